@@ -1,0 +1,128 @@
+#pragma once
+
+#include <concepts>
+#include <optional>
+#include <runoff/core/forecast.hpp>
+#include <runoff/core/notes.hpp>
+#include <string>
+#include <type_traits>
+#include <utility>
+
+namespace runoff {
+
+/// The floating type that a fit computes in.
+template <class F>
+using RealOf =
+    typename std::remove_cvref_t<decltype(std::declval<const F&>().forecast())>::value_type;
+
+/// Gives the expected value of every future cell. It may also have `method()`, `notes()` and
+/// `conventions()`, which summaries then show.
+template <class F>
+concept Fit = requires(const F& fit) {
+  { fit.forecast() } -> std::convertible_to<const Forecast<RealOf<F>>&>;
+};
+
+/// Also gives the variance of any weighted sum of future cells, or nothing if the data cannot
+/// support one. Every analytic error in runoff is this call with other weights.
+template <class F>
+concept StochasticFit = Fit<F> && requires(const F& fit, const Weights<RealOf<F>>& sum) {
+  { fit.variance(sum) } -> std::convertible_to<std::optional<Variance<RealOf<F>>>>;
+};
+
+/// Holds options only, and turns data into a fit.
+template <class E, class... Data>
+concept Estimator = requires(const E& estimator, const Data&... data) {
+  { estimator.fit(data...) } -> Fit;
+};
+
+template <class E, class... Data>
+using FitOf = decltype(std::declval<const E&>().fit(std::declval<const Data&>()...));
+
+template <class E, class... Data>
+concept StochasticEstimator = Estimator<E, Data...> && StochasticFit<FitOf<E, Data...>>;
+
+template <Fit F>
+std::string method_of(const F& fit) {
+  if constexpr (requires { std::string(fit.method()); }) {
+    return std::string(fit.method());
+  } else {
+    return "custom";
+  }
+}
+
+template <Fit F>
+Conventions conventions_of(const F& fit) {
+  if constexpr (requires { Conventions(fit.conventions()); }) {
+    return fit.conventions();
+  } else {
+    return {};
+  }
+}
+
+/// The notes on the data, then those of the fit.
+template <Fit F>
+Notes notes_of(const F& fit) {
+  Notes notes = fit.forecast().notes();
+  if constexpr (requires { Notes(fit.notes()); }) detail::merge(notes, fit.notes());
+  return notes;
+}
+
+/// The variance of a weighted sum under any fit: empty if the fit is not stochastic.
+template <Fit F>
+std::optional<Variance<RealOf<F>>> variance_of(const F& fit, const Weights<RealOf<F>>& sum) {
+  if constexpr (StochasticFit<F>) {
+    return fit.variance(sum);
+  } else {
+    return std::nullopt;
+  }
+}
+
+/// The process variance of one future cell. A fit may offer `cell_variance` as a cheaper way to it.
+template <Fit F>
+std::optional<RealOf<F>> cell_variance_of(const F& fit, Index origin, Index lag) {
+  if constexpr (requires { fit.cell_variance(origin, lag); }) {
+    return fit.cell_variance(origin, lag);
+  } else {
+    const auto variance = variance_of(fit, fit.forecast().cell_weights(origin, lag));
+    if (!variance) return std::nullopt;
+    return variance->process;
+  }
+}
+
+namespace detail {
+
+/// What runoff's own fits have in common.
+template <std::floating_point Real>
+class FitBase {
+ public:
+  [[nodiscard]] const Forecast<Real>& forecast() const { return forecast_; }
+  [[nodiscard]] const std::string& method() const { return method_; }
+  [[nodiscard]] const Notes& notes() const { return notes_; }
+  [[nodiscard]] const Conventions& conventions() const { return conventions_; }
+
+ protected:
+  FitBase(std::string method, Forecast<Real> forecast, Notes notes = {},
+          Conventions conventions = {})
+      : method_(std::move(method)),
+        forecast_(std::move(forecast)),
+        notes_(std::move(notes)),
+        conventions_(std::move(conventions)) {}
+
+  template <class... Parts>
+  void add_note(const Parts&... parts) {
+    notes_.push_back(text(parts...));
+  }
+
+  void add_convention(std::string name, std::string value) {
+    conventions_.push_back({std::move(name), std::move(value)});
+  }
+
+ private:
+  std::string method_;
+  Forecast<Real> forecast_;
+  Notes notes_;
+  Conventions conventions_;
+};
+
+}  // namespace detail
+}  // namespace runoff

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <runoff/core/triangle.hpp>
+
+namespace runoff {
+
+/// Running totals. From an unknown increment onwards they are unknown.
+template <AdditiveBasis Basis, std::floating_point Real>
+Triangle<Cumulative, Real> cumulative(const Triangle<Basis, Real>& triangle) {
+  if constexpr (std::same_as<Basis, Cumulative>) {
+    return triangle;
+  } else {
+    Real total = 0;
+    bool known = true;
+    const auto cell = [&](Index i, Index j) -> std::optional<Real> {
+      known = (known || j == 0) && triangle.observed(i, j);
+      if (!known) return std::nullopt;
+      total = (j == 0 ? 0 : total) + triangle.at(i, j);
+      return total;
+    };
+    return {triangle.axes(), cell, triangle.notes()};
+  }
+}
+
+/// Movements. One beside an unknown total is unknown.
+template <AdditiveBasis Basis, std::floating_point Real>
+Triangle<Incremental, Real> incremental(const Triangle<Basis, Real>& triangle) {
+  if constexpr (std::same_as<Basis, Incremental>) {
+    return triangle;
+  } else {
+    const auto cell = [&](Index i, Index j) -> std::optional<Real> {
+      if (j == 0) return triangle(i, j);
+      if (!triangle.observed(i, j) || !triangle.observed(i, j - 1)) return std::nullopt;
+      return triangle.at(i, j) - triangle.at(i, j - 1);
+    };
+    return {triangle.axes(), cell, triangle.notes()};
+  }
+}
+
+/// The same triangle in another floating type.
+template <std::floating_point To, AnyBasis Basis, std::floating_point From>
+Triangle<Basis, To> cast(const Triangle<Basis, From>& triangle) {
+  const auto cell = [&](Index i, Index j) -> std::optional<To> {
+    if (!triangle.observed(i, j)) return std::nullopt;
+    return static_cast<To>(triangle.at(i, j));
+  };
+  return {triangle.axes(), cell, triangle.notes()};
+}
+
+/// An origin's total at its latest lag. Empty if an increment before that is unknown.
+template <AdditiveBasis Basis, std::floating_point Real>
+std::optional<Real> latest(const Triangle<Basis, Real>& triangle, Index origin) {
+  const Index last = triangle.latest_lag(origin);
+  if constexpr (std::same_as<Basis, Cumulative>) {
+    return last < 0 ? Real{0} : triangle.at(origin, last);
+  } else {
+    Real total = 0;
+    for (Index j = 0; j <= last; ++j) {
+      if (!triangle.observed(origin, j)) return std::nullopt;
+      total += triangle.at(origin, j);
+    }
+    return total;
+  }
+}
+
+}  // namespace runoff

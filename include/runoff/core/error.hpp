@@ -1,0 +1,47 @@
+#pragma once
+
+#include <runoff/core/text.hpp>
+#include <stdexcept>
+
+namespace runoff {
+
+/// Base of everything that runoff throws. The message names the cause and, if there is one, a
+/// remedy.
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The data are malformed or contradict each other.
+class InputError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// The data are sound, but this method cannot be fitted to them.
+class FitError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// An option or argument is out of range, or does not apply.
+class OptionError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// The work would pass one of the limits on size.
+class LimitError : public Error {
+ public:
+  using Error::Error;
+};
+
+namespace detail {
+
+template <std::derived_from<Error> Kind, class... Parts>
+[[noreturn]] void fail(const Parts&... parts) {
+  throw Kind(text(parts...));
+}
+
+}  // namespace detail
+}  // namespace runoff

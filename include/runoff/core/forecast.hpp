@@ -1,0 +1,182 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <optional>
+#include <runoff/core/conversions.hpp>
+#include <runoff/core/triangle.hpp>
+#include <runoff/core/weights.hpp>
+#include <string>
+#include <vector>
+
+namespace runoff {
+
+/// The expected increment, or average, of each cell after an origin's last observed one.
+template <std::floating_point Real = double>
+class Forecast {
+ public:
+  using value_type = Real;
+
+  /// Calls `expected(origin, lag)` for each such cell, origin by origin and lag by lag, going on
+  /// for `tail_lags` beyond the last column. Only a forecast of averages may leave a cell empty.
+  template <AnyBasis Basis, std::invocable<Index, Index> Source>
+  Forecast(const Triangle<Basis, Real>& triangle, const Source& expected, Index tail_lags = 0)
+      : axes_(triangle.axes()),
+        lags_(triangle.lags() + tail_lags),
+        additive_(AdditiveBasis<Basis>),
+        notes_(triangle.notes()) {
+    if (tail_lags < 0) detail::fail<OptionError>("a tail cannot have ", tail_lags, " lags.");
+    detail::check_periods(tail_lags, "lags in its tail");
+    values_.assign(triangle.origins() * lags_, 0);
+    rows_.resize(triangle.origins());
+    for (Index i = 0; i < origins(); ++i) {
+      rows_[i].first = triangle.latest_lag(i) + 1;
+      if constexpr (AdditiveBasis<Basis>) rows_[i].latest = runoff::latest(triangle, i);
+      for (Index j = rows_[i].first; j < lags_; ++j) store(i, j, expected(i, j));
+    }
+    if (additive_) note_gaps();
+  }
+
+  /// A forecast is the simplest fit.
+  [[nodiscard]] const Forecast& forecast() const { return *this; }
+
+  [[nodiscard]] const Axes& axes() const { return axes_; }
+  [[nodiscard]] Index origins() const { return std::ssize(rows_); }
+  /// The triangle's lags and those of the tail.
+  [[nodiscard]] Index lags() const { return lags_; }
+  /// False for averages, which have no reserve.
+  [[nodiscard]] bool additive() const { return additive_; }
+  /// The triangle's notes, and any on its gaps.
+  [[nodiscard]] const Notes& notes() const { return notes_; }
+
+  /// The first lag of an origin that is forecast.
+  [[nodiscard]] Index first_lag(Index origin) const { return rows_[origin].first; }
+
+  /// The total to date. Empty for averages, and where an earlier increment is unknown.
+  [[nodiscard]] std::optional<Real> latest(Index origin) const { return rows_.at(origin).latest; }
+
+  [[nodiscard]] bool has(Index origin, Index lag) const {
+    return origin >= 0 && origin < origins() && lag >= first_lag(origin) && lag < lags_ &&
+           !std::isnan(values_[(origin * lags_) + lag]);
+  }
+
+  /// The expected value of a cell that is forecast.
+  [[nodiscard]] Real operator()(Index origin, Index lag) const {
+    if (!has(origin, lag)) {
+      detail::fail<FitError>("there is no forecast for ", axes_.cell_name(origin, lag), ".");
+    }
+    return values_[(origin * lags_) + lag];
+  }
+
+  /// The future calendar period, from 1, in which a cell is paid. An overdue cell is paid in the
+  /// first.
+  [[nodiscard]] Index period(Index origin, Index lag) const {
+    return std::max<Index>(1, axes_.calendar(origin, lag));
+  }
+
+  /// The number of future calendar periods.
+  [[nodiscard]] Index periods() const {
+    Index last = 0;
+    for (Index i = 0; i < origins(); ++i) {
+      if (first_lag(i) < lags_) last = std::max(last, period(i, lags_ - 1));
+    }
+    return last;
+  }
+
+  /// The sum with weight `weight(origin, lag)` on each forecast cell.
+  template <std::invocable<Index, Index> Weight>
+  [[nodiscard]] Weights<Real> weights(const Weight& weight) const {
+    return collect(0, origins(), weight);
+  }
+
+  [[nodiscard]] Weights<Real> total_weights() const { return collect(0, origins(), one); }
+
+  [[nodiscard]] Weights<Real> origin_weights(Index origin) const {
+    if (origin < 0 || origin >= origins())
+      detail::fail<OptionError>("no origin at row ", origin, ".");
+    return collect(origin, origin + 1, one);
+  }
+
+  [[nodiscard]] Weights<Real> period_weights(Index future_period) const {
+    Weights<Real> sum;
+    for (Index i = 0; i < origins() && future_period >= 1; ++i) {
+      const Index due = axes_.age(i) - 1 + future_period;
+      for (Index j = future_period == 1 ? first_lag(i) : due; j <= due && j < lags_; ++j) {
+        if (has(i, j)) sum.add(i, j, 1);
+      }
+    }
+    return sum;
+  }
+
+  [[nodiscard]] Weights<Real> cell_weights(Index origin, Index lag) const {
+    Weights<Real> sum;
+    if (has(origin, lag)) sum.add(origin, lag, 1);
+    return sum;
+  }
+
+  /// The expected value of a weighted sum.
+  [[nodiscard]] Real mean(const Weights<Real>& sum) const {
+    Real total = 0;
+    for (const auto& cell : sum) total += cell.weight * (*this)(cell.origin, cell.lag);
+    return total;
+  }
+
+ private:
+  struct Row {
+    Index first = 0;
+    std::optional<Real> latest = std::nullopt;
+  };
+
+  static Real one(Index /*origin*/, Index /*lag*/) { return 1; }
+
+  void store(Index i, Index j, std::optional<Real> value) {
+    if (value ? !std::isfinite(*value) : additive_) {
+      detail::fail<FitError>("the forecast for ", axes_.cell_name(i, j),
+                             " is not a finite number.");
+    }
+    values_[(i * lags_) + j] = value.value_or(std::numeric_limits<Real>::quiet_NaN());
+  }
+
+  template <class Weight>
+  [[nodiscard]] Weights<Real> collect(Index from, Index to, const Weight& weight) const {
+    Weights<Real> sum;
+    Index count = 0;
+    for (Index i = from; i < to; ++i) count += lags_ - first_lag(i);
+    sum.cells_.reserve(count);
+    for (Index i = from; i < to; ++i) {
+      for (Index j = first_lag(i); j < lags_; ++j) {
+        if (additive_ || has(i, j)) sum.add(i, j, static_cast<Real>(weight(i, j)));
+      }
+    }
+    return sum;
+  }
+
+  void note_gaps() {
+    std::vector<std::string> overdue;
+    std::vector<std::string> broken;
+    for (Index i = 0; i < origins(); ++i) {
+      if (first_lag(i) < std::min(axes_.lags(), axes_.age(i)))
+        overdue.push_back(axes_.origin_label(i));
+      if (!rows_[i].latest) broken.push_back(axes_.origin_label(i));
+    }
+    if (!overdue.empty()) {
+      notes_.push_back(
+          detail::text("The latest value is missing for origin ", detail::listed(overdue),
+                       ". The reserve counts everything after the last recorded value."));
+    }
+    if (!broken.empty()) {
+      notes_.push_back(detail::text("An increment is unknown for origin ", detail::listed(broken),
+                                    ", so there is no latest or ultimate amount."));
+    }
+  }
+
+  Axes axes_;
+  Index lags_;
+  bool additive_;
+  std::vector<Real> values_;
+  std::vector<Row> rows_;
+  Notes notes_;
+};
+
+}  // namespace runoff

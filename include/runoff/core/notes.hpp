@@ -1,0 +1,34 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+namespace runoff {
+
+/// Things in the data that a reader or a fit had to decide about, one sentence or two each.
+using Notes = std::vector<std::string>;
+
+/// A choice of method that another actuary would need in order to repeat a figure.
+struct Convention {
+  std::string name;
+  std::string value;
+  friend bool operator==(const Convention&, const Convention&) = default;
+};
+
+using Conventions = std::vector<Convention>;
+
+namespace detail {
+
+/// Adds the notes that are not there yet.
+inline void merge(Notes& notes, const Notes& more, const std::string& prefix = {}) {
+  for (const auto& note : more) {
+    auto line = prefix + note;
+    if (std::find(notes.begin(), notes.end(), line) == notes.end()) {
+      notes.push_back(std::move(line));
+    }
+  }
+}
+
+}  // namespace detail
+}  // namespace runoff

@@ -1,0 +1,154 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <runoff/core/triangle.hpp>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+namespace detail {
+
+/// The origins from `first` to before `end`, `back` diagonals earlier, without the lags that none
+/// has reached.
+inline Axes sub_axes(const Axes& axes, Index first, Index end, Index back = 0) {
+  const auto part = [&](const auto& all) {
+    return std::vector(all.begin() + first, all.begin() + end);
+  };
+  Labels labels = axes.labels();
+  labels.origins = part(labels.origins);
+  if (labels.timeline) labels.timeline->origin_starts = part(labels.timeline->origin_starts);
+  std::vector<Index> ages = part(axes.ages());
+  Index reached = 0;
+  for (Index& age : ages) {
+    age = std::max<Index>(0, age - back);
+    reached = std::max(reached, age);
+  }
+  labels.lags.resize(std::min(reached, axes.lags()));
+  return {std::move(labels), std::move(ages)};
+}
+
+inline const Timeline& timeline_for(const Axes& axes, std::string_view purpose) {
+  const auto& time = axes.timeline();
+  if (!time)
+    fail<OptionError>(purpose, " needs origins that are periods or dates, and evenly spaced lags.");
+  return *time;
+}
+
+}  // namespace detail
+
+/// The triangle as it stood so many diagonals earlier, without the origins and lags that it did not
+/// yet have.
+template <AnyBasis Basis, std::floating_point Real>
+Triangle<Basis, Real> cut_back(const Triangle<Basis, Real>& triangle, Index diagonals) {
+  const Axes& axes = triangle.axes();
+  if (diagonals < 0 || diagonals >= axes.diagonals()) {
+    detail::fail<OptionError>("the triangle can be cut back by 0 to ", axes.diagonals() - 1,
+                              " diagonals, not ", diagonals, ".");
+  }
+  Index end = axes.origins();
+  while (axes.age(end - 1) <= diagonals) --end;
+  return {detail::sub_axes(axes, 0, end, diagonals), triangle, triangle.notes()};
+}
+
+/// The triangle as it stood at the end of a month, which must be one of its valuations.
+template <AnyBasis Basis, std::floating_point Real>
+Triangle<Basis, Real> as_at(const Triangle<Basis, Real>& triangle, Month valuation) {
+  const int step = detail::timeline_for(triangle.axes(), "a valuation date").lag_months;
+  const Month latest = triangle.axes().valuation().value_or(valuation);
+  const int months = latest - valuation;
+  if (months < 0 || months % step != 0 || months / step >= triangle.axes().diagonals()) {
+    detail::fail<OptionError>("the triangle has no diagonal at ", to_string(valuation),
+                              ". It is valued every ", detail::counted(step, "month"), " up to ",
+                              to_string(latest), ".");
+  }
+  return cut_back(triangle, months / step);
+}
+
+struct Grains {
+  std::optional<Grain> origin = std::nullopt;  ///< Empty: unchanged.
+  std::optional<Grain> lag = std::nullopt;     ///< Empty: the same as the origin's.
+  int fiscal_start = 1;
+};
+
+namespace detail {
+
+/// What an origin adds to the cell of a coarser triangle that closes at the end of `to` and spans
+/// `months`. Nothing develops after the last lag.
+template <AdditiveBasis Basis, std::floating_point Real>
+std::optional<Real> contribution(const Triangle<Basis, Real>& triangle, const Timeline& time,
+                                 Index origin, Month to, int months) {
+  const auto lags_by = [&](Month month) {
+    const int age = month - time.origin_starts[origin] + 1;
+    return std::clamp<Index>(floor_div(age - time.first_age, time.lag_months) + 1, 0,
+                             triangle.lags());
+  };
+  const Index end = lags_by(to);
+  if (to < time.origin_starts[origin]) return Real{0};
+  if (end == 0) return std::nullopt;
+  if (std::same_as<Basis, Cumulative>) return triangle(origin, end - 1);
+  Real sum = 0;
+  for (Index j = lags_by(to - months); j < end; ++j) {
+    if (!triangle.observed(origin, j)) return std::nullopt;
+    sum += triangle.at(origin, j);
+  }
+  return sum;
+}
+
+}  // namespace detail
+
+/// The triangle in longer periods. The valuation is kept, so a mid-year one gives ages 6, 18, 30.
+template <AdditiveBasis Basis, std::floating_point Real>
+Triangle<Basis, Real> regrain(const Triangle<Basis, Real>& triangle, const Grains& grains) {
+  const Timeline& time = detail::timeline_for(triangle.axes(), "a change of grain");
+  const Month valuation = triangle.axes().valuation().value_or(Month());
+  const int origin_months = grains.origin ? months_in(*grains.origin) : time.origin_months;
+  const int lag_months = grains.lag ? months_in(*grains.lag) : origin_months;
+  if (origin_months % time.origin_months != 0 || lag_months % time.lag_months != 0 ||
+      lag_months > origin_months || time.origin_months % time.lag_months != 0) {
+    detail::fail<OptionError>(
+        "origins of ", time.origin_months, " and lags of ", time.lag_months,
+        " months cannot become ", origin_months, " and ", lag_months,
+        ". Periods can only be merged, and a lag cannot be longer than an origin.");
+  }
+  const Month oldest = time.origin_starts.front();
+  const Month first = origin_months == time.origin_months
+                          ? oldest
+                          : period_start(oldest, origin_months, grains.fiscal_start);
+  if ((oldest - first) % time.origin_months != 0) {
+    detail::fail<OptionError>("origin ", triangle.axes().origin_label(0),
+                              " straddles the start of the fiscal year.");
+  }
+  std::vector<std::vector<Index>> members(1 +
+                                          ((time.origin_starts.back() - first) / origin_months));
+  for (Index i = 0; i < triangle.origins(); ++i)
+    members.at((time.origin_starts[i] - first) / origin_months).push_back(i);
+
+  const int first_age = detail::floor_mod(valuation - first, lag_months) + 1;
+  const int last_age = origin_months - time.origin_months + time.first_age +
+                       (static_cast<int>(triangle.lags() - 1) * time.lag_months);
+  const int lags =
+      1 + ((std::min(last_age + lag_months - 1, valuation - first + 1) - first_age) / lag_months);
+  Labels labels = dated_labels(
+      first, std::ssize(members), lags,
+      {.origin_months = origin_months, .lag_months = lag_months, .first_age = first_age});
+  const Timeline coarse = labels.timeline.value_or(Timeline{});
+  const auto cell = [&](Index row, Index column) -> std::optional<Real> {
+    const Month to =
+        coarse.origin_starts[row] + (first_age + (static_cast<int>(column) * lag_months) - 1);
+    std::optional<Real> sum = members[row].empty() ? std::nullopt : std::optional<Real>(0);
+    for (const Index i : members[row]) {
+      const auto part = detail::contribution(triangle, time, i, to, lag_months);
+      sum = sum && part ? std::optional(*sum + *part) : std::nullopt;
+    }
+    return sum;
+  };
+  Notes notes = triangle.notes();
+  if (oldest != first)
+    notes.push_back(detail::text("Origin ", labels.origins[0], " is incomplete: its data start in ",
+                                 to_string(oldest), "."));
+  return {Axes(std::move(labels), detail::ages_at(coarse, valuation)), cell, std::move(notes)};
+}
+
+}  // namespace runoff

@@ -1,0 +1,142 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <runoff/core/concepts.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+/// One line of results: an origin, a calendar period or a total. An empty figure is one that the
+/// method or the data cannot give.
+template <std::floating_point Real = double>
+struct Reserve {
+  std::string label = {};
+  std::optional<Real> latest = std::nullopt;
+  std::optional<Real> ultimate = std::nullopt;
+  Real reserve = 0;
+  std::optional<Real> se = std::nullopt;  ///< Root mean squared error of prediction.
+  std::optional<Real> process_se = std::nullopt;
+  std::optional<Real> parameter_se = std::nullopt;
+};
+
+template <std::floating_point Real = double>
+struct Summary {
+  std::string method = {};
+  std::vector<Reserve<Real>> origins = {};
+  Reserve<Real> total = {};
+  Conventions conventions = {};
+  Notes notes = {};
+};
+
+/// The reserve by future calendar period.
+template <std::floating_point Real = double>
+struct CashFlow {
+  std::vector<Reserve<Real>> periods = {};
+  Reserve<Real> total = {};
+};
+
+namespace detail {
+
+template <std::floating_point Real>
+Real finite(Real figure, const std::string& label) {
+  if (std::isfinite(figure)) return figure;
+  fail<FitError>("the result for ", label, " overflows. State the amounts in larger units.");
+}
+
+/// An unbiased estimate of a variance can be negative, and then has no root.
+template <std::floating_point Real>
+void set_errors(Reserve<Real>& line, const Variance<Real>& variance) {
+  const auto root = [&](Real square) -> std::optional<Real> {
+    if (finite(square, line.label) < 0) return std::nullopt;
+    return std::sqrt(square);
+  };
+  line.process_se = root(variance.process);
+  line.parameter_se = root(variance.parameter);
+  if (line.process_se && line.parameter_se) line.se = root(variance.process + variance.parameter);
+}
+
+template <std::floating_point Real>
+void set_latest(Reserve<Real>& line, std::optional<Real> latest) {
+  line.latest = latest;
+  if (latest) line.ultimate = finite(*latest + line.reserve, line.label);
+}
+
+template <std::floating_point Real>
+std::optional<Real> plus(std::optional<Real> a, std::optional<Real> b) {
+  if (!a || !b) return std::nullopt;
+  return *a + *b;
+}
+
+template <std::floating_point Real>
+void require_additive(const Forecast<Real>& forecast) {
+  if (forecast.additive()) return;
+  fail<OptionError>(
+      "averages do not add up to a reserve. Combine them with counts in a Collective.");
+}
+
+}  // namespace detail
+
+/// The expected value and the errors of any weighted sum of future cells.
+template <Fit F>
+Reserve<RealOf<F>> evaluate(const F& fit, const Weights<RealOf<F>>& sum,
+                            std::string label = "sum") {
+  Reserve<RealOf<F>> line{.label = std::move(label)};
+  line.reserve = detail::finite(fit.forecast().mean(sum), line.label);
+  if (const auto variance = variance_of(fit, sum)) detail::set_errors(line, *variance);
+  return line;
+}
+
+/// The total line alone, which is cheaper than a summary.
+template <Fit F>
+Reserve<RealOf<F>> total(const F& fit) {
+  const auto& forecast = fit.forecast();
+  detail::require_additive(forecast);
+  auto line = evaluate(fit, forecast.total_weights(), "total");
+  std::optional<RealOf<F>> latest = 0;
+  for (Index i = 0; i < forecast.origins(); ++i) latest = detail::plus(latest, forecast.latest(i));
+  detail::set_latest(line, latest);
+  return line;
+}
+
+/// Reserves and errors by origin and in total.
+template <Fit F>
+Summary<RealOf<F>> summary(const F& fit) {
+  const auto& forecast = fit.forecast();
+  Summary<RealOf<F>> result{.method = method_of(fit),
+                            .total = total(fit),
+                            .conventions = conventions_of(fit),
+                            .notes = notes_of(fit)};
+  const auto negative = [](const auto& line) {
+    return !line.se && (line.process_se || line.parameter_se);
+  };
+  bool any_negative = negative(result.total);
+  result.origins.reserve(forecast.origins());
+  for (Index i = 0; i < forecast.origins(); ++i) {
+    auto& line = result.origins.emplace_back(
+        evaluate(fit, forecast.origin_weights(i), forecast.axes().origin_label(i)));
+    detail::set_latest(line, forecast.latest(i));
+    any_negative = any_negative || negative(line);
+  }
+  if (any_negative) {
+    result.notes.emplace_back("An estimate of variance is negative, so that error is not given.");
+  }
+  return result;
+}
+
+/// Expected payments and their errors by future calendar period.
+template <Fit F>
+CashFlow<RealOf<F>> cash_flow(const F& fit) {
+  const auto& forecast = fit.forecast();
+  detail::require_additive(forecast);
+  CashFlow<RealOf<F>> result{.total = evaluate(fit, forecast.total_weights(), "total")};
+  for (Index k = 1, last = forecast.periods(); k <= last; ++k) {
+    result.periods.push_back(
+        evaluate(fit, forecast.period_weights(k), forecast.axes().calendar_label(k)));
+  }
+  return result;
+}
+
+}  // namespace runoff

@@ -1,0 +1,170 @@
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <initializer_list>
+#include <limits>
+#include <optional>
+#include <runoff/core/axes.hpp>
+#include <runoff/core/notes.hpp>
+#include <runoff/core/shape.hpp>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+struct Incremental {};  ///< Each cell is the movement in its period.
+struct Cumulative {};   ///< Each cell is the total to date.
+struct Average {};      ///< Each cell is a mean, such as the average claim, and cannot be summed.
+
+template <class B>
+concept AdditiveBasis = std::same_as<B, Incremental> || std::same_as<B, Cumulative>;
+
+template <class B>
+concept AnyBasis = AdditiveBasis<B> || std::same_as<B, Average>;
+
+enum class CellState { observed, unknown, future };
+
+/// Stands for a past cell that was not recorded: `{{unknown, 150, 165}, {110, 176}, {120}}`.
+inline constexpr std::nullopt_t unknown = std::nullopt;
+
+/// Claims by origin and lag. Immutable; every observed value is finite, and zero is a value.
+template <AnyBasis Basis, std::floating_point Real = double>
+class Triangle {
+ public:
+  using basis_type = Basis;
+  using value_type = Real;
+  using Row = std::vector<std::optional<Real>>;
+
+  /// One list an origin, oldest first.
+  Triangle(std::initializer_list<std::initializer_list<std::optional<Real>>> rows)
+      : Triangle(from_rows(std::vector<Row>(rows.begin(), rows.end()))) {}
+
+  /// Calls `cell(origin, lag)` for each past cell, origin by origin and lag by lag. An empty
+  /// optional is an unknown cell.
+  template <std::invocable<Index, Index> Source>
+  Triangle(Axes axes, const Source& cell, Notes notes = {})
+      : axes_(std::move(axes)),
+        lags_(axes_.lags()),
+        values_(axes_.origins() * lags_, std::numeric_limits<Real>::quiet_NaN()),
+        recorded_(axes_.origins(), 0),
+        notes_(std::move(notes)) {
+    for (Index i = 0; i < origins(); ++i) {
+      for (Index j = 0, end = std::min(lags_, axes_.age(i)); j < end; ++j) {
+        const std::optional<Real> value = cell(i, j);
+        if (!value) continue;
+        if (!std::isfinite(*value)) {
+          detail::fail<InputError>(axes_.cell_name(i, j), " is not a finite number.");
+        }
+        values_[(i * lags_) + j] = *value;
+        recorded_[i] = j + 1;
+      }
+    }
+  }
+
+  static Triangle from_rows(const std::vector<Row>& rows, Labels labels = {}) {
+    Index lags = std::ssize(labels.lags);
+    std::vector<Index> recorded;
+    recorded.reserve(rows.size());
+    for (const Row& row : rows) {
+      Index count = std::ssize(row);
+      while (count > 0 && !row[count - 1]) --count;
+      recorded.push_back(count);
+      lags = std::max(lags, count);
+    }
+    return {detail::infer_axes(std::move(labels), recorded, lags),
+            [&](Index i, Index j) { return j < recorded[i] ? rows[i][j] : std::nullopt; }};
+  }
+
+  /// Origins down, lags across. NaN marks a cell that has no value.
+  template <class Derived>
+  static Triangle from_matrix(const Eigen::DenseBase<Derived>& values, Labels labels = {}) {
+    detail::check_periods(values.rows(), "origins");
+    detail::check_periods(values.cols(), "lags");
+    std::vector<Row> rows(values.rows(), Row(values.cols()));
+    for (Index i = 0; i < values.rows(); ++i) {
+      for (Index j = 0; j < values.cols(); ++j) {
+        const auto value = static_cast<Real>(values(i, j));
+        if (!std::isnan(value)) rows[i][j] = value;
+      }
+    }
+    return from_rows(rows, std::move(labels));
+  }
+
+  [[nodiscard]] const Axes& axes() const { return axes_; }
+  [[nodiscard]] Index origins() const { return std::ssize(recorded_); }
+  [[nodiscard]] Index lags() const { return lags_; }
+
+  /// What was decided in reading or reshaping the data. Summaries of any fit repeat these.
+  [[nodiscard]] const Notes& notes() const { return notes_; }
+
+  /// False also for a place outside the triangle.
+  [[nodiscard]] bool observed(Index origin, Index lag) const {
+    return origin >= 0 && origin < origins() && lag >= 0 && lag < recorded_[origin] &&
+           !std::isnan(values_[(origin * lags_) + lag]);
+  }
+
+  [[nodiscard]] CellState state(Index origin, Index lag) const {
+    if (observed(origin, lag)) return CellState::observed;
+    return lag < axes_.ages().at(origin) ? CellState::unknown : CellState::future;
+  }
+
+  /// Empty unless the cell is observed.
+  [[nodiscard]] std::optional<Real> operator()(Index origin, Index lag) const {
+    if (!observed(origin, lag)) return std::nullopt;
+    return values_[(origin * lags_) + lag];
+  }
+
+  /// The value of a cell that must be observed.
+  [[nodiscard]] Real at(Index origin, Index lag) const {
+    if (!observed(origin, lag)) {
+      detail::fail<InputError>("the cell in row ", origin, " and column ", lag,
+                               " (counted from 0) has no value.");
+    }
+    return values_[(origin * lags_) + lag];
+  }
+
+  /// The last observed lag of an origin, or -1. The cells after it are the ones to forecast.
+  [[nodiscard]] Index latest_lag(Index origin) const { return recorded_.at(origin) - 1; }
+
+  /// Each origin's cell in one calendar period: 0 is the latest diagonal, -1 the one before.
+  [[nodiscard]] Row diagonal(Index period = 0) const {
+    Row cells;
+    for (Index i = 0; i < origins(); ++i) cells.push_back((*this)(i, axes_.age(i) - 1 + period));
+    return cells;
+  }
+
+  /// The observed cells, origin by origin.
+  [[nodiscard]] std::vector<Cell> cells() const {
+    std::vector<Cell> found;
+    found.reserve(values_.size());
+    for (Index i = 0; i < origins(); ++i) {
+      for (Index j = 0; j < recorded_[i]; ++j) {
+        if (observed(i, j)) found.push_back({i, j});
+      }
+    }
+    return found;
+  }
+
+  /// All cells, with `blank` where there is no value.
+  [[nodiscard]] Matrix<Real> to_matrix(Real blank) const {
+    return Matrix<Real>::NullaryExpr(
+        origins(), lags(), [&](Index i, Index j) { return (*this)(i, j).value_or(blank); });
+  }
+
+  /// Equal axes and cells; notes do not count.
+  friend bool operator==(const Triangle& a, const Triangle& b) {
+    const auto same = [](Real x, Real y) { return x == y || (std::isnan(x) && std::isnan(y)); };
+    return a.axes_ == b.axes_ &&
+           std::equal(a.values_.begin(), a.values_.end(), b.values_.begin(), same);
+  }
+
+ private:
+  Axes axes_;
+  Index lags_;
+  std::vector<Real> values_;
+  std::vector<Index> recorded_;
+  Notes notes_;
+};
+
+}  // namespace runoff

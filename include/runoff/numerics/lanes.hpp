@@ -1,0 +1,170 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <array>
+#include <cstdint>
+#include <runoff/numerics/samplers.hpp>
+#include <span>
+
+/// Draws for many replicates side by side. Each takes a fast pass over all lanes without branches,
+/// then finishes the few that were rejected one at a time.
+namespace runoff {
+
+/// The number of replicates in a block, which share one Stream.
+inline constexpr int lane_count = 64;
+
+/// One quantity in each replicate of a block.
+using Lanes = Eigen::Array<double, lane_count, 1>;
+
+/// Several quantities, one a column.
+using LaneTable = Eigen::Array<double, lane_count, Eigen::Dynamic>;
+
+namespace detail {
+
+/// Some of the lanes, packed together, without touching the heap.
+using PackedLanes = Eigen::Array<double, Eigen::Dynamic, 1, Eigen::ColMajor, lane_count, 1>;
+
+/// The lanes, out of the first `count`, that pass a test.
+class LaneList {
+ public:
+  template <class Test>
+  LaneList(Eigen::Index count, const Test& test) {
+    int found = 0;
+    for (int k = 0; k < count; ++k) {
+      lanes_[found] = k;
+      found += test(k) ? 1 : 0;
+    }
+    size_ = found;
+  }
+
+  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] int operator[](int k) const { return lanes_[k]; }
+
+ private:
+  std::array<int, lane_count> lanes_;
+  int size_;
+};
+
+template <class Array>
+void fill_uniform(Stream& stream, Array& out) {
+  const auto bits = stream.take(out.size());
+  for (int k = 0; k < out.size(); ++k) out[k] = open_unit(bits[k]);
+}
+
+template <class Array>
+void fill_normal(Stream& stream, Array& out) {
+  const Ziggurat& tables = Ziggurat::get();
+  const auto bits = stream.take(out.size());
+  std::array<std::uint64_t, lane_count> pending_bits;
+  std::array<int, lane_count> pending_lanes;
+  int pending = 0;
+  for (int k = 0; k < out.size(); ++k) {
+    const double x = tables.candidate(bits[k]);
+    out[k] = x;
+    if (!tables.inside(bits[k], x)) [[unlikely]] {
+      pending_bits[pending] = bits[k];
+      pending_lanes[pending++] = k;
+    }
+  }
+  for (int k = 0; k < pending; ++k) out[pending_lanes[k]] = tables.finish(stream, pending_bits[k]);
+}
+
+/// A gamma of shape a below 1 is one of shape a + 1 times a uniform to the power 1/a.
+template <class Array>
+void shrink_small_shapes(Stream& stream, const Array& shape, Array& out) {
+  if (shape.minCoeff() >= 1) return;
+  const LaneList small(shape.size(), [&](int k) { return shape[k] < 1; });
+  // Padding to whole vectors keeps Eigen off its scalar log and exp.
+  PackedLanes power((small.size() + 3) / 4 * 4);
+  fill_uniform(stream, power);
+  power = power.log();
+  for (int k = 0; k < small.size(); ++k) power[k] /= std::max(shape[small[k]], 1e-300);
+  power = power.max(-700).exp();
+  for (int k = 0; k < small.size(); ++k) out[small[k]] *= shape[small[k]] > 0 ? power[k] : 0;
+}
+
+template <class Array>
+void fill_gamma(Stream& stream, const Array& shape, Array& out) {
+  const Eigen::Index count = shape.size();
+  Array d(count);
+  Array t(count);
+  Array uniform(count);
+  Array margin(count);
+  for (int k = 0; k < count; ++k) d[k] = shape[k] + (shape[k] < 1 ? 2.0 / 3 : -1.0 / 3);
+  fill_normal(stream, t);
+  fill_uniform(stream, uniform);
+  t /= 3 * d.sqrt();
+  out = d * (1 + t).cube();
+  margin = ((1 - uniform) * (1 + t.min(0))) - (0.75 * d * t.square().square());  // gamma_margin
+  if (margin.minCoeff() <= 0) {
+    for (int k = 0; k < count; ++k) {
+      if (margin[k] <= 0 && !gamma_accepts(d[k], t[k], uniform[k])) [[unlikely]] {
+        out[k] = draw_gamma(stream, std::max(1.0, d[k] + (1.0 / 3)));
+      }
+    }
+  }
+  shrink_small_shapes(stream, shape, out);
+}
+
+}  // namespace detail
+
+inline Lanes draw_uniforms(Stream& stream) {
+  Lanes out;
+  detail::fill_uniform(stream, out);
+  return out;
+}
+
+inline Lanes draw_normals(Stream& stream) {
+  Lanes out;
+  detail::fill_normal(stream, out);
+  return out;
+}
+
+/// Gammas with scale 1, for shapes of zero or more. Lanes of shape zero give 0, and cost little
+/// when they are the most.
+inline Lanes draw_gammas(Stream& stream, const Lanes& shape) {
+  Lanes out;
+  if (shape.minCoeff() > 0) {
+    detail::fill_gamma(stream, shape, out);
+    return out;
+  }
+  out.setZero();
+  const detail::LaneList live(lane_count, [&](int k) { return shape[k] > 0; });
+  if (live.size() == 0) return out;
+  detail::PackedLanes packed(live.size());
+  detail::PackedLanes drawn(live.size());
+  for (int k = 0; k < live.size(); ++k) packed[k] = shape[live[k]];
+  detail::fill_gamma(stream, packed, drawn);
+  for (int k = 0; k < live.size(); ++k) out[live[k]] = drawn[k];
+  return out;
+}
+
+inline Lanes draw_poissons(Stream& stream, const Lanes& mean) {
+  Lanes out;
+  for (int k = 0; k < lane_count; ++k) out[k] = draw_poisson(stream, mean[k]);
+  return out;
+}
+
+/// A position below `size` for each lane. Each takes 32 bits, so the chances are equal to within
+/// `size` parts in four billion.
+using LanePicks = std::array<std::uint32_t, lane_count>;
+
+inline LanePicks draw_picks(Stream& stream, std::size_t size) {
+  constexpr int half = lane_count / 2;
+  const auto bits = stream.take(half);
+  const std::uint64_t bound = static_cast<std::uint32_t>(size);
+  LanePicks picks;
+  for (int k = 0; k < half; ++k) {
+    picks[k] = static_cast<std::uint32_t>(((bits[k] & 0xFFFFFFFFU) * bound) >> 32U);
+    picks[k + half] = static_cast<std::uint32_t>(((bits[k] >> 32U) * bound) >> 32U);
+  }
+  return picks;
+}
+
+inline Lanes picked(std::span<const double> pool, const LanePicks& picks) {
+  Lanes out;
+  for (int k = 0; k < lane_count; ++k) out[k] = pool[picks[k]];
+  return out;
+}
+
+}  // namespace runoff

@@ -1,0 +1,133 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <boost/random/poisson_distribution.hpp>
+#include <cmath>
+#include <cstdint>
+#include <numbers>
+#include <runoff/numerics/stream.hpp>
+
+/// Single draws. The standard library's distributions differ between vendors, so none is used.
+namespace runoff {
+
+namespace detail {
+
+/// The top 52 bits as a number strictly between 0 and 1.
+inline double open_unit(std::uint64_t bits) {
+  return std::bit_cast<double>((bits >> 12U) | 0x3FF0000000000000U) - (1 - 0x1p-53);
+}
+
+/// 256 layers of equal area under the normal density (Marsaglia and Tsang 2000).
+struct Ziggurat {
+  static constexpr std::size_t layers = 256;
+  static constexpr double tail_start = 3.6541528853610088;
+
+  std::array<double, layers + 1> edge{};
+  std::array<double, layers + 1> height{};
+
+  Ziggurat() {
+    const auto density = [](double x) { return std::exp(-x * x / 2); };
+    const double area =
+        (tail_start * density(tail_start)) +
+        (std::sqrt(std::numbers::pi / 2) * std::erfc(tail_start / std::numbers::sqrt2));
+    edge[0] = area / density(tail_start);
+    edge[1] = tail_start;
+    for (std::size_t k = 2; k < layers; ++k) {
+      edge[k] = std::sqrt(-2 * std::log((area / edge[k - 1]) + density(edge[k - 1])));
+    }
+    for (std::size_t k = 0; k <= layers; ++k) height[k] = density(edge[k]);
+  }
+
+  static const Ziggurat& get() {
+    static const Ziggurat tables;
+    return tables;
+  }
+
+  /// A point in the layer that the low byte picks.
+  [[nodiscard]] double candidate(std::uint64_t bits) const {
+    return ((2 * open_unit(bits)) - 1) * edge[bits % layers];
+  }
+
+  /// Whether the point lies under the layer above, and so surely under the density.
+  [[nodiscard]] bool inside(std::uint64_t bits, double x) const {
+    return std::abs(x) < edge[(bits % layers) + 1];
+  }
+
+  /// A normal draw that starts from these bits.
+  double finish(Stream& stream, std::uint64_t bits) const {
+    for (;; bits = stream()) {
+      const double x = candidate(bits);
+      if (inside(bits, x)) return x;
+      const std::size_t layer = bits % layers;
+      if (layer == 0) return std::copysign(tail(stream), x);
+      const double y = height[layer] + (open_unit(stream()) * (height[layer + 1] - height[layer]));
+      if (y < std::exp(-x * x / 2)) return x;
+    }
+  }
+
+  static double tail(Stream& stream) {
+    for (;;) {
+      const double beyond = -std::log(open_unit(stream())) / tail_start;
+      if (-2 * std::log(open_unit(stream())) > beyond * beyond) return tail_start + beyond;
+    }
+  }
+};
+
+/// Marsaglia and Tsang (2000) propose d (1 + t)³ for a gamma of shape d + 1/3, t being normal with
+/// variance 1/(9d). The log of its acceptance chance is 3d (log(1 + t) - t + t²/2 - t³/3).
+inline bool gamma_accepts(double d, double t, double uniform) {
+  return t > -1 && std::log(uniform) < 3 * d * (std::log1p(t) - t + (t * t * (0.5 - (t / 3))));
+}
+
+/// Positive when the proposal is accepted for certain. The bracket above is at least
+/// -t⁴ / (4 min(1, 1 + t)), a bound that tightens as the shape grows.
+inline double gamma_margin(double d, double t, double uniform) {
+  return ((1 - uniform) * (1 + (t < 0 ? t : 0))) - (0.75 * d * (t * t) * (t * t));
+}
+
+}  // namespace detail
+
+/// Uniform, strictly between 0 and 1.
+inline double draw_uniform(Stream& stream) { return detail::open_unit(stream()); }
+
+/// Standard normal.
+inline double draw_normal(Stream& stream) {
+  return detail::Ziggurat::get().finish(stream, stream());
+}
+
+/// Gamma with scale 1. A shape that is not positive gives 0.
+inline double draw_gamma(Stream& stream, double shape) {
+  if (!(shape > 0)) return 0;
+  if (std::isinf(shape)) return shape;
+  const double d = (shape < 1 ? shape + 1 : shape) - (1.0 / 3);
+  const double spread = 1 / (3 * std::sqrt(d));
+  for (;;) {
+    const double t = spread * draw_normal(stream);
+    const double uniform = draw_uniform(stream);
+    if (detail::gamma_margin(d, t, uniform) <= 0 && !detail::gamma_accepts(d, t, uniform)) continue;
+    const double value = d * (1 + t) * (1 + t) * (1 + t);
+    return shape < 1 ? value * std::pow(draw_uniform(stream), 1 / shape) : value;
+  }
+}
+
+/// Beta on (0, 1), for positive shapes. Works in logs, as gammas of tiny shape underflow.
+inline double draw_beta(Stream& stream, double a, double b) {
+  const auto log_gamma = [&](double shape) {
+    const double boosted = std::log(draw_gamma(stream, shape + 1));
+    return boosted + (std::log(draw_uniform(stream)) / shape);
+  };
+  const double first = log_gamma(a);
+  return 1 / (1 + std::exp(log_gamma(b) - first));
+}
+
+/// Poisson. A mean that is not positive gives 0. Above 1e12, where the skewness is under 1e-6, the
+/// draw is a rounded normal.
+inline double draw_poisson(Stream& stream, double mean) {
+  if (!(mean > 0)) return 0;
+  if (mean > 1e12) return std::round(mean + (std::sqrt(mean) * draw_normal(stream)));
+  return static_cast<double>(
+      boost::random::poisson_distribution<std::int64_t, double>(mean)(stream));
+}
+
+}  // namespace runoff

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <runoff/core/conversions.hpp>
+#include <runoff/core/exclusions.hpp>
+#include <string>
+#include <vector>
+
+namespace runoff::detail {
+
+/// A number for every cell of a triangle, past and future, or one default for all.
+class CellTable {
+ public:
+  CellTable(const std::optional<Matrix<>>& given, double otherwise, const Axes& axes,
+            std::string_view what)
+      : values_(given.value_or(Matrix<>())), otherwise_(otherwise) {
+    if (!given) return;
+    if (values_.rows() != axes.origins() || values_.cols() != axes.lags()) {
+      fail<OptionError>("the ", what, "s are ", values_.rows(), " by ", values_.cols(),
+                        ", but the triangle is ", axes.origins(), " by ", axes.lags(), ".");
+    }
+    for (Index k = 0; k < values_.size(); ++k) {
+      if (std::isfinite(values_(k))) continue;
+      fail<OptionError>("the ", what, " of ",
+                        axes.cell_name(k % values_.rows(), k / values_.rows()), " is not finite.");
+    }
+  }
+
+  [[nodiscard]] bool given() const { return values_.size() > 0; }
+
+  /// A tail takes the value of the last lag.
+  [[nodiscard]] double operator()(Index origin, Index lag) const {
+    return given() ? values_(origin, std::min(lag, values_.cols() - 1)) : otherwise_;
+  }
+
+ private:
+  Matrix<> values_;
+  double otherwise_;
+};
+
+/// The increments or averages that a regression sees.
+struct CellData {
+  Axes axes;
+  CellTable weights;
+  CellTable offsets;
+  std::vector<Cell> cells = {};
+  std::vector<double> values = {};
+
+  /// Keeps the cells for which `keep(cell)` holds.
+  template <class Keep>
+  void filter(const Keep& keep) {
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < cells.size(); ++k) {
+      if (!keep(cells[k])) continue;
+      cells[kept] = cells[k];
+      values[kept++] = values[k];
+    }
+    cells.resize(kept);
+    values.resize(kept);
+  }
+
+  /// Refuses the first value for which `admits(value)` fails.
+  template <class Admits>
+  void require(const Admits& admits, std::string_view method, std::string_view need) const {
+    for (std::size_t k = 0; k < cells.size(); ++k) {
+      if (admits(values[k])) continue;
+      fail<FitError>(method, ": ", axes.cell_name(cells[k].origin, cells[k].lag), " is ", values[k],
+                     ", but the model needs ", need,
+                     " increments or averages. Use Mack or the "
+                     "over-dispersed Poisson model, or exclude the cell.");
+    }
+  }
+};
+
+/// A triangle as a regression takes it: increments, or averages as they are.
+template <AnyBasis Basis, std::floating_point Real>
+auto movements(const Triangle<Basis, Real>& triangle) {
+  if constexpr (AdditiveBasis<Basis>) {
+    return incremental(triangle);
+  } else {
+    return triangle;
+  }
+}
+
+/// Leaves out excluded cells and those of weight zero.
+template <AnyBasis Basis, std::floating_point Real>
+CellData cell_data(const Triangle<Basis, Real>& triangle, const Exclusions& exclusions,
+                   const std::optional<Matrix<>>& weights, const std::optional<Matrix<>>& offsets) {
+  const Axes& axes = triangle.axes();
+  CellData data{axes, CellTable(weights, 1, axes, "weight"), CellTable(offsets, 0, axes, "offset")};
+  for (Index i = 0; i < axes.origins() && weights; ++i) {
+    for (Index j = 0; j < axes.lags(); ++j) {
+      const double weight = data.weights(i, j);
+      if (weight > 0 || (weight == 0 && j <= triangle.latest_lag(i))) continue;
+      fail<OptionError>("the weight of ", axes.cell_name(i, j), " is ", weight,
+                        ". A weight cannot be negative, nor zero in a cell that is forecast.");
+    }
+  }
+  const auto values = movements(triangle);
+  const ExcludedMovements excluded(exclusions, axes, ExcludedMovements::Of::increments);
+  data.cells = values.cells();
+  std::erase_if(data.cells, [&](Cell cell) {
+    return excluded(cell.origin, cell.lag) || data.weights(cell.origin, cell.lag) == 0;
+  });
+  data.values.reserve(data.cells.size());
+  for (const Cell cell : data.cells)
+    data.values.push_back(static_cast<double>(values.at(cell.origin, cell.lag)));
+  return data;
+}
+
+}  // namespace runoff::detail

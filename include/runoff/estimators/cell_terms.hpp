@@ -1,0 +1,106 @@
+#pragma once
+
+#include <array>
+#include <runoff/core/axes.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+/// What the data say about one origin, lag or calendar period.
+enum class Level : unsigned char {
+  fitted,
+  zero,    ///< All its cells are zero, and so is its mean.
+  missing  ///< It has no cells to be estimated from.
+};
+
+/// The columns of a model matrix that depend on one axis alone.
+struct AxisTerms {
+  std::vector<Level> levels = {};
+  std::vector<Index> dummy = {};    ///< For each level, the column that is 1 there, or -1.
+  std::vector<Index> columns = {};  ///< The numeric columns,
+  Matrix<> values = {};             ///< and their values at each level.
+
+  AxisTerms() = default;
+  explicit AxisTerms(Index size) : levels(size, Level::fitted), dummy(size, -1), values(size, 0) {}
+};
+
+/// The row of the model matrix for any cell, past or future: an intercept, and terms for the cell's
+/// origin, lag and calendar period.
+struct CellTerms {
+  static constexpr std::size_t origin = 0, lag = 1, calendar = 2;
+
+  Axes axes;
+  Index diagonals = axes.diagonals();
+  std::array<AxisTerms, 3> by_axis{};
+  std::vector<std::string> names = {"intercept"};
+
+  [[nodiscard]] Index columns() const { return std::ssize(names); }
+
+  /// The cell's level on each axis. Calendar periods count from the first diagonal.
+  [[nodiscard]] std::array<Index, 3> place(Index i, Index j) const {
+    return {i, j, j - axes.age(i) + diagonals};
+  }
+
+  /// Zero on one axis settles the cell, whatever is missing on another.
+  [[nodiscard]] Level level(Index i, Index j) const {
+    const auto at = place(i, j);
+    Level found = Level::fitted;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const Level here = by_axis[axis].levels[at[axis]];
+      if (here == Level::zero) return here;
+      if (here == Level::missing) found = here;
+    }
+    return found;
+  }
+
+  /// Calls `visit(column, value)` for the entries of a cell's row that can be other than zero.
+  template <class Visit>
+  void for_each(Index i, Index j, const Visit& visit) const {
+    const auto at = place(i, j);
+    visit(Index{0}, 1.0);
+    for (std::size_t axis = 0; axis < 3; ++axis) for_level(axis, at[axis], visit);
+  }
+
+  template <class Visit>
+  void for_level(std::size_t axis, Index at, const Visit& visit) const {
+    const AxisTerms& terms = by_axis[axis];
+    if (terms.dummy[at] >= 0) visit(terms.dummy[at], 1.0);
+    for (Index k = 0; k < terms.values.cols(); ++k) visit(terms.columns[k], terms.values(at, k));
+  }
+
+  /// The cell's row times a vector.
+  [[nodiscard]] double times(Index i, Index j, const Vector<>& vector) const {
+    double sum = 0;
+    for_each(i, j, [&](Index column, double value) { sum += value * vector[column]; });
+    return sum;
+  }
+
+  /// x' M x for the cell's row x.
+  [[nodiscard]] double quadratic(Index i, Index j, const Matrix<>& matrix) const {
+    double sum = 0;
+    for_each(i, j, [&](Index a, double x) {
+      for_each(i, j, [&](Index b, double y) { sum += x * y * matrix(b, a); });
+    });
+    return sum;
+  }
+
+  /// "origin 2019", "lag 36" or "calendar 2024".
+  [[nodiscard]] std::string level_name(std::size_t axis, Index at,
+                                       std::string_view between = " ") const {
+    return text(axis_name(axis), between, level_label(axis, at));
+  }
+
+  [[nodiscard]] std::string level_label(std::size_t axis, Index at) const {
+    if (axis == origin) return axes.origin_label(at);
+    return axis == lag ? axes.lag_label(at) : axes.calendar_label(at + 1 - diagonals);
+  }
+
+  static std::string_view axis_name(std::size_t axis) {
+    constexpr std::array names{"origin", "lag", "calendar"};
+    return names.at(axis);
+  }
+};
+
+}  // namespace runoff::detail

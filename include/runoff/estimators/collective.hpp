@@ -1,0 +1,158 @@
+#pragma once
+
+#include <optional>
+#include <runoff/core/concepts.hpp>
+#include <runoff/estimators/claim_triangles.hpp>
+#include <string>
+#include <utility>
+
+namespace runoff {
+
+/// What the variance of the severity model describes.
+enum class SeverityOf {
+  cell_average,  ///< The average claim of a cell. The fit is unweighted.
+  one_claim      ///< A single claim. The fit is weighted by counts.
+};
+
+struct CollectiveOptions {
+  SeverityOf severity = SeverityOf::cell_average;
+};
+
+namespace detail {
+
+template <std::floating_point Real>
+Forecast<Real> product_forecast(const Triangle<Incremental, Real>& counts,
+                                const Triangle<Average, Real>& severities,
+                                const Forecast<Real>& frequency, const Forecast<Real>& severity) {
+  const auto product = [&](Index i, Index j) -> Real {
+    const Real claims = frequency(i, j);
+    if (claims == 0) return 0;
+    if (!severity.has(i, j)) {
+      fail<FitError>("collective model: ", claims, " claims are expected at ",
+                     counts.axes().cell_name(i, j),
+                     ", but the severity model has no forecast there.");
+    }
+    return claims * severity(i, j);
+  };
+  const auto amount = [&](Index i, Index j) -> std::optional<Real> {
+    if (!counts.observed(i, j)) return std::nullopt;
+    return counts.at(i, j) * severities(i, j).value_or(0);
+  };
+  return {Triangle<Incremental, Real>(counts.axes(), amount), product,
+          frequency.lags() - counts.lags()};
+}
+
+}  // namespace detail
+
+template <Fit Frequency, Fit Severity>
+class CollectiveFit : public detail::FitBase<RealOf<Frequency>> {
+  using Real = RealOf<Frequency>;
+
+ public:
+  CollectiveFit(const Triangle<Incremental, Real>& counts,
+                const Triangle<Average, Real>& severities, Frequency frequency, Severity severity,
+                CollectiveOptions options)
+      : detail::FitBase<Real>("collective",
+                              detail::product_forecast(counts, severities, frequency.forecast(),
+                                                       severity.forecast())),
+        frequency_(std::move(frequency)),
+        severity_(std::move(severity)),
+        options_(options) {
+    describe("frequency", frequency_);
+    describe("severity", severity_);
+    this->add_convention("severity variance",
+                         per_claim() ? "of one claim, weighted by counts" : "of a cell's average");
+  }
+
+  [[nodiscard]] const Frequency& frequency() const { return frequency_; }
+  [[nodiscard]] const Severity& severity() const { return severity_; }
+  [[nodiscard]] const CollectiveOptions& options() const { return options_; }
+
+  /// The two fits are independent, and so are the severities of different cells. With count N of
+  /// mean L and severity X of mean m, a cell's process variance is m² Var N, plus L Var X where X
+  /// is one claim, or (L² + Var N) Var X where it is the cell's average.
+  [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const
+    requires StochasticFit<Frequency> && StochasticFit<Severity>
+  {
+    const auto& claims = frequency_.forecast();
+    const auto& sizes = severity_.forecast();
+    const Weights<Real> live =
+        sum.scaled([&](Index i, Index j) { return claims(i, j) == 0 ? Real{0} : Real{1}; });
+    const std::optional<Variance<Real>> of_counts = frequency_.variance(live.scaled(sizes));
+    const std::optional<Variance<Real>> of_sizes = severity_.variance(live.scaled(claims));
+    if (!of_counts || !of_sizes) return std::nullopt;
+
+    Variance<Real> total{of_counts->process + (per_claim() ? 0 : of_sizes->process),
+                         of_counts->parameter + of_sizes->parameter};
+    for (const auto& [i, j, weight] : live) {
+      const auto size_variance = cell_variance_of(severity_, i, j);
+      const auto multiple =
+          per_claim() ? std::abs(claims(i, j)) : cell_variance_of(frequency_, i, j);
+      if (!size_variance || !multiple) return std::nullopt;
+      total.process += weight * weight * *multiple * *size_variance;
+    }
+    return total;
+  }
+
+ private:
+  [[nodiscard]] bool per_claim() const { return options_.severity == SeverityOf::one_claim; }
+
+  template <Fit Part>
+  void describe(const std::string& role, const Part& part) {
+    this->add_convention(role, method_of(part));
+    for (const auto& convention : conventions_of(part))
+      this->add_convention(detail::text(role, " ", convention.name), convention.value);
+    for (const auto& note : notes_of(part)) this->add_note("In the ", role, " model: ", note);
+  }
+
+  Frequency frequency_;
+  Severity severity_;
+  CollectiveOptions options_;
+};
+
+/// Multiplies any forecast of claim counts by any forecast of average claims, cell by cell.
+/// `SeverityOf::one_claim` needs a severity estimator with `fit(averages, counts)`.
+template <std::copy_constructible Frequency, std::copy_constructible Severity>
+class Collective {
+ public:
+  Collective(Frequency frequency, Severity severity, CollectiveOptions options = {})
+      : frequency_(std::move(frequency)), severity_(std::move(severity)), options_(options) {}
+
+  /// `second` holds average claims, or the amounts that they are worked out from.
+  template <AdditiveBasis CountBasis, AnyBasis Basis, std::floating_point Real>
+    requires Estimator<Frequency, Triangle<Incremental, Real>> &&
+             Estimator<Severity, Triangle<Average, Real>>
+  [[nodiscard]] auto fit(const Triangle<CountBasis, Real>& counts,
+                         const Triangle<Basis, Real>& second) const {
+    const auto claims = incremental(counts);
+    const auto severities = [&] {
+      if constexpr (AdditiveBasis<Basis>) {
+        return detail::aligned_severities(claims, incremental(second));
+      } else {
+        return detail::aligned_severities(claims, second);
+      }
+    }();
+    auto frequency = frequency_.fit(claims);
+    return CollectiveFit(claims, severities, std::move(frequency), fit_severity(severities, claims),
+                         options_);
+  }
+
+ private:
+  template <std::floating_point Real>
+  [[nodiscard]] auto fit_severity(const Triangle<Average, Real>& severities,
+                                  const Triangle<Incremental, Real>& counts) const {
+    if (options_.severity == SeverityOf::cell_average) return severity_.fit(severities);
+    if constexpr (Estimator<Severity, Triangle<Average, Real>, Triangle<Incremental, Real>>) {
+      return severity_.fit(severities, counts);
+    } else {
+      detail::fail<OptionError>(
+          "collective model: this severity estimator cannot be weighted by counts. Use a GLM.");
+    }
+  }
+
+  Frequency frequency_;
+  Severity severity_;
+  CollectiveOptions options_;
+};
+
+}  // namespace runoff

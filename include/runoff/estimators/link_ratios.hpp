@@ -1,0 +1,156 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <runoff/core/exclusions.hpp>
+#include <runoff/core/triangle.hpp>
+#include <runoff/estimators/tail.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+/// How link ratios are averaged. Each value is Mack's (1999) alpha: the weight is C^alpha.
+enum class Averaging { simple = 0, volume = 1, regression = 2 };
+
+/// A factor chosen by judgement, for the step that starts at this lag.
+struct SelectedFactor {
+  std::string lag;
+  double factor = 1;
+};
+
+/// The judgement behind a set of development factors.
+struct DevelopmentOptions {
+  Averaging averaging = Averaging::volume;
+  Exclusions exclude = {};
+  int drop_high = 0;  ///< The highest so many link ratios of each step, after the exclusions.
+  int drop_low = 0;
+  std::vector<SelectedFactor> selected = {};
+  Tail tail = {};
+};
+
+/// The pairs of neighbouring cumulative cells that count. This one mask drives factors, sigmas,
+/// degrees of freedom, simulation and the one-year view. Step j goes from lag j to lag j + 1.
+template <std::floating_point Real = double>
+class LinkRatios {
+ public:
+  explicit LinkRatios(Triangle<Cumulative, Real> triangle, const DevelopmentOptions& options = {})
+      : triangle_(std::move(triangle)),
+        averaging_(options.averaging),
+        used_(triangle_.origins() * triangle_.lags(), 0) {
+    if (options.drop_high < 0 || options.drop_low < 0) {
+      detail::fail<OptionError>("the number of link ratios to drop cannot be negative.");
+    }
+    const detail::ExcludedMovements excluded(options.exclude, triangle_.axes(),
+                                             detail::ExcludedMovements::Of::link_ratios);
+    for (Index i = 0; i < origins(); ++i) {
+      for (Index j = 0, last = triangle_.latest_lag(i); j < last; ++j) {
+        flag(i, j) =
+            triangle_.observed(i, j) && triangle_.observed(i, j + 1) && !excluded(i, j + 1);
+      }
+    }
+    if (options.drop_high > 0 || options.drop_low > 0)
+      drop_extremes(options.drop_high, options.drop_low);
+    note_odd_starts();
+  }
+
+  [[nodiscard]] const Triangle<Cumulative, Real>& triangle() const { return triangle_; }
+  [[nodiscard]] Averaging averaging() const { return averaging_; }
+  [[nodiscard]] Index origins() const { return triangle_.origins(); }
+  [[nodiscard]] Index steps() const { return triangle_.lags() - 1; }
+  [[nodiscard]] const Notes& notes() const { return notes_; }
+
+  [[nodiscard]] bool used(Index origin, Index step) const {
+    return used_[(step * origins()) + origin] != 0;
+  }
+
+  /// The ratio itself, used or not. Empty if a cell is missing or the first is zero.
+  [[nodiscard]] std::optional<Real> operator()(Index origin, Index step) const {
+    const auto from = triangle_(origin, step);
+    const auto to = triangle_(origin, step + 1);
+    if (!from || !to || *from == 0) return std::nullopt;
+    return *to / *from;
+  }
+
+  /// Calls `visit(origin, from, to)` for each pair of a step that counts.
+  template <class Visit>
+  void for_each(Index step, const Visit& visit) const {
+    for (Index i = 0; i < origins(); ++i) {
+      if (used(i, step)) visit(i, triangle_.at(i, step), triangle_.at(i, step + 1));
+    }
+  }
+
+  /// The weight C^alpha of the ratio that starts from `from`.
+  [[nodiscard]] Real weight(Real from) const {
+    if (averaging_ == Averaging::volume) return from;
+    if (averaging_ == Averaging::simple) return from == 0 ? 0 : 1;
+    return from * from;
+  }
+
+  /// The variance of the next cell, for a sigma of 1: |C|^(2 - alpha).
+  [[nodiscard]] Real unit_variance(Real from) const {
+    if (averaging_ == Averaging::volume) return std::abs(from);
+    return averaging_ == Averaging::simple ? from * from : Real{1};
+  }
+
+  /// "12-24".
+  [[nodiscard]] std::string step_label(Index step) const {
+    if (step >= steps()) return "tail";
+    return detail::text(triangle_.axes().lag_label(step), "-",
+                        triangle_.axes().lag_label(step + 1));
+  }
+
+ private:
+  unsigned char& flag(Index origin, Index step) { return used_[(step * origins()) + origin]; }
+
+  /// A rise from zero ranks as an infinite ratio.
+  void drop_extremes(Index high, Index low) {
+    std::vector<std::string> spared;
+    for (Index j = 0; j < steps(); ++j) {
+      std::vector<std::pair<Real, Index>> ranked;
+      for_each(j, [&](Index i, Real from, Real to) {
+        constexpr Real infinity = std::numeric_limits<Real>::infinity();
+        if (from != 0 || to != 0) ranked.emplace_back(from != 0 ? to / from : to * infinity, i);
+      });
+      if (std::ssize(ranked) <= high + low) {
+        spared.push_back(step_label(j));
+        continue;
+      }
+      std::sort(ranked.begin(), ranked.end());
+      for (Index k = 0; k < low; ++k) flag(ranked[k].second, j) = 0;
+      for (Index k = 1; k <= high; ++k) flag(ranked[ranked.size() - k].second, j) = 0;
+    }
+    if (spared.empty()) return;
+    notes_.push_back(detail::text("No high or low link ratio is dropped at ",
+                                  detail::listed(spared), ", where none would be left."));
+  }
+
+  void note_odd_starts() {
+    std::vector<std::string> zero;
+    std::vector<std::string> negative;
+    for (Index j = 0; j < steps(); ++j) {
+      for_each(j, [&](Index i, Real from, Real /*to*/) {
+        if (from <= 0) (from == 0 ? zero : negative).push_back(triangle_.axes().cell_name(i, j));
+      });
+    }
+    if (!zero.empty()) {
+      notes_.push_back(detail::text(
+          "A zero has no link ratio (", detail::listed(zero, "; ", 4), "). The pair counts ",
+          averaging_ == Averaging::volume ? "in the factor, but not" : "neither in the factor nor",
+          " in sigma."));
+    }
+    if (!negative.empty()) {
+      notes_.push_back(detail::text("A cumulative amount is negative (",
+                                    detail::listed(negative, "; ", 4),
+                                    "). Variances use its size."));
+    }
+  }
+
+  Triangle<Cumulative, Real> triangle_;
+  Averaging averaging_;
+  std::vector<unsigned char> used_;
+  Notes notes_;
+};
+
+}  // namespace runoff

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <runoff/core/error.hpp>
+#include <runoff/core/types.hpp>
+#include <string>
+#include <vector>
+
+namespace runoff {
+
+/// A curve for the factors f(k), step k being counted from 1.
+enum class TailCurve {
+  exponential,   ///< log(f - 1) is linear in k.
+  inverse_power  ///< log(f - 1) is linear in log k.
+};
+
+/// Development after the last lag, as one more step. There is none unless a factor or a curve is
+/// set.
+struct Tail {
+  std::optional<double> factor = std::nullopt;
+  std::optional<TailCurve> curve = std::nullopt;
+  /// Steps of the curve to multiply. Empty: all of an exponential, 100 of an inverse power.
+  std::optional<int> periods = std::nullopt;
+  /// The factor's standard error and the step's sigma (Mack 1999). Empty: Mack interpolates them.
+  std::optional<double> se = std::nullopt;
+  std::optional<double> sigma = std::nullopt;
+
+  [[nodiscard]] bool present() const { return factor || curve; }
+};
+
+namespace detail {
+
+/// A least-squares line through points added one at a time.
+class Line {
+ public:
+  void add(double x, double y) {
+    ++count_;
+    const double dx = x - mean_x_;
+    mean_x_ += dx / count_;
+    mean_y_ += (y - mean_y_) / count_;
+    xx_ += dx * (x - mean_x_);
+    xy_ += dx * (y - mean_y_);
+  }
+
+  [[nodiscard]] bool determined() const { return xx_ > 0; }
+  [[nodiscard]] double slope() const { return xy_ / xx_; }
+  [[nodiscard]] double operator()(double x) const { return mean_y_ + (slope() * (x - mean_x_)); }
+  [[nodiscard]] double where(double y) const { return mean_x_ + ((y - mean_y_) / slope()); }
+
+ private:
+  int count_ = 0;
+  double mean_x_ = 0, mean_y_ = 0, xx_ = 0, xy_ = 0;
+};
+
+inline double curve_position(TailCurve curve, double step) {
+  return curve == TailCurve::exponential ? step : std::log(step);
+}
+
+/// Fitted to the factors above 1, each at its own step.
+inline Line decay_line(const std::vector<double>& factors, TailCurve curve) {
+  Line line;
+  for (std::size_t k = 0; k < factors.size(); ++k) {
+    if (factors[k] > 1)
+      line.add(curve_position(curve, static_cast<double>(k + 1)), std::log(factors[k] - 1));
+  }
+  return line;
+}
+
+inline void check(const Tail& tail) {
+  if (tail.factor && tail.curve) fail<OptionError>("a tail takes a factor or a curve, not both.");
+  if (!tail.present() && (tail.se || tail.sigma)) {
+    fail<OptionError>("a tail's error or sigma needs a tail factor or curve.");
+  }
+  if (tail.periods && (!tail.curve || *tail.periods < 1 || *tail.periods > 100'000)) {
+    fail<OptionError>("a tail's periods need a curve, and must be from 1 to 100000.");
+  }
+  if (tail.factor && !(*tail.factor > 0 && std::isfinite(*tail.factor))) {
+    fail<OptionError>("a tail factor must be positive, not ", *tail.factor, ".");
+  }
+  for (const double spread : {tail.se.value_or(0), tail.sigma.value_or(0)}) {
+    if (!(spread >= 0 && std::isfinite(spread))) {
+      fail<OptionError>("a tail's error and sigma must be zero or more, not ", spread, ".");
+    }
+  }
+}
+
+inline std::string describe(const Tail& tail, double factor) {
+  if (!tail.curve) return text(factor, ", given");
+  return text(factor, *tail.curve == TailCurve::exponential ? ", exponential" : ", inverse power");
+}
+
+}  // namespace detail
+
+/// The product of a fitted curve's factors after the given ones. Refuses a curve that does not
+/// decay.
+inline double fitted_tail(const std::vector<double>& factors, TailCurve curve,
+                          std::optional<int> periods = std::nullopt) {
+  detail::check({.curve = curve, .periods = periods});
+  const detail::Line line = detail::decay_line(factors, curve);
+  if (!line.determined()) {
+    detail::fail<FitError>("a tail curve needs two factors above 1. Give a tail factor instead.");
+  }
+  const bool to_the_end = !periods && curve == TailCurve::exponential;
+  const int steps = periods.value_or(to_the_end ? 100'000 : 100);
+  double log_tail = 0;
+  double excess = 1;
+  for (int k = 1; k <= steps && excess > 1e-18; ++k) {
+    excess =
+        std::exp(line(detail::curve_position(curve, static_cast<double>(std::ssize(factors) + k))));
+    log_tail += std::log1p(excess);
+  }
+  if (line.slope() > -1e-12 || (to_the_end && excess > 1e-18) || log_tail > 700) {
+    detail::fail<FitError>("the tail curve does not decay: its slope is ", line.slope(),
+                           ". Give a tail factor instead.");
+  }
+  return std::exp(log_tail);
+}
+
+}  // namespace runoff

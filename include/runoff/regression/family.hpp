@@ -1,0 +1,116 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <runoff/core/error.hpp>
+#include <string>
+
+namespace runoff {
+
+struct Normal {};                ///< Constant variance.
+struct Poisson {};               ///< Variance equal to the mean.
+struct OverdispersedPoisson {};  ///< Variance proportional to the mean; values may be negative.
+struct Gamma {};                 ///< Variance proportional to the squared mean.
+
+/// Variance proportional to a power, 1 or more, of the mean.
+struct Tweedie {
+  std::optional<double> power = std::nullopt;  ///< Empty: estimated, between 1 and 2.
+};
+
+/// Variance mean + mean² / theta.
+struct NegativeBinomial {
+  std::optional<double> theta = std::nullopt;  ///< Empty: estimated.
+};
+
+/// How the variance of a response depends on its mean. Converts from each of the types above.
+class Family {
+ public:
+  enum class Kind { normal, poisson, overdispersed_poisson, gamma, tweedie, negative_binomial };
+
+  Family(Normal /*tag*/) : kind_(Kind::normal), power_(0) {}
+  Family(Poisson /*tag*/) : kind_(Kind::poisson) {}
+  Family(OverdispersedPoisson /*tag*/) : kind_(Kind::overdispersed_poisson) {}
+  Family(Gamma /*tag*/) : kind_(Kind::gamma), power_(2) {}
+  Family(Tweedie law) : kind_(Kind::tweedie), power_(law.power.value_or(1.5)), open_(!law.power) {
+    if (!(power_ >= 1) || !std::isfinite(power_)) {
+      detail::fail<OptionError>("a Tweedie power must be 1 or more, not ", power_, ".");
+    }
+  }
+  Family(NegativeBinomial law)
+      : kind_(Kind::negative_binomial), theta_(law.theta.value_or(1)), open_(!law.theta) {
+    if (!(theta_ > 0) || !std::isfinite(theta_)) {
+      detail::fail<OptionError>("a negative binomial's theta must be positive, not ", theta_, ".");
+    }
+  }
+
+  [[nodiscard]] Kind kind() const { return kind_; }
+  [[nodiscard]] bool is(Kind kind) const { return kind_ == kind; }
+  /// The power of the mean in the variance; 1 for the negative binomial.
+  [[nodiscard]] double power() const { return power_; }
+  [[nodiscard]] double theta() const { return theta_; }
+  /// Whether the power or theta is still to be estimated.
+  [[nodiscard]] bool open() const { return open_; }
+  /// Whether the dispersion is 1 by definition.
+  [[nodiscard]] bool unit_dispersion() const {
+    return is(Kind::poisson) || is(Kind::negative_binomial);
+  }
+
+  [[nodiscard]] bool admits(double value) const {
+    if (is(Kind::normal) || is(Kind::overdispersed_poisson)) return true;
+    return power_ < 2 ? value >= 0 : value > 0;
+  }
+
+  /// What `admits` asks for, in words.
+  [[nodiscard]] std::string domain() const { return power_ < 2 ? "non-negative" : "positive"; }
+
+  /// The variance at unit dispersion and weight.
+  [[nodiscard]] double variance(double mean) const {
+    if (is(Kind::negative_binomial)) return mean + (mean * mean / theta_);
+    if (power_ == 1) return mean;
+    return power_ == 2 ? mean * mean : std::pow(mean, power_);
+  }
+
+  /// The unit deviance. Defined for any normal value, and otherwise for values of zero or more.
+  [[nodiscard]] double deviance(double y, double mean) const {
+    const double p = power_;
+    if (p == 0) return (y - mean) * (y - mean);
+    const double log_ratio = y > 0 ? std::log(y / mean) : 0;
+    double half = 0;
+    if (is(Kind::negative_binomial)) {
+      half = (y * log_ratio) - ((y + theta_) * std::log1p((y - mean) / (mean + theta_)));
+    } else if (p == 1) {
+      half = (y * log_ratio) - (y - mean);
+    } else if (p == 2) {
+      half = ((y - mean) / mean) - log_ratio;
+    } else if (y == 0) {
+      half = std::pow(mean, 2 - p) / (2 - p);
+    } else {  // Written with expm1 so that it holds as p nears 1 or 2.
+      half = std::pow(mean, 2 - p) * ((y / mean * std::expm1((1 - p) * log_ratio) / (1 - p)) -
+                                      (std::expm1((2 - p) * log_ratio) / (2 - p)));
+    }
+    return std::max(0.0, 2 * half);
+  }
+
+  [[nodiscard]] std::string name() const {
+    switch (kind_) {
+      case Kind::normal: return "normal";
+      case Kind::poisson: return "Poisson";
+      case Kind::overdispersed_poisson: return "over-dispersed Poisson";
+      case Kind::gamma: return "gamma";
+      case Kind::tweedie: return "Tweedie";
+      case Kind::negative_binomial: break;
+    }
+    return "negative binomial";
+  }
+
+  friend bool operator==(const Family&, const Family&) = default;
+
+ private:
+  Kind kind_;
+  double power_ = 1;
+  double theta_ = 0;
+  bool open_ = false;
+};
+
+}  // namespace runoff

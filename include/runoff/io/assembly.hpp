@@ -1,0 +1,277 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <runoff/core/reshape.hpp>
+#include <runoff/io/lag_axis.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+/// Puts a file's cells on common axes, finds its valuation, and hands out each segment's triangle.
+class Assembly {
+ public:
+  enum class Basis { incremental, cumulative, average };
+
+  Assembly(CellStore store, ReadOptions options, Basis basis)
+      : store_(std::move(store)),
+        options_(std::move(options)),
+        basis_(basis),
+        sparse_(store_.is_long && basis == Basis::incremental) {
+    const auto is_date = [](const AxisLabels& axis) {
+      return axis[0].period && axis[0].period->day;
+    };
+    const bool dates = is_date(store_.origins) && is_date(store_.developments);
+    transactions_ = sparse_ && (store_.origins.scattered() || store_.developments.scattered() ||
+                                (dates && options_.grain));
+    origins_ = origin_axis(store_, options_, transactions_ && is_date(store_.origins), sparse_);
+    lags_ = LagAxisBuilder(store_, origins_, options_).build(transactions_, sparse_);
+    place_cells();
+    find_ages();
+    settle_marks();
+  }
+
+  [[nodiscard]] const std::vector<std::string>& segments() const { return store_.segments; }
+  [[nodiscard]] const Notes& notes() const { return store_.notes; }
+
+  /// A segment's triangle starts at its own first origin. `counts` gives the rows in each cell in
+  /// place of their sum. The file's notes are attached if it has only this segment.
+  template <AnyBasis B, std::floating_point Real>
+  [[nodiscard]] Triangle<B, Real> triangle(std::size_t segment, bool counts = false) const {
+    const auto& cells = placed_[segment];
+    const bool alone = segments().size() == 1 && segments()[0].empty();
+    Index first = alone || cells.empty() ? 0 : cells.front().at.origin;
+    Index end = origins_.size();
+    while (end > first && ages_[end - 1] == 0) --end;
+    if (end == first) first = 0;
+    const Axes axes = sub_axes(Axes(labels_, ages_), first, end);
+    auto next = cells.begin();
+    const auto value = [&](Index i, Index j) -> std::optional<Real> {
+      while (next != cells.end() && before(next->at, {first + i, j})) ++next;
+      if (next == cells.end() || next->at != Cell{first + i, j})
+        return sparse_ ? std::optional<Real>(0) : std::nullopt;
+      if (next->cell.entry.kind != Entry::Kind::number) return std::nullopt;
+      return static_cast<Real>(counts ? next->cell.rows : next->cell.entry.value);
+    };
+    return reshaped(Triangle<B, Real>(axes, value, alone ? notes() : Notes{}));
+  }
+
+ private:
+  struct Placed {
+    Cell at;
+    StoredCell cell;
+  };
+
+  static bool before(Cell a, Cell b) {
+    return std::tie(a.origin, a.lag) < std::tie(b.origin, b.lag);
+  }
+
+  [[nodiscard]] std::string name(Cell at) const {
+    return text("origin ", origins_.labels[at.origin], ", lag ", lags_.labels[at.lag]);
+  }
+
+  template <AnyBasis B, std::floating_point Real>
+  [[nodiscard]] Triangle<B, Real> reshaped(Triangle<B, Real> triangle) const {
+    if (lags_.valuation) return triangle;
+    if (options_.valuation) triangle = as_at(triangle, *options_.valuation);
+    if (!options_.grain && !options_.lag_grain) return triangle;
+    if constexpr (AdditiveBasis<B>) {
+      return regrain(triangle, {.origin = options_.grain,
+                                .lag = options_.lag_grain,
+                                .fiscal_start = options_.fiscal_start});
+    } else {
+      fail<OptionError>("averages cannot change grain. Change that of the amounts and the counts.");
+    }
+  }
+
+  void place_cells() {
+    placed_.resize(segments().size());
+    for (std::size_t k = 0; k < store_.cells.size(); ++k) {
+      const StoredCell& cell = store_.cells[k];
+      if (lags_.column_of[k] >= 0)
+        placed_[cell.segment].push_back({{origins_.row_of[cell.origin], lags_.column_of[k]}, cell});
+    }
+    store_.cells = {};
+    store_.index = {};
+    Index repeated = 0;
+    for (auto& cells : placed_) {
+      std::sort(cells.begin(), cells.end(), [](const Placed& a, const Placed& b) {
+        return a.at == b.at ? a.cell.place.line < b.cell.place.line : before(a.at, b.at);
+      });
+      std::vector<Placed> merged;
+      for (const Placed& one : cells) {
+        !merged.empty() && merged.back().at == one.at
+            ? CellStore::merge(merged.back().cell, one.cell)
+            : merged.push_back(one);
+      }
+      cells = std::move(merged);
+    }
+    for_each([&](const Placed& one) {
+      if (one.cell.second_line == 0) return;
+      ++repeated;
+      if (sparse_) return;
+      fail<InputError>(name(one.at), " is on line ", one.cell.place.line, " and again on line ",
+                       one.cell.second_line,
+                       ". Only incremental rows are summed; several segments need a portfolio.");
+    });
+    if (repeated > 0 && !transactions_)
+      store_.notes.push_back(text("Summed the rows that share an origin and a lag, in ",
+                                  counted(repeated, "cell"), "."));
+  }
+
+  template <class Visit>
+  void for_each(const Visit& visit) {
+    for (auto& cells : placed_) std::for_each(cells.begin(), cells.end(), visit);
+  }
+
+  /// For each origin, the lags up to the last cell that passes `counts(cell, the cell before it)`.
+  template <class Counts>
+  [[nodiscard]] std::vector<Index> recorded(const Counts& counts) const {
+    std::vector<Index> found(origins_.size(), 0);
+    for (const auto& cells : placed_) {
+      for (std::size_t k = 0; k < cells.size(); ++k) {
+        const auto& [at, cell] = cells[k];
+        const double previous =
+            k > 0 && cells[k - 1].at.origin == at.origin ? cells[k - 1].cell.entry.value : 0;
+        if (cell.entry.kind == Entry::Kind::number && counts(cell.entry.value, previous))
+          found[at.origin] = std::max(found[at.origin], at.lag + 1);
+      }
+    }
+    return found;
+  }
+
+  /// Lags are months if the file says so or they step by 3, 6 or 12. If they step by 1 they count
+  /// periods, whose length shows in how many an origin is behind the one before.
+  [[nodiscard]] std::optional<Timeline> timeline(const std::vector<Index>& records) const {
+    if (origins_.kind != LabelKind::period) return std::nullopt;
+    const int step = lags_.size() == 1 && !lags_.valuation ? 0 : lags_.step;
+    int unit = lags_.unit_months;
+    if (unit == 0 && (step == 3 || step == 6 || step == 12)) unit = 1;
+    if (unit == 0 && step == 1) {
+      const auto behind = static_cast<int>(staircase(origins_.positions(), records).step);
+      unit = origins_.months % behind == 0 ? origins_.months / behind : 0;
+    }
+    if (unit == 0 || step == 0 || lags_.ages.back() > 12 * limits::periods) return std::nullopt;
+    Timeline time{.origin_months = origins_.months,
+                  .lag_months = unit * step,
+                  .first_age = unit * (lags_.ages[0] == 0 ? step : lags_.ages[0])};
+    for (Index i = 0; i < origins_.size(); ++i) time.origin_starts.push_back(origins_.start(i));
+    return time;
+  }
+
+  /// `on_one_diagonal` rules out equal ages, for data whose trailing cells may be absent or zero.
+  void set_ages(const std::vector<Index>& records, bool on_one_diagonal) {
+    labels_ = {origins_.labels, lags_.labels, timeline(records)};
+    if (labels_.timeline && lags_.valuation) {
+      ages_ = ages_at(*labels_.timeline, *lags_.valuation);
+      return;
+    }
+    ages_ = infer_axes(labels_, records, lags_.size()).ages();
+    if (!labels_.timeline && on_one_diagonal)
+      ages_ = ages_on(staircase(origins_.positions(), records), origins_.positions());
+  }
+
+  void find_ages() {
+    const auto records = recorded([](double /*value*/, double /*previous*/) { return true; });
+    const bool square =
+        records.back() == lags_.size() && records.front() == lags_.size() && !transactions_;
+    if (square && options_.detect_filled_future && origins_.size() > 1) {
+      if (try_filled_future("zeros",
+                            recorded([](double value, double /*previous*/) { return value != 0; })))
+        return;
+      if (basis_ == Basis::cumulative &&
+          try_filled_future("repeats of the latest amount", recorded(std::not_equal_to<>())))
+        return;
+    }
+    set_ages(records, sparse_ && origins_.kind != LabelKind::words);
+    if (lags_.step == 0 && lags_.size() > 2)
+      store_.notes.emplace_back(
+          "The lags are unevenly spaced, so calendar periods count columns, not time.");
+  }
+
+  /// Whether the filler is the future: all of the newest origin but its first period, or a clear
+  /// staircase.
+  bool try_filled_future(std::string_view filler, std::vector<Index> records) {
+    if (*std::max_element(records.begin(), records.end()) == 0) return false;
+    records.back() = std::max<Index>(records.back(), 1);
+    set_ages(records, true);
+    Index on_the_edge = 0;
+    for (Index i = 0; i < origins_.size(); ++i)
+      on_the_edge += records[i] == ages_[i] && ages_[i] < lags_.size() ? 1 : 0;
+    const Index step = ages_[ages_.size() - 2] - ages_.back();
+    const bool impossible = basis_ != Basis::incremental && filler == "zeros";
+    if (ages_.back() >= lags_.size() || (ages_.back() > step && on_the_edge < (impossible ? 2 : 4)))
+      return false;
+    store_.notes.push_back(
+        text("The cells after the latest diagonal are all ", filler,
+             ", and were read as the future. If they are data, give --full-square."));
+    return true;
+  }
+
+  /// Decides what dashes and NaNs mean, now that the past is known, and notes what was filled or
+  /// dropped.
+  void settle_marks() {
+    const auto past = [&](const Placed& one) { return one.at.lag < ages_[one.at.origin]; };
+    bool future_dashes = false;
+    for_each([&](const Placed& one) {
+      future_dashes = future_dashes || (!past(one) && one.cell.entry.kind == Entry::Kind::dash);
+    });
+    Index dashes = 0;
+    Index present = 0;
+    for_each([&](Placed& one) {
+      if (!past(one)) return;
+      ++present;
+      Entry::Kind& kind = one.cell.entry.kind;
+      if (kind == Entry::Kind::not_a_number) {
+        fail<InputError>(one.cell.place.name(), " (", name(one.at),
+                         "): NaN is not a finite number. Leave the cell empty if it is unknown.");
+      }
+      if (kind != Entry::Kind::dash) return;
+      if (!options_.dash && future_dashes && basis_ == Basis::cumulative) {
+        fail<InputError>(one.cell.place.name(), " (", name(one.at),
+                         "): the dash could be zero or unknown, as dashes also fill the future. "
+                         "Give --dash zero or --dash unknown.");
+      }
+      const bool zero = options_.dash ? *options_.dash == Dash::zero : basis_ != Basis::average;
+      kind = zero ? Entry::Kind::number : Entry::Kind::blank;
+      dashes += zero && !options_.dash ? 1 : 0;
+    });
+    if (dashes > 0)
+      store_.notes.push_back(text("Read a dash as zero in ", counted(dashes, "past cell"),
+                                  ". If it means unknown, give --dash unknown."));
+    note_shape(present);
+  }
+
+  void note_shape(Index present) {
+    Index past = 0;
+    for (Index i = 0; i < origins_.size(); ++i) {
+      past += std::min(ages_[i], lags_.size());
+      if (ages_[i] == 0 && !transactions_)
+        store_.notes.push_back(
+            text("Skipped origin ", origins_.labels[i], ": it has no values yet."));
+    }
+    if (sparse_ && segments().size() == 1 && present < past) {
+      store_.notes.push_back(
+          text("There are no rows for ", counted(past - present, "past cell"), ", taken as zero."));
+    }
+    const Index reached = *std::max_element(ages_.begin(), ages_.end());
+    if (reached < lags_.size())
+      store_.notes.push_back(text("Skipped the lags from ", lags_.labels[reached],
+                                  " on: no origin has reached them."));
+  }
+
+  CellStore store_;
+  ReadOptions options_;
+  Basis basis_;
+  bool sparse_;  ///< Whether rows are movements, so that repeats add up and an absent cell is zero.
+  bool transactions_ = false;
+  OriginAxis origins_;
+  LagAxis lags_;
+  std::vector<std::vector<Placed>> placed_;  ///< For each segment, by origin and lag.
+  Labels labels_;
+  std::vector<Index> ages_;
+};
+
+}  // namespace runoff::detail

@@ -1,0 +1,151 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <runoff/io/numbers.hpp>
+#include <runoff/io/periods.hpp>
+#include <runoff/io/vocabulary.hpp>
+#include <string>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+/// A file's cells under its own labels, summed as they stream, before the axes are known.
+namespace runoff::detail {
+
+/// Numbers distinct strings in order of first sight.
+class Dictionary {
+ public:
+  [[nodiscard]] std::optional<int> find(std::string_view word) const {
+    const auto found = ids_.find(word);
+    return found == ids_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  void set(std::string_view word, int id) { ids_.emplace(word, id); }
+  [[nodiscard]] std::ptrdiff_t size() const { return std::ssize(ids_); }
+
+ private:
+  struct Hash {
+    using is_transparent = void;
+    std::size_t operator()(std::string_view word) const {
+      return std::hash<std::string_view>{}(word);
+    }
+  };
+  std::unordered_map<std::string, int, Hash, std::equal_to<>> ids_;
+};
+
+struct AxisLabel {
+  std::string text;
+  Place place;
+  std::optional<Period> period;
+  std::optional<Count> count;
+};
+
+/// The distinct labels of one axis. All the dates of a month share one, so they do not pile up.
+class AxisLabels {
+ public:
+  explicit AxisLabels(std::string_view what) : what_(what) {}
+
+  struct Found {
+    int id = 0;
+    int day = 0;  ///< 0 unless the label is a date.
+  };
+
+  Found add(std::string_view label, const Place& place, PeriodReader& periods) {
+    if (known_.size() > 0) {
+      if (const auto id = known_.find(label)) return {*id};
+    }
+    const auto period = periods.read(label, place);
+    if (period && period->day) return {add_date(label, place, *period), *period->day};
+    if (known_.size() >= 2 * limits::periods) {
+      fail<LimitError>(place.name(), ": there are more than ", limits::periods, " ", what_,
+                       "s. Is this the right column, and "
+                       "are dates written as dates?");
+    }
+    known_.set(label, static_cast<int>(labels_.size()));
+    labels_.push_back({std::string(label), place, period, parse_count(label)});
+    return {static_cast<int>(labels_.size()) - 1};
+  }
+
+  [[nodiscard]] const std::vector<AxisLabel>& labels() const { return labels_; }
+  [[nodiscard]] const AxisLabel& operator[](int id) const { return labels_[id]; }
+  [[nodiscard]] std::string_view what() const { return what_; }
+
+  /// Whether dates fall on any day, and not all on the first or all on the last of a month.
+  [[nodiscard]] bool scattered() const { return !all_first_ && !all_last_; }
+  [[nodiscard]] bool first_days() const { return !by_month_.empty() && all_first_; }
+
+ private:
+  int add_date(std::string_view label, const Place& place, const Period& date) {
+    all_first_ = all_first_ && date.day == 1;
+    all_last_ = all_last_ && date.day == days_in(date.start);
+    if (by_month_.empty()) by_month_.assign(Month(3000, 1) - Month(1800, 1), -1);
+    int& id = by_month_[date.start - Month(1800, 1)];
+    if (id < 0) {
+      id = static_cast<int>(labels_.size());
+      labels_.push_back({std::string(label), place, date, std::nullopt});
+    }
+    return id;
+  }
+
+  std::string_view what_;
+  std::vector<AxisLabel> labels_;
+  Dictionary known_;
+  std::vector<int> by_month_;
+  bool all_first_ = true;
+  bool all_last_ = true;
+};
+
+/// The rows of a file that share a segment and both labels.
+struct StoredCell {
+  int segment = 0;
+  int origin = 0;
+  int development = 0;
+  Entry entry = {};
+  double rows = 0;  ///< How many had a number.
+  Place place = {};
+  std::size_t second_line = 0;  ///< Of a repeat, or 0.
+};
+
+struct CellStore {
+  AxisLabels origins{"origin"};
+  AxisLabels developments{"lag"};
+  std::vector<StoredCell> cells = {};
+  std::vector<std::string> segments = {};
+  bool is_long = false;
+  bool by_calendar = false;  ///< Whether the header says that developments are valuations.
+  /// The first row dated before its origin, which is a fault in transactions.
+  std::optional<Place> backdated = std::nullopt;
+  Notes notes = {};
+
+  void add(int segment, int origin, int development, const Entry& entry, const Place& place) {
+    const auto key = (static_cast<std::uint64_t>(segment) << 32U) |
+                     (static_cast<std::uint64_t>(origin) << 16U) |
+                     static_cast<std::uint64_t>(development);
+    const auto [at, is_new] = index.try_emplace(key, cells.size());
+    const StoredCell cell{
+        segment, origin, development, entry, entry.kind == Entry::Kind::number ? 1.0 : 0.0, place};
+    is_new ? cells.push_back(cell) : merge(cells[at->second], cell);
+  }
+
+  /// Adds one cell to another. A blank among numbers would be lost in their sum, so it is refused.
+  static void merge(StoredCell& into, const StoredCell& more) {
+    const auto has_amount = [](const StoredCell& cell) {
+      return cell.entry.kind == Entry::Kind::number || cell.entry.kind == Entry::Kind::dash;
+    };
+    if (has_amount(into) != has_amount(more)) {
+      fail<InputError>(
+          (has_amount(into) ? more : into).place.name(), ": the amount is missing, and line ",
+          (has_amount(into) ? into : more).place.line, " has one for the same origin and lag.");
+    }
+    if (more.entry.kind == Entry::Kind::number) into.entry.kind = Entry::Kind::number;
+    into.entry.value += more.entry.value;
+    into.rows += more.rows;
+    if (into.second_line == 0) into.second_line = more.place.line;
+  }
+
+  std::unordered_map<std::uint64_t, std::size_t> index = {};
+};
+
+}  // namespace runoff::detail

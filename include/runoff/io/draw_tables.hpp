@@ -1,0 +1,52 @@
+#pragma once
+
+#include <ostream>
+#include <runoff/io/results.hpp>
+#include <runoff/risk/draws.hpp>
+#include <string>
+
+/// Simulated results as tables, JSON and CSV.
+namespace runoff {
+
+inline Table to_table(const QuantileSummary& summary) {
+  Table table = to_table(summary.moments);
+  for (std::size_t q = 0; q < summary.probabilities.size(); ++q) {
+    table.add(detail::text(100 * summary.probabilities[q], "%"), [&](std::size_t k) {
+      return k < summary.origins.size() ? summary.origins[k][q] : summary.total[q];
+    });
+  }
+  return table;
+}
+
+/// The summary's JSON, each line having `quantiles` keyed by probability.
+inline Json to_json(const QuantileSummary& summary) {
+  Json json = to_json(summary.moments);
+  const auto add = [&](Json& line, const std::vector<double>& quantiles) {
+    for (std::size_t q = 0; q < quantiles.size(); ++q)
+      line["quantiles"][detail::exact(summary.probabilities[q])] = quantiles[q];
+  };
+  for (std::size_t i = 0; i < summary.origins.size(); ++i)
+    add(json["origins"].at(i), summary.origins[i]);
+  add(json["total"], summary.total);
+  json["replicates"] = summary.replicates;
+  json["degenerate"] = summary.degenerate;
+  return json;
+}
+
+/// A row for each replicate: its number, the total, then the origins and periods that were kept.
+inline void write_csv(std::ostream& out, const Draws& draws) {
+  const auto& table = draws.internals();
+  std::string line = "replicate,total";
+  for (Index i = 0; i < draws.origins(); ++i)
+    line += "," + detail::csv_text("origin " + table.subject.origins[i]);
+  for (Index k = 0; k < draws.periods(); ++k)
+    line += "," + detail::csv_text("period " + table.subject.periods[k]);
+  out << line << '\n';
+  for (Index row = 0; row < draws.replicates(); ++row) {
+    line = detail::text(draws.first_replicate() + row);
+    for (const double value : table.values->row(row)) line.append(",").append(detail::exact(value));
+    out << line << '\n';
+  }
+}
+
+}  // namespace runoff

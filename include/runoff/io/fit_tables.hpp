@@ -1,0 +1,41 @@
+#pragma once
+
+#include <runoff/estimators/chain_ladder.hpp>
+#include <runoff/io/table.hpp>
+#include <runoff/regression/regression.hpp>
+#include <string>
+#include <vector>
+
+/// The estimates behind a reserve, as tables.
+namespace runoff {
+
+inline Table to_table(const std::vector<Coefficient>& coefficients) {
+  std::vector<std::string> terms;
+  terms.reserve(coefficients.size());
+  for (const auto& coefficient : coefficients) terms.push_back(coefficient.term);
+  Table table("term", std::move(terms));
+  table.add("estimate", [&](std::size_t k) { return coefficients[k].estimate; }, Style::general);
+  table.add("se", [&](std::size_t k) { return coefficients[k].se; }, Style::general);
+  return table;
+}
+
+/// The factors of a chain-ladder fit, with their errors and sigmas if it has them.
+template <class F>
+  requires std::derived_from<F, ChainLadderFit<RealOf<F>>>
+Table factor_table(const F& fit) {
+  std::vector<std::string> labels;
+  for (Index j = 0; j < std::ssize(fit.steps()); ++j)
+    labels.push_back(fit.link_ratios().step_label(j));
+  Table table("step", std::move(labels));
+  table.add("factor", [&](std::size_t j) { return fit.factors()[j]; }, Style::factor);
+  table.add("link_ratios", [&](std::size_t j) { return fit.steps()[j].ratios; }, Style::count);
+  if constexpr (requires { fit.sigma(0); }) {
+    table.add(
+        "se", [&](std::size_t j) { return fit.factor_se(static_cast<Index>(j)); }, Style::factor);
+    table.add(
+        "sigma", [&](std::size_t j) { return fit.sigma(static_cast<Index>(j)); }, Style::general);
+  }
+  return table;
+}
+
+}  // namespace runoff

@@ -1,0 +1,206 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <runoff/io/origin_axis.hpp>
+#include <string>
+#include <vector>
+
+namespace runoff::detail {
+
+/// The columns of a triangle, and the column of each stored cell.
+struct LagAxis {
+  std::vector<std::string> labels = {};
+  std::vector<int> ages = {};         ///< Each column's number, or its age in months.
+  int unit_months = 0;                ///< What 1 is in `ages`; 0 if the file does not say.
+  std::vector<Index> column_of = {};  ///< -1 for a cell that is left out.
+  std::optional<Month> valuation = std::nullopt;  ///< Of transactions.
+  int step = 0;                                   ///< Between ages; 0 if it varies.
+
+  [[nodiscard]] Index size() const { return std::ssize(labels); }
+};
+
+class LagAxisBuilder {
+ public:
+  LagAxisBuilder(CellStore& store, OriginAxis& origins, const ReadOptions& options)
+      : store_(&store), origins_(&origins), options_(&options) {}
+
+  LagAxis build(bool transactions, bool sparse) {
+    const LabelKind kind = kind_of(store_->developments);
+    const AxisLabel& first = store_->developments[0];
+    if (kind == LabelKind::words)
+      fail<InputError>(first.place.name(), ": ", in_quotes(first.text),
+                       " is neither a lag nor a date.");
+    if (kind == LabelKind::number) {
+      from_numbers();
+    } else if (origins_->kind != LabelKind::period) {
+      fail<InputError>(first.place.name(), ": ", in_quotes(first.text),
+                       " is a valuation date, so the origins must be years or dates too.");
+    } else {
+      check_no_stray_year(store_->developments);
+      transactions ? from_transactions() : from_valuations();
+    }
+    return finish(sparse);
+  }
+
+ private:
+  [[nodiscard]] Month origin_start(const StoredCell& cell) const {
+    return origins_->start(origins_->row_of[cell.origin]);
+  }
+
+  /// The last month of the cell's valuation period.
+  [[nodiscard]] Month valued(const StoredCell& cell) const {
+    const Period period = store_->developments[cell.development].period.value_or(Period{});
+    return period.start + (period.months - 1);
+  }
+
+  /// Blanks and zeros before an origin begins are the padding of a table by calendar period.
+  [[nodiscard]] std::optional<int> checked(const StoredCell& cell, int age) const {
+    if (age > 0) return age;
+    if (cell.entry.value == 0) return std::nullopt;
+    fail<InputError>(cell.place.name(), ": ",
+                     in_quotes(store_->developments[cell.development].text), " is before origin ",
+                     in_quotes(store_->origins[cell.origin].text), ".");
+  }
+
+  /// Numbered columns are calendar periods if each origin's values start under its own number and
+  /// run to the last column.
+  [[nodiscard]] bool numbered_by_calendar() const {
+    if (origins_->kind != LabelKind::number || origins_->size() < 2) return false;
+    std::vector<int> last(origins_->size(), 0);
+    for (const auto& cell : store_->cells) {
+      if (cell.entry.value == 0) continue;
+      const Index row = origins_->row_of[cell.origin];
+      if (number(cell) < origins_->keys[row]) return false;
+      last[row] = std::max(last[row], number(cell));
+    }
+    const int newest = origins_->keys.back();
+    return store_->by_calendar || std::count(last.begin(), last.end(), newest) == std::ssize(last);
+  }
+
+  [[nodiscard]] int number(const StoredCell& cell) const {
+    return store_->developments[cell.development].count.value_or(Count{}).number;
+  }
+
+  void from_numbers() {
+    const auto& labels = store_->developments.labels();
+    const auto unit = [](const AxisLabel& label) {
+      return label.count.value_or(Count{}).unit_months;
+    };
+    for (const auto& label : labels) {
+      if (unit(label) == unit(labels[0])) continue;
+      fail<InputError>(label.place.name(), ": lag ", in_quotes(label.text),
+                       " is not in the unit of ", in_quotes(labels[0].text), ".");
+    }
+    if (numbered_by_calendar()) {
+      store_->notes.emplace_back(
+          "The columns were read as calendar periods, since each origin starts under its own "
+          "number.");
+      for (const auto& cell : store_->cells)
+        ages_.push_back(
+            checked(cell, number(cell) - origins_->keys[origins_->row_of[cell.origin]] + 1));
+      return;
+    }
+    axis_.unit_months = unit(labels[0]);
+    for (const auto& label : labels)
+      names_.emplace(label.count.value_or(Count{}).number, label.text);
+    for (const auto& cell : store_->cells) ages_.emplace_back(number(cell));
+  }
+
+  /// The first of a month stands for the period that it opens if an origin is valued on its own
+  /// first day, and otherwise for the day before.
+  void from_valuations() {
+    int shift = 0;
+    if (store_->developments.first_days()) {
+      int spacing = 12;
+      bool opens = false;
+      for (const auto& cell : store_->cells) {
+        spacing = std::gcd(spacing, valued(cell) - valued(store_->cells[0]));
+        opens = opens || (cell.entry.value != 0 && valued(cell) == origin_start(cell));
+      }
+      shift = opens ? spacing - 1 : -1;
+    }
+    axis_.unit_months = 1;
+    for (const auto& cell : store_->cells)
+      ages_.push_back(checked(cell, valued(cell) + shift - origin_start(cell) + 1));
+  }
+
+  /// Lags count back from the valuation, so that the latest diagonal is a whole period.
+  void from_transactions() {
+    const int step = options_->lag_grain ? months_in(*options_->lag_grain) : origins_->months;
+    if (step > origins_->months) fail<OptionError>("a lag cannot be longer than an origin.");
+    if (const auto place = store_->backdated)
+      fail<InputError>(place->name(), ": the date is before the date of the loss.");
+    Month last = origins_->start(0);
+    for (const auto& cell : store_->cells) last = std::max(last, valued(cell));
+    const Month end = options_->valuation.value_or(
+        period_start(last, step, origins_->start(0).month()) + (step - 1));
+    if (end < origins_->start(0))
+      fail<OptionError>("the valuation, ", to_string(end), ", is before the first origin.");
+    double later = 0;
+    for (const auto& cell : store_->cells) {
+      const Period loss = store_->origins[cell.origin].period.value_or(Period{});
+      const bool kept =
+          checked(cell, valued(cell) - (loss.day ? loss.start : origin_start(cell)) + 1) &&
+          valued(cell) <= end;
+      if (valued(cell) > end) later += cell.rows;
+      ages_.push_back(
+          kept ? std::optional(end - ((end - valued(cell)) / step * step) - origin_start(cell) + 1)
+               : std::nullopt);
+      if (kept && cell.entry.kind == Entry::Kind::blank)
+        fail<InputError>(cell.place.name(), ": the amount is missing.");
+    }
+    origins_->extend_to(end);
+    check_periods(1 + ((end - origins_->start(0)) / step), "lags");
+    for (int age = end - origins_->start(0) + 1; age > 0; age -= step)
+      names_.emplace(age, text(age));
+    axis_.unit_months = 1;
+    axis_.valuation = end;
+    axis_.step = step;
+    if (later > 0)
+      store_->notes.push_back(text("Left out ", counted(static_cast<Index>(later), "transaction"),
+                                   " after ", to_string(end), "."));
+    if (last < end && !options_->valuation) {
+      store_->notes.push_back(text("The last transaction is in ", to_string(last),
+                                   ", and the data were taken as complete to the end of ",
+                                   to_string(end), ". If they stop earlier, give --valuation."));
+    }
+  }
+
+  LagAxis finish(bool sparse) {
+    for (const auto& age : ages_) {
+      if (age && !names_.contains(*age)) names_.emplace(*age, text(*age));
+    }
+    if (names_.empty()) fail<InputError>("the triangle has no cells.");
+    check_periods(std::ssize(names_), "lags");
+    const int first = names_.begin()->first;
+    const int last = names_.rbegin()->first;
+    int step = axis_.step;
+    for (const auto& name : names_) step = std::gcd(step, name.first - first);
+    if (sparse && step > 0) {
+      check_periods(1 + ((last - first) / step), "lags");
+      for (int age = first; age < last; age += step) names_.emplace(age, text(age));
+    }
+    axis_.step = Index{step} * (std::ssize(names_) - 1) == last - first ? step : 0;
+    for (const auto& [age, label] : names_) {
+      axis_.ages.push_back(age);
+      axis_.labels.push_back(label);
+    }
+    for (const auto& age : ages_) {
+      axis_.column_of.push_back(age ? std::lower_bound(axis_.ages.begin(), axis_.ages.end(), *age) -
+                                          axis_.ages.begin()
+                                    : -1);
+    }
+    return std::move(axis_);
+  }
+
+  CellStore* store_;
+  OriginAxis* origins_;
+  const ReadOptions* options_;
+  std::vector<std::optional<int>> ages_;  ///< Of each stored cell.
+  std::map<int, std::string> names_;
+  LagAxis axis_;
+};
+
+}  // namespace runoff::detail

@@ -1,0 +1,216 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <runoff/core/records.hpp>
+#include <runoff/io/cell_store.hpp>
+#include <runoff/io/read_options.hpp>
+#include <string>
+#include <vector>
+
+namespace runoff::detail {
+
+enum class LabelKind { period, number, words };
+
+/// The kind of most of an axis's labels. The others are then mistakes.
+inline LabelKind kind_of(const AxisLabels& axis) {
+  const auto& labels = axis.labels();
+  const auto most = [&](auto test) {
+    return 2 * std::count_if(labels.begin(), labels.end(), test) > std::ssize(labels);
+  };
+  const auto require = [&](auto test, std::string_view kind) {
+    const auto odd = std::find_if_not(labels.begin(), labels.end(), test);
+    if (odd == labels.end()) return;
+    fail<InputError>(odd->place.name(), ": ", axis.what(), " ", in_quotes(odd->text), " is not ",
+                     kind, ", as the others are.");
+  };
+  const auto dated = [](const AxisLabel& label) {
+    return label.period || PeriodReader::dated(label.text);
+  };
+  const auto is_period = [](const AxisLabel& label) { return label.period.has_value(); };
+  const auto is_number = [](const AxisLabel& label) { return label.count.has_value(); };
+  if (most(dated) || (!std::all_of(labels.begin(), labels.end(), is_number) &&
+                      std::any_of(labels.begin(), labels.end(), is_period))) {
+    require(is_period, "a period or a date of the same form");
+    return LabelKind::period;
+  }
+  if (!most(is_number)) return LabelKind::words;
+  require(is_number, "a whole number");
+  if (most([](const AxisLabel& label) {
+        return label.count && label.count->number > 25'000 && label.count->number < 60'000;
+      })) {
+    fail<InputError>(labels[0].place.name(), ": ", in_quotes(labels[0].text),
+                     " looks like a spreadsheet's number for a date. "
+                     "Format the column as dates and save it again.");
+  }
+  return LabelKind::number;
+}
+
+/// Refuses fifty empty years, which are a slip of the finger and would swamp the triangle.
+inline void check_no_stray_year(const AxisLabels& axis) {
+  std::map<Month, const AxisLabel*> sorted;
+  for (const auto& label : axis.labels())
+    sorted.emplace(label.period.value_or(Period{}).start, &label);
+  std::size_t before = 1;
+  for (auto at = sorted.begin(), next = std::next(at); next != sorted.end();
+       ++at, ++next, ++before) {
+    if (next->first - at->first < 600) continue;
+    const bool first_is_stray = 2 * before < sorted.size();
+    const AxisLabel& stray = *(first_is_stray ? at : next)->second;
+    fail<InputError>(stray.place.name(), ": ", in_quotes(stray.text), " is ",
+                     (next->first - at->first) / 12, " years from ",
+                     in_quotes((first_is_stray ? next : at)->second->text),
+                     ". Is the year mistyped?");
+  }
+}
+
+/// The rows of a triangle, and the row of each label in the file.
+struct OriginAxis {
+  LabelKind kind = LabelKind::words;
+  int months = 12;  ///< The length of a dated origin.
+  std::vector<std::string> labels = {};
+  std::vector<int> keys = {};  ///< For each row, its first month after year 0, or its number.
+  std::vector<Index> row_of = {};
+
+  [[nodiscard]] Index size() const { return std::ssize(labels); }
+  [[nodiscard]] Month start(Index row) const { return Month() + keys[row]; }
+
+  /// Each row's distance from the first, in origins.
+  [[nodiscard]] std::vector<Index> positions() const {
+    std::vector<Index> found(labels.size());
+    std::iota(found.begin(), found.end(), 0);
+    for (Index i = 0; i < size() && kind == LabelKind::period; ++i)
+      found[i] = (keys[i] - keys[0]) / months;
+    return found;
+  }
+
+  /// Adds dated origins up to the one that holds `month`.
+  void extend_to(Month month) {
+    check_periods(1 + ((month - start(0)) / months), "origins");
+    while (start(size() - 1) + months <= month) {
+      keys.push_back(keys.back() + months);
+      labels.push_back(period_label(Month() + keys.back(), months));
+    }
+  }
+};
+
+/// The periods of the origin labels. "2010/11" is a year if all the others are of that form.
+inline std::vector<Period> origin_periods(const AxisLabels& axis, int fiscal_start) {
+  const auto& labels = axis.labels();
+  const bool split_years =
+      labels.size() > 1 && std::all_of(labels.begin(), labels.end(), [](const AxisLabel& label) {
+        const auto tokens = Tokens::of(label.text);
+        return tokens && tokens->shape == "Yn" && tokens->value[1] == (tokens->value[0] + 1) % 100;
+      });
+  std::vector<Period> periods;
+  for (const auto& label : labels) {
+    Period period = label.period.value_or(Period{});
+    if (split_years && period.months == 1) period = {Month(period.start.year(), fiscal_start), 12};
+    if (!periods.empty() && period.months != periods[0].months) {
+      fail<InputError>(label.place.name(), ": origin ", in_quotes(label.text),
+                       " is not as long as ", in_quotes(labels[0].text), ".");
+    }
+    periods.push_back(period);
+  }
+  return periods;
+}
+
+/// Sets the length of an origin and returns the first month of each label's.
+inline std::vector<int> dated_keys(const AxisLabels& axis, const ReadOptions& options, bool binned,
+                                   int& months) {
+  check_no_stray_year(axis);
+  const auto periods = origin_periods(axis, options.fiscal_start);
+  months = periods[0].months;
+  int back = 0;
+  if (binned) {
+    months = months_in(options.grain.value_or(Grain::year));
+  } else if (months == 1) {  // Months and dates may mark the start or the end of longer periods.
+    months = 12;
+    for (const Period& period : periods) months = std::gcd(months, period.start - periods[0].start);
+    if (months == 2 || months == 4) months = 1;
+    const bool ends =
+        periods[0].day
+            ? *periods[0].day >= 28
+            : floor_mod(periods[0].start.month() + 1 - options.fiscal_start, months) == 0;
+    back = ends ? months - 1 : 0;
+  }
+  std::vector<int> keys;
+  keys.reserve(periods.size());
+  for (const Period& period : periods) {
+    keys.push_back(
+        (binned ? period_start(period.start, months, options.fiscal_start) : period.start - back) -
+        Month());
+  }
+  return keys;
+}
+
+/// Years of two digits that run over a century, 98 99 00 01, sort in that order.
+inline std::vector<int> numbered_keys(const AxisLabels& axis) {
+  std::vector<int> keys;
+  for (const auto& label : axis.labels()) keys.push_back(label.count.value_or(Count{}).number);
+  const auto has = [&](int key) { return std::find(keys.begin(), keys.end(), key) != keys.end(); };
+  if (has(99) && has(0) && !has(50) && !has(100)) {
+    for (int& key : keys) key += key < 50 ? 100 : 0;
+  }
+  return keys;
+}
+
+/// Origins named by words keep the order of a wide file. In a long one the most developed come
+/// first.
+inline std::vector<int> worded_keys(const CellStore& store) {
+  const auto& labels = store.origins.labels();
+  std::vector<int> order(labels.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (!store.is_long) return order;
+  std::vector<int> reach(labels.size(), 0);
+  for (const auto& cell : store.cells) {
+    if (cell.entry.kind != Entry::Kind::number) continue;
+    reach[cell.origin] = std::max(
+        reach[cell.origin], store.developments[cell.development].count.value_or(Count{}).number);
+  }
+  std::sort(order.begin(), order.end(), [&](int a, int b) {
+    return std::tie(reach[b], labels[a].text) < std::tie(reach[a], labels[b].text);
+  });
+  std::vector<int> keys(labels.size());
+  for (std::size_t k = 0; k < order.size(); ++k) keys[order[k]] = static_cast<int>(k);
+  return keys;
+}
+
+/// `binned` puts dates into periods. `sparse` gives a row to each origin between the first and the
+/// last.
+inline OriginAxis origin_axis(const CellStore& store, const ReadOptions& options, bool binned,
+                              bool sparse) {
+  OriginAxis axis{.kind = kind_of(store.origins)};
+  std::vector<int> keys;
+  if (axis.kind == LabelKind::period) {
+    keys = dated_keys(store.origins, options, binned, axis.months);
+  } else {
+    keys = axis.kind == LabelKind::number ? numbered_keys(store.origins) : worded_keys(store);
+  }
+  const auto name = [&](int key) {
+    return axis.kind == LabelKind::period ? period_label(Month() + key, axis.months) : text(key);
+  };
+  std::map<int, std::string> rows;
+  for (std::size_t k = 0; k < keys.size(); ++k)
+    rows.emplace(keys[k], binned ? name(keys[k]) : store.origins.labels()[k].text);
+  if (sparse) {
+    const int step = axis.kind == LabelKind::period
+                         ? axis.months
+                         : static_cast<int>(Grid({keys.begin(), keys.end()}, "origins").step());
+    const int last = rows.rbegin()->first;
+    check_periods(1 + ((last - rows.begin()->first) / step), "origins");
+    for (int key = rows.begin()->first; key < last; key += step) rows.emplace(key, name(key));
+  }
+  check_periods(std::ssize(rows), "origins");
+  for (const auto& [key, label] : rows) {
+    axis.keys.push_back(key);
+    axis.labels.push_back(label);
+  }
+  for (const int key : keys)
+    axis.row_of.push_back(std::lower_bound(axis.keys.begin(), axis.keys.end(), key) -
+                          axis.keys.begin());
+  return axis;
+}
+
+}  // namespace runoff::detail

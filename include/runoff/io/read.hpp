@@ -1,0 +1,87 @@
+#pragma once
+
+#include <filesystem>
+#include <istream>
+#include <optional>
+#include <runoff/core/arithmetic.hpp>
+#include <runoff/io/assembly.hpp>
+#include <runoff/io/long_layout.hpp>
+#include <runoff/io/wide_layout.hpp>
+#include <string>
+#include <utility>
+
+namespace runoff {
+
+namespace detail {
+
+inline CellStore read_cells(std::istream& in, const ReadOptions& options,
+                            const std::optional<std::string>& segment = std::nullopt) {
+  const bool must_be_long = options.lag || options.value || segment;
+  bool seen_numbers = false;  // Under a row of numbers, nothing is a header.
+  const auto is_header = [&](const Row& row) {
+    if (row.line() == 1) seen_numbers = false;
+    if (is_long_header(row.cells(), options)) return true;
+    if (!must_be_long && !seen_numbers && is_wide_header(row)) return true;
+    seen_numbers = seen_numbers ||
+                   std::count_if(row.cells().begin(), row.cells().end(), NumberReader::numeric) > 2;
+    return false;
+  };
+  TableReader table(in, options.dialect, is_header,
+                    "A wide file needs a header such as 'origin,12,24,36', with two lags or more. "
+                    "For a long file, "
+                    "name its columns with --origin, --lag and --value.");
+  if (is_long_header(table.header(), options)) return LongLayout(table, options, segment).read();
+  return WideLayout(table, options).read();
+}
+
+template <AnyBasis Basis>
+Assembly assemble(CellStore store, const ReadOptions& options) {
+  auto basis = Assembly::Basis::average;
+  if constexpr (std::same_as<Basis, Incremental>) basis = Assembly::Basis::incremental;
+  if constexpr (std::same_as<Basis, Cumulative>) basis = Assembly::Basis::cumulative;
+  return {std::move(store), options, basis};
+}
+
+}  // namespace detail
+
+/// Reads a wide table, a long table or transactions. Its `notes()` say what was skipped or decided.
+template <AnyBasis Basis, std::floating_point Real = double>
+Triangle<Basis, Real> read_triangle(std::istream& in, const ReadOptions& options = {}) {
+  return detail::assemble<Basis>(detail::read_cells(in, options), options)
+      .template triangle<Basis, Real>(0);
+}
+
+template <AnyBasis Basis, std::floating_point Real = double>
+Triangle<Basis, Real> read_triangle(const std::filesystem::path& path,
+                                    const ReadOptions& options = {}) {
+  return detail::read_file(
+      path, [&](std::istream& in) { return read_triangle<Basis, Real>(in, options); });
+}
+
+/// The triangles that one file of transactions gives. Each row counts as one claim.
+template <std::floating_point Real = double>
+struct ClaimTriangles {
+  Triangle<Incremental, Real> amounts;
+  Triangle<Incremental, Real> counts;
+  Triangle<Average, Real> averages;
+};
+
+template <std::floating_point Real = double>
+ClaimTriangles<Real> read_claims(std::istream& in, const ReadOptions& options = {}) {
+  detail::CellStore store = detail::read_cells(in, options);
+  if (!store.is_long)
+    detail::fail<InputError>("claims must have a row each, but this table is wide.");
+  const auto assembly = detail::assemble<Incremental>(std::move(store), options);
+  auto amounts = assembly.triangle<Incremental, Real>(0);
+  auto counts = assembly.triangle<Incremental, Real>(0, true);
+  auto averages = amounts / counts;
+  return {std::move(amounts), std::move(counts), std::move(averages)};
+}
+
+template <std::floating_point Real = double>
+ClaimTriangles<Real> read_claims(const std::filesystem::path& path,
+                                 const ReadOptions& options = {}) {
+  return detail::read_file(path, [&](std::istream& in) { return read_claims<Real>(in, options); });
+}
+
+}  // namespace runoff

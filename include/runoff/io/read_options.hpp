@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <runoff/core/period.hpp>
+#include <runoff/io/table_reader.hpp>
+#include <string>
+
+namespace runoff {
+
+/// What a dash stands for in a past cell.
+enum class Dash { zero, unknown };
+
+/// How to read a file of claims. What is left empty is worked out from the file.
+struct ReadOptions {
+  /// The headers of a long file's columns. `lag` may hold lags, valuation dates or payment dates.
+  /// In a wide file, `origin` alone may be given.
+  std::optional<std::string> origin = std::nullopt;
+  std::optional<std::string> lag = std::nullopt;
+  std::optional<std::string> value = std::nullopt;
+
+  /// The length of an origin. Empty: as in the file, and a year for dated transactions.
+  std::optional<Grain> grain = std::nullopt;
+  /// The length of a lag. Empty: as in the file, or `grain` if that is given or these are
+  /// transactions.
+  std::optional<Grain> lag_grain = std::nullopt;
+  int fiscal_start = 1;  ///< The month in which a year begins.
+  /// Later data are left out. Empty: the file's latest valuation; for transactions, the end of the
+  /// period that holds the last one.
+  std::optional<Month> valuation = std::nullopt;
+
+  std::optional<Dash> dash = std::nullopt;
+  /// Whether a square whose future is filled in with zeros, or with repeats of the latest amount,
+  /// is read as a triangle.
+  bool detect_filled_future = true;
+  Dialect dialect = {};
+};
+
+}  // namespace runoff

@@ -1,0 +1,182 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <ostream>
+#include <runoff/io/json.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+/// How a column's numbers are rounded for people. CSV and JSON always have every digit.
+enum class Style { amount, factor, percent, count, general };
+
+/// Results in rows and columns, to be written as text, CSV or JSON.
+class Table {
+ public:
+  struct Column {
+    std::string key;
+    std::optional<Style> style;  ///< Empty for a column of words.
+    std::vector<std::string> words;
+    std::vector<std::optional<double>> numbers;
+  };
+
+  /// The first column holds each row's label.
+  Table(std::string key, std::vector<std::string> labels) {
+    columns_.push_back({std::move(key), std::nullopt, std::move(labels), {}});
+  }
+
+  /// Adds a column whose value in row k is `value(k)`: a number, an optional number or a string.
+  template <std::invocable<std::size_t> Source>
+  Table& add(std::string key, const Source& value, Style style = Style::amount) {
+    Column column{std::move(key), std::nullopt, {}, {}};
+    for (std::size_t k = 0; k < rows(); ++k) {
+      if constexpr (std::convertible_to<decltype(value(k)), std::string>) {
+        column.words.emplace_back(value(k));
+      } else {
+        const std::optional number = value(k);
+        column.numbers.push_back(number ? std::optional(static_cast<double>(*number))
+                                        : std::nullopt);
+        column.style = style;
+      }
+    }
+    columns_.push_back(std::move(column));
+    return *this;
+  }
+
+  /// Marks the last row as a total, which is set apart.
+  Table& with_total() {
+    has_total_ = true;
+    return *this;
+  }
+
+  [[nodiscard]] std::size_t rows() const { return columns_[0].words.size(); }
+  [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
+  [[nodiscard]] bool has_total() const { return has_total_; }
+
+  /// The headings, then each row, rounded for people. Columns without a single figure are left out.
+  [[nodiscard]] std::vector<std::vector<std::string>> shown(std::string_view absent = "-") const {
+    const int decimals = amount_decimals();
+    std::vector<std::vector<std::string>> lines(rows() + 1);
+    for (const Column& column : columns_) {
+      if (hidden(column)) continue;
+      std::string& heading = lines[0].emplace_back(column.key);
+      std::replace(heading.begin(), heading.end(), '_', ' ');
+      for (std::size_t k = 0; k < rows(); ++k) {
+        if (!column.style) {
+          lines[k + 1].push_back(column.words[k]);
+        } else {
+          const auto& number = column.numbers[k];
+          lines[k + 1].push_back(number ? rounded(*number, *column.style, decimals)
+                                        : std::string(absent));
+        }
+      }
+    }
+    return lines;
+  }
+
+  /// For each column that is shown, whether it holds numbers.
+  [[nodiscard]] std::vector<bool> numeric() const {
+    std::vector<bool> flags;
+    for (const Column& column : columns_) {
+      if (!hidden(column)) flags.push_back(column.style.has_value());
+    }
+    return flags;
+  }
+
+ private:
+  static bool hidden(const Column& column) {
+    return column.style && std::none_of(column.numbers.begin(), column.numbers.end(),
+                                        [](const auto& number) { return number.has_value(); });
+  }
+
+  static std::string rounded(double number, Style style, int decimals) {
+    switch (style) {
+      case Style::amount: return detail::grouped(number, decimals);
+      case Style::factor: return detail::grouped(number, 4);
+      case Style::percent: return detail::grouped(100 * number, 2) + "%";
+      case Style::count: return detail::grouped(number, 0);
+      case Style::general: break;
+    }
+    return detail::significant(number, 6);
+  }
+
+  /// All amounts in a table have the same decimals, set by the largest.
+  [[nodiscard]] int amount_decimals() const {
+    double largest = 0;
+    for (const Column& column : columns_) {
+      if (column.style != Style::amount) continue;
+      for (const auto& number : column.numbers)
+        largest = std::max(largest, std::abs(number.value_or(0)));
+    }
+    if (largest >= 1e6) return 0;
+    return largest >= 10 || largest == 0
+               ? 2
+               : std::min(15, 4 - static_cast<int>(std::floor(std::log10(largest))));
+  }
+
+  std::vector<Column> columns_;
+  bool has_total_ = false;
+};
+
+/// Aligned text, with numbers to the right.
+inline std::ostream& operator<<(std::ostream& out, const Table& table) {
+  auto lines = table.shown();
+  const auto numeric = table.numeric();
+  std::vector<std::size_t> widths(numeric.size(), 0);
+  for (auto& line : lines) {
+    for (std::size_t c = 0; c < line.size(); ++c) {
+      line[c] = printable(line[c]);
+      widths[c] = std::max(widths[c], detail::display_width(line[c]));
+    }
+  }
+  std::size_t full = 2 * (widths.size() - 1);
+  for (const std::size_t width : widths) full += width;
+  for (std::size_t k = 0; k < lines.size(); ++k) {
+    if (k == 1 || (k > 1 && k + 1 == lines.size() && table.has_total()))
+      out << std::string(full, '-') << '\n';
+    std::string line;
+    for (std::size_t c = 0; c < widths.size(); ++c) {
+      const std::string gap(widths[c] - detail::display_width(lines[k][c]), ' ');
+      line.append(c > 0 ? "  " : "").append(numeric[c] ? gap + lines[k][c] : lines[k][c] + gap);
+    }
+    out << line.substr(0, line.find_last_not_of(' ') + 1) << '\n';
+  }
+  return out;
+}
+
+inline void write_csv(std::ostream& out, const Table& table) {
+  std::string all;
+  for (std::size_t k = 0; k <= table.rows(); ++k) {
+    for (const auto& column : table.columns()) {
+      if (k == 0 || !column.style) {
+        all += detail::csv_text(k == 0 ? column.key : column.words[k - 1]);
+      } else if (const auto& number = column.numbers[k - 1]) {
+        all += detail::exact(*number);
+      }
+      all += ',';
+    }
+    all.back() = '\n';
+  }
+  out << all;
+}
+
+/// One row as an object.
+inline Json to_json(const Table& table, std::size_t row) {
+  Json object;
+  for (const auto& column : table.columns())
+    object[column.key] = column.style ? Json(column.numbers.at(row)) : Json(column.words.at(row));
+  return object;
+}
+
+/// An array of the rows, without any total.
+inline Json to_json(const Table& table) {
+  Json rows = Json::array();
+  for (std::size_t k = 0; k + (table.has_total() ? 1 : 0) < table.rows(); ++k)
+    rows.push_back(to_json(table, k));
+  return rows;
+}
+
+}  // namespace runoff

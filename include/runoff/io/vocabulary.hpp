@@ -1,0 +1,88 @@
+#pragma once
+
+#include <optional>
+#include <runoff/io/unicode.hpp>
+#include <string>
+#include <string_view>
+
+/// The words by which columns and rows are recognised, in their folded form.
+namespace runoff::detail {
+
+inline bool names_origin(std::string_view header) {
+  return among(
+      folded(header),
+      "origin* accident* accyear accyr accdate ay uy uwy uwyear underwriting* policyyear py "
+      "lossdate lossyear lossquarter lossmonth lossperiod dateofloss occurrence* incident* cohort");
+}
+
+inline bool names_valuation(std::string_view header) {
+  return among(
+      folded(header),
+      "valuation* evaluation* evaldate valdate calendar* cy paymentdate paymentyear paymentquarter "
+      "paymentmonth paymentperiod paiddate paydate datepaid transactiondate transactionyear "
+      "reportdate reporteddate");
+}
+
+/// How surely a header names the lag or the valuation: 0 is not at all.
+inline int development_rank(std::string_view header) {
+  const std::string word = folded(header);
+  if (word.starts_with("lag") || (word.starts_with("dev") && word.ends_with("lag"))) return 4;
+  if (among(word, "dev devyear devyr devperiod devmonth* devquarter devage development* dy"))
+    return 3;
+  if (names_valuation(header)) return 2;
+  return among(word, "age agemonths maturity delay months asof* asat* date") ? 1 : 0;
+}
+
+inline bool names_value(std::string_view header) {
+  const std::string word = folded(header);
+  return development_rank(header) == 0 && !names_origin(header) &&
+         (word.ends_with("amount") || among(word,
+                                            "value values amount* paid* incurred* payment payments "
+                                            "loss losses claims cost cum* incremental*"));
+}
+
+/// Rows and columns that sum or average the others, or gather earlier years.
+inline bool names_total(std::string_view label) {
+  const std::string word = folded(label);
+  return among(
+             word,
+             "total* grandtotal subtotal* sum summe suma somme totaal gesamt* insgesamt razem ogem "
+             "ogolem celkem all allyears "
+             "average* avg mean latest* ultimate* ult prior* earlier older before* pre1* pre2*") ||
+         word.ends_with("total") || word.ends_with("prior") || word.ends_with("earlier") ||
+         word.ends_with("before") || label.starts_with('<') || label.starts_with("≤") ||
+         label == "Σ";
+}
+
+/// A whole number with the words that may stand around a lag: "24", "24 months", "Dev 3", "X12.0".
+struct Count {
+  int number = 0;
+  int unit_months = 0;  ///< 0 if no unit is named.
+};
+
+inline std::optional<Count> parse_count(std::string_view label) {
+  const auto from = label.find_first_of("0123456789");
+  if (from == std::string_view::npos || (from == 1 && label[0] == '-')) return std::nullopt;
+  Count count;
+  std::size_t at = from;
+  for (; at < label.size() && is_digit(label[at]); ++at) {
+    if (at - from == 8) return std::nullopt;
+    count.number = (10 * count.number) + (label[at] - '0');
+  }
+  if (at < label.size() && (label[at] == '.' || label[at] == ','))
+    at = std::min(label.size(), label.find_first_not_of('0', at + 1));
+  const std::string before = folded(label.substr(0, from));
+  const std::string after = folded(label.substr(at));
+  if (after.find_first_of("0123456789") != std::string::npos || names_total(label))
+    return std::nullopt;
+  for (const std::string& word : {before, after}) {
+    if (among(word, "m mo mos mth* month* devmonth*")) count.unit_months = 1;
+    if (among(word, "q qtr* quarter* dq devquarter")) count.unit_months = 3;
+    if (among(word, "y yr* year* dy devyear developmentyear")) count.unit_months = 12;
+  }
+  if (!after.empty() && count.unit_months == 0 && !among(after, "d day* st nd rd th"))
+    return std::nullopt;
+  return count;
+}
+
+}  // namespace runoff::detail

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <filesystem>
+#include <fstream>
+#include <ostream>
+#include <random>
+#include <runoff/core/forecast.hpp>
+#include <runoff/io/table.hpp>
+#include <sstream>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace runoff {
+
+/// Writes beside the file and then renames, so that a failure leaves what was there before.
+inline void write_file(const std::filesystem::path& path, std::string_view contents) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  const fs::path target = fs::is_symlink(path, error) && fs::is_regular_file(path, error)
+                              ? fs::canonical(path, error)
+                              : path;
+  const auto status = fs::status(target, error);
+  const bool replace = !fs::exists(status) ||
+                       fs::is_regular_file(status);  // A pipe or a device is written in place.
+  fs::path draft = target;
+  if (replace) draft += detail::text(".", std::random_device{}(), ".part");
+  std::ofstream out(draft, std::ios::binary);
+  out << contents;
+  out.close();
+  error.clear();
+  if (out && replace && fs::exists(status)) fs::permissions(draft, status.permissions(), error);
+  if (out && replace) fs::rename(draft, target, error);
+  if (out && !error) return;
+  if (replace) fs::remove(draft, error);
+  detail::fail<Error>("cannot write ", path.string(), ".");
+}
+
+enum class Layout {
+  wide,      ///< Origins down, lags across.
+  long_form  ///< A row for each past cell: origin, lag, value.
+};
+
+template <AnyBasis Basis, std::floating_point Real>
+Table to_table(const Triangle<Basis, Real>& triangle, Layout layout = Layout::wide) {
+  const Axes& axes = triangle.axes();
+  if (layout == Layout::wide) {
+    Table table("origin", axes.labels().origins);
+    for (Index j = 0; j < triangle.lags(); ++j)
+      table.add(axes.lag_label(j),
+                [&](std::size_t i) { return triangle(static_cast<Index>(i), j); });
+    return table;
+  }
+  std::vector<Cell> cells;
+  std::vector<std::string> origins;
+  for (Index i = 0; i < triangle.origins(); ++i) {
+    for (Index j = 0; j < std::min(axes.age(i), axes.lags()); ++j) {
+      cells.push_back({i, j});
+      origins.push_back(axes.origin_label(i));
+    }
+  }
+  Table table("origin", std::move(origins));
+  table.add("lag", [&](std::size_t k) { return axes.lag_label(cells[k].lag); });
+  table.add("value", [&](std::size_t k) { return triangle(cells[k].origin, cells[k].lag); });
+  return table;
+}
+
+/// The forecast cells, origins down and lags across.
+template <std::floating_point Real>
+Table to_table(const Forecast<Real>& forecast) {
+  Table table("origin", forecast.axes().labels().origins);
+  for (Index j = 0; j < forecast.lags(); ++j) {
+    table.add(forecast.axes().lag_label(j), [&](std::size_t row) {
+      const auto i = static_cast<Index>(row);
+      return forecast.has(i, j) ? std::optional(forecast(i, j)) : std::nullopt;
+    });
+  }
+  return table;
+}
+
+template <AnyBasis Basis, std::floating_point Real>
+std::ostream& operator<<(std::ostream& out, const Triangle<Basis, Real>& triangle) {
+  return out << to_table(triangle);
+}
+
+/// CSV that `read_triangle` reads back, with values to the precision of a double.
+template <AnyBasis Basis, std::floating_point Real>
+void write_triangle(std::ostream& out, const Triangle<Basis, Real>& triangle,
+                    Layout layout = Layout::wide) {
+  write_csv(out, to_table(triangle, layout));
+}
+
+template <AnyBasis Basis, std::floating_point Real>
+void write_triangle(const std::filesystem::path& path, const Triangle<Basis, Real>& triangle,
+                    Layout layout = Layout::wide) {
+  std::ostringstream out;
+  write_triangle(out, triangle, layout);
+  write_file(path, out.str());
+}
+
+}  // namespace runoff

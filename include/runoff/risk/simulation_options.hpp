@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <runoff/numerics/parallel.hpp>
+#include <string>
+#include <vector>
+
+namespace runoff {
+
+/// Where the noise in a pseudo-triangle comes from.
+enum class Resampling {
+  residual,   ///< The fit's own residuals, drawn with replacement.
+  parametric  ///< The law that the model assumes.
+};
+
+/// How residuals are enlarged to make up for the parameters that were fitted.
+enum class ResidualScaling {
+  degrees_of_freedom,  ///< By sqrt(n / (n - p)) (England 2002).
+  leverage  ///< By 1 / sqrt(1 - h), without the cells that fit exactly (Pinheiro and others 2003).
+};
+
+/// The law of a future cell whose variance is proportional to its mean.
+enum class ProcessLaw {
+  gamma,
+  poisson,  ///< The dispersion times a Poisson count.
+  none      ///< No process noise in any model, which leaves parameter error alone.
+};
+
+/// What to store beside the total. Each quantity takes 8 bytes a replicate.
+struct Keep {
+  bool origins = true;
+  bool cash_flows = false;  ///< By future calendar period. Slower, as every cell is then drawn.
+};
+
+struct SimulationOptions {
+  std::int64_t replicates = 10'000;
+  std::uint64_t seed = 1;
+  /// The number of the first replicate. Runs of adjoining ranges can be joined.
+  std::int64_t first_replicate = 0;
+  std::optional<int> threads =
+      std::nullopt;  ///< Empty: one for each core. Draws do not depend on it.
+  Keep keep = {};
+  ResidualScaling scaling = ResidualScaling::degrees_of_freedom;
+  ProcessLaw process = ProcessLaw::gamma;
+  /// A pseudo-triangle is degenerate, and drawn again, if the denominator of a factor falls to this
+  /// fraction of its expected value.
+  double least_denominator = 0.05;
+  std::size_t memory_budget = std::size_t{2} << 30U;  ///< Bytes of stored draws.
+  Progress progress = {};
+};
+
+}  // namespace runoff

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <iostream>
+#include <string>
+
+#include "method.hpp"
+
+namespace command {
+
+/// What a subcommand found. Nothing is printed until all of it is ready.
+struct Output {
+  std::string method = {};
+  Conventions conventions = {};
+  Notes notes = {};
+  NamedTables tables = {};
+  Json json = {};
+
+  /// Starts from a summary, whose table may have more columns.
+  static Output of(const Summary<>& summary, const Table& table) {
+    return {
+        summary.method, summary.conventions, summary.notes, {{"", table}}, to_json(summary, table)};
+  }
+
+  /// Adds a table, which is an array of its rows in JSON.
+  void add(const std::string& key, const Table& table) {
+    json[key] = to_json(table);
+    tables.emplace_back(key, table);
+  }
+};
+
+Output reserve(const Settings& settings);
+Output collective(const Settings& settings);
+Output simulate(const Settings& settings);
+
+/// Calls `read(stream)` on a file, or on standard input for "-".
+template <class Read>
+auto with_file(const std::string& file, const Read& read) {
+  return file == "-" ? read(std::cin) : detail::read_file(file, read);
+}
+
+template <AnyBasis Basis>
+Triangle<Basis> triangle_in(const std::string& file, const Settings& settings) {
+  return with_file(file, [&](std::istream& in) { return read_triangle<Basis>(in, settings.read); });
+}
+
+/// Calls `use(triangle)` on the basis that the arguments gave.
+template <class Use>
+auto with_triangle(const std::string& file, const Settings& settings, const Use& use) {
+  return settings.cumulative ? use(triangle_in<Cumulative>(file, settings))
+                             : use(triangle_in<Incremental>(file, settings));
+}
+
+inline AnyFit fit_file(const Settings& settings) {
+  return with_triangle(settings.file, settings,
+                       [&](const auto& triangle) { return Method(settings.method).fit(triangle); });
+}
+
+}  // namespace command

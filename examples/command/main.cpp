@@ -1,0 +1,62 @@
+// The runoff command: parses options, calls the library and prints.
+#include <algorithm>
+#include <iostream>
+#include <map>
+#include <new>
+#include <sstream>
+
+#include "actions.hpp"
+
+namespace command {
+namespace {
+
+std::string formatted(const Output& output, Format format) {
+  std::ostringstream out;
+  if (format == Format::json) {
+    out << output.json << '\n';
+    return out.str();
+  }
+  if (format == Format::table) write_heading(out, output.method, output.conventions);
+  for (auto [title, table] : output.tables) {
+    if (out.tellp() > 0) out << '\n';
+    if (format == Format::csv) {
+      write_csv(out, table);
+      continue;
+    }
+    std::replace(title.begin(), title.end(), '_', ' ');
+    if (!title.empty()) out << printable(title) << ":\n";
+    out << table;
+  }
+  return out.str();
+}
+
+int run(const Settings& settings) {
+  const std::map<std::string, Output (*)(const Settings&)> actions{
+      {"reserve", reserve}, {"collective", collective}, {"simulate", simulate}};
+  const Output output = actions.at(settings.action)(settings);
+  std::cout << formatted(output, settings.format) << std::flush;
+  write_notes(std::cerr, output.notes);
+  if (!std::cout) throw Error("the results could not be written.");
+  return 0;
+}
+
+int complain(std::string_view message, int status) {
+  std::cerr << "runoff: " << printable(message) << '\n';
+  return status;
+}
+
+}  // namespace
+}  // namespace command
+
+int main(int count, char** arguments) try {
+  std::ios::sync_with_stdio(false);
+  const auto parsed = command::parse_arguments(count, arguments);
+  const auto* settings = std::get_if<command::Settings>(&parsed);
+  return settings != nullptr ? command::run(*settings) : std::get<int>(parsed);
+} catch (const runoff::OptionError& error) {
+  return command::complain(error.what(), 2);
+} catch (const std::bad_alloc&) {
+  return command::complain("out of memory.", 1);
+} catch (const std::exception& error) {
+  return command::complain(error.what(), 1);
+}

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <runoff/runoff.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "settings.hpp"
+
+namespace command {
+
+using namespace runoff;
+
+using NamedTables = std::vector<std::pair<std::string, Table>>;
+
+template <class F>
+NamedTables details_of(const F& fit) {
+  if constexpr (requires { factor_table(fit); }) {
+    return {{"factors", factor_table(fit)}};
+  } else if constexpr (requires { fit.coefficients(); }) {
+    return {{"coefficients", to_table(fit.coefficients())}};
+  } else {
+    return {};
+  }
+}
+
+/// A fit whose method was chosen at run time.
+class AnyFit {
+ public:
+  template <Fit F>
+  explicit AnyFit(F fit) : self_(std::make_shared<const Holder<F>>(std::move(fit))) {}
+
+  [[nodiscard]] const Forecast<>& forecast() const { return self_->forecast(); }
+  [[nodiscard]] std::string method() const { return self_->method(); }
+  [[nodiscard]] Notes notes() const { return self_->notes(); }
+  [[nodiscard]] Conventions conventions() const { return self_->conventions(); }
+  [[nodiscard]] std::optional<Variance<>> variance(const Weights<>& sum) const {
+    return self_->variance(sum);
+  }
+  [[nodiscard]] std::optional<double> cell_variance(Index i, Index j) const {
+    return self_->cell_variance(i, j);
+  }
+  [[nodiscard]] NamedTables details() const { return self_->details(); }
+  [[nodiscard]] Draws simulate(const SimulationOptions& options) const {
+    return self_->simulate(options);
+  }
+
+  /// The fit itself if it is of this type, or null.
+  template <Fit F>
+  [[nodiscard]] const F* as() const {
+    const auto* holder = dynamic_cast<const Holder<F>*>(self_.get());
+    return holder != nullptr ? &holder->fit : nullptr;
+  }
+
+ private:
+  struct Interface {
+    virtual ~Interface() = default;
+    [[nodiscard]] virtual const Forecast<>& forecast() const = 0;
+    [[nodiscard]] virtual std::string method() const = 0;
+    [[nodiscard]] virtual Notes notes() const = 0;
+    [[nodiscard]] virtual Conventions conventions() const = 0;
+    [[nodiscard]] virtual std::optional<Variance<>> variance(const Weights<>& sum) const = 0;
+    [[nodiscard]] virtual std::optional<double> cell_variance(Index i, Index j) const = 0;
+    [[nodiscard]] virtual NamedTables details() const = 0;
+    [[nodiscard]] virtual Draws simulate(const SimulationOptions& options) const = 0;
+  };
+
+  template <Fit F>
+  struct Holder final : Interface {
+    explicit Holder(F held) : fit(std::move(held)) {}
+    [[nodiscard]] const Forecast<>& forecast() const override { return fit.forecast(); }
+    [[nodiscard]] std::string method() const override { return method_of(fit); }
+    [[nodiscard]] Notes notes() const override { return notes_of(fit); }
+    [[nodiscard]] Conventions conventions() const override { return conventions_of(fit); }
+    [[nodiscard]] std::optional<Variance<>> variance(const Weights<>& sum) const override {
+      return variance_of(fit, sum);
+    }
+    [[nodiscard]] std::optional<double> cell_variance(Index i, Index j) const override {
+      return cell_variance_of(fit, i, j);
+    }
+    [[nodiscard]] NamedTables details() const override { return details_of(fit); }
+    [[nodiscard]] Draws simulate(const SimulationOptions& options) const override {
+      if constexpr (requires { runoff::simulate(fit, options); }) {
+        return runoff::simulate(fit, options);
+      } else {
+        throw OptionError("the method " + method() + " cannot be simulated.");
+      }
+    }
+
+    F fit;
+  };
+
+  std::shared_ptr<const Interface> self_;
+};
+
+/// The estimator that the options name.
+class Method {
+ public:
+  explicit Method(MethodSettings settings);
+
+  [[nodiscard]] AnyFit fit(const Triangle<Cumulative>& triangle) const;
+  [[nodiscard]] AnyFit fit(const Triangle<Incremental>& triangle) const;
+  [[nodiscard]] AnyFit fit(const Triangle<Average>& triangle) const;
+  [[nodiscard]] AnyFit fit(const Triangle<Average>& triangle,
+                           const Triangle<Incremental>& counts) const;
+
+ private:
+  template <AnyBasis Basis>
+  [[nodiscard]] AnyFit fit_any(const Triangle<Basis>& triangle) const;
+  [[nodiscard]] Glm glm() const;
+
+  MethodSettings settings_;
+};
+
+}  // namespace command

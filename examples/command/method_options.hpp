@@ -1,0 +1,152 @@
+#pragma once
+
+#include <runoff/io/numbers.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "option_group.hpp"
+#include "settings.hpp"
+
+namespace command {
+
+using Words = std::vector<std::string>;
+
+inline Words operator+(Words a, const Words& b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+inline Words glm_methods() { return {"poisson", "odp", "gamma", "tweedie"}; }
+inline Words regression_methods() { return glm_methods() + Words{"log-normal"}; }
+inline Words ladder_methods() { return {"mack", "chain-ladder"}; }
+inline Words triangle_methods() { return ladder_methods() + regression_methods(); }
+
+/// Declares the options of the methods, and refuses any that the chosen method would ignore.
+class MethodOptions {
+ public:
+  void add(CLI::App& app, MethodSettings& method, const Words& methods, const std::string& usual) {
+    app.preparse_callback([&method, usual](std::size_t /*count*/) { method.name = usual; });
+    const Group group(app, "Method");
+    group.word("--method", method.name, methods, "Default: " + usual);
+    add_models(app, method);
+    add_judgement(app, method);
+  }
+
+  void add_models(CLI::App& app, MethodSettings& method) {
+    using runoff::Correction;
+    using runoff::LastSigma;
+    const Group group(app, "Method");
+    only({"mack"},
+         group.choice<LastSigma>("--last-sigma", method.mack.last_sigma,
+                                 {{"mack", LastSigma::mack}, {"log-linear", LastSigma::log_linear}},
+                                 "For steps with one link ratio. Default: mack"));
+    only({"tweedie"},
+         group.value("--power", method.power, "P", "Of the Tweedie variance, 1 or more"));
+    only(glm_methods(), group.parsed("--link", "log|inverse|identity|EXPONENT",
+                                     "Of a GLM. Default: log", [&](const std::string& given) {
+                                       auto exponent = runoff::parse_number(given);
+                                       if (given == "log") exponent = 0;
+                                       if (given == "inverse") exponent = -1;
+                                       if (given == "identity") exponent = 1;
+                                       method.glm.link = runoff::Link::power(exponent.value_or(0));
+                                       return exponent.has_value();
+                                     }));
+    only({"log-normal"}, group.choice<Correction>("--correction", method.log_normal.correction,
+                                                  {{"finney", Correction::finney},
+                                                   {"plug-in", Correction::plug_in},
+                                                   {"none", Correction::none}},
+                                                  "Of log-normal forecasts. Default: finney"));
+  }
+
+  /// Restricts an option to some methods.
+  void only(Words methods, const CLI::Option* option) {
+    limited_.emplace_back(option, std::move(methods));
+  }
+
+  /// `chosen` has one method, or two for a collective model.
+  void check(const Words& chosen, const MethodSettings& method) const {
+    for (const auto& [option, methods] : limited_) {
+      if (option->count() == 0 || std::find_first_of(chosen.begin(), chosen.end(), methods.begin(),
+                                                     methods.end()) != chosen.end())
+        continue;
+      throw CLI::ValidationError(option->get_name(),
+                                 "applies only to " + runoff::detail::listed(methods, ", ", 20));
+    }
+    if (!method.power && std::find(chosen.begin(), chosen.end(), "tweedie") != chosen.end()) {
+      throw CLI::ValidationError("the tweedie method needs --power");
+    }
+  }
+
+ private:
+  static auto cells_into(std::vector<runoff::CellLabel>& cells) {
+    return [&cells](const std::string& given) {
+      const auto colon = given.rfind(':');
+      cells.push_back({given.substr(0, colon), given.substr(colon + 1)});
+      return colon != std::string::npos;
+    };
+  }
+
+  void add_judgement(CLI::App& app, MethodSettings& method) {
+    using runoff::Averaging;
+    auto& development = method.mack.development;
+    const Group group(app, "Judgement");
+    const auto data = [&](const CLI::Option* option) { only(triangle_methods(), option); };
+    const auto ladder = [&](const CLI::Option* option) { only(ladder_methods(), option); };
+    data(group.parsed_list("--exclude-ratio", "ORIGIN:LAG",
+                           "Leave out the link ratio that starts here",
+                           cells_into(method.exclude.link_ratios)));
+    data(group.parsed_list("--exclude-cell", "ORIGIN:LAG", "Leave out a cell",
+                           cells_into(method.exclude.cells)));
+    data(group.list("--exclude-origin", method.exclude.origins, "ORIGIN",
+                    "Leave out an origin's link ratios"));
+    data(group.list("--exclude-diagonal", method.exclude.diagonals, "PERIOD",
+                    "Leave out a calendar period"));
+    data(group.value("--latest", method.exclude.latest_diagonals, "N",
+                     "Use only the latest N diagonals"));
+    ladder(group.value("--drop-high", development.drop_high, "N",
+                       "Drop each step's N highest link ratios"));
+    ladder(group.value("--drop-low", development.drop_low, "N",
+                       "Drop each step's N lowest link ratios"));
+    auto* average = group.choice<Averaging>("--average", development.averaging,
+                                            {{"volume", Averaging::volume},
+                                             {"simple", Averaging::simple},
+                                             {"regression", Averaging::regression}},
+                                            "Of link ratios. Default: volume");
+    ladder(average);
+    ladder(
+        group
+            .choice<Averaging>(
+                "--alpha", development.averaging,
+                {{"0", Averaging::simple}, {"1", Averaging::volume}, {"2", Averaging::regression}},
+                "The same choice as Mack's exponent")
+            ->excludes(average));
+    ladder(group.parsed_list("--select", "LAG=FACTOR", "Use this factor from this lag to the next",
+                             [&](const std::string& given) {
+                               const auto equals = given.rfind('=');
+                               const auto factor = runoff::parse_number(given.substr(equals + 1));
+                               development.selected.push_back(
+                                   {given.substr(0, equals), factor.value_or(1)});
+                               return factor && equals != std::string::npos;
+                             }));
+    ladder(group.parsed("--tail", "FACTOR|exponential|inverse-power",
+                        "Development after the last lag. Default: none",
+                        [&](const std::string& given) {
+                          if (given == "exponential")
+                            development.tail.curve = runoff::TailCurve::exponential;
+                          if (given == "inverse-power")
+                            development.tail.curve = runoff::TailCurve::inverse_power;
+                          development.tail.factor = runoff::parse_number(given);
+                          return development.tail.present();
+                        }));
+    ladder(group.value("--tail-periods", development.tail.periods, "N",
+                       "How far to follow a tail curve"));
+    ladder(group.value("--tail-se", development.tail.se, "X", "Standard error of the tail factor"));
+    only({"mack"},
+         group.value("--tail-sigma", development.tail.sigma, "X", "Mack's sigma for the tail"));
+  }
+
+  std::vector<std::pair<const CLI::Option*, Words>> limited_;
+};
+
+}  // namespace command

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <runoff/estimators/glm.hpp>
+#include <runoff/estimators/log_normal.hpp>
+#include <runoff/estimators/mack.hpp>
+#include <runoff/io/read_options.hpp>
+#include <runoff/risk/simulation_options.hpp>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace command {
+
+enum class Format { table, json, csv };
+
+/// The method and all the judgement that goes with it.
+struct MethodSettings {
+  std::string name = "mack";
+  runoff::MackOptions mack = {};
+  runoff::GlmOptions glm = {};
+  runoff::LogNormalOptions log_normal = {};
+  runoff::Exclusions exclude = {};
+  std::optional<double> power = std::nullopt;
+};
+
+/// Everything that the arguments say.
+struct Settings {
+  std::string action;
+  Format format = Format::table;
+
+  std::string file;
+  bool cumulative = false;
+  runoff::ReadOptions read;
+
+  MethodSettings method;
+  bool cash_flow = false;
+  bool details = false;
+
+  std::string counts, severities, amounts, claims;
+  std::string frequency = "poisson";
+  std::string severity = "gamma";
+  bool weight_by_counts = false;
+
+  runoff::SimulationOptions simulation;
+  std::vector<double> quantiles = {0.75, 0.95, 0.995};
+  std::optional<std::string> draws_file;
+};
+
+/// The settings, or the exit status if the arguments were wrong or asked for help.
+std::variant<Settings, int> parse_arguments(int count, const char* const* arguments);
+
+}  // namespace command

@@ -1,0 +1,59 @@
+set(RUNOFF_REFERENCE_DIR "" CACHE PATH "Folder of reference data; without it those tests are skipped")
+
+find_package(Catch2 REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
+
+# Catch2's main, compiled once and without sanitizers or optimisation.
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  add_library(test_main INTERFACE)
+  target_link_libraries(test_main INTERFACE Catch2::Catch2WithMain)
+else()
+  add_library(test_main STATIC support/main.cpp)
+  target_link_libraries(test_main PUBLIC Catch2::Catch2)
+  target_compile_features(test_main PUBLIC cxx_std_20)
+  target_compile_options(test_main PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+endif()
+
+# Instantiating the library's templates is most of the build, so the sources are compiled in two
+# groups. Names in unnamed namespaces must be distinct within a group.
+set(first_group core numerics regression estimators published)
+set(second_group io risk command)
+add_executable(runoff_tests)
+foreach(group first_group second_group)
+  foreach(folder IN LISTS ${group})
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    target_sources(runoff_tests PRIVATE ${sources})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+    add_test(NAME ${folder} COMMAND runoff_tests "[${folder}]~[reference]" --warn NoAssertions)
+    list(APPEND suites ${folder})
+  endforeach()
+endforeach()
+set_target_properties(runoff_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+target_include_directories(runoff_tests PRIVATE .)
+target_link_libraries(runoff_tests PRIVATE runoff_program test_main nlohmann_json::nlohmann_json)
+target_compile_options(runoff_tests
+                       PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
+target_compile_definitions(runoff_tests PRIVATE RUNOFF_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                RUNOFF_COMMAND="$<TARGET_FILE:runoff_command>")
+add_dependencies(runoff_tests runoff_command)
+
+if(RUNOFF_REFERENCE_DIR)
+  get_filename_component(reference ${RUNOFF_REFERENCE_DIR} ABSOLUTE BASE_DIR ${PROJECT_SOURCE_DIR})
+  add_test(NAME reference COMMAND runoff_tests "[reference]" --warn NoAssertions)
+  set_tests_properties(reference PROPERTIES ENVIRONMENT "RUNOFF_REFERENCE_DIR=${reference}")
+else()
+  add_test(NAME reference COMMAND ${CMAKE_COMMAND} -E echo "skipped: set RUNOFF_REFERENCE_DIR")
+  set_tests_properties(reference PROPERTIES SKIP_REGULAR_EXPRESSION "skipped")
+endif()
+
+foreach(example IN LISTS RUNOFF_EXAMPLES)
+  add_test(NAME example.${example} COMMAND ${example})
+endforeach()
+
+foreach(route install subdirectory fetch)
+  add_test(
+    NAME package.${route}
+    COMMAND ${CMAKE_COMMAND} -DROUTE=${route} -DSOURCE=${PROJECT_SOURCE_DIR}
+            -DBUILD=${PROJECT_BINARY_DIR} -DCOMPILER=${CMAKE_CXX_COMPILER}
+            "-DGENERATOR=${CMAKE_GENERATOR}" -P ${CMAKE_CURRENT_SOURCE_DIR}/package/check.cmake)
+endforeach()

@@ -1,0 +1,38 @@
+"""The comparisons. Name some on the command line, or none for all."""
+
+import sys
+
+import datasets
+from harness import compare, heading, ours
+
+REPLICATES = 200_000
+RATIOS = ("work", "runoff", "against", "its time", "ratio", "target")
+
+
+def bootstrap() -> None:
+    datasets.triangle(10)
+    heading(*RATIOS)
+    for kept, work, target in ((0, "by origin", 15), (1, "with cash flows", 6)):
+        one = ours(f"bootstrap/10/{kept}/1").per(REPLICATES)
+        plain = ours(f"plain_bootstrap/10/{kept}").per(REPLICATES)
+        name = f"ODP bootstrap {work}, a replicate"
+        compare(name, one, "plain loop", plain, target, reserve=0.003, se=0.015)
+        two = ours(f"bootstrap/10/{kept}/2").per(REPLICATES)
+        compare("the same on two threads", two, "one thread", one, 1.8, reserve=0, se=0)
+
+
+def glm() -> None:
+    datasets.triangle(240)
+    heading(*RATIOS)
+    large = ours("estimator/gamma/240")
+    work = f"gamma GLM with errors, 240 x 240, in {large.peak_megabytes:.0f} MB"
+    compare(work, large, "dense IRLS", ours("dense_gamma/240", runs=1), 50, reserve=1e-8)
+
+
+COMPARISONS = {one.__name__: one for one in (bootstrap, glm)}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(COMPARISONS):
+        raise SystemExit(f"unknown: {', '.join(unknown)}. Choose from {', '.join(COMPARISONS)}.")
+    for chosen in sys.argv[1:] or COMPARISONS:
+        COMPARISONS[chosen]()

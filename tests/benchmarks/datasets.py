@@ -1,0 +1,36 @@
+"""Writes the data that runoff and its peers are timed on. A file that is there is kept."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import chainladder
+import numpy as np
+import pandas as pd
+from harness import data_file
+
+
+def stored(name: str, make: Callable[[], pd.DataFrame]) -> Path:
+    path = data_file(name)
+    if not path.exists():
+        draft = path.with_suffix(".part")
+        make().to_csv(draft, index=False)
+        draft.rename(path)
+    return path
+
+
+def triangle(size: int) -> Path:
+    """Cumulative and wide. Size 10 is Taylor and Ashe's, as chainladder-python ships it."""
+
+    def make() -> pd.DataFrame:
+        if size == 10:
+            cells = chainladder.load_sample("genins").values[0, 0]
+        else:
+            random = np.random.default_rng(size)
+            steps = np.arange(size)
+            means = np.outer(random.uniform(1000, 2000, size), np.exp(-3 * steps / size))
+            cells = random.gamma(20, means / 20).cumsum(axis=1)
+            cells[np.add.outer(steps, steps) >= size] = np.nan
+        labels = range(1, size + 1)
+        return pd.DataFrame(cells, index=labels, columns=labels).reset_index(names="origin")
+
+    return stored(f"triangle_{size}", make)

@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.24)
+project(consumer LANGUAGES CXX)
+
+if(ROUTE STREQUAL "install")
+  find_package(runoff 0.1 REQUIRED)
+elseif(ROUTE STREQUAL "subdirectory")
+  add_subdirectory(${FROM} runoff)
+else()
+  include(FetchContent)
+  FetchContent_Declare(runoff GIT_REPOSITORY file://${FROM} GIT_TAG main)
+  FetchContent_MakeAvailable(runoff)
+endif()
+
+get_target_property(options runoff::runoff INTERFACE_COMPILE_OPTIONS)
+if(options OR TARGET runoff_command OR TARGET runoff_tests)
+  message(FATAL_ERROR "runoff's own flags or programs have reached a project that uses it")
+endif()
+
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE runoff::runoff)

@@ -1,0 +1,97 @@
+#include <numbers>
+
+#include "support/checks.hpp"
+
+namespace {
+
+Values values_of(std::initializer_list<double> list) {
+  return Eigen::Map<const Values>(list.begin(), std::ssize(list));
+}
+
+DenseDesign line_design(const Values& x) {
+  Matrix<> matrix = Matrix<>::Ones(x.size(), 2);
+  matrix.col(1) = x;
+  return DenseDesign(matrix);
+}
+
+}  // namespace
+
+TEST_CASE("columns in large units are scaled inside the solver", "[regression]") {
+  auto design = line_design(values_of({1000, 2000, 3000}));
+  const auto fit = regress(design, {values_of({2, 4, 8})}, Poisson{});
+  CHECK(fit.estimates[0] == within(0, 1e-10));
+  CHECK(fit.estimates[1] == close_to(std::numbers::ln2 / 1000, 1e-10));
+  CHECK(fit.convergence.converged);
+}
+
+TEST_CASE("exposure as an offset and as a weight differ", "[regression]") {
+  DenseDesign design(Matrix<>::Ones(3, 1));
+  const Values losses = values_of({0, 300, 100});
+  const Values exposure = values_of({1, 0.25, 1});
+  CHECK(std::exp(regress(design, {.response = losses, .offsets = exposure.log()}, Tweedie{1.5})
+                     .estimates[0]) == close_to(280, 1e-9));
+  CHECK(std::exp(regress(design, {losses / exposure, exposure}, Tweedie{1.5}).estimates[0]) ==
+        close_to(400 / 2.25, 1e-9));
+}
+
+TEST_CASE("each family and link agrees with R", "[regression]") {
+  // R 4.2 glm, run to convergence, on these weights: slope, its error, dispersion and deviance.
+  struct Case {
+    Family family;
+    Link link;
+    std::array<double, 4> expected;
+  };
+  const std::vector<Case> cases{
+      {Poisson{}, Link::log(), {0.433112799, 0.0480386423, 1, 7.56051967}},
+      {OverdispersedPoisson{}, Link::identity(), {3.0486461, 0.856854005, 5.21743802, 28.9905246}},
+      {Gamma{}, Link::inverse(), {-0.0354566445, 0.0069636287, 0.254949367, 1.63725769}},
+      {Gamma{}, Link::identity(), {2.38371836, 0.776708042, 0.511918777, 2.79129314}},
+      {Gamma{}, Link::log(), {0.398050616, 0.0603877462, 0.184765114, 1.08823733}},
+      {Tweedie{1.5}, Link::power(0.5), {0.555881002, 0.109620995, 0.884552578, 4.9307839}},
+      {Tweedie{3}, Link::log(), {0.366721586, 0.0790061981, 0.0383750948, 0.253899424}},
+      {Normal{}, Link::identity(), {4.50657895, 1.13651197, 65.4440789, 392.664474}},
+  };
+  auto design = line_design(Values::LinSpaced(8, 1, 8));
+  for (const auto& one : cases) {
+    INFO(one.family.name() << ", " << one.link.name());
+    const auto fit = regress(
+        design, {values_of({3, 2, 7, 6, 14, 11, 25, 41}), values_of({1, 2, 1, 3, 1, 2, 1, 1})},
+        one.family, one.link);
+    const std::array found{fit.estimates[1], given(fit.se(1)), given(fit.dispersion),
+                           given(fit.deviance())};
+    for (std::size_t k = 0; k < 4; ++k) CHECK(found.at(k) == close_to(one.expected.at(k), 1e-6));
+  }
+}
+
+TEST_CASE("the two-way design equals its dummy matrix", "[regression]") {
+  Stream stream(5);
+  std::vector<TwoWayDesign::Levels> levels;
+  Matrix<> dummies = Matrix<>::Zero(40, 4 + 6 - 1);
+  Observations data{Values(40), Values(40)};
+  for (int k = 0; k < 40; ++k) {
+    const auto [a, b] = levels.emplace_back(TwoWayDesign::Levels{k % 4, k / 3 % 6});
+    dummies(k, 0) = dummies(k, a) = 1;
+    if (b > 0) dummies(k, 3 + b) = 1;
+    data.response[k] = draw_gamma(stream, 2 + a + b);
+    data.weights[k] = 1 + draw_uniform(stream);
+  }
+  TwoWayDesign sparse(levels, 4, 6);
+  DenseDesign dense(dummies);
+  const auto a = regress(sparse, data, Tweedie{1.4});
+  const auto b = regress(dense, data, Tweedie{1.4});
+  CHECK(a.estimates.isApprox(b.estimates, 1e-10));
+  CHECK(a.unscaled_covariance.isApprox(b.unscaled_covariance, 1e-10));
+  CHECK((sparse.spreads() * a.information).sum() == close_to(9));  // The trace of the hat matrix.
+}
+
+TEST_CASE("steps are halved from a poor start, and a fit with no optimum is refused",
+          "[regression]") {
+  auto design = line_design(values_of({0, 1, 2, 3}));
+  const Observations data{values_of({1, 3, 6, 20})};
+  const auto far = regress(design, data, Gamma{}, Link::log(), {}, {}, Vector<>::Constant(2, 4));
+  CHECK(far.convergence.halvings > 0);
+  CHECK(far.estimates.isApprox(regress(design, data, Gamma{}).estimates, 1e-9));
+  CHECK_REFUSED(FitError, regress(design, {values_of({0, 0, 0, 5})}, Poisson{}),
+                "did not converge");
+  CHECK_REFUSED(InputError, regress(design, {values_of({1, 0, 1, 5})}, Gamma{}), "row 2");
+}

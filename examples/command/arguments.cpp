@@ -19,7 +19,7 @@ void add_details(CLI::App& app, Settings& settings) {
 
 void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("reserve", "Reserves and prediction errors from one triangle");
-  app.footer("Example: runoff reserve paid.csv --cumulative --method odp");
+  app.footer("Example: runoff reserve paid.csv --cumulative --method odp\n");
   methods.add(app, settings.method, triangle_methods(), "mack");
   add_extras(app, settings);
   add_details(app, settings);
@@ -28,7 +28,7 @@ void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
 
 void add_collective(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("collective", "Reserves as claim counts times average claims");
-  app.footer("Example: runoff collective --counts counts.csv --severities averages.csv");
+  app.footer("Example: runoff collective --counts counts.csv --severities averages.csv\n");
   auto* counts = Group(app, "Data")
                      .value("--counts", settings.counts, "FILE",
                             "Numbers of claims; incremental unless --cumulative");
@@ -104,7 +104,7 @@ void add_simulation(CLI::App& app, Settings& settings) {
 
 void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("simulate", "The distribution of the reserve, by simulation");
-  app.footer("Example: runoff simulate paid.csv --cumulative --replicates 100000 --seed 1");
+  app.footer("Example: runoff simulate paid.csv --cumulative --replicates 100000 --seed 1\n");
   methods.add(app, settings.method, {"odp", "chain-ladder"}, "odp");
   add_simulation(app, settings);
   add_extras(app, settings);
@@ -120,7 +120,7 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   app.footer(
       "Results go to standard output; notes, errors and progress to standard error.\n"
       "Exit status: 0 done, 1 input refused or fit failed, 2 wrong usage.\n"
-      "See runoff SUBCOMMAND --help for its options.");
+      "See runoff SUBCOMMAND --help for its options.\n");
   app.set_version_flag("--version", "runoff " RUNOFF_VERSION);
   app.get_formatter()->column_width(36);
   app.require_subcommand(0, 1);

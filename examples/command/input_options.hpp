@@ -59,7 +59,7 @@ inline void add_reading(CLI::App& app, runoff::ReadOptions& read) {
                  return period && (!period->day || period->day == days_in(period->start));
                });
   group.choice<runoff::Dash>("--dash", read.dash,
-                             {{"zero", runoff::Dash::zero}, {"unknown", runoff::Dash::unknown}},
+                             {{"zero", runoff::Dash::zero}, {"unknown", runoff::Dash::missing}},
                              "What a dash in a past cell means");
   group.action(
       "--full-square", [&] { read.detect_filled_future = false; },

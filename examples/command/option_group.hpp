@@ -33,7 +33,7 @@ class Group {
   template <class T>
   CLI::Option* list(const std::string& name, std::vector<T>& target, const std::string& type,
                     const std::string& help) const {
-    return value(name, target, type + ",...", help)->delimiter(',')->allow_extra_args(false);
+    return value(name, target, type, help)->delimiter(',')->allow_extra_args(false);
   }
 
   CLI::Option* flag(const std::string& name, bool& target, const std::string& help) const {
@@ -63,8 +63,7 @@ class Group {
       if (bad != given.end())
         throw CLI::ValidationError(name, "'" + *bad + "' is not of the form " + type);
     };
-    return placed(app_->add_option_function<std::vector<std::string>>(name, all, help),
-                  type + ",...")
+    return placed(app_->add_option_function<std::vector<std::string>>(name, all, help), type)
         ->delimiter(',')
         ->allow_extra_args(false);
   }

@@ -15,9 +15,10 @@ struct Run {
   std::string out;
   std::string err;
 
-  explicit Run(const std::string& arguments, const std::string& input = {}) {
+  explicit Run(const std::string& arguments, const std::string& input = {},
+               const std::string& folder = ".") {
     const Scratch scratch;
-    const std::string line = "'" RUNOFF_COMMAND "' " + arguments + " <'" +
+    const std::string line = "cd '" + folder + "' && '" RUNOFF_COMMAND "' " + arguments + " <'" +
                              scratch.file("in", input) + "' >'" + scratch.path("out") + "' 2>'" +
                              scratch.path("err") + "'";
     const int raw = std::system(line.c_str());  // NOLINT(cert-env33-c,concurrency-mt-unsafe)

@@ -8,7 +8,7 @@
 namespace runoff {
 
 /// What a dash stands for in a past cell.
-enum class Dash { zero, unknown };
+enum class Dash { zero, missing };
 
 /// How to read a file of claims. What is left empty is worked out from the file.
 struct ReadOptions {

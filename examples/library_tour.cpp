@@ -1,0 +1,38 @@
+// The calls that docs/library.md describes.
+#include <cmath>
+#include <iostream>
+#include <runoff/runoff.hpp>
+
+using namespace runoff;
+
+namespace {
+
+void triangles() {
+  const Triangle<Incremental> listed{{30, 22, 27}, {unknown, 33}, {37}};
+  const auto dated = Triangle<Cumulative>::from_rows({{5, 8}, {6}}, dated_labels({2023, 1}, 2, 2));
+  const auto from_long = from_records<Cumulative>({{2023, 12, 5}, {2023, 24, 8}, {2024, 12, 6}});
+  const auto from_eigen = Triangle<Cumulative>::from_matrix(dated.to_matrix(NAN));
+  std::cout << listed << incremental(dated) << from_long << from_eigen;
+}
+
+void fits(const Triangle<Cumulative>& paid) {
+  const auto fit = Mack{{.last_sigma = LastSigma::log_linear}}.fit(paid);
+  std::cout << summary(fit) << cash_flow(fit);
+
+  const auto& forecast = fit.forecast();
+  const auto next_two_years = forecast.weights(
+      [&](Index origin, Index lag) { return forecast.period(origin, lag) <= 2 ? 1 : 0; });
+  const auto due = evaluate(fit, next_two_years);
+  if (due.se) std::cout << due.reserve << " +- " << *due.se << '\n';
+}
+
+}  // namespace
+
+int main() try {
+  const auto paid = read_triangle<Cumulative>(RUNOFF_DATA "/paid.csv");
+  triangles();
+  fits(paid);
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}

@@ -11,6 +11,7 @@
 #include <runoff/core/forecast.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/notes.hpp>
+#include <runoff/core/origin_values.hpp>
 #include <runoff/core/period.hpp>
 #include <runoff/core/records.hpp>
 #include <runoff/core/reshape.hpp>
@@ -26,10 +27,12 @@
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/estimators/claim_triangles.hpp>
 #include <runoff/estimators/collective.hpp>
+#include <runoff/estimators/expected_loss.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/link_ratios.hpp>
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/estimators/mack.hpp>
+#include <runoff/estimators/pattern.hpp>
 #include <runoff/estimators/projection.hpp>
 #include <runoff/estimators/regression_fit.hpp>
 #include <runoff/estimators/tail.hpp>
@@ -48,6 +51,7 @@
 #include <runoff/io/periods.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/read_options.hpp>
+#include <runoff/io/read_values.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/io/row.hpp>
 #include <runoff/io/table.hpp>

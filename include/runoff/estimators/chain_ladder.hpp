@@ -180,7 +180,7 @@ class ChainLadderFit : public detail::FitBase<Real> {
     }
     if (flat.empty()) return;
     this->add_note("The latest amount is zero or negative for origin ", detail::listed(flat),
-                   ", and chain ladder only multiplies it. Bornhuetter-Ferguson may suit better.");
+                   ", which chain ladder can only multiply.");
   }
 
   void list_conventions(const DevelopmentOptions& options) {

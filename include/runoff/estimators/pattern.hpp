@@ -1,0 +1,89 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <runoff/estimators/chain_ladder.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+/// The share of the ultimate that is reached at each lag. What the last share lacks of 1 is a tail.
+struct Pattern {
+  std::vector<double> developed = {};
+  std::vector<std::string> lags = {};  ///< Empty: a triangle's own, from its first.
+
+  /// From the factors between neighbouring lags, so there is one lag more than factors.
+  static Pattern from_factors(const std::vector<double>& factors, double tail = 1,
+                              std::vector<std::string> lags = {}) {
+    Pattern pattern{std::vector<double>(factors.size() + 1, 1 / tail), std::move(lags)};
+    for (std::size_t j = factors.size(); j-- > 0;)
+      pattern.developed[j] = pattern.developed[j + 1] / factors[j];
+    return pattern;
+  }
+};
+
+/// It starts after any step whose factor has no estimate.
+template <std::floating_point Real>
+Pattern pattern_of(const ChainLadderFit<Real>& fit) {
+  const auto& lags = fit.triangle().axes().labels().lags;
+  const Index last = std::ssize(lags) - 1;
+  Index first = last;
+  while (first > 0 && fit.steps()[first - 1].source != FactorSource::undefined) --first;
+  const auto& factors = fit.factors();
+  return Pattern::from_factors({factors.begin() + first, factors.begin() + last},
+                               fit.tail().present() ? static_cast<double>(factors.back()) : 1,
+                               {lags.begin() + first, lags.end()});
+}
+
+/// The pattern of a fit that has an expected increment for every cell, such as a GLM: that of all
+/// its origins together.
+template <Fit F>
+  requires requires(const F& fit) { fit.expected(0, 0); }
+Pattern pattern_of(const F& fit) {
+  const auto& forecast = fit.forecast();
+  Pattern pattern;
+  double total = 0;
+  for (Index j = 0; j < forecast.lags(); ++j) {
+    for (Index i = 0; i < forecast.origins(); ++i) total += fit.expected(i, j);
+    pattern.developed.push_back(total);
+    pattern.lags.push_back(forecast.axes().lag_label(j));
+  }
+  for (double& share : pattern.developed) share /= total;
+  return pattern;
+}
+
+namespace detail {
+
+/// A pattern on a triangle's lags from `first` on, then on its own later lags, and ending at 1.
+inline std::vector<double> shares_for(const Pattern& pattern, const Axes& axes, Index first) {
+  const bool labelled = !pattern.lags.empty();
+  if (labelled && pattern.lags.size() != pattern.developed.size()) {
+    fail<InputError>("the pattern has ", counted(std::ssize(pattern.developed), "share"), " for ",
+                     counted(std::ssize(pattern.lags), "lag"), ".");
+  }
+  std::vector<double> shares(first, 0);
+  Index at = first - 1;
+  for (Index j = first; j < axes.lags(); ++j) {
+    at = labelled ? std::find(pattern.lags.begin(), pattern.lags.end(), axes.lag_label(j)) -
+                        pattern.lags.begin()
+                  : j;
+    if (at >= std::ssize(pattern.developed))
+      fail<InputError>("the pattern has no share for lag ", in_quotes(axes.lag_label(j)), ".");
+    shares.push_back(pattern.developed[at]);
+  }
+  shares.insert(shares.end(),
+                pattern.developed.begin() + std::min(at + 1, std::ssize(pattern.developed)),
+                pattern.developed.end());
+  for (Index j = first; j < std::ssize(shares); ++j) {
+    if (std::isfinite(shares[j]) && shares[j] >= 0 && shares[j] < 10) continue;
+    fail<InputError>("the pattern's share at lag ", axes.lag_label(j), " is ", shares[j],
+                     ", which is not a fraction of the ultimate.");
+  }
+  if (shares.back() != 1) shares.push_back(1);
+  return shares;
+}
+
+}  // namespace detail
+}  // namespace runoff

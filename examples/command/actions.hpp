@@ -31,6 +31,7 @@ struct Output {
 Output reserve(const Settings& settings);
 Output collective(const Settings& settings);
 Output simulate(const Settings& settings);
+Output show_triangle(const Settings& settings);
 
 /// Calls `read(stream)` on a file, or on standard input for "-".
 template <class Read>
@@ -51,8 +52,9 @@ auto with_triangle(const std::string& file, const Settings& settings, const Use&
 }
 
 inline AnyFit fit_file(const Settings& settings) {
-  return with_triangle(settings.file, settings,
-                       [&](const auto& triangle) { return Method(settings.method).fit(triangle); });
+  return with_triangle(settings.file, settings, [&](const auto& triangle) {
+    return Method(settings.method, settings.read.dialect).fit(triangle);
+  });
 }
 
 }  // namespace command

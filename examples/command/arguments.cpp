@@ -46,7 +46,8 @@ void add_collective(CLI::App& root, Settings& settings, MethodOptions& methods) 
                      ->excludes(counts);
   sizes->require_option(1);
   const Group group(app, "Method");
-  group.word("--frequency", settings.frequency, triangle_methods(), "Default: poisson");
+  group.word("--frequency", settings.frequency,
+             Words{"mack", "chain-ladder"} + regression_methods(), "Default: poisson");
   group.word("--severity", settings.severity, {"gamma", "odp", "tweedie", "log-normal"},
              "Default: gamma");
   group.flag("--weight-by-counts", settings.weight_by_counts,
@@ -57,6 +58,17 @@ void add_collective(CLI::App& root, Settings& settings, MethodOptions& methods) 
   add_basis(app, settings, false);
   claims->excludes(app.get_option("--cumulative"));
   add_reading(app, settings.read);
+}
+
+void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
+  auto& app = *root.add_subcommand("triangle", "Show a file as runoff reads it, or convert it");
+  app.footer("Example: runoff triangle claims.csv --incremental --grain quarter --format csv\n");
+  const Group group(app, "Output");
+  auto* totals = group.flag("--to-cumulative", settings.to_cumulative, "Show totals to date");
+  group.flag("--to-incremental", settings.to_incremental, "Show movements")->excludes(totals);
+  group.flag("--long", settings.to_long, "A row for each cell");
+  add_format(app, settings);
+  add_triangle_file(app, settings);
 }
 
 void add_simulation(CLI::App& app, Settings& settings) {
@@ -124,7 +136,8 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   app.set_version_flag("--version", "runoff " RUNOFF_VERSION);
   app.get_formatter()->column_width(36);
   app.require_subcommand(0, 1);
-  for (const auto add : {add_reserve, add_collective, add_simulate}) add(app, settings, methods);
+  for (const auto add : {add_reserve, add_collective, add_simulate, add_triangle})
+    add(app, settings, methods);
   try {
     app.parse(count, arguments);
     if (app.get_subcommands().empty()) {

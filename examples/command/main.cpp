@@ -16,7 +16,8 @@ std::string formatted(const Output& output, Format format) {
     out << output.json << '\n';
     return out.str();
   }
-  if (format == Format::table) write_heading(out, output.method, output.conventions);
+  if (format == Format::table && !output.method.empty())
+    write_heading(out, output.method, output.conventions);
   for (auto [title, table] : output.tables) {
     if (out.tellp() > 0) out << '\n';
     if (format == Format::csv) {
@@ -31,8 +32,10 @@ std::string formatted(const Output& output, Format format) {
 }
 
 int run(const Settings& settings) {
-  const std::map<std::string, Output (*)(const Settings&)> actions{
-      {"reserve", reserve}, {"collective", collective}, {"simulate", simulate}};
+  const std::map<std::string, Output (*)(const Settings&)> actions{{"reserve", reserve},
+                                                                   {"collective", collective},
+                                                                   {"simulate", simulate},
+                                                                   {"triangle", show_triangle}};
   const Output output = actions.at(settings.action)(settings);
   std::cout << formatted(output, settings.format) << std::flush;
   write_notes(std::cerr, output.notes);

@@ -98,7 +98,7 @@ class AnyFit {
 /// The estimator that the options name.
 class Method {
  public:
-  explicit Method(MethodSettings settings);
+  explicit Method(MethodSettings settings, const Dialect& dialect = {});
 
   [[nodiscard]] AnyFit fit(const Triangle<Cumulative>& triangle) const;
   [[nodiscard]] AnyFit fit(const Triangle<Incremental>& triangle) const;
@@ -112,6 +112,7 @@ class Method {
   [[nodiscard]] Glm glm() const;
 
   MethodSettings settings_;
+  BornhuetterFergusonOptions priors_;
 };
 
 }  // namespace command

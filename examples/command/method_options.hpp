@@ -19,7 +19,8 @@ inline Words operator+(Words a, const Words& b) {
 
 inline Words glm_methods() { return {"poisson", "odp", "gamma", "tweedie"}; }
 inline Words regression_methods() { return glm_methods() + Words{"log-normal"}; }
-inline Words ladder_methods() { return {"mack", "chain-ladder"}; }
+inline Words prior_methods() { return {"bf", "benktander", "cape-cod"}; }
+inline Words ladder_methods() { return Words{"mack", "chain-ladder"} + prior_methods(); }
 inline Words triangle_methods() { return ladder_methods() + regression_methods(); }
 
 /// Declares the options of the methods, and refuses any that the chosen method would ignore.
@@ -31,6 +32,7 @@ class MethodOptions {
     group.word("--method", method.name, methods, "Default: " + usual);
     add_models(app, method);
     add_judgement(app, method);
+    if (std::find(methods.begin(), methods.end(), "bf") != methods.end()) add_priors(app, method);
   }
 
   void add_models(CLI::App& app, MethodSettings& method) {
@@ -73,6 +75,12 @@ class MethodOptions {
       throw CLI::ValidationError(option->get_name(),
                                  "applies only to " + runoff::detail::listed(methods, ", ", 20));
     }
+    const auto judgement = [](const auto& limit) {
+      return limit.first->count() > 0 && limit.first->get_group() == "Judgement";
+    };
+    const auto unused = std::find_if(limited_.begin(), limited_.end(), judgement);
+    if (method.pattern_file && unused != limited_.end())
+      throw CLI::ValidationError(unused->first->get_name(), "has no effect on a given --pattern");
     if (!method.power && std::find(chosen.begin(), chosen.end(), "tweedie") != chosen.end()) {
       throw CLI::ValidationError("the tweedie method needs --power");
     }
@@ -85,6 +93,30 @@ class MethodOptions {
       cells.push_back({given.substr(0, colon), given.substr(colon + 1)});
       return colon != std::string::npos;
     };
+  }
+
+  void add_priors(CLI::App& app, MethodSettings& method) {
+    const Group group(app, "Priors");
+    auto* priors =
+        group.value("--priors", method.priors_file, "FILE", "A prior ultimate for each origin");
+    only({"bf", "benktander"}, priors);
+    only(prior_methods(),
+         group.value("--premiums", method.premiums_file, "FILE", "A premium for each origin")
+             ->excludes(priors));
+    only(prior_methods(), group.value("--column", method.column, "COLUMN",
+                                      "The column to read in that file, if it has several"));
+    only({"bf", "benktander"}, group.value("--loss-ratio", method.loss_ratio, "X",
+                                           "Expected claims over premium, as a fraction"));
+    auto* pattern =
+        group.value("--pattern", method.pattern_file, "FILE",
+                    "Lags with a 'developed' or a 'factor' column. Default: chain ladder's");
+    only(prior_methods(), pattern);
+
+    only({"benktander"}, group.value("--iterations", method.iterations, "N", "Default: 2"));
+    only({"cape-cod"}, group.value("--decay", method.decay, "X",
+                                   "The weight of a neighbouring origin. Default: 1"));
+    only({"cape-cod"}, group.value("--trend", method.trend, "X",
+                                   "Growth of the loss ratio from one origin to the next"));
   }
 
   void add_judgement(CLI::App& app, MethodSettings& method) {
@@ -141,7 +173,8 @@ class MethodOptions {
                         }));
     ladder(group.value("--tail-periods", development.tail.periods, "N",
                        "How far to follow a tail curve"));
-    ladder(group.value("--tail-se", development.tail.se, "X", "Standard error of the tail factor"));
+    only({"mack", "chain-ladder"},
+         group.value("--tail-se", development.tail.se, "X", "Standard error of the tail factor"));
     only({"mack"},
          group.value("--tail-sigma", development.tail.sigma, "X", "Mack's sigma for the tail"));
   }

@@ -23,6 +23,12 @@ struct MethodSettings {
   runoff::LogNormalOptions log_normal = {};
   runoff::Exclusions exclude = {};
   std::optional<double> power = std::nullopt;
+
+  std::optional<std::string> priors_file, premiums_file, pattern_file, column;
+  std::optional<double> loss_ratio;
+  int iterations = 2;
+  double decay = 1;
+  double trend = 0;
 };
 
 /// Everything that the arguments say.
@@ -37,6 +43,7 @@ struct Settings {
   MethodSettings method;
   bool cash_flow = false;
   bool details = false;
+  bool to_cumulative = false, to_incremental = false, to_long = false;
 
   std::string counts, severities, amounts, claims;
   std::string frequency = "poisson";

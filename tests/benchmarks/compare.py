@@ -3,7 +3,8 @@
 import sys
 
 import datasets
-from harness import compare, heading, ours
+import pandas as pd
+from harness import compare, growth, heading, ours, peer
 
 REPLICATES = 200_000
 RATIOS = ("work", "runoff", "against", "its time", "ratio", "target")
@@ -29,7 +30,26 @@ def glm() -> None:
     compare(work, large, "dense IRLS", ours("dense_gamma/240", runs=1), 50, reserve=1e-8)
 
 
-COMPARISONS = {one.__name__: one for one in (bootstrap, glm)}
+def reading() -> None:
+    def pivot() -> pd.DataFrame:
+        dates = ["loss_date", "payment_date"]
+        path = datasets.transactions(10_000_000)
+        rows = pd.read_csv(
+            path, usecols=[*dates, "amount"], parse_dates=dates, date_format="%Y-%m-%d"
+        )
+        rows["origin"] = rows["loss_date"].dt.year
+        rows["lag"] = rows["payment_date"].dt.year - rows["origin"]
+        return rows.pivot_table("amount", "origin", "lag", aggfunc="sum")
+
+    datasets.transactions(1_000_000)
+    pandas = peer(pivot, lambda cells: {"sum": cells.sum().sum(), "cell": cells.iloc[2, 1]}, runs=2)
+    large = ours("transactions/10000000")
+    heading(*RATIOS)
+    compare("10,000,000 transactions", large, "pandas", pandas, 3, sum=1e-10, cell=1e-10)
+    growth("transactions, 1 and 10 million", ours("transactions/1000000"), large, first=True)
+
+
+COMPARISONS = {one.__name__: one for one in (bootstrap, glm, reading)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(COMPARISONS):

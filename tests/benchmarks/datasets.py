@@ -6,6 +6,7 @@ from pathlib import Path
 import chainladder
 import numpy as np
 import pandas as pd
+
 from harness import data_file
 
 
@@ -34,3 +35,18 @@ def triangle(size: int) -> Path:
         return pd.DataFrame(cells, index=labels, columns=labels).reset_index(names="origin")
 
     return stored(f"triangle_{size}", make)
+
+
+def transactions(rows: int) -> Path:
+    """Payments on ten years of claims, in no order."""
+
+    def make() -> pd.DataFrame:
+        random = np.random.default_rng(rows)
+        lost = random.integers(0, 3652, rows)
+        paid = lost + (random.beta(1, 3, rows) * (3652 - lost)).astype(int)
+        days = np.datetime_as_string(np.datetime64("2015-01-01") + np.arange(3653)).astype(object)
+        amounts = random.gamma(0.6, 2000, rows).round(2)
+        columns = {"loss_date": days[lost], "payment_date": days[paid], "amount": amounts}
+        return pd.DataFrame({"claim": np.arange(rows)} | columns)
+
+    return stored(f"transactions_{rows}", make)

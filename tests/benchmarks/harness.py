@@ -91,5 +91,17 @@ def compare(
     row(work, duration(mine.seconds), against, duration(theirs.seconds), shown, verdict)
 
 
+def growth(work: str, small: Timing, large: Timing, first: bool = False) -> None:
+    """Prints time and peak memory at a usual size and at ten times that."""
+    if first:
+        heading("work", "time", "at ten times the size", "ratio", "memory", "at ten times")
+    times = (
+        duration(small.seconds),
+        duration(large.seconds),
+        f"{large.seconds / small.seconds:,.1f}",
+    )
+    row(work, *times, f"{small.peak_megabytes:.0f} MB", f"{large.peak_megabytes:.0f} MB")
+
+
 def data_file(name: str) -> Path:
     return Path(os.environ["RUNOFF_BENCHMARK_DATA"]) / f"{name}.csv"

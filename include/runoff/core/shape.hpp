@@ -16,8 +16,9 @@ namespace runoff::detail {
 struct Staircase {
   Index step = 1;
   Index diagonal = 0;
-  Index on_it = 0;       ///< Origins whose last record is on that diagonal.
-  Index best_other = 0;  ///< The most unfinished origins that share an earlier one.
+  Index on_it = 0;             ///< Origins whose last record is on that diagonal.
+  Index unfinished_on_it = 0;  ///< Those of them short of the last lag, which alone tell the step.
+  Index best_other = 0;        ///< The most unfinished origins that share an earlier one.
 };
 
 inline Staircase staircase(std::span<const Index> positions, std::span<const Index> recorded) {
@@ -35,12 +36,13 @@ inline Staircase staircase(std::span<const Index> positions, std::span<const Ind
       if (recorded[i] == 0) continue;
       if (diagonal == next.diagonal) {
         ++next.on_it;
+        next.unfinished_on_it += recorded[i] < widest ? 1 : 0;
       } else if (recorded[i] < widest) {
         next.best_other = std::max(next.best_other, ++others[diagonal]);
       }
     }
-    if (next.on_it > best.on_it) best = next;
-    if (2 * best.on_it > std::ssize(recorded)) break;
+    if (step == 1 || next.unfinished_on_it > best.unfinished_on_it) best = next;
+    if (2 * best.unfinished_on_it > std::ssize(recorded)) break;
   }
   return best;
 }

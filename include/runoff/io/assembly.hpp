@@ -55,7 +55,10 @@ class Assembly {
       if (next->cell.entry.kind != Entry::Kind::number) return std::nullopt;
       return static_cast<Real>(counts ? next->cell.rows : next->cell.entry.value);
     };
-    return reshaped(Triangle<B, Real>(axes, value, alone ? notes() : Notes{}));
+    const Triangle<B, Real> found(axes, value);
+    Notes all = alone ? notes() : Notes{};
+    if (AdditiveBasis<B>) note_unknown_cells(found, all);
+    return reshaped(Triangle<B, Real>(axes, found, std::move(all)));
   }
 
  private:
@@ -70,6 +73,19 @@ class Assembly {
 
   [[nodiscard]] std::string name(Cell at) const {
     return text("origin ", origins_.labels[at.origin], ", lag ", lags_.labels[at.lag]);
+  }
+
+  template <AnyBasis B, std::floating_point Real>
+  static void note_unknown_cells(const Triangle<B, Real>& triangle, Notes& notes) {
+    std::vector<std::string> gaps;
+    for (Index i = 0; i < triangle.origins(); ++i) {
+      for (Index j = 0; j < triangle.latest_lag(i); ++j) {
+        if (!triangle.observed(i, j)) gaps.push_back(triangle.axes().cell_name(i, j));
+      }
+    }
+    if (!gaps.empty())
+      notes.push_back(
+          text("Past cells without a value are unknown, not zero: ", listed(gaps, "; ", 4), "."));
   }
 
   template <AnyBasis B, std::floating_point Real>

@@ -40,6 +40,8 @@ struct AxisLabel {
   Place place;
   std::optional<Period> period;
   std::optional<Count> count;
+
+  [[nodiscard]] int number() const { return count ? count->number : 0; }
 };
 
 /// The distinct labels of one axis. All the dates of a month share one, so they do not pile up.

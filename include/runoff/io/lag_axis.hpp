@@ -80,18 +80,17 @@ class LagAxisBuilder {
   }
 
   [[nodiscard]] int number(const StoredCell& cell) const {
-    return store_->developments[cell.development].count.value_or(Count{}).number;
+    return store_->developments[cell.development].number();
   }
 
   void from_numbers() {
     const auto& labels = store_->developments.labels();
-    const auto unit = [](const AxisLabel& label) {
-      return label.count.value_or(Count{}).unit_months;
-    };
+    const Count form = labels[0].count.value_or(Count{});
     for (const auto& label : labels) {
-      if (unit(label) == unit(labels[0])) continue;
-      fail<InputError>(label.place.name(), ": lag ", in_quotes(label.text),
-                       " is not in the unit of ", in_quotes(labels[0].text), ".");
+      const Count own = label.count.value_or(Count{});
+      if (own.unit_months == form.unit_months && own.prefix == form.prefix) continue;
+      fail<InputError>(label.place.name(), ": lag ", in_quotes(label.text), " is not written like ",
+                       in_quotes(labels[0].text), ".");
     }
     if (numbered_by_calendar()) {
       store_->notes.emplace_back(
@@ -102,9 +101,8 @@ class LagAxisBuilder {
             checked(cell, number(cell) - origins_->keys[origins_->row_of[cell.origin]] + 1));
       return;
     }
-    axis_.unit_months = unit(labels[0]);
-    for (const auto& label : labels)
-      names_.emplace(label.count.value_or(Count{}).number, label.text);
+    axis_.unit_months = form.unit_months;
+    for (const auto& label : labels) names_.emplace(label.number(), label.text);
     for (const auto& cell : store_->cells) ages_.emplace_back(number(cell));
   }
 

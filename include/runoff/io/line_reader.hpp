@@ -140,10 +140,21 @@ class LineReader {
     high_surrogate_ = 0;
   }
 
+  /// East Asian keyboards type full-width digits, U+FF10 to U+FF19.
+  std::string_view narrowed(std::string_view line) {
+    if (line.find("\xEF\xBC") == std::string_view::npos) return line;
+    converted_.clear();
+    while (!line.empty()) {
+      const char32_t c = take_utf8(line).value_or(0);
+      append_utf8(converted_, c >= 0xFF10 && c <= 0xFF19 ? c - 0xFF10 + U'0' : c);
+    }
+    return converted_;
+  }
+
   std::string_view checked(std::string_view line) {
     if (line.find('\0') != std::string_view::npos)
       fail<InputError>("line ", number_, " holds binary data. Save the table as CSV.");
-    if (is_utf8(line)) return line;
+    if (is_utf8(line)) return narrowed(line);
     if (guessing_ && notes_.empty()) {
       notes_.push_back(text("Line ", number_,
                             " is not UTF-8, and was read as code page 1252. If labels look wrong, "

@@ -98,7 +98,8 @@ inline std::optional<double> parse_number(std::string_view cell,
   const std::string_view body = cell.substr(from, to - from);
   const std::size_t whole = std::min({body.find(point), body.find_first_of("eE"), body.size()});
   auto digits = detail::ungrouped(body.substr(0, whole), point == '.' ? ',' : '.');
-  if (!negative || !digits) return std::nullopt;
+  const bool scientific = body.find_first_of("eE") != std::string_view::npos;
+  if (!negative || !digits || (scientific && digits->size() != whole)) return std::nullopt;
   std::string rest(body.substr(whole));
   if (rest.starts_with(point)) rest[0] = '.';
   const auto value = detail::plain_number(*digits + rest);

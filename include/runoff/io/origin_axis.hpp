@@ -38,7 +38,7 @@ inline LabelKind kind_of(const AxisLabels& axis) {
   if (!most(is_number)) return LabelKind::words;
   require(is_number, "a whole number");
   if (most([](const AxisLabel& label) {
-        return label.count && label.count->number > 25'000 && label.count->number < 60'000;
+        return label.number() > 25'000 && label.number() < 60'000;
       })) {
     fail<InputError>(labels[0].place.name(), ": ", in_quotes(labels[0].text),
                      " looks like a spreadsheet's number for a date. "
@@ -148,7 +148,7 @@ inline std::vector<int> dated_keys(const AxisLabels& axis, const ReadOptions& op
 /// Years of two digits that run over a century, 98 99 00 01, sort in that order.
 inline std::vector<int> numbered_keys(const AxisLabels& axis) {
   std::vector<int> keys;
-  for (const auto& label : axis.labels()) keys.push_back(label.count.value_or(Count{}).number);
+  for (const auto& label : axis.labels()) keys.push_back(label.number());
   const auto has = [&](int key) { return std::find(keys.begin(), keys.end(), key) != keys.end(); };
   if (has(99) && has(0) && !has(50) && !has(100)) {
     for (int& key : keys) key += key < 50 ? 100 : 0;
@@ -166,8 +166,8 @@ inline std::vector<int> worded_keys(const CellStore& store) {
   std::vector<int> reach(labels.size(), 0);
   for (const auto& cell : store.cells) {
     if (cell.entry.kind != Entry::Kind::number) continue;
-    reach[cell.origin] = std::max(
-        reach[cell.origin], store.developments[cell.development].count.value_or(Count{}).number);
+    reach[cell.origin] =
+        std::max(reach[cell.origin], store.developments[cell.development].number());
   }
   std::sort(order.begin(), order.end(), [&](int a, int b) {
     return std::tie(reach[b], labels[a].text) < std::tie(reach[a], labels[b].text);

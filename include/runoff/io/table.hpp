@@ -52,12 +52,18 @@ class Table {
     return *this;
   }
 
+  /// Shows an absent figure as nothing, not as a dash.
+  Table& with_blanks() {
+    absent_.clear();
+    return *this;
+  }
+
   [[nodiscard]] std::size_t rows() const { return columns_[0].words.size(); }
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
   [[nodiscard]] bool has_total() const { return has_total_; }
 
   /// The headings, then each row, rounded for people. Columns without a single figure are left out.
-  [[nodiscard]] std::vector<std::vector<std::string>> shown(std::string_view absent = "-") const {
+  [[nodiscard]] std::vector<std::vector<std::string>> shown() const {
     const int decimals = amount_decimals();
     std::vector<std::vector<std::string>> lines(rows() + 1);
     for (const Column& column : columns_) {
@@ -69,8 +75,7 @@ class Table {
           lines[k + 1].push_back(column.words[k]);
         } else {
           const auto& number = column.numbers[k];
-          lines[k + 1].push_back(number ? rounded(*number, *column.style, decimals)
-                                        : std::string(absent));
+          lines[k + 1].push_back(number ? rounded(*number, *column.style, decimals) : absent_);
         }
       }
     }
@@ -119,6 +124,7 @@ class Table {
 
   std::vector<Column> columns_;
   bool has_total_ = false;
+  std::string absent_ = "-";
 };
 
 /// Aligned text, with numbers to the right.

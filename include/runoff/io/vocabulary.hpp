@@ -1,7 +1,7 @@
 #pragma once
 
 #include <optional>
-#include <runoff/io/unicode.hpp>
+#include <runoff/io/numbers.hpp>
 #include <string>
 #include <string_view>
 
@@ -58,12 +58,18 @@ inline bool names_total(std::string_view label) {
 struct Count {
   int number = 0;
   int unit_months = 0;  ///< 0 if no unit is named.
+  std::string prefix = {};
 };
 
 inline std::optional<Count> parse_count(std::string_view label) {
   const auto from = label.find_first_of("0123456789");
   if (from == std::string_view::npos || (from == 1 && label[0] == '-')) return std::nullopt;
   Count count;
+  if (const auto value = plain_number(label);
+      value && *value >= 0 && *value < 1e8 && *value == std::floor(*value)) {
+    count.number = static_cast<int>(*value);
+    return count;
+  }
   std::size_t at = from;
   for (; at < label.size() && is_digit(label[at]); ++at) {
     if (at - from == 8) return std::nullopt;
@@ -71,11 +77,11 @@ inline std::optional<Count> parse_count(std::string_view label) {
   }
   if (at < label.size() && (label[at] == '.' || label[at] == ','))
     at = std::min(label.size(), label.find_first_not_of('0', at + 1));
-  const std::string before = folded(label.substr(0, from));
+  count.prefix = folded(label.substr(0, from));
   const std::string after = folded(label.substr(at));
   if (after.find_first_of("0123456789") != std::string::npos || names_total(label))
     return std::nullopt;
-  for (const std::string& word : {before, after}) {
+  for (const std::string& word : {count.prefix, after}) {
     if (among(word, "m mo mos mth* month* devmonth*")) count.unit_months = 1;
     if (among(word, "q qtr* quarter* dq devquarter")) count.unit_months = 3;
     if (among(word, "y yr* year* dy devyear developmentyear")) count.unit_months = 12;

@@ -74,14 +74,27 @@ class WideLayout {
       if (k == label_column_) continue;
       if (is_axis_label(header[k])) {
         columns_.push_back(k);
-      } else if (k > first && !names_total(header[k]) &&
-                 std::any_of(header.begin() + static_cast<std::ptrdiff_t>(k), header.end(),
-                             is_axis_label)) {
+      } else if (k > label_column_ && may_be_a_lag(k, first)) {
         unnamed_.push_back(k);
       } else if (!header[k].empty() || (k < first && used[k] > 0)) {
         table_->note(text("Skipped column ", k + 1, " (", in_quotes(header[k]), "): not a lag."));
       }
     }
+  }
+
+  /// Whether a column without a lag for its heading could be a lag with a slip in it: one among the
+  /// lags, or one whose heading is not plain words.
+  [[nodiscard]] bool may_be_a_lag(std::size_t column, std::size_t first_lag) const {
+    const auto& header = table_->header();
+    const std::string& name = header[column];
+    if (names_total(name)) return false;
+    const bool inside =
+        column > first_lag && std::any_of(header.begin() + static_cast<std::ptrdiff_t>(column),
+                                          header.end(), is_axis_label);
+    const bool foreign =
+        std::count_if(name.begin(), name.end(), [](char c) { return byte(c) > 0x7F; }) > 3;
+    return inside || name.starts_with('#') || std::any_of(name.begin(), name.end(), is_digit) ||
+           (folded(name).size() < 2 && !foreign) || among(folded(name), "na nan inf* null none");
   }
 
   void add_row(const Row& row) {
@@ -98,7 +111,7 @@ class WideLayout {
       if (row[k].empty()) continue;
       fail<InputError>(Place{table_->header_line(), k + 1}.name(), ": ",
                        in_quotes(table_->header()[k]),
-                       " stands among the lags but is not one. Mend it, or remove the column.");
+                       " is not a lag, yet its column has values. Mend it, or remove the column.");
     }
     check_periods(std::ssize(lines_), "origins");
     Line line{row.line(), std::string(label), {}};
@@ -180,7 +193,7 @@ class WideLayout {
   PeriodReader periods_;
   std::size_t label_column_ = 0;
   std::vector<std::size_t> columns_;
-  std::vector<std::size_t> unnamed_;  ///< Columns among the lags, which must be empty.
+  std::vector<std::size_t> unnamed_;  ///< Columns that may be lags, and so must be empty.
   std::vector<Line> lines_;
 };
 

@@ -49,7 +49,7 @@ Table to_table(const Triangle<Basis, Real>& triangle, Layout layout = Layout::wi
     for (Index j = 0; j < triangle.lags(); ++j)
       table.add(axes.lag_label(j),
                 [&](std::size_t i) { return triangle(static_cast<Index>(i), j); });
-    return table;
+    return table.with_blanks();
   }
   std::vector<Cell> cells;
   std::vector<std::string> origins;
@@ -65,6 +65,23 @@ Table to_table(const Triangle<Basis, Real>& triangle, Layout layout = Layout::wi
   return table;
 }
 
+/// `origins`, `lags`, `valuation`, `notes`, and `values` as one array for each origin.
+template <AnyBasis Basis, std::floating_point Real>
+Json to_json(const Triangle<Basis, Real>& triangle) {
+  const auto valuation = triangle.axes().valuation();
+  Json json;
+  json["origins"] = triangle.axes().labels().origins;
+  json["lags"] = triangle.axes().labels().lags;
+  json["valuation"] = valuation ? Json(to_string(*valuation)) : Json();
+  json["notes"] = triangle.notes();
+  for (Index i = 0; i < triangle.origins(); ++i) {
+    Json& row = json["values"].push_back(Json::array());
+    for (Index j = 0; j < std::min(triangle.lags(), triangle.axes().age(i)); ++j)
+      row.push_back(triangle(i, j));
+  }
+  return json;
+}
+
 /// The forecast cells, origins down and lags across.
 template <std::floating_point Real>
 Table to_table(const Forecast<Real>& forecast) {
@@ -75,7 +92,7 @@ Table to_table(const Forecast<Real>& forecast) {
       return forecast.has(i, j) ? std::optional(forecast(i, j)) : std::nullopt;
     });
   }
-  return table;
+  return table.with_blanks();
 }
 
 template <AnyBasis Basis, std::floating_point Real>

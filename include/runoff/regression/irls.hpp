@@ -28,7 +28,7 @@ class Irls {
   /// Improves `coefficients`, at which all means must be valid, and leaves `likelihood` at them.
   template <Design D, class L>
   Convergence run(D& design, L& likelihood, Vector<>& coefficients, const IrlsOptions& options) {
-    // After a Newton step of size e the error is about e², after a Fisher step about e.
+    // After a Newton step of size e the error is about e², after any other about e.
     const double enough =
         likelihood.newton() ? std::sqrt(options.tolerance) / 10 : options.tolerance;
     Convergence report;

@@ -57,9 +57,11 @@ class Likelihood {
 
   /// Whether `curvature` is the observed information, which makes convergence quadratic.
   [[nodiscard]] bool newton() const {
-    const double p = family_.power();
-    if (link_.is_log()) return p >= 1 && p <= 2;
-    return link_.exponent() == 1 - p && !family_.is(Family::Kind::negative_binomial);
+    if (family_.is(Family::Kind::negative_binomial)) return link_.is_log();
+    const double k = bend();
+    if (family_.is(Family::Kind::overdispersed_poisson) || family_.is(Family::Kind::normal))
+      return k == 0;
+    return k >= 0 && (k < 1 || (k == 1 && !family_.admits(0)));
   }
 
   /// Moves to the predictor `x_beta` plus the offsets. The loss is not finite where a mean is
@@ -113,15 +115,14 @@ class Likelihood {
     if (!link_.is_log()) out *= log_slope_.square();
   }
 
-  /// The working weights: the observed information where it is surely positive, or else Fisher's.
+  /// The working weights: the observed information, held above a twentieth of Fisher's where it
+  /// could turn negative. Fisher's alone makes some fits swing about the optimum without end.
   void curvature(Eigen::Ref<Values> out) const {
-    const double p = family_.power();
-    if (!link_.is_log() || !newton()) {
-      information(out);
-    } else if (family_.is(Family::Kind::negative_binomial)) {
-      out = data_.weights * mean_ * ratio_.square() * (1 + (data_.response / family_.theta()));
-    } else {
-      out = data_.weights * ratio_ * ((2 - p) * mean_ + (p - 1) * data_.response);
+    information(out);
+    if (family_.is(Family::Kind::negative_binomial)) {
+      if (link_.is_log()) out *= ratio_ * (1 + (data_.response / family_.theta()));
+    } else if (const double k = bend(); k != 0) {
+      out *= ((1 - k) + k * data_.response / mean_).max(newton() ? 0 : 0.05);
     }
   }
 
@@ -135,6 +136,10 @@ class Likelihood {
   }
 
  private:
+  /// The observed information is Fisher's times 1 + k (y / mean - 1). This is k: 0 for a canonical
+  /// link.
+  [[nodiscard]] double bend() const { return family_.power() + link_.exponent() - 1; }
+
   Observations data_;
   Family family_;
   Link link_;

@@ -1,0 +1,39 @@
+// Any bytes give a triangle or a runoff::Error, and a triangle can be fitted and written.
+#include <cstdint>
+#include <runoff/estimators/mack.hpp>
+#include <runoff/io/read.hpp>
+#include <runoff/io/read_values.hpp>
+#include <runoff/io/results.hpp>
+#include <runoff/io/write.hpp>
+#include <sstream>
+
+#include "require.hpp"
+
+namespace {
+
+template <runoff::AdditiveBasis Basis>
+void read_and_use(std::istream& in, const runoff::ReadOptions& options) {
+  const auto triangle = runoff::read_triangle<Basis>(in, options);
+  if (triangle.origins() * triangle.lags() > 2000) return;
+  std::ostringstream out;
+  out << triangle << to_json(triangle) << summary(runoff::Mack{}.fit(triangle));
+  require(runoff::detail::is_utf8(out.str()) && out.str().find('\x1b') == std::string::npos);
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
+  using namespace runoff;
+  // The length picks the options, so that sample files serve as seeds unchanged.
+  ReadOptions options;
+  if (size % 5 == 1) options.grain = Grain::year;
+  if (size % 7 == 1) options.lag_grain = Grain::quarter;
+  if (size % 11 == 1) options.fiscal_start = 4;
+  if (size % 13 == 1) options.valuation = Month(2022, 12);
+  std::istringstream in(std::string(data, data + size));
+  if (size % 17 == 1) return read_origin_values(in).empty() ? -1 : 0;
+  size % 2 == 0 ? read_and_use<Cumulative>(in, options) : read_and_use<Incremental>(in, options);
+  return 0;
+} catch (const runoff::Error&) {
+  return 0;
+}

@@ -45,7 +45,7 @@ TEST_CASE("each family and link agrees with R", "[regression]") {
   };
   const std::vector<Case> cases{
       {Poisson{}, Link::log(), {0.433112799, 0.0480386423, 1, 7.56051967}},
-      {OverdispersedPoisson{}, Link::identity(), {}},
+      {OverdispersedPoisson{}, Link::identity(), {3.01823761, 0.850782465, 5.25232457, 28.9605052}},
       {Gamma{}, Link::inverse(), {-0.0354566445, 0.0069636287, 0.254949367, 1.63725769}},
       {Gamma{}, Link::identity(), {2.38371836, 0.776708042, 0.511918777, 2.79129314}},
       {Gamma{}, Link::log(), {0.398050616, 0.0603877462, 0.184765114, 1.08823733}},

@@ -2,8 +2,9 @@
 
 import sys
 
-import datasets
 import pandas as pd
+
+import datasets
 from harness import compare, growth, heading, ours, peer
 
 REPLICATES = 200_000

@@ -26,12 +26,20 @@ void fits(const Triangle<Cumulative>& paid) {
   if (due.se) std::cout << due.reserve << " +- " << *due.se << '\n';
 }
 
+void portfolios() {
+  const auto lines =
+      read_portfolio<Cumulative>(RUNOFF_DATA "/lines.csv", {.value = "paid", .segment = "line"});
+  std::cout << summary(fit_portfolio(Credibility{{.within = WithinVariance::own}}, lines));
+  std::cout << to_table(backtest(Mack{}, lines));
+}
+
 }  // namespace
 
 int main() try {
   const auto paid = read_triangle<Cumulative>(RUNOFF_DATA "/paid.csv");
   triangles();
   fits(paid);
+  portfolios();
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

@@ -17,7 +17,7 @@ endif()
 # Instantiating the library's templates is most of the build, so the sources are compiled in two
 # groups. Names in unnamed namespaces must be distinct within a group.
 set(first_group core numerics regression estimators published)
-set(second_group io risk command)
+set(second_group io risk validation command)
 add_executable(runoff_tests)
 foreach(group first_group second_group)
   foreach(folder IN LISTS ${group})
@@ -46,8 +46,9 @@ else()
   set_tests_properties(reference PROPERTIES SKIP_REGULAR_EXPRESSION "skipped")
 endif()
 
+set(credibility_paper_arguments 500) # A small part of its replicates.
 foreach(example IN LISTS RUNOFF_EXAMPLES)
-  add_test(NAME example.${example} COMMAND ${example})
+  add_test(NAME example.${example} COMMAND ${example} ${${example}_arguments})
 endforeach()
 
 foreach(route install subdirectory fetch)

@@ -31,7 +31,12 @@ struct Output {
 Output reserve(const Settings& settings);
 Output collective(const Settings& settings);
 Output simulate(const Settings& settings);
+Output portfolio(const Settings& settings);
+Output backtest(const Settings& settings);
 Output show_triangle(const Settings& settings);
+
+/// A bar on standard error, if that is a terminal.
+Progress progress(const std::string& title);
 
 /// Calls `read(stream)` on a file, or on standard input for "-".
 template <class Read>

@@ -60,6 +60,46 @@ void add_collective(CLI::App& root, Settings& settings, MethodOptions& methods) 
   add_reading(app, settings.read);
 }
 
+CLI::Option* add_segments(CLI::App& app, Settings& settings, MethodOptions& methods) {
+  methods.add(app, settings.method, triangle_methods(), "mack");
+  const Group group(app, "Segments");
+  auto* segment = group.value("--segment", settings.read.segment, "COLUMN", "Their names");
+  group.value("--premium", settings.read.premium, "COLUMN",
+              "Each origin's premium, for the methods that need one");
+  add_format(app, settings);
+  add_triangle_file(app, settings);
+  return segment;
+}
+
+void add_threads(CLI::App& app, Settings& settings) {
+  Group(app, "Options")
+      .value("--threads", settings.simulation.threads, "N",
+             "Default: one for each core. Results do not depend on it");
+}
+
+void add_portfolio(CLI::App& root, Settings& settings, MethodOptions& methods) {
+  auto& app = *root.add_subcommand("portfolio", "Reserves for every segment of one long file");
+  app.footer(
+      "Example: runoff portfolio lines.csv --cumulative --segment line --value paid --method "
+      "credibility\n");
+  add_segments(app, settings, methods)->required();
+  add_threads(app, settings);
+  Group(app, "Output")
+      .flag("--details", settings.details,
+            "Also show each segment's origins, and its factors or coefficients");
+}
+
+void add_backtest(CLI::App& root, Settings& settings, MethodOptions& methods) {
+  auto& app =
+      *root.add_subcommand("backtest", "Cut the data back, refit, and compare with what happened");
+  app.footer("Example: runoff backtest squares.csv --cumulative --segment company --value paid\n");
+  add_segments(app, settings, methods);
+  add_threads(app, settings);
+  Group(app, "Options")
+      .value("--diagonals", settings.diagonals, "N",
+             "How far to cut back. Default: to the last origin's first valuation, or 1");
+}
+
 void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
   auto& app = *root.add_subcommand("triangle", "Show a file as runoff reads it, or convert it");
   app.footer("Example: runoff triangle claims.csv --incremental --grain quarter --format csv\n");
@@ -82,8 +122,7 @@ void add_simulation(CLI::App& app, Settings& settings) {
         std::from_chars(given.data(), given.data() + given.size(), options.seed);
     return error == std::errc() && end == given.data() + given.size();
   });
-  group.value("--threads", options.threads, "N",
-              "Default: one for each core. The draws do not depend on it");
+
   group.value("--first-replicate", options.first_replicate, "N",
               "To run one part of a longer simulation");
   group.choice<ResidualScaling>("--scaling", options.scaling,
@@ -119,6 +158,7 @@ void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
   app.footer("Example: runoff simulate paid.csv --cumulative --replicates 100000 --seed 1\n");
   methods.add(app, settings.method, {"odp", "chain-ladder"}, "odp");
   add_simulation(app, settings);
+  add_threads(app, settings);
   add_extras(app, settings);
   add_triangle_file(app, settings);
 }
@@ -136,7 +176,8 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   app.set_version_flag("--version", "runoff " RUNOFF_VERSION);
   app.get_formatter()->column_width(36);
   app.require_subcommand(0, 1);
-  for (const auto add : {add_reserve, add_collective, add_simulate, add_triangle})
+  for (const auto add :
+       {add_reserve, add_collective, add_simulate, add_portfolio, add_backtest, add_triangle})
     add(app, settings, methods);
   try {
     app.parse(count, arguments);

@@ -44,6 +44,12 @@ inline void add_reading(CLI::App& app, runoff::ReadOptions& read) {
               "Origins or loss dates, if the header is not obvious");
   group.value("--lag", read.lag, "COLUMN", "Lags, valuation dates or payment dates in a long file");
   group.value("--value", read.value, "COLUMN", "Amounts in a long file");
+  group.parsed_list("--where", "COLUMN=TEXT", "Keep only these rows of a long file",
+                    [&](const std::string& given) {
+                      const auto equals = given.find('=');
+                      read.where.push_back({given.substr(0, equals), given.substr(equals + 1)});
+                      return equals != std::string::npos;
+                    });
   group.choice("--grain", read.grain, grains,
                "Length of an origin. Default: the file's; a year for transactions");
   group.choice("--lag-grain", read.lag_grain, grains, "Length of a lag, if it differs");

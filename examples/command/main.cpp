@@ -1,4 +1,6 @@
 // The runoff command: parses options, calls the library and prints.
+#include <unistd.h>
+
 #include <algorithm>
 #include <iostream>
 #include <map>
@@ -8,6 +10,11 @@
 #include "actions.hpp"
 
 namespace command {
+
+Progress progress(const std::string& title) {
+  return isatty(STDERR_FILENO) == 1 ? progress_bar(std::cerr, title) : Progress();
+}
+
 namespace {
 
 std::string formatted(const Output& output, Format format) {
@@ -32,10 +39,9 @@ std::string formatted(const Output& output, Format format) {
 }
 
 int run(const Settings& settings) {
-  const std::map<std::string, Output (*)(const Settings&)> actions{{"reserve", reserve},
-                                                                   {"collective", collective},
-                                                                   {"simulate", simulate},
-                                                                   {"triangle", show_triangle}};
+  const std::map<std::string, Output (*)(const Settings&)> actions{
+      {"reserve", reserve},     {"collective", collective}, {"simulate", simulate},
+      {"portfolio", portfolio}, {"backtest", backtest},     {"triangle", show_triangle}};
   const Output output = actions.at(settings.action)(settings);
   std::cout << formatted(output, settings.format) << std::flush;
   write_notes(std::cerr, output.notes);

@@ -25,24 +25,78 @@ Glm Method::glm() const {
   throw OptionError("the method " + name + " does not apply here.");
 }
 
+Credibility Method::credibility() const {
+  return Credibility{{settings_.within, settings_.collective_factors, settings_.between_variances,
+                      settings_.within_variances, settings_.exclude,
+                      settings_.mack.development.tail}};
+}
+
+Multivariate Method::multivariate() const {
+  return Multivariate{{settings_.mack.last_sigma, settings_.exclude}};
+}
+
 template <AnyBasis Basis>
-AnyFit Method::fit_any(const Triangle<Basis>& triangle) const {
+AnyFit Method::fit_any(const Triangle<Basis>& triangle, const OriginValues& premiums) const {
   const std::string& name = settings_.name;
   if constexpr (AdditiveBasis<Basis>) {
     if (name == "mack") return AnyFit(Mack{settings_.mack}.fit(triangle));
     if (name == "chain-ladder")
       return AnyFit(ChainLadder{settings_.mack.development}.fit(triangle));
-    if (name == "bf") return AnyFit(BornhuetterFerguson{priors_}.fit(triangle));
+    const OriginValues& exposure = premiums.empty() ? priors_.premiums : premiums;
+    if (name == "bf") return AnyFit(BornhuetterFerguson{priors_}.fit(triangle, exposure));
     if (name == "benktander")
-      return AnyFit(Benktander{priors_, settings_.iterations}.fit(triangle));
+      return AnyFit(Benktander{priors_, settings_.iterations}.fit(triangle, exposure));
     if (name == "cape-cod") {
-      return AnyFit(CapeCod{{priors_.premiums, settings_.decay, settings_.trend, priors_.pattern,
-                             priors_.development}}
-                        .fit(triangle));
+      return AnyFit(
+          CapeCod{{{}, settings_.decay, settings_.trend, priors_.pattern, priors_.development}}.fit(
+              triangle, exposure));
     }
+    if (name == "credibility") return AnyFit(credibility().fit(triangle));
+    if (name == "multivariate") return AnyFit(multivariate().fit(triangle));
   }
   if (name == "log-normal") return AnyFit(LogNormal{settings_.log_normal}.fit(triangle));
   return AnyFit(glm().fit(triangle));
+}
+
+namespace {
+
+template <Fit F>
+PortfolioFit<AnyFit> erased(PortfolioFit<F> joint) {
+  const auto held = std::make_shared<const PortfolioFit<F>>(std::move(joint));
+  PortfolioFit<AnyFit> all{.notes = held->notes};
+  for (const auto& [name, fit, error] : held->segments)
+    all.segments.push_back({name, fit ? std::optional(AnyFit(*fit)) : std::nullopt, error});
+  all.between = [held](const PortfolioFit<AnyFit>& /*same*/, const auto& sums) {
+    return held->between(*held, sums);
+  };
+  return all;
+}
+
+}  // namespace
+
+template <AdditiveBasis Basis>
+PortfolioFit<AnyFit> Method::fit_all(const Portfolio<Basis>& portfolio,
+                                     const Execution& execution) const {
+  if (settings_.name == "credibility") return erased(credibility().fit(portfolio, execution));
+  if (settings_.name == "multivariate")
+    return erased<FactorFit<>>(multivariate().fit(portfolio, execution));
+  struct Each {
+    const Method* method;
+    [[nodiscard]] AnyFit fit(const Triangle<Basis>& triangle,
+                             const OriginValues& premiums = {}) const {
+      return method->fit_any(triangle, premiums);
+    }
+  };
+  return fit_portfolio(Each{this}, portfolio, execution);
+}
+
+PortfolioFit<AnyFit> Method::fit(const Portfolio<Cumulative>& portfolio,
+                                 const Execution& execution) const {
+  return fit_all(portfolio, execution);
+}
+PortfolioFit<AnyFit> Method::fit(const Portfolio<Incremental>& portfolio,
+                                 const Execution& execution) const {
+  return fit_all(portfolio, execution);
 }
 
 AnyFit Method::fit(const Triangle<Cumulative>& triangle) const { return fit_any(triangle); }

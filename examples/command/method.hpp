@@ -102,13 +102,23 @@ class Method {
 
   [[nodiscard]] AnyFit fit(const Triangle<Cumulative>& triangle) const;
   [[nodiscard]] AnyFit fit(const Triangle<Incremental>& triangle) const;
+  [[nodiscard]] PortfolioFit<AnyFit> fit(const Portfolio<Cumulative>& portfolio,
+                                         const Execution& execution) const;
+  [[nodiscard]] PortfolioFit<AnyFit> fit(const Portfolio<Incremental>& portfolio,
+                                         const Execution& execution) const;
   [[nodiscard]] AnyFit fit(const Triangle<Average>& triangle) const;
   [[nodiscard]] AnyFit fit(const Triangle<Average>& triangle,
                            const Triangle<Incremental>& counts) const;
 
  private:
   template <AnyBasis Basis>
-  [[nodiscard]] AnyFit fit_any(const Triangle<Basis>& triangle) const;
+  [[nodiscard]] AnyFit fit_any(const Triangle<Basis>& triangle,
+                               const OriginValues& premiums = {}) const;
+  template <AdditiveBasis Basis>
+  [[nodiscard]] PortfolioFit<AnyFit> fit_all(const Portfolio<Basis>& portfolio,
+                                             const Execution& execution) const;
+  [[nodiscard]] Credibility credibility() const;
+  [[nodiscard]] Multivariate multivariate() const;
   [[nodiscard]] Glm glm() const;
 
   MethodSettings settings_;

@@ -21,7 +21,9 @@ inline Words glm_methods() { return {"poisson", "odp", "gamma", "tweedie"}; }
 inline Words regression_methods() { return glm_methods() + Words{"log-normal"}; }
 inline Words prior_methods() { return {"bf", "benktander", "cape-cod"}; }
 inline Words ladder_methods() { return Words{"mack", "chain-ladder"} + prior_methods(); }
-inline Words triangle_methods() { return ladder_methods() + regression_methods(); }
+inline Words triangle_methods() {
+  return ladder_methods() + regression_methods() + Words{"credibility", "multivariate"};
+}
 
 /// Declares the options of the methods, and refuses any that the chosen method would ignore.
 class MethodOptions {
@@ -33,13 +35,15 @@ class MethodOptions {
     add_models(app, method);
     add_judgement(app, method);
     if (std::find(methods.begin(), methods.end(), "bf") != methods.end()) add_priors(app, method);
+    if (std::find(methods.begin(), methods.end(), "credibility") != methods.end())
+      add_credibility(app, method);
   }
 
   void add_models(CLI::App& app, MethodSettings& method) {
     using runoff::Correction;
     using runoff::LastSigma;
     const Group group(app, "Method");
-    only({"mack"},
+    only({"mack", "multivariate"},
          group.choice<LastSigma>("--last-sigma", method.mack.last_sigma,
                                  {{"mack", LastSigma::mack}, {"log-linear", LastSigma::log_linear}},
                                  "For steps with one link ratio. Default: mack"));
@@ -93,6 +97,22 @@ class MethodOptions {
       cells.push_back({given.substr(0, colon), given.substr(colon + 1)});
       return colon != std::string::npos;
     };
+  }
+
+  void add_credibility(CLI::App& app, MethodSettings& method) {
+    using runoff::WithinVariance;
+    const Group group(app, "Credibility (a list has one value for each step)");
+    only({"credibility"},
+         group.choice<WithinVariance>(
+             "--within", method.within,
+             {{"pooled", WithinVariance::pooled}, {"own", WithinVariance::own}},
+             "One within-variance for all segments, or each one's. Default: pooled"));
+    only({"credibility"}, group.list("--market-factors", method.collective_factors, "F",
+                                     "The collective factors. Needed for one triangle"));
+    only({"credibility"},
+         group.list("--between-variances", method.between_variances, "V", "If known"));
+    only({"credibility"},
+         group.list("--within-variances", method.within_variances, "V", "If known"));
   }
 
   void add_priors(CLI::App& app, MethodSettings& method) {
@@ -161,21 +181,23 @@ class MethodOptions {
                                    {given.substr(0, equals), factor.value_or(1)});
                                return factor && equals != std::string::npos;
                              }));
-    ladder(group.parsed("--tail", "FACTOR|exponential|inverse-power",
-                        "Development after the last lag. Default: none",
-                        [&](const std::string& given) {
-                          if (given == "exponential")
-                            development.tail.curve = runoff::TailCurve::exponential;
-                          if (given == "inverse-power")
-                            development.tail.curve = runoff::TailCurve::inverse_power;
-                          development.tail.factor = runoff::parse_number(given);
-                          return development.tail.present();
-                        }));
-    ladder(group.value("--tail-periods", development.tail.periods, "N",
-                       "How far to follow a tail curve"));
-    only({"mack", "chain-ladder"},
+    only(ladder_methods() + Words{"credibility"},
+         group.parsed("--tail", "FACTOR|exponential|inverse-power",
+                      "Development after the last lag. Default: none",
+                      [&](const std::string& given) {
+                        if (given == "exponential")
+                          development.tail.curve = runoff::TailCurve::exponential;
+                        if (given == "inverse-power")
+                          development.tail.curve = runoff::TailCurve::inverse_power;
+                        development.tail.factor = runoff::parse_number(given);
+                        return development.tail.present();
+                      }));
+    only(ladder_methods() + Words{"credibility"},
+         group.value("--tail-periods", development.tail.periods, "N",
+                     "How far to follow a tail curve"));
+    only({"mack", "chain-ladder", "credibility"},
          group.value("--tail-se", development.tail.se, "X", "Standard error of the tail factor"));
-    only({"mack"},
+    only({"mack", "credibility"},
          group.value("--tail-sigma", development.tail.sigma, "X", "Mack's sigma for the tail"));
   }
 

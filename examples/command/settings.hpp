@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <runoff/estimators/credibility_model.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/estimators/mack.hpp>
@@ -26,6 +27,8 @@ struct MethodSettings {
 
   std::optional<std::string> priors_file, premiums_file, pattern_file, column;
   std::optional<double> loss_ratio;
+  runoff::WithinVariance within = runoff::WithinVariance::pooled;
+  std::vector<double> collective_factors, between_variances, within_variances;
   int iterations = 2;
   double decay = 1;
   double trend = 0;
@@ -50,6 +53,7 @@ struct Settings {
   std::string severity = "gamma";
   bool weight_by_counts = false;
 
+  std::optional<runoff::Index> diagonals;
   runoff::SimulationOptions simulation;
   std::vector<double> quantiles = {0.75, 0.95, 0.995};
   std::optional<std::string> draws_file;

@@ -8,6 +8,7 @@ namespace command {
 Output simulate(const Settings& settings) {
   SimulationOptions options = settings.simulation;
   options.keep.cash_flows = settings.cash_flow;
+  options.progress = progress("simulating");
   const Draws draws = fit_file(settings).simulate(options);
 
   auto probabilities = settings.quantiles;

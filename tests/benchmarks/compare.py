@@ -50,7 +50,15 @@ def reading() -> None:
     growth("transactions, 1 and 10 million", ours("transactions/1000000"), large, first=True)
 
 
-COMPARISONS = {one.__name__: one for one in (bootstrap, glm, reading)}
+def segments() -> None:
+    for count in (1000, 10_000):
+        datasets.portfolio(count)
+    for method in ("mack", "credibility", "own_variances"):
+        small, large = (ours(f"segments/{method}/{count}") for count in (1000, 10_000))
+        growth(f"reading 1,000 segments and fitting {method}", small, large, method == "mack")
+
+
+COMPARISONS = {one.__name__: one for one in (bootstrap, glm, reading, segments)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(COMPARISONS):

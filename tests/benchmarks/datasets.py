@@ -50,3 +50,17 @@ def transactions(rows: int) -> Path:
         return pd.DataFrame({"claim": np.arange(rows)} | columns)
 
     return stored(f"transactions_{rows}", make)
+
+
+def portfolio(segments: int) -> Path:
+    """Cumulative 10 x 10 triangles in one long file."""
+
+    def make() -> pd.DataFrame:
+        random = np.random.default_rng(segments)
+        means = 1000 * random.uniform(0.5, 0.8, (segments, 1, 1)) ** np.arange(10)
+        cells = random.gamma(20, means / 20, (segments, 10, 10)).cumsum(axis=2).round(2)
+        segment, origin, lag = np.indices(cells.shape).reshape(3, -1)
+        rows = {"segment": segment, "origin": origin + 1, "lag": lag + 1, "paid": cells.ravel()}
+        return pd.DataFrame(rows)[origin + lag < 10]
+
+    return stored(f"portfolio_{segments}", make)

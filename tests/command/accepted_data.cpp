@@ -74,7 +74,7 @@ TEST_CASE("judgement and priors are options of the command", "[command]") {
                 scratch.file("a.csv", "lag,developed\n12,50%\n24,80%\n36,90%\n48,100%\n")) ==
         close_to(1300));
   CHECK(reserve(priors + " --pattern " +
-                scratch.file("b.csv", "lag,factor\n12,2\n24,1\n36,1\n48,1.25\n")) ==
+                scratch.file("b.csv", "lag,factor\n48,1.25\n36,1\n24,1\n12,2\n")) ==
         close_to(600 + 1200));
   check_fails(
       2, "reserve" + input_argument("clean.csv") + "--cumulative --latest 2 --pattern x " + priors,

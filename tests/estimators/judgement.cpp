@@ -61,6 +61,12 @@ TEST_CASE("an excluded cell has no say in errors or in draws", "[estimators]") {
   CHECK(given(draws(spiked).se) == close_to(given(draws(usual).se)));
 }
 
+TEST_CASE("dropping high ratios does not bias the bootstrap", "[estimators]") {
+  const auto fit = ChainLadder{{.drop_high = 2}}.fit(random_triangle(10, 10, 3, 30));
+  CHECK(simulate(fit).total().mean() ==
+        close_to(total(fit).reserve, 0.01));  // The ratio's own bias is 0.3%.
+}
+
 TEST_CASE("selected factors and tails carry into errors and draws", "[estimators]") {
   const auto paid = random_triangle(7, 7, 2, 1000);
   const DevelopmentOptions judged{.selected = {{"1", 2}},

@@ -32,6 +32,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size % 13 == 1) options.valuation = Month(2022, 12);
   std::istringstream in(std::string(data, data + size));
   if (size % 17 == 1) return read_origin_values(in).empty() ? -1 : 0;
+  if (size % 19 == 1) {
+    options.segment = "claim";
+    return read_portfolio<Incremental>(in, options).size() > 0 ? 0 : -1;
+  }
   size % 2 == 0 ? read_and_use<Cumulative>(in, options) : read_and_use<Incremental>(in, options);
   return 0;
 } catch (const runoff::Error&) {

@@ -69,6 +69,54 @@ TEST_CASE("layouts make no difference", "[io]") {
   CHECK(parsed("origin,1,2,3,4,5\n2020,1,2,3,4,5\n2021,1\n").axes().calendar_label(1) == "2021Q2");
 }
 
+TEST_CASE("reports, footers and second headers are read", "[io]") {
+  check_reads_as_clean(std::string("Year,At end of year,One year later,2 years later\n") +
+                       plain_rows + "LDF,1.5,1.1\n");
+  check_reads_as_clean(std::string(",1,2,3\norigin,12,24,36\n") + plain_rows);
+  check_reads_as_clean(
+      "origin,2009/10,2010/11,2011/12\n2009/10,1000,1500,1650\n2010/11,,1100,1760\n2011/"
+      "12,,,1200\n");
+  CHECK_REFUSED(InputError, parsed(std::string("origin,Current,1,2\n") + plain_rows),
+                "line 4, column 2", "'Current'");
+}
+
+TEST_CASE("a filled future is found in any shape, or noted", "[io]") {
+  const auto same = [](const std::string& filled, const std::string& blank) {
+    INFO(filled);
+    CHECK(parsed<Incremental>(filled).to_matrix(-1) == parsed<Incremental>(blank).to_matrix(-1));
+    CHECK(parsed<Cumulative>(filled).to_matrix(-1) == parsed<Cumulative>(blank).to_matrix(-1));
+  };
+  const std::string blank = "origin,12,24,36\n2021,5,6,7\n2022,5,6\n2023,5\n";
+  same("origin,12,24,36\n2021,5,6,7\n2022,5,6,0\n2023,5,0,0\n2024,0,0,0\n", blank);
+  same("origin,12,24,36,48\n2021,5,6,7,\n2022,5,6,0,\n2023,5,0,0,\n", blank);
+  same("origin,2021,2022,2023,2024\n2021,5,6,7,0\n2022,0,5,6,0\n2023,0,0,5,0\n", blank);
+  same("origin,1,2,3,4,5\n1,9,8,7,6,5\n2,9,8,7,6,0\n3,9,8,7,0,0\n4,9,8,0,0,0\n",
+       "origin,1,2,3,4,5\n1,9,8,7,6,5\n2,9,8,7,6\n3,9,8,7\n4,9,8\n");
+  CHECK(contains(joined(parsed("origin,1,2,3\n1,5,6,7\n2,5,6,7\n3,5,6,0\n").notes()),
+                 "read as data"));
+}
+
+TEST_CASE("long incremental files invent no cells", "[io]") {
+  CHECK(parsed<Incremental>("origin,lag,paid\n2021,1,100\n2021,3,10\n2022,1,110\n2023,1,120\n")
+            .to_matrix(-1) == Matrix<>{{100, 0, 10}, {110, 0, -1}, {120, -1, -1}});
+  CHECK_REFUSED(InputError,
+                parsed<Incremental>("origin,valuation,paid\n2021,2021-12-31,1\n2021,2022-12-31,"
+                                    "1\n2021,2023-12-31,1\n2021,2024-06-30,1\n"),
+                "line 5", "out of step");
+  CHECK_REFUSED(InputError, parsed<Incremental>("origin,dev,cum_paid,inc_paid\n1,1,5,5\n"),
+                "--value");
+  const Matrix<> yearly{{100, 50}, {110, -1}};
+  CHECK(parsed<Incremental>("accident_month,payment_month,amount\n2021-03,2021-05,100\n2021-07,"
+                            "2022-05,50\n2022-02,2022-03,110\n",
+                            {.grain = Grain::year})
+            .to_matrix(-1) == yearly);
+  const std::string quarters =
+      "origin,payment_date,lag_days,amount\n2021Q1,2021-03-15,9,100\n2021Q3,2022-03-15,200,"
+      "50\n2022Q1,2022-03-15,4,110\n";
+  CHECK(parsed<Incremental>(quarters, {.grain = Grain::year}).to_matrix(-1) == yearly);
+  CHECK_REFUSED(OptionError, parsed<Incremental>(quarters, {.grain = Grain::month}), "finer grain");
+}
+
 TEST_CASE("what is ambiguous is refused with the option that settles it", "[io]") {
   const std::string marks = "origin;1;2;3\n2021;1,000;1,500;1,650\n2022;1,100;1,760\n2023;1,200\n";
   CHECK_REFUSED(InputError, parsed(marks), "line 2, column 2", "--decimal");

@@ -2,7 +2,7 @@
 
 #include <cmath>
 #include <cstdint>
-#include <runoff/core/triangle.hpp>
+#include <runoff/core/portfolio.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <vector>
 
@@ -22,4 +22,14 @@ inline runoff::Triangle<runoff::Incremental> random_triangle(runoff::Index origi
     }
   }
   return Triangle<Incremental>::from_rows(rows);
+}
+
+/// Segments "0", "1", ... of that kind, each with its own noise.
+inline runoff::Portfolio<runoff::Incremental> random_portfolio(int segments, runoff::Index size,
+                                                               std::uint64_t seed) {
+  std::vector<runoff::Segment<runoff::Incremental>> all;
+  for (int k = 0; k < segments; ++k)
+    all.push_back({std::to_string(k),
+                   random_triangle(size, size, (seed << 32U) + static_cast<std::uint64_t>(k))});
+  return runoff::Portfolio<runoff::Incremental>(std::move(all));
 }

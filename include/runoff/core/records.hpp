@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <runoff/core/triangle.hpp>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -19,19 +20,24 @@ struct Record {
 
 namespace detail {
 
+/// The step between lags in data that leave out zeros, given the greatest that fits. Lags 1 and 3
+/// alone are periods with nothing in between, not a step of 2.
+inline int sparse_lag_step(Index first, int step, Index distinct) {
+  const bool months = step == 3 || step == 6 || step == 12;
+  return step > 0 && first <= 1 && (!months || (first == 1 && distinct < 4)) ? 1 : step;
+}
+
 /// The evenly spaced whole numbers that cover some given ones.
 class Grid {
  public:
-  Grid(const std::vector<Index>& numbers, std::string_view what)
-      : first_(*std::min_element(numbers.begin(), numbers.end())) {
-    for (const Index number : numbers) step_ = std::gcd(step_, number - first_);
-    step_ = std::max<Index>(step_, 1);
-    size_ = position(*std::max_element(numbers.begin(), numbers.end())) + 1;
+  Grid(const std::set<int>& numbers, int step, std::string_view what)
+      : first_(*numbers.begin()), step_(std::max(step, 1)) {
+    size_ = position(*numbers.rbegin()) + 1;
     check_periods(size_, what);
   }
 
   [[nodiscard]] Index size() const { return size_; }
-  [[nodiscard]] Index step() const { return step_; }
+
   [[nodiscard]] Index position(Index number) const { return (number - first_) / step_; }
   [[nodiscard]] Index number(Index position) const { return first_ + (position * step_); }
 
@@ -43,7 +49,7 @@ class Grid {
 
  private:
   Index first_;
-  Index step_ = 0;
+  Index step_;
   Index size_ = 0;
 };
 
@@ -56,14 +62,20 @@ template <AnyBasis Basis, std::floating_point Real = double>
 Triangle<Basis, Real> from_records(const std::vector<Record<Real>>& records) {
   constexpr bool movements = std::same_as<Basis, Incremental>;
   if (records.empty()) detail::fail<InputError>("the triangle has no cells.");
-  std::vector<Index> origin_numbers;
-  std::vector<Index> lag_numbers;
+  std::set<int> origin_numbers;
+  std::set<int> lag_numbers;
+  Index step = 0;
   for (const auto& record : records) {
-    origin_numbers.push_back(record.origin);
-    lag_numbers.push_back(record.lag);
+    origin_numbers.insert(record.origin);
+    lag_numbers.insert(record.lag);
+    step = std::gcd(step, Index{record.lag} - records[0].lag);
   }
-  const detail::Grid origins(origin_numbers, "origins");
-  const detail::Grid lags(lag_numbers, "lags");
+  if (step > std::numeric_limits<int>::max()) detail::check_periods(step, "lags");
+  const detail::Grid origins(origin_numbers, 1, "origins");
+  const detail::Grid lags(lag_numbers,
+                          detail::sparse_lag_step(*lag_numbers.begin(), static_cast<int>(step),
+                                                  std::ssize(lag_numbers)),
+                          "lags");
 
   using Row = typename Triangle<Basis, Real>::Row;
   std::vector<Row> rows(origins.size(), Row(lags.size()));

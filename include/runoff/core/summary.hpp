@@ -82,8 +82,8 @@ void require_additive(const Forecast<Real>& forecast) {
 /// The expected value and the errors of any weighted sum of future cells.
 template <Fit F>
 Reserve<RealOf<F>> evaluate(const F& fit, const Weights<RealOf<F>>& sum,
-                            std::string label = "sum") {
-  Reserve<RealOf<F>> line{.label = std::move(label)};
+                            const std::string& label = "sum") {
+  Reserve<RealOf<F>> line{.label = label};
   line.reserve = detail::finite(fit.forecast().mean(sum), line.label);
   if (const auto variance = variance_of(fit, sum)) detail::set_errors(line, *variance);
   return line;

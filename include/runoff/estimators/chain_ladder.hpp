@@ -70,6 +70,13 @@ std::vector<Real> factors_of(const std::vector<Step<Real>>& steps) {
 }
 
 template <std::floating_point Real>
+Real tail_factor(const Tail& tail, const std::vector<Real>& factors) {
+  if (!tail.curve) return static_cast<Real>(tail.factor.value_or(1));
+  return static_cast<Real>(
+      fitted_tail({factors.begin(), factors.end()}, *tail.curve, tail.periods));
+}
+
+template <std::floating_point Real>
 std::vector<Step<Real>> development_steps(const LinkRatios<Real>& ratios,
                                           const DevelopmentOptions& options) {
   check(options.tail);
@@ -93,13 +100,9 @@ std::vector<Step<Real>> development_steps(const LinkRatios<Real>& ratios,
     steps[j].factor = static_cast<Real>(choice.factor);
     steps[j].source = FactorSource::selected;
   }
-  if (const Tail& tail = options.tail; tail.present()) {
-    const auto factors = factors_of(steps);
-    const double factor =
-        tail.curve ? fitted_tail({factors.begin(), factors.end()}, *tail.curve, tail.periods)
-                   : tail.factor.value_or(1);
-    steps.push_back({.factor = static_cast<Real>(factor), .source = FactorSource::tail});
-  }
+  if (options.tail.present())
+    steps.push_back(
+        {.factor = tail_factor(options.tail, factors_of(steps)), .source = FactorSource::tail});
   return steps;
 }
 
@@ -155,9 +158,8 @@ class ChainLadderFit : public detail::FitBase<Real> {
       if (steps()[j].source == FactorSource::assumed)
         assumed.push_back(link_ratios().step_label(j));
       if (steps()[j].source != FactorSource::undefined) continue;
-      for (Index i = 0; i < triangle().origins(); ++i) {
-        if (projection().first_step(i) > j || projection()(i, j) == 0) continue;
-        detail::fail<FitError>("chain ladder: origin ", triangle().axes().origin_label(i),
+      if (const auto origin = projection().needing(j)) {
+        detail::fail<FitError>("chain ladder: origin ", triangle().axes().origin_label(*origin),
                                " needs the factor ", link_ratios().step_label(j),
                                ", but the amounts at lag ", triangle().axes().lag_label(j),
                                " that could give it are missing, excluded or "

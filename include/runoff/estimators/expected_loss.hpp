@@ -50,6 +50,7 @@ struct Maturity {
     if (given) {
       shares = shares_for(*given, triangle.axes(), first);
       conventions = {{"pattern", "given"}};
+      notes = given->notes;
     } else {
       const auto ladder = ChainLadder{development}.fit(triangle);
       shares = shares_for(pattern_of(ladder), triangle.axes(), first);

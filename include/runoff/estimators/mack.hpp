@@ -75,6 +75,33 @@ void extrapolate_sigmas(std::vector<StepRisk<Real>>& risks, Index count, LastSig
   }
 }
 
+/// The risk of the last of `factors`, a tail. What is not given is read off log-linear curves, at
+/// the step where the exponential curve of the other factors equals it (after Mack 1999).
+template <std::floating_point Real>
+StepRisk<Real> tail_risk(const Tail& tail, const std::vector<Real>& factors,
+                         const std::vector<StepRisk<Real>>& risks, Notes& notes) {
+  const auto excess = static_cast<double>(factors.back() - 1);
+  const auto decay = decay_line({factors.begin(), factors.end() - 1}, TailCurve::exponential);
+  const auto square = [&](std::optional<double> given, auto value) -> std::optional<Real> {
+    if (given) return static_cast<Real>(*given * *given);
+    if (excess == 0) return Real{0};
+    const auto line = log_line(risks, value);
+    if (excess < 0 || !decay.determined() || decay.slope() >= 0 || !line.determined())
+      return std::nullopt;
+    return static_cast<Real>(std::exp(line(decay.where(std::log(excess)))));
+  };
+  const StepRisk<Real> risk{square(tail.sigma, &StepRisk<Real>::sigma_squared),
+                            square(tail.se, &StepRisk<Real>::factor_variance)};
+  if (!risk.sigma_squared || !risk.factor_variance) {
+    notes.emplace_back(
+        "The tail's error and sigma cannot be interpolated, so no errors are given. Give both.");
+  } else if (!tail.sigma || !tail.se) {
+    notes.push_back(text("The tail has error ", std::sqrt(*risk.factor_variance), " and sigma ",
+                         std::sqrt(*risk.sigma_squared), "; what was not given is interpolated."));
+  }
+  return risk;
+}
+
 }  // namespace detail
 
 template <std::floating_point Real = double>
@@ -84,16 +111,20 @@ class MackFit : public ChainLadderFit<Real> {
       : ChainLadderFit<Real>(std::move(triangle), options.development, "mack"),
         risks_(this->steps().size()) {
     estimate_risks(options.last_sigma);
-    if (this->tail().present()) set_tail_risk();
+    if (this->tail().present()) {
+      Notes notes;
+      risks_.back() = detail::tail_risk(this->tail(), this->factors(), risks_, notes);
+      for (const auto& note : notes) this->add_note(note);
+    }
     this->add_convention("last sigma",
                          options.last_sigma == LastSigma::mack ? "Mack's rule" : "log-linear");
   }
 
   [[nodiscard]] std::optional<Real> sigma(Index step) const {
-    return root(risks_.at(step).sigma_squared);
+    return detail::root_of(risks_.at(step).sigma_squared);
   }
   [[nodiscard]] std::optional<Real> factor_se(Index step) const {
-    return root(risks_.at(step).factor_variance);
+    return detail::root_of(risks_.at(step).factor_variance);
   }
 
   [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const {
@@ -103,11 +134,6 @@ class MackFit : public ChainLadderFit<Real> {
 
  private:
   using Risk = detail::StepRisk<Real>;
-
-  static std::optional<Real> root(const std::optional<Real>& square) {
-    if (!square) return std::nullopt;
-    return std::sqrt(*square);
-  }
 
   void estimate_risks(LastSigma rule) {
     const auto& ratios = this->link_ratios();
@@ -144,34 +170,6 @@ class MackFit : public ChainLadderFit<Real> {
                      detail::listed(missing),
                      ", or to extrapolate it from two other steps. A reserve that depends on it "
                      "has no error.");
-    }
-  }
-
-  /// What is not given is read off log-linear curves, at the step where the exponential curve of
-  /// the factors equals the tail factor (after Mack 1999).
-  void set_tail_risk() {
-    const Tail& tail = this->tail();
-    const auto& factors = this->factors();
-    const auto excess = static_cast<double>(factors.back() - 1);
-    const auto decay =
-        detail::decay_line({factors.begin(), factors.end() - 1}, TailCurve::exponential);
-    const auto square = [&](std::optional<double> given, auto value) -> std::optional<Real> {
-      if (given) return static_cast<Real>(*given * *given);
-      if (excess == 0) return Real{0};
-      const auto line = detail::log_line(risks_, value);
-      if (excess < 0 || !decay.determined() || decay.slope() >= 0 || !line.determined())
-        return std::nullopt;
-      return static_cast<Real>(std::exp(line(decay.where(std::log(excess)))));
-    };
-    const Risk risk{square(tail.sigma, &Risk::sigma_squared),
-                    square(tail.se, &Risk::factor_variance)};
-    risks_.back() = risk;
-    if (!risk.sigma_squared || !risk.factor_variance) {
-      this->add_note(
-          "The tail's error and sigma cannot be interpolated, so no errors are given. Give both.");
-    } else if (!tail.sigma || !tail.se) {
-      this->add_note("The tail has error ", std::sqrt(*risk.factor_variance), " and sigma ",
-                     std::sqrt(*risk.sigma_squared), "; what was not given is interpolated.");
     }
   }
 

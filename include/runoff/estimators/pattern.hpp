@@ -13,6 +13,7 @@ namespace runoff {
 struct Pattern {
   std::vector<double> developed = {};
   std::vector<std::string> lags = {};  ///< Empty: a triangle's own, from its first.
+  Notes notes = {};
 
   /// From the factors between neighbouring lags, so there is one lag more than factors.
   static Pattern from_factors(const std::vector<double>& factors, double tail = 1,
@@ -66,11 +67,15 @@ inline std::vector<double> shares_for(const Pattern& pattern, const Axes& axes, 
   std::vector<double> shares(first, 0);
   Index at = first - 1;
   for (Index j = first; j < axes.lags(); ++j) {
+    const Index before = at;
     at = labelled ? std::find(pattern.lags.begin(), pattern.lags.end(), axes.lag_label(j)) -
                         pattern.lags.begin()
                   : j;
     if (at >= std::ssize(pattern.developed))
       fail<InputError>("the pattern has no share for lag ", in_quotes(axes.lag_label(j)), ".");
+    if (j > first && at <= before)
+      fail<InputError>("the pattern's lags are not in order at ", in_quotes(axes.lag_label(j)),
+                       ".");
     shares.push_back(pattern.developed[at]);
   }
   shares.insert(shares.end(),

@@ -67,6 +67,21 @@ class Projection {
     }
   }
 
+  /// The derivative of a weighted sum by each factor.
+  [[nodiscard]] std::vector<Real> gradient(const Weights<Real>& sum) const {
+    std::vector<Real> slopes(factors_.size(), 0);
+    effects(sum, [&](Index i, Index j, Real effect) { slopes[j] += effect * (*this)(i, j); });
+    return slopes;
+  }
+
+  /// An origin whose forecast depends on this step's factor.
+  [[nodiscard]] std::optional<Index> needing(Index step) const {
+    for (Index i = 0; i < origins(); ++i) {
+      if (first_[i] <= step && (*this)(i, step) != 0) return i;
+    }
+    return std::nullopt;
+  }
+
  private:
   [[nodiscard]] Index width() const { return steps() + 1; }
 
@@ -81,6 +96,12 @@ struct StepRisk {
   std::optional<Real> sigma_squared = std::nullopt;
   std::optional<Real> factor_variance = std::nullopt;
 };
+
+template <std::floating_point Real>
+std::optional<Real> root_of(const std::optional<Real>& square) {
+  if (!square) return std::nullopt;
+  return std::sqrt(*square);
+}
 
 /// Mack's (1993) mean squared error, for any weighted sum. `unit_variance(C)` is the variance of
 /// the cell after C when sigma is 1. Empty if the sum depends on a step whose risk is unknown.

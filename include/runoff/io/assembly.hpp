@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <runoff/core/origin_values.hpp>
 #include <runoff/core/reshape.hpp>
 #include <runoff/io/lag_axis.hpp>
 #include <string>
@@ -20,13 +21,13 @@ class Assembly {
         options_(std::move(options)),
         basis_(basis),
         sparse_(store_.is_long && basis == Basis::incremental) {
-    const auto is_date = [](const AxisLabels& axis) {
-      return axis[0].period && axis[0].period->day;
-    };
-    const bool dates = is_date(store_.origins) && is_date(store_.developments);
+    const bool dated = store_.origins[0].period && store_.developments[0].period;
     transactions_ = sparse_ && (store_.origins.scattered() || store_.developments.scattered() ||
-                                (dates && options_.grain));
-    origins_ = origin_axis(store_, options_, transactions_ && is_date(store_.origins), sparse_);
+                                (dated && options_.grain));
+    store_.origins.settle_split_years(options_.fiscal_start);
+    store_.developments.settle_split_years(options_.fiscal_start);
+    origins_ = origin_axis(
+        store_, options_, transactions_ && (options_.grain || store_.origins.scattered()), sparse_);
     lags_ = LagAxisBuilder(store_, origins_, options_).build(transactions_, sparse_);
     place_cells();
     find_ages();
@@ -36,7 +37,7 @@ class Assembly {
   [[nodiscard]] const std::vector<std::string>& segments() const { return store_.segments; }
   [[nodiscard]] const Notes& notes() const { return store_.notes; }
 
-  /// A segment's triangle starts at its own first origin. `counts` gives the rows in each cell in
+  /// A segment's triangle has its own span of origins. `counts` gives the rows in each cell in
   /// place of their sum. The file's notes are attached if it has only this segment.
   template <AnyBasis B, std::floating_point Real>
   [[nodiscard]] Triangle<B, Real> triangle(std::size_t segment, bool counts = false) const {
@@ -44,7 +45,8 @@ class Assembly {
     const bool alone = segments().size() == 1 && segments()[0].empty();
     Index first = alone || cells.empty() ? 0 : cells.front().at.origin;
     Index end = origins_.size();
-    while (end > first && ages_[end - 1] == 0) --end;
+    const Index last = alone || sparse_ || cells.empty() ? end : cells.back().at.origin + 1;
+    while (end > first && (ages_[end - 1] == 0 || end > last)) --end;
     if (end == first) first = 0;
     const Axes axes = sub_axes(Axes(labels_, ages_), first, end);
     auto next = cells.begin();
@@ -59,6 +61,27 @@ class Assembly {
     Notes all = alone ? notes() : Notes{};
     if (AdditiveBasis<B>) note_unknown_cells(found, all);
     return reshaped(Triangle<B, Real>(axes, found, std::move(all)));
+  }
+
+  /// Whether a segment has a number by the valuation that was asked for.
+  [[nodiscard]] bool has_data(std::size_t segment) const {
+    const auto& time = labels_.timeline;
+    const auto ages = time && options_.valuation ? ages_at(*time, *options_.valuation) : ages_;
+    return std::any_of(placed_[segment].begin(), placed_[segment].end(), [&](const Placed& one) {
+      return one.cell.entry.kind == Entry::Kind::number && one.at.lag < ages[one.at.origin];
+    });
+  }
+
+  [[nodiscard]] OriginValues premiums(std::size_t segment) const {
+    OriginValues found;
+    if (segment >= store_.premiums.size()) return found;
+    if (transactions_ || options_.grain)
+      fail<OptionError>("a premium column needs a table of cells in its own grain.");
+    for (const auto& [origin, premium] : store_.premiums[segment]) {
+      found.origins.push_back(origins_.labels[origins_.row_of[origin]]);
+      found.values.push_back(premium);
+    }
+    return found;
   }
 
  private:
@@ -191,39 +214,60 @@ class Assembly {
 
   void find_ages() {
     const auto records = recorded([](double /*value*/, double /*previous*/) { return true; });
-    const bool square =
-        records.back() == lags_.size() && records.front() == lags_.size() && !transactions_;
-    if (square && options_.detect_filled_future && origins_.size() > 1) {
-      if (try_filled_future("zeros",
+    const bool on_one_diagonal = sparse_ && origins_.kind != LabelKind::words;
+    set_ages(records, on_one_diagonal);
+    if (options_.detect_filled_future && !transactions_ && origins_.size() > 1) {
+      const auto notes = store_.notes.size();
+      if (try_filled_future("zeros", records,
                             recorded([](double value, double /*previous*/) { return value != 0; })))
         return;
-      if (basis_ == Basis::cumulative &&
-          try_filled_future("repeats of the latest amount", recorded(std::not_equal_to<>())))
-        return;
+      set_ages(records, on_one_diagonal);
+      if (basis_ == Basis::cumulative && notes == store_.notes.size()) {
+        if (try_filled_future("repeats of the latest amount", records,
+                              recorded(std::not_equal_to<>())))
+          return;
+        set_ages(records, on_one_diagonal);
+      }
     }
-    set_ages(records, sparse_ && origins_.kind != LabelKind::words);
     if (lags_.step == 0 && lags_.size() > 2)
       store_.notes.emplace_back(
           "The lags are unevenly spaced, so calendar periods count columns, not time.");
   }
 
-  /// Whether the filler is the future: all of the newest origin but its first period, or a clear
+  /// Tries the valuation that the cells other than a filler give, `moved` being their records. It
+  /// is taken if it leaves the newest origin in its first period, or if it cuts along a clear
   /// staircase.
-  bool try_filled_future(std::string_view filler, std::vector<Index> records) {
-    if (*std::max_element(records.begin(), records.end()) == 0) return false;
-    records.back() = std::max<Index>(records.back(), 1);
-    set_ages(records, true);
+  bool try_filled_future(std::string_view filler, const std::vector<Index>& records,
+                         const std::vector<Index>& moved) {
+    if (*std::max_element(moved.begin(), moved.end()) == 0) return false;
+    const Index step = std::max<Index>(1, ages_[0] - ages_[1]);
+    const std::vector<Index> stated = ages_;
+    set_ages(moved, true);
+    Index dropped = 0;
     Index on_the_edge = 0;
-    for (Index i = 0; i < origins_.size(); ++i)
-      on_the_edge += records[i] == ages_[i] && ages_[i] < lags_.size() ? 1 : 0;
-    const Index step = ages_[ages_.size() - 2] - ages_.back();
-    const bool impossible = basis_ != Basis::incremental && filler == "zeros";
-    if (ages_.back() >= lags_.size() || (ages_.back() > step && on_the_edge < (impossible ? 2 : 4)))
-      return false;
+    Index newest = 0;
+    bool clear_of_data = true;
+    for (Index i = 0; i < origins_.size(); ++i) {
+      dropped += std::max<Index>(0, records[i] - ages_[i]);
+      on_the_edge += moved[i] > 0 && moved[i] == ages_[i] && ages_[i] < records[i] ? 1 : 0;
+      if (ages_[i] > 0) newest = i;
+      clear_of_data = clear_of_data && ages_[i] <= stated[i];
+    }
+    if (dropped == 0 || !clear_of_data) return false;
+    const bool falls_to_zero = basis_ != Basis::incremental && filler == "zeros";
+    const bool square = records.back() + 1 >= lags_.size();
+    const bool young = ages_[newest] <= std::max(step, ages_[0] - ages_[1]) &&
+                       (dropped >= 3 || records.back() == lags_.size());
+    const bool future =
+        falls_to_zero ? young || on_the_edge >= 2
+                      : (young && (square || filler == "zeros")) || (square && on_the_edge >= 3);
     store_.notes.push_back(
-        text("The cells after the latest diagonal are all ", filler,
-             ", and were read as the future. If they are data, give --full-square."));
-    return true;
+        future ? text("The cells after the latest diagonal are all ", filler,
+                      ", and were read as the future. If they are data, give --full-square.")
+               : text("The latest diagonal holds nothing but ", filler,
+                      ", and was read as data. If it is the future, empty those cells or give "
+                      "--valuation."));
+    return future;
   }
 
   /// Decides what dashes and NaNs mean, now that the past is known, and notes what was filled or

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <runoff/io/numbers.hpp>
 #include <runoff/io/periods.hpp>
@@ -74,8 +75,21 @@ class AxisLabels {
   [[nodiscard]] const AxisLabel& operator[](int id) const { return labels_[id]; }
   [[nodiscard]] std::string_view what() const { return what_; }
 
+  /// "2010/11" is a year, not November, if all the other labels are of that form too.
+  void settle_split_years(int fiscal_start) {
+    const auto split = [](const AxisLabel& label) {
+      const auto tokens = Tokens::of(label.text);
+      return tokens && label.period && tokens->shape == "Yn" &&
+             tokens->value[1] == (tokens->value[0] + 1) % 100;
+    };
+    if (labels_.size() < 2 || !std::all_of(labels_.begin(), labels_.end(), split)) return;
+    for (auto& label : labels_)
+      label.period = Period{Month(label.period->start.year(), fiscal_start), 12};
+  }
+
   /// Whether dates fall on any day, and not all on the first or all on the last of a month.
   [[nodiscard]] bool scattered() const { return !all_first_ && !all_last_; }
+  [[nodiscard]] bool last_days() const { return !by_month_.empty() && all_last_; }
   [[nodiscard]] bool first_days() const { return !by_month_.empty() && all_first_; }
 
  private:
@@ -115,6 +129,7 @@ struct CellStore {
   AxisLabels developments{"lag"};
   std::vector<StoredCell> cells = {};
   std::vector<std::string> segments = {};
+  std::vector<std::map<int, double>> premiums = {};  ///< For each segment, by origin.
   bool is_long = false;
   bool by_calendar = false;  ///< Whether the header says that developments are valuations.
   /// The first row dated before its origin, which is a fault in transactions.

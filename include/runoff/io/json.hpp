@@ -55,6 +55,15 @@ class Json {
     return items_.at(at);
   }
 
+  /// Removes a member, if it is there.
+  Json& erase(std::string_view key) {
+    const auto at = std::find(keys_.begin(), keys_.end(), key);
+    if (at == keys_.end()) return *this;
+    items_.erase(items_.begin() + (at - keys_.begin()));
+    keys_.erase(at);
+    return *this;
+  }
+
   Json& at(std::size_t index) { return items_.at(index); }
 
   Json& push_back(Json item) {

@@ -39,7 +39,7 @@ class LagAxisBuilder {
                        " is a valuation date, so the origins must be years or dates too.");
     } else {
       check_no_stray_year(store_->developments);
-      transactions ? from_transactions() : from_valuations();
+      transactions ? from_transactions() : from_valuations(sparse);
     }
     return finish(sparse);
   }
@@ -106,9 +106,34 @@ class LagAxisBuilder {
     for (const auto& cell : store_->cells) ages_.emplace_back(number(cell));
   }
 
+  /// An absent cell is zero only if there was a valuation to record it at. One valuation out of
+  /// step would halve the lags and fill the new ones with zeros.
+  void check_even_valuations() const {
+    std::map<Month, const AxisLabel*> dates;
+    for (const auto& label : store_->developments.labels()) {
+      if (label.period && label.period->day) dates.emplace(label.period->start, &label);
+    }
+    if (dates.size() < 3 || store_->origins[0].period.value_or(Period{}).day) return;
+    std::map<int, std::size_t> gaps;
+    for (auto at = dates.begin(); std::next(at) != dates.end(); ++at)
+      ++gaps[std::next(at)->first - at->first];
+    const int usual = std::max_element(gaps.rbegin(), gaps.rend(), [](auto a, auto b) {
+                        return a.second < b.second;
+                      })->first;
+    for (const auto& [month, label] : dates) {
+      if (12 % usual != 0 || (month - dates.begin()->first) % usual == 0) continue;
+      fail<InputError>(label->place.name(), ": the valuation ", in_quotes(label->text),
+                       " is out of step with the others, which are ", usual,
+                       " months apart. Remove its rows, or give --grain and --valuation if the "
+                       "dates are those of payments.");
+    }
+  }
+
   /// The first of a month stands for the period that it opens if an origin is valued on its own
   /// first day, and otherwise for the day before.
-  void from_valuations() {
+  void from_valuations(bool sparse) {
+    by_valuation_ = true;
+    if (sparse) check_even_valuations();
     int shift = 0;
     if (store_->developments.first_days()) {
       int spacing = 12;
@@ -132,15 +157,24 @@ class LagAxisBuilder {
       fail<InputError>(place->name(), ": the date is before the date of the loss.");
     Month last = origins_->start(0);
     for (const auto& cell : store_->cells) last = std::max(last, valued(cell));
+    const int stated = store_->developments[0].period.value_or(Period{}).months;
+    if (stated > step)
+      fail<OptionError>(in_quotes(store_->developments[0].text),
+                        " cannot be split into a finer grain.");
+    const bool closed =
+        stated > 1 || (store_->developments.last_days() && !store_->origins.scattered());
     const Month end = options_->valuation.value_or(
-        period_start(last, step, origins_->start(0).month()) + (step - 1));
+        closed ? last : period_start(last, step, origins_->start(0).month()) + (step - 1));
     if (end < origins_->start(0))
       fail<OptionError>("the valuation, ", to_string(end), ", is before the first origin.");
     double later = 0;
     for (const auto& cell : store_->cells) {
       const Period loss = store_->origins[cell.origin].period.value_or(Period{});
       const bool kept =
-          checked(cell, valued(cell) - (loss.day ? loss.start : origin_start(cell)) + 1) &&
+          checked(cell,
+                  valued(cell) -
+                      (loss.day && !store_->origins.scattered() ? origin_start(cell) : loss.start) +
+                      1) &&
           valued(cell) <= end;
       if (valued(cell) > end) later += cell.rows;
       ages_.push_back(
@@ -176,11 +210,14 @@ class LagAxisBuilder {
     const int last = names_.rbegin()->first;
     int step = axis_.step;
     for (const auto& name : names_) step = std::gcd(step, name.first - first);
+    if (sparse && axis_.unit_months == 0) step = sparse_lag_step(first, step, std::ssize(names_));
     if (sparse && step > 0) {
       check_periods(1 + ((last - first) / step), "lags");
       for (int age = first; age < last; age += step) names_.emplace(age, text(age));
+      for (int age = first - step; age > 0 && by_valuation_; age -= step)
+        names_.emplace(age, text(age));
     }
-    axis_.step = Index{step} * (std::ssize(names_) - 1) == last - first ? step : 0;
+    axis_.step = Index{step} * (std::ssize(names_) - 1) == last - names_.begin()->first ? step : 0;
     for (const auto& [age, label] : names_) {
       axis_.ages.push_back(age);
       axis_.labels.push_back(label);
@@ -198,6 +235,7 @@ class LagAxisBuilder {
   const ReadOptions* options_;
   std::vector<std::optional<int>> ages_;  ///< Of each stored cell.
   std::map<int, std::string> names_;
+  bool by_valuation_ = false;
   LagAxis axis_;
 };
 

@@ -27,21 +27,23 @@ bool is_long_header(const std::vector<Text>& cells, const ReadOptions& options) 
   // One named column is enough, so that a mistyped name is reported with the columns that there
   // are.
   return (has(options.origin, names_origin) && has(options.lag, lag_like)) ||
-         has(options.lag, never) || has(options.value, never);
+         has(options.lag, never) || has(options.value, never) || has(options.segment, never);
 }
 
 class LongLayout {
  public:
-  LongLayout(TableReader& table, const ReadOptions& options,
-             const std::optional<std::string>& segment)
+  LongLayout(TableReader& table, const ReadOptions& options)
       : table_(&table),
         numbers_(options.dialect.decimal, table.delimiter()),
         periods_(options.dialect.date_order, options.fiscal_start) {
-    if (segment) segment_ = take(table.column(*segment));
+    if (options.segment) segment_ = take(table.column(*options.segment));
+    if (options.premium) premium_ = take(table.column(*options.premium));
     for (const auto& name : {options.origin, options.lag, options.value}) {
       if (name) take(table.column(*name));
     }
     const auto& header = table.header();
+    for (const auto& filter : options.where)
+      filters_.emplace_back(table.column(filter.column), filter.text);
     origin_ = choose(options.origin, "--origin",
                      [&](std::size_t k) { return names_origin(header[k]) ? 1 : 0; });
     lag_ = choose(options.lag, "--lag", [&](std::size_t k) { return development_rank(header[k]); });
@@ -60,13 +62,15 @@ class LongLayout {
       periods_.learn(row[origin_]);
       periods_.learn(row[lag_]);
       numbers_.learn(row[value_]);
+      if (premium_) numbers_.learn(row[*premium_]);
     });
     store_.is_long = true;
     store_.by_calendar = names_valuation(table_->header()[lag_]);
     if (!segment_) store_.segments = {""};
     for (Row row; table_->next(row);) add_row(row);
     if (store_.cells.empty())
-      fail<InputError>("there are no rows under the header on line ", table_->header_line(), ".");
+      fail<InputError>("there are no rows under the header on line ", table_->header_line(),
+                       filters_.empty() ? "." : " that match the filter.");
     note_unused_columns();
     store_.notes = table_->notes();
     merge(store_.notes, numbers_.notes());
@@ -159,6 +163,9 @@ class LongLayout {
   void add_row(const Row& row) {
     if (skipped(row)) return;
     table_->check_width(row);
+    if (std::any_of(filters_.begin(), filters_.end(),
+                    [&](const auto& filter) { return row[filter.first] != filter.second; }))
+      return;
     const auto segment = segment_of(row);
     if (!segment) return table_->skip(row, "a total of the segments");
     const auto origin = store_.origins.add(row[origin_], row.place(origin_), periods_);
@@ -170,13 +177,26 @@ class LongLayout {
     }
     store_.add(*segment, origin.id, development.id, numbers_.read(row[value_], row.place(value_)),
                row.place(value_));
+    if (premium_) add_premium(row, *premium_, *segment, origin.id);
+  }
+
+  void add_premium(const Row& row, std::size_t column, int segment, int origin) {
+    const Entry entry = numbers_.read(row[column], row.place(column));
+    if (entry.kind != Entry::Kind::number) return;
+    store_.premiums.resize(store_.segments.size());
+    const double earlier = store_.premiums[segment].emplace(origin, entry.value).first->second;
+    if (earlier == entry.value) return;
+    fail<InputError>(row.place(column).name(), ": the premium is ", entry.value, ", but ", earlier,
+                     " on an earlier row of the same origin.");
   }
 
   void note_unused_columns() {
     const auto& header = table_->header();
     std::vector<std::string> unused;
     for (std::size_t k = 0; k < header.size(); ++k) {
-      if (!taken(k) && !header[k].empty()) unused.push_back(in_quotes(header[k]));
+      const bool filtered = std::any_of(filters_.begin(), filters_.end(),
+                                        [&](const auto& filter) { return filter.first == k; });
+      if (!taken(k) && !filtered && !header[k].empty()) unused.push_back(in_quotes(header[k]));
     }
     if (unused.empty()) return;
     table_->note(text("Read ", in_quotes(header[value_]), " by ", in_quotes(header[origin_]),
@@ -192,6 +212,8 @@ class LongLayout {
   std::size_t lag_ = 0;
   std::size_t value_ = 0;
   std::optional<std::size_t> segment_;
+  std::optional<std::size_t> premium_;
+  std::vector<std::pair<std::size_t, std::string>> filters_;
   Dictionary segments_;
   CellStore store_;
 };

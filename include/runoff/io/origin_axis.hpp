@@ -95,18 +95,12 @@ struct OriginAxis {
   }
 };
 
-/// The periods of the origin labels. "2010/11" is a year if all the others are of that form.
-inline std::vector<Period> origin_periods(const AxisLabels& axis, int fiscal_start) {
+/// The periods of the origin labels, which must all be as long.
+inline std::vector<Period> origin_periods(const AxisLabels& axis) {
   const auto& labels = axis.labels();
-  const bool split_years =
-      labels.size() > 1 && std::all_of(labels.begin(), labels.end(), [](const AxisLabel& label) {
-        const auto tokens = Tokens::of(label.text);
-        return tokens && tokens->shape == "Yn" && tokens->value[1] == (tokens->value[0] + 1) % 100;
-      });
   std::vector<Period> periods;
   for (const auto& label : labels) {
-    Period period = label.period.value_or(Period{});
-    if (split_years && period.months == 1) period = {Month(period.start.year(), fiscal_start), 12};
+    const Period period = label.period.value_or(Period{});
     if (!periods.empty() && period.months != periods[0].months) {
       fail<InputError>(label.place.name(), ": origin ", in_quotes(label.text),
                        " is not as long as ", in_quotes(labels[0].text), ".");
@@ -120,11 +114,13 @@ inline std::vector<Period> origin_periods(const AxisLabels& axis, int fiscal_sta
 inline std::vector<int> dated_keys(const AxisLabels& axis, const ReadOptions& options, bool binned,
                                    int& months) {
   check_no_stray_year(axis);
-  const auto periods = origin_periods(axis, options.fiscal_start);
+  const auto periods = origin_periods(axis);
   months = periods[0].months;
   int back = 0;
   if (binned) {
     months = months_in(options.grain.value_or(Grain::year));
+    if (months < periods[0].months)
+      fail<OptionError>("origin ", in_quotes(axis[0].text), " cannot be split into a finer grain.");
   } else if (months == 1) {  // Months and dates may mark the start or the end of longer periods.
     months = 12;
     for (const Period& period : periods) months = std::gcd(months, period.start - periods[0].start);
@@ -195,9 +191,7 @@ inline OriginAxis origin_axis(const CellStore& store, const ReadOptions& options
   for (std::size_t k = 0; k < keys.size(); ++k)
     rows.emplace(keys[k], binned ? name(keys[k]) : store.origins.labels()[k].text);
   if (sparse) {
-    const int step = axis.kind == LabelKind::period
-                         ? axis.months
-                         : static_cast<int>(Grid({keys.begin(), keys.end()}, "origins").step());
+    const int step = axis.kind == LabelKind::period ? axis.months : 1;
     const int last = rows.rbegin()->first;
     check_periods(1 + ((last - rows.begin()->first) / step), "origins");
     for (int key = rows.begin()->first; key < last; key += step) rows.emplace(key, name(key));

@@ -4,11 +4,18 @@
 #include <runoff/core/period.hpp>
 #include <runoff/io/table_reader.hpp>
 #include <string>
+#include <vector>
 
 namespace runoff {
 
 /// What a dash stands for in a past cell.
 enum class Dash { zero, missing };
+
+/// The rows in which a column has exactly this text.
+struct RowFilter {
+  std::string column;
+  std::string text;
+};
 
 /// How to read a file of claims. What is left empty is worked out from the file.
 struct ReadOptions {
@@ -17,6 +24,11 @@ struct ReadOptions {
   std::optional<std::string> origin = std::nullopt;
   std::optional<std::string> lag = std::nullopt;
   std::optional<std::string> value = std::nullopt;
+  /// For a portfolio: the segment's name, and a premium that is repeated on each row of an origin.
+  std::optional<std::string> segment = std::nullopt;
+  std::optional<std::string> premium = std::nullopt;
+  /// Keeps only the rows of a long file that meet all of these.
+  std::vector<RowFilter> where = {};
 
   /// The length of an origin. Empty: as in the file, and a year for dated transactions.
   std::optional<Grain> grain = std::nullopt;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/estimators/pattern.hpp>
@@ -30,7 +31,8 @@ struct LabelledValues {
 };
 
 /// The labels are in the first column that has a heading. A percent sign divides by 100.
-inline LabelledValues read_labelled(std::istream& in, const ValueOptions& options) {
+inline LabelledValues read_labelled(std::istream& in, const ValueOptions& options,
+                                    bool skip_totals = true) {
   const auto is_header = [](const Row& row) {
     return row.filled() >= 2 &&
            std::none_of(row.cells().begin(), row.cells().end(), NumberReader::numeric) &&
@@ -57,7 +59,7 @@ inline LabelledValues read_labelled(std::istream& in, const ValueOptions& option
   LabelledValues found{header[column], {}, {}, {}};
   for (Row row; table.next(row);) {
     const bool footnote = row.filled() == 1 && !row[key].empty() && !parse_count(row[key]);
-    if (footnote || names_total(row[key])) {
+    if (footnote || (skip_totals && names_total(row[key]))) {
       table.skip(row, footnote ? "no numbers" : "a total or earlier years");
       continue;
     }
@@ -77,6 +79,21 @@ inline LabelledValues read_labelled(std::istream& in, const ValueOptions& option
   return found;
 }
 
+/// Labels that are not numbers, such as "Ultimate", go last.
+inline void sort_by_number(LabelledValues& table) {
+  std::multimap<int, std::pair<std::string, double>> rows;
+  for (std::size_t k = 0; k < table.labels.size(); ++k) {
+    const int number =
+        parse_count(table.labels[k]).value_or(Count{std::numeric_limits<int>::max()}).number;
+    rows.emplace(number, std::pair(table.labels[k], table.values[k]));
+  }
+  std::size_t k = 0;
+  for (const auto& row : rows) {
+    std::tie(table.labels[k], table.values[k]) = row.second;
+    ++k;
+  }
+}
+
 }  // namespace detail
 
 /// Premiums, exposures or priors: a column of origins, and one of numbers.
@@ -90,18 +107,22 @@ inline OriginValues read_origin_values(const std::filesystem::path& path,
   return detail::read_file(path, [&](std::istream& in) { return read_origin_values(in, options); });
 }
 
-/// A column of lags in order, and one headed `developed` (the share of the ultimate) or `factor`
+/// A column of lags, and one headed `developed` (the share of the ultimate) or `factor`
 /// (to the next lag; the last row's is the tail, so 1 if there is none).
 inline Pattern read_pattern(std::istream& in, const ValueOptions& options = {}) {
-  auto found = detail::read_labelled(in, options);
+  auto found = detail::read_labelled(in, options, false);
+  detail::sort_by_number(found);
   const std::string heading = detail::folded(found.heading);
-  if (heading == "developed") return {std::move(found.values), std::move(found.labels)};
+  if (heading == "developed")
+    return {std::move(found.values), std::move(found.labels), std::move(found.notes)};
   if (heading != "factor") {
     detail::fail<InputError>("a pattern's column must be headed 'developed' or 'factor', not ",
                              detail::in_quotes(found.heading), ".");
   }
-  return Pattern::from_factors({found.values.begin(), found.values.end() - 1}, found.values.back(),
-                               std::move(found.labels));
+  Pattern pattern = Pattern::from_factors({found.values.begin(), found.values.end() - 1},
+                                          found.values.back(), std::move(found.labels));
+  pattern.notes = std::move(found.notes);
+  return pattern;
 }
 
 inline Pattern read_pattern(const std::filesystem::path& path, const ValueOptions& options = {}) {

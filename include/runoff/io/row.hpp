@@ -79,7 +79,10 @@ class Row {
     const std::size_t from = unquoted_.size();
     for (;; ++at) {
       if (at >= record.size()) return false;
-      if (record[at] == '"' && (++at >= record.size() || record[at] != '"')) break;
+      if (record[at] == '"') {
+        ++at;
+        if (at >= record.size() || record[at] != '"') break;
+      }
       unquoted_ += record[at];
     }
     for (; at < record.size() && record[at] != delimiter; ++at) unquoted_ += record[at];

@@ -26,6 +26,8 @@ inline bool names_valuation(std::string_view header) {
 /// How surely a header names the lag or the valuation: 0 is not at all.
 inline int development_rank(std::string_view header) {
   const std::string word = folded(header);
+  if (word.find("day") != std::string::npos)
+    return word.starts_with("lag") || word.starts_with("dev") ? 1 : 0;
   if (word.starts_with("lag") || (word.starts_with("dev") && word.ends_with("lag"))) return 4;
   if (among(word, "dev devyear devyr devperiod devmonth* devquarter devage development* dy"))
     return 3;
@@ -37,8 +39,8 @@ inline bool names_value(std::string_view header) {
   const std::string word = folded(header);
   return development_rank(header) == 0 && !names_origin(header) &&
          (word.ends_with("amount") || among(word,
-                                            "value values amount* paid* incurred* payment payments "
-                                            "loss losses claims cost cum* incremental*"));
+                                            "value values amount* paid* payment payments "
+                                            "loss losses claims cost cum* inc*"));
 }
 
 /// Rows and columns that sum or average the others, or gather earlier years.
@@ -48,7 +50,8 @@ inline bool names_total(std::string_view label) {
              word,
              "total* grandtotal subtotal* sum summe suma somme totaal gesamt* insgesamt razem ogem "
              "ogolem celkem all allyears "
-             "average* avg mean latest* ultimate* ult prior* earlier older before* pre1* pre2*") ||
+             "average* avg* mean weighted* selected* ldf* cdf* factor* agetoage* linkratio* "
+             "latest* ultimate* ult prior* earlier older before* pre1* pre2*") ||
          word.ends_with("total") || word.ends_with("prior") || word.ends_with("earlier") ||
          word.ends_with("before") || label.starts_with('<') || label.starts_with("≤") ||
          label == "Σ";
@@ -61,9 +64,23 @@ struct Count {
   std::string prefix = {};
 };
 
+/// The columns of an annual report: "At end of year", "One year later", "2 years later".
+inline std::optional<Count> years_later(const std::string& word) {
+  if (among(word, "endof* atend* attheend*")) return Count{0, 12};
+  int years = 0;
+  for (const std::string_view name :
+       {"one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"}) {
+    ++years;
+    if (word.starts_with(name) && among(word.substr(name.size()), "yearlater yearslater"))
+      return Count{years, 12};
+  }
+  return std::nullopt;
+}
+
 inline std::optional<Count> parse_count(std::string_view label) {
   const auto from = label.find_first_of("0123456789");
-  if (from == std::string_view::npos || (from == 1 && label[0] == '-')) return std::nullopt;
+  if (from == std::string_view::npos) return years_later(folded(label));
+  if (from == 1 && label[0] == '-') return std::nullopt;
   Count count;
   if (const auto value = plain_number(label);
       value && *value >= 0 && *value < 1e8 && *value == std::floor(*value)) {

@@ -97,6 +97,23 @@ class WideLayout {
            (folded(name).size() < 2 && !foreign) || among(folded(name), "na nan inf* null none");
   }
 
+  /// An origin whose only amount stands just before the lags shows that column to be the first of
+  /// them.
+  void check_nothing_lost(const Row& row) const {
+    const std::size_t before = columns_.front() - 1;
+    const std::string& name = table_->header()[before];
+    if (before == label_column_ || !NumberReader::numeric(row[before]) ||
+        !is_axis_label(row[label_column_]))
+      return;
+    const std::string word = folded(name);
+    if (word.find("prem") != std::string::npos ||
+        among(word, "expos* earned* written* polic* ep gep nep gwp prior*"))
+      return;
+    fail<InputError>(row.place(before).name(), ": this origin has a number only under ",
+                     in_quotes(name),
+                     ", which is not a lag. If it is the first, give it a number.");
+  }
+
   void add_row(const Row& row) {
     const std::string_view label = row[label_column_];
     const bool has_number = std::any_of(columns_.begin(), columns_.end(), [&](std::size_t k) {
@@ -104,6 +121,8 @@ class WideLayout {
     });
     if (names_total(label.empty() ? row.first_filled() : label))
       return table_->skip(row, "a total or earlier years, not an origin");
+    if (names_origin(label) && !is_axis_label(label)) return table_->skip(row, "a second header");
+    if (!has_number) check_nothing_lost(row);
     if (!has_number && (label.size() > 12 || !is_axis_label(label)))
       return table_->skip(row, "no numbers");
     table_->check_width(row);

@@ -102,6 +102,14 @@ class Draws {
                                    " draws were degenerate (", table_.subject.degenerate_when,
                                    ") and were drawn again, which thins the tails."));
     }
+    const double expected = table_.subject.expected;
+    const double gap = std::abs(total().mean() - expected);
+    if (replicates() > 1 && gap > 0.05 * std::abs(expected) &&
+        gap > 4 * total().deviation() / std::sqrt(replicates())) {
+      notes.push_back(
+          detail::text("The mean of the draws is more than 5% from the fit's own figure, ",
+                       expected, ", as happens when estimates are unstable."));
+    }
     return notes;
   }
 

@@ -156,6 +156,9 @@ class OdpSampler {
     for (const auto& residual : model.scaled(options.scaling)) {
       if (residual) pool_.push_back(*residual);
     }
+    // Residuals that do not average zero, as after dropping high ratios, would shift every cell.
+    Eigen::Map<Values> pool(pool_.data(), std::ssize(pool_));
+    pool -= pool.mean();
     for (const auto& step : fit.steps()) {
       steps_.push_back({.shift = static_cast<double>(step.factor - step.average.value_or(1)),
                         .least = options.least_denominator,

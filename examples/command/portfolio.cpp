@@ -1,0 +1,50 @@
+#include "actions.hpp"
+
+namespace command {
+namespace {
+
+template <class Use>
+auto with_portfolio(const Settings& settings, const Use& use) {
+  return with_file(settings.file, [&](std::istream& in) {
+    return settings.cumulative ? use(read_portfolio<Cumulative>(in, settings.read))
+                               : use(read_portfolio<Incremental>(in, settings.read));
+  });
+}
+
+}  // namespace
+
+Output portfolio(const Settings& settings) {
+  const Execution execution{settings.simulation.threads, progress("fitting")};
+  const Method method(settings.method, settings.read.dialect);
+  const auto fits = with_portfolio(
+      settings, [&](const auto& segments) { return method.fit(segments, execution); });
+  const auto result = summary(fits, execution);
+  Output output{result.method,
+                result.conventions,
+                all_notes(result),
+                {{"", to_table(result)}},
+                to_json(result)};
+  for (std::size_t k = 0; k < fits.segments.size() && settings.details; ++k) {
+    const auto& [name, one, error] = result.segments[k];
+    if (!one) continue;
+    output.tables.emplace_back("segment " + name, to_table(*one));
+    for (const auto& [key, table] : detail::result_of(fits.segments[k]).details()) {
+      output.tables.emplace_back(key, table);
+      output.json["segments"].at(k)[key] = to_json(table);
+    }
+  }
+  return output;
+}
+
+Output backtest(const Settings& settings) {
+  const Method method(settings.method, settings.read.dialect);
+  const BacktestOptions options{.diagonals = settings.diagonals,
+                                .execution = {settings.simulation.threads, progress("fitting")}};
+  const Backtest test = with_portfolio(
+      settings, [&](const auto& segments) { return runoff::backtest(method, segments, options); });
+  return {.notes = test.notes,
+          .tables = {{"", to_table(test)}, {"", statistics_table(test)}},
+          .json = to_json(test)};
+}
+
+}  // namespace command

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <runoff/core/origin_values.hpp>
+#include <runoff/core/triangle.hpp>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+template <AnyBasis Basis, std::floating_point Real = double>
+struct Segment {
+  std::string name;
+  Triangle<Basis, Real> triangle;
+  OriginValues premiums = {};  ///< For the estimators that need them.
+};
+
+/// Named triangles with aligned periods: the same lags from the first on, and the same age for an
+/// origin wherever it occurs. Their histories may differ in length.
+template <AnyBasis Basis, std::floating_point Real = double>
+class Portfolio {
+ public:
+  explicit Portfolio(std::vector<Segment<Basis, Real>> segments, Notes notes = {})
+      : segments_(std::move(segments)), notes_(std::move(notes)) {
+    if (segments_.empty()) detail::fail<InputError>("a portfolio needs at least one segment.");
+    std::set<std::string_view> names;
+    std::map<std::string_view, Index> ages;
+    for (const auto& segment : segments_) {
+      if (!names.insert(segment.name).second)
+        detail::fail<InputError>("segment ", detail::in_quotes(segment.name), " appears twice.");
+      align_lags(segment);
+      const Axes& axes = segment.triangle.axes();
+      for (Index i = 0; i < axes.origins(); ++i) {
+        const Index age = ages.emplace(axes.origin_label(i), axes.age(i)).first->second;
+        if (age == axes.age(i)) continue;
+        detail::fail<InputError>("origin ", axes.origin_label(i), " is ",
+                                 detail::counted(axes.age(i), "lag"), " old in segment ",
+                                 detail::in_quotes(segment.name), " and ", age,
+                                 " in another. Segments need the same labels and valuation.");
+      }
+    }
+  }
+
+  [[nodiscard]] Index size() const { return std::ssize(segments_); }
+  [[nodiscard]] auto begin() const { return segments_.begin(); }
+  [[nodiscard]] auto end() const { return segments_.end(); }
+  [[nodiscard]] const Segment<Basis, Real>& operator[](Index k) const { return segments_.at(k); }
+
+  [[nodiscard]] const Segment<Basis, Real>& at(std::string_view name) const {
+    const auto found =
+        std::find_if(begin(), end(), [&](const auto& segment) { return segment.name == name; });
+    if (found == end())
+      detail::fail<OptionError>("there is no segment ", detail::in_quotes(name), ".");
+    return *found;
+  }
+
+  /// The lags of the segment that has the most.
+  [[nodiscard]] const std::vector<std::string>& lags() const { return lags_; }
+  [[nodiscard]] const Notes& notes() const { return notes_; }
+
+ private:
+  void align_lags(const Segment<Basis, Real>& segment) {
+    const auto& own = segment.triangle.axes().labels().lags;
+    const auto [mine, theirs] = std::mismatch(own.begin(), own.end(), lags_.begin(), lags_.end());
+    if (mine != own.end() && theirs != lags_.end()) {
+      detail::fail<InputError>("segment ", detail::in_quotes(segment.name), " has lag ", *mine,
+                               " where another has ", *theirs, ".");
+    }
+    if (own.size() > lags_.size()) lags_ = own;
+  }
+
+  std::vector<Segment<Basis, Real>> segments_;
+  std::vector<std::string> lags_;
+  Notes notes_;
+};
+
+}  // namespace runoff

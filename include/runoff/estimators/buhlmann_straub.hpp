@@ -1,0 +1,116 @@
+#pragma once
+
+#include <algorithm>
+#include <boost/math/tools/toms748_solve.hpp>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <runoff/core/error.hpp>
+#include <span>
+
+/// The Bühlmann-Straub model for one step of development (Gisler and Wüthrich 2008).
+namespace runoff::detail {
+
+/// One segment's link ratios at one step.
+struct Experience {
+  double volume = 0;  ///< 0 if it has none.
+  double factor = 0;
+  double within = 0;  ///< The variance of a link ratio on a volume of 1.
+
+  [[nodiscard]] double noise() const { return within / volume; }
+};
+
+/// What the segments have in common at one step.
+struct StepPrior {
+  double between = 0;  ///< The variance of their true factors.
+  double collective = 1;
+  double collective_variance = 0;
+
+  [[nodiscard]] double weight(const Experience& one) const {
+    return one.volume > 0 && between > 0 ? between / (between + one.noise()) : 0;
+  }
+
+  [[nodiscard]] double factor(const Experience& one) const {
+    return collective + (weight(one) * (one.factor - collective));
+  }
+
+  /// The mean squared error of that factor.
+  [[nodiscard]] double error(const Experience& one) const {
+    const double rest = one.volume > 0 && between > 0 ? one.noise() / (between + one.noise()) : 1;
+    return rest * (between + (rest * collective_variance));
+  }
+};
+
+template <class Term>
+double sum_over(std::span<const Experience> all, const Term& term) {
+  double sum = 0;
+  for (const Experience& one : all) sum += one.volume > 0 ? term(one) : 0;
+  return sum;
+}
+
+inline double count_of(std::span<const Experience> all) {
+  return sum_over(all, [](const Experience& /*one*/) { return 1.0; });
+}
+
+/// The unbiased estimate, cut at zero. Without a known mean it needs two segments.
+inline double unbiased_between(std::span<const Experience> all, std::optional<double> known_mean) {
+  const double volume = sum_over(all, [](const Experience& one) { return one.volume; });
+  const double mean = known_mean.value_or(
+      sum_over(all, [](const Experience& one) { return one.volume * one.factor; }) / volume);
+  // Estimating the mean takes up each segment's share of the volume.
+  const auto free = [&](const Experience& one) {
+    return known_mean ? 1 : 1 - (one.volume / volume);
+  };
+  const double excess = sum_over(all, [&](const Experience& one) {
+    return (one.volume * std::pow(one.factor - mean, 2)) - (free(one) * one.within);
+  });
+  return std::max(
+      0.0, excess / sum_over(all, [&](const Experience& one) { return free(one) * one.volume; }));
+}
+
+/// The credibility-weighted mean of the factors. With no between-variance it is their plain mean,
+/// as in the credibility paper.
+inline StepPrior with_collective(std::span<const Experience> all, double between) {
+  if (between == 0) {
+    const double count = count_of(all);
+    return {0, sum_over(all, [](const Experience& one) { return one.factor; }) / count,
+            sum_over(all, [](const Experience& one) { return one.noise(); }) / (count * count)};
+  }
+  const double precision =
+      sum_over(all, [&](const Experience& one) { return 1 / (between + one.noise()); });
+  return {
+      between,
+      sum_over(all, [&](const Experience& one) { return one.factor / (between + one.noise()); }) /
+          precision,
+      1 / precision};
+}
+
+/// The fixed point of t = sum of z (f - collective)² / (K - 1) (Bichsel and Straub), found as a
+/// root. Unlike the unbiased estimate, it is not swamped by one noisy segment.
+inline double fixed_point_between(std::span<const Experience> all) {
+  const double freedom = count_of(all) - 1;
+  const double plain = with_collective(all, 0).collective;
+  const double most =
+      sum_over(all, [&](const Experience& one) { return std::pow(one.factor - plain, 2); }) /
+      freedom;
+  const auto excess = [&](double log_between) {
+    const double between = std::exp(log_between);
+    const double mean = with_collective(all, between).collective;
+    return sum_over(all,
+                    [&](const Experience& one) {
+                      return std::pow(one.factor - mean, 2) / (between + one.noise());
+                    }) -
+           freedom;
+  };
+  if (!(most > 1e-28)) return 0;
+  const double high = std::log(2 * most);
+  const double low = high - 40;
+  if (excess(low) <= 0) return 0;
+  std::uintmax_t budget = 200;
+  const auto root = boost::math::tools::toms748_solve(
+      excess, low, high, [](double a, double b) { return b - a < 1e-12; }, budget);
+  if (budget == 200) fail<FitError>("credibility: the between-variance did not converge.");
+  return std::exp(root.first);
+}
+
+}  // namespace runoff::detail

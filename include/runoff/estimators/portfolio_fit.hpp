@@ -1,0 +1,175 @@
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+#include <runoff/core/portfolio.hpp>
+#include <runoff/core/summary.hpp>
+#include <runoff/numerics/parallel.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+/// A segment's result, or the reason that it has none.
+template <class Result>
+struct Attempt {
+  std::string segment = {};
+  std::optional<Result> result = std::nullopt;
+  std::string error = {};
+};
+
+/// A fit for each segment that could be fitted.
+template <Fit F>
+struct PortfolioFit {
+  using Real = RealOf<F>;
+  /// Given one weighted sum for each segment, twice the sum of the covariances between them.
+  using Covariance = std::function<std::optional<Variance<Real>>(
+      const PortfolioFit&, const std::vector<Weights<Real>>&)>;
+
+  std::vector<Attempt<F>> segments = {};
+  Notes notes = {};
+  Covariance between = {};  ///< Empty: the segments are independent.
+};
+
+template <std::floating_point Real = double>
+struct PortfolioSummary {
+  std::string method = {};
+  std::vector<Attempt<Summary<Real>>> segments = {};
+  Reserve<Real> total = {};  ///< Of the segments that have a result.
+  std::vector<std::string> left_out = {};
+  Conventions conventions = {};
+  Notes notes = {};
+};
+
+namespace detail {
+
+/// Runs `work(k)` for each of some named items in parallel. A runoff::Error stops only its own
+/// item.
+template <class Name, class Work>
+auto attempt_each(Index count, const Name& name, const Execution& execution, const Work& work) {
+  std::vector<Attempt<decltype(work(Index{}))>> attempts(count);
+  const auto one = [&](Index k) {
+    attempts[k].segment = name(k);
+    try {
+      attempts[k].result.emplace(work(k));
+    } catch (const Error& error) {
+      attempts[k].error = error.what();
+    }
+  };
+  parallel_for(count, execution, [&] { return Worker(one); });
+  return attempts;
+}
+
+template <AnyBasis Basis, std::floating_point Real, class Work>
+auto attempt_each(const Portfolio<Basis, Real>& portfolio, const Execution& execution,
+                  const Work& work) {
+  return attempt_each(
+      portfolio.size(), [&](Index k) { return portfolio[k].name; }, execution, work);
+}
+
+/// The result of an attempt; throws its error again if it has none.
+template <class Result>
+const Result& result_of(const Attempt<Result>& attempt) {
+  if (!attempt.result) throw FitError(attempt.error);
+  return *attempt.result;
+}
+
+/// Refuses a run in which nothing worked.
+template <class Result>
+void require_any(const std::vector<Attempt<Result>>& attempts) {
+  if (std::any_of(attempts.begin(), attempts.end(),
+                  [](const auto& one) { return one.result.has_value(); }))
+    return;
+  fail<FitError>("no segment could be fitted. For ", in_quotes(attempts.at(0).segment), ": ",
+                 attempts.at(0).error);
+}
+
+}  // namespace detail
+
+/// An estimator that needs all the segments at once.
+template <class E, class Data>
+concept JointEstimator =
+    requires(const E& estimator, const Data& portfolio, const Execution& execution) {
+      estimator.fit(portfolio, execution).segments;
+    };
+
+/// Runs any estimator over a portfolio. One with `fit(triangle, premiums)` is given each segment's
+/// premiums.
+template <class E, AnyBasis Basis, std::floating_point Real>
+  requires Estimator<E, Triangle<Basis, Real>> || JointEstimator<E, Portfolio<Basis, Real>>
+auto fit_portfolio(const E& estimator, const Portfolio<Basis, Real>& portfolio,
+                   const Execution& execution = {}) {
+  if constexpr (JointEstimator<E, Portfolio<Basis, Real>>) {
+    return estimator.fit(portfolio, execution);
+  } else {
+    const auto fit = [&](Index k) {
+      const auto& segment = portfolio[k];
+      if constexpr (Estimator<E, Triangle<Basis, Real>, OriginValues>) {
+        if (!segment.premiums.empty()) return estimator.fit(segment.triangle, segment.premiums);
+      }
+      return estimator.fit(segment.triangle);
+    };
+    return PortfolioFit<FitOf<E, Triangle<Basis, Real>>>{
+        detail::attempt_each(portfolio, execution, fit), portfolio.notes()};
+  }
+}
+
+/// Each segment's summary, and their total with its joint error.
+template <Fit F>
+PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution& execution = {}) {
+  using Real = RealOf<F>;
+  const auto& fits = fit.segments;
+  PortfolioSummary<Real> all{.total = {.label = "total"}, .notes = fit.notes};
+  all.segments = detail::attempt_each(
+      std::ssize(fits), [&](Index k) { return fits[k].segment; }, execution,
+      [&](Index k) { return summary(detail::result_of(fits[k])); });
+  detail::require_any(all.segments);
+
+  std::optional<Real> latest = 0;
+  Variance<Real> variance;
+  std::vector<Weights<Real>> sums(fit.between ? fits.size() : 0);
+  std::vector<std::string> without_error;
+  bool any_error = false;
+  for (std::size_t k = 0; k < fits.size(); ++k) {
+    const auto& one = all.segments[k].result;
+    if (!one) {
+      all.left_out.push_back(fits[k].segment);
+      continue;
+    }
+    if (all.method.empty()) all.conventions = one->conventions;
+    all.method = one->method;
+    std::erase_if(all.conventions, [&](const Convention& shared) {
+      return std::find(one->conventions.begin(), one->conventions.end(), shared) ==
+             one->conventions.end();
+    });
+    all.total.reserve += one->total.reserve;
+    latest = detail::plus(latest, one->total.latest);
+    any_error = any_error || one->total.se;
+    if (!one->total.se) without_error.push_back(fits[k].segment);
+    variance.process += one->total.process_se.value_or(0) * one->total.process_se.value_or(0);
+    variance.parameter += one->total.parameter_se.value_or(0) * one->total.parameter_se.value_or(0);
+    if (fit.between) sums[k] = detail::result_of(fits[k]).forecast().total_weights();
+  }
+  detail::set_latest(all.total, latest);
+  const auto between = fit.between ? fit.between(fit, sums) : Variance<Real>{};
+  if (without_error.empty() && between) {
+    detail::set_errors(
+        all.total, {variance.process + between->process, variance.parameter + between->parameter});
+    all.conventions.push_back({"total's error", fit.between
+                                                    ? "with the covariances between segments"
+                                                    : "for independent segments"});
+  } else if (any_error) {
+    all.notes.push_back(detail::text("The total has no error, as there is none for ",
+                                     detail::listed(without_error), "."));
+  }
+  if (!all.left_out.empty()) {
+    all.notes.push_back(
+        detail::text("The total leaves out ", detail::counted(std::ssize(all.left_out), "segment"),
+                     " that could not be fitted: ", detail::listed(all.left_out), "."));
+  }
+  return all;
+}
+
+}  // namespace runoff

@@ -1,0 +1,159 @@
+#pragma once
+
+#include <map>
+#include <ostream>
+#include <runoff/estimators/credibility.hpp>
+#include <runoff/io/results.hpp>
+#include <runoff/validation/backtest.hpp>
+#include <string>
+#include <vector>
+
+/// Results for several segments, as tables and JSON.
+namespace runoff {
+
+namespace detail {
+
+template <class Result>
+std::vector<std::string> names_of(const std::vector<Attempt<Result>>& attempts) {
+  std::vector<std::string> names;
+  names.reserve(attempts.size());
+  for (const auto& one : attempts) names.push_back(one.segment);
+  return names;
+}
+
+/// Adds a column of the reasons, if anything failed.
+template <class Result>
+Table& add_errors(Table& table, const std::vector<Attempt<Result>>& attempts) {
+  if (std::all_of(attempts.begin(), attempts.end(),
+                  [](const auto& one) { return one.result.has_value(); }))
+    return table;
+  return table.add("error", [&](std::size_t k) {
+    return k < attempts.size() ? attempts[k].error : std::string();
+  });
+}
+
+}  // namespace detail
+
+/// A row for each segment's total.
+template <std::floating_point Real>
+Table to_table(const PortfolioSummary<Real>& summary) {
+  std::vector<const Reserve<Real>*> lines;
+  for (const auto& one : summary.segments)
+    lines.push_back(one.result ? &one.result->total : nullptr);
+  lines.push_back(&summary.total);
+  auto labels = detail::names_of(summary.segments);
+  labels.push_back(summary.total.label);
+  Table table = detail::reserve_table("segment", std::move(labels), lines, true);
+  return detail::add_errors(table, summary.segments);
+}
+
+template <std::floating_point Real>
+Json to_json(const PortfolioSummary<Real>& summary) {
+  Json json;
+  json["method"] = summary.method;
+  json["conventions"] = to_json(summary.conventions);
+  json["notes"] = summary.notes;
+  for (const auto& [name, result, error] : summary.segments) {
+    Json& item = json["segments"].push_back(result ? to_json(*result) : Json());
+    item["segment"] = name;
+    if (!result) item["error"] = error;
+  }
+  json["total"] = to_json(to_table(Summary<Real>{.total = summary.total}), 0);
+  json["total"]["left_out"] = summary.left_out;
+  return json;
+}
+
+/// The portfolio's notes, then the segments' under their names. A note that many share is given
+/// once.
+template <std::floating_point Real>
+Notes all_notes(const PortfolioSummary<Real>& summary) {
+  std::map<std::string, std::vector<std::string>> who;
+  for (const auto& one : summary.segments) {
+    if (!one.result) continue;
+    for (const auto& note : one.result->notes) who[note].push_back(one.segment);
+  }
+  Notes notes = summary.notes;
+  for (const auto& [note, names] : who) {
+    notes.push_back(detail::text(
+        names.size() == summary.segments.size() ? "Every segment" : detail::listed(names, ", ", 4),
+        ": ", note));
+  }
+  return notes;
+}
+
+template <std::floating_point Real>
+std::ostream& operator<<(std::ostream& out, const PortfolioSummary<Real>& summary) {
+  write_heading(out, summary.method, summary.conventions);
+  out << '\n' << to_table(summary);
+  write_notes(out, all_notes(summary));
+  return out;
+}
+
+template <std::floating_point Real>
+Table factor_table(const CredibilityFit<Real>& fit) {
+  const Axes& axes = fit.forecast().axes();
+  std::vector<std::string> labels;
+  for (Index j = 0; j < std::ssize(fit.steps()); ++j)
+    labels.push_back(detail::text(axes.lag_label(j), "-", axes.lag_label(j + 1)));
+  Table table("step", std::move(labels));
+  const auto add = [&](const char* key, auto figure, Style style) {
+    table.add(key, [&](std::size_t j) { return fit.steps()[j].*figure; }, style);
+  };
+  add("within", &CredibilityStep::within, Style::general);
+  add("between", &CredibilityStep::between, Style::general);
+  add("collective", &CredibilityStep::collective, Style::factor);
+  add("own", &CredibilityStep::own, Style::factor);
+  add("credibility", &CredibilityStep::weight, Style::factor);
+  add("factor", &CredibilityStep::factor, Style::factor);
+  return table;
+}
+
+inline Table to_table(const Backtest& test) {
+  Table table("segment", detail::names_of(test.segments));
+  const auto add = [&](const char* key, auto figure, Style style) {
+    table.add(
+        key,
+        [&](std::size_t k) -> std::optional<double> {
+          const auto& score = test.segments[k].result;
+          if (!score) return std::nullopt;
+          return (*score).*figure;
+        },
+        style);
+  };
+  add("latest", &Score::latest, Style::amount);
+  add("estimate", &Score::estimate, Style::amount);
+  add("se", &Score::se, Style::amount);
+  add("outcome", &Score::outcome, Style::amount);
+  add("relative_error", &Score::relative_error, Style::percent);
+  add("percentile", &Score::percentile, Style::general);
+  return detail::add_errors(table, test.segments);
+}
+
+/// The statistics over all triangles, as one row.
+inline Table statistics_table(const Backtest& test) {
+  Table table("method", {test.method});
+  const auto add = [&](const char* key, auto figure, Style style) {
+    table.add(key, [&](std::size_t /*row*/) { return figure; }, style);
+  };
+  add("diagonals", test.diagonals, Style::count);
+  add("triangles", test.segments.size(), Style::count);
+  add("failed", test.failed, Style::count);
+  add("mape", test.mape, Style::percent);
+  add("ks", test.ks, Style::general);
+  add("ks_critical", test.ks_critical, Style::general);
+  return table;
+}
+
+inline Json to_json(const Backtest& test) {
+  Json json = to_json(statistics_table(test), 0);
+  json["notes"] = test.notes;
+  const Table table = to_table(test);
+  for (std::size_t k = 0; k < table.rows(); ++k) {
+    const auto& score = test.segments[k].result;
+    Json& item = json["segments"].push_back(to_json(table, k));
+    if (score) item.erase("error")["notes"] = score->notes;
+  }
+  return json;
+}
+
+}  // namespace runoff

@@ -1,0 +1,45 @@
+#include "support/command.hpp"
+
+namespace {
+
+constexpr const char* two_squares =
+    "book,origin,lag,paid,premium\n"
+    "a,1,1,100,200\na,1,2,150,200\na,2,1,200,500\na,2,2,320,500\n"
+    "b,1,1,0,50\nb,1,2,10,50\nb,2,1,5,50\nb,2,2,20,50\n";
+
+}  // namespace
+
+TEST_CASE("portfolio gives each segment's result or error", "[command]") {
+  const auto json = json_of(
+      "portfolio - --cumulative --segment book --value paid --exclude-origin 2 --tail 1.1 "
+      "--details",
+      two_squares);
+  CHECK(json["segments"][0]["segment"] == "a");
+  CHECK(figure(json, "/segments/0/total/reserve") == close_to(47));
+  CHECK(figure(json, "/segments/0/factors/0/factor") == 1.5);
+  CHECK(figure(json, "/total/reserve") == close_to(50));
+
+  const auto partial =
+      json_of("portfolio - --incremental --segment book --value paid --method gamma", two_squares);
+  CHECK(contains(partial["segments"][1]["error"].get<std::string>(), "origin 1, lag 1 is 0"));
+  CHECK(partial["total"]["left_out"][0] == "b");
+  check_fails(1,
+              "portfolio - --incremental --segment book --value paid --method gamma --where book=b",
+              two_squares, "no segment could be fitted");
+  check_fails(1, "portfolio - --cumulative --segment books --value paid", two_squares,
+              "no column 'books'");
+}
+
+TEST_CASE("backtest scores the total ultimate", "[command]") {
+  const auto json = json_of("backtest - --cumulative --segment book --value paid", two_squares);
+  CHECK(json["triangles"] == 2);
+  CHECK(json["failed"] == 1);
+  CHECK(figure(json, "/mape") == close_to(20.0 / 470));
+  CHECK(json.at("ks").is_null());
+  CHECK(json["segments"][1].contains("error"));
+  const auto by_premium = json_of(
+      "backtest - --cumulative --segment book --value paid --premium premium --method bf "
+      "--loss-ratio 0.6",
+      two_squares);
+  CHECK(figure(by_premium, "/segments/0/estimate") == close_to(350 + 100));
+}

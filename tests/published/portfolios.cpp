@@ -1,0 +1,89 @@
+#include "support/checks.hpp"
+#include "support/files.hpp"
+
+namespace {
+
+Portfolio<Cumulative> cas_squares(const std::string& value, std::vector<RowFilter> where = {}) {
+  return read_portfolio<Cumulative>(
+      reference_file("cas/squares.csv"),
+      {.value = value, .segment = "segment", .premium = "premium", .where = std::move(where)});
+}
+
+template <class Result>
+const Result& segment_named(const std::vector<Attempt<Result>>& all, const std::string& name) {
+  const auto found =
+      std::find_if(all.begin(), all.end(), [&](const auto& one) { return one.segment == name; });
+  return detail::result_of(all.at(static_cast<std::size_t>(found - all.begin())));
+}
+
+}  // namespace
+
+TEST_CASE("Bühlmann-Straub agrees with R actuar on six segments", "[published][reference]") {
+  const auto fit = Credibility{}.fit(
+      read_portfolio<Cumulative>(reference_file("cas/six_segments.csv"), {.segment = "segment"}));
+  for (const auto& row : expected_rows(reference_file("cas/six_segments_expected.csv"))) {
+    const auto& step =
+        segment_named(fit.segments, row.at("segment")).steps().at(std::stoul(row.at("lag")) - 1);
+    INFO(row.at("segment") << " " << row.at("lag"));
+    CHECK(given(step.within) == close_to(number(row, "within"), 1e-8));
+    CHECK(given(step.between) == close_to(number(row, "between"), 1e-8));
+    CHECK(step.collective == close_to(number(row, "collective"), 1e-8));
+    CHECK(given(step.own) == close_to(number(row, "own"), 1e-8));
+    CHECK(step.weight == close_to(number(row, "credibility"), 1e-8));
+    CHECK(step.factor == close_to(number(row, "factor"), 1e-8));
+  }
+  CHECK(contains(joined(fit.notes), "between-variance at 1-2 is estimated as zero"));
+}
+
+TEST_CASE("two liability lines agree with R ChainLadder", "[published][reference]") {
+  const auto fit =
+      Multivariate{}.fit(Portfolio<Cumulative>({{"general", reference_triangle("liab_general")},
+                                                {"auto", reference_triangle("liab_auto")}}));
+  const auto result = summary(fit);
+  CHECK(fit.steps[0].factors[0] == within(3.226968, 1e-6));
+  CHECK(fit.steps[0].factors[1] == within(2.222368, 1e-6));
+  // The two estimate the last covariances differently.
+  CHECK(segment_named(result.segments, "general").total.reserve == close_to(6'151'510, 0.001));
+  CHECK(segment_named(result.segments, "auto").total.reserve == close_to(2'061'535, 0.001));
+  CHECK(given(segment_named(result.segments, "general").total.se) == close_to(419'293, 0.02));
+  CHECK(given(segment_named(result.segments, "auto").total.se) == close_to(162'464, 0.02));
+  CHECK(given(result.total.se) == close_to(500'607, 0.02));
+}
+
+TEST_CASE("log-normal paper, appendix: multivariate chain ladder of one triangle", "[published]") {
+  const auto result = summary(Multivariate{}.fit(paper_triangle("lognormal_incremental")));
+  CHECK(result.total.reserve == within(35554.218, 0.001));  // R, on the printed triangle.
+  CHECK(given(result.total.se) == within(12565.22, 0.005));
+  const std::array printed{0.0, 0.83, 4.40, 28.1, 59.22, 132.92, 405.05, 948.51, 12468.26};
+  for (std::size_t i = 0; i < 9; ++i)
+    CHECK(given(result.origins[i].se) == within(printed.at(i), 1 + (2e-4 * printed.at(i))));
+}
+
+TEST_CASE("Mack's backtest agrees with Meyers's", "[published][reference]") {
+  const auto test = backtest(Mack{}, cas_squares("paid"));
+  CHECK(test.failed == 0);
+  CHECK(given(test.ks) == within(23.1, 0.6));
+  for (const auto& row : expected_rows(reference_file("cas/squares_published.csv"))) {
+    if (row.at("model") != "Mack" || row.at("basis") != "paid") continue;
+    const Score& score = segment_named(test.segments, row.at("segment"));
+    INFO(row.at("segment"));
+    CHECK(score.outcome == number(row, "outcome"));
+    CHECK(score.estimate == within(number(row, "estimate"), 0.5));  // He prints whole numbers.
+    CHECK(given(score.se) == within(number(row, "se"), 0.5));
+  }
+}
+
+TEST_CASE("credibility's errors on the CAS squares", "[published][reference]") {
+  const std::map<std::string, std::array<double, 3>> percent{{"comauto", {5.88, 6.64, 4.89}},
+                                                             {"othliab", {9.64, 18.71, 10.02}},
+                                                             {"ppauto", {3.57, 4.19, 2.83}},
+                                                             {"wkcomp", {4.91, 7.00, 4.27}}};
+  for (const auto& one : percent) {
+    const auto line = cas_squares("paid", {{"line", one.first}});
+    INFO(one.first);
+    CHECK(100 * given(backtest(ChainLadder{}, line).mape) == within(one.second[0], 0.005));
+    CHECK(100 * given(backtest(Credibility{}, line).mape) == within(one.second[1], 0.005));
+    CHECK(100 * given(backtest(Credibility{{.within = WithinVariance::own}}, line).mape) <=
+          one.second[2] + 0.005);
+  }
+}

@@ -1,0 +1,33 @@
+#include <boost/math/distributions/normal.hpp>
+
+#include "support/checks.hpp"
+#include "support/samples.hpp"
+
+TEST_CASE("a full square is cut at the last origin's first valuation", "[validation]") {
+  const Triangle<Cumulative> square{{100, 150, 165}, {200, 300, 320}, {400, 700, 800}};
+  const auto test = backtest(ChainLadder{}, square);
+  const Score& score = detail::result_of(test.segments[0]);
+  CHECK(test.diagonals == 2);
+  CHECK(score.estimate == close_to(165 + 330 + 660));
+  CHECK(score.outcome == 165 + 320 + 800);
+  CHECK(given(test.mape) == close_to(130.0 / 1285));
+  CHECK_FALSE(test.ks);
+}
+
+TEST_CASE("a triangle is scored on the cells that have been seen since", "[validation]") {
+  const auto paid = cumulative(random_triangle(7, 7, 1));
+  const auto test = backtest(Mack{}, paid);
+  const Score& score = detail::result_of(test.segments[0]);
+  const auto next_year = cash_flow(Mack{}.fit(cut_back(paid, 1))).periods[0];
+  CHECK(score.estimate - score.latest == close_to(next_year.reserve));
+  CHECK(given(score.se) == close_to(given(next_year.se)));
+  // At an error of 1% the log-normal is within a point of the normal.
+  CHECK(given(score.percentile) ==
+        within(100 * cdf(boost::math::normal(score.estimate, given(score.se)), score.outcome), 1));
+  CHECK_REFUSED(FitError, backtest(Mack{}, paid, {.diagonals = 7}), "0 to 6 diagonals");
+}
+
+TEST_CASE("the distance from uniform", "[validation]") {
+  CHECK(distance_from_uniform({100, 25, 75, 50}) == 0);
+  CHECK(distance_from_uniform({1, 2, 3, 4}) == 96);
+}

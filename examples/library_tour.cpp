@@ -33,6 +33,17 @@ void portfolios() {
   std::cout << to_table(backtest(Mack{}, lines));
 }
 
+void trends(const Triangle<Incremental>& paid) {
+  const Glm straight{Gamma{}, {.structure = {.origin = Trend{}, .lag = Trend{}}}};
+  const BreakSearch search = find_breaks(straight, paid);
+  const auto broken = straight.with(search.structure).fit(paid);
+  std::cout << to_table(search) << nested_test(straight.fit(paid), broken).p_value() << '\n';
+
+  const std::string picture = plot_residuals(standardised_residuals(broken), Against::lag);
+  const std::string page = to_html(review(paid, {.simulation = {.replicates = 1000}}), "Motor");
+  std::cout << picture.size() << " and " << page.size() << " bytes\n";
+}
+
 }  // namespace
 
 int main() try {
@@ -40,6 +51,7 @@ int main() try {
   triangles();
   fits(paid);
   portfolios();
+  trends(read_triangle<Incremental>(RUNOFF_DATA "/lognormal_incremental.csv"));
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

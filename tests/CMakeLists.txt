@@ -51,6 +51,9 @@ foreach(example IN LISTS RUNOFF_EXAMPLES)
   add_test(NAME example.${example} COMMAND ${example} ${${example}_arguments})
 endforeach()
 
+add_test(NAME browser COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/browser/run $<TARGET_FILE:runoff_command>)
+set_tests_properties(browser PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+
 foreach(route install subdirectory fetch)
   add_test(
     NAME package.${route}

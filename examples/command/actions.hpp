@@ -21,6 +21,11 @@ struct Output {
         summary.method, summary.conventions, summary.notes, {{"", table}}, to_json(summary, table)};
   }
 
+  void note(const std::string& words) {
+    notes.push_back(words);
+    json["notes"] = notes;
+  }
+
   /// Adds a table, which is an array of its rows in JSON.
   void add(const std::string& key, const Table& table) {
     json[key] = to_json(table);
@@ -30,7 +35,8 @@ struct Output {
 
 Output reserve(const Settings& settings);
 Output collective(const Settings& settings);
-Output simulate(const Settings& settings);
+Output report(const Settings& settings);
+Output simulation(const Settings& settings);
 Output portfolio(const Settings& settings);
 Output backtest(const Settings& settings);
 Output show_triangle(const Settings& settings);

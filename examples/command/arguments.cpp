@@ -23,6 +23,9 @@ void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
   methods.add(app, settings.method, triangle_methods(), "mack");
   add_extras(app, settings);
   add_details(app, settings);
+  Group(app, "Output")
+      .flag("--diagnostics", settings.diagnostics,
+            "Also show tests of the fit, its residuals, and actual against expected");
   add_triangle_file(app, settings);
 }
 
@@ -111,9 +114,7 @@ void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*methods*/
   add_triangle_file(app, settings);
 }
 
-void add_simulation(CLI::App& app, Settings& settings) {
-  using runoff::ProcessLaw;
-  using runoff::ResidualScaling;
+void add_replicates(CLI::App& app, Settings& settings) {
   auto& options = settings.simulation;
   const Group group(app, "Simulation");
   group.value("--replicates", options.replicates, "N", "Default: 10000");
@@ -122,6 +123,15 @@ void add_simulation(CLI::App& app, Settings& settings) {
         std::from_chars(given.data(), given.data() + given.size(), options.seed);
     return error == std::errc() && end == given.data() + given.size();
   });
+  add_threads(app, settings);
+}
+
+void add_simulation(CLI::App& app, Settings& settings) {
+  using runoff::ProcessLaw;
+  using runoff::ResidualScaling;
+  auto& options = settings.simulation;
+  const Group group(app, "Simulation");
+  add_replicates(app, settings);
 
   group.value("--first-replicate", options.first_replicate, "N",
               "To run one part of a longer simulation");
@@ -158,8 +168,21 @@ void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
   app.footer("Example: runoff simulate paid.csv --cumulative --replicates 100000 --seed 1\n");
   methods.add(app, settings.method, {"odp", "chain-ladder"}, "odp");
   add_simulation(app, settings);
-  add_threads(app, settings);
   add_extras(app, settings);
+  add_triangle_file(app, settings);
+}
+
+void add_report(CLI::App& root, Settings& settings, MethodOptions& methods) {
+  auto& app = *root.add_subcommand(
+      "report", "One HTML page with the data, the methods side by side, and diagnostics");
+  app.footer(
+      "The page leads with --method. Example: runoff report paid.csv --cumulative --output "
+      "paid.html\n");
+  const Group group(app, "Report");
+  group.value("--output", settings.output_file, "FILE", "The page to write")->required();
+  group.value("--title", settings.title, "TEXT", "Default: Reserve report");
+  methods.add(app, settings.method, triangle_methods(), "mack");
+  add_replicates(app, settings);
   add_triangle_file(app, settings);
 }
 
@@ -176,8 +199,8 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   app.set_version_flag("--version", "runoff " RUNOFF_VERSION);
   app.get_formatter()->column_width(36);
   app.require_subcommand(0, 1);
-  for (const auto add :
-       {add_reserve, add_collective, add_simulate, add_portfolio, add_backtest, add_triangle})
+  for (const auto add : {add_reserve, add_collective, add_simulate, add_portfolio, add_backtest,
+                         add_report, add_triangle})
     add(app, settings, methods);
   try {
     app.parse(count, arguments);

@@ -64,6 +64,7 @@ inline void add_reading(CLI::App& app, runoff::ReadOptions& read) {
                  if (period) read.valuation = period->start + (period->months - 1);
                  return period && (!period->day || period->day == days_in(period->start));
                });
+  group.value("--cut-back", read.cut_back, "N", "Leave out the latest N diagonals");
   group.choice<runoff::Dash>("--dash", read.dash,
                              {{"zero", runoff::Dash::zero}, {"unknown", runoff::Dash::missing}},
                              "What a dash in a past cell means");

@@ -6,6 +6,10 @@ Method::Method(MethodSettings settings, const Dialect& dialect) : settings_(std:
   settings_.mack.development.exclude = settings_.exclude;
   settings_.glm.exclude = settings_.exclude;
   settings_.log_normal.exclude = settings_.exclude;
+  if (const auto& file = settings_.exposure_file)
+    settings_.structure.exposure = read_origin_values(*file, {settings_.column, dialect});
+  settings_.glm.structure = settings_.structure;
+  settings_.log_normal.structure = settings_.structure;
   if (const auto& file = settings_.priors_file)
     priors_.priors = read_origin_values(*file, {settings_.column, dialect});
   if (const auto& file = settings_.premiums_file)
@@ -54,8 +58,14 @@ AnyFit Method::fit_any(const Triangle<Basis>& triangle, const OriginValues& prem
     if (name == "credibility") return AnyFit(credibility().fit(triangle));
     if (name == "multivariate") return AnyFit(multivariate().fit(triangle));
   }
-  if (name == "log-normal") return AnyFit(LogNormal{settings_.log_normal}.fit(triangle));
-  return AnyFit(glm().fit(triangle));
+  const auto regression = [&](const auto& estimator) {
+    if (!settings_.find_breaks) return AnyFit(estimator.fit(triangle));
+    BreakSearch search = find_breaks(estimator, triangle);
+    search.notes.emplace_back(
+        "The breaks were chosen from these data, which the errors do not allow for.");
+    return AnyFit(estimator.with(search.structure).fit(triangle), search);
+  };
+  return name == "log-normal" ? regression(LogNormal{settings_.log_normal}) : regression(glm());
 }
 
 namespace {

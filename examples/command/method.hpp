@@ -26,15 +26,31 @@ NamedTables details_of(const F& fit) {
   }
 }
 
+template <class F>
+NamedTables tests_of(const F& fit) {
+  if constexpr (requires { fit.link_ratios(); }) {
+    return {{"tests", rank_test_table(fit.link_ratios())}};
+  } else if constexpr (requires { statistics_table(fit); }) {
+    return {{"statistics", statistics_table(fit)}};
+  } else {
+    return {};
+  }
+}
+
 /// A fit whose method was chosen at run time.
 class AnyFit {
  public:
   template <Fit F>
-  explicit AnyFit(F fit) : self_(std::make_shared<const Holder<F>>(std::move(fit))) {}
+  explicit AnyFit(F fit, std::optional<BreakSearch> search = std::nullopt)
+      : self_(std::make_shared<const Holder<F>>(std::move(fit))), search_(std::move(search)) {}
 
   [[nodiscard]] const Forecast<>& forecast() const { return self_->forecast(); }
   [[nodiscard]] std::string method() const { return self_->method(); }
-  [[nodiscard]] Notes notes() const { return self_->notes(); }
+  [[nodiscard]] Notes notes() const {
+    Notes all = self_->notes();
+    if (search_) detail::merge(all, search_->notes);
+    return all;
+  }
   [[nodiscard]] Conventions conventions() const { return self_->conventions(); }
   [[nodiscard]] std::optional<Variance<>> variance(const Weights<>& sum) const {
     return self_->variance(sum);
@@ -43,8 +59,13 @@ class AnyFit {
     return self_->cell_variance(i, j);
   }
   [[nodiscard]] NamedTables details() const { return self_->details(); }
-  [[nodiscard]] Draws simulate(const SimulationOptions& options) const {
-    return self_->simulate(options);
+  [[nodiscard]] NamedTables tests() const { return self_->tests(); }
+  /// The search that chose its breaks, if there was one.
+  [[nodiscard]] const std::optional<BreakSearch>& search() const { return search_; }
+
+  friend Residuals standardised_residuals(const AnyFit& fit) { return fit.self_->residuals(); }
+  friend Draws simulate(const AnyFit& fit, const SimulationOptions& options) {
+    return fit.self_->draws(options);
   }
 
   /// The fit itself if it is of this type, or null.
@@ -64,7 +85,9 @@ class AnyFit {
     [[nodiscard]] virtual std::optional<Variance<>> variance(const Weights<>& sum) const = 0;
     [[nodiscard]] virtual std::optional<double> cell_variance(Index i, Index j) const = 0;
     [[nodiscard]] virtual NamedTables details() const = 0;
-    [[nodiscard]] virtual Draws simulate(const SimulationOptions& options) const = 0;
+    [[nodiscard]] virtual NamedTables tests() const = 0;
+    [[nodiscard]] virtual Residuals residuals() const = 0;
+    [[nodiscard]] virtual Draws draws(const SimulationOptions& options) const = 0;
   };
 
   template <Fit F>
@@ -81,7 +104,15 @@ class AnyFit {
       return cell_variance_of(fit, i, j);
     }
     [[nodiscard]] NamedTables details() const override { return details_of(fit); }
-    [[nodiscard]] Draws simulate(const SimulationOptions& options) const override {
+    [[nodiscard]] NamedTables tests() const override { return tests_of(fit); }
+    [[nodiscard]] Residuals residuals() const override {
+      if constexpr (requires { runoff::standardised_residuals(fit); }) {
+        return runoff::standardised_residuals(fit);
+      } else {
+        return {fit.forecast().axes()};
+      }
+    }
+    [[nodiscard]] Draws draws(const SimulationOptions& options) const override {
       if constexpr (requires { runoff::simulate(fit, options); }) {
         return runoff::simulate(fit, options);
       } else {
@@ -93,6 +124,7 @@ class AnyFit {
   };
 
   std::shared_ptr<const Interface> self_;
+  std::optional<BreakSearch> search_;
 };
 
 /// The estimator that the options name.

@@ -34,6 +34,7 @@ class MethodOptions {
     group.word("--method", method.name, methods, "Default: " + usual);
     add_models(app, method);
     add_judgement(app, method);
+    add_structure(app, method);
     if (std::find(methods.begin(), methods.end(), "bf") != methods.end()) add_priors(app, method);
     if (std::find(methods.begin(), methods.end(), "credibility") != methods.end())
       add_credibility(app, method);
@@ -99,6 +100,55 @@ class MethodOptions {
     };
   }
 
+  void add_effect(const Group& group, const std::string& axis, runoff::Effect& effect,
+                  const std::string& usual) {
+    using runoff::Effect;
+    Group::Choices<Effect> choices{{"factor", runoff::Factor{}},
+                                   {"sum-to-zero", runoff::Factor{runoff::Coding::sum_to_zero}},
+                                   {"trend", runoff::Trend{}},
+                                   {"none", runoff::Absent{}}};
+    if (axis == "lag") choices.emplace_back("hoerl", runoff::Hoerl{});
+    only(regression_methods(),
+         group.choice("--" + axis + "-effect", effect, choices, "Default: " + usual));
+    const auto* chosen = limited_.back().first;
+    only(regression_methods(),
+         group.parsed_list("--" + axis + "-breaks", "LABEL", "A trend whose slope changes at these",
+                           [&effect, chosen](const std::string& label) {
+                             if (!std::holds_alternative<runoff::Trend>(effect)) {
+                               if (chosen->count() > 0)
+                                 throw CLI::ValidationError(chosen->get_name(),
+                                                            "must be a trend to have breaks");
+                               effect = runoff::Trend{};
+                             }
+                             std::get<runoff::Trend>(effect).breaks.push_back(label);
+                             return true;
+                           }));
+  }
+
+  void add_structure(CLI::App& app, MethodSettings& method) {
+    using runoff::FutureCalendar;
+    auto& structure = method.structure;
+    const Group group(app, "Structure of a GLM or log-normal regression");
+    const auto add = [&](const CLI::Option* option) { only(regression_methods(), option); };
+    add_effect(group, "origin", structure.origin, "factor");
+    add_effect(group, "lag", structure.lag, "factor");
+    add_effect(group, "calendar", structure.calendar, "none");
+    add(group.parsed("--future", "level|trend|RATE",
+                     "What a calendar effect does after the valuation",
+                     [&](const std::string& given) {
+                       const auto rate = runoff::parse_number(given);
+                       structure.future = FutureCalendar{given == "trend", rate.value_or(0)};
+                       return rate || given == "trend" || given == "level";
+                     }));
+    add(group.flag("--find-breaks", method.find_breaks, "Search the trends for more breaks"));
+    add(group.value("--exposures", method.exposure_file, "FILE",
+                    "An exposure for each origin, as an offset"));
+    add(group.value("--last-lag", structure.last_lag, "LAG",
+                    "Leave out later lags, and forecast them as zero"));
+    add(group.value("--tail-lags", structure.tail_lags, "N",
+                    "Follow the lag's trend this far beyond the triangle"));
+  }
+
   void add_credibility(CLI::App& app, MethodSettings& method) {
     using runoff::WithinVariance;
     const Group group(app, "Credibility (a list has one value for each step)");
@@ -123,8 +173,9 @@ class MethodOptions {
     only(prior_methods(),
          group.value("--premiums", method.premiums_file, "FILE", "A premium for each origin")
              ->excludes(priors));
-    only(prior_methods(), group.value("--column", method.column, "COLUMN",
-                                      "The column to read in that file, if it has several"));
+    only(prior_methods() + regression_methods(),
+         group.value("--column", method.column, "COLUMN",
+                     "The column to read in such a file, if it has several"));
     only({"bf", "benktander"}, group.value("--loss-ratio", method.loss_ratio, "X",
                                            "Expected claims over premium, as a fraction"));
     auto* pattern =

@@ -28,7 +28,7 @@ Output portfolio(const Settings& settings) {
     const auto& [name, one, error] = result.segments[k];
     if (!one) continue;
     output.tables.emplace_back("segment " + name, to_table(*one));
-    for (const auto& [key, table] : detail::result_of(fits.segments[k]).details()) {
+    for (const auto& [key, table] : fits.segments[k].value().details()) {
       output.tables.emplace_back(key, table);
       output.json["segments"].at(k)[key] = to_json(table);
     }

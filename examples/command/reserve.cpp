@@ -14,6 +14,18 @@ void add_details(Output& output, const AnyFit& fit, const std::string& prefix) {
   for (const auto& [key, table] : fit.details()) output.add(prefix + key, table);
 }
 
+void add_diagnostics(Output& output, const AnyFit& fit,
+                     const Attempt<std::vector<ActualAndExpected>>& latest_diagonal) {
+  for (const auto& [key, table] : fit.tests()) output.add(key, table);
+  if (latest_diagonal.result) {
+    output.add("actual_against_expected", to_table(*latest_diagonal.result));
+  } else {
+    output.note("There is no actual against expected, as one period earlier: " +
+                latest_diagonal.error);
+  }
+  output.add("residuals", to_table(standardised_residuals(fit)));
+}
+
 CollectiveFit<AnyFit, AnyFit> fit_collective(const Settings& settings) {
   const auto method = [&](const std::string& name) {
     MethodSettings chosen = settings.method;
@@ -41,10 +53,18 @@ CollectiveFit<AnyFit, AnyFit> fit_collective(const Settings& settings) {
 }  // namespace
 
 Output reserve(const Settings& settings) {
-  const AnyFit fit = fit_file(settings);
-  Output output = analytic_output(fit, settings);
-  if (settings.details) add_details(output, fit, "");
-  return output;
+  const Method method(settings.method, settings.read.dialect);
+  return with_triangle(settings.file, settings, [&](const auto& triangle) {
+    const AnyFit fit = method.fit(triangle);
+    Output output = analytic_output(fit, settings);
+    if (const auto& search = fit.search()) output.add("break_search", to_table(*search));
+    if (settings.details) add_details(output, fit, "");
+    if (settings.diagnostics)
+      add_diagnostics(output, fit, detail::attempt("", [&] {
+                        return actual_against_expected(method, triangle);
+                      }));
+    return output;
+  });
 }
 
 Output collective(const Settings& settings) {

@@ -23,9 +23,11 @@ struct MethodSettings {
   runoff::GlmOptions glm = {};
   runoff::LogNormalOptions log_normal = {};
   runoff::Exclusions exclude = {};
+  runoff::Structure structure = {};
+  bool find_breaks = false;
   std::optional<double> power = std::nullopt;
 
-  std::optional<std::string> priors_file, premiums_file, pattern_file, column;
+  std::optional<std::string> priors_file, premiums_file, pattern_file, exposure_file, column;
   std::optional<double> loss_ratio;
   runoff::WithinVariance within = runoff::WithinVariance::pooled;
   std::vector<double> collective_factors, between_variances, within_variances;
@@ -46,6 +48,9 @@ struct Settings {
   MethodSettings method;
   bool cash_flow = false;
   bool details = false;
+  bool diagnostics = false;
+  std::string output_file;
+  std::string title = "Reserve report";
   bool to_cumulative = false, to_incremental = false, to_long = false;
 
   std::string counts, severities, amounts, claims;

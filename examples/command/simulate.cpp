@@ -5,11 +5,11 @@
 
 namespace command {
 
-Output simulate(const Settings& settings) {
+Output simulation(const Settings& settings) {
   SimulationOptions options = settings.simulation;
   options.keep.cash_flows = settings.cash_flow;
   options.progress = progress("simulating");
-  const Draws draws = fit_file(settings).simulate(options);
+  const Draws draws = simulate(fit_file(settings), options);
 
   auto probabilities = settings.quantiles;
   std::sort(probabilities.begin(), probabilities.end());

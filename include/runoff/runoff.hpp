@@ -3,6 +3,7 @@
 // Everything in runoff. Each of these headers also compiles alone, and sooner.
 
 #include <runoff/core/arithmetic.hpp>
+#include <runoff/core/attempt.hpp>
 #include <runoff/core/axes.hpp>
 #include <runoff/core/concepts.hpp>
 #include <runoff/core/conversions.hpp>
@@ -42,13 +43,17 @@
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <runoff/estimators/projection.hpp>
 #include <runoff/estimators/regression_fit.hpp>
+#include <runoff/estimators/structure.hpp>
 #include <runoff/estimators/tail.hpp>
+#include <runoff/estimators/term_builder.hpp>
 #include <runoff/io/assembly.hpp>
 #include <runoff/io/cell_store.hpp>
 #include <runoff/io/code_pages.hpp>
+#include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/io/draw_tables.hpp>
 #include <runoff/io/fit_tables.hpp>
 #include <runoff/io/format.hpp>
+#include <runoff/io/heat_maps.hpp>
 #include <runoff/io/json.hpp>
 #include <runoff/io/lag_axis.hpp>
 #include <runoff/io/line_reader.hpp>
@@ -56,13 +61,16 @@
 #include <runoff/io/numbers.hpp>
 #include <runoff/io/origin_axis.hpp>
 #include <runoff/io/periods.hpp>
+#include <runoff/io/plots.hpp>
 #include <runoff/io/portfolio_tables.hpp>
 #include <runoff/io/progress.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/read_options.hpp>
 #include <runoff/io/read_values.hpp>
+#include <runoff/io/report.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/io/row.hpp>
+#include <runoff/io/svg.hpp>
 #include <runoff/io/table.hpp>
 #include <runoff/io/table_reader.hpp>
 #include <runoff/io/unicode.hpp>
@@ -73,13 +81,16 @@
 #include <runoff/numerics/lanes.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/numerics/samplers.hpp>
+#include <runoff/numerics/special.hpp>
 #include <runoff/numerics/stream.hpp>
+#include <runoff/regression/coded_design.hpp>
 #include <runoff/regression/dense_design.hpp>
 #include <runoff/regression/design.hpp>
 #include <runoff/regression/family.hpp>
 #include <runoff/regression/irls.hpp>
 #include <runoff/regression/likelihood.hpp>
 #include <runoff/regression/link.hpp>
+#include <runoff/regression/log_likelihood.hpp>
 #include <runoff/regression/regression.hpp>
 #include <runoff/regression/two_way_design.hpp>
 #include <runoff/risk/approximations.hpp>
@@ -90,5 +101,11 @@
 #include <runoff/risk/simulate.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <runoff/validation/backtest.hpp>
+#include <runoff/validation/break_search.hpp>
+#include <runoff/validation/claims_simulator.hpp>
+#include <runoff/validation/diagnostics.hpp>
+#include <runoff/validation/mack_tests.hpp>
+#include <runoff/validation/model_tests.hpp>
 #include <runoff/validation/predictor_study.hpp>
+#include <runoff/validation/review.hpp>
 #include <runoff/validation/study_model.hpp>

@@ -44,7 +44,7 @@ TEST_CASE("segments must be aligned", "[estimators]") {
 TEST_CASE("a short history borrows the collective's factors", "[estimators]") {
   for (const auto within : {WithinVariance::pooled, WithinVariance::own}) {
     const auto fit = Credibility{{.within = within}}.fit(uneven_portfolio());
-    const auto& young = detail::result_of(fit.segments[2]);
+    const auto& young = fit.segments[2].value();
     double ultimate = 10;
     for (const auto& step : young.steps()) ultimate *= step.collective;
     CHECK(young.steps().size() == 3);
@@ -68,10 +68,11 @@ TEST_CASE("credibility runs from the market to Mack as the between-variance grow
 
   // With equal data in every segment, the pooled variance is Mack's too.
   const Portfolio<Incremental> twins({{"a", paid}, {"b", paid}});
-  check_same(summary(Mack{}.fit(paid)),
-             summary(detail::result_of(
-                 Credibility{{.between_variances = std::vector(4, 1e9)}}.fit(twins).segments[0])),
-             1e-9);
+  check_same(
+      summary(Mack{}.fit(paid)),
+      summary(
+          Credibility{{.between_variances = std::vector(4, 1e9)}}.fit(twins).segments[0].value()),
+      1e-9);
 }
 
 TEST_CASE("credibility's errors are those of simulated portfolios", "[estimators]") {
@@ -101,7 +102,7 @@ TEST_CASE("credibility's errors are those of simulated portfolios", "[estimators
     const auto score = [](const Reserve<>& line, double outcome) {
       return (outcome - given(line.ultimate)) / given(line.se);
     };
-    scores[0].push_back(score(detail::result_of(result.segments[0]).total, outcomes[0]));
+    scores[0].push_back(score(result.segments[0].value().total, outcomes[0]));
     scores[1].push_back(score(result.total, outcomes[0] + outcomes[1] + outcomes[2] + outcomes[3]));
   }
   // Three standard errors of a deviation.
@@ -126,7 +127,7 @@ TEST_CASE("multivariate chain ladder is Mack for one line, and needs every line"
   // Lines that are nearly one line have nearly the sum of their errors.
   const auto twins = summary(Multivariate{}.fit(
       Portfolio<Incremental>({{"a", paid}, {"b", paid + (random_triangle(7, 7, 2) * 0.02)}})));
-  const double sum = given(detail::result_of(twins.segments[0]).total.se) +
-                     given(detail::result_of(twins.segments[1]).total.se);
+  const double sum =
+      given(twins.segments[0].value().total.se) + given(twins.segments[1].value().total.se);
   CHECK(given(twins.total.se) == close_to(sum, 0.02));
 }

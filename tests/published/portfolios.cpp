@@ -12,8 +12,8 @@ Portfolio<Cumulative> cas_squares(const std::string& value, std::vector<RowFilte
 template <class Result>
 const Result& segment_named(const std::vector<Attempt<Result>>& all, const std::string& name) {
   const auto found =
-      std::find_if(all.begin(), all.end(), [&](const auto& one) { return one.segment == name; });
-  return detail::result_of(all.at(static_cast<std::size_t>(found - all.begin())));
+      std::find_if(all.begin(), all.end(), [&](const auto& one) { return one.name == name; });
+  return all.at(static_cast<std::size_t>(found - all.begin())).value();
 }
 
 }  // namespace

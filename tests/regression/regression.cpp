@@ -65,7 +65,7 @@ TEST_CASE("each family and link agrees with R", "[regression]") {
   }
 }
 
-TEST_CASE("the two-way design equals its dummy matrix", "[regression]") {
+TEST_CASE("the two-way and coded designs equal their dummy matrix", "[regression]") {
   Stream stream(5);
   std::vector<TwoWayDesign::Levels> levels;
   Matrix<> dummies = Matrix<>::Zero(40, 4 + 6 - 1);
@@ -83,6 +83,12 @@ TEST_CASE("the two-way design equals its dummy matrix", "[regression]") {
   const auto b = regress(dense, data, Tweedie{1.4});
   CHECK(a.estimates.isApprox(b.estimates, 1e-10));
   CHECK(a.unscaled_covariance.isApprox(b.unscaled_covariance, 1e-10));
+  CodedDesign coded(40, 9);
+  coded.add_factor([&](Index k) { return levels[k].first; });
+  coded.add_factor([&](Index k) { return levels[k].second > 1 ? 3 + levels[k].second : 0; });
+  coded.add_numeric([](Index /*row*/) { return 4; }, dummies.col(4));
+  CHECK(regress(coded, data, Tweedie{1.4})
+            .unscaled_covariance.isApprox(b.unscaled_covariance, 1e-10));
   CHECK((sparse.spreads() * a.information).sum() == close_to(9));  // The trace of the hat matrix.
 }
 

@@ -36,6 +36,12 @@ class LimitError : public Error {
   using Error::Error;
 };
 
+/// A progress callback returned false.
+class Cancelled : public Error {
+ public:
+  Cancelled() : Error("the run was cancelled.") {}
+};
+
 namespace detail {
 
 template <std::derived_from<Error> Kind, class... Parts>

@@ -60,6 +60,12 @@ struct CellData {
     values.resize(kept);
   }
 
+  /// Leaves out the lags after this one.
+  void cut_lags(const std::optional<std::string>& last_lag) {
+    if (last_lag)
+      filter([last = axes.lag_index(*last_lag)](Cell cell) { return cell.lag <= last; });
+  }
+
   /// Refuses the first value for which `admits(value)` fails.
   template <class Admits>
   void require(const Admits& admits, std::string_view method, std::string_view need) const {

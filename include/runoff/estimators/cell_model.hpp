@@ -3,7 +3,8 @@
 #include <runoff/core/notes.hpp>
 #include <runoff/estimators/cell_data.hpp>
 #include <runoff/estimators/cell_terms.hpp>
-#include <runoff/regression/dense_design.hpp>
+#include <runoff/estimators/term_builder.hpp>
+#include <runoff/regression/coded_design.hpp>
 #include <runoff/regression/regression.hpp>
 #include <runoff/regression/two_way_design.hpp>
 #include <string>
@@ -13,35 +14,49 @@
 
 namespace runoff::detail {
 
-using CellDesign = std::variant<TwoWayDesign, DenseDesign>;
+using CellDesign = std::variant<TwoWayDesign, CodedDesign>;
 
 /// A triangle's cells set against the terms of a model, ready to be fitted.
 class CellModel {
  public:
-  /// `method` opens each error message.
-  CellModel(CellData data, const Family& family, const Link& link, std::string method)
-      : data_(std::move(data)), terms_{data_.axes}, method_(std::move(method)) {
+  /// `method` opens each error message. `of_logs` says that the values are logarithms.
+  CellModel(CellData data, Structure structure, const Family& family, const Link& link,
+            std::string method, bool of_logs = false)
+      : data_(std::move(data)),
+        structure_(std::move(structure)),
+        terms_{data_.axes},
+        method_(std::move(method)) {
+    check(structure_, of_logs || link.is_log());
     const Axes& axes = data_.axes;
     if (axes.origins() < 2 || axes.lags() < 2 || data_.cells.size() < 3) {
       fail<FitError>(method_,
                      ": too few cells. It needs two origins, two lags and three cells, and has ",
                      axes.origins(), ", ", axes.lags(), " and ", data_.cells.size(), ".");
     }
-    terms_.by_axis = {AxisTerms(axes.origins()), AxisTerms(axes.lags()),
-                      AxisTerms(axes.diagonals() + axes.lags())};
-    const bool zero_is_a_mean = link.is_log() && family.power() >= 1;
-    for (const std::size_t axis : {CellTerms::origin, CellTerms::lag})
-      classify(axis, zero_is_a_mean);
+    const Index lags = axes.lags() + tail_lags();
+    terms_.by_axis = {AxisTerms(axes.origins()), AxisTerms(lags),
+                      AxisTerms(terms_.diagonals + lags)};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      if (is_factor(axis)) classify(axis, link.is_log() && family.power() >= 1);
+    }
+    settle_future();
     data_.filter([&](Cell cell) { return terms_.level(cell.origin, cell.lag) == Level::fitted; });
     if (data_.cells.empty())
       fail<FitError>(method_, ": every cell is zero, so there is nothing to fit.");
-    for (const std::size_t axis : {CellTerms::origin, CellTerms::lag}) add_factor(axis);
+    add_columns();
   }
 
   [[nodiscard]] const CellData& data() const { return data_; }
   [[nodiscard]] const CellTerms& terms() const { return terms_; }
   [[nodiscard]] const Notes& notes() const { return notes_; }
   [[nodiscard]] const std::string& method() const { return method_; }
+
+  [[nodiscard]] const std::vector<std::string>& aliased() const { return aliased_; }
+  [[nodiscard]] Index tail_lags() const { return structure_.tail_lags; }
+  [[nodiscard]] std::vector<Contrast> contrasts() const { return contrasts_of(terms_, structure_); }
+  [[nodiscard]] double offset(Index i, Index j) const {
+    return data_.offsets(i, j) + terms_.offset(i, j);
+  }
 
   [[nodiscard]] Observations observations() const {
     const Index rows = std::ssize(data_.cells);
@@ -50,7 +65,7 @@ class CellModel {
     for (Index k = 0; k < rows; ++k) {
       const auto [i, j] = data_.cells[k];
       out.weights[k] = data_.weights(i, j);
-      out.offsets[k] = data_.offsets(i, j);
+      out.offsets[k] = offset(i, j);
     }
     return out;
   }
@@ -58,13 +73,8 @@ class CellModel {
   [[nodiscard]] CellDesign design() const {
     const Index origins = 1 + factor_columns(CellTerms::origin);
     const Index lags = 1 + factor_columns(CellTerms::lag);
-    if (origins > 1 && lags > 1) return two_way(origins, lags);
-    Matrix<> x = Matrix<>::Zero(std::ssize(data_.cells), terms_.columns());
-    for (Index k = 0; k < x.rows(); ++k) {
-      terms_.for_each(data_.cells[k].origin, data_.cells[k].lag,
-                      [&](Index column, double value) { x(k, column) = value; });
-    }
-    return DenseDesign(std::move(x));
+    if (structure_.two_factors() && origins > 1 && lags > 1) return two_way(origins, lags);
+    return coded();
   }
 
   [[nodiscard]] Regression regress(const Family& family, const Link& link,
@@ -92,7 +102,8 @@ class CellModel {
       ++axis;
     fail<FitError>(method_, ": ", terms_.level_name(axis, at[axis]),
                    " has no known, included increment, so ", data_.axes.cell_name(i, j),
-                   " cannot be forecast. Use chain ladder, or a trend in place of the factor.");
+                   " cannot be forecast. Use a trend in place of the factor, or chain ladder "
+                   "(--method chain-ladder).");
   }
 
  private:
@@ -128,15 +139,62 @@ class CellModel {
                           ". It is fitted as zero, and its cells give no degrees of freedom."));
   }
 
-  /// The first level that has cells is the base.
-  void add_factor(std::size_t axis) {
-    AxisTerms& terms = terms_.by_axis[axis];
-    bool has_base = false;
-    for (Index at = 0; at < std::ssize(terms.levels); ++at) {
-      if (terms.levels[at] != Level::fitted || !std::exchange(has_base, true)) continue;
-      terms.dummy[at] = terms_.columns();
-      terms_.names.push_back(terms_.level_name(axis, at, "="));
+  [[nodiscard]] bool is_factor(std::size_t axis) const {
+    return std::holds_alternative<Factor>(effect_on(structure_, axis));
+  }
+
+  /// Sets what the structure says about cells that are not fitted: cut lags, future periods,
+  /// offsets.
+  void settle_future() {
+    auto& [origins, lags, calendar] = terms_.by_axis;
+    if (const auto& last = structure_.last_lag)
+      std::fill(lags.levels.begin() + data_.axes.lag_index(*last) + 1, lags.levels.end(),
+                Level::zero);
+    const Index now = terms_.diagonals - 1;
+    const double growth = std::log1p(structure_.future.value_or(FutureCalendar{}).rate);
+    for (Index at = now + 1; at < std::ssize(calendar.levels); ++at) {
+      calendar.levels[at] = calendar.levels[now] == Level::fitted ? Level::fitted : Level::missing;
+      calendar.offsets[at] = growth * static_cast<double>(at - now);
     }
+    if (structure_.exposure.empty()) return;
+    origins.offsets = for_origins(structure_.exposure, data_.axes, "exposure");
+    for (double& exposure : origins.offsets) exposure = std::log(exposure);
+    merge(notes_, structure_.exposure.notes);
+  }
+
+  void add_columns() {
+    if (structure_.two_factors()) {
+      terms_ = TermBuilder(std::move(terms_), structure_, {}).take();
+      return;
+    }
+    const CellTerms bare = terms_;
+    terms_ = TermBuilder(bare, structure_, {}).take();
+    for (const Index column : coded().aliased()) aliased_.push_back(terms_.names[column]);
+    if (aliased_.empty()) return;
+    terms_ = TermBuilder(bare, structure_, aliased_).take();
+    notes_.push_back(
+        text("The term ", listed(aliased_),
+             " is aliased: the data cannot tell it from the terms before it. It is held at zero, "
+             "so any trend that it stood for goes on in the others."));
+  }
+
+  [[nodiscard]] CodedDesign coded() const {
+    const Index rows = std::ssize(data_.cells);
+    CodedDesign design(rows, terms_.columns());
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const AxisTerms& own = terms_.by_axis[axis];
+      const auto at = [&](Index row) {
+        return terms_.place(data_.cells[row].origin, data_.cells[row].lag)[axis];
+      };
+      if (is_factor(axis))
+        design.add_factor([&](Index row) { return std::max<Index>(0, own.dummy[at(row)]); });
+      for (Index k = 0; k < own.values.cols(); ++k) {
+        design.add_numeric(
+            [&](Index /*row*/) { return own.columns[k]; },
+            Values::NullaryExpr(rows, [&](Index row) { return own.values(at(row), k); }));
+      }
+    }
+    return design;
   }
 
   [[nodiscard]] Index factor_columns(std::size_t axis) const {
@@ -163,8 +221,10 @@ class CellModel {
   }
 
   CellData data_;
+  Structure structure_;
   CellTerms terms_;
   std::string method_;
+  std::vector<std::string> aliased_;
   Notes notes_;
 };
 

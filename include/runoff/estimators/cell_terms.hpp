@@ -22,8 +22,11 @@ struct AxisTerms {
   std::vector<Index> columns = {};  ///< The numeric columns,
   Matrix<> values = {};             ///< and their values at each level.
 
+  std::vector<double> offsets = {};  ///< Added to the linear predictor at each level.
+
   AxisTerms() = default;
-  explicit AxisTerms(Index size) : levels(size, Level::fitted), dummy(size, -1), values(size, 0) {}
+  explicit AxisTerms(Index size)
+      : levels(size, Level::fitted), dummy(size, -1), values(size, 0), offsets(size, 0) {}
 };
 
 /// The row of the model matrix for any cell, past or future: an intercept, and terms for the cell's
@@ -75,6 +78,11 @@ struct CellTerms {
     double sum = 0;
     for_each(i, j, [&](Index column, double value) { sum += value * vector[column]; });
     return sum;
+  }
+
+  [[nodiscard]] double offset(Index i, Index j) const {
+    const auto at = place(i, j);
+    return by_axis[origin].offsets[at[origin]] + by_axis[calendar].offsets[at[calendar]];
   }
 
   /// x' M x for the cell's row x.

@@ -62,7 +62,7 @@ class Credibility {
     }
     const detail::CredibilityModel<Real> model(std::move(usable), portfolio.lags(), options_);
     const auto fit_one = [&](Index k) {
-      detail::result_of(own[k]);
+      if (!own[k].result) throw FitError(own[k].error);
       return model.fit(place[k]);
     };
     PortfolioFit<CredibilityFit<Real>> all{detail::attempt_each(portfolio, execution, fit_one),

@@ -10,6 +10,7 @@ namespace runoff {
 
 struct GlmOptions {
   Link link = Link::log();
+  Structure structure = {};
   Exclusions exclude = {};
   /// Origins by lags, future cells included. A cell's variance is divided by its weight.
   std::optional<Matrix<>> weights = std::nullopt;
@@ -27,8 +28,9 @@ inline std::string glm_method(const Family& family) {
 
 inline FittedCells fit_glm(CellData data, const Family& family, const GlmOptions& options) {
   std::string method = text(family.name(), " GLM");
+  data.cut_lags(options.structure.last_lag);
   data.require([&](double value) { return family.admits(value); }, method, family.domain());
-  CellModel model(std::move(data), family, options.link, std::move(method));
+  CellModel model(std::move(data), options.structure, family, options.link, std::move(method));
   Regression regression = model.regress(family, options.link, options.irls);
   return {std::move(model), std::move(regression)};
 }
@@ -125,7 +127,8 @@ class GlmFit : public RegressionFit<Real> {
                std::move(fitted), options) {
     if constexpr (AdditiveBasis<Basis>) {
       if (!family().is(Family::Kind::overdispersed_poisson) || !link().is_log() ||
-          !options.exclude.empty() || options.weights || options.offsets)
+          !options.exclude.empty() || options.weights || options.offsets ||
+          !options.structure.is_chain_ladder())
         return;
       Index recorded = 0;
       for (Index i = 0; i < triangle.origins(); ++i) recorded += triangle.latest_lag(i) + 1;
@@ -140,7 +143,7 @@ class GlmFit : public RegressionFit<Real> {
   GlmFit(std::string method, Forecast<Real> forecast, detail::FittedCells&& fitted,
          const GlmOptions& options)
       : RegressionFit<Real>(std::move(method), std::move(forecast), std::move(fitted),
-                            options.exclude) {
+                            options.structure, options.exclude) {
     this->add_convention("link", link().name());
     if (family().is(Family::Kind::tweedie))
       this->add_convention("power", detail::text(family().power()));
@@ -176,6 +179,13 @@ class Glm {
 
   [[nodiscard]] const Family& family() const { return family_; }
   [[nodiscard]] const GlmOptions& options() const { return options_; }
+
+  /// The same estimator with another structure.
+  [[nodiscard]] Glm with(Structure structure) const {
+    Glm other = *this;
+    other.options_.structure = std::move(structure);
+    return other;
+  }
 
   template <AnyBasis Basis, std::floating_point Real>
   [[nodiscard]] GlmFit<Real> fit(const Triangle<Basis, Real>& triangle) const {

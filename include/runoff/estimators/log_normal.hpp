@@ -18,6 +18,7 @@ enum class Correction {
 
 struct LogNormalOptions {
   Correction correction = Correction::finney;
+  Structure structure = {};
   Exclusions exclude = {};
   /// Parameter error sums over all pairs of future cells. With more cells than this, no errors are
   /// given.
@@ -91,9 +92,10 @@ class LogNormalMoments {
 
 inline FittedCells fit_logs(CellData data, const LogNormalOptions& options) {
   constexpr const char* method = "log-normal regression";
+  data.cut_lags(options.structure.last_lag);
   data.require([](double value) { return value > 0; }, method, "positive");
   for (double& value : data.values) value = std::log(value);
-  CellModel model(std::move(data), Normal{}, Link::identity(), method);
+  CellModel model(std::move(data), options.structure, Normal{}, Link::identity(), method, true);
   Regression regression = model.regress(Normal{}, Link::identity(), options.irls);
   if (!regression.dispersion) {
     fail<FitError>(method, ": too few cells. It needs more than its ",
@@ -218,7 +220,8 @@ class LogNormalFit : public RegressionFit<Real> {
 
   LogNormalFit(Forecast<Real> forecast, detail::FittedCells&& fitted,
                const LogNormalOptions& options)
-      : RegressionFit<Real>("log-normal", std::move(forecast), std::move(fitted), options.exclude),
+      : RegressionFit<Real>("log-normal", std::move(forecast), std::move(fitted), options.structure,
+                            options.exclude),
         moments_(this->regression(), options.correction),
         too_large_(this->forecast().total_weights().size() > options.most_future_cells) {
     constexpr std::array names{"Finney", "plug-in", "none"};
@@ -242,6 +245,13 @@ class LogNormal {
   explicit LogNormal(LogNormalOptions options) : options_(std::move(options)) {}
 
   [[nodiscard]] const LogNormalOptions& options() const { return options_; }
+
+  /// The same estimator with another structure.
+  [[nodiscard]] LogNormal with(Structure structure) const {
+    LogNormal other = *this;
+    other.options_.structure = std::move(structure);
+    return other;
+  }
 
   template <AnyBasis Basis, std::floating_point Real>
   [[nodiscard]] LogNormalFit<Real> fit(const Triangle<Basis, Real>& triangle) const {

@@ -119,11 +119,11 @@ std::optional<Variance<Real>> covariance_of_lines(const std::vector<JointStep>& 
                                                   const PortfolioFit<FactorFit<Real>>& all,
                                                   const std::vector<Weights<Real>>& sums) {
   const Index lines = std::ssize(sums);
-  const Index origins = result_of(all.segments[0]).forecast().origins();
+  const Index origins = all.segments[0].value().forecast().origins();
   std::vector<Matrix<>> noise(steps.size(), Matrix<>::Zero(origins, lines));
   Matrix<> gradient = Matrix<>::Zero(lines, std::ssize(steps));
   for (Index k = 0; k < lines; ++k) {
-    const auto& projection = result_of(all.segments[k]).projection();
+    const auto& projection = all.segments[k].value().projection();
     projection.effects(sums[k], [&](Index i, Index j, Real effect) {
       noise[j](i, k) = static_cast<double>(effect * std::sqrt(std::abs(projection(i, j))));
       gradient(k, j) += static_cast<double>(effect * projection(i, j));
@@ -185,8 +185,9 @@ class Multivariate {
 
   template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] FactorFit<Real> fit(const Triangle<Basis, Real>& triangle) const {
-    return detail::result_of(
-        fit(Portfolio<Basis, Real>({{"the triangle", triangle}}), {.threads = 1}).segments[0]);
+    return fit(Portfolio<Basis, Real>({{"the triangle", triangle}}), {.threads = 1})
+        .segments[0]
+        .value();
   }
 
  private:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <optional>
+#include <runoff/core/attempt.hpp>
 #include <runoff/core/portfolio.hpp>
 #include <runoff/core/summary.hpp>
 #include <runoff/numerics/parallel.hpp>
@@ -11,14 +12,6 @@
 #include <vector>
 
 namespace runoff {
-
-/// A segment's result, or the reason that it has none.
-template <class Result>
-struct Attempt {
-  std::string segment = {};
-  std::optional<Result> result = std::nullopt;
-  std::string error = {};
-};
 
 /// A fit for each segment that could be fitted.
 template <Fit F>
@@ -50,14 +43,7 @@ namespace detail {
 template <class Name, class Work>
 auto attempt_each(Index count, const Name& name, const Execution& execution, const Work& work) {
   std::vector<Attempt<decltype(work(Index{}))>> attempts(count);
-  const auto one = [&](Index k) {
-    attempts[k].segment = name(k);
-    try {
-      attempts[k].result.emplace(work(k));
-    } catch (const Error& error) {
-      attempts[k].error = error.what();
-    }
-  };
+  const auto one = [&](Index k) { attempts[k] = attempt(name(k), [&] { return work(k); }); };
   parallel_for(count, execution, [&] { return Worker(one); });
   return attempts;
 }
@@ -69,20 +55,13 @@ auto attempt_each(const Portfolio<Basis, Real>& portfolio, const Execution& exec
       portfolio.size(), [&](Index k) { return portfolio[k].name; }, execution, work);
 }
 
-/// The result of an attempt; throws its error again if it has none.
-template <class Result>
-const Result& result_of(const Attempt<Result>& attempt) {
-  if (!attempt.result) throw FitError(attempt.error);
-  return *attempt.result;
-}
-
 /// Refuses a run in which nothing worked.
 template <class Result>
 void require_any(const std::vector<Attempt<Result>>& attempts) {
   if (std::any_of(attempts.begin(), attempts.end(),
                   [](const auto& one) { return one.result.has_value(); }))
     return;
-  fail<FitError>("no segment could be fitted. For ", in_quotes(attempts.at(0).segment), ": ",
+  fail<FitError>("no segment could be fitted. For ", in_quotes(attempts.at(0).name), ": ",
                  attempts.at(0).error);
 }
 
@@ -123,8 +102,8 @@ PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution&
   const auto& fits = fit.segments;
   PortfolioSummary<Real> all{.total = {.label = "total"}, .notes = fit.notes};
   all.segments = detail::attempt_each(
-      std::ssize(fits), [&](Index k) { return fits[k].segment; }, execution,
-      [&](Index k) { return summary(detail::result_of(fits[k])); });
+      std::ssize(fits), [&](Index k) { return fits[k].name; }, execution,
+      [&](Index k) { return summary(fits[k].value()); });
   detail::require_any(all.segments);
 
   std::optional<Real> latest = 0;
@@ -135,7 +114,7 @@ PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution&
   for (std::size_t k = 0; k < fits.size(); ++k) {
     const auto& one = all.segments[k].result;
     if (!one) {
-      all.left_out.push_back(fits[k].segment);
+      all.left_out.push_back(fits[k].name);
       continue;
     }
     if (all.method.empty()) all.conventions = one->conventions;
@@ -147,10 +126,10 @@ PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution&
     all.total.reserve += one->total.reserve;
     latest = detail::plus(latest, one->total.latest);
     any_error = any_error || one->total.se;
-    if (!one->total.se) without_error.push_back(fits[k].segment);
+    if (!one->total.se) without_error.push_back(fits[k].name);
     variance.process += one->total.process_se.value_or(0) * one->total.process_se.value_or(0);
     variance.parameter += one->total.parameter_se.value_or(0) * one->total.parameter_se.value_or(0);
-    if (fit.between) sums[k] = detail::result_of(fits[k]).forecast().total_weights();
+    if (fit.between) sums[k] = fits[k].value().forecast().total_weights();
   }
   detail::set_latest(all.total, latest);
   const auto between = fit.between ? fit.between(fit, sums) : Variance<Real>{};

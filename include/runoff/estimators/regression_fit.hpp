@@ -17,7 +17,7 @@ struct FittedCells {
   Regression regression;
 
   [[nodiscard]] double predictor(Index i, Index j) const {
-    return model.terms().times(i, j, regression.estimates) + model.data().offsets(i, j);
+    return model.terms().times(i, j, regression.estimates) + model.offset(i, j);
   }
 
   /// The variance of the fitted predictor, at unit dispersion.
@@ -29,13 +29,15 @@ struct FittedCells {
   template <AnyBasis Basis, std::floating_point Real, class Mean>
   [[nodiscard]] Forecast<Real> forecast(const Triangle<Basis, Real>& triangle,
                                         const Mean& mean) const {
-    return {triangle, [&](Index i, Index j) -> std::optional<Real> {
+    return {triangle,
+            [&](Index i, Index j) -> std::optional<Real> {
               const Level level = model.terms().level(i, j);
               if (level == Level::fitted) return static_cast<Real>(mean(i, j));
               if (level == Level::zero) return Real{0};
               if (AdditiveBasis<Basis>) model.fail_missing(i, j);
               return std::nullopt;
-            }};
+            },
+            model.tail_lags()};
   }
 };
 
@@ -50,15 +52,25 @@ class RegressionFit : public detail::FitBase<Real> {
   /// The cells that were fitted.
   [[nodiscard]] const std::vector<Cell>& cells() const { return fitted_.model.data().cells; }
 
-  /// "intercept", then "origin=2020", "lag=24" and so on. The first origin and lag are the base.
+  /// "intercept", then the terms of origin, lag and calendar period: "origin=2020" for a level of a
+  /// factor, "lag" or "lag 12 to 36" for a slope. Aliased terms are left out.
   [[nodiscard]] std::vector<Coefficient> coefficients() const {
     std::vector<Coefficient> all;
-    for (Index k = 0; k < regression().estimates.size(); ++k) {
-      all.push_back(
-          {fitted_.model.terms().names[k], regression().estimates[k], regression().se(k)});
+    for (const auto& contrast : fitted_.model.contrasts()) {
+      Coefficient& one = all.emplace_back(Coefficient{contrast.name});
+      double variance = 0;
+      for (const auto& [a, x] : contrast.parts) {
+        one.estimate += x * regression().estimates[a];
+        for (const auto& [b, y] : contrast.parts)
+          variance += x * y * regression().unscaled_covariance(a, b);
+      }
+      if (const auto scale = dispersion()) one.se = std::sqrt(*scale * variance);
     }
     return all;
   }
+
+  /// The terms that are combinations of earlier ones, and so are held at zero.
+  [[nodiscard]] const std::vector<std::string>& aliased() const { return fitted_.model.aliased(); }
 
   [[nodiscard]] std::optional<double> dispersion() const { return regression().dispersion; }
   [[nodiscard]] std::optional<double> deviance() const { return regression().deviance(); }
@@ -81,10 +93,20 @@ class RegressionFit : public detail::FitBase<Real> {
 
  protected:
   RegressionFit(std::string method, Forecast<Real> forecast, detail::FittedCells fitted,
-                const Exclusions& exclude)
+                const Structure& structure, const Exclusions& exclude)
       : detail::FitBase<Real>(std::move(method), std::move(forecast), fitted.model.notes()),
         fitted_(std::move(fitted)) {
     if (!exclude.empty()) this->add_convention("excluded", detail::describe(exclude));
+    for (auto& convention : detail::describe(structure))
+      this->add_convention(std::move(convention.name), std::move(convention.value));
+    const auto& cells = this->forecast();
+    const Index last = cells.lags() - 1;
+    if (structure.tail_lags > 1 && cells.has(0, last) && cells(0, last) >= cells(0, last - 1) &&
+        cells(0, last) > 0) {
+      this->add_note(
+          "The trend does not decay in the tail, so the reserve grows with the number of tail "
+          "lags.");
+    }
   }
 
  private:

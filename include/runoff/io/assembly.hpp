@@ -60,7 +60,8 @@ class Assembly {
     const Triangle<B, Real> found(axes, value);
     Notes all = alone ? notes() : Notes{};
     if (AdditiveBasis<B>) note_unknown_cells(found, all);
-    return reshaped(Triangle<B, Real>(axes, found, std::move(all)));
+    auto result = reshaped(Triangle<B, Real>(axes, found, std::move(all)));
+    return options_.cut_back == 0 ? result : cut_back(result, options_.cut_back);
   }
 
   /// Whether a segment has a number by the valuation that was asked for.
@@ -68,7 +69,8 @@ class Assembly {
     const auto& time = labels_.timeline;
     const auto ages = time && options_.valuation ? ages_at(*time, *options_.valuation) : ages_;
     return std::any_of(placed_[segment].begin(), placed_[segment].end(), [&](const Placed& one) {
-      return one.cell.entry.kind == Entry::Kind::number && one.at.lag < ages[one.at.origin];
+      return one.cell.entry.kind == Entry::Kind::number &&
+             one.at.lag + options_.cut_back < ages[one.at.origin];
     });
   }
 

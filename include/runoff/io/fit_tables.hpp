@@ -10,10 +10,7 @@
 namespace runoff {
 
 inline Table to_table(const std::vector<Coefficient>& coefficients) {
-  std::vector<std::string> terms;
-  terms.reserve(coefficients.size());
-  for (const auto& coefficient : coefficients) terms.push_back(coefficient.term);
-  Table table("term", std::move(terms));
+  Table table = Table::of("term", coefficients, [](const Coefficient& one) { return one.term; });
   table.add("estimate", [&](std::size_t k) { return coefficients[k].estimate; }, Style::general);
   table.add("se", [&](std::size_t k) { return coefficients[k].se; }, Style::general);
   return table;

@@ -17,7 +17,7 @@ template <class Result>
 std::vector<std::string> names_of(const std::vector<Attempt<Result>>& attempts) {
   std::vector<std::string> names;
   names.reserve(attempts.size());
-  for (const auto& one : attempts) names.push_back(one.segment);
+  for (const auto& one : attempts) names.push_back(one.name);
   return names;
 }
 
@@ -44,7 +44,7 @@ Table to_table(const PortfolioSummary<Real>& summary) {
   auto labels = detail::names_of(summary.segments);
   labels.push_back(summary.total.label);
   Table table = detail::reserve_table("segment", std::move(labels), lines, true);
-  return detail::add_errors(table, summary.segments);
+  return detail::add_errors(table, summary.segments).with_total();
 }
 
 template <std::floating_point Real>
@@ -70,7 +70,7 @@ Notes all_notes(const PortfolioSummary<Real>& summary) {
   std::map<std::string, std::vector<std::string>> who;
   for (const auto& one : summary.segments) {
     if (!one.result) continue;
-    for (const auto& note : one.result->notes) who[note].push_back(one.segment);
+    for (const auto& note : one.result->notes) who[note].push_back(one.name);
   }
   Notes notes = summary.notes;
   for (const auto& [note, names] : who) {

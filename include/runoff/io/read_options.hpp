@@ -40,6 +40,8 @@ struct ReadOptions {
   /// period that holds the last one.
   std::optional<Month> valuation = std::nullopt;
 
+  int cut_back = 0;  ///< So many more diagonals are left out.
+
   std::optional<Dash> dash = std::nullopt;
   /// Whether a square whose future is filled in with zeros, or with repeats of the latest amount,
   /// is read as a triangle.

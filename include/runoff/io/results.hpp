@@ -12,7 +12,7 @@ namespace runoff {
 
 namespace detail {
 
-/// The last line is the total. A null line is a row without figures.
+/// A null line is a row without figures.
 template <std::floating_point Real>
 Table reserve_table(std::string key, std::vector<std::string> labels,
                     const std::vector<const Reserve<Real>*>& lines, bool to_date) {
@@ -30,7 +30,7 @@ Table reserve_table(std::string key, std::vector<std::string> labels,
   add("se", &Reserve<Real>::se);
   add("process_se", &Reserve<Real>::process_se);
   add("parameter_se", &Reserve<Real>::parameter_se);
-  return table.with_total();
+  return table;
 }
 
 template <std::floating_point Real>
@@ -40,7 +40,7 @@ Table reserve_table(std::string key, const std::vector<Reserve<Real>>& parts,
   std::vector<const Reserve<Real>*> lines;
   for (std::size_t k = 0; k <= parts.size(); ++k)
     labels.push_back(lines.emplace_back(k < parts.size() ? &parts[k] : &total)->label);
-  return reserve_table(std::move(key), std::move(labels), lines, to_date);
+  return reserve_table(std::move(key), std::move(labels), lines, to_date).with_total();
 }
 
 }  // namespace detail

@@ -28,6 +28,14 @@ class Table {
     columns_.push_back({std::move(key), std::nullopt, std::move(labels), {}});
   }
 
+  /// A row for each item, labelled `label(item)`.
+  template <class Items, class Label>
+  static Table of(std::string key, const Items& items, const Label& label) {
+    std::vector<std::string> labels;
+    for (const auto& item : items) labels.emplace_back(label(item));
+    return {std::move(key), std::move(labels)};
+  }
+
   /// Adds a column whose value in row k is `value(k)`: a number, an optional number or a string.
   template <std::invocable<std::size_t> Source>
   Table& add(std::string key, const Source& value, Style style = Style::amount) {

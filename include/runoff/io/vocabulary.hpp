@@ -53,7 +53,8 @@ inline bool names_total(std::string_view label) {
              "average* avg* mean weighted* selected* ldf* cdf* factor* agetoage* linkratio* "
              "latest* ultimate* ult prior* earlier older before* pre1* pre2*") ||
          word.ends_with("total") || word.ends_with("prior") || word.ends_with("earlier") ||
-         word.ends_with("before") || label.starts_with('<') || label.starts_with("≤") ||
+         word.ends_with("before") ||
+         (label.starts_with('<') && !word.empty() && is_digit(word[0])) || label.starts_with("≤") ||
          label == "Σ";
 }
 

@@ -18,12 +18,6 @@ namespace runoff {
 /// cancel.
 using Progress = std::function<bool(double fraction)>;
 
-/// Thrown when a Progress callback has returned false.
-class Cancelled : public Error {
- public:
-  Cancelled() : Error("the run was cancelled.") {}
-};
-
 /// How to run a long loop. Results never depend on it.
 struct Execution {
   std::optional<int> threads = std::nullopt;  ///< Empty: one for each core.

@@ -19,29 +19,38 @@ class DenseDesign {
   [[nodiscard]] Index rows() const { return x_.rows(); }
   [[nodiscard]] Index columns() const { return x_.cols(); }
 
-  void times(const Vector<>& coefficients, Values& out) const {
-    out.resize(rows());
-    out.matrix().noalias() = x_ * coefficients;
+  void times(const Vector<>& coefficients, Index first, RowBlock& out) const {
+    out.matrix().noalias() = x_.middleRows(first, out.size()) * coefficients;
   }
 
-  void transpose_times(const Values& values, Vector<>& out) const {
-    out.noalias() = x_.transpose() * values.matrix();
-  }
-
-  bool factor(const Values& weights) {
-    weighted_ = x_.transpose() * weights.sqrt().matrix().asDiagonal();
+  void clear() {
     gram_.setZero(columns(), columns());
-    gram_.selfadjointView<Eigen::Lower>().rankUpdate(weighted_);
-    return cholesky_.factor(gram_);
+    score_.setZero(columns());
+    weighted_.resize(columns(), std::min(rows(), block_rows));
   }
 
-  void solve(Vector<>& right) const { cholesky_.solve(right); }
+  void add(Index first, const RowBlock& scores, const RowBlock& weights) {
+    const auto part = x_.middleRows(first, scores.size()).transpose();
+    const RowBlock roots = weights.sqrt();
+    score_.noalias() += part * scores.matrix();
+    weighted_.leftCols(scores.size()) = part * roots.matrix().asDiagonal();
+    gram_.selfadjointView<Eigen::Lower>().rankUpdate(weighted_.leftCols(scores.size()));
+  }
+
+  bool factor() { return cholesky_.factor(gram_); }
+
+  void solve(Vector<>& out) const {
+    out = score_;
+    cholesky_.solve(out);
+  }
+
   [[nodiscard]] Matrix<> inverse() const { return cholesky_.inverse(); }
 
  private:
   Matrix<> x_;
   Matrix<> weighted_;
   Matrix<> gram_;
+  Vector<> score_;
   detail::ScaledCholesky cholesky_;
 };
 

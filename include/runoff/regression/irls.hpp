@@ -14,86 +14,113 @@ struct IrlsOptions {
 struct Convergence {
   bool converged = false;
   int iterations = 0;
-  int halvings = 0;        ///< Of steps that made the fit worse or a mean invalid.
-  double last_change = 0;  ///< The largest relative change of a mean in the last full step.
-  Index slowest_row = 0;   ///< The row that had it.
+  int halvings = 0;         ///< Of steps that made the fit worse or a mean invalid.
+  double last_change = 0;   ///< The largest relative change of a mean in the last full step,
+  Index slowest_row = 0;    ///< the row that had it,
+  double slowest_mean = 0;  ///< and that row's mean.
 };
 
 namespace detail {
+
+/// A penalty adds its own score and curvature to the design's, and returns its loss.
+struct NoPenalty {
+  template <class D>
+  Loss operator()(D& /*design*/, const Vector<>& /*coefficients*/) const {
+    return {};
+  }
+};
 
 /// Iteratively reweighted least squares with step halving. Holds its scratch, so that a refit
 /// allocates nothing.
 class Irls {
  public:
-  /// Improves `coefficients`, at which all means must be valid, and leaves `likelihood` at them.
-  template <Design D, class L>
-  Convergence run(D& design, L& likelihood, Vector<>& coefficients, const IrlsOptions& options) {
+  /// Improves `coefficients`, at which all means must be valid.
+  template <Design D, class Penalty = NoPenalty>
+  Convergence run(D& design, Likelihood& likelihood, Vector<>& coefficients,
+                  const IrlsOptions& options, const Penalty& penalty = {}) {
+    const auto visit = [&](const Vector<>& at) {
+      design.clear();
+      Loss found = sweep(design, likelihood, at, [&](Index first, Index /*size*/) {
+        design.add(first, likelihood.score(), likelihood.curvature());
+      });
+      found += penalty(design, at);
+      return found;
+    };
     // After a Newton step of size e the error is about e², after any other about e.
     const double enough =
         likelihood.newton() ? std::sqrt(options.tolerance) / 10 : options.tolerance;
     Convergence report;
-    score_.resize(design.rows());
-    weights_.resize(design.rows());
-    design.times(coefficients, predictor_);
-    Loss loss = likelihood.move_to(predictor_);
-    while (std::isfinite(loss.value) && report.iterations < options.most_iterations) {
+    Loss loss = visit(coefficients);
+    while (std::isfinite(loss.value) && report.iterations < options.most_iterations &&
+           design.factor()) {
       ++report.iterations;
-      likelihood.score(score_);
-      likelihood.curvature(weights_);
-      if (!design.factor(weights_)) break;
-      design.transpose_times(score_, step_);
       design.solve(step_);
       if (!step_.allFinite()) break;
-      design.times(step_, change_);
-
-      trial_ = change_;
-      likelihood.relative(trial_);
-      report.last_change = trial_.abs().maxCoeff(&report.slowest_row);
-      const int halvings = advance(likelihood, loss);
-      report.halvings += halvings;
-      if (halvings == most_halvings) break;
-      coefficients += std::ldexp(1.0, -halvings) * step_;
+      measure_step(design, likelihood, coefficients, report);
       report.converged = report.last_change < enough;
-      if (report.converged) break;
+      if (report.converged) {
+        coefficients += step_;
+        break;
+      }
+      // The longest of 1, 1/2, 1/4, ... that raises the loss by no more than rounding.
+      const double allowed = loss.value + (1e-13 * loss.size);
+      for (int halvings = 0;; ++halvings, ++report.halvings) {
+        if (halvings == 60) return report;
+        trial_ = coefficients + std::ldexp(1.0, -halvings) * step_;
+        loss = visit(trial_);
+        if (std::isfinite(loss.value) && loss.value <= allowed) break;
+      }
+      coefficients.swap(trial_);
     }
     return report;
   }
 
  private:
-  static constexpr int most_halvings = 60;
-
-  /// Takes the longest step of 1, 1/2, 1/4, ... that raises the loss by no more than rounding.
-  template <class L>
-  int advance(L& likelihood, Loss& loss) {
-    for (int halvings = 0; halvings < most_halvings; ++halvings) {
-      trial_ = predictor_ + std::ldexp(1.0, -halvings) * change_;
-      const Loss next = likelihood.move_to(trial_);
-      if (std::isfinite(next.value) && next.value <= loss.value + (1e-13 * loss.size)) {
-        predictor_.swap(trial_);
-        loss = next;
-        return halvings;
-      }
-    }
-    likelihood.move_to(predictor_);
-    return most_halvings;
+  template <Design D>
+  void measure_step(D& design, const Likelihood& likelihood, const Vector<>& coefficients,
+                    Convergence& report) const {
+    const Link& link = likelihood.link();
+    const double size_of_data =
+        likelihood.linear() ? 1 + likelihood.data().response.abs().maxCoeff() : 1;
+    const auto predictors = [&](Index first, Index size) {
+      RowBlock predictor(size);
+      design.times(coefficients, first, predictor);
+      likelihood.add_offsets(first, predictor);
+      return predictor;
+    };
+    report.last_change = 0;
+    for_blocks(design.rows(), [&](Index first, Index size) {
+      RowBlock change(size);
+      design.times(step_, first, change);
+      if (!link.is_log() && !likelihood.linear())
+        change /= link.exponent() * predictors(first, size);
+      if (change.abs().maxCoeff() / size_of_data <= report.last_change) return;
+      report.last_change = change.abs().maxCoeff(&report.slowest_row) / size_of_data;
+      report.slowest_row += first;
+    });
+    report.slowest_mean = link.mean(predictors(report.slowest_row, 1)[0]);
   }
 
-  Values predictor_, change_, trial_, score_, weights_;
   Vector<> step_;
+  Vector<> trial_;
 };
 
 /// An intercept alone, at which every mean is valid under any link.
 inline Vector<> flat_start(const Likelihood& likelihood, Index columns) {
-  const auto& [y, weights, offsets] = likelihood.data();
-  const double mean = (weights * y.abs()).sum() / weights.sum();
-  Vector<> start = Vector<>::Zero(columns);
-  start[0] = likelihood.link().predictor(mean);
-  if (likelihood.link().is_log()) {
-    const double top = offsets.maxCoeff();
-    start[0] -= top + std::log((weights * (offsets - top).exp()).sum() / weights.sum());
-  } else {
-    start[0] -= offsets.minCoeff();
+  const Observations& data = likelihood.data();
+  const bool shifted = data.offsets.size() > 0;
+  const bool log = likelihood.link().is_log();
+  double shift = 0;
+  if (shifted) shift = log ? data.offsets.maxCoeff() : data.offsets.minCoeff();
+  double amount = 0;
+  double exposure = 0;
+  for (Index k = 0; k < data.response.size(); ++k) {
+    amount += data.weight(k) * std::abs(data.response[k]);
+    exposure +=
+        data.weight(k) * (log && data.offset(k) != shift ? std::exp(data.offset(k) - shift) : 1);
   }
+  Vector<> start = Vector<>::Zero(columns);
+  start[0] = likelihood.link().predictor(amount / exposure) - shift;
   return start;
 }
 
@@ -105,20 +132,22 @@ Vector<> starting_values(D& design, Likelihood& likelihood) {
   Vector<> flat = flat_start(likelihood, design.columns());
   if (likelihood.linear() || (data.response <= 0).any()) return flat;
 
-  Values linked = data.response.log();
-  if (!link.is_log()) linked = (link.exponent() * linked).exp();
-  linked -= data.offsets;
-  Values work(design.rows());
-  if (!std::isfinite(likelihood.move_to(linked).value)) return flat;
-  likelihood.information(work);
-  if (!design.factor(work)) return flat;
+  bool valid = true;
+  design.clear();
+  for_blocks(design.rows(), [&](Index first, Index size) {
+    RowBlock linked = data.response.segment(first, size).log();
+    if (!link.is_log()) linked = (link.exponent() * linked).exp();
+    valid = valid && std::isfinite(likelihood.move_to(first, linked).value);
+    if (!valid) return;
+    if (data.offsets.size() > 0) linked -= data.offsets.segment(first, size);
+    const RowBlock weights = likelihood.information();
+    design.add(first, weights * linked, weights);
+  });
+  if (!valid || !design.factor()) return flat;
   Vector<> fitted;
-  linked *= work;
-  design.transpose_times(linked, fitted);
   design.solve(fitted);
-  const auto loss_at = [&](const Vector<>& coefficients) {
-    design.times(coefficients, work);
-    return likelihood.move_to(work).value;
+  const auto loss_at = [&](const Vector<>& at) {
+    return sweep(design, likelihood, at, [](Index /*first*/, Index /*size*/) {}).value;
   };
   return loss_at(fitted) < loss_at(flat) ? fitted : flat;
 }

@@ -71,19 +71,55 @@ using RowNamer = std::function<std::string(Index row)>;
 
 namespace detail {
 
-[[noreturn]] inline void fail_to_converge(const Convergence& report, const Values& mean,
-                                          const RowNamer& name) {
+[[noreturn]] inline void fail_to_converge(const Convergence& report, const RowNamer& name) {
   const Index row = report.slowest_row;
-  if (report.last_change == 0 || mean.size() <= row) {
+  if (report.last_change == 0) {
     fail<FitError>(
         "the model cannot be estimated: its terms are not independent, or the values "
         "are all zero or of extreme size.");
   }
   fail<FitError>("the fit did not converge in ", counted(report.iterations, "iteration"),
                  ": the mean of ", name ? name(row) : text("row ", row + 1),
-                 " was still moving, at ", mean[row],
+                 " was still moving, at ", report.slowest_mean,
                  ". A mean that heads for zero has too few positive values behind it. "
                  "Use fewer parameters or another method.");
+}
+
+/// Fills in the estimates, their covariance and the dispersion of `fit`, and its figures by row if
+/// it has room for them. `fit.estimates` may hold a start.
+template <Design D>
+void estimate(Regression& fit, D& design, const Observations& data, const IrlsOptions& options,
+              const RowNamer& name) {
+  if (fit.family.open()) fail<OptionError>("regress needs a given power or theta.");
+  if (data.response.size() != design.rows() || design.rows() < design.columns()) {
+    fail<FitError>("the model has ", counted(design.columns(), "parameter"), " and ",
+                   counted(design.rows(), "row"), " for ",
+                   counted(data.response.size(), "observation"), ".");
+  }
+  check(data, fit.family);
+  Likelihood likelihood(data, fit.family, fit.link);
+  if (fit.estimates.size() != design.columns()) fit.estimates = starting_values(design, likelihood);
+  fit.convergence = Irls{}.run(design, likelihood, fit.estimates, options);
+  if (!fit.convergence.converged) fail_to_converge(fit.convergence, name);
+
+  double pearson = 0;
+  design.clear();
+  sweep(design, likelihood, fit.estimates, [&](Index first, Index size) {
+    const RowBlock information = likelihood.information();
+    design.add(first, RowBlock::Zero(size), information);
+    pearson += likelihood.pearson().sum();
+    if (fit.fitted.size() == 0) return;
+    fit.fitted.segment(first, size) = likelihood.mean();
+    fit.information.segment(first, size) = information;
+  });
+  if (!design.factor()) fail_to_converge({}, name);
+  fit.unscaled_covariance = design.inverse();
+  fit.degrees_of_freedom = design.rows() - design.columns();
+  if (fit.family.unit_dispersion()) {
+    fit.dispersion = 1;
+  } else if (fit.degrees_of_freedom > 0) {
+    fit.dispersion = pearson / static_cast<double>(fit.degrees_of_freedom);
+  }
 }
 
 }  // namespace detail
@@ -94,32 +130,10 @@ template <Design D>
 Regression regress(D& design, Observations data, Family family, Link link = Link::log(),
                    const IrlsOptions& options = {}, const RowNamer& name = {},
                    Vector<> start = {}) {
-  if (family.open()) detail::fail<OptionError>("regress needs a given power or theta.");
-  if (data.response.size() != design.rows() || design.rows() < design.columns()) {
-    detail::fail<FitError>("the model has ", detail::counted(design.columns(), "parameter"),
-                           " and ", detail::counted(design.rows(), "row"), " for ",
-                           detail::counted(data.response.size(), "observation"), ".");
-  }
-  detail::Likelihood likelihood(std::move(data), family, link);
-  Regression fit{.family = family, .link = link};
-  fit.estimates = start.size() == design.columns() ? std::move(start)
-                                                   : detail::starting_values(design, likelihood);
-  fit.convergence = detail::Irls{}.run(design, likelihood, fit.estimates, options);
-  if (!fit.convergence.converged)
-    detail::fail_to_converge(fit.convergence, likelihood.mean(), name);
-  fit.information.resize(design.rows());
-  likelihood.information(fit.information);
-  if (!design.factor(fit.information)) detail::fail_to_converge({}, {}, name);
-
-  fit.unscaled_covariance = design.inverse();
-  fit.fitted = likelihood.mean();
-  fit.data = std::move(likelihood.data());
-  fit.degrees_of_freedom = design.rows() - design.columns();
-  if (family.unit_dispersion()) {
-    fit.dispersion = 1;
-  } else if (fit.degrees_of_freedom > 0) {
-    fit.dispersion = fit.residuals().square().sum() / static_cast<double>(fit.degrees_of_freedom);
-  }
+  const Index rows = data.response.size();
+  if (data.weights.size() == 0) data.weights.setOnes(rows);
+  Regression fit{family, link, std::move(data), std::move(start), {}, Values(rows), Values(rows)};
+  detail::estimate(fit, design, fit.data, options, name);
   return fit;
 }
 

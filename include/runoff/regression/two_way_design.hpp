@@ -45,31 +45,31 @@ class TwoWayDesign {
     return std::nullopt;
   }
 
-  void times(const Vector<>& coefficients, Values& out) {
+  void times(const Vector<>& coefficients, Index first, RowBlock& out) {
     first_ = coefficients.head(a_);
     first_.tail(a_ - 1).array() += coefficients[0];
     second_[0] = 0;
     second_.tail(b_ - 1) = coefficients.tail(b_ - 1);
-    out.resize(rows());
-    for (Index k = 0; k < rows(); ++k) out[k] = first_[rows_[k].first] + second_[rows_[k].second];
+    for (Index k = 0; k < out.size(); ++k)
+      out[k] = first_[rows_[first + k].first] + second_[rows_[first + k].second];
   }
 
-  void transpose_times(const Values& values, Vector<>& out) {
-    first_.setZero();
-    second_.setZero();
-    for (Index k = 0; k < rows(); ++k) {
-      first_[rows_[k].first] += values[k];
-      second_[rows_[k].second] += values[k];
-    }
-    out.resize(columns());
-    out.head(a_) = first_;
-    out[0] = first_.sum();
-    out.tail(b_ - 1) = second_.tail(b_ - 1);
-  }
-
-  bool factor(const Values& weights) {
+  void clear() {
     table_.setZero(b_, a_);
-    for (Index k = 0; k < rows(); ++k) table_(rows_[k].second, rows_[k].first) += weights[k];
+    first_score_.setZero(a_);
+    second_score_.setZero(b_);
+  }
+
+  void add(Index first, const RowBlock& scores, const RowBlock& weights) {
+    for (Index k = 0; k < scores.size(); ++k) {
+      const auto [a, b] = rows_[first + k];
+      table_(b, a) += weights[k];
+      first_score_[a] += scores[k];
+      second_score_[b] += scores[k];
+    }
+  }
+
+  bool factor() {
     totals_ = table_.colwise().sum().transpose();
     if (!(totals_.array() > 0).all()) return false;
     shares_ = table_.bottomRows(b_ - 1) * totals_.cwiseInverse().asDiagonal();
@@ -88,17 +88,16 @@ class TwoWayDesign {
     return cholesky_.factor(schur_);
   }
 
-  void solve(Vector<>& right) {
-    first_ = right.head(a_);
-    first_[0] -= first_.tail(a_ - 1).sum();
-    reduced_ = right.tail(b_ - 1);
-    reduced_.noalias() -= shares_ * first_;
+  void solve(Vector<>& out) {
+    reduced_ = second_score_.tail(b_ - 1);
+    reduced_.noalias() -= shares_ * first_score_;
     cholesky_.solve(reduced_);
-    first_.array() /= totals_.array();
+    first_ = first_score_.cwiseQuotient(totals_);
     first_.noalias() -= shares_.transpose() * reduced_;
-    right.head(a_) = first_;
-    right.segment(1, a_ - 1).array() -= first_[0];
-    right.tail(b_ - 1) = reduced_;
+    out.resize(columns());
+    out.head(a_) = first_;
+    out.segment(1, a_ - 1).array() -= first_[0];
+    out.tail(b_ - 1) = reduced_;
   }
 
   [[nodiscard]] Matrix<> inverse() const {
@@ -140,6 +139,8 @@ class TwoWayDesign {
   Index b_;
   Vector<> first_;
   Vector<> second_;
+  Vector<> first_score_;
+  Vector<> second_score_;
   Vector<> reduced_;
   Vector<> totals_;  ///< Of the weights at each level of the first factor.
   Matrix<> table_;

@@ -120,7 +120,7 @@ struct OdpModel {
       rows.push_back({rank(origins, one.cell.origin), rank(lags, one.cell.lag)});
     }
     TwoWayDesign design(std::move(rows), std::ssize(origins), std::ssize(lags));
-    if (design.unconnected() || !design.factor(weights)) {
+    if (design.unconnected() || !factor_with(design, weights)) {
       fail<FitError>(
           "ODP bootstrap: the cells that are left have no leverages. Scale by degrees of freedom.");
     }

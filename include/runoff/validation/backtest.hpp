@@ -160,8 +160,8 @@ Backtest backtest(const E& estimator, const Portfolio<Basis, Real>& portfolio,
   const auto fits = fit_portfolio(
       estimator, Portfolio<Basis, Real>(std::move(earlier), portfolio.notes()), options.execution);
   test.segments = detail::attempt_each(portfolio, quietly, [&](Index k) {
-    detail::result_of(cuts[k]);
-    return detail::score(detail::result_of(fits.segments[place[k]]), portfolio[k].triangle);
+    if (!cuts[k].result) throw FitError(cuts[k].error);
+    return detail::score(fits.segments[place[k]].value(), portfolio[k].triangle);
   });
   for (const auto& one : fits.segments) {
     if (one.result) test.method = method_of(*one.result);

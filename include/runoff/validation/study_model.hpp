@@ -80,9 +80,9 @@ StudyModel calibrate_study(const Portfolio<Basis, Real>& portfolio) {
   for (Index j = 0; j + 1 < std::ssize(portfolio.lags()); ++j) {
     std::vector<double> factors;
     for (const auto& fit : fits.segments) {
-      if (const auto own = detail::result_of(fit).steps()[j].own) factors.push_back(*own);
+      if (const auto own = fit.value().steps()[j].own) factors.push_back(*own);
     }
-    const auto within = detail::result_of(fits.segments[0]).steps()[j].within;
+    const auto within = fits.segments[0].value().steps()[j].within;
     if (!within)
       detail::fail<FitError>("there are too few link ratios to estimate the variance after lag ",
                              portfolio.lags()[j], ".");

@@ -1,0 +1,25 @@
+#include "actions.hpp"
+
+namespace command {
+
+Output report(const Settings& settings) {
+  std::error_code ignored;
+  if (std::filesystem::equivalent(settings.file, settings.output_file, ignored))
+    throw OptionError("the report would overwrite its own data.");
+  ReviewOptions options{settings.method.mack.development, settings.simulation};
+  options.development.exclude = settings.method.exclude;
+  options.simulation.progress = progress("simulating");
+  Review review = with_triangle(settings.file, settings,
+                                [&](const auto& triangle) { return Review(triangle, options); });
+  review.add(settings.method.name, Method(settings.method, settings.read.dialect))
+      .add_usual_methods(options.development);
+  write_file(settings.output_file, to_html(review, settings.title));
+
+  Output output{.notes = review.increments().notes()};
+  for (const auto& method : review.methods()) {
+    if (!method.result) output.notes.push_back(method.name + " cannot be fitted. " + method.error);
+  }
+  return output;
+}
+
+}  // namespace command

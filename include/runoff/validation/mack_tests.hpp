@@ -1,0 +1,109 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <numbers>
+#include <optional>
+#include <runoff/estimators/link_ratios.hpp>
+#include <runoff/numerics/special.hpp>
+#include <vector>
+
+/// Mack's (1994) rank tests of chain ladder's assumptions. They use the link ratios that count.
+namespace runoff {
+
+/// A statistic that is about normal if the assumption holds.
+struct RankTest {
+  double statistic = 0;
+  double expected = 0;
+  double variance = 0;
+
+  [[nodiscard]] double z() const { return (statistic - expected) / std::sqrt(variance); }
+  /// Two-sided.
+  [[nodiscard]] double p_value() const { return std::erfc(std::abs(z()) / std::numbers::sqrt2); }
+};
+
+namespace detail {
+
+/// Ranks less their mean. Equal values share a rank.
+inline Eigen::ArrayXd centred_ranks(const std::vector<double>& values) {
+  return Eigen::ArrayXd::NullaryExpr(std::ssize(values), [&](Index k) {
+    double balance = 0;
+    for (const double other : values)
+      balance += (other < values[k] ? 0.5 : 0) - (other > values[k] ? 0.5 : 0);
+    return balance;
+  });
+}
+
+template <std::floating_point Real>
+std::optional<double> used_ratio(const LinkRatios<Real>& ratios, Index origin, Index step) {
+  const auto ratio = ratios(origin, step);
+  if (!ratio || !ratios.used(origin, step)) return std::nullopt;
+  return static_cast<double>(*ratio);
+}
+
+}  // namespace detail
+
+/// Do large or small link ratios gather on some diagonals? The statistic sums, over diagonals, the
+/// lesser of their numbers above and below each step's median. Empty if no diagonal has two such.
+template <std::floating_point Real>
+std::optional<RankTest> calendar_year_test(const LinkRatios<Real>& ratios) {
+  std::map<Index, std::array<double, 2>> sides;
+  for (Index j = 0; j < ratios.steps(); ++j) {
+    std::vector<double> sorted;
+    for (Index i = 0; i < ratios.origins(); ++i) {
+      if (const auto ratio = detail::used_ratio(ratios, i, j)) sorted.push_back(*ratio);
+    }
+    if (sorted.empty()) continue;
+    std::sort(sorted.begin(), sorted.end());
+    const double median = (sorted[sorted.size() / 2] + sorted[(sorted.size() - 1) / 2]) / 2;
+    for (Index i = 0; i < ratios.origins(); ++i) {
+      const double ratio = detail::used_ratio(ratios, i, j).value_or(median);
+      if (ratio != median)
+        sides[ratios.triangle().axes().calendar(i, j)][ratio > median ? 1 : 0] += 1;
+    }
+  }
+  RankTest test;
+  for (const auto& [period, counts] : sides) {
+    const double n = counts[0] + counts[1];
+    const double m = std::floor((n - 1) / 2);
+    const double middle = std::exp(detail::log_gamma(n) - detail::log_gamma(m + 1) -
+                                   detail::log_gamma(n - m) - (n * std::numbers::ln2));
+    const double mean = n * (0.5 - middle);
+    test.statistic += std::min(counts[0], counts[1]);
+    test.expected += mean;
+    test.variance += (n * (n - 1) * (0.25 - middle)) + mean - (mean * mean);
+  }
+  return test.variance > 1e-9 ? std::optional(test) : std::nullopt;
+}
+
+/// Are an origin's neighbouring link ratios correlated? The statistic is the mean of Spearman's
+/// coefficient over pairs of steps, weighted by the inverse of its variance. Empty if no pair has
+/// two origins.
+template <std::floating_point Real>
+std::optional<RankTest> factor_correlation_test(const LinkRatios<Real>& ratios) {
+  double sum = 0;
+  double weight = 0;
+  for (Index j = 1; j < ratios.steps(); ++j) {
+    std::vector<double> earlier;
+    std::vector<double> later;
+    for (Index i = 0; i < ratios.origins(); ++i) {
+      const auto before = detail::used_ratio(ratios, i, j - 1);
+      const auto after = detail::used_ratio(ratios, i, j);
+      if (!before || !after) continue;
+      earlier.push_back(*before);
+      later.push_back(*after);
+    }
+    const auto a = detail::centred_ranks(earlier);
+    const auto b = detail::centred_ranks(later);
+    const double spread = std::sqrt(a.square().sum() * b.square().sum());
+    if (spread == 0) continue;
+    sum += static_cast<double>(a.size() - 1) * (a * b).sum() / spread;
+    weight += static_cast<double>(a.size() - 1);
+  }
+  if (weight == 0) return std::nullopt;
+  return RankTest{sum / weight, 0, 1 / weight};
+}
+
+}  // namespace runoff

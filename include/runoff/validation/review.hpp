@@ -1,0 +1,146 @@
+#pragma once
+
+#include <optional>
+#include <runoff/estimators/portfolio_fit.hpp>
+#include <runoff/risk/simulate.hpp>
+#include <runoff/validation/diagnostics.hpp>
+#include <runoff/validation/mack_tests.hpp>
+#include <runoff/validation/model_tests.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+/// An origin's expected cumulative amount at a future lag.
+struct CurvePoint {
+  Index lag = 0;
+  double amount = 0;
+  std::optional<double> se = std::nullopt;
+};
+
+/// For each origin, its latest amount and its forecast from there on.
+template <Fit F>
+std::vector<std::vector<CurvePoint>> development_curves(const F& fit) {
+  using Real = RealOf<F>;
+  const auto& forecast = fit.forecast();
+  std::vector<std::vector<CurvePoint>> curves(forecast.origins());
+  for (Index i = 0; i < forecast.origins(); ++i) {
+    const auto latest = forecast.latest(i);
+    const auto all = forecast.origin_weights(i);
+    for (Index j = std::max<Index>(0, forecast.first_lag(i) - 1); j < forecast.lags() && latest;
+         ++j) {
+      const auto line = evaluate(fit, all.scaled([&](Index /*origin*/, Index lag) {
+        return lag <= j ? Real{1} : Real{0};
+      }));
+      curves[i].push_back({j, static_cast<double>(*latest + line.reserve),
+                           line.se ? std::optional(static_cast<double>(*line.se)) : std::nullopt});
+    }
+  }
+  return curves;
+}
+
+struct ReviewOptions {
+  DevelopmentOptions development =
+      {};  ///< The judgement behind the link ratios that are shown and tested.
+  SimulationOptions simulation = {};
+};
+
+/// Several methods on one triangle, with what a report shows of them. The first method that fits is
+/// the lead, which the curves and the cash flow are of. Residuals and draws come from the first
+/// that has any.
+class Review {
+ public:
+  struct Lead {
+    Summary<> summary;
+    CashFlow<> cash_flow;
+    std::vector<std::vector<CurvePoint>> curves;
+    Attempt<std::vector<ActualAndExpected>> latest_diagonal;
+  };
+
+  template <AdditiveBasis Basis>
+  explicit Review(const Triangle<Basis>& triangle, const ReviewOptions& options = {})
+      : ratios_(cumulative(triangle), options.development),
+        increments_(incremental(triangle)),
+        from_totals_(std::same_as<Basis, Cumulative>),
+        simulation_(options.simulation) {
+    if (std::max(triangle.origins(), triangle.lags()) > 240) {
+      detail::fail<LimitError>(
+          "a report can draw up to 240 origins and lags. Use a coarser grain.");
+    }
+  }
+
+  /// Fits a method. If it cannot be fitted, the reason is kept in its place.
+  template <class E>
+    requires Estimator<E, Triangle<Cumulative>> && Estimator<E, Triangle<Incremental>>
+  Review& add(const std::string& name, const E& estimator) {
+    const auto on_data = [&](const auto& use) {
+      return from_totals_ ? use(ratios_.triangle()) : use(increments_);
+    };
+    methods_.push_back(detail::attempt(name, [&] {
+      const auto fit = on_data([&](const auto& data) { return estimator.fit(data); });
+      auto result = summary(fit);
+      if (!lead_) {
+        const auto compare = [&] {
+          return on_data(
+              [&](const auto& data) { return actual_against_expected(estimator, data); });
+        };
+        lead_ = Lead{result, runoff::cash_flow(fit), development_curves(fit),
+                     detail::attempt(name, compare)};
+        lead_->summary.method = name;
+      }
+      if constexpr (requires { standardised_residuals(fit); }) {
+        if (!residuals_.result || residuals_.result->cells.empty())
+          residuals_ = detail::attempt(name, [&] { return standardised_residuals(fit); });
+      }
+      if constexpr (requires { simulate(fit, simulation_); }) {
+        if (!draws_.result)
+          draws_ = detail::attempt(name, [&] { return simulate(fit, simulation_); });
+      }
+      return result;
+    }));
+    return *this;
+  }
+
+  /// Adds Mack, the three GLMs and log-normal regression, except those whose names are there
+  /// already.
+  Review& add_usual_methods(const DevelopmentOptions& development = {}) {
+    const auto add_new = [&](const std::string& name, const auto& estimator) {
+      if (std::none_of(methods_.begin(), methods_.end(),
+                       [&](const auto& one) { return one.name == name; }))
+        add(name, estimator);
+    };
+    const GlmOptions options{.exclude = development.exclude};
+    add_new("mack", Mack{{.development = development}});
+    add_new("odp", Glm{OverdispersedPoisson{}, options});
+    add_new("tweedie", Glm{Tweedie{1.5}, options});
+    add_new("gamma", Glm{Gamma{}, options});
+    add_new("log-normal", LogNormal{{.exclude = development.exclude}});
+    return *this;
+  }
+
+  [[nodiscard]] const LinkRatios<>& link_ratios() const { return ratios_; }
+  [[nodiscard]] const Triangle<Incremental>& increments() const { return increments_; }
+  [[nodiscard]] const std::vector<Attempt<Summary<>>>& methods() const { return methods_; }
+  [[nodiscard]] const std::optional<Lead>& lead() const { return lead_; }
+  [[nodiscard]] const Attempt<Residuals>& residuals() const { return residuals_; }
+  [[nodiscard]] const Attempt<Draws>& draws() const { return draws_; }
+
+ private:
+  LinkRatios<> ratios_;
+  Triangle<Incremental> increments_;
+  bool from_totals_;
+  SimulationOptions simulation_;
+  std::vector<Attempt<Summary<>>> methods_;
+  std::optional<Lead> lead_;
+  Attempt<Residuals> residuals_;
+  Attempt<Draws> draws_;
+};
+
+/// The usual methods, with Mack in the lead.
+template <AdditiveBasis Basis>
+Review review(const Triangle<Basis>& triangle, const ReviewOptions& options = {}) {
+  return Review(triangle, options).add_usual_methods(options.development);
+}
+
+}  // namespace runoff

@@ -44,6 +44,12 @@ void trends(const Triangle<Incremental>& paid) {
   std::cout << picture.size() << " and " << page.size() << " bytes\n";
 }
 
+void tweedie() {
+  const TweedieDistribution law(300, 50, 1.5);  // mean, dispersion, power
+  std::cout << cdf(law, 0) << ' ' << logpdf(law, 900) << ' ' << quantile(complement(law, 0.005))
+            << ' ' << law.compound().claims << '\n';
+}
+
 }  // namespace
 
 int main() try {
@@ -51,6 +57,7 @@ int main() try {
   triangles();
   fits(paid);
   portfolios();
+  tweedie();
   trends(read_triangle<Incremental>(RUNOFF_DATA "/lognormal_incremental.csv"));
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -17,7 +17,7 @@ endif()
 # Instantiating the library's templates is most of the build, so the sources are compiled in two
 # groups. Names in unnamed namespaces must be distinct within a group.
 set(first_group core numerics regression estimators published)
-set(second_group io risk validation command)
+set(second_group io rating risk validation command)
 add_executable(runoff_tests)
 foreach(group first_group second_group)
   foreach(folder IN LISTS ${group})
@@ -47,6 +47,9 @@ else()
 endif()
 
 set(credibility_paper_arguments 500) # A small part of its replicates.
+if(RUNOFF_REFERENCE_DIR)
+  set(rating_paper_arguments ${reference}/motorcycle/policies.csv)
+endif()
 foreach(example IN LISTS RUNOFF_EXAMPLES)
   add_test(NAME example.${example} COMMAND ${example} ${${example}_arguments})
 endforeach()

@@ -35,6 +35,7 @@ struct Output {
 
 Output reserve(const Settings& settings);
 Output collective(const Settings& settings);
+Output rate(const Settings& settings);
 Output report(const Settings& settings);
 Output simulation(const Settings& settings);
 Output portfolio(const Settings& settings);

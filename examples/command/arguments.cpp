@@ -3,6 +3,7 @@
 
 #include "input_options.hpp"
 #include "method_options.hpp"
+#include "rate_options.hpp"
 
 namespace command {
 namespace {
@@ -200,7 +201,7 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   app.get_formatter()->column_width(36);
   app.require_subcommand(0, 1);
   for (const auto add : {add_reserve, add_collective, add_simulate, add_portfolio, add_backtest,
-                         add_report, add_triangle})
+                         add_rate, add_report, add_triangle})
     add(app, settings, methods);
   try {
     app.parse(count, arguments);

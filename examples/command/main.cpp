@@ -40,9 +40,9 @@ std::string formatted(const Output& output, Format format) {
 
 int run(const Settings& settings) {
   const std::map<std::string, Output (*)(const Settings&)> actions{
-      {"reserve", reserve},       {"collective", collective}, {"simulate", simulation},
-      {"report", report},         {"portfolio", portfolio},   {"backtest", backtest},
-      {"triangle", show_triangle}};
+      {"reserve", reserve},   {"collective", collective}, {"simulate", simulation},
+      {"rate", rate},         {"report", report},         {"portfolio", portfolio},
+      {"backtest", backtest}, {"triangle", show_triangle}};
   const Output output = actions.at(settings.action)(settings);
   std::cout << formatted(output, settings.format) << std::flush;
   write_notes(std::cerr, output.notes);

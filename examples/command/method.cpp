@@ -8,6 +8,7 @@ Method::Method(MethodSettings settings, const Dialect& dialect) : settings_(std:
   settings_.log_normal.exclude = settings_.exclude;
   if (const auto& file = settings_.exposure_file)
     settings_.structure.exposure = read_origin_values(*file, {settings_.column, dialect});
+  if (settings_.random_origins) settings_.glm.random_origins = settings_.random;
   settings_.glm.structure = settings_.structure;
   settings_.log_normal.structure = settings_.structure;
   if (const auto& file = settings_.priors_file)
@@ -25,7 +26,7 @@ Glm Method::glm() const {
   if (name == "poisson") return Glm{Poisson{}, settings_.glm};
   if (name == "odp") return Glm{OverdispersedPoisson{}, settings_.glm};
   if (name == "gamma") return Glm{Gamma{}, settings_.glm};
-  if (name == "tweedie") return Glm{Tweedie{settings_.power}, settings_.glm};
+  if (name == "tweedie") return Glm{settings_.tweedie.value_or(Tweedie{}), settings_.glm};
   throw OptionError("the method " + name + " does not apply here.");
 }
 

@@ -25,6 +25,35 @@ inline Words triangle_methods() {
   return ladder_methods() + regression_methods() + Words{"credibility", "multivariate"};
 }
 
+inline CLI::Option* add_power(const Group& group, MethodSettings& method) {
+  return group.parsed("--power", "P|estimate", "Of the Tweedie variance",
+                      [&](const std::string& given) {
+                        method.tweedie = runoff::Tweedie{runoff::parse_number(given)};
+                        return method.tweedie->power || given == "estimate";
+                      });
+}
+
+/// The options of random effects, which all need the one that turns them on.
+inline void add_random_effects(const Group& group, runoff::RandomEffects& effects,
+                               CLI::Option* needed) {
+  using runoff::DispersionFrom;
+  using runoff::EffectLaw;
+  group
+      .choice<EffectLaw>("--random-law", effects.law,
+                         {{"normal", EffectLaw::normal}, {"gamma", EffectLaw::gamma}},
+                         "Default: normal")
+      ->needs(needed);
+  group.value("--random-variance", effects.variance, "X", "Default: estimated")->needs(needed);
+  group.value("--dispersion", effects.dispersion, "X", "Of the response. Default: estimated")
+      ->needs(needed);
+  group
+      .choice<DispersionFrom>(
+          "--dispersion-from", effects.dispersion_from,
+          {{"deviance", DispersionFrom::deviance}, {"pearson", DispersionFrom::pearson}},
+          "Default: deviance")
+      ->needs(needed);
+}
+
 /// Declares the options of the methods, and refuses any that the chosen method would ignore.
 class MethodOptions {
  public:
@@ -48,8 +77,7 @@ class MethodOptions {
          group.choice<LastSigma>("--last-sigma", method.mack.last_sigma,
                                  {{"mack", LastSigma::mack}, {"log-linear", LastSigma::log_linear}},
                                  "For steps with one link ratio. Default: mack"));
-    only({"tweedie"},
-         group.value("--power", method.power, "P", "Of the Tweedie variance, 1 or more"));
+    only({"tweedie"}, add_power(group, method));
     only(glm_methods(), group.parsed("--link", "log|inverse|identity|EXPONENT",
                                      "Of a GLM. Default: log", [&](const std::string& given) {
                                        auto exponent = runoff::parse_number(given);
@@ -86,7 +114,7 @@ class MethodOptions {
     const auto unused = std::find_if(limited_.begin(), limited_.end(), judgement);
     if (method.pattern_file && unused != limited_.end())
       throw CLI::ValidationError(unused->first->get_name(), "has no effect on a given --pattern");
-    if (!method.power && std::find(chosen.begin(), chosen.end(), "tweedie") != chosen.end()) {
+    if (!method.tweedie && std::find(chosen.begin(), chosen.end(), "tweedie") != chosen.end()) {
       throw CLI::ValidationError("the tweedie method needs --power");
     }
   }
@@ -140,6 +168,10 @@ class MethodOptions {
                        structure.future = FutureCalendar{given == "trend", rate.value_or(0)};
                        return rate || given == "trend" || given == "level";
                      }));
+    auto* random = group.flag("--random-origins", method.random_origins,
+                              "Random effects in place of the origin's factor");
+    only(glm_methods(), random);
+    add_random_effects(group, method.random, random);
     add(group.flag("--find-breaks", method.find_breaks, "Search the trends for more breaks"));
     add(group.value("--exposures", method.exposure_file, "FILE",
                     "An exposure for each origin, as an offset"));

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <runoff/estimators/credibility_model.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/io/read_options.hpp>
+#include <runoff/rating/rating_options.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <string>
 #include <variant>
@@ -25,7 +27,9 @@ struct MethodSettings {
   runoff::Exclusions exclude = {};
   runoff::Structure structure = {};
   bool find_breaks = false;
-  std::optional<double> power = std::nullopt;
+  std::optional<runoff::Tweedie> tweedie = std::nullopt;
+  runoff::RandomEffects random = {};
+  bool random_origins = false;
 
   std::optional<std::string> priors_file, premiums_file, pattern_file, exposure_file, column;
   std::optional<double> loss_ratio;
@@ -34,6 +38,15 @@ struct MethodSettings {
   int iterations = 2;
   double decay = 1;
   double trend = 0;
+};
+
+struct RateSettings {
+  runoff::RatingOptions model = {};
+  std::string family = {};
+  std::vector<std::string> factors = {}, numeric = {}, interactions = {};
+  std::vector<runoff::Term> bands = {};
+  std::map<std::string, std::string> bases = {};
+  std::optional<std::string> claims = {}, price_file = {};
 };
 
 /// Everything that the arguments say.
@@ -46,6 +59,7 @@ struct Settings {
   runoff::ReadOptions read;
 
   MethodSettings method;
+  RateSettings rate;
   bool cash_flow = false;
   bool details = false;
   bool diagnostics = false;

@@ -2,10 +2,11 @@
 
 import sys
 
+import glum
 import pandas as pd
 
 import datasets
-from harness import compare, growth, heading, ours, peer
+from harness import compare, growth, heading, in_r, ours, peer
 
 REPLICATES = 200_000
 RATIOS = ("work", "runoff", "against", "its time", "ratio", "target")
@@ -58,7 +59,41 @@ def segments() -> None:
         growth(f"reading 1,000 segments and fitting {method}", small, large, method == "mack")
 
 
-COMPARISONS = {one.__name__: one for one in (bootstrap, glm, reading, segments)}
+def rating() -> None:
+    table = pd.read_csv(datasets.policies(1_000_000))
+    levels = table[list(datasets.FACTORS)].astype("category")
+    rate, duration = table["cost"] / table["duration"], table["duration"]
+    family = glum.TweedieDistribution(1.5)
+
+    def fit() -> glum.GeneralizedLinearRegressor:
+        model = glum.GeneralizedLinearRegressor(family=family, link="log", alpha=0, drop_first=True)
+        return model.fit(levels, rate, sample_weight=duration)
+
+    theirs = peer(fit, lambda m: {"deviance": family.deviance(rate, m.predict(levels), duration)})
+    usual = ours("policies/1000000")
+    heading(*RATIOS)
+    compare("Tweedie rating, 1,000,000 policies", usual, "glum", theirs, 5, deviance=1e-8)
+    if path := datasets.motorcycles():
+        given, estimated = ours("motorcycles/given"), ours("motorcycles/estimated")
+        compare("Tweedie, motorcycles", given, "R glm", in_r("tweedie", path), 20, deviance=1e-7)
+        compare("its power", estimated, "mgcv tw", in_r("power", path), 50, power=1e-3)
+    else:
+        print("Set RUNOFF_REFERENCE_DIR for the comparisons on the motorcycle policies.")
+
+    datasets.policies(10_000_000)
+    large = ours("policies/10000000", runs=1)
+    growth("Tweedie rating, 1,000,000 policies", usual, large, first=True)
+    print(
+        f"\nThe larger table, coded, is {large.answers['coded_bytes'] / 1e6:.0f} MB."
+    )
+    clusters = ours("clusters", runs=1)
+    print(
+        f"100,000 clusters take {clusters.seconds:.1f} s and {clusters.peak_megabytes:.0f} MB;",
+        f"their variance of 0.09 is estimated as {clusters.answers['variance']:.3f}.",
+    )
+
+
+COMPARISONS = {one.__name__: one for one in (bootstrap, glm, reading, segments, rating)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(COMPARISONS):

@@ -1,5 +1,6 @@
 """Writes the data that runoff and its peers are timed on. A file that is there is kept."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -64,3 +65,29 @@ def portfolio(segments: int) -> Path:
         return pd.DataFrame(rows)[origin + lag < 10]
 
     return stored(f"portfolio_{segments}", make)
+
+
+FACTORS = {"a": 30, "b": 25, "c": 20, "d": 12, "e": 8, "f": 5}
+
+
+def policies(rows: int) -> Path:
+    """Six factors of 100 levels in all, one claim in ten years, and a broker for ten policies."""
+
+    def make() -> pd.DataFrame:
+        random = np.random.default_rng(rows)
+        table = {name: random.integers(0, size, rows) for name, size in FACTORS.items()}
+        effect = sum(random.normal(0, 0.2, size)[table[name]] for name, size in FACTORS.items())
+        broker = np.arange(rows) // 10
+        effect += random.normal(0, 0.3, rows // 10)[broker]
+        duration = random.uniform(0.1, 1, rows).round(3)
+        claims = random.poisson(0.1 * duration * np.exp(effect / 2))
+        cost = random.gamma(claims, 2000 * np.exp(effect / 2)).round(2)
+        return pd.DataFrame(table | {"broker": broker, "duration": duration, "cost": cost})
+
+    return stored(f"policies_{rows}", make)
+
+
+def motorcycles() -> Path | None:
+    """The Wasa policies, if the reference data are at hand."""
+    source = Path(os.environ.get("RUNOFF_REFERENCE_DIR", "")) / "motorcycle" / "policies.csv"
+    return stored("motorcycles", lambda: pd.read_csv(source)) if source.exists() else None

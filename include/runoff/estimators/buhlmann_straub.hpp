@@ -1,11 +1,9 @@
 #pragma once
 
 #include <algorithm>
-#include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
-#include <cstdint>
 #include <optional>
-#include <runoff/core/error.hpp>
+#include <runoff/numerics/solvers.hpp>
 #include <span>
 
 /// The Bühlmann-Straub model for one step of development (Gisler and Wüthrich 2008).
@@ -105,12 +103,8 @@ inline double fixed_point_between(std::span<const Experience> all) {
   if (!(most > 1e-28)) return 0;
   const double high = std::log(2 * most);
   const double low = high - 40;
-  if (excess(low) <= 0) return 0;
-  std::uintmax_t budget = 200;
-  const auto root = boost::math::tools::toms748_solve(
-      excess, low, high, [](double a, double b) { return b - a < 1e-12; }, budget);
-  if (budget == 200) fail<FitError>("credibility: the between-variance did not converge.");
-  return std::exp(root.first);
+  const Bound least{low, excess(low)};
+  return least.value <= 0 ? 0 : std::exp(root(excess, least, {high, excess(high)}, 1e-12));
 }
 
 }  // namespace runoff::detail

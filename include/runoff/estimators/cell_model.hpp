@@ -5,7 +5,7 @@
 #include <runoff/estimators/cell_terms.hpp>
 #include <runoff/estimators/term_builder.hpp>
 #include <runoff/regression/coded_design.hpp>
-#include <runoff/regression/regression.hpp>
+#include <runoff/regression/hglm.hpp>
 #include <runoff/regression/two_way_design.hpp>
 #include <string>
 #include <utility>
@@ -52,8 +52,14 @@ class CellModel {
   [[nodiscard]] const std::string& method() const { return method_; }
 
   [[nodiscard]] const std::vector<std::string>& aliased() const { return aliased_; }
+  [[nodiscard]] const Structure& structure() const { return structure_; }
   [[nodiscard]] Index tail_lags() const { return structure_.tail_lags; }
-  [[nodiscard]] std::vector<Contrast> contrasts() const { return contrasts_of(terms_, structure_); }
+  [[nodiscard]] std::vector<Contrast> contrasts() const {
+    auto all = contrasts_of(terms_, structure_);
+    for (Index k = terms_.columns() - data_.axes.origins(); random_ && k < terms_.columns(); ++k)
+      all.push_back({terms_.names[k], {{k, 1}}});
+    return all;
+  }
   [[nodiscard]] double offset(Index i, Index j) const {
     return data_.offsets(i, j) + terms_.offset(i, j);
   }
@@ -79,20 +85,50 @@ class CellModel {
 
   [[nodiscard]] Regression regress(const Family& family, const Link& link,
                                    const IrlsOptions& options) const {
-    const RowNamer name = [&](Index k) {
-      return data_.axes.cell_name(data_.cells[k].origin, data_.cells[k].lag);
-    };
     CellDesign x = design();
-    try {
+    return named([&] {
       return std::visit(
           [&](auto& one) {
-            return runoff::regress(one, observations(), family, link, options, name);
+            return runoff::regress(one, observations(), family, link, options, namer());
           },
           x);
-    } catch (const FitError& error) {
-      fail<FitError>(method_, ": ", error.what());
-    }
+    });
   }
+
+  /// Fits a random effect for each origin, and gives the origins columns after the fixed ones. The
+  /// covariance is then that of the errors of estimation and prediction together (Lee and Ha 2010).
+  [[nodiscard]] std::pair<Regression, HglmEstimate> regress(const Family& family,
+                                                            const RandomEffects& effects,
+                                                            const IrlsOptions& options) {
+    std::vector<std::uint32_t> origins;
+    for (const Cell cell : data_.cells) origins.push_back(static_cast<std::uint32_t>(cell.origin));
+    ClusteredDesign x(coded(), std::move(origins), data_.axes.origins());
+    Regression fit{family, Link::log(), observations()};
+    const HglmEstimate found =
+        named([&] { return Hglm(x, fit.data, x.rows(), family, effects).run(options, namer()); });
+    for (Index i = 0; i < data_.axes.origins(); ++i) {
+      terms_.by_axis[CellTerms::origin].dummy[i] = terms_.columns();
+      terms_.names.push_back(terms_.level_name(CellTerms::origin, i, "="));
+    }
+    fit.estimates = found.estimates;
+    fit.unscaled_covariance = x.inverse();
+    fit.fitted = Values::NullaryExpr(x.rows(), [&](Index k) {
+      return std::exp(terms_.times(data_.cells[k].origin, data_.cells[k].lag, fit.estimates) +
+                      fit.data.offsets[k]);
+    });
+    fit.information = fit.data.weights * fit.fitted.unaryExpr([&](double mean) {
+      return mean * mean / family.variance(mean);
+    });
+    fit.convergence = found.convergence;
+    fit.degrees_of_freedom = std::lround(found.degrees_of_freedom);
+    fit.dispersion = found.dispersion;
+    fit.pearson = found.pearson;
+    random_ = true;
+    return {std::move(fit), found};
+  }
+
+  /// Whether the origins' columns are random effects.
+  [[nodiscard]] bool random() const { return random_; }
 
   /// Explains why a cell at a missing level has no forecast.
   [[noreturn]] void fail_missing(Index i, Index j) const {
@@ -107,6 +143,21 @@ class CellModel {
   }
 
  private:
+  [[nodiscard]] RowNamer namer() const {
+    return
+        [this](Index k) { return data_.axes.cell_name(data_.cells[k].origin, data_.cells[k].lag); };
+  }
+
+  /// Puts the method's name before any failure of `work`.
+  template <class Work>
+  std::invoke_result_t<Work> named(const Work& work) const {
+    try {
+      return work();
+    } catch (const FitError& error) {
+      fail<FitError>(method_, ": ", error.what());
+    }
+  }
+
   /// Under a log link, the means of a factor's level add up to about its total, so that cannot be
   /// negative. If it is all zeros, the likelihood is greatest with the mean at zero.
   void classify(std::size_t axis, bool zero_is_a_mean) {
@@ -225,6 +276,7 @@ class CellModel {
   CellTerms terms_;
   std::string method_;
   std::vector<std::string> aliased_;
+  bool random_ = false;
   Notes notes_;
 };
 

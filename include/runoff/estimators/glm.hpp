@@ -16,6 +16,9 @@ struct GlmOptions {
   std::optional<Matrix<>> weights = std::nullopt;
   /// Origins by lags, future cells included. Added to the linear predictor.
   std::optional<Matrix<>> offsets = std::nullopt;
+  /// Makes the origins' levels random, in place of a factor, which draws thin origins towards the
+  /// rest.
+  std::optional<RandomEffects> random_origins = std::nullopt;
   IrlsOptions irls = {};
 };
 
@@ -30,9 +33,41 @@ inline FittedCells fit_glm(CellData data, const Family& family, const GlmOptions
   std::string method = text(family.name(), " GLM");
   data.cut_lags(options.structure.last_lag);
   data.require([&](double value) { return family.admits(value); }, method, family.domain());
-  CellModel model(std::move(data), options.structure, family, options.link, std::move(method));
-  Regression regression = model.regress(family, options.link, options.irls);
-  return {std::move(model), std::move(regression)};
+  Structure structure = options.structure;
+  if (options.random_origins && !options.link.is_log())
+    fail<OptionError>("random origins need the log link.");
+  if (options.random_origins && std::holds_alternative<Factor>(structure.origin))
+    structure.origin = Absent{};
+  FittedCells fitted{
+      CellModel(std::move(data), std::move(structure), family, options.link, std::move(method)),
+      {family, options.link}};
+  const auto fit_at = [&](const Family& given) {
+    if (!options.random_origins) return fitted.model.regress(given, options.link, options.irls);
+    return CellModel(fitted.model).regress(given, *options.random_origins, options.irls).first;
+  };
+  Family chosen = family;
+  if (family.open() && family.is(Family::Kind::tweedie)) {
+    const auto deviance_at = [&](double power) {
+      return fit_at(Tweedie{power}).deviance().value_or(0);
+    };
+    if (fit_at(Tweedie{1.5}).degrees_of_freedom == 0)
+      fail<FitError>(fitted.model.method(), ": too few cells to estimate the power.");
+    chosen = Tweedie{
+        fitted.power.emplace(PowerProfile(fitted.model.observations(), deviance_at).estimate())
+            .power};
+    fitted.conventions = describe(*fitted.power);
+    fitted.notes = notes_on(*fitted.power);
+  }
+  if (const auto& effects = options.random_origins) {
+    HglmEstimate found;
+    std::tie(fitted.regression, found) = fitted.model.regress(chosen, *effects, options.irls);
+    fitted.origin_variance = found.variance;
+    fitted.conventions.push_back(describe(*effects, found));
+    merge(fitted.notes, notes_on(*effects, chosen, found));
+  } else {
+    fitted.regression = fit_at(chosen);
+  }
+  return fitted;
 }
 
 inline double glm_mean(const FittedCells& fitted, Index i, Index j) {
@@ -61,6 +96,15 @@ class GlmFit : public RegressionFit<Real> {
 
   [[nodiscard]] const Family& family() const { return this->regression().family; }
   [[nodiscard]] const Link& link() const { return this->regression().link; }
+
+  /// Set if the Tweedie power was estimated.
+  [[nodiscard]] const std::optional<PowerEstimate>& power_estimate() const {
+    return this->internals().power;
+  }
+  /// Set if the origins are random.
+  [[nodiscard]] std::optional<double> origin_variance() const {
+    return this->internals().origin_variance;
+  }
 
   /// The fitted mean of any cell, past or future.
   [[nodiscard]] double expected(Index origin, Index lag) const {
@@ -128,7 +172,7 @@ class GlmFit : public RegressionFit<Real> {
     if constexpr (AdditiveBasis<Basis>) {
       if (!family().is(Family::Kind::overdispersed_poisson) || !link().is_log() ||
           !options.exclude.empty() || options.weights || options.offsets ||
-          !options.structure.is_chain_ladder())
+          options.random_origins || !options.structure.is_chain_ladder())
         return;
       Index recorded = 0;
       for (Index i = 0; i < triangle.origins(); ++i) recorded += triangle.latest_lag(i) + 1;
@@ -143,14 +187,15 @@ class GlmFit : public RegressionFit<Real> {
   GlmFit(std::string method, Forecast<Real> forecast, detail::FittedCells&& fitted,
          const GlmOptions& options)
       : RegressionFit<Real>(std::move(method), std::move(forecast), std::move(fitted),
-                            options.structure, options.exclude) {
+                            options.exclude) {
     this->add_convention("link", link().name());
     if (family().is(Family::Kind::tweedie))
       this->add_convention("power", detail::text(family().power()));
     if (const auto dispersion = this->dispersion()) {
       this->add_convention(
           "dispersion",
-          detail::text(*dispersion, family().unit_dispersion() ? ", fixed" : ", Pearson"));
+          detail::text(*dispersion,
+                       family().unit_dispersion() || options.random_origins ? "" : ", Pearson"));
     } else {
       this->add_note(
           "There are as many parameters as cells, so the dispersion and the errors cannot be "

@@ -220,8 +220,7 @@ class LogNormalFit : public RegressionFit<Real> {
 
   LogNormalFit(Forecast<Real> forecast, detail::FittedCells&& fitted,
                const LogNormalOptions& options)
-      : RegressionFit<Real>("log-normal", std::move(forecast), std::move(fitted), options.structure,
-                            options.exclude),
+      : RegressionFit<Real>("log-normal", std::move(forecast), std::move(fitted), options.exclude),
         moments_(this->regression(), options.correction),
         too_large_(this->forecast().total_weights().size() > options.most_future_cells) {
     constexpr std::array names{"Finney", "plug-in", "none"};

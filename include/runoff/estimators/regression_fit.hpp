@@ -3,6 +3,7 @@
 #include <optional>
 #include <runoff/core/concepts.hpp>
 #include <runoff/estimators/cell_model.hpp>
+#include <runoff/regression/power_profile.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -15,6 +16,10 @@ namespace detail {
 struct FittedCells {
   CellModel model;
   Regression regression;
+  std::optional<PowerEstimate> power = std::nullopt;
+  std::optional<double> origin_variance = std::nullopt;
+  Conventions conventions = {};
+  Notes notes = {};
 
   [[nodiscard]] double predictor(Index i, Index j) const {
     return model.terms().times(i, j, regression.estimates) + model.offset(i, j);
@@ -93,16 +98,19 @@ class RegressionFit : public detail::FitBase<Real> {
 
  protected:
   RegressionFit(std::string method, Forecast<Real> forecast, detail::FittedCells fitted,
-                const Structure& structure, const Exclusions& exclude)
+                const Exclusions& exclude)
       : detail::FitBase<Real>(std::move(method), std::move(forecast), fitted.model.notes()),
         fitted_(std::move(fitted)) {
     if (!exclude.empty()) this->add_convention("excluded", detail::describe(exclude));
-    for (auto& convention : detail::describe(structure))
+    for (auto& convention : detail::describe(fitted_.model.structure()))
       this->add_convention(std::move(convention.name), std::move(convention.value));
+    for (const auto& convention : fitted_.conventions)
+      this->add_convention(convention.name, convention.value);
+    for (const auto& note : fitted_.notes) this->add_note(note);
     const auto& cells = this->forecast();
     const Index last = cells.lags() - 1;
-    if (structure.tail_lags > 1 && cells.has(0, last) && cells(0, last) >= cells(0, last - 1) &&
-        cells(0, last) > 0) {
+    if (fitted_.model.tail_lags() > 1 && cells.has(0, last) &&
+        cells(0, last) >= cells(0, last - 1) && cells(0, last) > 0) {
       this->add_note(
           "The trend does not decay in the tail, so the reserve grows with the number of tail "
           "lags.");

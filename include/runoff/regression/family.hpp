@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/error.hpp>
+#include <runoff/numerics/tweedie_deviance.hpp>
 #include <string>
 
 namespace runoff {
@@ -73,23 +74,10 @@ class Family {
 
   /// The unit deviance. Defined for any normal value, and otherwise for values of zero or more.
   [[nodiscard]] double deviance(double y, double mean) const {
-    const double p = power_;
-    if (p == 0) return (y - mean) * (y - mean);
-    const double log_ratio = y > 0 ? std::log(y / mean) : 0;
-    double half = 0;
-    if (is(Kind::negative_binomial)) {
-      half = (y * log_ratio) - ((y + theta_) * std::log1p((y - mean) / (mean + theta_)));
-    } else if (p == 1) {
-      half = (y * log_ratio) - (y - mean);
-    } else if (p == 2) {
-      half = ((y - mean) / mean) - log_ratio;
-    } else if (y == 0) {
-      half = std::pow(mean, 2 - p) / (2 - p);
-    } else {  // Written with expm1 so that it holds as p nears 1 or 2.
-      half = std::pow(mean, 2 - p) * ((y / mean * std::expm1((1 - p) * log_ratio) / (1 - p)) -
-                                      (std::expm1((2 - p) * log_ratio) / (2 - p)));
-    }
-    return std::max(0.0, 2 * half);
+    if (power_ == 0) return (y - mean) * (y - mean);
+    if (!is(Kind::negative_binomial)) return detail::tweedie_deviance(y, mean, power_);
+    return std::max(0.0, 2 * ((y > 0 ? y * std::log(y / mean) : 0) -
+                              ((y + theta_) * std::log1p((y - mean) / (mean + theta_)))));
   }
 
   [[nodiscard]] std::string name() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <runoff/numerics/parallel.hpp>
 #include <runoff/regression/design.hpp>
 #include <runoff/regression/likelihood.hpp>
 
@@ -9,6 +10,7 @@ namespace runoff {
 struct IrlsOptions {
   double tolerance = 1e-10;  ///< On the relative error of every fitted mean.
   int most_iterations = 200;
+  Progress progress = {};
 };
 
 struct Convergence {
@@ -57,6 +59,9 @@ class Irls {
       design.solve(step_);
       if (!step_.allFinite()) break;
       measure_step(design, likelihood, coefficients, report);
+      detail::report(
+          options.progress,
+          std::clamp(std::log(report.last_change + 1e-300) / std::log(enough), 0.0, 1.0));
       report.converged = report.last_change < enough;
       if (report.converged) {
         coefficients += step_;

@@ -133,6 +133,18 @@ class Likelihood {
     return out;
   }
 
+  /// The sum over the block. A negative response, which has none, counts as zero.
+  [[nodiscard]] double deviance() const {
+    if (family_.power() == 0) return pearson().sum();
+    double sum = 0;
+    for (Index k = 0; k < y_.size(); ++k) {
+      const bool shortcut = y_[k] <= 0 && !counts();
+      sum += weights_[k] * (shortcut ? 2 * mean_[k] * ratio_[k] / (2 - family_.power())
+                                     : family_.deviance(y_[k], mean_[k]));
+    }
+    return sum;
+  }
+
  private:
   [[nodiscard]] bool counts() const { return family_.is(Family::Kind::negative_binomial); }
 

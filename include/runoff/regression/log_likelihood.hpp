@@ -1,28 +1,15 @@
 #pragma once
 
-#include <boost/math/tools/minima.hpp>
 #include <cmath>
 #include <cstdint>
 #include <numbers>
 #include <optional>
-#include <runoff/numerics/special.hpp>
+#include <runoff/numerics/solvers.hpp>
+#include <runoff/numerics/tweedie_series.hpp>
 #include <runoff/regression/regression.hpp>
 #include <utility>
 
 namespace runoff::detail {
-
-/// Where a function is greatest between two bounds, to about `bits` binary digits, and its value
-/// there.
-template <class Function>
-std::pair<double, double> maximum(const Function& function, double low, double high,
-                                  int bits = 24) {
-  std::uintmax_t budget = 300;
-  const auto found = boost::math::tools::brent_find_minima([&](double x) { return -function(x); },
-                                                           low, high, bits, budget);
-  if (budget >= 300 || !std::isfinite(found.second))
-    fail<FitError>("the likelihood has no maximum that could be found.");
-  return {found.first, -found.second};
-}
 
 /// The log density, or mass, of one observation. A weight counts as that many observations of mean
 /// `y`.
@@ -40,12 +27,17 @@ inline double log_density(const Family& family, double y, double mean, double di
   }
   const double kernel = -precision * family.deviance(y, mean) / 2;
   if (family.power() == 0) return kernel + (std::log(precision / (2 * std::numbers::pi)) / 2);
+  if (family.power() < 2)
+    return y > 0 ? kernel + TweedieSeries(family.power())
+                                .log_density_at_mean(std::log(y), -std::log(precision))
+                 : kernel;
   return kernel + (precision * (std::log(precision) - 1)) - log_gamma(precision) - std::log(y);
 }
 
 inline bool has_likelihood(const Regression& fit) {
   const Family& family = fit.family;
-  if (!family.unit_dispersion()) return family.power() == 0 || family.power() == 2;
+  if (!family.unit_dispersion())
+    return family.power() == 0 || (family.power() > 1 && family.power() <= 2);
   const Values counts = fit.data.weights * fit.data.response;
   return ((counts - counts.round()).abs() <= 1e-9 * (1 + counts)).all();
 }

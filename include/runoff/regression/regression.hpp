@@ -33,6 +33,8 @@ struct Regression {
   /// 1 where the family fixes it, or else Pearson's estimate. Empty without degrees of freedom.
   std::optional<double> dispersion = std::nullopt;
 
+  double pearson = 0;  ///< The sum of the squared Pearson residuals.
+
   /// Empty if a response is negative, as it may be in an over-dispersed Poisson model.
   [[nodiscard]] std::optional<double> deviance() const {
     if (!has_deviance()) return std::nullopt;
@@ -86,10 +88,11 @@ namespace detail {
 }
 
 /// Fills in the estimates, their covariance and the dispersion of `fit`, and its figures by row if
-/// it has room for them. `fit.estimates` may hold a start.
+/// it has room for them. `fit.estimates` may hold a start. Returns the deviance if `fit` does not
+/// hold the data to give it.
 template <Design D>
-void estimate(Regression& fit, D& design, const Observations& data, const IrlsOptions& options,
-              const RowNamer& name) {
+double estimate(Regression& fit, D& design, const Observations& data, const IrlsOptions& options,
+                const RowNamer& name) {
   if (fit.family.open()) fail<OptionError>("regress needs a given power or theta.");
   if (data.response.size() != design.rows() || design.rows() < design.columns()) {
     fail<FitError>("the model has ", counted(design.columns(), "parameter"), " and ",
@@ -102,12 +105,14 @@ void estimate(Regression& fit, D& design, const Observations& data, const IrlsOp
   fit.convergence = Irls{}.run(design, likelihood, fit.estimates, options);
   if (!fit.convergence.converged) fail_to_converge(fit.convergence, name);
 
-  double pearson = 0;
+  fit.pearson = 0;
+  double deviance = 0;
   design.clear();
   sweep(design, likelihood, fit.estimates, [&](Index first, Index size) {
     const RowBlock information = likelihood.information();
     design.add(first, RowBlock::Zero(size), information);
-    pearson += likelihood.pearson().sum();
+    fit.pearson += likelihood.pearson().sum();
+    if (fit.data.response.size() == 0) deviance += likelihood.deviance();
     if (fit.fitted.size() == 0) return;
     fit.fitted.segment(first, size) = likelihood.mean();
     fit.information.segment(first, size) = information;
@@ -118,8 +123,9 @@ void estimate(Regression& fit, D& design, const Observations& data, const IrlsOp
   if (fit.family.unit_dispersion()) {
     fit.dispersion = 1;
   } else if (fit.degrees_of_freedom > 0) {
-    fit.dispersion = pearson / static_cast<double>(fit.degrees_of_freedom);
+    fit.dispersion = fit.pearson / static_cast<double>(fit.degrees_of_freedom);
   }
+  return deviance;
 }
 
 }  // namespace detail

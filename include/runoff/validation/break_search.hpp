@@ -170,7 +170,10 @@ template <class E, AnyBasis Basis, std::floating_point Real>
 BreakSearch find_breaks(const E& estimator, const Triangle<Basis, Real>& triangle,
                         const BreakSearchOptions& options = {}) {
   const auto fit = [&](const Structure& structure) {
-    return estimator.with(structure).fit(triangle).regression();
+    const auto one = estimator.with(structure).fit(triangle);
+    if (one.internals().power || one.internals().origin_variance)
+      detail::fail<OptionError>("a search for breaks needs a given power and no random origins.");
+    return one.regression();
   };
   return detail::BreakSearcher(fit, triangle.axes(), estimator.options().structure, options).run();
 }

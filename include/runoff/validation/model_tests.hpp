@@ -110,6 +110,8 @@ template <std::floating_point Real>
 NestedTest nested_test(const RegressionFit<Real>& smaller, const RegressionFit<Real>& larger) {
   const Regression& a = smaller.regression();
   const Regression& b = larger.regression();
+  if (smaller.internals().origin_variance || larger.internals().origin_variance)
+    detail::fail<OptionError>("a model with random origins has no deviance test.");
   if (a.family != b.family || a.link != b.link || smaller.cells() != larger.cells() ||
       (a.data.response != b.data.response).any() || (a.data.weights != b.data.weights).any()) {
     detail::fail<OptionError>("nested models must have the same family, link, cells and weights.");
@@ -125,7 +127,8 @@ NestedTest nested_test(const RegressionFit<Real>& smaller, const RegressionFit<R
 /// Empty where there is no likelihood, as for the over-dispersed Poisson model.
 template <std::floating_point Real>
 std::optional<InformationCriteria> information_criteria(const GlmFit<Real>& fit) {
-  return detail::criteria(fit.regression(), 0, 0);
+  if (fit.origin_variance()) return std::nullopt;
+  return detail::criteria(fit.regression(), 0, fit.power_estimate() ? 1 : 0);
 }
 
 /// For the increments, not their logarithms, so that it can be set beside a gamma model's.

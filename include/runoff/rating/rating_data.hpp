@@ -1,0 +1,253 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <runoff/rating/coding.hpp>
+#include <runoff/rating/rating_options.hpp>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+/// The policies that a model uses, as the rows of a regression.
+///
+/// Policies without claims that share all their levels are pooled into one row. That changes
+/// neither the estimates nor the deviance, Pearson's statistic or the likelihood. Policies with
+/// claims stay apart.
+class RatingData {
+ public:
+  /// The arguments must outlive this.
+  RatingData(const Policies& policies, const RatingOptions& options, const double* exposures)
+      : policies_(&policies),
+        options_(&options),
+        coding_(options.terms, policies),
+        bound_(coding_.bind(policies)),
+        response_(policies.numbers(options.response).data()),
+        exposure_(options.exposure && exposures == nullptr
+                      ? policies.numbers(*options.exposure).data()
+                      : exposures),
+        slot_(policies.size(), 0) {
+    if (options.cluster) clusters_.emplace(Variable{*options.cluster}, policies);
+    drop_unexposed(exposures == nullptr);
+    weigh_evidence();
+    choose_bases();
+    coding_.number_columns();
+    pool();
+  }
+
+  [[nodiscard]] const TermCoding& coding() const { return coding_; }
+  [[nodiscard]] const std::optional<KnownVariable>& clusters() const { return clusters_; }
+  [[nodiscard]] const Notes& notes() const { return notes_; }
+  /// The number of policies behind the rows.
+  [[nodiscard]] Index count() const { return count_; }
+
+  /// Leaves out the columns that are aliased, and notes them.
+  CodedDesign design() {
+    CodedDesign all = coded();
+    for (const Index column : all.aliased()) coding_.aliased.push_back(coding_.names[column]);
+    if (coding_.aliased.empty()) return all;
+    notes_.push_back(
+        text("The term ", listed(coding_.aliased),
+             " is aliased: the data cannot tell it from the terms before it. It is held at zero."));
+    coding_.number_columns();
+    all = CodedDesign(0, 0);
+    return coded();
+  }
+
+  [[nodiscard]] std::vector<std::uint32_t> cluster_of_rows() const {
+    const BoundVariable bound(clusters_.value(), *policies_);
+    std::vector<std::uint32_t> found(rows_);
+    for_used([&](Index policy) {
+      found[slot_[policy]] = static_cast<std::uint32_t>(bound.level(policy));
+    });
+    return found;
+  }
+
+  /// Responses as rates. An offset log e is the same as a weight e^(2 - p) on the rate, and only a
+  /// negative binomial, which has no power, needs it as an offset.
+  [[nodiscard]] Observations observations(const Family& family) const {
+    const bool offset = options_->exposure_as == ExposureAs::offset;
+    const bool literal = offset && family.is(Family::Kind::negative_binomial);
+    const double exponent = offset ? 2 - family.power() : 1;
+    Observations data{Values::Zero(rows_), Values::Zero(rows_), Values::Zero(literal ? rows_ : 0)};
+    for_blocks(policies_->size(), [&](Index first, Index size) {
+      RowBlock weights = RowBlock::Ones(size);
+      if (exposure_ != nullptr && !literal)
+        weights = Eigen::Map<const Values>(exposure_ + first, size);
+      if (exponent != 1) weights = (exponent * weights.max(1e-300).log()).exp();
+      for (Index policy = first; policy < first + size; ++policy) {
+        const Index row = slot_[policy];
+        if (row < 0) continue;
+        data.weights[row] += weights[policy - first];
+        if (response_[policy] != 0)
+          data.response[row] = response_[policy] / (literal ? 1 : exposure(policy));
+        if (literal) data.offsets[row] = std::log(exposure(policy));
+      }
+    });
+    return data;
+  }
+
+  /// The positive responses on their own scale, for the likelihood.
+  [[nodiscard]] Observations claims() const {
+    std::vector<Index> found;
+    for_used([&](Index policy) {
+      if (response_[policy] > 0) found.push_back(policy);
+    });
+    const Values weights = Values::NullaryExpr(std::ssize(found), [&](Index k) {
+      return options_->exposure_as == ExposureAs::weight ? exposure(found[k]) : 1;
+    });
+    return {Values::NullaryExpr(weights.size(),
+                                [&](Index k) { return response_[found[k]] / weights[k]; }),
+            weights};
+  }
+
+  [[nodiscard]] std::string row_name(Index row) const {
+    return policies_->row_name(std::find(slot_.begin(), slot_.end(), row) - slot_.begin());
+  }
+
+ private:
+  [[nodiscard]] double exposure(Index policy) const {
+    return exposure_ != nullptr ? exposure_[policy] : 1;
+  }
+
+  template <class Visit>
+  void for_used(const Visit& visit) const {
+    for (Index policy = 0; policy < std::ssize(slot_); ++policy) {
+      if (slot_[policy] >= 0) visit(policy);
+    }
+  }
+
+  void drop_unexposed(bool noted) {
+    Index dropped = 0;
+    double carried = 0;
+    const Family& family = options_->family;
+    for (Index policy = 0; policy < policies_->size(); ++policy) {
+      const double y = response_[policy];
+      if (exposure(policy) < 0)
+        fail<InputError>(policies_->row_name(policy), ": the exposure is negative, ",
+                         exposure(policy), ".");
+      if (exposure(policy) == 0) {
+        slot_[policy] = -1;
+        ++dropped;
+        carried += y;
+      } else if (y < 0 || !family.admits(y)) {
+        fail<FitError>(policies_->row_name(policy), ": ", in_quotes(options_->response), " is ", y,
+                       ", but a ", family.name(), " model needs ", family.domain(), " values.");
+      }
+    }
+    if (dropped > 0 && (noted || carried != 0)) {
+      const std::string rows = noted ? text(counted(dropped, "row"), " where ",
+                                            in_quotes(options_->exposure.value_or("")), " is zero")
+                                     : "the rows without exposure";
+      notes_.push_back(text("Left out ", rows, ". They carry ", carried, " of ",
+                            in_quotes(options_->response), "."));
+    }
+  }
+
+  /// A level without claims has its greatest likelihood at a rate of zero, where its rows say
+  /// nothing about the other terms.
+  void weigh_evidence() {
+    if (std::none_of(slot_.begin(), slot_.end(), [&](const auto& slot) {
+          return slot >= 0 && response_[&slot - slot_.data()] > 0;
+        })) {
+      fail<FitError>("no policy with exposure has a positive ", in_quotes(options_->response), ".");
+    }
+    for (CodedTerm& term : coding_.terms) {
+      for_used([&](Index policy) {
+        Evidence& evidence = term.evidence[coding_.cell(term, bound_, policy)];
+        evidence =
+            std::max(evidence, response_[policy] > 0 ? Evidence::claims : Evidence::no_claims);
+      });
+    }
+    std::vector<std::string> empty;
+    for (const CodedTerm& term : coding_.terms) {
+      const auto before = empty.size();
+      for (Index at = 0; at < std::ssize(term.evidence) && !term.numeric; ++at) {
+        if (term.evidence[at] == Evidence::no_claims) empty.push_back(coding_.name(term, at));
+      }
+      if (empty.size() == before) continue;
+      for_used([&](Index policy) {
+        slot_[policy] =
+            term.evidence[coding_.cell(term, bound_, policy)] == Evidence::no_claims ? -1 : 0;
+      });
+    }
+    if (!empty.empty())
+      notes_.push_back(text(
+          "There are no claims at ", listed(empty),
+          ". The relativity is zero, with no error. Merge the level with another before pricing."));
+  }
+
+  void choose_bases() {
+    for (const CodedTerm& term : coding_.terms) {
+      if (term.variables.size() > 1 || term.numeric) continue;
+      KnownVariable& known = coding_.variables[term.variables[0]];
+      const auto& named = known.variable.base;
+      known.base =
+          named ? std::find(known.levels.begin(), known.levels.end(), *named) - known.levels.begin()
+                : std::find(term.evidence.begin(), term.evidence.end(), Evidence::claims) -
+                      term.evidence.begin();
+      if (known.base == known.size() || term.evidence[known.base] != Evidence::claims) {
+        fail<OptionError>("the base of ", in_quotes(known.variable.column),
+                          " must be a level with claims, and ", in_quotes(named.value_or("")),
+                          " is not. Its levels are ", listed(known.levels), ".");
+      }
+    }
+  }
+
+  /// Pools if a table of all the combinations of levels is no larger than the data.
+  void pool() {
+    auto keys = bound_;
+    std::vector<Index> sizes;
+    double combinations = options_->family.is(Family::Kind::negative_binomial) ? HUGE_VAL : 1;
+    for (const auto& variable : coding_.variables)
+      combinations *=
+          variable.numeric() ? HUGE_VAL : static_cast<double>(sizes.emplace_back(variable.size()));
+    if (clusters_) {
+      keys.emplace_back(*clusters_, *policies_);
+      combinations *= static_cast<double>(sizes.emplace_back(clusters_->size()));
+    }
+    std::vector<std::int32_t> pools(combinations <= static_cast<double>(policies_->size())
+                                        ? static_cast<std::size_t>(combinations)
+                                        : 0,
+                                    -1);
+    for_used([&](Index policy) {
+      ++count_;
+      std::int32_t own = -1;
+      Index key = 0;
+      for (std::size_t v = 0; v < keys.size() && !pools.empty(); ++v)
+        key = (key * sizes[v]) + keys[v].level(policy);
+      std::int32_t& row = pools.empty() || response_[policy] != 0 ? own : pools[key];
+      if (row < 0) row = static_cast<std::int32_t>(rows_++);
+      slot_[policy] = row;
+    });
+  }
+
+  [[nodiscard]] CodedDesign coded() const {
+    std::vector<std::int32_t> source(rows_);
+    for_used([&](Index policy) { source[slot_[policy]] = static_cast<std::int32_t>(policy); });
+    CodedDesign design(rows_, std::ssize(coding_.names));
+    for (const CodedTerm& term : coding_.terms) {
+      design.add_numeric(
+          [&](Index row) { return term.column[coding_.cell(term, bound_, source[row])]; },
+          Values::NullaryExpr(term.numeric ? rows_ : 0, [&](Index row) {
+            return TermCoding::value(term, bound_, source[row]);
+          }));
+    }
+    return design;
+  }
+
+  const Policies* policies_;
+  const RatingOptions* options_;
+  TermCoding coding_;
+  std::vector<BoundVariable> bound_;
+  std::optional<KnownVariable> clusters_;
+  const double* response_;
+  const double* exposure_;
+  std::vector<std::int32_t> slot_;  ///< Each policy's row, or -1.
+  Index rows_ = 0;
+  Index count_ = 0;
+  Notes notes_;
+};
+
+}  // namespace runoff::detail

@@ -39,8 +39,10 @@ add_dependencies(runoff_tests runoff_command)
 
 if(RUNOFF_REFERENCE_DIR)
   get_filename_component(reference ${RUNOFF_REFERENCE_DIR} ABSOLUTE BASE_DIR ${PROJECT_SOURCE_DIR})
-  add_test(NAME reference COMMAND runoff_tests "[reference]" --warn NoAssertions)
-  set_tests_properties(reference PROPERTIES ENVIRONMENT "RUNOFF_REFERENCE_DIR=${reference}")
+  add_test(NAME reference COMMAND runoff_tests "[reference]~[optimised]" --warn NoAssertions)
+  # Hundreds of fits, which take too long without optimisation.
+  add_test(NAME reference.optimised COMMAND runoff_tests "[optimised]" --warn NoAssertions)
+  set_tests_properties(reference reference.optimised PROPERTIES ENVIRONMENT "RUNOFF_REFERENCE_DIR=${reference}")
 else()
   add_test(NAME reference COMMAND ${CMAKE_COMMAND} -E echo "skipped: set RUNOFF_REFERENCE_DIR")
   set_tests_properties(reference PROPERTIES SKIP_REGULAR_EXPRESSION "skipped")

@@ -26,6 +26,13 @@ struct Output {
     json["notes"] = notes;
   }
 
+  /// Adds one number, which is a member in JSON.
+  void add_figure(const std::string& key, double value, Style style = Style::amount) {
+    json[key] = value;
+    tables.emplace_back(
+        "", Table("figure", {key}).add("value", [&](std::size_t /*row*/) { return value; }, style));
+  }
+
   /// Adds a table, which is an array of its rows in JSON.
   void add(const std::string& key, const Table& table) {
     json[key] = to_json(table);
@@ -62,6 +69,25 @@ auto with_triangle(const std::string& file, const Settings& settings, const Use&
   return settings.cumulative ? use(triangle_in<Cumulative>(file, settings))
                              : use(triangle_in<Incremental>(file, settings));
 }
+
+template <class Use>
+auto with_portfolio(const Settings& settings, const Use& use) {
+  return with_file(settings.file, [&](std::istream& in) {
+    return settings.cumulative ? use(read_portfolio<Cumulative>(in, settings.read))
+                               : use(read_portfolio<Incremental>(in, settings.read));
+  });
+}
+
+/// Adds the risk measures of the total.
+template <LossDistribution D>
+void add_risk(Output& output, const D& distribution, const Settings& settings) {
+  output.add("risk", risk_table(distribution, settings.quantiles));
+  if (settings.booked)
+    output.add_figure("exceedance", distribution.exceedance(*settings.booked), Style::percent);
+}
+
+SimulationOptions simulation_options(const Settings& settings);
+Output output_of(const Draws& draws, const Settings& settings);
 
 inline AnyFit fit_file(const Settings& settings) {
   return with_triangle(settings.file, settings, [&](const auto& triangle) {

@@ -4,6 +4,7 @@
 #include "input_options.hpp"
 #include "method_options.hpp"
 #include "rate_options.hpp"
+#include "risk_options.hpp"
 
 namespace command {
 namespace {
@@ -22,6 +23,18 @@ void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("reserve", "Reserves and prediction errors from one triangle");
   app.footer("Example: runoff reserve paid.csv --cumulative --method odp\n");
   methods.add(app, settings.method, triangle_methods(), "mack");
+  const Group risk(app, "Risk");
+  const Words ladders{"mack", "credibility", "multivariate"};
+  methods.only(ladders, risk.flag("--one-year", settings.one_year,
+                                  "Also give the error of next year's development result"));
+  methods.only(ladders, risk.flag("--run-off", settings.run_off, "The same for every future year"));
+  auto* margin =
+      risk.flag("--risk-margin", settings.risk_margin, "Also give the cost-of-capital margin");
+  add_margin(app, settings);
+  for (const char* option : {"--cost-of-capital", "--capital"})
+    app.get_option(option)->needs(margin);
+  add_measures(app, settings);
+  add_approximation(app, settings);
   add_extras(app, settings);
   add_details(app, settings);
   Group(app, "Output")
@@ -57,6 +70,20 @@ void add_collective(CLI::App& root, Settings& settings, MethodOptions& methods) 
   group.flag("--weight-by-counts", settings.weight_by_counts,
              "The severity's variance is that of one claim, not of a cell's average");
   methods.add_models(app, settings.method);
+  add_measures(app, settings);
+  add_approximation(app, settings);
+  auto* fft =
+      Group(app, "Risk").flag("--fft", settings.fft, "Quantiles of process risk alone, by FFT");
+  add_simulation(app, settings);
+  auto* replicates = app.get_option("--replicates")
+                         ->description("Simulate, with parameter risk")
+                         ->excludes("--approximate");
+  fft->excludes(replicates)->excludes("--discount")->excludes("--approximate");
+  for (auto* option : app.get_options([&](const CLI::Option* one) {
+         return one != replicates &&
+                (one->get_group() == "Simulation" || one->check_lname("draws"));
+       }))
+    option->needs(replicates);
   add_extras(app, settings);
   add_details(app, settings);
   add_basis(app, settings, false);
@@ -73,12 +100,6 @@ CLI::Option* add_segments(CLI::App& app, Settings& settings, MethodOptions& meth
   add_format(app, settings);
   add_triangle_file(app, settings);
   return segment;
-}
-
-void add_threads(CLI::App& app, Settings& settings) {
-  Group(app, "Options")
-      .value("--threads", settings.simulation.threads, "N",
-             "Default: one for each core. Results do not depend on it");
 }
 
 void add_portfolio(CLI::App& root, Settings& settings, MethodOptions& methods) {
@@ -98,7 +119,9 @@ void add_backtest(CLI::App& root, Settings& settings, MethodOptions& methods) {
       *root.add_subcommand("backtest", "Cut the data back, refit, and compare with what happened");
   app.footer("Example: runoff backtest squares.csv --cumulative --segment company --value paid\n");
   add_segments(app, settings, methods);
-  add_threads(app, settings);
+  add_replicates(app, settings);
+  app.get_option("--replicates")
+      ->description("Score on draws. Default: only for settlement-rate, 10000");
   Group(app, "Options")
       .value("--diagonals", settings.diagonals, "N",
              "How far to cut back. Default: to the last origin's first valuation, or 1");
@@ -115,60 +138,23 @@ void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*methods*/
   add_triangle_file(app, settings);
 }
 
-void add_replicates(CLI::App& app, Settings& settings) {
-  auto& options = settings.simulation;
-  const Group group(app, "Simulation");
-  group.value("--replicates", options.replicates, "N", "Default: 10000");
-  group.parsed("--seed", "N", "Default: 1", [&](const std::string& given) {
-    const auto [end, error] =
-        std::from_chars(given.data(), given.data() + given.size(), options.seed);
-    return error == std::errc() && end == given.data() + given.size();
-  });
-  add_threads(app, settings);
-}
-
-void add_simulation(CLI::App& app, Settings& settings) {
-  using runoff::ProcessLaw;
-  using runoff::ResidualScaling;
-  auto& options = settings.simulation;
-  const Group group(app, "Simulation");
-  add_replicates(app, settings);
-
-  group.value("--first-replicate", options.first_replicate, "N",
-              "To run one part of a longer simulation");
-  group.choice<ResidualScaling>("--scaling", options.scaling,
-                                {{"degrees-of-freedom", ResidualScaling::degrees_of_freedom},
-                                 {"leverage", ResidualScaling::leverage}},
-                                "Of residuals. Default: degrees-of-freedom");
-  group.choice<ProcessLaw>(
-      "--process", options.process,
-      {{"gamma", ProcessLaw::gamma}, {"poisson", ProcessLaw::poisson}, {"none", ProcessLaw::none}},
-      "The law of future cells. Default: gamma");
-  group.value("--least-denominator", options.least_denominator, "X",
-              "Redraw if a factor's denominator falls to this fraction. Default: 0.05");
-  group.action("--total-only", [&] { options.keep.origins = false; }, "Keep no draws by origin");
-  group.parsed("--memory", "MIB", "Budget for stored draws. Default: 2048",
-               [&](const std::string& given) {
-                 const double mebibytes = runoff::parse_number(given).value_or(0);
-                 const bool valid = mebibytes > 0 && mebibytes < 1e12;
-                 if (valid) options.memory_budget = static_cast<std::size_t>(mebibytes * 0x1p20);
-                 return valid;
-               });
-  const Group output(app, "Output");
-  output.parsed_list("--quantile", "P", "Beside 0.75, 0.95 and 0.995",
-                     [&](const std::string& given) {
-                       const double probability = runoff::parse_number(given).value_or(-1);
-                       settings.quantiles.push_back(probability);
-                       return probability > 0 && probability < 1;
-                     });
-  output.value("--draws", settings.draws_file, "FILE", "Write every replicate to a CSV file");
-}
-
 void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("simulate", "The distribution of the reserve, by simulation");
   app.footer("Example: runoff simulate paid.csv --cumulative --replicates 100000 --seed 1\n");
-  methods.add(app, settings.method, {"odp", "chain-ladder"}, "odp");
+  methods.add(app, settings.method, triangle_methods(), "odp");
   add_simulation(app, settings);
+  const Group group(app, "Simulation");
+  group.action(
+      "--one-year", [&] { settings.simulation.horizon = runoff::Horizon::one_year; },
+      "Next year's payments plus the reserve set at its end");
+  auto* segment = group.value("--segment", settings.read.segment, "COLUMN",
+                              "Simulate all the segments of a long file");
+  group.value("--premium", settings.read.premium, "COLUMN", "Their premiums")->needs(segment);
+  group
+      .flag("--in-step", settings.simulation.in_step,
+            "They resample the residuals of the same cells")
+      ->needs(segment);
+  add_measures(app, settings);
   add_extras(app, settings);
   add_triangle_file(app, settings);
 }
@@ -184,6 +170,8 @@ void add_report(CLI::App& root, Settings& settings, MethodOptions& methods) {
   group.value("--title", settings.title, "TEXT", "Default: Reserve report");
   methods.add(app, settings.method, triangle_methods(), "mack");
   add_replicates(app, settings);
+  add_discount(app, settings);
+  add_margin(app, settings);
   add_triangle_file(app, settings);
 }
 
@@ -209,6 +197,12 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
       std::cerr << app.help();
       return 2;
     }
+    settings.method.seed = settings.simulation.seed;
+    auto& levels = settings.quantiles;
+    if (levels.size() > 3 || settings.booked)
+      settings.shape = settings.shape.value_or(runoff::Shape::log_normal);
+    std::sort(levels.begin(), levels.end());
+    levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
     settings.action = app.get_subcommands().front()->get_name();
     methods.check(settings.action == "collective" ? Words{settings.frequency, settings.severity}
                                                   : Words{settings.method.name},

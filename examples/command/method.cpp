@@ -56,6 +56,12 @@ AnyFit Method::fit_any(const Triangle<Basis>& triangle, const OriginValues& prem
           CapeCod{{{}, settings_.decay, settings_.trend, priors_.pattern, priors_.development}}.fit(
               triangle, exposure));
     }
+    if (name == "settlement-rate") {
+      return AnyFit(SettlementRate{{.exclude = settings_.exclude,
+                                    .draws = settings_.posterior_draws,
+                                    .seed = settings_.seed}}
+                        .fit(triangle, exposure));
+    }
     if (name == "credibility") return AnyFit(credibility().fit(triangle));
     if (name == "multivariate") return AnyFit(multivariate().fit(triangle));
   }

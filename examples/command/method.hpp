@@ -64,15 +64,12 @@ class AnyFit {
   [[nodiscard]] const std::optional<BreakSearch>& search() const { return search_; }
 
   friend Residuals standardised_residuals(const AnyFit& fit) { return fit.self_->residuals(); }
-  friend Draws simulate(const AnyFit& fit, const SimulationOptions& options) {
-    return fit.self_->draws(options);
+  friend OneYearView one_year_view(const AnyFit& fit, std::optional<Index> years = std::nullopt) {
+    return fit.self_->one_year(years);
   }
-
-  /// The fit itself if it is of this type, or null.
-  template <Fit F>
-  [[nodiscard]] const F* as() const {
-    const auto* holder = dynamic_cast<const Holder<F>*>(self_.get());
-    return holder != nullptr ? &holder->fit : nullptr;
+  friend detail::Sampler sampler_for(detail::SamplerTag /*tag*/, const AnyFit& fit,
+                                     const SimulationOptions& options) {
+    return fit.self_->sampler(options);
   }
 
  private:
@@ -87,7 +84,8 @@ class AnyFit {
     [[nodiscard]] virtual NamedTables details() const = 0;
     [[nodiscard]] virtual NamedTables tests() const = 0;
     [[nodiscard]] virtual Residuals residuals() const = 0;
-    [[nodiscard]] virtual Draws draws(const SimulationOptions& options) const = 0;
+    [[nodiscard]] virtual OneYearView one_year(std::optional<Index> years) const = 0;
+    [[nodiscard]] virtual detail::Sampler sampler(const SimulationOptions& options) const = 0;
   };
 
   template <Fit F>
@@ -112,9 +110,17 @@ class AnyFit {
         return {fit.forecast().axes()};
       }
     }
-    [[nodiscard]] Draws draws(const SimulationOptions& options) const override {
-      if constexpr (requires { runoff::simulate(fit, options); }) {
-        return runoff::simulate(fit, options);
+    [[nodiscard]] OneYearView one_year(std::optional<Index> years) const override {
+      if constexpr (LadderFit<F>) {
+        return runoff::one_year_view(fit, years);
+      } else {
+        throw OptionError("the method " + method() +
+                          " has no one-year view. A risk margin then needs --capital.");
+      }
+    }
+    [[nodiscard]] detail::Sampler sampler(const SimulationOptions& options) const override {
+      if constexpr (SimulatedFit<F>) {
+        return detail::sampler_for(detail::SamplerTag{}, fit, options);
       } else {
         throw OptionError("the method " + method() + " cannot be simulated.");
       }
@@ -141,6 +147,17 @@ class Method {
   [[nodiscard]] AnyFit fit(const Triangle<Average>& triangle) const;
   [[nodiscard]] AnyFit fit(const Triangle<Average>& triangle,
                            const Triangle<Incremental>& counts) const;
+
+  template <AdditiveBasis Basis>
+  [[nodiscard]] Draws simulate(const Portfolio<Basis>& portfolio,
+                               const SimulationOptions& options) const {
+    const Execution execution{options.threads};
+    if (settings_.name == "credibility")
+      return runoff::simulate(credibility().fit(portfolio, execution), options);
+    if (settings_.name == "multivariate")
+      return runoff::simulate(multivariate().fit(portfolio, execution), options);
+    return runoff::simulate(fit(portfolio, execution), options);
+  }
 
  private:
   template <AnyBasis Basis>

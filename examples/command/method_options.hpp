@@ -22,7 +22,8 @@ inline Words regression_methods() { return glm_methods() + Words{"log-normal"}; 
 inline Words prior_methods() { return {"bf", "benktander", "cape-cod"}; }
 inline Words ladder_methods() { return Words{"mack", "chain-ladder"} + prior_methods(); }
 inline Words triangle_methods() {
-  return ladder_methods() + regression_methods() + Words{"credibility", "multivariate"};
+  return ladder_methods() + regression_methods() +
+         Words{"credibility", "multivariate", "settlement-rate"};
 }
 
 inline CLI::Option* add_power(const Group& group, MethodSettings& method) {
@@ -202,12 +203,11 @@ class MethodOptions {
     auto* priors =
         group.value("--priors", method.priors_file, "FILE", "A prior ultimate for each origin");
     only({"bf", "benktander"}, priors);
-    only(prior_methods(),
+    only(prior_methods() + Words{"settlement-rate"},
          group.value("--premiums", method.premiums_file, "FILE", "A premium for each origin")
              ->excludes(priors));
-    only(prior_methods() + regression_methods(),
-         group.value("--column", method.column, "COLUMN",
-                     "The column to read in such a file, if it has several"));
+    only(triangle_methods(), group.value("--column", method.column, "COLUMN",
+                                         "The column to read in such a file, if it has several"));
     only({"bf", "benktander"}, group.value("--loss-ratio", method.loss_ratio, "X",
                                            "Expected claims over premium, as a fraction"));
     auto* pattern =
@@ -215,6 +215,8 @@ class MethodOptions {
                     "Lags with a 'developed' or a 'factor' column. Default: chain ladder's");
     only(prior_methods(), pattern);
 
+    only({"settlement-rate"}, group.value("--posterior-draws", method.posterior_draws, "N",
+                                          "From each of four chains. Default: 1000"));
     only({"benktander"}, group.value("--iterations", method.iterations, "N", "Default: 2"));
     only({"cape-cod"}, group.value("--decay", method.decay, "X",
                                    "The weight of a neighbouring origin. Default: 1"));

@@ -1,17 +1,6 @@
 #include "actions.hpp"
 
 namespace command {
-namespace {
-
-template <class Use>
-auto with_portfolio(const Settings& settings, const Use& use) {
-  return with_file(settings.file, [&](std::istream& in) {
-    return settings.cumulative ? use(read_portfolio<Cumulative>(in, settings.read))
-                               : use(read_portfolio<Incremental>(in, settings.read));
-  });
-}
-
-}  // namespace
 
 Output portfolio(const Settings& settings) {
   const Execution execution{settings.simulation.threads, progress("fitting")};
@@ -38,8 +27,10 @@ Output portfolio(const Settings& settings) {
 
 Output backtest(const Settings& settings) {
   const Method method(settings.method, settings.read.dialect);
-  const BacktestOptions options{.diagonals = settings.diagonals,
-                                .execution = {settings.simulation.threads, progress("fitting")}};
+  BacktestOptions options{.diagonals = settings.diagonals,
+                          .execution = {settings.simulation.threads, progress("fitting")}};
+  if (settings.simulated || settings.method.name == "settlement-rate")
+    options.simulation = settings.simulation;
   const Backtest test = with_portfolio(
       settings, [&](const auto& segments) { return runoff::backtest(method, segments, options); });
   return {.notes = test.notes,

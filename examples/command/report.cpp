@@ -6,7 +6,7 @@ Output report(const Settings& settings) {
   std::error_code ignored;
   if (std::filesystem::equivalent(settings.file, settings.output_file, ignored))
     throw OptionError("the report would overwrite its own data.");
-  ReviewOptions options{settings.method.mack.development, settings.simulation};
+  ReviewOptions options{settings.method.mack.development, settings.simulation, settings.margin};
   options.development.exclude = settings.method.exclude;
   options.simulation.progress = progress("simulating");
   Review review = with_triangle(settings.file, settings,

@@ -3,11 +3,57 @@
 namespace command {
 namespace {
 
-Output analytic_output(const AnyFit& fit, const Settings& settings) {
+Output analytic_output(const AnyFit& plain, const Settings& settings) {
+  const Discount& discount = settings.margin.discount;
+  const AnyFit fit = discount.rates.empty() ? plain : AnyFit(discounted(plain, discount));
   const auto result = summary(fit);
-  Output output = Output::of(result, to_table(result));
+  Table table = to_table(result);
+  if (settings.one_year) add_one_year(table, one_year_view(plain, 1));
+  Output output = Output::of(result, table);
+  if (settings.run_off) {
+    const Table years = to_table(one_year_view(plain));
+    output.add("run_off", years);
+    output.json["run_off"].push_back(to_json(years, years.rows() - 1));
+  }
+  if (!discount.rates.empty() && (settings.one_year || settings.run_off))
+    output.note("The one-year errors are not discounted.");
   if (settings.cash_flow) output.add("cash_flow", to_table(cash_flow(fit)));
+  if (settings.shape && !settings.fft)
+    add_risk(output, Approximation(result.total, *settings.shape), settings);
+  if (settings.risk_margin) {
+    const RiskMargin margin = risk_margin(plain, settings.margin);
+    output.add("capital", to_table(margin));
+    output.add_figure("risk_margin", margin.margin);
+  }
   return output;
+}
+
+void add_fft(Output& output, const CollectiveFit<AnyFit, AnyFit>& fit, const Settings& settings) {
+  const CompoundDistribution found = compound_distribution(fit);
+  auto labels = fit.forecast().axes().labels().origins;
+  labels.emplace_back("total");
+  const auto law = [&](std::size_t k) -> const GridDistribution& {
+    return k < found.origins.size() ? found.origins[k] : found.total;
+  };
+  Table table("origin", labels);
+  for (const double level : settings.quantiles) {
+    table.add(detail::text(100 * level, "%"),
+              [&](std::size_t k) { return law(k).quantile(level); });
+    for (std::size_t k = 0; k < labels.size(); ++k) {
+      (k < found.origins.size() ? output.json["origins"].at(k)
+                                : output.json["total"])["quantiles"][detail::exact(level)] =
+          law(k).quantile(level);
+    }
+  }
+  table.add("amount_error", [&](std::size_t k) { return law(k).error().amount; }, Style::general);
+  table.add(
+      "probability_error", [&](std::size_t k) { return law(k).error().probability; },
+      Style::general);
+  output.tables.emplace_back("process risk only, by FFT", table.with_total());
+  output.json["fft"]["amount_error"] = found.total.error().amount;
+  output.json["fft"]["probability_error"] = found.total.error().probability;
+  add_risk(output, found.total, settings);
+  for (const auto& note : found.notes) output.note(note);
 }
 
 void add_details(Output& output, const AnyFit& fit, const std::string& prefix) {
@@ -69,7 +115,10 @@ Output reserve(const Settings& settings) {
 
 Output collective(const Settings& settings) {
   const auto fit = fit_collective(settings);
-  Output output = analytic_output(AnyFit(fit), settings);
+  Output output = settings.simulated
+                      ? output_of(simulate(fit, simulation_options(settings)), settings)
+                      : analytic_output(AnyFit(fit), settings);
+  if (settings.fft) add_fft(output, fit, settings);
   if (settings.details) {
     add_details(output, fit.frequency(), "frequency_");
     add_details(output, fit.severity(), "severity_");

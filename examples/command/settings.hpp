@@ -9,6 +9,7 @@
 #include <runoff/estimators/mack.hpp>
 #include <runoff/io/read_options.hpp>
 #include <runoff/rating/rating_options.hpp>
+#include <runoff/risk/risk_margin.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <string>
 #include <variant>
@@ -36,6 +37,8 @@ struct MethodSettings {
   runoff::WithinVariance within = runoff::WithinVariance::pooled;
   std::vector<double> collective_factors, between_variances, within_variances;
   int iterations = 2;
+  int posterior_draws = 1000;
+  std::uint64_t seed = 1;
   double decay = 1;
   double trend = 0;
 };
@@ -76,6 +79,12 @@ struct Settings {
   runoff::SimulationOptions simulation;
   std::vector<double> quantiles = {0.75, 0.95, 0.995};
   std::optional<std::string> draws_file;
+  bool simulated = false;  ///< Whether --replicates was given.
+
+  bool one_year = false, run_off = false, risk_margin = false, fft = false;
+  runoff::RiskMarginOptions margin;
+  std::optional<runoff::Shape> shape;
+  std::optional<double> booked;
 };
 
 /// The settings, or the exit status if the arguments were wrong or asked for help.

@@ -1,22 +1,32 @@
-#include <algorithm>
 #include <sstream>
 
 #include "actions.hpp"
 
 namespace command {
 
-Output simulation(const Settings& settings) {
+SimulationOptions simulation_options(const Settings& settings) {
   SimulationOptions options = settings.simulation;
   options.keep.cash_flows = settings.cash_flow;
+  if (!settings.margin.discount.rates.empty()) options.discount = settings.margin.discount;
   options.progress = progress("simulating");
-  const Draws draws = simulate(fit_file(settings), options);
+  return options;
+}
 
-  auto probabilities = settings.quantiles;
-  std::sort(probabilities.begin(), probabilities.end());
-  probabilities.erase(std::unique(probabilities.begin(), probabilities.end()), probabilities.end());
-  const QuantileSummary result = quantile_summary(draws, probabilities);
+Output simulation(const Settings& settings) {
+  const SimulationOptions options = simulation_options(settings);
+  if (!settings.read.segment) return output_of(simulate(fit_file(settings), options), settings);
+  const Method method(settings.method, settings.read.dialect);
+  return output_of(
+      with_portfolio(settings,
+                     [&](const auto& segments) { return method.simulate(segments, options); }),
+      settings);
+}
+
+Output output_of(const Draws& draws, const Settings& settings) {
+  const QuantileSummary result = quantile_summary(draws, settings.quantiles);
   Output output = Output::of(result.moments, to_table(result));
   output.json = to_json(result);
+  add_risk(output, draws.total(), settings);
   if (settings.cash_flow) output.add("cash_flow", to_table(cash_flow(draws)));
   if (settings.draws_file) {
     std::ostringstream csv;

@@ -54,6 +54,13 @@ TEST_CASE("collective paper, Tables 4 to 6: every cell", "[published]") {
   CHECK(result.total.reserve == close_to(58022.19, 1e-4));
 }
 
+TEST_CASE("collective paper: quantiles by FFT, as worked out in R", "[published]") {
+  const auto found = compound_distribution(collective_paper_fit(SeverityOf::one_claim)).total;
+  CHECK(found.quantile(0.75) == within(59318.5, 1));
+  CHECK(found.quantile(0.95) == within(61229.0, 1));
+  CHECK(found.quantile(0.995) == within(63081.5, 1));
+}
+
 TEST_CASE("collective paper: errors under both conventions, as worked out in R", "[published]") {
   const auto check = [](SeverityOf convention, const std::array<double, 4>& expected) {
     const auto fit = collective_paper_fit(convention);

@@ -73,6 +73,31 @@ TEST_CASE("Mack's backtest agrees with Meyers's", "[published][reference]") {
   }
 }
 
+TEST_CASE("the ODP bootstrap's ranges are as far from uniform as Meyers found",
+          "[published][reference][optimised]") {
+  const auto test = backtest(ChainLadder{}, cas_squares("paid"),
+                             {.simulation = SimulationOptions{.replicates = 2000}});
+  CHECK(given(test.ks) == within(24.1, 3));  // He has another rule for degenerate draws.
+}
+
+TEST_CASE("the settlement rate model agrees with Meyers's, and its ranges hold",
+          "[published][reference][optimised]") {
+  const auto test =
+      backtest(SettlementRate{}, cas_squares("paid"), {.simulation = SimulationOptions{}});
+  std::vector<double> estimates;
+  std::vector<double> errors;
+  for (const auto& row : expected_rows(reference_file("cas/squares_published.csv"))) {
+    if (row.at("model") != "CSR") continue;
+    const Score& score = segment_named(test.segments, row.at("segment"));
+    estimates.push_back(std::abs((score.estimate / number(row, "estimate")) - 1));
+    errors.push_back(std::abs((given(score.se) / number(row, "se")) - 1));
+    CHECK(std::stod(score.conventions.at(1).value) >= 1000);  // The effective draws.
+  }
+  CHECK(given(test.ks) < 9.6);
+  CHECK(Sample(estimates).quantile(0.5) < 0.005);
+  CHECK(Sample(errors).quantile(0.5) < 0.1);
+}
+
 TEST_CASE("credibility's errors on the CAS squares", "[published][reference]") {
   const std::map<std::string, std::array<double, 3>> percent{{"comauto", {5.88, 6.64, 4.89}},
                                                              {"othliab", {9.64, 18.71, 10.02}},

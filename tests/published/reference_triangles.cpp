@@ -36,7 +36,14 @@ TEST_CASE("reserves and errors agree with R on the classic triangles", "[publish
   for (const auto& row : expected_rows(reference_file("triangles/expected.csv"))) {
     const std::string& method = row.at("method");
     const std::string& quantity = row.at("quantity");
-    if (quantity == "one_year_se") continue;
+    if (quantity == "one_year_se") {
+      const auto view = one_year_view(Mack{}.fit(reference_triangle(row.at("triangle"))), 1);
+      INFO(row.at("triangle") << " " << row.at("origin"));
+      CHECK(given((row.at("origin") == "total" ? view.total
+                                               : view.origins.at(std::stoul(row.at("origin")) - 1))
+                      .next_year()) == close_to(number(row, "value"), 1e-8));
+      continue;
+    }
     const std::string key = row.at("triangle") + " " + method;
     if (key == "liab_auto odp") continue;  // See the next test.
     if (!fits.contains(key))
@@ -57,6 +64,22 @@ TEST_CASE("reserves and errors agree with R on the classic triangles", "[publish
     CHECK(given(figures.at(quantity)) == close_to(number(row, "value"), iterated ? 1e-6 : 1e-8));
   }
   CHECK(fits.size() >= 49);
+}
+
+TEST_CASE(
+    "Taylor and Ashe's run-off by year and present value agree with England, Verrall and Wüthrich",
+    "[published][reference]") {
+  const auto fit = Mack{}.fit(reference_triangle("taylor_ashe"));
+  const auto view = one_year_view(fit);
+  for (const auto& row :
+       expected_rows(reference_file("triangles/taylor_ashe_runoff_by_year.csv"))) {
+    const auto& line = row.at("origin") == "Total"
+                           ? view.total
+                           : view.origins.at(std::stoul(row.at("origin")) - 1);
+    for (std::size_t year = 0; year < 9; ++year)
+      CHECK(line.se.at(year) == within(number(row, detail::text("cdr_rmsep_", year + 1)), 0.5));
+  }
+  CHECK(total(discounted(fit, {{0.03}})).reserve == within(17'381'602, 0.5));
 }
 
 TEST_CASE("an ODP fit that diverged in R is refused", "[published][reference]") {

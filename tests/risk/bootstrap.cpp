@@ -36,10 +36,10 @@ TEST_CASE("the bootstrap's deviations are near the analytic errors", "[risk]") {
   // With noise of 3% a cell, the delta method is good to 0.5%, and 40,000 draws to 4 x 0.35%.
   const auto fit = Glm{OverdispersedPoisson{}}.fit(random_triangle(8, 8, 1, 1000));
   const auto analytic = summary(fit);
-  for (const auto law : {ProcessLaw::gamma, ProcessLaw::poisson}) {
+  for (const auto law : {ProcessLaw::model, ProcessLaw::poisson}) {
     const auto draws = simulate(
         fit,
-        {.replicates = 40'000, .keep = {.cash_flows = law == ProcessLaw::gamma}, .process = law});
+        {.replicates = 40'000, .keep = {.cash_flows = law == ProcessLaw::model}, .process = law});
     CHECK(draws.total().mean() == close_to(analytic.total.reserve, 0.002));
     CHECK(draws.total().deviation() == close_to(given(analytic.total.se), 0.02));
     for (Index i = 0; i < 8; ++i)

@@ -122,6 +122,15 @@ class Forecast {
     return total;
   }
 
+  /// Each cell times `factor(origin, lag)`.
+  template <std::invocable<Index, Index> Factor>
+  [[nodiscard]] Forecast scaled(const Factor& factor) const {
+    Forecast result = *this;
+    for (const auto& [i, j, weight] : total_weights())
+      result.store(i, j, (*this)(i, j) * factor(i, j));
+    return result;
+  }
+
  private:
   struct Row {
     Index first = 0;

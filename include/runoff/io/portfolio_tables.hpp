@@ -151,7 +151,9 @@ inline Json to_json(const Backtest& test) {
   for (std::size_t k = 0; k < table.rows(); ++k) {
     const auto& score = test.segments[k].result;
     Json& item = json["segments"].push_back(to_json(table, k));
-    if (score) item.erase("error")["notes"] = score->notes;
+    if (!score) continue;
+    item.erase("error")["conventions"] = to_json(score->conventions);
+    item["notes"] = score->notes;
   }
   return json;
 }

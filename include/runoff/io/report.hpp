@@ -1,9 +1,9 @@
 #pragma once
 
 #include <runoff/io/diagnostic_tables.hpp>
-#include <runoff/io/draw_tables.hpp>
 #include <runoff/io/plots.hpp>
 #include <runoff/io/results.hpp>
+#include <runoff/io/risk_tables.hpp>
 #include <string>
 #include <vector>
 
@@ -135,10 +135,25 @@ class ReportPage {
     section("Development by " + lead.summary.method,
             "Cumulative amounts by lag: the past in black, the forecast dashed, and a band of "
             "1.645 standard errors.");
-    body_ += plot_development(review_->link_ratios().triangle(), lead.curves) +
-             to_html(to_table(lead.summary));
+    Table reserves = to_table(lead.summary);
+    if (lead.one_year) add_one_year(reserves, *lead.one_year);
+    body_ += plot_development(review_->link_ratios().triangle(), lead.curves) + to_html(reserves);
     section("Cash flow", "The reserve by future calendar period, undiscounted.");
     body_ += plot_cash_flow(lead.cash_flow) + to_html(to_table(lead.cash_flow));
+    const RiskMarginOptions& options = review_->margin_options();
+    if (lead.discounted) {
+      section("Present value",
+              "Discounted " + describe(options.discount, review_->increments().axes()).value + ".");
+      body_ += to_html(reserve_table<double>("origin", {"total"}, {&*lead.discounted}, false));
+    }
+    if (!lead.margin) return;
+    section("Risk margin",
+            text("At a cost of capital of ", 100 * options.cost_of_capital, "%, the margin is ",
+                 grouped(lead.margin->margin, lead.margin->margin >= 1e4 ? 0 : 2), ". Capital ",
+                 options.capital ? "runs off with the reserve."
+                                 : text("covers each year's development result at ",
+                                        100 * options.confidence, "%.")));
+    body_ += to_html(to_table(*lead.margin));
   }
 
   void add_distribution() {
@@ -149,11 +164,9 @@ class ReportPage {
                                                    : text(name, " cannot be simulated. ", error));
     section("Simulated distribution",
             text("The total reserve in ", grouped(static_cast<double>(draws->replicates()), 0),
-                 " replicates of ", name, "."));
-    QuantileSummary total = quantile_summary(*draws);
-    total.moments.origins.clear();
-    total.origins.clear();
-    body_ += plot_distribution(draws->total()) + to_html(to_table(total));
+                 " replicates of ", name, ". The risk adjustment is the quantile less the mean."));
+    body_ += plot_distribution(draws->total()) +
+             to_html(risk_table(draws->total(), {0.75, 0.95, 0.995}));
   }
 
   void add_diagnostics() {

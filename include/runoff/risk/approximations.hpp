@@ -2,7 +2,10 @@
 
 #include <boost/math/distributions/lognormal.hpp>
 #include <cmath>
-#include <runoff/core/error.hpp>
+#include <numbers>
+#include <runoff/core/summary.hpp>
+#include <runoff/numerics/special.hpp>
+#include <runoff/risk/sample.hpp>
 
 namespace runoff {
 
@@ -23,11 +26,90 @@ inline boost::math::lognormal log_normal_with(double mean, double deviation) {
 
 /// The central interval of the log-normal that has a reserve's mean and error (Mack 1994).
 inline Interval log_normal_interval(double reserve, double se, double coverage) {
-  if (!(coverage > 0 && coverage < 1))
-    detail::fail<OptionError>("a coverage must be between 0 and 1, not ", coverage, ".");
+  detail::check_probability(coverage, false);
   if (se == 0) return {reserve, reserve};
   const auto law = log_normal_with(reserve, se);
   return {quantile(law, (1 - coverage) / 2), quantile(complement(law, (1 - coverage) / 2))};
+}
+
+enum class Shape { log_normal, gamma };
+
+/// A distribution with a reserve's analytic mean and error. It has the risk measures of a Sample.
+class Approximation {
+ public:
+  Approximation(double mean, double deviation, Shape shape = Shape::log_normal)
+      : mean_(mean), deviation_(deviation), shape_(shape) {
+    if (deviation != 0) log_normal_with(mean, deviation);
+  }
+
+  template <std::floating_point Real>
+  explicit Approximation(const Reserve<Real>& line, Shape shape = Shape::log_normal)
+      : Approximation(static_cast<double>(line.reserve), usable_se(line), shape) {}
+
+  [[nodiscard]] double mean() const { return mean_; }
+  [[nodiscard]] double deviation() const { return deviation_; }
+
+  [[nodiscard]] double quantile(double probability) const {
+    detail::check_probability(probability, false);
+    if (certain()) return mean_;
+    if (!gamma()) return boost::math::quantile(log_normal_with(mean_, deviation_), probability);
+    return boost::math::gamma_p_inv(alpha(), probability, detail::InDouble()) * mean_ / alpha();
+  }
+
+  [[nodiscard]] double exceedance(double amount) const {
+    return certain() ? static_cast<double>(amount < mean_) : above(amount, 0);
+  }
+
+  [[nodiscard]] double tail_value_at_risk(double probability) const {
+    const double edge = quantile(probability);
+    return certain() ? mean_ : mean_ * above(edge, 1) / (1 - probability);
+  }
+
+ private:
+  template <std::floating_point Real>
+  static double usable_se(const Reserve<Real>& line) {
+    if (!line.se || (*line.se > 0 && !(line.reserve > 0))) {
+      detail::fail<FitError>("a distribution for ", line.label,
+                             " needs a positive reserve with a prediction error.");
+    }
+    return static_cast<double>(*line.se);
+  }
+
+  [[nodiscard]] bool certain() const { return deviation_ <= 1e-13 * std::abs(mean_); }
+  [[nodiscard]] double alpha() const { return std::pow(mean_ / deviation_, 2); }
+  /// With an error under 0.01%, the two shapes differ by less than 1e-8 of the mean.
+  [[nodiscard]] bool gamma() const { return shape_ == Shape::gamma && alpha() < 1e8; }
+
+  /// The share of the chance (moment 0) or of the mean (moment 1) that lies above an amount.
+  [[nodiscard]] double above(double amount, double moment) const {
+    if (amount <= 0) return 1;
+    if (gamma())
+      return boost::math::gamma_q(alpha() + moment, amount * alpha() / mean_, detail::InDouble());
+    const auto law = log_normal_with(mean_, deviation_);
+    return std::erfc(
+               (((std::log(amount) - law.location()) / law.scale()) - (moment * law.scale())) /
+               std::numbers::sqrt2) /
+           2;
+  }
+
+  double mean_;
+  double deviation_;
+  Shape shape_;
+};
+
+/// A Sample, an Approximation or a GridDistribution.
+template <class D>
+concept LossDistribution = requires(const D& law, double x) {
+  { law.mean() } -> std::convertible_to<double>;
+  { law.quantile(x) } -> std::convertible_to<double>;
+  { law.tail_value_at_risk(x) } -> std::convertible_to<double>;
+  { law.exceedance(x) } -> std::convertible_to<double>;
+};
+
+/// The margin that brings the mean up to a confidence level, as IFRS 17 asks.
+template <LossDistribution D>
+double risk_adjustment(const D& distribution, double confidence) {
+  return distribution.quantile(confidence) - distribution.mean();
 }
 
 }  // namespace runoff

@@ -177,6 +177,7 @@ struct QuantileSummary {
   std::vector<double> probabilities = {};
   std::vector<std::vector<double>> origins = {};
   std::vector<double> total = {};
+
   Index replicates = 0;
   std::int64_t degenerate = 0;
 };

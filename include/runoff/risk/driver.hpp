@@ -3,76 +3,23 @@
 #include <atomic>
 #include <concepts>
 #include <memory>
-#include <runoff/numerics/lanes.hpp>
 #include <runoff/risk/draws.hpp>
+#include <runoff/risk/payments.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <utility>
 
 namespace runoff::detail {
 
-/// The future payments of one block of replicates.
-class Payments {
- public:
-  /// `periods` is 0 when the timing of payments is not wanted.
-  Payments(Index origins, Index periods)
-      : origins_(origins), table_(lane_count, origins + periods) {}
-
-  /// If not, a sampler may pay an origin's whole reserve at once, in any period.
-  [[nodiscard]] bool timed() const { return table_.cols() > origins_; }
-
-  void pay(Index origin, Index period, const Lanes& amount) {
-    table_.col(origin) += amount;
-    if (timed()) table_.col(origins_ + period - 1) += amount;
-  }
-
-  /// Marks as degenerate each lane in which `margin` is not positive.
-  void require_positive(const Lanes& margin) { margin_ = margin_.min(margin); }
-
-  void clear() {
-    table_.setZero();
-    margin_.setOnes();
-  }
-
-  /// Adds up the total. Returns the lanes that are degenerate or not finite.
-  [[nodiscard]] Eigen::Array<bool, lane_count, 1> close() {
-    total_.setZero();
-    for (Index i = 0; i < origins_; ++i) total_ += table_.col(i);
-    return !(margin_ > 0 && total_.abs() < HUGE_VAL);
-  }
-
-  void take_lane(const Payments& other, int lane) {
-    table_.row(lane) = other.table_.row(lane);
-    total_[lane] = other.total_[lane];
-  }
-
-  [[nodiscard]] const Lanes& total() const { return total_; }
-  [[nodiscard]] const LaneTable& table() const { return table_; }
-
- private:
-  Index origins_;
-  LaneTable table_;
-  Lanes total_ = Lanes::Zero();
-  Lanes margin_ = Lanes::Ones();
-};
-
-/// Draws one block of replicates. Each thread works on its own copy, which holds its scratch.
-template <class S>
-concept Sampler =
-    std::copy_constructible<S> &&
-    requires(S& sampler, Stream& stream, Payments& payments) { sampler.draw(stream, payments); };
-
-using BlockDrawer = std::function<void(Stream&, Payments&)>;
-
 /// Draws blocks on one thread, and stores the replicates that were asked for.
 class BlockWorker {
  public:
-  BlockWorker(BlockDrawer draw, const DrawTable& layout, Matrix<>& out,
-              std::atomic<std::int64_t>& degenerate)
-      : draw_(std::move(draw)),
+  BlockWorker(const Sampler& sampler, const Payments& payments, const DrawTable& layout,
+              Matrix<>& out, std::atomic<std::int64_t>& degenerate)
+      : draw_(sampler.draw),
         layout_(&layout),
         out_(&out),
         degenerate_(&degenerate),
-        kept_(std::ssize(layout.subject.origins), layout.periods),
+        kept_(payments),
         retry_(kept_) {}
 
   void operator()(std::int64_t task) {
@@ -109,11 +56,11 @@ class BlockWorker {
 
   Eigen::Array<bool, lane_count, 1> attempt(Stream& stream, Payments& payments) {
     payments.clear();
-    draw_(stream, payments);
+    draw_({stream, stream}, payments);
     return payments.close();
   }
 
-  BlockDrawer draw_;
+  decltype(Sampler::draw) draw_;
   const DrawTable* layout_;
   Matrix<>* out_;
   std::atomic<std::int64_t>* degenerate_;
@@ -121,8 +68,16 @@ class BlockWorker {
   Payments retry_;
 };
 
-inline Draws run_blocks(const BlockDrawer& draw, Subject subject,
-                        const SimulationOptions& options) {
+/// The one simulation driver. Block b draws from `Stream(seed, b)`, whichever thread runs it.
+inline Draws run_simulation(const Sampler& sampler, Subject subject,
+                            const std::vector<FutureOf>& future, const Axes& axes,
+                            const SimulationOptions& options) {
+  subject.conventions.insert(subject.conventions.end(), sampler.conventions.begin(),
+                             sampler.conventions.end());
+  subject.degenerate_when = sampler.degenerate_when;
+  std::vector<double> discount;
+  if (options.discount)
+    discount = period_factors(*options.discount, axes, std::ssize(subject.periods));
   constexpr std::int64_t most = std::int64_t{1} << 50U;
   if (options.replicates < 1 || options.first_replicate < 0 || options.first_replicate > most) {
     fail<OptionError>("a simulation needs at least 1 replicate, starting at number 0 or later.");
@@ -142,24 +97,16 @@ inline Draws run_blocks(const BlockDrawer& draw, Subject subject,
                      " MiB. Raise the budget, or keep only the total.");
   }
 
+  const Payments payments(future, table.periods, std::move(discount));
   auto values = std::make_shared<Matrix<>>(options.replicates, columns);
   std::atomic<std::int64_t> degenerate = 0;
   const std::int64_t last = options.first_replicate + options.replicates - 1;
   parallel_for((last / lane_count) - (options.first_replicate / lane_count) + 1,
                {options.threads, options.progress},
-               [&] { return Worker(BlockWorker(draw, table, *values, degenerate)); });
+               [&] { return Worker(BlockWorker(sampler, payments, table, *values, degenerate)); });
   table.values = std::move(values);
   table.degenerate = degenerate;
   return Draws(std::move(table));
-}
-
-/// The one simulation driver. Block b draws from `Stream(seed, b)`, whichever thread runs it.
-template <Sampler S>
-Draws run_simulation(S sampler, Subject subject, const SimulationOptions& options) {
-  const auto draw = [own = std::move(sampler)](Stream& stream, Payments& payments) mutable {
-    own.draw(stream, payments);
-  };
-  return run_blocks(draw, std::move(subject), options);
 }
 
 }  // namespace runoff::detail

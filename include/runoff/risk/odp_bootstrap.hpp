@@ -1,190 +1,55 @@
 #pragma once
 
 #include <cmath>
-#include <runoff/estimators/chain_ladder.hpp>
-#include <runoff/regression/two_way_design.hpp>
-#include <runoff/risk/driver.hpp>
-#include <utility>
+#include <runoff/risk/odp_model.hpp>
+#include <runoff/risk/payments.hpp>
 #include <vector>
 
 namespace runoff::detail {
 
-/// The over-dispersed Poisson reading of a chain-ladder fit: fitted increments by backward
-/// recursion from the latest diagonal, and Pearson residuals where the mask of link ratios keeps
-/// the cell. As in England and Verrall (2002), a negative mean has the variance of its size.
-struct OdpModel {
-  struct Past {
-    Cell cell;
-    double mean = 0;
-    bool counts = false;  ///< Whether the link ratio from here is used.
-    std::optional<double> residual = std::nullopt;
-  };
-
-  std::vector<Past> past;
-  Index residuals = 0;
-  Index parameters = 0;
-  double dispersion = 0;
-
-  template <std::floating_point Real>
-  explicit OdpModel(const ChainLadderFit<Real>& fit) {
-    if (fit.link_ratios().averaging() != Averaging::volume) {
-      fail<OptionError>(
-          "the ODP bootstrap needs volume-weighted factors. Simulate Mack's model instead.");
-    }
-    for (Index i = 0; i < fit.triangle().origins(); ++i) add_origin(fit, i);
-    for (const Past& one : past) {
-      if (!one.residual) continue;
-      ++residuals;
-      dispersion += *one.residual * *one.residual;
-    }
-    parameters = std::ssize(levels(&Cell::origin)) + std::ssize(levels(&Cell::lag)) - 1;
-    if (residuals <= std::max<Index>(parameters, 0)) {
-      fail<FitError>("ODP bootstrap: too few cells. It has ", counted(residuals, "residual"),
-                     " for ", counted(std::max<Index>(parameters, 0), "parameter"),
-                     ", and needs more.");
-    }
-    dispersion /= static_cast<double>(residuals - parameters);
-  }
-
-  /// The scaled residuals, in the order of `past`. Leverage scaling drops those that are zero by
-  /// construction.
-  [[nodiscard]] std::vector<std::optional<double>> scaled(ResidualScaling scaling) const {
-    std::vector<std::optional<double>> out;
-    const bool by_leverage = scaling == ResidualScaling::leverage;
-    const Values share = by_leverage
-                             ? leverages()
-                             : Values::Constant(residuals, static_cast<double>(parameters) /
-                                                               static_cast<double>(residuals));
-    Index k = 0;
-    for (const Past& one : past) {
-      const double free = one.residual ? 1 - share[k++] : 0;
-      out.push_back(one.residual && free > 1e-8 ? std::optional(*one.residual / std::sqrt(free))
-                                                : std::nullopt);
-    }
-    return out;
-  }
-
- private:
-  template <std::floating_point Real>
-  void add_origin(const ChainLadderFit<Real>& fit, Index i) {
-    const auto& triangle = fit.triangle();
-    const auto& ratios = fit.link_ratios();
-    const Index last = triangle.latest_lag(i);
-    std::vector<double> total(last + 1, static_cast<double>(triangle.at(i, last)));
-    for (Index j = last - 1; j >= 0; --j) {
-      const Step<Real>& step = fit.steps()[j];
-      const auto factor = static_cast<double>(step.average.value_or(step.factor));
-      // After a step with no denominator, everything is new.
-      total[j] =
-          step.source == FactorSource::undefined && ratios.used(i, j) ? 0 : total[j + 1] / factor;
-      if (!std::isfinite(total[j]))
-        fail<FitError>("ODP bootstrap: the factor ", ratios.step_label(j), " is zero. Use Mack.");
-    }
-    for (Index j = 0; j <= last; ++j) {
-      Past one{.cell = {i, j},
-               .mean = total[j] - (j > 0 ? total[j - 1] : 0),
-               .counts = j < last && ratios.used(i, j)};
-      const bool kept = j > 0 ? ratios.used(i, j - 1) : one.counts || last == 0;
-      if (std::abs(one.mean) <= 1e-14 * std::abs(total[j])) one.mean = 0;
-      if (kept && one.mean != 0) {
-        const auto actual =
-            static_cast<double>(triangle.at(i, j) - (j > 0 ? triangle.at(i, j - 1) : 0));
-        one.residual = (actual - one.mean) / std::sqrt(std::abs(one.mean));
-      }
-      past.push_back(one);
-    }
-  }
-
-  /// The origins or lags that have a residual, in order.
-  [[nodiscard]] std::vector<Index> levels(Index Cell::* axis) const {
-    std::vector<Index> found;
-    for (const Past& one : past) {
-      if (one.residual) found.push_back(one.cell.*axis);
-    }
-    std::sort(found.begin(), found.end());
-    found.erase(std::unique(found.begin(), found.end()), found.end());
-    return found;
-  }
-
-  [[nodiscard]] Values leverages() const {
-    const auto origins = levels(&Cell::origin);
-    const auto lags = levels(&Cell::lag);
-    const auto rank = [](const std::vector<Index>& all, Index one) {
-      return static_cast<int>(std::lower_bound(all.begin(), all.end(), one) - all.begin());
-    };
-    std::vector<TwoWayDesign::Levels> rows;
-    Values weights(residuals);
-    for (const Past& one : past) {
-      if (!one.residual) continue;
-      weights[std::ssize(rows)] = std::abs(one.mean);
-      rows.push_back({rank(origins, one.cell.origin), rank(lags, one.cell.lag)});
-    }
-    TwoWayDesign design(std::move(rows), std::ssize(origins), std::ssize(lags));
-    if (design.unconnected() || !factor_with(design, weights)) {
-      fail<FitError>(
-          "ODP bootstrap: the cells that are left have no leverages. Scale by degrees of freedom.");
-    }
-    return weights * design.spreads();
-  }
-};
-
-/// Noise with variance `dispersion` times the mean, for means of zero or more.
-inline Lanes odp_process(Stream& stream, const Lanes& mean, double dispersion, ProcessLaw law) {
-  // Below that, the noise is lost in the rounding of the mean.
-  if (law == ProcessLaw::none || !(dispersion > 1e-30 * mean.maxCoeff())) return mean;
-  const Lanes units = mean * (1 / dispersion);
-  return dispersion *
-         (law == ProcessLaw::gamma ? draw_gammas(stream, units) : draw_poissons(stream, units));
-}
-
 /// England and Verrall's bootstrap. Refitting the model to a pseudo-triangle is chain ladder.
-class OdpSampler {
+class OdpBootstrap {
  public:
   template <std::floating_point Real>
-  OdpSampler(const ChainLadderFit<Real>& fit, const SimulationOptions& options)
+  OdpBootstrap(const ChainLadderFit<Real>& fit, const SimulationOptions& options)
       : law_(options.process),
+        by_residuals_(options.resampling != Resampling::parametric),
+        by_cell_(!options.variance_groups.empty() || law_ == ProcessLaw::residual),
+        least_(options.least_denominator),
         tail_se_(fit.tail().se.value_or(0)),
         latest_(lane_count, fit.triangle().origins()),
         growth_(lane_count, std::ssize(fit.steps())),
-        base_(lane_count, std::ssize(fit.steps())) {
-    if (!(options.least_denominator >= 0 && options.least_denominator < 1)) {
-      fail<OptionError>("the least denominator must be a fraction from 0 to below 1, not ",
-                        options.least_denominator, ".");
-    }
+        base_(growth_.rows(), growth_.cols()) {
+    if (!(least_ >= 0 && least_ < 1))
+      fail<OptionError>("the least denominator must be a fraction from 0 to below 1, not ", least_,
+                        ".");
     const OdpModel model(fit);
     dispersion_ = model.dispersion;
-    for (const auto& residual : model.scaled(options.scaling)) {
-      if (residual) pool_.push_back(*residual);
-    }
-    // Residuals that do not average zero, as after dropping high ratios, would shift every cell.
-    Eigen::Map<Values> pool(pool_.data(), std::ssize(pool_));
-    pool -= pool.mean();
+    pool_ = {model.scaled(options.scaling), fit.triangle().axes(), options.variance_groups};
     for (const auto& step : fit.steps()) {
       steps_.push_back({.shift = static_cast<double>(step.factor - step.average.value_or(1)),
-                        .least = options.least_denominator,
                         .tail = step.source == FactorSource::tail});
     }
     double total = 0;
     for (const auto& one : model.past) {
-      const auto [i, j] = one.cell;
+      const Index j = one.cell.lag;
       total = (j == 0 ? 0 : total) + one.mean;
       const bool counts = one.counts && fit.steps()[j].average;
       if (counts) steps_[j].base += total;
-      cells_.push_back({one.mean, std::sqrt(std::abs(one.mean)), counts});
+      cells_.push_back({one.mean, std::sqrt(std::abs(one.mean) * pool_.ratio(j)), counts});
     }
-    for (Index i = 0; i < latest_.cols(); ++i) {
-      origins_.push_back({fit.triangle().latest_lag(i), fit.triangle().axes().age(i)});
-    }
+    for (Index i = 0; i < latest_.cols(); ++i) last_.push_back(fit.triangle().latest_lag(i));
   }
 
-  [[nodiscard]] double dispersion() const { return dispersion_; }
+  [[nodiscard]] const ResidualPool& pool() const { return pool_; }
 
-  void draw(Stream& stream, Payments& payments) {
-    resample(stream);
-    refit(stream, payments);
+  void draw(const Streams& streams, Payments& payments) {
+    resample(streams);
+    refit(streams.own, payments);
     for (Index i = 0; i < latest_.cols(); ++i) {
-      if (origins_[i].last == growth_.cols()) continue;
-      payments.timed() ? pay_cells(stream, i, payments) : pay_origin(stream, i, payments);
+      if (last_[i] == growth_.cols()) continue;
+      by_cell_ || payments.timed() ? pay_cells(streams, i, payments)
+                                   : pay_origin(streams.own, i, payments);
     }
   }
 
@@ -194,28 +59,30 @@ class OdpSampler {
     double spread;
     bool counts;
   };
-  struct Origin {
-    Index last;
-    Index age;
-  };
+
   struct StepRule {
     double shift = 0;  ///< From the average of the link ratios to the factor that is used.
     double base = 0;   ///< The expected denominator; 0 if the factor is not estimated.
-    double least = 0;
     bool tail = false;
   };
 
+  [[nodiscard]] Lanes noisy(Stream& stream, const Lanes& mean, Index lag, ProcessLaw law) const {
+    return with_sign_of(mean, odp_noise(stream, mean.abs(), dispersion_ * pool_.ratio(lag), law));
+  }
+
   /// Builds a pseudo-triangle origin by origin, keeping only the sums that chain ladder needs.
-  void resample(Stream& stream) {
+  void resample(const Streams& streams) {
     growth_.setZero();
     base_.setZero();
+    const ProcessLaw past_law = law_ == ProcessLaw::poisson ? law_ : ProcessLaw::model;
     auto cell = cells_.begin();
     for (Index i = 0; i < latest_.cols(); ++i) {
       Lanes total = Lanes::Zero();
       bool counts = false;
-      for (Index j = 0; j <= origins_[i].last; ++j, ++cell) {
-        const Lanes increment =
-            cell->mean + cell->spread * picked(pool_, draw_picks(stream, pool_.size()));
+      for (Index j = 0; j <= last_[i]; ++j, ++cell) {
+        const Lanes increment = by_residuals_
+                                    ? Lanes(cell->mean + cell->spread * pool_.draw(streams.shared))
+                                    : noisy(streams.own, Lanes::Constant(cell->mean), j, past_law);
         if (counts) {
           base_.col(j - 1) += total;
           growth_.col(j - 1) += increment;
@@ -232,7 +99,7 @@ class OdpSampler {
     for (Index j = 0; j < growth_.cols(); ++j) {
       const StepRule& step = steps_[j];
       if (step.base != 0) {
-        payments.require_positive(base_.col(j) * (1 / step.base) - step.least);
+        payments.require_positive(base_.col(j) * (1 / step.base) - least_);
         growth_.col(j) /= base_.col(j);
       }
       if (step.tail && tail_se_ > 0) growth_.col(j) = tail_se_ * draw_normals(stream);
@@ -240,14 +107,16 @@ class OdpSampler {
     }
   }
 
-  void pay_cells(Stream& stream, Index i, Payments& payments) const {
+  void pay_cells(const Streams& streams, Index i, Payments& payments) const {
     Lanes total = latest_.col(i);
-    for (Index j = origins_[i].last; j < growth_.cols(); ++j) {
+    for (Index j = last_[i]; j < growth_.cols(); ++j) {
       const Lanes mean = total * growth_.col(j);
       total += mean;
-      Lanes paid = odp_process(stream, mean.abs(), dispersion_, law_);
-      for (int k = 0; k < lane_count; ++k) paid[k] = std::copysign(paid[k], mean[k]);
-      payments.pay(i, std::max<Index>(1, j + 2 - origins_[i].age), paid);
+      payments.pay(
+          i, j + 1,
+          law_ == ProcessLaw::residual
+              ? Lanes(mean + (pool_.ratio(j + 1) * mean.abs()).sqrt() * pool_.draw(streams.shared))
+              : noisy(streams.own, mean, j + 1, law_));
     }
   }
 
@@ -257,7 +126,7 @@ class OdpSampler {
     Lanes total = latest_.col(i);
     Lanes rises = Lanes::Zero();
     Lanes falls = Lanes::Zero();
-    for (Index j = origins_[i].last; j < growth_.cols(); ++j) {
+    for (Index j = last_[i]; j < growth_.cols(); ++j) {
       for (int k = 0; k < lane_count; ++k) {
         const double mean = total[k] * growth_(k, j);
         total[k] += mean;
@@ -265,20 +134,32 @@ class OdpSampler {
         falls[k] += std::abs(mean) - mean;
       }
     }
-    const Lanes paid = odp_process(stream, rises / 2, dispersion_, law_);
-    payments.pay(i, 1, paid - odp_process(stream, falls / 2, dispersion_, law_));
+    const Lanes paid = odp_noise(stream, rises / 2, dispersion_, law_);
+    payments.pay(i, growth_.cols(), paid - odp_noise(stream, falls / 2, dispersion_, law_));
   }
 
   ProcessLaw law_;
+  bool by_residuals_;
+  bool by_cell_;
+  double least_;
   double dispersion_ = 0;
   double tail_se_;
-  std::vector<double> pool_;
+  ResidualPool pool_;
   std::vector<PastCell> cells_;
-  std::vector<Origin> origins_;
+  std::vector<Index> last_;  ///< Each origin's latest lag.
   std::vector<StepRule> steps_;
   LaneTable latest_;
   LaneTable growth_;
   LaneTable base_;
 };
+
+template <std::floating_point Real>
+Sampler odp_sampler(const ChainLadderFit<Real>& fit, const SimulationOptions& options) {
+  const OdpBootstrap model(fit, options);
+  return {drawing(model), model.pool().cells(),
+          describe(options, options.resampling != Resampling::parametric, "gamma"),
+          text("a factor's denominator fell to ", 100 * options.least_denominator,
+               "% of its expected value")};
+}
 
 }  // namespace runoff::detail

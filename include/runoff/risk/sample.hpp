@@ -11,6 +11,16 @@
 
 namespace runoff {
 
+namespace detail {
+
+inline void check_probability(double probability, bool ends_too = true) {
+  if (ends_too ? probability >= 0 && probability <= 1 : probability > 0 && probability < 1) return;
+  fail<OptionError>("a probability must be ", ends_too ? "from 0 to 1" : "between 0 and 1",
+                    ", not ", probability, ".");
+}
+
+}  // namespace detail
+
 /// The simulated values of one quantity. Shares its storage, so it is cheap to copy and outlives
 /// the Draws that it came from.
 class Sample {
@@ -53,9 +63,7 @@ class Sample {
     std::vector<double> found;
     auto settled = sorted.begin();  // Nothing before this is larger than anything after.
     for (const double probability : probabilities) {
-      if (!(probability >= 0 && probability <= 1)) {
-        detail::fail<OptionError>("a probability must be from 0 to 1, not ", probability, ".");
-      }
+      detail::check_probability(probability);
       const double rank = probability * static_cast<double>(size() - 1);
       const auto below = sorted.begin() + static_cast<Index>(rank);
       std::nth_element(below < settled ? sorted.begin() : settled, below, sorted.end());
@@ -65,6 +73,29 @@ class Sample {
       found.push_back(*below + ((rank - std::floor(rank)) * (above - *below)));
     }
     return found;
+  }
+
+  /// The Monte Carlo standard error of a quantile: the binomial error of its rank, times the slope
+  /// between the order statistics two such errors to either side.
+  [[nodiscard]] double quantile_error(double probability) const {
+    const double reach =
+        2 * std::sqrt(probability * (1 - probability) / static_cast<double>(size()));
+    const double low = std::max(0.0, probability - reach);
+    const double high = std::min(1.0, probability + reach);
+    const auto q = quantiles({low, probability, high});
+    return reach > 0 ? (q[2] - q[0]) / (high - low) * reach / 2 : 0;
+  }
+
+  /// The mean of the worst 1 - probability of the values.
+  [[nodiscard]] double tail_value_at_risk(double probability) const {
+    const double edge = quantile(probability);
+    return probability == 1 ? edge
+                            : edge + ((column().array() - edge).max(0).mean() / (1 - probability));
+  }
+
+  /// The share of the values that are above an amount, such as a booked reserve.
+  [[nodiscard]] double exceedance(double amount) const {
+    return static_cast<double>((column().array() > amount).count()) / static_cast<double>(size());
   }
 
  private:

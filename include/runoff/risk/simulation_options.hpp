@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <runoff/numerics/parallel.hpp>
+#include <runoff/risk/discount.hpp>
 #include <string>
 #include <vector>
 
@@ -21,11 +22,20 @@ enum class ResidualScaling {
   leverage  ///< By 1 / sqrt(1 - h), without the cells that fit exactly (Pinheiro and others 2003).
 };
 
-/// The law of a future cell whose variance is proportional to its mean.
+/// The noise in a future cell.
 enum class ProcessLaw {
-  gamma,
-  poisson,  ///< The dispersion times a Poisson count.
-  none      ///< No process noise in any model, which leaves parameter error alone.
+  model,     ///< The model's own law. Where it has only two moments, as Mack's and the ODP do, a
+             ///< gamma.
+  poisson,   ///< The dispersion times a Poisson count, for the over-dispersed Poisson model.
+  residual,  ///< The fit's own residuals again.
+  none       ///< None, which leaves parameter error alone.
+};
+
+enum class Horizon {
+  ultimate,
+  /// Next year's payments plus the chain-ladder reserve set at its end. The reserve less this is
+  /// the claims development result.
+  one_year
 };
 
 /// What to store beside the total. Each quantity takes 8 bytes a replicate.
@@ -42,8 +52,17 @@ struct SimulationOptions {
   std::optional<int> threads =
       std::nullopt;  ///< Empty: one for each core. Draws do not depend on it.
   Keep keep = {};
+  /// Empty: residual, where the model has residuals.
+  std::optional<Resampling> resampling = std::nullopt;
   ResidualScaling scaling = ResidualScaling::degrees_of_freedom;
-  ProcessLaw process = ProcessLaw::gamma;
+  ProcessLaw process = ProcessLaw::model;
+  /// The lags at which a group with its own dispersion starts.
+  std::vector<std::string> variance_groups = {};
+  Horizon horizon = Horizon::ultimate;
+  std::optional<Discount> discount = std::nullopt;  ///< Makes every draw a present value.
+  /// For a portfolio: every line resamples the residuals of the same cells, which keeps their
+  /// correlation.
+  bool in_step = false;
   /// A pseudo-triangle is degenerate, and drawn again, if the denominator of a factor falls to this
   /// fraction of its expected value.
   double least_denominator = 0.05;

@@ -6,6 +6,7 @@
 #include <runoff/core/reshape.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <runoff/risk/approximations.hpp>
+#include <runoff/risk/simulate.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -16,6 +17,8 @@ struct BacktestOptions {
   /// How far to cut back. Empty: to the last origin's first valuation, or one diagonal if that is
   /// the latest.
   std::optional<Index> diagonals = std::nullopt;
+  /// If set, a full square is scored on draws, in place of a log-normal with the analytic moments.
+  std::optional<SimulationOptions> simulation = std::nullopt;
   Execution execution = {};
 };
 
@@ -28,6 +31,7 @@ struct Score {
   double outcome = 0;
   std::optional<double> relative_error = std::nullopt;  ///< (estimate - outcome) / |outcome|.
   std::optional<double> percentile = std::nullopt;      ///< Of the outcome, from 0 to 100.
+  Conventions conventions = {};
   Notes notes = {};
 };
 
@@ -67,10 +71,11 @@ inline std::optional<double> percentile_of(const Score& score) {
 }
 
 template <Fit F, AdditiveBasis Basis, std::floating_point Real>
-Score score(const F& fit, const Triangle<Basis, Real>& whole) {
+Score score(const F& fit, const Triangle<Basis, Real>& whole,
+            std::optional<SimulationOptions> simulation) {
   const auto& forecast = fit.forecast();
   const auto totals = cumulative(whole);
-  Score result{.notes = notes_of(fit)};
+  Score result{.conventions = conventions_of(fit), .notes = notes_of(fit)};
   std::vector<Index> seen_to;
   for (Index i = 0; i < forecast.origins(); ++i) {
     Index j = std::min(totals.latest_lag(i), forecast.axes().lags() - 1);
@@ -88,9 +93,25 @@ Score score(const F& fit, const Triangle<Basis, Real>& whole) {
   const auto line = evaluate(fit, sum);
   result.estimate = result.latest + static_cast<double>(line.reserve);
   if (line.se) result.se = static_cast<double>(*line.se);
+  result.percentile = percentile_of(result);
+  if (simulation && sum.size() != forecast.total_weights().size()) {
+    result.notes.emplace_back(
+        "Only part of the future has been seen, so it is scored on the analytic moments.");
+  } else if (simulation) {
+    if constexpr (SimulatedFit<F>) {
+      simulation->threads = 1;
+      simulation->keep = {.origins = false};
+      const Draws draws = simulate(fit, *simulation);
+      result.estimate = result.latest + draws.total().mean();
+      result.se = draws.total().deviation();
+      result.percentile = 100 * (1 - draws.total().exceedance(result.outcome - result.latest));
+      result.notes = draws.notes();
+    } else {
+      fail<OptionError>("this method cannot be simulated.");
+    }
+  }
   if (result.outcome != 0)
     result.relative_error = (result.estimate - result.outcome) / std::abs(result.outcome);
-  result.percentile = percentile_of(result);
   return result;
 }
 
@@ -161,7 +182,8 @@ Backtest backtest(const E& estimator, const Portfolio<Basis, Real>& portfolio,
       estimator, Portfolio<Basis, Real>(std::move(earlier), portfolio.notes()), options.execution);
   test.segments = detail::attempt_each(portfolio, quietly, [&](Index k) {
     if (!cuts[k].result) throw FitError(cuts[k].error);
-    return detail::score(fits.segments[place[k]].value(), portfolio[k].triangle);
+    return detail::score(fits.segments[place[k]].value(), portfolio[k].triangle,
+                         options.simulation);
   });
   for (const auto& one : fits.segments) {
     if (one.result) test.method = method_of(*one.result);

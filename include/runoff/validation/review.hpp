@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <runoff/estimators/portfolio_fit.hpp>
+#include <runoff/risk/risk_margin.hpp>
 #include <runoff/risk/simulate.hpp>
 #include <runoff/validation/diagnostics.hpp>
 #include <runoff/validation/mack_tests.hpp>
@@ -44,6 +45,8 @@ struct ReviewOptions {
   DevelopmentOptions development =
       {};  ///< The judgement behind the link ratios that are shown and tested.
   SimulationOptions simulation = {};
+  RiskMarginOptions margin =
+      {};  ///< Its discount, if it has rates, also gives a discounted reserve.
 };
 
 /// Several methods on one triangle, with what a report shows of them. The first method that fits is
@@ -56,6 +59,9 @@ class Review {
     CashFlow<> cash_flow;
     std::vector<std::vector<CurvePoint>> curves;
     Attempt<std::vector<ActualAndExpected>> latest_diagonal;
+    std::optional<Reserve<>> discounted = std::nullopt;
+    std::optional<OneYearView> one_year = std::nullopt;
+    std::optional<RiskMargin> margin = std::nullopt;
   };
 
   template <AdditiveBasis Basis>
@@ -63,7 +69,9 @@ class Review {
       : ratios_(cumulative(triangle), options.development),
         increments_(incremental(triangle)),
         from_totals_(std::same_as<Basis, Cumulative>),
-        simulation_(options.simulation) {
+        simulation_(options.simulation),
+        margin_(options.margin) {
+    detail::check(margin_.discount);
     if (std::max(triangle.origins(), triangle.lags()) > 240) {
       detail::fail<LimitError>(
           "a report can draw up to 240 origins and lags. Use a coarser grain.");
@@ -88,12 +96,17 @@ class Review {
         lead_ = Lead{result, runoff::cash_flow(fit), development_curves(fit),
                      detail::attempt(name, compare)};
         lead_->summary.method = name;
+        if (!margin_.discount.rates.empty())
+          lead_->discounted = total(discounted(fit, margin_.discount));
+        if constexpr (requires { one_year_view(fit); })
+          lead_->one_year = detail::attempt(name, [&] { return one_year_view(fit, 1); }).result;
+        lead_->margin = detail::attempt(name, [&] { return risk_margin(fit, margin_); }).result;
       }
       if constexpr (requires { standardised_residuals(fit); }) {
         if (!residuals_.result || residuals_.result->cells.empty())
           residuals_ = detail::attempt(name, [&] { return standardised_residuals(fit); });
       }
-      if constexpr (requires { simulate(fit, simulation_); }) {
+      if constexpr (SimulatedFit<std::remove_const_t<decltype(fit)>>) {
         if (!draws_.result)
           draws_ = detail::attempt(name, [&] { return simulate(fit, simulation_); });
       }
@@ -124,6 +137,7 @@ class Review {
   [[nodiscard]] const std::vector<Attempt<Summary<>>>& methods() const { return methods_; }
   [[nodiscard]] const std::optional<Lead>& lead() const { return lead_; }
   [[nodiscard]] const Attempt<Residuals>& residuals() const { return residuals_; }
+  [[nodiscard]] const RiskMarginOptions& margin_options() const { return margin_; }
   [[nodiscard]] const Attempt<Draws>& draws() const { return draws_; }
 
  private:
@@ -131,6 +145,7 @@ class Review {
   Triangle<Incremental> increments_;
   bool from_totals_;
   SimulationOptions simulation_;
+  RiskMarginOptions margin_;
   std::vector<Attempt<Summary<>>> methods_;
   std::optional<Lead> lead_;
   Attempt<Residuals> residuals_;

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <runoff/io/numbers.hpp>
+
+#include "option_group.hpp"
+#include "settings.hpp"
+
+namespace command {
+
+inline void add_threads(CLI::App& app, Settings& settings) {
+  Group(app, "Options")
+      .value("--threads", settings.simulation.threads, "N",
+             "Default: one for each core. Results do not depend on it");
+}
+
+inline void add_replicates(CLI::App& app, Settings& settings) {
+  auto& options = settings.simulation;
+  const Group group(app, "Simulation");
+  group.value("--replicates", options.replicates, "N", "Default: 10000")
+      ->each([&](const std::string& /*given*/) { settings.simulated = true; });
+  group.parsed("--seed", "N", "Default: 1", [&](const std::string& given) {
+    const auto [end, error] =
+        std::from_chars(given.data(), given.data() + given.size(), options.seed);
+    return error == std::errc() && end == given.data() + given.size();
+  });
+  add_threads(app, settings);
+}
+
+inline void add_simulation(CLI::App& app, Settings& settings) {
+  using runoff::ProcessLaw;
+  using runoff::Resampling;
+  using runoff::ResidualScaling;
+  auto& options = settings.simulation;
+  const Group group(app, "Simulation");
+  add_replicates(app, settings);
+
+  group.value("--first-replicate", options.first_replicate, "N",
+              "To run one part of a longer simulation");
+  group.choice<Resampling>(
+      "--resampling", options.resampling,
+      {{"residual", Resampling::residual}, {"parametric", Resampling::parametric}},
+      "Default: residual, where the model has residuals");
+  group.list("--variance-groups", options.variance_groups, "LAG",
+             "The lags at which a group with its own dispersion starts");
+  group.choice<ResidualScaling>("--scaling", options.scaling,
+                                {{"degrees-of-freedom", ResidualScaling::degrees_of_freedom},
+                                 {"leverage", ResidualScaling::leverage}},
+                                "Of residuals. Default: degrees-of-freedom");
+  group.choice<ProcessLaw>(
+      "--process", options.process,
+      {{"model", ProcessLaw::model},
+       {"gamma", ProcessLaw::model},
+       {"residual", ProcessLaw::residual},
+       {"poisson", ProcessLaw::poisson},
+       {"none", ProcessLaw::none}},
+      "Of future cells. Default: the model's law, which is gamma for ODP and Mack");
+  group.value("--least-denominator", options.least_denominator, "X",
+              "Redraw if a factor's denominator falls to this fraction. Default: 0.05");
+  group.action("--total-only", [&] { options.keep.origins = false; }, "Keep no draws by origin");
+  group.parsed("--memory", "MIB", "Budget for stored draws. Default: 2048",
+               [&](const std::string& given) {
+                 const double mebibytes = runoff::parse_number(given).value_or(0);
+                 const bool valid = mebibytes > 0 && mebibytes < 1e12;
+                 if (valid) options.memory_budget = static_cast<std::size_t>(mebibytes * 0x1p20);
+                 return valid;
+               });
+  const Group output(app, "Output");
+
+  output.value("--draws", settings.draws_file, "FILE", "Write every replicate to a CSV file");
+}
+
+inline void add_discount(CLI::App& app, Settings& settings) {
+  runoff::Discount& discount = settings.margin.discount;
+  const Group group(app, "Risk");
+  auto* rates = group.list("--discount", discount.rates, "RATE",
+                           "A yearly rate such as 0.03, or spot rates for years 1, 2, ...");
+  group
+      .value("--timing", discount.timing, "X",
+             "How far through its period a payment falls. Default: 0.5")
+      ->needs(rates);
+  group
+      .value("--period-months", discount.period_months, "N",
+             "The length of a lag, if the labels do not say. Default: 12")
+      ->needs(rates);
+}
+
+inline void add_measures(CLI::App& app, Settings& settings) {
+  const Group group(app, "Risk");
+  group.parsed_list("--quantile", "P", "A confidence level beside 0.75, 0.95 and 0.995",
+                    [&](const std::string& given) {
+                      const double probability = runoff::parse_number(given).value_or(-1);
+                      settings.quantiles.push_back(probability);
+                      return probability > 0 && probability < 1;
+                    });
+  group.value("--booked", settings.booked, "AMOUNT",
+              "Also give the chance that this reserve is exceeded");
+  add_discount(app, settings);
+}
+
+inline void add_approximation(CLI::App& app, Settings& settings) {
+  using runoff::Shape;
+  Group(app, "Risk")
+      .choice<Shape>("--approximate", settings.shape,
+                     {{"log-normal", Shape::log_normal}, {"gamma", Shape::gamma}},
+                     "Risk measures from the total's two moments. Default with --quantile or "
+                     "--booked: log-normal");
+}
+
+inline void add_margin(CLI::App& app, Settings& settings) {
+  const Group group(app, "Risk");
+  group.value("--cost-of-capital", settings.margin.cost_of_capital, "X",
+              "For the risk margin. Default: 0.06");
+  group.value("--capital", settings.margin.capital, "AMOUNT",
+              "Today's, run off with the reserve. Default: from each year's one-year view");
+}
+
+}  // namespace command

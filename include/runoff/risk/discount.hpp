@@ -1,0 +1,110 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <runoff/core/summary.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+/// Yearly compounded spot rates for terms of 1, 2, ... years, as fractions. They are joined by
+/// straight lines and held level at both ends, so one rate is a flat curve.
+struct Discount {
+  std::vector<double> rates = {};
+  double timing = 0.5;  ///< How far through its period a payment falls.
+  /// The length of a lag, for a triangle whose labels do not give it. Empty: a year.
+  std::optional<int> period_months = std::nullopt;
+
+  /// The value now of 1 paid in so many years.
+  [[nodiscard]] double factor(double years) const {
+    if (rates.empty()) return 1;
+    const double at = std::clamp(years - 1, 0.0, static_cast<double>(rates.size() - 1));
+    const auto below = static_cast<std::size_t>(at);
+    return std::pow(1 + std::lerp(rates[below], rates[std::min(below + 1, rates.size() - 1)],
+                                  at - static_cast<double>(below)),
+                    -years);
+  }
+};
+
+namespace detail {
+
+inline int months_a_period(const Axes& axes, std::optional<int> given = std::nullopt) {
+  if (given && *given < 1) fail<OptionError>("a period must be a month or more, not ", *given, ".");
+  return given.value_or(axes.timeline() ? axes.timeline()->lag_months : 12);
+}
+
+inline void check(const Discount& discount) {
+  for (const double rate : discount.rates) {
+    if (!(rate > -1 && rate < 1))
+      fail<OptionError>("a discount rate is a fraction between -1 and 1, such as 0.03, not ", rate,
+                        ".");
+  }
+  if (!(discount.timing >= 0 && discount.timing <= 1))
+    fail<OptionError>("a payment's timing must be from 0 to 1, not ", discount.timing, ".");
+}
+
+/// For future periods 1, 2, ...
+inline std::vector<double> period_factors(const Discount& discount, const Axes& axes,
+                                          Index periods) {
+  check(discount);
+  const double years = months_a_period(axes, discount.period_months) / 12.0;
+  std::vector<double> factors;
+  for (Index k = 0; k < periods; ++k)
+    factors.push_back(discount.factor((static_cast<double>(k) + discount.timing) * years));
+  return factors;
+}
+
+inline Convention describe(const Discount& discount, const Axes& axes) {
+  return {"discounted", text(discount.rates.size() == 1 ? text("at ", 100 * discount.rates[0], "%")
+                                                        : "on a curve",
+                             ", paid ", discount.timing, " of the way through periods of ",
+                             counted(months_a_period(axes, discount.period_months), "month"))};
+}
+
+}  // namespace detail
+
+/// A fit whose future cells are present values, with their errors.
+template <Fit F>
+class DiscountedFit : public detail::FitBase<RealOf<F>> {
+  using Real = RealOf<F>;
+
+ public:
+  DiscountedFit(F fit, const Discount& discount)
+      : DiscountedFit(fit, detail::period_factors(discount, fit.forecast().axes(),
+                                                  fit.forecast().periods())) {
+    auto [name, value] = detail::describe(discount, fit_.forecast().axes());
+    this->add_convention(std::move(name), std::move(value));
+  }
+
+  [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const
+    requires StochasticFit<F>
+  {
+    return fit_.variance(sum.scaled(by_cell(fit_, factors_)));
+  }
+
+ private:
+  DiscountedFit(F& fit, std::vector<double> factors)
+      : detail::FitBase<Real>(method_of(fit), fit.forecast().scaled(by_cell(fit, factors)),
+                              notes_of(fit), conventions_of(fit)),
+        fit_(std::move(fit)),
+        factors_(std::move(factors)) {}
+
+  static auto by_cell(const F& fit, const std::vector<double>& factors) {
+    return [&](Index i, Index j) {
+      return static_cast<Real>(factors[fit.forecast().period(i, j) - 1]);
+    };
+  }
+
+  F fit_;
+  std::vector<double> factors_;
+};
+
+template <Fit F>
+DiscountedFit<F> discounted(F fit, const Discount& discount) {
+  return {std::move(fit), discount};
+}
+
+}  // namespace runoff

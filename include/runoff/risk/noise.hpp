@@ -1,0 +1,153 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <runoff/core/axes.hpp>
+#include <runoff/core/notes.hpp>
+#include <runoff/numerics/lanes.hpp>
+#include <runoff/regression/family.hpp>
+#include <runoff/risk/simulation_options.hpp>
+#include <utility>
+#include <vector>
+
+/// The two sources of noise in a simulation: a fit's residuals, and the laws of its model.
+namespace runoff::detail {
+
+/// Residuals with mean 0, and the variance of each group of lags relative to that of all.
+class ResidualPool {
+ public:
+  struct Entry {
+    Cell cell;
+    double residual;
+  };
+
+  ResidualPool() = default;
+
+  /// `groups` has the lag at which each group after the first starts.
+  ResidualPool(const std::vector<Entry>& entries, const Axes& axes,
+               const std::vector<std::string>& groups)
+      : ratio_(axes.lags(), 1) {
+    if (entries.empty())
+      fail<FitError>("there are too few cells to leave any residuals to resample.");
+    std::vector<Index> starts{0, axes.lags()};
+    for (const auto& label : groups) starts.push_back(axes.lag_index(label));
+    std::sort(starts.begin(), starts.end());
+    starts.erase(std::unique(starts.begin(), starts.end()), starts.end());
+    const double all = mean_square(entries, 0, axes.lags());
+    for (std::size_t g = 0; starts.size() > 2 && all > 0 && g + 1 < starts.size(); ++g) {
+      const double own = mean_square(entries, starts[g], starts[g + 1]);
+      if (own == 0)
+        fail<FitError>("the variance group from lag ", axes.lag_label(starts[g]),
+                       " has no residuals. Start it earlier.");
+      std::fill(ratio_.begin() + starts[g], ratio_.begin() + starts[g + 1], own / all);
+    }
+    for (const auto& [cell, residual] : entries) {
+      cells_.push_back(cell);
+      values_.push_back(residual / std::sqrt(ratio(cell.lag)));
+    }
+    // Residuals that do not average zero, as after dropping high ratios, would shift every cell.
+    // Eigen's sum over a std::vector would depend on its address, and so would the draws.
+    const double mean =
+        std::accumulate(values_.begin(), values_.end(), 0.0) / static_cast<double>(values_.size());
+    for (double& value : values_) value -= mean;
+  }
+
+  [[nodiscard]] double ratio(Index lag) const {
+    return ratio_.empty() ? 1 : ratio_[std::min(lag, std::ssize(ratio_) - 1)];
+  }
+  [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
+  [[nodiscard]] const std::vector<double>& values() const { return values_; }
+  [[nodiscard]] Lanes draw(Stream& stream) const {
+    return picked(values_, draw_picks(stream, values_.size()));
+  }
+
+ private:
+  /// Without the cells that fit exactly by construction.
+  static double mean_square(const std::vector<Entry>& entries, Index from, Index to) {
+    double largest = 0;
+    for (const auto& entry : entries) largest = std::max(largest, std::abs(entry.residual));
+    double sum = 0;
+    double count = 0;
+    for (const auto& [cell, residual] : entries) {
+      if (cell.lag < from || cell.lag >= to || std::abs(residual) <= 1e-7 * largest) continue;
+      sum += residual * residual;
+      count += 1;
+    }
+    return count > 0 ? sum / count : 0;
+  }
+
+  std::vector<double> ratio_;
+  std::vector<Cell> cells_;
+  std::vector<double> values_;
+};
+
+inline Lanes with_sign_of(const Lanes& signs, Lanes sizes) {
+  for (int k = 0; k < lane_count; ++k) sizes[k] = std::copysign(sizes[k], signs[k]);
+  return sizes;
+}
+
+/// Gammas with these moments. A negative mean gives the negative of a gamma.
+inline Lanes gamma_noise(Stream& stream, const Lanes& mean, const Lanes& variance) {
+  const Lanes shape = (mean.square() / variance.max(1e-300)).min(1e32).max(1e-300);
+  return mean * draw_gammas(stream, shape) / shape;
+}
+
+/// Noise with variance `dispersion` times the mean, for means of zero or more.
+inline Lanes odp_noise(Stream& stream, const Lanes& mean, double dispersion, ProcessLaw law) {
+  // Below that, the noise is lost in the rounding of the mean.
+  if (law == ProcessLaw::none || !(dispersion > 1e-30 * mean.maxCoeff())) return mean;
+  const Lanes units = mean * (1 / dispersion);
+  return dispersion *
+         (law == ProcessLaw::poisson ? draw_poissons(stream, units) : draw_gammas(stream, units));
+}
+
+inline Lanes variance_function(const Family& family, const Lanes& mean) {
+  return mean.unaryExpr([&](double one) { return family.variance(one); });
+}
+
+/// Draws from a family's own law. One that has none is a gamma with its two moments.
+inline Lanes family_noise(Stream& stream, const Family& family, const Lanes& mean,
+                          double dispersion, ProcessLaw law) {
+  const double p = family.power();
+  if (dispersion == 0) return mean;
+  if (p == 0) return mean + std::sqrt(dispersion) * draw_normals(stream);
+  if (family.is(Family::Kind::negative_binomial)) {
+    return odp_noise(stream, gamma_noise(stream, mean, dispersion * mean.square() / family.theta()),
+                     dispersion, ProcessLaw::poisson);
+  }
+  if (p == 1)
+    return odp_noise(stream, mean, dispersion,
+                     family.is(Family::Kind::poisson) ? ProcessLaw::poisson : law);
+  if (p >= 2) return gamma_noise(stream, mean, dispersion * variance_function(family, mean));
+  const Lanes claims = ((2 - p) * mean.log()).exp() / (dispersion * (2 - p));
+  const double shape = (2 - p) / (p - 1);
+  return mean / (shape * claims) * draw_gammas(stream, shape * draw_poissons(stream, claims));
+}
+
+/// `own_law` names the model's process noise.
+inline Conventions describe(const SimulationOptions& options, bool by_residuals,
+                            const std::string& own_law) {
+  const std::array<std::string, 4> laws{own_law, "Poisson", "resampled residuals", "none"};
+  Conventions found{{"resampling", by_residuals ? "residual" : "parametric"}};
+  if (by_residuals)
+    found.push_back({"residual scaling", options.scaling == ResidualScaling::leverage
+                                             ? "leverage"
+                                             : "degrees of freedom"});
+  found.push_back({"process", laws.at(static_cast<std::size_t>(options.process))});
+  if (!options.variance_groups.empty())
+    found.push_back({"variance groups", "from lags " + listed(options.variance_groups, ", ", 50)});
+  return found;
+}
+
+/// Refuses what a model without residuals, or with its own variance at each lag, cannot do.
+inline void require_parametric(const SimulationOptions& options, std::string_view model) {
+  if (options.resampling == Resampling::residual || options.process == ProcessLaw::residual ||
+      options.process == ProcessLaw::poisson || !options.variance_groups.empty()) {
+    fail<OptionError>(model,
+                      " is simulated from its own laws. It takes no residual resampling, Poisson "
+                      "process or variance groups.");
+  }
+}
+
+}  // namespace runoff::detail

@@ -1,0 +1,47 @@
+#include "support/command.hpp"
+
+TEST_CASE("reserve gives the one-year view, present values and risk measures", "[command]") {
+  const std::string clean = "reserve" + input_argument("clean.csv") + "--cumulative ";
+  const auto json =
+      json_of(clean + "--one-year --run-off --risk-margin --approximate gamma --booked 1300");
+  CHECK(figure(json, "/origins/1/one_year_se") == close_to(figure(json, "/origins/1/se")));
+  CHECK(std::hypot(figure(json, "/total/one_year_se"), figure(json, "/run_off/4/year_2"),
+                   figure(json, "/run_off/4/year_3")) == within(135.755960, 1e-6));
+  CHECK(figure(json, "/risk_margin") ==
+        close_to(0.06 * (figure(json, "/capital/0/capital") + figure(json, "/capital/1/capital") +
+                         figure(json, "/capital/2/capital"))));
+  CHECK(figure(json, "/exceedance") ==
+        close_to(Approximation(1179.691618, 135.755960, Shape::gamma).exceedance(1300), 1e-6));
+  CHECK(figure(json_of(clean + "--discount 0.21"), "/origins/1/reserve") ==
+        close_to(1900 * 50 / 1650.0 / 1.1));
+  check_fails(2, clean + "--one-year --method gamma", "", "applies only to");
+}
+
+TEST_CASE("simulate takes every stochastic method, segments and a one-year horizon", "[command]") {
+  const std::string motor =
+      paper_argument("lines.csv") + "--cumulative --value paid --where line=motor --method ";
+  for (const char* method : {"mack", "chain-ladder", "odp", "gamma", "tweedie --power 1.3",
+                             "log-normal", "multivariate"}) {
+    INFO(method);
+    CHECK(figure(json_of("simulate" + motor + method + " --replicates 128"), "/total/reserve") ==
+          close_to(figure(json_of("reserve" + motor + method), "/total/reserve"), 0.03));
+  }
+  CHECK(figure(json_of("simulate" + motor + "mack --one-year"), "/total/se") ==
+        close_to(figure(json_of("reserve" + motor + "mack --one-year"), "/total/one_year_se"),
+                 0.035));
+  const auto lines = json_of("simulate" + paper_argument("lines.csv") +
+                             "--cumulative --value paid --segment line --in-step --replicates 640");
+  CHECK(lines["origins"][2]["origin"] == "liability");
+  check_fails(2, "simulate" + motor + "mack --variance-groups 24", "", "each lag already");
+}
+
+TEST_CASE("collective gives quantiles by FFT, and by simulation", "[command]") {
+  const std::string both = "collective --counts" + paper_argument("collective_counts.csv") +
+                           "--severities" + paper_argument("collective_severities.csv") +
+                           "--weight-by-counts ";
+  const auto json = json_of(both + "--fft");
+  CHECK(figure(json, "/total/quantiles/0.995") == within(63081.5, 1));
+  CHECK(contains(json["notes"].dump(), "process risk only"));
+  CHECK(figure(json_of(both + "--replicates 256"), "/total/se") ==
+        close_to(std::hypot(1942.383, 4845.423), 0.18));
+}

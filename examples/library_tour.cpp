@@ -50,12 +50,22 @@ void tweedie() {
             << ' ' << law.compound().claims << '\n';
 }
 
+void risk(const Triangle<Cumulative>& paid) {
+  const auto fit = Mack{}.fit(paid);
+  const Discount curve{.rates = {0.03, 0.032, 0.035}};
+  const Sample present_value = simulate(fit, {.replicates = 20'000, .discount = curve}).total();
+  std::cout << summary(discounted(fit, curve)) << to_table(one_year_view(fit))
+            << "IFRS 17 at 75%: " << risk_adjustment(present_value, 0.75) << '\n'
+            << "Solvency II: " << risk_margin(fit, {.discount = curve}).margin << '\n';
+}
+
 }  // namespace
 
 int main() try {
   const auto paid = read_triangle<Cumulative>(RUNOFF_DATA "/paid.csv");
   triangles();
   fits(paid);
+  risk(paid);
   portfolios();
   tweedie();
   trends(read_triangle<Incremental>(RUNOFF_DATA "/lognormal_incremental.csv"));

@@ -77,7 +77,7 @@ TEST_CASE("the ODP bootstrap's ranges are as far from uniform as Meyers found",
           "[published][reference][optimised]") {
   const auto test = backtest(ChainLadder{}, cas_squares("paid"),
                              {.simulation = SimulationOptions{.replicates = 2000}});
-  CHECK(given(test.ks) == within(24.1, 3));  // He has another rule for degenerate draws.
+  CHECK(given(test.ks) == within(24.1, 1.5));  // He has another rule for degenerate draws.
 }
 
 TEST_CASE("the settlement rate model agrees with Meyers's, and its ranges hold",

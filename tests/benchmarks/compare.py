@@ -83,9 +83,7 @@ def rating() -> None:
     datasets.policies(10_000_000)
     large = ours("policies/10000000", runs=1)
     growth("Tweedie rating, 1,000,000 policies", usual, large, first=True)
-    print(
-        f"\nThe larger table, coded, is {large.answers['coded_bytes'] / 1e6:.0f} MB."
-    )
+    print(f"\nThe larger table, coded, is {large.answers['coded_bytes'] / 1e6:.0f} MB.")
     clusters = ours("clusters", runs=1)
     print(
         f"100,000 clusters take {clusters.seconds:.1f} s and {clusters.peak_megabytes:.0f} MB;",

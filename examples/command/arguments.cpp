@@ -95,8 +95,10 @@ CLI::Option* add_segments(CLI::App& app, Settings& settings, MethodOptions& meth
   methods.add(app, settings.method, triangle_methods(), "mack");
   const Group group(app, "Segments");
   auto* segment = group.value("--segment", settings.read.segment, "COLUMN", "Their names");
-  group.value("--premium", settings.read.premium, "COLUMN",
-              "Each origin's premium, for the methods that need one");
+  group
+      .value("--premium", settings.read.premium, "COLUMN",
+             "Each origin's premium, for the methods that need one")
+      ->excludes("--premiums");
   add_format(app, settings);
   add_triangle_file(app, settings);
   return segment;
@@ -143,13 +145,16 @@ void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
   app.footer("Example: runoff simulate paid.csv --cumulative --replicates 100000 --seed 1\n");
   methods.add(app, settings.method, triangle_methods(), "odp");
   add_simulation(app, settings);
+  methods.only({"odp", "chain-ladder"}, app.get_option("--least-denominator"));
   const Group group(app, "Simulation");
   group.action(
       "--one-year", [&] { settings.simulation.horizon = runoff::Horizon::one_year; },
       "Next year's payments plus the reserve set at its end");
   auto* segment = group.value("--segment", settings.read.segment, "COLUMN",
                               "Simulate all the segments of a long file");
-  group.value("--premium", settings.read.premium, "COLUMN", "Their premiums")->needs(segment);
+  group.value("--premium", settings.read.premium, "COLUMN", "Their premiums")
+      ->needs(segment)
+      ->excludes("--premiums");
   group
       .flag("--in-step", settings.simulation.in_step,
             "They resample the residuals of the same cells")

@@ -53,6 +53,8 @@ inline void add_reading(CLI::App& app, runoff::ReadOptions& read) {
   group.choice("--grain", read.grain, grains,
                "Length of an origin. Default: the file's; a year for transactions");
   group.choice("--lag-grain", read.lag_grain, grains, "Length of a lag, if it differs");
+  group.value("--lag-months", read.lag_months, "N",
+              "Length of a lag in a file without dates. Default: 12");
   group.value("--fiscal-start", read.fiscal_start, "MONTH",
               "The month, 1 to 12, in which a year begins");
   group.parsed("--valuation", "PERIOD",

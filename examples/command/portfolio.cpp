@@ -33,7 +33,11 @@ Output backtest(const Settings& settings) {
     options.simulation = settings.simulation;
   const Backtest test = with_portfolio(
       settings, [&](const auto& segments) { return runoff::backtest(method, segments, options); });
-  return {.notes = test.notes,
+  Notes notes = test.notes;
+  for (const auto& [name, score, error] : test.segments) {
+    if (score) detail::merge(notes, score->notes, name + ": ");
+  }
+  return {.notes = notes,
           .tables = {{"", to_table(test)}, {"", statistics_table(test)}},
           .json = to_json(test)};
 }

@@ -8,7 +8,7 @@ namespace command {
 inline void add_terms(CLI::App& app, RateSettings& rate) {
   const Group group(app, "Terms");
   group.list("--factor", rate.factors, "COLUMN", "Categories")->allow_extra_args();
-  group.list("--numeric", rate.numeric, "COLUMN", "A slope on the log scale");
+  group.list("--numeric", rate.numeric, "COLUMN", "A slope on the log scale")->allow_extra_args();
   group.parsed_list("--band", "COLUMN=CUT/CUT...", "Numbers cut into bands, each cut starting one",
                     [&](const std::string& given) {
                       const auto equals = given.rfind('=');

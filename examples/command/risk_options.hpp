@@ -78,10 +78,6 @@ inline void add_discount(CLI::App& app, Settings& settings) {
       .value("--timing", discount.timing, "X",
              "How far through its period a payment falls. Default: 0.5")
       ->needs(rates);
-  group
-      .value("--period-months", discount.period_months, "N",
-             "The length of a lag, if the labels do not say. Default: 12")
-      ->needs(rates);
 }
 
 inline void add_measures(CLI::App& app, Settings& settings) {

@@ -1,32 +1,96 @@
 """The comparisons. Name some on the command line, or none for all."""
 
 import sys
+from functools import partial
+from pathlib import Path
 
+import chainladder as cl
 import glum
+import numpy as np
 import pandas as pd
 
 import datasets
-from harness import compare, growth, heading, in_r, ours, peer
+from harness import Timing, compare, compilation, growth, heading, in_r, in_turn, ours, peer, row
 
 REPLICATES = 200_000
+PYTHON = "chainladder-python"
 RATIOS = ("work", "runoff", "against", "its time", "ratio", "target")
+
+
+def python_bootstrap(paid: cl.Triangle, runs: int = 3) -> Timing:
+    """10,000 reserves by origin. Its resampled triangles carry their own process noise."""
+
+    def draw() -> cl.Triangle:
+        sampler = cl.BootstrapODPSample(n_sims=10_000, hat_adj=False, random_state=1)
+        return cl.Chainladder().fit(sampler.fit_transform(paid)).ibnr_
+
+    def answers(reserves: cl.Triangle) -> dict[str, float]:
+        totals = np.nansum(reserves.values, axis=(1, 2, 3))
+        return {"reserve": totals.mean(), "se": totals.std()}
+
+    return peer(draw, answers, runs)
 
 
 def bootstrap() -> None:
     datasets.triangle(10)
     heading(*RATIOS)
     for kept, work, target in ((0, "by origin", 15), (1, "with cash flows", 6)):
-        one = ours(f"bootstrap/10/{kept}/1").per(REPLICATES)
-        plain = ours(f"plain_bootstrap/10/{kept}").per(REPLICATES)
+        names = (f"bootstrap/10/{kept}/1", f"bootstrap/10/{kept}/2", f"plain_bootstrap/10/{kept}")
+        timings = in_turn(*(partial(ours, name) for name in names))
+        one, two, plain = (timing.per(REPLICATES) for timing in timings)
         name = f"ODP bootstrap {work}, a replicate"
+        if not kept:
+            theirs = python_bootstrap(cl.load_sample("genins")).per(10_000)
+            compare(name, one, PYTHON, theirs, 500, reserve=0.01, se=0.05)
         compare(name, one, "plain loop", plain, target, reserve=0.003, se=0.015)
-        two = ours(f"bootstrap/10/{kept}/2").per(REPLICATES)
         compare("the same on two threads", two, "one thread", one, 1.8, reserve=0, se=0)
 
 
-def glm() -> None:
-    datasets.triangle(240)
+def python_mack(paid: cl.Triangle) -> Timing:
+    """Its answers are sums over the triangles whose every increment is positive."""
+    steps = np.diff(np.nan_to_num(paid.values[:, 0]), prepend=0)
+    past = np.add.outer(range(10), range(10)) < 10
+    rising = (steps[:, past] > 0).all(axis=1)
+
+    def fit() -> dict[str, cl.Triangle]:
+        model = cl.MackChainladder().fit(cl.Development(sigma_interpolation="mack").fit_transform(paid))
+        return {"reserve": model.ibnr_, "origins": model.mack_std_err_, "se": model.total_mack_std_err_}
+
+    return peer(fit, lambda all: {name: np.nansum(all[name].values[rising]) for name in all})
+
+
+def mack() -> None:
+    datasets.triangle(10)
+    datasets.database()
     heading(*RATIOS)
+    for work, name, paid, target in (
+        ("Mack with all errors, 10 x 10", "estimator/mack/10", cl.load_sample("genins"), 20_000),
+        ("Mack on 775 triangles", "database", cl.load_sample("clrd")["CumPaidLoss"], 50),
+    ):
+        mine, theirs = in_turn(partial(ours, name), partial(python_mack, paid), rounds=2)
+        compare(work, mine, PYTHON, theirs, target, reserve=1e-9, se=1e-9)
+
+
+def settlement() -> None:
+    if not (path := datasets.meyers()):
+        return
+    rows = pd.read_csv(path).eval("valuation = origin + lag - 1")
+    paid = cl.Triangle(rows, "origin", "valuation", "paid", "segment", cumulative=True)
+    sample = [python_bootstrap(paid.iloc[k], runs=1).seconds for k in range(0, 200, 40)]
+    theirs = Timing(200 * float(np.mean(sample)), {"fits": 200})
+    heading(*RATIOS)
+    against = f"200 bootstraps in {PYTHON}, scaled from 5"
+    compare("200 settlement rate fits", ours("settlement", runs=1), against, theirs, 1, fits=0)
+
+
+def glm() -> None:
+    heading(*RATIOS)
+    for size, target in ((10, 100), (120, 1000)):
+        theirs = in_r("gamma", datasets.triangle(size))
+        mine = ours(f"estimator/gamma/{size}", runs=10)
+        work = f"gamma GLM with errors, {size} x {size}"
+        compare(work, mine, "R glm, fit alone", theirs, target, reserve=1e-4)
+    datasets.triangle(240)
     large = ours("estimator/gamma/240")
     work = f"gamma GLM with errors, 240 x 240, in {large.peak_megabytes:.0f} MB"
     compare(work, large, "dense IRLS", ours("dense_gamma/240", runs=1), 50, reserve=1e-8)
@@ -77,8 +141,6 @@ def rating() -> None:
         given, estimated = ours("motorcycles/given"), ours("motorcycles/estimated")
         compare("Tweedie, motorcycles", given, "R glm", in_r("tweedie", path), 20, deviance=1e-7)
         compare("its power", estimated, "mgcv tw", in_r("power", path), 50, power=1e-3)
-    else:
-        print("Set RUNOFF_REFERENCE_DIR for the comparisons on the motorcycle policies.")
 
     datasets.policies(10_000_000)
     large = ours("policies/10000000", runs=1)
@@ -91,7 +153,38 @@ def rating() -> None:
     )
 
 
-COMPARISONS = {one.__name__: one for one in (bootstrap, glm, reading, segments, rating)}
+def sizes() -> None:
+    for size in (10, 100):
+        datasets.triangle(size)
+    methods = ("chain_ladder", "mack", "odp", "gamma", "tweedie", "log_normal")
+    priced = ("benktander", "cape_cod", "settlement_rate")
+    names = [f"estimator/{one}" for one in methods] + [f"with_premiums/{one}" for one in priced]
+    for name in [*names, "collective"]:
+        small, large = (ours(f"{name}/{size}", runs=1 if "rate" in name else 3) for size in (10, 100))
+        growth(f"{name.split('/')[-1]}, 10 origins", small, large, first=name == names[0])
+
+
+def portable() -> None:
+    for size in (10, 120):
+        datasets.triangle(size)
+    heading(*RATIOS)
+    for name in ("bootstrap/10/0/1", "estimator/mack/10", "estimator/gamma/10", "estimator/gamma/120"):
+        native, plain = in_turn(partial(ours, name), partial(ours, name, "portable"))
+        compare(name, native, "portable build", plain, None, reserve=1e-9, se=1e-9)
+
+
+def compiling() -> None:
+    programs = [Path(__file__).with_name("compiling") / f"{one}.cpp" for one in ("mack", "eigen")]
+    heading("g++", "Mack alone", "Eigen/Core alone", "ratio", "target")
+    for level in ("-O0", "-O2"):
+        mine, eigen = in_turn(*(partial(compilation, one, level) for one in programs), rounds=3)
+        ratio = mine.seconds / eigen.seconds
+        verdict = "under 3" + ("" if ratio < 3 else ", missed")
+        row(level, f"{mine.seconds:.2f} s", f"{eigen.seconds:.2f} s", f"{ratio:.2f}", verdict)
+
+
+ALL = (bootstrap, mack, glm, settlement, reading, rating, segments, sizes, portable, compiling)
+COMPARISONS = {one.__name__: one for one in ALL}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(COMPARISONS):

@@ -3,6 +3,7 @@
 #include <benchmark/benchmark.h>
 
 #include <cstdlib>
+#include <optional>
 #include <runoff/runoff.hpp>
 #include <stdexcept>
 #include <string>
@@ -23,8 +24,12 @@ inline runoff::Triangle<runoff::Cumulative> square_of(const benchmark::State& st
 /// compared.
 template <class Work, class Answers>
 void measure(benchmark::State& state, const Work& work, const Answers& answers) {
-  for ([[maybe_unused]] const auto iteration : state) benchmark::DoNotOptimize(work());
-  answers(work(), state.counters);
+  std::optional<decltype(work())> last;
+  for ([[maybe_unused]] const auto iteration : state) {
+    last.reset();
+    benchmark::DoNotOptimize(last.emplace(work()));
+  }
+  if (last) answers(*last, state.counters);
 }
 
 inline void total_answers(const runoff::Summary<>& result, benchmark::UserCounters& counters) {

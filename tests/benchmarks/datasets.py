@@ -7,6 +7,7 @@ from pathlib import Path
 import chainladder
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from harness import data_file
 
@@ -53,16 +54,21 @@ def transactions(rows: int) -> Path:
     return stored(f"transactions_{rows}", make)
 
 
+def upper_triangles(cells: NDArray[np.float64]) -> pd.DataFrame:
+    """A long table of the past, from squares by segment, origin and lag."""
+    segment, origin, lag = np.indices(cells.shape).reshape(3, -1)
+    rows = {"segment": segment, "origin": origin + 1, "lag": lag + 1, "paid": cells.ravel()}
+    return pd.DataFrame(rows)[origin + lag < cells.shape[1]]
+
+
 def portfolio(segments: int) -> Path:
     """Cumulative 10 x 10 triangles in one long file."""
 
     def make() -> pd.DataFrame:
         random = np.random.default_rng(segments)
         means = 1000 * random.uniform(0.5, 0.8, (segments, 1, 1)) ** np.arange(10)
-        cells = random.gamma(20, means / 20, (segments, 10, 10)).cumsum(axis=2).round(2)
-        segment, origin, lag = np.indices(cells.shape).reshape(3, -1)
-        rows = {"segment": segment, "origin": origin + 1, "lag": lag + 1, "paid": cells.ravel()}
-        return pd.DataFrame(rows)[origin + lag < 10]
+        increments = random.gamma(20, means / 20, (segments, 10, 10))
+        return upper_triangles(increments.cumsum(axis=2).round(2))
 
     return stored(f"portfolio_{segments}", make)
 
@@ -87,7 +93,30 @@ def policies(rows: int) -> Path:
     return stored(f"policies_{rows}", make)
 
 
+def database() -> Path:
+    """The paid triangles of the CAS database (Meyers and Shi), as chainladder-python ships them."""
+
+    def make() -> pd.DataFrame:
+        cells = np.nan_to_num(chainladder.load_sample("clrd")["CumPaidLoss"].values[:, 0])
+        return upper_triangles(cells)
+
+    return stored("database", make)
+
+
+def from_reference(name: str, file: str, rows: str) -> Path | None:
+    """Some rows of a reference file, if the reference data are at hand."""
+    source = Path(os.environ.get("RUNOFF_REFERENCE_DIR", "")) / file
+    if not source.exists():
+        print(f"\nSet RUNOFF_REFERENCE_DIR for the comparisons on {file}.")
+        return None
+    return stored(name, lambda: pd.read_csv(source).query(rows))
+
+
 def motorcycles() -> Path | None:
-    """The Wasa policies, if the reference data are at hand."""
-    source = Path(os.environ.get("RUNOFF_REFERENCE_DIR", "")) / "motorcycle" / "policies.csv"
-    return stored("motorcycles", lambda: pd.read_csv(source)) if source.exists() else None
+    """The Wasa policies."""
+    return from_reference("motorcycles", "motorcycle/policies.csv", "duration >= 0")
+
+
+def meyers() -> Path | None:
+    """Meyers's 200 triangles, as they stood in 1997."""
+    return from_reference("meyers", "cas/squares.csv", "origin + lag <= 1998")

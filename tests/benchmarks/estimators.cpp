@@ -10,12 +10,35 @@ void estimator(benchmark::State& state, const Estimator& method) {
   const auto paid = square_of(state);
   measure(state, [&] { return summary(method.fit(paid)); }, total_answers);
 }
-BENCHMARK_CAPTURE(estimator, gamma, Glm{Gamma{}})
-    ->Arg(10)
-    ->Arg(100)
-    ->Arg(120)
-    ->Arg(240)
-    ->UseRealTime();
+
+/// The same for a method that needs premiums.
+template <class Estimator>
+void with_premiums(benchmark::State& state, const Estimator& method) {
+  const auto paid = square_of(state);
+  const OriginValues premiums{std::vector<double>(paid.origins(), 10 * paid.at(0, 0))};
+  measure(state, [&] { return summary(method.fit(paid, premiums)); }, total_answers);
+}
+
+void collective(benchmark::State& state) {
+  const auto paid = incremental(square_of(state));
+  const Triangle<Incremental> counts(
+      paid.axes(), [&](Index i, Index j) { return std::ceil(std::sqrt(paid.at(i, j))); });
+  const Collective method{Glm{Poisson{}}, Glm{Gamma{}}};
+  measure(state, [&] { return summary(method.fit(counts, paid)); }, total_answers);
+}
+
+void two_sizes(benchmark::internal::Benchmark* one) { one->Arg(10)->Arg(100)->UseRealTime(); }
+
+BENCHMARK_CAPTURE(estimator, chain_ladder, ChainLadder{})->Apply(two_sizes);
+BENCHMARK_CAPTURE(estimator, mack, Mack{})->Apply(two_sizes);
+BENCHMARK_CAPTURE(estimator, odp, Glm{OverdispersedPoisson{}})->Apply(two_sizes);
+BENCHMARK_CAPTURE(estimator, gamma, Glm{Gamma{}})->Apply(two_sizes)->Arg(120)->Arg(240);
+BENCHMARK_CAPTURE(estimator, tweedie, Glm{Tweedie{1.5}})->Apply(two_sizes);
+BENCHMARK_CAPTURE(estimator, log_normal, LogNormal{})->Apply(two_sizes);
+BENCHMARK_CAPTURE(with_premiums, benktander, Benktander{{.loss_ratio = 0.7}})->Apply(two_sizes);
+BENCHMARK_CAPTURE(with_premiums, cape_cod, CapeCod{})->Apply(two_sizes);
+BENCHMARK_CAPTURE(with_premiums, settlement_rate, SettlementRate{})->Apply(two_sizes);
+BENCHMARK(collective)->Apply(two_sizes);
 
 /// The same IRLS loop on the dummy matrix, for the fit alone.
 void dense_gamma(benchmark::State& state) {

@@ -30,8 +30,9 @@ def ours(name: str, preset: str = "release", runs: int = 3) -> Timing:
     """Runs one C++ benchmark in a process of its own, so that the peak memory is its alone."""
     program = SOURCE / "build" / "benchmarks" / preset / "bin" / "runoff_benchmarks"
     options = [f"--benchmark_filter=^{name}/real_time$", f"--benchmark_repetitions={runs}"]
+    options += ["--benchmark_min_time=0.1", "--benchmark_format=json"]
     done = subprocess.run(
-        ["time", "--format=%M", program, *options, "--benchmark_format=json"],
+        ["time", "--format=%M", program, *options],
         capture_output=True,
         text=True,
         check=True,
@@ -39,6 +40,20 @@ def ours(name: str, preset: str = "release", runs: int = 3) -> Timing:
     found = [run for run in json.loads(done.stdout)["benchmarks"] if run["run_type"] == "iteration"]
     best = min(found, key=lambda run: run["real_time"])
     return Timing(best["real_time"] * 1e-9, best, int(done.stderr.split()[-1]) * 1024 / 1e6)
+
+
+def in_turn(*cases: Callable[[], Timing], rounds: int = 4) -> list[Timing]:
+    """Each case's best, taken in rounds, so that a busy moment does not fall on one side alone."""
+    timings = [[case() for case in cases] for _ in range(rounds)]
+    return [min(own, key=lambda one: one.seconds) for own in zip(*timings, strict=True)]
+
+
+def compilation(source: Path, level: str) -> Timing:
+    eigen = ["-isystem", "/usr/include/eigen3"]
+    start = time.perf_counter()
+    command = ["g++", "-std=c++20", level, f"-I{SOURCE / 'include'}", *eigen, "-c", str(source)]
+    subprocess.run([*command, "-o", os.devnull], check=True)
+    return Timing(time.perf_counter() - start, {})
 
 
 def peer(work: Callable[[], T], answers: Callable[[T], dict[str, float]], runs: int = 3) -> Timing:
@@ -78,7 +93,7 @@ def row(*cells: str) -> None:
 
 
 def compare(
-    work: str, mine: Timing, against: str, theirs: Timing, target: float, **tolerances: float
+    work: str, mine: Timing, against: str, theirs: Timing, target: float | None, **tolerances: float
 ) -> None:
     """Prints a ratio, but only if each named answer agrees within its relative tolerance."""
     for name, tolerance in tolerances.items():
@@ -87,7 +102,7 @@ def compare(
             raise SystemExit(f"{work}: {name} is {a} in runoff and {b} in {against}")
     ratio = theirs.seconds / mine.seconds
     shown = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}"
-    verdict = f"{target:,g}" + ("" if ratio >= target else ", missed")
+    verdict = "" if target is None else f"{target:,g}" + ("" if ratio >= target else ", missed")
     row(work, duration(mine.seconds), against, duration(theirs.seconds), shown, verdict)
 
 

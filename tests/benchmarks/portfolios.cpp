@@ -25,4 +25,36 @@ BENCHMARK_CAPTURE(segments, own_variances, Credibility{{.within = WithinVariance
     ->Arg(10'000)
     ->UseRealTime();
 
+bool always_rises(const Triangle<Cumulative>& paid) {
+  return incremental(paid).to_matrix(1).minCoeff() > 0;
+}
+
+/// The paid triangles of the CAS database. Tools differ on zeros, so the answers are those of the
+/// triangles whose every increment is positive.
+void database(benchmark::State& state) {
+  const auto all = read_portfolio<Cumulative>(data_file("database"), {.segment = "segment"});
+  measure(
+      state, [&] { return summary(fit_portfolio(Mack{}, all, {.threads = 1}), {.threads = 1}); },
+      [&](const auto& result, auto& counters) {
+        for (Index k = 0; k < all.size(); ++k) {
+          if (!always_rises(all[k].triangle)) continue;
+          counters["reserve"].value += result.segments[k].value().total.reserve;
+          counters["se"].value += result.segments[k].value().total.se.value_or(0);
+        }
+      });
+}
+BENCHMARK(database)->UseRealTime();
+
+void settlement(benchmark::State& state) {
+  const auto all = read_portfolio<Cumulative>(
+      data_file("meyers"), {.value = "paid", .segment = "segment", .premium = "premium"});
+  measure(
+      state,
+      [&] { return summary(fit_portfolio(SettlementRate{}, all, {.threads = 1}), {.threads = 1}); },
+      [&](const auto& result, auto& counters) {
+        counters["fits"] = static_cast<double>(all.size() - std::ssize(result.left_out));
+      });
+}
+BENCHMARK(settlement)->UseRealTime();
+
 }  // namespace

@@ -45,3 +45,41 @@ TEST_CASE("collective gives quantiles by FFT, and by simulation", "[command]") {
   CHECK(figure(json_of(both + "--replicates 256"), "/total/se") ==
         close_to(std::hypot(1942.383, 4845.423), 0.18));
 }
+
+TEST_CASE("undated lags of a given length behave as dated ones", "[command]") {
+  const auto file = [](const std::string& origin, const std::string& lags) {
+    std::string rows = "origin," + lags + "\n";
+    int quarter = 0;
+    for (const char* cells : {"100,150,165,170", "110,176,190,", "120,174,,", "130,,,"})
+      rows += origin + std::to_string(++quarter) + "," + cells + "\n";
+    return rows;
+  };
+  const std::string line = "reserve - --cumulative --one-year --risk-margin --discount 0.05";
+  const auto dated = json_of(line, file("2024Q", "3,6,9,12"));
+  const auto undated = json_of(line + " --lag-months 3", file("", "1,2,3,4"));
+  for (const char* key : {"/total/reserve", "/total/one_year_se", "/risk_margin"})
+    CHECK(figure(undated, key) == close_to(figure(dated, key)));
+  check_fails(1, line + " --lag-months 6", file("2024Q", "3,6,9,12"), "lags of 3 months, not 6");
+}
+
+TEST_CASE("options that a simulation would ignore are refused", "[command]") {
+  const std::string line = "simulate" + input_argument("clean.csv") + "--cumulative ";
+  check_fails(1, line + "--method log-normal --correction none", "", "medians");
+  check_fails(1, line + "--resampling parametric --scaling leverage", "", "no residuals");
+  check_fails(2, line + "--method mack --least-denominator 0.1", "", "applies only to");
+}
+
+TEST_CASE("results that could mislead carry a note", "[command]") {
+  const std::string clean = "reserve" + input_argument("clean.csv") + "--cumulative ";
+  CHECK(contains(Run(clean + "--tail 1.1 --discount 0.05").err, "as one payment"));
+  CHECK(contains(Run("portfolio - --cumulative --segment line --method chain-ladder",
+                     "line,origin,lag,paid\na,1,1,10\na,1,2,20\na,1,3,25\na,2,1,10\na,2,2,21\n"
+                     "a,3,1,12\nb,2,1,5\nb,2,2,9\nb,3,1,6\n")
+                     .err,
+                 "'b' to lag 2, against 3"));
+  CHECK(contains(Run("reserve" + paper_argument("paid.csv") +
+                     "--cumulative --method settlement-rate --posterior-draws 20 --premiums" +
+                     paper_argument("premiums.csv"))
+                     .err,
+                 "wide priors"));
+}

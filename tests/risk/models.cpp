@@ -196,6 +196,7 @@ TEST_CASE("the settlement rate model finds a planted rate, and its draws have it
           {.premiums = {std::vector(9, 1000.0)}, .draws = 150, .least_effective_draws = 100}}
           .fit(paid);
   CHECK(fit.rate() == within(0.06, 0.005));
+  CHECK_FALSE(contains(detail::listed(fit.notes()), "wide priors"));
   check_near_analytic(fit, {.discount = Discount{{0.5}}}, 20'000);
   const SettlementRate small{{.premiums = {{1, 1}}}};
   CHECK_REFUSED(FitError, small.fit(Triangle<Cumulative>{{0, 1}, {1}}), "origin 1, lag 1 is 0");

@@ -31,3 +31,10 @@ TEST_CASE("the distance from uniform", "[validation]") {
   CHECK(distance_from_uniform({100, 25, 75, 50}) == 0);
   CHECK(distance_from_uniform({1, 2, 3, 4}) == 96);
 }
+
+TEST_CASE("draws that all equal the outcome put it in the middle", "[validation]") {
+  const Triangle<Cumulative> square{
+      {100, 200, 300, 600}, {200, 400, 600, 1200}, {300, 600, 900, 1800}, {400, 800, 1200, 2400}};
+  const auto test = backtest(Mack{}, square, {.simulation = SimulationOptions{.replicates = 64}});
+  CHECK(given(test.segments[0].value().percentile) == 50);
+}

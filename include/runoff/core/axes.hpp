@@ -19,6 +19,8 @@ struct Labels {
   std::vector<std::string> origins = {};
   std::vector<std::string> lags = {};
   std::optional<Timeline> timeline = std::nullopt;  ///< Empty: the periods have no dates.
+  /// The length of a lag where there are no dates. Empty: a year.
+  std::optional<int> lag_months = std::nullopt;
 
   friend bool operator==(const Labels&, const Labels&) = default;
 };
@@ -54,6 +56,9 @@ class Axes {
   [[nodiscard]] Index lags() const { return std::ssize(data_->labels.lags); }
   [[nodiscard]] const Labels& labels() const { return data_->labels; }
   [[nodiscard]] const std::optional<Timeline>& timeline() const { return data_->labels.timeline; }
+  [[nodiscard]] int lag_months() const {
+    return timeline() ? timeline()->lag_months : labels().lag_months.value_or(12);
+  }
   [[nodiscard]] const std::vector<Index>& ages() const { return data_->ages; }
   [[nodiscard]] Index age(Index origin) const { return data_->ages[origin]; }
   [[nodiscard]] bool past(Index origin, Index lag) const { return lag < age(origin); }
@@ -157,6 +162,12 @@ class Axes {
       detail::fail<InputError>(
           "a timeline needs one start for each origin, and lengths of a month "
           "or more.");
+    }
+    const int months = labels().lag_months.value_or(lag_months());
+    if (months < 1) detail::fail<OptionError>("a lag must be a month or more, not ", months, ".");
+    if (months != lag_months()) {
+      detail::fail<OptionError>("the labels give lags of ", detail::counted(lag_months(), "month"),
+                                ", not ", months, ".");
     }
   }
 

@@ -44,9 +44,14 @@ class Cancelled : public Error {
 
 namespace detail {
 
+template <std::derived_from<Error> Kind>
+[[noreturn, gnu::cold, gnu::noinline]] void fail_with(std::initializer_list<Piece> pieces) {
+  throw Kind(concatenated(pieces));
+}
+
 template <std::derived_from<Error> Kind, class... Parts>
 [[noreturn]] void fail(const Parts&... parts) {
-  throw Kind(text(parts...));
+  fail_with<Kind>({Piece(parts)...});
 }
 
 }  // namespace detail

@@ -4,34 +4,65 @@
 #include <charconv>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
+#include <initializer_list>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 namespace runoff::detail {
 
-inline void append(std::string& out, std::string_view part) { out += part; }
+/// A word or a number in a message.
+class Piece {
+ public:
+  explicit Piece(std::string_view words) : words_(words) {}
+  template <std::integral Whole>
+  explicit Piece(Whole number)
+      : kind_(std::is_signed_v<Whole> ? Kind::whole : Kind::natural),
+        whole_(static_cast<std::uint64_t>(number)) {}
+  template <std::floating_point Real>
+  explicit Piece(Real number)
+      : kind_(sizeof(Real) < sizeof(double) ? Kind::single : Kind::real),
+        real_(static_cast<double>(number)) {}
 
-template <std::integral Whole>
-void append(std::string& out, Whole part) {
-  out += std::to_string(part);
-}
+  void append_to(std::string& out) const {
+    std::array<char, 32> digits{};
+    char* const first = digits.data();
+    char* const last = first + digits.size();
+    if (kind_ == Kind::words) {
+      out += words_;
+    } else if (kind_ == Kind::whole) {
+      out.append(first, std::to_chars(first, last, static_cast<std::int64_t>(whole_)).ptr);
+    } else if (kind_ == Kind::natural) {
+      out.append(first, std::to_chars(first, last, whole_).ptr);
+    } else {
+      const int precision = kind_ == Kind::single ? 7 : 10;
+      out.append(first,
+                 std::to_chars(first, last, real_, std::chars_format::general, precision).ptr);
+    }
+  }
 
-template <std::floating_point Real>
-void append(std::string& out, Real part) {
-  std::array<char, 32> digits{};
-  const int precision = sizeof(Real) < sizeof(double) ? 7 : 10;
-  const auto end = std::to_chars(digits.data(), digits.data() + digits.size(),
-                                 static_cast<double>(part), std::chars_format::general, precision);
-  out.append(digits.data(), end.ptr);
+ private:
+  enum class Kind { words, whole, natural, single, real };
+
+  Kind kind_ = Kind::words;
+  std::string_view words_;
+  std::uint64_t whole_ = 0;
+  double real_ = 0;
+};
+
+/// Out of line, because hundreds of messages would each compile a copy.
+[[gnu::noinline]] inline std::string concatenated(std::initializer_list<Piece> pieces) {
+  std::string out;
+  for (const Piece& piece : pieces) piece.append_to(out);
+  return out;
 }
 
 /// Joins words and numbers into a message, whatever the locale.
 template <class... Parts>
 std::string text(const Parts&... parts) {
-  std::string out;
-  (append(out, parts), ...);
-  return out;
+  return concatenated({Piece(parts)...});
 }
 
 /// "1 cell", "3 cells".

@@ -235,9 +235,11 @@ class CredibilityModel {
                             ". Each keeps its own factor, or takes ", column.prior.collective,
                             " if it has none."));
     } else if (between == 0 && options_->between_variances.empty()) {
-      notes_.push_back(
-          text("The between-variance at ", label(j),
-               " is estimated as zero, so every segment takes the collective factor."));
+      notes_.push_back(text("The between-variance at ", label(j),
+                            " is estimated as zero, so every segment takes the collective factor.",
+                            mean ? ""
+                                 : " That is the plain mean, in which a small segment counts as "
+                                   "much as a large one."));
     }
   }
 

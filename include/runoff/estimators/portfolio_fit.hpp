@@ -55,6 +55,23 @@ auto attempt_each(const Portfolio<Basis, Real>& portfolio, const Execution& exec
       portfolio.size(), [&](Index k) { return portfolio[k].name; }, execution, work);
 }
 
+template <AnyBasis Basis, std::floating_point Real>
+Notes notes_for_separate_fits(const Portfolio<Basis, Real>& portfolio) {
+  std::vector<std::string> shorter;
+  for (const auto& segment : portfolio) {
+    const auto& own = segment.triangle.axes().labels().lags;
+    if (own.size() < portfolio.lags().size())
+      shorter.push_back(text(in_quotes(segment.name), " to lag ", own.back()));
+  }
+  Notes notes = portfolio.notes();
+  if (!shorter.empty()) {
+    notes.push_back(text("A segment is projected only as far as its own data go: ", listed(shorter),
+                         ", against ", portfolio.lags().back(),
+                         " for the longest. Credibility projects all to the end."));
+  }
+  return notes;
+}
+
 /// Refuses a run in which nothing worked.
 template <class Result>
 void require_any(const std::vector<Attempt<Result>>& attempts) {
@@ -91,7 +108,8 @@ auto fit_portfolio(const E& estimator, const Portfolio<Basis, Real>& portfolio,
       return estimator.fit(segment.triangle);
     };
     return PortfolioFit<FitOf<E, Triangle<Basis, Real>>>{
-        detail::attempt_each(portfolio, execution, fit), portfolio.notes()};
+        detail::attempt_each(portfolio, execution, fit),
+        detail::notes_for_separate_fits(portfolio)};
   }
 }
 

@@ -161,6 +161,13 @@ class SettlementRateFit : public detail::FitBase<Real> {
       this->add_note(
           "The chains have not mixed well enough to be relied on. Give them more draws.");
     }
+    const double noise = std::sqrt(posterior_->variance(posterior_->lags - 1).mean());
+    if (noise > 0.05) {
+      this->add_note(
+          detail::text("Each ultimate has noise of ", std::round(100 * noise),
+                       "%, which raises the reserve and its error. The data are too few or too "
+                       "erratic to outweigh the model's wide priors; compare with Mack."));
+    }
   }
 
   /// The posterior mean of g. It is positive when later origins settle sooner.

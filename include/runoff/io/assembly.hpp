@@ -204,7 +204,7 @@ class Assembly {
 
   /// `on_one_diagonal` rules out equal ages, for data whose trailing cells may be absent or zero.
   void set_ages(const std::vector<Index>& records, bool on_one_diagonal) {
-    labels_ = {origins_.labels, lags_.labels, timeline(records)};
+    labels_ = {origins_.labels, lags_.labels, timeline(records), options_.lag_months};
     if (labels_.timeline && lags_.valuation) {
       ages_ = ages_at(*labels_.timeline, *lags_.valuation);
       return;

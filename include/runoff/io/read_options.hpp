@@ -35,6 +35,9 @@ struct ReadOptions {
   /// The length of a lag. Empty: as in the file, or `grain` if that is given or these are
   /// transactions.
   std::optional<Grain> lag_grain = std::nullopt;
+  /// The length of a lag in a file without dates, for discounting and the one-year view. Empty: a
+  /// year.
+  std::optional<int> lag_months = std::nullopt;
   int fiscal_start = 1;  ///< The month in which a year begins.
   /// Later data are left out. Empty: the file's latest valuation; for transactions, the end of the
   /// period that holds the last one.

@@ -146,14 +146,15 @@ class ReportPage {
               "Discounted " + describe(options.discount, review_->increments().axes()).value + ".");
       body_ += to_html(reserve_table<double>("origin", {"total"}, {&*lead.discounted}, false));
     }
-    if (!lead.margin) return;
+    const auto& margin = lead.margin.result;
+    if (!margin) return section("Risk margin", "There is none: " + lead.margin.error);
     section("Risk margin",
             text("At a cost of capital of ", 100 * options.cost_of_capital, "%, the margin is ",
-                 grouped(lead.margin->margin, lead.margin->margin >= 1e4 ? 0 : 2), ". Capital ",
+                 grouped(margin->margin, margin->margin >= 1e4 ? 0 : 2), ". Capital ",
                  options.capital ? "runs off with the reserve."
                                  : text("covers each year's development result at ",
                                         100 * options.confidence, "%.")));
-    body_ += to_html(to_table(*lead.margin));
+    body_ += to_html(to_table(*margin));
   }
 
   void add_distribution() {

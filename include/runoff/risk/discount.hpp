@@ -15,8 +15,6 @@ namespace runoff {
 struct Discount {
   std::vector<double> rates = {};
   double timing = 0.5;  ///< How far through its period a payment falls.
-  /// The length of a lag, for a triangle whose labels do not give it. Empty: a year.
-  std::optional<int> period_months = std::nullopt;
 
   /// The value now of 1 paid in so many years.
   [[nodiscard]] double factor(double years) const {
@@ -30,11 +28,6 @@ struct Discount {
 };
 
 namespace detail {
-
-inline int months_a_period(const Axes& axes, std::optional<int> given = std::nullopt) {
-  if (given && *given < 1) fail<OptionError>("a period must be a month or more, not ", *given, ".");
-  return given.value_or(axes.timeline() ? axes.timeline()->lag_months : 12);
-}
 
 inline void check(const Discount& discount) {
   for (const double rate : discount.rates) {
@@ -50,7 +43,7 @@ inline void check(const Discount& discount) {
 inline std::vector<double> period_factors(const Discount& discount, const Axes& axes,
                                           Index periods) {
   check(discount);
-  const double years = months_a_period(axes, discount.period_months) / 12.0;
+  const double years = axes.lag_months() / 12.0;
   std::vector<double> factors;
   for (Index k = 0; k < periods; ++k)
     factors.push_back(discount.factor((static_cast<double>(k) + discount.timing) * years));
@@ -61,7 +54,7 @@ inline Convention describe(const Discount& discount, const Axes& axes) {
   return {"discounted", text(discount.rates.size() == 1 ? text("at ", 100 * discount.rates[0], "%")
                                                         : "on a curve",
                              ", paid ", discount.timing, " of the way through periods of ",
-                             counted(months_a_period(axes, discount.period_months), "month"))};
+                             counted(axes.lag_months(), "month"))};
 }
 
 }  // namespace detail
@@ -77,6 +70,11 @@ class DiscountedFit : public detail::FitBase<RealOf<F>> {
                                                   fit.forecast().periods())) {
     auto [name, value] = detail::describe(discount, fit_.forecast().axes());
     this->add_convention(std::move(name), std::move(value));
+    if (fit_.forecast().lags() > fit_.forecast().axes().lags()) {
+      this->add_note(
+          "The tail is discounted as one payment in the period after the last lag. If it lasts "
+          "longer, its present value is less.");
+    }
   }
 
   [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const

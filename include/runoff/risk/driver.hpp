@@ -82,6 +82,11 @@ inline Draws run_simulation(const Sampler& sampler, Subject subject,
   if (options.replicates < 1 || options.first_replicate < 0 || options.first_replicate > most) {
     fail<OptionError>("a simulation needs at least 1 replicate, starting at number 0 or later.");
   }
+  if (options.resampling == Resampling::parametric &&
+      options.scaling == ResidualScaling::leverage && options.process != ProcessLaw::residual &&
+      options.variance_groups.empty()) {
+    fail<OptionError>("a parametric simulation has no residuals to scale by leverage.");
+  }
   DrawTable table{.subject = std::move(subject),
                   .values = {},
                   .seed = options.seed,

@@ -19,7 +19,9 @@ class OdpBootstrap {
         tail_se_(fit.tail().se.value_or(0)),
         latest_(lane_count, fit.triangle().origins()),
         growth_(lane_count, std::ssize(fit.steps())),
-        base_(growth_.rows(), growth_.cols()) {
+        base_(growth_.rows(), growth_.cols()),
+        rises_(LaneTable::Zero(lane_count, growth_.cols() + 1)),
+        falls_(rises_) {
     if (!(least_ >= 0 && least_ < 1))
       fail<OptionError>("the least denominator must be a fraction from 0 to below 1, not ", least_,
                         ".");
@@ -46,10 +48,11 @@ class OdpBootstrap {
   void draw(const Streams& streams, Payments& payments) {
     resample(streams);
     refit(streams.own, payments);
+    const bool by_cell = by_cell_ || payments.timed();
+    if (!by_cell) sum_movements();
     for (Index i = 0; i < latest_.cols(); ++i) {
       if (last_[i] == growth_.cols()) continue;
-      by_cell_ || payments.timed() ? pay_cells(streams, i, payments)
-                                   : pay_origin(streams.own, i, payments);
+      by_cell ? pay_cells(streams, i, payments) : pay_origin(streams.own, i, payments);
     }
   }
 
@@ -120,22 +123,27 @@ class OdpBootstrap {
     }
   }
 
+  /// The expected rises and falls that follow a total of 1 at each lag, from the last lag back.
+  void sum_movements() {
+    for (Index j = growth_.cols() - 1; j >= 0; --j) {
+      const Lanes kept = (1 + growth_.col(j)).max(0);
+      const Lanes turned = (-1 - growth_.col(j)).max(0);
+      rises_.col(j) = growth_.col(j).max(0) + kept * rises_.col(j + 1) + turned * falls_.col(j + 1);
+      falls_.col(j) =
+          (-growth_.col(j)).max(0) + kept * falls_.col(j + 1) + turned * rises_.col(j + 1);
+    }
+  }
+
   /// Gammas that share a scale add exactly, as do Poissons, so the rises take one draw and the
   /// falls one.
   void pay_origin(Stream& stream, Index i, Payments& payments) const {
-    Lanes total = latest_.col(i);
-    Lanes rises = Lanes::Zero();
-    Lanes falls = Lanes::Zero();
-    for (Index j = last_[i]; j < growth_.cols(); ++j) {
-      for (int k = 0; k < lane_count; ++k) {
-        const double mean = total[k] * growth_(k, j);
-        total[k] += mean;
-        rises[k] += std::abs(mean) + mean;
-        falls[k] += std::abs(mean) - mean;
-      }
-    }
-    const Lanes paid = odp_noise(stream, rises / 2, dispersion_, law_);
-    payments.pay(i, growth_.cols(), paid - odp_noise(stream, falls / 2, dispersion_, law_));
+    const auto above = latest_.col(i).max(0);
+    const auto below = (-latest_.col(i)).max(0);
+    const auto rises = rises_.col(last_[i]);
+    const auto falls = falls_.col(last_[i]);
+    const Lanes paid = odp_noise(stream, above * rises + below * falls, dispersion_, law_);
+    const Lanes back = odp_noise(stream, above * falls + below * rises, dispersion_, law_);
+    payments.pay(i, growth_.cols(), paid - back);
   }
 
   ProcessLaw law_;
@@ -151,6 +159,8 @@ class OdpBootstrap {
   LaneTable latest_;
   LaneTable growth_;
   LaneTable base_;
+  LaneTable rises_;
+  LaneTable falls_;
 };
 
 template <std::floating_point Real>

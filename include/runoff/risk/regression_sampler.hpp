@@ -48,10 +48,14 @@ class RegressionSampler {
     if (by_residuals_ || law_ == ProcessLaw::residual || !options.variance_groups.empty())
       fill_pool(fit, options);
     for (const auto& [i, j, weight] : fit.forecast().total_weights()) {
-      if (fit_->model.terms().level(i, j) == Level::fitted)
-        future_.push_back({{i, j},
-                           fit_->model.offset(i, j) + shift(i, j),
-                           static_cast<double>(fit.forecast()(i, j))});
+      if (fit_->model.terms().level(i, j) != Level::fitted) continue;
+      // The exponential of a normal predictor would otherwise average above the forecast.
+      const double excess = !design_ && regression.link.is_log()
+                                ? *regression.dispersion * fit_->spread(i, j) / 2
+                                : 0;
+      future_.push_back({{i, j},
+                         fit_->model.offset(i, j) + shift(i, j) - excess,
+                         static_cast<double>(fit.forecast()(i, j))});
     }
   }
 
@@ -145,8 +149,8 @@ class RegressionSampler {
           },
           design_.value());
       // A level that drew only zeros has no optimum, but a limit, and the fit is as good as there.
-      const bool vanished = report.iterations == 30 &&
-                            report.slowest_mean < 1e-9 * regression.fitted[report.slowest_row] &&
+      const bool vanished = report.iterations > 10 &&
+                            report.slowest_mean < 1e-5 * regression.fitted[report.slowest_row] &&
                             data_.response.minCoeff() >= 0;
       settled[lane] = report.converged || vanished ? 1 : 0;
       coefficients_.row(lane) = (settled[lane] > 0 ? estimates_ : regression.estimates).transpose();

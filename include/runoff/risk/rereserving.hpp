@@ -10,7 +10,7 @@
 namespace runoff::detail {
 
 inline Index periods_a_year(const Axes& axes) {
-  const int months = months_a_period(axes);
+  const int months = axes.lag_months();
   if (12 % months != 0)
     fail<OptionError>("a one-year view needs lags that divide a year, and these are ", months,
                       " months long.");

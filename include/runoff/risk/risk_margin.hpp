@@ -23,17 +23,26 @@ struct RiskMargin {
   std::vector<double> capitals = {};  ///< Held through each year, and charged for at its end.
 };
 
+namespace detail {
+
+inline void check(const RiskMarginOptions& options) {
+  check(options.discount);
+  check_probability(options.confidence, false);
+  if (!(options.cost_of_capital >= 0 && options.cost_of_capital < 1 &&
+        options.capital.value_or(0) >= 0)) {
+    fail<OptionError>(
+        "the cost of capital is a fraction below 1, such as 0.06, and capital cannot be negative.");
+  }
+}
+
+}  // namespace detail
+
 /// Without a given capital, a year's is the confidence level's excess over the mean, on the
 /// log-normal with its opening reserve and the error of its development result. That needs
 /// `one_year_view(fit)`.
 template <Fit F>
 RiskMargin risk_margin(const F& fit, const RiskMarginOptions& options = {}) {
-  detail::check(options.discount);
-  if (!(options.cost_of_capital >= 0 && options.cost_of_capital < 1 &&
-        options.capital.value_or(0) >= 0)) {
-    detail::fail<OptionError>(
-        "the cost of capital is a fraction below 1, such as 0.06, and capital cannot be negative.");
-  }
+  detail::check(options);
   const auto& forecast = fit.forecast();
   detail::require_additive(forecast);
   const Index per_year = detail::periods_a_year(forecast.axes());
@@ -61,7 +70,6 @@ RiskMargin risk_margin(const F& fit, const RiskMarginOptions& options = {}) {
           risk_adjustment(Approximation(reserve, errors[year]), options.confidence));
     } else {  // A log-normal's quantile shrinks to nothing with its mean, so a small reserve takes
               // the normal's.
-      detail::check_probability(options.confidence, false);
       found.capitals.push_back(errors[year] * quantile(boost::math::normal(), options.confidence));
     }
     found.margin += options.cost_of_capital * found.capitals.back() *

@@ -52,6 +52,10 @@ template <std::floating_point Real>
 Sampler sampler_for(SamplerTag /*tag*/, const LogNormalFit<Real>& fit,
                     const SimulationOptions& options) {
   require_ultimate(options);
+  if (fit.moments().forecast(0) != fit.moments().mean(0))
+    fail<OptionError>(
+        "uncorrected log-normal forecasts are medians, not the mean of any simulation. Choose a "
+        "correction.");
   const double variance = fit.dispersion().value_or(0);
   const auto shift = [&](Index i, Index j) {
     const double h = fit.internals().spread(i, j);

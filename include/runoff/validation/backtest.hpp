@@ -96,7 +96,7 @@ Score score(const F& fit, const Triangle<Basis, Real>& whole,
   result.percentile = percentile_of(result);
   if (simulation && sum.size() != forecast.total_weights().size()) {
     result.notes.emplace_back(
-        "Only part of the future has been seen, so it is scored on the analytic moments.");
+        "Only part of the forecast has been seen since, so it is scored on the analytic moments.");
   } else if (simulation) {
     if constexpr (SimulatedFit<F>) {
       simulation->threads = 1;
@@ -104,7 +104,13 @@ Score score(const F& fit, const Triangle<Basis, Real>& whole,
       const Draws draws = simulate(fit, *simulation);
       result.estimate = result.latest + draws.total().mean();
       result.se = draws.total().deviation();
-      result.percentile = 100 * (1 - draws.total().exceedance(result.outcome - result.latest));
+      // Draws that equal the outcome, to within rounding, count half on each side.
+      const double paid = result.outcome - result.latest;
+      const double tie = 1e-9 * std::abs(result.estimate);
+      result.percentile =
+          100 -
+          (50 * (draws.total().exceedance(paid - tie) + draws.total().exceedance(paid + tie)));
+
       result.notes = draws.notes();
     } else {
       fail<OptionError>("this method cannot be simulated.");

@@ -61,7 +61,7 @@ class Review {
     Attempt<std::vector<ActualAndExpected>> latest_diagonal;
     std::optional<Reserve<>> discounted = std::nullopt;
     std::optional<OneYearView> one_year = std::nullopt;
-    std::optional<RiskMargin> margin = std::nullopt;
+    Attempt<RiskMargin> margin = {};
   };
 
   template <AdditiveBasis Basis>
@@ -71,7 +71,7 @@ class Review {
         from_totals_(std::same_as<Basis, Cumulative>),
         simulation_(options.simulation),
         margin_(options.margin) {
-    detail::check(margin_.discount);
+    detail::check(margin_);
     if (std::max(triangle.origins(), triangle.lags()) > 240) {
       detail::fail<LimitError>(
           "a report can draw up to 240 origins and lags. Use a coarser grain.");
@@ -100,7 +100,7 @@ class Review {
           lead_->discounted = total(discounted(fit, margin_.discount));
         if constexpr (requires { one_year_view(fit); })
           lead_->one_year = detail::attempt(name, [&] { return one_year_view(fit, 1); }).result;
-        lead_->margin = detail::attempt(name, [&] { return risk_margin(fit, margin_); }).result;
+        lead_->margin = detail::attempt(name, [&] { return risk_margin(fit, margin_); });
       }
       if constexpr (requires { standardised_residuals(fit); }) {
         if (!residuals_.result || residuals_.result->cells.empty())

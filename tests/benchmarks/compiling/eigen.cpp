@@ -1,0 +1,4 @@
+// The yardstick for compile time.
+#include <Eigen/Core>
+
+int main() { return 0; }

@@ -53,8 +53,14 @@ def python_mack(paid: cl.Triangle) -> Timing:
     rising = (steps[:, past] > 0).all(axis=1)
 
     def fit() -> dict[str, cl.Triangle]:
-        model = cl.MackChainladder().fit(cl.Development(sigma_interpolation="mack").fit_transform(paid))
-        return {"reserve": model.ibnr_, "origins": model.mack_std_err_, "se": model.total_mack_std_err_}
+        model = cl.MackChainladder().fit(
+            cl.Development(sigma_interpolation="mack").fit_transform(paid)
+        )
+        return {
+            "reserve": model.ibnr_,
+            "origins": model.mack_std_err_,
+            "se": model.total_mack_std_err_,
+        }
 
     return peer(fit, lambda all: {name: np.nansum(all[name].values[rising]) for name in all})
 
@@ -160,7 +166,9 @@ def sizes() -> None:
     priced = ("benktander", "cape_cod", "settlement_rate")
     names = [f"estimator/{one}" for one in methods] + [f"with_premiums/{one}" for one in priced]
     for name in [*names, "collective"]:
-        small, large = (ours(f"{name}/{size}", runs=1 if "rate" in name else 3) for size in (10, 100))
+        small, large = (
+            ours(f"{name}/{size}", runs=1 if "rate" in name else 3) for size in (10, 100)
+        )
         growth(f"{name.split('/')[-1]}, 10 origins", small, large, first=name == names[0])
 
 
@@ -168,7 +176,12 @@ def portable() -> None:
     for size in (10, 120):
         datasets.triangle(size)
     heading(*RATIOS)
-    for name in ("bootstrap/10/0/1", "estimator/mack/10", "estimator/gamma/10", "estimator/gamma/120"):
+    for name in (
+        "bootstrap/10/0/1",
+        "estimator/mack/10",
+        "estimator/gamma/10",
+        "estimator/gamma/120",
+    ):
         native, plain = in_turn(partial(ours, name), partial(ours, name, "portable"))
         compare(name, native, "portable build", plain, None, reserve=1e-9, se=1e-9)
 

@@ -35,8 +35,8 @@ TEST_CASE("every awkward input gives a report", "[command]") {
                                  "zero_first", "equal_age", "transactions", "unstable_bootstrap"}) {
     const std::string basis =
         name == "transactions" || name == "unstable_bootstrap" ? "--incremental" : "--cumulative";
-    const Run run("report" + input_argument(name + ".csv") + basis + " --replicates 200 --output " +
-                  scratch.path("page.html"));
+    const Run run(detail::text("report", input_argument(name + ".csv"), basis,
+                               " --replicates 200 --output ", scratch.path("page.html")));
     INFO(name << run.err);
     CHECK(run.status == 0);
     CHECK(contains(contents_of(scratch.path("page.html")), "The reserve by mack is"));

@@ -61,7 +61,7 @@ TEST_CASE("streams differ by seed and by block, and picks are even", "[numerics]
   std::array<double, 7> counts{};
   for (int block = 0; block < sampler_blocks; ++block) {
     Stream stream(4, static_cast<std::uint64_t>(block));
-    for (const auto pick : draw_picks(stream, counts.size())) counts.at(pick) += 1;
+    for (const auto pick : detail::draw_picks(stream, counts.size())) counts.at(pick) += 1;
   }
   const double expected = sampler_blocks * lane_count / 7.0;
   for (const double count : counts) CHECK(count == within(expected, 4.5 * std::sqrt(expected)));

@@ -150,7 +150,7 @@ class CellModel {
 
   /// Puts the method's name before any failure of `work`.
   template <class Work>
-  std::invoke_result_t<Work> named(const Work& work) const {
+  [[nodiscard]] std::invoke_result_t<Work> named(const Work& work) const {
     try {
       return work();
     } catch (const FitError& error) {

@@ -145,6 +145,8 @@ inline Lanes draw_poissons(Stream& stream, const Lanes& mean) {
   return out;
 }
 
+namespace detail {
+
 /// A position below `size` for each lane. Each takes 32 bits, so the chances are equal to within
 /// `size` parts in four billion.
 using LanePicks = std::array<std::uint32_t, lane_count>;
@@ -167,4 +169,5 @@ inline Lanes picked(std::span<const double> pool, const LanePicks& picks) {
   return out;
 }
 
+}  // namespace detail
 }  // namespace runoff

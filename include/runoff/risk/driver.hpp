@@ -13,13 +13,13 @@ namespace runoff::detail {
 /// Draws blocks on one thread, and stores the replicates that were asked for.
 class BlockWorker {
  public:
-  BlockWorker(const Sampler& sampler, const Payments& payments, const DrawTable& layout,
-              Matrix<>& out, std::atomic<std::int64_t>& degenerate)
+  BlockWorker(const Sampler& sampler, Payments payments, const DrawTable& layout, Matrix<>& out,
+              std::atomic<std::int64_t>& degenerate)
       : draw_(sampler.draw),
         layout_(&layout),
         out_(&out),
         degenerate_(&degenerate),
-        kept_(payments),
+        kept_(std::move(payments)),
         retry_(kept_) {}
 
   void operator()(std::int64_t task) {

@@ -21,7 +21,7 @@ def python_bootstrap(paid: cl.Triangle, runs: int = 3) -> Timing:
     """10,000 reserves by origin. Its resampled triangles carry their own process noise."""
 
     def draw() -> cl.Triangle:
-        sampler = cl.BootstrapODPSample(n_sims=10_000, hat_adj=False, random_state=1)
+        sampler = cl.BootstrapODPSample(n_sims=10_000, random_state=1)
         return cl.Chainladder().fit(sampler.fit_transform(paid)).ibnr_
 
     def answers(reserves: cl.Triangle) -> dict[str, float]:
@@ -73,7 +73,7 @@ def mack() -> None:
         ("Mack with all errors, 10 x 10", "estimator/mack/10", cl.load_sample("genins"), 20_000),
         ("Mack on 775 triangles", "database", cl.load_sample("clrd")["CumPaidLoss"], 50),
     ):
-        mine, theirs = in_turn(partial(ours, name), partial(python_mack, paid), rounds=2)
+        mine, theirs = in_turn(partial(ours, name, runs=10), partial(python_mack, paid), rounds=3)
         compare(work, mine, PYTHON, theirs, target, reserve=1e-9, se=1e-9)
 
 
@@ -92,8 +92,8 @@ def settlement() -> None:
 def glm() -> None:
     heading(*RATIOS)
     for size, target in ((10, 100), (120, 1000)):
-        theirs = in_r("gamma", datasets.triangle(size))
-        mine = ours(f"estimator/gamma/{size}", runs=10)
+        in_glm = partial(in_r, "gamma", datasets.triangle(size))
+        mine, theirs = in_turn(partial(ours, f"estimator/gamma/{size}", runs=10), in_glm, rounds=2)
         work = f"gamma GLM with errors, {size} x {size}"
         compare(work, mine, "R glm, fit alone", theirs, target, reserve=1e-4)
     datasets.triangle(240)
@@ -114,10 +114,14 @@ def reading() -> None:
         return rows.pivot_table("amount", "origin", "lag", aggfunc="sum")
 
     datasets.transactions(1_000_000)
-    pandas = peer(pivot, lambda cells: {"sum": cells.sum().sum(), "cell": cells.iloc[2, 1]}, runs=2)
-    large = ours("transactions/10000000")
+
+    def pandas() -> Timing:
+        return peer(pivot, lambda cells: {"sum": cells.sum().sum(), "cell": cells.iloc[2, 1]}, 1)
+
+    datasets.transactions(10_000_000)
+    large, theirs = in_turn(partial(ours, "transactions/10000000"), pandas, rounds=2)
     heading(*RATIOS)
-    compare("10,000,000 transactions", large, "pandas", pandas, 3, sum=1e-10, cell=1e-10)
+    compare("10,000,000 transactions", large, "pandas", theirs, 3, sum=1e-10, cell=1e-10)
     growth("transactions, 1 and 10 million", ours("transactions/1000000"), large, first=True)
 
 

@@ -63,9 +63,7 @@ class Forecast {
 
   /// The expected value of a cell that is forecast.
   [[nodiscard]] Real operator()(Index origin, Index lag) const {
-    if (!has(origin, lag)) {
-      detail::fail<FitError>("there is no forecast for ", axes_.cell_name(origin, lag), ".");
-    }
+    if (!has(origin, lag)) refuse_cell(origin, lag);
     return values_[(origin * lags_) + lag];
   }
 
@@ -159,6 +157,10 @@ class Forecast {
       }
     }
     return sum;
+  }
+
+  [[noreturn, gnu::noinline]] void refuse_cell(Index origin, Index lag) const {
+    detail::fail<FitError>("there is no forecast for ", axes_.cell_name(origin, lag), ".");
   }
 
   void note_gaps() {

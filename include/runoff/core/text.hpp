@@ -26,6 +26,8 @@ class Piece {
       : kind_(sizeof(Real) < sizeof(double) ? Kind::single : Kind::real),
         real_(static_cast<double>(number)) {}
 
+  [[nodiscard]] std::size_t least_size() const { return words_.size(); }
+
   void append_to(std::string& out) const {
     std::array<char, 32> digits{};
     char* const first = digits.data();
@@ -54,7 +56,10 @@ class Piece {
 
 /// Out of line, because hundreds of messages would each compile a copy.
 [[gnu::noinline]] inline std::string concatenated(std::initializer_list<Piece> pieces) {
+  std::size_t size = 0;
+  for (const Piece& piece : pieces) size += piece.least_size();
   std::string out;
+  out.reserve(size);
   for (const Piece& piece : pieces) piece.append_to(out);
   return out;
 }
@@ -70,15 +75,16 @@ inline std::string counted(std::ptrdiff_t count, std::string_view noun) {
   return text(count, " ", noun, count == 1 ? "" : "s");
 }
 
-/// The first `most` items, and how many more there are.
+/// The first `most` items, and how many more there are, counting any `unnamed` ones.
 inline std::string listed(const std::vector<std::string>& items, std::string_view between = ", ",
-                          std::size_t most = 8) {
+                          std::size_t most = 8, std::size_t unnamed = 0) {
   std::string out;
   for (std::size_t k = 0; k < items.size() && k < most; ++k) {
     if (k > 0) out += between;
     out += items[k];
   }
-  if (items.size() > most) out += text(" and ", items.size() - most, " more");
+  const std::size_t count = items.size() + unnamed;
+  if (count > most) out += text(" and ", count - most, " more");
   return out;
 }
 

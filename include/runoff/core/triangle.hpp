@@ -117,10 +117,7 @@ class Triangle {
 
   /// The value of a cell that must be observed.
   [[nodiscard]] Real at(Index origin, Index lag) const {
-    if (!observed(origin, lag)) {
-      detail::fail<InputError>("the cell in row ", origin, " and column ", lag,
-                               " (counted from 0) has no value.");
-    }
+    if (!observed(origin, lag)) refuse_cell(origin, lag);
     return values_[(origin * lags_) + lag];
   }
 
@@ -160,6 +157,11 @@ class Triangle {
   }
 
  private:
+  [[noreturn, gnu::noinline]] static void refuse_cell(Index origin, Index lag) {
+    detail::fail<InputError>("the cell in row ", origin, " and column ", lag,
+                             " (counted from 0) has no value.");
+  }
+
   Axes axes_;
   Index lags_;
   std::vector<Real> values_;

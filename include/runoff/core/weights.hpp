@@ -42,7 +42,11 @@ class Weights {
   friend class Forecast<Real>;
 
   void add(Index origin, Index lag, Real weight) {
-    if (weight != 0) cells_.push_back({origin, lag, weight});
+    if (weight == 0) return;
+    auto& cell = cells_.emplace_back();
+    cell.origin = origin;
+    cell.lag = lag;
+    cell.weight = weight;
   }
 
   std::vector<WeightedCell<Real>> cells_;

@@ -44,15 +44,17 @@ class LinkRatios {
     }
     const detail::ExcludedMovements excluded(options.exclude, triangle_.axes(),
                                              detail::ExcludedMovements::Of::link_ratios);
+    bool any_odd = false;
     for (Index i = 0; i < origins(); ++i) {
       for (Index j = 0, last = triangle_.latest_lag(i); j < last; ++j) {
         flag(i, j) =
             triangle_.observed(i, j) && triangle_.observed(i, j + 1) && !excluded(i, j + 1);
+        any_odd = any_odd || (used(i, j) && triangle_.at(i, j) <= 0);
       }
     }
     if (options.drop_high > 0 || options.drop_low > 0)
       drop_extremes(options.drop_high, options.drop_low);
-    note_odd_starts();
+    if (any_odd) note_odd_starts();
   }
 
   [[nodiscard]] const Triangle<Cumulative, Real>& triangle() const { return triangle_; }
@@ -126,25 +128,30 @@ class LinkRatios {
                                   detail::listed(spared), ", where none would be left."));
   }
 
-  void note_odd_starts() {
-    std::vector<std::string> zero;
-    std::vector<std::string> negative;
+  /// Names the first few pairs whose start passes a test. Empty if there are none.
+  template <class Test>
+  [[nodiscard]] std::string starts_where(const Test& test) const {
+    constexpr std::size_t most = 4;
+    std::vector<std::string> names;
+    std::size_t count = 0;
     for (Index j = 0; j < steps(); ++j) {
       for_each(j, [&](Index i, Real from, Real /*to*/) {
-        if (from <= 0) (from == 0 ? zero : negative).push_back(triangle_.axes().cell_name(i, j));
+        if (test(from) && ++count <= most) names.push_back(triangle_.axes().cell_name(i, j));
       });
     }
-    if (!zero.empty()) {
+    return detail::listed(names, "; ", most, count - names.size());
+  }
+
+  void note_odd_starts() {
+    if (const auto zero = starts_where([](Real from) { return from == 0; }); !zero.empty()) {
       notes_.push_back(detail::text(
-          "A zero has no link ratio (", detail::listed(zero, "; ", 4), "). The pair counts ",
+          "A zero has no link ratio (", zero, "). The pair counts ",
           averaging_ == Averaging::volume ? "in the factor, but not" : "neither in the factor nor",
           " in sigma."));
     }
-    if (!negative.empty()) {
-      notes_.push_back(detail::text("A cumulative amount is negative (",
-                                    detail::listed(negative, "; ", 4),
-                                    "). Variances use its size."));
-    }
+    if (const auto below = starts_where([](Real from) { return from < 0; }); !below.empty())
+      notes_.push_back(
+          detail::text("A cumulative amount is negative (", below, "). Variances use its size."));
   }
 
   Triangle<Cumulative, Real> triangle_;

@@ -114,23 +114,27 @@ std::optional<Variance<Real>> ladder_variance(const Projection<Real>& projection
     Real noise = 0;
     Real gradient = 0;
   };
-  if (sum.empty()) return Variance<Real>{};
-  std::vector<Exposure> steps(projection.steps());
-  projection.effects(sum, [&](Index i, Index j, Real effect) {
-    const Real from = projection(i, j);
-    steps[j].noise += effect * effect * unit_variance(from);
-    steps[j].gradient += effect * from;
-  });
   Variance<Real> variance;
-  for (Index j = 0; j < projection.steps(); ++j) {
-    const auto [noise, gradient] = steps[j];
+  bool known = true;
+  const auto add = [&](Index j, const Exposure& exposure) {
+    const auto [noise, gradient] = exposure;
     const StepRisk<Real>& risk = risks[j];
-    if ((noise != 0 && !risk.sigma_squared) || (gradient != 0 && !risk.factor_variance)) {
-      return std::nullopt;
-    }
+    known = known && (noise == 0 || risk.sigma_squared) && (gradient == 0 || risk.factor_variance);
     variance.process += noise * risk.sigma_squared.value_or(0);
     variance.parameter += gradient * gradient * risk.factor_variance.value_or(0);
-  }
+  };
+  // Several origins share each factor's error, so their exposures are gathered first.
+  const bool several = !sum.empty() && sum[0].origin != sum[sum.size() - 1].origin;
+  std::vector<Exposure> steps(several ? projection.steps() : 0);
+  projection.effects(sum, [&](Index i, Index j, Real effect) {
+    const Real from = projection(i, j);
+    const Exposure own{effect * effect * unit_variance(from), effect * from};
+    if (!several) return add(j, own);
+    steps[j].noise += own.noise;
+    steps[j].gradient += own.gradient;
+  });
+  for (Index j = 0; j < std::ssize(steps); ++j) add(j, steps[j]);
+  if (!known) return std::nullopt;
   return variance;
 }
 

@@ -135,7 +135,7 @@ class Assembly {
         placed_[cell.segment].push_back({{origins_.row_of[cell.origin], lags_.column_of[k]}, cell});
     }
     store_.cells = {};
-    store_.index = {};
+    store_.slots = {};
     Index repeated = 0;
     for (auto& cells : placed_) {
       std::sort(cells.begin(), cells.end(), [](const Placed& a, const Placed& b) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -56,6 +57,8 @@ class AxisLabels {
   };
 
   Found add(std::string_view label, const Place& place, PeriodReader& periods) {
+    if (const auto date = iso_date(label))
+      return {add_date(label, place, *date), date->day.value_or(0)};
     if (known_.size() > 0) {
       if (const auto id = known_.find(label)) return {*id};
     }
@@ -137,13 +140,17 @@ struct CellStore {
   Notes notes = {};
 
   void add(int segment, int origin, int development, const Entry& entry, const Place& place) {
-    const auto key = (static_cast<std::uint64_t>(segment) << 32U) |
-                     (static_cast<std::uint64_t>(origin) << 16U) |
-                     static_cast<std::uint64_t>(development);
-    const auto [at, is_new] = index.try_emplace(key, cells.size());
-    const StoredCell cell{
-        segment, origin, development, entry, entry.kind == Entry::Kind::number ? 1.0 : 0.0, place};
-    is_new ? cells.push_back(cell) : merge(cells[at->second], cell);
+    if (2 * cells.size() >= slots.size()) widen_index();
+    std::uint32_t& slot = slot_for(segment, origin, development);
+    const StoredCell cell{segment,
+                          origin,
+                          development,
+                          {entry.kind, entry.value},
+                          entry.kind == Entry::Kind::number ? 1.0 : 0.0,
+                          {place.line, place.column}};
+    if (slot != 0) return merge(cells[slot - 1], cell);
+    cells.push_back(cell);
+    slot = static_cast<std::uint32_t>(cells.size());
   }
 
   /// Adds one cell to another. A blank among numbers would be lost in their sum, so it is refused.
@@ -162,7 +169,30 @@ struct CellStore {
     if (into.second_line == 0) into.second_line = more.place.line;
   }
 
-  std::unordered_map<std::uint64_t, std::size_t> index = {};
+  /// An open hash table of positions in `cells`, from 1. Unlike a map's nodes, it stays in the
+  /// cache.
+  std::vector<std::uint32_t> slots = {};
+
+ private:
+  std::uint32_t& slot_for(int segment, int origin, int development) {
+    const auto key = (static_cast<std::uint64_t>(segment) << 32U) |
+                     (static_cast<std::uint64_t>(origin) << 16U) |
+                     static_cast<std::uint64_t>(development);
+    for (auto at = (key * 0x9E3779B97F4A7C15U) >> 32U;; ++at) {
+      std::uint32_t& slot = slots[at & (slots.size() - 1)];
+      if (slot == 0) return slot;
+      const StoredCell& cell = cells[slot - 1];
+      if (cell.segment == segment && cell.origin == origin && cell.development == development)
+        return slot;
+    }
+  }
+
+  void widen_index() {
+    slots.assign(std::bit_ceil((8 * cells.size()) + 64), 0);
+    std::uint32_t position = 0;
+    for (const StoredCell& cell : cells)
+      slot_for(cell.segment, cell.origin, cell.development) = ++position;
+  }
 };
 
 }  // namespace runoff::detail

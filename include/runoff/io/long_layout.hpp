@@ -148,13 +148,12 @@ class LongLayout {
                      " is empty.");
   }
 
-  /// Empty for a row of totals over the segments.
-  std::optional<int> segment_of(const Row& row) {
-    if (!segment_) return 0;
-    const std::string_view name = row[*segment_];
-    if (const auto id = segments_.find(name)) return id;
-    if (name.empty()) fail<InputError>(row.place(*segment_).name(), ": the segment is empty.");
-    if (among(folded(name), "total totals grandtotal")) return std::nullopt;
+  /// Negative for a row of totals over the segments.
+  int segment_in(const Row& row, std::size_t column) {
+    const std::string_view name = row[column];
+    if (const auto id = segments_.find(name)) return *id;
+    if (name.empty()) fail<InputError>(row.place(column).name(), ": the segment is empty.");
+    if (among(folded(name), "total totals grandtotal")) return -1;
     segments_.set(name, static_cast<int>(store_.segments.size()));
     store_.segments.emplace_back(name);
     return static_cast<int>(store_.segments.size()) - 1;
@@ -166,8 +165,8 @@ class LongLayout {
     if (std::any_of(filters_.begin(), filters_.end(),
                     [&](const auto& filter) { return row[filter.first] != filter.second; }))
       return;
-    const auto segment = segment_of(row);
-    if (!segment) return table_->skip(row, "a total of the segments");
+    const int segment = segment_ ? segment_in(row, *segment_) : 0;
+    if (segment < 0) return table_->skip(row, "a total of the segments");
     const auto origin = store_.origins.add(row[origin_], row.place(origin_), periods_);
     const auto development = store_.developments.add(row[lag_], row.place(lag_), periods_);
     if (development.day > 0 && development.day < origin.day && !store_.backdated &&
@@ -175,9 +174,9 @@ class LongLayout {
             store_.developments[development.id].period->start) {
       store_.backdated = row.place(lag_);
     }
-    store_.add(*segment, origin.id, development.id, numbers_.read(row[value_], row.place(value_)),
+    store_.add(segment, origin.id, development.id, numbers_.read(row[value_], row.place(value_)),
                row.place(value_));
-    if (premium_) add_premium(row, *premium_, *segment, origin.id);
+    if (premium_) add_premium(row, *premium_, segment, origin.id);
   }
 
   void add_premium(const Row& row, std::size_t column, int segment, int origin) {

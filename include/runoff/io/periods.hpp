@@ -189,7 +189,6 @@ class PeriodReader {
   }
 
   std::optional<Period> read(std::string_view label, const Place& place) {
-    if (const auto date = iso_date(label)) return date;
     learn(label);
     const auto period = parse_period(label, order_.value_or(DateOrder::day_first), fiscal_start_);
     if (order_ || !period || !period->day || period == parse_period(label, DateOrder::month_first))

@@ -34,7 +34,7 @@ class Row {
       if (in_quotes && !add_quoted(record, delimiter, open + 1, at)) return false;
       if (in_quotes) continue;
       const std::size_t from = at;
-      while (at < record.size() && record[at] != delimiter) ++at;
+      at = std::min(record.find(delimiter, at), record.size());
       add(record.substr(from, at - from));
     }
     while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
@@ -70,7 +70,7 @@ class Row {
       cell = trimmed(cell);
       if (cell.size() > 1 && cell.front() == '\'') cell.remove_prefix(1);
     }
-    cells_.push_back(cell);
+    cells_.emplace_back(cell.data(), cell.size());
   }
 
   /// Reads from just inside the quote, and leaves `end` at the next delimiter.

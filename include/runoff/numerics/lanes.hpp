@@ -147,19 +147,45 @@ inline Lanes draw_poissons(Stream& stream, const Lanes& mean) {
 
 namespace detail {
 
-/// A position below `size` for each lane. Each takes 32 bits, so the chances are equal to within
-/// `size` parts in four billion.
-using LanePicks = std::array<std::uint32_t, lane_count>;
+/// Reads a word as a fraction and multiplies it by `size`, which is below 2^32. Returns the whole
+/// part and leaves the rest.
+inline std::uint64_t next_digit(std::uint64_t& fraction, std::uint64_t size) {
+#ifdef __SIZEOF_INT128__
+  const auto product = static_cast<__uint128_t>(fraction) * size;
+  fraction = static_cast<std::uint64_t>(product);
+  return static_cast<std::uint64_t>(product >> 64U);
+#else
+  const std::uint64_t upper =
+      ((fraction >> 32U) * size) + (((fraction & 0xFFFFFFFFU) * size) >> 32U);
+  fraction *= size;
+  return upper >> 32U;
+#endif
+}
+
+template <int EachWord, class Use>
+void for_digits(Stream& stream, std::uint64_t size, const Use& use) {
+  const auto bits = stream.take(lane_count / EachWord);
+  for (int k = 0; k < lane_count / EachWord; ++k) {
+    std::uint64_t fraction = bits[k];
+    for (int digit = 0; digit < EachWord; ++digit)
+      use((EachWord * k) + digit, next_digit(fraction, size));
+  }
+}
+
+/// Calls `use(lane, position)` with a random position below `size`, for each lane. A word gives
+/// only as many as keeps their joint chances equal to within a part in four billion.
+template <class Use>
+void for_picks(Stream& stream, std::size_t size, const Use& use) {
+  if (size <= 256) return for_digits<4>(stream, size, use);
+  if (size <= 65536) return for_digits<2>(stream, size, use);
+  for_digits<1>(stream, size, use);
+}
+
+using LanePicks = std::array<std::uint64_t, lane_count>;
 
 inline LanePicks draw_picks(Stream& stream, std::size_t size) {
-  constexpr int half = lane_count / 2;
-  const auto bits = stream.take(half);
-  const std::uint64_t bound = static_cast<std::uint32_t>(size);
   LanePicks picks;
-  for (int k = 0; k < half; ++k) {
-    picks[k] = static_cast<std::uint32_t>(((bits[k] & 0xFFFFFFFFU) * bound) >> 32U);
-    picks[k + half] = static_cast<std::uint32_t>(((bits[k] >> 32U) * bound) >> 32U);
-  }
+  for_picks(stream, size, [&](int lane, std::uint64_t position) { picks[lane] = position; });
   return picks;
 }
 

@@ -59,7 +59,12 @@ class ResidualPool {
   [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
   [[nodiscard]] Lanes draw(Stream& stream) const {
-    return picked(values_, draw_picks(stream, values_.size()));
+    Lanes out;
+    for_picks(stream, values_.size(),
+              [&out, pool = values_.data()](int lane, std::uint64_t position) {
+                out[lane] = pool[position];
+              });
+    return out;
   }
 
  private:

@@ -21,7 +21,9 @@ class OdpBootstrap {
         growth_(lane_count, std::ssize(fit.steps())),
         base_(growth_.rows(), growth_.cols()),
         rises_(LaneTable::Zero(lane_count, growth_.cols() + 1)),
-        falls_(rises_) {
+        falls_(rises_),
+        repaid_(lane_count, latest_.cols()),
+        places_(repaid_.size()) {
     if (!(least_ >= 0 && least_ < 1))
       fail<OptionError>("the least denominator must be a fraction from 0 to below 1, not ", least_,
                         ".");
@@ -48,12 +50,8 @@ class OdpBootstrap {
   void draw(const Streams& streams, Payments& payments) {
     resample(streams);
     refit(streams.own, payments);
-    const bool by_cell = by_cell_ || payments.timed();
-    if (!by_cell) sum_movements();
-    for (Index i = 0; i < latest_.cols(); ++i) {
-      if (last_[i] == growth_.cols()) continue;
-      by_cell ? pay_cells(streams, i, payments) : pay_origin(streams.own, i, payments);
-    }
+    if (!by_cell_ && !payments.timed()) return pay_origins(streams.own, payments);
+    for (Index i = 0; i < latest_.cols(); ++i) pay_cells(streams, i, payments);
   }
 
  private:
@@ -136,14 +134,36 @@ class OdpBootstrap {
 
   /// Gammas that share a scale add exactly, as do Poissons, so the rises take one draw and the
   /// falls one.
-  void pay_origin(Stream& stream, Index i, Payments& payments) const {
-    const auto above = latest_.col(i).max(0);
-    const auto below = (-latest_.col(i)).max(0);
-    const auto rises = rises_.col(last_[i]);
-    const auto falls = falls_.col(last_[i]);
-    const Lanes paid = odp_noise(stream, above * rises + below * falls, dispersion_, law_);
-    const Lanes back = odp_noise(stream, above * falls + below * rises, dispersion_, law_);
-    payments.pay(i, growth_.cols(), paid - back);
+  void pay_origins(Stream& stream, Payments& payments) {
+    sum_movements();
+    for (Index i = 0; i < latest_.cols(); ++i) {
+      const auto above = latest_.col(i).max(0);
+      const auto below = (-latest_.col(i)).max(0);
+      const auto rises = rises_.col(last_[i]);
+      const auto falls = falls_.col(last_[i]);
+      repaid_.col(i) = above * falls + below * rises;
+      payments.pay(i, growth_.cols(),
+                   odp_noise(stream, above * rises + below * falls, dispersion_, law_));
+    }
+    draw_falls(stream);
+    for (Index i = 0; i < latest_.cols(); ++i) payments.pay(i, growth_.cols(), -repaid_.col(i));
+  }
+
+  /// Falls are rare, so those of all origins are packed into the same lanes.
+  void draw_falls(Stream& stream) {
+    double* const all = repaid_.data();
+    Index count = 0;
+    for (Index at = 0; at < repaid_.size(); ++at) {
+      places_[count] = at;
+      count += all[at] > 0 ? 1 : 0;
+    }
+    for (Index from = 0; from < count; from += lane_count) {
+      const Index size = std::min<Index>(lane_count, count - from);
+      Lanes amounts = Lanes::Zero();
+      for (Index k = 0; k < size; ++k) amounts[k] = all[places_[from + k]];
+      amounts = odp_noise(stream, amounts, dispersion_, law_);
+      for (Index k = 0; k < size; ++k) all[places_[from + k]] = amounts[k];
+    }
   }
 
   ProcessLaw law_;
@@ -161,6 +181,8 @@ class OdpBootstrap {
   LaneTable base_;
   LaneTable rises_;
   LaneTable falls_;
+  LaneTable repaid_;
+  std::vector<Index> places_;
 };
 
 template <std::floating_point Real>

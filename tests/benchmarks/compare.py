@@ -143,8 +143,10 @@ def rating() -> None:
         model = glum.GeneralizedLinearRegressor(family=family, link="log", alpha=0, drop_first=True)
         return model.fit(levels, rate, sample_weight=duration)
 
-    theirs = peer(fit, lambda m: {"deviance": family.deviance(rate, m.predict(levels), duration)})
-    usual = ours("policies/1000000")
+    def in_glum() -> Timing:
+        return peer(fit, lambda m: {"deviance": family.deviance(rate, m.predict(levels), duration)})
+
+    usual, theirs = in_turn(partial(ours, "policies/1000000"), in_glum, rounds=2)
     heading(*RATIOS)
     compare("Tweedie rating, 1,000,000 policies", usual, "glum", theirs, 5, deviance=1e-8)
     if path := datasets.motorcycles():

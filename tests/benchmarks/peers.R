@@ -35,7 +35,9 @@ if (arguments[1] == "gamma") {
     answers <- c(deviance = deviance(fit))
   } else {
     suppressMessages(library(mgcv))
-    fit <- best_time(function() gam(model, tw(), data, duration, method = "ML"), 1)
+    # With exposure as a weight, gam estimates another power than the likelihood's, so it is an offset.
+    model <- update(model, cost ~ . + offset(log(duration)))
+    fit <- best_time(function() gam(model, tw(), data, method = "ML"), 1)
     answers <- c(power = fit$family$getTheta(TRUE))
   }
 }

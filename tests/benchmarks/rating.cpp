@@ -45,11 +45,12 @@ void clusters(benchmark::State& state) {
 }
 BENCHMARK(clusters)->UseRealTime();
 
-void motorcycles(benchmark::State& state, Tweedie family) {
-  time_rating(state, "motorcycles",
-              rate_on({"age_band", "mc_class", "vehicle_band", "zone"}, family));
+void motorcycles(benchmark::State& state, Tweedie family, ExposureAs exposure_as) {
+  RatingOptions options = rate_on({"age_band", "mc_class", "vehicle_band", "zone"}, family);
+  options.exposure_as = exposure_as;
+  time_rating(state, "motorcycles", options);
 }
-BENCHMARK_CAPTURE(motorcycles, given, Tweedie{1.5})->UseRealTime();
-BENCHMARK_CAPTURE(motorcycles, estimated, Tweedie{})->UseRealTime();
+BENCHMARK_CAPTURE(motorcycles, given, Tweedie{1.5}, ExposureAs::weight)->UseRealTime();
+BENCHMARK_CAPTURE(motorcycles, estimated, Tweedie{}, ExposureAs::offset)->UseRealTime();
 
 }  // namespace

@@ -154,11 +154,14 @@ class RatingData {
       fail<FitError>("no policy with exposure has a positive ", in_quotes(options_->response), ".");
     }
     for (CodedTerm& term : coding_.terms) {
-      for_used([&](Index policy) {
+      auto lacking = std::ssize(term.evidence);
+      for (Index policy = 0; policy < std::ssize(slot_) && lacking > 0; ++policy) {
+        if (slot_[policy] < 0) continue;
         Evidence& evidence = term.evidence[coding_.cell(term, bound_, policy)];
-        evidence =
-            std::max(evidence, response_[policy] > 0 ? Evidence::claims : Evidence::no_claims);
-      });
+        if (evidence == Evidence::claims) continue;
+        evidence = response_[policy] > 0 ? Evidence::claims : Evidence::no_claims;
+        lacking -= evidence == Evidence::claims ? 1 : 0;
+      }
     }
     std::vector<std::string> empty;
     for (const CodedTerm& term : coding_.terms) {

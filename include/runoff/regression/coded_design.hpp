@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <runoff/core/limits.hpp>
 #include <runoff/regression/design.hpp>
@@ -72,17 +73,22 @@ class CodedDesign {
   void add(Index first, const RowBlock& scores, const RowBlock& weights) {
     const Index size = scores.size();
     own_.col(0) += Eigen::Array3d(scores.sum(), 0, weights.sum());
+    earlier_.clear();
+    for (const Term& term : terms_) {
+      if (term.values.size() > 0) continue;
+      add_factor_rows(term.codes.data() + first, scores, weights);
+    }
     for (auto term = terms_.begin(); term != terms_.end(); ++term) {
+      if (term->values.size() == 0) continue;
       const Code* codes = term->codes.data() + first;
       const RowBlock weighted = term->scaled(first, weights);
       const RowBlock scored = term->scaled(first, scores);
       const RowBlock squared = term->scaled(first, weighted);
       for (Index k = 0; k < size; ++k)
         own_.col(codes[k]) += Eigen::Array3d(scored[k], weighted[k], squared[k]);
-      for (auto other = terms_.begin(); other != term; ++other) {
-        const Code* others = other->codes.data() + first;
-        const RowBlock product = other->scaled(first, weighted);
-        for (Index k = 0; k < size; ++k) cross_(codes[k], others[k]) += product[k];
+      for (auto other = terms_.begin(); other != terms_.end(); ++other) {
+        if (other >= term && other->values.size() > 0) continue;
+        add_pairs<1>(codes, {other->codes.data() + first}, other->scaled(first, weighted));
       }
     }
   }
@@ -93,7 +99,9 @@ class CodedDesign {
     gram_ = cross + cross.transpose();
     gram_.col(0) = own_.row(1).head(columns_).transpose();
     gram_.row(0) = own_.row(1).head(columns_);
-    gram_.diagonal() = own_.row(2).head(columns_).transpose();
+    // A factor's x² is x, so its last sum is left at zero.
+    gram_.diagonal() =
+        (own_.row(2) == 0).select(own_.row(1), own_.row(2)).head(columns_).transpose();
     return gram_;
   }
 
@@ -132,10 +140,41 @@ class CodedDesign {
     }
   };
 
+  /// Adds each weight where a row's column meets those of `Count` other terms.
+  template <std::size_t Count>
+  void add_pairs(const Code* codes, const std::array<const Code*, Count>& others,
+                 const RowBlock& weights) {
+    double* const cross = cross_.data();
+    const Index stride = cross_.rows();
+    for (Index k = 0, size = weights.size(); k < size; ++k) {
+      double* const column = cross + (stride * codes[k]);
+      const double weight = weights[k];
+      for (const Code* other : others) column[other[k]] += weight;
+    }
+  }
+
+  /// A factor by itself, and with the factors before it, up to three in a pass.
+  void add_factor_rows(const Code* codes, const RowBlock& scores, const RowBlock& weights) {
+    double* const own = own_.data();
+    for (Index k = 0, size = weights.size(); k < size; ++k) {
+      double* const sums = own + (3 * codes[k]);
+      const double weight = weights[k];
+      sums[0] += scores[k];
+      sums[1] += weight;
+    }
+    auto next = earlier_.begin();
+    for (; earlier_.end() - next >= 3; next += 3)
+      add_pairs<3>(codes, {next[0], next[1], next[2]}, weights);
+    if (earlier_.end() - next == 2) add_pairs<2>(codes, {next[0], next[1]}, weights);
+    if (earlier_.end() - next == 1) add_pairs<1>(codes, {next[0]}, weights);
+    earlier_.push_back(codes);
+  }
+
   Index rows_;
   Index columns_;
   std::vector<Term> terms_;
   Vector<> padded_;
+  std::vector<const Code*> earlier_;
   Eigen::Array3Xd own_;  ///< For each column, the sums of s x, w x and w x².
   Matrix<> cross_;
   Matrix<> gram_;

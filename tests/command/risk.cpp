@@ -59,13 +59,13 @@ TEST_CASE("undated lags of a given length behave as dated ones", "[command]") {
   const auto undated = json_of(line + " --lag-months 3", file("", "1,2,3,4"));
   for (const char* key : {"/total/reserve", "/total/one_year_se", "/risk_margin"})
     CHECK(figure(undated, key) == close_to(figure(dated, key)));
-  check_fails(1, line + " --lag-months 6", file("2024Q", "3,6,9,12"), "lags of 3 months, not 6");
+  check_fails(2, line + " --lag-months 6", file("2024Q", "3,6,9,12"), "lags of 3 months, not 6");
 }
 
 TEST_CASE("options that a simulation would ignore are refused", "[command]") {
   const std::string line = "simulate" + input_argument("clean.csv") + "--cumulative ";
-  check_fails(1, line + "--method log-normal --correction none", "", "medians");
-  check_fails(1, line + "--resampling parametric --scaling leverage", "", "no residuals");
+  check_fails(2, line + "--method log-normal --correction none", "", "medians");
+  check_fails(2, line + "--resampling parametric --scaling leverage", "", "no residuals");
   check_fails(2, line + "--method mack --least-denominator 0.1", "", "applies only to");
 }
 

@@ -171,11 +171,11 @@ def sizes() -> None:
     methods = ("chain_ladder", "mack", "odp", "gamma", "tweedie", "log_normal")
     priced = ("benktander", "cape_cod", "settlement_rate")
     names = [f"estimator/{one}" for one in methods] + [f"with_premiums/{one}" for one in priced]
-    for name in [*names, "collective"]:
+    for name in ["collective", *names]:
         small, large = (
             ours(f"{name}/{size}", runs=1 if "rate" in name else 3) for size in (10, 100)
         )
-        growth(f"{name.split('/')[-1]}, 10 origins", small, large, first=name == names[0])
+        growth(f"{name.split('/')[-1]}, 10 origins", small, large, first=name == "collective")
 
 
 def portable() -> None:

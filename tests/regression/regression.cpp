@@ -92,6 +92,34 @@ TEST_CASE("the two-way and coded designs equal their dummy matrix", "[regression
   CHECK((sparse.spreads() * a.information).sum() == close_to(9));  // The trace of the hat matrix.
 }
 
+TEST_CASE("factors that share a code give the dummy matrix's fit", "[regression]") {
+  constexpr Index rows = 3001;  // Enough for the first two factors to share, and not the third.
+  Stream stream(5);
+  const auto pick = [&](Index from, Index count) {
+    std::vector<Index> columns(rows);
+    for (Index& column : columns) {
+      const auto level = static_cast<Index>(stream() % (count + 1));
+      column = level == 0 ? 0 : from + level - 1;
+    }
+    return columns;
+  };
+  const std::array terms{pick(1, 2), pick(3, 2), pick(5, 3), pick(8, 2)};
+  const Values slopes = Values::NullaryExpr(rows, [&] { return draw_normal(stream); });
+  CodedDesign coded(rows, 10);
+  Matrix<> dummies = Matrix<>::Zero(rows, 10);
+  for (std::size_t t = 0; t < terms.size(); ++t) {
+    coded.add_numeric([&](Index k) { return terms[t][k]; }, t == 1 ? slopes : Values());
+    for (Index k = 0; k < rows; ++k) dummies(k, terms[t][k]) = t == 1 ? slopes[k] : 1;
+  }
+  dummies.col(0).setOnes();
+  DenseDesign dense(dummies);
+  const Observations data{Values::NullaryExpr(rows, [&] { return draw_gamma(stream, 2); })};
+  const auto a = regress(coded, data, Tweedie{1.4});
+  const auto b = regress(dense, data, Tweedie{1.4});
+  CHECK(a.estimates.isApprox(b.estimates, 1e-10));
+  CHECK(a.unscaled_covariance.isApprox(b.unscaled_covariance, 1e-10));
+}
+
 TEST_CASE("steps are halved from a poor start, and a fit with no optimum is refused",
           "[regression]") {
   auto design = line_design(values_of({0, 1, 2, 3}));

@@ -198,7 +198,8 @@ class RatingData {
     }
   }
 
-  /// Pools if a table of all the combinations of levels is no larger than the data.
+  /// Pools if there are eight policies or more to a combination of levels. With fewer, finding the
+  /// pools takes longer than it saves.
   void pool() {
     auto keys = bound_;
     std::vector<Index> sizes;
@@ -210,7 +211,7 @@ class RatingData {
       keys.emplace_back(*clusters_, *policies_);
       combinations *= static_cast<double>(sizes.emplace_back(clusters_->size()));
     }
-    std::vector<std::int32_t> pools(combinations <= static_cast<double>(policies_->size())
+    std::vector<std::int32_t> pools(8 * combinations <= static_cast<double>(policies_->size())
                                         ? static_cast<std::size_t>(combinations)
                                         : 0,
                                     -1);
@@ -231,6 +232,11 @@ class RatingData {
     for_used([&](Index policy) { source[slot_[policy]] = static_cast<std::int32_t>(policy); });
     CodedDesign design(rows_, std::ssize(coding_.names));
     for (const CodedTerm& term : coding_.terms) {
+      if (term.variables.size() == 1 && !term.numeric) {
+        const BoundVariable& only = bound_[term.variables[0]];
+        design.add_factor([&](Index row) { return term.column[only.level(source[row])]; });
+        continue;
+      }
       design.add_numeric(
           [&](Index row) { return term.column[coding_.cell(term, bound_, source[row])]; },
           Values::NullaryExpr(term.numeric ? rows_ : 0, [&](Index row) {

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <array>
+#include <algorithm>
 #include <cstdint>
 #include <runoff/core/limits.hpp>
+#include <runoff/regression/column_group.hpp>
 #include <runoff/regression/design.hpp>
 #include <utility>
 #include <vector>
@@ -10,7 +11,10 @@
 namespace runoff {
 
 /// A model matrix kept as level codes: an intercept, and terms that each give a row one column.
-/// A factor takes two bytes a row however many levels it has.
+/// A factor takes at most two bytes a row however many levels it has.
+///
+/// A row costs one addition for each pair of codes, so in a long table small factors share a code.
+/// Rows are summed by code, and the sums are spread over the columns once a pass.
 class CodedDesign {
  public:
   CodedDesign(Index rows, Index columns) : rows_(rows), columns_(columns) {
@@ -29,13 +33,13 @@ class CodedDesign {
   void add_numeric(const Column& column, Values values) {
     if (values.size() > 0 && (values.size() != rows_ || !values.allFinite()))
       detail::fail<InputError>("a numeric term needs a finite value for each row.");
-    Term& term = terms_.emplace_back(Term{std::vector<Code>(rows_), std::move(values)});
-    for (Index row = 0; row < rows_; ++row) {
-      const Index code = column(row);
-      if (code < 0 || code >= columns_)
-        detail::fail<InputError>("row ", row + 1, " is given column ", code, " of ", columns_, ".");
-      term.codes[row] = static_cast<Code>(code == 0 ? columns_ : code);
-    }
+    detail::ColumnGroup term(rows_, columns_, column, std::move(values));
+    const auto host = std::find_if(groups_.begin(), groups_.end(), [&](const auto& group) {
+      const Index codes = group.size() * term.size();
+      return !group.numeric() && !term.numeric() && codes <= 256 && 16 * codes * codes <= rows_;
+    });
+    host == groups_.end() ? groups_.push_back(std::move(term)) : host->join(term);
+    effects_.clear();
   }
 
   [[nodiscard]] Index rows() const { return rows_; }
@@ -45,68 +49,78 @@ class CodedDesign {
   template <class Visit>
   void for_each(Index row, const Visit& visit) const {
     visit(Index{0}, 1.0);
-    for (const Term& term : terms_) {
-      if (term.codes[row] != columns_)
-        visit(Index{term.codes[row]}, term.values.size() > 0 ? term.values[row] : 1.0);
+    for (const auto& group : groups_) {
+      const double value = group.numeric() ? group.values[row] : 1.0;
+      group.for_columns(group.codes[row], [&](Index column) { visit(column, value); });
     }
   }
 
   void times(const Vector<>& coefficients, Index first, RowBlock& out) {
-    padded_.setZero(columns_ + 1);
-    padded_.head(columns_) = coefficients.head(columns_);
-    out.setConstant(out.size(), coefficients[0]);
-    for (const Term& term : terms_) {
-      const Code* codes = term.codes.data() + first;
-      if (term.values.size() > 0) {
-        for (Index k = 0; k < out.size(); ++k) out[k] += padded_[codes[k]] * term.values[first + k];
+    if (effects_.empty() || effects_for_ != coefficients.head(columns_)) set_effects(coefficients);
+    const Index size = out.size();
+    out.setConstant(coefficients[0]);
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      const std::uint16_t* const codes = groups_[g].codes.data() + first;
+      const double* const effects = effects_[g].data();
+      if (groups_[g].numeric()) {
+        for (Index k = 0; k < size; ++k) out[k] += effects[codes[k]] * groups_[g].values[first + k];
       } else {
-        for (Index k = 0; k < out.size(); ++k) out[k] += padded_[codes[k]];
+        detail::scatter(
+            size, [=](Index k) { return effects[codes[k]]; },
+            [&](double effect, Index k) { out[k] += effect; });
       }
     }
   }
 
   void clear() {
-    cross_.setZero(columns_ + 1, columns_ + 1);
-    own_.setZero(3, columns_ + 1);
+    totals_.setZero();
+    sums_.resize(groups_.size());
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      Sums& sums = sums_[g];
+      sums.own.setZero(2, groups_[g].size());
+      sums.squares.setZero(groups_[g].size());
+      sums.pairs.resize(g);
+      for (std::size_t h = 0; h < g; ++h)
+        sums.pairs[h].setZero(groups_[h].size(), groups_[g].size());
+    }
   }
 
   void add(Index first, const RowBlock& scores, const RowBlock& weights) {
-    const Index size = scores.size();
-    own_.col(0) += Eigen::Array3d(scores.sum(), 0, weights.sum());
-    earlier_.clear();
-    for (const Term& term : terms_) {
-      if (term.values.size() > 0) continue;
-      add_factor_rows(term.codes.data() + first, scores, weights);
-    }
-    for (auto term = terms_.begin(); term != terms_.end(); ++term) {
-      if (term->values.size() == 0) continue;
-      const Code* codes = term->codes.data() + first;
-      const RowBlock weighted = term->scaled(first, weights);
-      const RowBlock scored = term->scaled(first, scores);
-      const RowBlock squared = term->scaled(first, weighted);
-      for (Index k = 0; k < size; ++k)
-        own_.col(codes[k]) += Eigen::Array3d(scored[k], weighted[k], squared[k]);
-      for (auto other = terms_.begin(); other != terms_.end(); ++other) {
-        if (other >= term && other->values.size() > 0) continue;
-        add_pairs<1>(codes, {other->codes.data() + first}, other->scaled(first, weighted));
+    totals_ += Eigen::Array2d(scores.sum(), weights.sum());
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      const auto& group = groups_[g];
+      if (!group.numeric()) {
+        add_group(g, first, scores, weights);
+        continue;
       }
+      const RowBlock weighted = group.scaled(first, weights);
+      add_group(g, first, group.scaled(first, scores), weighted);
+      for (Index k = 0; k < weights.size(); ++k)
+        sums_[g].squares[group.codes[first + k]] += weighted[k] * group.values[first + k];
     }
   }
 
   /// X'WX for the rows added so far.
   const Matrix<>& gram() {
-    const auto cross = cross_.topLeftCorner(columns_, columns_);
-    gram_ = cross + cross.transpose();
-    gram_.col(0) = own_.row(1).head(columns_).transpose();
-    gram_.row(0) = own_.row(1).head(columns_);
-    // A factor's x² is x, so its last sum is left at zero.
-    gram_.diagonal() =
-        (own_.row(2) == 0).select(own_.row(1), own_.row(2)).head(columns_).transpose();
+    // Each product of two columns is put on one side of the diagonal, and each square is halved.
+    half_.setZero(columns_, columns_);
+    half_(0, 0) = totals_[1] / 2;
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      for (Index code = 0; code < groups_[g].size(); ++code) spread(g, code);
+    }
+    gram_ = half_ + half_.transpose();
     return gram_;
   }
 
   /// X's for them.
-  void score(Vector<>& out) const { out = own_.row(0).head(columns_).transpose(); }
+  void score(Vector<>& out) const {
+    out.setZero(columns_);
+    out[0] = totals_[0];
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      for (Index code = 0; code < groups_[g].size(); ++code)
+        groups_[g].for_columns(code, [&](Index column) { out[column] += sums_[g].own(0, code); });
+    }
+  }
 
   bool factor() { return cholesky_.factor(gram()); }
 
@@ -127,56 +141,72 @@ class CodedDesign {
   }
 
  private:
-  /// A base level points one past the last column, so that the loops need no branch.
-  using Code = std::uint16_t;
-
-  struct Term {
-    std::vector<Code> codes;
-    Values values;
-
-    [[nodiscard]] RowBlock scaled(Index first, const RowBlock& block) const {
-      if (values.size() == 0) return block;
-      return block * values.segment(first, block.size());
-    }
+  /// By a group's code, where x is the group's value in a row.
+  struct Sums {
+    Eigen::Array2Xd own;          ///< Of s x and w x.
+    Values squares;               ///< Of w x², in a numeric group.
+    std::vector<Matrix<>> pairs;  ///< Of w x x', against the codes of each earlier group.
   };
 
-  /// Adds each weight where a row's column meets those of `Count` other terms.
-  template <std::size_t Count>
-  void add_pairs(const Code* codes, const std::array<const Code*, Count>& others,
-                 const RowBlock& weights) {
-    double* const cross = cross_.data();
-    const Index stride = cross_.rows();
-    for (Index k = 0, size = weights.size(); k < size; ++k) {
-      double* const column = cross + (stride * codes[k]);
-      const double weight = weights[k];
-      for (const Code* other : others) column[other[k]] += weight;
+  void set_effects(const Vector<>& coefficients) {
+    effects_for_ = coefficients.head(columns_);
+    effects_.resize(groups_.size());
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      effects_[g].setZero(groups_[g].size());
+      for (Index code = 0; code < groups_[g].size(); ++code)
+        groups_[g].for_columns(code, [&](Index at) { effects_[g][code] += coefficients[at]; });
     }
   }
 
-  /// A factor by itself, and with the factors before it, up to three in a pass.
-  void add_factor_rows(const Code* codes, const RowBlock& scores, const RowBlock& weights) {
-    double* const own = own_.data();
-    for (Index k = 0, size = weights.size(); k < size; ++k) {
-      double* const sums = own + (3 * codes[k]);
-      const double weight = weights[k];
-      sums[0] += scores[k];
-      sums[1] += weight;
+  /// `scores` and `weights` have the group's values multiplied in.
+  void add_group(std::size_t g, Index first, const RowBlock& scores, const RowBlock& weights) {
+    const Index size = weights.size();
+    const std::uint16_t* const codes = groups_[g].codes.data() + first;
+    double* const own = sums_[g].own.data();
+    detail::scatter(
+        size, [=](Index k) { return own + (Index{2} * codes[k]); },
+        [&](double* sums, Index k) {
+          const double score = scores[k];
+          const double weight = weights[k];
+          sums[0] += score;
+          sums[1] += weight;
+        });
+    for (std::size_t h = 0; h < g; ++h) {
+      const std::uint16_t* const others = groups_[h].codes.data() + first;
+      Matrix<>& table = sums_[g].pairs[h];
+      const auto add_pairs = [&, cells = table.data(), rows = table.rows()](const RowBlock& block) {
+        detail::scatter(
+            size, [=](Index k) { return cells + (rows * codes[k]) + others[k]; },
+            [&](double* cell, Index k) { *cell += block[k]; });
+      };
+      groups_[h].numeric() ? add_pairs(groups_[h].scaled(first, weights)) : add_pairs(weights);
     }
-    auto next = earlier_.begin();
-    for (; earlier_.end() - next >= 3; next += 3)
-      add_pairs<3>(codes, {next[0], next[1], next[2]}, weights);
-    if (earlier_.end() - next == 2) add_pairs<2>(codes, {next[0], next[1]}, weights);
-    if (earlier_.end() - next == 1) add_pairs<1>(codes, {next[0]}, weights);
-    earlier_.push_back(codes);
+  }
+
+  void spread(std::size_t g, Index code) {
+    const auto& group = groups_[g];
+    const Sums& sums = sums_[g];
+    const double square = group.numeric() ? sums.squares[code] : sums.own(1, code);
+    group.for_columns(code, [&](Index column) {
+      auto products = half_.col(column);
+      products[0] += sums.own(1, code);
+      group.for_columns(code, [&](Index other) { products[other] += square / 2; });
+      for (std::size_t h = 0; h < g; ++h) {
+        for (Index at = 0; at < groups_[h].size(); ++at)
+          groups_[h].for_columns(at,
+                                 [&](Index other) { products[other] += sums.pairs[h](at, code); });
+      }
+    });
   }
 
   Index rows_;
   Index columns_;
-  std::vector<Term> terms_;
-  Vector<> padded_;
-  std::vector<const Code*> earlier_;
-  Eigen::Array3Xd own_;  ///< For each column, the sums of s x, w x and w x².
-  Matrix<> cross_;
+  std::vector<detail::ColumnGroup> groups_;
+  Vector<> effects_for_;
+  std::vector<Values> effects_;  ///< What each code adds to the predictor at those coefficients.
+  Eigen::Array2d totals_ = Eigen::Array2d::Zero();
+  std::vector<Sums> sums_;
+  Matrix<> half_;
   Matrix<> gram_;
   detail::ScaledCholesky cholesky_;
 };

@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <runoff/core/error.hpp>
@@ -40,6 +41,18 @@ template <class Visit>
 void for_blocks(Index rows, const Visit& visit) {
   for (Index first = 0; first < rows; first += block_rows)
     visit(first, std::min(block_rows, rows - first));
+}
+
+/// Calls `add(place(k), k)` for each k below `size`. Places are found four at a time, because a
+/// processor may hold back every read until it knows where the earlier writes go.
+template <class Place, class Add>
+[[gnu::always_inline]] inline void scatter(Index size, Place place, Add add) {
+  Index k = 0;
+  for (; k + 4 <= size; k += 4) {
+    const std::array at{place(k), place(k + 1), place(k + 2), place(k + 3)};
+    for (Index next = 0; next < 4; ++next) add(at[next], k + next);
+  }
+  for (; k < size; ++k) add(place(k), k);
 }
 
 /// Factors X'WX for one weight a row.

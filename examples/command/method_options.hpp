@@ -50,8 +50,10 @@ inline void add_random_effects(const Group& group, runoff::RandomEffects& effect
   group
       .choice<DispersionFrom>(
           "--dispersion-from", effects.dispersion_from,
-          {{"deviance", DispersionFrom::deviance}, {"pearson", DispersionFrom::pearson}},
-          "Default: deviance")
+          {{"deviance", DispersionFrom::deviance},
+           {"pearson", DispersionFrom::pearson},
+           {"moments", DispersionFrom::moments}},
+          "Default: moments if over a tenth of the responses are zero, or else deviance")
       ->needs(needed);
 }
 

@@ -101,8 +101,10 @@
 #include <runoff/rating/rating_options.hpp>
 #include <runoff/rating/tariff.hpp>
 #include <runoff/rating/terms.hpp>
+#include <runoff/regression/cluster_moments.hpp>
 #include <runoff/regression/clustered_design.hpp>
 #include <runoff/regression/coded_design.hpp>
+#include <runoff/regression/column_group.hpp>
 #include <runoff/regression/dense_design.hpp>
 #include <runoff/regression/design.hpp>
 #include <runoff/regression/family.hpp>
@@ -112,6 +114,7 @@
 #include <runoff/regression/link.hpp>
 #include <runoff/regression/log_likelihood.hpp>
 #include <runoff/regression/power_profile.hpp>
+#include <runoff/regression/random_effects.hpp>
 #include <runoff/regression/regression.hpp>
 #include <runoff/regression/two_way_design.hpp>
 #include <runoff/risk/approximations.hpp>

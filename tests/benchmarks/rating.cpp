@@ -40,7 +40,6 @@ BENCHMARK(policies)->Arg(1'000'000)->Arg(10'000'000)->UseRealTime();
 void clusters(benchmark::State& state) {
   RatingOptions options = rate_on({"a", "b", "c", "d", "e", "f"}, Tweedie{1.5});
   options.cluster = "broker";
-  options.random.dispersion_from = DispersionFrom::pearson;
   time_rating(state, "policies_1000000", options);
 }
 BENCHMARK(clusters)->UseRealTime();

@@ -51,7 +51,7 @@ TEST_CASE("a known cluster variance is recovered", "[rating]") {
   RatingOptions options = cost_by({Term::factor("kind")}, Tweedie{});
   options.exposure = "years";
   options.cluster = "group";
-  options.random.dispersion_from = DispersionFrom::pearson;
+  options.random.dispersion_from = GENERATE(DispersionFrom::pearson, DispersionFrom::moments);
   const Policies policies = simulated_policies(8000, 1.5, 8, 200, 0.2);
   const Tariff tariff = Rating(options).fit(policies);
   CHECK(given(tariff.cluster_variance()) ==
@@ -69,6 +69,53 @@ TEST_CASE("a known cluster variance is recovered", "[rating]") {
   CHECK(prices.amounts[0] == close_to(base * std::exp(tariff.cluster_effects()[0].estimate)));
   CHECK(prices.amounts[1] == close_to(base * std::exp(given(tariff.cluster_variance()) / 2)));
   CHECK(prices.for_new_cluster[0] == prices.amounts[1]);
+}
+
+TEST_CASE("the variance of clusters with half a claim each is recovered", "[rating]") {
+  RatingOptions options = cost_by({Term::factor("kind")});
+  options.exposure = "years";
+  options.cluster = "group";
+  const Policies policies = simulated_policies(20'000, 1.5, 490, 2000, 0.3);
+  const Tariff tariff = Rating(options).fit(policies);
+  // Each cluster's noise has a variance of 4, so the standard error is about 4 sqrt(2 / 2000).
+  CHECK(given(tariff.cluster_variance()) == within(0.3, 0.3));
+  CHECK(given(tariff.dispersion()) == close_to(490, 0.15));
+  CHECK(contains(joined(tariff.notes()), "Rebase"));
+  CHECK(!contains(joined(tariff.notes()), "not to be trusted"));
+
+  options.random.dispersion_from = DispersionFrom::pearson;
+  CHECK(contains(joined(Rating(options).fit(policies).notes()), "not to be trusted"));
+}
+
+TEST_CASE("without fixed terms, the moments are Bühlmann and Straub's", "[rating]") {
+  const Policies policies = Policies()
+                                .add("group", Words{"a", "a", "a", "b", "b", "b", "c", "c", "c"})
+                                .add("cost", Numbers{0, 0, 3, 2, 4, 6, 5, 7, 9});
+  RatingOptions options = cost_by({}, OverdispersedPoisson{});
+  options.cluster = "group";
+  options.random = {.law = EffectLaw::gamma, .dispersion_from = DispersionFrom::moments};
+  const Tariff tariff = Rating(options).fit(policies);
+  // The means are 1, 4 and 7 about 4, and the squares within are 22 on 6 degrees of freedom.
+  const double noise = 22.0 / 6;
+  const double between = 9 - (noise / 3);
+  CHECK(given(tariff.dispersion()) == close_to(noise / 4, 1e-9));
+  CHECK(given(tariff.cluster_variance()) == close_to(between / 16, 1e-9));
+  CHECK(tariff.premiums(policies).amounts[0] == close_to(4 - (3 * between / 9), 1e-8));
+
+  options.random.dispersion = 1;
+  CHECK(given(Rating(options).fit(policies).cluster_variance()) ==
+        close_to((9 - (4.0 / 3)) / 16, 1e-9));
+  options.terms = {Term::factor("group")};
+  CHECK_REFUSED(FitError, Rating(options).fit(policies), "cannot be told");
+}
+
+TEST_CASE("a power is not estimated from too little", "[rating]") {
+  const auto fit = [](const Numbers& costs) {
+    return Rating(cost_by({}, Tweedie{})).fit(Policies().add("cost", costs));
+  };
+  CHECK_REFUSED(FitError, fit({7}), "power cannot be estimated");
+  CHECK_REFUSED(FitError, fit({0, 0, 7}), "power cannot be estimated");
+  CHECK_REFUSED(FitError, fit({0.7, 0.7, 0.7}), "fits exactly");
 }
 
 TEST_CASE("a Poisson model with gamma effects is Bühlmann's credibility", "[rating]") {

@@ -30,5 +30,9 @@ inline void merge(Notes& notes, const Notes& more, const std::string& prefix = {
   }
 }
 
+inline void append(Conventions& conventions, const Conventions& more) {
+  conventions.insert(conventions.end(), more.begin(), more.end());
+}
+
 }  // namespace detail
 }  // namespace runoff

@@ -62,7 +62,7 @@ inline FittedCells fit_glm(CellData data, const Family& family, const GlmOptions
     HglmEstimate found;
     std::tie(fitted.regression, found) = fitted.model.regress(chosen, *effects, options.irls);
     fitted.origin_variance = found.variance;
-    fitted.conventions.push_back(describe(*effects, found));
+    append(fitted.conventions, describe(*effects, found));
     merge(fitted.notes, notes_on(*effects, chosen, found));
   } else {
     fitted.regression = fit_at(chosen);

@@ -37,8 +37,7 @@ class RatingFitter {
       found.conventions.push_back({"power", text(family.power())});
     if (family.is(Family::Kind::negative_binomial))
       found.conventions.push_back({"theta", text(family.theta())});
-    for (const auto& one : found.power ? describe(*found.power) : Conventions{})
-      found.conventions.push_back(one);
+    if (found.power) append(found.conventions, describe(*found.power));
     if (options_->exposure)
       found.conventions.push_back({"exposure", options_->exposure_as == ExposureAs::offset
                                                    ? "as an offset"
@@ -63,6 +62,12 @@ class RatingFitter {
 
   /// With clusters, the profile is taken again given their effects.
   PowerEstimate estimate_power() {
+    const Index claims = data_->claims().response.size();
+    if (data_->count() <= design_.columns() || claims < 2) {
+      fail<FitError>("the power cannot be estimated from ", data_->count(), " policies with ",
+                     claims, " positive responses for ", counted(design_.columns(), "parameter"),
+                     ". Give it.");
+    }
     const auto profile = [&] {
       return PowerProfile(
                  data_->claims(), [&](double power) { return refit(Tweedie{power}, false); },
@@ -152,8 +157,14 @@ class RatingFitter {
     found.deviance = fit.deviance;
     found.degrees_of_freedom = fit.degrees_of_freedom;
     found.cluster_variance = fit.variance;
-    found.conventions.push_back(describe(options_->random, fit));
+    append(found.conventions, describe(options_->random, fit));
     merge(found.notes, notes_on(options_->random, found.family, fit));
+    if (fit.balance < 0.98 && fit.dispersion * fit.cluster_spreads.mean() > 0.02) {
+      found.notes.push_back(text("Premiums with the clusters' own effects come to ",
+                                 std::round(100 * fit.balance),
+                                 "% of the responses, since a small cluster's likeliest effect is "
+                                 "below its mean. Rebase them before pricing."));
+    }
   }
 
   RatingData* data_;

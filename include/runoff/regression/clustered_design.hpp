@@ -24,6 +24,7 @@ class ClusteredDesign {
   [[nodiscard]] Index rows() const { return fixed_.rows(); }
   [[nodiscard]] Index columns() const { return p_ + q_; }
   [[nodiscard]] Index clusters() const { return q_; }
+  CodedDesign& fixed() { return fixed_; }
 
   void times(const Vector<>& coefficients, Index first, RowBlock& out) {
     fixed_.times(coefficients, first, out);
@@ -46,6 +47,22 @@ class ClusteredDesign {
       fixed_.for_each(first + k,
                       [&](Index column, double x) { cross_(column, cluster) += weights[k] * x; });
     }
+  }
+
+  /// The clusters' sums over the rows added so far.
+  [[nodiscard]] const Values& cluster_scores() const { return score_; }
+  [[nodiscard]] const Values& cluster_weights() const { return diagonal_; }
+
+  /// The sum of `multiples[c] b b'`, where b is cluster c's column of X'WZ. For use before
+  /// `factor`.
+  [[nodiscard]] Matrix<> cross_product(const Values& multiples) const {
+    Matrix<> sum = Matrix<>::Zero(p_, p_);
+    for_blocks(q_, [&](Index first, Index size) {
+      const auto part = cross_.middleCols(first, size);
+      const Matrix<> scaled = part * multiples.segment(first, size).matrix().asDiagonal();
+      sum.noalias() += scaled * part.transpose();
+    });
+    return sum;
   }
 
   /// Adds the clusters' own law, as one more observation of each.

@@ -57,6 +57,8 @@ class Likelihood {
 
   [[nodiscard]] const Observations& data() const { return *data_; }
   [[nodiscard]] const Link& link() const { return link_; }
+  [[nodiscard]] const RowBlock& response() const { return y_; }
+  [[nodiscard]] const RowBlock& weights() const { return weights_; }
   [[nodiscard]] const RowBlock& mean() const { return mean_; }
 
   /// Whether this is plain least squares, where means may have any sign.

@@ -45,8 +45,12 @@ class PowerProfile {
     if (const auto known = seen_.find(power); known != seen_.end()) return known->second;
     report(progress_, std::min(0.95, static_cast<double>(seen_.size()) / 22));
     const double deviance = deviance_at_(power);
-    if (positives_.empty() || !(deviance > 0))
-      fail<FitError>("the power cannot be estimated from a model that fits exactly.");
+    // The deviance has the units of w y^(2 - power). An exact fit leaves only rounding in it.
+    double scale = -HUGE_VAL;
+    for (const auto& [log_y, log_weight] : positives_)
+      scale = std::max(scale, log_weight + ((2 - power) * log_y));
+    if (positives_.empty() || !(deviance > 1e-14 * std::exp(scale)))
+      fail<FitError>("the power cannot be estimated from a model that fits exactly. Give it.");
     const TweedieSeries series(power, 64);
     // The saddlepoint approximation has deviance / n as its dispersion, which sets the scale.
     const double guess = std::log(deviance / static_cast<double>(positives_.size()));

@@ -9,9 +9,9 @@ namespace {
 
 void triangles() {
   const Triangle<Incremental> listed{{30, 22, 27}, {unknown, 33}, {37}};
-  const auto dated = Triangle<Cumulative>::from_rows({{5, 8}, {6}}, dated_labels({2023, 1}, 2, 2));
+  const auto dated = from_rows<Cumulative>({{5, 8}, {6}}, dated_labels({2023, 1}, 2, 2));
   const auto from_long = from_records<Cumulative>({{2023, 12, 5}, {2023, 24, 8}, {2024, 12, 6}});
-  const auto from_eigen = Triangle<Cumulative>::from_matrix(dated.to_matrix(NAN));
+  const auto from_eigen = from_matrix<Cumulative>(to_matrix(dated, NAN));
   std::cout << listed << incremental(dated) << from_long << from_eigen;
 }
 

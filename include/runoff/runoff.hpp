@@ -7,10 +7,12 @@
 #include <runoff/core/axes.hpp>
 #include <runoff/core/concepts.hpp>
 #include <runoff/core/conversions.hpp>
+#include <runoff/core/dense.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/core/forecast.hpp>
 #include <runoff/core/limits.hpp>
+#include <runoff/core/matrix.hpp>
 #include <runoff/core/notes.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/core/period.hpp>
@@ -105,6 +107,7 @@
 #include <runoff/regression/clustered_design.hpp>
 #include <runoff/regression/coded_design.hpp>
 #include <runoff/regression/column_group.hpp>
+#include <runoff/regression/conjugate_gradients.hpp>
 #include <runoff/regression/dense_design.hpp>
 #include <runoff/regression/design.hpp>
 #include <runoff/regression/family.hpp>

@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 #include <optional>
+#include <runoff/core/matrix.hpp>
 #include <runoff/runoff.hpp>
 #include <stdexcept>
 #include <string>

@@ -26,7 +26,7 @@ BENCHMARK_CAPTURE(segments, own_variances, Credibility{{.within = WithinVariance
     ->UseRealTime();
 
 bool always_rises(const Triangle<Cumulative>& paid) {
-  return incremental(paid).to_matrix(1).minCoeff() > 0;
+  return to_matrix(incremental(paid), 1).minCoeff() > 0;
 }
 
 /// The paid triangles of the CAS database. Tools differ on zeros, so the answers are those of the

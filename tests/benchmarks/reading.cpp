@@ -8,7 +8,7 @@ void transactions(benchmark::State& state) {
   measure(
       state, [&] { return runoff::read_triangle<runoff::Incremental>(file); },
       [](const auto& paid, auto& counters) {
-        counters["sum"] = paid.to_matrix(0).sum();
+        counters["sum"] = to_matrix(paid, 0).sum();
         counters["cell"] = paid.at(2, 1);
       });
 }

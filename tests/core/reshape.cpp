@@ -3,7 +3,7 @@
 namespace {
 
 Triangle<Incremental> half_years() {
-  return Triangle<Incremental>::from_rows(
+  return from_rows<Incremental>(
       {{1, 2, 4}, {8, 16}, {32}},
       dated_labels({2022, 1}, 3, 3, {.origin_months = 6, .lag_months = 6, .first_age = 6}));
 }
@@ -12,8 +12,7 @@ Triangle<Incremental> half_years() {
 
 TEST_CASE("a change of grain keeps the valuation", "[core]") {
   CHECK(regrain(half_years(), {.origin = Grain::year}) ==
-        Triangle<Incremental>::from_rows({{1, 30}, {32}},
-                                         dated_labels({2022, 1}, 2, 2, {.first_age = 6})));
+        from_rows<Incremental>({{1, 30}, {32}}, dated_labels({2022, 1}, 2, 2, {.first_age = 6})));
   CHECK(regrain(half_years(), {.origin = Grain::year, .lag = Grain::half_year}).at(0, 1) == 10);
   const auto fiscal = regrain(half_years(), {.origin = Grain::year, .fiscal_start = 7});
   CHECK(fiscal.axes().origin_label(1) == "2022/23");
@@ -26,7 +25,7 @@ TEST_CASE("a change of grain keeps the valuation", "[core]") {
 
 TEST_CASE("a triangle is cut back to an earlier valuation", "[core]") {
   const auto earlier = as_at(half_years(), {2022, 12});
-  CHECK(earlier.to_matrix(0) == Matrix<>{{1, 2}, {8, 0}});
+  CHECK(to_matrix(earlier, 0) == Matrix<>{{1, 2}, {8, 0}});
   CHECK(earlier.state(1, 1) == CellState::future);
   CHECK_REFUSED(OptionError, as_at(half_years(), {2022, 9}), "no diagonal at 2022-09");
   CHECK(cut_back(Triangle<Cumulative>{{1, 2}, {3, 4}}, 1) == Triangle<Cumulative>{{1, 2}, {3}});

@@ -36,8 +36,7 @@ TEST_CASE("any shape has its calendar periods", "[core]") {
 }
 
 TEST_CASE("dated labels place cells in time", "[core]") {
-  const auto paid =
-      Triangle<Cumulative>::from_rows({{1, 2, 3}, {1, 2}, {1}}, dated_labels({2022, 1}, 3, 3));
+  const auto paid = from_rows<Cumulative>({{1, 2, 3}, {1, 2}, {1}}, dated_labels({2022, 1}, 3, 3));
   CHECK(paid.axes().cell_name(1, 2) == "origin 2023, lag 36");
   CHECK(paid.axes().valuation() == Month(2024, 12));
   CHECK(paid.axes().calendar_label(1) == "2025");
@@ -46,7 +45,7 @@ TEST_CASE("dated labels place cells in time", "[core]") {
 
 TEST_CASE("lists, matrices and records give the same triangle", "[core]") {
   const Triangle<Incremental> listed{{5, 0, 2}, {6, 3}, {7}};
-  CHECK(Triangle<Incremental>::from_matrix(listed.to_matrix(std::nan(""))) == listed);
+  CHECK(from_matrix<Incremental>(to_matrix(listed, std::nan(""))) == listed);
   CHECK(from_records<Incremental>(
             {{3, 1, 7}, {1, 3, 2}, {2, 2, 1}, {1, 1, 5}, {2, 1, 6}, {2, 2, 2}}) == listed);
   CHECK(from_records<Cumulative>({{1, 1, 5}, {1, 3, 7}, {2, 1, 6}, {2, 2, 9}, {3, 1, 7}}) ==
@@ -70,9 +69,8 @@ TEST_CASE("a triangle refuses what is not a finite number", "[core]") {
   CHECK_REFUSED(InputError, (Triangle<Cumulative>{{1, HUGE_VAL}, {1}}), "origin 1, lag 2",
                 "finite");
   CHECK_REFUSED(InputError, (Triangle<Cumulative>{{1, 2}, {std::nan("")}}), "origin 2, lag 1");
-  CHECK_REFUSED(InputError, Triangle<Cumulative>::from_rows({}), "no cells");
-  CHECK_REFUSED(InputError, Triangle<Cumulative>::from_rows({{1}, {1}}, {.origins = {"a", "a"}}),
-                "twice");
+  CHECK_REFUSED(InputError, from_rows<Cumulative>({}), "no cells");
+  CHECK_REFUSED(InputError, from_rows<Cumulative>({{1}, {1}}, {.origins = {"a", "a"}}), "twice");
   CHECK_REFUSED(FitError, summary(Mack{}.fit(Triangle<Cumulative>{{1, 1e300}, {1e300}})),
                 "origin 2, lag 2");
 }

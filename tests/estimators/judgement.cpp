@@ -4,12 +4,12 @@
 namespace {
 
 Triangle<Cumulative> five_years() {
-  return Triangle<Cumulative>::from_rows({{1000, 1500, 1650, 1700, 1720},
-                                          {1100, 1760, 1900, 1990},
-                                          {1200, 1740, 1980},
-                                          {1300, 2100},
-                                          {900}},
-                                         dated_labels({2020, 1}, 5, 5));
+  return from_rows<Cumulative>({{1000, 1500, 1650, 1700, 1720},
+                                {1100, 1760, 1900, 1990},
+                                {1200, 1740, 1980},
+                                {1300, 2100},
+                                {900}},
+                               dated_labels({2020, 1}, 5, 5));
 }
 
 Summary<> mack_with(const DevelopmentOptions& development) {

@@ -34,11 +34,10 @@ TEST_CASE("segments must be aligned", "[estimators]") {
   CHECK_REFUSED(InputError, Portfolio<Cumulative>({{"a", three}, {"b", {{1, 2}, {1}}}}), "origin 1",
                 "'b'");
   CHECK_REFUSED(InputError, Portfolio<Cumulative>({{"a", three}, {"a", three}}), "twice");
-  CHECK_REFUSED(
-      InputError,
-      Portfolio<Cumulative>(
-          {{"a", three}, {"b", Triangle<Cumulative>::from_rows({{1, 2}}, {.lags = {"12", "24"}})}}),
-      "lag 12");
+  CHECK_REFUSED(InputError,
+                Portfolio<Cumulative>(
+                    {{"a", three}, {"b", from_rows<Cumulative>({{1, 2}}, {.lags = {"12", "24"}})}}),
+                "lag 12");
 }
 
 TEST_CASE("a short history borrows the collective's factors", "[estimators]") {

@@ -23,7 +23,7 @@ TEST_CASE("sum-to-zero coding on a full table gives the row and column means", "
   const auto fit =
       LogNormal{}
           .with({.origin = Factor{Coding::sum_to_zero}, .lag = Factor{Coding::sum_to_zero}})
-          .fit(Triangle<Incremental>::from_matrix(logs.array().exp()));
+          .fit(from_matrix<Incremental>(logs.array().exp()));
   const std::array expected{4.0, -1.0, 0.0, 1.0, -2.0, -1.0, 3.0};
   for (std::size_t k = 0; k < 7; ++k)
     CHECK(fit.coefficients().at(k).estimate == within(expected.at(k), 1e-12));

@@ -23,7 +23,7 @@ Triangle<Incremental> untidy_triangle(std::uint64_t seed) {
       rows[i].emplace_back(j == 0 ? 5000 + below(1000) : below(4) * (below(300) - 50));
     }
   }
-  return Triangle<Incremental>::from_rows(
+  return from_rows<Incremental>(
       rows, dated_labels({2001 + below(20), 1}, origins, lags, {{}, grain[0], grain[1], grain[1]}));
 }
 
@@ -68,7 +68,7 @@ TEST_CASE("conversions, scaling and changes of grain commute", "[io]") {
 
     const auto yearly = regrain(steps, {.origin = Grain::year});
     CHECK(cumulative(yearly) == regrain(cumulative(steps), {.origin = Grain::year}));
-    CHECK(yearly.to_matrix(0).sum() == steps.to_matrix(0).sum());
+    CHECK(to_matrix(yearly, 0).sum() == to_matrix(steps, 0).sum());
     CHECK(yearly.axes().valuation() == steps.axes().valuation());
   }
 }

@@ -4,14 +4,14 @@
 namespace {
 
 Triangle<Cumulative> three_years() {
-  return Triangle<Cumulative>::from_rows({{1000, 1500, 1650}, {1100, 1760}, {1200}},
-                                         dated_labels({2021, 1}, 3, 3));
+  return from_rows<Cumulative>({{1000, 1500, 1650}, {1100, 1760}, {1200}},
+                               dated_labels({2021, 1}, 3, 3));
 }
 
 void check_reads_as_clean(const std::string& contents, const ReadOptions& options = {}) {
   INFO(contents);
   const auto paid = parsed(contents, options);
-  CHECK(paid.to_matrix(-1) == three_years().to_matrix(-1));
+  CHECK(to_matrix(paid, -1) == to_matrix(three_years(), -1));
   CHECK(paid.axes().ages() == three_years().axes().ages());
 }
 
@@ -83,8 +83,8 @@ TEST_CASE("reports, footers and second headers are read", "[io]") {
 TEST_CASE("a filled future is found in any shape, or noted", "[io]") {
   const auto same = [](const std::string& filled, const std::string& blank) {
     INFO(filled);
-    CHECK(parsed<Incremental>(filled).to_matrix(-1) == parsed<Incremental>(blank).to_matrix(-1));
-    CHECK(parsed<Cumulative>(filled).to_matrix(-1) == parsed<Cumulative>(blank).to_matrix(-1));
+    CHECK(to_matrix(parsed<Incremental>(filled), -1) == to_matrix(parsed<Incremental>(blank), -1));
+    CHECK(to_matrix(parsed<Cumulative>(filled), -1) == to_matrix(parsed<Cumulative>(blank), -1));
   };
   const std::string blank = "origin,12,24,36\n2021,5,6,7\n2022,5,6\n2023,5\n";
   same("origin,12,24,36\n2021,5,6,7\n2022,5,6,0\n2023,5,0,0\n2024,0,0,0\n", blank);
@@ -97,8 +97,9 @@ TEST_CASE("a filled future is found in any shape, or noted", "[io]") {
 }
 
 TEST_CASE("long incremental files invent no cells", "[io]") {
-  CHECK(parsed<Incremental>("origin,lag,paid\n2021,1,100\n2021,3,10\n2022,1,110\n2023,1,120\n")
-            .to_matrix(-1) == Matrix<>{{100, 0, 10}, {110, 0, -1}, {120, -1, -1}});
+  CHECK(to_matrix(
+            parsed<Incremental>("origin,lag,paid\n2021,1,100\n2021,3,10\n2022,1,110\n2023,1,120\n"),
+            -1) == Matrix<>{{100, 0, 10}, {110, 0, -1}, {120, -1, -1}});
   CHECK_REFUSED(InputError,
                 parsed<Incremental>("origin,valuation,paid\n2021,2021-12-31,1\n2021,2022-12-31,"
                                     "1\n2021,2023-12-31,1\n2021,2024-06-30,1\n"),
@@ -106,14 +107,15 @@ TEST_CASE("long incremental files invent no cells", "[io]") {
   CHECK_REFUSED(InputError, parsed<Incremental>("origin,dev,cum_paid,inc_paid\n1,1,5,5\n"),
                 "--value");
   const Matrix<> yearly{{100, 50}, {110, -1}};
-  CHECK(parsed<Incremental>("accident_month,payment_month,amount\n2021-03,2021-05,100\n2021-07,"
-                            "2022-05,50\n2022-02,2022-03,110\n",
-                            {.grain = Grain::year})
-            .to_matrix(-1) == yearly);
+  CHECK(to_matrix(
+            parsed<Incremental>("accident_month,payment_month,amount\n2021-03,2021-05,100\n2021-07,"
+                                "2022-05,50\n2022-02,2022-03,110\n",
+                                {.grain = Grain::year}),
+            -1) == yearly);
   const std::string quarters =
       "origin,payment_date,lag_days,amount\n2021Q1,2021-03-15,9,100\n2021Q3,2022-03-15,200,"
       "50\n2022Q1,2022-03-15,4,110\n";
-  CHECK(parsed<Incremental>(quarters, {.grain = Grain::year}).to_matrix(-1) == yearly);
+  CHECK(to_matrix(parsed<Incremental>(quarters, {.grain = Grain::year}), -1) == yearly);
   CHECK_REFUSED(OptionError, parsed<Incremental>(quarters, {.grain = Grain::month}), "finer grain");
 }
 

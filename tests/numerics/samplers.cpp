@@ -67,6 +67,24 @@ TEST_CASE("streams differ by seed and by block, and picks are even", "[numerics]
   for (const double count : counts) CHECK(count == within(expected, 4.5 * std::sqrt(expected)));
 }
 
+TEST_CASE("picks are the same without 128-bit integers", "[numerics]") {
+  Stream stream(5);
+  for (int k = 0; k < 100; ++k) {
+    const std::uint64_t size = stream() >> (32 + (k % 30));
+    std::uint64_t wide = stream();
+    std::uint64_t halves = wide;
+    CHECK(detail::next_digit(wide, size) == detail::next_digit_by_halves(halves, size));
+    CHECK(wide == halves);
+  }
+}
+
+TEST_CASE("the ziggurat's top layer has the area of the others", "[numerics]") {
+  const auto& tables = detail::Ziggurat::get();
+  constexpr std::size_t top = detail::Ziggurat::layers - 1;
+  CHECK(tables.edge[top] * (1 - tables.height[top]) ==
+        close_to(tables.edge[0] * tables.height[1], 1e-9));
+}
+
 TEST_CASE("a parallel loop runs each task once and reports the earliest failure", "[numerics]") {
   std::vector<int> runs(1000, 0);
   const auto loop = [](const Execution& execution, const detail::Worker& worker) {

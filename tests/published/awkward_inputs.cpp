@@ -40,9 +40,8 @@ TEST_CASE("files as spreadsheets save them give the clean result", "[published]"
 }
 
 TEST_CASE("transactions fill their empty years and lags with zeros", "[published]") {
-  CHECK(
-      cumulative(awkward<Incremental>("transactions.csv")) ==
-      Triangle<Cumulative>::from_rows({{50, 50, 55}, {0, 0}, {60}}, dated_labels({2021, 1}, 3, 3)));
+  CHECK(cumulative(awkward<Incremental>("transactions.csv")) ==
+        from_rows<Cumulative>({{50, 50, 55}, {0, 0}, {60}}, dated_labels({2021, 1}, 3, 3)));
 }
 
 TEST_CASE("odd shapes, zeros and gaps give their reserves", "[published]") {

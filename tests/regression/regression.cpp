@@ -92,6 +92,31 @@ TEST_CASE("the two-way and coded designs equal their dummy matrix", "[regression
   CHECK((sparse.spreads() * a.information).sum() == close_to(9));  // The trace of the hat matrix.
 }
 
+TEST_CASE("a large two-way table gives the coded design's fit", "[regression]") {
+  // Conjugate gradients solve the triangle. On a narrow band they give up, for the factorisation.
+  const bool band = GENERATE(false, true);
+  const int size = band ? 60 : 49;
+  std::vector<TwoWayDesign::Levels> levels;
+  for (int a = 0; a < size; ++a) {
+    for (int b = 0; b < size; ++b) {
+      if (band ? std::abs(a - b) <= 1 : a + b < size) levels.push_back({a, b});
+    }
+  }
+  Stream stream(6);
+  const Observations data{Values::NullaryExpr(std::ssize(levels), [&](Index k) {
+    return draw_gamma(stream, 5) * std::exp(-0.3 * levels[k].second);
+  })};
+  TwoWayDesign table(levels, size, size);
+  CodedDesign coded(table.rows(), table.columns());
+  coded.add_factor([&](Index k) { return levels[k].first; });
+  coded.add_factor([&](Index k) { return levels[k].second > 0 ? size + levels[k].second - 1 : 0; });
+  const auto a = regress(table, data, Tweedie{1.4});
+  const auto b = regress(coded, data, Tweedie{1.4});
+  CHECK(a.estimates.isApprox(b.estimates, 1e-9));
+  CHECK(a.unscaled_covariance.isApprox(b.unscaled_covariance, 1e-8));
+  CHECK((table.spreads() * a.information).sum() == close_to((2 * size) - 1, 1e-8));
+}
+
 TEST_CASE("factors that share a code give the dummy matrix's fit", "[regression]") {
   constexpr Index rows = 3001;  // Enough for the first two factors to share, and not the third.
   Stream stream(5);

@@ -28,7 +28,7 @@ TEST_CASE("discounting and the risk margin by hand", "[risk]") {
   CHECK(total(discounted(fit, {{0.1, 0.2}})).reserve ==
         close_to((70 / std::sqrt(1.1)) + (20 / std::pow(1.15, 1.5))));
   const auto halves = ChainLadder{}.fit(
-      Triangle<Incremental>::from_rows({{100, 50, 20}, {100, 50}, {100}}, {.lag_months = 6}));
+      from_rows<Incremental>({{100, 50, 20}, {100, 50}, {100}}, {.lag_months = 6}));
   CHECK(total(discounted(halves, {{0.1}, 1})).reserve ==
         close_to((70 / std::sqrt(1.1)) + (20 / 1.1)));
   CHECK_REFUSED(OptionError, discounted(fit, {{3}}), "0.03");

@@ -21,7 +21,7 @@ inline runoff::Triangle<runoff::Incremental> random_triangle(runoff::Index origi
       rows[i].emplace_back(mean * draw_gamma(stream, shape) / shape);
     }
   }
-  return Triangle<Incremental>::from_rows(rows);
+  return from_rows<Incremental>(rows);
 }
 
 /// Segments "0", "1", ... of that kind, each with its own noise.

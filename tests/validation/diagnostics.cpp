@@ -101,7 +101,7 @@ TEST_CASE("simulated claims add up at every grain, under any laws", "[validation
   const auto history = simulate_claims({.months = 30});
   double all = 0;
   for (const Claim& claim : history.claims()) all += claim.amount;
-  CHECK(history.amounts(Grain::month).to_matrix(0).sum() + history.ibnr() == close_to(all));
+  CHECK(to_matrix(history.amounts(Grain::month), 0).sum() + history.ibnr() == close_to(all));
   CHECK(regrain(history.counts(Grain::month), {.origin = Grain::year}) ==
         history.counts(Grain::year));
 

@@ -93,7 +93,7 @@ class Axes {
 
   /// "2025" or "2025Q1" where diagonals are calendar periods, the month of valuation where they are
   /// not, and without dates the diagonal's number, from 1.
-  [[nodiscard]] std::string calendar_label(Index period) const {
+  [[nodiscard, gnu::cold]] std::string calendar_label(Index period) const {
     const auto valued = valuation();
     if (!valued) return detail::text(diagonals() + period);
     const int months = timeline()->lag_months;
@@ -103,7 +103,7 @@ class Axes {
   }
 
   /// "origin 2019, lag 36".
-  [[nodiscard]] std::string cell_name(Index origin, Index lag) const {
+  [[nodiscard, gnu::noinline]] std::string cell_name(Index origin, Index lag) const {
     return detail::text("origin ", origin_label(origin), ", lag ", lag_label(lag));
   }
 
@@ -115,7 +115,7 @@ class Axes {
     return position(labels().lags, label, "lag");
   }
   /// The past calendar period, 0 or below, that has this label.
-  [[nodiscard]] Index calendar_index(std::string_view label) const {
+  [[nodiscard, gnu::cold]] Index calendar_index(std::string_view label) const {
     std::vector<std::string> known;
     for (Index k = 0; k < diagonals(); ++k) known.push_back(calendar_label(-k));
     return -position(known, label, "diagonal");
@@ -131,8 +131,8 @@ class Axes {
     std::vector<Index> ages;
   };
 
-  static Index position(const std::vector<std::string>& known, std::string_view label,
-                        std::string_view what) {
+  [[gnu::cold]] static Index position(const std::vector<std::string>& known, std::string_view label,
+                                      std::string_view what) {
     const auto found = std::find(known.begin(), known.end(), label);
     if (found != known.end()) return found - known.begin();
     detail::fail<OptionError>("there is no ", what, " ", detail::in_quotes(label), ". The ", what,
@@ -140,11 +140,10 @@ class Axes {
   }
 
   static void check_distinct(const std::vector<std::string>& labels, std::string_view what) {
-    std::vector<std::string_view> sorted(labels.begin(), labels.end());
-    std::sort(sorted.begin(), sorted.end());
-    const auto twice = std::adjacent_find(sorted.begin(), sorted.end());
-    if (twice == sorted.end()) return;
-    detail::fail<InputError>(what, " ", detail::in_quotes(*twice), " appears twice.");
+    for (auto label = labels.begin(); label != labels.end(); ++label) {
+      if (std::find(labels.begin(), label, *label) != label)
+        detail::fail<InputError>(what, " ", detail::in_quotes(*label), " appears twice.");
+    }
   }
 
   void check() const {

@@ -110,10 +110,12 @@ class FitBase {
 
   template <class... Parts>
   void add_note(const Parts&... parts) {
+    if (notes_.size() == notes_.capacity()) notes_.reserve(notes_.size() + 4);
     notes_.push_back(text(parts...));
   }
 
-  void add_convention(std::string name, std::string value) {
+  [[gnu::noinline]] void add_convention(std::string name, std::string value) {
+    if (conventions_.empty()) conventions_.reserve(4);
     conventions_.push_back({std::move(name), std::move(value)});
   }
 

@@ -34,7 +34,7 @@ struct Exclusions {
 
 namespace detail {
 
-inline std::string describe(const Exclusions& exclusions) {
+[[gnu::cold]] inline std::string describe(const Exclusions& exclusions) {
   std::vector<std::string> parts;
   for (const auto& from : exclusions.link_ratios)
     parts.push_back(text("link ratio ", from.origin, ":", from.lag));
@@ -54,8 +54,16 @@ class ExcludedMovements {
   enum class Of { link_ratios, increments };
 
   ExcludedMovements(const Exclusions& exclusions, const Axes& axes, Of kind) : lags_(axes.lags()) {
-    if (exclusions.empty()) return;
-    flags_.assign(axes.origins() * lags_, false);
+    if (!exclusions.empty()) resolve(exclusions, axes, kind);
+  }
+
+  [[nodiscard]] bool operator()(Index origin, Index lag) const {
+    return !flags_.empty() && flags_[(origin * lags_) + lag] != 0;
+  }
+
+ private:
+  [[gnu::cold]] void resolve(const Exclusions& exclusions, const Axes& axes, Of kind) {
+    flags_.assign(axes.origins() * lags_, 0);
     for (const auto& ratio : exclusions.link_ratios) {
       const Cell from = past_cell(axes, ratio);
       if (from.lag + 1 >= lags_ || !axes.past(from.origin, from.lag + 1)) {
@@ -79,11 +87,6 @@ class ExcludedMovements {
     }
   }
 
-  [[nodiscard]] bool operator()(Index origin, Index lag) const {
-    return !flags_.empty() && flags_[(origin * lags_) + lag];
-  }
-
- private:
   static Cell past_cell(const Axes& axes, const CellLabel& label) {
     const Cell cell{axes.origin_index(label.origin), axes.lag_index(label.lag)};
     if (axes.past(cell.origin, cell.lag)) return cell;
@@ -92,7 +95,7 @@ class ExcludedMovements {
   }
 
   void set(Index origin, Index lag) {
-    if (lag >= 0 && lag < lags_) flags_[(origin * lags_) + lag] = true;
+    if (lag >= 0 && lag < lags_) flags_[(origin * lags_) + lag] = 1;
   }
 
   void set_diagonal(const Axes& axes, Index period) {
@@ -100,7 +103,7 @@ class ExcludedMovements {
   }
 
   Index lags_;
-  std::vector<bool> flags_;
+  std::vector<unsigned char> flags_;
 };
 
 }  // namespace detail

@@ -97,20 +97,21 @@ class Forecast {
   }
 
   [[nodiscard]] Weights<Real> period_weights(Index future_period) const {
-    Weights<Real> sum;
-    for (Index i = 0; i < origins() && future_period >= 1; ++i) {
-      const Index due = axes_.age(i) - 1 + future_period;
-      for (Index j = future_period == 1 ? first_lag(i) : due; j <= due && j < lags_; ++j) {
-        if (has(i, j)) sum.add(i, j, 1);
+    Index most = origins();
+    for (Index i = 0; i < origins(); ++i)
+      most += std::max<Index>(0, std::min(axes_.age(i), lags_) - first_lag(i));
+    return Weights<Real>(most, [&](const auto& add) {
+      for (Index i = 0; i < origins() && future_period >= 1; ++i) {
+        const Index due = axes_.age(i) - 1 + future_period;
+        for (Index j = future_period == 1 ? first_lag(i) : due; j <= due && j < lags_; ++j) {
+          if (has(i, j)) add(i, j, 1);
+        }
       }
-    }
-    return sum;
+    });
   }
 
   [[nodiscard]] Weights<Real> cell_weights(Index origin, Index lag) const {
-    Weights<Real> sum;
-    if (has(origin, lag)) sum.add(origin, lag, 1);
-    return sum;
+    return Weights<Real>(1, [&](const auto& add) { add(origin, lag, has(origin, lag) ? 1 : 0); });
   }
 
   /// The expected value of a weighted sum.
@@ -135,7 +136,7 @@ class Forecast {
     std::optional<Real> latest = std::nullopt;
   };
 
-  static Real one(Index /*origin*/, Index /*lag*/) { return 1; }
+  static constexpr auto one = [](Index /*origin*/, Index /*lag*/) { return 1; };
 
   void store(Index i, Index j, std::optional<Real> value) {
     if (value ? !std::isfinite(*value) : additive_) {
@@ -147,16 +148,15 @@ class Forecast {
 
   template <class Weight>
   [[nodiscard]] Weights<Real> collect(Index from, Index to, const Weight& weight) const {
-    Weights<Real> sum;
     Index count = 0;
     for (Index i = from; i < to; ++i) count += lags_ - first_lag(i);
-    sum.cells_.reserve(count);
-    for (Index i = from; i < to; ++i) {
-      for (Index j = first_lag(i); j < lags_; ++j) {
-        if (additive_ || has(i, j)) sum.add(i, j, static_cast<Real>(weight(i, j)));
+    return Weights<Real>(count, [&](const auto& add) {
+      for (Index i = from; i < to; ++i) {
+        for (Index j = first_lag(i), end = lags_; j < end; ++j) {
+          if (additive_ || has(i, j)) add(i, j, static_cast<Real>(weight(i, j)));
+        }
       }
-    }
-    return sum;
+    });
   }
 
   [[noreturn, gnu::noinline]] void refuse_cell(Index origin, Index lag) const {

@@ -22,8 +22,9 @@ namespace detail {
 
 /// Adds the notes that are not there yet.
 inline void merge(Notes& notes, const Notes& more, const std::string& prefix = {}) {
+  if (notes.empty()) notes.reserve(more.size());
   for (const auto& note : more) {
-    auto line = prefix + note;
+    auto line = prefix.empty() ? note : prefix + note;
     if (std::find(notes.begin(), notes.end(), line) == notes.end()) {
       notes.push_back(std::move(line));
     }

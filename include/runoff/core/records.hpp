@@ -90,7 +90,7 @@ Triangle<Basis, Real> from_records(const std::vector<Record<Real>>& records) {
     recorded[i] = std::max(recorded[i], j + 1);
   }
   Labels labels{.origins = origins.labels(), .lags = lags.labels()};
-  if (!movements) return Triangle<Basis, Real>::from_rows(rows, std::move(labels));
+  if (!movements) return from_rows<Basis, Real>(rows, std::move(labels));
 
   std::vector<Index> positions(origins.size());
   std::iota(positions.begin(), positions.end(), 0);

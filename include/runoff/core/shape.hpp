@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 #include <runoff/core/axes.hpp>
 #include <span>
@@ -30,7 +29,7 @@ inline Staircase staircase(std::span<const Index> positions, std::span<const Ind
       if (recorded[i] == 0) continue;
       next.diagonal = std::max(next.diagonal, (step * positions[i]) + recorded[i]);
     }
-    std::map<Index, Index> others;
+
     for (std::size_t i = 0; i < recorded.size(); ++i) {
       const Index diagonal = (step * positions[i]) + recorded[i];
       if (recorded[i] == 0) continue;
@@ -38,7 +37,13 @@ inline Staircase staircase(std::span<const Index> positions, std::span<const Ind
         ++next.on_it;
         next.unfinished_on_it += recorded[i] < widest ? 1 : 0;
       } else if (recorded[i] < widest) {
-        next.best_other = std::max(next.best_other, ++others[diagonal]);
+        Index same = 0;
+        for (std::size_t k = 0; k <= i; ++k)
+          same += recorded[k] > 0 && recorded[k] < widest &&
+                          (step * positions[k]) + recorded[k] == diagonal
+                      ? 1
+                      : 0;
+        next.best_other = std::max(next.best_other, same);
       }
     }
     if (step == 1 || next.unfinished_on_it > best.unfinished_on_it) best = next;
@@ -95,7 +100,7 @@ inline void number_from_one(std::vector<std::string>& labels, Index count, std::
   }
 }
 
-inline Axes infer_axes(Labels labels, std::span<const Index> recorded, Index lags) {
+[[gnu::cold]] inline Axes infer_axes(Labels labels, std::span<const Index> recorded, Index lags) {
   if (std::all_of(recorded.begin(), recorded.end(), [](Index count) { return count == 0; })) {
     fail<InputError>("the triangle has no cells.");
   }

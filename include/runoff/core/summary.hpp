@@ -49,19 +49,18 @@ Real finite(Real figure, const std::string& label) {
 /// An unbiased estimate of a variance can be negative, and then has no root.
 template <std::floating_point Real>
 void set_errors(Reserve<Real>& line, const Variance<Real>& variance) {
-  const auto root = [&](Real square) -> std::optional<Real> {
-    if (finite(square, line.label) < 0) return std::nullopt;
-    return std::sqrt(square);
-  };
-  line.process_se = root(variance.process);
-  line.parameter_se = root(variance.parameter);
-  if (line.process_se && line.parameter_se) line.se = root(variance.process + variance.parameter);
+  const Real process = finite(variance.process, line.label);
+  const Real parameter = finite(variance.parameter, line.label);
+  if (process >= 0) line.process_se = std::sqrt(process);
+  if (parameter >= 0) line.parameter_se = std::sqrt(parameter);
+  if (process >= 0 && parameter >= 0) line.se = std::sqrt(finite(process + parameter, line.label));
 }
 
 template <std::floating_point Real>
 void set_latest(Reserve<Real>& line, std::optional<Real> latest) {
-  line.latest = latest;
-  if (latest) line.ultimate = finite(*latest + line.reserve, line.label);
+  if (!latest) return;
+  line.latest = *latest;
+  line.ultimate = finite(*latest + line.reserve, line.label);
 }
 
 template <std::floating_point Real>
@@ -77,6 +76,13 @@ void require_additive(const Forecast<Real>& forecast) {
       "averages do not add up to a reserve. Combine them with counts in a Collective.");
 }
 
+/// Fills in a line that has its label.
+template <Fit F>
+void set_reserve(Reserve<RealOf<F>>& line, const F& fit, const Weights<RealOf<F>>& sum) {
+  line.reserve = finite(fit.forecast().mean(sum), line.label);
+  if (const auto variance = variance_of(fit, sum)) set_errors(line, *variance);
+}
+
 }  // namespace detail
 
 /// The expected value and the errors of any weighted sum of future cells.
@@ -84,8 +90,7 @@ template <Fit F>
 Reserve<RealOf<F>> evaluate(const F& fit, const Weights<RealOf<F>>& sum,
                             const std::string& label = "sum") {
   Reserve<RealOf<F>> line{.label = label};
-  line.reserve = detail::finite(fit.forecast().mean(sum), line.label);
-  if (const auto variance = variance_of(fit, sum)) detail::set_errors(line, *variance);
+  detail::set_reserve(line, fit, sum);
   return line;
 }
 
@@ -95,9 +100,13 @@ Reserve<RealOf<F>> total(const F& fit) {
   const auto& forecast = fit.forecast();
   detail::require_additive(forecast);
   auto line = evaluate(fit, forecast.total_weights(), "total");
-  std::optional<RealOf<F>> latest = 0;
-  for (Index i = 0; i < forecast.origins(); ++i) latest = detail::plus(latest, forecast.latest(i));
-  detail::set_latest(line, latest);
+  RealOf<F> latest = 0;
+  for (Index i = 0; i < forecast.origins(); ++i) {
+    const auto own = forecast.latest(i);
+    if (!own) return line;
+    latest += *own;
+  }
+  detail::set_latest(line, std::optional(latest));
   return line;
 }
 
@@ -113,10 +122,11 @@ Summary<RealOf<F>> summary(const F& fit) {
     return !line.se && (line.process_se || line.parameter_se);
   };
   bool any_negative = negative(result.total);
-  result.origins.reserve(forecast.origins());
+  result.origins.resize(forecast.origins());
   for (Index i = 0; i < forecast.origins(); ++i) {
-    auto& line = result.origins.emplace_back(
-        evaluate(fit, forecast.origin_weights(i), forecast.axes().origin_label(i)));
+    auto& line = result.origins[i];
+    line.label = forecast.axes().origin_label(i);
+    detail::set_reserve(line, fit, forecast.origin_weights(i));
     detail::set_latest(line, forecast.latest(i));
     any_negative = any_negative || negative(line);
   }

@@ -26,15 +26,17 @@ class Piece {
       : kind_(sizeof(Real) < sizeof(double) ? Kind::single : Kind::real),
         real_(static_cast<double>(number)) {}
 
-  [[nodiscard]] std::size_t least_size() const { return words_.size(); }
+  [[nodiscard]] std::size_t usual_size() const { return kind_ == Kind::words ? words_.size() : 4; }
 
   void append_to(std::string& out) const {
+    if (kind_ == Kind::words) {
+      out += words_;
+      return;
+    }
     std::array<char, 32> digits{};
     char* const first = digits.data();
     char* const last = first + digits.size();
-    if (kind_ == Kind::words) {
-      out += words_;
-    } else if (kind_ == Kind::whole) {
+    if (kind_ == Kind::whole) {
       out.append(first, std::to_chars(first, last, static_cast<std::int64_t>(whole_)).ptr);
     } else if (kind_ == Kind::natural) {
       out.append(first, std::to_chars(first, last, whole_).ptr);
@@ -57,7 +59,7 @@ class Piece {
 /// Out of line, because hundreds of messages would each compile a copy.
 [[gnu::noinline]] inline std::string concatenated(std::initializer_list<Piece> pieces) {
   std::size_t size = 0;
-  for (const Piece& piece : pieces) size += piece.least_size();
+  for (const Piece& piece : pieces) size += piece.usual_size();
   std::string out;
   out.reserve(size);
   for (const Piece& piece : pieces) piece.append_to(out);
@@ -76,9 +78,11 @@ inline std::string counted(std::ptrdiff_t count, std::string_view noun) {
 }
 
 /// The first `most` items, and how many more there are, counting any `unnamed` ones.
-inline std::string listed(const std::vector<std::string>& items, std::string_view between = ", ",
-                          std::size_t most = 8, std::size_t unnamed = 0) {
+[[gnu::noinline]] inline std::string listed(const std::vector<std::string>& items,
+                                            std::string_view between = ", ", std::size_t most = 8,
+                                            std::size_t unnamed = 0) {
   std::string out;
+  if (items.size() > 1) out.reserve(128);
   for (std::size_t k = 0; k < items.size() && k < most; ++k) {
     if (k > 0) out += between;
     out += items[k];
@@ -89,7 +93,7 @@ inline std::string listed(const std::vector<std::string>& items, std::string_vie
 }
 
 /// The user's text in quotes, cut between characters if it is long.
-inline std::string in_quotes(std::string_view words) {
+[[gnu::cold]] inline std::string in_quotes(std::string_view words) {
   std::size_t end = 60;
   if (words.size() <= end) return text("'", words, "'");
   while (end > 0 && (static_cast<unsigned char>(words[end]) & 0xC0U) == 0x80U) --end;

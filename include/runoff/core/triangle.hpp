@@ -4,6 +4,7 @@
 #include <concepts>
 #include <initializer_list>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <runoff/core/axes.hpp>
 #include <runoff/core/notes.hpp>
@@ -28,8 +29,27 @@ enum class CellState { observed, unknown, future };
 /// Stands for a past cell that was not recorded: `{{unknown, 150, 165}, {110, 176}, {120}}`.
 inline constexpr std::nullopt_t unknown = std::nullopt;
 
-/// Claims by origin and lag. Immutable; every observed value is finite, and zero is a value.
 template <AnyBasis Basis, std::floating_point Real = double>
+class Triangle;
+
+namespace detail {
+
+/// The value of a cell that the caller knows to be observed.
+template <AnyBasis Basis, std::floating_point Real>
+Real known_value(const Triangle<Basis, Real>& triangle, Index origin, Index lag) {
+  return triangle.values_[(origin * triangle.lags_) + lag];
+}
+
+}  // namespace detail
+
+/// A triangle from one row an origin, oldest first.
+template <AnyBasis Basis, std::floating_point Real = double>
+Triangle<Basis, Real> from_rows(const std::vector<std::vector<std::optional<Real>>>& rows,
+                                Labels labels = {});
+
+/// Claims by origin and lag. Immutable and cheap to copy; every observed value is finite, and zero
+/// is a value.
+template <AnyBasis Basis, std::floating_point Real>
 class Triangle {
  public:
   using basis_type = Basis;
@@ -38,17 +58,19 @@ class Triangle {
 
   /// One list an origin, oldest first.
   Triangle(std::initializer_list<std::initializer_list<std::optional<Real>>> rows)
-      : Triangle(from_rows(std::vector<Row>(rows.begin(), rows.end()))) {}
+      : Triangle(from_rows<Basis, Real>(std::vector<Row>(rows.begin(), rows.end()))) {}
 
   /// Calls `cell(origin, lag)` for each past cell, origin by origin and lag by lag. An empty
   /// optional is an unknown cell.
   template <std::invocable<Index, Index> Source>
   Triangle(Axes axes, const Source& cell, Notes notes = {})
-      : axes_(std::move(axes)),
-        lags_(axes_.lags()),
-        values_(axes_.origins() * lags_, std::numeric_limits<Real>::quiet_NaN()),
-        recorded_(axes_.origins(), 0),
-        notes_(std::move(notes)) {
+      : axes_(std::move(axes)), origins_(axes_.origins()), lags_(axes_.lags()) {
+    const auto data = std::make_shared<Data>(
+        Data{std::vector<Real>(origins_ * lags_, std::numeric_limits<Real>::quiet_NaN()),
+             std::vector<Index>(origins_, 0), std::move(notes)});
+    data_ = data;
+    values_ = data->values.data();
+    recorded_ = data->recorded.data();
     for (Index i = 0; i < origins(); ++i) {
       for (Index j = 0, end = std::min(lags_, axes_.age(i)); j < end; ++j) {
         const std::optional<Real> value = cell(i, j);
@@ -56,47 +78,18 @@ class Triangle {
         if (!std::isfinite(*value)) {
           detail::fail<InputError>(axes_.cell_name(i, j), " is not a finite number.");
         }
-        values_[(i * lags_) + j] = *value;
-        recorded_[i] = j + 1;
+        data->values[(i * lags_) + j] = *value;
+        data->recorded[i] = j + 1;
       }
     }
-  }
-
-  static Triangle from_rows(const std::vector<Row>& rows, Labels labels = {}) {
-    Index lags = std::ssize(labels.lags);
-    std::vector<Index> recorded;
-    recorded.reserve(rows.size());
-    for (const Row& row : rows) {
-      Index count = std::ssize(row);
-      while (count > 0 && !row[count - 1]) --count;
-      recorded.push_back(count);
-      lags = std::max(lags, count);
-    }
-    return {detail::infer_axes(std::move(labels), recorded, lags),
-            [&](Index i, Index j) { return j < recorded[i] ? rows[i][j] : std::nullopt; }};
-  }
-
-  /// Origins down, lags across. NaN marks a cell that has no value.
-  template <class Derived>
-  static Triangle from_matrix(const Eigen::DenseBase<Derived>& values, Labels labels = {}) {
-    detail::check_periods(values.rows(), "origins");
-    detail::check_periods(values.cols(), "lags");
-    std::vector<Row> rows(values.rows(), Row(values.cols()));
-    for (Index i = 0; i < values.rows(); ++i) {
-      for (Index j = 0; j < values.cols(); ++j) {
-        const auto value = static_cast<Real>(values(i, j));
-        if (!std::isnan(value)) rows[i][j] = value;
-      }
-    }
-    return from_rows(rows, std::move(labels));
   }
 
   [[nodiscard]] const Axes& axes() const { return axes_; }
-  [[nodiscard]] Index origins() const { return std::ssize(recorded_); }
+  [[nodiscard]] Index origins() const { return origins_; }
   [[nodiscard]] Index lags() const { return lags_; }
 
   /// What was decided in reading or reshaping the data. Summaries of any fit repeat these.
-  [[nodiscard]] const Notes& notes() const { return notes_; }
+  [[nodiscard]] const Notes& notes() const { return data_->notes; }
 
   /// False also for a place outside the triangle.
   [[nodiscard]] bool observed(Index origin, Index lag) const {
@@ -122,7 +115,7 @@ class Triangle {
   }
 
   /// The last observed lag of an origin, or -1. The cells after it are the ones to forecast.
-  [[nodiscard]] Index latest_lag(Index origin) const { return recorded_.at(origin) - 1; }
+  [[nodiscard]] Index latest_lag(Index origin) const { return data_->recorded.at(origin) - 1; }
 
   /// Each origin's cell in one calendar period: 0 is the latest diagonal, -1 the one before.
   [[nodiscard]] Row diagonal(Index period = 0) const {
@@ -134,7 +127,7 @@ class Triangle {
   /// The observed cells, origin by origin.
   [[nodiscard]] std::vector<Cell> cells() const {
     std::vector<Cell> found;
-    found.reserve(values_.size());
+    found.reserve(data_->values.size());
     for (Index i = 0; i < origins(); ++i) {
       for (Index j = 0; j < recorded_[i]; ++j) {
         if (observed(i, j)) found.push_back({i, j});
@@ -143,30 +136,48 @@ class Triangle {
     return found;
   }
 
-  /// All cells, with `blank` where there is no value.
-  [[nodiscard]] Matrix<Real> to_matrix(Real blank) const {
-    return Matrix<Real>::NullaryExpr(
-        origins(), lags(), [&](Index i, Index j) { return (*this)(i, j).value_or(blank); });
-  }
-
   /// Equal axes and cells; notes do not count.
   friend bool operator==(const Triangle& a, const Triangle& b) {
     const auto same = [](Real x, Real y) { return x == y || (std::isnan(x) && std::isnan(y)); };
     return a.axes_ == b.axes_ &&
-           std::equal(a.values_.begin(), a.values_.end(), b.values_.begin(), same);
+           std::equal(a.data_->values.begin(), a.data_->values.end(), b.values_, same);
   }
 
  private:
+  friend Real detail::known_value<>(const Triangle&, Index, Index);
+
   [[noreturn, gnu::noinline]] static void refuse_cell(Index origin, Index lag) {
     detail::fail<InputError>("the cell in row ", origin, " and column ", lag,
                              " (counted from 0) has no value.");
   }
 
+  struct Data {
+    std::vector<Real> values;
+    std::vector<Index> recorded;  ///< For each origin, the lags up to its last observed one.
+    Notes notes;
+  };
+
   Axes axes_;
+  Index origins_;
   Index lags_;
-  std::vector<Real> values_;
-  std::vector<Index> recorded_;
-  Notes notes_;
+  std::shared_ptr<const Data> data_;
+  const Real* values_ = nullptr;  ///< These two save a step in reaching the data.
+  const Index* recorded_ = nullptr;
 };
+
+template <AnyBasis Basis, std::floating_point Real>
+Triangle<Basis, Real> from_rows(const std::vector<std::vector<std::optional<Real>>>& rows,
+                                Labels labels) {
+  Index lags = std::ssize(labels.lags);
+  std::vector<Index> recorded(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    Index count = std::ssize(rows[i]);
+    while (count > 0 && !rows[i][count - 1]) --count;
+    recorded[i] = count;
+    lags = std::max(lags, count);
+  }
+  return {detail::infer_axes(std::move(labels), recorded, lags),
+          [&](Index i, Index j) { return j < recorded[i] ? rows[i][j] : std::nullopt; }};
+}
 
 }  // namespace runoff

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <runoff/core/types.hpp>
 #include <vector>
@@ -21,35 +22,42 @@ struct WeightedCell {
 template <std::floating_point Real = double>
 class Weights {
  public:
-  [[nodiscard]] auto begin() const { return cells_.begin(); }
-  [[nodiscard]] auto end() const { return cells_.end(); }
-  [[nodiscard]] bool empty() const { return cells_.empty(); }
-  [[nodiscard]] Index size() const { return std::ssize(cells_); }
-  [[nodiscard]] const WeightedCell<Real>& operator[](Index k) const { return cells_[k]; }
+  Weights() = default;
+
+  [[nodiscard]] const WeightedCell<Real>* begin() const {
+    return many_.empty() ? few_.data() : many_.data();
+  }
+  [[nodiscard]] const WeightedCell<Real>* end() const { return begin() + size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] Index size() const { return size_; }
+  [[nodiscard]] const WeightedCell<Real>& operator[](Index k) const { return begin()[k]; }
 
   /// Each weight times `factor(origin, lag)`.
   template <std::invocable<Index, Index> Factor>
   [[nodiscard]] Weights scaled(const Factor& factor) const {
-    Weights result;
-    result.cells_.reserve(cells_.size());
-    for (const auto& cell : cells_) {
-      result.add(cell.origin, cell.lag, cell.weight * factor(cell.origin, cell.lag));
-    }
-    return result;
+    return Weights(size_, [&](const auto& add) {
+      for (const auto& cell : *this)
+        add(cell.origin, cell.lag, cell.weight * factor(cell.origin, cell.lag));
+    });
   }
 
  private:
   friend class Forecast<Real>;
 
-  void add(Index origin, Index lag, Real weight) {
-    if (weight == 0) return;
-    auto& cell = cells_.emplace_back();
-    cell.origin = origin;
-    cell.lag = lag;
-    cell.weight = weight;
+  /// `fill(add)` calls `add(origin, lag, weight)` no more than `most` times.
+  template <class Fill>
+  Weights(Index most, const Fill& fill) : many_(most > std::ssize(few_) ? most : 0) {
+    WeightedCell<Real>* const first = many_.empty() ? few_.data() : many_.data();
+    WeightedCell<Real>* next = first;
+    fill([&next](Index origin, Index lag, auto weight) {
+      if (weight != 0) *next++ = {origin, lag, static_cast<Real>(weight)};
+    });
+    size_ = next - first;
   }
 
-  std::vector<WeightedCell<Real>> cells_;
+  std::array<WeightedCell<Real>, 10> few_;  ///< Spares a short sum the heap.
+  std::vector<WeightedCell<Real>> many_;
+  Index size_ = 0;
 };
 
 /// The two parts of a mean squared error of prediction.

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/conversions.hpp>
+#include <runoff/core/dense.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <string>
 #include <vector>

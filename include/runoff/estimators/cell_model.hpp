@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/dense.hpp>
 #include <runoff/core/notes.hpp>
 #include <runoff/estimators/cell_data.hpp>
 #include <runoff/estimators/cell_terms.hpp>

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <runoff/core/axes.hpp>
+#include <runoff/core/dense.hpp>
 #include <string>
 #include <utility>
 #include <vector>

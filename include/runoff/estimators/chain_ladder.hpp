@@ -70,7 +70,7 @@ std::vector<Real> factors_of(const std::vector<Step<Real>>& steps) {
 }
 
 template <std::floating_point Real>
-Real tail_factor(const Tail& tail, const std::vector<Real>& factors) {
+[[gnu::cold]] Real tail_factor(const Tail& tail, const std::vector<Real>& factors) {
   if (!tail.curve) return static_cast<Real>(tail.factor.value_or(1));
   return static_cast<Real>(
       fitted_tail({factors.begin(), factors.end()}, *tail.curve, tail.periods));

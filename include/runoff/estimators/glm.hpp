@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <optional>
+#include <runoff/core/dense.hpp>
 #include <runoff/estimators/regression_fit.hpp>
 #include <string>
 #include <utility>
@@ -27,6 +28,17 @@ namespace detail {
 inline std::string glm_method(const Family& family) {
   constexpr std::array names{"normal", "poisson", "odp", "gamma", "tweedie", "negative-binomial"};
   return names.at(static_cast<std::size_t>(family.kind()));
+}
+
+/// x' M x for a symmetric M, skipping the zeros of x, which in one origin's gradient are most.
+inline double quadratic_form(const Matrix<>& matrix, const Vector<>& x) {
+  double sum = 0;
+  for (Index k = 0; k < x.size(); ++k) {
+    if (x[k] == 0) continue;
+    const Index rest = x.size() - k - 1;
+    sum += x[k] * ((x[k] * matrix(k, k)) + (2 * matrix.col(k).tail(rest).dot(x.tail(rest))));
+  }
+  return sum;
 }
 
 inline FittedCells fit_glm(CellData data, const Family& family, const GlmOptions& options) {
@@ -135,23 +147,30 @@ class GlmFit : public RegressionFit<Real> {
     if (!dispersion) return std::nullopt;
     const auto& terms = this->internals().model.terms();
     Vector<> gradient = Vector<>::Zero(terms.columns());
+    const bool by_calendar =
+        !std::holds_alternative<Absent>(this->internals().model.structure().calendar);
     double process = 0;
-    for (const auto& cell : sum) {
-      const auto mean = static_cast<double>(this->forecast()(cell.origin, cell.lag));
-      const auto weight = static_cast<double>(cell.weight);
-      process += weight * weight * unit_variance(cell.origin, cell.lag, mean);
-      const double slope = weight * link().slope(mean);
-      terms.for_each(cell.origin, cell.lag,
-                     [&](Index column, double x) { gradient[column] += slope * x; });
+    const auto add = [&](std::size_t axis, Index at, double slope) {
+      terms.for_level(axis, at, [&](Index column, double x) { gradient[column] += slope * x; });
+    };
+    for (auto cell = sum.begin(); cell != sum.end();) {
+      const Index i = cell->origin;
+      const Index first_period = terms.place(i, 0)[detail::CellTerms::calendar];
+      double slopes = 0;
+      for (; cell != sum.end() && cell->origin == i; ++cell) {
+        const auto mean = static_cast<double>(this->forecast()(i, cell->lag));
+        const auto weight = static_cast<double>(cell->weight);
+        process += weight * weight * unit_variance(i, cell->lag, mean);
+        const double slope = weight * link().slope(mean);
+        slopes += slope;
+        add(detail::CellTerms::lag, cell->lag, slope);
+        if (by_calendar) add(detail::CellTerms::calendar, first_period + cell->lag, slope);
+      }
+      gradient[0] += slopes;
+      add(detail::CellTerms::origin, i, slopes);
     }
-    double parameter = 0;
-    const Matrix<>& covariance = this->regression().unscaled_covariance;
-    for (Index k = 0; k < gradient.size(); ++k) {
-      if (gradient[k] == 0) continue;
-      const Index rest = gradient.size() - k - 1;
-      parameter += gradient[k] * ((gradient[k] * covariance(k, k)) +
-                                  (2 * covariance.col(k).tail(rest).dot(gradient.tail(rest))));
-    }
+    const double parameter =
+        detail::quadratic_form(this->regression().unscaled_covariance, gradient);
     return Variance<Real>{static_cast<Real>(*dispersion * process),
                           static_cast<Real>(*dispersion * std::max(0.0, parameter))};
   }

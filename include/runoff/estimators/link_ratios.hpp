@@ -44,17 +44,21 @@ class LinkRatios {
     }
     const detail::ExcludedMovements excluded(options.exclude, triangle_.axes(),
                                              detail::ExcludedMovements::Of::link_ratios);
-    bool any_odd = false;
+    bool any_zero = false;
+    bool any_negative = false;
     for (Index i = 0; i < origins(); ++i) {
       for (Index j = 0, last = triangle_.latest_lag(i); j < last; ++j) {
-        flag(i, j) =
-            triangle_.observed(i, j) && triangle_.observed(i, j + 1) && !excluded(i, j + 1);
-        any_odd = any_odd || (used(i, j) && triangle_.at(i, j) <= 0);
+        const auto from = triangle_(i, j);
+        if (!from || !triangle_.observed(i, j + 1) || excluded(i, j + 1)) continue;
+        any_zero |= *from == 0;
+        any_negative |= *from < 0;
+        flag(i, j) = 1;
       }
     }
     if (options.drop_high > 0 || options.drop_low > 0)
       drop_extremes(options.drop_high, options.drop_low);
-    if (any_odd) note_odd_starts();
+    if (any_zero) note_zeros();
+    if (any_negative) note_negatives();
   }
 
   [[nodiscard]] const Triangle<Cumulative, Real>& triangle() const { return triangle_; }
@@ -78,8 +82,11 @@ class LinkRatios {
   /// Calls `visit(origin, from, to)` for each pair of a step that counts.
   template <class Visit>
   void for_each(Index step, const Visit& visit) const {
-    for (Index i = 0; i < origins(); ++i) {
-      if (used(i, step)) visit(i, triangle_.at(i, step), triangle_.at(i, step + 1));
+    const unsigned char* const flags = used_.data() + (step * origins());
+    for (Index i = 0, end = origins(); i < end; ++i) {
+      if (flags[i] != 0)
+        visit(i, detail::known_value(triangle_, i, step),
+              detail::known_value(triangle_, i, step + 1));
     }
   }
 
@@ -99,15 +106,15 @@ class LinkRatios {
   /// "12-24".
   [[nodiscard]] std::string step_label(Index step) const {
     if (step >= steps()) return "tail";
-    return detail::text(triangle_.axes().lag_label(step), "-",
-                        triangle_.axes().lag_label(step + 1));
+    const auto& lags = triangle_.axes().labels().lags;
+    return detail::text(lags.at(step), "-", lags.at(step + 1));
   }
 
  private:
   unsigned char& flag(Index origin, Index step) { return used_[(step * origins()) + origin]; }
 
   /// A rise from zero ranks as an infinite ratio.
-  void drop_extremes(Index high, Index low) {
+  [[gnu::cold]] void drop_extremes(Index high, Index low) {
     std::vector<std::string> spared;
     for (Index j = 0; j < steps(); ++j) {
       std::vector<std::pair<Real, Index>> ranked;
@@ -119,39 +126,47 @@ class LinkRatios {
         spared.push_back(step_label(j));
         continue;
       }
-      std::sort(ranked.begin(), ranked.end());
-      for (Index k = 0; k < low; ++k) flag(ranked[k].second, j) = 0;
-      for (Index k = 1; k <= high; ++k) flag(ranked[ranked.size() - k].second, j) = 0;
+      for (Index k = 0; k < low + high; ++k) {
+        const auto extreme = k < low ? std::min_element(ranked.begin(), ranked.end())
+                                     : std::max_element(ranked.begin(), ranked.end());
+        flag(extreme->second, j) = 0;
+        ranked.erase(extreme);
+      }
     }
     if (spared.empty()) return;
     notes_.push_back(detail::text("No high or low link ratio is dropped at ",
                                   detail::listed(spared), ", where none would be left."));
   }
 
-  /// Names the first few pairs whose start passes a test. Empty if there are none.
-  template <class Test>
-  [[nodiscard]] std::string starts_where(const Test& test) const {
+  /// Names the first few pairs that start at zero, or else below it. Empty if there are none.
+  [[nodiscard]] std::string starts_where(bool zero) const {
     constexpr std::size_t most = 4;
     std::vector<std::string> names;
+    names.reserve(most);
     std::size_t count = 0;
     for (Index j = 0; j < steps(); ++j) {
       for_each(j, [&](Index i, Real from, Real /*to*/) {
-        if (test(from) && ++count <= most) names.push_back(triangle_.axes().cell_name(i, j));
+        if ((zero ? from == 0 : from < 0) && ++count <= most)
+          names.push_back(triangle_.axes().cell_name(i, j));
       });
     }
     return detail::listed(names, "; ", most, count - names.size());
   }
 
-  void note_odd_starts() {
-    if (const auto zero = starts_where([](Real from) { return from == 0; }); !zero.empty()) {
-      notes_.push_back(detail::text(
-          "A zero has no link ratio (", zero, "). The pair counts ",
-          averaging_ == Averaging::volume ? "in the factor, but not" : "neither in the factor nor",
-          " in sigma."));
-    }
-    if (const auto below = starts_where([](Real from) { return from < 0; }); !below.empty())
-      notes_.push_back(
-          detail::text("A cumulative amount is negative (", below, "). Variances use its size."));
+  void note_zeros() {
+    const std::string cells = starts_where(true);
+    if (cells.empty()) return;
+    notes_.push_back(detail::text(
+        "A zero has no link ratio (", cells, "). The pair counts ",
+        averaging_ == Averaging::volume ? "in the factor, but not" : "neither in the factor nor",
+        " in sigma."));
+  }
+
+  void note_negatives() {
+    const std::string cells = starts_where(false);
+    if (cells.empty()) return;
+    notes_.push_back(
+        detail::text("A cumulative amount is negative (", cells, "). Variances use its size."));
   }
 
   Triangle<Cumulative, Real> triangle_;

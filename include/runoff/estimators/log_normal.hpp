@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <optional>
+#include <runoff/core/dense.hpp>
 #include <runoff/estimators/regression_fit.hpp>
 #include <runoff/numerics/finney.hpp>
 #include <utility>

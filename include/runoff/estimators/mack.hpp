@@ -78,8 +78,8 @@ void extrapolate_sigmas(std::vector<StepRisk<Real>>& risks, Index count, LastSig
 /// The risk of the last of `factors`, a tail. What is not given is read off log-linear curves, at
 /// the step where the exponential curve of the other factors equals it (after Mack 1999).
 template <std::floating_point Real>
-StepRisk<Real> tail_risk(const Tail& tail, const std::vector<Real>& factors,
-                         const std::vector<StepRisk<Real>>& risks, Notes& notes) {
+[[gnu::cold]] StepRisk<Real> tail_risk(const Tail& tail, const std::vector<Real>& factors,
+                                       const std::vector<StepRisk<Real>>& risks, Notes& notes) {
   const auto excess = static_cast<double>(factors.back() - 1);
   const auto decay = decay_line({factors.begin(), factors.end() - 1}, TailCurve::exponential);
   const auto square = [&](std::optional<double> given, auto value) -> std::optional<Real> {

@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 #include <optional>
 #include <runoff/core/arithmetic.hpp>
+#include <runoff/core/dense.hpp>
 #include <runoff/estimators/factor_fit.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>

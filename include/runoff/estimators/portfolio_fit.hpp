@@ -136,7 +136,7 @@ PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution&
       continue;
     }
     if (all.method.empty()) all.conventions = one->conventions;
-    all.method = one->method;
+    if (all.method.empty()) all.method = one->method;
     std::erase_if(all.conventions, [&](const Convention& shared) {
       return std::find(one->conventions.begin(), one->conventions.end(), shared) ==
              one->conventions.end();

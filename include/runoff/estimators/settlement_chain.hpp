@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 #include <cmath>
+#include <runoff/core/dense.hpp>
 #include <runoff/core/types.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <vector>

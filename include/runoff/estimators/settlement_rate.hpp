@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <runoff/core/concepts.hpp>
+#include <runoff/core/dense.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/estimators/projection.hpp>

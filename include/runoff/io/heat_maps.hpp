@@ -5,6 +5,7 @@
 #include <cmath>
 #include <functional>
 #include <optional>
+#include <runoff/core/matrix.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/io/svg.hpp>
 #include <string>
@@ -79,7 +80,7 @@ inline std::string heat_map(const std::vector<std::string>& rows,
 template <AnyBasis Basis, std::floating_point Real>
 std::string plot_triangle(const Triangle<Basis, Real>& triangle) {
   const Axes& axes = triangle.axes();
-  const auto largest = static_cast<double>(triangle.to_matrix(0).cwiseAbs().maxCoeff());
+  const auto largest = static_cast<double>(to_matrix(triangle, 0).cwiseAbs().maxCoeff());
   const auto tile = [&](Index i, Index j) -> std::optional<detail::Tile> {
     if (!axes.past(i, j)) return std::nullopt;
     if (!triangle.observed(i, j)) return detail::Tile{"?", axes.cell_name(i, j) + ": unknown"};

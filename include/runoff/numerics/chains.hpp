@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/dense.hpp>
 #include <runoff/core/types.hpp>
 
 namespace runoff {

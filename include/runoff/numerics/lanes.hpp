@@ -1,7 +1,9 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <runoff/numerics/samplers.hpp>
 #include <span>
@@ -29,11 +31,11 @@ class LaneList {
  public:
   template <class Test>
   LaneList(Eigen::Index count, const Test& test) {
+    std::uint64_t passed = 0;
+    for (std::uint64_t k = 0; k < static_cast<std::uint64_t>(count); ++k)
+      passed |= static_cast<std::uint64_t>(test(static_cast<Eigen::Index>(k))) << k;
     int found = 0;
-    for (int k = 0; k < count; ++k) {
-      lanes_[found] = k;
-      found += test(k) ? 1 : 0;
-    }
+    for (; passed != 0; passed &= passed - 1) lanes_[found++] = std::countr_zero(passed);
     size_ = found;
   }
 
@@ -45,35 +47,50 @@ class LaneList {
   int size_;
 };
 
+using LaneWords = std::array<std::uint64_t, lane_count>;
+
+inline LaneWords take_words(Stream& stream, Eigen::Index count) {
+  LaneWords words;
+  std::copy_n(stream.take(count).begin(), count, words.begin());
+  return words;
+}
+
+/// Calls `settle(lane)` where the margin is not positive, which is seldom.
+template <class Array, class Settle>
+void for_doubtful(const Array& margin, const Settle& settle) {
+  if (margin.minCoeff() > 0) return;
+  const LaneList doubtful(margin.size(), [&](Eigen::Index k) { return margin[k] <= 0; });
+  for (int k = 0; k < doubtful.size(); ++k) settle(doubtful[k]);
+}
+
 template <class Array>
 void fill_uniform(Stream& stream, Array& out) {
   const auto bits = stream.take(out.size());
   for (int k = 0; k < out.size(); ++k) out[k] = open_unit(bits[k]);
 }
 
+/// `bits` has a word for each lane, and is not the stream's own buffer.
 template <class Array>
-void fill_normal(Stream& stream, Array& out) {
+void fill_normal(Stream& stream, const LaneWords& bits, Array& out) {
   const Ziggurat& tables = Ziggurat::get();
-  const auto bits = stream.take(out.size());
-  std::array<std::uint64_t, lane_count> pending_bits;
-  std::array<int, lane_count> pending_lanes;
-  int pending = 0;
-  for (int k = 0; k < out.size(); ++k) {
-    const double x = tables.candidate(bits[k]);
-    out[k] = x;
-    if (!tables.inside(bits[k], x)) [[unlikely]] {
-      pending_bits[pending] = bits[k];
-      pending_lanes[pending++] = k;
-    }
+  const Eigen::Index count = out.size();
+  Array room(count);
+  // The lookups are kept apart from the arithmetic, which can then be done in vectors.
+  for (int k = 0; k < count; ++k) {
+    out[k] = tables.width(bits[k]);
+    room[k] = tables.safe_width(bits[k]);
   }
-  for (int k = 0; k < pending; ++k) out[pending_lanes[k]] = tables.finish(stream, pending_bits[k]);
+  for (int k = 0; k < count; ++k) {
+    out[k] *= Ziggurat::place(bits[k]);
+    room[k] -= std::abs(out[k]);
+  }
+  for_doubtful(room, [&](int k) { out[k] = tables.finish(stream, bits[k]); });
 }
 
 /// A gamma of shape a below 1 is one of shape a + 1 times a uniform to the power 1/a.
 template <class Array>
 void shrink_small_shapes(Stream& stream, const Array& shape, Array& out) {
-  if (shape.minCoeff() >= 1) return;
-  const LaneList small(shape.size(), [&](int k) { return shape[k] < 1; });
+  const LaneList small(shape.size(), [&](Eigen::Index k) { return shape[k] < 1; });
   // Padding to whole vectors keeps Eigen off its scalar log and exp.
   PackedLanes power((small.size() + 3) / 4 * 4);
   fill_uniform(stream, power);
@@ -84,26 +101,25 @@ void shrink_small_shapes(Stream& stream, const Array& shape, Array& out) {
 }
 
 template <class Array>
-void fill_gamma(Stream& stream, const Array& shape, Array& out) {
+void fill_gamma(Stream& stream, const Array& shape, double least_shape, Array& out) {
   const Eigen::Index count = shape.size();
   Array d(count);
   Array t(count);
-  Array uniform(count);
   Array margin(count);
   for (int k = 0; k < count; ++k) d[k] = shape[k] + (shape[k] < 1 ? 2.0 / 3 : -1.0 / 3);
-  fill_normal(stream, t);
-  fill_uniform(stream, uniform);
+  const LaneWords bits = take_words(stream, count);
+  fill_normal(stream, bits, t);
   t /= 3 * d.sqrt();
   out = d * (1 + t).cube();
-  margin = ((1 - uniform) * (1 + t.min(0))) - (0.75 * d * t.square().square());  // gamma_margin
-  if (margin.minCoeff() <= 0) {
-    for (int k = 0; k < count; ++k) {
-      if (margin[k] <= 0 && !gamma_accepts(d[k], t[k], uniform[k])) [[unlikely]] {
-        out[k] = draw_gamma(stream, std::max(1.0, d[k] + (1.0 / 3)));
-      }
-    }
-  }
-  shrink_small_shapes(stream, shape, out);
+  // The first 12 bits of the uniform nearly always decide, so the rest are drawn only if needed.
+  constexpr double step = 1.0 / 4096;
+  for (int k = 0; k < count; ++k)
+    margin[k] = gamma_margin(d[k], t[k], Ziggurat::spare(bits[k]) + step);
+  for_doubtful(margin, [&](int k) {
+    if (!gamma_accepts(d[k], t[k], Ziggurat::spare(bits[k]) + (step * draw_uniform(stream))))
+      out[k] = draw_gamma(stream, std::max(1.0, d[k] + (1.0 / 3)));
+  });
+  if (least_shape < 1) shrink_small_shapes(stream, shape, out);
 }
 
 }  // namespace detail
@@ -116,7 +132,7 @@ inline Lanes draw_uniforms(Stream& stream) {
 
 inline Lanes draw_normals(Stream& stream) {
   Lanes out;
-  detail::fill_normal(stream, out);
+  detail::fill_normal(stream, detail::take_words(stream, lane_count), out);
   return out;
 }
 
@@ -124,17 +140,17 @@ inline Lanes draw_normals(Stream& stream) {
 /// when they are the most.
 inline Lanes draw_gammas(Stream& stream, const Lanes& shape) {
   Lanes out;
-  if (shape.minCoeff() > 0) {
-    detail::fill_gamma(stream, shape, out);
+  if (const double least = shape.minCoeff(); least > 0) {
+    detail::fill_gamma(stream, shape, least, out);
     return out;
   }
   out.setZero();
-  const detail::LaneList live(lane_count, [&](int k) { return shape[k] > 0; });
+  const detail::LaneList live(lane_count, [&](Eigen::Index k) { return shape[k] > 0; });
   if (live.size() == 0) return out;
   detail::PackedLanes packed(live.size());
   detail::PackedLanes drawn(live.size());
   for (int k = 0; k < live.size(); ++k) packed[k] = shape[live[k]];
-  detail::fill_gamma(stream, packed, drawn);
+  detail::fill_gamma(stream, packed, packed.minCoeff(), drawn);
   for (int k = 0; k < live.size(); ++k) out[live[k]] = drawn[k];
   return out;
 }
@@ -149,16 +165,21 @@ namespace detail {
 
 /// Reads a word as a fraction and multiplies it by `size`, which is below 2^32. Returns the whole
 /// part and leaves the rest.
+inline std::uint64_t next_digit_by_halves(std::uint64_t& fraction, std::uint64_t size) {
+  const std::uint64_t upper =
+      ((fraction >> 32U) * size) + (((fraction & 0xFFFFFFFFU) * size) >> 32U);
+  fraction *= size;
+  return upper >> 32U;
+}
+
+/// The same in one multiplication, where the compiler has it.
 inline std::uint64_t next_digit(std::uint64_t& fraction, std::uint64_t size) {
 #ifdef __SIZEOF_INT128__
   const auto product = static_cast<__uint128_t>(fraction) * size;
   fraction = static_cast<std::uint64_t>(product);
   return static_cast<std::uint64_t>(product >> 64U);
 #else
-  const std::uint64_t upper =
-      ((fraction >> 32U) * size) + (((fraction & 0xFFFFFFFFU) * size) >> 32U);
-  fraction *= size;
-  return upper >> 32U;
+  return next_digit_by_halves(fraction, size);
 #endif
 }
 

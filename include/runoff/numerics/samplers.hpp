@@ -18,10 +18,12 @@ inline double open_unit(std::uint64_t bits) {
   return std::bit_cast<double>((bits >> 12U) | 0x3FF0000000000000U) - (1 - 0x1p-53);
 }
 
-/// 256 layers of equal area under the normal density (Marsaglia and Tsang 2000).
+/// Layers of equal area under the normal density (Marsaglia and Tsang 2000). A word's lowest 10 bits
+/// pick a layer and its highest 42 a point in it, which leaves 12 spare.
 struct Ziggurat {
-  static constexpr std::size_t layers = 256;
-  static constexpr double tail_start = 3.6541528853610088;
+  static constexpr std::size_t layers = 1024;
+  static constexpr std::uint64_t spare_bits = 0x3FFC00;
+  static constexpr double tail_start = 4.038849846109505;  ///< At which the top layer just closes.
 
   std::array<double, layers + 1> edge{};
   std::array<double, layers + 1> height{};
@@ -44,21 +46,25 @@ struct Ziggurat {
     return tables;
   }
 
-  /// A point in the layer that the low byte picks.
-  [[nodiscard]] double candidate(std::uint64_t bits) const {
-    return ((2 * open_unit(bits)) - 1) * edge[bits % layers];
+  /// Uniform between -1 and 1.
+  static double place(std::uint64_t bits) {
+    return std::bit_cast<double>((bits >> 22U << 10U) | 0x4000000000000200U) - 3;
   }
 
-  /// Whether the point lies under the layer above, and so surely under the density.
-  [[nodiscard]] bool inside(std::uint64_t bits, double x) const {
-    return std::abs(x) < edge[(bits % layers) + 1];
+  /// The spare bits as the start of a uniform: one of 0, 1/4096, 2/4096, ...
+  static double spare(std::uint64_t bits) {
+    return std::bit_cast<double>(((bits & spare_bits) << 30U) | 0x3FF0000000000000U) - 1;
   }
+
+  /// Half the width of the layer, and of the one above. A point within that is under the density.
+  [[nodiscard]] double width(std::uint64_t bits) const { return edge[bits % layers]; }
+  [[nodiscard]] double safe_width(std::uint64_t bits) const { return edge[(bits % layers) + 1]; }
 
   /// A normal draw that starts from these bits.
   double finish(Stream& stream, std::uint64_t bits) const {
     for (;; bits = stream()) {
-      const double x = candidate(bits);
-      if (inside(bits, x)) return x;
+      const double x = place(bits) * width(bits);
+      if (std::abs(x) < safe_width(bits)) return x;
       const std::size_t layer = bits % layers;
       if (layer == 0) return std::copysign(tail(stream), x);
       const double y = height[layer] + (open_unit(stream()) * (height[layer + 1] - height[layer]));
@@ -83,7 +89,7 @@ inline bool gamma_accepts(double d, double t, double uniform) {
 /// Positive when the proposal is accepted for certain. The bracket above is at least
 /// -t⁴ / (4 min(1, 1 + t)), a bound that tightens as the shape grows.
 inline double gamma_margin(double d, double t, double uniform) {
-  return ((1 - uniform) * (1 + (t < 0 ? t : 0))) - (0.75 * d * (t * t) * (t * t));
+  return ((1 - uniform) * (1 + ((t - std::abs(t)) / 2))) - (0.75 * d * (t * t) * (t * t));
 }
 
 }  // namespace detail

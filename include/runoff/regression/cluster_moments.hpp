@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <runoff/core/dense.hpp>
 #include <runoff/numerics/solvers.hpp>
 #include <runoff/regression/clustered_design.hpp>
 #include <runoff/regression/likelihood.hpp>

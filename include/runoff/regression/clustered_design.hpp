@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <runoff/core/dense.hpp>
 #include <runoff/regression/coded_design.hpp>
 #include <utility>
 #include <vector>

@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <concepts>
+#include <runoff/core/dense.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/types.hpp>
 #include <vector>
@@ -102,9 +103,19 @@ class ScaledCholesky {
   }
 
   [[nodiscard]] Matrix<> inverse() const {
+    // The columns from k on need only the factor from k on, which saves over half the work.
+    constexpr Index panel = 24;
+    const Index size = scale_.size();
     Matrix<> result = scale_.asDiagonal();
-    cholesky_.solveInPlace(result);
-    return scale_.asDiagonal() * result;
+    for (Index from = 0; from < size; from += panel) {
+      const auto rest = cholesky_.matrixLLT().bottomRightCorner(size - from, size - from);
+      auto part = result.block(from, from, size - from, std::min(panel, size - from));
+      rest.triangularView<Eigen::Lower>().solveInPlace(part);
+      rest.transpose().triangularView<Eigen::Upper>().solveInPlace(part);
+      part = scale_.tail(size - from).asDiagonal() * part;
+    }
+    result.triangularView<Eigen::StrictlyUpper>() = result.transpose();
+    return result;
   }
 
  private:

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <runoff/core/dense.hpp>
 #include <runoff/core/notes.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/numerics/solvers.hpp>

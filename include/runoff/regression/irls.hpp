@@ -129,7 +129,7 @@ inline Vector<> flat_start(const Likelihood& likelihood, Index columns) {
   return start;
 }
 
-/// The better of the flat start and a least-squares fit to the linked responses.
+/// A least-squares fit to the linked responses, unless it is far out and the flat start is better.
 template <Design D>
 Vector<> starting_values(D& design, Likelihood& likelihood) {
   const Observations& data = likelihood.data();
@@ -138,15 +138,18 @@ Vector<> starting_values(D& design, Likelihood& likelihood) {
   if (likelihood.linear() || (data.response <= 0).any()) return flat;
 
   bool valid = true;
+  double near = 0;  // The loss of means that each miss by about their own size.
   design.clear();
   for_blocks(design.rows(), [&](Index first, Index size) {
     RowBlock linked = data.response.segment(first, size).log();
     if (!link.is_log()) linked = (link.exponent() * linked).exp();
-    valid = valid && std::isfinite(likelihood.move_to(first, linked).value);
+    if (valid) near += likelihood.move_to(first, linked).value;
+    valid = std::isfinite(near);
     if (!valid) return;
     if (data.offsets.size() > 0) linked -= data.offsets.segment(first, size);
     const RowBlock weights = likelihood.information();
     design.add(first, weights * linked, weights);
+    if (link.is_log()) near += weights.sum() / 2;
   });
   if (!valid || !design.factor()) return flat;
   Vector<> fitted;
@@ -154,7 +157,8 @@ Vector<> starting_values(D& design, Likelihood& likelihood) {
   const auto loss_at = [&](const Vector<>& at) {
     return sweep(design, likelihood, at, [](Index /*first*/, Index /*size*/) {}).value;
   };
-  return loss_at(fitted) < loss_at(flat) ? fitted : flat;
+  const double loss = loss_at(fitted);
+  return loss <= near || loss < loss_at(flat) ? fitted : flat;
 }
 
 }  // namespace detail

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <functional>
 #include <optional>
+#include <runoff/core/dense.hpp>
 #include <runoff/regression/irls.hpp>
 #include <string>
 #include <utility>

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <runoff/core/dense.hpp>
 #include <runoff/core/summary.hpp>
 #include <runoff/risk/sample.hpp>
 #include <string>

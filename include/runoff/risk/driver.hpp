@@ -3,6 +3,7 @@
 #include <atomic>
 #include <concepts>
 #include <memory>
+#include <runoff/core/dense.hpp>
 #include <runoff/risk/draws.hpp>
 #include <runoff/risk/payments.hpp>
 #include <runoff/risk/simulation_options.hpp>

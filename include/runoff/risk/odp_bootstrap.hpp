@@ -153,9 +153,13 @@ class OdpBootstrap {
   void draw_falls(Stream& stream) {
     double* const all = repaid_.data();
     Index count = 0;
-    for (Index at = 0; at < repaid_.size(); ++at) {
-      places_[count] = at;
-      count += all[at] > 0 ? 1 : 0;
+    const Lanes most = repaid_.rowwise().maxCoeff();
+    const LaneList falling(lane_count, [&](Index lane) { return most[lane] > 0; });
+    for (int k = 0; k < falling.size(); ++k) {
+      for (Index at = falling[k]; at < repaid_.size(); at += lane_count) {
+        places_[count] = at;
+        count += all[at] > 0 ? 1 : 0;
+      }
     }
     for (Index from = 0; from < count; from += lane_count) {
       const Index size = std::min<Index>(lane_count, count - from);

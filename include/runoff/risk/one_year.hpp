@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <optional>
+#include <runoff/core/dense.hpp>
 #include <runoff/risk/rereserving.hpp>
 #include <string>
 #include <vector>

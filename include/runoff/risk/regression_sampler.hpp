@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 #include <cmath>
 #include <memory>
+#include <runoff/core/dense.hpp>
 #include <runoff/estimators/regression_fit.hpp>
 #include <runoff/risk/noise.hpp>
 #include <runoff/risk/payments.hpp>

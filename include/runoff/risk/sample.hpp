@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <runoff/core/dense.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/types.hpp>
 #include <span>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <runoff/core/dense.hpp>
 #include <runoff/estimators/credibility.hpp>
 #include <runoff/estimators/multivariate.hpp>
 #include <runoff/risk/simulate.hpp>

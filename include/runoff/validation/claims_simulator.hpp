@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
+#include <runoff/core/dense.hpp>
 #include <runoff/core/triangle.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <utility>

@@ -3,6 +3,7 @@
 #include <boost/math/distributions/fisher_f.hpp>
 #include <cmath>
 #include <optional>
+#include <runoff/core/dense.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/regression/log_likelihood.hpp>

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <optional>
+#include <runoff/core/dense.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/validation/study_model.hpp>
 #include <vector>

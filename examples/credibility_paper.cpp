@@ -45,7 +45,7 @@ StudyModel paper_model() {
 
 struct Rows {
   std::vector<std::string> labels;
-  std::vector<std::array<Simulated, 4>> figures;
+  std::vector<std::array<MonteCarloEstimate, 4>> figures;
 
   template <class Pick>
   void add(const std::string& label, const StudyResult& result, const Pick& pick) {
@@ -59,12 +59,13 @@ struct Rows {
     Table table(title, labels);
     const std::array names{"classical", "BLP", "BLUP", "EBLUP"};
     for (std::size_t p = 0; p < 4; ++p)
-      table.add(names.at(p), [&](std::size_t k) { return figures[k].at(p).value; }, Style::factor);
+      table.add(
+          names.at(p), [&](std::size_t k) { return figures[k].at(p).value; }, NumberStyle::factor);
     const auto largest = [&](std::size_t k) {
       return std::max(
           {figures[k][0].error, figures[k][1].error, figures[k][2].error, figures[k][3].error});
     };
-    std::cout << '\n' << table.add("+-", largest, Style::factor);
+    std::cout << '\n' << table.add("+-", largest, NumberStyle::factor);
   }
 };
 
@@ -73,15 +74,14 @@ struct Rows {
 int main(int count, char** arguments) try {
   const int divisor = count > 1 ? std::max(1, std::stoi(arguments[1])) : 1;
   const StudyModel model = paper_model();
-  const auto run = [&](const Prior& prior, int replicates) {
-    return study_predictors(model,
-                            {.prior = prior,
-                             .replicates = replicates / divisor,
-                             .execution = {.progress = progress_bar(std::cerr, "simulating")}});
+  const auto run = [&](const StudyPrior& prior, int replicates) {
+    return study_predictors(model, {.prior = prior,
+                                    .replicates = replicates / divisor,
+                                    .progress = progress_bar(std::cerr, "simulating")});
   };
   std::cout << assumptions;
 
-  for (const auto law : {Prior::Law::shifted_gamma, Prior::Law::beta}) {
+  for (const auto law : {StudyPrior::Law::shifted_gamma, StudyPrior::Law::beta}) {
     const StudyResult result = run({law}, 50'000);
     Rows rows;
     rows.add("portfolio", result, [](const auto& errors) { return errors.portfolio; });
@@ -91,13 +91,13 @@ int main(int count, char** arguments) try {
     for (std::size_t i = 0; i < 21; ++i)
       rows.add("origin " + std::to_string(i + 1), result,
                [&](const auto& errors) { return errors.origins[i]; });
-    rows.print(law == Prior::Law::beta ? "beta prior" : "gamma prior");
+    rows.print(law == StudyPrior::Law::beta ? "beta prior" : "gamma prior");
   }
 
   Rows mixtures;
   for (int tenths = 0; tenths <= 10; ++tenths) {
     mixtures.add(std::to_string(10 * tenths) + "% beta",
-                 run({Prior::Law::beta, 1 - (tenths / 10.0)}, 10'000),
+                 run({StudyPrior::Law::beta, 1 - (tenths / 10.0)}, 10'000),
                  [](const auto& errors) { return errors.segments[5]; });
   }
   mixtures.print("segment 6, beta or uniform");

@@ -39,7 +39,7 @@ void trends(const Triangle<Incremental>& paid) {
   const auto broken = straight.with(search.structure).fit(paid);
   std::cout << to_table(search) << nested_test(straight.fit(paid), broken).p_value() << '\n';
 
-  const std::string picture = plot_residuals(standardised_residuals(broken), Against::lag);
+  const std::string picture = plot_residuals(standardised_residuals(broken), ResidualAxis::lag);
   const std::string page = to_html(review(paid, {.simulation = {.replicates = 1000}}), "Motor");
   std::cout << picture.size() << " and " << page.size() << " bytes\n";
 }

@@ -74,13 +74,15 @@ void print_table_2(const std::string& path) {
                                          {.numbers = {"glm", "glm_se", "hglm", "hglm_se"}});
   Table table = Table::of("term", glm, [](const Coefficient& one) { return one.term; });
   const auto add = [&](const std::string& model, const std::vector<Coefficient>& ours) {
-    table.add(model, [&](std::size_t k) { return std::exp(ours[k].estimate); }, Style::factor);
     table.add(
-        "printed", [&](std::size_t k) { return printed.numbers(model).at(k); }, Style::factor);
-    table.add("se", [&](std::size_t k) { return ours[k].se; }, Style::factor);
+        model, [&](std::size_t k) { return std::exp(ours[k].estimate); }, NumberStyle::factor);
+    table.add(
+        "printed", [&](std::size_t k) { return printed.numbers(model).at(k); },
+        NumberStyle::factor);
+    table.add("se", [&](std::size_t k) { return ours[k].se; }, NumberStyle::factor);
     table.add(
         "printed", [&](std::size_t k) { return printed.numbers(model + "_se").at(k); },
-        Style::factor);
+        NumberStyle::factor);
   };
   add("glm", glm);
   add("hglm", hglm);

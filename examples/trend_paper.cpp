@@ -37,7 +37,7 @@ int main() try {
             << Table("model", {"inverse", "inverse, one break", "log", "log, one break"})
                    .add(
                        "deviance", [&](std::size_t k) { return fits[k].deviance(); },
-                       Style::general)
+                       NumberStyle::general)
                    .add("reserve", [&](std::size_t k) { return total(fits[k]).reserve; })
                    .add("se", [&](std::size_t k) { return total(fits[k]).se; })
                    .add("true_IBNR", [&](std::size_t /*row*/) { return history.ibnr(); })

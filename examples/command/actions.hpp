@@ -27,7 +27,7 @@ struct Output {
   }
 
   /// Adds one number, which is a member in JSON.
-  void add_figure(const std::string& key, double value, Style style = Style::amount) {
+  void add_figure(const std::string& key, double value, NumberStyle style = NumberStyle::amount) {
     json[key] = value;
     tables.emplace_back(
         "", Table("figure", {key}).add("value", [&](std::size_t /*row*/) { return value; }, style));
@@ -83,7 +83,8 @@ template <LossDistribution D>
 void add_risk(Output& output, const D& distribution, const Settings& settings) {
   output.add("risk", risk_table(distribution, settings.quantiles));
   if (settings.booked)
-    output.add_figure("exceedance", distribution.exceedance(*settings.booked), Style::percent);
+    output.add_figure("exceedance", distribution.exceedance(*settings.booked),
+                      NumberStyle::percent);
 }
 
 SimulationOptions simulation_options(const Settings& settings);

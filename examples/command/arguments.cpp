@@ -180,6 +180,21 @@ void add_report(CLI::App& root, Settings& settings, MethodOptions& methods) {
   add_triangle_file(app, settings);
 }
 
+/// Refuses options that the rest of the arguments leave without effect.
+void check_effects(const CLI::App& app, const Settings& settings) {
+  const auto refuse = [&](const std::string& name, const std::string& reason) {
+    const CLI::Option* option = app.get_option_no_throw(name);
+    if (option != nullptr && option->count() > 0) throw CLI::ValidationError(name, reason);
+  };
+  const std::string& method = settings.method.name;
+  if (!settings.read.segment) refuse("--within", "needs several segments");
+  if (settings.action != "backtest") return;
+  if (!settings.simulated && method != "settlement-rate") refuse("--seed", "needs --replicates");
+  if (method == "mack" || method == "chain-ladder" || method == "credibility")
+    refuse("--tail", "is beyond the last lag, where a backtest has no outcome");
+  refuse("--tail-lags", "are beyond the last lag, where a backtest has no outcome");
+}
+
 }  // namespace
 
 std::variant<Settings, int> parse_arguments(int count, const char* const* arguments) {
@@ -205,16 +220,18 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
     settings.method.seed = settings.simulation.seed;
     auto& levels = settings.quantiles;
     if (levels.size() > 3 || settings.booked)
-      settings.shape = settings.shape.value_or(runoff::Shape::log_normal);
+      settings.approximation =
+          settings.approximation.value_or(runoff::ApproximationLaw::log_normal);
     std::sort(levels.begin(), levels.end());
     levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
     settings.action = app.get_subcommands().front()->get_name();
     methods.check(settings.action == "collective" ? Words{settings.frequency, settings.severity}
                                                   : Words{settings.method.name},
                   settings.method);
+    check_effects(*app.get_subcommands().front(), settings);
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() == 0) return app.exit(error);
-    std::cerr << "runoff: " << runoff::printable(error.what())
+    std::cerr << "runoff: " << runoff::detail::printable(error.what())
               << "\nRun with --help for the options.\n";
     return 2;
   }

@@ -24,7 +24,7 @@ std::string formatted(const Output& output, Format format) {
     return out.str();
   }
   if (format == Format::table && !output.method.empty())
-    write_heading(out, output.method, output.conventions);
+    detail::write_heading(out, output.method, output.conventions);
   for (auto [title, table] : output.tables) {
     if (out.tellp() > 0) out << '\n';
     if (format == Format::csv) {
@@ -32,7 +32,7 @@ std::string formatted(const Output& output, Format format) {
       continue;
     }
     std::replace(title.begin(), title.end(), '_', ' ');
-    if (!title.empty()) out << printable(title) << ":\n";
+    if (!title.empty()) out << detail::printable(title) << ":\n";
     out << table;
   }
   return out.str();
@@ -51,7 +51,7 @@ int run(const Settings& settings) {
 }
 
 int complain(std::string_view message, int status) {
-  std::cerr << "runoff: " << printable(message) << '\n';
+  std::cerr << "runoff: " << detail::printable(message) << '\n';
   return status;
 }
 

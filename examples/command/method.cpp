@@ -7,7 +7,7 @@ Method::Method(MethodSettings settings, const Dialect& dialect) : settings_(std:
   settings_.glm.exclude = settings_.exclude;
   settings_.log_normal.exclude = settings_.exclude;
   if (const auto& file = settings_.exposure_file)
-    settings_.structure.exposure = read_origin_values(*file, {settings_.column, dialect});
+    settings_.structure.exposures = read_origin_values(*file, {settings_.column, dialect});
   if (settings_.random_origins) settings_.glm.random_origins = settings_.random;
   settings_.glm.structure = settings_.structure;
   settings_.log_normal.structure = settings_.structure;
@@ -17,6 +17,7 @@ Method::Method(MethodSettings settings, const Dialect& dialect) : settings_(std:
     priors_.premiums = read_origin_values(*file, {settings_.column, dialect});
   if (const auto& file = settings_.pattern_file)
     priors_.pattern = read_pattern(*file, {.dialect = dialect});
+  priors_.iterations = settings_.name == "bf" ? 1 : settings_.iterations;
   priors_.loss_ratio = settings_.loss_ratio;
   priors_.development = settings_.mack.development;
 }
@@ -48,9 +49,8 @@ AnyFit Method::fit_any(const Triangle<Basis>& triangle, const OriginValues& prem
     if (name == "chain-ladder")
       return AnyFit(ChainLadder{settings_.mack.development}.fit(triangle));
     const OriginValues& exposure = premiums.empty() ? priors_.premiums : premiums;
-    if (name == "bf") return AnyFit(BornhuetterFerguson{priors_}.fit(triangle, exposure));
-    if (name == "benktander")
-      return AnyFit(Benktander{priors_, settings_.iterations}.fit(triangle, exposure));
+    if (name == "bf" || name == "benktander")
+      return AnyFit(Benktander{priors_}.fit(triangle, exposure));
     if (name == "cape-cod") {
       return AnyFit(
           CapeCod{{{}, settings_.decay, settings_.trend, priors_.pattern, priors_.development}}.fit(

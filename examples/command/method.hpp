@@ -171,7 +171,7 @@ class Method {
   [[nodiscard]] Glm glm() const;
 
   MethodSettings settings_;
-  BornhuetterFergusonOptions priors_;
+  BenktanderOptions priors_;
 };
 
 }  // namespace command

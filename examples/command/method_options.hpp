@@ -117,6 +117,8 @@ class MethodOptions {
     const auto unused = std::find_if(limited_.begin(), limited_.end(), judgement);
     if (method.pattern_file && unused != limited_.end())
       throw CLI::ValidationError(unused->first->get_name(), "has no effect on a given --pattern");
+    if (method.column && !method.priors_file && !method.premiums_file && !method.exposure_file)
+      throw CLI::ValidationError("--column", "needs --priors, --premiums or --exposures");
     if (!method.tweedie && std::find(chosen.begin(), chosen.end(), "tweedie") != chosen.end()) {
       throw CLI::ValidationError("the tweedie method needs --power");
     }

@@ -28,7 +28,8 @@ Output portfolio(const Settings& settings) {
 Output backtest(const Settings& settings) {
   const Method method(settings.method, settings.read.dialect);
   BacktestOptions options{.diagonals = settings.diagonals,
-                          .execution = {settings.simulation.threads, progress("fitting")}};
+                          .threads = settings.simulation.threads,
+                          .progress = progress("fitting")};
   if (settings.simulated || settings.method.name == "settlement-rate")
     options.simulation = settings.simulation;
   const Backtest test = with_portfolio(

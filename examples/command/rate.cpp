@@ -60,7 +60,7 @@ Output output_of(const Tariff& tariff) {
 
 Output output_of(const FrequencySeverityTariff& tariff) {
   Output output{
-      .method = "frequency times severity", .notes = all_notes(tariff), .json = to_json(tariff)};
+      .method = "frequency times severity", .notes = tariff.notes(), .json = to_json(tariff)};
   add_tariff(output, "frequency ", tariff.frequency);
   add_tariff(output, "severity ", tariff.severity);
   return output;

@@ -18,8 +18,8 @@ Output analytic_output(const AnyFit& plain, const Settings& settings) {
   if (!discount.rates.empty() && (settings.one_year || settings.run_off))
     output.note("The one-year errors are not discounted.");
   if (settings.cash_flow) output.add("cash_flow", to_table(cash_flow(fit)));
-  if (settings.shape && !settings.fft)
-    add_risk(output, Approximation(result.total, *settings.shape), settings);
+  if (settings.approximation && !settings.fft)
+    add_risk(output, Approximation(result.total, *settings.approximation), settings);
   if (settings.risk_margin) {
     const RiskMargin margin = risk_margin(plain, settings.margin);
     output.add("capital", to_table(margin));
@@ -45,10 +45,11 @@ void add_fft(Output& output, const CollectiveFit<AnyFit, AnyFit>& fit, const Set
           law(k).quantile(level);
     }
   }
-  table.add("amount_error", [&](std::size_t k) { return law(k).error().amount; }, Style::general);
+  table.add(
+      "amount_error", [&](std::size_t k) { return law(k).error().amount; }, NumberStyle::general);
   table.add(
       "probability_error", [&](std::size_t k) { return law(k).error().probability; },
-      Style::general);
+      NumberStyle::general);
   output.tables.emplace_back("process risk only, by FFT", table.with_total());
   output.json["fft"]["amount_error"] = found.total.error().amount;
   output.json["fft"]["probability_error"] = found.total.error().probability;

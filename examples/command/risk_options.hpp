@@ -94,12 +94,13 @@ inline void add_measures(CLI::App& app, Settings& settings) {
 }
 
 inline void add_approximation(CLI::App& app, Settings& settings) {
-  using runoff::Shape;
+  using runoff::ApproximationLaw;
   Group(app, "Risk")
-      .choice<Shape>("--approximate", settings.shape,
-                     {{"log-normal", Shape::log_normal}, {"gamma", Shape::gamma}},
-                     "Risk measures from the total's two moments. Default with --quantile or "
-                     "--booked: log-normal");
+      .choice<ApproximationLaw>(
+          "--approximate", settings.approximation,
+          {{"log-normal", ApproximationLaw::log_normal}, {"gamma", ApproximationLaw::gamma}},
+          "Risk measures from the total's two moments. Default with --quantile or "
+          "--booked: log-normal");
 }
 
 inline void add_margin(CLI::App& app, Settings& settings) {

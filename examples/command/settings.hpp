@@ -83,7 +83,7 @@ struct Settings {
 
   bool one_year = false, run_off = false, risk_margin = false, fft = false;
   runoff::RiskMarginOptions margin;
-  std::optional<runoff::Shape> shape;
+  std::optional<runoff::ApproximationLaw> approximation;
   std::optional<double> booked;
 };
 

@@ -4,7 +4,8 @@ namespace command {
 
 Output show_triangle(const Settings& settings) {
   const auto shown = [&](const auto& triangle) {
-    const Table table = to_table(triangle, settings.to_long ? Layout::long_form : Layout::wide);
+    const Table table =
+        to_table(triangle, settings.to_long ? TriangleLayout::long_form : TriangleLayout::wide);
     return Output{.notes = triangle.notes(), .tables = {{"", table}}, .json = to_json(triangle)};
   };
   return with_triangle(settings.file, settings, [&](const auto& triangle) {

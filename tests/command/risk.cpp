@@ -11,7 +11,8 @@ TEST_CASE("reserve gives the one-year view, present values and risk measures", "
         close_to(0.06 * (figure(json, "/capital/0/capital") + figure(json, "/capital/1/capital") +
                          figure(json, "/capital/2/capital"))));
   CHECK(figure(json, "/exceedance") ==
-        close_to(Approximation(1179.691618, 135.755960, Shape::gamma).exceedance(1300), 1e-6));
+        close_to(Approximation(1179.691618, 135.755960, ApproximationLaw::gamma).exceedance(1300),
+                 1e-6));
   CHECK(figure(json_of(clean + "--discount 0.21"), "/origins/1/reserve") ==
         close_to(1900 * 50 / 1650.0 / 1.1));
   check_fails(2, clean + "--one-year --method gamma", "", "applies only to");

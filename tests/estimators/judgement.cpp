@@ -115,7 +115,8 @@ TEST_CASE("expected-loss methods agree with chainladder-python", "[estimators]")
   CHECK(reserve(CapeCod{{.premiums = premiums, .decay = 0.7, .trend = 0.05}}) ==
         close_to(1510.785048, 1e-4));
 
-  CHECK(reserve(Benktander{{.priors = premiums}, 200}) == close_to(reserve(ChainLadder{})));
+  CHECK(reserve(Benktander{{.priors = premiums, .iterations = 200}}) ==
+        close_to(reserve(ChainLadder{})));
   CHECK(reserve(CapeCod{{.premiums = premiums, .decay = 0}}) == close_to(reserve(ChainLadder{})));
   const Pattern from_glm = pattern_of(Glm{OverdispersedPoisson{}}.fit(five_years()));
   CHECK(reserve(CapeCod{{.premiums = premiums, .pattern = from_glm}}) ==

@@ -33,7 +33,7 @@ TEST_CASE("sum-to-zero coding on a full table gives the row and column means", "
 TEST_CASE("exposure and a trend carry an exact pattern into the tail", "[estimators]") {
   const Triangle<Incremental> paid{{64, 32, 16}, {192, 96}, {128}};
   const Structure structure{
-      .origin = Absent{}, .lag = Trend{}, .exposure = {{1, 3, 2}}, .tail_lags = 2};
+      .origin = Absent{}, .lag = Trend{}, .exposures = {{1, 3, 2}}, .tail_lags = 2};
   const double expected = 12 + (3 * 28) + (2 * 60);
   CHECK(total(Glm{OverdispersedPoisson{}}.with(structure).fit(paid)).reserve ==
         close_to(expected, 1e-9));

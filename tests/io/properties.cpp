@@ -28,7 +28,7 @@ Triangle<Incremental> untidy_triangle(std::uint64_t seed) {
 }
 
 template <AnyBasis Basis>
-std::string written(const Triangle<Basis>& triangle, Layout layout) {
+std::string written(const Triangle<Basis>& triangle, TriangleLayout layout) {
   std::ostringstream out;
   write_triangle(out, triangle, layout);
   return out.str();
@@ -47,7 +47,7 @@ std::string shuffled_rows(const std::string& csv, std::uint64_t seed) {
 TEST_CASE("a triangle survives writing and reading, in any order of rows", "[io]") {
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     const auto steps = untidy_triangle(seed) / 7;
-    for (const auto layout : {Layout::wide, Layout::long_form}) {
+    for (const auto layout : {TriangleLayout::wide, TriangleLayout::long_form}) {
       INFO(written(steps, layout));
       CHECK(parsed<Incremental>(shuffled_rows(written(steps, layout), seed)) == steps);
       CHECK(parsed<Cumulative>(shuffled_rows(written(cumulative(steps), layout), seed)) ==

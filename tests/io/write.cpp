@@ -8,7 +8,7 @@ TEST_CASE("wide and long files are written as expected and read back", "[io]") {
   std::ostringstream wide;
   std::ostringstream tall;
   write_triangle(wide, paid);
-  write_triangle(tall, paid, Layout::long_form);
+  write_triangle(tall, paid, TriangleLayout::long_form);
   CHECK(wide.str() == "origin,12,24,36\n2021,,0.1,-3\n2022,1e+20,1000000,\n2023,5,,\n");
   CHECK(tall.str().starts_with("origin,lag,value\n2021,12,\n2021,24,0.1\n"));
   CHECK(parsed(tall.str()) == paid);

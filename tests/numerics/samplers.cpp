@@ -8,6 +8,13 @@
 
 namespace {
 
+using detail::draw_gammas;
+using detail::draw_normals;
+using detail::draw_poissons;
+using detail::lane_count;
+using detail::Lanes;
+using detail::LaneTable;
+
 constexpr int sampler_blocks = 4000;
 
 /// At each of some quantiles, the share of draws below it is binomial. Allows 4.5 standard errors.

@@ -65,7 +65,7 @@ TEST_CASE("Mack's backtest agrees with Meyers's", "[published][reference]") {
   CHECK(given(test.ks) == within(23.1, 0.6));
   for (const auto& row : expected_rows(reference_file("cas/squares_published.csv"))) {
     if (row.at("model") != "Mack" || row.at("basis") != "paid") continue;
-    const Score& score = segment_named(test.segments, row.at("segment"));
+    const BacktestScore& score = segment_named(test.segments, row.at("segment"));
     INFO(row.at("segment"));
     CHECK(score.outcome == number(row, "outcome"));
     CHECK(score.estimate == within(number(row, "estimate"), 0.5));  // He prints whole numbers.
@@ -88,7 +88,7 @@ TEST_CASE("the settlement rate model agrees with Meyers's, and its ranges hold",
   std::vector<double> errors;
   for (const auto& row : expected_rows(reference_file("cas/squares_published.csv"))) {
     if (row.at("model") != "CSR") continue;
-    const Score& score = segment_named(test.segments, row.at("segment"));
+    const BacktestScore& score = segment_named(test.segments, row.at("segment"));
     estimates.push_back(std::abs((score.estimate / number(row, "estimate")) - 1));
     errors.push_back(std::abs((given(score.se) / number(row, "se")) - 1));
     CHECK(std::stod(score.conventions.at(1).value) >= 1000);  // The effective draws.

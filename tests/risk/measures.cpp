@@ -5,7 +5,7 @@ TEST_CASE("risk measures of a sample and of an approximation agree", "[risk]") {
   Stream stream(1);
   const Values values = Values::NullaryExpr(40'000, [&] { return 25 * draw_gamma(stream, 4); });
   const Sample sample(std::span(values.data(), 40'000));
-  const Approximation gamma(100, 50, Shape::gamma);
+  const Approximation gamma(100, 50, ApproximationLaw::gamma);
   CHECK(sample.quantile(0.95) == within(gamma.quantile(0.95), 4 * sample.quantile_error(0.95)));
   CHECK(sample.tail_value_at_risk(0.95) == close_to(gamma.tail_value_at_risk(0.95), 0.02));
   CHECK(sample.exceedance(150) == within(gamma.exceedance(150), 0.007));

@@ -6,7 +6,7 @@
 TEST_CASE("a full square is cut at the last origin's first valuation", "[validation]") {
   const Triangle<Cumulative> square{{100, 150, 165}, {200, 300, 320}, {400, 700, 800}};
   const auto test = backtest(ChainLadder{}, square);
-  const Score& score = test.segments[0].value();
+  const BacktestScore& score = test.segments[0].value();
   CHECK(test.diagonals == 2);
   CHECK(score.estimate == close_to(165 + 330 + 660));
   CHECK(score.outcome == 165 + 320 + 800);
@@ -17,7 +17,7 @@ TEST_CASE("a full square is cut at the last origin's first valuation", "[validat
 TEST_CASE("a triangle is scored on the cells that have been seen since", "[validation]") {
   const auto paid = cumulative(random_triangle(7, 7, 1));
   const auto test = backtest(Mack{}, paid);
-  const Score& score = test.segments[0].value();
+  const BacktestScore& score = test.segments[0].value();
   const auto next_year = cash_flow(Mack{}.fit(cut_back(paid, 1))).periods[0];
   CHECK(score.estimate - score.latest == close_to(next_year.reserve));
   CHECK(given(score.se) == close_to(given(next_year.se)));

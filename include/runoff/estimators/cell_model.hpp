@@ -208,10 +208,10 @@ class CellModel {
       calendar.levels[at] = calendar.levels[now] == Level::fitted ? Level::fitted : Level::missing;
       calendar.offsets[at] = growth * static_cast<double>(at - now);
     }
-    if (structure_.exposure.empty()) return;
-    origins.offsets = for_origins(structure_.exposure, data_.axes, "exposure");
+    if (structure_.exposures.empty()) return;
+    origins.offsets = for_origins(structure_.exposures, data_.axes, "exposure");
     for (double& exposure : origins.offsets) exposure = std::log(exposure);
-    merge(notes_, structure_.exposure.notes);
+    merge(notes_, structure_.exposures.notes);
   }
 
   void add_columns() {

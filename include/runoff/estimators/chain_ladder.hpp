@@ -21,7 +21,7 @@ enum class FactorSource {
 
 /// One step of development.
 template <std::floating_point Real = double>
-struct Step {
+struct DevelopmentStep {
   Real factor = 1;
   FactorSource source = FactorSource::undefined;
   std::optional<Real> average = std::nullopt;  ///< Of the link ratios, even if another is selected.
@@ -33,8 +33,8 @@ struct Step {
 namespace detail {
 
 template <std::floating_point Real>
-Step<Real> average_step(const LinkRatios<Real>& ratios, Index j) {
-  Step<Real> step;
+DevelopmentStep<Real> average_step(const LinkRatios<Real>& ratios, Index j) {
+  DevelopmentStep<Real> step;
   Real weighted = 0;
   bool any_pair = false;
   bool any_amount = false;
@@ -63,7 +63,7 @@ Step<Real> average_step(const LinkRatios<Real>& ratios, Index j) {
 }
 
 template <std::floating_point Real>
-std::vector<Real> factors_of(const std::vector<Step<Real>>& steps) {
+std::vector<Real> factors_of(const std::vector<DevelopmentStep<Real>>& steps) {
   std::vector<Real> factors(steps.size());
   for (std::size_t j = 0; j < steps.size(); ++j) factors[j] = steps[j].factor;
   return factors;
@@ -77,8 +77,8 @@ template <std::floating_point Real>
 }
 
 template <std::floating_point Real>
-std::vector<Step<Real>> development_steps(const LinkRatios<Real>& ratios,
-                                          const DevelopmentOptions& options) {
+std::vector<DevelopmentStep<Real>> development_steps(const LinkRatios<Real>& ratios,
+                                                     const DevelopmentOptions& options) {
   check(options.tail);
   if (ratios.steps() == 0 ||
       (ratios.origins() == 1 && options.selected.empty() && !options.tail.present())) {
@@ -86,7 +86,7 @@ std::vector<Step<Real>> development_steps(const LinkRatios<Real>& ratios,
                    counted(ratios.origins(), "origin"), " and ", counted(ratios.steps() + 1, "lag"),
                    ".");
   }
-  std::vector<Step<Real>> steps;
+  std::vector<DevelopmentStep<Real>> steps;
   steps.reserve(ratios.steps() + 1);
   for (Index j = 0; j < ratios.steps(); ++j) steps.push_back(average_step(ratios, j));
   for (const auto& choice : options.selected) {
@@ -110,7 +110,7 @@ std::vector<Step<Real>> development_steps(const LinkRatios<Real>& ratios,
 template <std::floating_point Real>
 struct Ladder {
   LinkRatios<Real> ratios;
-  std::vector<Step<Real>> steps;
+  std::vector<DevelopmentStep<Real>> steps;
   Projection<Real> projection;
 
   Ladder(Triangle<Cumulative, Real> triangle, const DevelopmentOptions& options)
@@ -134,10 +134,13 @@ class ChainLadderFit : public detail::FitBase<Real> {
   }
   [[nodiscard]] const LinkRatios<Real>& link_ratios() const { return ladder_.ratios; }
   /// One for each pair of neighbouring lags, then the tail if there is one.
-  [[nodiscard]] const std::vector<Step<Real>>& steps() const { return ladder_.steps; }
+  [[nodiscard]] const std::vector<DevelopmentStep<Real>>& steps() const { return ladder_.steps; }
   [[nodiscard]] const std::vector<Real>& factors() const { return ladder_.projection.factors(); }
   [[nodiscard]] const Tail& tail() const { return tail_; }
-  /// The cumulative amount by origin and lag, from each origin's latest lag on.
+  /// For runoff's own simulations and diagnostics.
+  [[nodiscard]] const detail::Projection<Real>& internals() const { return projection(); }
+
+ protected:
   [[nodiscard]] const detail::Projection<Real>& projection() const { return ladder_.projection; }
 
  private:

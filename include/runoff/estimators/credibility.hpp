@@ -22,7 +22,7 @@ std::optional<Variance<Real>> credibility_covariance(const PortfolioFit<Credibil
   for (std::size_t k = 0; k < sums.size(); ++k) {
     const auto& fit = all.segments[k].result;
     if (!fit) continue;
-    const auto gradient = fit->projection().gradient(sums[k]);
+    const auto gradient = fit->internals().gradient(sums[k]);
     so_far.resize(fit->steps().size());
     for (std::size_t j = 0; j < so_far.size(); ++j) {
       const CredibilityStep& step = fit->steps()[j];

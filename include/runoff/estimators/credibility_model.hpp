@@ -56,7 +56,7 @@ namespace detail {
 template <std::floating_point Real>
 struct OwnSteps {
   LinkRatios<Real> ratios;
-  std::vector<Step<Real>> steps;
+  std::vector<DevelopmentStep<Real>> steps;
   std::vector<StepRisk<Real>> risks;
 
   OwnSteps(Triangle<Cumulative, Real> triangle, const Exclusions& exclude, Index count)
@@ -209,7 +209,7 @@ class CredibilityModel {
     Column& column = columns_[j];
     bool only_zeros = false;
     for (Index k = 0; k < std::ssize(segments_); ++k) {
-      const Step<Real>& step = segments_[k]->steps[j];
+      const DevelopmentStep<Real>& step = segments_[k]->steps[j];
       const Real volume = step.average ? step.weight * (step.weight / step.gross_weight) : 0;
       column.experience.push_back(
           {static_cast<double>(volume), static_cast<double>(step.factor), within(k, j)});

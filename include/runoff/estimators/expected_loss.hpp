@@ -21,6 +21,16 @@ struct BornhuetterFergusonOptions {
   DevelopmentOptions development = {};
 };
 
+/// Those of Bornhuetter-Ferguson, and the number of its rounds.
+struct BenktanderOptions {
+  OriginValues priors = {};
+  OriginValues premiums = {};
+  std::optional<double> loss_ratio = std::nullopt;
+  std::optional<Pattern> pattern = std::nullopt;
+  DevelopmentOptions development = {};
+  int iterations = 2;
+};
+
 struct CapeCodOptions {
   OriginValues premiums = {};
   /// An origin k places away counts decay^k in the loss ratio (Gluck 1997). 1 gives one ratio for
@@ -109,10 +119,10 @@ class ExpectedLossFit : public detail::FitBase<Real> {
 /// One iteration is Bornhuetter-Ferguson, two is Benktander, and many tend to chain ladder.
 class Benktander {
  public:
-  explicit Benktander(BornhuetterFergusonOptions options = {}, int iterations = 2)
-      : options_(std::move(options)), iterations_(iterations) {
-    if (iterations < 1 || iterations > 10'000)
-      detail::fail<OptionError>("Benktander takes 1 to 10000 iterations, not ", iterations, ".");
+  explicit Benktander(BenktanderOptions options = {}) : options_(std::move(options)) {
+    if (options_.iterations < 1 || options_.iterations > 10'000)
+      detail::fail<OptionError>("Benktander takes 1 to 10000 iterations, not ", options_.iterations,
+                                ".");
   }
 
   template <AdditiveBasis Basis, std::floating_point Real>
@@ -138,27 +148,28 @@ class Benktander {
     detail::Maturity maturity(triangle, options_.pattern, options_.development);
     for (Index i = 0; i < triangle.origins(); ++i) {
       expected[i] *= ratio;
-      for (int round = 1; round < iterations_; ++round)
+      for (int round = 1; round < options_.iterations; ++round)
         expected[i] =
             maturity.paid_at(triangle.axes(), i) + ((1 - maturity.reached[i]) * expected[i]);
     }
     detail::merge(maturity.notes, source.notes);
     if (by_premium) maturity.conventions.push_back({"loss ratio", detail::text(ratio)});
-    if (iterations_ > 1) maturity.conventions.push_back({"iterations", detail::text(iterations_)});
-    return {iterations_ == 1 ? "bf" : "benktander", triangle, std::move(maturity),
+    if (options_.iterations > 1)
+      maturity.conventions.push_back({"iterations", detail::text(options_.iterations)});
+    return {options_.iterations == 1 ? "bf" : "benktander", triangle, std::move(maturity),
             std::move(expected)};
   }
 
  private:
-  BornhuetterFergusonOptions options_;
-  int iterations_;
+  BenktanderOptions options_;
 };
 
 /// The reserve is the undeveloped share of a prior ultimate (Bornhuetter and Ferguson 1972).
 class BornhuetterFerguson : public Benktander {
  public:
   explicit BornhuetterFerguson(BornhuetterFergusonOptions options = {})
-      : Benktander(std::move(options), 1) {}
+      : Benktander({std::move(options.priors), std::move(options.premiums), options.loss_ratio,
+                    std::move(options.pattern), std::move(options.development), 1}) {}
 };
 
 /// Bornhuetter-Ferguson with the loss ratio estimated as claims to date over premium used up.

@@ -30,7 +30,8 @@ class FactorFit : public detail::FitBase<Real> {
   [[nodiscard]] std::optional<Real> factor_se(Index step) const {
     return detail::root_of(risks_.at(step).factor_variance);
   }
-  [[nodiscard]] const detail::Projection<Real>& projection() const { return projection_; }
+  /// For runoff's own simulations and diagnostics.
+  [[nodiscard]] const detail::Projection<Real>& internals() const { return projection_; }
 
   [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const {
     return detail::ladder_variance(

@@ -23,7 +23,17 @@ struct GlmOptions {
   IrlsOptions irls = {};
 };
 
+template <std::floating_point Real = double>
+class GlmFit;
+
 namespace detail {
+
+/// The triangle, if the fit is chain ladder under another name: an over-dispersed Poisson model
+/// with a log link on origin and lag, unweighted, with every past cell known and included.
+template <std::floating_point Real>
+const std::optional<Triangle<Incremental, Real>>& as_chain_ladder(const GlmFit<Real>& fit) {
+  return fit.plain_;
+}
 
 inline std::string glm_method(const Family& family) {
   constexpr std::array names{"normal", "poisson", "odp", "gamma", "tweedie", "negative-binomial"};
@@ -95,7 +105,7 @@ inline double glm_mean(const FittedCells& fitted, Index i, Index j) {
 
 }  // namespace detail
 
-template <std::floating_point Real = double>
+template <std::floating_point Real>
 class GlmFit : public RegressionFit<Real> {
  public:
   template <AnyBasis Basis>
@@ -175,13 +185,9 @@ class GlmFit : public RegressionFit<Real> {
                           static_cast<Real>(*dispersion * std::max(0.0, parameter))};
   }
 
-  /// The triangle, if this fit is chain ladder under another name: an over-dispersed Poisson model
-  /// with a log link on origin and lag, unweighted, with every past cell known and included.
-  [[nodiscard]] const std::optional<Triangle<Incremental, Real>>& as_chain_ladder() const {
-    return plain_;
-  }
-
  private:
+  friend const std::optional<Triangle<Incremental, Real>>& detail::as_chain_ladder<>(const GlmFit&);
+
   template <AnyBasis Basis>
   GlmFit(const Triangle<Basis, Real>& triangle, detail::FittedCells&& fitted,
          const GlmOptions& options)

@@ -43,6 +43,7 @@ class LogNormalMoments {
     }
   }
 
+  [[nodiscard]] Correction correction() const { return correction_; }
   [[nodiscard]] bool finney() const { return correction_ == Correction::finney; }
 
   /// The forecast over exp(e).
@@ -196,7 +197,7 @@ class LogNormalFit : public RegressionFit<Real> {
     return Variance<Real>{static_cast<Real>(found.process), static_cast<Real>(found.parameter)};
   }
 
-  [[nodiscard]] const detail::LogNormalMoments& moments() const { return moments_; }
+  [[nodiscard]] Correction correction() const { return moments_.correction(); }
 
  private:
   template <AnyBasis Basis>

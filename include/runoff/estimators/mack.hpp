@@ -44,8 +44,8 @@ Line log_line(const std::vector<StepRisk<Real>>& risks,
 
 /// Mack's estimate of sigma², for a step with two link ratios or more.
 template <std::floating_point Real>
-std::optional<Real> estimated_sigma_squared(const LinkRatios<Real>& ratios, const Step<Real>& step,
-                                            Index j) {
+std::optional<Real> estimated_sigma_squared(const LinkRatios<Real>& ratios,
+                                            const DevelopmentStep<Real>& step, Index j) {
   if (step.ratios < 2 || !step.average) return std::nullopt;
   Real sum = 0;
   ratios.for_each(j, [&](Index /*origin*/, Real from, Real to) {
@@ -145,7 +145,7 @@ class MackFit : public ChainLadderFit<Real> {
     std::vector<std::string> extrapolated;
     std::vector<std::string> missing;
     for (Index j = 0; j < ratios.steps(); ++j) {
-      const Step<Real>& step = this->steps()[j];
+      const DevelopmentStep<Real>& step = this->steps()[j];
       Risk& risk = risks_[j];
       if (step.average && risk.sigma_squared) {
         risk.factor_variance =

@@ -124,7 +124,7 @@ std::optional<Variance<Real>> covariance_of_lines(const std::vector<JointStep>& 
   std::vector<Matrix<>> noise(steps.size(), Matrix<>::Zero(origins, lines));
   Matrix<> gradient = Matrix<>::Zero(lines, std::ssize(steps));
   for (Index k = 0; k < lines; ++k) {
-    const auto& projection = all.segments[k].value().projection();
+    const auto& projection = all.segments[k].value().internals();
     projection.effects(sums[k], [&](Index i, Index j, Real effect) {
       noise[j](i, k) = static_cast<double>(effect * std::sqrt(std::abs(projection(i, j))));
       gradient(k, j) += static_cast<double>(effect * projection(i, j));

@@ -81,7 +81,7 @@ class RegressionFit : public detail::FitBase<Real> {
   [[nodiscard]] std::optional<double> deviance() const { return regression().deviance(); }
   [[nodiscard]] Index degrees_of_freedom() const { return regression().degrees_of_freedom; }
   [[nodiscard]] const Convergence& convergence() const { return regression().convergence; }
-  [[nodiscard]] Values residuals(Residual kind = Residual::pearson) const {
+  [[nodiscard]] Values residuals(ResidualKind kind = ResidualKind::pearson) const {
     return regression().residuals(kind);
   }
 

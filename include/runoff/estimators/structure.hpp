@@ -50,8 +50,8 @@ struct Structure {
   Effect calendar = Absent{};
   /// Must be set if there is a calendar effect.
   std::optional<FutureCalendar> future = std::nullopt;
-  /// Means are proportional to it. It matters only if the origin is not a factor.
-  OriginValues exposure = {};
+  /// Means are proportional to them. They matter only if the origin is not a factor.
+  OriginValues exposures = {};
   /// Later lags are left out of the fit and forecast as zero.
   std::optional<std::string> last_lag = std::nullopt;
   /// Lags to forecast beyond the triangle's, along a trend or a Hoerl curve.
@@ -89,7 +89,7 @@ inline Conventions describe(const Structure& structure) {
          text(future->continued ? "the last slope goes on" : "level",
               future->rate != 0 ? text(", plus ", 100 * future->rate, "% a period") : "")});
   }
-  if (!structure.exposure.empty()) found.push_back({"exposure", "as an offset"});
+  if (!structure.exposures.empty()) found.push_back({"exposure", "as an offset"});
   if (structure.last_lag) found.push_back({"last lag", *structure.last_lag});
   if (structure.tail_lags > 0) found.push_back({"tail", counted(structure.tail_lags, "lag")});
   return found;

@@ -36,7 +36,7 @@ inline void check(const Structure& structure, bool in_logs) {
   }
   if (future && !(future->rate > -1 && std::isfinite(future->rate)))
     fail<OptionError>("a future rate must be above -1, not ", future->rate, ".");
-  if (!in_logs && (!structure.exposure.empty() || (future && future->rate != 0)))
+  if (!in_logs && (!structure.exposures.empty() || (future && future->rate != 0)))
     fail<OptionError>("an exposure or a future rate needs the log link.");
   if (structure.tail_lags < 0)
     fail<OptionError>("a tail cannot have ", structure.tail_lags, " lags.");

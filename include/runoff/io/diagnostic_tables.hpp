@@ -22,7 +22,8 @@ inline Table to_table(const Residuals& residuals) {
     return axes.calendar_label(axes.calendar(cells[k].cell.origin, cells[k].cell.lag));
   });
   table.add("fitted", [&](std::size_t k) { return cells[k].fitted; });
-  return table.add("residual", [&](std::size_t k) { return cells[k].residual; }, Style::factor);
+  return table.add(
+      "residual", [&](std::size_t k) { return cells[k].residual; }, NumberStyle::factor);
 }
 
 inline Table to_table(const std::vector<ActualAndExpected>& lines) {
@@ -34,7 +35,7 @@ inline Table to_table(const std::vector<ActualAndExpected>& lines) {
     const double se = lines[k].se.value_or(0);
     return se > 0 ? std::optional((lines[k].actual - lines[k].expected) / se) : std::nullopt;
   };
-  return table.add("z", z, Style::factor).with_total();
+  return table.add("z", z, NumberStyle::factor).with_total();
 }
 
 inline Table to_table(const BreakSearch& search) {
@@ -45,8 +46,9 @@ inline Table to_table(const BreakSearch& search) {
   });
   table.add("axis", [&](std::size_t k) { return steps[k].axis; });
   table.add("break", [&](std::size_t k) { return steps[k].label; });
-  table.add("deviance", [&](std::size_t k) { return steps[k].deviance; }, Style::general);
-  return table.add("p_value", [&](std::size_t k) { return steps[k].p_value; }, Style::general);
+  table.add("deviance", [&](std::size_t k) { return steps[k].deviance; }, NumberStyle::general);
+  return table.add(
+      "p_value", [&](std::size_t k) { return steps[k].p_value; }, NumberStyle::general);
 }
 
 /// Mack's two tests of a set of link ratios.
@@ -60,7 +62,7 @@ Table rank_test_table(const LinkRatios<Real>& ratios) {
         [&](std::size_t k) {
           return tests.at(k) ? std::optional(std::invoke(figure, *tests.at(k))) : std::nullopt;
         },
-        Style::factor);
+        NumberStyle::factor);
   };
   add("statistic", &RankTest::statistic);
   add("expected", &RankTest::expected);
@@ -75,7 +77,7 @@ template <Fit F>
 Table statistics_table(const F& fit) {
   Table table("method", {fit.method()});
   const auto add = [&](const char* key, std::optional<double> figure) {
-    table.add(key, [&](std::size_t /*row*/) { return figure; }, Style::general);
+    table.add(key, [&](std::size_t /*row*/) { return figure; }, NumberStyle::general);
   };
   const auto criteria = information_criteria(fit);
   const auto goodness = detail::attempt("", [&] { return goodness_of_fit(fit).p_value; });

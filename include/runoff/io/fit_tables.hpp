@@ -11,8 +11,9 @@ namespace runoff {
 
 inline Table to_table(const std::vector<Coefficient>& coefficients) {
   Table table = Table::of("term", coefficients, [](const Coefficient& one) { return one.term; });
-  table.add("estimate", [&](std::size_t k) { return coefficients[k].estimate; }, Style::general);
-  table.add("se", [&](std::size_t k) { return coefficients[k].se; }, Style::general);
+  table.add(
+      "estimate", [&](std::size_t k) { return coefficients[k].estimate; }, NumberStyle::general);
+  table.add("se", [&](std::size_t k) { return coefficients[k].se; }, NumberStyle::general);
   return table;
 }
 
@@ -24,13 +25,16 @@ Table factor_table(const F& fit) {
   for (Index j = 0; j < std::ssize(fit.steps()); ++j)
     labels.push_back(fit.link_ratios().step_label(j));
   Table table("step", std::move(labels));
-  table.add("factor", [&](std::size_t j) { return fit.factors()[j]; }, Style::factor);
-  table.add("link_ratios", [&](std::size_t j) { return fit.steps()[j].ratios; }, Style::count);
+  table.add("factor", [&](std::size_t j) { return fit.factors()[j]; }, NumberStyle::factor);
+  table.add(
+      "link_ratios", [&](std::size_t j) { return fit.steps()[j].ratios; }, NumberStyle::count);
   if constexpr (requires { fit.sigma(0); }) {
     table.add(
-        "se", [&](std::size_t j) { return fit.factor_se(static_cast<Index>(j)); }, Style::factor);
+        "se", [&](std::size_t j) { return fit.factor_se(static_cast<Index>(j)); },
+        NumberStyle::factor);
     table.add(
-        "sigma", [&](std::size_t j) { return fit.sigma(static_cast<Index>(j)); }, Style::general);
+        "sigma", [&](std::size_t j) { return fit.sigma(static_cast<Index>(j)); },
+        NumberStyle::general);
   }
   return table;
 }

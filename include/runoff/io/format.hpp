@@ -10,9 +10,7 @@
 #include <string_view>
 
 /// Numbers and the user's text, made safe for each kind of output.
-namespace runoff {
-
-namespace detail {
+namespace runoff::detail {
 
 template <class Real, class... Format>
 std::string digits_of(Real value, Format... format) {
@@ -92,13 +90,9 @@ inline std::string csv_text(std::string_view words) {
   return cell.find_first_of("\",;|\t\n") == std::string::npos ? cell : text("\"", cell, "\"");
 }
 
-}  // namespace detail
-
 /// Text for a terminal, with control characters spelled out as \u001b.
 inline std::string printable(std::string_view words) {
-  return detail::escaped(words, [](char32_t c) {
-    return detail::is_control(c) ? detail::hex_escape(c) : std::string();
-  });
+  return escaped(words, [](char32_t c) { return is_control(c) ? hex_escape(c) : std::string(); });
 }
 
-}  // namespace runoff
+}  // namespace runoff::detail

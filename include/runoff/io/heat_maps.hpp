@@ -105,7 +105,7 @@ std::string plot_link_ratios(const LinkRatios<Real>& ratios) {
   std::vector<std::string> steps;
   std::vector<std::array<double, 2>> usual;
   for (Index j = 0; j < ratios.steps(); ++j) {
-    const Step<Real> step = detail::average_step(ratios, j);
+    const DevelopmentStep<Real> step = detail::average_step(ratios, j);
     double squares = 0;
     ratios.for_each(j, [&](Index i, Real /*from*/, Real /*to*/) {
       squares += std::pow(static_cast<double>(ratios(i, j).value_or(step.factor) - step.factor), 2);

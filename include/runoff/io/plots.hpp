@@ -77,13 +77,13 @@ inline std::string plot_development(const Triangle<Cumulative>& triangle,
   return svg.str();
 }
 
-enum class Against { origin, lag, calendar, fitted };
+enum class ResidualAxis { origin, lag, calendar, fitted };
 
 /// Against an origin, a lag or a calendar period, a line joins the means.
-inline std::string plot_residuals(const Residuals& residuals, Against against) {
+inline std::string plot_residuals(const Residuals& residuals, ResidualAxis against) {
   const detail::CellTerms terms{residuals.axes};
   const auto axis = static_cast<std::size_t>(against);
-  const bool levels = against != Against::fitted;
+  const bool levels = against != ResidualAxis::fitted;
   const auto x_of = [&](const CellResidual& one) {
     return levels ? static_cast<double>(terms.place(one.cell.origin, one.cell.lag).at(axis))
                   : one.fitted;

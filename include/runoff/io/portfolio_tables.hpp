@@ -83,7 +83,7 @@ Notes all_notes(const PortfolioSummary<Real>& summary) {
 
 template <std::floating_point Real>
 std::ostream& operator<<(std::ostream& out, const PortfolioSummary<Real>& summary) {
-  write_heading(out, summary.method, summary.conventions);
+  detail::write_heading(out, summary.method, summary.conventions);
   out << '\n' << to_table(summary);
   write_notes(out, all_notes(summary));
   return out;
@@ -96,21 +96,21 @@ Table factor_table(const CredibilityFit<Real>& fit) {
   for (Index j = 0; j < std::ssize(fit.steps()); ++j)
     labels.push_back(detail::text(axes.lag_label(j), "-", axes.lag_label(j + 1)));
   Table table("step", std::move(labels));
-  const auto add = [&](const char* key, auto figure, Style style) {
+  const auto add = [&](const char* key, auto figure, NumberStyle style) {
     table.add(key, [&](std::size_t j) { return fit.steps()[j].*figure; }, style);
   };
-  add("within", &CredibilityStep::within, Style::general);
-  add("between", &CredibilityStep::between, Style::general);
-  add("collective", &CredibilityStep::collective, Style::factor);
-  add("own", &CredibilityStep::own, Style::factor);
-  add("credibility", &CredibilityStep::weight, Style::factor);
-  add("factor", &CredibilityStep::factor, Style::factor);
+  add("within", &CredibilityStep::within, NumberStyle::general);
+  add("between", &CredibilityStep::between, NumberStyle::general);
+  add("collective", &CredibilityStep::collective, NumberStyle::factor);
+  add("own", &CredibilityStep::own, NumberStyle::factor);
+  add("credibility", &CredibilityStep::weight, NumberStyle::factor);
+  add("factor", &CredibilityStep::factor, NumberStyle::factor);
   return table;
 }
 
 inline Table to_table(const Backtest& test) {
   Table table("segment", detail::names_of(test.segments));
-  const auto add = [&](const char* key, auto figure, Style style) {
+  const auto add = [&](const char* key, auto figure, NumberStyle style) {
     table.add(
         key,
         [&](std::size_t k) -> std::optional<double> {
@@ -120,27 +120,27 @@ inline Table to_table(const Backtest& test) {
         },
         style);
   };
-  add("latest", &Score::latest, Style::amount);
-  add("estimate", &Score::estimate, Style::amount);
-  add("se", &Score::se, Style::amount);
-  add("outcome", &Score::outcome, Style::amount);
-  add("relative_error", &Score::relative_error, Style::percent);
-  add("percentile", &Score::percentile, Style::general);
+  add("latest", &BacktestScore::latest, NumberStyle::amount);
+  add("estimate", &BacktestScore::estimate, NumberStyle::amount);
+  add("se", &BacktestScore::se, NumberStyle::amount);
+  add("outcome", &BacktestScore::outcome, NumberStyle::amount);
+  add("relative_error", &BacktestScore::relative_error, NumberStyle::percent);
+  add("percentile", &BacktestScore::percentile, NumberStyle::general);
   return detail::add_errors(table, test.segments);
 }
 
 /// The statistics over all triangles, as one row.
 inline Table statistics_table(const Backtest& test) {
   Table table("method", {test.method});
-  const auto add = [&](const char* key, auto figure, Style style) {
+  const auto add = [&](const char* key, auto figure, NumberStyle style) {
     table.add(key, [&](std::size_t /*row*/) { return figure; }, style);
   };
-  add("diagonals", test.diagonals, Style::count);
-  add("triangles", test.segments.size(), Style::count);
-  add("failed", test.failed, Style::count);
-  add("mape", test.mape, Style::percent);
-  add("ks", test.ks, Style::general);
-  add("ks_critical", test.ks_critical, Style::general);
+  add("diagonals", test.diagonals, NumberStyle::count);
+  add("triangles", test.segments.size(), NumberStyle::count);
+  add("failed", test.failed, NumberStyle::count);
+  add("mape", test.mape, NumberStyle::percent);
+  add("ks", test.ks, NumberStyle::general);
+  add("ks_critical", test.ks_critical, NumberStyle::general);
   return table;
 }
 

@@ -10,7 +10,7 @@ namespace runoff {
 
 /// A Progress that redraws one line of a terminal, and wipes it at the end. `out` must outlive it.
 inline Progress progress_bar(std::ostream& out, const std::string& title) {
-  return [&out, label = printable(title), shown = -1](double fraction) mutable {
+  return [&out, label = detail::printable(title), shown = -1](double fraction) mutable {
     constexpr int width = 30;
     const int percent = static_cast<int>(100 * std::clamp(fraction, 0.0, 1.0));
     if (percent == shown) return true;

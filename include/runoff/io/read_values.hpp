@@ -15,7 +15,7 @@
 /// Small tables of one number for each origin, lag or term.
 namespace runoff {
 
-struct ValueOptions {
+struct ReadValuesOptions {
   std::optional<std::string> column =
       std::nullopt;  ///< Needed if there is more than one beside the labels.
   Dialect dialect = {};
@@ -31,7 +31,7 @@ struct LabelledValues {
 };
 
 /// The labels are in the first column that has a heading. A percent sign divides by 100.
-inline LabelledValues read_labelled(std::istream& in, const ValueOptions& options,
+inline LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
                                     bool skip_totals = true) {
   const auto is_header = [](const Row& row) {
     return row.filled() >= 2 &&
@@ -97,19 +97,19 @@ inline void sort_by_number(LabelledValues& table) {
 }  // namespace detail
 
 /// Premiums, exposures or priors: a column of origins, and one of numbers.
-inline OriginValues read_origin_values(std::istream& in, const ValueOptions& options = {}) {
+inline OriginValues read_origin_values(std::istream& in, const ReadValuesOptions& options = {}) {
   auto found = detail::read_labelled(in, options);
   return {std::move(found.values), std::move(found.labels), std::move(found.notes)};
 }
 
 inline OriginValues read_origin_values(const std::filesystem::path& path,
-                                       const ValueOptions& options = {}) {
+                                       const ReadValuesOptions& options = {}) {
   return detail::read_file(path, [&](std::istream& in) { return read_origin_values(in, options); });
 }
 
 /// A column of lags, and one headed `developed` (the share of the ultimate) or `factor`
 /// (to the next lag; the last row's is the tail, so 1 if there is none).
-inline Pattern read_pattern(std::istream& in, const ValueOptions& options = {}) {
+inline Pattern read_pattern(std::istream& in, const ReadValuesOptions& options = {}) {
   auto found = detail::read_labelled(in, options, false);
   detail::sort_by_number(found);
   const std::string heading = detail::folded(found.heading);
@@ -125,7 +125,8 @@ inline Pattern read_pattern(std::istream& in, const ValueOptions& options = {}) 
   return pattern;
 }
 
-inline Pattern read_pattern(const std::filesystem::path& path, const ValueOptions& options = {}) {
+inline Pattern read_pattern(const std::filesystem::path& path,
+                            const ReadValuesOptions& options = {}) {
   return detail::read_file(path, [&](std::istream& in) { return read_pattern(in, options); });
 }
 

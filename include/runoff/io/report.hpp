@@ -177,7 +177,8 @@ class ReportPage {
               "Standardised, so about 19 in 20 should lie within 2. The line joins their means, "
               "and should stay near zero.");
       body_ += R"(<div class="pair">)";
-      for (const auto against : {Against::origin, Against::lag, Against::calendar, Against::fitted})
+      for (const auto against :
+           {ResidualAxis::origin, ResidualAxis::lag, ResidualAxis::calendar, ResidualAxis::fitted})
         body_ += plot_residuals(*residuals, against);
       body_ += plot_normal_quantiles(*residuals) + "</div>\n";
     } else {

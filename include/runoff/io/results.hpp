@@ -78,21 +78,27 @@ Json to_json(const Summary<Real>& summary) {
   return to_json(summary, to_table(summary));
 }
 
+namespace detail {
+
 /// The method, then each convention on a line of its own.
 inline void write_heading(std::ostream& out, const std::string& method,
                           const Conventions& conventions) {
-  out << "method: " << printable(method) << '\n';
+  out << "method: " << detail::printable(method) << '\n';
   for (const auto& convention : conventions)
-    out << "  " << printable(convention.name) << ": " << printable(convention.value) << '\n';
+    out << "  " << detail::printable(convention.name) << ": " << detail::printable(convention.value)
+        << '\n';
 }
 
+}  // namespace detail
+
+/// Each on a line of its own.
 inline void write_notes(std::ostream& out, const Notes& notes) {
-  for (const auto& note : notes) out << "note: " << printable(note) << '\n';
+  for (const auto& note : notes) out << "note: " << detail::printable(note) << '\n';
 }
 
 template <std::floating_point Real>
 std::ostream& operator<<(std::ostream& out, const Summary<Real>& summary) {
-  write_heading(out, summary.method, summary.conventions);
+  detail::write_heading(out, summary.method, summary.conventions);
   out << '\n' << to_table(summary);
   write_notes(out, summary.notes);
   return out;

@@ -49,7 +49,7 @@ inline std::string shortened(std::string_view words, std::size_t most = 12) {
 
 /// A generous width in pixels for text of the usual size.
 inline double text_width(std::string_view words) {
-  return 7.3 * static_cast<double>(display_width(printable(words)));
+  return 7.3 * static_cast<double>(display_width(detail::printable(words)));
 }
 
 struct Point {

@@ -11,14 +11,14 @@
 namespace runoff {
 
 /// How a column's numbers are rounded for people. CSV and JSON always have every digit.
-enum class Style { amount, factor, percent, count, general };
+enum class NumberStyle { amount, factor, percent, count, general };
 
 /// Results in rows and columns, to be written as text, CSV or JSON.
 class Table {
  public:
   struct Column {
     std::string key;
-    std::optional<Style> style;  ///< Empty for a column of words.
+    std::optional<NumberStyle> style;  ///< Empty for a column of words.
     std::vector<std::string> words;
     std::vector<std::optional<double>> numbers;
   };
@@ -38,7 +38,7 @@ class Table {
 
   /// Adds a column whose value in row k is `value(k)`: a number, an optional number or a string.
   template <std::invocable<std::size_t> Source>
-  Table& add(std::string key, const Source& value, Style style = Style::amount) {
+  Table& add(std::string key, const Source& value, NumberStyle style = NumberStyle::amount) {
     Column column{std::move(key), std::nullopt, {}, {}};
     for (std::size_t k = 0; k < rows(); ++k) {
       if constexpr (std::convertible_to<decltype(value(k)), std::string>) {
@@ -105,13 +105,13 @@ class Table {
                                         [](const auto& number) { return number.has_value(); });
   }
 
-  static std::string rounded(double number, Style style, int decimals) {
+  static std::string rounded(double number, NumberStyle style, int decimals) {
     switch (style) {
-      case Style::amount: return detail::grouped(number, decimals);
-      case Style::factor: return detail::grouped(number, 4);
-      case Style::percent: return detail::grouped(100 * number, 2) + "%";
-      case Style::count: return detail::grouped(number, 0);
-      case Style::general: break;
+      case NumberStyle::amount: return detail::grouped(number, decimals);
+      case NumberStyle::factor: return detail::grouped(number, 4);
+      case NumberStyle::percent: return detail::grouped(100 * number, 2) + "%";
+      case NumberStyle::count: return detail::grouped(number, 0);
+      case NumberStyle::general: break;
     }
     return detail::significant(number, 6);
   }
@@ -120,7 +120,7 @@ class Table {
   [[nodiscard]] int amount_decimals() const {
     double largest = 0;
     for (const Column& column : columns_) {
-      if (column.style != Style::amount) continue;
+      if (column.style != NumberStyle::amount) continue;
       for (const auto& number : column.numbers)
         largest = std::max(largest, std::abs(number.value_or(0)));
     }
@@ -142,7 +142,7 @@ inline std::ostream& operator<<(std::ostream& out, const Table& table) {
   std::vector<std::size_t> widths(numeric.size(), 0);
   for (auto& line : lines) {
     for (std::size_t c = 0; c < line.size(); ++c) {
-      line[c] = printable(line[c]);
+      line[c] = detail::printable(line[c]);
       widths[c] = std::max(widths[c], detail::display_width(line[c]));
     }
   }

@@ -20,10 +20,11 @@ inline Table to_table(const std::vector<Relativity>& relativities) {
                  : std::nullopt;
     };
   };
-  table.add("relativity", [&](std::size_t k) { return relativities[k].value; }, Style::factor);
-  table.add("se_of_log", [&](std::size_t k) { return relativities[k].se; }, Style::factor);
-  return table.add("lower", bound(-1.959964), Style::factor)
-      .add("upper", bound(1.959964), Style::factor);
+  table.add(
+      "relativity", [&](std::size_t k) { return relativities[k].value; }, NumberStyle::factor);
+  table.add("se_of_log", [&](std::size_t k) { return relativities[k].se; }, NumberStyle::factor);
+  return table.add("lower", bound(-1.959964), NumberStyle::factor)
+      .add("upper", bound(1.959964), NumberStyle::factor);
 }
 
 /// A row for each policy, under its line in the file.
@@ -60,16 +61,10 @@ inline Json to_json(const Tariff& tariff) {
   return json;
 }
 
-inline Notes all_notes(const FrequencySeverityTariff& tariff) {
-  Notes notes = tariff.frequency.notes();
-  detail::merge(notes, tariff.severity.notes());
-  return notes;
-}
-
 /// The pure premium's coefficients, and each model under its own key.
 inline Json to_json(const FrequencySeverityTariff& tariff) {
   Json json;
-  json["notes"] = all_notes(tariff);
+  json["notes"] = tariff.notes();
   json["power"] = Json();
   json["dispersion"] = Json();
   json["coefficients"] = to_json(to_table(tariff.coefficients()));
@@ -79,7 +74,7 @@ inline Json to_json(const FrequencySeverityTariff& tariff) {
 }
 
 inline std::ostream& operator<<(std::ostream& out, const Tariff& tariff) {
-  write_heading(out, "rating", tariff.conventions());
+  detail::write_heading(out, "rating", tariff.conventions());
   out << '\n' << to_table(tariff.relativities());
   if (tariff.cluster_variance()) out << '\n' << to_table(tariff.cluster_effects());
   write_notes(out, tariff.notes());

@@ -36,15 +36,16 @@ inline void write_file(const std::filesystem::path& path, std::string_view conte
   detail::fail<Error>("cannot write ", path.string(), ".");
 }
 
-enum class Layout {
+enum class TriangleLayout {
   wide,      ///< Origins down, lags across.
   long_form  ///< A row for each past cell: origin, lag, value.
 };
 
 template <AnyBasis Basis, std::floating_point Real>
-Table to_table(const Triangle<Basis, Real>& triangle, Layout layout = Layout::wide) {
+Table to_table(const Triangle<Basis, Real>& triangle,
+               TriangleLayout layout = TriangleLayout::wide) {
   const Axes& axes = triangle.axes();
-  if (layout == Layout::wide) {
+  if (layout == TriangleLayout::wide) {
     Table table("origin", axes.labels().origins);
     for (Index j = 0; j < triangle.lags(); ++j)
       table.add(axes.lag_label(j),
@@ -103,13 +104,13 @@ std::ostream& operator<<(std::ostream& out, const Triangle<Basis, Real>& triangl
 /// CSV that `read_triangle` reads back, with values to the precision of a double.
 template <AnyBasis Basis, std::floating_point Real>
 void write_triangle(std::ostream& out, const Triangle<Basis, Real>& triangle,
-                    Layout layout = Layout::wide) {
+                    TriangleLayout layout = TriangleLayout::wide) {
   write_csv(out, to_table(triangle, layout));
 }
 
 template <AnyBasis Basis, std::floating_point Real>
 void write_triangle(const std::filesystem::path& path, const Triangle<Basis, Real>& triangle,
-                    Layout layout = Layout::wide) {
+                    TriangleLayout layout = TriangleLayout::wide) {
   std::ostringstream out;
   write_triangle(out, triangle, layout);
   write_file(path, out.str());

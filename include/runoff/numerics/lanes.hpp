@@ -10,7 +10,7 @@
 
 /// Draws for many replicates side by side. Each takes a fast pass over all lanes without branches,
 /// then finishes the few that were rejected one at a time.
-namespace runoff {
+namespace runoff::detail {
 
 /// The number of replicates in a block, which share one Stream.
 inline constexpr int lane_count = 64;
@@ -20,8 +20,6 @@ using Lanes = Eigen::Array<double, lane_count, 1>;
 
 /// Several quantities, one a column.
 using LaneTable = Eigen::Array<double, lane_count, Eigen::Dynamic>;
-
-namespace detail {
 
 /// Some of the lanes, packed together, without touching the heap.
 using PackedLanes = Eigen::Array<double, Eigen::Dynamic, 1, Eigen::ColMajor, lane_count, 1>;
@@ -122,17 +120,9 @@ void fill_gamma(Stream& stream, const Array& shape, double least_shape, Array& o
   if (least_shape < 1) shrink_small_shapes(stream, shape, out);
 }
 
-}  // namespace detail
-
-inline Lanes draw_uniforms(Stream& stream) {
-  Lanes out;
-  detail::fill_uniform(stream, out);
-  return out;
-}
-
 inline Lanes draw_normals(Stream& stream) {
   Lanes out;
-  detail::fill_normal(stream, detail::take_words(stream, lane_count), out);
+  fill_normal(stream, take_words(stream, lane_count), out);
   return out;
 }
 
@@ -141,16 +131,16 @@ inline Lanes draw_normals(Stream& stream) {
 inline Lanes draw_gammas(Stream& stream, const Lanes& shape) {
   Lanes out;
   if (const double least = shape.minCoeff(); least > 0) {
-    detail::fill_gamma(stream, shape, least, out);
+    fill_gamma(stream, shape, least, out);
     return out;
   }
   out.setZero();
-  const detail::LaneList live(lane_count, [&](Eigen::Index k) { return shape[k] > 0; });
+  const LaneList live(lane_count, [&](Eigen::Index k) { return shape[k] > 0; });
   if (live.size() == 0) return out;
-  detail::PackedLanes packed(live.size());
-  detail::PackedLanes drawn(live.size());
+  PackedLanes packed(live.size());
+  PackedLanes drawn(live.size());
   for (int k = 0; k < live.size(); ++k) packed[k] = shape[live[k]];
-  detail::fill_gamma(stream, packed, packed.minCoeff(), drawn);
+  fill_gamma(stream, packed, packed.minCoeff(), drawn);
   for (int k = 0; k < live.size(); ++k) out[live[k]] = drawn[k];
   return out;
 }
@@ -160,8 +150,6 @@ inline Lanes draw_poissons(Stream& stream, const Lanes& mean) {
   for (int k = 0; k < lane_count; ++k) out[k] = draw_poisson(stream, mean[k]);
   return out;
 }
-
-namespace detail {
 
 /// Reads a word as a fraction and multiplies it by `size`, which is below 2^32. Returns the whole
 /// part and leaves the rest.
@@ -216,5 +204,4 @@ inline Lanes picked(std::span<const double> pool, const LanePicks& picks) {
   return out;
 }
 
-}  // namespace detail
-}  // namespace runoff
+}  // namespace runoff::detail

@@ -37,6 +37,12 @@ struct FrequencySeverityTariff {
     return all;
   }
 
+  [[nodiscard]] Notes notes() const {
+    Notes both = frequency.notes();
+    detail::merge(both, severity.notes());
+    return both;
+  }
+
   [[nodiscard]] PolicyColumns columns() const {
     PolicyColumns needed = frequency.columns();
     const PolicyColumns more = severity.columns();

@@ -18,7 +18,7 @@ struct Coefficient {
   std::optional<double> se = std::nullopt;
 };
 
-enum class Residual { response, pearson, deviance };
+enum class ResidualKind { response, pearson, deviance };
 
 /// A fitted generalised linear model.
 struct Regression {
@@ -39,19 +39,19 @@ struct Regression {
   /// Empty if a response is negative, as it may be in an over-dispersed Poisson model.
   [[nodiscard]] std::optional<double> deviance() const {
     if (!has_deviance()) return std::nullopt;
-    return residuals(Residual::deviance).square().sum();
+    return residuals(ResidualKind::deviance).square().sum();
   }
 
   /// Not divided by the dispersion.
-  [[nodiscard]] Values residuals(Residual kind = Residual::pearson) const {
-    if (kind == Residual::deviance && !has_deviance()) {
+  [[nodiscard]] Values residuals(ResidualKind kind = ResidualKind::pearson) const {
+    if (kind == ResidualKind::deviance && !has_deviance()) {
       detail::fail<OptionError>(
           "a negative value has no deviance residual. Use Pearson residuals.");
     }
     Values out = data.response - fitted;
-    for (Index k = 0; k < out.size() && kind != Residual::response; ++k) {
+    for (Index k = 0; k < out.size() && kind != ResidualKind::response; ++k) {
       const double weight = data.weights[k];
-      out[k] = kind == Residual::pearson
+      out[k] = kind == ResidualKind::pearson
                    ? out[k] * std::sqrt(weight / family.variance(fitted[k]))
                    : std::copysign(std::sqrt(weight * family.deviance(data.response[k], fitted[k])),
                                    out[k]);

@@ -32,19 +32,20 @@ inline Interval log_normal_interval(double reserve, double se, double coverage) 
   return {quantile(law, (1 - coverage) / 2), quantile(complement(law, (1 - coverage) / 2))};
 }
 
-enum class Shape { log_normal, gamma };
+enum class ApproximationLaw { log_normal, gamma };
 
 /// A distribution with a reserve's analytic mean and error. It has the risk measures of a Sample.
 class Approximation {
  public:
-  Approximation(double mean, double deviation, Shape shape = Shape::log_normal)
-      : mean_(mean), deviation_(deviation), shape_(shape) {
+  Approximation(double mean, double deviation, ApproximationLaw law = ApproximationLaw::log_normal)
+      : mean_(mean), deviation_(deviation), law_(law) {
     if (deviation != 0) log_normal_with(mean, deviation);
   }
 
   template <std::floating_point Real>
-  explicit Approximation(const Reserve<Real>& line, Shape shape = Shape::log_normal)
-      : Approximation(static_cast<double>(line.reserve), usable_se(line), shape) {}
+  explicit Approximation(const Reserve<Real>& line,
+                         ApproximationLaw law = ApproximationLaw::log_normal)
+      : Approximation(static_cast<double>(line.reserve), usable_se(line), law) {}
 
   [[nodiscard]] double mean() const { return mean_; }
   [[nodiscard]] double deviation() const { return deviation_; }
@@ -78,7 +79,7 @@ class Approximation {
   [[nodiscard]] bool certain() const { return deviation_ <= 1e-13 * std::abs(mean_); }
   [[nodiscard]] double alpha() const { return std::pow(mean_ / deviation_, 2); }
   /// With an error under 0.01%, the two shapes differ by less than 1e-8 of the mean.
-  [[nodiscard]] bool gamma() const { return shape_ == Shape::gamma && alpha() < 1e8; }
+  [[nodiscard]] bool gamma() const { return law_ == ApproximationLaw::gamma && alpha() < 1e8; }
 
   /// The share of the chance (moment 0) or of the mean (moment 1) that lies above an amount.
   [[nodiscard]] double above(double amount, double moment) const {
@@ -94,7 +95,7 @@ class Approximation {
 
   double mean_;
   double deviation_;
-  Shape shape_;
+  ApproximationLaw law_;
 };
 
 /// A Sample, an Approximation or a GridDistribution.

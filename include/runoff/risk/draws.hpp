@@ -99,9 +99,10 @@ class Draws {
   [[nodiscard]] Notes notes() const {
     Notes notes = table_.subject.notes;
     if (degenerate() > 0) {
-      notes.push_back(detail::text(degenerate(), " of ", degenerate() + replicates(),
-                                   " draws were degenerate (", table_.subject.degenerate_when,
-                                   ") and were drawn again, which thins the tails."));
+      notes.push_back(detail::text(
+          degenerate(), " of ", degenerate() + replicates(), " draws were degenerate (",
+          table_.subject.degenerate_when, ") and were drawn again, which ",
+          10 * degenerate() > replicates() ? "biases the result." : "thins the tails."));
     }
     const double expected = table_.subject.expected;
     const double gap = std::abs(total().mean() - expected);

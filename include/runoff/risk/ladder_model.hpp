@@ -11,7 +11,7 @@ namespace runoff {
 /// Mack's model and those that only estimate its factors in another way.
 template <class F>
 concept LadderFit = StochasticFit<F> && requires(const F& fit) {
-  fit.projection();
+  fit.internals();
   fit.sigma(0);
   fit.factor_se(0);
 };
@@ -34,7 +34,7 @@ struct LadderModel {
   /// Takes sigmas and errors as zero where the fit has none.
   template <Fit F>
   explicit LadderModel(const F& fit) : future(future_of(fit.forecast())) {
-    const auto& projection = fit.projection();
+    const auto& projection = fit.internals();
     for (Index j = 0; j < projection.steps(); ++j) {
       Link& link = links.emplace_back(Link{static_cast<double>(projection.factors()[j])});
       if constexpr (LadderFit<F>) {

@@ -92,7 +92,7 @@ Sampler mack_sampler(const MackFit<Real>& fit, const SimulationOptions& options)
   std::vector<ResidualPool::Entry> entries;
   std::vector<Cell> signature;
   for (Index j = 0; j < ratios.steps(); ++j) {
-    const Step<Real>& step = fit.steps()[j];
+    const DevelopmentStep<Real>& step = fit.steps()[j];
     const double sigma = model.links[j].sigma;
     if (!step.average) continue;
     if (by_residuals) shocks[j].own = 0;

@@ -70,7 +70,7 @@ struct OdpModel {
     const Index last = triangle.latest_lag(i);
     std::vector<double> total(last + 1, static_cast<double>(triangle.at(i, last)));
     for (Index j = last - 1; j >= 0; --j) {
-      const Step<Real>& step = fit.steps()[j];
+      const DevelopmentStep<Real>& step = fit.steps()[j];
       const auto factor = static_cast<double>(step.average.value_or(step.factor));
       // After a step with no denominator, everything is new.
       total[j] =

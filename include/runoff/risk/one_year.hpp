@@ -52,6 +52,7 @@ inline double development_variance(const Stake& stake, double sigma, double vari
 template <LadderFit F>
 OneYearView one_year_view(const F& fit, std::optional<Index> years = std::nullopt) {
   const auto& forecast = fit.forecast();
+  const auto& projection = fit.internals();
   const detail::LadderModel model(fit);
   const Index per_year = detail::periods_a_year(forecast.axes());
   const Index count =
@@ -64,7 +65,7 @@ OneYearView one_year_view(const F& fit, std::optional<Index> years = std::nullop
     const auto year_of = [&](Index i) {
       return model.first_step(i) > j ? -1 : (model.future[i].period(j + 1) - 1) / per_year;
     };
-    const auto amount = [&](Index i) { return static_cast<double>(fit.projection()(i, j)); };
+    const auto amount = [&](Index i) { return static_cast<double>(projection(i, j)); };
     for (Index year = 0; year < count; ++year) {
       double volume = 0;
       for (Index i = 0; i < model.origins(); ++i)

@@ -62,6 +62,11 @@ class RegressionSampler {
 
   [[nodiscard]] bool by_residuals() const { return by_residuals_; }
 
+  /// A log link cannot fit a level whose cells sum below zero, which only this family can draw.
+  [[nodiscard]] bool can_sum_below_zero() const {
+    return by_residuals_ && fit_->regression.family.is(Family::Kind::overdispersed_poisson);
+  }
+
   [[nodiscard]] std::vector<Cell> signature() const {
     std::vector<Cell> cells = fit_->model.data().cells;
     for (const auto& one : future_) cells.push_back(one.cell);
@@ -94,6 +99,8 @@ class RegressionSampler {
   }
 
  private:
+  static constexpr int most_iterations = 30;
+
   struct FutureCell {
     Cell cell;
     double offset;
@@ -146,12 +153,12 @@ class RegressionSampler {
       const auto report = std::visit(
           [&](auto& design) {
             return irls_.run(design, likelihood, estimates_,
-                             {.tolerance = 1e-6, .most_iterations = 30});
+                             {.tolerance = 1e-6, .most_iterations = most_iterations});
           },
           design_.value());
       // A level that drew only zeros has no optimum, but a limit, and the fit is as good as there.
-      const bool vanished = report.iterations > 10 &&
-                            report.slowest_mean < 1e-5 * regression.fitted[report.slowest_row] &&
+      const bool vanished = report.iterations == most_iterations &&
+                            report.slowest_mean < 1e-9 * regression.fitted[report.slowest_row] &&
                             data_.response.minCoeff() >= 0;
       settled[lane] = report.converged || vanished ? 1 : 0;
       coefficients_.row(lane) = (settled[lane] > 0 ? estimates_ : regression.estimates).transpose();
@@ -185,8 +192,11 @@ class RegressionSampler {
 
 inline Sampler sampler_of(const RegressionSampler& model, const SimulationOptions& options,
                           const std::string& law) {
-  return {drawing(model), model.signature(), describe(options, model.by_residuals(), law),
-          "the refit failed, or a mean left its range or rose a thousandfold"};
+  return {
+      drawing(model), model.signature(), describe(options, model.by_residuals(), law),
+      model.can_sum_below_zero()
+          ? "the refit failed, as when a lag sums below zero, which --resampling parametric avoids"
+          : "the refit failed, or a mean left its range or rose a thousandfold"};
 }
 
 }  // namespace runoff::detail

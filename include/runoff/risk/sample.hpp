@@ -33,11 +33,6 @@ class Sample {
     if (!column().allFinite()) detail::fail<InputError>("a sample's values must be finite.");
   }
 
-  Sample(std::shared_ptr<const Matrix<>> table, Index column)
-      : table_(std::move(table)), column_(column) {
-    if (size() == 0) detail::fail<InputError>("a sample needs at least one value.");
-  }
-
   [[nodiscard]] Index size() const { return table_->rows(); }
 
   /// In the order of the replicates.
@@ -100,6 +95,13 @@ class Sample {
   }
 
  private:
+  friend class Draws;
+
+  Sample(std::shared_ptr<const Matrix<>> table, Index column)
+      : table_(std::move(table)), column_(column) {
+    if (size() == 0) detail::fail<InputError>("a sample needs at least one value.");
+  }
+
   [[nodiscard]] Eigen::Map<const Vector<>> column() const {
     return {table_->col(column_).data(), size()};
   }

@@ -36,7 +36,7 @@ Sampler sampler_for(SamplerTag /*tag*/, const FactorFit<Real>& fit,
 
 template <std::floating_point Real>
 Sampler sampler_for(SamplerTag tag, const GlmFit<Real>& fit, const SimulationOptions& options) {
-  if (const auto& triangle = fit.as_chain_ladder())
+  if (const auto& triangle = as_chain_ladder(fit))
     return sampler_for(tag, ChainLadder{}.fit(*triangle), options);
   require_ultimate(options);
   const Family& family = fit.family();
@@ -52,14 +52,15 @@ template <std::floating_point Real>
 Sampler sampler_for(SamplerTag /*tag*/, const LogNormalFit<Real>& fit,
                     const SimulationOptions& options) {
   require_ultimate(options);
-  if (fit.moments().forecast(0) != fit.moments().mean(0))
+  if (fit.correction() == Correction::none)
     fail<OptionError>(
         "uncorrected log-normal forecasts are medians, not the mean of any simulation. Choose a "
         "correction.");
+  const LogNormalMoments moments(fit.regression(), fit.correction());
   const double variance = fit.dispersion().value_or(0);
   const auto shift = [&](Index i, Index j) {
     const double h = fit.internals().spread(i, j);
-    return std::log(fit.moments().mean(h)) -
+    return std::log(moments.mean(h)) -
            ((h + (options.process == ProcessLaw::none ? 0 : 1)) * variance / 2);
   };
   return sampler_of({fit, options, true, shift}, options, "log-normal");

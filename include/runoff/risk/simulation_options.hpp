@@ -39,7 +39,7 @@ enum class Horizon {
 };
 
 /// What to store beside the total. Each quantity takes 8 bytes a replicate.
-struct Keep {
+struct KeptDraws {
   bool origins = true;
   bool cash_flows = false;  ///< By future calendar period. Slower, as every cell is then drawn.
 };
@@ -51,7 +51,7 @@ struct SimulationOptions {
   std::int64_t first_replicate = 0;
   std::optional<int> threads =
       std::nullopt;  ///< Empty: one for each core. Draws do not depend on it.
-  Keep keep = {};
+  KeptDraws keep = {};
   /// Empty: residual, where the model has residuals.
   std::optional<Resampling> resampling = std::nullopt;
   ResidualScaling scaling = ResidualScaling::degrees_of_freedom;

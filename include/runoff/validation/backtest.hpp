@@ -19,12 +19,13 @@ struct BacktestOptions {
   std::optional<Index> diagonals = std::nullopt;
   /// If set, a full square is scored on draws, in place of a log-normal with the analytic moments.
   std::optional<SimulationOptions> simulation = std::nullopt;
-  Execution execution = {};
+  std::optional<int> threads = std::nullopt;  ///< Empty: one for each core.
+  Progress progress = {};
 };
 
 /// A forecast against what happened. Both are the sum over origins of the cumulative amount at the
 /// last lag that has since been seen, which for a full square is the total ultimate.
-struct Score {
+struct BacktestScore {
   double latest = 0;  ///< At the cut.
   double estimate = 0;
   std::optional<double> se = std::nullopt;
@@ -38,7 +39,7 @@ struct Score {
 struct Backtest {
   std::string method = {};
   Index diagonals = 0;
-  std::vector<Attempt<Score>> segments = {};
+  std::vector<Attempt<BacktestScore>> segments = {};
   Index failed = 0;
   std::optional<double> mape =
       std::nullopt;  ///< The mean size of the relative errors, as a fraction.
@@ -62,7 +63,7 @@ inline double distance_from_uniform(std::vector<double> percentiles) {
 namespace detail {
 
 /// On the log-normal with the two moments of the estimate.
-inline std::optional<double> percentile_of(const Score& score) {
+inline std::optional<double> percentile_of(const BacktestScore& score) {
   if (!score.se || !(score.estimate > 0)) return std::nullopt;
   const double gap = score.outcome - score.estimate;
   if (*score.se <= 1e-12 * score.estimate)
@@ -71,11 +72,11 @@ inline std::optional<double> percentile_of(const Score& score) {
 }
 
 template <Fit F, AdditiveBasis Basis, std::floating_point Real>
-Score score(const F& fit, const Triangle<Basis, Real>& whole,
-            std::optional<SimulationOptions> simulation) {
+BacktestScore score(const F& fit, const Triangle<Basis, Real>& whole,
+                    std::optional<SimulationOptions> simulation) {
   const auto& forecast = fit.forecast();
   const auto totals = cumulative(whole);
-  Score result{.conventions = conventions_of(fit), .notes = notes_of(fit)};
+  BacktestScore result{.conventions = conventions_of(fit), .notes = notes_of(fit)};
   std::vector<Index> seen_to;
   for (Index i = 0; i < forecast.origins(); ++i) {
     Index j = std::min(totals.latest_lag(i), forecast.axes().lags() - 1);
@@ -170,7 +171,7 @@ Backtest backtest(const E& estimator, const Portfolio<Basis, Real>& portfolio,
     detail::fail<OptionError>("a backtest must cut back at least 1 diagonal, not ", test.diagonals,
                               ".");
 
-  const Execution quietly{options.execution.threads};
+  const Execution quietly{options.threads};
   const auto cuts = detail::attempt_each(
       portfolio, quietly, [&](Index k) { return cut_back(portfolio[k].triangle, test.diagonals); });
   detail::require_any(cuts);
@@ -184,8 +185,9 @@ Backtest backtest(const E& estimator, const Portfolio<Basis, Real>& portfolio,
     if (const auto& cut = cuts[k].result)
       earlier.push_back({portfolio[k].name, *cut, std::move(premiums)});
   }
-  const auto fits = fit_portfolio(
-      estimator, Portfolio<Basis, Real>(std::move(earlier), portfolio.notes()), options.execution);
+  const auto fits =
+      fit_portfolio(estimator, Portfolio<Basis, Real>(std::move(earlier), portfolio.notes()),
+                    {options.threads, options.progress});
   test.segments = detail::attempt_each(portfolio, quietly, [&](Index k) {
     if (!cuts[k].result) throw FitError(cuts[k].error);
     return detail::score(fits.segments[place[k]].value(), portfolio[k].triangle,

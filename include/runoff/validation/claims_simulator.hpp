@@ -12,9 +12,9 @@
 namespace runoff {
 
 /// Draws one value of zero or more.
-using Law = std::function<double(Stream&)>;
+using ClaimLaw = std::function<double(Stream&)>;
 
-inline Law gamma_law(double shape, double rate) {
+inline ClaimLaw gamma_law(double shape, double rate) {
   if (!(shape > 0 && rate > 0))
     detail::fail<OptionError>("a gamma law needs a positive shape and rate, not ", shape, " and ",
                               rate, ".");
@@ -23,12 +23,12 @@ inline Law gamma_law(double shape, double rate) {
 
 /// Time is in days, and every month has 365.25 / 12 of them. The defaults are those of Otáhal's
 /// paper.
-struct ClaimsProcess {
+struct ClaimProcess {
   Month start = {2000, 1};
-  int months = 60;                             ///< From the start to the valuation.
-  Law gap = gamma_law(1, 6);                   ///< Between claims: Poisson arrivals, 6 a day.
-  Law delay = gamma_law(0.07409856, 0.00759);  ///< From a claim to its report.
-  Law size = gamma_law(0.58433, 0.00002621);
+  int months = 60;                                  ///< From the start to the valuation.
+  ClaimLaw gap = gamma_law(1, 6);                   ///< Between claims: Poisson arrivals, 6 a day.
+  ClaimLaw delay = gamma_law(0.07409856, 0.00759);  ///< From a claim to its report.
+  ClaimLaw size = gamma_law(0.58433, 0.00002621);
   std::int64_t most_claims = 50'000'000;
 };
 
@@ -88,11 +88,11 @@ class ClaimHistory {
   int months_;
 };
 
-inline ClaimHistory simulate_claims(const ClaimsProcess& process = {}, std::uint64_t seed = 1) {
+inline ClaimHistory simulate_claims(const ClaimProcess& process = {}, std::uint64_t seed = 1) {
   if (process.months < 1 || process.months > 12 * limits::periods)
     detail::fail<OptionError>("a claims process cannot run for ", process.months, " months.");
   Stream stream(seed);
-  const auto draw = [&](const Law& law, std::string_view what) {
+  const auto draw = [&](const ClaimLaw& law, std::string_view what) {
     const double value = law(stream);
     if (!(value >= 0 && std::isfinite(value)))
       detail::fail<OptionError>("the law of the ", what, " gave ", value,

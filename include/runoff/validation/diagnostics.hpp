@@ -30,7 +30,7 @@ struct Residuals {
 /// logarithm.
 template <std::floating_point Real>
 Residuals standardised_residuals(const RegressionFit<Real>& fit,
-                                 Residual kind = Residual::pearson) {
+                                 ResidualKind kind = ResidualKind::pearson) {
   Residuals found{fit.forecast().axes()};
   const Values raw = fit.residuals(kind);
   const Values free = 1 - fit.leverages();
@@ -49,7 +49,7 @@ Residuals standardised_residuals(const MackFit<Real>& fit) {
   const auto& ratios = fit.link_ratios();
   Residuals found{fit.triangle().axes()};
   for (Index j = 0; j < ratios.steps(); ++j) {
-    const Step<Real>& step = fit.steps()[j];
+    const DevelopmentStep<Real>& step = fit.steps()[j];
     const Real sigma = fit.sigma(j).value_or(0);
     if (step.ratios < 2 || !step.average || sigma == 0) continue;
     ratios.for_each(j, [&](Index i, Real from, Real to) {

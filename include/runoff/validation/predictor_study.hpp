@@ -12,14 +12,15 @@
 namespace runoff {
 
 struct StudyOptions {
-  Prior prior = {};
+  StudyPrior prior = {};
   std::int64_t replicates = 10'000;
   std::uint64_t seed = 1;
-  Execution execution = {};
+  std::optional<int> threads = std::nullopt;  ///< Empty: one for each core.
+  Progress progress = {};
 };
 
 /// A simulated figure with its Monte Carlo standard error.
-struct Simulated {
+struct MonteCarloEstimate {
   double value = 0;
   double error = 0;
 };
@@ -27,10 +28,10 @@ struct Simulated {
 /// How well one predictor did. Errors of reserves are the root mean squared error over the size of
 /// the mean reserve; an origin with nothing to come has none.
 struct PredictorErrors {
-  std::optional<Simulated> portfolio = std::nullopt;
-  std::vector<std::optional<Simulated>> segments = {};
-  std::vector<std::optional<Simulated>> origins = {};
-  std::vector<Simulated> factors = {};  ///< The mean squared error at each step.
+  std::optional<MonteCarloEstimate> portfolio = std::nullopt;
+  std::vector<std::optional<MonteCarloEstimate>> segments = {};
+  std::vector<std::optional<MonteCarloEstimate>> origins = {};
+  std::vector<MonteCarloEstimate> factors = {};  ///< The mean squared error at each step.
 };
 
 struct StudyResult {
@@ -47,20 +48,20 @@ class ErrorSums {
   void add(double e, double q = 1) { sums_ += Sums{1, e, q, e * e, q * q, e * q}; }
   void add(const ErrorSums& more) { sums_ += more.sums_; }
 
-  [[nodiscard]] Simulated mean() const {
+  [[nodiscard]] MonteCarloEstimate mean() const {
     const Sums m = sums_ / sums_[0];
     return {m[1], std::sqrt(std::max(0.0, m[3] - (m[1] * m[1])) / sums_[0])};
   }
 
   /// sqrt(mean e) / |mean q|, with its error by the delta method.
-  [[nodiscard]] std::optional<Simulated> relative() const {
+  [[nodiscard]] std::optional<MonteCarloEstimate> relative() const {
     const Sums m = sums_ / sums_[0];
     if (m[2] == 0) return std::nullopt;
-    if (m[1] == 0) return Simulated{};
+    if (m[1] == 0) return MonteCarloEstimate{};
     const double value = std::sqrt(m[1]) / std::abs(m[2]);
     const double spread =
         (m[3] / (4 * m[1] * m[1])) + (m[4] / (m[2] * m[2])) - (m[5] / (m[1] * m[2])) - 0.25;
-    return Simulated{value, value * std::sqrt(std::max(0.0, spread) / sums_[0])};
+    return MonteCarloEstimate{value, value * std::sqrt(std::max(0.0, spread) / sums_[0])};
   }
 
  private:
@@ -73,7 +74,7 @@ class StudyRun {
  public:
   static constexpr Index predictors = 4;
 
-  StudyRun(const StudyModel& model, const Prior& prior)
+  StudyRun(const StudyModel& model, const StudyPrior& prior)
       : model_(&model),
         prior_(prior),
         segments_(std::ssize(model.first_column)),
@@ -165,7 +166,7 @@ class StudyRun {
   }
 
   const StudyModel* model_;
-  Prior prior_;
+  StudyPrior prior_;
   Index segments_;
   Index steps_;
   Matrix<> amounts_;  ///< Origins by segments, at the lag reached so far.
@@ -188,7 +189,7 @@ inline StudyResult study_predictors(const StudyModel& model, const StudyOptions&
   // Sums are kept by block and added in order, so that they do not depend on the threads.
   const std::int64_t blocks = std::min<std::int64_t>(options.replicates, 200);
   std::vector sums(blocks, std::vector<detail::ErrorSums>(first.size()));
-  detail::parallel_for(blocks, options.execution, [&] {
+  detail::parallel_for(blocks, {options.threads, options.progress}, [&] {
     return detail::Worker([&, run = first](std::int64_t block) mutable {
       Stream stream(options.seed, static_cast<std::uint64_t>(block));
       for (std::int64_t k = block; k < options.replicates; k += blocks)

@@ -33,7 +33,7 @@ struct StudyModel {
 };
 
 /// The law of the true factors. The gamma and the beta have the step's two moments.
-struct Prior {
+struct StudyPrior {
   enum class Law { shifted_gamma, beta };
   Law law = Law::shifted_gamma;
   double uniform_share = 0;  ///< The chance of a uniform draw between `lower` and `upper` instead.
@@ -97,8 +97,10 @@ StudyModel calibrate_study(const Portfolio<Basis, Real>& portfolio) {
   return model;
 }
 
+namespace detail {
+
 /// The mean and variance of a step's true factor under a prior.
-inline Moments prior_moments(const StudyStep& step, const Prior& prior) {
+inline Moments prior_moments(const StudyStep& step, const StudyPrior& prior) {
   const double share = prior.uniform_share;
   const double gap = ((step.lower + step.upper) / 2) - step.factor.mean;
   return {step.factor.mean + (share * gap),
@@ -107,23 +109,21 @@ inline Moments prior_moments(const StudyStep& step, const Prior& prior) {
               (share * (1 - share) * gap * gap)};
 }
 
-inline double draw_factor(Stream& stream, const StudyStep& step, const Prior& prior) {
+inline double draw_factor(Stream& stream, const StudyStep& step, const StudyPrior& prior) {
   const double width = step.upper - step.lower;
   if (draw_uniform(stream) < prior.uniform_share)
     return step.lower + (width * draw_uniform(stream));
   const double above = step.factor.mean - step.lower;
   const double variance = step.factor.variance;
   if (variance == 0) return step.factor.mean;
-  if (prior.law == Prior::Law::shifted_gamma)
+  if (prior.law == StudyPrior::Law::shifted_gamma)
     return step.lower + (variance / above * draw_gamma(stream, above * above / variance));
   const double size = (above * (width - above) / variance) - 1;
   return step.lower +
          (width * draw_beta(stream, size * above / width, size * (width - above) / width));
 }
 
-namespace detail {
-
-inline void check(const StudyModel& model, const Prior& prior) {
+inline void check(const StudyModel& model, const StudyPrior& prior) {
   if (model.first_column.size() < 2 || model.steps.empty() ||
       model.origins < std::max<Index>(3, std::ssize(model.steps) + 1)) {
     fail<OptionError>(
@@ -140,8 +140,8 @@ inline void check(const StudyModel& model, const Prior& prior) {
   }
   for (std::size_t j = 0; j < model.steps.size(); ++j) {
     const auto& [factor, lower, upper, floor, linear, quadratic] = model.steps[j];
-    const double room =
-        (factor.mean - lower) * (prior.law == Prior::Law::beta ? upper - factor.mean : HUGE_VAL);
+    const double room = (factor.mean - lower) *
+                        (prior.law == StudyPrior::Law::beta ? upper - factor.mean : HUGE_VAL);
     if (floor >= 0 && floor < lower && lower <= upper && linear >= 0 && quadratic >= 0 &&
         (factor.variance == 0 ? factor.mean >= lower
                               : factor.variance > 0 && factor.variance < room))

@@ -1,5 +1,7 @@
 #include "method.hpp"
 
+#include "actions.hpp"
+
 namespace command {
 
 Method::Method(MethodSettings settings, const Dialect& dialect) : settings_(std::move(settings)) {
@@ -42,7 +44,8 @@ Multivariate Method::multivariate() const {
 }
 
 template <AnyBasis Basis>
-AnyFit Method::fit_any(const Triangle<Basis>& triangle, const OriginValues& premiums) const {
+AnyFit Method::fit_any(const Triangle<Basis>& triangle, const OriginValues& premiums,
+                       const Progress& progress) const {
   const std::string& name = settings_.name;
   if constexpr (AdditiveBasis<Basis>) {
     if (name == "mack") return AnyFit(Mack{settings_.mack}.fit(triangle));
@@ -59,7 +62,8 @@ AnyFit Method::fit_any(const Triangle<Basis>& triangle, const OriginValues& prem
     if (name == "settlement-rate") {
       return AnyFit(SettlementRate{{.exclude = settings_.exclude,
                                     .draws = settings_.posterior_draws,
-                                    .seed = settings_.seed}}
+                                    .seed = settings_.seed,
+                                    .progress = progress}}
                         .fit(triangle, exposure));
     }
     if (name == "credibility") return AnyFit(credibility().fit(triangle));
@@ -101,7 +105,7 @@ PortfolioFit<AnyFit> Method::fit_all(const Portfolio<Basis>& portfolio,
     const Method* method;
     [[nodiscard]] AnyFit fit(const Triangle<Basis>& triangle,
                              const OriginValues& premiums = {}) const {
-      return method->fit_any(triangle, premiums);
+      return method->fit_any(triangle, premiums, {});
     }
   };
   return fit_portfolio(Each{this}, portfolio, execution);
@@ -116,9 +120,13 @@ PortfolioFit<AnyFit> Method::fit(const Portfolio<Incremental>& portfolio,
   return fit_all(portfolio, execution);
 }
 
-AnyFit Method::fit(const Triangle<Cumulative>& triangle) const { return fit_any(triangle); }
-AnyFit Method::fit(const Triangle<Incremental>& triangle) const { return fit_any(triangle); }
-AnyFit Method::fit(const Triangle<Average>& triangle) const { return fit_any(triangle); }
+AnyFit Method::fit(const Triangle<Cumulative>& triangle) const {
+  return fit_any(triangle, {}, progress("fitting"));
+}
+AnyFit Method::fit(const Triangle<Incremental>& triangle) const {
+  return fit_any(triangle, {}, progress("fitting"));
+}
+AnyFit Method::fit(const Triangle<Average>& triangle) const { return fit_any(triangle, {}, {}); }
 
 AnyFit Method::fit(const Triangle<Average>& triangle, const Triangle<Incremental>& counts) const {
   if (settings_.name == "log-normal")

@@ -161,8 +161,8 @@ class Method {
 
  private:
   template <AnyBasis Basis>
-  [[nodiscard]] AnyFit fit_any(const Triangle<Basis>& triangle,
-                               const OriginValues& premiums = {}) const;
+  [[nodiscard]] AnyFit fit_any(const Triangle<Basis>& triangle, const OriginValues& premiums,
+                               const Progress& progress) const;
   template <AdditiveBasis Basis>
   [[nodiscard]] PortfolioFit<AnyFit> fit_all(const Portfolio<Basis>& portfolio,
                                              const Execution& execution) const;

@@ -17,7 +17,7 @@ void bootstrap(benchmark::State& state) {
       state, [&] { return simulate(Glm{OverdispersedPoisson{}}.fit(paid), options); },
       [](const Draws& draws, auto& counters) { total_answers(summary(draws), counters); });
 }
-BENCHMARK(bootstrap)->ArgsProduct({{10}, {0, 1}, {1, 2}})->UseRealTime();
+BENCHMARK(bootstrap)->ArgsProduct({{10}, {0, 1}, {1, 2}})->Args({100, 0, 1})->UseRealTime();
 
 void plain_bootstrap(benchmark::State& state) {
   const auto paid = incremental(square_of(state));

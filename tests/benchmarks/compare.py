@@ -166,16 +166,18 @@ def rating() -> None:
 
 
 def sizes() -> None:
-    for size in (10, 100):
+    for size in (10, 32, 100):
         datasets.triangle(size)
     methods = ("chain_ladder", "mack", "odp", "gamma", "tweedie", "log_normal")
-    priced = ("benktander", "cape_cod", "settlement_rate")
-    names = [f"estimator/{one}" for one in methods] + [f"with_premiums/{one}" for one in priced]
-    for name in ["collective", *names]:
-        small, large = (
-            ours(f"{name}/{size}", runs=1 if "rate" in name else 3) for size in (10, 100)
-        )
-        growth(f"{name.split('/')[-1]}, 10 origins", small, large, first=name == "collective")
+    names = [f"estimator/{one}" for one in methods]
+    names += ["with_premiums/benktander", "with_premiums/cape_cod", "collective", "multivariate"]
+    for name in names:
+        small, large = (ours(f"{name}/{size}", runs=5) for size in (10, 100))
+        growth(f"{name.split('/')[-1]}, 10 origins", small, large, first=name == names[0])
+    small, large = (ours(f"bootstrap/{size}/0/1", runs=1) for size in (10, 100))
+    growth("200,000 bootstrap replicates, 10 origins", small, large)
+    small, large = (ours(f"with_premiums/settlement_rate/{size}", runs=1) for size in (10, 32))
+    growth("settlement rate, 10 origins and 32", small, large)
 
 
 def portable() -> None:

@@ -4,7 +4,6 @@
 
 #include <cstdlib>
 #include <optional>
-#include <runoff/core/matrix.hpp>
 #include <runoff/runoff.hpp>
 #include <stdexcept>
 #include <string>

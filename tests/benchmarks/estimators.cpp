@@ -27,6 +27,19 @@ void collective(benchmark::State& state) {
   measure(state, [&] { return summary(method.fit(counts, paid)); }, total_answers);
 }
 
+/// Three lines, each the triangle with noise of its own.
+void multivariate(benchmark::State& state) {
+  const auto paid = incremental(square_of(state));
+  Stream stream(1);
+  const auto noisy = [&](Index i, Index j) { return paid.at(i, j) * draw_gamma(stream, 20) / 20; };
+  std::vector<Segment<Incremental>> lines;
+  for (const char* name : {"a", "b", "c"}) lines.push_back({name, {paid.axes(), noisy}});
+  const Portfolio<Incremental> portfolio(std::move(lines));
+  measure(
+      state, [&] { return summary(Multivariate{}.fit(portfolio, {.threads = 1}), {.threads = 1}); },
+      [](const auto& result, auto& counters) { counters["reserve"] = result.total.reserve; });
+}
+
 void two_sizes(benchmark::internal::Benchmark* one) { one->Arg(10)->Arg(100)->UseRealTime(); }
 
 BENCHMARK_CAPTURE(estimator, chain_ladder, ChainLadder{})->Apply(two_sizes);
@@ -37,7 +50,11 @@ BENCHMARK_CAPTURE(estimator, tweedie, Glm{Tweedie{1.5}})->Apply(two_sizes);
 BENCHMARK_CAPTURE(estimator, log_normal, LogNormal{})->Apply(two_sizes);
 BENCHMARK_CAPTURE(with_premiums, benktander, Benktander{{.loss_ratio = 0.7}})->Apply(two_sizes);
 BENCHMARK_CAPTURE(with_premiums, cape_cod, CapeCod{})->Apply(two_sizes);
-BENCHMARK_CAPTURE(with_premiums, settlement_rate, SettlementRate{})->Apply(two_sizes);
+BENCHMARK_CAPTURE(with_premiums, settlement_rate, SettlementRate{})
+    ->Arg(10)
+    ->Arg(32)
+    ->UseRealTime();
+BENCHMARK(multivariate)->Apply(two_sizes);
 BENCHMARK(collective)->Apply(two_sizes);
 
 /// The same IRLS loop on the dummy matrix, for the fit alone.

@@ -88,6 +88,12 @@ TEST_CASE("wrong usage exits with 2, and help with 0", "[command]") {
   check_fails(2, clean + "--cumulative --method gamma --tail 1.1", "", "applies only to");
   check_fails(2, "simulate" + input_argument("clean.csv") + "--cumulative --replicates -5", "",
               "at least 1");
+  check_fails(2, clean + "--cumulative --column paid", "", "--premiums");
+  check_fails(2, clean + "--cumulative --method credibility --market-factors 2,1,1 --within own",
+              "", "several segments");
+  const std::string backtest = "backtest" + input_argument("clean.csv") + "--cumulative ";
+  check_fails(2, backtest + "--tail 1.1", "", "no outcome");
+  check_fails(2, backtest + "--seed 2", "", "--replicates");
   const Run help("reserve --help");
   CHECK(help.status == 0);
   CHECK(contains(help.out, "--last-sigma"));

@@ -181,6 +181,17 @@ TEST_CASE("empty, aliased and unseen levels are named", "[rating]") {
   CHECK_REFUSED(FitError, Rating(cost_by({}, Gamma{})).fit(policies), "row 1", "positive");
 }
 
+TEST_CASE("in a long table, a level that starts late is not aliased, and a twin is", "[rating]") {
+  constexpr std::uint32_t rows = 5000;
+  Categories late{{"a", "b"}, std::vector<std::uint32_t>(rows, 0)};
+  std::fill(late.codes.end() - 10, late.codes.end(), 1);
+  const Policies policies =
+      Policies().add("late", late).add("twin", late).add("cost", Numbers(rows, 3));
+  CHECK(Rating(cost_by({Term::factor("late")})).fit(policies).aliased().empty());
+  CHECK(Rating(cost_by({Term::factor("late"), Term::factor("twin")})).fit(policies).aliased() ==
+        Words{"twin=b"});
+}
+
 TEST_CASE("the profile's likelihood is the sum of the Tweedie densities", "[rating]") {
   Stream stream(3);
   const Triangle<Incremental> paid(random_triangle(8, 8, 1).axes(), [&](Index /*i*/, Index j) {

@@ -118,7 +118,7 @@ TEST_CASE("a large two-way table gives the coded design's fit", "[regression]") 
 }
 
 TEST_CASE("factors that share a code give the dummy matrix's fit", "[regression]") {
-  constexpr Index rows = 3001;  // Enough for the first two factors to share, and not the third.
+  constexpr Index rows = 3001;  // Enough for the first two factors to share, and not the others.
   Stream stream(5);
   const auto pick = [&](Index from, Index count) {
     std::vector<Index> columns(rows);
@@ -128,10 +128,10 @@ TEST_CASE("factors that share a code give the dummy matrix's fit", "[regression]
     }
     return columns;
   };
-  const std::array terms{pick(1, 2), pick(3, 2), pick(5, 3), pick(8, 2)};
+  const std::array terms{pick(1, 2), pick(3, 2), pick(5, 3), pick(8, 4), pick(12, 4), pick(16, 4)};
   const Values slopes = Values::NullaryExpr(rows, [&] { return draw_normal(stream); });
-  CodedDesign coded(rows, 10);
-  Matrix<> dummies = Matrix<>::Zero(rows, 10);
+  CodedDesign coded(rows, 20);
+  Matrix<> dummies = Matrix<>::Zero(rows, 20);
   for (std::size_t t = 0; t < terms.size(); ++t) {
     coded.add_numeric([&](Index k) { return terms[t][k]; }, t == 1 ? slopes : Values());
     for (Index k = 0; k < rows; ++k) dummies(k, terms[t][k]) = t == 1 ? slopes[k] : 1;

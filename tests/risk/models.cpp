@@ -63,6 +63,25 @@ TEST_CASE("simulations of regressions have their errors", "[risk]") {
                       {}, 10'000);
 }
 
+TEST_CASE("draws of random origins are centred on the forecast", "[risk]") {
+  // The predictors' errors are so wide that their exponentials would average some 10% too high.
+  const auto fit = Glm{Gamma{}, {.random_origins = RandomEffects{.variance = 0.5}}}.fit(
+      random_triangle(4, 4, 1, 1));
+  const Sample draws = simulate(fit, {.replicates = 20'000, .process = ProcessLaw::none}).total();
+  CHECK(draws.mean() == within(total(fit).reserve, 4 * draws.deviation() / std::sqrt(20'000)));
+}
+
+TEST_CASE("late lags that are small beside the dispersion can be refitted", "[risk]") {
+  const Triangle<Incremental> paid{{900, 700, 90, 2}, {1300, 400, 30}, {800, 900}, {1000}};
+  const auto fit =
+      Glm{OverdispersedPoisson{}}.with({.future = FutureCalendar::at_rate(0.01)}).fit(paid);
+  const Draws parametric = simulate(fit, {.replicates = 256, .resampling = Resampling::parametric});
+  CHECK(parametric.degenerate() == 0);
+  const std::string notes = joined(simulate(fit, {.replicates = 256}).notes());
+  CHECK(contains(notes, "--resampling parametric"));
+  CHECK(contains(notes, "biases the result"));
+}
+
 TEST_CASE("simulations of the collective model have its errors", "[risk]") {
   const Triangle<Incremental> counts{{900, 500, 300}, {1000, 520}, {1100}};
   const Triangle<Average> sizes{{10, 12, 15}, {11, 12.5}, {13}};

@@ -108,7 +108,10 @@ inline SettlementPosterior sample_posterior(const SettlementModel& model,
   for (int c = 0; c < options.chains; ++c)
     chains.emplace_back(model, Stream(options.seed, ~static_cast<std::uint64_t>(c)));
   for (auto& chain : chains) {
-    for (int k = 0; k < options.draws / 2; ++k) chain.sweep(1 / std::sqrt(k + 1.0));
+    for (int k = 0; k < options.draws / 2; ++k) {
+      if (k % 64 == 0) report(options.progress, 0);
+      chain.sweep(1 / std::sqrt(k + 1.0));
+    }
   }
   SettlementPosterior posterior{
       Matrix<>(options.chains * options.draws, model.origins() + (2 * model.lags()) + 1),

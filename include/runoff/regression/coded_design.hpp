@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <runoff/core/limits.hpp>
 #include <runoff/regression/column_group.hpp>
 #include <runoff/regression/design.hpp>
@@ -59,15 +60,22 @@ class CodedDesign {
     if (effects_.empty() || effects_for_ != coefficients.head(columns_)) set_effects(coefficients);
     const Index size = out.size();
     out.setConstant(coefficients[0]);
+    const auto effect = [&](std::size_t g) {
+      return [codes = groups_[g].codes.data() + first, effects = effects_[g].data()](Index k) {
+        return effects[codes[k]];
+      };
+    };
+    const auto factors = [&](std::size_t g) { return g < groups_.size() && !groups_[g].numeric(); };
     for (std::size_t g = 0; g < groups_.size(); ++g) {
-      const std::uint16_t* const codes = groups_[g].codes.data() + first;
-      const double* const effects = effects_[g].data();
-      if (groups_[g].numeric()) {
-        for (Index k = 0; k < size; ++k) out[k] += effects[codes[k]] * groups_[g].values[first + k];
+      const auto a = effect(g);
+      if (!factors(g)) {
+        for (Index k = 0; k < size; ++k) out[k] += a(k) * groups_[g].values[first + k];
+      } else if (factors(g + 1) && factors(g + 2)) {
+        const auto b = effect(++g);
+        const auto c = effect(++g);
+        for (Index k = 0; k < size; ++k) out[k] += a(k) + b(k) + c(k);
       } else {
-        detail::scatter(
-            size, [=](Index k) { return effects[codes[k]]; },
-            [&](double effect, Index k) { out[k] += effect; });
+        for (Index k = 0; k < size; ++k) out[k] += a(k);
       }
     }
   }
@@ -133,11 +141,18 @@ class CodedDesign {
 
   /// The columns that are combinations of earlier ones.
   [[nodiscard]] std::vector<Index> aliased() {
-    clear();
-    detail::for_blocks(rows_, [&](Index first, Index size) {
-      add(first, RowBlock::Zero(size), RowBlock::Ones(size));
-    });
-    return detail::aliased_columns(gram());
+    const auto in_first = [&](Index rows) {
+      clear();
+      detail::for_blocks(rows, [&](Index first, Index size) {
+        add(first, RowBlock::Zero(size), RowBlock::Ones(size));
+      });
+      return detail::aliased_columns(gram());
+    };
+    // Factors that are independent in the first rows are so in all of them.
+    const bool factors =
+        std::none_of(groups_.begin(), groups_.end(), std::mem_fn(&detail::ColumnGroup::numeric));
+    if (factors && rows_ > 1000 * columns_ && in_first(100 * columns_).empty()) return {};
+    return in_first(rows_);
   }
 
  private:

@@ -169,7 +169,11 @@ class Likelihood {
       ratio_ = 1 / mean_;
       return y_ * ratio_ + log_mean;
     }
-    ratio_ = ((1 - p) * log_mean).exp();
+    if (p == 1.5) {
+      ratio_ = 1 / mean_.sqrt();
+    } else {
+      ratio_ = ((1 - p) * log_mean).exp();
+    }
     return ratio_ * (mean_ * (1 / (2 - p)) - y_ * (1 / (1 - p)));
   }
 

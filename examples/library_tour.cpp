@@ -26,9 +26,8 @@ void fits(const Triangle<Cumulative>& paid) {
   if (due.se) std::cout << due.reserve << " +- " << *due.se << '\n';
 }
 
-void portfolios() {
-  const auto lines =
-      read_portfolio<Cumulative>(RUNOFF_DATA "/lines.csv", {.value = "paid", .segment = "line"});
+void portfolios(const std::string& file) {
+  const auto lines = read_portfolio<Cumulative>(file, {.value = "paid", .segment = "line"});
   std::cout << summary(fit_portfolio(Credibility{{.within = WithinVariance::own}}, lines));
   std::cout << to_table(backtest(Mack{}, lines));
 }
@@ -66,7 +65,7 @@ int main() try {
   triangles();
   fits(paid);
   risk(paid);
-  portfolios();
+  portfolios(RUNOFF_DATA "/lines.csv");
   tweedie();
   trends(read_triangle<Incremental>(RUNOFF_DATA "/lognormal_incremental.csv"));
 } catch (const std::exception& error) {

@@ -23,6 +23,7 @@ void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("reserve", "Reserves and prediction errors from one triangle");
   app.footer("Example: runoff reserve paid.csv --cumulative --method odp\n");
   methods.add(app, settings.method, triangle_methods(), "mack");
+  methods.only({"settlement-rate"}, add_seed(app, settings));
   const Group risk(app, "Risk");
   const Words ladders{"mack", "credibility", "multivariate"};
   methods.only(ladders, risk.flag("--one-year", settings.one_year,
@@ -81,7 +82,7 @@ void add_collective(CLI::App& root, Settings& settings, MethodOptions& methods) 
   fft->excludes(replicates)->excludes("--discount")->excludes("--approximate");
   for (auto* option : app.get_options([&](const CLI::Option* one) {
          return one != replicates &&
-                (one->get_group() == "Simulation" || one->check_lname("draws"));
+                (one->get_group() == "Simulation" || one->check_lname("draws-file"));
        }))
     option->needs(replicates);
   add_extras(app, settings);
@@ -110,6 +111,7 @@ void add_portfolio(CLI::App& root, Settings& settings, MethodOptions& methods) {
       "Example: runoff portfolio lines.csv --cumulative --segment line --value paid --method "
       "credibility\n");
   add_segments(app, settings, methods)->required();
+  methods.only({"settlement-rate"}, add_seed(app, settings));
   add_threads(app, settings);
   Group(app, "Output")
       .flag("--details", settings.details,
@@ -188,6 +190,8 @@ void check_effects(const CLI::App& app, const Settings& settings) {
   };
   const std::string& method = settings.method.name;
   if (!settings.read.segment) refuse("--within", "needs several segments");
+  if (method == "chain-ladder" && (settings.action == "reserve" || settings.action == "portfolio"))
+    refuse("--tail-se", "needs a method with errors, such as mack");
   if (settings.action != "backtest") return;
   if (!settings.simulated && method != "settlement-rate") refuse("--seed", "needs --replicates");
   if (method == "mack" || method == "chain-ladder" || method == "credibility")

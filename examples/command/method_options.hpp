@@ -48,12 +48,11 @@ inline void add_random_effects(const Group& group, runoff::RandomEffects& effect
   group.value("--dispersion", effects.dispersion, "X", "Of the response. Default: estimated")
       ->needs(needed);
   group
-      .choice<DispersionFrom>(
-          "--dispersion-from", effects.dispersion_from,
-          {{"deviance", DispersionFrom::deviance},
-           {"pearson", DispersionFrom::pearson},
-           {"moments", DispersionFrom::moments}},
-          "Default: moments if over a tenth of the responses are zero, or else deviance")
+      .choice<DispersionFrom>("--dispersion-from", effects.dispersion_from,
+                              {{"deviance", DispersionFrom::deviance},
+                               {"pearson", DispersionFrom::pearson},
+                               {"moments", DispersionFrom::moments}},
+                              "Default: deviance, unless many responses are zero")
       ->needs(needed);
 }
 
@@ -194,7 +193,7 @@ class MethodOptions {
              "--within", method.within,
              {{"pooled", WithinVariance::pooled}, {"own", WithinVariance::own}},
              "One within-variance for all segments, or each one's. Default: pooled"));
-    only({"credibility"}, group.list("--market-factors", method.collective_factors, "F",
+    only({"credibility"}, group.list("--collective-factors", method.collective_factors, "F",
                                      "The collective factors. Needed for one triangle"));
     only({"credibility"},
          group.list("--between-variances", method.between_variances, "V", "If known"));
@@ -243,13 +242,13 @@ class MethodOptions {
                     "Leave out an origin's link ratios"));
     data(group.list("--exclude-diagonal", method.exclude.diagonals, "PERIOD",
                     "Leave out a calendar period"));
-    data(group.value("--latest", method.exclude.latest_diagonals, "N",
+    data(group.value("--latest-diagonals", method.exclude.latest_diagonals, "N",
                      "Use only the latest N diagonals"));
     ladder(group.value("--drop-high", development.drop_high, "N",
                        "Drop each step's N highest link ratios"));
     ladder(group.value("--drop-low", development.drop_low, "N",
                        "Drop each step's N lowest link ratios"));
-    auto* average = group.choice<Averaging>("--average", development.averaging,
+    auto* average = group.choice<Averaging>("--averaging", development.averaging,
                                             {{"volume", Averaging::volume},
                                              {"simple", Averaging::simple},
                                              {"regression", Averaging::regression}},

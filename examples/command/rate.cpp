@@ -36,7 +36,7 @@ std::vector<Term> terms_of(const RateSettings& rate) {
 
 Family family_of(const Settings& settings) {
   const std::string& name = settings.rate.family;
-  if (name == "tweedie" || (name.empty() && !settings.rate.claims))
+  if (name == "tweedie" || (name.empty() && !settings.rate.counts))
     return settings.method.tweedie.value_or(Tweedie{});
   if (settings.method.tweedie) throw OptionError("--power applies only to the tweedie family.");
   if (name == "gamma") return Gamma{};
@@ -91,8 +91,8 @@ Output rate(const Settings& settings) {
   options.terms = terms_of(settings.rate);
   options.family = family_of(settings);
   options.progress = progress("fitting");
-  if (!settings.rate.claims) return fit_and_price(Rating(options), settings);
-  const std::string cost = std::exchange(options.response, *settings.rate.claims);
+  if (!settings.rate.counts) return fit_and_price(Rating(options), settings);
+  const std::string cost = std::exchange(options.response, *settings.rate.counts);
   return fit_and_price(FrequencySeverity({.frequency = options, .cost = cost}), settings);
 }
 

@@ -49,9 +49,9 @@ inline void add_rate(CLI::App& root, Settings& settings, MethodOptions& /*method
                           "Default: offset")
       ->needs(exposure);
   group.word("--family", rate.family, {"tweedie", "gamma", "poisson", "odp", "negative-binomial"},
-             "Default: tweedie, or poisson with --claims");
+             "Default: tweedie, or poisson with --counts");
   add_power(group, settings.method)->description("Of the Tweedie variance. Default: estimate");
-  group.value("--claims", rate.claims, "COLUMN",
+  group.value("--counts", rate.counts, "COLUMN",
               "Fit two models: these counts in --family, and a gamma for the cost of each");
   add_terms(app, rate);
   const Group random(app, "Random effects");

@@ -17,6 +17,9 @@ Output analytic_output(const AnyFit& plain, const Settings& settings) {
   }
   if (!discount.rates.empty() && (settings.one_year || settings.run_off))
     output.note("The one-year errors are not discounted.");
+  if (!discount.rates.empty() && settings.risk_margin)
+    output.note(
+        "The risk margin's capital rests on the undiscounted reserve; its cost is discounted.");
   if (settings.cash_flow) output.add("cash_flow", to_table(cash_flow(fit)));
   if (settings.approximation && !settings.fft)
     add_risk(output, Approximation(result.total, *settings.approximation), settings);
@@ -58,6 +61,8 @@ void add_fft(Output& output, const CollectiveFit<AnyFit, AnyFit>& fit, const Set
 }
 
 void add_details(Output& output, const AnyFit& fit, const std::string& prefix) {
+  if (fit.details().empty())
+    output.note("The method " + fit.method() + " has no details beyond its conventions.");
   for (const auto& [key, table] : fit.details()) output.add(prefix + key, table);
 }
 

@@ -13,16 +13,21 @@ inline void add_threads(CLI::App& app, Settings& settings) {
              "Default: one for each core. Results do not depend on it");
 }
 
+inline CLI::Option* add_seed(CLI::App& app, Settings& settings) {
+  return Group(app, "Simulation")
+      .parsed("--seed", "N", "Default: 1", [&](const std::string& given) {
+        const auto [end, error] =
+            std::from_chars(given.data(), given.data() + given.size(), settings.simulation.seed);
+        return error == std::errc() && end == given.data() + given.size();
+      });
+}
+
 inline void add_replicates(CLI::App& app, Settings& settings) {
   auto& options = settings.simulation;
   const Group group(app, "Simulation");
   group.value("--replicates", options.replicates, "N", "Default: 10000")
       ->each([&](const std::string& /*given*/) { settings.simulated = true; });
-  group.parsed("--seed", "N", "Default: 1", [&](const std::string& given) {
-    const auto [end, error] =
-        std::from_chars(given.data(), given.data() + given.size(), options.seed);
-    return error == std::errc() && end == given.data() + given.size();
-  });
+  add_seed(app, settings);
   add_threads(app, settings);
 }
 
@@ -66,7 +71,7 @@ inline void add_simulation(CLI::App& app, Settings& settings) {
                });
   const Group output(app, "Output");
 
-  output.value("--draws", settings.draws_file, "FILE", "Write every replicate to a CSV file");
+  output.value("--draws-file", settings.draws_file, "FILE", "Write every replicate to a CSV file");
 }
 
 inline void add_discount(CLI::App& app, Settings& settings) {
@@ -82,7 +87,7 @@ inline void add_discount(CLI::App& app, Settings& settings) {
 
 inline void add_measures(CLI::App& app, Settings& settings) {
   const Group group(app, "Risk");
-  group.parsed_list("--quantile", "P", "A confidence level beside 0.75, 0.95 and 0.995",
+  group.parsed_list("--quantile", "0<P<1", "A confidence level beside 0.75, 0.95 and 0.995",
                     [&](const std::string& given) {
                       const double probability = runoff::parse_number(given).value_or(-1);
                       settings.quantiles.push_back(probability);

@@ -49,7 +49,7 @@ struct RateSettings {
   std::vector<std::string> factors = {}, numeric = {}, interactions = {};
   std::vector<runoff::Term> bands = {};
   std::map<std::string, std::string> bases = {};
-  std::optional<std::string> claims = {}, price_file = {};
+  std::optional<std::string> counts = {}, price_file = {};
 };
 
 /// Everything that the arguments say.

@@ -53,6 +53,7 @@
 #include <runoff/io/assembly.hpp>
 #include <runoff/io/cell_store.hpp>
 #include <runoff/io/code_pages.hpp>
+#include <runoff/io/data_notes.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/io/draw_tables.hpp>
 #include <runoff/io/fit_tables.hpp>
@@ -112,6 +113,7 @@
 #include <runoff/regression/design.hpp>
 #include <runoff/regression/family.hpp>
 #include <runoff/regression/hglm.hpp>
+#include <runoff/regression/hglm_estimate.hpp>
 #include <runoff/regression/irls.hpp>
 #include <runoff/regression/likelihood.hpp>
 #include <runoff/regression/link.hpp>

@@ -60,7 +60,7 @@ TEST_CASE("judgement and priors are options of the command", "[command]") {
   CHECK(reserve("--exclude-cell 2022:24") == close_to(by_hand(3240.0 / 2200, 1.1)));
   CHECK(reserve("--exclude-origin 2022") == close_to(by_hand(3240.0 / 2200, 1.1)));
   CHECK(reserve("--exclude-diagonal 2022") == close_to(by_hand(3500.0 / 2300, second)));
-  CHECK(reserve("--latest 1") == close_to(by_hand(1.45, 1900.0 / 1760)));
+  CHECK(reserve("--latest-diagonals 1") == close_to(by_hand(1.45, 1900.0 / 1760)));
   CHECK(reserve("--drop-high 1 --drop-low 1") == close_to(by_hand(1.5, second)));
   CHECK(reserve("--select 12=2 --select 24=1.2 --tail 1.05") == close_to(by_hand(2, 1.2, 1.05)));
 
@@ -76,9 +76,10 @@ TEST_CASE("judgement and priors are options of the command", "[command]") {
   CHECK(reserve(priors + " --pattern " +
                 scratch.file("b.csv", "lag,factor\n48,1.25\n36,1\n24,1\n12,2\n")) ==
         close_to(600 + 1200));
-  check_fails(
-      2, "reserve" + input_argument("clean.csv") + "--cumulative --latest 2 --pattern x " + priors,
-      "", "no effect");
+  check_fails(2,
+              "reserve" + input_argument("clean.csv") +
+                  "--cumulative --latest-diagonals 2 --pattern x " + priors,
+              "", "no effect");
 }
 
 TEST_CASE("one file of claims feeds the collective model and the triangle command", "[command]") {

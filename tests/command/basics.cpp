@@ -47,7 +47,7 @@ TEST_CASE("simulate gives quantiles, the same on any number of threads", "[comma
   const Scratch scratch;
   const std::string run = "simulate" + paper_argument("lognormal_incremental.csv") +
                           "--incremental --replicates 20000 --seed 3";
-  const auto json = json_of(run + " --threads 1 --draws " + scratch.path("draws.csv"));
+  const auto json = json_of(run + " --threads 1 --draws-file " + scratch.path("draws.csv"));
   CHECK(json == json_of(run + " --threads 2"));
   CHECK(figure(json, "/total/reserve") == close_to(36190, 0.01));
   const auto rows = expected_rows(scratch.path("draws.csv"));
@@ -78,6 +78,23 @@ TEST_CASE("bad input exits with 1, names the place and prints no result", "[comm
   check_fails(1, "reserve no-such-file.csv --cumulative", "", "no-such-file.csv");
 }
 
+TEST_CASE("likely slips in the arguments get a note", "[command]") {
+  const auto notes = [](const std::string& file, const std::string& options) {
+    const Run run("reserve" + paper_argument(file) + options);
+    CHECK(run.status == 0);
+    return run.err;
+  };
+  CHECK(contains(notes("lognormal_incremental.csv", "--cumulative"), "give --incremental"));
+  CHECK(contains(notes("paid.csv", "--incremental"), "give --cumulative"));
+  CHECK(!contains(notes("lognormal_incremental.csv", "--incremental"), "give --"));
+  CHECK(!contains(notes("paid.csv", "--cumulative"), "give --"));
+  const std::string priced = "--cumulative --premiums" + paper_argument("premiums.csv");
+  CHECK(contains(notes("paid.csv", priced + "--method bf --loss-ratio 75"), "give 0.75"));
+  CHECK(contains(notes("paid.csv", priced + "--method cape-cod --trend 5"), "give 0.05"));
+  CHECK(contains(notes("paid.csv", "--cumulative --method odp --future 5"), "give 0.05"));
+  CHECK(contains(notes("paid.csv", "--cumulative --tail 0.05"), "is 1.05"));
+}
+
 TEST_CASE("wrong usage exits with 2, and help with 0", "[command]") {
   const std::string clean = "reserve" + input_argument("clean.csv");
   check_fails(2, "", "", "reserve");
@@ -89,7 +106,8 @@ TEST_CASE("wrong usage exits with 2, and help with 0", "[command]") {
   check_fails(2, "simulate" + input_argument("clean.csv") + "--cumulative --replicates -5", "",
               "at least 1");
   check_fails(2, clean + "--cumulative --column paid", "", "--premiums");
-  check_fails(2, clean + "--cumulative --method credibility --market-factors 2,1,1 --within own",
+  check_fails(2,
+              clean + "--cumulative --method credibility --collective-factors 2,1,1 --within own",
               "", "several segments");
   const std::string backtest = "backtest" + input_argument("clean.csv") + "--cumulative ";
   check_fails(2, backtest + "--tail 1.1", "", "no outcome");

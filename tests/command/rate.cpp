@@ -22,7 +22,7 @@ TEST_CASE("rate prices a second file with one model or two", "[command]") {
   const std::string file = "zone,n,cost\nA,1,10\nA,0,0\nB,2,90\nB,1,30\n";
   const std::string model = "rate - --response cost --factor zone --base zone=B --price ";
   const std::string fresh = scratch.file("new.csv", "zone\nB\nA\n");
-  for (const char* how : {" --power 1.3", " --claims n"}) {
+  for (const char* how : {" --power 1.3", " --counts n"}) {
     const auto json = json_of(model + fresh + how, file);
     CHECK(json["coefficients"][1]["term"] == "zone=A");
     CHECK(std::exp(figure(json, "/coefficients/1/estimate")) == close_to(5.0 / 60, 1e-9));

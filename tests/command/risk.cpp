@@ -32,7 +32,7 @@ TEST_CASE("simulate takes every stochastic method, segments and a one-year horiz
                  0.035));
   const auto lines = json_of("simulate" + paper_argument("lines.csv") +
                              "--cumulative --value paid --segment line --in-step --replicates 640");
-  CHECK(lines["origins"][2]["origin"] == "liability");
+  CHECK(lines["segments"][2]["segment"] == "liability");
   check_fails(2, "simulate" + motor + "mack --variance-groups 24", "", "each lag already");
 }
 

@@ -10,6 +10,18 @@ template <class T>
 concept Accumulates = requires(const T& triangle) { cumulative(triangle); };
 static_assert(Accumulates<Triangle<Incremental>> && !Accumulates<Triangle<Average>>);
 
+TEST_CASE("a triangle and weights can be read after they are moved from", "[core]") {
+  Triangle<Incremental> paid{{1, 2, 3, 4, 5, 6}, {1, 2, 3, 4, 5}, {1, 2, 3, 4},
+                             {1, 2, 3},          {1, 2},          {7}};
+  auto sum = Forecast<>(paid, [](Index /*origin*/, Index /*lag*/) { return 1.0; }).total_weights();
+  CHECK(Weights<>(std::move(sum)).size() == 15);
+  CHECK(Triangle<Incremental>(std::move(paid)).origins() == 6);
+  // NOLINTBEGIN(bugprone-use-after-move)
+  CHECK(sum.begin() == sum.end());
+  CHECK(paid.at(5, 0) == 7);
+  // NOLINTEND(bugprone-use-after-move)
+}
+
 TEST_CASE("a cell is observed, unknown or future, and zero is a value", "[core]") {
   const Triangle<Cumulative> paid{{unknown, 0, 7}, {1, 2}, {3}};
   CHECK(paid.state(0, 0) == CellState::unknown);

@@ -138,7 +138,7 @@ TEST_CASE("what is ambiguous is refused with the option that settles it", "[io]"
   const std::string dashes = "origin,1,2,3\n1,-,5,6\n2,4,6,-\n3,4,-,-\n";
   CHECK_REFUSED(InputError, parsed(dashes), "origin 1, lag 1", "--dash");
   CHECK(parsed(dashes, {.dash = Dash::zero}).at(0, 0) == 0);
-  CHECK(parsed(dashes, {.dash = Dash::unknown}).state(0, 0) == CellState::unknown);
+  CHECK(parsed(dashes, {.dash = Dash::missing}).state(0, 0) == CellState::unknown);
   CHECK(parsed<Incremental>(dashes).at(0, 0) == 0);
 
   CHECK_REFUSED(InputError, parsed("origin,lag,paid,incurred\n1,1,5,6\n"), "--value",

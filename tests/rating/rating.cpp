@@ -106,7 +106,28 @@ TEST_CASE("without fixed terms, the moments are Bühlmann and Straub's", "[ratin
   CHECK(given(Rating(options).fit(policies).cluster_variance()) ==
         close_to((9 - (4.0 / 3)) / 16, 1e-9));
   options.terms = {Term::factor("group")};
-  CHECK_REFUSED(FitError, Rating(options).fit(policies), "cannot be told");
+  CHECK_REFUSED(FitError, Rating(options).fit(policies), "cannot tell");
+}
+
+TEST_CASE("well-filled origins keep the dispersion of the fixed model", "[rating]") {
+  // Many zeros, and one origin far from the rest, which swamps the moments.
+  const Triangle<Incremental> paid{
+      {12000, 6020, 0, 0, 10}, {12030, 6000, 10, 10}, {12000, 6010, 0}, {11980, 6000}, {36000}};
+  const auto fixed = Glm{OverdispersedPoisson{}}.fit(paid);
+  const auto with = [&](const RandomEffects& effects) {
+    return Glm{OverdispersedPoisson{}, {.random_origins = effects}}.fit(paid);
+  };
+  // Every credibility is above 99%.
+  CHECK(given(with({}).dispersion()) == close_to(given(fixed.dispersion()), 0.01));
+  CHECK(given(total(with({})).se) == close_to(given(total(fixed).se), 0.01));
+  CHECK(contains(joined(with({}).notes()), "6 degrees of freedom within"));
+  CHECK(contains(joined(with({.dispersion_from = DispersionFrom::moments}).notes()), "far out"));
+
+  const auto level = random_triangle(12, 12, 1, 400);
+  const Triangle<Incremental> growing(
+      level.axes(), [&](Index i, Index j) { return level.at(i, j) * std::pow(1.5, i); });
+  const auto fit = Glm{OverdispersedPoisson{}, {.random_origins = RandomEffects{}}}.fit(growing);
+  CHECK(!contains(joined(fit.notes()), "moments"));
 }
 
 TEST_CASE("a power is not estimated from too little", "[rating]") {

@@ -91,6 +91,12 @@ class Axes {
     return detail::text(labels().lags.back(), "+", lag - lags() + 1);
   }
 
+  /// "12-24" for the step from a lag to the next, and "tail" for the one after the last.
+  [[nodiscard]] std::string step_label(Index step) const {
+    if (step + 1 >= lags()) return "tail";
+    return detail::text(labels().lags.at(step), "-", labels().lags.at(step + 1));
+  }
+
   /// "2025" or "2025Q1" where diagonals are calendar periods, the month of valuation where they are
   /// not, and without dates the diagonal's number, from 1.
   [[nodiscard, gnu::cold]] std::string calendar_label(Index period) const {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <runoff/core/text.hpp>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace runoff {
@@ -29,6 +31,13 @@ inline void merge(Notes& notes, const Notes& more, const std::string& prefix = {
       notes.push_back(std::move(line));
     }
   }
+}
+
+/// Warns of a figure so large that it may be a percentage typed for a fraction.
+inline void note_if_percent(Notes& notes, std::string_view what, double value, double least) {
+  if (value < least) return;
+  notes.push_back(text("The ", what, " of ", value, " means ", 100 * value, "%. For ", value,
+                       "%, give ", value / 100, "."));
 }
 
 inline void append(Conventions& conventions, const Conventions& more) {

@@ -60,6 +60,17 @@ class Triangle {
   Triangle(std::initializer_list<std::initializer_list<std::optional<Real>>> rows)
       : Triangle(from_rows<Basis, Real>(std::vector<Row>(rows.begin(), rows.end()))) {}
 
+  // A move would leave the two pointers dangling, so it is a copy.
+  Triangle(const Triangle&) = default;
+  // NOLINTNEXTLINE(performance-move-constructor-init,cert-oop11-cpp)
+  Triangle(Triangle&& other) noexcept : Triangle(std::as_const(other)) {}
+  Triangle& operator=(const Triangle&) = default;
+  Triangle& operator=(Triangle&& other) noexcept {
+    *this = std::as_const(other);
+    return *this;
+  }
+  ~Triangle() = default;
+
   /// Calls `cell(origin, lag)` for each past cell, origin by origin and lag by lag. An empty
   /// optional is an unknown cell.
   template <std::invocable<Index, Index> Source>

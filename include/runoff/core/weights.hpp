@@ -3,6 +3,7 @@
 #include <array>
 #include <concepts>
 #include <runoff/core/types.hpp>
+#include <utility>
 #include <vector>
 
 namespace runoff {
@@ -23,6 +24,16 @@ template <std::floating_point Real = double>
 class Weights {
  public:
   Weights() = default;
+  Weights(const Weights&) = default;
+  Weights(Weights&& other) noexcept
+      : few_(other.few_), many_(std::move(other.many_)), size_(std::exchange(other.size_, 0)) {}
+  Weights& operator=(Weights other) noexcept {
+    few_ = other.few_;
+    many_ = std::move(other.many_);
+    size_ = other.size_;
+    return *this;
+  }
+  ~Weights() = default;
 
   [[nodiscard]] const WeightedCell<Real>* begin() const {
     return many_.empty() ? few_.data() : many_.data();

@@ -203,7 +203,9 @@ class CellModel {
       std::fill(lags.levels.begin() + data_.axes.lag_index(*last) + 1, lags.levels.end(),
                 Level::zero);
     const Index now = terms_.diagonals - 1;
-    const double growth = std::log1p(structure_.future.value_or(FutureCalendar{}).rate);
+    const double rate = structure_.future.value_or(FutureCalendar{}).rate;
+    note_if_percent(notes_, "future rate", rate, 1);
+    const double growth = std::log1p(rate);
     for (Index at = now + 1; at < std::ssize(calendar.levels); ++at) {
       calendar.levels[at] = calendar.levels[now] == Level::fitted ? Level::fitted : Level::missing;
       calendar.offsets[at] = growth * static_cast<double>(at - now);

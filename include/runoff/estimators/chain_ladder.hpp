@@ -153,6 +153,8 @@ class ChainLadderFit : public detail::FitBase<Real> {
     check_steps();
     note_latest();
     list_conventions(options);
+    if (const double tail = tail_.factor.value_or(1); tail < 0.75 || tail > 10)
+      this->add_note("The tail multiplies every ultimate by ", tail, ". A tail of 5% is 1.05.");
   }
 
   void check_steps() {

@@ -103,11 +103,8 @@ class LinkRatios {
     return averaging_ == Averaging::simple ? from * from : Real{1};
   }
 
-  /// "12-24".
   [[nodiscard]] std::string step_label(Index step) const {
-    if (step >= steps()) return "tail";
-    const auto& lags = triangle_.axes().labels().lags;
-    return detail::text(lags.at(step), "-", lags.at(step + 1));
+    return triangle_.axes().step_label(step);
   }
 
  private:

@@ -169,7 +169,7 @@ class MackFit : public ChainLadderFit<Real> {
       this->add_note("There are too few link ratios to estimate the variance at ",
                      detail::listed(missing),
                      ", or to extrapolate it from two other steps. A reserve that depends on it "
-                     "has no error.");
+                     "has no error estimate.");
     }
   }
 

@@ -158,7 +158,7 @@ PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution&
                                                     ? "with the covariances between segments"
                                                     : "for independent segments"});
   } else if (any_error) {
-    all.notes.push_back(detail::text("The total has no error, as there is none for ",
+    all.notes.push_back(detail::text("The total has no error estimate, as there is none for ",
                                      detail::listed(without_error), "."));
   }
   if (!all.left_out.empty()) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/core/reshape.hpp>
+#include <runoff/io/data_notes.hpp>
 #include <runoff/io/lag_axis.hpp>
 #include <string>
 #include <utility>
@@ -60,6 +61,7 @@ class Assembly {
     const Triangle<B, Real> found(axes, value);
     Notes all = alone ? notes() : Notes{};
     if (AdditiveBasis<B>) note_unknown_cells(found, all);
+    if (AdditiveBasis<B> && !transactions_) note_doubtful_basis(found, all);
     auto result = reshaped(Triangle<B, Real>(axes, found, std::move(all)));
     return options_.cut_back == 0 ? result : cut_back(result, options_.cut_back);
   }
@@ -98,19 +100,6 @@ class Assembly {
 
   [[nodiscard]] std::string name(Cell at) const {
     return text("origin ", origins_.labels[at.origin], ", lag ", lags_.labels[at.lag]);
-  }
-
-  template <AnyBasis B, std::floating_point Real>
-  static void note_unknown_cells(const Triangle<B, Real>& triangle, Notes& notes) {
-    std::vector<std::string> gaps;
-    for (Index i = 0; i < triangle.origins(); ++i) {
-      for (Index j = 0; j < triangle.latest_lag(i); ++j) {
-        if (!triangle.observed(i, j)) gaps.push_back(triangle.axes().cell_name(i, j));
-      }
-    }
-    if (!gaps.empty())
-      notes.push_back(
-          text("Past cells without a value are unknown, not zero: ", listed(gaps, "; ", 4), "."));
   }
 
   template <AnyBasis B, std::floating_point Real>
@@ -263,6 +252,7 @@ class Assembly {
     const bool future =
         falls_to_zero ? young || on_the_edge >= 2
                       : (young && (square || filler == "zeros")) || (square && on_the_edge >= 3);
+    if (!future && (options_.cut_back > 0 || options_.valuation)) return false;
     store_.notes.push_back(
         future ? text("The cells after the latest diagonal are all ", filler,
                       ", and were read as the future. If they are data, give --full-square.")

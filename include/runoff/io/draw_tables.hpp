@@ -8,8 +8,17 @@
 /// Simulated results as tables, JSON and CSV.
 namespace runoff {
 
+namespace detail {
+
+inline Table moments_table(const QuantileSummary& summary) {
+  return reserve_table(summary.by_segment ? "segment" : "origin", summary.moments.origins,
+                       summary.moments.total, true);
+}
+
+}  // namespace detail
+
 inline Table to_table(const QuantileSummary& summary) {
-  Table table = to_table(summary.moments);
+  Table table = detail::moments_table(summary);
   for (std::size_t q = 0; q < summary.probabilities.size(); ++q) {
     table.add(detail::text(100 * summary.probabilities[q], "%"), [&](std::size_t k) {
       return k < summary.origins.size() ? summary.origins[k][q] : summary.total[q];
@@ -20,13 +29,14 @@ inline Table to_table(const QuantileSummary& summary) {
 
 /// The summary's JSON, each line having `quantiles` keyed by probability.
 inline Json to_json(const QuantileSummary& summary) {
-  Json json = to_json(summary.moments);
+  const Table table = detail::moments_table(summary);
+  Json json = to_json(summary.moments, table);
   const auto add = [&](Json& line, const std::vector<double>& quantiles) {
     for (std::size_t q = 0; q < quantiles.size(); ++q)
       line["quantiles"][detail::exact(summary.probabilities[q])] = quantiles[q];
   };
   for (std::size_t i = 0; i < summary.origins.size(); ++i)
-    add(json["origins"].at(i), summary.origins[i]);
+    add(json[table.columns()[0].key + "s"].at(i), summary.origins[i]);
   add(json["total"], summary.total);
   json["replicates"] = summary.replicates;
   json["degenerate"] = summary.degenerate;
@@ -38,7 +48,8 @@ inline void write_csv(std::ostream& out, const Draws& draws) {
   const auto& table = draws.internals();
   std::string line = "replicate,total";
   for (Index i = 0; i < draws.origins(); ++i)
-    line += "," + detail::csv_text("origin " + table.subject.origins[i]);
+    line += "," + detail::csv_text((table.subject.by_segment ? "segment " : "origin ") +
+                                   table.subject.origins[i]);
   for (Index k = 0; k < draws.periods(); ++k)
     line += "," + detail::csv_text("period " + table.subject.periods[k]);
   out << line << '\n';

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/estimators/chain_ladder.hpp>
+#include <runoff/estimators/factor_fit.hpp>
 #include <runoff/io/table.hpp>
 #include <runoff/regression/regression.hpp>
 #include <string>
@@ -17,17 +18,20 @@ inline Table to_table(const std::vector<Coefficient>& coefficients) {
   return table;
 }
 
-/// The factors of a chain-ladder fit, with their errors and sigmas if it has them.
+/// The factors of a chain-ladder fit or of a multivariate line, with their errors and sigmas if it
+/// has them.
 template <class F>
-  requires std::derived_from<F, ChainLadderFit<RealOf<F>>>
+  requires std::derived_from<F, ChainLadderFit<RealOf<F>>> || std::same_as<F, FactorFit<RealOf<F>>>
 Table factor_table(const F& fit) {
   std::vector<std::string> labels;
-  for (Index j = 0; j < std::ssize(fit.steps()); ++j)
-    labels.push_back(fit.link_ratios().step_label(j));
+  for (Index j = 0; j < std::ssize(fit.factors()); ++j)
+    labels.push_back(fit.forecast().axes().step_label(j));
   Table table("step", std::move(labels));
   table.add("factor", [&](std::size_t j) { return fit.factors()[j]; }, NumberStyle::factor);
-  table.add(
-      "link_ratios", [&](std::size_t j) { return fit.steps()[j].ratios; }, NumberStyle::count);
+  if constexpr (requires { fit.link_ratios(); }) {
+    table.add(
+        "link_ratios", [&](std::size_t j) { return fit.steps()[j].ratios; }, NumberStyle::count);
+  }
   if constexpr (requires { fit.sigma(0); }) {
     table.add(
         "se", [&](std::size_t j) { return fit.factor_se(static_cast<Index>(j)); },

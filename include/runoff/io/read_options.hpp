@@ -9,7 +9,7 @@
 namespace runoff {
 
 /// What a dash stands for in a past cell.
-enum class Dash { zero, unknown };
+enum class Dash { zero, missing };
 
 /// The rows in which a column has exactly this text.
 struct RowFilter {

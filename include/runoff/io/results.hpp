@@ -46,6 +46,11 @@ Table reserve_table(std::string key, const std::vector<Reserve<Real>>& parts,
 }  // namespace detail
 
 template <std::floating_point Real>
+Table to_table(const Reserve<Real>& line) {
+  return detail::reserve_table<Real>("line", {line.label}, {&line}, true);
+}
+
+template <std::floating_point Real>
 Table to_table(const Summary<Real>& summary) {
   return detail::reserve_table("origin", summary.origins, summary.total, true);
 }
@@ -68,7 +73,7 @@ Json to_json(const Summary<Real>& summary, const Table& table) {
   json["method"] = summary.method;
   json["conventions"] = to_json(summary.conventions);
   json["notes"] = summary.notes;
-  json["origins"] = to_json(table);
+  json[table.columns()[0].key + "s"] = to_json(table);
   json["total"] = to_json(table, table.rows() - 1);
   return json;
 }

@@ -9,7 +9,7 @@
 
 namespace runoff {
 
-/// With 95% intervals.
+/// With 95% intervals, and with logarithms, which show a numeric term's slope however small it is.
 inline Table to_table(const std::vector<Relativity>& relativities) {
   Table table = Table::of("term", relativities, [](const Relativity& one) { return one.term; });
   const auto bound = [&](double z) {
@@ -22,7 +22,12 @@ inline Table to_table(const std::vector<Relativity>& relativities) {
   };
   table.add(
       "relativity", [&](std::size_t k) { return relativities[k].value; }, NumberStyle::factor);
-  table.add("se_of_log", [&](std::size_t k) { return relativities[k].se; }, NumberStyle::factor);
+  const auto log = [&](std::size_t k) {
+    return relativities[k].value > 0 ? std::optional(std::log(relativities[k].value))
+                                     : std::nullopt;
+  };
+  table.add("log", log, NumberStyle::general);
+  table.add("se_of_log", [&](std::size_t k) { return relativities[k].se; }, NumberStyle::general);
   return table.add("lower", bound(-1.959964), NumberStyle::factor)
       .add("upper", bound(1.959964), NumberStyle::factor);
 }

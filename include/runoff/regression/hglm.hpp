@@ -1,35 +1,18 @@
 #pragma once
 
-#include <array>
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
-#include <runoff/core/notes.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/numerics/solvers.hpp>
 #include <runoff/regression/cluster_moments.hpp>
 #include <runoff/regression/clustered_design.hpp>
-#include <runoff/regression/random_effects.hpp>
+#include <runoff/regression/hglm_estimate.hpp>
 #include <runoff/regression/regression.hpp>
 #include <utility>
 
 namespace runoff::detail {
-
-struct HglmEstimate {
-  Vector<> estimates;  ///< The fixed coefficients, then the clusters' effects.
-  Values cluster_spreads;
-  Convergence convergence;
-  double dispersion = 1;
-  double variance = 0;
-  double deviance = 0;
-  double pearson = 0;
-  double degrees_of_freedom = 0;
-  double balance = 1;      ///< The fitted means over the responses, in weighted sums.
-  bool vanishing = false;  ///< Whether the variance is estimated as zero.
-  std::optional<DispersionFrom> from = std::nullopt;  ///< Empty: nothing was estimated.
-  /// The variance by moments, where that shows the one above to be wrong.
-  std::optional<double> contradiction = std::nullopt;
-};
 
 /// Maximises Lee and Nelder's (1996) h-likelihood under a log link. The fit depends on the two
 /// dispersions only through their ratio, so extended quasi-likelihood is one equation in that
@@ -52,25 +35,65 @@ class Hglm {
       if (!(given > 0 && std::isfinite(given)))
         fail<OptionError>("a given dispersion or variance must be positive, not ", given, ".");
     }
-    if (!effects_.dispersion || !effects_.variance) found_.from = method(data);
+
     if (design.clusters() < 2 && !effects.variance)
       fail<FitError>("the variance of a random effect needs two clusters or more.");
   }
 
   HglmEstimate run(const IrlsOptions& options, const RowNamer& name,
                    const Progress& progress = {}) {
+    const RandomEffects given = effects_;
+    found_.estimates = flat_start(likelihood_, design_->columns());
+    if (!given.dispersion || !given.variance) found_.from = first_method();
     const auto moments = found_.from ? by_moments(options, name) : std::nullopt;
-    if (!found_.from) found_.estimates = flat_start(likelihood_, design_->columns());
+    const double middle = half_credibility();
+    if (found_.from == DispersionFrom::moments && moments) {
+      effects_.dispersion = given.dispersion.value_or(moments->dispersion);
+      effects_.variance = given.variance.value_or(moments->variance);
+      solve(middle, options, name, progress);
+    } else if (found_.from == DispersionFrom::moments && given.dispersion_from) {
+      fail<FitError>(
+          "moments cannot tell the random effect from the fixed terms or from the noise. Try "
+          "--dispersion-from pearson.");
+    }
+    if (found_.from == DispersionFrom::moments && !given.dispersion_from &&
+        !(moments && found_.sparse)) {
+      found_.from = DispersionFrom::pearson;
+      effects_ = given;
+    }
+    if (found_.from != DispersionFrom::moments) solve(middle, options, name, progress);
+    if (!given.variance) found_.by_moments = moments;
+    found_.doubtful = !effects_.variance && found_.sparse && contradicted(moments);
+    report(progress, 1);
+    return found_;
+  }
+
+ private:
+  [[nodiscard]] bool normal() const { return effects_.law == EffectLaw::normal; }
+
+  [[nodiscard]] bool many_zeros() const {
+    return 10 * (likelihood_.data().response != 0).count() < 9 * count_;
+  }
+
+  [[nodiscard]] DispersionFrom first_method() const {
+    const bool negative = !effects_.dispersion && (likelihood_.data().response < 0).any();
+    if (negative && effects_.dispersion_from == DispersionFrom::deviance)
+      fail<OptionError>("a negative value has no deviance. Use --dispersion-from pearson.");
+    if (effects_.dispersion_from) return *effects_.dispersion_from;
+    return negative || many_zeros() ? DispersionFrom::moments : DispersionFrom::deviance;
+  }
+
+  /// The log of the ratio at which a typical cluster has half credibility.
+  double half_credibility() {
     double information = 0;
     sweep(*design_, likelihood_, found_.estimates,
           [&](Index /*first*/, Index /*size*/) { information += likelihood_.information().sum(); });
-    // At this ratio a typical cluster has half credibility.
-    const double middle = std::log(information / static_cast<double>(design_->clusters()));
-    if (found_.from == DispersionFrom::moments) {
-      if (!moments) fail_to_separate();
-      effects_.dispersion = effects_.dispersion.value_or(moments->dispersion);
-      effects_.variance = effects_.variance.value_or(moments->variance);
-    }
+    return std::log(information / static_cast<double>(design_->clusters()));
+  }
+
+  /// Finds whichever dispersions `effects_` leaves open.
+  void solve(double middle, const IrlsOptions& options, const RowNamer& name,
+             const Progress& progress) {
     int rounds = 0;
     const auto excess = [&](double log_ratio) {
       report(progress, std::min(0.95, rounds++ / 12.0));
@@ -88,24 +111,6 @@ class Hglm {
     excess(log_ratio);
     found_.vanishing = effects_.variance.value_or(0) == 0 && log_ratio == most;
     if (found_.vanishing) found_.variance = 0;
-    if (moments && !effects_.variance && contradicts(*moments))
-      found_.contradiction = moments->variance;
-    report(progress, 1);
-    return found_;
-  }
-
- private:
-  [[nodiscard]] bool normal() const { return effects_.law == EffectLaw::normal; }
-
-  [[nodiscard]] DispersionFrom method(const Observations& data) const {
-    const bool negative = !effects_.dispersion && (data.response < 0).any();
-    if (negative && effects_.dispersion_from == DispersionFrom::deviance)
-      fail<OptionError>(
-          "a negative value has no deviance. Take the dispersion from Pearson's statistic or from "
-          "moments.");
-    if (effects_.dispersion_from) return *effects_.dispersion_from;
-    if (10 * (data.response != 0).count() < 9 * count_) return DispersionFrom::moments;
-    return negative ? DispersionFrom::pearson : DispersionFrom::deviance;
   }
 
   /// Leaves the estimates at those of the fixed terms alone.
@@ -119,18 +124,12 @@ class Hglm {
         .estimate(effects_, power_);
   }
 
-  /// Where clusters are well filled, a gap is more likely the fault of the moments, which miss the
-  /// tail of a wide law.
-  [[nodiscard]] bool contradicts(const MomentEstimate& moments) const {
-    const double gap = std::abs(found_.variance - moments.variance);
-    return (likelihood_.data().response != 0).count() < 20 * design_->clusters() &&
-           gap > 3 * moments.variance_se && gap > std::max(found_.variance, moments.variance) / 3;
-  }
-
-  [[noreturn]] static void fail_to_separate() {
-    fail<FitError>(
-        "the random effect cannot be told from the fixed terms or from the noise. Its clusters "
-        "need several rows each.");
+  /// With many zeros, a variance from sparse clusters stands only if the moments bear it out.
+  [[nodiscard]] bool contradicted(const std::optional<MomentEstimate>& moments) const {
+    if (!moments) return many_zeros();
+    const double gap = std::abs(found_.variance - moments->variance);
+    return gap > std::max(found_.variance, moments->variance) / 3 &&
+           (many_zeros() || gap > 3 * moments->variance_se);
   }
 
   /// Half the deviance of each cluster's effect under its law.
@@ -163,6 +162,7 @@ class Hglm {
       observed += (likelihood_.weights() * likelihood_.response()).sum();
     });
     found_.balance = fitted / observed;
+    const Values information = design_->cluster_weights();
     penalty(*design_, found_.estimates);
     if (!design_->factor()) fail_to_converge({}, name);
     found_.cluster_spreads = design_->cluster_spreads();
@@ -172,8 +172,15 @@ class Hglm {
     found_.degrees_of_freedom =
         static_cast<double>(count_ - design_->columns() + q) - used_by_clusters;
     if (!(used_by_clusters > 1e-13) ||
-        (!effects_.dispersion && !(found_.degrees_of_freedom > 1e-6)))
-      fail_to_separate();
+        (!effects_.dispersion && !(found_.degrees_of_freedom > 1e-6))) {
+      fail<FitError>(
+          "the random effect cannot be told from the fixed terms or from the noise. Its clusters "
+          "need several rows each.");
+    }
+    const Index filled = (information > 0).count();
+    const double noise = found_.pearson / std::max(1e-6, found_.degrees_of_freedom);
+    found_.sparse = 2 * (information > 5 * noise).count() < filled;
+    found_.rows_within = count_ - (design_->columns() - q) - filled + 1;
     const double misfit =
         found_.from == DispersionFrom::deviance ? found_.deviance : found_.pearson;
     found_.dispersion = effects_.dispersion.value_or(misfit / found_.degrees_of_freedom);
@@ -189,35 +196,5 @@ class Hglm {
   Irls irls_;
   HglmEstimate found_;
 };
-
-inline Conventions describe(const RandomEffects& effects, const HglmEstimate& fit) {
-  Conventions found{
-      {"random effects", text(effects.law == EffectLaw::normal ? "normal" : "gamma", ", variance ",
-                              fit.variance, effects.variance ? ", given" : "")}};
-  constexpr std::array names{"the deviance", "Pearson's statistic", "moments"};
-  if (fit.from)
-    found.push_back({"dispersions from", names.at(static_cast<std::size_t>(*fit.from))});
-  return found;
-}
-
-inline Notes notes_on(const RandomEffects& effects, const Family& family, const HglmEstimate& fit) {
-  Notes notes;
-  if (fit.vanishing)
-    notes.emplace_back(
-        "The clusters differ no more than noise explains, so their variance is estimated as zero.");
-  const double ratio = fit.pearson / fit.degrees_of_freedom / fit.dispersion;
-  if (fit.contradiction) {
-    notes.push_back(text("The clusters' variance of ", fit.variance,
-                         " is not to be trusted: they have too few claims each for this method, "
-                         "and by moments it is ",
-                         *fit.contradiction, ". Use --dispersion-from moments."));
-  } else if (!effects.dispersion && !family.unit_dispersion() &&
-             fit.from == DispersionFrom::deviance && ratio > 1.5) {
-    notes.push_back(text("Pearson's dispersion is ", std::round(10 * ratio) / 10,
-                         " times the deviance's, so the clusters' variance may be overstated. "
-                         "Consider --dispersion-from moments."));
-  }
-  return notes;
-}
 
 }  // namespace runoff::detail

@@ -16,7 +16,7 @@ enum class EffectLaw {
 enum class DispersionFrom {
   deviance,  ///< Extended quasi-likelihood. It needs responses that are seldom zero.
   pearson,   ///< The same with Pearson's statistic. It needs many claims in each cluster.
-  moments    ///< Squares within and between clusters, as in credibility theory. It needs neither.
+  moments    ///< Squares within and between clusters, for clusters with few claims.
 };
 
 struct RandomEffects {
@@ -24,8 +24,8 @@ struct RandomEffects {
   /// Of v, or of exp(v) for the gamma. Empty: estimated.
   std::optional<double> variance = std::nullopt;
   std::optional<double> dispersion = std::nullopt;  ///< Of the response. Empty: estimated.
-  /// Empty: moments if over a tenth of the responses are zero, or else the deviance if there is
-  /// one.
+  /// Empty: the deviance, unless a response is negative or over a tenth are zero. Then moments if
+  /// the clusters have few claims, or else Pearson's statistic.
   std::optional<DispersionFrom> dispersion_from = std::nullopt;
 };
 

@@ -24,6 +24,7 @@ struct Subject {
   Conventions conventions = {};
   Notes notes = {};
   std::string degenerate_when = {};
+  bool by_segment = false;  ///< Whether `origins` are a portfolio's segments.
 
   friend bool operator==(const Subject&, const Subject&) = default;
 };
@@ -182,14 +183,19 @@ struct QuantileSummary {
 
   Index replicates = 0;
   std::int64_t degenerate = 0;
+  bool by_segment = false;  ///< Whether the origins are a portfolio's segments.
 };
 
 inline QuantileSummary quantile_summary(const Draws& draws,
                                         const std::vector<double>& probabilities = {0.75, 0.95,
                                                                                     0.995}) {
-  QuantileSummary result{
-      summary(draws),     probabilities,     {}, draws.total().quantiles(probabilities),
-      draws.replicates(), draws.degenerate()};
+  QuantileSummary result{summary(draws),
+                         probabilities,
+                         {},
+                         draws.total().quantiles(probabilities),
+                         draws.replicates(),
+                         draws.degenerate(),
+                         draws.internals().subject.by_segment};
   for (Index i = 0; i < draws.origins(); ++i)
     result.origins.push_back(draws.origin(i).quantiles(probabilities));
   return result;

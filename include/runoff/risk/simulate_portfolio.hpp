@@ -17,7 +17,7 @@ template <Fit F, class SamplerOf>
 Draws simulate_segments(const PortfolioFit<F>& all, const SimulationOptions& options, bool together,
                         const SamplerOf& sampler_of) {
   require_any(all.segments);
-  Subject whole{.notes = all.notes};
+  Subject whole{.notes = all.notes, .by_segment = true};
   std::vector<Sampler> samplers;
   std::vector<std::vector<FutureOf>> futures;
   const Axes* axes = nullptr;

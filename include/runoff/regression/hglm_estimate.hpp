@@ -1,0 +1,79 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+#include <runoff/core/notes.hpp>
+#include <runoff/regression/cluster_moments.hpp>
+#include <runoff/regression/irls.hpp>
+#include <runoff/regression/random_effects.hpp>
+
+/// What a fit with random effects found, and what a user is told of it.
+namespace runoff::detail {
+
+struct HglmEstimate {
+  Vector<> estimates;  ///< The fixed coefficients, then the clusters' effects.
+  Values cluster_spreads;
+  Convergence convergence;
+  double dispersion = 1;
+  double variance = 0;
+  double deviance = 0;
+  double pearson = 0;
+  double degrees_of_freedom = 0;
+  double balance = 1;      ///< The fitted means over the responses, in weighted sums.
+  bool vanishing = false;  ///< Whether the variance is estimated as zero.
+  std::optional<DispersionFrom> from = std::nullopt;  ///< Empty: nothing was estimated.
+  /// Whether most clusters have few claims: too few to know their own mean to within 45%.
+  bool sparse = false;
+  Index rows_within = 0;  ///< The rows that are left if the clusters are a fixed factor.
+  std::optional<MomentEstimate> by_moments = std::nullopt;
+  bool doubtful = false;  ///< Whether the clusters are too sparse for the method that was used.
+};
+
+inline Conventions describe(const RandomEffects& effects, const HglmEstimate& fit) {
+  Conventions found{
+      {"random effects", text(effects.law == EffectLaw::normal ? "normal" : "gamma", ", variance ",
+                              fit.variance, effects.variance ? ", given" : "")}};
+  constexpr std::array names{"the deviance", "Pearson's statistic", "moments"};
+  if (fit.from)
+    found.push_back({"dispersions from", names.at(static_cast<std::size_t>(*fit.from))});
+  if (fit.from == DispersionFrom::moments && fit.by_moments)
+    found.push_back({"that variance's error",
+                     text("about ", std::ceil(1e3 * fit.by_moments->variance_se) / 1e3)});
+  return found;
+}
+
+inline Notes notes_on(const RandomEffects& effects, const Family& family, const HglmEstimate& fit) {
+  Notes notes;
+  if (fit.vanishing)
+    notes.emplace_back(
+        "The clusters differ no more than noise explains, so their variance is estimated as zero.");
+  const double ratio = fit.pearson / fit.degrees_of_freedom / fit.dispersion;
+  if (fit.doubtful) {
+    notes.push_back(text("The clusters' variance of ", fit.variance,
+                         " is not to be trusted: they have too few claims each for this method. ",
+                         fit.by_moments ? text("With --dispersion-from moments it is ",
+                                               fit.by_moments->variance, ".")
+                                        : "Hold it fixed."));
+  } else if (!effects.dispersion && !family.unit_dispersion() &&
+             fit.from == DispersionFrom::deviance && ratio > 1.5) {
+    notes.push_back(text("Pearson's dispersion is ", std::round(10 * ratio) / 10,
+                         " times the deviance's, so the clusters' variance may be overstated. "
+                         "Consider --dispersion-from ",
+                         fit.sparse ? "moments." : "pearson."));
+  } else if (fit.from == DispersionFrom::moments && !fit.sparse) {
+    notes.emplace_back(
+        "The clusters have many claims each, and moments can then be far out. Use "
+        "--dispersion-from pearson.");
+  }
+  if (!effects.dispersion && !effects.variance && !family.unit_dispersion() &&
+      fit.rows_within < 10) {
+    notes.push_back(text(
+        "Only ", counted(std::max<Index>(0, fit.rows_within), "degree"),
+        " of freedom within clusters tell their variance from the dispersion, so both are rough."));
+  }
+  return notes;
+}
+
+}  // namespace runoff::detail

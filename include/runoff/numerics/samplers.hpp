@@ -18,8 +18,8 @@ inline double open_unit(std::uint64_t bits) {
   return std::bit_cast<double>((bits >> 12U) | 0x3FF0000000000000U) - (1 - 0x1p-53);
 }
 
-/// Layers of equal area under the normal density (Marsaglia and Tsang 2000). A word's lowest 10 bits
-/// pick a layer and its highest 42 a point in it, which leaves 12 spare.
+/// Layers of equal area under the normal density (Marsaglia and Tsang 2000). A word's lowest 10
+/// bits pick a layer and its highest 42 a point in it, which leaves 12 spare.
 struct Ziggurat {
   static constexpr std::size_t layers = 1024;
   static constexpr std::uint64_t spare_bits = 0x3FFC00;

@@ -14,8 +14,10 @@ TEST_CASE("a triangle and weights can be read after they are moved from", "[core
   Triangle<Incremental> paid{{1, 2, 3, 4, 5, 6}, {1, 2, 3, 4, 5}, {1, 2, 3, 4},
                              {1, 2, 3},          {1, 2},          {7}};
   auto sum = Forecast<>(paid, [](Index /*origin*/, Index /*lag*/) { return 1.0; }).total_weights();
-  CHECK(Weights<>(std::move(sum)).size() == 15);
-  CHECK(Triangle<Incremental>(std::move(paid)).origins() == 6);
+  const auto moved_sum = std::move(sum);
+  const auto moved_paid = std::move(paid);
+  CHECK(moved_sum.size() == 15);
+  CHECK(moved_paid.origins() == 6);
   // NOLINTBEGIN(bugprone-use-after-move)
   CHECK(sum.begin() == sum.end());
   CHECK(paid.at(5, 0) == 7);

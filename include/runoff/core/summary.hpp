@@ -58,9 +58,8 @@ void set_errors(Reserve<Real>& line, const Variance<Real>& variance) {
 
 template <std::floating_point Real>
 void set_latest(Reserve<Real>& line, std::optional<Real> latest) {
-  if (!latest) return;
-  line.latest = *latest;
-  line.ultimate = finite(*latest + line.reserve, line.label);
+  line.latest = latest;
+  if (latest) line.ultimate = finite(*latest + line.reserve, line.label);
 }
 
 template <std::floating_point Real>

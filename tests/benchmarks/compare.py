@@ -36,7 +36,7 @@ def bootstrap() -> None:
     heading(*RATIOS)
     for kept, work, target in ((0, "by origin", 15), (1, "with cash flows", 6)):
         names = (f"bootstrap/10/{kept}/1", f"bootstrap/10/{kept}/2", f"plain_bootstrap/10/{kept}")
-        timings = in_turn(*(partial(ours, name) for name in names))
+        timings = in_turn(*(partial(ours, name) for name in names), rounds=8)
         one, two, plain = (timing.per(REPLICATES) for timing in timings)
         name = f"ODP bootstrap {work}, a replicate"
         if not kept:
@@ -73,7 +73,7 @@ def mack() -> None:
         ("Mack with all errors, 10 x 10", "estimator/mack/10", cl.load_sample("genins"), 20_000),
         ("Mack on 775 triangles", "database", cl.load_sample("clrd")["CumPaidLoss"], 50),
     ):
-        mine, theirs = in_turn(partial(ours, name, runs=10), partial(python_mack, paid), rounds=3)
+        mine, theirs = in_turn(partial(ours, name, runs=10), partial(python_mack, paid), rounds=6)
         compare(work, mine, PYTHON, theirs, target, reserve=1e-9, se=1e-9)
 
 
@@ -93,7 +93,7 @@ def glm() -> None:
     heading(*RATIOS)
     for size, target in ((10, 100), (120, 1000)):
         in_glm = partial(in_r, "gamma", datasets.triangle(size))
-        mine, theirs = in_turn(partial(ours, f"estimator/gamma/{size}", runs=10), in_glm, rounds=2)
+        mine, theirs = in_turn(partial(ours, f"estimator/gamma/{size}", runs=10), in_glm)
         work = f"gamma GLM with errors, {size} x {size}"
         compare(work, mine, "R glm, fit alone", theirs, target, reserve=1e-4)
     datasets.triangle(240)
@@ -155,7 +155,7 @@ def rating() -> None:
         compare("its power", estimated, "mgcv tw", in_r("power", path), 50, power=1e-3)
 
     datasets.policies(10_000_000)
-    large = ours("policies/10000000", runs=1)
+    large = ours("policies/10000000")
     growth("Tweedie rating, 1,000,000 policies", usual, large, first=True)
     print(f"\nThe larger table, coded, is {large.answers['coded_bytes'] / 1e6:.0f} MB.")
     clusters = ours("clusters", runs=1)
@@ -190,7 +190,7 @@ def portable() -> None:
         "estimator/gamma/10",
         "estimator/gamma/120",
     ):
-        native, plain = in_turn(partial(ours, name), partial(ours, name, "portable"))
+        native, plain = in_turn(partial(ours, name), partial(ours, name, "portable"), rounds=8)
         compare(name, native, "portable build", plain, None, reserve=1e-9, se=1e-9)
 
 

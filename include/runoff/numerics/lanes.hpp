@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <cstring>
 #include <runoff/numerics/samplers.hpp>
 #include <span>
 
@@ -23,6 +24,9 @@ using LaneTable = Eigen::Array<double, lane_count, Eigen::Dynamic>;
 
 /// Some of the lanes, packed together, without touching the heap.
 using PackedLanes = Eigen::Array<double, Eigen::Dynamic, 1, Eigen::ColMajor, lane_count, 1>;
+
+/// Packed lanes come in fours, which keeps the work on them in whole vectors.
+constexpr int padded(int count) { return (count + 3) / 4 * 4; }
 
 /// The lanes, out of the first `count`, that pass a test.
 class LaneList {
@@ -47,9 +51,12 @@ class LaneList {
 
 using LaneWords = std::array<std::uint64_t, lane_count>;
 
-inline LaneWords take_words(Stream& stream, Eigen::Index count) {
+/// A word for each of an array's lanes.
+template <class Array>
+LaneWords take_words(Stream& stream, const Array& lanes) {
   LaneWords words;
-  std::copy_n(stream.take(count).begin(), count, words.begin());
+  const auto taken = stream.take(lanes.size());
+  for (int k = 0; k < lanes.size(); k += 4) std::memcpy(&words[k], &taken[k], 4 * sizeof(words[0]));
   return words;
 }
 
@@ -67,16 +74,18 @@ void fill_uniform(Stream& stream, Array& out) {
   for (int k = 0; k < out.size(); ++k) out[k] = open_unit(bits[k]);
 }
 
-/// `bits` has a word for each lane, and is not the stream's own buffer.
-template <class Array>
-void fill_normal(Stream& stream, const LaneWords& bits, Array& out) {
+/// `meanwhile(k)` is called for every fourth lane, so that slow arithmetic can overlap the lookups.
+template <class Array, class Meanwhile>
+void fill_normal(Stream& stream, const LaneWords& bits, Array& out, const Meanwhile& meanwhile) {
   const Ziggurat& tables = Ziggurat::get();
   const Eigen::Index count = out.size();
   Array room(count);
-  // The lookups are kept apart from the arithmetic, which can then be done in vectors.
-  for (int k = 0; k < count; ++k) {
-    out[k] = tables.width(bits[k]);
-    room[k] = tables.safe_width(bits[k]);
+  for (int first = 0; first < count; first += 4) {
+    meanwhile(first);
+    for (int k = first; k < first + 4; ++k) {
+      out[k] = tables.width(bits[k]);
+      room[k] = tables.safe_width(bits[k]);
+    }
   }
   for (int k = 0; k < count; ++k) {
     out[k] *= Ziggurat::place(bits[k]);
@@ -89,8 +98,7 @@ void fill_normal(Stream& stream, const LaneWords& bits, Array& out) {
 template <class Array>
 void shrink_small_shapes(Stream& stream, const Array& shape, Array& out) {
   const LaneList small(shape.size(), [&](Eigen::Index k) { return shape[k] < 1; });
-  // Padding to whole vectors keeps Eigen off its scalar log and exp.
-  PackedLanes power((small.size() + 3) / 4 * 4);
+  PackedLanes power(padded(small.size()));
   fill_uniform(stream, power);
   power = power.log();
   for (int k = 0; k < small.size(); ++k) power[k] /= std::max(shape[small[k]], 1e-300);
@@ -105,9 +113,11 @@ void fill_gamma(Stream& stream, const Array& shape, double least_shape, Array& o
   Array t(count);
   Array margin(count);
   for (int k = 0; k < count; ++k) d[k] = shape[k] + (shape[k] < 1 ? 2.0 / 3 : -1.0 / 3);
-  const LaneWords bits = take_words(stream, count);
-  fill_normal(stream, bits, t);
-  t /= 3 * d.sqrt();
+  const LaneWords bits = take_words(stream, shape);
+  fill_normal(stream, bits, t, [&](int k) {
+    out.template segment<4>(k) = (1.0 / 3) / d.template segment<4>(k).sqrt();
+  });
+  t *= out;
   out = d * (1 + t).cube();
   // The first 12 bits of the uniform nearly always decide, so the rest are drawn only if needed.
   constexpr double step = 1.0 / 4096;
@@ -122,7 +132,7 @@ void fill_gamma(Stream& stream, const Array& shape, double least_shape, Array& o
 
 inline Lanes draw_normals(Stream& stream) {
   Lanes out;
-  fill_normal(stream, take_words(stream, lane_count), out);
+  fill_normal(stream, take_words(stream, out), out, [](int /*lane*/) {});
   return out;
 }
 
@@ -137,8 +147,8 @@ inline Lanes draw_gammas(Stream& stream, const Lanes& shape) {
   out.setZero();
   const LaneList live(lane_count, [&](Eigen::Index k) { return shape[k] > 0; });
   if (live.size() == 0) return out;
-  PackedLanes packed(live.size());
-  PackedLanes drawn(live.size());
+  PackedLanes packed = PackedLanes::Constant(padded(live.size()), 1e6);
+  PackedLanes drawn(packed.size());
   for (int k = 0; k < live.size(); ++k) packed[k] = shape[live[k]];
   fill_gamma(stream, packed, packed.minCoeff(), drawn);
   for (int k = 0; k < live.size(); ++k) out[live[k]] = drawn[k];

@@ -100,8 +100,7 @@ inline Lanes gamma_noise(Stream& stream, const Lanes& mean, const Lanes& varianc
 
 /// Noise with variance `dispersion` times the mean, for means of zero or more.
 inline Lanes odp_noise(Stream& stream, const Lanes& mean, double dispersion, ProcessLaw law) {
-  // Below that, the noise is lost in the rounding of the mean.
-  if (law == ProcessLaw::none || !(dispersion > 1e-30 * mean.maxCoeff())) return mean;
+  if (law == ProcessLaw::none || !std::isfinite(1 / dispersion)) return mean;
   const Lanes units = mean * (1 / dispersion);
   return dispersion *
          (law == ProcessLaw::poisson ? draw_poissons(stream, units) : draw_gammas(stream, units));

@@ -16,7 +16,7 @@ namespace runoff::detail {
 
 /// Maximises Lee and Nelder's (1996) h-likelihood under a log link. The fit depends on the two
 /// dispersions only through their ratio, so extended quasi-likelihood is one equation in that
-/// ratio.
+/// ratio. Sparse clusters take both from moments instead.
 class Hglm {
  public:
   /// `count` is the number of observations before any were pooled. Leaves `design` factored at the
@@ -35,7 +35,6 @@ class Hglm {
       if (!(given > 0 && std::isfinite(given)))
         fail<OptionError>("a given dispersion or variance must be positive, not ", given, ".");
     }
-
     if (design.clusters() < 2 && !effects.variance)
       fail<FitError>("the variance of a random effect needs two clusters or more.");
   }

@@ -9,6 +9,12 @@ constexpr const char* two_squares =
 
 }  // namespace
 
+TEST_CASE("one multivariate line shows chain ladder's factors", "[command]") {
+  const auto json = json_of("reserve" + input_argument("clean.csv") +
+                            "--cumulative --method multivariate --details");
+  CHECK(figure(json, "/factors/0/factor") == close_to(5000.0 / 3300));
+}
+
 TEST_CASE("portfolio gives each segment's result or error", "[command]") {
   const auto json = json_of(
       "portfolio - --cumulative --segment book --value paid --exclude-origin 2 --tail 1.1 "

@@ -3,6 +3,12 @@
 #include "support/checks.hpp"
 #include "support/files.hpp"
 
+TEST_CASE("one line of results is a table", "[io]") {
+  std::ostringstream out;
+  write_csv(out, to_table(Reserve<>{.label = "total", .latest = 5, .ultimate = 7, .reserve = 2}));
+  CHECK(out.str() == "line,latest,ultimate,reserve,se,process_se,parameter_se\ntotal,5,7,2,,,\n");
+}
+
 TEST_CASE("wide and long files are written as expected and read back", "[io]") {
   const auto paid = parsed("origin,12,24,36\n2021,,0.1,-3\n2022,1e20,1000000,\n2023,5,,\n");
   std::ostringstream wide;

@@ -1,5 +1,5 @@
 #include <iostream>
-#include <runoff/io/format.hpp>
+#include <runoff/core/detail/format.hpp>
 
 #include "input_options.hpp"
 #include "method_options.hpp"

@@ -3,7 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <optional>
-#include <runoff/io/unicode.hpp>
+#include <runoff/core/detail/unicode.hpp>
 #include <string>
 #include <utility>
 #include <vector>

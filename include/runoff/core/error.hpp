@@ -1,6 +1,6 @@
 #pragma once
 
-#include <runoff/core/text.hpp>
+#include <runoff/core/detail/text.hpp>
 #include <stdexcept>
 
 namespace runoff {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <runoff/core/text.hpp>
+#include <runoff/core/detail/text.hpp>
 #include <string>
 #include <string_view>
 #include <vector>

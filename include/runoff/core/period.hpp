@@ -1,7 +1,7 @@
 #pragma once
 
 #include <compare>
-#include <runoff/core/text.hpp>
+#include <runoff/core/detail/text.hpp>
 #include <string>
 #include <vector>
 

@@ -7,8 +7,8 @@
 #include <memory>
 #include <optional>
 #include <runoff/core/axes.hpp>
+#include <runoff/core/detail/shape.hpp>
 #include <runoff/core/notes.hpp>
-#include <runoff/core/shape.hpp>
 #include <utility>
 #include <vector>
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 #include <runoff/core/concepts.hpp>
-#include <runoff/estimators/claim_triangles.hpp>
+#include <runoff/estimators/detail/claim_triangles.hpp>
 #include <string>
 #include <utility>
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <optional>
-#include <runoff/estimators/buhlmann_straub.hpp>
+#include <runoff/estimators/detail/buhlmann_straub.hpp>
 #include <runoff/estimators/factor_fit.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <string>

@@ -2,7 +2,7 @@
 
 #include <optional>
 #include <runoff/core/concepts.hpp>
-#include <runoff/estimators/cell_model.hpp>
+#include <runoff/estimators/detail/cell_model.hpp>
 #include <runoff/regression/power_profile.hpp>
 #include <string>
 #include <utility>

@@ -7,8 +7,8 @@
 #include <runoff/core/dense.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/core/origin_values.hpp>
+#include <runoff/estimators/detail/settlement_chain.hpp>
 #include <runoff/estimators/projection.hpp>
-#include <runoff/estimators/settlement_chain.hpp>
 #include <runoff/numerics/chains.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <string>

@@ -7,7 +7,7 @@
 #include <optional>
 #include <runoff/core/matrix.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
-#include <runoff/io/svg.hpp>
+#include <runoff/io/detail/drawing/svg.hpp>
 #include <string>
 #include <vector>
 

@@ -4,7 +4,7 @@
 #include <concepts>
 #include <optional>
 #include <ostream>
-#include <runoff/io/format.hpp>
+#include <runoff/core/detail/format.hpp>
 #include <string>
 #include <string_view>
 #include <utility>

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <ostream>
-#include <runoff/io/format.hpp>
+#include <runoff/core/detail/format.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <string>
 

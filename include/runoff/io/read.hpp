@@ -5,9 +5,9 @@
 #include <optional>
 #include <runoff/core/arithmetic.hpp>
 #include <runoff/core/portfolio.hpp>
-#include <runoff/io/assembly.hpp>
-#include <runoff/io/long_layout.hpp>
-#include <runoff/io/wide_layout.hpp>
+#include <runoff/io/detail/reading/assembly.hpp>
+#include <runoff/io/detail/reading/long_layout.hpp>
+#include <runoff/io/detail/reading/wide_layout.hpp>
 #include <string>
 #include <utility>
 

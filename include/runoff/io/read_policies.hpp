@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
-#include <runoff/io/cell_store.hpp>
+#include <runoff/io/detail/reading/cell_store.hpp>
 #include <runoff/rating/policies.hpp>
 #include <set>
 #include <string>

@@ -6,8 +6,8 @@
 #include <optional>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/estimators/pattern.hpp>
+#include <runoff/io/detail/reading/vocabulary.hpp>
 #include <runoff/io/numbers.hpp>
-#include <runoff/io/vocabulary.hpp>
 #include <string>
 #include <utility>
 #include <vector>

@@ -5,8 +5,8 @@
 #include <fstream>
 #include <functional>
 #include <optional>
-#include <runoff/io/line_reader.hpp>
-#include <runoff/io/row.hpp>
+#include <runoff/io/detail/reading/line_reader.hpp>
+#include <runoff/io/detail/reading/row.hpp>
 #include <string>
 #include <utility>
 #include <vector>

@@ -2,10 +2,10 @@
 
 #include <boost/math/distributions/complement.hpp>
 #include <cmath>
+#include <runoff/numerics/detail/solvers.hpp>
+#include <runoff/numerics/detail/tweedie_deviance.hpp>
+#include <runoff/numerics/detail/tweedie_series.hpp>
 #include <runoff/numerics/samplers.hpp>
-#include <runoff/numerics/solvers.hpp>
-#include <runoff/numerics/tweedie_deviance.hpp>
-#include <runoff/numerics/tweedie_series.hpp>
 
 namespace runoff {
 

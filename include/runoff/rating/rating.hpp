@@ -3,7 +3,7 @@
 #include <boost/math/special_functions/digamma.hpp>
 #include <cmath>
 #include <runoff/core/dense.hpp>
-#include <runoff/rating/rating_data.hpp>
+#include <runoff/rating/detail/rating_data.hpp>
 #include <runoff/rating/tariff.hpp>
 #include <utility>
 

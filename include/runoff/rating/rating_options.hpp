@@ -3,7 +3,7 @@
 #include <optional>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/rating/terms.hpp>
-#include <runoff/regression/hglm.hpp>
+#include <runoff/regression/detail/hglm.hpp>
 #include <string>
 #include <vector>
 

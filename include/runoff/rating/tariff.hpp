@@ -3,7 +3,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
-#include <runoff/rating/coding.hpp>
+#include <runoff/rating/detail/coding.hpp>
 #include <runoff/rating/rating_options.hpp>
 #include <runoff/regression/power_profile.hpp>
 #include <string>

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <functional>
 #include <runoff/core/limits.hpp>
-#include <runoff/regression/column_group.hpp>
 #include <runoff/regression/design.hpp>
+#include <runoff/regression/detail/column_group.hpp>
 #include <utility>
 #include <vector>
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/error.hpp>
-#include <runoff/numerics/tweedie_deviance.hpp>
+#include <runoff/numerics/detail/tweedie_deviance.hpp>
 #include <string>
 
 namespace runoff {

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <map>
 #include <runoff/core/notes.hpp>
+#include <runoff/numerics/detail/solvers.hpp>
+#include <runoff/numerics/detail/tweedie_series.hpp>
 #include <runoff/numerics/parallel.hpp>
-#include <runoff/numerics/solvers.hpp>
-#include <runoff/numerics/tweedie_series.hpp>
 #include <runoff/regression/likelihood.hpp>
 #include <utility>
 #include <vector>

@@ -2,7 +2,7 @@
 
 #include <cmath>
 #include <optional>
-#include <runoff/numerics/special.hpp>
+#include <runoff/numerics/detail/special.hpp>
 
 namespace runoff {
 

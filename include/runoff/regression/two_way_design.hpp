@@ -4,8 +4,8 @@
 #include <numeric>
 #include <optional>
 #include <runoff/core/limits.hpp>
-#include <runoff/regression/conjugate_gradients.hpp>
 #include <runoff/regression/design.hpp>
+#include <runoff/regression/detail/conjugate_gradients.hpp>
 #include <utility>
 #include <vector>
 

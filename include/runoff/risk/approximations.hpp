@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <runoff/core/summary.hpp>
-#include <runoff/numerics/special.hpp>
+#include <runoff/numerics/detail/special.hpp>
 #include <runoff/risk/sample.hpp>
 
 namespace runoff {

@@ -3,7 +3,7 @@
 #include <bit>
 #include <cmath>
 #include <runoff/estimators/collective.hpp>
-#include <runoff/numerics/special.hpp>
+#include <runoff/numerics/detail/special.hpp>
 #include <runoff/risk/grid_distribution.hpp>
 #include <span>
 #include <string>

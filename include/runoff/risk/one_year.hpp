@@ -3,7 +3,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
-#include <runoff/risk/rereserving.hpp>
+#include <runoff/risk/detail/sampling/rereserving.hpp>
 #include <string>
 #include <vector>
 

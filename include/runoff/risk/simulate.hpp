@@ -1,7 +1,7 @@
 #pragma once
 
-#include <runoff/risk/driver.hpp>
-#include <runoff/risk/samplers.hpp>
+#include <runoff/risk/detail/sampling/driver.hpp>
+#include <runoff/risk/detail/sampling/samplers.hpp>
 
 namespace runoff {
 

@@ -8,7 +8,7 @@
 #include <runoff/core/summary.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/estimators/regression_fit.hpp>
-#include <runoff/numerics/special.hpp>
+#include <runoff/numerics/detail/special.hpp>
 #include <string>
 #include <vector>
 

@@ -8,7 +8,7 @@
 #include <numbers>
 #include <optional>
 #include <runoff/estimators/link_ratios.hpp>
-#include <runoff/numerics/special.hpp>
+#include <runoff/numerics/detail/special.hpp>
 #include <vector>
 
 /// Mack's (1994) rank tests of chain ladder's assumptions. They use the link ratios that count.

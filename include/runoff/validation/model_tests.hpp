@@ -6,7 +6,7 @@
 #include <runoff/core/dense.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/log_normal.hpp>
-#include <runoff/regression/log_likelihood.hpp>
+#include <runoff/regression/detail/log_likelihood.hpp>
 
 namespace runoff {
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/core/reshape.hpp>
-#include <runoff/io/data_notes.hpp>
-#include <runoff/io/lag_axis.hpp>
+#include <runoff/io/detail/reading/data_notes.hpp>
+#include <runoff/io/detail/reading/lag_axis.hpp>
 #include <string>
 #include <utility>
 #include <vector>

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <istream>
 #include <optional>
+#include <runoff/core/detail/unicode.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/notes.hpp>
-#include <runoff/io/code_pages.hpp>
-#include <runoff/io/unicode.hpp>
+#include <runoff/io/detail/reading/code_pages.hpp>
 #include <string>
 #include <string_view>
 

@@ -4,7 +4,7 @@
 #include <map>
 #include <numeric>
 #include <runoff/core/records.hpp>
-#include <runoff/io/cell_store.hpp>
+#include <runoff/io/detail/reading/cell_store.hpp>
 #include <runoff/io/read_options.hpp>
 #include <string>
 #include <vector>

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/notes.hpp>
-#include <runoff/regression/cluster_moments.hpp>
+#include <runoff/regression/detail/cluster_moments.hpp>
 #include <runoff/regression/irls.hpp>
 #include <runoff/regression/random_effects.hpp>
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/regression/two_way_design.hpp>
-#include <runoff/risk/noise.hpp>
+#include <runoff/risk/detail/sampling/noise.hpp>
 #include <utility>
 #include <vector>
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <runoff/core/detail/unicode.hpp>
 #include <runoff/core/error.hpp>
-#include <runoff/io/unicode.hpp>
 #include <string>
 #include <string_view>
 #include <vector>

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <optional>
-#include <runoff/rating/coding.hpp>
+#include <runoff/rating/detail/coding.hpp>
 #include <runoff/rating/rating_options.hpp>
 #include <utility>
 #include <vector>

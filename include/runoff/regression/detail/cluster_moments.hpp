@@ -4,8 +4,8 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
-#include <runoff/numerics/solvers.hpp>
-#include <runoff/regression/clustered_design.hpp>
+#include <runoff/numerics/detail/solvers.hpp>
+#include <runoff/regression/detail/clustered_design.hpp>
 #include <runoff/regression/likelihood.hpp>
 #include <runoff/regression/random_effects.hpp>
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cmath>
+#include <runoff/risk/detail/sampling/noise.hpp>
 #include <runoff/risk/ladder_model.hpp>
-#include <runoff/risk/noise.hpp>
 #include <utility>
 #include <vector>
 

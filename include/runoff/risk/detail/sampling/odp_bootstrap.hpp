@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cmath>
-#include <runoff/risk/odp_model.hpp>
+#include <runoff/risk/detail/sampling/odp_model.hpp>
 #include <runoff/risk/payments.hpp>
 #include <vector>
 

@@ -4,10 +4,10 @@
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/estimators/settlement_rate.hpp>
-#include <runoff/risk/ladder_sampler.hpp>
-#include <runoff/risk/odp_bootstrap.hpp>
-#include <runoff/risk/regression_sampler.hpp>
-#include <runoff/risk/rereserving.hpp>
+#include <runoff/risk/detail/sampling/ladder_sampler.hpp>
+#include <runoff/risk/detail/sampling/odp_bootstrap.hpp>
+#include <runoff/risk/detail/sampling/regression_sampler.hpp>
+#include <runoff/risk/detail/sampling/rereserving.hpp>
 #include <utility>
 
 /// The sampler of each kind of fit. `SamplerTag` lets argument-dependent lookup find these

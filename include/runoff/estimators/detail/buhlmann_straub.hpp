@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <runoff/numerics/solvers.hpp>
+#include <runoff/numerics/detail/solvers.hpp>
 #include <span>
 
 /// The Bühlmann-Straub model for one step of development (Gisler and Wüthrich 2008).

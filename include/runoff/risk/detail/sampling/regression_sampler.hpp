@@ -5,7 +5,7 @@
 #include <memory>
 #include <runoff/core/dense.hpp>
 #include <runoff/estimators/regression_fit.hpp>
-#include <runoff/risk/noise.hpp>
+#include <runoff/risk/detail/sampling/noise.hpp>
 #include <runoff/risk/payments.hpp>
 #include <variant>
 #include <vector>

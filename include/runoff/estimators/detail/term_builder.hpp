@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <runoff/estimators/cell_terms.hpp>
+#include <runoff/estimators/detail/cell_terms.hpp>
 #include <runoff/estimators/structure.hpp>
 #include <set>
 #include <string>

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <optional>
-#include <runoff/io/origin_axis.hpp>
+#include <runoff/io/detail/reading/origin_axis.hpp>
 #include <string>
 #include <vector>
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <runoff/core/detail/unicode.hpp>
 #include <runoff/core/error.hpp>
-#include <runoff/io/unicode.hpp>
 #include <string>
 #include <string_view>
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <numbers>
 #include <optional>
-#include <runoff/numerics/solvers.hpp>
-#include <runoff/numerics/tweedie_series.hpp>
+#include <runoff/numerics/detail/solvers.hpp>
+#include <runoff/numerics/detail/tweedie_series.hpp>
 #include <runoff/regression/regression.hpp>
 #include <utility>
 

@@ -5,9 +5,9 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <runoff/io/detail/reading/vocabulary.hpp>
 #include <runoff/io/numbers.hpp>
 #include <runoff/io/periods.hpp>
-#include <runoff/io/vocabulary.hpp>
 #include <string>
 #include <unordered_map>
 #include <utility>

@@ -2,11 +2,11 @@
 
 #include <runoff/core/dense.hpp>
 #include <runoff/core/notes.hpp>
-#include <runoff/estimators/cell_data.hpp>
-#include <runoff/estimators/cell_terms.hpp>
-#include <runoff/estimators/term_builder.hpp>
+#include <runoff/estimators/detail/cell_data.hpp>
+#include <runoff/estimators/detail/cell_terms.hpp>
+#include <runoff/estimators/detail/term_builder.hpp>
 #include <runoff/regression/coded_design.hpp>
-#include <runoff/regression/hglm.hpp>
+#include <runoff/regression/detail/hglm.hpp>
 #include <runoff/regression/two_way_design.hpp>
 #include <string>
 #include <utility>

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
+#include <runoff/numerics/detail/solvers.hpp>
 #include <runoff/numerics/parallel.hpp>
-#include <runoff/numerics/solvers.hpp>
-#include <runoff/regression/cluster_moments.hpp>
-#include <runoff/regression/clustered_design.hpp>
-#include <runoff/regression/hglm_estimate.hpp>
+#include <runoff/regression/detail/cluster_moments.hpp>
+#include <runoff/regression/detail/clustered_design.hpp>
+#include <runoff/regression/detail/hglm_estimate.hpp>
 #include <runoff/regression/regression.hpp>
 #include <utility>
 

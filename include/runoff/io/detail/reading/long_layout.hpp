@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <optional>
-#include <runoff/io/cell_store.hpp>
+#include <runoff/io/detail/reading/cell_store.hpp>
 #include <runoff/io/read_options.hpp>
 #include <string>
 #include <utility>

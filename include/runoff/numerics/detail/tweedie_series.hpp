@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <runoff/numerics/special.hpp>
+#include <runoff/numerics/detail/special.hpp>
 #include <vector>
 
 namespace runoff::detail {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <runoff/io/format.hpp>
+#include <runoff/core/detail/format.hpp>
 #include <string>
 #include <string_view>
 #include <utility>

@@ -48,6 +48,7 @@
 #include <runoff/io/heat_maps.hpp>
 #include <runoff/io/json.hpp>
 #include <runoff/io/numbers.hpp>
+#include <runoff/io/period_label.hpp>
 #include <runoff/io/periods.hpp>
 #include <runoff/io/plots.hpp>
 #include <runoff/io/portfolio_tables.hpp>
@@ -62,6 +63,7 @@
 #include <runoff/io/table.hpp>
 #include <runoff/io/table_reader.hpp>
 #include <runoff/io/tariff_tables.hpp>
+#include <runoff/io/text.hpp>
 #include <runoff/io/write.hpp>
 #include <runoff/numerics/chains.hpp>
 #include <runoff/numerics/finney.hpp>

@@ -2,61 +2,24 @@
 
 #include <filesystem>
 #include <istream>
-#include <optional>
 #include <runoff/core/arithmetic.hpp>
 #include <runoff/core/portfolio.hpp>
-#include <runoff/io/detail/reading/assembly.hpp>
-#include <runoff/io/detail/reading/long_layout.hpp>
-#include <runoff/io/detail/reading/wide_layout.hpp>
-#include <string>
+#include <runoff/core/records.hpp>
+#include <runoff/io/detail/reading/file_segments.hpp>
+#include <runoff/io/detail/reading/files.hpp>
+#include <runoff/io/numbers.hpp>
+#include <runoff/io/periods.hpp>
+#include <runoff/io/read_options.hpp>
 #include <utility>
+#include <vector>
 
 namespace runoff {
-
-namespace detail {
-
-inline CellStore read_cells(std::istream& in, const ReadOptions& options) {
-  const bool must_be_long =
-      options.lag || options.value || options.segment || options.premium || !options.where.empty();
-  bool seen_numbers = false;  // Under a row of numbers, nothing is a header.
-  const auto is_header = [&](const Row& row) {
-    if (row.line() == 1) seen_numbers = false;
-    if (is_long_header(row.cells(), options)) return true;
-    if (!must_be_long && !seen_numbers && is_wide_header(row)) return true;
-    seen_numbers = seen_numbers ||
-                   std::count_if(row.cells().begin(), row.cells().end(), NumberReader::numeric) > 2;
-    return false;
-  };
-  TableReader table(in, options.dialect, is_header,
-                    "A wide file needs a header such as 'origin,12,24,36', with two lags or more. "
-                    "For a long file, "
-                    "name its columns with --origin, --lag and --value.");
-  if (is_long_header(table.header(), options)) return LongLayout(table, options).read();
-  return WideLayout(table, options).read();
-}
-
-template <AnyBasis Basis>
-Assembly assemble(CellStore store, const ReadOptions& options) {
-  auto basis = Assembly::Basis::average;
-  if constexpr (std::same_as<Basis, Incremental>) basis = Assembly::Basis::incremental;
-  if constexpr (std::same_as<Basis, Cumulative>) basis = Assembly::Basis::cumulative;
-  return {std::move(store), options, basis};
-}
-
-inline void require_one_segment(const ReadOptions& options) {
-  if (options.segment || options.premium)
-    fail<OptionError>(
-        "columns of segments and premiums are for read_portfolio. Pick one segment with `where`.");
-}
-
-}  // namespace detail
 
 /// Reads a wide table, a long table or transactions. Its `notes()` say what was skipped or decided.
 template <AnyBasis Basis, std::floating_point Real = double>
 Triangle<Basis, Real> read_triangle(std::istream& in, const ReadOptions& options = {}) {
   detail::require_one_segment(options);
-  return detail::assemble<Basis>(detail::read_cells(in, options), options)
-      .template triangle<Basis, Real>(0);
+  return detail::as_asked<Real>(detail::read_segments<Basis>(in, options), 0, options);
 }
 
 template <AnyBasis Basis, std::floating_point Real = double>
@@ -70,19 +33,13 @@ Triangle<Basis, Real> read_triangle(const std::filesystem::path& path,
 /// `options.segment`, any file is one segment named "all".
 template <AnyBasis Basis, std::floating_point Real = double>
 Portfolio<Basis, Real> read_portfolio(std::istream& in, const ReadOptions& options) {
-  const auto assembly = detail::assemble<Basis>(detail::read_cells(in, options), options);
+  auto file = detail::read_segments<Basis>(in, options);
   std::vector<Segment<Basis, Real>> segments;
-  Notes notes = options.segment ? assembly.notes() : Notes{};
-  for (std::size_t k = 0; k < assembly.segments().size(); ++k) {
-    const std::string name = options.segment ? assembly.segments()[k] : "all";
-    if (options.segment && !assembly.has_data(k)) {
-      notes.push_back(detail::text("Skipped segment ", detail::in_quotes(name),
-                                   ": it has no values by the valuation."));
-    } else {
-      segments.push_back({name, assembly.template triangle<Basis, Real>(k), assembly.premiums(k)});
-    }
+  for (std::size_t k = 0; k < file.segments.size(); ++k) {
+    segments.push_back({file.segments[k].name, detail::as_asked<Real>(file, k, options),
+                        std::move(file.segments[k].premiums)});
   }
-  return Portfolio<Basis, Real>(std::move(segments), std::move(notes));
+  return Portfolio<Basis, Real>(std::move(segments), std::move(file.notes));
 }
 
 template <AnyBasis Basis, std::floating_point Real = double>
@@ -103,12 +60,9 @@ struct ClaimTriangles {
 template <std::floating_point Real = double>
 ClaimTriangles<Real> read_claims(std::istream& in, const ReadOptions& options = {}) {
   detail::require_one_segment(options);
-  detail::CellStore store = detail::read_cells(in, options);
-  if (!store.is_long)
-    detail::fail<InputError>("claims must have a row each, but this table is wide.");
-  const auto assembly = detail::assemble<Incremental>(std::move(store), options);
-  auto amounts = assembly.triangle<Incremental, Real>(0);
-  auto counts = assembly.triangle<Incremental, Real>(0, true);
+  const auto file = detail::read_amounts_and_counts(in, options);
+  auto amounts = detail::as_asked<Real>(file, 0, options);
+  auto counts = detail::as_asked<Real>(file, 1, options);
   auto averages = amounts / counts;
   return {std::move(amounts), std::move(counts), std::move(averages)};
 }
@@ -120,3 +74,7 @@ ClaimTriangles<Real> read_claims(const std::filesystem::path& path,
 }
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/io/detail/reading/read.ipp>
+#endif

@@ -1,151 +1,26 @@
 #pragma once
 
-#include <algorithm>
 #include <filesystem>
-#include <map>
-#include <runoff/io/detail/reading/cell_store.hpp>
+#include <istream>
+#include <runoff/core/detail/deferred.hpp>
+#include <runoff/io/detail/reading/files.hpp>
+#include <runoff/io/numbers.hpp>
+#include <runoff/io/periods.hpp>
 #include <runoff/rating/policies.hpp>
-#include <set>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace runoff {
 
-namespace detail {
-
-class PolicyReader {
- public:
-  PolicyReader(TableReader& table, const PolicyColumns& wanted, const Dialect& dialect)
-      : table_(&table), reader_(dialect.decimal, table.delimiter()) {
-    for (const auto& name : std::set(wanted.categories.begin(), wanted.categories.end()))
-      categories_.push_back({name, table.column(name)});
-    for (const auto& name : std::set(wanted.numbers.begin(), wanted.numbers.end()))
-      numbers_.push_back({name, table.column(name)});
-  }
-
-  Policies read() {
-    table_->preview([&](const Row& row) {
-      for (const auto& column : numbers_) reader_.learn(row[column.at]);
-    });
-    for (Row row; table_->next(row);) {
-      if (!skipped(row)) add(row);
-    }
-    if (rows_ == 0)
-      fail<InputError>("there are no rows under the header on line ", table_->header_line(), ".");
-    Notes notes = table_->notes();
-    merge(notes, reader_.notes());
-    Policies policies;
-    for (auto& column : categories_) {
-      note_near_twins(column.name, column.values.levels, notes);
-      policies.add(column.name, std::move(column.values));
-    }
-    for (auto& column : numbers_) policies.add(column.name, std::move(column.values));
-    policies.set_source(std::move(lines_), std::move(notes));
-    return policies;
-  }
-
- private:
-  struct CategoryColumn {
-    std::string name;
-    std::size_t at = 0;
-    Categories values = {};
-    Dictionary known = {};
-  };
-
-  struct NumberColumn {
-    std::string name;
-    std::size_t at = 0;
-    std::vector<double> values = {};
-  };
-
-  bool skipped(const Row& row) {
-    const std::string_view first = row.first_filled();
-    if (is_digit(first[0])) return false;
-    const bool footnote =
-        row.filled() == 1 && table_->header().size() > 1 && !NumberReader::numeric(first);
-    const bool total =
-        first.size() > 2 &&
-        (among(folded(first), "total totals grandtotal") ||
-         (row.filled() < table_->header().size() && names_total(first) && lacks_a_level(row)));
-    if (footnote || total) table_->skip(row, footnote ? "no numbers" : "a total");
-    return footnote || total;
-  }
-
-  [[nodiscard]] bool lacks_a_level(const Row& row) const {
-    return std::any_of(categories_.begin(), categories_.end(),
-                       [&](const auto& column) { return row[column.at].empty(); });
-  }
-
-  void add(const Row& row) {
-    table_->check_width(row);
-    if (row.line() != last_line_ + 1 || rows_ == 0) lines_[rows_] = static_cast<Index>(row.line());
-    last_line_ = row.line();
-    ++rows_;
-    for (auto& [name, at, values, known] : categories_) {
-      auto code = known.find(row[at]);
-      if (!code) {
-        if (row[at].empty())
-          fail<InputError>(row.place(at).name(), ": ", in_quotes(name),
-                           " is empty. Give missing values a level of their own.");
-        code = static_cast<int>(values.levels.size());
-        known.set(values.levels.emplace_back(row[at]), *code);
-      }
-      values.codes.push_back(static_cast<std::uint32_t>(*code));
-    }
-    for (auto& column : numbers_)
-      column.values.push_back(reader_.require(row[column.at], row.place(column.at)));
-  }
-
-  /// "North" and "north", or "1" and "1.0", are probably one level typed two ways.
-  static void note_near_twins(const std::string& name, const std::vector<std::string>& levels,
-                              Notes& notes) {
-    std::map<std::string, std::string_view> seen;
-    for (const auto& level : levels) {
-      const auto number = plain_number(level);
-      std::string key = number ? text(*number, " ", level.size() > 9 ? level : "") : level;
-      for (char& c : key) c = lower(c);
-      const auto [twin, is_new] = seen.emplace(key, level);
-      if (is_new) continue;
-      notes.push_back(text("In ", in_quotes(name), ", ", in_quotes(twin->second), " and ",
-                           in_quotes(level), " are different levels."));
-      return;
-    }
-  }
-
-  TableReader* table_;
-  NumberReader reader_;
-  std::vector<CategoryColumn> categories_;
-  std::vector<NumberColumn> numbers_;
-  std::map<Index, Index> lines_;
-  std::size_t last_line_ = 0;
-  Index rows_ = 0;
-};
-
-}  // namespace detail
-
 /// Reads these columns of a file, however it was saved. A model's or a tariff's `columns()` lists
 /// them.
-inline Policies read_policies(std::istream& in, const PolicyColumns& columns,
-                              const Dialect& dialect = {}) {
-  std::vector<std::string> names = columns.categories;
-  names.insert(names.end(), columns.numbers.begin(), columns.numbers.end());
-  const auto is_header = [&](const detail::Row& row) {
-    const auto found = std::count_if(names.begin(), names.end(), [&](const auto& name) {
-      return !detail::TableReader::matches(row.cells(), name).empty();
-    });
-    return found == std::ssize(names) ||
-           (found > 0 && row.filled() >= std::min<std::size_t>(3, names.size()));
-  };
-  detail::TableReader table(in, dialect, is_header,
-                            "It needs the columns " + detail::listed(names) + ".");
-  return detail::PolicyReader(table, columns, dialect).read();
-}
+template <detail::Deferred = double>
+Policies read_policies(std::istream& in, const PolicyColumns& columns, const Dialect& dialect = {});
 
-inline Policies read_policies(const std::filesystem::path& path, const PolicyColumns& columns,
-                              const Dialect& dialect = {}) {
-  return detail::read_file(path,
-                           [&](std::istream& in) { return read_policies(in, columns, dialect); });
-}
+template <detail::Deferred = double>
+Policies read_policies(const std::filesystem::path& path, const PolicyColumns& columns,
+                       const Dialect& dialect = {});
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/io/detail/reading/read_policies.ipp>
+#endif

@@ -2,6 +2,7 @@
 
 #include <ostream>
 #include <runoff/core/summary.hpp>
+#include <runoff/io/detail/reserve_table.hpp>
 #include <runoff/io/table.hpp>
 #include <string>
 #include <utility>
@@ -9,41 +10,6 @@
 
 /// Summaries and cash flows as tables, text and JSON.
 namespace runoff {
-
-namespace detail {
-
-/// A null line is a row without figures.
-template <std::floating_point Real>
-Table reserve_table(std::string key, std::vector<std::string> labels,
-                    const std::vector<const Reserve<Real>*>& lines, bool to_date) {
-  Table table(std::move(key), std::move(labels));
-  const auto add = [&](const char* name, auto figure) {
-    table.add(name, [&](std::size_t k) {
-      return lines[k] ? std::optional<Real>(lines[k]->*figure) : std::nullopt;
-    });
-  };
-  if (to_date) {
-    add("latest", &Reserve<Real>::latest);
-    add("ultimate", &Reserve<Real>::ultimate);
-  }
-  add("reserve", &Reserve<Real>::reserve);
-  add("se", &Reserve<Real>::se);
-  add("process_se", &Reserve<Real>::process_se);
-  add("parameter_se", &Reserve<Real>::parameter_se);
-  return table;
-}
-
-template <std::floating_point Real>
-Table reserve_table(std::string key, const std::vector<Reserve<Real>>& parts,
-                    const Reserve<Real>& total, bool to_date) {
-  std::vector<std::string> labels;
-  std::vector<const Reserve<Real>*> lines;
-  for (std::size_t k = 0; k <= parts.size(); ++k)
-    labels.push_back(lines.emplace_back(k < parts.size() ? &parts[k] : &total)->label);
-  return reserve_table(std::move(key), std::move(labels), lines, to_date).with_total();
-}
-
-}  // namespace detail
 
 template <std::floating_point Real>
 Table to_table(const Reserve<Real>& line) {
@@ -60,7 +26,8 @@ Table to_table(const CashFlow<Real>& flow) {
   return detail::reserve_table("period", flow.periods, flow.total, false);
 }
 
-inline Json to_json(const Conventions& conventions) {
+template <detail::Deferred = double>
+Json to_json(const Conventions& conventions) {
   Json object = Json::object();
   for (const auto& convention : conventions) object[convention.name] = convention.value;
   return object;
@@ -83,8 +50,6 @@ Json to_json(const Summary<Real>& summary) {
   return to_json(summary, to_table(summary));
 }
 
-namespace detail {
-
 /// The method, then each convention on a line of its own.
 inline void write_heading(std::ostream& out, const std::string& method,
                           const Conventions& conventions) {
@@ -94,7 +59,9 @@ inline void write_heading(std::ostream& out, const std::string& method,
         << '\n';
 }
 
-}  // namespace detail
+namespace detail {
+using runoff::write_heading;
+}
 
 /// Each on a line of its own.
 inline void write_notes(std::ostream& out, const Notes& notes) {
@@ -103,7 +70,7 @@ inline void write_notes(std::ostream& out, const Notes& notes) {
 
 template <std::floating_point Real>
 std::ostream& operator<<(std::ostream& out, const Summary<Real>& summary) {
-  detail::write_heading(out, summary.method, summary.conventions);
+  write_heading(out, summary.method, summary.conventions);
   out << '\n' << to_table(summary);
   write_notes(out, summary.notes);
   return out;

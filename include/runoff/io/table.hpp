@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 #include <ostream>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/io/json.hpp>
 #include <string>
@@ -13,7 +14,8 @@
 namespace runoff {
 
 /// Aligned text, with numbers to the right.
-inline std::ostream& operator<<(std::ostream& out, const Table& table) {
+template <detail::Deferred = double>
+std::ostream& operator<<(std::ostream& out, const Table& table) {
   auto lines = table.shown();
   const auto numeric = table.numeric();
   std::vector<std::size_t> widths(numeric.size(), 0);
@@ -38,7 +40,8 @@ inline std::ostream& operator<<(std::ostream& out, const Table& table) {
   return out;
 }
 
-inline void write_csv(std::ostream& out, const Table& table) {
+template <detail::Deferred = double>
+void write_csv(std::ostream& out, const Table& table) {
   std::string all;
   for (std::size_t k = 0; k <= table.rows(); ++k) {
     for (const auto& column : table.columns()) {
@@ -55,7 +58,8 @@ inline void write_csv(std::ostream& out, const Table& table) {
 }
 
 /// One row as an object.
-inline Json to_json(const Table& table, std::size_t row) {
+template <detail::Deferred = double>
+Json to_json(const Table& table, std::size_t row) {
   Json object;
   for (const auto& column : table.columns())
     object[column.key] = column.style ? Json(column.numbers.at(row)) : Json(column.words.at(row));
@@ -63,7 +67,8 @@ inline Json to_json(const Table& table, std::size_t row) {
 }
 
 /// An array of the rows, without any total.
-inline Json to_json(const Table& table) {
+template <detail::Deferred = double>
+Json to_json(const Table& table) {
   Json rows = Json::array();
   for (std::size_t k = 0; k + (table.has_total() ? 1 : 0) < table.rows(); ++k)
     rows.push_back(to_json(table, k));

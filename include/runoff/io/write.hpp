@@ -21,8 +21,8 @@ inline void write_file(const std::filesystem::path& path, std::string_view conte
                               ? fs::canonical(path, error)
                               : path;
   const auto status = fs::status(target, error);
-  const bool replace = !fs::exists(status) ||
-                       fs::is_regular_file(status);  // A pipe or a device is written in place.
+  // A pipe or a device is written in place.
+  const bool replace = !fs::exists(status) || fs::is_regular_file(status);
   fs::path draft = target;
   if (replace) draft += detail::text(".", std::random_device{}(), ".part");
   std::ofstream out(draft, std::ios::binary);

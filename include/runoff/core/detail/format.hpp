@@ -62,7 +62,11 @@ std::string escaped(std::string_view words, const Escape& escape) {
   while (!words.empty()) {
     const char32_t c = take_utf8(words).value_or(U'\uFFFD');
     const std::string other = escape(c);
-    other.empty() ? append_utf8(out, c) : void(out += other);
+    if (other.empty()) {
+      append_utf8(out, c);
+    } else {
+      out += other;
+    }
   }
   return out;
 }

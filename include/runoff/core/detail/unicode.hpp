@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -55,8 +56,9 @@ inline std::size_t blank_length(std::string_view words, bool at_end) {
   if (words.empty()) return 0;
   const unsigned edge = byte(at_end ? words.back() : words.front());
   if (edge < 0x80) return edge == ' ' || (edge >= '\t' && edge <= '\r') || edge == 0x1A ? 1 : 0;
-  for (const std::string_view blank :
-       {"\u00A0", "\u202F", "\u2009", "\u2007", "\u200B", "\u3000", "\uFEFF"}) {
+  // U+00A0, U+202F, U+2009, U+2007, U+200B, U+3000 and U+FEFF, in UTF-8.
+  for (const std::string_view blank : {"\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x89", "\xE2\x80\x87",
+                                       "\xE2\x80\x8B", "\xE3\x80\x80", "\xEF\xBB\xBF"}) {
     if (at_end ? words.ends_with(blank) : words.starts_with(blank)) return blank.size();
   }
   return 0;

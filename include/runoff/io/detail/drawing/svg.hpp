@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/format.hpp>
 #include <string>
 #include <string_view>
@@ -41,10 +42,11 @@ inline std::string compact(double value, int digits = 4) {
 
 /// Cut to so many characters, so that a long label cannot cover its neighbours.
 inline std::string shortened(std::string_view words, std::size_t most = 12) {
+  constexpr std::string_view ellipsis = "\xE2\x80\xA6";
   std::string_view rest = words;
   for (std::size_t k = 1; k < most && !rest.empty(); ++k) take_utf8(rest);
   return display_width(rest) <= 1 ? std::string(words)
-                                  : text(words.substr(0, words.size() - rest.size()), "…");
+                                  : text(words.substr(0, words.size() - rest.size()), ellipsis);
 }
 
 /// A generous width in pixels for text of the usual size.
@@ -57,6 +59,7 @@ struct Point {
   double y = 0;
 };
 
+template <Deferred = double>
 class Svg {
  public:
   Svg(double width, double height, std::string_view description)
@@ -117,6 +120,7 @@ class Svg {
 };
 
 /// The extent of an axis, and its ticks.
+template <Deferred = double>
 struct Scale {
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
@@ -135,8 +139,9 @@ struct Scale {
     const double rough = (to - from) / count;
     const double unit = std::pow(10, std::floor(std::log10(rough)));
     double step = 10 * unit;
-    for (const double multiple : {5, 2, 1})
-      step = multiple * unit >= rough ? multiple * unit : step;
+    for (const double multiple : {5, 2, 1}) {
+      if (multiple * unit >= rough) step = multiple * unit;
+    }
     const double first = std::floor(from / step);
     const auto steps = static_cast<int>(std::ceil(to / step) - first);
     Scale out{first * step, (first + steps) * step};
@@ -155,9 +160,10 @@ struct Scale {
 };
 
 /// A pair of axes in part of a picture. Calling it turns data into pixels.
+template <Deferred = double>
 class Frame {
  public:
-  Frame(Svg& svg, Point corner, double width, double height, Scale x, Scale y,
+  Frame(Svg<>& svg, Point corner, double width, double height, Scale<> x, Scale<> y,
         std::string_view title)
       : x_(std::move(x)), y_(std::move(y)) {
     double margin = 0;
@@ -191,7 +197,7 @@ class Frame {
   }
 
   /// A bar from zero.
-  void bar(Svg& svg, double from, double to, double height, std::string_view fill,
+  void bar(Svg<>& svg, double from, double to, double height, std::string_view fill,
            std::string_view tip = {}) const {
     const Point a = (*this)(from, std::max(0.0, height));
     const Point b = (*this)(to, std::min(0.0, height));
@@ -199,8 +205,8 @@ class Frame {
   }
 
  private:
-  Scale x_;
-  Scale y_;
+  Scale<> x_;
+  Scale<> y_;
   Point top_left_;
   Point bottom_right_;
 };

@@ -12,16 +12,17 @@
 
 namespace runoff::detail {
 
+enum class CellBasis { incremental, cumulative, average };
+
 /// Puts a file's cells on common axes, finds its valuation, and hands out each segment's triangle.
+template <Deferred = double>
 class Assembly {
  public:
-  enum class Basis { incremental, cumulative, average };
-
-  Assembly(CellStore store, ReadOptions options, Basis basis)
+  Assembly(CellStore<> store, ReadOptions options, CellBasis basis)
       : store_(std::move(store)),
         options_(std::move(options)),
         basis_(basis),
-        sparse_(store_.is_long && basis == Basis::incremental) {
+        sparse_(store_.is_long && basis == CellBasis::incremental) {
     const bool dated = store_.origins[0].period && store_.developments[0].period;
     transactions_ = sparse_ && (store_.origins.scattered() || store_.developments.scattered() ||
                                 (dated && options_.grain));
@@ -29,7 +30,7 @@ class Assembly {
     store_.developments.settle_split_years(options_.fiscal_start);
     origins_ = origin_axis(
         store_, options_, transactions_ && (options_.grain || store_.origins.scattered()), sparse_);
-    lags_ = LagAxisBuilder(store_, origins_, options_).build(transactions_, sparse_);
+    lags_ = LagAxisBuilder<>(store_, origins_, options_).build(transactions_, sparse_);
     place_cells();
     find_ages();
     settle_marks();
@@ -37,11 +38,13 @@ class Assembly {
 
   [[nodiscard]] const std::vector<std::string>& segments() const { return store_.segments; }
   [[nodiscard]] const Notes& notes() const { return store_.notes; }
+  /// Whether transactions were put into periods.
+  [[nodiscard]] bool binned() const { return lags_.valuation.has_value(); }
 
   /// A segment's triangle has its own span of origins. `counts` gives the rows in each cell in
   /// place of their sum. The file's notes are attached if it has only this segment.
-  template <AnyBasis B, std::floating_point Real>
-  [[nodiscard]] Triangle<B, Real> triangle(std::size_t segment, bool counts = false) const {
+  template <AnyBasis B>
+  [[nodiscard]] Triangle<B> triangle(std::size_t segment, bool counts = false) const {
     const auto& cells = placed_[segment];
     const bool alone = segments().size() == 1 && segments()[0].empty();
     Index first = alone || cells.empty() ? 0 : cells.front().at.origin;
@@ -51,19 +54,18 @@ class Assembly {
     if (end == first) first = 0;
     const Axes axes = sub_axes(Axes(labels_, ages_), first, end);
     auto next = cells.begin();
-    const auto value = [&](Index i, Index j) -> std::optional<Real> {
+    const auto value = [&](Index i, Index j) -> std::optional<double> {
       while (next != cells.end() && before(next->at, {first + i, j})) ++next;
       if (next == cells.end() || next->at != Cell{first + i, j})
-        return sparse_ ? std::optional<Real>(0) : std::nullopt;
+        return sparse_ ? std::optional<double>(0) : std::nullopt;
       if (next->cell.entry.kind != Entry::Kind::number) return std::nullopt;
-      return static_cast<Real>(counts ? next->cell.rows : next->cell.entry.value);
+      return counts ? next->cell.rows : next->cell.entry.value;
     };
-    const Triangle<B, Real> found(axes, value);
+    const Triangle<B> found(axes, value);
     Notes all = alone ? notes() : Notes{};
     if (AdditiveBasis<B>) note_unknown_cells(found, all);
     if (AdditiveBasis<B> && !transactions_) note_doubtful_basis(found, all);
-    auto result = reshaped(Triangle<B, Real>(axes, found, std::move(all)));
-    return options_.cut_back == 0 ? result : cut_back(result, options_.cut_back);
+    return {axes, found, std::move(all)};
   }
 
   /// Whether a segment has a number by the valuation that was asked for.
@@ -102,20 +104,6 @@ class Assembly {
     return text("origin ", origins_.labels[at.origin], ", lag ", lags_.labels[at.lag]);
   }
 
-  template <AnyBasis B, std::floating_point Real>
-  [[nodiscard]] Triangle<B, Real> reshaped(Triangle<B, Real> triangle) const {
-    if (lags_.valuation) return triangle;
-    if (options_.valuation) triangle = as_at(triangle, *options_.valuation);
-    if (!options_.grain && !options_.lag_grain) return triangle;
-    if constexpr (AdditiveBasis<B>) {
-      return regrain(triangle, {.origin = options_.grain,
-                                .lag = options_.lag_grain,
-                                .fiscal_start = options_.fiscal_start});
-    } else {
-      fail<OptionError>("averages cannot change grain. Change that of the amounts and the counts.");
-    }
-  }
-
   void place_cells() {
     placed_.resize(segments().size());
     for (std::size_t k = 0; k < store_.cells.size(); ++k) {
@@ -132,9 +120,11 @@ class Assembly {
       });
       std::vector<Placed> merged;
       for (const Placed& one : cells) {
-        !merged.empty() && merged.back().at == one.at
-            ? CellStore::merge(merged.back().cell, one.cell)
-            : merged.push_back(one);
+        if (!merged.empty() && merged.back().at == one.at) {
+          CellStore<>::merge(merged.back().cell, one.cell);
+        } else {
+          merged.push_back(one);
+        }
       }
       cells = std::move(merged);
     }
@@ -213,7 +203,7 @@ class Assembly {
                             recorded([](double value, double /*previous*/) { return value != 0; })))
         return;
       set_ages(records, on_one_diagonal);
-      if (basis_ == Basis::cumulative && notes == store_.notes.size()) {
+      if (basis_ == CellBasis::cumulative && notes == store_.notes.size()) {
         if (try_filled_future("repeats of the latest amount", records,
                               recorded(std::not_equal_to<>())))
           return;
@@ -225,9 +215,10 @@ class Assembly {
           "The lags are unevenly spaced, so calendar periods count columns, not time.");
   }
 
-  /// Tries the valuation that the cells other than a filler give, `moved` being their records. It
-  /// is taken if it leaves the newest origin in its first period, or if it cuts along a clear
-  /// staircase.
+  /// Whether the cells below some diagonal hold only a filler, and stand for the future. `moved`
+  /// counts each origin's lags up to its last cell that is not a filler. The diagonal that those
+  /// give is taken if it leaves the newest origin in its first period, or if several origins end on
+  /// it.
   bool try_filled_future(std::string_view filler, const std::vector<Index>& records,
                          const std::vector<Index>& moved) {
     if (*std::max_element(moved.begin(), moved.end()) == 0) return false;
@@ -245,7 +236,7 @@ class Assembly {
       clear_of_data = clear_of_data && ages_[i] <= stated[i];
     }
     if (dropped == 0 || !clear_of_data) return false;
-    const bool falls_to_zero = basis_ != Basis::incremental && filler == "zeros";
+    const bool falls_to_zero = basis_ != CellBasis::incremental && filler == "zeros";
     const bool square = records.back() + 1 >= lags_.size();
     const bool young = ages_[newest] <= std::max(step, ages_[0] - ages_[1]) &&
                        (dropped >= 3 || records.back() == lags_.size());
@@ -281,12 +272,12 @@ class Assembly {
                          "): NaN is not a finite number. Leave the cell empty if it is unknown.");
       }
       if (kind != Entry::Kind::dash) return;
-      if (!options_.dash && future_dashes && basis_ == Basis::cumulative) {
+      if (!options_.dash && future_dashes && basis_ == CellBasis::cumulative) {
         fail<InputError>(one.cell.place.name(), " (", name(one.at),
                          "): the dash could be zero or unknown, as dashes also fill the future. "
                          "Give --dash zero or --dash unknown.");
       }
-      const bool zero = options_.dash ? *options_.dash == Dash::zero : basis_ != Basis::average;
+      const bool zero = options_.dash ? *options_.dash == Dash::zero : basis_ != CellBasis::average;
       kind = zero ? Entry::Kind::number : Entry::Kind::blank;
       dashes += zero && !options_.dash ? 1 : 0;
     });
@@ -314,12 +305,12 @@ class Assembly {
                                   " on: no origin has reached them."));
   }
 
-  CellStore store_;
+  CellStore<> store_;
   ReadOptions options_;
-  Basis basis_;
+  CellBasis basis_;
   bool sparse_;  ///< Whether rows are movements, so that repeats add up and an absent cell is zero.
   bool transactions_ = false;
-  OriginAxis origins_;
+  OriginAxis<> origins_;
   LagAxis lags_;
   std::vector<std::vector<Placed>> placed_;  ///< For each segment, by origin and lag.
   Labels labels_;

@@ -5,9 +5,10 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <runoff/io/detail/reading/number_reader.hpp>
+#include <runoff/io/detail/reading/period_reader.hpp>
+#include <runoff/io/detail/reading/table_reader.hpp>
 #include <runoff/io/detail/reading/vocabulary.hpp>
-#include <runoff/io/numbers.hpp>
-#include <runoff/io/periods.hpp>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -17,6 +18,7 @@
 namespace runoff::detail {
 
 /// Numbers distinct strings in order of first sight.
+template <Deferred = double>
 class Dictionary {
  public:
   [[nodiscard]] std::optional<int> find(std::string_view word) const {
@@ -47,6 +49,7 @@ struct AxisLabel {
 };
 
 /// The distinct labels of one axis. All the dates of a month share one, so they do not pile up.
+template <Deferred = double>
 class AxisLabels {
  public:
   explicit AxisLabels(std::string_view what) : what_(what) {}
@@ -56,7 +59,7 @@ class AxisLabels {
     int day = 0;  ///< 0 unless the label is a date.
   };
 
-  Found add(std::string_view label, const Place& place, PeriodReader& periods) {
+  Found add(std::string_view label, const Place& place, PeriodReader<>& periods) {
     if (const auto date = iso_date(label))
       return {add_date(label, place, *date), date->day.value_or(0)};
     if (known_.size() > 0) {
@@ -110,7 +113,7 @@ class AxisLabels {
 
   std::string_view what_;
   std::vector<AxisLabel> labels_;
-  Dictionary known_;
+  Dictionary<> known_;
   std::vector<int> by_month_;
   bool all_first_ = true;
   bool all_last_ = true;
@@ -127,9 +130,10 @@ struct StoredCell {
   std::size_t second_line = 0;  ///< Of a repeat, or 0.
 };
 
+template <Deferred = double>
 struct CellStore {
-  AxisLabels origins{"origin"};
-  AxisLabels developments{"lag"};
+  AxisLabels<> origins{"origin"};
+  AxisLabels<> developments{"lag"};
   std::vector<StoredCell> cells = {};
   std::vector<std::string> segments = {};
   std::vector<std::map<int, double>> premiums = {};  ///< For each segment, by origin.
@@ -169,7 +173,8 @@ struct CellStore {
     if (into.second_line == 0) into.second_line = more.place.line;
   }
 
-  /// An open hash table of positions in `cells`, from 1. Unlike a map's nodes, it stays in the
+  /// A hash table with linear probing. Each slot is a position in `cells`, counted from 1, or 0 if
+  /// it is free. It is looked up for every row, and is small enough to stay in the processor's
   /// cache.
   std::vector<std::uint32_t> slots = {};
 
@@ -178,7 +183,8 @@ struct CellStore {
     const auto key = (static_cast<std::uint64_t>(segment) << 32U) |
                      (static_cast<std::uint64_t>(origin) << 16U) |
                      static_cast<std::uint64_t>(development);
-    for (auto at = (key * 0x9E3779B97F4A7C15U) >> 32U;; ++at) {
+    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15U;  // Fibonacci hashing.
+    for (auto at = (key * golden_ratio) >> 32U;; ++at) {
       std::uint32_t& slot = slots[at & (slots.size() - 1)];
       if (slot == 0) return slot;
       const StoredCell& cell = cells[slot - 1];

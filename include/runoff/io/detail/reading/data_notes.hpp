@@ -22,7 +22,8 @@ void note_unknown_cells(const Triangle<Basis, Real>& triangle, Notes& notes) {
         text("Past cells without a value are unknown, not zero: ", listed(gaps, "; ", 4), "."));
 }
 
-/// Totals seldom fall, and increments seldom keep rising. It takes six steps to judge.
+/// Notes totals that mostly fall, or increments that mostly rise, as the basis is then probably
+/// wrong. Fewer than six pairs of neighbouring cells are too few to tell.
 template <AnyBasis Basis, std::floating_point Real>
 void note_doubtful_basis(const Triangle<Basis, Real>& triangle, Notes& notes) {
   Index rises = 0;

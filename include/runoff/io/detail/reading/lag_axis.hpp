@@ -21,9 +21,10 @@ struct LagAxis {
   [[nodiscard]] Index size() const { return std::ssize(labels); }
 };
 
+template <Deferred = double>
 class LagAxisBuilder {
  public:
-  LagAxisBuilder(CellStore& store, OriginAxis& origins, const ReadOptions& options)
+  LagAxisBuilder(CellStore<>& store, OriginAxis<>& origins, const ReadOptions& options)
       : store_(&store), origins_(&origins), options_(&options) {}
 
   LagAxis build(bool transactions, bool sparse) {
@@ -39,7 +40,11 @@ class LagAxisBuilder {
                        " is a valuation date, so the origins must be years or dates too.");
     } else {
       check_no_stray_year(store_->developments);
-      transactions ? from_transactions() : from_valuations(sparse);
+      if (transactions) {
+        from_transactions();
+      } else {
+        from_valuations(sparse);
+      }
     }
     return finish(sparse);
   }
@@ -230,8 +235,8 @@ class LagAxisBuilder {
     return std::move(axis_);
   }
 
-  CellStore* store_;
-  OriginAxis* origins_;
+  CellStore<>* store_;
+  OriginAxis<>* origins_;
   const ReadOptions* options_;
   std::vector<std::optional<int>> ages_;  ///< Of each stored cell.
   std::map<int, std::string> names_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <istream>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/unicode.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/notes.hpp>
@@ -13,6 +14,7 @@
 namespace runoff::detail {
 
 /// Turns a stream of bytes into lines of UTF-8, holding no more than a chunk and a line.
+template <Deferred = double>
 class LineReader {
  public:
   /// `code_page` is that of any text that is not Unicode. Empty: 1252, with a note.
@@ -121,10 +123,11 @@ class LineReader {
       add_unit(unit);
     }
     raw_.erase(0, at);
-    unsigned char odd = 0;
-    for (const char c : buffer_)
-      odd |= static_cast<unsigned char>(byte(c) | (byte(c) - 1));  // Sets bit 7 for NUL too.
-    plain_ = odd < 0x80;
+    // Bit 7 is set in a byte that is not ASCII, and in a NUL less 1. Without a branch, this
+    // vectorises.
+    unsigned char bits = 0;
+    for (const char c : buffer_) bits |= static_cast<unsigned char>(byte(c) | (byte(c) - 1));
+    plain_ = bits < 0x80;
   }
 
   void add_unit(char32_t unit) {

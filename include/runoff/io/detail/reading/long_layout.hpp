@@ -14,10 +14,10 @@ namespace runoff::detail {
 /// `cells` are those of a header, or of a row that may be one.
 template <class Text>
 bool is_long_header(const std::vector<Text>& cells, const ReadOptions& options) {
-  if (cells.size() < 3 || std::count_if(cells.begin(), cells.end(), NumberReader::numeric) > 1)
+  if (cells.size() < 3 || std::count_if(cells.begin(), cells.end(), NumberReader<>::numeric) > 1)
     return false;
   const auto has = [&](const std::optional<std::string>& name, const auto& recognised) {
-    return name ? !TableReader::matches(cells, *name).empty()
+    return name ? !TableReader<>::matches(cells, *name).empty()
                 : std::any_of(cells.begin(), cells.end(), recognised);
   };
   const auto lag_like = [](std::string_view cell) {
@@ -30,9 +30,10 @@ bool is_long_header(const std::vector<Text>& cells, const ReadOptions& options) 
          has(options.lag, never) || has(options.value, never) || has(options.segment, never);
 }
 
+template <Deferred = double>
 class LongLayout {
  public:
-  LongLayout(TableReader& table, const ReadOptions& options)
+  LongLayout(TableReader<>& table, const ReadOptions& options)
       : table_(&table),
         numbers_(options.dialect.decimal, table.delimiter()),
         periods_(options.dialect.date_order, options.fiscal_start) {
@@ -57,7 +58,7 @@ class LongLayout {
     });
   }
 
-  CellStore read() {
+  CellStore<> read() {
     table_->preview([&](const Row& row) {
       periods_.learn(row[origin_]);
       periods_.learn(row[lag_]);
@@ -118,7 +119,7 @@ class LongLayout {
     table_->preview([&](const Row& row) {
       if (++rows > 100) return;
       for (std::size_t k = 0; k < balance.size() && k < row.size(); ++k)
-        balance[k] += NumberReader::numeric(row[k]) ? 1 : -1;
+        balance[k] += NumberReader<>::numeric(row[k]) ? 1 : -1;
     });
     std::vector<bool> numeric;
     numeric.reserve(balance.size());
@@ -132,7 +133,7 @@ class LongLayout {
       return !label.empty() && is_digit(label.front()) && is_digit(label.back());
     };
     if (plain(row[origin_]) && plain(row[lag_])) return false;
-    if (row.filled() == 1 && !NumberReader::numeric(row.first_filled())) {
+    if (row.filled() == 1 && !NumberReader<>::numeric(row.first_filled())) {
       table_->skip(row, "no numbers");
       return true;
     }
@@ -203,9 +204,9 @@ class LongLayout {
                       unused.size() > 1 ? "s " : " ", listed(unused), "."));
   }
 
-  TableReader* table_;
-  NumberReader numbers_;
-  PeriodReader periods_;
+  TableReader<>* table_;
+  NumberReader<> numbers_;
+  PeriodReader<> periods_;
   std::vector<std::size_t> taken_;
   std::size_t origin_ = 0;
   std::size_t lag_ = 0;
@@ -213,8 +214,8 @@ class LongLayout {
   std::optional<std::size_t> segment_;
   std::optional<std::size_t> premium_;
   std::vector<std::pair<std::size_t, std::string>> filters_;
-  Dictionary segments_;
-  CellStore store_;
+  Dictionary<> segments_;
+  CellStore<> store_;
 };
 
 }  // namespace runoff::detail

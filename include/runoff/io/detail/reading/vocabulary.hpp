@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <runoff/io/numbers.hpp>
 #include <string>
@@ -45,6 +46,8 @@ inline bool names_value(std::string_view header) {
 
 /// Rows and columns that sum or average the others, or gather earlier years.
 inline bool names_total(std::string_view label) {
+  constexpr std::string_view at_most = "\xE2\x89\xA4";
+  constexpr std::string_view capital_sigma = "\xCE\xA3";
   const std::string word = folded(label);
   return among(
              word,
@@ -54,8 +57,8 @@ inline bool names_total(std::string_view label) {
              "latest* ultimate* ult prior* earlier older before* pre1* pre2*") ||
          word.ends_with("total") || word.ends_with("prior") || word.ends_with("earlier") ||
          word.ends_with("before") ||
-         (label.starts_with('<') && !word.empty() && is_digit(word[0])) || label.starts_with("≤") ||
-         label == "Σ";
+         (label.starts_with('<') && !word.empty() && is_digit(word[0])) ||
+         label.starts_with(at_most) || label == capital_sigma;
 }
 
 /// A whole number with the words that may stand around a lag: "24", "24 months", "Dev 3", "X12.0".

@@ -12,28 +12,30 @@
 namespace runoff::detail {
 
 inline bool is_axis_label(std::string_view cell) {
-  return PeriodReader::dated(cell) || parse_count(cell);
+  return PeriodReader<>::dated(cell) || parse_count(cell);
 }
 
 /// Words or nothing in the corner, then mostly lags or periods. A row of data has a label in the
 /// corner.
-inline bool is_wide_header(const Row& row) {
+template <Deferred = double>
+bool is_wide_header(const Row& row) {
   const auto& cells = row.cells();
   const auto first = std::find_if(cells.begin(), cells.end(), is_axis_label);
   const auto labels = std::count_if(first, cells.end(), is_axis_label);
   return first != cells.begin() && labels >= 2 && 2 * labels >= cells.end() - first;
 }
 
+template <Deferred = double>
 class WideLayout {
  public:
-  WideLayout(TableReader& table, const ReadOptions& options)
+  WideLayout(TableReader<>& table, const ReadOptions& options)
       : table_(&table),
         numbers_(options.dialect.decimal, table.delimiter()),
         periods_(options.dialect.date_order, options.fiscal_start) {
     choose_columns(options);
   }
 
-  CellStore read() {
+  CellStore<> read() {
     table_->preview([&](const Row& row) {
       periods_.learn(row[label_column_]);
       for (const std::size_t k : columns_) numbers_.learn(row[k]);
@@ -66,8 +68,9 @@ class WideLayout {
     const auto rank = [&](std::size_t k) {
       return used[k] == 0 ? 0 : 1 + (header[k].empty() ? 0 : 1) + (names_origin(header[k]) ? 2 : 0);
     };
-    for (std::size_t k = first; k-- > 0;)
-      label_column_ = rank(k) >= rank(label_column_) ? k : label_column_;
+    for (std::size_t k = first; k-- > 0;) {
+      if (rank(k) >= rank(label_column_)) label_column_ = k;
+    }
     if (options.origin) label_column_ = table_->column(*options.origin);
 
     for (std::size_t k = 0; k < header.size(); ++k) {
@@ -102,7 +105,7 @@ class WideLayout {
   void check_nothing_lost(const Row& row) const {
     const std::size_t before = columns_.front() - 1;
     const std::string& name = table_->header()[before];
-    if (before == label_column_ || !NumberReader::numeric(row[before]) ||
+    if (before == label_column_ || !NumberReader<>::numeric(row[before]) ||
         !is_axis_label(row[label_column_]))
       return;
     const std::string word = folded(name);
@@ -117,7 +120,7 @@ class WideLayout {
   void add_row(const Row& row) {
     const std::string_view label = row[label_column_];
     const bool has_number = std::any_of(columns_.begin(), columns_.end(), [&](std::size_t k) {
-      return NumberReader::numeric(row[k]);
+      return NumberReader<>::numeric(row[k]);
     });
     if (names_total(label.empty() ? row.first_filled() : label))
       return table_->skip(row, "a total or earlier years, not an origin");
@@ -163,18 +166,18 @@ class WideLayout {
   [[nodiscard]] bool transposed() const {
     const auto& header = table_->header();
     return std::all_of(columns_.begin(), columns_.end(),
-                       [&](std::size_t k) { return PeriodReader::dated(header[k]); }) &&
+                       [&](std::size_t k) { return PeriodReader<>::dated(header[k]); }) &&
            std::all_of(lines_.begin(), lines_.end(), [](const Line& line) {
-             return !PeriodReader::dated(line.label) && parse_count(line.label);
+             return !PeriodReader<>::dated(line.label) && parse_count(line.label);
            });
   }
 
-  CellStore store() {
-    CellStore store;
+  CellStore<> store() {
+    CellStore<> store;
     const bool flipped = transposed();
     if (flipped) table_->note("Origins run across and lags down.");
-    AxisLabels& down = flipped ? store.developments : store.origins;
-    AxisLabels& across = flipped ? store.origins : store.developments;
+    AxisLabels<>& down = flipped ? store.developments : store.origins;
+    AxisLabels<>& across = flipped ? store.origins : store.developments;
     check_periods(std::ssize(columns_), "lags");
     std::vector<int> ids;
     for (const std::size_t k : columns_) {
@@ -207,9 +210,9 @@ class WideLayout {
     return store;
   }
 
-  TableReader* table_;
-  NumberReader numbers_;
-  PeriodReader periods_;
+  TableReader<>* table_;
+  NumberReader<> numbers_;
+  PeriodReader<> periods_;
   std::size_t label_column_ = 0;
   std::vector<std::size_t> columns_;
   std::vector<std::size_t> unnamed_;  ///< Columns that may be lags, and so must be empty.

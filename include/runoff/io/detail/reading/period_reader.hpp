@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <runoff/core/detail/deferred.hpp>
+#include <runoff/io/detail/reading/row.hpp>
+#include <runoff/io/periods.hpp>
+#include <string_view>
+
+namespace runoff::detail {
+
+/// Reads a file's periods with one order of day and month, which it learns from dates that allow
+/// only one.
+template <Deferred = double>
+class PeriodReader {
+ public:
+  PeriodReader(std::optional<DateOrder> given, int fiscal_start)
+      : order_(given), fiscal_start_(fiscal_start) {
+    if (fiscal_start < 1 || fiscal_start > 12)
+      fail<OptionError>("a fiscal year starts in month 1 to 12, not ", fiscal_start, ".");
+  }
+
+  void learn(std::string_view label) {
+    if (order_ || iso_date(label)) return;
+    const bool day_first = parse_period(label, DateOrder::day_first).has_value();
+    if (day_first != parse_period(label, DateOrder::month_first).has_value()) {
+      order_ = day_first ? DateOrder::day_first : DateOrder::month_first;
+    }
+  }
+
+  std::optional<Period> read(std::string_view label, const Place& place) {
+    learn(label);
+    const auto period = parse_period(label, order_.value_or(DateOrder::day_first), fiscal_start_);
+    if (order_ || !period || !period->day || period == parse_period(label, DateOrder::month_first))
+      return period;
+    fail<InputError>(place.name(), ": ", in_quotes(label),
+                     " could have the day or the month first. "
+                     "Give --date-order day-first or --date-order month-first.");
+  }
+
+  /// Whether the label is a period in either order.
+  static bool dated(std::string_view label) {
+    return parse_period(label) || parse_period(label, DateOrder::month_first);
+  }
+
+ private:
+  std::optional<DateOrder> order_;
+  int fiscal_start_;
+};
+
+}  // namespace runoff::detail

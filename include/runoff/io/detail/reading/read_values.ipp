@@ -1,0 +1,127 @@
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <runoff/io/detail/reading/number_reader.hpp>
+#include <runoff/io/detail/reading/table_reader.hpp>
+#include <runoff/io/detail/reading/vocabulary.hpp>
+#include <runoff/io/read_values.hpp>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+namespace detail {
+
+struct LabelledValues {
+  std::string heading;
+  std::vector<std::string> labels;
+  std::vector<double> values;
+  Notes notes;
+};
+
+/// The labels are in the first column that has a heading. A percent sign divides by 100.
+template <Deferred = double>
+LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
+                             bool skip_totals = true) {
+  const auto is_header = [](const Row& row) {
+    return row.filled() >= 2 &&
+           std::none_of(row.cells().begin(), row.cells().end(), NumberReader<>::numeric) &&
+           !row.cells().back().ends_with('%');
+  };
+  TableReader<> table(in, options.dialect, is_header,
+                      "The file needs a header such as 'origin,premium'.");
+  const auto& header = table.header();
+  const auto key = static_cast<std::size_t>(
+      std::find_if(header.begin(), header.end(), [](const auto& name) { return !name.empty(); }) -
+      header.begin());
+  if (!options.column && header.size() != key + 2) {
+    fail<InputError>("line ", table.header_line(),
+                     ": it is not clear which column to read. Give --column with one of ",
+                     listed(header), ".");
+  }
+  const std::size_t column = options.column ? table.column(*options.column) : key + 1;
+  const auto digits = [&](const Row& row) {
+    return row[column].substr(0, row[column].size() - (row[column].ends_with('%') ? 1 : 0));
+  };
+  NumberReader<> numbers(options.dialect.decimal, table.delimiter());
+  table.preview([&](const Row& row) { numbers.learn(digits(row)); });
+
+  LabelledValues found{header[column], {}, {}, {}};
+  for (Row row; table.next(row);) {
+    const bool footnote = row.filled() == 1 && !row[key].empty() && !parse_count(row[key]);
+    if (footnote || (skip_totals && names_total(row[key]))) {
+      table.skip(row, footnote ? "no numbers" : "a total or earlier years");
+      continue;
+    }
+    table.check_width(row);
+    check_periods(std::ssize(found.labels), "rows");
+    if (std::find(found.labels.begin(), found.labels.end(), row[key]) != found.labels.end()) {
+      fail<InputError>(row.place(key).name(), ": ", in_quotes(row[key]), " appears twice.");
+    }
+    found.labels.emplace_back(row[key]);
+    found.values.push_back(numbers.require(digits(row), row.place(column)) /
+                           (row[column].ends_with('%') ? 100 : 1));
+  }
+  if (found.values.empty())
+    fail<InputError>("there are no rows under the header on line ", table.header_line(), ".");
+  merge(found.notes, table.notes(), text("In the file of ", in_quotes(found.heading), ": "));
+  merge(found.notes, numbers.notes());
+  return found;
+}
+
+/// Labels that are not numbers, such as "Ultimate", go last.
+template <Deferred = double>
+void sort_by_number(LabelledValues& table) {
+  std::multimap<int, std::pair<std::string, double>> rows;
+  for (std::size_t k = 0; k < table.labels.size(); ++k) {
+    const int number =
+        parse_count(table.labels[k]).value_or(Count{std::numeric_limits<int>::max()}).number;
+    rows.emplace(number, std::pair(table.labels[k], table.values[k]));
+  }
+  std::size_t k = 0;
+  for (const auto& row : rows) {
+    std::tie(table.labels[k], table.values[k]) = row.second;
+    ++k;
+  }
+}
+
+}  // namespace detail
+
+template <detail::Deferred>
+OriginValues read_origin_values(std::istream& in, const ReadValuesOptions& options) {
+  auto found = detail::read_labelled(in, options);
+  return {std::move(found.values), std::move(found.labels), std::move(found.notes)};
+}
+
+template <detail::Deferred>
+OriginValues read_origin_values(const std::filesystem::path& path,
+                                const ReadValuesOptions& options) {
+  return detail::read_file(path, [&](std::istream& in) { return read_origin_values(in, options); });
+}
+
+template <detail::Deferred>
+Pattern read_pattern(std::istream& in, const ReadValuesOptions& options) {
+  auto found = detail::read_labelled(in, options, false);
+  detail::sort_by_number(found);
+  const std::string heading = detail::folded(found.heading);
+  if (heading == "developed")
+    return {std::move(found.values), std::move(found.labels), std::move(found.notes)};
+  if (heading != "factor") {
+    detail::fail<InputError>("a pattern's column must be headed 'developed' or 'factor', not ",
+                             detail::in_quotes(found.heading), ".");
+  }
+  Pattern pattern = Pattern::from_factors({found.values.begin(), found.values.end() - 1},
+                                          found.values.back(), std::move(found.labels));
+  pattern.notes = std::move(found.notes);
+  return pattern;
+}
+
+template <detail::Deferred>
+Pattern read_pattern(const std::filesystem::path& path, const ReadValuesOptions& options) {
+  return detail::read_file(path, [&](std::istream& in) { return read_pattern(in, options); });
+}
+
+}  // namespace runoff

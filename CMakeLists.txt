@@ -5,6 +5,7 @@ project(
   DESCRIPTION "Stochastic claims reserving"
   LANGUAGES CXX)
 
+option(RUNOFF_BUILD_COMPILED "Build runoff::compiled even if no target links it" ${PROJECT_IS_TOP_LEVEL})
 option(RUNOFF_BUILD_EXAMPLES "Build the runoff command and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(RUNOFF_BUILD_TESTS "Build the tests, which need the examples" ${PROJECT_IS_TOP_LEVEL})
 option(RUNOFF_BUILD_BENCHMARKS "Build the benchmarks" OFF)
@@ -14,18 +15,19 @@ include(cmake/dependencies.cmake)
 
 add_library(runoff INTERFACE)
 add_library(runoff::runoff ALIAS runoff)
-file(GLOB_RECURSE runoff_headers CONFIGURE_DEPENDS include/runoff/*.hpp)
+file(GLOB_RECURSE runoff_headers CONFIGURE_DEPENDS include/runoff/*.hpp include/runoff/*.ipp)
 target_sources(runoff INTERFACE FILE_SET HEADERS BASE_DIRS include FILES ${runoff_headers})
 target_compile_features(runoff INTERFACE cxx_std_20)
 target_link_libraries(runoff INTERFACE Eigen3::Eigen Boost::headers Threads::Threads)
+
+include(cmake/programs.cmake)
+include(cmake/compiled.cmake)
 
 if(RUNOFF_INSTALL)
   include(cmake/install.cmake)
 endif()
 
-if(RUNOFF_BUILD_EXAMPLES OR RUNOFF_BUILD_TESTS OR RUNOFF_BUILD_BENCHMARKS)
-  include(cmake/programs.cmake)
-endif()
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 if(RUNOFF_BUILD_EXAMPLES OR RUNOFF_BUILD_TESTS)
   add_subdirectory(examples)
 endif()

@@ -6,28 +6,37 @@ set(RUNOFF_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or th
 
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
-set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-add_library(runoff_program INTERFACE)
-target_link_libraries(runoff_program INTERFACE runoff::runoff)
+# Lowers the optimisation of a Release build, for sources whose compiling outweighs their running.
+function(runoff_optimise level)
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS
+               $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:${level}>)
+endfunction()
+
+add_library(runoff_flags INTERFACE)
 
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(
-    runoff_program INTERFACE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+    runoff_flags INTERFACE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                              -Wold-style-cast $<$<BOOL:${RUNOFF_WERROR}>:-Werror>)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    # g++ 12 raises these falsely, in Eigen's vector code and in std::string (its bugs 105593, 105651).
-    target_compile_options(runoff_program INTERFACE -Wno-maybe-uninitialized -Wno-restrict)
+    # g++ 12 raises these falsely, in std::optional and std::string (its bugs 80635 and 105651).
+    target_compile_options(runoff_flags INTERFACE -Wno-maybe-uninitialized -Wno-restrict)
   endif()
-  include(CheckCXXCompilerFlag)
-  check_cxx_compiler_flag(-march=native RUNOFF_HAS_MARCH_NATIVE)
-  if(RUNOFF_NATIVE AND RUNOFF_HAS_MARCH_NATIVE)
-    target_compile_options(runoff_program INTERFACE -march=native)
+  if(RUNOFF_NATIVE)
+    include(CheckCXXCompilerFlag)
+    # The second lets the loops over lanes use the same wide vectors as Eigen does.
+    foreach(flag -march=native -mprefer-vector-width=512)
+      string(MAKE_C_IDENTIFIER RUNOFF_HAS${flag} supported)
+      check_cxx_compiler_flag(${flag} ${supported})
+      if(${supported})
+        target_compile_options(runoff_flags INTERFACE ${flag})
+      endif()
+    endforeach()
   endif()
   if(RUNOFF_SANITIZE)
-    target_compile_options(runoff_program INTERFACE -fsanitize=${RUNOFF_SANITIZE}
-                                                    -fno-sanitize-recover=all)
-    target_compile_definitions(runoff_program INTERFACE _GLIBCXX_ASSERTIONS)
-    target_link_options(runoff_program INTERFACE -fsanitize=${RUNOFF_SANITIZE})
+    target_compile_options(runoff_flags INTERFACE -fsanitize=${RUNOFF_SANITIZE}
+                                                    -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+    target_link_options(runoff_flags INTERFACE -fsanitize=${RUNOFF_SANITIZE})
   endif()
 endif()

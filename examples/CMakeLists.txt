@@ -8,7 +8,7 @@ foreach(source IN LISTS sources)
   target_link_libraries(${name} PRIVATE runoff_program)
   target_compile_definitions(${name} PRIVATE RUNOFF_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
   # They run for a moment, so compiling is what takes the time.
-  target_compile_options(${name} PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
+  runoff_optimise(-O1 ${source})
   list(APPEND RUNOFF_EXAMPLES ${name})
 endforeach()
 set(RUNOFF_EXAMPLES ${RUNOFF_EXAMPLES} PARENT_SCOPE)

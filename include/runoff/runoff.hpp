@@ -19,6 +19,7 @@
 #include <runoff/core/portfolio.hpp>
 #include <runoff/core/records.hpp>
 #include <runoff/core/reshape.hpp>
+#include <runoff/core/residuals.hpp>
 #include <runoff/core/summary.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/core/triangle.hpp>
@@ -28,9 +29,12 @@
 #include <runoff/estimators/collective.hpp>
 #include <runoff/estimators/credibility.hpp>
 #include <runoff/estimators/credibility_model.hpp>
+#include <runoff/estimators/development.hpp>
 #include <runoff/estimators/expected_loss.hpp>
 #include <runoff/estimators/factor_fit.hpp>
 #include <runoff/estimators/glm.hpp>
+#include <runoff/estimators/glm_options.hpp>
+#include <runoff/estimators/joint_step.hpp>
 #include <runoff/estimators/link_ratios.hpp>
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/estimators/mack.hpp>
@@ -96,13 +100,14 @@
 #include <runoff/risk/grid_distribution.hpp>
 #include <runoff/risk/ladder_model.hpp>
 #include <runoff/risk/one_year.hpp>
-#include <runoff/risk/payments.hpp>
 #include <runoff/risk/risk_margin.hpp>
 #include <runoff/risk/sample.hpp>
+#include <runoff/risk/sampler.hpp>
 #include <runoff/risk/simulate.hpp>
 #include <runoff/risk/simulate_portfolio.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <runoff/validation/backtest.hpp>
+#include <runoff/validation/backtest_result.hpp>
 #include <runoff/validation/break_search.hpp>
 #include <runoff/validation/claims_simulator.hpp>
 #include <runoff/validation/diagnostics.hpp>
@@ -111,3 +116,4 @@
 #include <runoff/validation/predictor_study.hpp>
 #include <runoff/validation/review.hpp>
 #include <runoff/validation/study_model.hpp>
+#include <runoff/validation/test_results.hpp>

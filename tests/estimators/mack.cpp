@@ -23,7 +23,7 @@ TEST_CASE("Mack's recursion equals a numerical delta method for any weights", "[
     expected.parameter += std::pow(sum(j, given(fit.factor_se(j)), {}) - sum(j, 0, {}), 2);
     for (Index i = 5 - j; i < 6; ++i) {
       expected.process += std::pow(
-          sum(j, given(fit.sigma(j)) / std::sqrt(fit.internals()(i, j)), i) - sum(j, 0, i), 2);
+          sum(j, given(fit.sigma(j)) / std::sqrt(fit.projection()(i, j)), i) - sum(j, 0, i), 2);
     }
   }
   const auto found = fit.variance(fit.forecast().weights(weight)).value_or(Variance<>{});

@@ -8,23 +8,25 @@
 
 namespace {
 
-using detail::draw_gammas;
-using detail::draw_normals;
-using detail::draw_poissons;
-using detail::lane_count;
-using detail::Lanes;
-using detail::LaneTable;
-
 constexpr int sampler_blocks = 4000;
+
+Lanes one_by_one(const std::function<double()>& draw) {
+  Lanes out;
+  for (int k = 0; k < lane_count; ++k) out[k] = draw();
+  return out;
+}
 
 /// At each of some quantiles, the share of draws below it is binomial. Allows 4.5 standard errors.
 void check_law(const std::function<Lanes()>& draw, const std::function<double(double)>& quantile) {
-  LaneTable all(lane_count, sampler_blocks);
-  for (int k = 0; k < sampler_blocks; ++k) all.col(k) = draw();
+  std::vector<double> all;
+  for (int k = 0; k < sampler_blocks; ++k) {
+    const Lanes block = draw();
+    all.insert(all.end(), &block[0], &block[0] + lane_count);
+  }
+  const Sample sample(all);
   const auto count = static_cast<double>(all.size());
   for (const double p : {0.0001, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 0.9999}) {
-    CHECK(static_cast<double>((all < quantile(p)).count()) / count ==
-          within(p, 4.5 * std::sqrt(p * (1 - p) / count)));
+    CHECK(1 - sample.exceedance(quantile(p)) == within(p, 4.5 * std::sqrt(p * (1 - p) / count)));
   }
 }
 
@@ -34,7 +36,7 @@ TEST_CASE("normal and beta draws follow their laws", "[numerics]") {
   Stream stream(1);
   check_law([&] { return draw_normals(stream); },
             [](double p) { return quantile(boost::math::normal(), p); });
-  check_law([&] { return Lanes::NullaryExpr([&] { return draw_beta(stream, 0.6, 3); }); },
+  check_law([&] { return one_by_one([&] { return draw_beta(stream, 0.6, 3); }); },
             [](double p) { return boost::math::ibeta_inv(0.6, 3.0, p); });
 }
 
@@ -43,23 +45,26 @@ TEST_CASE("gamma draws follow their law, in lanes and alone", "[numerics]") {
   for (const double shape : {0.05, 0.8, 1.0, 3.5, 1e4}) {
     INFO(shape);
     const auto law = [&](double p) { return boost::math::gamma_p_inv(shape, p); };
-    check_law([&] { return draw_gammas(stream, Lanes::Constant(shape)); }, law);
-    check_law([&] { return Lanes::NullaryExpr([&] { return draw_gamma(stream, shape); }); }, law);
+    check_law([&] { return draw_gammas(stream, Lanes(shape)); }, law);
+    check_law([&] { return one_by_one([&] { return draw_gamma(stream, shape); }); }, law);
   }
 }
 
 TEST_CASE("lanes of different shapes keep their own means", "[numerics]") {
   Stream stream(3);
-  const Lanes shape = Lanes::NullaryExpr(
-      [](Index k) { return static_cast<double>(k % 5) * (k % 2 == 0 ? 0.2 : 9); });
-  Lanes gammas = Lanes::Zero();
-  Lanes poissons = Lanes::Zero();
+  const Lanes shape =
+      Lanes::of([](int k) { return static_cast<double>(k % 5) * (k % 2 == 0 ? 0.2 : 9); });
+  Lanes gammas = Lanes(0);
+  Lanes poissons = Lanes(0);
   for (int k = 0; k < sampler_blocks; ++k) {
     gammas += draw_gammas(stream, shape) / sampler_blocks;
     poissons += draw_poissons(stream, shape) / sampler_blocks;
   }
-  CHECK(((gammas - shape).abs() <= 4.5 * (shape / sampler_blocks).sqrt()).all());
-  CHECK(((poissons - shape).abs() <= 4.5 * (shape / sampler_blocks).sqrt()).all());
+  for (int k = 0; k < lane_count; ++k) {
+    const double margin = 4.5 * std::sqrt(shape[k] / sampler_blocks);
+    CHECK(gammas[k] == within(shape[k], margin));
+    CHECK(poissons[k] == within(shape[k], margin));
+  }
 }
 
 TEST_CASE("streams differ by seed and by block, and picks are even", "[numerics]") {

@@ -7,7 +7,12 @@
 namespace {
 
 bool same_draws(const Draws& a, const Draws& b) {
-  return *a.internals().values == *b.internals().values && a.degenerate() == b.degenerate();
+  const auto rows = [](const Draws& draws) {
+    std::ostringstream out;
+    write_csv(out, draws);
+    return out.str();
+  };
+  return rows(a) == rows(b) && a.degenerate() == b.degenerate();
 }
 
 }  // namespace

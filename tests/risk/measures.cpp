@@ -46,7 +46,7 @@ TEST_CASE("discounting and the risk margin by hand", "[risk]") {
 TEST_CASE("the FFT gives a single cell's Tweedie law, within its own bound", "[risk]") {
   for (const auto& one : std::vector<std::array<double, 2>>{{0.5, 4}, {30, 0.2}, {500'000, 3}}) {
     INFO(one[0]);
-    const std::vector cells{detail::CompoundCell(one[0], 1, 100, one[1], true)};
+    const std::vector cells{detail::CompoundCell{one[0], 1, 100, one[1], true}};
     const auto found = detail::sum_of(cells, 1 << 13);
     const TweedieDistribution exact(CompoundPoissonGamma{one[0], 1 / one[1], 100 * one[1]});
     CHECK(found.error().amount < 0.25 * standard_deviation(exact));

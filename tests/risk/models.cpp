@@ -1,3 +1,5 @@
+#include <Eigen/Cholesky>
+#include <runoff/estimators/detail/settlement_chain.hpp>
 #include "support/checks.hpp"
 #include "support/files.hpp"
 #include "support/samples.hpp"
@@ -196,7 +198,7 @@ TEST_CASE("the settlement rate model's marginal likelihood is that of its joint 
     const Eigen::LLT<Matrix<>> parts(covariance);
     return -(y.dot(parts.solve(y)) / 2) - parts.matrixLLT().diagonal().array().log().sum();
   };
-  detail::SettlementModel model(logs, seen);
+  detail::SettlementModel<> model(logs, seen);
   const Eigen::ArrayXd a{{0.3, 0.02, 0.01}};
   const Eigen::ArrayXd b{{0.05, 0.04, 0.001}};
   CHECK(model.log_likelihood(0.1, a) - model.log_likelihood(-0.02, b) ==

@@ -17,11 +17,11 @@ struct Near {
   double value;
   double margin;
 
-  friend bool operator==(double figure, const Near& near) {
-    return std::abs(figure - near.value) <= near.margin;
+  friend bool operator==(double figure, const Near& expected) {
+    return std::abs(figure - expected.value) <= expected.margin;
   }
-  friend std::ostream& operator<<(std::ostream& out, const Near& near) {
-    return out << detail::significant(near.value, 12) << " +- " << near.margin;
+  friend std::ostream& operator<<(std::ostream& out, const Near& expected) {
+    return out << detail::significant(expected.value, 12) << " +- " << expected.margin;
   }
 };
 

@@ -1,3 +1,4 @@
+#include <runoff/validation/detail/study_prior.hpp>
 #include "support/checks.hpp"
 #include "support/samples.hpp"
 

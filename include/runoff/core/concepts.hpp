@@ -4,6 +4,7 @@
 #include <optional>
 #include <runoff/core/forecast.hpp>
 #include <runoff/core/notes.hpp>
+#include <runoff/core/table.hpp>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -15,8 +16,15 @@ template <class F>
 using RealOf =
     typename std::remove_cvref_t<decltype(std::declval<const F&>().forecast())>::value_type;
 
-/// Gives the expected value of every future cell. It may also have `method()`, `notes()` and
-/// `conventions()`, which summaries then show.
+/// Gives the expected value of every future cell. These members are optional, and runoff's own fits
+/// have no others:
+///
+///     method(), notes(), conventions()           shown in summaries
+///     details()                                  tables of the estimates
+///     variance(sum)                              analytic errors: StochasticFit
+///     standardised_residuals()                   diagnostics: ResidualFit
+///     projection(), sigma(j), factor_se(j)       the one-year view: LadderFit
+///     draw(stream, future), or sampler(options)  simulation: SimulatedFit
 template <class F>
 concept Fit = requires(const F& fit) {
   { fit.forecast() } -> std::convertible_to<const Forecast<RealOf<F>>&>;
@@ -59,6 +67,16 @@ Conventions conventions_of(const F& fit) {
   }
 }
 
+/// The estimates behind a fit, such as its factors or coefficients.
+template <Fit F>
+NamedTables details_of(const F& fit) {
+  if constexpr (requires { NamedTables(fit.details()); }) {
+    return fit.details();
+  } else {
+    return {};
+  }
+}
+
 /// The notes on the data, then those of the fit.
 template <Fit F>
 Notes notes_of(const F& fit) {
@@ -89,42 +107,4 @@ std::optional<RealOf<F>> cell_variance_of(const F& fit, Index origin, Index lag)
   }
 }
 
-namespace detail {
-
-/// What runoff's own fits have in common.
-template <std::floating_point Real>
-class FitBase {
- public:
-  [[nodiscard]] const Forecast<Real>& forecast() const { return forecast_; }
-  [[nodiscard]] const std::string& method() const { return method_; }
-  [[nodiscard]] const Notes& notes() const { return notes_; }
-  [[nodiscard]] const Conventions& conventions() const { return conventions_; }
-
- protected:
-  FitBase(std::string method, Forecast<Real> forecast, Notes notes = {},
-          Conventions conventions = {})
-      : method_(std::move(method)),
-        forecast_(std::move(forecast)),
-        notes_(std::move(notes)),
-        conventions_(std::move(conventions)) {}
-
-  template <class... Parts>
-  void add_note(const Parts&... parts) {
-    if (notes_.size() == notes_.capacity()) notes_.reserve(notes_.size() + 4);
-    notes_.push_back(text(parts...));
-  }
-
-  [[gnu::noinline]] void add_convention(std::string name, std::string value) {
-    if (conventions_.empty()) conventions_.reserve(4);
-    conventions_.push_back({std::move(name), std::move(value)});
-  }
-
- private:
-  std::string method_;
-  Forecast<Real> forecast_;
-  Notes notes_;
-  Conventions conventions_;
-};
-
-}  // namespace detail
 }  // namespace runoff

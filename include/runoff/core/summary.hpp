@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cmath>
+#include <concepts>
 #include <optional>
 #include <runoff/core/concepts.hpp>
+#include <runoff/core/detail/reserve_lines.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -37,52 +39,6 @@ struct CashFlow {
   std::vector<Reserve<Real>> periods = {};
   Reserve<Real> total = {};
 };
-
-namespace detail {
-
-template <std::floating_point Real>
-Real finite(Real figure, const std::string& label) {
-  if (std::isfinite(figure)) return figure;
-  fail<FitError>("the result for ", label, " overflows. State the amounts in larger units.");
-}
-
-/// An unbiased estimate of a variance can be negative, and then has no root.
-template <std::floating_point Real>
-void set_errors(Reserve<Real>& line, const Variance<Real>& variance) {
-  const Real process = finite(variance.process, line.label);
-  const Real parameter = finite(variance.parameter, line.label);
-  if (process >= 0) line.process_se = std::sqrt(process);
-  if (parameter >= 0) line.parameter_se = std::sqrt(parameter);
-  if (process >= 0 && parameter >= 0) line.se = std::sqrt(finite(process + parameter, line.label));
-}
-
-template <std::floating_point Real>
-void set_latest(Reserve<Real>& line, std::optional<Real> latest) {
-  line.latest = latest;
-  if (latest) line.ultimate = finite(*latest + line.reserve, line.label);
-}
-
-template <std::floating_point Real>
-std::optional<Real> plus(std::optional<Real> a, std::optional<Real> b) {
-  if (!a || !b) return std::nullopt;
-  return *a + *b;
-}
-
-template <std::floating_point Real>
-void require_additive(const Forecast<Real>& forecast) {
-  if (forecast.additive()) return;
-  fail<OptionError>(
-      "averages do not add up to a reserve. Combine them with counts in a Collective.");
-}
-
-/// Fills in a line that has its label.
-template <Fit F>
-void set_reserve(Reserve<RealOf<F>>& line, const F& fit, const Weights<RealOf<F>>& sum) {
-  line.reserve = finite(fit.forecast().mean(sum), line.label);
-  if (const auto variance = variance_of(fit, sum)) set_errors(line, *variance);
-}
-
-}  // namespace detail
 
 /// The expected value and the errors of any weighted sum of future cells.
 template <Fit F>

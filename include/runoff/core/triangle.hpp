@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <initializer_list>
@@ -37,7 +38,7 @@ namespace detail {
 /// The value of a cell that the caller knows to be observed.
 template <AnyBasis Basis, std::floating_point Real>
 Real known_value(const Triangle<Basis, Real>& triangle, Index origin, Index lag) {
-  return triangle.values_[(origin * triangle.lags_) + lag];
+  return triangle.data_->values[(origin * triangle.lags_) + lag];
 }
 
 }  // namespace detail
@@ -60,17 +61,6 @@ class Triangle {
   Triangle(std::initializer_list<std::initializer_list<std::optional<Real>>> rows)
       : Triangle(from_rows<Basis, Real>(std::vector<Row>(rows.begin(), rows.end()))) {}
 
-  // A move would leave the two pointers dangling, so it is a copy.
-  Triangle(const Triangle&) = default;
-  // NOLINTNEXTLINE(performance-move-constructor-init,cert-oop11-cpp)
-  Triangle(Triangle&& other) noexcept : Triangle(std::as_const(other)) {}
-  Triangle& operator=(const Triangle&) = default;
-  Triangle& operator=(Triangle&& other) noexcept {
-    *this = std::as_const(other);
-    return *this;
-  }
-  ~Triangle() = default;
-
   /// Calls `cell(origin, lag)` for each past cell, origin by origin and lag by lag. An empty
   /// optional is an unknown cell.
   template <std::invocable<Index, Index> Source>
@@ -80,8 +70,6 @@ class Triangle {
         Data{std::vector<Real>(origins_ * lags_, std::numeric_limits<Real>::quiet_NaN()),
              std::vector<Index>(origins_, 0), std::move(notes)});
     data_ = data;
-    values_ = data->values.data();
-    recorded_ = data->recorded.data();
     for (Index i = 0; i < origins(); ++i) {
       for (Index j = 0, end = std::min(lags_, axes_.age(i)); j < end; ++j) {
         const std::optional<Real> value = cell(i, j);
@@ -104,8 +92,8 @@ class Triangle {
 
   /// False also for a place outside the triangle.
   [[nodiscard]] bool observed(Index origin, Index lag) const {
-    return origin >= 0 && origin < origins() && lag >= 0 && lag < recorded_[origin] &&
-           !std::isnan(values_[(origin * lags_) + lag]);
+    return origin >= 0 && origin < origins() && lag >= 0 && lag < data_->recorded[origin] &&
+           !std::isnan(data_->values[(origin * lags_) + lag]);
   }
 
   [[nodiscard]] CellState state(Index origin, Index lag) const {
@@ -116,13 +104,13 @@ class Triangle {
   /// Empty unless the cell is observed.
   [[nodiscard]] std::optional<Real> operator()(Index origin, Index lag) const {
     if (!observed(origin, lag)) return std::nullopt;
-    return values_[(origin * lags_) + lag];
+    return data_->values[(origin * lags_) + lag];
   }
 
   /// The value of a cell that must be observed.
   [[nodiscard]] Real at(Index origin, Index lag) const {
     if (!observed(origin, lag)) refuse_cell(origin, lag);
-    return values_[(origin * lags_) + lag];
+    return data_->values[(origin * lags_) + lag];
   }
 
   /// The last observed lag of an origin, or -1. The cells after it are the ones to forecast.
@@ -140,7 +128,7 @@ class Triangle {
     std::vector<Cell> found;
     found.reserve(data_->values.size());
     for (Index i = 0; i < origins(); ++i) {
-      for (Index j = 0; j < recorded_[i]; ++j) {
+      for (Index j = 0; j < data_->recorded[i]; ++j) {
         if (observed(i, j)) found.push_back({i, j});
       }
     }
@@ -150,8 +138,8 @@ class Triangle {
   /// Equal axes and cells; notes do not count.
   friend bool operator==(const Triangle& a, const Triangle& b) {
     const auto same = [](Real x, Real y) { return x == y || (std::isnan(x) && std::isnan(y)); };
-    return a.axes_ == b.axes_ &&
-           std::equal(a.data_->values.begin(), a.data_->values.end(), b.values_, same);
+    return a.axes_ == b.axes_ && std::equal(a.data_->values.begin(), a.data_->values.end(),
+                                            b.data_->values.begin(), same);
   }
 
  private:
@@ -172,8 +160,6 @@ class Triangle {
   Index origins_;
   Index lags_;
   std::shared_ptr<const Data> data_;
-  const Real* values_ = nullptr;  ///< These two save a step in reaching the data.
-  const Index* recorded_ = nullptr;
 };
 
 template <AnyBasis Basis, std::floating_point Real>

@@ -1,125 +1,26 @@
 #pragma once
 
+#include <array>
 #include <cmath>
-#include <optional>
+#include <concepts>
 #include <runoff/core/concepts.hpp>
+#include <runoff/estimators/detail/development_steps.hpp>
+#include <runoff/estimators/detail/factor_columns.hpp>
+#include <runoff/estimators/detail/fit_parts.hpp>
+#include <runoff/estimators/development.hpp>
 #include <runoff/estimators/link_ratios.hpp>
 #include <runoff/estimators/projection.hpp>
 #include <string>
 #include <utility>
 #include <vector>
 
+/// Chain ladder (Mack 1999). C(i, j) is the cumulative amount of origin i at lag j, and the sums
+/// are over the link ratios that count:
+///
+///     f(j) = sum of w(i, j) C(i, j+1) / C(i, j)  over  sum of w(i, j)        w = C^alpha
+///
+/// Each future C(i, j+1) is f(j) C(i, j), starting from the origin's latest amount.
 namespace runoff {
-
-enum class FactorSource {
-  estimated,
-  selected,
-  tail,
-  assumed,   ///< Only zeros were seen at both ends, so the factor is taken as 1.
-  undefined  ///< There is no estimate. The factor is 1, and multiplies nothing but zeros.
-};
-
-/// One step of development.
-template <std::floating_point Real = double>
-struct DevelopmentStep {
-  Real factor = 1;
-  FactorSource source = FactorSource::undefined;
-  std::optional<Real> average = std::nullopt;  ///< Of the link ratios, even if another is selected.
-  Real weight = 0;                             ///< The sum of their weights.
-  Real gross_weight = 0;                       ///< The sum of their weights' sizes.
-  Index ratios = 0;                            ///< Their number, without those that start at zero.
-};
-
-namespace detail {
-
-template <std::floating_point Real>
-DevelopmentStep<Real> average_step(const LinkRatios<Real>& ratios, Index j) {
-  DevelopmentStep<Real> step;
-  Real weighted = 0;
-  bool any_pair = false;
-  bool any_amount = false;
-  ratios.for_each(j, [&](Index /*origin*/, Real from, Real to) {
-    const Real weight = ratios.weight(from);
-    if (ratios.averaging() == Averaging::volume) {
-      weighted += to;
-    } else if (from != 0) {
-      weighted += weight * (to / from);
-    }
-    step.weight += weight;
-    step.gross_weight += std::abs(weight);
-    step.ratios += from != 0 ? 1 : 0;
-    any_pair = true;
-    any_amount = any_amount || from != 0 || to != 0;
-  });
-  // Amounts that cancel leave rounding, which is no denominator.
-  if (std::abs(step.weight) > 16 * std::numeric_limits<Real>::epsilon() * step.gross_weight) {
-    step.factor = weighted / step.weight;
-    step.average = step.factor;
-    step.source = FactorSource::estimated;
-  } else if (any_pair && !any_amount) {
-    step.source = FactorSource::assumed;
-  }
-  return step;
-}
-
-template <std::floating_point Real>
-std::vector<Real> factors_of(const std::vector<DevelopmentStep<Real>>& steps) {
-  std::vector<Real> factors(steps.size());
-  for (std::size_t j = 0; j < steps.size(); ++j) factors[j] = steps[j].factor;
-  return factors;
-}
-
-template <std::floating_point Real>
-[[gnu::cold]] Real tail_factor(const Tail& tail, const std::vector<Real>& factors) {
-  if (!tail.curve) return static_cast<Real>(tail.factor.value_or(1));
-  return static_cast<Real>(
-      fitted_tail({factors.begin(), factors.end()}, *tail.curve, tail.periods));
-}
-
-template <std::floating_point Real>
-std::vector<DevelopmentStep<Real>> development_steps(const LinkRatios<Real>& ratios,
-                                                     const DevelopmentOptions& options) {
-  check(options.tail);
-  if (ratios.steps() == 0 ||
-      (ratios.origins() == 1 && options.selected.empty() && !options.tail.present())) {
-    fail<FitError>("chain ladder: too few cells. It needs two origins and two lags, and has ",
-                   counted(ratios.origins(), "origin"), " and ", counted(ratios.steps() + 1, "lag"),
-                   ".");
-  }
-  std::vector<DevelopmentStep<Real>> steps;
-  steps.reserve(ratios.steps() + 1);
-  for (Index j = 0; j < ratios.steps(); ++j) steps.push_back(average_step(ratios, j));
-  for (const auto& choice : options.selected) {
-    const Index j = ratios.triangle().axes().lag_index(choice.lag);
-    if (j == ratios.steps())
-      fail<OptionError>("lag ", choice.lag, " is the last. Give a tail factor.");
-    if (!(choice.factor > 0 && std::isfinite(choice.factor))) {
-      fail<OptionError>("the factor selected at lag ", choice.lag, " must be positive, not ",
-                        choice.factor, ".");
-    }
-    steps[j].factor = static_cast<Real>(choice.factor);
-    steps[j].source = FactorSource::selected;
-  }
-  if (options.tail.present())
-    steps.push_back(
-        {.factor = tail_factor(options.tail, factors_of(steps)), .source = FactorSource::tail});
-  return steps;
-}
-
-/// Everything that a chain-ladder fit is made from.
-template <std::floating_point Real>
-struct Ladder {
-  LinkRatios<Real> ratios;
-  std::vector<DevelopmentStep<Real>> steps;
-  Projection<Real> projection;
-
-  Ladder(Triangle<Cumulative, Real> triangle, const DevelopmentOptions& options)
-      : ratios(std::move(triangle), options),
-        steps(development_steps(ratios, options)),
-        projection(ratios.triangle(), factors_of(steps)) {}
-};
-
-}  // namespace detail
 
 template <std::floating_point Real = double>
 class ChainLadderFit : public detail::FitBase<Real> {
@@ -137,11 +38,16 @@ class ChainLadderFit : public detail::FitBase<Real> {
   [[nodiscard]] const std::vector<DevelopmentStep<Real>>& steps() const { return ladder_.steps; }
   [[nodiscard]] const std::vector<Real>& factors() const { return ladder_.projection.factors(); }
   [[nodiscard]] const Tail& tail() const { return tail_; }
-  /// For runoff's own simulations and diagnostics.
-  [[nodiscard]] const detail::Projection<Real>& internals() const { return projection(); }
+  [[nodiscard]] const Projection<Real>& projection() const { return ladder_.projection; }
 
- protected:
-  [[nodiscard]] const detail::Projection<Real>& projection() const { return ladder_.projection; }
+  [[nodiscard]] NamedTables details() const {
+    Table table = detail::factor_column(*this);
+    table.add("link_ratios", [&](std::size_t j) { return steps()[j].ratios; }, NumberStyle::count);
+    return {{"factors", std::move(table)}};
+  }
+
+  /// The over-dispersed Poisson bootstrap.
+  [[nodiscard]] Sampler sampler(const SimulationOptions& options) const;
 
  private:
   ChainLadderFit(detail::Ladder<Real> ladder, const DevelopmentOptions& options, std::string method)

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <cmath>
+#include <concepts>
 #include <optional>
 #include <runoff/core/concepts.hpp>
 #include <runoff/estimators/detail/claim_triangles.hpp>
+#include <runoff/estimators/detail/fit_parts.hpp>
 #include <string>
 #include <utility>
 
@@ -17,32 +20,6 @@ enum class SeverityOf {
 struct CollectiveOptions {
   SeverityOf severity = SeverityOf::cell_average;
 };
-
-namespace detail {
-
-template <std::floating_point Real>
-Forecast<Real> product_forecast(const Triangle<Incremental, Real>& counts,
-                                const Triangle<Average, Real>& severities,
-                                const Forecast<Real>& frequency, const Forecast<Real>& severity) {
-  const auto product = [&](Index i, Index j) -> Real {
-    const Real claims = frequency(i, j);
-    if (claims == 0) return 0;
-    if (!severity.has(i, j)) {
-      fail<FitError>("collective model: ", claims, " claims are expected at ",
-                     counts.axes().cell_name(i, j),
-                     ", but the severity model has no forecast there.");
-    }
-    return claims * severity(i, j);
-  };
-  const auto amount = [&](Index i, Index j) -> std::optional<Real> {
-    if (!counts.observed(i, j)) return std::nullopt;
-    return counts.at(i, j) * severities(i, j).value_or(0);
-  };
-  return {Triangle<Incremental, Real>(counts.axes(), amount), product,
-          frequency.lags() - counts.lags()};
-}
-
-}  // namespace detail
 
 template <Fit Frequency, Fit Severity>
 class CollectiveFit : public detail::FitBase<RealOf<Frequency>> {
@@ -94,6 +71,10 @@ class CollectiveFit : public detail::FitBase<RealOf<Frequency>> {
     return total;
   }
 
+  /// Each part's own draws, multiplied cell by cell.
+  [[nodiscard]] Sampler sampler(const SimulationOptions& options) const
+    requires detail::CanBeDrawn<Frequency> && detail::CanBeDrawn<Severity>;
+
  private:
   [[nodiscard]] bool per_claim() const { return options_.severity == SeverityOf::one_claim; }
 
@@ -110,7 +91,8 @@ class CollectiveFit : public detail::FitBase<RealOf<Frequency>> {
   CollectiveOptions options_;
 };
 
-/// Multiplies any forecast of claim counts by any forecast of average claims, cell by cell.
+/// Multiplies any forecast of claim counts by any forecast of average claims, cell by cell. The
+/// collective paper takes each from its equation 13, with a Poisson and a gamma family.
 /// `SeverityOf::one_claim` needs a severity estimator with `fit(averages, counts)`.
 template <std::copy_constructible Frequency, std::copy_constructible Severity>
 class Collective {

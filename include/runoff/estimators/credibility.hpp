@@ -1,8 +1,9 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
+#include <concepts>
 #include <runoff/estimators/credibility_model.hpp>
+#include <runoff/estimators/detail/credibility_steps.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <string>
 #include <utility>
@@ -10,34 +11,17 @@
 
 namespace runoff {
 
-namespace detail {
-
-/// Segments share the error of the collective factor, each by the weight that it does not give its
-/// own.
-template <std::floating_point Real>
-std::optional<Variance<Real>> credibility_covariance(const PortfolioFit<CredibilityFit<Real>>& all,
-                                                     const std::vector<Weights<Real>>& sums) {
-  std::vector<double> so_far;
-  double covariance = 0;
-  for (std::size_t k = 0; k < sums.size(); ++k) {
-    const auto& fit = all.segments[k].result;
-    if (!fit) continue;
-    const auto gradient = fit->internals().gradient(sums[k]);
-    so_far.resize(fit->steps().size());
-    for (std::size_t j = 0; j < so_far.size(); ++j) {
-      const CredibilityStep& step = fit->steps()[j];
-      const double shared = (1 - step.weight) * static_cast<double>(gradient[j]);
-      covariance += 2 * step.collective_variance * shared * so_far[j];
-      so_far[j] += shared;
-    }
-  }
-  return Variance<Real>{0, static_cast<Real>(covariance)};
-}
-
-}  // namespace detail
-
 /// Chain ladder whose factors are drawn towards those of the other segments, or of a market
-/// (Gisler and Wüthrich 2008).
+/// (Gisler and Wüthrich 2008). Equation numbers are the credibility paper's.
+///
+/// At each step the segments' true factors scatter about m with the between-variance t, and a link
+/// ratio on an amount C about its segment's factor with the variance s / C. A segment with the
+/// chain-ladder factor f on the volume S takes
+///
+///     z f + (1 - z) m        z = S / (S + s / t)        (17, 18)
+///     m = sum of z f / sum of z, unless it is given     (22)
+///
+/// Estimating s and t as well gives equation 24.
 class Credibility {
  public:
   Credibility() = default;

@@ -1,14 +1,24 @@
 #pragma once
 
 #include <cmath>
+#include <concepts>
 #include <optional>
 #include <runoff/core/origin_values.hpp>
+#include <runoff/estimators/detail/maturity.hpp>
 #include <runoff/estimators/pattern.hpp>
 #include <string>
 #include <utility>
 #include <vector>
 
-/// Methods that spread an expected ultimate over the future by a development pattern.
+/// Methods that spread an expected ultimate U over the future by a development pattern. Origin i
+/// has the amount C to date and the premium P, and has reached the share b of the pattern. Its
+/// reserve is (1 - b) U, where U is
+///
+///     Bornhuetter-Ferguson (1972)   a prior ultimate, or P times a loss ratio
+///     Benktander (Mack 2000)        C + (1 - b) times the last round's U
+///     Cape Cod (Gluck 1997)         P(i) sum of d C(k) (1 + trend)^(i - k) / sum of d b(k) P(k)
+///
+/// Cape Cod's sums are over the origins k, with the weights d = decay^|i - k|.
 namespace runoff {
 
 struct BornhuetterFergusonOptions {
@@ -40,48 +50,6 @@ struct CapeCodOptions {
   std::optional<Pattern> pattern = std::nullopt;
   DevelopmentOptions development = {};
 };
-
-namespace detail {
-
-/// A triangle's pattern, and how far along it each origin is.
-struct Maturity {
-  std::vector<double> shares;
-  std::vector<double> reached;
-  std::vector<std::optional<double>> paid;
-  Notes notes;
-  Conventions conventions;
-
-  template <AdditiveBasis Basis, std::floating_point Real>
-  Maturity(const Triangle<Basis, Real>& triangle, const std::optional<Pattern>& given,
-           const DevelopmentOptions& development) {
-    Index first = triangle.lags() - 1;
-    for (Index i = 0; i < triangle.origins(); ++i)
-      first = std::min(first, std::max<Index>(0, triangle.latest_lag(i)));
-    if (given) {
-      shares = shares_for(*given, triangle.axes(), first);
-      conventions = {{"pattern", "given"}};
-      notes = given->notes;
-    } else {
-      const auto ladder = ChainLadder{development}.fit(triangle);
-      shares = shares_for(pattern_of(ladder), triangle.axes(), first);
-      notes = ladder.notes();
-      conventions = ladder.conventions();
-    }
-    for (Index i = 0; i < triangle.origins(); ++i) {
-      reached.push_back(triangle.latest_lag(i) < 0 ? 0 : shares[triangle.latest_lag(i)]);
-      const auto amount = latest(triangle, i);
-      paid.push_back(amount ? std::optional(static_cast<double>(*amount)) : std::nullopt);
-    }
-  }
-
-  [[nodiscard]] double paid_at(const Axes& axes, Index origin) const {
-    if (const auto& amount = paid[origin]) return *amount;
-    fail<FitError>("an increment of origin ", axes.origin_label(origin),
-                   " is unknown, and this method needs its total to date.");
-  }
-};
-
-}  // namespace detail
 
 /// Has no prediction error, since the priors come with none.
 template <std::floating_point Real = double>

@@ -1,8 +1,12 @@
 #pragma once
 
 #include <cmath>
+#include <concepts>
 #include <optional>
 #include <runoff/core/concepts.hpp>
+#include <runoff/estimators/detail/factor_columns.hpp>
+#include <runoff/estimators/detail/fit_parts.hpp>
+#include <runoff/estimators/detail/ladder_variance.hpp>
 #include <runoff/estimators/projection.hpp>
 #include <string>
 #include <utility>
@@ -16,8 +20,8 @@ template <std::floating_point Real = double>
 class FactorFit : public detail::FitBase<Real> {
  public:
   FactorFit(std::string method, const Triangle<Cumulative, Real>& triangle,
-            detail::Projection<Real> projection, std::vector<detail::StepRisk<Real>> risks,
-            Notes notes, Conventions conventions)
+            Projection<Real> projection, std::vector<detail::StepRisk<Real>> risks, Notes notes,
+            Conventions conventions)
       : detail::FitBase<Real>(std::move(method), projection.forecast(triangle), std::move(notes),
                               std::move(conventions)),
         projection_(std::move(projection)),
@@ -30,16 +34,23 @@ class FactorFit : public detail::FitBase<Real> {
   [[nodiscard]] std::optional<Real> factor_se(Index step) const {
     return detail::root_of(risks_.at(step).factor_variance);
   }
-  /// For runoff's own simulations and diagnostics.
-  [[nodiscard]] const detail::Projection<Real>& internals() const { return projection_; }
+
+  [[nodiscard]] const Projection<Real>& projection() const { return projection_; }
 
   [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const {
     return detail::ladder_variance(
         projection_, risks_, [](Real from) { return std::abs(from); }, sum);
   }
 
+  [[nodiscard]] NamedTables details() const {
+    return {{"factors", detail::with_error_columns(detail::factor_column(*this), *this)}};
+  }
+
+  /// Normal factors, and gamma amounts from one lag to the next.
+  [[nodiscard]] Sampler sampler(const SimulationOptions& options) const;
+
  private:
-  detail::Projection<Real> projection_;
+  Projection<Real> projection_;
   std::vector<detail::StepRisk<Real>> risks_;
 };
 

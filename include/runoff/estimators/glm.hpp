@@ -1,111 +1,27 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <concepts>
 #include <optional>
 #include <runoff/core/dense.hpp>
+#include <runoff/estimators/glm_options.hpp>
 #include <runoff/estimators/regression_fit.hpp>
+#include <runoff/numerics/detail/linear_algebra.hpp>
 #include <string>
 #include <utility>
+#include <vector>
 
+/// Generalised linear models of independent increments or averages Y (England and Verrall 1999):
+///
+///     link(E Y) = x'b + offset        Var Y = dispersion V(E Y) / weight
+///
+/// x is the cell's row under the Structure, b the coefficients, and V the family's variance
+/// function. These are equations 2 and 6 of the collective paper, and its 13 is the forecast.
 namespace runoff {
 
-struct GlmOptions {
-  Link link = Link::log();
-  Structure structure = {};
-  Exclusions exclude = {};
-  /// Origins by lags, future cells included. A cell's variance is divided by its weight.
-  std::optional<Matrix<>> weights = std::nullopt;
-  /// Origins by lags, future cells included. Added to the linear predictor.
-  std::optional<Matrix<>> offsets = std::nullopt;
-  /// Makes the origins' levels random, in place of a factor, which draws thin origins towards the
-  /// rest.
-  std::optional<RandomEffects> random_origins = std::nullopt;
-  IrlsOptions irls = {};
-};
-
 template <std::floating_point Real = double>
-class GlmFit;
-
-namespace detail {
-
-/// The triangle, if the fit is chain ladder under another name: an over-dispersed Poisson model
-/// with a log link on origin and lag, unweighted, with every past cell known and included.
-template <std::floating_point Real>
-const std::optional<Triangle<Incremental, Real>>& as_chain_ladder(const GlmFit<Real>& fit) {
-  return fit.plain_;
-}
-
-inline std::string glm_method(const Family& family) {
-  constexpr std::array names{"normal", "poisson", "odp", "gamma", "tweedie", "negative-binomial"};
-  return names.at(static_cast<std::size_t>(family.kind()));
-}
-
-/// x' M x for a symmetric M, skipping the zeros of x, which in one origin's gradient are most.
-inline double quadratic_form(const Matrix<>& matrix, const Vector<>& x) {
-  double sum = 0;
-  for (Index k = 0; k < x.size(); ++k) {
-    if (x[k] == 0) continue;
-    const Index rest = x.size() - k - 1;
-    sum += x[k] * ((x[k] * matrix(k, k)) + (2 * matrix.col(k).tail(rest).dot(x.tail(rest))));
-  }
-  return sum;
-}
-
-inline FittedCells fit_glm(CellData data, const Family& family, const GlmOptions& options) {
-  std::string method = text(family.name(), " GLM");
-  data.cut_lags(options.structure.last_lag);
-  data.require([&](double value) { return family.admits(value); }, method, family.domain());
-  Structure structure = options.structure;
-  if (options.random_origins && !options.link.is_log())
-    fail<OptionError>("random origins need the log link.");
-  if (options.random_origins && std::holds_alternative<Factor>(structure.origin))
-    structure.origin = Absent{};
-  FittedCells fitted{
-      CellModel(std::move(data), std::move(structure), family, options.link, std::move(method)),
-      {family, options.link}};
-  const auto fit_at = [&](const Family& given) {
-    if (!options.random_origins) return fitted.model.regress(given, options.link, options.irls);
-    return CellModel(fitted.model).regress(given, *options.random_origins, options.irls).first;
-  };
-  Family chosen = family;
-  if (family.open() && family.is(Family::Kind::tweedie)) {
-    const auto deviance_at = [&](double power) {
-      return fit_at(Tweedie{power}).deviance().value_or(0);
-    };
-    if (fit_at(Tweedie{1.5}).degrees_of_freedom == 0)
-      fail<FitError>(fitted.model.method(), ": too few cells to estimate the power.");
-    chosen = Tweedie{
-        fitted.power.emplace(PowerProfile(fitted.model.observations(), deviance_at).estimate())
-            .power};
-    fitted.conventions = describe(*fitted.power);
-    fitted.notes = notes_on(*fitted.power);
-  }
-  if (const auto& effects = options.random_origins) {
-    HglmEstimate found;
-    std::tie(fitted.regression, found) = fitted.model.regress(chosen, *effects, options.irls);
-    fitted.origin_variance = found.variance;
-    append(fitted.conventions, describe(*effects, found));
-    merge(fitted.notes, notes_on(*effects, chosen, found));
-  } else {
-    fitted.regression = fit_at(chosen);
-  }
-  return fitted;
-}
-
-inline double glm_mean(const FittedCells& fitted, Index i, Index j) {
-  const Regression& regression = fitted.regression;
-  const double predictor = fitted.predictor(i, j);
-  if (regression.link.is_log() || predictor > 0) return regression.link.mean(predictor);
-  if (regression.family.power() == 0 && regression.link == Link::identity()) return predictor;
-  fail<FitError>(fitted.model.method(), ": the linear predictor of ",
-                 fitted.model.data().axes.cell_name(i, j), " is ", predictor, ", where the ",
-                 regression.link.name(),
-                 " link has no positive mean. Use the log link, or cut the lags shorter.");
-}
-
-}  // namespace detail
-
-template <std::floating_point Real>
 class GlmFit : public RegressionFit<Real> {
  public:
   template <AnyBasis Basis>
@@ -119,25 +35,16 @@ class GlmFit : public RegressionFit<Real> {
   [[nodiscard]] const Family& family() const { return this->regression().family; }
   [[nodiscard]] const Link& link() const { return this->regression().link; }
 
-  /// Set if the Tweedie power was estimated.
-  [[nodiscard]] const std::optional<PowerEstimate>& power_estimate() const {
-    return this->internals().power;
-  }
-  /// Set if the origins are random.
-  [[nodiscard]] std::optional<double> origin_variance() const {
-    return this->internals().origin_variance;
-  }
-
   /// The fitted mean of any cell, past or future.
   [[nodiscard]] double expected(Index origin, Index lag) const {
-    const auto& fitted = this->internals();
     if (origin < 0 || origin >= this->forecast().origins() || lag < 0 ||
         lag >= this->forecast().lags()) {
       detail::fail<OptionError>("there is no cell in row ", origin, " and column ", lag, ".");
     }
-    const auto level = fitted.model.terms().level(origin, lag);
+    const detail::FittedCells& fitted = *this->shared_cells();
+    const auto level = fitted.model.terms.level(origin, lag);
     if (level == detail::Level::missing) fitted.model.fail_missing(origin, lag);
-    return level == detail::Level::zero ? 0 : detail::glm_mean(fitted, origin, lag);
+    return level == detail::Level::zero ? 0 : mean_of(fitted, origin, lag);
   }
 
   /// The process variance of one future cell.
@@ -149,16 +56,17 @@ class GlmFit : public RegressionFit<Real> {
         unit_variance(origin, lag, static_cast<double>(this->forecast()(origin, lag))));
   }
 
-  /// Future cells are independent, and parameter error is by the delta method (England and Verrall
-  /// 1999).
+  /// For weights w on future cells with means m, by the delta method:
+  ///
+  ///     process = sum of w² Var Y        parameter = g' Cov(b) g        g = sum of w x dm/d(x'b)
   [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const {
     if (sum.empty()) return Variance<Real>{};
     const auto dispersion = this->dispersion();
     if (!dispersion) return std::nullopt;
-    const auto& terms = this->internals().model.terms();
-    Vector<> gradient = Vector<>::Zero(terms.columns());
+    const auto& terms = this->shared_cells()->model.terms;
+    std::vector<double> gradient(terms.columns(), 0);
     const bool by_calendar =
-        !std::holds_alternative<Absent>(this->internals().model.structure().calendar);
+        !std::holds_alternative<Absent>(this->shared_cells()->model.structure.calendar);
     double process = 0;
     const auto add = [&](std::size_t axis, Index at, double slope) {
       terms.for_level(axis, at, [&](Index column, double x) { gradient[column] += slope * x; });
@@ -185,15 +93,34 @@ class GlmFit : public RegressionFit<Real> {
                           static_cast<Real>(*dispersion * std::max(0.0, parameter))};
   }
 
+  /// Refits the model to pseudo-data. Where it is chain ladder, that is the ODP bootstrap.
+  [[nodiscard]] Sampler sampler(const SimulationOptions& options) const;
+
  private:
-  friend const std::optional<Triangle<Incremental, Real>>& detail::as_chain_ladder<>(const GlmFit&);
+  static double mean_of(const detail::FittedCells& fitted, Index i, Index j) {
+    const Regression& regression = fitted.regression;
+    const double predictor = fitted.predictor(i, j);
+    if (regression.link.is_log() || predictor > 0) return regression.link.mean(predictor);
+    if (regression.family.power() == 0 && regression.link == Link::identity()) return predictor;
+    detail::fail<FitError>(
+        fitted.model.method, ": the linear predictor of ", fitted.model.data.axes.cell_name(i, j),
+        " is ", predictor, ", where the ", regression.link.name(),
+        " link has no positive mean. Use the log link, or cut the lags shorter.");
+  }
+
+  static std::string method_of(const Family& family) {
+    constexpr std::array names{"normal", "poisson", "odp", "gamma", "tweedie", "negative-binomial"};
+    return names.at(static_cast<std::size_t>(family.kind()));
+  }
 
   template <AnyBasis Basis>
-  GlmFit(const Triangle<Basis, Real>& triangle, detail::FittedCells&& fitted,
+  GlmFit(const Triangle<Basis, Real>& triangle, const detail::SharedCells& fitted,
          const GlmOptions& options)
-      : GlmFit(fitted.forecast(triangle,
-                               [&](Index i, Index j) { return detail::glm_mean(fitted, i, j); }),
-               std::move(fitted), options) {
+      : RegressionFit<Real>(
+            method_of(fitted->regression.family),
+            fitted->forecast(triangle, [&](Index i, Index j) { return mean_of(*fitted, i, j); }),
+            fitted, options.exclude) {
+    describe(options);
     if constexpr (AdditiveBasis<Basis>) {
       if (!family().is(Family::Kind::overdispersed_poisson) || !link().is_log() ||
           !options.exclude.empty() || options.weights || options.offsets ||
@@ -205,14 +132,7 @@ class GlmFit : public RegressionFit<Real> {
     }
   }
 
-  GlmFit(Forecast<Real> forecast, detail::FittedCells&& fitted, const GlmOptions& options)
-      : GlmFit(detail::glm_method(fitted.regression.family), std::move(forecast), std::move(fitted),
-               options) {}
-
-  GlmFit(std::string method, Forecast<Real> forecast, detail::FittedCells&& fitted,
-         const GlmOptions& options)
-      : RegressionFit<Real>(std::move(method), std::move(forecast), std::move(fitted),
-                            options.exclude) {
+  void describe(const GlmOptions& options) {
     this->add_convention("link", link().name());
     if (family().is(Family::Kind::tweedie))
       this->add_convention("power", detail::text(family().power()));
@@ -227,7 +147,8 @@ class GlmFit : public RegressionFit<Real> {
           "estimated.");
     }
     const Values& values = this->regression().data.response;
-    if (family().unit_dispersion() && !options.weights && (values != values.round()).any()) {
+    if (family().unit_dispersion() && !options.weights &&
+        !detail::all_values(values, [](double y) { return y == std::round(y); })) {
       this->add_note(
           "The values are not whole counts, yet the dispersion is fixed at 1. For amounts, use the "
           "over-dispersed Poisson model.");
@@ -235,9 +156,11 @@ class GlmFit : public RegressionFit<Real> {
   }
 
   [[nodiscard]] double unit_variance(Index origin, Index lag, double mean) const {
-    return family().variance(mean) / this->internals().model.data().weights(origin, lag);
+    return family().variance(mean) / this->shared_cells()->model.data.weights(origin, lag);
   }
 
+  /// Set if the fit is chain ladder under another name: an over-dispersed Poisson model with a log
+  /// link on origin and lag, unweighted, with every past cell known and included.
   std::optional<Triangle<Incremental, Real>> plain_;
 };
 
@@ -273,10 +196,10 @@ class Glm {
     }
     if (options_.weights) detail::fail<OptionError>("a GLM takes weights or counts, not both.");
     GlmOptions options = options_;
-    options.weights =
-        Matrix<>::NullaryExpr(averages.origins(), averages.lags(), [&](Index i, Index j) {
-          return averages.observed(i, j) ? static_cast<double>(counts(i, j).value_or(0)) : 1.0;
-        });
+    Matrix<>& weights = options.weights.emplace(averages.origins(), averages.lags());
+    std::fill_n(weights.data(), weights.size(), 1);
+    for (const auto [i, j] : averages.cells())
+      weights(i, j) = static_cast<double>(counts(i, j).value_or(0));
     return {averages, family_, options};
   }
 

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
+#include <limits>
+#include <optional>
+#include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/core/triangle.hpp>
 #include <runoff/estimators/tail.hpp>

@@ -1,10 +1,12 @@
 #pragma once
 
-#include <Eigen/Cholesky>
-#include <optional>
+#include <algorithm>
+#include <concepts>
 #include <runoff/core/arithmetic.hpp>
 #include <runoff/core/dense.hpp>
+#include <runoff/estimators/detail/joint_steps.hpp>
 #include <runoff/estimators/factor_fit.hpp>
+#include <runoff/estimators/joint_step.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <string>
@@ -13,139 +15,10 @@
 
 namespace runoff {
 
-/// One step of all the lines together. The covariances are empty if a sigma could not be estimated.
-struct JointStep {
-  Vector<> factors = {};
-  Matrix<> correlation = {};  ///< Between the lines' link ratios in one origin.
-  std::optional<Matrix<>> covariance = std::nullopt;  ///< The same with the sigmas multiplied in.
-  std::optional<Matrix<>> factor_covariance = std::nullopt;
-  bool joint = false;  ///< Whether the factors were estimated together.
-};
-
 template <std::floating_point Real = double>
 struct MultivariateFit : PortfolioFit<FactorFit<Real>> {
   std::vector<JointStep> steps = {};
 };
-
-namespace detail {
-
-/// One step as regressions through the origin with constant variance: y = C'/sqrt(C) on x =
-/// sqrt(C). There is a column for each line, and a row for each origin whose pair is used and
-/// starts above zero in all of them.
-struct StepRegressions {
-  Matrix<> x;
-  Matrix<> y;
-
-  template <std::floating_point Real>
-  StepRegressions(const std::vector<MackFit<Real>>& lines, Index j) {
-    std::vector<Index> origins;
-    for (Index i = 0; i < lines[0].triangle().origins(); ++i) {
-      const auto usable = [&](const MackFit<Real>& line) {
-        return line.link_ratios().used(i, j) && line.triangle().at(i, j) > 0;
-      };
-      if (std::all_of(lines.begin(), lines.end(), usable)) origins.push_back(i);
-    }
-    const auto amounts = [&](Index lag) -> Matrix<> {
-      return Matrix<>::NullaryExpr(std::ssize(origins), std::ssize(lines), [&](Index row, Index k) {
-        return static_cast<double>(lines[k].triangle().at(origins[row], lag));
-      });
-    };
-    x = amounts(j).cwiseSqrt();
-    y = amounts(j + 1).cwiseQuotient(x);
-  }
-
-  [[nodiscard]] Matrix<> residual_covariance(const Vector<>& factors) const {
-    const Matrix<> residuals = y - x * factors.asDiagonal();
-    return residuals.transpose() * residuals / static_cast<double>(x.rows() - 1);
-  }
-};
-
-inline Matrix<> correlation_of(const Matrix<>& covariance) {
-  const Vector<> scale = covariance.diagonal().cwiseSqrt().cwiseInverse();
-  return scale.asDiagonal() * covariance * scale.asDiagonal();
-}
-
-/// Zellner's two-stage estimate. Empty unless there are two more origins than lines, and their
-/// residuals have a covariance that can be inverted.
-inline std::optional<JointStep> seemingly_unrelated(const StepRegressions& data) {
-  const Index lines = data.x.cols();
-  if (lines < 2 || data.x.rows() < lines + 2) return std::nullopt;
-  const Matrix<> xx = data.x.transpose() * data.x;
-  const Matrix<> xy = data.x.transpose() * data.y;
-  const Matrix<> first = data.residual_covariance(xy.diagonal().cwiseQuotient(xx.diagonal()));
-  if (!(first.diagonal().array() > 1e-24 * xx.diagonal().array()).all()) return std::nullopt;
-  const Eigen::LLT<Matrix<>> correlation(correlation_of(first));
-  if (correlation.info() != Eigen::Success || correlation.matrixLLT().diagonal().minCoeff() < 1e-4)
-    return std::nullopt;
-
-  const Matrix<> identity = Matrix<>::Identity(lines, lines);
-  const Matrix<> precision = first.llt().solve(identity);
-  const Matrix<> spread = precision.cwiseProduct(xx).llt().solve(identity);
-  const Vector<> factors = spread * precision.cwiseProduct(xy).rowwise().sum();
-  const Matrix<> covariance = data.residual_covariance(factors);
-  return JointStep{factors, correlation_of(covariance), covariance, spread, true};
-}
-
-/// Each line's own factor and sigma, with a given correlation.
-template <std::floating_point Real>
-JointStep separate_step(const std::vector<MackFit<Real>>& lines, Index j,
-                        const StepRegressions& data, const Matrix<>& correlation) {
-  const Index count = std::ssize(lines);
-  JointStep step{Vector<>(count), correlation};
-  Vector<> sigma(count);
-  Vector<> se(count);
-  Vector<> share(count);
-  bool known = true;
-  for (Index k = 0; k < count; ++k) {
-    step.factors[k] = static_cast<double>(lines[k].factors()[j]);
-    known = known && lines[k].sigma(j) && lines[k].factor_se(j);
-    sigma[k] = static_cast<double>(lines[k].sigma(j).value_or(0));
-    se[k] = static_cast<double>(lines[k].factor_se(j).value_or(0));
-    share[k] = lines[k].steps()[j].average
-                   ? sigma[k] / static_cast<double>(lines[k].steps()[j].weight)
-                   : 0;
-  }
-  if (!known) return step;
-  step.covariance = sigma.asDiagonal() * correlation * sigma.asDiagonal();
-  Matrix<> spread = share.asDiagonal() * correlation.cwiseProduct(data.x.transpose() * data.x) *
-                    share.asDiagonal();
-  spread.diagonal() = se.cwiseAbs2();
-  step.factor_covariance = std::move(spread);
-  return step;
-}
-
-/// Mack's recursion with the lines' effects multiplied in pairs (Merz and Wüthrich 2008).
-template <std::floating_point Real>
-std::optional<Variance<Real>> covariance_of_lines(const std::vector<JointStep>& steps,
-                                                  const PortfolioFit<FactorFit<Real>>& all,
-                                                  const std::vector<Weights<Real>>& sums) {
-  const Index lines = std::ssize(sums);
-  const Index origins = all.segments[0].value().forecast().origins();
-  std::vector<Matrix<>> noise(steps.size(), Matrix<>::Zero(origins, lines));
-  Matrix<> gradient = Matrix<>::Zero(lines, std::ssize(steps));
-  for (Index k = 0; k < lines; ++k) {
-    const auto& projection = all.segments[k].value().internals();
-    projection.effects(sums[k], [&](Index i, Index j, Real effect) {
-      noise[j](i, k) = static_cast<double>(effect * std::sqrt(std::abs(projection(i, j))));
-      gradient(k, j) += static_cast<double>(effect * projection(i, j));
-    });
-  }
-  const auto off_diagonal = [](const Matrix<>& products) {
-    return static_cast<Real>(products.sum() - products.trace());
-  };
-  Variance<Real> between;
-  for (Index j = 0; j < gradient.cols(); ++j) {
-    const JointStep& step = steps[j];
-    if (noise[j].isZero(0)) continue;
-    if (!step.covariance || !step.factor_covariance) return std::nullopt;
-    between.process += off_diagonal(step.covariance->cwiseProduct(noise[j].transpose() * noise[j]));
-    between.parameter += off_diagonal(
-        step.factor_covariance->cwiseProduct(gradient.col(j) * gradient.col(j).transpose()));
-  }
-  return between;
-}
-
-}  // namespace detail
 
 struct MultivariateOptions {
   LastSigma last_sigma = LastSigma::mack;
@@ -153,7 +26,11 @@ struct MultivariateOptions {
 };
 
 /// Chain ladder for correlated lines, by seemingly unrelated regressions (Zhang 2010). The lines
-/// must have the same shape. With one line it is Mack's model.
+/// must have the same shape. Each follows Mack's model, and within an origin, for lines a and b,
+///
+///     Cov[Ca(i, j+1), Cb(i, j+1) | lag j] = S(j, a, b) sqrt(Ca(i, j) Cb(i, j))
+///
+/// where S(j) is the step's `covariance`. With one line it is Mack's model.
 class Multivariate {
  public:
   Multivariate() = default;
@@ -204,12 +81,12 @@ class Multivariate {
                              first.origins(), ".");
     }
     std::vector<JointStep> steps(first.steps());
-    Matrix<> sum = Matrix<>::Zero(count, count);
+    Matrix<> sum = detail::matrix_of(count, count, [](Index /*a*/, Index /*b*/) { return 0.0; });
     for (Index j = 0; j < first.steps(); ++j) {
       const detail::StepRegressions data(lines, j);
       steps[j] = detail::seemingly_unrelated(data).value_or(JointStep{});
       if (!steps[j].joint) continue;
-      sum += steps[j].correlation;
+      for (Index k = 0; k < sum.size(); ++k) sum(k) += steps[j].correlation(k);
       const auto short_of = [&](const MackFit<Real>& line) {
         return line.steps()[j].ratios > data.x.rows();
       };
@@ -223,7 +100,8 @@ class Multivariate {
       detail::fail<FitError>(
           "multivariate chain ladder: no step has enough varying link ratios to estimate a "
           "correlation.");
-    const Matrix<> usual = count > 1 ? detail::correlation_of(sum) : Matrix<>::Ones(1, 1);
+    if (count == 1) sum(0, 0) = 1;
+    const Matrix<> usual = detail::correlation_of(sum);
     std::vector<std::string> separate;
     for (Index j = 0; j < first.steps(); ++j) {
       if (steps[j].joint) continue;

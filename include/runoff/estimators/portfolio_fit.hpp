@@ -1,11 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <functional>
 #include <optional>
 #include <runoff/core/attempt.hpp>
 #include <runoff/core/portfolio.hpp>
 #include <runoff/core/summary.hpp>
+#include <runoff/estimators/detail/segments.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <string>
 #include <utility>
@@ -35,54 +37,6 @@ struct PortfolioSummary {
   Conventions conventions = {};
   Notes notes = {};
 };
-
-namespace detail {
-
-/// Runs `work(k)` for each of some named items in parallel. A runoff::Error stops only its own
-/// item.
-template <class Name, class Work>
-auto attempt_each(Index count, const Name& name, const Execution& execution, const Work& work) {
-  std::vector<Attempt<decltype(work(Index{}))>> attempts(count);
-  const auto one = [&](Index k) { attempts[k] = attempt(name(k), [&] { return work(k); }); };
-  parallel_for(count, execution, [&] { return Worker(one); });
-  return attempts;
-}
-
-template <AnyBasis Basis, std::floating_point Real, class Work>
-auto attempt_each(const Portfolio<Basis, Real>& portfolio, const Execution& execution,
-                  const Work& work) {
-  return attempt_each(
-      portfolio.size(), [&](Index k) { return portfolio[k].name; }, execution, work);
-}
-
-template <AnyBasis Basis, std::floating_point Real>
-Notes notes_for_separate_fits(const Portfolio<Basis, Real>& portfolio) {
-  std::vector<std::string> shorter;
-  for (const auto& segment : portfolio) {
-    const auto& own = segment.triangle.axes().labels().lags;
-    if (own.size() < portfolio.lags().size())
-      shorter.push_back(text(in_quotes(segment.name), " to lag ", own.back()));
-  }
-  Notes notes = portfolio.notes();
-  if (!shorter.empty()) {
-    notes.push_back(text("A segment is projected only as far as its own data go: ", listed(shorter),
-                         ", against ", portfolio.lags().back(),
-                         " for the longest. Credibility projects all to the end."));
-  }
-  return notes;
-}
-
-/// Refuses a run in which nothing worked.
-template <class Result>
-void require_any(const std::vector<Attempt<Result>>& attempts) {
-  if (std::any_of(attempts.begin(), attempts.end(),
-                  [](const auto& one) { return one.result.has_value(); }))
-    return;
-  fail<FitError>("no segment could be fitted. For ", in_quotes(attempts.at(0).name), ": ",
-                 attempts.at(0).error);
-}
-
-}  // namespace detail
 
 /// An estimator that needs all the segments at once.
 template <class E, class Data>

@@ -1,67 +1,43 @@
 #pragma once
 
+#include <cmath>
+#include <concepts>
 #include <optional>
 #include <runoff/core/concepts.hpp>
+#include <runoff/core/residuals.hpp>
 #include <runoff/estimators/detail/cell_model.hpp>
+#include <runoff/estimators/detail/fit_parts.hpp>
+#include <runoff/estimators/structure.hpp>
+#include <runoff/regression/coded_design.hpp>
+#include <runoff/regression/detail/coefficient_table.hpp>
 #include <runoff/regression/power_profile.hpp>
+#include <runoff/regression/random_effects.hpp>
+#include <runoff/regression/two_way_design.hpp>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace runoff {
 
-namespace detail {
-
-/// A model of a triangle's cells with its estimates.
-struct FittedCells {
-  CellModel model;
-  Regression regression;
-  std::optional<PowerEstimate> power = std::nullopt;
-  std::optional<double> origin_variance = std::nullopt;
-  Conventions conventions = {};
-  Notes notes = {};
-
-  [[nodiscard]] double predictor(Index i, Index j) const {
-    return model.terms().times(i, j, regression.estimates) + model.offset(i, j);
-  }
-
-  /// The variance of the fitted predictor, at unit dispersion.
-  [[nodiscard]] double spread(Index i, Index j) const {
-    return model.terms().quadratic(i, j, regression.unscaled_covariance);
-  }
-
-  /// Takes each cell's value from `mean(origin, lag)` where the model has parameters for it.
-  template <AnyBasis Basis, std::floating_point Real, class Mean>
-  [[nodiscard]] Forecast<Real> forecast(const Triangle<Basis, Real>& triangle,
-                                        const Mean& mean) const {
-    return {triangle,
-            [&](Index i, Index j) -> std::optional<Real> {
-              const Level level = model.terms().level(i, j);
-              if (level == Level::fitted) return static_cast<Real>(mean(i, j));
-              if (level == Level::zero) return Real{0};
-              if (AdditiveBasis<Basis>) model.fail_missing(i, j);
-              return std::nullopt;
-            },
-            model.tail_lags()};
-  }
-};
-
-}  // namespace detail
-
 /// What GLM and log-normal fits have in common. Figures by cell are in the order of `cells()`.
 template <std::floating_point Real = double>
 class RegressionFit : public detail::FitBase<Real> {
  public:
-  [[nodiscard]] const Regression& regression() const { return fitted_.regression; }
+  [[nodiscard]] const Regression& regression() const { return fitted_->regression; }
 
   /// The cells that were fitted.
-  [[nodiscard]] const std::vector<Cell>& cells() const { return fitted_.model.data().cells; }
+  [[nodiscard]] const std::vector<Cell>& cells() const { return fitted_->model.data.cells; }
 
   /// "intercept", then the terms of origin, lag and calendar period: "origin=2020" for a level of a
   /// factor, "lag" or "lag 12 to 36" for a slope. Aliased terms are left out.
   [[nodiscard]] std::vector<Coefficient> coefficients() const {
     std::vector<Coefficient> all;
-    for (const auto& contrast : fitted_.model.contrasts()) {
+    const detail::CellModel& model = fitted_->model;
+    auto contrasts = detail::contrasts_of(model.terms, model.structure);
+    const Index columns = model.terms.columns();
+    for (Index k = columns - model.data.axes.origins(); model.random && k < columns; ++k)
+      contrasts.push_back({model.terms.names[k], {{k, 1}}});
+    for (const auto& contrast : contrasts) {
       Coefficient& one = all.emplace_back(Coefficient{contrast.name});
       double variance = 0;
       for (const auto& [a, x] : contrast.parts) {
@@ -75,7 +51,7 @@ class RegressionFit : public detail::FitBase<Real> {
   }
 
   /// The terms that are combinations of earlier ones, and so are held at zero.
-  [[nodiscard]] const std::vector<std::string>& aliased() const { return fitted_.model.aliased(); }
+  [[nodiscard]] const std::vector<std::string>& aliased() const { return fitted_->model.aliased; }
 
   [[nodiscard]] std::optional<double> dispersion() const { return regression().dispersion; }
   [[nodiscard]] std::optional<double> deviance() const { return regression().deviance(); }
@@ -89,27 +65,56 @@ class RegressionFit : public detail::FitBase<Real> {
   [[nodiscard]] Values leverages() const {
     Values out = regression().information;
     for (Index k = 0; k < out.size(); ++k)
-      out[k] *= fitted_.spread(cells()[k].origin, cells()[k].lag);
+      out[k] *= fitted_->spread(cells()[k].origin, cells()[k].lag);
     return out;
   }
 
-  /// For runoff's own simulations and diagnostics.
-  [[nodiscard]] const detail::FittedCells& internals() const { return fitted_; }
+  /// Each is divided by sqrt(dispersion (1 - leverage)). For a log-normal fit, `fitted` is a
+  /// logarithm.
+  [[nodiscard]] Residuals standardised_residuals(ResidualKind kind = ResidualKind::pearson) const {
+    Residuals found{this->forecast().axes()};
+    const Values raw = residuals(kind);
+    const Values leverage = leverages();
+    const double scale = dispersion().value_or(0);
+    for (Index k = 0; k < raw.size() && scale > 0; ++k) {
+      if (const double free = 1 - leverage[k]; free > 1e-8)
+        found.cells.push_back(
+            {cells()[k], regression().fitted[k], raw[k] / std::sqrt(scale * free)});
+    }
+    return found;
+  }
+
+  /// Set if a Tweedie power was estimated.
+  [[nodiscard]] const std::optional<PowerEstimate>& power_estimate() const {
+    return fitted_->power;
+  }
+  /// Set if the origins are random.
+  [[nodiscard]] std::optional<double> origin_variance() const { return fitted_->origin_variance; }
+
+  /// Whether another model of the same cells is a special case of this one.
+  [[nodiscard]] bool nests(const RegressionFit& smaller) const {
+    return cells() == smaller.cells() &&
+           detail::is_nested(*smaller.shared_cells(), *shared_cells());
+  }
+
+  [[nodiscard]] NamedTables details() const {
+    return {{"coefficients", detail::coefficient_table(coefficients())}};
+  }
 
  protected:
-  RegressionFit(std::string method, Forecast<Real> forecast, detail::FittedCells fitted,
+  RegressionFit(std::string method, Forecast<Real> forecast, detail::SharedCells fitted,
                 const Exclusions& exclude)
-      : detail::FitBase<Real>(std::move(method), std::move(forecast), fitted.model.notes()),
+      : detail::FitBase<Real>(std::move(method), std::move(forecast), fitted->model.notes),
         fitted_(std::move(fitted)) {
     if (!exclude.empty()) this->add_convention("excluded", detail::describe(exclude));
-    for (auto& convention : detail::describe(fitted_.model.structure()))
+    for (auto& convention : detail::describe(fitted_->model.structure))
       this->add_convention(std::move(convention.name), std::move(convention.value));
-    for (const auto& convention : fitted_.conventions)
+    for (const auto& convention : fitted_->conventions)
       this->add_convention(convention.name, convention.value);
-    for (const auto& note : fitted_.notes) this->add_note(note);
+    for (const auto& note : fitted_->notes) this->add_note(note);
     const auto& cells = this->forecast();
     const Index last = cells.lags() - 1;
-    if (fitted_.model.tail_lags() > 1 && cells.has(0, last) &&
+    if (fitted_->model.structure.tail_lags > 1 && cells.has(0, last) &&
         cells(0, last) >= cells(0, last - 1) && cells(0, last) > 0) {
       this->add_note(
           "The trend does not decay in the tail, so the reserve grows with the number of tail "
@@ -117,8 +122,14 @@ class RegressionFit : public detail::FitBase<Real> {
     }
   }
 
+  [[nodiscard]] const detail::SharedCells& shared_cells() const { return fitted_; }
+
  private:
-  detail::FittedCells fitted_;
+  detail::SharedCells fitted_;
 };
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/cell_fits.ipp>
+#endif

@@ -1,20 +1,31 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <runoff/core/concepts.hpp>
 #include <runoff/core/dense.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/core/origin_values.hpp>
-#include <runoff/estimators/detail/settlement_chain.hpp>
+#include <runoff/estimators/detail/fit_parts.hpp>
+#include <runoff/estimators/detail/settlement_posterior.hpp>
 #include <runoff/estimators/projection.hpp>
 #include <runoff/numerics/chains.hpp>
 #include <runoff/numerics/parallel.hpp>
-#include <string>
 #include <utility>
 #include <vector>
 
+/// Meyers's (2019) changing settlement rate model, counting origins w and lags d from 0:
+///
+///     log C(w, d) ~ normal(log premium(w) + l + a(w) + b(d) (1 - g)^w,  u(d) + ... + u(last))
+///
+/// C is the cumulative amount, l the log of the loss ratio, a the origin's departure from it, b the
+/// pattern, and g the rate at which settlement speeds up. a(0) and b(last) are 0. The priors are
+/// normal(-0.4, variance 10) for l, normal(0, 10) for a and b, normal(0, 0.05²) for g, and uniform
+/// on (0, 1) for each u.
 namespace runoff {
 
 struct SettlementRateOptions {
@@ -39,120 +50,16 @@ struct SettlementMixing {
   }
 };
 
-namespace detail {
-
-/// Draws of the model's parameters, one a row.
-struct SettlementPosterior {
-  Matrix<> draws;
-  std::vector<double> premiums;
-  Index lags = 0;
-  SettlementMixing mixing = {};
-
-  [[nodiscard]] Index origins() const { return std::ssize(premiums); }
-  [[nodiscard]] Eigen::ArrayXd rate() const { return draws.rightCols(1); }
-  [[nodiscard]] Eigen::ArrayXd variance(Index lag) const {
-    return draws.col(origins() + lags + lag);
-  }
-
-  /// The mean of a cell's logarithm, and of the cell, in each draw.
-  [[nodiscard]] Eigen::ArrayXd location(Index origin, Index lag) const {
-    Eigen::ArrayXd found = std::log(premiums[origin]) + draws.col(origin).array();
-    if (lag + 1 < lags)
-      found += draws.col(origins() + lag).array() *
-               (static_cast<double>(origin) * (1 - rate()).log()).exp();
-    return found;
-  }
-  [[nodiscard]] Eigen::ArrayXd mean(Index origin, Index lag) const {
-    return (location(origin, lag) + variance(lag) / 2).exp();
-  }
-};
-
-template <std::floating_point Real>
-SettlementModel settlement_model(const Triangle<Cumulative, Real>& triangle,
-                                 const std::vector<double>& premiums, const Exclusions& exclude) {
-  if (triangle.origins() < 2 || triangle.lags() < 2)
-    fail<FitError>("settlement rate: too few cells. It needs two origins and two lags.");
-  const ExcludedMovements excluded(exclude, triangle.axes(), ExcludedMovements::Of::increments);
-  Matrix<> logs = Matrix<>::Zero(triangle.lags(), triangle.origins());
-  Matrix<> seen = logs;
-  for (const auto [i, j] : triangle.cells()) {
-    if (excluded(i, j)) continue;
-    const auto amount = static_cast<double>(triangle.at(i, j));
-    if (!(amount > 0)) {
-      fail<FitError>(
-          "settlement rate: ", triangle.axes().cell_name(i, j), " is ", amount,
-          ", but the model needs positive cumulative amounts. Exclude the cell, or use Mack.");
-    }
-    logs(j, i) = std::log(amount / premiums[i]);
-    seen(j, i) = 1;
-  }
-  for (Index k = 0; k < triangle.origins() + triangle.lags(); ++k) {
-    const Index j = k - triangle.origins();
-    if ((j < 0 ? seen.col(k).sum() : seen.row(j).sum()) > 0) continue;
-    fail<FitError>(
-        "settlement rate: ",
-        j < 0 ? "origin " + triangle.axes().origin_label(k) : "lag " + triangle.axes().lag_label(j),
-        " has no cell to be estimated from.");
-  }
-  return {logs, seen};
-}
-
-inline SettlementPosterior sample_posterior(const SettlementModel& model,
-                                            std::vector<double> premiums,
-                                            const SettlementRateOptions& options) {
-  if (options.chains < 2 || options.chains > 64 || options.draws < 8 || options.draws > 100'000) {
-    fail<OptionError>("settlement rate: it takes 2 to 64 chains of 8 to 100000 draws.");
-  }
-  std::vector<SettlementChain> chains;
-  // Blocks from the top, which no simulation with this seed will reach.
-  for (int c = 0; c < options.chains; ++c)
-    chains.emplace_back(model, Stream(options.seed, ~static_cast<std::uint64_t>(c)));
-  for (auto& chain : chains) {
-    for (int k = 0; k < options.draws / 2; ++k) {
-      if (k % 64 == 0) report(options.progress, 0);
-      chain.sweep(1 / std::sqrt(k + 1.0));
-    }
-  }
-  SettlementPosterior posterior{
-      Matrix<>(options.chains * options.draws, model.origins() + (2 * model.lags()) + 1),
-      std::move(premiums), model.lags()};
-  Vector<> draw(posterior.draws.cols());
-  const auto mixing = [&](const Eigen::ArrayXd& values) {
-    return mixing_of(values.matrix().reshaped(options.draws, options.chains));
-  };
-  for (int thinning = 2; thinning <= 16; thinning *= 2) {
-    for (Index row = 0; row < posterior.draws.rows(); ++row) {
-      if (row % 64 == 0)
-        report(options.progress,
-               static_cast<double>(row) / static_cast<double>(posterior.draws.rows()));
-      SettlementChain& chain = chains[row / options.draws];
-      for (int k = 0; k < thinning; ++k) chain.sweep();
-      chain.record(draw);
-      posterior.draws.row(row) = draw;
-    }
-    Eigen::ArrayXd total = Eigen::ArrayXd::Zero(posterior.draws.rows());
-    for (Index i = 0; i < model.origins(); ++i) total += posterior.mean(i, model.lags() - 1);
-    posterior.mixing = {mixing(total.log()), mixing(posterior.rate()),
-                        mixing(posterior.variance(model.lags() - 1).log())};
-    if (posterior.mixing.total.effective_draws >= options.least_effective_draws &&
-        posterior.mixing.largest_r_hat() < 1.05)
-      break;
-  }
-  report(options.progress, 1);
-  return posterior;
-}
-
-}  // namespace detail
-
 template <std::floating_point Real = double>
 class SettlementRateFit : public detail::FitBase<Real> {
  public:
   SettlementRateFit(const Triangle<Cumulative, Real>& triangle,
-                    detail::SettlementPosterior posterior, const SettlementRateOptions& options,
-                    Notes notes)
+                    detail::SettlementPosterior posterior, const SettlementMixing& mixed,
+                    const SettlementRateOptions& options, Notes notes)
       : detail::FitBase<Real>("settlement-rate", forecast_of(triangle, posterior),
                               std::move(notes)),
-        posterior_(std::make_shared<const detail::SettlementPosterior>(std::move(posterior))) {
+        posterior_(std::make_shared<const detail::SettlementPosterior>(std::move(posterior))),
+        mixing_(mixed) {
     this->add_convention("settlement rate", detail::text(std::round(1e4 * rate()) / 1e4));
     this->add_convention("effective draws",
                          detail::text(std::floor(mixing().total.effective_draws)));
@@ -165,7 +72,7 @@ class SettlementRateFit : public detail::FitBase<Real> {
       this->add_note(
           "The chains have not mixed well enough to be relied on. Give them more draws.");
     }
-    const double noise = std::sqrt(posterior_->variance(posterior_->lags - 1).mean());
+    const double noise = std::sqrt(posterior_->mean(posterior_->variance(posterior_->lags - 1)));
     if (noise > 0.05) {
       this->add_note(
           detail::text("Each ultimate has noise of ", std::round(100 * noise),
@@ -175,19 +82,16 @@ class SettlementRateFit : public detail::FitBase<Real> {
   }
 
   /// The posterior mean of g. It is positive when later origins settle sooner.
-  [[nodiscard]] double rate() const { return posterior_->rate().mean(); }
-  [[nodiscard]] const SettlementMixing& mixing() const { return posterior_->mixing; }
+  [[nodiscard]] double rate() const { return posterior_->mean(posterior_->rate()); }
+  [[nodiscard]] const SettlementMixing& mixing() const { return mixing_; }
 
-  /// A weighted sum of increments is one of cumulative cells, which are independent log-normals in
-  /// each draw.
+  /// An increment is one cumulative cell less the one before, so the sum is one of cumulative
+  /// cells.
   [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const {
-    Eigen::ArrayXd means = Eigen::ArrayXd::Zero(posterior_->draws.rows());
-    double process = 0;
+    std::vector<WeightedCell<>> cells;
     const auto add = [&](Index i, Index j, Real weight) {
-      if (weight == 0 || j < this->forecast().first_lag(i)) return;
-      const Eigen::ArrayXd cell = static_cast<double>(weight) * posterior_->mean(i, j);
-      means += cell;
-      process += (cell.square() * posterior_->variance(j).expm1()).mean();
+      if (weight != 0 && j >= this->forecast().first_lag(i))
+        cells.push_back({i, j, static_cast<double>(weight)});
     };
     const auto follows = [&](Index k) {
       return k > 0 && k < sum.size() && sum[k].origin == sum[k - 1].origin &&
@@ -197,13 +101,12 @@ class SettlementRateFit : public detail::FitBase<Real> {
       if (!follows(k)) add(sum[k].origin, sum[k].lag - 1, -sum[k].weight);
       add(sum[k].origin, sum[k].lag, sum[k].weight - (follows(k + 1) ? sum[k + 1].weight : 0));
     }
-    return Variance<Real>{static_cast<Real>(process),
-                          static_cast<Real>((means - means.mean()).square().mean())};
+    const Variance<> found = detail::settlement_variance(*posterior_, cells);
+    return Variance<Real>{static_cast<Real>(found.process), static_cast<Real>(found.parameter)};
   }
 
-  [[nodiscard]] const std::shared_ptr<const detail::SettlementPosterior>& internals() const {
-    return posterior_;
-  }
+  /// Picks from the posterior's draws, and adds the log-normal noise.
+  [[nodiscard]] Sampler sampler(const SimulationOptions& options) const;
 
  private:
   static Forecast<Real> forecast_of(const Triangle<Cumulative, Real>& triangle,
@@ -211,12 +114,14 @@ class SettlementRateFit : public detail::FitBase<Real> {
     Real before = 0;
     return {triangle, [&](Index i, Index j) {
               const Real from = j == triangle.latest_lag(i) + 1 ? triangle.at(i, j - 1) : before;
-              before = static_cast<Real>(posterior.mean(i, j).mean());
+              before = static_cast<Real>(
+                  posterior.mean(detail::expected_amounts(posterior, i, j).data()));
               return before - from;
             }};
   }
 
   std::shared_ptr<const detail::SettlementPosterior> posterior_;
+  SettlementMixing mixing_;
 };
 
 /// Meyers's (2019) Bayesian model of paid claims whose speed of settlement changes from origin to
@@ -237,10 +142,10 @@ class SettlementRate {
     if (premiums.empty()) detail::fail<OptionError>("the settlement rate model needs premiums.");
     const auto totals = detail::ladder_input(triangle);
     const auto amounts = detail::for_origins(premiums, totals.axes(), "premium");
-    return {totals,
-            detail::sample_posterior(detail::settlement_model(totals, amounts, options_.exclude),
-                                     amounts, options_),
-            options_, premiums.notes};
+    SettlementMixing mixing;
+    auto posterior = detail::sample_posterior(
+        detail::settlement_data(totals, amounts, options_.exclude), amounts, options_, mixing);
+    return {totals, std::move(posterior), mixing, options_, premiums.notes};
   }
 
  private:
@@ -248,3 +153,7 @@ class SettlementRate {
 };
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/settlement_posterior.ipp>
+#endif

@@ -34,8 +34,8 @@ using Effect = std::variant<Absent, Factor, Trend, Hoerl>;
 
 /// What a calendar effect does after the latest diagonal.
 struct FutureCalendar {
-  bool continued =
-      false;        ///< Whether a trend's last slope goes on. If not, the effect stays level.
+  /// Whether a trend's last slope goes on. If not, the effect stays level.
+  bool continued = false;
   double rate = 0;  ///< Growth in each period on top of that, such as 0.03.
 
   static FutureCalendar level() { return {}; }
@@ -43,7 +43,8 @@ struct FutureCalendar {
   static FutureCalendar at_rate(double rate) { return {.rate = rate}; }
 };
 
-/// The linear predictor of a GLM or a log-normal regression. The default is chain ladder's.
+/// The linear predictor of a GLM or a log-normal regression: an intercept plus these effects. The
+/// default is chain ladder's, the trend paper's equation 2. Trends in origin and lag are its 3.
 struct Structure {
   Effect origin = Factor{};
   Effect lag = Factor{};
@@ -65,35 +66,4 @@ struct Structure {
   [[nodiscard]] bool is_chain_ladder() const { return two_factors() && !future && !last_lag; }
 };
 
-namespace detail {
-
-inline std::string describe(const Effect& effect) {
-  if (const auto* factor = std::get_if<Factor>(&effect))
-    return factor->coding == Coding::corner ? "factor" : "factor, summing to zero";
-  if (const auto* trend = std::get_if<Trend>(&effect))
-    return trend->breaks.empty() ? "trend"
-                                 : "trend, breaking at " + listed(trend->breaks, ", ", 50);
-  return std::holds_alternative<Hoerl>(effect) ? "Hoerl curve" : "none";
-}
-
-inline Conventions describe(const Structure& structure) {
-  Conventions found;
-  if (!structure.two_factors()) {
-    found = {{"origin", describe(structure.origin)},
-             {"lag", describe(structure.lag)},
-             {"calendar", describe(structure.calendar)}};
-  }
-  if (const auto& future = structure.future) {
-    found.push_back(
-        {"future calendar",
-         text(future->continued ? "the last slope goes on" : "level",
-              future->rate != 0 ? text(", plus ", 100 * future->rate, "% a period") : "")});
-  }
-  if (!structure.exposures.empty()) found.push_back({"exposure", "as an offset"});
-  if (structure.last_lag) found.push_back({"last lag", *structure.last_lag});
-  if (structure.tail_lags > 0) found.push_back({"tail", counted(structure.tail_lags, "lag")});
-  return found;
-}
-
-}  // namespace detail
 }  // namespace runoff

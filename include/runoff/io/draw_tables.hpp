@@ -4,6 +4,7 @@
 #include <runoff/io/results.hpp>
 #include <runoff/risk/draws.hpp>
 #include <string>
+#include <vector>
 
 /// Simulated results as tables, JSON and CSV.
 namespace runoff {
@@ -45,17 +46,19 @@ inline Json to_json(const QuantileSummary& summary) {
 
 /// A row for each replicate: its number, the total, then the origins and periods that were kept.
 inline void write_csv(std::ostream& out, const Draws& draws) {
-  const auto& table = draws.internals();
   std::string line = "replicate,total";
   for (Index i = 0; i < draws.origins(); ++i)
-    line += "," + detail::csv_text((table.subject.by_segment ? "segment " : "origin ") +
-                                   table.subject.origins[i]);
+    line += "," + detail::csv_text((draws.by_segment() ? "segment " : "origin ") +
+                                   draws.origin_labels()[i]);
   for (Index k = 0; k < draws.periods(); ++k)
-    line += "," + detail::csv_text("period " + table.subject.periods[k]);
+    line += "," + detail::csv_text("period " + draws.period_labels()[k]);
   out << line << '\n';
+  std::vector<const double*> columns{draws.total().values().data()};
+  for (Index i = 0; i < draws.origins(); ++i) columns.push_back(draws.origin(i).values().data());
+  for (Index k = 1; k <= draws.periods(); ++k) columns.push_back(draws.period(k).values().data());
   for (Index row = 0; row < draws.replicates(); ++row) {
     line = detail::text(draws.first_replicate() + row);
-    for (const double value : table.values->row(row)) line.append(",").append(detail::exact(value));
+    for (const double* column : columns) line.append(",").append(detail::exact(column[row]));
     out << line << '\n';
   }
 }

@@ -1,11 +1,16 @@
 #pragma once
 
+#include <algorithm>
+#include <concepts>
 #include <map>
+#include <optional>
 #include <ostream>
 #include <runoff/estimators/credibility.hpp>
+#include <runoff/io/fit_tables.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/validation/backtest.hpp>
 #include <string>
+#include <utility>
 #include <vector>
 
 /// Results for several segments, as tables and JSON.
@@ -87,25 +92,6 @@ std::ostream& operator<<(std::ostream& out, const PortfolioSummary<Real>& summar
   out << '\n' << to_table(summary);
   write_notes(out, all_notes(summary));
   return out;
-}
-
-template <std::floating_point Real>
-Table factor_table(const CredibilityFit<Real>& fit) {
-  const Axes& axes = fit.forecast().axes();
-  std::vector<std::string> labels;
-  for (Index j = 0; j < std::ssize(fit.steps()); ++j)
-    labels.push_back(detail::text(axes.lag_label(j), "-", axes.lag_label(j + 1)));
-  Table table("step", std::move(labels));
-  const auto add = [&](const char* key, auto figure, NumberStyle style) {
-    table.add(key, [&](std::size_t j) { return fit.steps()[j].*figure; }, style);
-  };
-  add("within", &CredibilityStep::within, NumberStyle::general);
-  add("between", &CredibilityStep::between, NumberStyle::general);
-  add("collective", &CredibilityStep::collective, NumberStyle::factor);
-  add("own", &CredibilityStep::own, NumberStyle::factor);
-  add("credibility", &CredibilityStep::weight, NumberStyle::factor);
-  add("factor", &CredibilityStep::factor, NumberStyle::factor);
-  return table;
 }
 
 inline Table to_table(const Backtest& test) {

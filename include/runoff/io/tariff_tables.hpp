@@ -1,10 +1,13 @@
 #pragma once
 
+#include <cmath>
+#include <optional>
 #include <ostream>
 #include <runoff/io/fit_tables.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/rating/frequency_severity.hpp>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace runoff {
@@ -44,7 +47,8 @@ inline Table to_table(const Premiums& premiums, const Policies& policies) {
   return table;
 }
 
-inline Json to_json(const Tariff& tariff) {
+template <detail::Deferred Real>
+Json to_json(const BasicTariff<Real>& tariff) {
   const bool counts = tariff.family().is(Family::Kind::negative_binomial);
   Json json;
   json["conventions"] = to_json(tariff.conventions());
@@ -67,7 +71,8 @@ inline Json to_json(const Tariff& tariff) {
 }
 
 /// The pure premium's coefficients, and each model under its own key.
-inline Json to_json(const FrequencySeverityTariff& tariff) {
+template <detail::Deferred Real>
+Json to_json(const BasicFrequencySeverityTariff<Real>& tariff) {
   Json json;
   json["notes"] = tariff.notes();
   json["power"] = Json();
@@ -78,7 +83,8 @@ inline Json to_json(const FrequencySeverityTariff& tariff) {
   return json;
 }
 
-inline std::ostream& operator<<(std::ostream& out, const Tariff& tariff) {
+template <detail::Deferred Real>
+std::ostream& operator<<(std::ostream& out, const BasicTariff<Real>& tariff) {
   detail::write_heading(out, "rating", tariff.conventions());
   out << '\n' << to_table(tariff.relativities());
   if (tariff.cluster_variance()) out << '\n' << to_table(tariff.cluster_effects());

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <runoff/core/dense.hpp>
 #include <runoff/core/types.hpp>
+#include <vector>
 
 namespace runoff {
 
@@ -16,17 +18,27 @@ struct Mixing {
 /// `chains` has one chain of eight draws or more in each column.
 inline Mixing mixing_of(const Matrix<>& chains) {
   const Index n = chains.rows() / 2;
-  Matrix<> halves(n, 2 * chains.cols());
-  halves << chains.topRows(n), chains.bottomRows(n);
-  const auto count = static_cast<double>(halves.size());
-  const Eigen::RowVectorXd means = halves.colwise().mean();
-  halves.rowwise() -= means;
+  const auto length = static_cast<double>(n);
+  const auto halves = static_cast<double>(2 * chains.cols());
+  std::vector<double> means;
+  std::vector<double> centred;  // Each half of each chain in turn, less its mean.
+  for (Index k = 0; k < 2 * chains.cols(); ++k) {
+    const double* const half = &chains(k % 2 == 0 ? 0 : chains.rows() - n, k / 2);
+    means.push_back(std::accumulate(half, half + n, 0.0) / length);
+    for (Index t = 0; t < n; ++t) centred.push_back(half[t] - means.back());
+  }
+  const double count = halves * length;
   const auto autocovariance = [&](Index lag) {
-    return halves.topRows(n - lag).cwiseProduct(halves.bottomRows(n - lag)).sum() / count;
+    double sum = 0;
+    for (const double* half = centred.data(); half != centred.data() + centred.size(); half += n)
+      sum += std::inner_product(half + lag, half + n, half, 0.0);
+    return sum / count;
   };
-  const double within = autocovariance(0) * static_cast<double>(n) / static_cast<double>(n - 1);
-  const double overall = autocovariance(0) + ((means.array() - means.mean()).square().sum() /
-                                              static_cast<double>(means.size() - 1));
+  const double mean = std::accumulate(means.data(), means.data() + means.size(), 0.0) / halves;
+  double between = 0;
+  for (const double one : means) between += (one - mean) * (one - mean) / (halves - 1);
+  const double within = autocovariance(0) * length / (length - 1);
+  const double overall = autocovariance(0) + between;
   if (!(within > 0)) return {overall > 0 ? 1e9 : 1, overall > 0 ? 1 : count};
 
   // Geyer's sum: pairs of autocorrelations, while they stay positive and never rising.

@@ -2,9 +2,9 @@
 
 #include <boost/math/distributions/complement.hpp>
 #include <cmath>
-#include <runoff/numerics/detail/solvers.hpp>
 #include <runoff/numerics/detail/tweedie_deviance.hpp>
 #include <runoff/numerics/detail/tweedie_series.hpp>
+#include <runoff/numerics/detail/tweedie_tails.hpp>
 #include <runoff/numerics/samplers.hpp>
 
 namespace runoff {
@@ -66,79 +66,27 @@ inline double skewness(const TweedieDistribution& law) {
   return law.power() * standard_deviation(law) / law.mean();
 }
 
-namespace detail {
-
-inline void check_support(double x) {
-  if (!(x >= 0 && std::isfinite(x)))
-    fail<OptionError>("a Tweedie variable is finite and zero or more, not ", x, ".");
-}
-
-/// The chance of at most x, or of more, as a sum over the number of claims.
-inline double tweedie_tail(const TweedieDistribution& law, double x, bool upper) {
-  check_support(x);
-  const CompoundPoissonGamma sum = law.compound();
-  const double m = sum.claims;
-  if (x == 0) return upper ? -std::expm1(-m) : std::exp(-m);
-  if (m * (1 + sum.shape) >
-      1e10) {  // The incomplete gamma function gives out, and the skewness is under 1e-4.
-    const double z = (x - law.mean()) / standard_deviation(law);
-    const double deviate =
-        std::copysign(std::sqrt(tweedie_deviance(x, law.mean(), law.power()) / law.dispersion()),
-                      z) +
-        (skewness(law) / 6);
-    return std::erfc((upper ? deviate : -deviate) / std::numbers::sqrt2) / 2;
-  }
-  // The terms peak at the expected number of claims, or in a tail at the number that makes x
-  // likeliest.
-  const bool in_tail = upper == (x > law.mean());
-  const double peak = std::min(1e15, in_tail ? m * std::pow(x / law.mean(), 2 - law.power()) : m);
-  const double width = std::sqrt(std::min(m, peak) / (1 + sum.shape));
-  const double step = width < 12 ? 1 : std::floor(width / 2);
-  const double centre = std::max(1.0, std::round(peak));
-  double total = 0;
-  for (const double direction : {step, -step}) {
-    for (int k = direction > 0 ? 0 : 1; centre + (k * direction) >= 1; ++k) {
-      const double j = centre + (k * direction);
-      const double chance = boost::math::gamma_p_derivative(j + 1, m);
-      if (chance == 0 && (j - m) * direction > 0) break;
-      const double term = chance * (upper ? boost::math::gamma_q(j * sum.shape, x / sum.scale)
-                                          : boost::math::gamma_p(j * sum.shape, x / sum.scale));
-      total += term * step;
-      if (k > 1 && term <= 1e-18 * total) break;
-    }
-  }
-  return std::min(1.0, total + (upper ? 0 : std::exp(-m)));
-}
-
-inline double tweedie_quantile(const TweedieDistribution& law, double chance, bool upper) {
-  if (!(chance >= 0 && chance <= 1) || chance == (upper ? 0 : 1))
-    fail<OptionError>("a Tweedie variable has no quantile at a probability of ", chance, ".");
-  const auto gap = [&](double x) {
-    return upper ? tweedie_tail(law, x, true) - chance : chance - tweedie_tail(law, x, false);
-  };
-  if (gap(0) <= 0) return 0;
-  const double step = std::min(1.0, standard_deviation(law) / law.mean());
-  return std::exp(falling_root([&](double log_x) { return gap(std::exp(log_x)); },
-                               std::log(law.mean()), step, -700, 700, 2e-13));
-}
-
-}  // namespace detail
-
 /// The log density, and at zero the log of the mass there.
-inline double logpdf(const TweedieDistribution& law, double x) {
+template <detail::Deferred = double>
+double logpdf(const TweedieDistribution& law, double x) {
   detail::check_support(x);
   const double kernel =
       -detail::tweedie_deviance(x, law.mean(), law.power()) / (2 * law.dispersion());
   return x == 0 ? kernel
-                : kernel + detail::TweedieSeries(law.power())
+                : kernel + detail::TweedieSeries<>(law.power())
                                .log_density_at_mean(std::log(x), std::log(law.dispersion()));
 }
 
-inline double pdf(const TweedieDistribution& law, double x) { return std::exp(logpdf(law, x)); }
-inline double cdf(const TweedieDistribution& law, double x) {
+template <detail::Deferred = double>
+double pdf(const TweedieDistribution& law, double x) {
+  return std::exp(logpdf(law, x));
+}
+template <detail::Deferred = double>
+double cdf(const TweedieDistribution& law, double x) {
   return detail::tweedie_tail(law, x, false);
 }
-inline double quantile(const TweedieDistribution& law, double probability) {
+template <detail::Deferred = double>
+double quantile(const TweedieDistribution& law, double probability) {
   return detail::tweedie_quantile(law, probability, false);
 }
 

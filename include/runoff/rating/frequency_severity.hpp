@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <optional>
 #include <runoff/rating/rating.hpp>
 #include <string>
 #include <utility>
@@ -16,9 +18,10 @@ struct FrequencySeverityOptions {
 };
 
 /// A tariff for the number of claims, and one for the cost of a claim.
-struct FrequencySeverityTariff {
-  Tariff frequency;
-  Tariff severity;
+template <detail::Deferred Real = double>
+struct BasicFrequencySeverityTariff {
+  BasicTariff<Real> frequency;
+  BasicTariff<Real> severity;
 
   /// The two models' coefficients added by name. The models are taken as independent.
   [[nodiscard]] std::vector<Coefficient> coefficients() const {
@@ -62,6 +65,8 @@ struct FrequencySeverityTariff {
   }
 };
 
+using FrequencySeverityTariff = BasicFrequencySeverityTariff<>;
+
 /// Rating in two models. The second is a gamma GLM of the average claim, weighted by the number of
 /// claims.
 class FrequencySeverity {
@@ -75,7 +80,8 @@ class FrequencySeverity {
     return needed;
   }
 
-  [[nodiscard]] FrequencySeverityTariff fit(const Policies& policies) const {
+  template <detail::Deferred Real = double>
+  [[nodiscard]] BasicFrequencySeverityTariff<Real> fit(const Policies& policies) const {
     const RatingOptions& counts = options_.frequency;
     if (counts.family.power() != 1)
       detail::fail<OptionError>("the frequency needs a Poisson or negative binomial family.");
@@ -90,7 +96,7 @@ class FrequencySeverity {
                                  " but no claim.");
       }
     }
-    Tariff frequency = Rating(counts).fit(policies);
+    auto frequency = detail::fit_tariff<Real>(policies, counts);
     const RatingOptions sizes{.response = options_.cost,
                               .terms = options_.severity_terms.value_or(counts.terms),
                               .exposure = counts.response,
@@ -98,7 +104,7 @@ class FrequencySeverity {
                               .family = Gamma{},
                               .irls = counts.irls,
                               .progress = counts.progress};
-    return {std::move(frequency), detail::fit_tariff(policies, sizes, weights.data())};
+    return {std::move(frequency), detail::fit_tariff<Real>(policies, sizes, weights.data())};
   }
 
  private:

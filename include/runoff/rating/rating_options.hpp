@@ -3,7 +3,9 @@
 #include <optional>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/rating/terms.hpp>
-#include <runoff/regression/detail/hglm.hpp>
+#include <runoff/regression/coded_design.hpp>
+#include <runoff/regression/random_effects.hpp>
+#include <runoff/regression/regression.hpp>
 #include <string>
 #include <vector>
 
@@ -29,16 +31,4 @@ struct RatingOptions {
   Progress progress = {};
 };
 
-namespace detail {
-
-/// The exposure is the last of the numbers.
-inline PolicyColumns pricing_columns(const RatingOptions& options) {
-  PolicyColumns needed;
-  add_columns(needed, options.terms);
-  if (options.exposure) needed.numbers.push_back(*options.exposure);
-  if (options.cluster) needed.categories.push_back(*options.cluster);
-  return needed;
-}
-
-}  // namespace detail
 }  // namespace runoff

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
@@ -34,8 +35,8 @@ namespace detail {
 /// What a rating model estimates.
 struct RatingEstimates {
   Family family;
-  Vector<> coefficients = {};  ///< The fixed ones, then any clusters'.
-  Values spreads = {};         ///< Their variances at unit dispersion.
+  Vector<> coefficients = {};        ///< The fixed ones, then any clusters'.
+  std::vector<double> spreads = {};  ///< Their variances at unit dispersion.
   Convergence convergence = {};
   std::optional<double> dispersion = std::nullopt;
   double deviance = 0;
@@ -49,10 +50,12 @@ struct RatingEstimates {
 }  // namespace detail
 
 /// A fitted rating model.
-class Tariff {
+template <detail::Deferred Real = double>
+class BasicTariff {
  public:
-  Tariff(RatingOptions options, detail::TermCoding coding,
-         std::optional<detail::KnownVariable> clusters, detail::RatingEstimates estimates)
+  BasicTariff(RatingOptions options, detail::TermCoding<Real> coding,
+              std::optional<detail::KnownVariable<Real>> clusters,
+              detail::RatingEstimates estimates)
       : options_(std::move(options)),
         coding_(std::move(coding)),
         clusters_(std::move(clusters)),
@@ -125,7 +128,7 @@ class Tariff {
       detail::fail<InputError>("there must be one exposure for each policy.");
     const auto bound = coding_.bind(policies);
     const auto cluster =
-        clusters_ ? std::optional(detail::BoundVariable(*clusters_, policies)) : std::nullopt;
+        clusters_ ? std::optional(detail::BoundVariable<Real>(*clusters_, policies)) : std::nullopt;
     const double unseen = options_.random.law == EffectLaw::normal
                               ? std::exp(fit_.cluster_variance.value_or(0) / 2)
                               : 1;
@@ -169,7 +172,8 @@ class Tariff {
   }
 
   [[nodiscard]] double rate(const Policies& policies,
-                            const std::vector<detail::BoundVariable>& bound, Index row) const {
+                            const std::vector<detail::BoundVariable<Real>>& bound,
+                            Index row) const {
     const auto refuse = [&](const std::string& level) {
       detail::fail<InputError>(policies.row_name(row), ": the model has not seen ",
                                detail::in_quotes(level), ".");
@@ -185,15 +189,17 @@ class Tariff {
       if (term.evidence[at] == detail::Evidence::no_claims) return 0;
       if (term.column[at] > 0)
         predictor +=
-            fit_.coefficients[term.column[at]] * detail::TermCoding::value(term, bound, row);
+            fit_.coefficients[term.column[at]] * detail::TermCoding<Real>::value(term, bound, row);
     }
     return std::exp(predictor);
   }
 
   RatingOptions options_;
-  detail::TermCoding coding_;
-  std::optional<detail::KnownVariable> clusters_;
+  detail::TermCoding<Real> coding_;
+  std::optional<detail::KnownVariable<Real>> clusters_;
   detail::RatingEstimates fit_;
 };
+
+using Tariff = BasicTariff<>;
 
 }  // namespace runoff

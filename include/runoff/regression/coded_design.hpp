@@ -1,11 +1,15 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <concepts>
 #include <cstdint>
 #include <functional>
 #include <runoff/core/limits.hpp>
 #include <runoff/regression/design.hpp>
+#include <runoff/regression/detail/blocks.hpp>
 #include <runoff/regression/detail/column_group.hpp>
+#include <runoff/regression/detail/scaled_cholesky.hpp>
 #include <utility>
 #include <vector>
 
@@ -16,9 +20,10 @@ namespace runoff {
 ///
 /// A row costs one addition for each pair of codes, so in a long table small factors share a code.
 /// Rows are summed by code, and the sums are spread over the columns once a pass.
-class CodedDesign {
+template <detail::Deferred Real = double>
+class BasicCodedDesign {
  public:
-  CodedDesign(Index rows, Index columns) : rows_(rows), columns_(columns) {
+  BasicCodedDesign(Index rows, Index columns) : rows_(rows), columns_(columns) {
     detail::check_parameters(columns);
   }
 
@@ -32,14 +37,20 @@ class CodedDesign {
   /// The same with `values[row]` in place of 1.
   template <std::invocable<Index> Column>
   void add_numeric(const Column& column, Values values) {
-    if (values.size() > 0 && (values.size() != rows_ || !values.allFinite()))
+    const bool finite = std::all_of(values.data(), values.data() + values.size(),
+                                    [](double x) { return std::isfinite(x); });
+    if (values.size() > 0 && (values.size() != rows_ || !finite))
       detail::fail<InputError>("a numeric term needs a finite value for each row.");
-    detail::ColumnGroup term(rows_, columns_, column, std::move(values));
+    detail::ColumnGroup<Real> term(rows_, columns_, column, std::move(values));
     const auto host = std::find_if(groups_.begin(), groups_.end(), [&](const auto& group) {
       const Index codes = group.size() * term.size();
       return !group.numeric() && !term.numeric() && codes <= 256 && 16 * codes * codes <= rows_;
     });
-    host == groups_.end() ? groups_.push_back(std::move(term)) : host->join(term);
+    if (host == groups_.end()) {
+      groups_.push_back(std::move(term));
+    } else {
+      host->join(term);
+    }
     effects_.clear();
   }
 
@@ -57,9 +68,11 @@ class CodedDesign {
   }
 
   void times(const Vector<>& coefficients, Index first, RowBlock& out) {
-    if (effects_.empty() || effects_for_ != coefficients.head(columns_)) set_effects(coefficients);
+    if (effects_.empty() ||
+        !std::equal(effects_for_.begin(), effects_for_.end(), coefficients.data()))
+      set_effects(coefficients);
     const Index size = out.size();
-    out.setConstant(coefficients[0]);
+    std::fill_n(out.data(), size, coefficients[0]);
     const auto effect = [&](std::size_t g) {
       return [codes = groups_[g].codes.data() + first, effects = effects_[g].data()](Index k) {
         return effects[codes[k]];
@@ -81,20 +94,21 @@ class CodedDesign {
   }
 
   void clear() {
-    totals_.setZero();
+    score_total_ = weight_total_ = 0;
     sums_.resize(groups_.size());
     for (std::size_t g = 0; g < groups_.size(); ++g) {
       Sums& sums = sums_[g];
       sums.own.setZero(2, groups_[g].size());
-      sums.squares.setZero(groups_[g].size());
+      sums.squares.assign(groups_[g].size(), 0);
       sums.pairs.resize(g);
       for (std::size_t h = 0; h < g; ++h)
         sums.pairs[h].setZero(groups_[h].size(), groups_[g].size());
     }
   }
 
-  void add(Index first, const RowBlock& scores, const RowBlock& weights) {
-    totals_ += Eigen::Array2d(scores.sum(), weights.sum());
+  void add(Index first, const detail::BlockOf<Real>& scores, const detail::BlockOf<Real>& weights) {
+    score_total_ += scores.sum();
+    weight_total_ += weights.sum();
     for (std::size_t g = 0; g < groups_.size(); ++g) {
       const auto& group = groups_[g];
       if (!group.numeric()) {
@@ -111,19 +125,22 @@ class CodedDesign {
   /// X'WX for the rows added so far.
   const Matrix<>& gram() {
     // Each product of two columns is put on one side of the diagonal, and each square is halved.
-    half_.setZero(columns_, columns_);
-    half_(0, 0) = totals_[1] / 2;
+    gram_.setZero(columns_, columns_);
+    gram_(0, 0) = weight_total_ / 2;
     for (std::size_t g = 0; g < groups_.size(); ++g) {
       for (Index code = 0; code < groups_[g].size(); ++code) spread(g, code);
     }
-    gram_ = half_ + half_.transpose();
+    for (Index j = 0; j < columns_; ++j) {
+      for (Index i = j; i < columns_; ++i) gram_(i, j) += gram_(j, i);
+    }
+    detail::mirror_lower(gram_);
     return gram_;
   }
 
   /// X's for them.
-  void score(Vector<>& out) const {
+  void score(Vector<Real>& out) const {
     out.setZero(columns_);
-    out[0] = totals_[0];
+    out[0] = score_total_;
     for (std::size_t g = 0; g < groups_.size(); ++g) {
       for (Index code = 0; code < groups_[g].size(); ++code)
         groups_[g].for_columns(code, [&](Index column) { out[column] += sums_[g].own(0, code); });
@@ -144,13 +161,13 @@ class CodedDesign {
     const auto in_first = [&](Index rows) {
       clear();
       detail::for_blocks(rows, [&](Index first, Index size) {
-        add(first, RowBlock::Zero(size), RowBlock::Ones(size));
+        add(first, detail::block_of(size, 0), detail::block_of(size, 1));
       });
       return detail::aliased_columns(gram());
     };
     // Factors that are independent in the first rows are so in all of them.
-    const bool factors =
-        std::none_of(groups_.begin(), groups_.end(), std::mem_fn(&detail::ColumnGroup::numeric));
+    const bool factors = std::none_of(groups_.begin(), groups_.end(),
+                                      std::mem_fn(&detail::ColumnGroup<Real>::numeric));
     if (factors && rows_ > 1000 * columns_ && in_first(100 * columns_).empty()) return {};
     return in_first(rows_);
   }
@@ -158,16 +175,16 @@ class CodedDesign {
  private:
   /// By a group's code, where x is the group's value in a row.
   struct Sums {
-    Eigen::Array2Xd own;          ///< Of s x and w x.
-    Values squares;               ///< Of w x², in a numeric group.
-    std::vector<Matrix<>> pairs;  ///< Of w x x', against the codes of each earlier group.
+    Matrix<Real> own;                 ///< Of s x and w x.
+    std::vector<double> squares;      ///< Of w x², in a numeric group.
+    std::vector<Matrix<Real>> pairs;  ///< Of w x x', against the codes of each earlier group.
   };
 
   void set_effects(const Vector<>& coefficients) {
-    effects_for_ = coefficients.head(columns_);
+    effects_for_.assign(coefficients.data(), coefficients.data() + columns_);
     effects_.resize(groups_.size());
     for (std::size_t g = 0; g < groups_.size(); ++g) {
-      effects_[g].setZero(groups_[g].size());
+      effects_[g].assign(groups_[g].size(), 0);
       for (Index code = 0; code < groups_[g].size(); ++code)
         groups_[g].for_columns(code, [&](Index at) { effects_[g][code] += coefficients[at]; });
     }
@@ -194,7 +211,11 @@ class CodedDesign {
             size, [=](Index k) { return cells + (rows * codes[k]) + others[k]; },
             [&](double* cell, Index k) { *cell += block[k]; });
       };
-      groups_[h].numeric() ? add_pairs(groups_[h].scaled(first, weights)) : add_pairs(weights);
+      if (groups_[h].numeric()) {
+        add_pairs(groups_[h].scaled(first, weights));
+      } else {
+        add_pairs(weights);
+      }
     }
   }
 
@@ -203,7 +224,7 @@ class CodedDesign {
     const Sums& sums = sums_[g];
     const double square = group.numeric() ? sums.squares[code] : sums.own(1, code);
     group.for_columns(code, [&](Index column) {
-      auto products = half_.col(column);
+      double* const products = &gram_(0, column);
       products[0] += sums.own(1, code);
       group.for_columns(code, [&](Index other) { products[other] += square / 2; });
       for (std::size_t h = 0; h < g; ++h) {
@@ -216,14 +237,17 @@ class CodedDesign {
 
   Index rows_;
   Index columns_;
-  std::vector<detail::ColumnGroup> groups_;
-  Vector<> effects_for_;
-  std::vector<Values> effects_;  ///< What each code adds to the predictor at those coefficients.
-  Eigen::Array2d totals_ = Eigen::Array2d::Zero();
+  std::vector<detail::ColumnGroup<Real>> groups_;
+  std::vector<double> effects_for_;
+  std::vector<std::vector<double>>
+      effects_;  ///< What each code adds to the predictor at those coefficients.
+  double score_total_ = 0;
+  double weight_total_ = 0;
   std::vector<Sums> sums_;
-  Matrix<> half_;
-  Matrix<> gram_;
-  detail::ScaledCholesky cholesky_;
+  Matrix<Real> gram_;
+  detail::ScaledCholesky<Real> cholesky_;
 };
+
+using CodedDesign = BasicCodedDesign<>;
 
 }  // namespace runoff

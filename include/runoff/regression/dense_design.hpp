@@ -1,15 +1,19 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <runoff/core/limits.hpp>
-#include <runoff/regression/design.hpp>
+#include <runoff/regression/detail/blocks.hpp>
+#include <runoff/regression/detail/scaled_cholesky.hpp>
 #include <utility>
 
 namespace runoff {
 
 /// A model matrix stored in full. Its first column must be all ones.
-class DenseDesign {
+template <detail::Deferred Real = double>
+class BasicDenseDesign {
  public:
-  explicit DenseDesign(Matrix<> x) : x_(std::move(x)) {
+  explicit BasicDenseDesign(Matrix<> x) : x_(std::move(x)) {
     detail::check_parameters(x_.cols());
     if (x_.size() == 0 || !x_.allFinite() || (x_.col(0).array() != 1).any()) {
       detail::fail<InputError>("a model matrix must be finite, with ones in its first column.");
@@ -20,7 +24,8 @@ class DenseDesign {
   [[nodiscard]] Index columns() const { return x_.cols(); }
 
   void times(const Vector<>& coefficients, Index first, RowBlock& out) const {
-    out.matrix().noalias() = x_.middleRows(first, out.size()) * coefficients;
+    std::fill_n(out.data(), out.size(), 0);
+    detail::add_times(out.data(), 1, x_.middleRows(first, out.size()), coefficients.data());
   }
 
   void clear() {
@@ -30,11 +35,12 @@ class DenseDesign {
   }
 
   void add(Index first, const RowBlock& scores, const RowBlock& weights) {
-    const auto part = x_.middleRows(first, scores.size()).transpose();
-    const RowBlock roots = weights.sqrt();
-    score_.noalias() += part * scores.matrix();
-    weighted_.leftCols(scores.size()) = part * roots.matrix().asDiagonal();
-    gram_.selfadjointView<Eigen::Lower>().rankUpdate(weighted_.leftCols(scores.size()));
+    const auto part = x_.middleRows(first, scores.size());
+    detail::add_transposed_times(score_.data(), 1, part, scores.data());
+    auto weighted = weighted_.leftCols(scores.size());
+    for (Index k = 0; k < scores.size(); ++k)
+      weighted.col(k) = std::sqrt(weights[k]) * part.row(k).transpose();
+    detail::add_lower_product(gram_, 1, weighted, weighted);
   }
 
   bool factor() { return cholesky_.factor(gram_); }
@@ -47,11 +53,13 @@ class DenseDesign {
   [[nodiscard]] Matrix<> inverse() const { return cholesky_.inverse(); }
 
  private:
-  Matrix<> x_;
-  Matrix<> weighted_;
-  Matrix<> gram_;
-  Vector<> score_;
-  detail::ScaledCholesky cholesky_;
+  Matrix<Real> x_;
+  Matrix<Real> weighted_;
+  Matrix<Real> gram_;
+  Vector<Real> score_;
+  detail::ScaledCholesky<Real> cholesky_;
 };
+
+using DenseDesign = BasicDenseDesign<>;
 
 }  // namespace runoff

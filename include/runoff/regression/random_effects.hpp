@@ -1,8 +1,6 @@
 #pragma once
 
-#include <cmath>
 #include <optional>
-#include <runoff/numerics/detail/special.hpp>
 
 namespace runoff {
 
@@ -29,20 +27,4 @@ struct RandomEffects {
   std::optional<DispersionFrom> dispersion_from = std::nullopt;
 };
 
-namespace detail {
-
-/// A law's variance, given that of U, the multiplier exp(v) over its mean.
-inline double effect_variance(EffectLaw law, double of_multiplier) {
-  return law == EffectLaw::normal ? std::log1p(of_multiplier) : of_multiplier;
-}
-
-/// The mean of a power of U, given its variance.
-inline double multiplier_moment(EffectLaw law, double variance, double power) {
-  if (law == EffectLaw::normal || variance < 1e-6)
-    return std::pow(1 + variance, power * (power - 1) / 2);
-  const double shape = 1 / variance;
-  return std::exp(log_gamma(shape + power) - log_gamma(shape) - (power * std::log(shape)));
-}
-
-}  // namespace detail
 }  // namespace runoff

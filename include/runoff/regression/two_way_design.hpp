@@ -1,11 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <numeric>
 #include <optional>
 #include <runoff/core/limits.hpp>
 #include <runoff/regression/design.hpp>
+#include <runoff/regression/detail/blocks.hpp>
 #include <runoff/regression/detail/conjugate_gradients.hpp>
+#include <runoff/regression/detail/scaled_cholesky.hpp>
 #include <utility>
 #include <vector>
 
@@ -16,7 +19,8 @@ namespace runoff {
 /// Works on the table of weights. With the intercept folded into the first factor, that factor's
 /// block of X'WX is diagonal, which leaves equations in the second alone: the Schur complement.
 /// A large table solves them by conjugate gradients, and factorises them only for the inverse.
-class TwoWayDesign {
+template <detail::Deferred Real = double>
+class BasicTwoWayDesign {
  public:
   struct Levels {
     int first = 0;
@@ -24,7 +28,7 @@ class TwoWayDesign {
   };
 
   /// Each row has one level of each factor, counted from 0. Each factor needs two levels or more.
-  TwoWayDesign(std::vector<Levels> rows, Index first_levels, Index second_levels)
+  BasicTwoWayDesign(std::vector<Levels> rows, Index first_levels, Index second_levels)
       : rows_(std::move(rows)), a_(first_levels), b_(second_levels), first_(a_), second_(b_) {
     detail::check_parameters(columns());
     reach_.assign((a_ + panel - 1) / panel, 0);
@@ -43,7 +47,7 @@ class TwoWayDesign {
     std::vector<Index> parent(a_ + b_);
     std::iota(parent.begin(), parent.end(), 0);
     const auto root = [&](Index k) {
-      while (parent[k] != k) k = parent[k] = parent[parent[k]];
+      for (; parent[k] != k; k = parent[k]) parent[k] = parent[parent[k]];
       return k;
     };
     for (const auto& row : rows_) parent[root(a_ + row.second)] = root(row.first);
@@ -54,18 +58,17 @@ class TwoWayDesign {
   }
 
   void times(const Vector<>& coefficients, Index first, RowBlock& out) {
-    first_ = coefficients.head(a_);
-    first_.tail(a_ - 1).array() += coefficients[0];
-    second_[0] = 0;
-    second_.tail(b_ - 1) = coefficients.tail(b_ - 1);
+    first_[0] = coefficients[0];
+    for (Index a = 1; a < a_; ++a) first_[a] = coefficients[a] + coefficients[0];
+    std::copy_n(coefficients.data() + a_, b_ - 1, second_.data() + 1);
     for (Index k = 0; k < out.size(); ++k)
       out[k] = first_[rows_[first + k].first] + second_[rows_[first + k].second];
   }
 
   void clear() {
     table_.setZero(b_, a_);
-    first_score_.setZero(a_);
-    second_score_.setZero(b_);
+    first_score_.assign(a_, 0);
+    second_score_.assign(b_, 0);
   }
 
   void add(Index first, const RowBlock& scores, const RowBlock& weights) {
@@ -73,7 +76,7 @@ class TwoWayDesign {
     // Rows mostly come in runs of one first level, whose sum is then kept in a register.
     for (Index k = 0, size = scores.size(); k < size;) {
       const int a = levels[k].first;
-      double* const column = table_.col(a).data();
+      double* const column = &table_(0, a);
       double sum = 0;
       for (; k < size && levels[k].first == a; ++k) {
         const int b = levels[k].second;
@@ -87,60 +90,71 @@ class TwoWayDesign {
   }
 
   bool factor() {
-    totals_ = table_.colwise().sum().transpose();
-    if (!(totals_.array() > 0).all()) return false;
+    totals_.resize(a_);
+    for (Index a = 0; a < a_; ++a) {
+      totals_[a] = table_.col(a).sum();
+      if (!(totals_[a] > 0)) return false;
+    }
     factored_ = false;
     return b_ > least_iterated || factorise();
   }
 
   /// The result is not finite if X'WX proves singular.
   void solve(Vector<>& out) {
-    first_ = first_score_.cwiseQuotient(totals_);
-    reduced_ = second_score_.tail(b_ - 1);
-    subtract_times(first_, reduced_);
+    for (Index a = 0; a < a_; ++a) first_[a] = first_score_[a] / totals_[a];
+    reduced_.resize(b_ - 1);
+    std::copy_n(second_score_.data() + 1, b_ - 1, reduced_.data());
+    subtract_times(first_.data(), reduced_.data());
     if (factored_ || !iterate()) {
-      factored_ || factorise() ? cholesky_.solve(reduced_) : void(reduced_.setConstant(HUGE_VAL));
+      if (factored_ || factorise()) {
+        cholesky_.solve(reduced_);
+      } else {
+        std::fill_n(reduced_.data(), b_ - 1, HUGE_VAL);
+      }
     }
-    average_over_first(reduced_);
-    first_ -= averages_;
+    average_over_first(reduced_.data());
     out.resize(columns());
-    out.head(a_) = first_;
-    out.segment(1, a_ - 1).array() -= first_[0];
-    out.tail(b_ - 1) = reduced_;
+    out[0] = first_[0] - averages_[0];
+    for (Index a = 1; a < a_; ++a) out[a] = first_[a] - averages_[a] - out[0];
+    std::copy_n(reduced_.data(), b_ - 1, out.data() + a_);
   }
 
+  /// With S the Schur complement, H the shares and T the totals, the blocks for the second factor,
+  /// for the two together, and for the first are S^-1, -S^-1 H, and T^-1 + H' S^-1 H.
   [[nodiscard]] Matrix<> inverse() {
     if (!factored_ && !factorise())
       detail::fail<FitError>("the model cannot be estimated: its values are of extreme size.");
-    Matrix<> result(columns(), columns());
-    auto first = result.topLeftCorner(a_, a_);
-    auto cross = result.bottomLeftCorner(b_ - 1, a_);
-    auto second = result.bottomRightCorner(b_ - 1, b_ - 1);
-    second = cholesky_.inverse();
+    const Matrix<Real> second = cholesky_.inverse();
+    Matrix<Real> result;
+    result.setZero(columns(), columns());
+    for (Index b = 0; b < b_ - 1; ++b) std::copy_n(&second(0, b), b_ - 1, &result(a_, a_ + b));
     for_panels([&](Index from, Index width, Index reach) {
       const auto shares = shares_.block(0, from, reach, width);
-      cross.middleCols(from, width).noalias() = -second.leftCols(reach) * shares;
-      first.block(from, 0, width, from + width).noalias() =
-          -shares.transpose() * cross.topLeftCorner(reach, from + width);
+      detail::add_product(result.block(a_, from, b_ - 1, width), -1,
+                          second.block(0, 0, b_ - 1, reach), shares);
+      detail::add_product(result.block(from, 0, width, from + width), -1,
+                          detail::transposed(shares), result.block(a_, 0, reach, from + width));
     });
-    first.diagonal() += totals_.cwiseInverse();
+    for (Index a = 0; a < a_; ++a) result(a, a) += 1 / totals_[a];
     // From a level for each of the first factor to the intercept and the contrasts with it.
-    cross.rightCols(a_ - 1).colwise() -= cross.col(0);
-    for (Index k = 1; k < a_; ++k)
-      first.col(k).tail(a_ - k).array() -=
-          first.col(0).tail(a_ - k).array() + (first(k, 0) - first(0, 0));
-    first.col(0).tail(a_ - 1).array() -= first(0, 0);
-    result.triangularView<Eigen::StrictlyUpper>() = result.transpose();
+    for (Index a = 1; a < a_; ++a) {
+      const double shared = result(a, 0) - result(0, 0);
+      for (Index k = a; k < a_; ++k) result(k, a) -= result(k, 0) + shared;
+      for (Index k = a_; k < columns(); ++k) result(k, a) -= result(k, 0);
+    }
+    for (Index a = 1; a < a_; ++a) result(a, 0) -= result(0, 0);
+    detail::mirror_lower(result);
     return result;
   }
 
   /// x' (X'WX)^-1 x for each row x. Times the weights, these are the leverages.
   [[nodiscard]] Values spreads() {
     const Matrix<> covariance = inverse();
-    Values out = Values::Zero(rows());
+    Values out(rows());
     for (Index k = 0; k < rows(); ++k) {
       const auto [first, second] = rows_[k];
       const std::array<Index, 3> ones{0, first > 0 ? first : -1, second > 0 ? a_ + second - 1 : -1};
+      out[k] = 0;
       for (const Index a : ones) {
         for (const Index b : ones) out[k] += a >= 0 && b >= 0 ? covariance(a, b) : 0;
       }
@@ -161,50 +175,58 @@ class TwoWayDesign {
   }
 
   /// Takes from `out` the table, without level 0 of the second factor, times `values`.
-  void subtract_times(const Vector<>& values, Vector<>& out) const {
+  void subtract_times(const double* values, double* out) {
     for_panels([&](Index from, Index width, Index reach) {
-      out.head(reach).noalias() -=
-          table_.block(1, from, reach, width) * values.segment(from, width);
+      detail::add_times(out, -1, table_.block(1, from, reach, width), values + from);
     });
   }
 
   /// The weighted mean of the second factor's effects at each level of the first.
-  void average_over_first(const Vector<>& effects) {
-    averages_.setZero(a_);
+  void average_over_first(const double* effects) {
+    averages_.assign(a_, 0);
     for_panels([&](Index from, Index width, Index reach) {
-      averages_.segment(from, width).noalias() +=
-          table_.block(1, from, reach, width).transpose() * effects.head(reach);
+      detail::add_transposed_times(&averages_[from], 1, table_.block(1, from, reach, width),
+                                   effects);
     });
-    averages_.array() /= totals_.array();
+    for (Index a = 0; a < a_; ++a) averages_[a] /= totals_[a];
   }
 
   bool factorise() {
-    shares_ = table_.bottomRows(b_ - 1) * totals_.cwiseInverse().asDiagonal();
-    schur_.setZero(b_ - 1, b_ - 1);
+    const Index size = b_ - 1;
+    shares_.resize(size, a_);
+    diagonal_.assign(size, 0);
+    for (Index a = 0; a < a_; ++a) {
+      const double inverse = 1 / totals_[a];
+      for (Index b = 0; b < size; ++b) shares_(b, a) = table_(b + 1, a) * inverse;
+      for (Index b = 0; b < size; ++b) diagonal_[b] += shares_(b, a) * table_(0, a);
+    }
+    schur_.setZero(size, size);
     for_panels([&](Index from, Index width, Index reach) {
-      schur_.topLeftCorner(reach, reach).triangularView<Eigen::Lower>() -=
-          shares_.block(0, from, reach, width) * table_.block(1, from, reach, width).transpose();
+      detail::add_lower_product(schur_.block(0, 0, reach, reach), -1,
+                                shares_.block(0, from, reach, width),
+                                table_.block(1, from, reach, width));
     });
     // The complement's rows sum to zero with level 0 included. Taking its diagonal from that avoids
     // the cancellation in subtracting from the column totals.
-    schur_.diagonal().setZero();
-    diagonal_.noalias() = shares_ * table_.row(0).transpose();
-    for (Index k = 0; k < b_ - 1; ++k) {
-      diagonal_[k] -= schur_.col(k).sum();
-      diagonal_ -= schur_.col(k);
+    for (Index b = 0; b < size; ++b) {
+      schur_(b, b) = 0;
+      for (Index k = b + 1; k < size; ++k) diagonal_[k] -= schur_(k, b);
+      schur_(b, b) = diagonal_[b] - schur_.col(b).sum();
     }
-    schur_.diagonal() = diagonal_;
     factored_ = cholesky_.factor(schur_);
     return factored_;
   }
 
   /// Solves for `reduced_`, or leaves it and returns false.
   bool iterate() {
-    diagonal_ = table_.bottomRows(b_ - 1).rowwise().sum();
-    return gradients_.solve(diagonal_, reduced_, [&](const Vector<>& effects, Vector<>& out) {
+    diagonal_.assign(b_ - 1, 0);
+    for (Index a = 0; a < a_; ++a) {
+      for (Index b = 0; b < reach_[a / panel]; ++b) diagonal_[b] += table_(b + 1, a);
+    }
+    return gradients_.solve(diagonal_, reduced_, [&](const double* effects, double* out) {
       average_over_first(effects);
-      out = diagonal_.cwiseProduct(effects);
-      subtract_times(averages_, out);
+      for (Index b = 0; b < b_ - 1; ++b) out[b] = diagonal_[b] * effects[b];
+      subtract_times(averages_.data(), out);
     });
   }
 
@@ -212,20 +234,22 @@ class TwoWayDesign {
   std::vector<Index> reach_;
   Index a_;
   Index b_;
-  Vector<> first_;
-  Vector<> second_;
-  Vector<> first_score_;
-  Vector<> second_score_;
+  std::vector<double> first_;
+  std::vector<double> second_;
+  std::vector<double> first_score_;
+  std::vector<double> second_score_;
   Vector<> reduced_;
-  Vector<> averages_;
-  Vector<> diagonal_;
-  Vector<> totals_;  ///< Of the weights at each level of the first factor.
-  Matrix<> table_;
-  Matrix<> shares_;  ///< The table over those totals, without level 0 of the second factor.
-  Matrix<> schur_;
-  detail::ScaledCholesky cholesky_;
-  detail::ConjugateGradients gradients_;
+  std::vector<double> averages_;
+  std::vector<double> diagonal_;
+  std::vector<double> totals_;  ///< Of the weights at each level of the first factor.
+  Matrix<Real> table_;
+  Matrix<Real> shares_;  ///< The table over those totals, without level 0 of the second factor.
+  Matrix<Real> schur_;
+  detail::ScaledCholesky<Real> cholesky_;
+  detail::ConjugateGradients<Real> gradients_;
   bool factored_ = false;
 };
+
+using TwoWayDesign = BasicTwoWayDesign<>;
 
 }  // namespace runoff

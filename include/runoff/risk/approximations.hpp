@@ -2,9 +2,11 @@
 
 #include <boost/math/distributions/lognormal.hpp>
 #include <cmath>
-#include <numbers>
+#include <concepts>
+#include <optional>
 #include <runoff/core/summary.hpp>
 #include <runoff/numerics/detail/special.hpp>
+#include <runoff/risk/detail/log_normal_law.hpp>
 #include <runoff/risk/sample.hpp>
 
 namespace runoff {
@@ -15,21 +17,20 @@ struct Interval {
 };
 
 /// The log-normal with this mean and standard deviation.
-inline boost::math::lognormal log_normal_with(double mean, double deviation) {
-  if (!(mean > 0 && deviation > 0) || !std::isfinite(mean + deviation)) {
-    detail::fail<OptionError>("a log-normal needs a positive mean and deviation, not ", mean,
-                              " and ", deviation, ".");
-  }
-  const double variance = std::log1p((deviation / mean) * (deviation / mean));
-  return {std::log(mean) - (variance / 2), std::sqrt(variance)};
+template <detail::Deferred Real = double>
+boost::math::lognormal_distribution<Real> log_normal_with(double mean, double deviation) {
+  const detail::LogNormalLaw law(mean, deviation);
+  return {law.location, law.scale};
 }
 
 /// The central interval of the log-normal that has a reserve's mean and error (Mack 1994).
-inline Interval log_normal_interval(double reserve, double se, double coverage) {
+template <detail::Deferred = double>
+Interval log_normal_interval(double reserve, double se, double coverage) {
   detail::check_probability(coverage, false);
   if (se == 0) return {reserve, reserve};
-  const auto law = log_normal_with(reserve, se);
-  return {quantile(law, (1 - coverage) / 2), quantile(complement(law, (1 - coverage) / 2))};
+  const detail::LogNormalLaw law(reserve, se);
+  const double z = detail::normal_quantile((1 - coverage) / 2);
+  return {law.amount(z), law.amount(-z)};
 }
 
 enum class ApproximationLaw { log_normal, gamma };
@@ -39,7 +40,7 @@ class Approximation {
  public:
   Approximation(double mean, double deviation, ApproximationLaw law = ApproximationLaw::log_normal)
       : mean_(mean), deviation_(deviation), law_(law) {
-    if (deviation != 0) log_normal_with(mean, deviation);
+    if (deviation != 0) log_normal_.emplace(mean, deviation);
   }
 
   template <std::floating_point Real>
@@ -50,17 +51,20 @@ class Approximation {
   [[nodiscard]] double mean() const { return mean_; }
   [[nodiscard]] double deviation() const { return deviation_; }
 
+  template <detail::Deferred = double>
   [[nodiscard]] double quantile(double probability) const {
     detail::check_probability(probability, false);
     if (certain()) return mean_;
-    if (!gamma()) return boost::math::quantile(log_normal_with(mean_, deviation_), probability);
-    return boost::math::gamma_p_inv(alpha(), probability, detail::InDouble()) * mean_ / alpha();
+    if (!gamma()) return log_normal_->amount(detail::normal_quantile(probability));
+    return detail::gamma_quantile(alpha(), probability) * mean_ / alpha();
   }
 
+  template <detail::Deferred = double>
   [[nodiscard]] double exceedance(double amount) const {
     return certain() ? static_cast<double>(amount < mean_) : above(amount, 0);
   }
 
+  template <detail::Deferred = double>
   [[nodiscard]] double tail_value_at_risk(double probability) const {
     const double edge = quantile(probability);
     return certain() ? mean_ : mean_ * above(edge, 1) / (1 - probability);
@@ -82,20 +86,17 @@ class Approximation {
   [[nodiscard]] bool gamma() const { return law_ == ApproximationLaw::gamma && alpha() < 1e8; }
 
   /// The share of the chance (moment 0) or of the mean (moment 1) that lies above an amount.
+  template <detail::Deferred = double>
   [[nodiscard]] double above(double amount, double moment) const {
     if (amount <= 0) return 1;
-    if (gamma())
-      return boost::math::gamma_q(alpha() + moment, amount * alpha() / mean_, detail::InDouble());
-    const auto law = log_normal_with(mean_, deviation_);
-    return std::erfc(
-               (((std::log(amount) - law.location()) / law.scale()) - (moment * law.scale())) /
-               std::numbers::sqrt2) /
-           2;
+    if (gamma()) return detail::gamma_above(alpha() + moment, amount * alpha() / mean_);
+    return detail::normal_above(log_normal_->z(amount) - (moment * log_normal_->scale));
   }
 
   double mean_;
   double deviation_;
   ApproximationLaw law_;
+  std::optional<detail::LogNormalLaw> log_normal_;
 };
 
 /// A Sample, an Approximation or a GridDistribution.
@@ -107,7 +108,7 @@ concept LossDistribution = requires(const D& law, double x) {
   { law.exceedance(x) } -> std::convertible_to<double>;
 };
 
-/// The margin that brings the mean up to a confidence level, as IFRS 17 asks.
+/// The margin that brings the mean up to a confidence level: one way to an IFRS 17 risk adjustment.
 template <LossDistribution D>
 double risk_adjustment(const D& distribution, double confidence) {
   return distribution.quantile(confidence) - distribution.mean();

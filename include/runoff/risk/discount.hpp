@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <runoff/core/detail/fit_base.hpp>
 #include <runoff/core/summary.hpp>
-#include <string>
 #include <utility>
 #include <vector>
 

@@ -1,64 +1,18 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <runoff/core/dense.hpp>
 #include <runoff/core/summary.hpp>
+#include <runoff/risk/detail/draw_table.hpp>
 #include <runoff/risk/sample.hpp>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace runoff {
-
-namespace detail {
-
-/// What a simulation is of. Runs can be joined only if this is equal.
-struct Subject {
-  std::string method = {};
-  std::vector<std::string> origins = {};
-  std::vector<std::optional<double>> latest = {};
-  std::vector<std::string> periods = {};
-  double expected = 0;  ///< The analytic reserve, which tells one fit from another.
-  Conventions conventions = {};
-  Notes notes = {};
-  std::string degenerate_when = {};
-  bool by_segment = false;  ///< Whether `origins` are a portfolio's segments.
-
-  friend bool operator==(const Subject&, const Subject&) = default;
-};
-
-template <Fit F>
-Subject subject_of(const F& fit) {
-  const auto& forecast = fit.forecast();
-  require_additive(forecast);
-  Subject subject{.method = method_of(fit),
-                  .origins = forecast.axes().labels().origins,
-                  .expected = static_cast<double>(forecast.mean(forecast.total_weights())),
-                  .conventions = conventions_of(fit),
-                  .notes = notes_of(fit)};
-  for (Index i = 0; i < forecast.origins(); ++i) {
-    const auto latest = forecast.latest(i);
-    subject.latest.push_back(latest ? std::optional(static_cast<double>(*latest)) : std::nullopt);
-  }
-  for (Index k = 1, last = forecast.periods(); k <= last; ++k)
-    subject.periods.push_back(forecast.axes().calendar_label(k));
-  return subject;
-}
-
-/// A row for each replicate. The columns are the total, then the origins and periods that are kept.
-struct DrawTable {
-  Subject subject;
-  std::shared_ptr<const Matrix<>> values;
-  Index origins = 0;
-  Index periods = 0;
-  std::uint64_t seed = 0;
-  std::int64_t first_replicate = 0;
-  std::int64_t degenerate = 0;
-};
-
-}  // namespace detail
 
 /// The outcomes of a simulation.
 class Draws {
@@ -116,16 +70,30 @@ class Draws {
     return notes;
   }
 
-  [[nodiscard]] const detail::DrawTable& internals() const { return table_; }
+  /// Whether the origins are a portfolio's segments.
+  [[nodiscard]] bool by_segment() const { return table_.subject.by_segment; }
+  /// Of all origins and of all future periods, kept or not.
+  [[nodiscard]] const std::vector<std::string>& origin_labels() const {
+    return table_.subject.origins;
+  }
+  [[nodiscard]] const std::vector<std::string>& period_labels() const {
+    return table_.subject.periods;
+  }
+  /// An origin's total to date.
+  [[nodiscard]] std::optional<double> latest(Index origin) const {
+    return table_.subject.latest.at(origin);
+  }
 
  private:
+  friend Draws join(const Draws& first, const Draws& second);
+
   detail::DrawTable table_;
 };
 
 /// One run from two of the same fit, options and seed, where `second` starts as `first` ends.
 inline Draws join(const Draws& first, const Draws& second) {
-  detail::DrawTable joined = first.internals();
-  const detail::DrawTable& more = second.internals();
+  detail::DrawTable joined = first.table_;
+  const detail::DrawTable& more = second.table_;
   if (joined.subject != more.subject || joined.seed != more.seed ||
       joined.origins != more.origins || joined.periods != more.periods) {
     detail::fail<OptionError>("only runs of the same fit, options and seed can be joined.");
@@ -137,30 +105,20 @@ inline Draws join(const Draws& first, const Draws& second) {
   }
   auto values =
       std::make_shared<Matrix<>>(first.replicates() + second.replicates(), joined.values->cols());
-  *values << *joined.values, *more.values;
+  for (Index k = 0; k < values->cols(); ++k) {
+    double* const rest = std::copy_n(&(*joined.values)(0, k), first.replicates(), &(*values)(0, k));
+    std::copy_n(&(*more.values)(0, k), second.replicates(), rest);
+  }
   joined.values = std::move(values);
   joined.degenerate += more.degenerate;
   return Draws(std::move(joined));
 }
 
-namespace detail {
-
-inline Reserve<> sample_line(const Sample& sample, std::string label,
-                             std::optional<double> latest) {
-  Reserve<> line{.label = std::move(label)};
-  line.reserve = finite(sample.mean(), line.label);
-  if (sample.size() > 1) line.se = finite(sample.deviation(), line.label);
-  set_latest(line, latest);
-  return line;
-}
-
-}  // namespace detail
-
 /// `reserve` and `se` are the mean and the deviation of the draws.
 inline Summary<> summary(const Draws& draws) {
-  const detail::Subject& subject = draws.internals().subject;
   std::optional<double> latest = 0;
-  for (const auto& one : subject.latest) latest = detail::plus(latest, one);
+  for (Index i = 0; i < std::ssize(draws.origin_labels()); ++i)
+    latest = detail::plus(latest, draws.latest(i));
   Summary<> result{.method = draws.method(),
                    .total = detail::sample_line(draws.total(), "total", latest),
                    .conventions = draws.conventions(),
@@ -169,7 +127,7 @@ inline Summary<> summary(const Draws& draws) {
   result.conventions.push_back({"seed", detail::text(draws.seed())});
   for (Index i = 0; i < draws.origins(); ++i) {
     result.origins.push_back(
-        detail::sample_line(draws.origin(i), subject.origins[i], subject.latest[i]));
+        detail::sample_line(draws.origin(i), draws.origin_labels()[i], draws.latest(i)));
   }
   return result;
 }
@@ -195,14 +153,14 @@ inline QuantileSummary quantile_summary(const Draws& draws,
                          draws.total().quantiles(probabilities),
                          draws.replicates(),
                          draws.degenerate(),
-                         draws.internals().subject.by_segment};
+                         draws.by_segment()};
   for (Index i = 0; i < draws.origins(); ++i)
     result.origins.push_back(draws.origin(i).quantiles(probabilities));
   return result;
 }
 
 inline CashFlow<> cash_flow(const Draws& draws) {
-  const auto& labels = draws.internals().subject.periods;
+  const auto& labels = draws.period_labels();
   CashFlow<> result{.total = detail::sample_line(draws.total(), "total", std::nullopt)};
   for (Index k = 1; k <= std::ssize(labels); ++k) {
     result.periods.push_back(detail::sample_line(draws.period(k), labels[k - 1], std::nullopt));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <runoff/risk/approximations.hpp>
 #include <runoff/risk/one_year.hpp>
@@ -68,9 +69,10 @@ RiskMargin risk_margin(const F& fit, const RiskMarginOptions& options = {}) {
     } else if (reserve > errors[year]) {
       found.capitals.push_back(
           risk_adjustment(Approximation(reserve, errors[year]), options.confidence));
-    } else {  // A log-normal's quantile shrinks to nothing with its mean, so a small reserve takes
-              // the normal's.
-      found.capitals.push_back(errors[year] * quantile(boost::math::normal(), options.confidence));
+    } else {
+      // A log-normal's quantile shrinks to nothing with its mean, so a small reserve takes the
+      // normal's.
+      found.capitals.push_back(errors[year] * detail::normal_quantile(options.confidence));
     }
     found.margin += options.cost_of_capital * found.capitals.back() *
                     options.discount.factor(static_cast<double>(year + 1));

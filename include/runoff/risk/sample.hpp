@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
+#include <functional>
 #include <memory>
+#include <numeric>
 #include <runoff/core/dense.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/types.hpp>
@@ -26,27 +29,38 @@ inline void check_probability(double probability, bool ends_too = true) {
 /// the Draws that it came from.
 class Sample {
  public:
-  explicit Sample(std::span<const double> values)
-      : Sample(std::make_shared<const Matrix<>>(
-                   Eigen::Map<const Vector<>>(values.data(), std::ssize(values))),
-               0) {
-    if (!column().allFinite()) detail::fail<InputError>("a sample's values must be finite.");
-  }
+  explicit Sample(std::span<const double> values) : Sample(table_of(values), 0) {}
 
   [[nodiscard]] Index size() const { return table_->rows(); }
 
   /// In the order of the replicates.
   [[nodiscard]] std::span<const double> values() const {
-    return {column().data(), static_cast<std::size_t>(size())};
+    return {&(*table_)(0, column_), static_cast<std::size_t>(size())};
   }
 
-  [[nodiscard]] double mean() const { return column().mean(); }
+  [[nodiscard]] double mean() const {
+    return average([](double value) { return value; });
+  }
 
   /// The standard deviation, which needs two values.
   [[nodiscard]] double deviation() const {
     if (size() < 2) detail::fail<OptionError>("a deviation needs two replicates or more.");
-    return (column().array() - mean()).matrix().stableNorm() /
-           std::sqrt(static_cast<double>(size() - 1));
+    const double centre = mean();
+    const auto mean_square = [&](double scale) {
+      return average([=](double value) {
+        const double gap = (value - centre) * scale;
+        return gap * gap;
+      });
+    };
+    // Squares of extreme values would overflow or vanish, so those are scaled first.
+    double scale = 1;
+    double square = mean_square(scale);
+    if (square > 1e280 || square < 1e-280) {
+      scale = square > 1 ? 0x1p-600 : 0x1p600;
+      square = mean_square(scale);
+    }
+    return std::sqrt(square * static_cast<double>(size()) / static_cast<double>(size() - 1)) /
+           scale;
   }
 
   [[nodiscard]] double quantile(double probability) const {
@@ -85,13 +99,15 @@ class Sample {
   /// The mean of the worst 1 - probability of the values.
   [[nodiscard]] double tail_value_at_risk(double probability) const {
     const double edge = quantile(probability);
-    return probability == 1 ? edge
-                            : edge + ((column().array() - edge).max(0).mean() / (1 - probability));
+    return probability == 1
+               ? edge
+               : edge + (average([=](double value) { return std::max(value - edge, 0.0); }) /
+                         (1 - probability));
   }
 
   /// The share of the values that are above an amount, such as a booked reserve.
   [[nodiscard]] double exceedance(double amount) const {
-    return static_cast<double>((column().array() > amount).count()) / static_cast<double>(size());
+    return average([=](double value) { return value > amount ? 1.0 : 0.0; });
   }
 
  private:
@@ -102,8 +118,21 @@ class Sample {
     if (size() == 0) detail::fail<InputError>("a sample needs at least one value.");
   }
 
-  [[nodiscard]] Eigen::Map<const Vector<>> column() const {
-    return {table_->col(column_).data(), size()};
+  static std::shared_ptr<const Matrix<>> table_of(std::span<const double> values) {
+    const auto table = std::make_shared<Matrix<>>(std::ssize(values), Index{1});
+    for (Index k = 0; k < table->rows(); ++k) {
+      if (!std::isfinite(values[k])) detail::fail<InputError>("a sample's values must be finite.");
+      (*table)(k) = values[k];
+    }
+    return table;
+  }
+
+  /// The mean of `term(value)`.
+  template <std::invocable<double> Term>
+  [[nodiscard]] double average(const Term& term) const {
+    const double* const first = values().data();
+    return std::transform_reduce(first, first + size(), 0.0, std::plus<>(), term) /
+           static_cast<double>(size());
   }
 
   std::shared_ptr<const Matrix<>> table_;

@@ -1,20 +1,19 @@
 #pragma once
 
-#include <runoff/risk/detail/sampling/driver.hpp>
-#include <runoff/risk/detail/sampling/samplers.hpp>
+#include <runoff/risk/detail/sampling/fit_samplers.hpp>
+#include <runoff/risk/draws.hpp>
+#include <runoff/risk/sampler.hpp>
+#include <utility>
+#include <vector>
 
 namespace runoff {
 
-/// Every stochastic fit of runoff's, and a ChainLadderFit, whose simulation is the ODP bootstrap.
-template <class F>
-concept SimulatedFit = detail::HasSampler<F>;
-
 namespace detail {
 
-template <Fit F>
-Subject subject_of(const F& fit, const SimulationOptions& options) {
-  return options.discount ? subject_of(discounted(fit, *options.discount)) : subject_of(fit);
-}
+/// The one simulation driver. Block b draws from `Stream(seed, b)`, whichever thread runs it.
+template <Deferred = double>
+Draws run_simulation(const Sampler& sampler, Subject subject, const std::vector<FutureOf>& future,
+                     const Axes& axes, const SimulationOptions& options);
 
 }  // namespace detail
 
@@ -23,8 +22,15 @@ template <SimulatedFit F>
 Draws simulate(const F& fit, const SimulationOptions& options = {}) {
   if (options.in_step) detail::fail<OptionError>("resampling in step is for a portfolio.");
   detail::Subject subject = detail::subject_of(fit, options);
-  return detail::run_simulation(sampler_for(detail::SamplerTag{}, fit, options), std::move(subject),
+  return detail::run_simulation(sampler_of(fit, options), std::move(subject),
                                 detail::future_of(fit.forecast()), fit.forecast().axes(), options);
 }
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/risk/detail/sampling/driver.ipp>
+#include <runoff/risk/detail/sampling/odp_leverages.ipp>
+#include <runoff/risk/detail/sampling/regression_sampler.ipp>
+#include <runoff/risk/detail/sampling/samplers.ipp>
+#endif

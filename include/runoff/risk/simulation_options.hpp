@@ -24,8 +24,8 @@ enum class ResidualScaling {
 
 /// The noise in a future cell.
 enum class ProcessLaw {
-  model,     ///< The model's own law. Where it has only two moments, as Mack's and the ODP do, a
-             ///< gamma.
+  /// The model's own law. Where it has only two moments, as Mack's and the ODP do, a gamma.
+  model,
   poisson,   ///< The dispersion times a Poisson count, for the over-dispersed Poisson model.
   residual,  ///< The fit's own residuals again.
   none       ///< None, which leaves parameter error alone.
@@ -49,8 +49,8 @@ struct SimulationOptions {
   std::uint64_t seed = 1;
   /// The number of the first replicate. Runs of adjoining ranges can be joined.
   std::int64_t first_replicate = 0;
-  std::optional<int> threads =
-      std::nullopt;  ///< Empty: one for each core. Draws do not depend on it.
+  /// Empty: one for each core. Draws do not depend on it.
+  std::optional<int> threads = std::nullopt;
   KeptDraws keep = {};
   /// Empty: residual, where the model has residuals.
   std::optional<Resampling> resampling = std::nullopt;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <functional>
-#include <optional>
 #include <runoff/validation/model_tests.hpp>
 #include <string>
 #include <utility>
@@ -34,131 +34,11 @@ struct BreakSearch {
 
 namespace detail {
 
-class BreakSearcher {
- public:
-  using Fitter = std::function<Regression(const Structure&)>;
+using StructureFitter = std::function<Regression(const Structure&)>;
 
-  BreakSearcher(Fitter fit, const Axes& axes, const Structure& start,
-                const BreakSearchOptions& options)
-      : fit_(std::move(fit)), options_(options), found_{start, {}, {}}, current_(fit_(start)) {
-    const CellTerms names{axes};
-    const std::array sizes{axes.origins(),
-                           start.last_lag ? axes.lag_index(*start.last_lag) + 1 : axes.lags(),
-                           names.diagonals};
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      if (!std::holds_alternative<Trend>(effect_on(start, axis))) continue;
-      for (Index at = 1; at + 1 < sizes.at(axis); ++at)
-        places_.push_back({axis, names.level_label(axis, at)});
-    }
-    if (places_.empty())
-      fail<OptionError>("a search for breaks needs a trend on an axis of three levels or more.");
-    if (!(options.significance > 0 && options.significance < 1))
-      fail<OptionError>("a significance must be between 0 and 1.");
-    testable_deviance(current_);
-  }
-
-  BreakSearch run() {
-    for (int round = 0;
-         round < 2 * options_.most_breaks && std::ssize(added_) < options_.most_breaks; ++round) {
-      const auto best = best_place(found_.structure, current_, std::nullopt);
-      if (!best) break;
-      const bool needed = best->p_value < options_.significance;
-      record(needed ? SearchStep::Action::added : SearchStep::Action::rejected, *best);
-      if (!needed) break;
-      added_.push_back(best->place);
-      adopt(*best);
-      for (std::size_t k = added_.size() - 1; k-- > 0;) reconsider(k);
-    }
-    if (failures_ > 0)
-      found_.notes.push_back(text("The search passed over ", counted(failures_, "model"),
-                                  " that could not be fitted."));
-    return std::move(found_);
-  }
-
- private:
-  struct Place {
-    std::size_t axis;
-    std::string label;
-  };
-
-  struct Trial {
-    Place place;
-    Structure structure;
-    Regression fit;
-    double p_value;
-  };
-
-  static std::vector<std::string>& breaks(Structure& structure, const Place& place) {
-    return std::get<Trend>(effect_on(structure, place.axis)).breaks;
-  }
-
-  /// The break, on one axis or on any, that most lowers the deviance of a model.
-  std::optional<Trial> best_place(const Structure& base, const Regression& base_fit,
-                                  std::optional<std::size_t> axis) {
-    std::optional<Trial> best;
-    for (const Place& place : places_) {
-      Structure structure = base;
-      auto& own = breaks(structure, place);
-      if (axis.value_or(place.axis) != place.axis ||
-          std::find(own.begin(), own.end(), place.label) != own.end())
-        continue;
-      own.push_back(place.label);
-      try {
-        Regression fit = fit_(structure);
-        if (fit.degrees_of_freedom >= base_fit.degrees_of_freedom ||
-            (best && testable_deviance(fit) >= testable_deviance(best->fit)))
-          continue;
-        const double p_value = std::min(
-            1.0, nested_test(base_fit, fit).p_value() * static_cast<double>(places_.size()));
-        best = Trial{place, std::move(structure), std::move(fit), p_value};
-      } catch (const FitError&) {
-        ++failures_;
-      }
-    }
-    return best;
-  }
-
-  /// An earlier break may have been a compromise between two, so it is moved or dropped.
-  void reconsider(std::size_t k) {
-    Structure without = found_.structure;
-    std::erase(breaks(without, added_[k]), added_[k].label);
-    try {
-      Regression fit = fit_(without);
-      const auto best = best_place(without, fit, added_[k].axis);
-      if (!best) return;
-      if (best->p_value >= options_.significance) {
-        const Trial dropped{added_[k], std::move(without), std::move(fit), best->p_value};
-        record(SearchStep::Action::removed, dropped);
-        adopt(dropped);
-        added_.erase(added_.begin() + static_cast<Index>(k));
-      } else if (best->place.label != added_[k].label) {
-        record(SearchStep::Action::moved, *best);
-        adopt(*best);
-        added_[k] = best->place;
-      }
-    } catch (const FitError&) {
-      ++failures_;
-    }
-  }
-
-  void record(SearchStep::Action action, const Trial& trial) {
-    found_.steps.push_back({action, std::string(CellTerms::axis_name(trial.place.axis)),
-                            trial.place.label, testable_deviance(trial.fit), trial.p_value});
-  }
-
-  void adopt(const Trial& trial) {
-    found_.structure = trial.structure;
-    current_ = trial.fit;
-  }
-
-  Fitter fit_;
-  BreakSearchOptions options_;
-  BreakSearch found_;
-  Regression current_;
-  std::vector<Place> places_;
-  std::vector<Place> added_;
-  Index failures_ = 0;
-};
+template <Deferred = double>
+BreakSearch search_breaks(StructureFitter fit, const Axes& axes, const Structure& start,
+                          const BreakSearchOptions& options);
 
 }  // namespace detail
 
@@ -171,11 +51,15 @@ BreakSearch find_breaks(const E& estimator, const Triangle<Basis, Real>& triangl
                         const BreakSearchOptions& options = {}) {
   const auto fit = [&](const Structure& structure) {
     const auto one = estimator.with(structure).fit(triangle);
-    if (one.internals().power || one.internals().origin_variance)
+    if (one.power_estimate() || one.origin_variance())
       detail::fail<OptionError>("a search for breaks needs a given power and no random origins.");
     return one.regression();
   };
-  return detail::BreakSearcher(fit, triangle.axes(), estimator.options().structure, options).run();
+  return detail::search_breaks(fit, triangle.axes(), estimator.options().structure, options);
 }
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/validation/detail/break_search.ipp>
+#endif

@@ -6,6 +6,7 @@
 #include <runoff/core/dense.hpp>
 #include <runoff/core/triangle.hpp>
 #include <runoff/numerics/samplers.hpp>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -71,16 +72,16 @@ class ClaimHistory {
     Labels labels =
         dated_labels(start_, periods, periods,
                      {.origin_months = step, .lag_months = step, .first_age = first_age});
-    Matrix<> sums = Matrix<>::Zero(periods, periods);
+    std::vector sums(periods, std::vector<double>(periods, 0));
     for (const Claim& claim : claims_) {
       if (!known(claim)) continue;
       const int origin = static_cast<int>(claim.occurred / days_a_month) / step;
       const int diagonal =
           (static_cast<int>(claim.reported / days_a_month) + step - first_age) / step;
-      sums(origin, diagonal - origin) += by_amount ? claim.amount : 1;
+      sums[origin][diagonal - origin] += by_amount ? claim.amount : 1;
     }
     auto ages = detail::ages_at(labels.timeline.value_or(Timeline{}), start_ + (months_ - 1));
-    return {Axes(std::move(labels), std::move(ages)), [&](Index i, Index j) { return sums(i, j); }};
+    return {Axes(std::move(labels), std::move(ages)), [&](Index i, Index j) { return sums[i][j]; }};
   }
 
   std::vector<Claim> claims_;

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <algorithm>
-#include <boost/math/distributions/normal.hpp>
 #include <cmath>
+#include <concepts>
 #include <optional>
 #include <runoff/core/reshape.hpp>
+#include <runoff/core/residuals.hpp>
 #include <runoff/core/summary.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/estimators/regression_fit.hpp>
@@ -14,56 +15,14 @@
 
 namespace runoff {
 
-struct CellResidual {
-  Cell cell = {};
-  double fitted = 0;
-  double residual = 0;
-};
-
-/// Residuals of variance 1 under the model. Cells that fit exactly by construction have none.
-struct Residuals {
-  Axes axes;
-  std::vector<CellResidual> cells = {};
-};
-
-/// Each is divided by sqrt(dispersion (1 - leverage)). For a log-normal fit, `fitted` is a
-/// logarithm.
-template <std::floating_point Real>
-Residuals standardised_residuals(const RegressionFit<Real>& fit,
-                                 ResidualKind kind = ResidualKind::pearson) {
-  Residuals found{fit.forecast().axes()};
-  const Values raw = fit.residuals(kind);
-  const Values free = 1 - fit.leverages();
-  const double dispersion = fit.dispersion().value_or(0);
-  for (Index k = 0; k < raw.size() && dispersion > 0; ++k) {
-    if (free[k] > 1e-8)
-      found.cells.push_back(
-          {fit.cells()[k], fit.regression().fitted[k], raw[k] / std::sqrt(dispersion * free[k])});
-  }
-  return found;
+template <ResidualFit F>
+Residuals standardised_residuals(const F& fit) {
+  return fit.standardised_residuals();
 }
 
-/// One for each link ratio that counts in sigma, at the cell where it ends. `fitted` is cumulative.
 template <std::floating_point Real>
-Residuals standardised_residuals(const MackFit<Real>& fit) {
-  const auto& ratios = fit.link_ratios();
-  Residuals found{fit.triangle().axes()};
-  for (Index j = 0; j < ratios.steps(); ++j) {
-    const DevelopmentStep<Real>& step = fit.steps()[j];
-    const Real sigma = fit.sigma(j).value_or(0);
-    if (step.ratios < 2 || !step.average || sigma == 0) continue;
-    ratios.for_each(j, [&](Index i, Real from, Real to) {
-      const Real free = 1 - (std::abs(ratios.weight(from)) / step.gross_weight);
-      if (from == 0 || !(free > 0)) return;
-      const Real fitted = from * step.average.value_or(1);
-      found.cells.push_back(
-          {{i, j + 1},
-           static_cast<double>(fitted),
-           static_cast<double>((to - fitted) /
-                               (sigma * std::sqrt(ratios.unit_variance(from) * free)))});
-    });
-  }
-  return found;
+Residuals standardised_residuals(const RegressionFit<Real>& fit, ResidualKind kind) {
+  return fit.standardised_residuals(kind);
 }
 
 struct QuantilePair {
@@ -72,15 +31,16 @@ struct QuantilePair {
 };
 
 /// The sorted residuals against the normal quantiles at Blom's positions, (i - 3/8) / (n + 1/4).
-inline std::vector<QuantilePair> normal_quantiles(const Residuals& residuals) {
+template <detail::Deferred = double>
+std::vector<QuantilePair> normal_quantiles(const Residuals& residuals) {
   std::vector<QuantilePair> pairs;
   for (const auto& one : residuals.cells) pairs.push_back({0, one.residual});
   std::sort(pairs.begin(), pairs.end(),
             [](const auto& a, const auto& b) { return a.residual < b.residual; });
-  const boost::math::normal_distribution<double, detail::InDouble> law;
+
   for (std::size_t k = 0; k < pairs.size(); ++k) {
-    pairs[k].normal = quantile(
-        law, (static_cast<double>(k) + 0.625) / (static_cast<double>(pairs.size()) + 0.25));
+    pairs[k].normal = detail::normal_quantile((static_cast<double>(k) + 0.625) /
+                                              (static_cast<double>(pairs.size()) + 0.25));
   }
   return pairs;
 }

@@ -1,14 +1,15 @@
 #pragma once
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <concepts>
 #include <map>
 #include <numbers>
 #include <optional>
 #include <runoff/estimators/link_ratios.hpp>
 #include <runoff/numerics/detail/special.hpp>
+#include <runoff/validation/detail/ranks.hpp>
 #include <vector>
 
 /// Mack's (1994) rank tests of chain ladder's assumptions. They use the link ratios that count.
@@ -24,27 +25,6 @@ struct RankTest {
   /// Two-sided.
   [[nodiscard]] double p_value() const { return std::erfc(std::abs(z()) / std::numbers::sqrt2); }
 };
-
-namespace detail {
-
-/// Ranks less their mean. Equal values share a rank.
-inline Eigen::ArrayXd centred_ranks(const std::vector<double>& values) {
-  return Eigen::ArrayXd::NullaryExpr(std::ssize(values), [&](Index k) {
-    double balance = 0;
-    for (const double other : values)
-      balance += (other < values[k] ? 0.5 : 0) - (other > values[k] ? 0.5 : 0);
-    return balance;
-  });
-}
-
-template <std::floating_point Real>
-std::optional<double> used_ratio(const LinkRatios<Real>& ratios, Index origin, Index step) {
-  const auto ratio = ratios(origin, step);
-  if (!ratio || !ratios.used(origin, step)) return std::nullopt;
-  return static_cast<double>(*ratio);
-}
-
-}  // namespace detail
 
 /// Do large or small link ratios gather on some diagonals? The statistic sums, over diagonals, the
 /// lesser of their numbers above and below each step's median. Empty if no diagonal has two such.
@@ -98,9 +78,9 @@ std::optional<RankTest> factor_correlation_test(const LinkRatios<Real>& ratios) 
     }
     const auto a = detail::centred_ranks(earlier);
     const auto b = detail::centred_ranks(later);
-    const double spread = std::sqrt(a.square().sum() * b.square().sum());
+    const double spread = std::sqrt(detail::dot(a, a) * detail::dot(b, b));
     if (spread == 0) continue;
-    sum += static_cast<double>(a.size() - 1) * (a * b).sum() / spread;
+    sum += static_cast<double>(a.size() - 1) * detail::dot(a, b) / spread;
     weight += static_cast<double>(a.size() - 1);
   }
   if (weight == 0) return std::nullopt;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <concepts>
 #include <optional>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <runoff/risk/risk_margin.hpp>
@@ -42,11 +44,11 @@ std::vector<std::vector<CurvePoint>> development_curves(const F& fit) {
 }
 
 struct ReviewOptions {
-  DevelopmentOptions development =
-      {};  ///< The judgement behind the link ratios that are shown and tested.
+  /// The judgement behind the link ratios that are shown and tested.
+  DevelopmentOptions development = {};
   SimulationOptions simulation = {};
-  RiskMarginOptions margin =
-      {};  ///< Its discount, if it has rates, also gives a discounted reserve.
+  /// Its discount, if it has rates, also gives a discounted reserve.
+  RiskMarginOptions margin = {};
 };
 
 /// Several methods on one triangle, with what a report shows of them. The first method that fits is
@@ -117,20 +119,8 @@ class Review {
 
   /// Adds Mack, the three GLMs and log-normal regression, except those whose names are there
   /// already.
-  Review& add_usual_methods(const DevelopmentOptions& development = {}) {
-    const auto add_new = [&](const std::string& name, const auto& estimator) {
-      if (std::none_of(methods_.begin(), methods_.end(),
-                       [&](const auto& one) { return one.name == name; }))
-        add(name, estimator);
-    };
-    const GlmOptions options{.exclude = development.exclude};
-    add_new("mack", Mack{{.development = development}});
-    add_new("odp", Glm{OverdispersedPoisson{}, options});
-    add_new("tweedie", Glm{Tweedie{1.5}, options});
-    add_new("gamma", Glm{Gamma{}, options});
-    add_new("log-normal", LogNormal{{.exclude = development.exclude}});
-    return *this;
-  }
+  template <detail::Deferred = double>
+  Review& add_usual_methods(const DevelopmentOptions& development = {});
 
   [[nodiscard]] const LinkRatios<>& link_ratios() const { return ratios_; }
   [[nodiscard]] const Triangle<Incremental>& increments() const { return increments_; }
@@ -159,3 +149,7 @@ Review review(const Triangle<Basis>& triangle, const ReviewOptions& options = {}
 }
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/validation/detail/usual_methods.ipp>
+#endif

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <runoff/core/axes.hpp>
 #include <span>
+#include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -20,6 +22,8 @@ struct Staircase {
   Index best_other = 0;        ///< The most unfinished origins that share an earlier one.
 };
 
+/// Tries each usual number of lags in an origin, and keeps the one that puts the most unfinished
+/// origins on one diagonal.
 inline Staircase staircase(std::span<const Index> positions, std::span<const Index> recorded) {
   const Index widest = *std::max_element(recorded.begin(), recorded.end());
   Staircase best;
@@ -38,11 +42,10 @@ inline Staircase staircase(std::span<const Index> positions, std::span<const Ind
         next.unfinished_on_it += recorded[i] < widest ? 1 : 0;
       } else if (recorded[i] < widest) {
         Index same = 0;
-        for (std::size_t k = 0; k <= i; ++k)
-          same += recorded[k] > 0 && recorded[k] < widest &&
-                          (step * positions[k]) + recorded[k] == diagonal
-                      ? 1
-                      : 0;
+        for (std::size_t k = 0; k <= i; ++k) {
+          const bool unfinished = recorded[k] > 0 && recorded[k] < widest;
+          if (unfinished && (step * positions[k]) + recorded[k] == diagonal) ++same;
+        }
         next.best_other = std::max(next.best_other, same);
       }
     }
@@ -52,7 +55,7 @@ inline Staircase staircase(std::span<const Index> positions, std::span<const Ind
   return best;
 }
 
-/// Ages on one diagonal for all origins.
+/// Each origin's age when all are valued on the staircase's diagonal.
 inline std::vector<Index> ages_on(const Staircase& stairs, std::span<const Index> positions) {
   std::vector<Index> ages;
   ages.reserve(positions.size());

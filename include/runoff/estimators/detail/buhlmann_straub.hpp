@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <optional>
 #include <runoff/numerics/detail/solvers.hpp>
 #include <span>
@@ -10,7 +11,7 @@
 namespace runoff::detail {
 
 /// One segment's link ratios at one step.
-struct Experience {
+struct SegmentStep {
   double volume = 0;  ///< 0 if it has none.
   double factor = 0;
   double within = 0;  ///< The variance of a link ratio on a volume of 1.
@@ -24,78 +25,79 @@ struct StepPrior {
   double collective = 1;
   double collective_variance = 0;
 
-  [[nodiscard]] double weight(const Experience& one) const {
+  [[nodiscard]] double weight(const SegmentStep& one) const {
     return one.volume > 0 && between > 0 ? between / (between + one.noise()) : 0;
   }
 
-  [[nodiscard]] double factor(const Experience& one) const {
+  [[nodiscard]] double factor(const SegmentStep& one) const {
     return collective + (weight(one) * (one.factor - collective));
   }
 
-  /// The mean squared error of that factor.
-  [[nodiscard]] double error(const Experience& one) const {
+  /// The mean squared error of that factor: (1 - z) between + (1 - z)² collective_variance.
+  [[nodiscard]] double error(const SegmentStep& one) const {
     const double rest = one.volume > 0 && between > 0 ? one.noise() / (between + one.noise()) : 1;
     return rest * (between + (rest * collective_variance));
   }
 };
 
 template <class Term>
-double sum_over(std::span<const Experience> all, const Term& term) {
+double sum_over(std::span<const SegmentStep> all, const Term& term) {
   double sum = 0;
-  for (const Experience& one : all) sum += one.volume > 0 ? term(one) : 0;
+  for (const SegmentStep& one : all) sum += one.volume > 0 ? term(one) : 0;
   return sum;
 }
 
-inline double count_of(std::span<const Experience> all) {
-  return sum_over(all, [](const Experience& /*one*/) { return 1.0; });
+inline double count_of(std::span<const SegmentStep> all) {
+  return sum_over(all, [](const SegmentStep& /*one*/) { return 1.0; });
 }
 
 /// The unbiased estimate, cut at zero. Without a known mean it needs two segments.
-inline double unbiased_between(std::span<const Experience> all, std::optional<double> known_mean) {
-  const double volume = sum_over(all, [](const Experience& one) { return one.volume; });
+inline double unbiased_between(std::span<const SegmentStep> all, std::optional<double> known_mean) {
+  const double volume = sum_over(all, [](const SegmentStep& one) { return one.volume; });
   const double mean = known_mean.value_or(
-      sum_over(all, [](const Experience& one) { return one.volume * one.factor; }) / volume);
+      sum_over(all, [](const SegmentStep& one) { return one.volume * one.factor; }) / volume);
   // Estimating the mean takes up each segment's share of the volume.
-  const auto free = [&](const Experience& one) {
+  const auto free = [&](const SegmentStep& one) {
     return known_mean ? 1 : 1 - (one.volume / volume);
   };
-  const double excess = sum_over(all, [&](const Experience& one) {
+  const double excess = sum_over(all, [&](const SegmentStep& one) {
     return (one.volume * std::pow(one.factor - mean, 2)) - (free(one) * one.within);
   });
   return std::max(
-      0.0, excess / sum_over(all, [&](const Experience& one) { return free(one) * one.volume; }));
+      0.0, excess / sum_over(all, [&](const SegmentStep& one) { return free(one) * one.volume; }));
 }
 
 /// The credibility-weighted mean of the factors. With no between-variance it is their plain mean,
 /// as in the credibility paper.
-inline StepPrior with_collective(std::span<const Experience> all, double between) {
+inline StepPrior with_collective(std::span<const SegmentStep> all, double between) {
   if (between == 0) {
     const double count = count_of(all);
-    return {0, sum_over(all, [](const Experience& one) { return one.factor; }) / count,
-            sum_over(all, [](const Experience& one) { return one.noise(); }) / (count * count)};
+    return {0, sum_over(all, [](const SegmentStep& one) { return one.factor; }) / count,
+            sum_over(all, [](const SegmentStep& one) { return one.noise(); }) / (count * count)};
   }
   const double precision =
-      sum_over(all, [&](const Experience& one) { return 1 / (between + one.noise()); });
+      sum_over(all, [&](const SegmentStep& one) { return 1 / (between + one.noise()); });
   return {
       between,
-      sum_over(all, [&](const Experience& one) { return one.factor / (between + one.noise()); }) /
+      sum_over(all, [&](const SegmentStep& one) { return one.factor / (between + one.noise()); }) /
           precision,
       1 / precision};
 }
 
 /// The fixed point of t = sum of z (f - collective)² / (K - 1) (Bichsel and Straub), found as a
 /// root. Unlike the unbiased estimate, it is not swamped by one noisy segment.
-inline double fixed_point_between(std::span<const Experience> all) {
+template <Deferred = double>
+double fixed_point_between(std::span<const SegmentStep> all) {
   const double freedom = count_of(all) - 1;
   const double plain = with_collective(all, 0).collective;
   const double most =
-      sum_over(all, [&](const Experience& one) { return std::pow(one.factor - plain, 2); }) /
+      sum_over(all, [&](const SegmentStep& one) { return std::pow(one.factor - plain, 2); }) /
       freedom;
   const auto excess = [&](double log_between) {
     const double between = std::exp(log_between);
     const double mean = with_collective(all, between).collective;
     return sum_over(all,
-                    [&](const Experience& one) {
+                    [&](const SegmentStep& one) {
                       return std::pow(one.factor - mean, 2) / (between + one.noise());
                     }) -
            freedom;

@@ -1,11 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <optional>
 #include <runoff/core/conversions.hpp>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace runoff::detail {
@@ -15,8 +19,9 @@ class CellTable {
  public:
   CellTable(const std::optional<Matrix<>>& given, double otherwise, const Axes& axes,
             std::string_view what)
-      : values_(given.value_or(Matrix<>())), otherwise_(otherwise) {
+      : otherwise_(otherwise) {
     if (!given) return;
+    values_ = *given;
     if (values_.rows() != axes.origins() || values_.cols() != axes.lags()) {
       fail<OptionError>("the ", what, "s are ", values_.rows(), " by ", values_.cols(),
                         ", but the triangle is ", axes.origins(), " by ", axes.lags(), ".");

@@ -4,6 +4,7 @@
 #include <runoff/core/axes.hpp>
 #include <runoff/core/dense.hpp>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -21,13 +22,12 @@ struct AxisTerms {
   std::vector<Level> levels = {};
   std::vector<Index> dummy = {};    ///< For each level, the column that is 1 there, or -1.
   std::vector<Index> columns = {};  ///< The numeric columns,
-  Matrix<> values = {};             ///< and their values at each level.
+  std::vector<std::vector<double>> values = {};  ///< and their values at each level.
 
   std::vector<double> offsets = {};  ///< Added to the linear predictor at each level.
 
   AxisTerms() = default;
-  explicit AxisTerms(Index size)
-      : levels(size, Level::fitted), dummy(size, -1), values(size, 0), offsets(size, 0) {}
+  explicit AxisTerms(Index size) : levels(size, Level::fitted), dummy(size, -1), offsets(size, 0) {}
 };
 
 /// The row of the model matrix for any cell, past or future: an intercept, and terms for the cell's
@@ -47,7 +47,7 @@ struct CellTerms {
     return {i, j, j - axes.age(i) + diagonals};
   }
 
-  /// Zero on one axis settles the cell, whatever is missing on another.
+  /// A cell whose level is zero on one axis is zero, even if its level on another is missing.
   [[nodiscard]] Level level(Index i, Index j) const {
     const auto at = place(i, j);
     Level found = Level::fitted;
@@ -71,7 +71,8 @@ struct CellTerms {
   void for_level(std::size_t axis, Index at, const Visit& visit) const {
     const AxisTerms& terms = by_axis[axis];
     if (terms.dummy[at] >= 0) visit(terms.dummy[at], 1.0);
-    for (Index k = 0; k < terms.values.cols(); ++k) visit(terms.columns[k], terms.values(at, k));
+    for (std::size_t k = 0; k < terms.columns.size(); ++k)
+      visit(terms.columns[k], terms.values[k][at]);
   }
 
   /// The cell's row times a vector.

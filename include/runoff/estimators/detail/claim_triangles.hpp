@@ -1,9 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <optional>
 #include <runoff/core/conversions.hpp>
+#include <runoff/core/forecast.hpp>
 #include <string>
+#include <string_view>
 #include <vector>
 
 /// Checks that counts and severities describe the same claims, and puts them on the same axes.
@@ -61,6 +64,29 @@ Triangle<Average, Real> aligned_severities(const Triangle<Incremental, Real>& co
     return given.at(rows[i], columns[j]) / (amounts ? *count : Real{1});
   };
   return {axes, severity, given.notes()};
+}
+
+/// The expected count times the expected average, in each future cell.
+template <std::floating_point Real>
+Forecast<Real> product_forecast(const Triangle<Incremental, Real>& counts,
+                                const Triangle<Average, Real>& severities,
+                                const Forecast<Real>& frequency, const Forecast<Real>& severity) {
+  const auto product = [&](Index i, Index j) -> Real {
+    const Real claims = frequency(i, j);
+    if (claims == 0) return 0;
+    if (!severity.has(i, j)) {
+      fail<FitError>("collective model: ", claims, " claims are expected at ",
+                     counts.axes().cell_name(i, j),
+                     ", but the severity model has no forecast there.");
+    }
+    return claims * severity(i, j);
+  };
+  const auto amount = [&](Index i, Index j) -> std::optional<Real> {
+    if (!counts.observed(i, j)) return std::nullopt;
+    return counts.at(i, j) * severities(i, j).value_or(0);
+  };
+  return {Triangle<Incremental, Real>(counts.axes(), amount), product,
+          frequency.lags() - counts.lags()};
 }
 
 }  // namespace runoff::detail

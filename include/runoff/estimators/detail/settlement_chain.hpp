@@ -1,22 +1,21 @@
 #pragma once
 
-#include <Eigen/Cholesky>
 #include <cmath>
+#include <numeric>
 #include <runoff/core/dense.hpp>
 #include <runoff/core/types.hpp>
+#include <runoff/numerics/detail/linear_algebra.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <vector>
 
 namespace runoff::detail {
 
-/// The changing settlement rate model (Meyers 2019), counting origins w and lags d from 0:
-///
-///     log(C(w, d) / premium(w)) = l + a(w) + b(d) (1 - g)^w + noise of variance u(d) + ... +
-///     u(last)
+/// The likelihood of the model in settlement_rate.hpp, whose letters these are.
 ///
 /// Given g and the u it is a linear Gaussian model, so l, a and b are integrated out. Each a(w)
 /// touches one origin, and is eliminated first; that leaves one Cholesky factor the size of the
 /// lags.
+template <Deferred Real = double>
 class SettlementModel {
  public:
   static constexpr double prior_variance = 10;
@@ -24,32 +23,44 @@ class SettlementModel {
   static constexpr double rate_deviation = 0.05;
 
   /// Lags by origins. `seen` is 1 for the cells that count, and `logs` is 0 for the others.
-  SettlementModel(const Matrix<>& logs, const Matrix<>& seen)
+  SettlementModel(const Matrix<Real>& logs, const Matrix<Real>& seen)
       : seen_(seen),
-        y_((logs.array() - prior_level) * seen.array()),
-        counts_(seen.rowwise().sum()),
-        squares_(y_.rowwise().squaredNorm()),
-        speeds_(origins()),
-        precision_(origins()),
+        y_(logs),
+        counts_(lags(), 0),
+        squares_(lags(), 0),
+        weights_(lags()),
         pull_(origins()),
+        precision_(origins()),
         cross_(lags(), origins()),
         gram_(lags(), lags()),
-        right_(lags()) {}
+        right_(lags()) {
+    for (Index w = 0; w < origins(); ++w) {
+      for (Index d = 0; d < lags(); ++d) {
+        y_(d, w) = (logs(d, w) - prior_level) * seen(d, w);
+        counts_[d] += seen(d, w);
+        squares_[d] += y_(d, w) * y_(d, w);
+      }
+    }
+  }
 
   [[nodiscard]] Index lags() const { return seen_.rows(); }
   [[nodiscard]] Index origins() const { return seen_.cols(); }
 
   /// The log marginal likelihood, up to a constant. The last place among the lags stands for l,
   /// since b(last) = 0.
-  double log_likelihood(double rate, const Eigen::ArrayXd& variances) {
+  double log_likelihood(double rate, const ArrayOf<Real>& variances) {
     const Index last = lags() - 1;
-    weights_ = variances.inverse();
-    gram_.setZero();
-    gram_.diagonal().setConstant(1 / prior_variance);
-    right_.setZero();
-    double misfit = (weights_ * squares_.array()).sum() + (counts_.array() * variances.log()).sum();
-    for (Index w = 0; w < origins(); ++w) {
-      const double speed = speeds_[w] = w == 0 ? 1 : speeds_[w - 1] * (1 - rate);
+    std::fill_n(gram_.data(), gram_.size(), 0);
+    logs_ = variances.log();
+    double misfit = 0;  // Minus twice the log-likelihood.
+    for (Index d = 0; d <= last; ++d) {
+      weights_[d] = 1 / variances[d];
+      gram_(d, d) = 1 / prior_variance;
+      right_[d] = 0;
+      misfit += (weights_[d] * squares_[d]) + (counts_[d] * logs_[d]);
+    }
+    double speed = 1;  // (1 - g)^w
+    for (Index w = 0; w < origins(); ++w, speed *= 1 - rate) {
       double total = 0;
       double pull = 0;
       Index reach = 0;
@@ -73,27 +84,34 @@ class SettlementModel {
       eliminate(w, reach);
       misfit -= pull * pull / precision_[w];
     }
-    cholesky_.compute(gram_);
-    if (cholesky_.info() != Eigen::Success) return -HUGE_VAL;
-    cholesky_.matrixL().solveInPlace(right_);
-    return -(misfit - right_.squaredNorm() + precision_.log().sum()) / 2 -
-           cholesky_.matrixLLT().diagonal().array().log().sum();
+    if (!cholesky(gram_)) return -HUGE_VAL;
+    solve_lower(gram_, right_);
+    for (Index d = 0; d <= last; ++d) {
+      misfit -= right_[d] * right_[d];
+      logs_[d] = gram_(d, d);
+    }
+    logs_ = logs_.log();
+    log_precision_ = precision_.log();
+    return -((misfit + log_precision_.sum()) / 2) - logs_.sum();
   }
 
   /// Draws l + a(w) and b(d) from their normal law at the last g and u that were evaluated.
-  void draw_effects(Stream& stream, Eigen::Ref<Vector<>> levels, Eigen::Ref<Vector<>> pattern) {
-    for (double& value : right_) value += draw_normal(stream);
-    cholesky_.matrixU().solveInPlace(right_);
-    levels.setConstant(prior_level + right_[lags() - 1]);
-    for (Index w = 1; w < origins(); ++w)
-      levels[w] += ((pull_[w] - cross_.col(w).dot(right_)) / precision_[w]) +
+  void draw_effects(Stream& stream, double* levels, double* pattern) {
+    for (Index d = 0; d < lags(); ++d) right_[d] += draw_normal(stream);
+    solve_upper(gram_, right_);
+    std::fill_n(levels, origins(), prior_level + right_[lags() - 1]);
+    for (Index w = 1; w < origins(); ++w) {
+      const double explained =
+          std::inner_product(right_.data(), right_.data() + lags(), &cross_(0, w), 0.0);
+      levels[w] += ((pull_[w] - explained) / precision_[w]) +
                    (draw_normal(stream) / std::sqrt(precision_[w]));
-    pattern = right_;
+    }
+    std::copy_n(right_.data(), lags(), pattern);
     pattern[lags() - 1] = 0;
   }
 
  private:
-  /// Only the first `reach` lags and l touch this origin.
+  /// Takes a(w) out of the equations. Only the first `reach` lags and l touch this origin.
   void eliminate(Index w, Index reach) {
     const Index last = lags() - 1;
     const double inverse = 1 / precision_[w];
@@ -107,54 +125,63 @@ class SettlementModel {
     right_[last] -= cross_(last, w) * inverse * pull_[w];
   }
 
-  Matrix<> seen_;
-  Matrix<> y_;
-  Vector<> counts_;
-  Vector<> squares_;
-  Eigen::ArrayXd weights_, speeds_, precision_, pull_;
-  Matrix<> cross_;
-  Matrix<> gram_;
-  Vector<> right_;
-  Eigen::LLT<Matrix<>> cholesky_;
+  Matrix<Real> seen_;
+  Matrix<Real> y_;               ///< The logs less their prior mean.
+  std::vector<double> counts_;   ///< For each lag: its cells,
+  std::vector<double> squares_;  ///< the sum of their y²,
+  std::vector<double> weights_;  ///< and 1 over their variance.
+  std::vector<double> pull_;     ///< For each origin: the weighted sum of its y,
+  ArrayOf<Real> precision_;      ///< and the precision of its a(w).
+  Matrix<Real> cross_;           ///< The equations' terms in b and l, down, times a(w), across.
+  Matrix<Real> gram_;            ///< The equations in b and l, and then their Cholesky factor.
+  Vector<Real> right_;
+  ArrayOf<Real> logs_, log_precision_;  ///< Scratch.
 };
 
 /// Metropolis steps on g and on the log of each u, one at a time. Step sizes adapt during warm-up
 /// only.
+template <Deferred Real = double>
 class SettlementChain {
  public:
   /// Each u is at least this. Without a floor, amounts that stop moving make the posterior
   /// improper.
   static constexpr double least_variance = 1e-9;
 
-  SettlementChain(const SettlementModel& model, const Stream& stream)
+  SettlementChain(const SettlementModel<Real>& model, const Stream& stream)
       : model_(model),
         stream_(stream),
         state_(model.lags() + 1),
-        steps_(Eigen::ArrayXd::Constant(model.lags() + 1, 2)),
+        steps_(model.lags() + 1, 2),
         variances_(model.lags()) {
     for (double& log_u : state_) log_u = -2 - (6 * draw_uniform(stream_));
-    state_[lags()] = SettlementModel::rate_deviation * draw_normal(stream_);
-    steps_[lags()] = SettlementModel::rate_deviation;
+    state_[lags()] = SettlementModel<Real>::rate_deviation * draw_normal(stream_);
+    steps_[lags()] = SettlementModel<Real>::rate_deviation;
     density_ = log_density();
   }
 
   void sweep(double adaptation = 0) {
-    for (Index k = 0; k < state_.size(); ++k) {
+    for (Index k = 0; k < std::ssize(state_); ++k) {
       const double before = state_[k];
       state_[k] += steps_[k] * draw_normal(stream_);
       const double proposed = log_density();
       const bool accepted = std::log(draw_uniform(stream_)) < proposed - density_;
-      accepted ? density_ = proposed : state_[k] = before;
+      if (accepted) {
+        density_ = proposed;
+      } else {
+        state_[k] = before;
+      }
+      // The step size settles where 44% of the proposals are accepted.
       if (adaptation > 0) steps_[k] *= std::exp(adaptation * (accepted ? 0.56 : -0.44));
     }
   }
 
   /// Fills a column with each origin's level, each lag's b, each lag's variance, and g.
-  void record(Eigen::Ref<Vector<>> draw) {
+  void record(Vector<Real>& draw) {
     log_density();
-    model_.draw_effects(stream_, draw.head(model_.origins()),
-                        draw.segment(model_.origins(), lags()));
-    draw.tail(lags() + 1) << variances_.matrix(), state_[lags()];
+    double* const pattern = draw.data() + model_.origins();
+    model_.draw_effects(stream_, draw.data(), pattern);
+    std::copy_n(variances_.data(), lags(), pattern + lags());
+    pattern[2 * lags()] = state_[lags()];
   }
 
  private:
@@ -162,20 +189,24 @@ class SettlementChain {
 
   /// Each u is uniform, so its log has the density u.
   double log_density() {
-    const auto log_u = state_.head(lags());
-    if (log_u.maxCoeff() > 0 || log_u.minCoeff() < std::log(least_variance)) return -HUGE_VAL;
-    variances_ = log_u.exp();
+    double log_prior = 0;
+    for (Index d = 0; d < lags(); ++d) {
+      if (state_[d] > 0 || state_[d] < std::log(least_variance)) return -HUGE_VAL;
+      variances_[d] = state_[d];
+      log_prior += state_[d];
+    }
+    variances_ = variances_.exp();
     for (Index d = lags() - 2; d >= 0; --d) variances_[d] += variances_[d + 1];
     const double rate = state_[lags()];
-    return model_.log_likelihood(rate, variances_) + log_u.sum() -
-           (std::pow(rate / SettlementModel::rate_deviation, 2) / 2);
+    return model_.log_likelihood(rate, variances_) + log_prior -
+           (std::pow(rate / SettlementModel<Real>::rate_deviation, 2) / 2);
   }
 
-  SettlementModel model_;
+  SettlementModel<Real> model_;
   Stream stream_;
-  Eigen::ArrayXd state_;
-  Eigen::ArrayXd steps_;
-  Eigen::ArrayXd variances_;
+  std::vector<double> state_;  ///< The log of each u, then g.
+  std::vector<double> steps_;
+  ArrayOf<Real> variances_;
   double density_ = 0;
 };
 

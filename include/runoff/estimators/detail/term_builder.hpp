@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <runoff/estimators/detail/cell_terms.hpp>
+#include <runoff/estimators/detail/contrasts.hpp>
 #include <runoff/estimators/structure.hpp>
 #include <set>
 #include <string>
@@ -12,16 +14,9 @@
 /// Turns a Structure into columns of a model matrix.
 namespace runoff::detail {
 
-inline const Effect& effect_on(const Structure& structure, std::size_t axis) {
-  return *std::array{&structure.origin, &structure.lag, &structure.calendar}.at(axis);
-}
-
-inline Effect& effect_on(Structure& structure, std::size_t axis) {
-  return *std::array{&structure.origin, &structure.lag, &structure.calendar}.at(axis);
-}
-
 /// `in_logs` says whether the predictor is the logarithm of the mean.
-inline void check(const Structure& structure, bool in_logs) {
+template <Deferred = double>
+void check(const Structure& structure, bool in_logs) {
   const auto& future = structure.future;
   if (std::holds_alternative<Hoerl>(structure.origin) ||
       std::holds_alternative<Hoerl>(structure.calendar)) {
@@ -47,12 +42,7 @@ inline void check(const Structure& structure, bool in_logs) {
   }
 }
 
-/// A coefficient as it is reported: a sum of multiples of the fitted ones.
-struct Contrast {
-  std::string name;
-  std::vector<std::pair<Index, double>> parts;
-};
-
+template <Deferred = double>
 class TermBuilder {
  public:
   /// `terms` has its levels but no columns yet. Terms named in `left_out` get none.
@@ -89,7 +79,11 @@ class TermBuilder {
     AxisTerms& own = terms_.by_axis[axis];
     bool has_base = false;
     for (Index at = 0; at < past(axis); ++at) {
-      if (own.levels[at] != Level::fitted || !std::exchange(has_base, true)) continue;
+      if (own.levels[at] != Level::fitted) continue;
+      if (!has_base) {
+        has_base = true;
+        continue;
+      }
       std::string name = terms_.level_name(axis, at, "=");
       if (!wanted(name)) continue;
       own.dummy[at] = terms_.columns();
@@ -111,9 +105,8 @@ class TermBuilder {
   void add_numeric(std::size_t axis, std::string name, const Value& value) {
     if (!wanted(name)) return;
     AxisTerms& own = terms_.by_axis[axis];
-    own.values.conservativeResize(Eigen::NoChange, own.values.cols() + 1);
-    for (Index at = 0; at < own.values.rows(); ++at)
-      own.values(at, own.values.cols() - 1) = value(position(axis, at));
+    std::vector<double>& values = own.values.emplace_back(own.levels.size());
+    for (Index at = 0; at < std::ssize(values); ++at) values[at] = value(position(axis, at));
     own.columns.push_back(terms_.columns());
     terms_.names.push_back(std::move(name));
   }
@@ -147,34 +140,5 @@ class TermBuilder {
   std::vector<std::string> left_out_;
   bool continued_;
 };
-
-/// Factors are always fitted against their first level. Sum-to-zero coding moves the mean of a
-/// factor's levels into the intercept, and reports every level.
-inline std::vector<Contrast> contrasts_of(const CellTerms& terms, const Structure& structure) {
-  std::vector<Contrast> all{{terms.names[0], {{0, 1}}}};
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    const AxisTerms& own = terms.by_axis[axis];
-    for (const Index column : own.columns) all.push_back({terms.names[column], {{column, 1}}});
-    const auto* factor = std::get_if<Factor>(&effect_on(structure, axis));
-    if (factor == nullptr) continue;
-    std::vector<Index> levels;
-    for (Index at = 0;
-         at < (axis == CellTerms::calendar ? terms.diagonals : std::ssize(own.levels)); ++at) {
-      if (own.levels[at] == Level::fitted) levels.push_back(at);
-    }
-    std::vector<std::pair<Index, double>> less_mean;
-    for (const Index at : levels) {
-      if (factor->coding == Coding::corner || own.dummy[at] < 0) continue;
-      all[0].parts.emplace_back(own.dummy[at], 1 / static_cast<double>(levels.size()));
-      less_mean.emplace_back(own.dummy[at], -1 / static_cast<double>(levels.size()));
-    }
-    for (const Index at : levels) {
-      if (own.dummy[at] < 0 && factor->coding == Coding::corner) continue;
-      all.push_back({terms.level_name(axis, at, "="), less_mean});
-      if (own.dummy[at] >= 0) all.back().parts.emplace_back(own.dummy[at], 1);
-    }
-  }
-  return all;
-}
 
 }  // namespace runoff::detail

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <boost/math/tools/minima.hpp>
-#include <boost/math/tools/toms748_solve.hpp>
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <functional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/error.hpp>
 #include <utility>
 
@@ -15,15 +15,8 @@ using Function = std::function<double(double)>;
 
 /// Where a function is greatest between two bounds, to about `bits` binary digits, and its value
 /// there.
-inline std::pair<double, double> maximum(const Function& function, double low, double high,
-                                         int bits = 24) {
-  std::uintmax_t budget = 300;
-  const auto found = boost::math::tools::brent_find_minima([&](double x) { return -function(x); },
-                                                           low, high, bits, budget);
-  if (budget >= 300 || !std::isfinite(found.second))
-    fail<FitError>("the likelihood has no maximum that could be found.");
-  return {found.first, -found.second};
-}
+template <Deferred = double>
+std::pair<double, double> maximum(const Function& function, double low, double high, int bits = 24);
 
 struct Bound {
   double at;
@@ -31,22 +24,14 @@ struct Bound {
 };
 
 /// A root between two points at which the function has opposite signs.
-inline double root(const Function& function, Bound a, Bound b, double tolerance) {
-  if (a.at > b.at) std::swap(a, b);
-  if (!(a.value * b.value <= 0))
-    fail<FitError>("an equation has no root between ", a.at, " and ", b.at, ".");
-  std::uintmax_t budget = 300;
-  const auto found = boost::math::tools::toms748_solve(
-      function, a.at, b.at, a.value, b.value,
-      [&](double x, double y) { return y - x <= tolerance; }, budget);
-  if (budget >= 300) fail<FitError>("an equation's root could not be found.");
-  return (found.first + found.second) / 2;
-}
+template <Deferred = double>
+double root(const Function& function, Bound a, Bound b, double tolerance);
 
 /// The root of a falling function, reached in steps from `start`. A bound is returned if it is met
 /// first.
-inline double falling_root(const Function& function, double start, double step, double low,
-                           double high, double tolerance) {
+template <Deferred = double>
+double falling_root(const Function& function, double start, double step, double low, double high,
+                    double tolerance) {
   Bound here{start, function(start)};
   while (here.value != 0 && here.at != (here.value > 0 ? high : low)) {
     const double at =
@@ -60,3 +45,7 @@ inline double falling_root(const Function& function, double start, double step, 
 }
 
 }  // namespace runoff::detail
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/numerics/detail/solvers.ipp>
+#endif

@@ -1,13 +1,38 @@
 #pragma once
 
-#include <boost/math/special_functions/gamma.hpp>
+#include <cmath>
+#include <numbers>
+#include <runoff/core/detail/deferred.hpp>
 
+/// The special functions that runoff takes from Boost.Math.
 namespace runoff::detail {
 
-/// Boost.Math works in long double unless told not to, which is slow in a loop.
-using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
-
 /// std::lgamma writes to a global, so threads cannot share it.
-inline double log_gamma(double x) { return boost::math::lgamma(x, InDouble()); }
+template <Deferred = double>
+double log_gamma(double x);
+
+template <Deferred = double>
+double digamma(double x);
+
+/// The chance that a gamma variable of scale 1 is above x.
+template <Deferred = double>
+double gamma_above(double shape, double x);
+
+template <Deferred = double>
+double gamma_quantile(double shape, double probability);
+
+/// Of the standard normal.
+template <Deferred = double>
+double normal_quantile(double probability);
+
+inline double normal_above(double z) { return std::erfc(z / std::numbers::sqrt2) / 2; }
+
+/// The chance that Fisher's F is above x.
+template <Deferred = double>
+double fisher_above(double first_freedom, double second_freedom, double x);
 
 }  // namespace runoff::detail
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/numerics/detail/special.ipp>
+#endif

@@ -9,7 +9,8 @@
 namespace runoff::detail {
 
 /// What Stirling's formula leaves out of log x!.
-inline double stirling_error(double x) {
+template <Deferred = double>
+double stirling_error(double x) {
   if (x < 15)
     return log_gamma(x + 1) - ((x + 0.5) * std::log(x)) + x - (std::log(2 * std::numbers::pi) / 2);
   const double q = 1 / (x * x);
@@ -34,6 +35,7 @@ inline double poisson_distance(double m, double gap) {
 /// cancel:
 ///
 ///     y f(y) = sqrt(a) / (2 pi)  sum of exp(-s(j) - s(ja) - (1 + a) (j log(j/m) - j + m))
+template <Deferred = double>
 class TweedieSeries {
  public:
   /// `tabulated` terms are worked out in advance, which pays when there are many densities to find.
@@ -51,7 +53,7 @@ class TweedieSeries {
     const double centre = width < 8 ? std::max(1.0, std::round(m)) : m;
     const auto log_term = [&](double gap) {
       const double j = centre + gap;
-      if (j > small)
+      if (j > few_claims)
         return -stirling_error(j) - stirling_error(j * shape_) -
                ((1 + shape_) * poisson_distance(m, centre - m + gap));
       const bool known = step == 1 && j <= static_cast<double>(table_.size());
@@ -73,7 +75,7 @@ class TweedieSeries {
   }
 
  private:
-  static constexpr double small = 64;
+  static constexpr double few_claims = 64;
 
   [[nodiscard]] double fixed_part(double j) const {
     return -stirling_error(j) - stirling_error(j * shape_) - ((1 + shape_) * j * (std::log(j) - 1));

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <runoff/core/limits.hpp>
-#include <runoff/rating/terms.hpp>
+#include <runoff/rating/detail/variables.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -22,8 +22,9 @@ struct CodedTerm {
 };
 
 /// How a table's rows become rows of a model matrix.
+template <Deferred Real = double>
 struct TermCoding {
-  std::vector<KnownVariable> variables;
+  std::vector<KnownVariable<Real>> variables;
   std::vector<CodedTerm> terms;
   std::vector<std::string> names = {"intercept"};
   std::vector<std::string> aliased;
@@ -39,14 +40,14 @@ struct TermCoding {
     }
   }
 
-  [[nodiscard]] std::vector<BoundVariable> bind(const Policies& policies) const {
-    std::vector<BoundVariable> bound;
+  [[nodiscard]] std::vector<BoundVariable<Real>> bind(const Policies& policies) const {
+    std::vector<BoundVariable<Real>> bound;
     for (const auto& variable : variables) bound.emplace_back(variable, policies);
     return bound;
   }
 
   /// All of the row's levels must be known.
-  [[nodiscard]] Index cell(const CodedTerm& term, const std::vector<BoundVariable>& bound,
+  [[nodiscard]] Index cell(const CodedTerm& term, const std::vector<BoundVariable<Real>>& bound,
                            Index row) const {
     Index at = 0;
     for (const std::size_t v : term.variables)
@@ -54,7 +55,8 @@ struct TermCoding {
     return at;
   }
 
-  static double value(const CodedTerm& term, const std::vector<BoundVariable>& bound, Index row) {
+  static double value(const CodedTerm& term, const std::vector<BoundVariable<Real>>& bound,
+                      Index row) {
     double product = 1;
     for (const std::size_t v : term.variables) product *= bound[v].value(row);
     return product;
@@ -63,7 +65,7 @@ struct TermCoding {
   /// "zone=B", or "zone=B:age" for an interaction.
   [[nodiscard]] std::string name(const CodedTerm& term, Index at) const {
     std::vector<std::string> parts;
-    each_level(term, at, [&](const KnownVariable& variable, Index level) {
+    each_level(term, at, [&](const KnownVariable<Real>& variable, Index level) {
       parts.insert(parts.begin(), variable.name(level));
     });
     return listed(parts, ":");
@@ -71,7 +73,7 @@ struct TermCoding {
 
   [[nodiscard]] bool has_base(const CodedTerm& term, Index at) const {
     bool found = false;
-    each_level(term, at, [&](const KnownVariable& variable, Index level) {
+    each_level(term, at, [&](const KnownVariable<Real>& variable, Index level) {
       found = found || level == variable.base;
     });
     return found;
@@ -96,8 +98,10 @@ struct TermCoding {
  private:
   template <class Visit>
   void each_level(const CodedTerm& term, Index at, const Visit& visit) const {
-    for (auto v = term.variables.rbegin(); v != term.variables.rend(); at /= variables[*v++].size())
+    for (auto v = term.variables.rbegin(); v != term.variables.rend(); ++v) {
       visit(variables[*v], at % variables[*v].size());
+      at /= variables[*v].size();
+    }
   }
 
   /// A column is one variable of each kind, so a base that is named once holds in every term.

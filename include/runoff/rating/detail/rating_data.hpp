@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <optional>
 #include <runoff/rating/detail/coding.hpp>
 #include <runoff/rating/rating_options.hpp>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -15,6 +17,7 @@ namespace runoff::detail {
 /// Policies without claims that share all their levels are pooled into one row. That changes
 /// neither the estimates nor the deviance, Pearson's statistic or the likelihood. Policies with
 /// claims stay apart.
+template <Deferred Real = double>
 class RatingData {
  public:
   /// The arguments must outlive this.
@@ -36,27 +39,27 @@ class RatingData {
     pool();
   }
 
-  [[nodiscard]] const TermCoding& coding() const { return coding_; }
-  [[nodiscard]] const std::optional<KnownVariable>& clusters() const { return clusters_; }
+  [[nodiscard]] const TermCoding<Real>& coding() const { return coding_; }
+  [[nodiscard]] const std::optional<KnownVariable<Real>>& clusters() const { return clusters_; }
   [[nodiscard]] const Notes& notes() const { return notes_; }
   /// The number of policies behind the rows.
   [[nodiscard]] Index count() const { return count_; }
 
   /// Leaves out the columns that are aliased, and notes them.
-  CodedDesign design() {
-    CodedDesign all = coded();
+  BasicCodedDesign<Real> design() {
+    BasicCodedDesign<Real> all = coded();
     for (const Index column : all.aliased()) coding_.aliased.push_back(coding_.names[column]);
     if (coding_.aliased.empty()) return all;
     notes_.push_back(
         text("The term ", listed(coding_.aliased),
              " is aliased: the data cannot tell it from the terms before it. It is held at zero."));
     coding_.number_columns();
-    all = CodedDesign(0, 0);
+    all = BasicCodedDesign<Real>(0, 0);
     return coded();
   }
 
   [[nodiscard]] std::vector<std::uint32_t> cluster_of_rows() const {
-    const BoundVariable bound(clusters_.value(), *policies_);
+    const BoundVariable<Real> bound(clusters_.value(), *policies_);
     std::vector<std::uint32_t> found(rows_);
     for_used([&](Index policy) {
       found[slot_[policy]] = static_cast<std::uint32_t>(bound.level(policy));
@@ -70,12 +73,17 @@ class RatingData {
     const bool offset = options_->exposure_as == ExposureAs::offset;
     const bool literal = offset && family.is(Family::Kind::negative_binomial);
     const double exponent = offset ? 2 - family.power() : 1;
-    Observations data{Values::Zero(rows_), Values::Zero(rows_), Values::Zero(literal ? rows_ : 0)};
+    const auto zeros = [](Index size) { return ArrayOf<Real>(ArrayOf<Real>::Zero(size)); };
+    Observations data{zeros(rows_), zeros(rows_), zeros(literal ? rows_ : 0)};
     for_blocks(policies_->size(), [&](Index first, Index size) {
-      RowBlock weights = RowBlock::Ones(size);
-      if (exposure_ != nullptr && !literal)
-        weights = Eigen::Map<const Values>(exposure_ + first, size);
-      if (exponent != 1) weights = (exponent * weights.max(1e-300).log()).exp();
+      BlockOf<Real> weights = block_of(size, 1);
+      if (exposure_ != nullptr && !literal) std::copy_n(exposure_ + first, size, weights.data());
+      if (exponent != 1) {
+        for (Index k = 0; k < size; ++k) weights[k] = std::max(weights[k], 1e-300);
+        weights = weights.log();
+        weights = exponent * weights;
+        weights = weights.exp();
+      }
       for (Index policy = first; policy < first + size; ++policy) {
         const Index row = slot_[policy];
         if (row < 0) continue;
@@ -94,12 +102,12 @@ class RatingData {
     for_used([&](Index policy) {
       if (response_[policy] > 0) found.push_back(policy);
     });
-    const Values weights = Values::NullaryExpr(std::ssize(found), [&](Index k) {
-      return options_->exposure_as == ExposureAs::weight ? exposure(found[k]) : 1;
-    });
-    return {Values::NullaryExpr(weights.size(),
-                                [&](Index k) { return response_[found[k]] / weights[k]; }),
-            weights};
+    Observations data{Values(std::ssize(found)), Values(std::ssize(found))};
+    for (Index k = 0; k < std::ssize(found); ++k) {
+      data.weights[k] = options_->exposure_as == ExposureAs::weight ? exposure(found[k]) : 1;
+      data.response[k] = response_[found[k]] / data.weights[k];
+    }
+    return data;
   }
 
   [[nodiscard]] std::string row_name(Index row) const {
@@ -148,9 +156,11 @@ class RatingData {
   /// A level without claims has its greatest likelihood at a rate of zero, where its rows say
   /// nothing about the other terms.
   void weigh_evidence() {
-    if (std::none_of(slot_.begin(), slot_.end(), [&](const auto& slot) {
-          return slot >= 0 && response_[&slot - slot_.data()] > 0;
-        })) {
+    Index first_claim = 0;
+    while (first_claim < std::ssize(slot_) &&
+           (slot_[first_claim] < 0 || response_[first_claim] <= 0))
+      ++first_claim;
+    if (first_claim == std::ssize(slot_)) {
       fail<FitError>("no policy with exposure has a positive ", in_quotes(options_->response), ".");
     }
     for (CodedTerm& term : coding_.terms) {
@@ -184,7 +194,7 @@ class RatingData {
   void choose_bases() {
     for (const CodedTerm& term : coding_.terms) {
       if (term.variables.size() > 1 || term.numeric) continue;
-      KnownVariable& known = coding_.variables[term.variables[0]];
+      KnownVariable<Real>& known = coding_.variables[term.variables[0]];
       const auto& named = known.variable.base;
       known.base =
           named ? std::find(known.levels.begin(), known.levels.end(), *named) - known.levels.begin()
@@ -227,30 +237,31 @@ class RatingData {
     });
   }
 
-  [[nodiscard]] CodedDesign coded() const {
+  [[nodiscard]] BasicCodedDesign<Real> coded() const {
     std::vector<std::int32_t> source(rows_);
     for_used([&](Index policy) { source[slot_[policy]] = static_cast<std::int32_t>(policy); });
-    CodedDesign design(rows_, std::ssize(coding_.names));
+    BasicCodedDesign<Real> design(rows_, std::ssize(coding_.names));
     for (const CodedTerm& term : coding_.terms) {
       if (term.variables.size() == 1 && !term.numeric) {
-        const BoundVariable& only = bound_[term.variables[0]];
+        const BoundVariable<Real>& only = bound_[term.variables[0]];
         design.add_factor([&](Index row) { return term.column[only.level(source[row])]; });
         continue;
       }
+      Values values(term.numeric ? rows_ : 0);
+      for (Index row = 0; row < values.size(); ++row)
+        values[row] = TermCoding<Real>::value(term, bound_, source[row]);
       design.add_numeric(
           [&](Index row) { return term.column[coding_.cell(term, bound_, source[row])]; },
-          Values::NullaryExpr(term.numeric ? rows_ : 0, [&](Index row) {
-            return TermCoding::value(term, bound_, source[row]);
-          }));
+          std::move(values));
     }
     return design;
   }
 
   const Policies* policies_;
   const RatingOptions* options_;
-  TermCoding coding_;
-  std::vector<BoundVariable> bound_;
-  std::optional<KnownVariable> clusters_;
+  TermCoding<Real> coding_;
+  std::vector<BoundVariable<Real>> bound_;
+  std::optional<KnownVariable<Real>> clusters_;
   const double* response_;
   const double* exposure_;
   std::vector<std::int32_t> slot_;  ///< Each policy's row, or -1.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <runoff/core/dense.hpp>
 #include <runoff/regression/coded_design.hpp>
@@ -10,9 +11,11 @@ namespace runoff::detail {
 
 /// Fixed terms, then one column for each cluster. A row is in one cluster, so the clusters' block
 /// of X'WX is diagonal, and only its Schur complement is factorised.
+template <Deferred Real = double>
 class ClusteredDesign {
  public:
-  ClusteredDesign(CodedDesign fixed, std::vector<std::uint32_t> cluster_of, Index clusters)
+  ClusteredDesign(BasicCodedDesign<Real> fixed, std::vector<std::uint32_t> cluster_of,
+                  Index clusters)
       : fixed_(std::move(fixed)),
         cluster_of_(std::move(cluster_of)),
         p_(fixed_.columns()),
@@ -25,7 +28,7 @@ class ClusteredDesign {
   [[nodiscard]] Index rows() const { return fixed_.rows(); }
   [[nodiscard]] Index columns() const { return p_ + q_; }
   [[nodiscard]] Index clusters() const { return q_; }
-  CodedDesign& fixed() { return fixed_; }
+  BasicCodedDesign<Real>& fixed() { return fixed_; }
 
   void times(const Vector<>& coefficients, Index first, RowBlock& out) {
     fixed_.times(coefficients, first, out);
@@ -35,8 +38,8 @@ class ClusteredDesign {
   void clear() {
     fixed_.clear();
     cross_.setZero(p_, q_);
-    diagonal_.setZero(q_);
-    score_.setZero(q_);
+    diagonal_.assign(q_, 0);
+    score_.assign(q_, 0);
   }
 
   void add(Index first, const RowBlock& scores, const RowBlock& weights) {
@@ -51,81 +54,96 @@ class ClusteredDesign {
   }
 
   /// The clusters' sums over the rows added so far.
-  [[nodiscard]] const Values& cluster_scores() const { return score_; }
-  [[nodiscard]] const Values& cluster_weights() const { return diagonal_; }
+  [[nodiscard]] const std::vector<double>& cluster_scores() const { return score_; }
+  [[nodiscard]] const std::vector<double>& cluster_weights() const { return diagonal_; }
 
   /// The sum of `multiples[c] b b'`, where b is cluster c's column of X'WZ. For use before
   /// `factor`.
-  [[nodiscard]] Matrix<> cross_product(const Values& multiples) const {
-    Matrix<> sum = Matrix<>::Zero(p_, p_);
+  [[nodiscard]] Matrix<> cross_product(const std::vector<double>& multiples) const {
+    Matrix<Real> sum;
+    sum.setZero(p_, p_);
     for_blocks(q_, [&](Index first, Index size) {
-      const auto part = cross_.middleCols(first, size);
-      const Matrix<> scaled = part * multiples.segment(first, size).matrix().asDiagonal();
-      sum.noalias() += scaled * part.transpose();
+      Matrix<Real> scaled(p_, size);
+      for (Index c = 0; c < size; ++c) {
+        for (Index k = 0; k < p_; ++k) scaled(k, c) = cross_(k, first + c) * multiples[first + c];
+      }
+      add_lower_product(sum, 1, scaled, cross_.block(0, first, p_, size));
     });
+    mirror_lower(sum);
     return sum;
   }
 
-  /// Adds the clusters' own law, as one more observation of each.
-  void add_prior(const Values& scores, const Values& weights) {
-    score_ += scores;
-    diagonal_ += weights;
+  /// Adds a cluster's own law, as one more observation of it.
+  void add_prior(Index cluster, double score, double weight) {
+    score_[cluster] += score;
+    diagonal_[cluster] += weight;
   }
 
   /// Leaves each column of `cross_` divided by the root of its cluster's diagonal.
   bool factor() {
-    roots_ = diagonal_.sqrt();
-    cross_ *= roots_.inverse().matrix().asDiagonal();
-    Matrix<> schur = fixed_.gram();
-    schur.selfadjointView<Eigen::Lower>().rankUpdate(cross_, -1);
+    scales_.resize(q_);
+    for (Index c = 0; c < q_; ++c) {
+      scales_[c] = 1 / std::sqrt(diagonal_[c]);
+      for (Index k = 0; k < p_; ++k) cross_(k, c) *= scales_[c];
+    }
+    Matrix<Real> schur = fixed_.gram();
+    add_lower_product(schur, -1, cross_, cross_);
     return cholesky_.factor(schur);
   }
 
   void solve(Vector<>& out) const {
-    Vector<> fixed;
-    fixed_.score(fixed);
-    const Vector<> scaled = score_ / roots_;
-    fixed.noalias() -= cross_ * scaled;
-    cholesky_.solve(fixed);
     out.resize(columns());
-    out << fixed, ((scaled - cross_.transpose() * fixed).array() / roots_).matrix();
+    double* const effects = out.data() + p_;
+    for (Index c = 0; c < q_; ++c) effects[c] = score_[c] * scales_[c];
+    Vector<Real> fixed;
+    fixed_.score(fixed);
+    add_times(fixed.data(), -1, cross_, effects);
+    cholesky_.solve(fixed);
+    std::copy_n(fixed.data(), p_, out.data());
+    add_transposed_times(effects, -1, cross_, fixed.data());
+    for (Index c = 0; c < q_; ++c) effects[c] *= scales_[c];
   }
 
   /// The fixed terms' block of the inverse.
   [[nodiscard]] Matrix<> fixed_inverse() const { return cholesky_.inverse(); }
 
-  /// The diagonal of the clusters' block.
-  [[nodiscard]] Values cluster_spreads() const {
-    const Matrix<> fixed = fixed_inverse();
-    Values out(q_);
+  /// The diagonal of the clusters' block of the inverse.
+  [[nodiscard]] std::vector<double> cluster_spreads() const {
+    const Matrix<Real> fixed = fixed_inverse();
+    std::vector<double> out(q_, 1);
     for_blocks(q_, [&](Index first, Index size) {
-      const auto part = cross_.middleCols(first, size);
-      const Matrix<> product = fixed * part;
-      out.segment(first, size) = part.cwiseProduct(product).colwise().sum().transpose();
+      const Matrix<Real> image = product(fixed, cross_.block(0, first, p_, size));
+      for (Index c = first; c < first + size; ++c) {
+        for (Index k = 0; k < p_; ++k) out[c] += cross_(k, c) * image(k, c - first);
+        out[c] /= diagonal_[c];
+      }
     });
-    return (1 + out) / diagonal_;
+    return out;
   }
 
-  /// All of it, which is for few clusters.
+  /// The whole inverse, whose size grows with the square of the number of clusters.
   [[nodiscard]] Matrix<> inverse() const {
-    Matrix<> map(p_, columns());
-    map << Matrix<>::Identity(p_, p_), -cross_ * roots_.inverse().matrix().asDiagonal();
-    const Matrix<> half = fixed_inverse() * map;
-    Matrix<> all = map.transpose() * half;
-    all.diagonal().tail(q_).array() += diagonal_.inverse();
+    Matrix<Real> map;
+    map.setZero(p_, columns());
+    for (Index k = 0; k < p_; ++k) {
+      map(k, k) = 1;
+      for (Index c = 0; c < q_; ++c) map(k, p_ + c) = -cross_(k, c) * scales_[c];
+    }
+    Matrix<Real> all = product(transposed(map), product(fixed_inverse(), map));
+    for (Index c = 0; c < q_; ++c) all(p_ + c, p_ + c) += 1 / diagonal_[c];
     return all;
   }
 
  private:
-  CodedDesign fixed_;
+  BasicCodedDesign<Real> fixed_;
   std::vector<std::uint32_t> cluster_of_;
   Index p_;
   Index q_;
-  Matrix<> cross_;
-  Values diagonal_;
-  Values roots_;
-  Values score_;
-  ScaledCholesky cholesky_;
+  Matrix<Real> cross_;  ///< X'WZ, where Z has a column for each cluster.
+  std::vector<double> diagonal_;
+  std::vector<double> scales_;
+  std::vector<double> score_;
+  ScaledCholesky<Real> cholesky_;
 };
 
 }  // namespace runoff::detail

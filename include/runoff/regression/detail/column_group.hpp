@@ -1,20 +1,23 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstdint>
 #include <runoff/core/limits.hpp>
-#include <runoff/regression/design.hpp>
+#include <runoff/regression/detail/blocks.hpp>
 #include <utility>
 #include <vector>
 
 namespace runoff::detail {
 
 /// Columns of a model matrix that one code a row decides: a numeric term, or one or more factors.
+template <Deferred = double>
 struct ColumnGroup {
   std::vector<std::uint16_t> codes;
   Values values;  ///< Of a numeric term. Empty: 1.
-  /// The column that each code, across, has in each member, down. 0 stands for none.
-  Eigen::Array<Index, Eigen::Dynamic, Eigen::Dynamic> columns;
+  Index members = 1;
+  /// For each code in turn, the column that it has in each member. 0 stands for none.
+  std::vector<Index> columns;
 
   /// One term, whose `column(row)` is below `limit`. Each column that occurs gets a code.
   template <std::invocable<Index> Column>
@@ -30,40 +33,43 @@ struct ColumnGroup {
       codes[row] = static_cast<std::uint16_t>(own);
       code_of[own] = 1;
     });
-    columns.resize(1, std::count(code_of.begin(), code_of.end(), 1));
-    std::uint16_t next = 0;
     for (Index own = 0; own < limit; ++own) {
       if (code_of[own] == 0) continue;
-      columns(0, next) = own;
-      code_of[own] = next++;
+      code_of[own] = static_cast<std::uint16_t>(columns.size());
+      columns.push_back(own);
     }
     for (std::uint16_t& code : codes) code = code_of[code];
   }
 
   [[nodiscard]] bool numeric() const { return values.size() > 0; }
-  [[nodiscard]] Index size() const { return columns.cols(); }
+  [[nodiscard]] Index size() const { return std::ssize(columns) / members; }
 
   /// Takes in other factors, with a code for each pair of codes.
   void join(const ColumnGroup& other) {
     const auto width = static_cast<std::uint16_t>(other.size());
     for (std::size_t row = 0; row < codes.size(); ++row)
       codes[row] = static_cast<std::uint16_t>((codes[row] * width) + other.codes[row]);
-    decltype(columns) both(columns.rows() + other.columns.rows(), size() * width);
-    for (Index code = 0; code < both.cols(); ++code)
-      both.col(code) << columns.col(code / width), other.columns.col(code % width);
+    std::vector<Index> both;
+    for (Index code = 0; code < size() * width; ++code) {
+      for (Index k = 0; k < members; ++k) both.push_back(columns[(code / width * members) + k]);
+      for (Index k = 0; k < other.members; ++k)
+        both.push_back(other.columns[(code % width * other.members) + k]);
+    }
+    members += other.members;
     columns = std::move(both);
   }
 
-  /// A block of figures, each times its row's value.
+  /// A block of figures, each times its row's value in a numeric term.
   [[nodiscard]] RowBlock scaled(Index first, const RowBlock& block) const {
-    if (!numeric()) return block;
-    return block * values.segment(first, block.size());
+    RowBlock out(block.size());
+    for (Index k = 0; k < block.size(); ++k) out[k] = block[k] * values[first + k];
+    return out;
   }
 
   template <class Visit>
   void for_columns(Index code, const Visit& visit) const {
-    for (Index member = 0; member < columns.rows(); ++member) {
-      if (const Index column = columns(member, code); column > 0) visit(column);
+    for (Index member = 0; member < members; ++member) {
+      if (const Index column = columns[(code * members) + member]; column > 0) visit(column);
     }
   }
 

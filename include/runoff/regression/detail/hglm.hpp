@@ -4,26 +4,31 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
+#include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/numerics/detail/solvers.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/regression/detail/cluster_moments.hpp>
 #include <runoff/regression/detail/clustered_design.hpp>
 #include <runoff/regression/detail/hglm_estimate.hpp>
+#include <runoff/regression/detail/irls_loop.hpp>
 #include <runoff/regression/regression.hpp>
 #include <utility>
+#include <vector>
 
 namespace runoff::detail {
 
 /// Maximises Lee and Nelder's (1996) h-likelihood under a log link. The fit depends on the two
 /// dispersions only through their ratio, so extended quasi-likelihood is one equation in that
 /// ratio. Sparse clusters take both from moments instead.
+template <Deferred Real = double>
 class Hglm {
  public:
   /// `count` is the number of observations before any were pooled. Leaves `design` factored at the
   /// estimates.
-  Hglm(ClusteredDesign& design, const Observations& data, Index count, const Family& family,
+  Hglm(ClusteredDesign<Real>& design, const Observations& data, Index count, const Family& family,
        const RandomEffects& effects)
       : design_(&design),
+        view_(design),
         likelihood_(data, family, Link::log()),
         count_(count),
         power_(family.power()),
@@ -71,11 +76,13 @@ class Hglm {
   [[nodiscard]] bool normal() const { return effects_.law == EffectLaw::normal; }
 
   [[nodiscard]] bool many_zeros() const {
-    return 10 * (likelihood_.data().response != 0).count() < 9 * count_;
+    const Values& y = likelihood_.data().response;
+    return 10 * (y.size() - std::count(y.data(), y.data() + y.size(), 0.0)) < 9 * count_;
   }
 
   [[nodiscard]] DispersionFrom first_method() const {
-    const bool negative = !effects_.dispersion && (likelihood_.data().response < 0).any();
+    const bool negative = !effects_.dispersion &&
+                          !all_values(likelihood_.data().response, [](double y) { return y >= 0; });
     if (negative && effects_.dispersion_from == DispersionFrom::deviance)
       fail<OptionError>("a negative value has no deviance. Use --dispersion-from pearson.");
     if (effects_.dispersion_from) return *effects_.dispersion_from;
@@ -85,7 +92,7 @@ class Hglm {
   /// The log of the ratio at which a typical cluster has half credibility.
   double half_credibility() {
     double information = 0;
-    sweep(*design_, likelihood_, found_.estimates,
+    sweep(view_, likelihood_, found_.estimates,
           [&](Index /*first*/, Index /*size*/) { information += likelihood_.information().sum(); });
     return std::log(information / static_cast<double>(design_->clusters()));
   }
@@ -115,11 +122,12 @@ class Hglm {
   /// Leaves the estimates at those of the fixed terms alone.
   std::optional<MomentEstimate> by_moments(const IrlsOptions& options, const RowNamer& name) {
     Vector<> fixed = flat_start(likelihood_, design_->fixed().columns());
-    const Convergence convergence = irls_.run(design_->fixed(), likelihood_, fixed, options);
+    DesignView without_clusters(design_->fixed());
+    const Convergence convergence = irls_.run(without_clusters, likelihood_, fixed, options);
     if (!convergence.converged) fail_to_converge(convergence, name);
-    found_.estimates.setZero(design_->columns());
-    found_.estimates.head(fixed.size()) = fixed;
-    return ClusterMoments(*design_, likelihood_, found_.estimates, count_)
+    std::fill_n(found_.estimates.data(), found_.estimates.size(), 0);
+    std::copy_n(fixed.data(), fixed.size(), found_.estimates.data());
+    return ClusterMoments<Real>(*design_, likelihood_, found_.estimates, count_)
         .estimate(effects_, power_);
   }
 
@@ -131,43 +139,51 @@ class Hglm {
            (many_zeros() || gap > 3 * moments->variance_se);
   }
 
-  /// Half the deviance of each cluster's effect under its law.
-  [[nodiscard]] Values effect_losses(const Values& v) const {
-    return normal() ? Values(v.square() / 2) : Values(v.expm1() - v);
+  /// Half the deviance of the clusters' effects under their law. They end the coefficients.
+  [[nodiscard]] double effect_loss(const Vector<>& at) const {
+    double sum = 0;
+    for (Index k = at.size() - design_->clusters(); k < at.size(); ++k)
+      sum += normal() ? at[k] * at[k] / 2 : std::expm1(at[k]) - at[k];
+    return sum;
   }
 
+  /// Fits at one ratio of the response's dispersion to the effects' variance, then estimates both.
   void fit_at(double ratio, const IrlsOptions& options, const RowNamer& name) {
     const Index q = design_->clusters();
-    Values prior_weights = Values::Constant(q, ratio);
-    const auto penalty = [&](ClusteredDesign& design, const Vector<>& at) {
-      const Values v = at.tail(q);
-      if (!normal()) prior_weights = ratio * v.exp();
-      design.add_prior(normal() ? Values(-ratio * v) : Values(-ratio * v.expm1()), prior_weights);
-      const double loss = ratio * effect_losses(v).sum();
+    std::vector<double> prior_weights(q, ratio);
+    const Penalty penalty = [&](const Vector<>& at) {
+      for (Index c = 0; c < q; ++c) {
+        const double v = at[at.size() - q + c];
+        if (!normal()) prior_weights[c] = ratio * std::exp(v);
+        design_->add_prior(c, -ratio * (normal() ? v : std::expm1(v)), prior_weights[c]);
+      }
+      const double loss = ratio * effect_loss(at);
       return Loss{loss, loss};
     };
-    found_.convergence = irls_.run(*design_, likelihood_, found_.estimates, options, penalty);
+    found_.convergence = irls_.run(view_, likelihood_, found_.estimates, options, penalty);
     if (!found_.convergence.converged) fail_to_converge(found_.convergence, name);
 
     found_.deviance = found_.pearson = 0;
     double fitted = 0;
     double observed = 0;
     design_->clear();
-    sweep(*design_, likelihood_, found_.estimates, [&](Index first, Index size) {
-      design_->add(first, RowBlock::Zero(size), likelihood_.information());
+    sweep(view_, likelihood_, found_.estimates, [&](Index first, Index size) {
+      design_->add(first, block_of(size, 0), likelihood_.information());
       found_.deviance += likelihood_.deviance();
       found_.pearson += likelihood_.pearson().sum();
       fitted += (likelihood_.weights() * likelihood_.mean()).sum();
       observed += (likelihood_.weights() * likelihood_.response()).sum();
     });
     found_.balance = fitted / observed;
-    const Values information = design_->cluster_weights();
-    penalty(*design_, found_.estimates);
+    const std::vector<double> information = design_->cluster_weights();
+    penalty(found_.estimates);
     if (!design_->factor()) fail_to_converge({}, name);
     found_.cluster_spreads = design_->cluster_spreads();
 
     // Each deviance is divided by the sum of 1 - leverage over its own rows of the augmented model.
-    const double used_by_clusters = (1 - (prior_weights * found_.cluster_spreads)).sum();
+    double used_by_clusters = 0;
+    for (Index c = 0; c < q; ++c)
+      used_by_clusters += 1 - (prior_weights[c] * found_.cluster_spreads[c]);
     found_.degrees_of_freedom =
         static_cast<double>(count_ - design_->columns() + q) - used_by_clusters;
     if (!(used_by_clusters > 1e-13) ||
@@ -176,23 +192,28 @@ class Hglm {
           "the random effect cannot be told from the fixed terms or from the noise. Its clusters "
           "need several rows each.");
     }
-    const Index filled = (information > 0).count();
+    const auto clusters_above = [&](double least) {
+      return std::count_if(information.begin(), information.end(),
+                           [&](double one) { return one > least; });
+    };
+    const Index filled = clusters_above(0);
     const double noise = found_.pearson / std::max(1e-6, found_.degrees_of_freedom);
-    found_.sparse = 2 * (information > 5 * noise).count() < filled;
+    found_.sparse = 2 * clusters_above(5 * noise) < filled;
     found_.rows_within = count_ - (design_->columns() - q) - filled + 1;
     const double misfit =
         found_.from == DispersionFrom::deviance ? found_.deviance : found_.pearson;
     found_.dispersion = effects_.dispersion.value_or(misfit / found_.degrees_of_freedom);
-    found_.variance = effects_.variance.value_or(2 * effect_losses(found_.estimates.tail(q)).sum() /
-                                                 used_by_clusters);
+    found_.variance =
+        effects_.variance.value_or(2 * effect_loss(found_.estimates) / used_by_clusters);
   }
 
-  ClusteredDesign* design_;
-  Likelihood likelihood_;
+  ClusteredDesign<Real>* design_;
+  DesignView<ClusteredDesign<Real>> view_;
+  Likelihood<Real> likelihood_;
   Index count_;
   double power_;
   RandomEffects effects_;
-  Irls irls_;
+  Irls<Real> irls_;
   HglmEstimate found_;
 };
 

@@ -5,16 +5,22 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/notes.hpp>
-#include <runoff/regression/detail/cluster_moments.hpp>
 #include <runoff/regression/irls.hpp>
 #include <runoff/regression/random_effects.hpp>
+#include <vector>
 
 /// What a fit with random effects found, and what a user is told of it.
 namespace runoff::detail {
 
+struct MomentEstimate {
+  double dispersion = 1;
+  double variance = 0;
+  double variance_se = 0;  ///< Rough, and on the high side for skewed responses.
+};
+
 struct HglmEstimate {
   Vector<> estimates;  ///< The fixed coefficients, then the clusters' effects.
-  Values cluster_spreads;
+  std::vector<double> cluster_spreads;
   Convergence convergence;
   double dispersion = 1;
   double variance = 0;
@@ -31,7 +37,8 @@ struct HglmEstimate {
   bool doubtful = false;  ///< Whether the clusters are too sparse for the method that was used.
 };
 
-inline Conventions describe(const RandomEffects& effects, const HglmEstimate& fit) {
+template <Deferred = double>
+Conventions describe(const RandomEffects& effects, const HglmEstimate& fit) {
   Conventions found{
       {"random effects", text(effects.law == EffectLaw::normal ? "normal" : "gamma", ", variance ",
                               fit.variance, effects.variance ? ", given" : "")}};
@@ -44,7 +51,8 @@ inline Conventions describe(const RandomEffects& effects, const HglmEstimate& fi
   return found;
 }
 
-inline Notes notes_on(const RandomEffects& effects, const Family& family, const HglmEstimate& fit) {
+template <Deferred = double>
+Notes notes_on(const RandomEffects& effects, const Family& family, const HglmEstimate& fit) {
   Notes notes;
   if (fit.vanishing)
     notes.emplace_back(

@@ -2,12 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <numeric>
 #include <runoff/core/axes.hpp>
 #include <runoff/core/notes.hpp>
+#include <runoff/numerics/detail/picks.hpp>
 #include <runoff/numerics/lanes.hpp>
 #include <runoff/regression/family.hpp>
+#include <runoff/risk/detail/sampling/models.hpp>
 #include <runoff/risk/simulation_options.hpp>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -15,17 +19,13 @@
 namespace runoff::detail {
 
 /// Residuals with mean 0, and the variance of each group of lags relative to that of all.
+template <Deferred = double>
 class ResidualPool {
  public:
-  struct Entry {
-    Cell cell;
-    double residual;
-  };
-
   ResidualPool() = default;
 
   /// `groups` has the lag at which each group after the first starts.
-  ResidualPool(const std::vector<Entry>& entries, const Axes& axes,
+  ResidualPool(const std::vector<PoolEntry>& entries, const Axes& axes,
                const std::vector<std::string>& groups)
       : ratio_(axes.lags(), 1) {
     if (entries.empty())
@@ -47,7 +47,7 @@ class ResidualPool {
       values_.push_back(residual / std::sqrt(ratio(cell.lag)));
     }
     // Residuals that do not average zero, as after dropping high ratios, would shift every cell.
-    // Eigen's sum over a std::vector would depend on its address, and so would the draws.
+
     const double mean =
         std::accumulate(values_.begin(), values_.end(), 0.0) / static_cast<double>(values_.size());
     for (double& value : values_) value -= mean;
@@ -68,8 +68,8 @@ class ResidualPool {
   }
 
  private:
-  /// Without the cells that fit exactly by construction.
-  static double mean_square(const std::vector<Entry>& entries, Index from, Index to) {
+  /// Of the residuals at lags `from` to before `to`, without those that are zero by construction.
+  static double mean_square(const std::vector<PoolEntry>& entries, Index from, Index to) {
     double largest = 0;
     for (const auto& entry : entries) largest = std::max(largest, std::abs(entry.residual));
     double sum = 0;
@@ -87,19 +87,23 @@ class ResidualPool {
   std::vector<double> values_;
 };
 
-inline Lanes with_sign_of(const Lanes& signs, Lanes sizes) {
-  for (int k = 0; k < lane_count; ++k) sizes[k] = std::copysign(sizes[k], signs[k]);
-  return sizes;
+inline Lanes with_sign_of(const Lanes& signs, const Lanes& sizes) {
+  return Lanes::of([&](int k) { return std::copysign(sizes[k], signs[k]); });
 }
 
 /// Gammas with these moments. A negative mean gives the negative of a gamma.
-inline Lanes gamma_noise(Stream& stream, const Lanes& mean, const Lanes& variance) {
-  const Lanes shape = (mean.square() / variance.max(1e-300)).min(1e32).max(1e-300);
-  return mean * draw_gammas(stream, shape) / shape;
+template <Deferred = double>
+Lanes gamma_noise(Stream& stream, const Lanes& mean, const Lanes& variance) {
+  const Lanes shape = Lanes::of([&](int k) {
+    return std::max(std::min(mean[k] * mean[k] / std::max(variance[k], 1e-300), 1e32), 1e-300);
+  });
+  const Lanes gammas = draw_gammas(stream, shape);
+  return Lanes::of([&](int k) { return mean[k] * gammas[k] / shape[k]; });
 }
 
 /// Noise with variance `dispersion` times the mean, for means of zero or more.
-inline Lanes odp_noise(Stream& stream, const Lanes& mean, double dispersion, ProcessLaw law) {
+template <Deferred = double>
+Lanes odp_noise(Stream& stream, const Lanes& mean, double dispersion, ProcessLaw law) {
   if (law == ProcessLaw::none || !std::isfinite(1 / dispersion)) return mean;
   const Lanes units = mean * (1 / dispersion);
   return dispersion *
@@ -107,17 +111,18 @@ inline Lanes odp_noise(Stream& stream, const Lanes& mean, double dispersion, Pro
 }
 
 inline Lanes variance_function(const Family& family, const Lanes& mean) {
-  return mean.unaryExpr([&](double one) { return family.variance(one); });
+  return Lanes::of([&](int k) { return family.variance(mean[k]); });
 }
 
 /// Draws from a family's own law. One that has none is a gamma with its two moments.
-inline Lanes family_noise(Stream& stream, const Family& family, const Lanes& mean,
-                          double dispersion, ProcessLaw law) {
+template <Deferred = double>
+Lanes family_noise(Stream& stream, const Family& family, const Lanes& mean, double dispersion,
+                   ProcessLaw law) {
   const double p = family.power();
   if (dispersion == 0) return mean;
   if (p == 0) return mean + std::sqrt(dispersion) * draw_normals(stream);
   if (family.is(Family::Kind::negative_binomial)) {
-    return odp_noise(stream, gamma_noise(stream, mean, dispersion * mean.square() / family.theta()),
+    return odp_noise(stream, gamma_noise(stream, mean, dispersion * (mean * mean) / family.theta()),
                      dispersion, ProcessLaw::poisson);
   }
   if (p == 1)
@@ -127,31 +132,6 @@ inline Lanes family_noise(Stream& stream, const Family& family, const Lanes& mea
   const Lanes claims = ((2 - p) * mean.log()).exp() / (dispersion * (2 - p));
   const double shape = (2 - p) / (p - 1);
   return mean / (shape * claims) * draw_gammas(stream, shape * draw_poissons(stream, claims));
-}
-
-/// `own_law` names the model's process noise.
-inline Conventions describe(const SimulationOptions& options, bool by_residuals,
-                            const std::string& own_law) {
-  const std::array<std::string, 4> laws{own_law, "Poisson", "resampled residuals", "none"};
-  Conventions found{{"resampling", by_residuals ? "residual" : "parametric"}};
-  if (by_residuals)
-    found.push_back({"residual scaling", options.scaling == ResidualScaling::leverage
-                                             ? "leverage"
-                                             : "degrees of freedom"});
-  found.push_back({"process", laws.at(static_cast<std::size_t>(options.process))});
-  if (!options.variance_groups.empty())
-    found.push_back({"variance groups", "from lags " + listed(options.variance_groups, ", ", 50)});
-  return found;
-}
-
-/// Refuses what a model without residuals, or with its own variance at each lag, cannot do.
-inline void require_parametric(const SimulationOptions& options, std::string_view model) {
-  if (options.resampling == Resampling::residual || options.process == ProcessLaw::residual ||
-      options.process == ProcessLaw::poisson || !options.variance_groups.empty()) {
-    fail<OptionError>(model,
-                      " is simulated from its own laws. It takes no residual resampling, Poisson "
-                      "process or variance groups.");
-  }
 }
 
 }  // namespace runoff::detail

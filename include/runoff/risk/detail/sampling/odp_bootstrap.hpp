@@ -1,57 +1,56 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <runoff/risk/detail/sampling/ledger.hpp>
+#include <runoff/risk/detail/sampling/noise.hpp>
 #include <runoff/risk/detail/sampling/odp_model.hpp>
-#include <runoff/risk/payments.hpp>
 #include <vector>
 
 namespace runoff::detail {
 
 /// England and Verrall's bootstrap. Refitting the model to a pseudo-triangle is chain ladder.
+template <Deferred Real = double>
 class OdpBootstrap {
  public:
-  template <std::floating_point Real>
-  OdpBootstrap(const ChainLadderFit<Real>& fit, const SimulationOptions& options)
+  OdpBootstrap(const OdpModel& model, const SimulationOptions& options)
       : law_(options.process),
         by_residuals_(options.resampling != Resampling::parametric),
         by_cell_(!options.variance_groups.empty() || law_ == ProcessLaw::residual),
         least_(options.least_denominator),
-        tail_se_(fit.tail().se.value_or(0)),
-        latest_(lane_count, fit.triangle().origins()),
-        growth_(lane_count, std::ssize(fit.steps())),
-        base_(growth_.rows(), growth_.cols()),
-        rises_(LaneTable::Zero(lane_count, growth_.cols() + 1)),
+        dispersion_(model.dispersion),
+        tail_se_(model.tail_se),
+        last_(model.latest_lags),
+        steps_(model.steps),
+        expected_base_(steps_.size(), 0),
+        latest_(last_.size()),
+        growth_(steps_.size()),
+        base_(steps_.size()),
+        rises_(steps_.size() + 1, Lanes(0)),
         falls_(rises_),
-        repaid_(lane_count, latest_.cols()),
-        places_(repaid_.size()) {
+        repaid_(last_.size()),
+        places_(last_.size() * lane_count) {
     if (!(least_ >= 0 && least_ < 1))
       fail<OptionError>("the least denominator must be a fraction from 0 to below 1, not ", least_,
                         ".");
-    const OdpModel model(fit);
-    dispersion_ = model.dispersion;
-    pool_ = {model.scaled(options.scaling), fit.triangle().axes(), options.variance_groups};
-    for (const auto& step : fit.steps()) {
-      steps_.push_back({.shift = static_cast<double>(step.factor - step.average.value_or(1)),
-                        .tail = step.source == FactorSource::tail});
-    }
+    pool_ = {scaled_residuals(model, options.scaling), model.axes, options.variance_groups};
     double total = 0;
     for (const auto& one : model.past) {
       const Index j = one.cell.lag;
       total = (j == 0 ? 0 : total) + one.mean;
-      const bool counts = one.counts && fit.steps()[j].average;
-      if (counts) steps_[j].base += total;
+      const bool counts = one.counts && steps_[j].estimated;
+      if (counts) expected_base_[j] += total;
       cells_.push_back({one.mean, std::sqrt(std::abs(one.mean) * pool_.ratio(j)), counts});
     }
-    for (Index i = 0; i < latest_.cols(); ++i) last_.push_back(fit.triangle().latest_lag(i));
   }
 
-  [[nodiscard]] const ResidualPool& pool() const { return pool_; }
+  [[nodiscard]] const ResidualPool<Real>& pool() const { return pool_; }
 
   void draw(const Streams& streams, Payments& payments) {
     resample(streams);
     refit(streams.own, payments);
     if (!by_cell_ && !payments.timed()) return pay_origins(streams.own, payments);
-    for (Index i = 0; i < latest_.cols(); ++i) pay_cells(streams, i, payments);
+    for (Index i = 0; i < origins(); ++i) pay_cells(streams, i, payments);
   }
 
  private:
@@ -61,11 +60,25 @@ class OdpBootstrap {
     bool counts;
   };
 
-  struct StepRule {
-    double shift = 0;  ///< From the average of the link ratios to the factor that is used.
-    double base = 0;   ///< The expected denominator; 0 if the factor is not estimated.
-    bool tail = false;
-  };
+  [[nodiscard]] Index origins() const { return std::ssize(last_); }
+  [[nodiscard]] Index steps() const { return std::ssize(steps_); }
+
+  /// Leverage scaling drops the residuals that are zero by construction.
+  static std::vector<PoolEntry> scaled_residuals(const OdpModel& model, ResidualScaling scaling) {
+    const double share =
+        static_cast<double>(model.parameters) / static_cast<double>(model.residuals);
+    const std::vector<double> leverages = scaling == ResidualScaling::leverage
+                                              ? leverages_of<Real>(model)
+                                              : std::vector<double>(model.residuals, share);
+    std::vector<PoolEntry> entries;
+    auto leverage = leverages.begin();
+    for (const OdpModel::Past& one : model.past) {
+      if (!one.residual) continue;
+      const double free = 1 - *leverage++;
+      if (free > 1e-8) entries.push_back({one.cell, *one.residual / std::sqrt(free)});
+    }
+    return entries;
+  }
 
   [[nodiscard]] Lanes noisy(Stream& stream, const Lanes& mean, Index lag, ProcessLaw law) const {
     return with_sign_of(mean, odp_noise(stream, mean.abs(), dispersion_ * pool_.ratio(lag), law));
@@ -73,100 +86,121 @@ class OdpBootstrap {
 
   /// Builds a pseudo-triangle origin by origin, keeping only the sums that chain ladder needs.
   void resample(const Streams& streams) {
-    growth_.setZero();
-    base_.setZero();
+    for (Index j = 0; j < steps(); ++j) growth_[j] = base_[j] = Lanes(0);
     const ProcessLaw past_law = law_ == ProcessLaw::poisson ? law_ : ProcessLaw::model;
     auto cell = cells_.begin();
-    for (Index i = 0; i < latest_.cols(); ++i) {
-      Lanes total = Lanes::Zero();
+    for (Index i = 0; i < origins(); ++i) {
+      Lanes total(0);
       bool counts = false;
       for (Index j = 0; j <= last_[i]; ++j, ++cell) {
-        const Lanes increment = by_residuals_
-                                    ? Lanes(cell->mean + cell->spread * pool_.draw(streams.shared))
-                                    : noisy(streams.own, Lanes::Constant(cell->mean), j, past_law);
+        // The increment is shift + scale * drawn.
+        const Lanes drawn = by_residuals_ ? pool_.draw(streams.shared)
+                                          : noisy(streams.own, Lanes(cell->mean), j, past_law);
+        const double shift = by_residuals_ ? cell->mean : 0;
+        const double scale = by_residuals_ ? cell->spread : 1;
         if (counts) {
-          base_.col(j - 1) += total;
-          growth_.col(j - 1) += increment;
+          Lanes& base = base_[j - 1];
+          Lanes& growth = growth_[j - 1];
+          for_lanes(lane_count, [&](int k) {
+            const double increment = shift + (scale * drawn[k]);
+            base[k] += total[k];
+            growth[k] += increment;
+            total[k] += increment;
+          });
+        } else {
+          for_lanes(lane_count, [&](int k) { total[k] += shift + (scale * drawn[k]); });
         }
-        total += increment;
         counts = cell->counts;
       }
-      latest_.col(i) = total;
+      latest_[i] = total;
     }
   }
 
   /// Leaves each factor, less 1, in `growth_`.
   void refit(Stream& stream, Payments& payments) {
-    for (Index j = 0; j < growth_.cols(); ++j) {
-      const StepRule& step = steps_[j];
-      if (step.base != 0) {
-        payments.require_positive(base_.col(j) * (1 / step.base) - least_);
-        growth_.col(j) /= base_.col(j);
+    for (Index j = 0; j < steps(); ++j) {
+      Lanes& growth = growth_[j];
+      const Lanes& base = base_[j];
+      if (expected_base_[j] != 0) {
+        const double scale = 1 / expected_base_[j];
+        payments.require_positive(
+            Lanes::of([&, least = least_](int k) { return (base[k] * scale) - least; }));
+        for_lanes(lane_count, [&](int k) { growth[k] /= base[k]; });
       }
-      if (step.tail && tail_se_ > 0) growth_.col(j) = tail_se_ * draw_normals(stream);
-      growth_.col(j) += step.shift;
+      if (steps_[j].tail && tail_se_ > 0) growth = tail_se_ * draw_normals(stream);
+      if (steps_[j].shift != 0) growth = growth + steps_[j].shift;
     }
   }
 
   void pay_cells(const Streams& streams, Index i, Payments& payments) const {
-    Lanes total = latest_.col(i);
-    for (Index j = last_[i]; j < growth_.cols(); ++j) {
-      const Lanes mean = total * growth_.col(j);
+    Lanes total = latest_[i];
+    for (Index j = last_[i]; j < steps(); ++j) {
+      const Lanes mean = total * growth_[j];
       total += mean;
-      payments.pay(
-          i, j + 1,
-          law_ == ProcessLaw::residual
-              ? Lanes(mean + (pool_.ratio(j + 1) * mean.abs()).sqrt() * pool_.draw(streams.shared))
-              : noisy(streams.own, mean, j + 1, law_));
+      if (law_ == ProcessLaw::residual) {
+        payments.pay(i, j + 1,
+                     mean + (pool_.ratio(j + 1) * mean.abs()).sqrt() * pool_.draw(streams.shared));
+      } else {
+        payments.pay(i, j + 1, noisy(streams.own, mean, j + 1, law_));
+      }
     }
   }
 
-  /// The expected rises and falls that follow a total of 1 at each lag, from the last lag back.
+  static double above_zero(double x) { return x < 0 ? 0 : x; }
+
+  /// The sums of the positive and of the negative expected increments that follow an amount of 1 at
+  /// each lag, from the last lag back. After a negative factor the two change places.
   void sum_movements() {
-    for (Index j = growth_.cols() - 1; j >= 0; --j) {
-      const Lanes kept = (1 + growth_.col(j)).max(0);
-      const Lanes turned = (-1 - growth_.col(j)).max(0);
-      rises_.col(j) = growth_.col(j).max(0) + kept * rises_.col(j + 1) + turned * falls_.col(j + 1);
-      falls_.col(j) =
-          (-growth_.col(j)).max(0) + kept * falls_.col(j + 1) + turned * rises_.col(j + 1);
+    for (Index j = steps() - 1; j >= 0; --j) {
+      for_lanes(lane_count, [&](int k) {
+        const double growth = growth_[j][k];
+        const double kept = above_zero(1 + growth);
+        const double turned = kept - (1 + growth);
+        const double rise = above_zero(growth);
+        rises_[j][k] = rise + (kept * rises_[j + 1][k]) + (turned * falls_[j + 1][k]);
+        falls_[j][k] = (rise - growth) + (kept * falls_[j + 1][k]) + (turned * rises_[j + 1][k]);
+      });
     }
   }
 
-  /// Gammas that share a scale add exactly, as do Poissons, so the rises take one draw and the
-  /// falls one.
+  /// Gammas that share a scale add exactly, as do Poissons, so an origin's rises take one draw and
+  /// its falls one.
   void pay_origins(Stream& stream, Payments& payments) {
     sum_movements();
-    for (Index i = 0; i < latest_.cols(); ++i) {
-      const auto above = latest_.col(i).max(0);
-      const auto below = (-latest_.col(i)).max(0);
-      const auto rises = rises_.col(last_[i]);
-      const auto falls = falls_.col(last_[i]);
-      repaid_.col(i) = above * falls + below * rises;
-      payments.pay(i, growth_.cols(),
-                   odp_noise(stream, above * rises + below * falls, dispersion_, law_));
+    for (Index i = 0; i < origins(); ++i) {
+      const Lanes& rises = rises_[last_[i]];
+      const Lanes& falls = falls_[last_[i]];
+      Lanes paid;
+      for_lanes(lane_count, [&](int k) {
+        const double above = above_zero(latest_[i][k]);
+        const double below = above - latest_[i][k];
+        repaid_[i][k] = (above * falls[k]) + (below * rises[k]);
+        paid[k] = (above * rises[k]) + (below * falls[k]);
+      });
+      payments.pay(i, steps(), odp_noise(stream, paid, dispersion_, law_));
     }
     draw_falls(stream);
-    for (Index i = 0; i < latest_.cols(); ++i) payments.pay(i, growth_.cols(), -repaid_.col(i));
+    for (Index i = 0; i < origins(); ++i) payments.pay(i, steps(), -1 * repaid_[i]);
   }
 
   /// Falls are rare, so those of all origins are packed into the same lanes.
   void draw_falls(Stream& stream) {
-    double* const all = repaid_.data();
+    Lanes any(0);
+    for (const Lanes& origin : repaid_) any += origin;
+    const LaneList falling(lane_count, [&](int lane) { return any[lane] > 0; });
     Index count = 0;
-    const Lanes most = repaid_.rowwise().maxCoeff();
-    const LaneList falling(lane_count, [&](Index lane) { return most[lane] > 0; });
     for (int k = 0; k < falling.size(); ++k) {
-      for (Index at = falling[k]; at < repaid_.size(); at += lane_count) {
-        places_[count] = at;
-        count += all[at] > 0 ? 1 : 0;
+      for (Lanes& origin : repaid_) {
+        places_[count] = &origin[falling[k]];
+        count += *places_[count] > 0 ? 1 : 0;
       }
     }
     for (Index from = 0; from < count; from += lane_count) {
-      const Index size = std::min<Index>(lane_count, count - from);
-      Lanes amounts = Lanes::Zero();
-      for (Index k = 0; k < size; ++k) amounts[k] = all[places_[from + k]];
+      const auto size = static_cast<int>(std::min<Index>(lane_count, count - from));
+      Lanes amounts(0);
+      for (int k = 0; k < size; ++k) amounts[k] = *places_[from + k];
       amounts = odp_noise(stream, amounts, dispersion_, law_);
-      for (Index k = 0; k < size; ++k) all[places_[from + k]] = amounts[k];
+      for (int k = 0; k < size; ++k) *places_[from + k] = amounts[k];
     }
   }
 
@@ -174,28 +208,20 @@ class OdpBootstrap {
   bool by_residuals_;
   bool by_cell_;
   double least_;
-  double dispersion_ = 0;
+  double dispersion_;
   double tail_se_;
-  ResidualPool pool_;
+  ResidualPool<Real> pool_;
   std::vector<PastCell> cells_;
   std::vector<Index> last_;  ///< Each origin's latest lag.
-  std::vector<StepRule> steps_;
-  LaneTable latest_;
-  LaneTable growth_;
-  LaneTable base_;
-  LaneTable rises_;
-  LaneTable falls_;
-  LaneTable repaid_;
-  std::vector<Index> places_;
+  std::vector<OdpModel::Step> steps_;
+  std::vector<double> expected_base_;  ///< Each factor's denominator; 0 if it is not estimated.
+  std::vector<Lanes> latest_;
+  std::vector<Lanes> growth_;
+  std::vector<Lanes> base_;
+  std::vector<Lanes> rises_;
+  std::vector<Lanes> falls_;
+  std::vector<Lanes> repaid_;
+  std::vector<double*> places_;  ///< Scratch for `draw_falls`.
 };
-
-template <std::floating_point Real>
-Sampler odp_sampler(const ChainLadderFit<Real>& fit, const SimulationOptions& options) {
-  const OdpBootstrap model(fit, options);
-  return {drawing(model), model.pool().cells(),
-          describe(options, options.resampling != Resampling::parametric, "gamma"),
-          text("a factor's denominator fell to ", 100 * options.least_denominator,
-               "% of its expected value")};
-}
 
 }  // namespace runoff::detail

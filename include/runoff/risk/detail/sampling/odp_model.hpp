@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <concepts>
+#include <optional>
 #include <runoff/estimators/chain_ladder.hpp>
-#include <runoff/regression/two_way_design.hpp>
-#include <runoff/risk/detail/sampling/noise.hpp>
+#include <runoff/risk/simulation_options.hpp>
 #include <utility>
 #include <vector>
 
@@ -20,18 +22,33 @@ struct OdpModel {
     std::optional<double> residual = std::nullopt;
   };
 
-  std::vector<Past> past;
+  struct Step {
+    double shift = 0;  ///< From the average of the link ratios to the factor that is used.
+    bool estimated = false;
+    bool tail = false;
+  };
+
+  Axes axes;
+  std::vector<Past> past;  ///< Origin by origin, and lag by lag.
+  std::vector<Index> latest_lags;
+  std::vector<Step> steps;
+  double tail_se;
   Index residuals = 0;
   Index parameters = 0;
   double dispersion = 0;
 
   template <std::floating_point Real>
-  explicit OdpModel(const ChainLadderFit<Real>& fit) {
+  explicit OdpModel(const ChainLadderFit<Real>& fit)
+      : axes(fit.triangle().axes()), tail_se(fit.tail().se.value_or(0)) {
     if (fit.link_ratios().averaging() != Averaging::volume) {
       fail<OptionError>(
           "the ODP bootstrap needs volume-weighted factors. Simulate Mack's model instead.");
     }
     for (Index i = 0; i < fit.triangle().origins(); ++i) add_origin(fit, i);
+    for (const auto& step : fit.steps()) {
+      steps.push_back({static_cast<double>(step.factor - step.average.value_or(1)),
+                       step.average.has_value(), step.source == FactorSource::tail});
+    }
     for (const Past& one : past) {
       if (!one.residual) continue;
       ++residuals;
@@ -46,20 +63,15 @@ struct OdpModel {
     dispersion /= static_cast<double>(residuals - parameters);
   }
 
-  /// Leverage scaling drops the residuals that are zero by construction.
-  [[nodiscard]] std::vector<ResidualPool::Entry> scaled(ResidualScaling scaling) const {
-    std::vector<ResidualPool::Entry> out;
-    const bool by_leverage = scaling == ResidualScaling::leverage;
-    const Values share = by_leverage
-                             ? leverages()
-                             : Values::Constant(residuals, static_cast<double>(parameters) /
-                                                               static_cast<double>(residuals));
-    Index k = 0;
+  /// The origins or lags that have a residual, in order.
+  [[nodiscard]] std::vector<Index> levels(Index Cell::* axis) const {
+    std::vector<Index> found;
     for (const Past& one : past) {
-      const double free = one.residual ? 1 - share[k++] : 0;
-      if (one.residual && free > 1e-8) out.push_back({one.cell, *one.residual / std::sqrt(free)});
+      if (one.residual) found.push_back(one.cell.*axis);
     }
-    return out;
+    std::sort(found.begin(), found.end());
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    return found;
   }
 
  private:
@@ -67,12 +79,14 @@ struct OdpModel {
   void add_origin(const ChainLadderFit<Real>& fit, Index i) {
     const auto& triangle = fit.triangle();
     const auto& ratios = fit.link_ratios();
-    const Index last = triangle.latest_lag(i);
+    const Index last = latest_lags.emplace_back(triangle.latest_lag(i));
     std::vector<double> total(last + 1, static_cast<double>(triangle.at(i, last)));
     for (Index j = last - 1; j >= 0; --j) {
       const DevelopmentStep<Real>& step = fit.steps()[j];
       const auto factor = static_cast<double>(step.average.value_or(step.factor));
-      // After a step with no denominator, everything is new.
+      // Where the amounts before a step sum to zero, it has no factor to divide by. The amount
+      // before
+      // it is then fitted as zero, and the whole amount after it as one increment.
       total[j] =
           step.source == FactorSource::undefined && ratios.used(i, j) ? 0 : total[j + 1] / factor;
       if (!std::isfinite(total[j]))
@@ -91,38 +105,6 @@ struct OdpModel {
       }
       past.push_back(one);
     }
-  }
-
-  /// The origins or lags that have a residual, in order.
-  [[nodiscard]] std::vector<Index> levels(Index Cell::* axis) const {
-    std::vector<Index> found;
-    for (const Past& one : past) {
-      if (one.residual) found.push_back(one.cell.*axis);
-    }
-    std::sort(found.begin(), found.end());
-    found.erase(std::unique(found.begin(), found.end()), found.end());
-    return found;
-  }
-
-  [[nodiscard]] Values leverages() const {
-    const auto origins = levels(&Cell::origin);
-    const auto lags = levels(&Cell::lag);
-    const auto rank = [](const std::vector<Index>& all, Index one) {
-      return static_cast<int>(std::lower_bound(all.begin(), all.end(), one) - all.begin());
-    };
-    std::vector<TwoWayDesign::Levels> rows;
-    Values weights(residuals);
-    for (const Past& one : past) {
-      if (!one.residual) continue;
-      weights[std::ssize(rows)] = std::abs(one.mean);
-      rows.push_back({rank(origins, one.cell.origin), rank(lags, one.cell.lag)});
-    }
-    TwoWayDesign design(std::move(rows), std::ssize(origins), std::ssize(lags));
-    if (design.unconnected() || !factor_with(design, weights)) {
-      fail<FitError>(
-          "ODP bootstrap: the cells that are left have no leverages. Scale by degrees of freedom.");
-    }
-    return weights * design.spreads();
   }
 };
 

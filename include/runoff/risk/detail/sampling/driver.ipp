@@ -1,20 +1,25 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <concepts>
+#include <cstdint>
 #include <memory>
 #include <runoff/core/dense.hpp>
-#include <runoff/risk/draws.hpp>
-#include <runoff/risk/payments.hpp>
-#include <runoff/risk/simulation_options.hpp>
+#include <runoff/numerics/detail/parallel_for.hpp>
+#include <runoff/risk/detail/sampling/ledger.hpp>
+#include <runoff/risk/simulate.hpp>
 #include <utility>
+#include <vector>
 
 namespace runoff::detail {
 
 /// Draws blocks on one thread, and stores the replicates that were asked for.
+template <Deferred = double>
 class BlockWorker {
  public:
-  BlockWorker(const Sampler& sampler, Payments payments, const DrawTable& layout, Matrix<>& out,
+  BlockWorker(const Sampler& sampler, Ledger payments, const DrawTable& layout, Matrix<>& out,
               std::atomic<std::int64_t>& degenerate)
       : draw_(sampler.draw),
         layout_(&layout),
@@ -26,53 +31,56 @@ class BlockWorker {
   void operator()(std::int64_t task) {
     const std::int64_t block = (layout_->first_replicate / lane_count) + task;
     const std::int64_t offset = (block * lane_count) - layout_->first_replicate;
-    const Index from = std::max<Index>(0, -offset);
-    const Index count = std::min<Index>(lane_count, out_->rows() - offset) - from;
+    const auto from = static_cast<int>(std::max<Index>(0, -offset));
+    const auto end = static_cast<int>(std::min<Index>(lane_count, out_->rows() - offset));
 
     Stream stream(layout_->seed, static_cast<std::uint64_t>(block));
-    auto bad = attempt(stream, kept_);
-    for (int round = 0; bad.segment(from, count).any(); ++round) {
+    attempt(stream, kept_);
+    for (int round = 0;; ++round) {
+      int failures = 0;
+      for (int lane = from; lane < end; ++lane) failures += kept_.failed(lane) ? 1 : 0;
+      if (failures == 0) break;
       if (round == most_rounds) {
         fail<FitError>("the simulation gave up: a replicate was degenerate (",
                        layout_->subject.degenerate_when, ") ", most_rounds,
                        " times running. The data are too unstable for this model.");
       }
-      *degenerate_ += bad.segment(from, count).count();
-      const auto again = attempt(stream, retry_);
-      for (int lane = 0; lane < lane_count; ++lane) {
-        if (bad[lane]) kept_.take_lane(retry_, lane);
+      *degenerate_ += failures;
+      attempt(stream, retry_);
+      for (int lane = from; lane < end; ++lane) {
+        if (kept_.failed(lane)) kept_.take_lane(retry_, lane);
       }
-      bad = bad && again;
     }
 
-    auto rows = out_->middleRows(offset + from, count).array();
-    const auto lanes = kept_.table().middleRows(from, count);
-    rows.col(0) = kept_.total().segment(from, count);
-    rows.middleCols(1, layout_->origins) = lanes.leftCols(layout_->origins);
-    rows.rightCols(layout_->periods) = lanes.rightCols(layout_->periods);
+    Index column = 0;
+    const auto store = [&](const Lanes& lanes) {
+      std::copy_n(&lanes[from], end - from, &(*out_)(offset + from, column++));
+    };
+    store(kept_.total());
+    for (Index i = 0; i < layout_->origins; ++i) store(kept_.origin(i));
+    for (Index k = 0; k < layout_->periods; ++k) store(kept_.period(k));
   }
 
  private:
   static constexpr int most_rounds = 200;
 
-  Eigen::Array<bool, lane_count, 1> attempt(Stream& stream, Payments& payments) {
+  void attempt(Stream& stream, Ledger& payments) {
     payments.clear();
     draw_({stream, stream}, payments);
-    return payments.close();
+    payments.close();
   }
 
   decltype(Sampler::draw) draw_;
   const DrawTable* layout_;
   Matrix<>* out_;
   std::atomic<std::int64_t>* degenerate_;
-  Payments kept_;
-  Payments retry_;
+  Ledger kept_;
+  Ledger retry_;
 };
 
-/// The one simulation driver. Block b draws from `Stream(seed, b)`, whichever thread runs it.
-inline Draws run_simulation(const Sampler& sampler, Subject subject,
-                            const std::vector<FutureOf>& future, const Axes& axes,
-                            const SimulationOptions& options) {
+template <Deferred Real>
+Draws run_simulation(const Sampler& sampler, Subject subject, const std::vector<FutureOf>& future,
+                     const Axes& axes, const SimulationOptions& options) {
   subject.conventions.insert(subject.conventions.end(), sampler.conventions.begin(),
                              sampler.conventions.end());
   subject.degenerate_when = sampler.degenerate_when;
@@ -103,13 +111,14 @@ inline Draws run_simulation(const Sampler& sampler, Subject subject,
                      " MiB. Raise the budget, or keep only the total.");
   }
 
-  const Payments payments(future, table.periods, std::move(discount));
+  const Ledger payments(future, table.periods, std::move(discount));
   auto values = std::make_shared<Matrix<>>(options.replicates, columns);
   std::atomic<std::int64_t> degenerate = 0;
   const std::int64_t last = options.first_replicate + options.replicates - 1;
   parallel_for((last / lane_count) - (options.first_replicate / lane_count) + 1,
-               {options.threads, options.progress},
-               [&] { return Worker(BlockWorker(sampler, payments, table, *values, degenerate)); });
+               {options.threads, options.progress}, [&] {
+                 return Worker(BlockWorker<Real>(sampler, payments, table, *values, degenerate));
+               });
   table.values = std::move(values);
   table.degenerate = degenerate;
   return Draws(std::move(table));

@@ -1,0 +1,27 @@
+# runoff::compiled: the same library, with its heavy parts built once. Each source under compiled/
+# instantiates what some .ipp files define, and RUNOFF_COMPILED keeps those from everyone else.
+
+file(GLOB runoff_sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/compiled/*.cpp)
+add_library(runoff_compiled STATIC ${runoff_sources})
+add_library(runoff::compiled ALIAS runoff_compiled)
+target_link_libraries(runoff_compiled PUBLIC runoff::runoff)
+# One alignment for every processor lets it link with code built under any -march.
+target_compile_definitions(runoff_compiled PUBLIC RUNOFF_COMPILED EIGEN_MAX_ALIGN_BYTES=64)
+set_target_properties(runoff_compiled PROPERTIES EXPORT_NAME compiled POSITION_INDEPENDENT_CODE ON)
+target_compile_options(runoff_compiled PRIVATE $<TARGET_PROPERTY:runoff_flags,INTERFACE_COMPILE_OPTIONS>
+                                               $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+if(NOT RUNOFF_BUILD_COMPILED)
+  set_target_properties(runoff_compiled PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
+foreach(source IN LISTS runoff_sources)
+  if(source MATCHES "_cold.cpp$")
+    runoff_optimise(-O1 ${source})
+  elseif(NOT source MATCHES "_hot.cpp$")
+    runoff_optimise(-O2 ${source})
+  endif()
+endforeach()
+
+# What runoff's own programs link.
+add_library(runoff_program INTERFACE)
+target_link_libraries(runoff_program INTERFACE runoff::compiled runoff_flags)

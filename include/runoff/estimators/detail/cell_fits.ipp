@@ -1,0 +1,92 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <runoff/estimators/detail/cell_regression.hpp>
+#include <runoff/regression/detail/power_search.hpp>
+#include <string>
+#include <utility>
+#include <variant>
+
+namespace runoff::detail {
+
+template <Deferred Real>
+SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& options) {
+  const std::string method = text(family.name(), " GLM");
+  data.cut_lags(options.structure.last_lag);
+  data.require([&](double value) { return family.admits(value); }, method, family.domain());
+  Structure structure = options.structure;
+  if (options.random_origins && !options.link.is_log())
+    fail<OptionError>("random origins need the log link.");
+  if (options.random_origins && std::holds_alternative<Factor>(structure.origin))
+    structure.origin = Absent{};
+  CellRegression<Real> cells(std::move(data), std::move(structure), family, options.link, method);
+  const auto fit_at = [&](const Family& given) {
+    if (!options.random_origins) return cells.regress(given, options.link, options.irls);
+    return CellRegression<Real>(cells).regress(given, *options.random_origins, options.irls).first;
+  };
+  std::optional<PowerEstimate> power;
+  if (family.open() && family.is(Family::Kind::tweedie)) {
+    const auto deviance_at = [&](double at) { return fit_at(Tweedie{at}).deviance().value_or(0); };
+    if (fit_at(Tweedie{1.5}).degrees_of_freedom == 0)
+      fail<FitError>(method, ": too few cells to estimate the power.");
+    power = PowerProfile<Real>(cells.observations(), deviance_at).estimate();
+  }
+  const Family chosen = power ? Family(Tweedie{power->power}) : family;
+  Conventions conventions = power ? describe(*power) : Conventions{};
+  Notes notes = power ? notes_on(*power) : Notes{};
+  std::optional<double> origin_variance;
+  Regression regression{chosen, options.link};
+  if (const auto& effects = options.random_origins) {
+    auto [fit, found] = cells.regress(chosen, *effects, options.irls);
+    regression = std::move(fit);
+    origin_variance = found.variance;
+    append(conventions, describe(*effects, found));
+    merge(notes, notes_on(*effects, chosen, found));
+  } else {
+    regression = fit_at(chosen);
+  }
+  return std::make_shared<const FittedCells>(FittedCells{cells.take(), std::move(regression), power,
+                                                         origin_variance, std::move(conventions),
+                                                         std::move(notes)});
+}
+
+template <Deferred Real>
+SharedCells fit_logs(CellData data, const Structure& structure, const IrlsOptions& options) {
+  constexpr const char* method = "log-normal regression";
+  data.cut_lags(structure.last_lag);
+  data.require([](double value) { return value > 0; }, method, "positive");
+  for (double& value : data.values) value = std::log(value);
+  CellRegression<Real> cells(std::move(data), structure, Normal{}, Link::identity(), method, true);
+  Regression regression = cells.regress(Normal{}, Link::identity(), options);
+  if (!regression.dispersion) {
+    fail<FitError>(method, ": too few cells. It needs more than its ",
+                   counted(regression.estimates.size(), "parameter"), " to estimate the variance.");
+  }
+  return std::make_shared<const FittedCells>(FittedCells{cells.take(), std::move(regression)});
+}
+
+/// Regresses the smaller model's predictor, at arbitrary coefficients, on the larger one's terms.
+template <Deferred Real>
+bool is_nested(const FittedCells& smaller, const FittedCells& larger) {
+  Vector<> arbitrary(smaller.regression.estimates.size());
+  for (Index k = 0; k < arbitrary.size(); ++k)
+    arbitrary[k] = std::sin(static_cast<double>(k * k) + 1);
+  Values target(std::ssize(smaller.model.data.cells));
+  double largest = 0;
+  for (Index k = 0; k < target.size(); ++k) {
+    const auto [i, j] = smaller.model.data.cells[k];
+    target[k] = smaller.model.terms.times(i, j, arbitrary) + smaller.model.offset(i, j) -
+                larger.model.offset(i, j);
+    largest = std::max(largest, std::abs(target[k]));
+  }
+  CellDesign<Real> design = design_of<Real>(larger.model);
+  const Regression fit =
+      std::visit([&](auto& x) { return regress(x, {target}, Normal{}, Link::identity()); }, design);
+  return all_values(fit.residuals(ResidualKind::response),
+                    [&](double miss) { return std::abs(miss) < 1e-7 * (1 + largest); });
+}
+
+}  // namespace runoff::detail

@@ -1,0 +1,260 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <runoff/core/dense.hpp>
+#include <runoff/estimators/detail/cell_model.hpp>
+#include <runoff/estimators/detail/term_builder.hpp>
+#include <runoff/regression/coded_design.hpp>
+#include <runoff/regression/detail/hglm.hpp>
+#include <runoff/regression/two_way_design.hpp>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace runoff::detail {
+
+template <Deferred Real>
+using CellDesign = std::variant<BasicTwoWayDesign<Real>, BasicCodedDesign<Real>>;
+
+template <Deferred Real>
+BasicCodedDesign<Real> coded_design(const CellModel& model) {
+  const Index rows = std::ssize(model.data.cells);
+  BasicCodedDesign<Real> design(rows, model.terms.columns());
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const AxisTerms& own = model.terms.by_axis[axis];
+    const auto at = [&](Index row) {
+      return model.terms.place(model.data.cells[row].origin, model.data.cells[row].lag)[axis];
+    };
+    if (std::holds_alternative<Factor>(effect_on(model.structure, axis)))
+      design.add_factor([&](Index row) { return std::max<Index>(0, own.dummy[at(row)]); });
+    for (std::size_t k = 0; k < own.columns.size(); ++k) {
+      Values values(rows);
+      for (Index row = 0; row < rows; ++row) values[row] = own.values[k][at(row)];
+      design.add_numeric([&](Index /*row*/) { return own.columns[k]; }, std::move(values));
+    }
+  }
+  return design;
+}
+
+/// The two-way design where the model is origin by lag, and otherwise the coded one.
+template <Deferred Real>
+CellDesign<Real> design_of(const CellModel& model) {
+  const std::vector<Index>& by_origin = model.terms.by_axis[CellTerms::origin].dummy;
+  const std::vector<Index>& by_lag = model.terms.by_axis[CellTerms::lag].dummy;
+  const auto levels = [](const std::vector<Index>& columns) {
+    return 1 + std::ssize(columns) - std::count(columns.begin(), columns.end(), -1);
+  };
+  const Index origins = levels(by_origin);
+  const Index lags = levels(by_lag);
+  if (!model.structure.two_factors() || origins < 2 || lags < 2) return coded_design<Real>(model);
+
+  std::vector<typename BasicTwoWayDesign<Real>::Levels> rows;
+  rows.reserve(model.data.cells.size());
+  for (const auto [i, j] : model.data.cells) {
+    rows.push_back({static_cast<int>(std::max<Index>(0, by_origin[i])),
+                    static_cast<int>(std::max<Index>(0, by_lag[j] - origins + 1))});
+  }
+  BasicTwoWayDesign<Real> design(std::move(rows), origins, lags);
+  if (const auto apart = design.unconnected()) {
+    fail<FitError>(model.method, ": too few cells. No chain of known increments links ",
+                   model.terms.names[*apart],
+                   " to the first origin, so their levels cannot be compared. Use chain ladder.");
+  }
+  return design;
+}
+
+/// Builds a CellModel, and fits it.
+template <Deferred Real = double>
+class CellRegression {
+ public:
+  /// `method` opens each error message. `of_logs` says that the values are logarithms.
+  CellRegression(CellData data, Structure structure, const Family& family, const Link& link,
+                 std::string method, bool of_logs = false)
+      : model_(bare_model(std::move(data), std::move(structure), std::move(method))) {
+    check(model_.structure, of_logs || link.is_log());
+    const Axes& axes = model_.data.axes;
+    if (axes.origins() < 2 || axes.lags() < 2 || model_.data.cells.size() < 3) {
+      fail<FitError>(model_.method,
+                     ": too few cells. It needs two origins, two lags and three cells, and has ",
+                     axes.origins(), ", ", axes.lags(), " and ", model_.data.cells.size(), ".");
+    }
+    const Index lags = axes.lags() + model_.structure.tail_lags;
+    model_.terms.by_axis = {AxisTerms(axes.origins()), AxisTerms(lags),
+                            AxisTerms(model_.terms.diagonals + lags)};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      if (is_factor(axis)) classify(axis, link.is_log() && family.power() >= 1);
+    }
+    settle_future();
+    model_.data.filter(
+        [&](Cell cell) { return model_.terms.level(cell.origin, cell.lag) == Level::fitted; });
+    if (model_.data.cells.empty())
+      fail<FitError>(model_.method, ": every cell is zero, so there is nothing to fit.");
+    add_columns();
+  }
+
+  [[nodiscard]] CellModel take() { return std::move(model_); }
+
+  [[nodiscard]] Observations observations() const {
+    const Index rows = std::ssize(model_.data.cells);
+    Observations out{Values(rows), Values(rows), Values(rows)};
+    for (Index k = 0; k < rows; ++k) {
+      const auto [i, j] = model_.data.cells[k];
+      out.weights[k] = model_.data.weights(i, j);
+      out.offsets[k] = model_.offset(i, j);
+      out.response[k] = model_.data.values[k];
+    }
+    return out;
+  }
+
+  [[nodiscard]] Regression regress(const Family& family, const Link& link,
+                                   const IrlsOptions& options) const {
+    CellDesign<Real> x = design_of<Real>(model_);
+    return named([&] {
+      return std::visit(
+          [&](auto& one) {
+            return runoff::regress(one, observations(), family, link, options, namer());
+          },
+          x);
+    });
+  }
+
+  /// Fits a random effect for each origin, and gives the origins columns after the fixed ones. The
+  /// covariance is then that of the errors of estimation and prediction together (Lee and Ha 2010).
+  [[nodiscard]] std::pair<Regression, HglmEstimate> regress(const Family& family,
+                                                            const RandomEffects& effects,
+                                                            const IrlsOptions& options) {
+    std::vector<std::uint32_t> origins;
+    for (const Cell cell : model_.data.cells)
+      origins.push_back(static_cast<std::uint32_t>(cell.origin));
+    ClusteredDesign<Real> x(coded_design<Real>(model_), std::move(origins),
+                            model_.data.axes.origins());
+    Regression fit{family, Link::log(), observations()};
+    const HglmEstimate found = named(
+        [&] { return Hglm<Real>(x, fit.data, x.rows(), family, effects).run(options, namer()); });
+    for (Index i = 0; i < model_.data.axes.origins(); ++i) {
+      model_.terms.by_axis[CellTerms::origin].dummy[i] = model_.terms.columns();
+      model_.terms.names.push_back(model_.terms.level_name(CellTerms::origin, i, "="));
+    }
+    fit.estimates = found.estimates;
+    fit.unscaled_covariance = x.inverse();
+    fit.fitted.resize(x.rows());
+    fit.information.resize(x.rows());
+    for (Index k = 0; k < x.rows(); ++k) {
+      const auto [i, j] = model_.data.cells[k];
+      const double mean = std::exp(model_.terms.times(i, j, fit.estimates) + fit.data.offsets[k]);
+      fit.fitted[k] = mean;
+      fit.information[k] = fit.data.weights[k] * (mean * mean / family.variance(mean));
+    }
+    fit.convergence = found.convergence;
+    fit.degrees_of_freedom = std::lround(found.degrees_of_freedom);
+    fit.dispersion = found.dispersion;
+    fit.pearson = found.pearson;
+    model_.random = true;
+    return {std::move(fit), found};
+  }
+
+ private:
+  static CellModel bare_model(CellData data, Structure structure, std::string method) {
+    CellTerms terms{data.axes};
+    return {std::move(data), std::move(structure), std::move(terms), std::move(method)};
+  }
+
+  [[nodiscard]] RowNamer namer() const {
+    return [this](Index k) {
+      return model_.data.axes.cell_name(model_.data.cells[k].origin, model_.data.cells[k].lag);
+    };
+  }
+
+  /// Puts the method's name before any failure of `work`.
+  template <class Work>
+  [[nodiscard]] std::invoke_result_t<Work> named(const Work& work) const {
+    try {
+      return work();
+    } catch (const FitError& error) {
+      fail<FitError>(model_.method, ": ", error.what());
+    }
+  }
+
+  /// Under a log link, the means of a factor's level add up to about its total, so that cannot be
+  /// negative. If it is all zeros, the likelihood is greatest with the mean at zero.
+  void classify(std::size_t axis, bool zero_is_a_mean) {
+    auto& levels = model_.terms.by_axis[axis].levels;
+    std::vector<double> count(levels.size(), 0);
+    std::vector<double> total = count;
+    std::vector<double> size = count;
+    for (std::size_t k = 0; k < model_.data.cells.size(); ++k) {
+      const auto [i, j] = model_.data.cells[k];
+      const Index at = model_.terms.place(i, j)[axis];
+      count[at] += 1;
+      total[at] += model_.data.weights(i, j) * model_.data.values[k];
+      size[at] += model_.data.weights(i, j) * std::abs(model_.data.values[k]);
+    }
+    std::vector<std::string> zeros;
+    for (Index at = 0; at < std::ssize(count); ++at) {
+      if (count[at] == 0) {
+        levels[at] = Level::missing;
+      } else if (zero_is_a_mean && size[at] == 0) {
+        levels[at] = Level::zero;
+        zeros.push_back(model_.terms.level_label(axis, at));
+      } else if (zero_is_a_mean && total[at] <= 1e-14 * size[at]) {
+        fail<FitError>(
+            model_.method, ": the increments of ", model_.terms.level_name(axis, at), " sum to ",
+            total[at],
+            ", but a log link needs a positive sum. Use Mack, or exclude the negative cells.");
+      }
+    }
+    if (zeros.empty()) return;
+    model_.notes.push_back(
+        text("Every cell is zero for ", CellTerms::axis_name(axis), " ", listed(zeros),
+             ". It is fitted as zero, and its cells give no degrees of freedom."));
+  }
+
+  [[nodiscard]] bool is_factor(std::size_t axis) const {
+    return std::holds_alternative<Factor>(effect_on(model_.structure, axis));
+  }
+
+  /// Sets what the structure says about cells that are not fitted: cut lags, future periods,
+  /// offsets.
+  void settle_future() {
+    auto& [origins, lags, calendar] = model_.terms.by_axis;
+    if (const auto& last = model_.structure.last_lag)
+      std::fill(lags.levels.begin() + model_.data.axes.lag_index(*last) + 1, lags.levels.end(),
+                Level::zero);
+    const Index now = model_.terms.diagonals - 1;
+    const double rate = model_.structure.future.value_or(FutureCalendar{}).rate;
+    note_if_percent(model_.notes, "future rate", rate, 1);
+    const double growth = std::log1p(rate);
+    for (Index at = now + 1; at < std::ssize(calendar.levels); ++at) {
+      calendar.levels[at] = calendar.levels[now] == Level::fitted ? Level::fitted : Level::missing;
+      calendar.offsets[at] = growth * static_cast<double>(at - now);
+    }
+    if (model_.structure.exposures.empty()) return;
+    origins.offsets = for_origins(model_.structure.exposures, model_.data.axes, "exposure");
+    for (double& exposure : origins.offsets) exposure = std::log(exposure);
+    merge(model_.notes, model_.structure.exposures.notes);
+  }
+
+  void add_columns() {
+    if (model_.structure.two_factors()) {
+      model_.terms = TermBuilder<Real>(std::move(model_.terms), model_.structure, {}).take();
+      return;
+    }
+    const CellTerms bare = model_.terms;
+    model_.terms = TermBuilder<Real>(bare, model_.structure, {}).take();
+    for (const Index column : coded_design<Real>(model_).aliased())
+      model_.aliased.push_back(model_.terms.names[column]);
+    if (model_.aliased.empty()) return;
+    model_.terms = TermBuilder<Real>(bare, model_.structure, model_.aliased).take();
+    model_.notes.push_back(
+        text("The term ", listed(model_.aliased),
+             " is aliased: the data cannot tell it from the terms before it. It is held at zero, "
+             "so any trend that it stood for goes on in the others."));
+  }
+
+  CellModel model_;
+};
+
+}  // namespace runoff::detail

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <runoff/estimators/detail/log_normal_moments.hpp>
+#include <vector>
+
+namespace runoff::detail {
+
+template <Deferred>
+Variance<> log_normal_variance(const FittedCells& fitted, const LogNormalMoments& moments,
+                               const std::vector<WeightedCell<>>& sum) {
+  const CellTerms& terms = fitted.model.terms;
+  const Index count = std::ssize(sum);
+  std::vector<double> scale(count);
+  std::vector<double> half(count);
+  std::vector<double> mean(count);
+  std::vector<std::array<Index, 3>> places;
+  Variance<> variance;
+  double size = 0;
+  for (Index a = 0; a < count; ++a) {
+    const auto [i, j, weight] = sum[a];
+    const double h = fitted.spread(i, j);
+    places.push_back(terms.place(i, j));
+    scale[a] = terms.level(i, j) == Level::fitted ? weight * std::exp(fitted.predictor(i, j)) : 0;
+    size += std::abs(scale[a]);
+    half[a] = moments.half(h);
+    mean[a] = moments.mean(h);
+    variance.process += scale[a] * scale[a] * moments.process(h);
+  }
+
+  const Matrix<>& covariance = fitted.regression.unscaled_covariance;
+  std::vector<double> row;
+  std::array<std::vector<double>, 3> effect;
+  for (Index a = 0; a < count; ++a) {
+    // h(a, b) is the row of b times C x_a, so it splits into one effect for each axis.
+    row.assign(terms.columns(), 0);
+    terms.for_each(sum[a].origin, sum[a].lag, [&](Index column, double x) {
+      for (Index k = 0; k < covariance.rows(); ++k) row[k] += x * covariance(k, column);
+    });
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      effect[axis].assign(terms.by_axis[axis].levels.size(), 0);
+      for (Index at = 0; at < std::ssize(effect[axis]); ++at) {
+        terms.for_level(axis, at,
+                        [&](Index column, double x) { effect[axis][at] += x * row[column]; });
+      }
+    }
+    Lanes with_later(0);  // The covariances of cell a with itself and the cells after it.
+    for (Index from = a; from < count; from += lane_count) {
+      const auto width = static_cast<int>(std::min<Index>(lane_count, count - from));
+      const double cross = moments.cross();
+      Lanes argument(0);
+      for (int k = 0; k < width; ++k) {
+        const auto& at = places[from + k];
+        const double h = effect[0][at[0]] + effect[1][at[1]] + effect[2][at[2]] + row[0];
+        argument[k] = half[a] + half[from + k] + (cross * h);
+      }
+      const Lanes joint = moments.at(argument, width);
+      for_lanes(width, [&](int k) {
+        with_later[k] += scale[from + k] * (joint[k] - (mean[a] * mean[from + k]));
+      });
+      if (from == a) with_later[0] /= 2;  // The sum below counts each pair twice.
+    }
+    variance.parameter += 2 * moments.sign() * scale[a] *
+                          std::accumulate(&with_later[0], &with_later[0] + lane_count, 0.0);
+  }
+  // A perfect fit leaves rounding of either sign.
+  if (std::abs(variance.parameter) < 1e-15 * size * size) variance.parameter = 0;
+  return variance;
+}
+
+}  // namespace runoff::detail

@@ -1,0 +1,114 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <runoff/estimators/detail/settlement_chain.hpp>
+#include <runoff/estimators/settlement_rate.hpp>
+#include <runoff/numerics/detail/parallel_for.hpp>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+template <Deferred Real>
+ArrayOf<double> expected_amounts(const SettlementPosterior& posterior, Index origin, Index lag) {
+  const Index count = posterior.draws.rows();
+  ArrayOf<Real> values(count);
+  for (Index k = 0; k < count; ++k) values[k] = 1 - posterior.rate()[k];
+  values = values.log();
+  for (Index k = 0; k < count; ++k) values[k] *= static_cast<double>(origin);
+  values = values.exp();  // (1 - g)^w
+  const double log_premium = std::log(posterior.premiums[origin]);
+  for (Index k = 0; k < count; ++k) {
+    const double development = lag + 1 < posterior.lags ? posterior.pattern(lag)[k] * values[k] : 0;
+    values[k] =
+        log_premium + posterior.level(origin)[k] + development + (posterior.variance(lag)[k] / 2);
+  }
+  values = values.exp();
+  return values;
+}
+
+/// Process variance is the mean of the variance within a draw, and parameter variance is that of
+/// the mean between draws.
+template <Deferred Real>
+Variance<> settlement_variance(const SettlementPosterior& posterior,
+                               const std::vector<WeightedCell<>>& sum) {
+  const Index count = posterior.draws.rows();
+  std::vector<double> means(count, 0);
+  Variance<> variance;
+  for (const auto& [i, j, weight] : sum) {
+    const ArrayOf<Real> amounts = expected_amounts<Real>(posterior, i, j);
+    for (Index k = 0; k < count; ++k) {
+      const double cell = weight * amounts[k];
+      means[k] += cell;
+      variance.process += cell * cell * std::expm1(posterior.variance(j)[k]);
+    }
+  }
+  const double mean = posterior.mean(means.data());
+  for (const double one : means) variance.parameter += (one - mean) * (one - mean);
+  return {variance.process / static_cast<double>(count),
+          variance.parameter / static_cast<double>(count)};
+}
+
+template <Deferred Real>
+SettlementMixing mixing_of(const SettlementPosterior& posterior, Index chains) {
+  const Index last = posterior.lags - 1;
+  Matrix<> total(posterior.draws.rows() / chains, chains);
+  std::fill_n(total.data(), total.size(), 0);
+  Matrix<> rate = total;
+  Matrix<> variance = total;
+  for (Index i = 0; i < posterior.origins(); ++i) {
+    const ArrayOf<Real> ultimates = expected_amounts<Real>(posterior, i, last);
+    for (Index k = 0; k < total.size(); ++k) total(k) += ultimates[k];
+  }
+  for (Index k = 0; k < total.size(); ++k) {
+    total(k) = std::log(total(k));
+    rate(k) = posterior.rate()[k];
+    variance(k) = std::log(posterior.variance(last)[k]);
+  }
+  return {runoff::mixing_of(total), runoff::mixing_of(rate), runoff::mixing_of(variance)};
+}
+
+template <Deferred Real>
+SettlementPosterior sample_posterior(const SettlementData& data, std::vector<double> premiums,
+                                     const SettlementRateOptions& options,
+                                     SettlementMixing& mixing) {
+  if (options.chains < 2 || options.chains > 64 || options.draws < 8 || options.draws > 100'000) {
+    fail<OptionError>("settlement rate: it takes 2 to 64 chains of 8 to 100000 draws.");
+  }
+  const SettlementModel<Real> model(data.logs, data.seen);
+  std::vector<SettlementChain<Real>> chains;
+  // The chains take the highest block numbers, so a simulation with this seed is independent of
+  // them.
+  for (int c = 0; c < options.chains; ++c)
+    chains.emplace_back(model, Stream(options.seed, ~static_cast<std::uint64_t>(c)));
+  for (auto& chain : chains) {
+    for (int k = 0; k < options.draws / 2; ++k) {
+      if (k % 64 == 0) report(options.progress, 0);
+      chain.sweep(1 / std::sqrt(k + 1.0));
+    }
+  }
+  SettlementPosterior posterior{
+      Matrix<>(options.chains * options.draws, model.origins() + (2 * model.lags()) + 1),
+      std::move(premiums), model.lags()};
+  Vector<> draw(posterior.draws.cols());
+  for (int thinning = 2; thinning <= 16; thinning *= 2) {
+    for (Index row = 0; row < posterior.draws.rows(); ++row) {
+      if (row % 64 == 0)
+        report(options.progress,
+               static_cast<double>(row) / static_cast<double>(posterior.draws.rows()));
+      auto& chain = chains[row / options.draws];
+      for (int k = 0; k < thinning; ++k) chain.sweep();
+      chain.record(draw);
+      for (Index k = 0; k < draw.size(); ++k) posterior.draws(row, k) = draw[k];
+    }
+    mixing = mixing_of<Real>(posterior, options.chains);
+    if (mixing.total.effective_draws >= options.least_effective_draws &&
+        mixing.largest_r_hat() < 1.05)
+      break;
+  }
+  report(options.progress, 1);
+  return posterior;
+}
+
+}  // namespace runoff::detail

@@ -1,0 +1,176 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <concepts>
+#include <cstdint>
+#include <cstring>
+#include <runoff/core/dense.hpp>
+#include <runoff/numerics/detail/picks.hpp>
+#include <runoff/numerics/samplers.hpp>
+#include <type_traits>
+#include <utility>
+
+/// Each draw takes a fast pass over all lanes without branches, then finishes the few that were
+/// rejected one at a time.
+namespace runoff {
+
+namespace detail {
+
+/// Eigen's view of some lanes, for the functions that a compiler does not vectorise by itself.
+template <Deferred Real>
+Eigen::Map<ArrayOf<Real>> mapped(Lanes& lanes, int count = lane_count) {
+  return {&lanes[0], count};
+}
+
+template <Deferred Real>
+Eigen::Map<const ArrayOf<Real>> mapped(const Lanes& lanes, int count = lane_count) {
+  return {&lanes[0], count};
+}
+
+/// A count of lanes that is known at compile time, where the others are an int.
+using AllLanes = std::integral_constant<int, lane_count>;
+
+/// Lanes that are packed together come in fours, which keeps the work on them in whole vectors.
+constexpr int padded(int count) { return (count + 3) / 4 * 4; }
+
+using LaneWords = std::array<std::uint64_t, lane_count>;
+
+template <std::convertible_to<int> Count>
+LaneWords take_words(Stream& stream, Count count) {
+  LaneWords words;
+  const auto taken = stream.take(count);
+  for (int k = 0; k < count; k += 4) std::memcpy(&words[k], &taken[k], 4 * sizeof(words[0]));
+  return words;
+}
+
+/// Calls `settle(lane)` where the margin is not positive, which is seldom.
+template <Deferred Real, std::convertible_to<int> Count, std::invocable<int> Settle>
+void for_doubtful(const Lanes& margin, Count count, const Settle& settle) {
+  if (mapped<Real>(margin, count).minCoeff() > 0) return;
+  const LaneList doubtful(count, [&](int k) { return margin[k] <= 0; });
+  for (int k = 0; k < doubtful.size(); ++k) settle(doubtful[k]);
+}
+
+/// `meanwhile(k)` is called for every fourth lane, so that slow arithmetic can overlap the lookups.
+template <Deferred Real, std::convertible_to<int> Count, std::invocable<int> Meanwhile>
+void fill_normal(Stream& stream, const LaneWords& bits, Count count, Lanes& out,
+                 const Meanwhile& meanwhile) {
+  const Ziggurat& tables = Ziggurat::get();
+  Lanes room;
+  for (int first = 0; first < count; first += 4) {
+    meanwhile(first);
+    for (int k = first; k < first + 4; ++k) {
+      out[k] = tables.width(bits[k]);
+      room[k] = tables.safe_width(bits[k]);
+    }
+  }
+  for_lanes(count, [&](int k) {
+    out[k] *= Ziggurat::place(bits[k]);
+    room[k] -= std::abs(out[k]);
+  });
+  for_doubtful<Real>(room, count, [&](int k) { out[k] = tables.finish(stream, bits[k]); });
+}
+
+/// A gamma of shape a below 1 is one of shape a + 1 times a uniform to the power 1/a.
+template <Deferred Real>
+void shrink_small_shapes(Stream& stream, const Lanes& shape, int count, Lanes& out) {
+  const LaneList low(count, [&](int k) { return shape[k] < 1; });
+  const auto bits = stream.take(padded(low.size()));
+  Lanes power;
+  auto packed = mapped<Real>(power, padded(low.size()));
+  for (int k = 0; k < packed.size(); ++k) power[k] = open_unit(bits[k]);
+  packed = packed.log();
+  for (int k = 0; k < low.size(); ++k)
+    power[k] = std::max(-700.0, power[k] / std::max(shape[low[k]], 1e-300));
+  packed = packed.exp();
+  for (int k = 0; k < low.size(); ++k) out[low[k]] *= shape[low[k]] > 0 ? power[k] : 0;
+}
+
+/// Marsaglia and Tsang's method, with d and t as in `gamma_accepts`.
+template <Deferred Real, std::convertible_to<int> Count>
+void fill_gamma(Stream& stream, const Lanes& shape, double least_shape, Count count, Lanes& out) {
+  using Four = Eigen::Map<Eigen::Array<Real, 4, 1>>;
+  Lanes d;
+  Lanes t;
+  Lanes margin;
+  for_lanes(count, [&](int k) { d[k] = shape[k] + (shape[k] < 1 ? 2.0 / 3 : -1.0 / 3); });
+  const LaneWords bits = take_words(stream, count);
+  fill_normal<Real>(stream, bits, count, t, [&](int k) {
+    Four spread(&out[k]);
+    spread = (1.0 / 3) / Four(&d[k]).sqrt();
+  });
+  // The first 12 bits of the uniform nearly always decide, so the rest are drawn only if needed.
+  constexpr double step = 1.0 / 4096;
+  for_lanes(count, [&](int k) {
+    t[k] *= out[k];
+    out[k] = d[k] * ((1 + t[k]) * (1 + t[k]) * (1 + t[k]));
+    margin[k] = gamma_margin(d[k], t[k], Ziggurat::spare(bits[k]) + step);
+  });
+  for_doubtful<Real>(margin, count, [&](int k) {
+    if (!gamma_accepts(d[k], t[k], Ziggurat::spare(bits[k]) + (step * draw_uniform(stream))))
+      out[k] = draw_gamma(stream, std::max(1.0, d[k] + (1.0 / 3)));
+  });
+  if (least_shape < 1) shrink_small_shapes<Real>(stream, shape, count, out);
+}
+
+}  // namespace detail
+
+template <detail::Deferred Real>
+Lanes Lanes::sqrt() const {
+  Lanes out;
+  detail::mapped<Real>(out) = detail::mapped<Real>(*this).sqrt();
+  return out;
+}
+
+template <detail::Deferred Real>
+Lanes Lanes::exp() const {
+  Lanes out;
+  detail::mapped<Real>(out) = detail::mapped<Real>(*this).exp();
+  return out;
+}
+
+template <detail::Deferred Real>
+Lanes Lanes::log() const {
+  Lanes out;
+  detail::mapped<Real>(out) = detail::mapped<Real>(*this).log();
+  return out;
+}
+
+template <detail::Deferred Real>
+Lanes draw_normals(Stream& stream) {
+  constexpr detail::AllLanes all;
+  Lanes out;
+  detail::fill_normal<Real>(stream, detail::take_words(stream, all), all, out, [](int /*lane*/) {});
+  return out;
+}
+
+template <detail::Deferred Real>
+Lanes draw_gammas(Stream& stream, const Lanes& shape) {
+  Lanes out;
+  if (const double least = detail::mapped<Real>(shape).minCoeff(); least > 0) {
+    detail::fill_gamma<Real>(stream, shape, least, detail::AllLanes(), out);
+    return out;
+  }
+  out = Lanes(0);
+  const detail::LaneList live(lane_count, [&](int k) { return shape[k] > 0; });
+  if (live.size() == 0) return out;
+  Lanes packed(1e6);
+  Lanes drawn;
+  for (int k = 0; k < live.size(); ++k) packed[k] = shape[live[k]];
+  const int count = detail::padded(live.size());
+  detail::fill_gamma<Real>(
+      stream, packed, detail::mapped<Real>(std::as_const(packed), count).minCoeff(), count, drawn);
+  for (int k = 0; k < live.size(); ++k) out[live[k]] = drawn[k];
+  return out;
+}
+
+template <detail::Deferred>
+Lanes draw_poissons(Stream& stream, const Lanes& mean) {
+  Lanes out;
+  for (int k = 0; k < lane_count; ++k) out[k] = draw_poisson(stream, mean[k]);
+  return out;
+}
+
+}  // namespace runoff

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/error.hpp>
+#include <runoff/numerics/parallel.hpp>
+
+namespace runoff::detail {
+
+inline void report(const Progress& progress, double fraction) {
+  if (progress && !progress(fraction)) throw Cancelled();
+}
+
+using Worker = std::function<void(std::int64_t task)>;
+
+/// Runs tasks 0 to `count - 1`. Each thread calls `make_worker` once, for a worker with its own
+/// scratch.
+template <Deferred = double>
+void parallel_for(std::int64_t count, const Execution& execution,
+                  const std::function<Worker()>& make_worker);
+
+}  // namespace runoff::detail
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/numerics/detail/parallel_for.ipp>
+#endif

@@ -1,0 +1,208 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <runoff/rating/detail/rating_data.hpp>
+#include <runoff/rating/rating.hpp>
+#include <runoff/regression/detail/hglm.hpp>
+#include <runoff/regression/detail/power_search.hpp>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+/// Fits one rating model, first estimating its power or theta if that is open.
+template <Deferred Real = double>
+class RatingFitter {
+ public:
+  RatingFitter(RatingData<Real>& data, const RatingOptions& options)
+      : data_(&data),
+        options_(&options),
+        design_(data.design()),
+        fit_{options.family, Link::log()},
+        name_([&data](Index row) { return data.row_name(row); }) {}
+
+  RatingEstimates run() {
+    Family family = options_->family;
+    RatingEstimates found{family};
+    if (family.is(Family::Kind::normal))
+      fail<OptionError>("rating takes a Poisson, negative binomial, Tweedie or gamma family.");
+    if (family.open() && family.is(Family::Kind::tweedie)) {
+      family = Tweedie{found.power.emplace(estimate_power()).power};
+      merge(found.notes, notes_on(*found.power));
+    } else if (family.open()) {
+      family = NegativeBinomial{estimate_theta(found.notes)};
+    }
+    found.family = family;
+    found.conventions = {{"family", family.name()}};
+    if (family.is(Family::Kind::tweedie))
+      found.conventions.push_back({"power", text(family.power())});
+    if (family.is(Family::Kind::negative_binomial))
+      found.conventions.push_back({"theta", text(family.theta())});
+    if (found.power) append(found.conventions, describe(*found.power));
+    if (options_->exposure)
+      found.conventions.push_back({"exposure", options_->exposure_as == ExposureAs::offset
+                                                   ? "as an offset"
+                                                   : "as a weight"});
+    found.conventions.push_back({"policies", text(data_->count())});
+    if (options_->cluster) {
+      with_clusters(found);
+    } else {
+      without_clusters(found);
+    }
+    if (found.dispersion) found.conventions.push_back({"dispersion", text(*found.dispersion)});
+    return found;
+  }
+
+ private:
+  static std::vector<double> diagonal_of(const Matrix<>& matrix) {
+    std::vector<double> values;
+    for (Index k = 0; k < matrix.cols(); ++k) values.push_back(matrix(k, k));
+    return values;
+  }
+
+  /// Starts from the last fit, and returns the deviance.
+  double refit(const Family& family, bool with_errors) {
+    fit_.family = family;
+    observations_ = {};
+    observations_ = data_->observations(family);
+    if (cluster_offsets_.size() > 0) observations_.offsets = cluster_offsets_;
+    IrlsOptions options = options_->irls;
+    if (with_errors) options.progress = options_->progress;
+    DesignView view(design_);
+    return estimate(fit_, view, observations_, options, name_);
+  }
+
+  /// With clusters, the profile is taken again given their effects.
+  PowerEstimate estimate_power() {
+    const Observations positive = data_->claims();
+    const Index claims = positive.response.size();
+    if (data_->count() <= design_.columns() || claims < 2) {
+      fail<FitError>("the power cannot be estimated from ", data_->count(), " policies with ",
+                     claims, " positive responses for ", counted(design_.columns(), "parameter"),
+                     ". Give it.");
+    }
+    const auto profile = [&] {
+      return PowerProfile<Real>(
+                 positive, [&](double power) { return refit(Tweedie{power}, false); },
+                 options_->progress)
+          .estimate();
+    };
+    if (!options_->cluster) return profile();
+    const Vector<> estimates = fit_clusters(Tweedie{profile().power}).first.estimates;
+    const auto clusters = data_->cluster_of_rows();
+    cluster_offsets_.resize(design_.rows());
+    for (Index row = 0; row < design_.rows(); ++row)
+      cluster_offsets_[row] = estimates[design_.columns() + clusters[row]];
+    return profile();
+  }
+
+  /// Alternates between the means and the root of theta's score, which hardly affect each other.
+  double estimate_theta(Notes& notes) {
+    if (options_->cluster)
+      fail<OptionError>("random effects take a Poisson, Tweedie or gamma family.");
+    constexpr double most = 18;
+    fit_.fitted.resize(design_.rows());
+    fit_.information.resize(design_.rows());
+    const auto score = [&](double log_theta) {
+      double sum = 0;
+      for (Index k = 0; k < design_.rows(); ++k) {
+        const double weight = observations_.weights[k];
+        const double size = weight * std::exp(log_theta);
+        const double count = weight * observations_.response[k];
+        const double mean = weight * fit_.fitted[k];
+        const double rise = count > 0 ? digamma(count + size) - digamma(size) : 0;
+        sum += size * (rise - std::log1p(mean / size) + ((mean - count) / (mean + size)));
+      }
+      return sum;
+    };
+    double log_theta = 0;
+    for (int round = 0; round < 100; ++round) {
+      report(options_->progress, std::min(0.95, round / 8.0));
+      refit(NegativeBinomial{std::exp(log_theta)}, false);
+      // Far out, the score is lost in rounding, and the model is Poisson for all purposes.
+      double next = falling_root(score, std::min(log_theta, 12.0), 0.5, -14, 12, 1e-10);
+      if (next == 12) next = most;
+      if (std::abs(next - std::exchange(log_theta, next)) > 1e-8) continue;
+      if (next == most)
+        notes.emplace_back(
+            "The counts vary no more than a Poisson's, so theta is as good as infinite.");
+      return std::exp(log_theta);
+    }
+    fail<FitError>(
+        "the negative binomial's theta did not converge. Give it, or use the Poisson family.");
+  }
+
+  void without_clusters(RatingEstimates& found) {
+    found.deviance = refit(found.family, true);
+    found.coefficients = fit_.estimates;
+    found.spreads = diagonal_of(fit_.unscaled_covariance);
+    found.convergence = fit_.convergence;
+    found.degrees_of_freedom = static_cast<double>(data_->count() - design_.columns());
+    if (found.family.unit_dispersion()) {
+      found.dispersion = 1;
+    } else if (found.degrees_of_freedom > 0) {
+      found.dispersion = fit_.pearson / found.degrees_of_freedom;
+    } else {
+      found.notes.emplace_back(
+          "There are as many parameters as policies, so the dispersion and the errors cannot be "
+          "estimated.");
+    }
+  }
+
+  /// The estimates, and the fixed coefficients' variances at unit dispersion.
+  std::pair<HglmEstimate, std::vector<double>> fit_clusters(const Family& family) {
+    ClusteredDesign<Real> design(design_, data_->cluster_of_rows(),
+                                 data_->clusters().value().size());
+    observations_ = data_->observations(family);
+    HglmEstimate found = Hglm<Real>(design, observations_, data_->count(), family, options_->random)
+                             .run(options_->irls, name_, options_->progress);
+    return {std::move(found), diagonal_of(design.fixed_inverse())};
+  }
+
+  void with_clusters(RatingEstimates& found) {
+    const auto [fit, fixed_spreads] = fit_clusters(found.family);
+    found.coefficients = fit.estimates;
+    const std::vector<double>& spreads = fit.cluster_spreads;
+    found.spreads = fixed_spreads;
+    for (const double spread : spreads) found.spreads.push_back(spread);
+    found.convergence = fit.convergence;
+    found.dispersion = fit.dispersion;
+    found.deviance = fit.deviance;
+    found.degrees_of_freedom = fit.degrees_of_freedom;
+    found.cluster_variance = fit.variance;
+    append(found.conventions, describe(options_->random, fit));
+    merge(found.notes, notes_on(options_->random, found.family, fit));
+    const double mean_spread =
+        std::accumulate(spreads.begin(), spreads.end(), 0.0) / static_cast<double>(spreads.size());
+    if (fit.balance < 0.98 && fit.dispersion * mean_spread > 0.02) {
+      found.notes.push_back(text("Premiums with the clusters' own effects come to ",
+                                 std::round(100 * fit.balance),
+                                 "% of the responses, since a small cluster's likeliest effect is "
+                                 "below its mean. Rebase them before pricing."));
+    }
+  }
+
+  RatingData<Real>* data_;
+  const RatingOptions* options_;
+  BasicCodedDesign<Real> design_;
+  Regression fit_;
+  RowNamer name_;
+  Observations observations_;
+  Values cluster_offsets_;
+};
+
+template <Deferred Real>
+BasicTariff<Real> fit_tariff(const Policies& policies, const RatingOptions& options,
+                             const double* exposures) {
+  RatingData<Real> data(policies, options, exposures);
+  RatingEstimates found = RatingFitter<Real>(data, options).run();
+  Notes notes = policies.notes();
+  merge(notes, data.notes());
+  merge(notes, found.notes);
+  found.notes = std::move(notes);
+  return {options, data.coding(), data.clusters(), std::move(found)};
+}
+
+}  // namespace runoff::detail

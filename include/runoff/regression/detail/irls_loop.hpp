@@ -1,0 +1,189 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <runoff/numerics/detail/parallel_for.hpp>
+#include <runoff/regression/detail/quasi_likelihood.hpp>
+#include <runoff/regression/irls.hpp>
+#include <runoff/regression/likelihood.hpp>
+
+namespace runoff::detail {
+
+/// A penalty adds its own score and curvature to the design's, and returns its loss.
+using Penalty = std::function<Loss(const Vector<>& coefficients)>;
+
+/// Iteratively reweighted least squares with step halving. Holds its scratch, so that a refit
+/// allocates nothing.
+template <Deferred Real = double>
+class Irls {
+ public:
+  /// Improves `coefficients`, at which all means must be valid.
+
+  Convergence run(AnyDesign& design, Likelihood<Real>& likelihood, Vector<Real>& coefficients,
+                  const IrlsOptions& options, const Penalty& penalty = {}) {
+    const auto visit = [&](const Vector<Real>& at) {
+      design.clear();
+      Loss found = sweep(design, likelihood, at, [&](Index first, Index /*size*/) {
+        design.add(first, likelihood.score(), likelihood.curvature());
+      });
+      if (penalty) found += penalty(at);
+      return found;
+    };
+    // After a Newton step of size e the error is about e², after any other about e.
+    const double enough =
+        likelihood.newton() ? std::sqrt(options.tolerance) / 10 : options.tolerance;
+    Convergence report;
+    Loss loss = visit(coefficients);
+    while (std::isfinite(loss.value) && report.iterations < options.most_iterations &&
+           design.factor()) {
+      ++report.iterations;
+      design.solve(step_);
+      if (!std::all_of(step_.data(), step_.data() + step_.size(),
+                       [](double x) { return std::isfinite(x); }))
+        break;
+      measure_step(design, likelihood, coefficients, report);
+      detail::report(
+          options.progress,
+          std::clamp(std::log(report.last_change + 1e-300) / std::log(enough), 0.0, 1.0));
+      report.converged = report.last_change < enough;
+      if (report.converged) {
+        set_trial(coefficients, 1);
+        coefficients = trial_;
+        break;
+      }
+      // The longest of 1, 1/2, 1/4, ... that raises the loss by no more than rounding.
+      const double allowed = loss.value + (1e-13 * loss.size);
+      for (int halvings = 0;; ++halvings, ++report.halvings) {
+        if (halvings == 60) return report;
+        set_trial(coefficients, std::ldexp(1.0, -halvings));
+        loss = visit(trial_);
+        if (std::isfinite(loss.value) && loss.value <= allowed) break;
+      }
+      coefficients = trial_;
+    }
+    return report;
+  }
+
+ private:
+  void set_trial(const Vector<>& from, double share) {
+    trial_.resize(from.size());
+    for (Index k = 0; k < from.size(); ++k) trial_[k] = from[k] + (share * step_[k]);
+  }
+
+  /// Sets the largest relative change that the step would make in a mean, and where.
+  void measure_step(AnyDesign& design, const Likelihood<Real>& likelihood,
+                    const Vector<Real>& coefficients, Convergence& report) const {
+    const Link& link = likelihood.link();
+    const Values& response = likelihood.data().response;
+    double size_of_data = 1;
+    for (Index k = 0; likelihood.linear() && k < response.size(); ++k)
+      size_of_data = std::max(size_of_data, 1 + std::abs(response[k]));
+    const auto predictors = [&](Index first, Index size) {
+      BlockOf<Real> predictor(size);
+      design.times(coefficients, first, predictor);
+      likelihood.add_offsets(first, predictor);
+      return predictor;
+    };
+    report.last_change = 0;
+    for_blocks(design.rows(), [&](Index first, Index size) {
+      BlockOf<Real> change(size);
+      design.times(step_, first, change);
+      if (!link.is_log() && !likelihood.linear()) {
+        const BlockOf<Real> predictor = predictors(first, size);
+        for (Index k = 0; k < size; ++k) change[k] /= link.exponent() * predictor[k];
+      }
+      const double largest = change.abs().maxCoeff();
+      if (largest / size_of_data <= report.last_change) return;
+      report.last_change = largest / size_of_data;
+      Index row = 0;
+      while (row + 1 < size && std::abs(change[row]) != largest) ++row;
+      report.slowest_row = first + row;
+    });
+    report.slowest_mean = link.mean(predictors(report.slowest_row, 1)[0]);
+  }
+
+  Vector<Real> step_;
+  Vector<Real> trial_;
+};
+
+/// An intercept alone, at which every mean is valid under any link.
+template <Deferred Real>
+Vector<Real> flat_start(const Likelihood<Real>& likelihood, Index columns) {
+  const Observations& data = likelihood.data();
+  const bool shifted = data.offsets.size() > 0;
+  const bool log = likelihood.link().is_log();
+  double shift = 0;
+  if (shifted) {
+    const auto [least, most] =
+        std::minmax_element(data.offsets.data(), data.offsets.data() + data.offsets.size());
+    shift = log ? *most : *least;
+  }
+  double amount = 0;
+  double exposure = 0;
+  for (Index k = 0; k < data.response.size(); ++k) {
+    amount += data.weight(k) * std::abs(data.response[k]);
+    exposure +=
+        data.weight(k) * (log && data.offset(k) != shift ? std::exp(data.offset(k) - shift) : 1);
+  }
+  Vector<Real> start;
+  start.setZero(columns);
+  start[0] = likelihood.link().predictor(amount / exposure) - shift;
+  return start;
+}
+
+/// A least-squares fit to the linked responses, unless it is far out and the flat start is better.
+template <Deferred Real>
+Vector<Real> starting_values(AnyDesign& design, Likelihood<Real>& likelihood) {
+  const Observations& data = likelihood.data();
+  const Link& link = likelihood.link();
+  Vector<Real> flat = flat_start(likelihood, design.columns());
+  if (likelihood.linear() || !all_values(data.response, [](double y) { return y > 0; }))
+    return flat;
+
+  bool valid = true;
+  double tolerable = 0;  // The loss of means that each miss by about their own size.
+  design.clear();
+  for_blocks(design.rows(), [&](Index first, Index size) {
+    BlockOf<Real> linked(size);
+    std::copy_n(&data.response[first], size, linked.data());
+    linked = linked.log();
+    if (!link.is_log()) {
+      linked = link.exponent() * linked;
+      linked = linked.exp();
+    }
+    if (valid) tolerable += likelihood.move_to(first, linked).value;
+    valid = std::isfinite(tolerable);
+    if (!valid) return;
+    for (Index k = 0; k < size && data.offsets.size() > 0; ++k)
+      linked[k] -= data.offsets[first + k];
+    const BlockOf<Real> weights = likelihood.information();
+    linked *= weights;
+    design.add(first, linked, weights);
+    if (link.is_log()) tolerable += weights.sum() / 2;
+  });
+  if (!valid || !design.factor()) return flat;
+  Vector<Real> fitted;
+  design.solve(fitted);
+  const auto loss_at = [&](const Vector<Real>& at) {
+    return sweep(design, likelihood, at, [](Index /*first*/, Index /*size*/) {}).value;
+  };
+  const double loss = loss_at(fitted);
+  return loss <= tolerable || loss < loss_at(flat) ? fitted : flat;
+}
+
+[[noreturn]] inline void fail_to_converge(const Convergence& report, const RowNamer& name) {
+  const Index row = report.slowest_row;
+  if (report.last_change == 0) {
+    fail<FitError>(
+        "the model cannot be estimated: its terms are not independent, or the values "
+        "are all zero or of extreme size.");
+  }
+  fail<FitError>("the fit did not converge in ", counted(report.iterations, "iteration"),
+                 ": the mean of ", name ? name(row) : text("row ", row + 1),
+                 " was still moving, at ", report.slowest_mean,
+                 ". A mean that heads for zero has too few positive values behind it. "
+                 "Use fewer parameters or another method.");
+}
+
+}  // namespace runoff::detail

@@ -1,0 +1,124 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <runoff/numerics/detail/parallel_for.hpp>
+#include <runoff/numerics/detail/solvers.hpp>
+#include <runoff/numerics/detail/tweedie_series.hpp>
+#include <runoff/regression/power_profile.hpp>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+/// The likelihood is exp(-deviance / 2 dispersion) times a factor for each positive response, so
+/// the zeros and the means enter through the deviance alone.
+template <Deferred = double>
+class PowerProfile {
+ public:
+  static constexpr double least = 1.01;
+  static constexpr double most = 1.99;
+
+  /// `deviance_at(power)` fits the model and returns its deviance.
+  PowerProfile(const Observations& data, Function deviance_at, Progress progress = {})
+      : deviance_at_(std::move(deviance_at)), progress_(std::move(progress)) {
+    for (Index k = 0; k < data.response.size(); ++k) {
+      if (data.response[k] > 0)
+        positives_.emplace_back(std::log(data.response[k]), std::log(data.weight(k)));
+    }
+  }
+
+  /// The best dispersion at one power, and the log-likelihood there.
+  std::pair<double, double> at(double power) {
+    if (const auto known = seen_.find(power); known != seen_.end()) return known->second;
+    report(progress_, std::min(0.95, static_cast<double>(seen_.size()) / 22));
+    const double deviance = deviance_at_(power);
+    // The deviance has the units of w y^(2 - power). An exact fit leaves only rounding in it.
+    double scale = -HUGE_VAL;
+    for (const auto& [log_y, log_weight] : positives_)
+      scale = std::max(scale, log_weight + ((2 - power) * log_y));
+    if (positives_.empty() || !(deviance > 1e-14 * std::exp(scale)))
+      fail<FitError>("the power cannot be estimated from a model that fits exactly. Give it.");
+    const TweedieSeries<> series(power, 64);
+    // The saddlepoint approximation has deviance / n as its dispersion, which sets the scale.
+    const double guess = std::log(deviance / static_cast<double>(positives_.size()));
+    const auto likelihood = [&](double shift) {
+      double sum = -deviance / 2 * std::exp(-guess - shift);
+      for (const auto& [log_y, log_weight] : positives_)
+        sum += series.log_density_at_mean(log_y, guess + shift - log_weight);
+      return sum;
+    };
+    auto best = maximum(likelihood, -2.5, 0.5, 18);
+    if (best.first < -2.49 || best.first > 0.49) best = maximum(likelihood, -12, 6, 18);
+    return seen_[power] = {std::exp(guess + best.first), best.second};
+  }
+
+  PowerEstimate estimate() {
+    const auto profile = [&](double power) { return at(power).second; };
+    PowerEstimate found{.power = maximum(profile, least, most, 16).first};
+    for (const double end : {least, most}) {
+      if (std::abs(found.power - end) > 1e-3) continue;
+      found.power = end;
+      found.at_boundary = true;
+    }
+    std::tie(found.dispersion, found.log_likelihood) = at(found.power);
+    // The root of twice the fall in log-likelihood is nearly straight in the power, so this ends
+    // quickly.
+    const auto excess = [&](double power) {
+      return std::sqrt(2 * std::max(0.0, found.log_likelihood - profile(power))) - 1.959964;
+    };
+    const auto limit = [&](double end) {
+      Bound outside{end, 0};  // The nearest power seen that lies beyond the interval.
+      for (const auto& one : seen_) {
+        const bool nearer = (one.first - found.power) * (outside.at - one.first) > 0;
+        if (nearer && excess(one.first) > 0) outside.at = one.first;
+      }
+      outside.value = excess(outside.at);
+      return outside.value <= 0 ? end
+                                : root(excess, {found.power, excess(found.power)}, outside, 1e-4);
+    };
+    found.lower = limit(least);
+    found.upper = limit(most);
+    // Near a power of 1 the likelihood can rise again. The interval then takes in that end as well.
+    for (const double end : {least, most}) {
+      if (profile(end) <= found.log_likelihood) continue;
+      found = {end,
+               std::min(end, found.lower),
+               std::max(end, found.upper),
+               true,
+               at(end).first,
+               at(end).second};
+    }
+    report(progress_, 1);
+    return found;
+  }
+
+ private:
+  Function deviance_at_;
+  Progress progress_;
+  std::vector<std::pair<double, double>> positives_;
+  std::map<double, std::pair<double, double>> seen_;
+};
+
+template <Deferred = double>
+Conventions describe(const PowerEstimate& estimate) {
+  return {{"power's 95% interval", text(std::round(1e3 * estimate.lower) / 1e3, " to ",
+                                        std::round(1e3 * estimate.upper) / 1e3)},
+          {"maximum-likelihood dispersion", text(estimate.dispersion)}};
+}
+
+template <Deferred = double>
+Notes notes_on(const PowerEstimate& estimate) {
+  Notes notes;
+  if (estimate.at_boundary) {
+    notes.push_back(text("The likelihood is greatest at the boundary, a power of ", estimate.power,
+                         ". The ", estimate.power < 1.5 ? "over-dispersed Poisson" : "gamma",
+                         " model may do as well."));
+  }
+  if (estimate.upper - estimate.lower > 0.5)
+    notes.emplace_back("The likelihood is nearly flat, so the data say little about the power.");
+  return notes;
+}
+
+}  // namespace runoff::detail

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <runoff/risk/detail/future_of.hpp>
+#include <runoff/risk/ladder_model.hpp>
+#include <string_view>
+#include <vector>
+
+namespace runoff::detail {
+
+/// A ladder's figures in double, for simulation and the one-year view.
+struct LadderModel {
+  struct Link {
+    double factor = 1;
+    double sigma = 0;
+    double se = 0;
+  };
+
+  std::vector<Link> links;
+  std::vector<FutureOf> future;
+  std::vector<double> latest;
+  Averaging averaging = Averaging::volume;
+
+  /// Takes sigmas and errors as zero where the fit has none.
+  template <Fit F>
+  explicit LadderModel(const F& fit) : future(future_of(fit.forecast())) {
+    const auto& projection = fit.projection();
+    for (Index j = 0; j < projection.steps(); ++j) {
+      Link& link = links.emplace_back(Link{static_cast<double>(projection.factors()[j])});
+      if constexpr (LadderFit<F>) {
+        link.sigma = static_cast<double>(std::optional<RealOf<F>>(fit.sigma(j)).value_or(0));
+        link.se = static_cast<double>(std::optional<RealOf<F>>(fit.factor_se(j)).value_or(0));
+      }
+    }
+    for (Index i = 0; i < projection.origins(); ++i)
+      latest.push_back(static_cast<double>(projection(i, projection.first_step(i))));
+    if constexpr (requires { fit.link_ratios(); }) averaging = fit.link_ratios().averaging();
+  }
+
+  [[nodiscard]] Index steps() const { return std::ssize(links); }
+  [[nodiscard]] Index origins() const { return std::ssize(latest); }
+  [[nodiscard]] Index first_step(Index origin) const { return future[origin].first_lag - 1; }
+
+  /// |C|^exponent for the exponent 0, 1 or 2.
+  static double raised(double amount, int exponent) {
+    const double beyond_first = exponent == 2 ? std::abs(amount) : 1;
+    return exponent == 0 ? 1 : std::abs(amount) * beyond_first;
+  }
+
+  /// The variance of the next cell for a sigma of 1, and the weight of its link ratio.
+  [[nodiscard]] double unit_variance(double from) const {
+    return raised(from, 2 - static_cast<int>(averaging));
+  }
+  [[nodiscard]] double weight(double from) const {
+    return raised(from, static_cast<int>(averaging));
+  }
+};
+
+template <Fit F>
+void require_errors(const F& fit, std::string_view purpose) {
+  if (variance_of(fit, fit.forecast().total_weights())) return;
+  fail<FitError>(purpose, " needs a prediction error, which these data cannot give. ",
+                 listed(notes_of(fit), " ", 4));
+}
+
+inline Index periods_a_year(const Axes& axes) {
+  const int months = axes.lag_months();
+  if (12 % months != 0)
+    fail<OptionError>("a one-year view needs lags that divide a year, and these are ", months,
+                      " months long.");
+  return 12 / months;
+}
+
+}  // namespace runoff::detail

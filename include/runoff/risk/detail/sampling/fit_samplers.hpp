@@ -1,0 +1,225 @@
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <functional>
+#include <memory>
+#include <runoff/estimators/collective.hpp>
+#include <runoff/estimators/glm.hpp>
+#include <runoff/estimators/log_normal.hpp>
+#include <runoff/estimators/settlement_rate.hpp>
+#include <runoff/risk/detail/sampling/models.hpp>
+#include <utility>
+#include <vector>
+
+/// Each fit's `sampler`: it describes the fit to one of the engines in models.hpp.
+namespace runoff {
+
+namespace detail {
+
+/// `sampler` itself, or its one-year view if the options ask for that.
+template <Fit F>
+Sampler at_horizon(Sampler sampler, const F& fit, const SimulationOptions& options) {
+  if (options.horizon == Horizon::ultimate) return sampler;
+  if (options.keep.cash_flows || options.discount)
+    fail<OptionError>("a one-year simulation has no cash flows to keep or discount.");
+  LadderModel model(fit);
+  std::vector<double> weights(model.steps(), HUGE_VAL);
+  for (Index j = 0; j < model.steps(); ++j) {
+    if constexpr (LadderFit<F>) {
+      if (model.links[j].se > 0) weights[j] = std::pow(model.links[j].sigma / model.links[j].se, 2);
+    } else if (fit.steps()[j].average) {
+      weights[j] = static_cast<double>(fit.steps()[j].gross_weight);
+    }
+  }
+  return one_year_sampler(std::move(sampler), std::move(model), std::move(weights),
+                          periods_a_year(fit.forecast().axes()));
+}
+
+/// Draws each factor from a normal with its standard error.
+inline std::vector<Shocks> normal_shocks(const LadderModel& model) {
+  std::vector<Shocks> shocks;
+  for (const auto& link : model.links) shocks.push_back({link.se});
+  return shocks;
+}
+
+template <std::floating_point Real>
+Sampler mack_sampler(const MackFit<Real>& fit, const SimulationOptions& options) {
+  if (options.process == ProcessLaw::poisson || !options.variance_groups.empty()) {
+    fail<OptionError>("Mack's model has a variance for each lag already, and no Poisson process.");
+  }
+  require_errors(fit, "simulating Mack's model");
+  LadderModel model(fit);
+  auto shocks = normal_shocks(model);
+  const bool by_residuals = options.resampling != Resampling::parametric;
+  const auto& ratios = fit.link_ratios();
+  std::vector<PoolEntry> entries;
+  std::vector<Cell> shared_cells;
+  for (Index j = 0; j < ratios.steps(); ++j) {
+    const DevelopmentStep<Real>& step = fit.steps()[j];
+    const double sigma = model.links[j].sigma;
+    if (!step.average) continue;
+    if (by_residuals) shocks[j].own = 0;
+    ratios.for_each(j, [&](Index i, Real from, Real to) {
+      if (from == 0) return;
+      const auto weight = static_cast<double>(std::abs(ratios.weight(from)));
+      shared_cells.push_back({i, j});
+      if (by_residuals)
+        shocks[j].residuals.push_back(sigma * std::sqrt(weight) / static_cast<double>(step.weight));
+      if (step.ratios < 2 || sigma == 0) return;
+      const double leverage = options.scaling == ResidualScaling::leverage
+                                  ? weight / static_cast<double>(step.gross_weight)
+                                  : 1 / static_cast<double>(step.ratios);
+      entries.push_back({{i, j},
+                         static_cast<double>((to / from) - *step.average) / sigma *
+                             std::sqrt(weight / (1 - leverage))});
+    });
+  }
+  if (entries.empty()) entries.push_back({{}, 0});  // Every sigma is zero.
+  for (const PoolEntry& entry : entries) shared_cells.push_back(entry.cell);
+  Sampler sampler = ladder_sampler(std::move(model), std::move(shocks), entries,
+                                   fit.triangle().axes(), options.process);
+  sampler.shared_cells = std::move(shared_cells);
+  sampler.conventions = describe(options, by_residuals, "gamma");
+  return sampler;
+}
+
+/// `share(step, shocks)` may replace a step's own shocks by ones that other segments share.
+template <std::floating_point Real>
+Sampler factor_sampler(const FactorFit<Real>& fit, const SimulationOptions& options,
+                       const std::function<void(Index, Shocks&)>& share = {}) {
+  require_parametric(options, "this model");
+  require_errors(fit, "a simulation");
+  LadderModel model(fit);
+  auto shocks = normal_shocks(model);
+  for (Index j = 0; j < model.steps() && share; ++j) share(j, shocks[j]);
+  const bool normal = !shocks[0].process.empty();
+  Sampler sampler = ladder_sampler(std::move(model), std::move(shocks), {}, fit.forecast().axes(),
+                                   options.process);
+  sampler.conventions = describe(options, false, normal ? "normal" : "gamma");
+  return sampler;
+}
+
+/// `shift(origin, lag)` is added to a future cell's predictor.
+template <std::floating_point Real, std::invocable<Index, Index> Shift>
+std::vector<RegressionModel::FutureCell> future_cells(const Forecast<Real>& forecast,
+                                                      const Shift& shift) {
+  std::vector<RegressionModel::FutureCell> cells;
+  for (const auto& [i, j, weight] : forecast.total_weights())
+    cells.push_back({{i, j}, shift(i, j), static_cast<double>(forecast(i, j))});
+  return cells;
+}
+
+}  // namespace detail
+
+template <std::floating_point Real>
+Sampler ChainLadderFit<Real>::sampler(const SimulationOptions& options) const {
+  return detail::at_horizon(detail::odp_sampler(detail::OdpModel(*this), options), *this, options);
+}
+
+template <std::floating_point Real>
+Sampler MackFit<Real>::sampler(const SimulationOptions& options) const {
+  return detail::at_horizon(detail::mack_sampler(*this, options), *this, options);
+}
+
+template <std::floating_point Real>
+Sampler FactorFit<Real>::sampler(const SimulationOptions& options) const {
+  return detail::at_horizon(detail::factor_sampler(*this, options), *this, options);
+}
+
+template <std::floating_point Real>
+Sampler GlmFit<Real>::sampler(const SimulationOptions& options) const {
+  if (plain_) return ChainLadder{}.fit(*plain_).sampler(options);
+  detail::require_ultimate(options);
+  const double power = family().power();
+  const bool moments_only = power > 2 || (power == 1 && !family().unit_dispersion());
+  const auto no_shift = [](Index /*origin*/, Index /*lag*/) { return 0.0; };
+  return detail::regression_sampler(
+      {this->shared_cells(), detail::future_cells(this->forecast(), no_shift), false,
+       moments_only ? "gamma" : family().name()},
+      options);
+}
+
+/// Left alone, the draws have the plug-in mean. Under Finney's correction they are scaled to the
+/// unbiased one.
+template <std::floating_point Real>
+Sampler LogNormalFit<Real>::sampler(const SimulationOptions& options) const {
+  detail::require_ultimate(options);
+  if (correction() == Correction::none) {
+    detail::fail<OptionError>(
+        "uncorrected log-normal forecasts are medians, not the mean of any simulation. Choose a "
+        "correction.");
+  }
+  const double variance = this->dispersion().value_or(0);
+  const auto shift = [&](Index i, Index j) {
+    const double h = this->shared_cells()->spread(i, j);
+    return std::log(moments_.mean(h)) -
+           ((h + (options.process == ProcessLaw::none ? 0 : 1)) * variance / 2);
+  };
+  return detail::regression_sampler(
+      {this->shared_cells(), detail::future_cells(this->forecast(), shift), true, "log-normal"},
+      options);
+}
+
+template <std::floating_point Real>
+Sampler SettlementRateFit<Real>::sampler(const SimulationOptions& options) const {
+  detail::require_ultimate(options);
+  detail::require_parametric(options, "the settlement rate model");
+  std::vector<double> latest;
+  for (Index i = 0; i < this->forecast().origins(); ++i)
+    latest.push_back(static_cast<double>(this->forecast().latest(i).value_or(0)));
+  return detail::settlement_sampler(posterior_, detail::future_of(this->forecast()),
+                                    std::move(latest), options);
+}
+
+template <Fit Frequency, Fit Severity>
+Sampler CollectiveFit<Frequency, Severity>::sampler(const SimulationOptions& options) const
+  requires detail::CanBeDrawn<Frequency> && detail::CanBeDrawn<Severity>
+{
+  detail::require_ultimate(options);
+  SimulationOptions for_sizes = options;
+  if (options.process == ProcessLaw::poisson) for_sizes.process = ProcessLaw::model;
+  if (per_claim()) for_sizes.process = ProcessLaw::none;
+  const detail::PartSampler counts{sampler_of(frequency_, options),
+                                   detail::future_of(frequency_.forecast())};
+  const detail::PartSampler sizes{sampler_of(severity_, for_sizes),
+                                  detail::future_of(severity_.forecast())};
+  const bool claims_vary = per_claim() && options.process != ProcessLaw::none;
+  std::vector<WeightedCell<>> cells;
+  for (const auto& [i, j, weight] : this->forecast().total_weights()) {
+    if (this->forecast()(i, j) == 0) continue;
+    const auto variance =
+        static_cast<double>(claims_vary ? cell_variance_of(severity_, i, j).value_or(0) : 0);
+    cells.push_back(
+        {i, j, variance / std::pow(static_cast<double>(severity_.forecast()(i, j)), 2)});
+  }
+  return detail::collective_sampler(counts, sizes, std::move(cells));
+}
+
+template <SimulatedFit F>
+Sampler sampler_of(const F& fit, const SimulationOptions& options) {
+  if constexpr (detail::HasSampler<F>) {
+    return fit.sampler(options);
+  } else {
+    if (options.resampling || options.process != ProcessLaw::model ||
+        options.scaling != ResidualScaling::degrees_of_freedom ||
+        !options.variance_groups.empty()) {
+      detail::fail<OptionError>("the method ", method_of(fit),
+                                " makes its own draws. It takes no choice of resampling, scaling, "
+                                "process or variance groups.");
+    }
+    const Sampler sampler{
+        [held = std::make_shared<const F>(fit), future = detail::future_of(fit.forecast())](
+            const Streams& streams, Payments& payments) {
+          for (int lane = 0; lane < lane_count; ++lane) {
+            DrawnFuture replicate(future, payments, lane);
+            held->draw(streams.own, replicate);
+          }
+        }};
+    if constexpr (LadderFit<F>) return detail::at_horizon(sampler, fit, options);
+    detail::require_ultimate(options);
+    return sampler;
+  }
+}
+
+}  // namespace runoff

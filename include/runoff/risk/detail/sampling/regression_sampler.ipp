@@ -1,0 +1,205 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <runoff/estimators/detail/cell_regression.hpp>
+#include <runoff/risk/detail/sampling/ledger.hpp>
+#include <runoff/risk/detail/sampling/noise.hpp>
+#include <variant>
+#include <vector>
+
+namespace runoff::detail {
+
+/// Draws pseudo-data in lanes, refits each lane by the IRLS loop, and draws the future in lanes.
+/// With random origins it draws the coefficients from their normal law instead.
+template <Deferred Real = double>
+class RegressionSampler {
+ public:
+  RegressionSampler(const RegressionModel& model, const SimulationOptions& options)
+      : fit_(model.fit),
+        law_(options.process),
+        of_logs_(model.of_logs),
+        by_residuals_(options.resampling != Resampling::parametric && !fit_->model.random),
+        data_(fit_->regression.data),
+        pseudo_(data_.response.size()),
+        coefficients_(fit_->regression.estimates.size()) {
+    const Regression& regression = fit_->regression;
+    if (!regression.dispersion) fail<FitError>("a simulation needs more cells than parameters.");
+    if (law_ == ProcessLaw::poisson && regression.family.power() != 1)
+      fail<OptionError>("a Poisson process is for the Poisson models only.");
+    if (fit_->model.random) {
+      if (law_ != ProcessLaw::poisson) require_parametric(options, "a model with random origins");
+      Matrix<> covariance = regression.unscaled_covariance;
+      for (Index k = 0; k < covariance.size(); ++k) covariance(k) *= *regression.dispersion;
+      root_ = matrix_root(covariance);
+    } else {
+      design_.emplace(design_of<Real>(fit_->model));
+    }
+    if (by_residuals_ || law_ == ProcessLaw::residual || !options.variance_groups.empty())
+      fill_pool(options);
+    for (const auto& one : model.future) {
+      const auto [i, j] = one.cell;
+      if (fit_->model.terms.level(i, j) != Level::fitted) continue;
+      // The exponential of a normal predictor would otherwise average above the forecast.
+      const double excess = !design_ && regression.link.is_log()
+                                ? *regression.dispersion * fit_->spread(i, j) / 2
+                                : 0;
+      future_.push_back({{i, j}, fit_->model.offset(i, j) + one.shift - excess, one.expected});
+    }
+  }
+
+  [[nodiscard]] bool by_residuals() const { return by_residuals_; }
+
+  /// A log link cannot fit a level whose cells sum below zero, which only this family can draw.
+  [[nodiscard]] bool can_sum_below_zero() const {
+    return by_residuals_ && fit_->regression.family.is(Family::Kind::overdispersed_poisson);
+  }
+
+  [[nodiscard]] std::vector<Cell> shared_cells() const {
+    std::vector<Cell> cells = fit_->model.data.cells;
+    for (const auto& one : future_) cells.push_back(one.cell);
+    return cells;
+  }
+
+  void draw(const Streams& streams, Payments& payments) {
+    if (design_) {
+      refit(streams, payments);
+    } else {
+      draw_coefficients(streams.own);
+    }
+    const Regression& regression = fit_->regression;
+    const Link& link = regression.link;
+    const bool linear = regression.family.power() == 0 && link == Link::identity();
+    for (const auto& one : future_) {
+      const auto [i, j] = one.cell;
+      Lanes mean(one.offset);
+      fit_->model.terms.for_each(
+          i, j, [&](Index column, double x) { mean.add(x, coefficients_[column]); });
+      if (!linear) {
+        if (!link.is_log()) {
+          payments.require_positive(mean);
+          mean = mean.at_least(1e-300).log() / link.exponent();
+        }
+        mean = mean.at_least(-300).at_most(300).exp();
+        payments.require_positive(1000 - mean / one.expected);
+      }
+      if (law_ != ProcessLaw::none)
+        mean =
+            noisy(streams, mean, j, fit_->model.data.weights(i, j), law_ == ProcessLaw::residual);
+      payments.pay(i, j, of_logs_ ? mean.exp() : mean);
+    }
+  }
+
+ private:
+  static constexpr int most_iterations = 30;
+
+  struct FutureCell {
+    Cell cell;
+    double offset;
+    double expected;
+  };
+
+  void fill_pool(const SimulationOptions& options) {
+    const Regression& regression = fit_->regression;
+    const Values raw = regression.residuals();
+    const auto freedom = static_cast<double>(regression.degrees_of_freedom);
+    // A Poisson model's residuals are brought to the dispersion that it assumes.
+    const double own = regression.pearson / std::max(1.0, freedom);
+    const double scale = regression.family.unit_dispersion() && own > 0 ? 1 / own : 1;
+    std::vector<PoolEntry> entries;
+    for (Index k = 0; k < raw.size(); ++k) {
+      const Cell cell = fit_->model.data.cells[k];
+      const double free =
+          options.scaling == ResidualScaling::leverage
+              ? 1 - (regression.information[k] * fit_->spread(cell.origin, cell.lag))
+              : freedom / static_cast<double>(raw.size());
+      if (free > 1e-8) entries.push_back({cell, raw[k] * std::sqrt(scale / free)});
+    }
+    pool_ = {entries, fit_->model.data.axes, options.variance_groups};
+  }
+
+  /// A resampled residual can take a value out of the family's range. It stops at zero, or for a
+  /// family without zeros at a hundredth of the mean.
+  [[nodiscard]] Lanes noisy(const Streams& streams, const Lanes& mean, Index lag, double weight,
+                            bool by_residuals) const {
+    const Family& family = fit_->regression.family;
+    const double scale = pool_.ratio(lag) / weight;
+    Lanes values =
+        by_residuals
+            ? mean + (scale * variance_function(family, mean)).sqrt() * pool_.draw(streams.shared)
+            : family_noise(streams.own, family, mean,
+                           scale * fit_->regression.dispersion.value_or(0), law_);
+    if (family.admits(-1)) return values;
+    const double least = by_residuals ? 0.01 : 1e-12;
+    const double floor = family.admits(0) ? 0 : least;
+    return Lanes::of(
+        [&](int k) { return values[k] < floor * mean[k] ? floor * mean[k] : values[k]; });
+  }
+
+  void refit(const Streams& streams, Payments& payments) {
+    const Regression& regression = fit_->regression;
+    for (Index k = 0; k < std::ssize(pseudo_); ++k) {
+      pseudo_[k] = noisy(streams, Lanes(regression.fitted[k]), fit_->model.data.cells[k].lag,
+                         data_.weights[k], by_residuals_);
+    }
+    Likelihood<Real> likelihood(data_, regression.family, regression.link);
+    Lanes settled;
+    for (int lane = 0; lane < lane_count; ++lane) {
+      for (Index k = 0; k < data_.response.size(); ++k) data_.response[k] = pseudo_[k][lane];
+      estimates_ = regression.estimates;
+      const auto report = std::visit(
+          [&](auto& design) {
+            DesignView view(design);
+            return irls_.run(view, likelihood, estimates_,
+                             {.tolerance = 1e-6, .most_iterations = most_iterations});
+          },
+          design_.value());
+      // Where a level drew only zeros, its mean heads for zero and never converges. A fit that has
+      // all but reached that limit is kept.
+      const bool vanished = report.iterations == most_iterations &&
+                            report.slowest_mean < 1e-9 * regression.fitted[report.slowest_row] &&
+                            all_values(data_.response, [](double y) { return y >= 0; });
+      settled[lane] = report.converged || vanished ? 1 : 0;
+      const Vector<>& found = settled[lane] > 0 ? estimates_ : regression.estimates;
+      for (Index k = 0; k < found.size(); ++k) coefficients_[k][lane] = found[k];
+    }
+    payments.require_positive(settled);
+  }
+
+  void draw_coefficients(Stream& stream) {
+    for (Index k = 0; k < root_.rows(); ++k)
+      coefficients_[k] = Lanes(fit_->regression.estimates[k]);
+    for (Index k = 0; k < root_.cols(); ++k) {
+      const Lanes shock = draw_normals(stream);
+      for (Index column = 0; column < root_.rows(); ++column)
+        coefficients_[column].add(root_(column, k), shock);
+    }
+  }
+
+  SharedCells fit_;
+  ProcessLaw law_;
+  bool of_logs_;
+  bool by_residuals_;
+  ResidualPool<Real> pool_;
+  std::vector<FutureCell> future_;
+  std::optional<CellDesign<Real>> design_;
+  Matrix<> root_;
+  Observations data_;
+  Irls<Real> irls_;
+  Vector<> estimates_;
+  std::vector<Lanes> pseudo_;
+  std::vector<Lanes> coefficients_;
+};
+
+template <Deferred Real>
+Sampler regression_sampler(const RegressionModel& fit, const SimulationOptions& options) {
+  const RegressionSampler<Real> model(fit, options);
+  return {
+      drawing(model), model.shared_cells(), describe(options, model.by_residuals(), fit.law),
+      model.can_sum_below_zero()
+          ? "the refit failed, as when a lag sums below zero, which --resampling parametric avoids"
+          : "the refit failed, or a mean left its range or rose a thousandfold"};
+}
+
+}  // namespace runoff::detail

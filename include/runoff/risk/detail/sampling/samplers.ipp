@@ -1,0 +1,118 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <runoff/risk/detail/sampling/ladder_sampler.hpp>
+#include <runoff/risk/detail/sampling/odp_bootstrap.hpp>
+#include <runoff/risk/detail/sampling/rereserving.hpp>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+template <Deferred Real>
+Sampler odp_sampler(const OdpModel& fit, const SimulationOptions& options) {
+  const OdpBootstrap<Real> model(fit, options);
+  return {drawing(model), model.pool().cells(),
+          describe(options, options.resampling != Resampling::parametric, "gamma"),
+          text("a factor's denominator fell to ", 100 * options.least_denominator,
+               "% of its expected value")};
+}
+
+template <Deferred Real>
+Sampler ladder_sampler(LadderModel model, std::vector<Shocks> shocks,
+                       const std::vector<PoolEntry>& residuals, const Axes& axes, ProcessLaw law) {
+  ResidualPool<Real> pool;
+  if (!residuals.empty()) pool = {residuals, axes, {}};
+  return {drawing(LadderSampler<Real>(std::move(model), std::move(shocks), std::move(pool), law))};
+}
+
+template <Deferred Real>
+Sampler one_year_sampler(Sampler ultimate, LadderModel model, std::vector<double> weights,
+                         Index periods) {
+  ultimate.draw =
+      drawing(Rereserving<Real>(ultimate, std::move(model), std::move(weights), periods));
+  ultimate.conventions.push_back({"horizon", "one year, then chain ladder again"});
+  return ultimate;
+}
+
+template <Deferred>
+Sampler settlement_sampler(std::shared_ptr<const SettlementPosterior> posterior,
+                           std::vector<FutureOf> future, std::vector<double> latest,
+                           const SimulationOptions& options) {
+  auto draw = [posterior = std::move(posterior), future = std::move(future),
+               latest = std::move(latest), noisy = options.process != ProcessLaw::none](
+                  const Streams& streams, Payments& payments) {
+    const LanePicks picks = draw_picks(streams.own, posterior->draws.rows());
+    const Index lags = posterior->lags;
+    const Lanes slowing = 1 - picked(posterior->rate(), picks);
+    Lanes speed(1);
+    for (Index i = 0; i < posterior->origins(); ++i) {
+      const Lanes level = picked(posterior->level(i), picks);
+      Lanes before(latest[i]);
+      for (Index j = std::max(future[i].first_lag, payments.timed() ? 0 : lags - 1); j < lags;
+           ++j) {
+        const Lanes variance = picked(posterior->variance(j), picks);
+        const Lanes noise = noisy ? variance.sqrt() * draw_normals(streams.own) : variance / 2;
+        const Lanes amount = posterior->premiums[i] *
+                             (level + picked(posterior->pattern(j), picks) * speed + noise).exp();
+        payments.pay(i, j, amount - before);
+        before = amount;
+      }
+      speed = speed * slowing;
+    }
+  };
+  return {std::move(draw), {}, describe(options, false, "log-normal")};
+}
+
+/// Where the severity's variance is that of one claim, the cell's total is a gamma with the count
+/// times that variance, scaled with the drawn mean.
+template <Deferred>
+Sampler collective_sampler(const PartSampler& counts, const PartSampler& sizes,
+                           std::vector<WeightedCell<>> cells) {
+  auto draw = [draw_counts = counts.sampler.draw, draw_sizes = sizes.sampler.draw,
+               cells = std::move(cells), numbers = Ledger::by_cell(counts.future),
+               averages = Ledger::by_cell(sizes.future)](const Streams& streams,
+                                                         Payments& payments) mutable {
+    numbers.clear();
+    averages.clear();
+    draw_counts(streams, numbers);
+    draw_sizes(streams, averages);
+    payments.require_positive(numbers.margin());
+    payments.require_positive(averages.margin());
+    for (const auto& [i, j, spread] : cells) {
+      const Lanes mean = numbers.cell(i, j) * averages.cell(i, j);
+      payments.pay(i, j,
+                   spread > 0
+                       ? gamma_noise(streams.own, mean, spread * (mean * averages.cell(i, j)).abs())
+                       : mean);
+    }
+  };
+  Sampler both{std::move(draw), counts.sampler.shared_cells, counts.sampler.conventions,
+               "either model's draw failed"};
+  for (const Cell cell : sizes.sampler.shared_cells) both.shared_cells.push_back(cell);
+  return both;
+}
+
+template <Deferred>
+Sampler portfolio_sampler(std::vector<PartSampler> segments, bool together) {
+  Sampler joint = segments.at(0).sampler;
+  joint.conventions.push_back({"segments", together ? "drawn together" : "independent"});
+  joint.draw = [segments = std::move(segments), together, ledgers = std::vector<Ledger>()](
+                   const Streams& streams, Payments& payments) mutable {
+    for (std::size_t k = ledgers.size(); k < segments.size(); ++k)
+      ledgers.emplace_back(segments[k].future, payments);
+    const std::uint64_t key = streams.own();
+    for (std::size_t k = 0; k < segments.size(); ++k) {
+      Stream shared(key, together ? 0 : k);
+      ledgers[k].clear();
+      segments[k].sampler.draw({shared, streams.own}, ledgers[k]);
+      ledgers[k].close();
+      ledgers[k].add_to(payments, static_cast<Index>(k));
+    }
+  };
+  return joint;
+}
+
+}  // namespace runoff::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <algorithm>
+#include <runoff/validation/review.hpp>
+#include <string>
+
+namespace runoff {
+
+template <detail::Deferred>
+Review& Review::add_usual_methods(const DevelopmentOptions& development) {
+  const auto add_new = [&](const std::string& name, const auto& estimator) {
+    if (std::none_of(methods_.begin(), methods_.end(),
+                     [&](const auto& one) { return one.name == name; }))
+      add(name, estimator);
+  };
+  const GlmOptions options{.exclude = development.exclude};
+  add_new("mack", Mack{{.development = development}});
+  add_new("odp", Glm{OverdispersedPoisson{}, options});
+  add_new("tweedie", Glm{Tweedie{1.5}, options});
+  add_new("gamma", Glm{Gamma{}, options});
+  add_new("log-normal", LogNormal{{.exclude = development.exclude}});
+  return *this;
+}
+
+}  // namespace runoff

@@ -1,11 +1,19 @@
 #pragma once
 
+#include <filesystem>
 #include <iostream>
+#include <runoff/analysis/methods.hpp>
+#include <runoff/io/read.hpp>
+#include <runoff/io/results.hpp>
+#include <runoff/io/risk_tables.hpp>
+#include <runoff/risk/risk_margin.hpp>
 #include <string>
 
-#include "method.hpp"
+#include "settings.hpp"
 
 namespace command {
+
+using namespace runoff;
 
 /// What a subcommand found. Nothing is printed until all of it is ready.
 struct Output {
@@ -29,14 +37,14 @@ struct Output {
   /// Adds one number, which is a member in JSON.
   void add_figure(const std::string& key, double value, NumberStyle style = NumberStyle::amount) {
     json[key] = value;
-    tables.emplace_back(
-        "", Table("figure", {key}).add("value", [&](std::size_t /*row*/) { return value; }, style));
+    Table table("figure", {key});
+    tables.push_back({"", table.add("value", [&](std::size_t /*row*/) { return value; }, style)});
   }
 
   /// Adds a table, which is an array of its rows in JSON.
   void add(const std::string& key, const Table& table) {
     json[key] = to_json(table);
-    tables.emplace_back(key, table);
+    tables.push_back({key, table});
   }
 };
 
@@ -52,15 +60,22 @@ Output show_triangle(const Settings& settings);
 /// A bar on standard error, if that is a terminal.
 Progress progress(const std::string& title);
 
-/// Calls `read(stream)` on a file, or on standard input for "-".
+/// The estimator of `settings.methods()[part]`, with the files of its options read.
+AnyEstimator estimator_of(const Settings& settings, const Progress& fitting = {},
+                          std::size_t part = 0);
+
+RiskMarginOptions margin_options(const Settings& settings);
+
+/// Calls `read` with a file's path, or with standard input for "-".
 template <class Read>
 auto with_file(const std::string& file, const Read& read) {
-  return file == "-" ? read(std::cin) : detail::read_file(file, read);
+  return file == "-" ? read(std::cin) : read(std::filesystem::path(file));
 }
 
 template <AnyBasis Basis>
 Triangle<Basis> triangle_in(const std::string& file, const Settings& settings) {
-  return with_file(file, [&](std::istream& in) { return read_triangle<Basis>(in, settings.read); });
+  return with_file(file,
+                   [&](auto&& source) { return read_triangle<Basis>(source, settings.read); });
 }
 
 /// Calls `use(triangle)` on the basis that the arguments gave.
@@ -72,9 +87,9 @@ auto with_triangle(const std::string& file, const Settings& settings, const Use&
 
 template <class Use>
 auto with_portfolio(const Settings& settings, const Use& use) {
-  return with_file(settings.file, [&](std::istream& in) {
-    return settings.cumulative ? use(read_portfolio<Cumulative>(in, settings.read))
-                               : use(read_portfolio<Incremental>(in, settings.read));
+  return with_file(settings.file, [&](auto&& source) {
+    return settings.cumulative ? use(read_portfolio<Cumulative>(source, settings.read))
+                               : use(read_portfolio<Incremental>(source, settings.read));
   });
 }
 
@@ -89,11 +104,5 @@ void add_risk(Output& output, const D& distribution, const Settings& settings) {
 
 SimulationOptions simulation_options(const Settings& settings);
 Output output_of(const Draws& draws, const Settings& settings);
-
-inline AnyFit fit_file(const Settings& settings) {
-  return with_triangle(settings.file, settings, [&](const auto& triangle) {
-    return Method(settings.method, settings.read.dialect).fit(triangle);
-  });
-}
 
 }  // namespace command

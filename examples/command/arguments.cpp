@@ -1,5 +1,5 @@
 #include <iostream>
-#include <runoff/core/detail/format.hpp>
+#include <runoff/io/text.hpp>
 
 #include "input_options.hpp"
 #include "method_options.hpp"
@@ -8,6 +8,8 @@
 
 namespace command {
 namespace {
+
+bool samples_posterior(const MethodEntry& method) { return method.results.posterior; }
 
 void add_extras(CLI::App& app, Settings& settings) {
   const Group group(app, "Output");
@@ -22,10 +24,11 @@ void add_details(CLI::App& app, Settings& settings) {
 void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("reserve", "Reserves and prediction errors from one triangle");
   app.footer("Example: runoff reserve paid.csv --cumulative --method odp\n");
-  methods.add(app, settings.method, triangle_methods(), "mack");
-  methods.only({"settlement-rate"}, add_seed(app, settings));
+  add_triangle_file(app, settings);
+  methods.add(app, settings, "mack");
+  methods.only(samples_posterior, add_seed(app, settings));
   const Group risk(app, "Risk");
-  const Words ladders{"mack", "credibility", "multivariate"};
+  const auto ladders = [](const MethodEntry& method) { return method.results.one_year; };
   methods.only(ladders, risk.flag("--one-year", settings.one_year,
                                   "Also give the error of next year's development result"));
   methods.only(ladders, risk.flag("--run-off", settings.run_off, "The same for every future year"));
@@ -41,36 +44,36 @@ void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
   Group(app, "Output")
       .flag("--diagnostics", settings.diagnostics,
             "Also show tests of the fit, its residuals, and actual against expected");
-  add_triangle_file(app, settings);
+  add_reading(app, settings.read);
 }
 
-void add_collective(CLI::App& root, Settings& settings, MethodOptions& methods) {
+void add_collective(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
   auto& app = *root.add_subcommand("collective", "Reserves as claim counts times average claims");
   app.footer("Example: runoff collective --counts counts.csv --severities averages.csv\n");
   auto* counts = Group(app, "Data")
                      .value("--counts", settings.counts, "FILE",
                             "Numbers of claims; incremental unless --cumulative");
-  auto* sizes = app.add_option_group("Claim sizes", "Where they come from");
-  sizes->add_option("--severities", settings.severities, "The average claim of each period")
-      ->type_name("FILE")
+  const Group sizes(app, "Claim sizes (one is required)");
+  sizes.value("--severities", settings.severities, "FILE", "The average claim of each period")
       ->needs(counts);
-  sizes->add_option("--amounts", settings.amounts, "Amounts, on the basis of the counts")
-      ->type_name("FILE")
+  sizes.value("--amounts", settings.amounts, "FILE", "Amounts, on the basis of the counts")
       ->needs(counts);
   auto* claims = sizes
-                     ->add_option("--claims", settings.claims,
-                                  "One dated row a claim, in place of counts and sizes")
-                     ->type_name("FILE")
+                     .value("--claims", settings.claims, "FILE",
+                            "One dated row a claim, in place of counts and sizes")
                      ->excludes(counts);
-  sizes->require_option(1);
+  add_basis(app, settings, "Basis");
+  claims->excludes("--cumulative");
   const Group group(app, "Method");
   group.word("--frequency", settings.frequency,
-             Words{"mack", "chain-ladder"} + regression_methods(), "Default: poisson");
-  group.word("--severity", settings.severity, {"gamma", "odp", "tweedie", "log-normal"},
-             "Default: gamma");
+             methods_that([](const MethodEntry& method) { return method.data.counts; }),
+             "Default: " + settings.frequency);
+  group.word("--severity", settings.severity,
+             methods_that([](const MethodEntry& method) { return method.data.averages; }),
+             "Default: " + settings.severity);
   group.flag("--weight-by-counts", settings.weight_by_counts,
              "The severity's variance is that of one claim, not of a cell's average");
-  methods.add_models(app, settings.method);
+  MethodOptions::add_parts(app, settings);
   add_measures(app, settings);
   add_approximation(app, settings);
   auto* fft =
@@ -87,21 +90,18 @@ void add_collective(CLI::App& root, Settings& settings, MethodOptions& methods) 
     option->needs(replicates);
   add_extras(app, settings);
   add_details(app, settings);
-  add_basis(app, settings, false);
-  claims->excludes(app.get_option("--cumulative"));
   add_reading(app, settings.read);
 }
 
 CLI::Option* add_segments(CLI::App& app, Settings& settings, MethodOptions& methods) {
-  methods.add(app, settings.method, triangle_methods(), "mack");
+  add_triangle_file(app, settings);
+  methods.add(app, settings, "mack");
   const Group group(app, "Segments");
   auto* segment = group.value("--segment", settings.read.segment, "COLUMN", "Their names");
-  group
-      .value("--premium", settings.read.premium, "COLUMN",
-             "Each origin's premium, for the methods that need one")
-      ->excludes("--premiums");
+  group.value("--premium", settings.read.premium, "COLUMN",
+              "Each origin's premium, for the methods that need one");
   add_format(app, settings);
-  add_triangle_file(app, settings);
+  add_reading(app, settings.read);
   return segment;
 }
 
@@ -111,7 +111,7 @@ void add_portfolio(CLI::App& root, Settings& settings, MethodOptions& methods) {
       "Example: runoff portfolio lines.csv --cumulative --segment line --value paid --method "
       "credibility\n");
   add_segments(app, settings, methods)->required();
-  methods.only({"settlement-rate"}, add_seed(app, settings));
+  methods.only(samples_posterior, add_seed(app, settings));
   add_threads(app, settings);
   Group(app, "Output")
       .flag("--details", settings.details,
@@ -125,7 +125,8 @@ void add_backtest(CLI::App& root, Settings& settings, MethodOptions& methods) {
   add_segments(app, settings, methods);
   add_replicates(app, settings);
   app.get_option("--replicates")
-      ->description("Score on draws. Default: only for settlement-rate, 10000");
+      ->description("Score on draws. Default: only for " +
+                    joined(methods_that(samples_posterior), ", ") + ", 10000");
   Group(app, "Options")
       .value("--diagonals", settings.diagonals, "N",
              "How far to cut back. Default: to the last origin's first valuation, or 1");
@@ -134,36 +135,37 @@ void add_backtest(CLI::App& root, Settings& settings, MethodOptions& methods) {
 void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
   auto& app = *root.add_subcommand("triangle", "Show a file as runoff reads it, or convert it");
   app.footer("Example: runoff triangle claims.csv --incremental --grain quarter --format csv\n");
+  add_triangle_file(app, settings);
   const Group group(app, "Output");
   auto* totals = group.flag("--to-cumulative", settings.to_cumulative, "Show totals to date");
   group.flag("--to-incremental", settings.to_incremental, "Show movements")->excludes(totals);
   group.flag("--long", settings.to_long, "A row for each cell");
   add_format(app, settings);
-  add_triangle_file(app, settings);
+  add_reading(app, settings.read);
 }
 
 void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("simulate", "The distribution of the reserve, by simulation");
   app.footer("Example: runoff simulate paid.csv --cumulative --replicates 100000 --seed 1\n");
-  methods.add(app, settings.method, triangle_methods(), "odp");
+  add_triangle_file(app, settings);
+  methods.add(app, settings, "odp");
   add_simulation(app, settings);
-  methods.only({"odp", "chain-ladder"}, app.get_option("--least-denominator"));
+  methods.only([](const MethodEntry& method) { return method.results.odp_bootstrap; },
+               app.get_option("--least-denominator"));
   const Group group(app, "Simulation");
   group.action(
       "--one-year", [&] { settings.simulation.horizon = runoff::Horizon::one_year; },
       "Next year's payments plus the reserve set at its end");
   auto* segment = group.value("--segment", settings.read.segment, "COLUMN",
                               "Simulate all the segments of a long file");
-  group.value("--premium", settings.read.premium, "COLUMN", "Their premiums")
-      ->needs(segment)
-      ->excludes("--premiums");
+  group.value("--premium", settings.read.premium, "COLUMN", "Their premiums")->needs(segment);
   group
       .flag("--in-step", settings.simulation.in_step,
             "They resample the residuals of the same cells")
       ->needs(segment);
   add_measures(app, settings);
   add_extras(app, settings);
-  add_triangle_file(app, settings);
+  add_reading(app, settings.read);
 }
 
 void add_report(CLI::App& root, Settings& settings, MethodOptions& methods) {
@@ -172,31 +174,45 @@ void add_report(CLI::App& root, Settings& settings, MethodOptions& methods) {
   app.footer(
       "The page leads with --method. Example: runoff report paid.csv --cumulative --output "
       "paid.html\n");
+  add_triangle_file(app, settings);
   const Group group(app, "Report");
   group.value("--output", settings.output_file, "FILE", "The page to write")->required();
   group.value("--title", settings.title, "TEXT", "Default: Reserve report");
-  methods.add(app, settings.method, triangle_methods(), "mack");
+  methods.add(app, settings, "mack");
   add_replicates(app, settings);
   add_discount(app, settings);
   add_margin(app, settings);
-  add_triangle_file(app, settings);
+  add_reading(app, settings.read);
 }
 
-/// Refuses options that the rest of the arguments leave without effect.
-void check_effects(const CLI::App& app, const Settings& settings) {
-  const auto refuse = [&](const std::string& name, const std::string& reason) {
-    const CLI::Option* option = app.get_option_no_throw(name);
-    if (option != nullptr && option->count() > 0) throw CLI::ValidationError(name, reason);
-  };
-  const std::string& method = settings.method.name;
-  if (!settings.read.segment) refuse("--within", "needs several segments");
-  if (method == "chain-ladder" && (settings.action == "reserve" || settings.action == "portfolio"))
-    refuse("--tail-se", "needs a method with errors, such as mack");
-  if (settings.action != "backtest") return;
-  if (!settings.simulated && method != "settlement-rate") refuse("--seed", "needs --replicates");
-  if (method == "mack" || method == "chain-ladder" || method == "credibility")
-    refuse("--tail", "is beyond the last lag, where a backtest has no outcome");
-  refuse("--tail-lags", "are beyond the last lag, where a backtest has no outcome");
+/// Refuses more than one of these flags, and none if one is `required`.
+void check_one_of(const CLI::App& app, const Words& flags, bool required) {
+  const auto given = std::count_if(flags.begin(), flags.end(),
+                                   [&](const std::string& flag) { return app.count(flag) > 0; });
+  if (given > 1) throw CLI::ValidationError("give only one of " + joined(flags, ", "));
+  if (given == 0 && required) throw CLI::ValidationError("give one of " + joined(flags, ", "));
+}
+
+/// The checks that need all the arguments.
+void check(const CLI::App& app, const Settings& settings, const MethodOptions& methods) {
+  if (settings.action == "rate") {
+    runoff::check_options(rating_options(), settings.options);
+    return;
+  }
+  const bool collective = settings.action == "collective";
+  check_one_of(app, {"--cumulative", "--incremental"}, !collective);
+  if (collective) check_one_of(app, {"--severities", "--amounts", "--claims"}, true);
+  if (settings.action == "triangle") return;
+  methods.check(settings);
+  if (settings.read.premium) check_one_of(app, {"--premium", "--premiums"}, false);
+  if (settings.action == "backtest" && app.count("--seed") > 0 && !settings.simulated &&
+      !samples_posterior(runoff::find_method(catalogue(), settings.method)))
+    throw CLI::ValidationError("--seed", "needs --replicates");
+}
+
+int wrong_usage(const char* message) {
+  std::cerr << "runoff: " << runoff::printable(message) << "\nRun with --help for the options.\n";
+  return 2;
 }
 
 }  // namespace
@@ -212,32 +228,32 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   app.set_version_flag("--version", "runoff " RUNOFF_VERSION);
   app.get_formatter()->column_width(36);
   app.require_subcommand(0, 1);
+  app.set_help_flag();  // Each subcommand gets its own, last in its help.
   for (const auto add : {add_reserve, add_collective, add_simulate, add_portfolio, add_backtest,
                          add_rate, add_report, add_triangle})
     add(app, settings, methods);
+  app.set_help_flag("-h,--help", "Print this help");
+  for (CLI::App* subcommand : app.get_subcommands({}))
+    subcommand->set_help_flag("-h,--help", "Print this help");
   try {
     app.parse(count, arguments);
     if (app.get_subcommands().empty()) {
       std::cerr << app.help();
       return 2;
     }
-    settings.method.seed = settings.simulation.seed;
     auto& levels = settings.quantiles;
     if (levels.size() > 3 || settings.booked)
-      settings.approximation =
-          settings.approximation.value_or(runoff::ApproximationLaw::log_normal);
+      settings.approximation = settings.approximation.value_or("log-normal");
     std::sort(levels.begin(), levels.end());
     levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
     settings.action = app.get_subcommands().front()->get_name();
-    methods.check(settings.action == "collective" ? Words{settings.frequency, settings.severity}
-                                                  : Words{settings.method.name},
-                  settings.method);
-    check_effects(*app.get_subcommands().front(), settings);
+    check(*app.get_subcommands().front(), settings, methods);
   } catch (const CLI::ParseError& error) {
-    if (error.get_exit_code() == 0) return app.exit(error);
-    std::cerr << "runoff: " << runoff::detail::printable(error.what())
-              << "\nRun with --help for the options.\n";
-    return 2;
+    if (error.get_exit_code() != 0) return wrong_usage(error.what());
+    for (CLI::App* chosen : app.get_subcommands()) methods.prepare_help(*chosen, settings);
+    return app.exit(error);
+  } catch (const runoff::OptionError& error) {
+    return wrong_usage(error.what());
   }
   return settings;
 }

@@ -76,19 +76,19 @@ inline void add_reading(CLI::App& app, runoff::ReadOptions& read) {
   add_dialect(app, read.dialect);
 }
 
-inline void add_basis(CLI::App& app, Settings& settings, bool required) {
-  auto* basis = app.add_option_group("Basis", "What the file's cells hold");
-  basis->add_flag("--cumulative", settings.cumulative, "Totals to date");
-  basis->add_flag("--incremental")->description("Movements in each period, or transactions");
-  basis->require_option(required ? 1 : 0, 1);
+inline void add_basis(CLI::App& app, Settings& settings, const std::string& heading) {
+  const Group group(app, heading);
+  group.flag("--cumulative", settings.cumulative, "The file's cells are totals to date");
+  group.action("--incremental", [] {}, "They are movements in each period, or transactions");
 }
 
+/// The file and its basis, which come first in help.
 inline void add_triangle_file(CLI::App& app, Settings& settings) {
   app.add_option("FILE", settings.file, "A wide or long CSV file, or - for standard input")
       ->type_name("")
+      ->group("File")
       ->required();
-  add_basis(app, settings, true);
-  add_reading(app, settings.read);
+  add_basis(app, settings, "Basis (one is required)");
 }
 
 }  // namespace command

@@ -1,18 +1,19 @@
 // The runoff command: parses options, calls the library and prints.
-#include <unistd.h>
-
 #include <algorithm>
 #include <iostream>
 #include <map>
 #include <new>
+#include <runoff/io/progress.hpp>
+#include <runoff/io/text.hpp>
 #include <sstream>
 
 #include "actions.hpp"
+#include "terminal.hpp"
 
 namespace command {
 
 Progress progress(const std::string& title) {
-  return isatty(STDERR_FILENO) == 1 ? progress_bar(std::cerr, title) : Progress();
+  return errors_go_to_terminal() ? progress_bar(std::cerr, title) : Progress();
 }
 
 namespace {
@@ -24,7 +25,7 @@ std::string formatted(const Output& output, Format format) {
     return out.str();
   }
   if (format == Format::table && !output.method.empty())
-    detail::write_heading(out, output.method, output.conventions);
+    write_heading(out, output.method, output.conventions);
   for (auto [title, table] : output.tables) {
     if (out.tellp() > 0) out << '\n';
     if (format == Format::csv) {
@@ -32,7 +33,7 @@ std::string formatted(const Output& output, Format format) {
       continue;
     }
     std::replace(title.begin(), title.end(), '_', ' ');
-    if (!title.empty()) out << detail::printable(title) << ":\n";
+    if (!title.empty()) out << printable(title) << ":\n";
     out << table;
   }
   return out.str();
@@ -51,7 +52,7 @@ int run(const Settings& settings) {
 }
 
 int complain(std::string_view message, int status) {
-  std::cerr << "runoff: " << detail::printable(message) << '\n';
+  std::cerr << "runoff: " << printable(message) << '\n';
   return status;
 }
 
@@ -59,6 +60,7 @@ int complain(std::string_view message, int status) {
 }  // namespace command
 
 int main(int count, char** arguments) try {
+  command::read_input_as_bytes();
   std::ios::sync_with_stdio(false);
   const auto parsed = command::parse_arguments(count, arguments);
   const auto* settings = std::get_if<command::Settings>(&parsed);

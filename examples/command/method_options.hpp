@@ -1,6 +1,8 @@
 #pragma once
 
-#include <runoff/io/numbers.hpp>
+#include <algorithm>
+#include <functional>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -10,286 +12,179 @@
 
 namespace command {
 
-using Words = std::vector<std::string>;
+using runoff::MethodEntry;
+using runoff::OptionKind;
+using runoff::OptionSpec;
+using MethodTest = bool (*)(const MethodEntry&);
 
-inline Words operator+(Words a, const Words& b) {
-  a.insert(a.end(), b.begin(), b.end());
-  return a;
+inline Words methods_that(MethodTest test) {
+  Words names;
+  for (const MethodEntry& method : catalogue().methods) {
+    if (test(method)) names.push_back(method.name);
+  }
+  return names;
 }
 
-inline Words glm_methods() { return {"poisson", "odp", "gamma", "tweedie"}; }
-inline Words regression_methods() { return glm_methods() + Words{"log-normal"}; }
-inline Words prior_methods() { return {"bf", "benktander", "cape-cod"}; }
-inline Words ladder_methods() { return Words{"mack", "chain-ladder"} + prior_methods(); }
-inline Words triangle_methods() {
-  return ladder_methods() + regression_methods() +
-         Words{"credibility", "multivariate", "settlement-rate"};
+/// Makes a flag of an option that the library describes. Its value goes to `settings.options`.
+inline CLI::Option* add_option(CLI::App& app, const OptionSpec& option, Settings& settings) {
+  const Group group(app, option.group.empty() ? "Model" : option.group);
+  const std::string flag = "--" + option.name;
+  const std::string form = runoff::form_of(option);
+  const std::string help = runoff::help_of(option);
+  const std::function<void(runoff::OptionValue)> keep =
+      [&settings, name = option.name](runoff::OptionValue value) {
+        settings.options[name] = std::move(value);
+      };
+  const auto file_of = [&](const runoff::OptionValue& empty) {
+    return group.taking<std::string>(flag, form, help,
+                                     [=, &settings, name = option.name](const std::string& file) {
+                                       settings.option_files[name] = file;
+                                       keep(empty);
+                                     });
+  };
+  switch (option.kind) {
+    case OptionKind::flag: return group.action(flag, [keep] { keep(true); }, help);
+    case OptionKind::whole: return group.taking<int>(flag, form, help, keep);
+    case OptionKind::number:
+      if (option.choices.empty()) return group.taking<double>(flag, form, help, keep);
+      break;
+    case OptionKind::numbers:
+      return Group::repeated(group.taking<std::vector<double>>(flag, form, help, keep));
+    case OptionKind::words:
+    case OptionKind::cells:
+    case OptionKind::factors: return Group::repeated(group.taking<Words>(flag, form, help, keep));
+    case OptionKind::origin_values: return file_of(runoff::OriginValues{});
+    case OptionKind::pattern: return file_of(runoff::Pattern{});
+    case OptionKind::word: break;
+  }
+  return group.taking<std::string>(flag, form, help, keep);
 }
 
-inline CLI::Option* add_power(const Group& group, MethodSettings& method) {
-  return group.parsed("--power", "P|estimate", "Of the Tweedie variance",
-                      [&](const std::string& given) {
-                        method.tweedie = runoff::Tweedie{runoff::parse_number(given)};
-                        return method.tweedie->power || given == "estimate";
-                      });
+/// A name in the margin, and its items wrapped beside it.
+inline std::string help_entry(const std::string& name, const Words& items) {
+  constexpr std::size_t margin = 20;
+  constexpr std::size_t width = 100;
+  std::string out;
+  std::string line = "  " + name;
+  line.resize(std::max(line.size(), margin - 1), ' ');
+  for (const auto& item : items) {
+    if (line.size() > margin && line.size() + item.size() >= width)
+      out.append(std::exchange(line, std::string(margin - 1, ' '))).append("\n");
+    line.append(" ").append(item);
+  }
+  return out + line + "\n";
 }
 
-/// The options of random effects, which all need the one that turns them on.
-inline void add_random_effects(const Group& group, runoff::RandomEffects& effects,
-                               CLI::Option* needed) {
-  using runoff::DispersionFrom;
-  using runoff::EffectLaw;
-  group
-      .choice<EffectLaw>("--random-law", effects.law,
-                         {{"normal", EffectLaw::normal}, {"gamma", EffectLaw::gamma}},
-                         "Default: normal")
-      ->needs(needed);
-  group.value("--random-variance", effects.variance, "X", "Default: estimated")->needs(needed);
-  group.value("--dispersion", effects.dispersion, "X", "Of the response. Default: estimated")
-      ->needs(needed);
-  group
-      .choice<DispersionFrom>("--dispersion-from", effects.dispersion_from,
-                              {{"deviance", DispersionFrom::deviance},
-                               {"pearson", DispersionFrom::pearson},
-                               {"moments", DispersionFrom::moments}},
-                              "Default: deviance, unless many responses are zero")
-      ->needs(needed);
+/// Each method's summary and options. A group of options that it takes whole is listed by name.
+inline std::string method_list() {
+  std::map<std::string, Words> groups;
+  for (const OptionSpec& option : runoff::options_of(catalogue())) {
+    if (!option.group.empty()) groups[option.group].push_back("--" + option.name);
+  }
+  std::string out = "Methods (--method NAME --help describes a method's options):\n";
+  for (const MethodEntry& method : catalogue().methods) {
+    std::map<std::string, std::size_t> taken;
+    for (const OptionSpec& option : method.options) ++taken[option.group];
+    Words items;
+    for (const OptionSpec& option : method.options) {
+      const bool whole =
+          !option.group.empty() && taken[option.group] == groups[option.group].size();
+      const std::string item = whole ? "[" + option.group + "]" : "--" + option.name;
+      if (std::find(items.begin(), items.end(), item) == items.end()) items.push_back(item);
+    }
+    out += help_entry(method.name, {method.summary});
+    if (!items.empty()) out += help_entry("", items);
+  }
+  out += "\nOptions that methods share:\n";
+  for (const auto& [group, flags] : groups) out += help_entry("[" + group + "]", flags);
+  return out;
 }
 
-/// Declares the options of the methods, and refuses any that the chosen method would ignore.
+/// Declares the options of the catalogue's methods, and fits the help to the method that is chosen.
 class MethodOptions {
  public:
-  void add(CLI::App& app, MethodSettings& method, const Words& methods, const std::string& usual) {
-    app.preparse_callback([&method, usual](std::size_t /*count*/) { method.name = usual; });
-    const Group group(app, "Method");
-    group.word("--method", method.name, methods, "Default: " + usual);
-    add_models(app, method);
-    add_judgement(app, method);
-    add_structure(app, method);
-    if (std::find(methods.begin(), methods.end(), "bf") != methods.end()) add_priors(app, method);
-    if (std::find(methods.begin(), methods.end(), "credibility") != methods.end())
-      add_credibility(app, method);
-  }
-
-  void add_models(CLI::App& app, MethodSettings& method) {
-    using runoff::Correction;
-    using runoff::LastSigma;
-    const Group group(app, "Method");
-    only({"mack", "multivariate"},
-         group.choice<LastSigma>("--last-sigma", method.mack.last_sigma,
-                                 {{"mack", LastSigma::mack}, {"log-linear", LastSigma::log_linear}},
-                                 "For steps with one link ratio. Default: mack"));
-    only({"tweedie"}, add_power(group, method));
-    only(glm_methods(), group.parsed("--link", "log|inverse|identity|EXPONENT",
-                                     "Of a GLM. Default: log", [&](const std::string& given) {
-                                       auto exponent = runoff::parse_number(given);
-                                       if (given == "log") exponent = 0;
-                                       if (given == "inverse") exponent = -1;
-                                       if (given == "identity") exponent = 1;
-                                       method.glm.link = runoff::Link::power(exponent.value_or(0));
-                                       return exponent.has_value();
-                                     }));
-    only({"log-normal"}, group.choice<Correction>("--correction", method.log_normal.correction,
-                                                  {{"finney", Correction::finney},
-                                                   {"plug-in", Correction::plug_in},
-                                                   {"none", Correction::none}},
-                                                  "Of log-normal forecasts. Default: finney"));
-  }
-
-  /// Restricts an option to some methods.
-  void only(Words methods, const CLI::Option* option) {
-    limited_.emplace_back(option, std::move(methods));
-  }
-
-  /// `chosen` has one method, or two for a collective model.
-  void check(const Words& chosen, const MethodSettings& method) const {
-    for (const auto& [option, methods] : limited_) {
-      if (option->count() == 0 || std::find_first_of(chosen.begin(), chosen.end(), methods.begin(),
-                                                     methods.end()) != chosen.end())
-        continue;
-      throw CLI::ValidationError(option->get_name(),
-                                 "applies only to " + runoff::detail::listed(methods, ", ", 20));
+  /// --method, and the options of every method.
+  void add(CLI::App& app, Settings& settings, const std::string& usual) {
+    app.preparse_callback([&settings, usual](std::size_t /*count*/) { settings.method = usual; });
+    const Words names = methods_that([](const MethodEntry& /*any*/) { return true; });
+    Group(app, "Method")
+        .word("--method", settings.method, names, "Default: " + usual)
+        ->type_name("NAME");
+    auto& flags = flags_[&app];
+    const auto options = runoff::options_of(catalogue());
+    for (const bool shared : {false, true}) {  // A method's own options come first in its help.
+      for (const OptionSpec& option : options) {
+        if (option.group.empty() != shared) flags[option.name] = add_option(app, option, settings);
+      }
     }
-    const auto judgement = [](const auto& limit) {
-      return limit.first->count() > 0 && limit.first->get_group() == "Judgement";
+    Group(app, "Method")
+        .value("--column", settings.column, "COLUMN",
+               "The one to read in a file of values by origin, if it has several");
+  }
+
+  /// The options of a collective model's parts. They have no judgement or structure.
+  static void add_parts(CLI::App& app, Settings& settings) {
+    runoff::Catalogue parts = catalogue();
+    std::erase_if(parts.methods, [](const MethodEntry& method) {
+      return !method.data.counts && !method.data.averages;
+    });
+    for (OptionSpec& option : runoff::options_of(parts)) {
+      option.required = false;
+      if (option.group.empty()) add_option(app, option, settings);
+    }
+  }
+
+  /// Restricts one of the command's own options to some methods.
+  void only(MethodTest test, CLI::Option* option) { limited_.emplace_back(option, test); }
+
+  void check(const Settings& settings) const {
+    runoff::check_method_options(catalogue(), settings.methods(), settings.options,
+                                 settings.purpose());
+    for (const auto& [option, applies] : limited_) {
+      if (option->count() > 0 && !applies(runoff::find_method(catalogue(), settings.method)))
+        throw CLI::ValidationError(option->get_name(),
+                                   "applies only to " + joined(methods_that(applies), ", "));
+    }
+    const auto by_origin = [](const auto& option) {
+      return std::holds_alternative<runoff::OriginValues>(option.second);
     };
-    const auto unused = std::find_if(limited_.begin(), limited_.end(), judgement);
-    if (method.pattern_file && unused != limited_.end())
-      throw CLI::ValidationError(unused->first->get_name(), "has no effect on a given --pattern");
-    if (method.column && !method.priors_file && !method.premiums_file && !method.exposure_file)
-      throw CLI::ValidationError("--column", "needs --priors, --premiums or --exposures");
-    if (!method.tweedie && std::find(chosen.begin(), chosen.end(), "tweedie") != chosen.end()) {
-      throw CLI::ValidationError("the tweedie method needs --power");
+    if (!settings.column ||
+        std::any_of(settings.options.begin(), settings.options.end(), by_origin))
+      return;
+    Words files;
+    for (const OptionSpec& option : runoff::options_of(catalogue())) {
+      if (option.kind == OptionKind::origin_values) files.push_back("--" + option.name);
+    }
+    throw CLI::ValidationError("--column", "needs one of " + joined(files, ", "));
+  }
+
+  /// Leaves the options of the method that was named, or else puts a list of methods in their
+  /// place.
+  void prepare_help(CLI::App& app, const Settings& settings) const {
+    const auto flags = flags_.find(&app);
+    if (flags == flags_.end()) return;
+    for (const auto& flag : flags->second) flag.second->group("");
+    if (app.count("--method") == 0) {
+      app.footer(method_list() + "\n" + app.get_footer());
+      return;
+    }
+    const MethodEntry& method = runoff::find_method(catalogue(), settings.method);
+    app.get_option("--method")->description(method.name + ": " + method.summary);
+    CLI::Option* column = app.get_option("--column")->group("");
+    for (const OptionSpec& option : method.options) {
+      if (option.kind == OptionKind::origin_values) column->group("Method");
+      flags->second.at(option.name)
+          ->group(option.group.empty() ? "Model" : option.group)
+          ->description(runoff::help_of(option));
+    }
+    for (const auto& [option, applies] : limited_) {
+      if (!applies(method)) option->group("");
     }
   }
 
  private:
-  static auto cells_into(std::vector<runoff::CellLabel>& cells) {
-    return [&cells](const std::string& given) {
-      const auto colon = given.rfind(':');
-      cells.push_back({given.substr(0, colon), given.substr(colon + 1)});
-      return colon != std::string::npos;
-    };
-  }
-
-  void add_effect(const Group& group, const std::string& axis, runoff::Effect& effect,
-                  const std::string& usual) {
-    using runoff::Effect;
-    Group::Choices<Effect> choices{{"factor", runoff::Factor{}},
-                                   {"sum-to-zero", runoff::Factor{runoff::Coding::sum_to_zero}},
-                                   {"trend", runoff::Trend{}},
-                                   {"none", runoff::Absent{}}};
-    if (axis == "lag") choices.emplace_back("hoerl", runoff::Hoerl{});
-    only(regression_methods(),
-         group.choice("--" + axis + "-effect", effect, choices, "Default: " + usual));
-    const auto* chosen = limited_.back().first;
-    only(regression_methods(),
-         group.parsed_list("--" + axis + "-breaks", "LABEL", "A trend whose slope changes at these",
-                           [&effect, chosen](const std::string& label) {
-                             if (!std::holds_alternative<runoff::Trend>(effect)) {
-                               if (chosen->count() > 0)
-                                 throw CLI::ValidationError(chosen->get_name(),
-                                                            "must be a trend to have breaks");
-                               effect = runoff::Trend{};
-                             }
-                             std::get<runoff::Trend>(effect).breaks.push_back(label);
-                             return true;
-                           }));
-  }
-
-  void add_structure(CLI::App& app, MethodSettings& method) {
-    using runoff::FutureCalendar;
-    auto& structure = method.structure;
-    const Group group(app, "Structure of a GLM or log-normal regression");
-    const auto add = [&](const CLI::Option* option) { only(regression_methods(), option); };
-    add_effect(group, "origin", structure.origin, "factor");
-    add_effect(group, "lag", structure.lag, "factor");
-    add_effect(group, "calendar", structure.calendar, "none");
-    add(group.parsed("--future", "level|trend|RATE",
-                     "What a calendar effect does after the valuation",
-                     [&](const std::string& given) {
-                       const auto rate = runoff::parse_number(given);
-                       structure.future = FutureCalendar{given == "trend", rate.value_or(0)};
-                       return rate || given == "trend" || given == "level";
-                     }));
-    auto* random = group.flag("--random-origins", method.random_origins,
-                              "Random effects in place of the origin's factor");
-    only(glm_methods(), random);
-    add_random_effects(group, method.random, random);
-    add(group.flag("--find-breaks", method.find_breaks, "Search the trends for more breaks"));
-    add(group.value("--exposures", method.exposure_file, "FILE",
-                    "An exposure for each origin, as an offset"));
-    add(group.value("--last-lag", structure.last_lag, "LAG",
-                    "Leave out later lags, and forecast them as zero"));
-    add(group.value("--tail-lags", structure.tail_lags, "N",
-                    "Follow the lag's trend this far beyond the triangle"));
-  }
-
-  void add_credibility(CLI::App& app, MethodSettings& method) {
-    using runoff::WithinVariance;
-    const Group group(app, "Credibility (a list has one value for each step)");
-    only({"credibility"},
-         group.choice<WithinVariance>(
-             "--within", method.within,
-             {{"pooled", WithinVariance::pooled}, {"own", WithinVariance::own}},
-             "One within-variance for all segments, or each one's. Default: pooled"));
-    only({"credibility"}, group.list("--collective-factors", method.collective_factors, "F",
-                                     "The collective factors. Needed for one triangle"));
-    only({"credibility"},
-         group.list("--between-variances", method.between_variances, "V", "If known"));
-    only({"credibility"},
-         group.list("--within-variances", method.within_variances, "V", "If known"));
-  }
-
-  void add_priors(CLI::App& app, MethodSettings& method) {
-    const Group group(app, "Priors");
-    auto* priors =
-        group.value("--priors", method.priors_file, "FILE", "A prior ultimate for each origin");
-    only({"bf", "benktander"}, priors);
-    only(prior_methods() + Words{"settlement-rate"},
-         group.value("--premiums", method.premiums_file, "FILE", "A premium for each origin")
-             ->excludes(priors));
-    only(triangle_methods(), group.value("--column", method.column, "COLUMN",
-                                         "The column to read in such a file, if it has several"));
-    only({"bf", "benktander"}, group.value("--loss-ratio", method.loss_ratio, "X",
-                                           "Expected claims over premium, as a fraction"));
-    auto* pattern =
-        group.value("--pattern", method.pattern_file, "FILE",
-                    "Lags with a 'developed' or a 'factor' column. Default: chain ladder's");
-    only(prior_methods(), pattern);
-
-    only({"settlement-rate"}, group.value("--posterior-draws", method.posterior_draws, "N",
-                                          "From each of four chains. Default: 1000"));
-    only({"benktander"}, group.value("--iterations", method.iterations, "N", "Default: 2"));
-    only({"cape-cod"}, group.value("--decay", method.decay, "X",
-                                   "The weight of a neighbouring origin. Default: 1"));
-    only({"cape-cod"}, group.value("--trend", method.trend, "X",
-                                   "Growth of the loss ratio from one origin to the next"));
-  }
-
-  void add_judgement(CLI::App& app, MethodSettings& method) {
-    using runoff::Averaging;
-    auto& development = method.mack.development;
-    const Group group(app, "Judgement");
-    const auto data = [&](const CLI::Option* option) { only(triangle_methods(), option); };
-    const auto ladder = [&](const CLI::Option* option) { only(ladder_methods(), option); };
-    data(group.parsed_list("--exclude-ratio", "ORIGIN:LAG",
-                           "Leave out the link ratio that starts here",
-                           cells_into(method.exclude.link_ratios)));
-    data(group.parsed_list("--exclude-cell", "ORIGIN:LAG", "Leave out a cell",
-                           cells_into(method.exclude.cells)));
-    data(group.list("--exclude-origin", method.exclude.origins, "ORIGIN",
-                    "Leave out an origin's link ratios"));
-    data(group.list("--exclude-diagonal", method.exclude.diagonals, "PERIOD",
-                    "Leave out a calendar period"));
-    data(group.value("--latest-diagonals", method.exclude.latest_diagonals, "N",
-                     "Use only the latest N diagonals"));
-    ladder(group.value("--drop-high", development.drop_high, "N",
-                       "Drop each step's N highest link ratios"));
-    ladder(group.value("--drop-low", development.drop_low, "N",
-                       "Drop each step's N lowest link ratios"));
-    auto* average = group.choice<Averaging>("--averaging", development.averaging,
-                                            {{"volume", Averaging::volume},
-                                             {"simple", Averaging::simple},
-                                             {"regression", Averaging::regression}},
-                                            "Of link ratios. Default: volume");
-    ladder(average);
-    ladder(
-        group
-            .choice<Averaging>(
-                "--alpha", development.averaging,
-                {{"0", Averaging::simple}, {"1", Averaging::volume}, {"2", Averaging::regression}},
-                "The same choice as Mack's exponent")
-            ->excludes(average));
-    ladder(group.parsed_list("--select", "LAG=FACTOR", "Use this factor from this lag to the next",
-                             [&](const std::string& given) {
-                               const auto equals = given.rfind('=');
-                               const auto factor = runoff::parse_number(given.substr(equals + 1));
-                               development.selected.push_back(
-                                   {given.substr(0, equals), factor.value_or(1)});
-                               return factor && equals != std::string::npos;
-                             }));
-    only(ladder_methods() + Words{"credibility"},
-         group.parsed("--tail", "FACTOR|exponential|inverse-power",
-                      "Development after the last lag. Default: none",
-                      [&](const std::string& given) {
-                        if (given == "exponential")
-                          development.tail.curve = runoff::TailCurve::exponential;
-                        if (given == "inverse-power")
-                          development.tail.curve = runoff::TailCurve::inverse_power;
-                        development.tail.factor = runoff::parse_number(given);
-                        return development.tail.present();
-                      }));
-    only(ladder_methods() + Words{"credibility"},
-         group.value("--tail-periods", development.tail.periods, "N",
-                     "How far to follow a tail curve"));
-    only({"mack", "chain-ladder", "credibility"},
-         group.value("--tail-se", development.tail.se, "X", "Standard error of the tail factor"));
-    only({"mack", "credibility"},
-         group.value("--tail-sigma", development.tail.sigma, "X", "Mack's sigma for the tail"));
-  }
-
-  std::vector<std::pair<const CLI::Option*, Words>> limited_;
+  std::map<const CLI::App*, std::map<std::string, CLI::Option*>> flags_;
+  std::vector<std::pair<CLI::Option*, MethodTest>> limited_;
 };
 
 }  // namespace command

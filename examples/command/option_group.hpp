@@ -1,39 +1,57 @@
 #pragma once
 
-#include <CLI/CLI.hpp>
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <functional>
 #include <optional>
-#include <runoff/core/detail/unicode.hpp>
+#include <runoff/analysis/options.hpp>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace command {
 
+inline std::string joined(const std::vector<std::string>& words, const std::string& between) {
+  std::string all;
+  for (const auto& word : words) all.append(all.empty() ? "" : between).append(word);
+  return all;
+}
+
 /// Declares the options under one heading of a subcommand's help.
 class Group {
  public:
   Group(CLI::App& app, std::string heading) : app_(&app), heading_(std::move(heading)) {}
 
+  /// Passes its value to `use`.
+  template <class T>
+  CLI::Option* taking(const std::string& name, const std::string& type, const std::string& help,
+                      const std::function<void(const T&)>& use) const {
+    return app_->add_option_function<T>(name, use, help)->type_name(type)->group(heading_);
+  }
+
   template <class T>
   CLI::Option* value(const std::string& name, T& target, const std::string& type,
                      const std::string& help) const {
-    return placed(app_->add_option(name, target, help), type);
+    return taking<T>(name, type, help, [&target](const T& given) { target = given; });
   }
 
   template <class T>
   CLI::Option* value(const std::string& name, std::optional<T>& target, const std::string& type,
                      const std::string& help) const {
-    return placed(app_->add_option_function<T>(
-                      name, [&target](const T& given) { target = given; }, help),
-                  type);
+    return taking<T>(name, type, help, [&target](const T& given) { target = given; });
   }
 
-  /// May be repeated, and may hold several values between commas.
+  /// Lets a list be repeated, and hold several values between commas.
+  static CLI::Option* repeated(CLI::Option* option) {
+    return option->delimiter(',')->allow_extra_args(false);
+  }
+
   template <class T>
   CLI::Option* list(const std::string& name, std::vector<T>& target, const std::string& type,
                     const std::string& help) const {
-    return value(name, target, type, help)->delimiter(',')->allow_extra_args(false);
+    return repeated(value(name, target, type, help));
   }
 
   CLI::Option* flag(const std::string& name, bool& target, const std::string& help) const {
@@ -52,7 +70,7 @@ class Group {
       if (!use(given))
         throw CLI::ValidationError(name, "'" + given + "' is not of the form " + type);
     };
-    return placed(app_->add_option_function<std::string>(name, each, help), type);
+    return taking<std::string>(name, type, help, each);
   }
 
   CLI::Option* parsed_list(const std::string& name, const std::string& type,
@@ -63,9 +81,7 @@ class Group {
       if (bad != given.end())
         throw CLI::ValidationError(name, "'" + *bad + "' is not of the form " + type);
     };
-    return placed(app_->add_option_function<std::vector<std::string>>(name, all, help), type)
-        ->delimiter(',')
-        ->allow_extra_args(false);
+    return repeated(taking<std::vector<std::string>>(name, type, help, all));
   }
 
   template <class Value>
@@ -75,27 +91,26 @@ class Group {
   template <class Value, class Target>
   CLI::Option* choice(const std::string& name, Target& target, const Choices<Value>& choices,
                       const std::string& help) const {
-    std::string words;
-    for (const auto& one : choices) words += (words.empty() ? "" : "|") + one.first;
-    return parsed(name, words, help, [&target, choices](const std::string& given) {
-      const auto found = std::find_if(choices.begin(), choices.end(), [&](const auto& one) {
-        return runoff::detail::folded(one.first) == runoff::detail::folded(given);
-      });
-      if (found != choices.end()) target = found->second;
-      return found != choices.end();
-    });
+    std::vector<std::string> words;
+    for (const auto& one : choices) words.push_back(one.first);
+    return one_of(name, words, help,
+                  [&target, choices](std::size_t k) { target = choices[k].second; });
   }
 
-  CLI::Option* word(const std::string& name, std::string& target,
-                    const std::vector<std::string>& words, const std::string& help) const {
-    Choices<std::string> choices;
-    for (const auto& one : words) choices.emplace_back(one, one);
-    return choice(name, target, choices, help);
+  template <class Target>
+  CLI::Option* word(const std::string& name, Target& target, const std::vector<std::string>& words,
+                    const std::string& help) const {
+    return one_of(name, words, help, [&target, words](std::size_t k) { target = words[k]; });
   }
 
  private:
-  CLI::Option* placed(CLI::Option* option, const std::string& type) const {
-    return option->type_name(type)->group(heading_);
+  CLI::Option* one_of(const std::string& name, const std::vector<std::string>& words,
+                      const std::string& help, const std::function<void(std::size_t)>& use) const {
+    return parsed(name, joined(words, "|"), help, [words, use](const std::string& given) {
+      const auto found = runoff::find_choice(words, given);
+      if (found) use(*found);
+      return found.has_value();
+    });
   }
 
   CLI::App* app_;

@@ -1,10 +1,13 @@
+#include <runoff/io/portfolio_tables.hpp>
+#include <runoff/validation/backtest.hpp>
+
 #include "actions.hpp"
 
 namespace command {
 
 Output portfolio(const Settings& settings) {
   const Execution execution{settings.simulation.threads, progress("fitting")};
-  const Method method(settings.method, settings.read.dialect);
+  const AnyEstimator method = estimator_of(settings);
   const auto fits = with_portfolio(
       settings, [&](const auto& segments) { return method.fit(segments, execution); });
   const auto result = summary(fits, execution);
@@ -16,9 +19,9 @@ Output portfolio(const Settings& settings) {
   for (std::size_t k = 0; k < fits.segments.size() && settings.details; ++k) {
     const auto& [name, one, error] = result.segments[k];
     if (!one) continue;
-    output.tables.emplace_back("segment " + name, to_table(*one));
+    output.tables.push_back({"segment " + name, to_table(*one)});
     for (const auto& [key, table] : fits.segments[k].value().details()) {
-      output.tables.emplace_back(key, table);
+      output.tables.push_back({key, table});
       output.json["segments"].at(k)[key] = to_json(table);
     }
   }
@@ -26,17 +29,19 @@ Output portfolio(const Settings& settings) {
 }
 
 Output backtest(const Settings& settings) {
-  const Method method(settings.method, settings.read.dialect);
+  const AnyEstimator method = estimator_of(settings);
   BacktestOptions options{.diagonals = settings.diagonals,
                           .threads = settings.simulation.threads,
                           .progress = progress("fitting")};
-  if (settings.simulated || settings.method.name == "settlement-rate")
+  if (settings.simulated || find_method(catalogue(), settings.method).results.posterior)
     options.simulation = settings.simulation;
   const Backtest test = with_portfolio(
       settings, [&](const auto& segments) { return runoff::backtest(method, segments, options); });
   Notes notes = test.notes;
   for (const auto& [name, score, error] : test.segments) {
-    if (score) detail::merge(notes, score->notes, name + ": ");
+    if (!score) continue;
+    const std::string prefix = name + ": ";
+    for (const auto& note : score->notes) notes.push_back(prefix + note);
   }
   return {.notes = notes,
           .tables = {{"", to_table(test)}, {"", statistics_table(test)}},

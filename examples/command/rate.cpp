@@ -1,3 +1,6 @@
+#include <runoff/io/read_policies.hpp>
+#include <runoff/io/tariff_tables.hpp>
+#include <runoff/rating/frequency_severity.hpp>
 #include <sstream>
 
 #include "actions.hpp"
@@ -8,7 +11,7 @@ namespace {
 std::vector<Term> terms_of(const RateSettings& rate) {
   std::vector<Term> terms;
   for (const auto& column : rate.factors) terms.push_back(Term::factor(column));
-  terms.insert(terms.end(), rate.bands.begin(), rate.bands.end());
+  for (const auto& [column, cuts] : rate.bands) terms.push_back(Term::banded(column, cuts));
   for (const auto& column : rate.numeric) terms.push_back(Term::numeric(column));
   const auto named = [&](const std::string& column) -> Term& {
     const auto found = std::find_if(terms.begin(), terms.end(), [&](const Term& term) {
@@ -34,11 +37,10 @@ std::vector<Term> terms_of(const RateSettings& rate) {
   return terms;
 }
 
-Family family_of(const Settings& settings) {
-  const std::string& name = settings.rate.family;
-  if (name == "tweedie" || (name.empty() && !settings.rate.counts))
-    return settings.method.tweedie.value_or(Tweedie{});
-  if (settings.method.tweedie) throw OptionError("--power applies only to the tweedie family.");
+Family family_of(const RateSettings& rate, const OptionValues& values) {
+  const std::string& name = rate.family;
+  if (name == "tweedie" || (name.empty() && !rate.counts)) return tweedie_from(values);
+  if (values.contains("power")) throw OptionError("--power applies only to the tweedie family.");
   if (name == "gamma") return Gamma{};
   if (name == "odp") return OverdispersedPoisson{};
   return name == "negative-binomial" ? Family(NegativeBinomial{}) : Family(Poisson{});
@@ -47,9 +49,9 @@ Family family_of(const Settings& settings) {
 void add_tariff(Output& output, const std::string& prefix, const Tariff& tariff) {
   for (const auto& convention : tariff.conventions())
     output.conventions.push_back({prefix + convention.name, convention.value});
-  output.tables.emplace_back(prefix + "relativities", to_table(tariff.relativities()));
+  output.tables.push_back({prefix + "relativities", to_table(tariff.relativities())});
   if (tariff.cluster_variance())
-    output.tables.emplace_back(prefix + "cluster effects", to_table(tariff.cluster_effects()));
+    output.tables.push_back({prefix + "cluster effects", to_table(tariff.cluster_effects())});
 }
 
 Output output_of(const Tariff& tariff) {
@@ -70,7 +72,7 @@ template <class Model>
 Output fit_and_price(const Model& model, const Settings& settings) {
   const auto policies_in = [&](const std::string& file, const PolicyColumns& columns) {
     return with_file(
-        file, [&](std::istream& in) { return read_policies(in, columns, settings.read.dialect); });
+        file, [&](auto&& source) { return read_policies(source, columns, settings.read.dialect); });
   };
   const auto tariff = model.fit(policies_in(settings.file, model.columns()));
   Output output = output_of(tariff);
@@ -86,11 +88,28 @@ Output fit_and_price(const Model& model, const Settings& settings) {
 
 }  // namespace
 
+std::vector<OptionSpec> rating_options() {
+  OptionSpec power = power_option();
+  power.help += ". Unless given, it is estimated";
+  const OptionSpec random{.name = "random",
+                          .kind = OptionKind::word,
+                          .form = "COLUMN",
+                          .help = "Clusters, each with an effect",
+                          .group = "Random effects"};
+  return join_options({{power, random}, random_effect_options(random.name)});
+}
+
 Output rate(const Settings& settings) {
-  RatingOptions options = settings.rate.model;
-  options.terms = terms_of(settings.rate);
-  options.family = family_of(settings);
-  options.progress = progress("fitting");
+  const OptionValues values = check_options(rating_options(), settings.options);
+  RatingOptions options{
+      .response = settings.rate.response,
+      .terms = terms_of(settings.rate),
+      .exposure = settings.rate.exposure,
+      .exposure_as = settings.rate.exposure_as_weight ? ExposureAs::weight : ExposureAs::offset,
+      .family = family_of(settings.rate, values),
+      .cluster = option_value<std::string>(values, "random"),
+      .random = random_effects_from(values),
+      .progress = progress("fitting")};
   if (!settings.rate.counts) return fit_and_price(Rating(options), settings);
   const std::string cost = std::exchange(options.response, *settings.rate.counts);
   return fit_and_price(FrequencySeverity({.frequency = options, .cost = cost}), settings);

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <cmath>
+#include <runoff/io/numbers.hpp>
+#include <sstream>
+
 #include "input_options.hpp"
 #include "method_options.hpp"
 
@@ -13,10 +17,11 @@ inline void add_terms(CLI::App& app, RateSettings& rate) {
                     [&](const std::string& given) {
                       const auto equals = given.rfind('=');
                       std::vector<double> cuts;
-                      for (const auto& cut : CLI::detail::split(given.substr(equals + 1), '/'))
+                      std::istringstream parts(given.substr(equals + 1));
+                      for (std::string cut; std::getline(parts, cut, '/');)
                         cuts.push_back(runoff::parse_number(cut).value_or(HUGE_VAL));
-                      rate.bands.push_back(runoff::Term::banded(given.substr(0, equals), cuts));
-                      return equals != std::string::npos;
+                      rate.bands.push_back({given.substr(0, equals), cuts});
+                      return equals != std::string::npos && !cuts.empty();
                     });
   group.list("--interaction", rate.interactions, "COLUMN:COLUMN",
              "A column not named above is a factor");
@@ -29,7 +34,6 @@ inline void add_terms(CLI::App& app, RateSettings& rate) {
 }
 
 inline void add_rate(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
-  using runoff::ExposureAs;
   auto& app = *root.add_subcommand("rate", "Relativities and premiums from a table of policies");
   app.footer(
       "Example: runoff rate policies.csv --response cost --factor zone age --exposure years\n");
@@ -37,27 +41,23 @@ inline void add_rate(CLI::App& root, Settings& settings, MethodOptions& /*method
   app.add_option("FILE", settings.file,
                  "A CSV file with a row for each policy, or - for standard input")
       ->type_name("")
+      ->group("File")
       ->required();
   const Group group(app, "Model");
-  group.value("--response", rate.model.response, "COLUMN", "The cost, or the number of claims")
+  group.value("--response", rate.response, "COLUMN", "The cost, or the number of claims")
       ->required();
   auto* exposure =
-      group.value("--exposure", rate.model.exposure, "COLUMN", "Rows with none are left out");
+      group.value("--exposure", rate.exposure, "COLUMN", "Rows with none are left out");
   group
-      .choice<ExposureAs>("--exposure-as", rate.model.exposure_as,
-                          {{"offset", ExposureAs::offset}, {"weight", ExposureAs::weight}},
-                          "Default: offset")
+      .choice<bool>("--exposure-as", rate.exposure_as_weight, {{"offset", false}, {"weight", true}},
+                    "Default: offset")
       ->needs(exposure);
   group.word("--family", rate.family, {"tweedie", "gamma", "poisson", "odp", "negative-binomial"},
              "Default: tweedie, or poisson with --counts");
-  add_power(group, settings.method)->description("Of the Tweedie variance. Default: estimate");
   group.value("--counts", rate.counts, "COLUMN",
               "Fit two models: these counts in --family, and a gamma for the cost of each");
   add_terms(app, rate);
-  const Group random(app, "Random effects");
-  add_random_effects(
-      random, rate.model.random,
-      random.value("--random", rate.model.cluster, "COLUMN", "Clusters, each with an effect"));
+  for (const OptionSpec& option : rating_options()) add_option(app, option, settings);
   Group(app, "Output")
       .value("--price", rate.price_file, "FILE",
              "Also give the premiums of these policies. In CSV, only those");

@@ -1,3 +1,6 @@
+#include <runoff/io/report.hpp>
+#include <runoff/io/write.hpp>
+
 #include "actions.hpp"
 
 namespace command {
@@ -6,12 +9,13 @@ Output report(const Settings& settings) {
   std::error_code ignored;
   if (std::filesystem::equivalent(settings.file, settings.output_file, ignored))
     throw OptionError("the report would overwrite its own data.");
-  ReviewOptions options{settings.method.mack.development, settings.simulation, settings.margin};
-  options.development.exclude = settings.method.exclude;
+  const auto values = check_method_options(catalogue(), settings.methods(), settings.options);
+  ReviewOptions options{development_from(values.front()), settings.simulation,
+                        margin_options(settings)};
   options.simulation.progress = progress("simulating");
   Review review = with_triangle(settings.file, settings,
                                 [&](const auto& triangle) { return Review(triangle, options); });
-  review.add(settings.method.name, Method(settings.method, settings.read.dialect))
+  review.add(settings.method, estimator_of(settings, progress("fitting")))
       .add_usual_methods(options.development);
   write_file(settings.output_file, to_html(review, settings.title));
 

@@ -1,10 +1,15 @@
+#include <runoff/estimators/collective.hpp>
+#include <runoff/io/diagnostic_tables.hpp>
+#include <runoff/io/text.hpp>
+#include <runoff/risk/compound.hpp>
+
 #include "actions.hpp"
 
 namespace command {
 namespace {
 
 Output analytic_output(const AnyFit& plain, const Settings& settings) {
-  const Discount& discount = settings.margin.discount;
+  const Discount& discount = settings.discount;
   const AnyFit fit = discount.rates.empty() ? plain : AnyFit(discounted(plain, discount));
   const auto result = summary(fit);
   Table table = to_table(result);
@@ -21,10 +26,13 @@ Output analytic_output(const AnyFit& plain, const Settings& settings) {
     output.note(
         "The risk margin's capital rests on the undiscounted reserve; its cost is discounted.");
   if (settings.cash_flow) output.add("cash_flow", to_table(cash_flow(fit)));
-  if (settings.approximation && !settings.fft)
-    add_risk(output, Approximation(result.total, *settings.approximation), settings);
+  if (settings.approximation && !settings.fft) {
+    const auto law =
+        settings.approximation == "gamma" ? ApproximationLaw::gamma : ApproximationLaw::log_normal;
+    add_risk(output, Approximation(result.total, law), settings);
+  }
   if (settings.risk_margin) {
-    const RiskMargin margin = risk_margin(plain, settings.margin);
+    const RiskMargin margin = risk_margin(plain, margin_options(settings));
     output.add("capital", to_table(margin));
     output.add_figure("risk_margin", margin.margin);
   }
@@ -40,12 +48,11 @@ void add_fft(Output& output, const CollectiveFit<AnyFit, AnyFit>& fit, const Set
   };
   Table table("origin", labels);
   for (const double level : settings.quantiles) {
-    table.add(detail::text(100 * level, "%"),
+    table.add(format_number(100 * level, 10) + "%",
               [&](std::size_t k) { return law(k).quantile(level); });
     for (std::size_t k = 0; k < labels.size(); ++k) {
-      (k < found.origins.size() ? output.json["origins"].at(k)
-                                : output.json["total"])["quantiles"][detail::exact(level)] =
-          law(k).quantile(level);
+      Json& line = k < found.origins.size() ? output.json["origins"].at(k) : output.json["total"];
+      line["quantiles"][format_number(level)] = law(k).quantile(level);
     }
   }
   table.add(
@@ -53,7 +60,7 @@ void add_fft(Output& output, const CollectiveFit<AnyFit, AnyFit>& fit, const Set
   table.add(
       "probability_error", [&](std::size_t k) { return law(k).error().probability; },
       NumberStyle::general);
-  output.tables.emplace_back("process risk only, by FFT", table.with_total());
+  output.tables.push_back({"process risk only, by FFT", table.with_total()});
   output.json["fft"]["amount_error"] = found.total.error().amount;
   output.json["fft"]["probability_error"] = found.total.error().probability;
   add_risk(output, found.total, settings);
@@ -66,31 +73,27 @@ void add_details(Output& output, const AnyFit& fit, const std::string& prefix) {
   for (const auto& [key, table] : fit.details()) output.add(prefix + key, table);
 }
 
-void add_diagnostics(Output& output, const AnyFit& fit,
-                     const Attempt<std::vector<ActualAndExpected>>& latest_diagonal) {
+template <AdditiveBasis Basis>
+void add_diagnostics(Output& output, const AnyFit& fit, const AnyEstimator& method,
+                     const Triangle<Basis>& triangle) {
   for (const auto& [key, table] : fit.tests()) output.add(key, table);
-  if (latest_diagonal.result) {
-    output.add("actual_against_expected", to_table(*latest_diagonal.result));
-  } else {
-    output.note("There is no actual against expected, as one period earlier: " +
-                latest_diagonal.error);
+  try {
+    output.add("actual_against_expected", to_table(actual_against_expected(method, triangle)));
+  } catch (const Error& error) {
+    output.note(std::string("There is no actual against expected, as one period earlier: ") +
+                error.what());
   }
-  output.add("residuals", to_table(standardised_residuals(fit)));
+  output.add("residuals", to_table(fit.standardised_residuals()));
 }
 
 CollectiveFit<AnyFit, AnyFit> fit_collective(const Settings& settings) {
-  const auto method = [&](const std::string& name) {
-    MethodSettings chosen = settings.method;
-    chosen.name = name;
-    return Method(chosen);
-  };
   const Collective model{
-      method(settings.frequency),
-      method(settings.severity),
+      estimator_of(settings, {}, 0),
+      estimator_of(settings, {}, 1),
       {settings.weight_by_counts ? SeverityOf::one_claim : SeverityOf::cell_average}};
   if (!settings.claims.empty()) {
-    const auto claims = with_file(settings.claims,
-                                  [&](std::istream& in) { return read_claims(in, settings.read); });
+    const auto claims = with_file(
+        settings.claims, [&](auto&& source) { return read_claims(source, settings.read); });
     return model.fit(claims.counts, claims.amounts);
   }
   const auto increments_in = [&](const std::string& file) {
@@ -105,16 +108,13 @@ CollectiveFit<AnyFit, AnyFit> fit_collective(const Settings& settings) {
 }  // namespace
 
 Output reserve(const Settings& settings) {
-  const Method method(settings.method, settings.read.dialect);
+  const AnyEstimator method = estimator_of(settings, progress("fitting"));
   return with_triangle(settings.file, settings, [&](const auto& triangle) {
     const AnyFit fit = method.fit(triangle);
     Output output = analytic_output(fit, settings);
-    if (const auto& search = fit.search()) output.add("break_search", to_table(*search));
+    for (const auto& [key, table] : fit.selection()) output.add(key, table);
     if (settings.details) add_details(output, fit, "");
-    if (settings.diagnostics)
-      add_diagnostics(output, fit, detail::attempt("", [&] {
-                        return actual_against_expected(method, triangle);
-                      }));
+    if (settings.diagnostics) add_diagnostics(output, fit, method, triangle);
     return output;
   });
 }

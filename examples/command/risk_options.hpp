@@ -1,5 +1,6 @@
 #pragma once
 
+#include <charconv>
 #include <runoff/io/numbers.hpp>
 
 #include "option_group.hpp"
@@ -75,7 +76,7 @@ inline void add_simulation(CLI::App& app, Settings& settings) {
 }
 
 inline void add_discount(CLI::App& app, Settings& settings) {
-  runoff::Discount& discount = settings.margin.discount;
+  runoff::Discount& discount = settings.discount;
   const Group group(app, "Risk");
   auto* rates = group.list("--discount", discount.rates, "RATE",
                            "A yearly rate such as 0.03, or spot rates for years 1, 2, ...");
@@ -99,20 +100,17 @@ inline void add_measures(CLI::App& app, Settings& settings) {
 }
 
 inline void add_approximation(CLI::App& app, Settings& settings) {
-  using runoff::ApproximationLaw;
   Group(app, "Risk")
-      .choice<ApproximationLaw>(
-          "--approximate", settings.approximation,
-          {{"log-normal", ApproximationLaw::log_normal}, {"gamma", ApproximationLaw::gamma}},
-          "Risk measures from the total's two moments. Default with --quantile or "
-          "--booked: log-normal");
+      .word("--approximate", settings.approximation, {"log-normal", "gamma"},
+            "Risk measures from the total's two moments. Default with --quantile or "
+            "--booked: log-normal");
 }
 
 inline void add_margin(CLI::App& app, Settings& settings) {
   const Group group(app, "Risk");
-  group.value("--cost-of-capital", settings.margin.cost_of_capital, "X",
+  group.value("--cost-of-capital", settings.cost_of_capital, "X",
               "For the risk margin. Default: 0.06");
-  group.value("--capital", settings.margin.capital, "AMOUNT",
+  group.value("--capital", settings.capital, "AMOUNT",
               "Today's, run off with the reserve. Default: from each year's one-year view");
 }
 

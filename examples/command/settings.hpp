@@ -1,15 +1,10 @@
 #pragma once
 
-#include <cstdint>
+// This header and the files that parse arguments do without Eigen, which keeps them quick to build.
 #include <map>
 #include <optional>
-#include <runoff/estimators/credibility_model.hpp>
-#include <runoff/estimators/glm.hpp>
-#include <runoff/estimators/log_normal.hpp>
-#include <runoff/estimators/mack.hpp>
+#include <runoff/analysis/catalogue.hpp>
 #include <runoff/io/read_options.hpp>
-#include <runoff/rating/rating_options.hpp>
-#include <runoff/risk/risk_margin.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <string>
 #include <variant>
@@ -17,39 +12,23 @@
 
 namespace command {
 
+using Words = std::vector<std::string>;
+
 enum class Format { table, json, csv };
 
-/// The method and all the judgement that goes with it.
-struct MethodSettings {
-  std::string name = "mack";
-  runoff::MackOptions mack = {};
-  runoff::GlmOptions glm = {};
-  runoff::LogNormalOptions log_normal = {};
-  runoff::Exclusions exclude = {};
-  runoff::Structure structure = {};
-  bool find_breaks = false;
-  std::optional<runoff::Tweedie> tweedie = std::nullopt;
-  runoff::RandomEffects random = {};
-  bool random_origins = false;
-
-  std::optional<std::string> priors_file, premiums_file, pattern_file, exposure_file, column;
-  std::optional<double> loss_ratio;
-  runoff::WithinVariance within = runoff::WithinVariance::pooled;
-  std::vector<double> collective_factors, between_variances, within_variances;
-  int iterations = 2;
-  int posterior_draws = 1000;
-  std::uint64_t seed = 1;
-  double decay = 1;
-  double trend = 0;
-};
-
 struct RateSettings {
-  runoff::RatingOptions model = {};
+  struct Bands {
+    std::string column;
+    std::vector<double> cuts;
+  };
+
+  std::string response = {};
   std::string family = {};
-  std::vector<std::string> factors = {}, numeric = {}, interactions = {};
-  std::vector<runoff::Term> bands = {};
+  Words factors = {}, numeric = {}, interactions = {};
+  std::vector<Bands> bands = {};
   std::map<std::string, std::string> bases = {};
-  std::optional<std::string> counts = {}, price_file = {};
+  std::optional<std::string> exposure = {}, counts = {}, price_file = {};
+  bool exposure_as_weight = false;
 };
 
 /// Everything that the arguments say.
@@ -61,7 +40,12 @@ struct Settings {
   bool cumulative = false;
   runoff::ReadOptions read;
 
-  MethodSettings method;
+  std::string method;
+  /// Those of the methods, or of `rating_options()`. One that is read from a file is empty here.
+  runoff::OptionValues options;
+  std::map<std::string, std::string> option_files;
+  std::optional<std::string> column;
+
   RateSettings rate;
   bool cash_flow = false;
   bool details = false;
@@ -82,10 +66,28 @@ struct Settings {
   bool simulated = false;  ///< Whether --replicates was given.
 
   bool one_year = false, run_off = false, risk_margin = false, fft = false;
-  runoff::RiskMarginOptions margin;
-  std::optional<runoff::ApproximationLaw> approximation;
+  runoff::Discount discount;
+  std::optional<double> cost_of_capital, capital;
+  std::optional<std::string> approximation;
   std::optional<double> booked;
+
+  /// One, or the frequency's and the severity's.
+  [[nodiscard]] Words methods() const {
+    return action == "collective" ? Words{frequency, severity} : Words{method};
+  }
+
+  [[nodiscard]] runoff::Purpose purpose() const {
+    return {.segments = read.segment.has_value(),
+            .simulation = action != "reserve" && action != "portfolio",
+            .beyond_last_lag = action != "backtest"};
+  }
 };
+
+/// The methods that the command offers.
+const runoff::Catalogue& catalogue();
+
+/// The options that a rating model shares with the methods.
+std::vector<runoff::OptionSpec> rating_options();
 
 /// The settings, or the exit status if the arguments were wrong or asked for help.
 std::variant<Settings, int> parse_arguments(int count, const char* const* arguments);

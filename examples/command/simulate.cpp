@@ -1,3 +1,5 @@
+#include <runoff/io/draw_tables.hpp>
+#include <runoff/io/write.hpp>
 #include <sstream>
 
 #include "actions.hpp"
@@ -7,19 +9,21 @@ namespace command {
 SimulationOptions simulation_options(const Settings& settings) {
   SimulationOptions options = settings.simulation;
   options.keep.cash_flows = settings.cash_flow;
-  if (!settings.margin.discount.rates.empty()) options.discount = settings.margin.discount;
+  if (!settings.discount.rates.empty()) options.discount = settings.discount;
   options.progress = progress("simulating");
   return options;
 }
 
 Output simulation(const Settings& settings) {
   const SimulationOptions options = simulation_options(settings);
-  if (!settings.read.segment) return output_of(simulate(fit_file(settings), options), settings);
-  const Method method(settings.method, settings.read.dialect);
-  return output_of(
-      with_portfolio(settings,
-                     [&](const auto& segments) { return method.simulate(segments, options); }),
-      settings);
+  if (settings.read.segment) {
+    const AnyEstimator method = estimator_of(settings);
+    const auto fit = [&](const auto& segments) { return method.fit(segments, {options.threads}); };
+    return output_of(simulate(with_portfolio(settings, fit), options), settings);
+  }
+  const AnyEstimator method = estimator_of(settings, progress("fitting"));
+  const auto fit = [&](const auto& triangle) { return method.fit(triangle); };
+  return output_of(simulate(with_triangle(settings.file, settings, fit), options), settings);
 }
 
 Output output_of(const Draws& draws, const Settings& settings) {

@@ -1,3 +1,5 @@
+#include <runoff/io/write.hpp>
+
 #include "actions.hpp"
 
 namespace command {

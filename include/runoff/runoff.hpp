@@ -2,6 +2,12 @@
 
 // Everything in runoff. Each of these headers also compiles alone, and sooner.
 
+#include <runoff/analysis/any_estimator.hpp>
+#include <runoff/analysis/any_fit.hpp>
+#include <runoff/analysis/catalogue.hpp>
+#include <runoff/analysis/methods.hpp>
+#include <runoff/analysis/options.hpp>
+#include <runoff/analysis/shared_options.hpp>
 #include <runoff/core/arithmetic.hpp>
 #include <runoff/core/attempt.hpp>
 #include <runoff/core/axes.hpp>

@@ -1,0 +1,49 @@
+#include <runoff/io/read_values.hpp>
+
+#include "actions.hpp"
+
+namespace command {
+namespace {
+
+/// Stands for an estimator whose options are out of range. Like any other failure to fit, that
+/// stops `reserve`, but is one line of a portfolio or a report.
+struct Unfittable {
+  std::string reason;
+
+  template <AnyBasis Basis, class... Counts>
+  [[nodiscard]] Forecast<> fit(const Triangle<Basis>& /*triangle*/,
+                               const Counts&... /*counts*/) const {
+    throw OptionError(reason);
+  }
+};
+
+}  // namespace
+
+const Catalogue& catalogue() { return standard_catalogue(); }
+
+AnyEstimator estimator_of(const Settings& settings, const Progress& fitting, std::size_t part) {
+  OptionValues given = settings.options;
+  for (const auto& [name, file] : settings.option_files) {
+    if (std::holds_alternative<Pattern>(given.at(name))) {
+      given[name] = read_pattern(file, {.dialect = settings.read.dialect});
+    } else {
+      given[name] = read_origin_values(file, {settings.column, settings.read.dialect});
+    }
+  }
+  const Words names = settings.methods();
+  const auto values = check_method_options(catalogue(), names, given, settings.purpose());
+  const MethodEntry& method = find_method(catalogue(), names.at(part));
+  try {
+    return method.make(values.at(part), {settings.simulation.seed, fitting});
+  } catch (const OptionError& error) {
+    return AnyEstimator(Unfittable{error.what()});
+  }
+}
+
+RiskMarginOptions margin_options(const Settings& settings) {
+  RiskMarginOptions options{.capital = settings.capital, .discount = settings.discount};
+  options.cost_of_capital = settings.cost_of_capital.value_or(options.cost_of_capital);
+  return options;
+}
+
+}  // namespace command

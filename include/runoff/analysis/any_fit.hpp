@@ -1,0 +1,81 @@
+#pragma once
+
+#include <concepts>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <runoff/analysis/detail/held_fit.hpp>
+#include <runoff/estimators/portfolio_fit.hpp>
+#include <runoff/risk/simulate_portfolio.hpp>
+#include <string>
+#include <utility>
+
+namespace runoff {
+
+/// A fit in double whose type is chosen at run time. Immutable and cheap to copy.
+///
+/// Where the fit that it holds lacks an optional member, errors, tables and residuals are empty,
+/// and a sampler or a one-year view is refused with an OptionError.
+class AnyFit {
+ public:
+  /// `selection` and `notes` say how the model was chosen, if that was done from the data.
+  template <class F>
+    requires(!std::same_as<F, AnyFit>) && Fit<F> && std::same_as<RealOf<F>, double>
+  explicit AnyFit(F fit, NamedTables selection = {}, Notes notes = {})
+      : held_(std::make_shared<const detail::HeldFitOf<F>>(std::move(fit), std::move(selection),
+                                                           std::move(notes))) {}
+
+  [[nodiscard]] const Forecast<>& forecast() const { return held_->forecast(); }
+  [[nodiscard]] std::string method() const { return held_->method(); }
+  [[nodiscard]] Notes notes() const { return held_->notes(); }
+  [[nodiscard]] Conventions conventions() const { return held_->conventions(); }
+
+  [[nodiscard]] std::optional<Variance<>> variance(const Weights<>& sum) const {
+    return held_->variance(sum);
+  }
+  [[nodiscard]] std::optional<double> cell_variance(Index origin, Index lag) const {
+    return held_->cell_variance(origin, lag);
+  }
+
+  /// Its factors or coefficients.
+  [[nodiscard]] NamedTables details() const { return held_->details(); }
+  /// "tests" of its link ratios, or "statistics" of its regression.
+  [[nodiscard]] NamedTables tests() const { return held_->tests(); }
+  /// How its model was chosen, such as a "break_search".
+  [[nodiscard]] const NamedTables& selection() const { return held_->selection(); }
+  [[nodiscard]] Residuals standardised_residuals() const { return held_->residuals(); }
+
+  [[nodiscard]] Sampler sampler(const SimulationOptions& options) const {
+    return held_->sampler(options);
+  }
+
+  /// The fit that it holds, or null if that is not exactly an F.
+  template <Fit F>
+  [[nodiscard]] const F* target() const {
+    const auto* held = dynamic_cast<const detail::HeldFitOf<F>*>(held_.get());
+    return held != nullptr ? &held->fit() : nullptr;
+  }
+
+  friend OneYearView one_year_view(const AnyFit& fit, std::optional<Index> years);
+
+ private:
+  std::shared_ptr<const detail::HeldFit> held_;
+};
+
+inline OneYearView one_year_view(const AnyFit& fit, std::optional<Index> years = std::nullopt) {
+  return fit.held_->one_year(years);
+}
+
+/// The fits of a portfolio's segments, by a method chosen at run time.
+struct AnyPortfolioFit : PortfolioFit<AnyFit> {
+  /// A joint model's own simulation. Empty: that of any portfolio.
+  std::function<Draws(const SimulationOptions&)> simulation = {};
+};
+
+template <detail::Deferred = double>
+Draws simulate(const AnyPortfolioFit& all, const SimulationOptions& options = {}) {
+  if (all.simulation) return all.simulation(options);
+  return simulate(static_cast<const PortfolioFit<AnyFit>&>(all), options);
+}
+
+}  // namespace runoff

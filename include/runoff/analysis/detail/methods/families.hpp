@@ -1,0 +1,18 @@
+#pragma once
+
+#include <runoff/analysis/catalogue.hpp>
+#include <vector>
+
+/// runoff's own entries. Each family is defined in a file of its name, and is compiled apart.
+namespace runoff::detail {
+
+template <Deferred = double>
+std::vector<MethodEntry> ladder_methods();
+
+template <Deferred = double>
+std::vector<MethodEntry> prior_methods();
+
+template <Deferred = double>
+std::vector<MethodEntry> regression_methods();
+
+}  // namespace runoff::detail

@@ -1,0 +1,231 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <runoff/analysis/options.hpp>
+#include <runoff/core/detail/format.hpp>
+#include <runoff/io/numbers.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+namespace detail {
+
+/// Puts a value into the type of its option's kind.
+template <Deferred = double>
+class OptionReader {
+ public:
+  explicit OptionReader(const OptionSpec& option) : option_(&option) {}
+
+  /// Empty for a false flag or an empty list.
+  [[nodiscard]] std::optional<OptionValue> read(const OptionValue& value) const {
+    switch (option_->kind) {
+      case OptionKind::flag: return held<bool>(value) ? std::optional(value) : std::nullopt;
+      case OptionKind::whole: return whole(value);
+      case OptionKind::number: return number_or_choice(value);
+      case OptionKind::word: return word(value);
+      case OptionKind::numbers: return list<double>(value, &OptionReader::number);
+      case OptionKind::words: return list<std::string>(value, &OptionReader::word);
+      case OptionKind::cells: return list<CellLabel>(value, &OptionReader::cell);
+      case OptionKind::factors: return list<SelectedFactor>(value, &OptionReader::factor);
+      case OptionKind::origin_values: return origin_values(value);
+      case OptionKind::pattern: break;
+    }
+    return held<Pattern>(value);
+  }
+
+ private:
+  [[noreturn]] void refuse(const OptionValue& value) const {
+    const auto* words = std::get_if<std::string>(&value);
+    fail<OptionError>("--", option_->name, ": ", words != nullptr ? in_quotes(*words) : "the value",
+                      " is not of the form ",
+                      option_->kind == OptionKind::flag ? "true|false" : form_of(*option_), ".");
+  }
+
+  template <class T>
+  [[nodiscard]] const T& held(const OptionValue& value) const {
+    if (!std::holds_alternative<T>(value)) refuse(value);
+    return std::get<T>(value);
+  }
+
+  [[nodiscard]] double number(const OptionValue& value) const {
+    if (const auto* count = std::get_if<int>(&value)) return *count;
+    const auto* words = std::get_if<std::string>(&value);
+    const auto parsed = words != nullptr ? parse_number(*words) : std::nullopt;
+    return parsed ? *parsed : held<double>(value);
+  }
+
+  [[nodiscard]] int whole(const OptionValue& value) const {
+    const double found = number(value);
+    if (found != std::floor(found) || std::abs(found) > std::numeric_limits<int>::max())
+      refuse(value);
+    return static_cast<int>(found);
+  }
+
+  [[nodiscard]] OptionValue number_or_choice(const OptionValue& value) const {
+    const auto* words = std::get_if<std::string>(&value);
+    const auto at = words != nullptr ? find_choice(option_->choices, *words) : std::nullopt;
+    if (at) return option_->choices[*at];
+    return number(value);
+  }
+
+  /// A label such as 2019 may come as a whole number.
+  [[nodiscard]] std::string word(const OptionValue& value) const {
+    const auto* count = std::get_if<int>(&value);
+    std::string words = count != nullptr ? text(*count) : held<std::string>(value);
+    if (option_->choices.empty()) return words;
+    const auto at = find_choice(option_->choices, words);
+    if (!at) refuse(value);
+    return option_->choices[*at];
+  }
+
+  /// The text before and after the last `mark`.
+  [[nodiscard]] std::pair<std::string, std::string> split(const OptionValue& value,
+                                                          char mark) const {
+    const auto& words = held<std::string>(value);
+    const auto at = words.rfind(mark);
+    if (at == std::string::npos) refuse(value);
+    return {words.substr(0, at), words.substr(at + 1)};
+  }
+
+  [[nodiscard]] CellLabel cell(const OptionValue& value) const {
+    const auto [origin, lag] = split(value, ':');
+    return {origin, lag};
+  }
+
+  [[nodiscard]] SelectedFactor factor(const OptionValue& value) const {
+    const auto [lag, digits] = split(value, '=');
+    const auto selected = parse_number(digits);
+    if (!selected) refuse(value);
+    return {lag, *selected};
+  }
+
+  [[nodiscard]] OriginValues origin_values(const OptionValue& value) const {
+    if (const auto* in_order = std::get_if<std::vector<double>>(&value)) return {*in_order};
+    return held<OriginValues>(value);
+  }
+
+  template <class T>
+  [[nodiscard]] std::optional<OptionValue> list(const OptionValue& value,
+                                                T (OptionReader::*item)(const OptionValue&)
+                                                    const) const {
+    std::vector<T> items;
+    if (const auto* words = std::get_if<std::vector<std::string>>(&value)) {
+      for (const auto& one : *words) items.push_back((this->*item)(one));
+    } else if (const auto* typed = std::get_if<std::vector<T>>(&value)) {
+      items = *typed;
+    } else {
+      items.push_back((this->*item)(value));
+    }
+    if (items.empty()) return std::nullopt;
+    return items;
+  }
+
+  const OptionSpec* option_;
+};
+
+template <Deferred = double>
+std::string as_flag(const OtherOption& other) {
+  return text("--", other.name, other.choice ? " " : "", other.choice.value_or(""));
+}
+
+template <Deferred = double>
+const OptionSpec* find_option(const std::vector<OptionSpec>& options, std::string_view name) {
+  const auto found = std::find_if(options.begin(), options.end(),
+                                  [&](const OptionSpec& option) { return option.name == name; });
+  return found == options.end() ? nullptr : &*found;
+}
+
+/// Why these values cannot be used together, or nothing if they can.
+template <Deferred = double>
+std::optional<std::string> conflict_in(const std::vector<OptionSpec>& options,
+                                       const OptionValues& values, const Purpose& purpose) {
+  const auto given = [&](const OtherOption& other) {
+    return other.choice ? option_value<std::string>(values, other.name) == other.choice
+                        : values.contains(other.name);
+  };
+  for (const OptionSpec& option : options) {
+    if (!values.contains(option.name)) continue;
+    const std::string flag = text("--", option.name);
+    for (const OtherOption& other : option.needs) {
+      if (!given(other)) return text(flag, " needs ", as_flag(other), ".");
+    }
+    for (const OtherOption& other : option.excludes) {
+      if (given(other)) return text(flag, " cannot be given with ", as_flag(other), ".");
+    }
+    if (option.scope == OptionScope::segments && !purpose.segments)
+      return text(flag, " needs several segments.");
+    if (option.scope == OptionScope::simulation && !purpose.simulation)
+      return text(flag, " needs a simulation, or a method with errors.");
+    if (option.scope == OptionScope::beyond_last_lag && !purpose.beyond_last_lag)
+      return text(flag, " is beyond the last lag, where a backtest has no outcome.");
+  }
+  return std::nullopt;
+}
+
+}  // namespace detail
+
+template <detail::Deferred>
+std::string form_of(const OptionSpec& option) {
+  std::vector<std::string> parts = option.choices;
+  if (!option.form.empty()) parts.insert(parts.begin(), option.form);
+  return detail::listed(parts, "|", parts.size());
+}
+
+template <detail::Deferred>
+std::string help_of(const OptionSpec& option) {
+  std::vector<std::string> parts;
+  if (!option.help.empty()) parts.push_back(option.help);
+  if (option.required) parts.emplace_back("Required");
+  for (const OtherOption& other : option.needs) parts.push_back("Needs " + detail::as_flag(other));
+  if (const auto& usual = option.default_value) {
+    if (const auto* word = std::get_if<std::string>(&*usual)) parts.push_back("Default: " + *word);
+    if (const auto* whole = std::get_if<int>(&*usual))
+      parts.push_back(detail::text("Default: ", *whole));
+    if (const auto* number = std::get_if<double>(&*usual))
+      parts.push_back(detail::text("Default: ", *number));
+  }
+  return detail::listed(parts, ". ", parts.size());
+}
+
+template <detail::Deferred>
+std::optional<std::size_t> find_choice(const std::vector<std::string>& choices,
+                                       std::string_view word) {
+  for (std::size_t k = 0; k < choices.size(); ++k) {
+    if (choices[k] == word) return k;
+  }
+  const std::string key = detail::folded(word);
+  for (std::size_t k = 0; k < choices.size() && !key.empty(); ++k) {
+    if (detail::folded(choices[k]) == key) return k;
+  }
+  return std::nullopt;
+}
+
+template <detail::Deferred>
+OptionValues check_options(const std::vector<OptionSpec>& options, const OptionValues& given,
+                           const Purpose& purpose) {
+  OptionValues values;
+  for (const auto& [name, value] : given) {
+    const OptionSpec* option = detail::find_option(options, name);
+    if (option == nullptr)
+      detail::fail<OptionError>("there is no option ", detail::in_quotes(name), ".");
+    if (auto typed = detail::OptionReader<>(*option).read(value))
+      values.emplace(name, std::move(*typed));
+  }
+  if (const auto conflict = detail::conflict_in(options, values, purpose))
+    detail::fail<OptionError>(*conflict);
+  for (const OptionSpec& option : options) {
+    if (values.contains(option.name)) continue;
+    if (option.required)
+      detail::fail<OptionError>("this method needs --", option.name, " ", form_of(option), ".");
+    if (!option.default_value) continue;
+    if (auto typed = detail::OptionReader<>(option).read(*option.default_value))
+      values.emplace(option.name, std::move(*typed));
+    if (detail::conflict_in(options, values, purpose)) values.erase(option.name);
+  }
+  return values;
+}
+
+}  // namespace runoff

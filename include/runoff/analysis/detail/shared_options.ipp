@@ -1,0 +1,301 @@
+#pragma once
+
+#include <runoff/analysis/shared_options.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+namespace detail {
+
+template <Deferred = double>
+std::vector<OptionSpec> in_group(const std::string& group, std::vector<OptionSpec> options) {
+  for (OptionSpec& option : options) option.group = group;
+  return options;
+}
+
+/// The effect on one axis of a regression, and the breaks that make it a trend.
+template <Deferred = double>
+std::vector<OptionSpec> effect_options(const std::string& axis, const std::string& usual) {
+  OptionSpec effect{.name = axis + "-effect",
+                    .kind = OptionKind::word,
+                    .choices = {"factor", "sum-to-zero", "trend", "none"},
+                    .default_value = usual};
+  if (axis == "lag") effect.choices.emplace_back("hoerl");
+  OptionSpec breaks{.name = axis + "-breaks",
+                    .kind = OptionKind::words,
+                    .form = "LABEL",
+                    .help = "A trend whose slope changes at these"};
+  for (const auto& choice : effect.choices) {
+    if (choice != "trend") breaks.excludes.push_back({effect.name, choice});
+  }
+  return {effect, breaks};
+}
+
+template <Deferred = double>
+Effect effect_from(const OptionValues& values, const std::string& axis, const Effect& usual) {
+  if (const auto breaks = option_value<std::vector<std::string>>(values, axis + "-breaks"))
+    return Trend{*breaks};
+  const auto effect = option_value<std::string>(values, axis + "-effect");
+  if (effect == "factor") return Factor{};
+  if (effect == "sum-to-zero") return Factor{Coding::sum_to_zero};
+  if (effect == "trend") return Trend{};
+  if (effect == "none") return Absent{};
+  if (effect == "hoerl") return Hoerl{};
+  return usual;
+}
+
+template <class T>
+std::vector<T> option_list(const OptionValues& values, std::string_view name) {
+  return option_value<std::vector<T>>(values, name).value_or(std::vector<T>{});
+}
+
+}  // namespace detail
+
+template <detail::Deferred>
+std::vector<OptionSpec> join_options(const std::vector<std::vector<OptionSpec>>& lists) {
+  std::vector<OptionSpec> all;
+  for (const auto& list : lists) {
+    for (const OptionSpec& option : list) all.push_back(option);
+  }
+  return all;
+}
+
+template <detail::Deferred>
+std::vector<OptionSpec> exclusion_options() {
+  return detail::in_group("Exclusions", {{.name = "exclude-ratio",
+                                          .kind = OptionKind::cells,
+                                          .form = "ORIGIN:LAG",
+                                          .help = "Leave out the link ratio that starts here"},
+                                         {.name = "exclude-cell",
+                                          .kind = OptionKind::cells,
+                                          .form = "ORIGIN:LAG",
+                                          .help = "Leave out a cell"},
+                                         {.name = "exclude-origin",
+                                          .kind = OptionKind::words,
+                                          .form = "ORIGIN",
+                                          .help = "Leave out an origin's link ratios"},
+                                         {.name = "exclude-diagonal",
+                                          .kind = OptionKind::words,
+                                          .form = "PERIOD",
+                                          .help = "Leave out a calendar period"},
+                                         {.name = "latest-diagonals",
+                                          .kind = OptionKind::whole,
+                                          .form = "N",
+                                          .help = "Use only the latest N diagonals"}});
+}
+
+template <detail::Deferred>
+Exclusions exclusions_from(const OptionValues& values) {
+  return {.link_ratios = detail::option_list<CellLabel>(values, "exclude-ratio"),
+          .cells = detail::option_list<CellLabel>(values, "exclude-cell"),
+          .origins = detail::option_list<std::string>(values, "exclude-origin"),
+          .diagonals = detail::option_list<std::string>(values, "exclude-diagonal"),
+          .latest_diagonals = option_value<int>(values, "latest-diagonals")};
+}
+
+template <detail::Deferred>
+std::vector<OptionSpec> factor_options() {
+  return detail::in_group("Factors", {{.name = "drop-high",
+                                       .kind = OptionKind::whole,
+                                       .form = "N",
+                                       .help = "Drop each step's N highest link ratios"},
+                                      {.name = "drop-low",
+                                       .kind = OptionKind::whole,
+                                       .form = "N",
+                                       .help = "Drop each step's N lowest link ratios"},
+                                      {.name = "averaging",
+                                       .kind = OptionKind::word,
+                                       .choices = {"volume", "simple", "regression"},
+                                       .help = "Of link ratios",
+                                       .default_value = "volume"},
+                                      {.name = "alpha",
+                                       .kind = OptionKind::word,
+                                       .choices = {"0", "1", "2"},
+                                       .help = "The same choice as Mack's exponent",
+                                       .excludes = {{.name = "averaging"}}},
+                                      {.name = "select",
+                                       .kind = OptionKind::factors,
+                                       .form = "LAG=FACTOR",
+                                       .help = "Use this factor from this lag to the next"}});
+}
+
+template <detail::Deferred>
+std::vector<OptionSpec> tail_options(TailUse use) {
+  std::vector<OptionSpec> options{
+      {.name = "tail",
+       .kind = OptionKind::number,
+       .form = "FACTOR",
+       .choices = {"exponential", "inverse-power"},
+       .help = "Development after the last lag",
+       .scope = use == TailUse::pattern ? OptionScope::always : OptionScope::beyond_last_lag},
+      {.name = "tail-periods",
+       .kind = OptionKind::whole,
+       .form = "N",
+       .help = "How far to follow a tail curve"}};
+  if (use == TailUse::simulated_step || use == TailUse::step_with_errors) {
+    options.push_back(
+        {.name = "tail-se",
+         .kind = OptionKind::number,
+         .form = "X",
+         .help = "Standard error of the tail factor",
+         .scope = use == TailUse::simulated_step ? OptionScope::simulation : OptionScope::always});
+  }
+  if (use == TailUse::step_with_errors) {
+    options.push_back({.name = "tail-sigma",
+                       .kind = OptionKind::number,
+                       .form = "X",
+                       .help = "Mack's sigma for the tail"});
+  }
+  return detail::in_group("Tail", std::move(options));
+}
+
+template <detail::Deferred>
+DevelopmentOptions development_from(const OptionValues& values) {
+  DevelopmentOptions options{.exclude = exclusions_from(values),
+                             .drop_high = option_value<int>(values, "drop-high").value_or(0),
+                             .drop_low = option_value<int>(values, "drop-low").value_or(0),
+                             .selected = detail::option_list<SelectedFactor>(values, "select"),
+                             .tail = {.factor = option_value<double>(values, "tail"),
+                                      .periods = option_value<int>(values, "tail-periods"),
+                                      .se = option_value<double>(values, "tail-se"),
+                                      .sigma = option_value<double>(values, "tail-sigma")}};
+  const auto averaging = option_value<std::string>(values, "averaging");
+  const auto alpha = option_value<std::string>(values, "alpha");
+  if (averaging == "simple" || alpha == "0") options.averaging = Averaging::simple;
+  if (averaging == "regression" || alpha == "2") options.averaging = Averaging::regression;
+  const auto curve = option_value<std::string>(values, "tail");
+  if (curve == "exponential") options.tail.curve = TailCurve::exponential;
+  if (curve == "inverse-power") options.tail.curve = TailCurve::inverse_power;
+  return options;
+}
+
+template <detail::Deferred>
+std::vector<OptionSpec> pattern_options() {
+  const auto own =
+      join_options({exclusion_options(), factor_options(), tail_options(TailUse::pattern)});
+  OptionSpec pattern{
+      .name = "pattern",
+      .kind = OptionKind::pattern,
+      .form = "FILE",
+      .help = "Lags with a 'developed' or a 'factor' column, in place of chain ladder's"};
+  for (const OptionSpec& option : own) pattern.excludes.push_back({option.name});
+  return join_options({{pattern}, own});
+}
+
+template <detail::Deferred>
+OptionSpec premiums_option() {
+  return {.name = "premiums",
+          .kind = OptionKind::origin_values,
+          .form = "FILE",
+          .help = "A premium for each origin",
+          .group = "Priors"};
+}
+
+template <detail::Deferred>
+std::vector<OptionSpec> prior_options() {
+  return detail::in_group("Priors", {{.name = "priors",
+                                      .kind = OptionKind::origin_values,
+                                      .form = "FILE",
+                                      .help = "A prior ultimate for each origin",
+                                      .excludes = {{.name = "premiums"}}},
+                                     premiums_option(),
+                                     {.name = "loss-ratio",
+                                      .kind = OptionKind::number,
+                                      .form = "X",
+                                      .help = "Expected claims over premium, as a fraction"}});
+}
+
+template <detail::Deferred>
+std::vector<OptionSpec> structure_options() {
+  const std::vector<OptionSpec> rest{{.name = "future",
+                                      .kind = OptionKind::number,
+                                      .form = "RATE",
+                                      .choices = {"level", "trend"},
+                                      .help = "What a calendar effect does after the valuation"},
+                                     {.name = "exposures",
+                                      .kind = OptionKind::origin_values,
+                                      .form = "FILE",
+                                      .help = "An exposure for each origin, as an offset"},
+                                     {.name = "last-lag",
+                                      .kind = OptionKind::word,
+                                      .form = "LAG",
+                                      .help = "Leave out later lags, and forecast them as zero"},
+                                     {.name = "tail-lags",
+                                      .kind = OptionKind::whole,
+                                      .form = "N",
+                                      .help = "Follow the lag's trend this far beyond the triangle",
+                                      .scope = OptionScope::beyond_last_lag}};
+  return detail::in_group("Structure",
+                          join_options({detail::effect_options("origin", "factor"),
+                                        detail::effect_options("lag", "factor"),
+                                        detail::effect_options("calendar", "none"), rest}));
+}
+
+template <detail::Deferred>
+Structure structure_from(const OptionValues& values) {
+  Structure structure{
+      .origin = detail::effect_from(values, "origin", Factor{}),
+      .lag = detail::effect_from(values, "lag", Factor{}),
+      .calendar = detail::effect_from(values, "calendar", Absent{}),
+      .exposures = option_value<OriginValues>(values, "exposures").value_or(OriginValues{}),
+      .last_lag = option_value<std::string>(values, "last-lag"),
+      .tail_lags = option_value<int>(values, "tail-lags").value_or(0)};
+  if (values.contains("future")) {
+    structure.future =
+        FutureCalendar{.continued = option_value<std::string>(values, "future") == "trend",
+                       .rate = option_value<double>(values, "future").value_or(0)};
+  }
+  return structure;
+}
+
+template <detail::Deferred>
+std::vector<OptionSpec> random_effect_options(const std::string& needed) {
+  std::vector<OptionSpec> options{
+      {.name = "random-law",
+       .kind = OptionKind::word,
+       .choices = {"normal", "gamma"},
+       .default_value = "normal"},
+      {.name = "random-variance",
+       .kind = OptionKind::number,
+       .form = "X",
+       .help = "Of the effects, if known"},
+      {.name = "dispersion",
+       .kind = OptionKind::number,
+       .form = "X",
+       .help = "Of the response, if known"},
+      {.name = "dispersion-from",
+       .kind = OptionKind::word,
+       .choices = {"deviance", "pearson", "moments"},
+       .help = "Unless given: the deviance, if few responses are zero"}};
+  for (OptionSpec& option : options) option.needs.push_back({needed});
+  return detail::in_group("Random effects", std::move(options));
+}
+
+template <detail::Deferred>
+RandomEffects random_effects_from(const OptionValues& values) {
+  RandomEffects effects{.variance = option_value<double>(values, "random-variance"),
+                        .dispersion = option_value<double>(values, "dispersion")};
+  if (option_value<std::string>(values, "random-law") == "gamma") effects.law = EffectLaw::gamma;
+  const auto from = option_value<std::string>(values, "dispersion-from");
+  if (from == "deviance") effects.dispersion_from = DispersionFrom::deviance;
+  if (from == "pearson") effects.dispersion_from = DispersionFrom::pearson;
+  if (from == "moments") effects.dispersion_from = DispersionFrom::moments;
+  return effects;
+}
+
+template <detail::Deferred>
+OptionSpec power_option() {
+  return {.name = "power",
+          .kind = OptionKind::number,
+          .form = "P",
+          .choices = {"estimate"},
+          .help = "Of the Tweedie variance"};
+}
+
+template <detail::Deferred>
+Tweedie tweedie_from(const OptionValues& values) {
+  return {option_value<double>(values, "power")};
+}
+
+}  // namespace runoff

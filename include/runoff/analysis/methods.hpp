@@ -1,0 +1,41 @@
+#pragma once
+
+#include <runoff/analysis/any_estimator.hpp>
+#include <runoff/analysis/catalogue.hpp>
+#include <runoff/analysis/detail/methods/families.hpp>
+#include <runoff/analysis/shared_options.hpp>
+#include <string>
+
+namespace runoff {
+
+/// runoff's own methods. Copy it to add others.
+template <detail::Deferred = double>
+const Catalogue& standard_catalogue() {
+  static const Catalogue catalogue = [] {
+    Catalogue all;
+    for (const auto& family :
+         {detail::ladder_methods(), detail::prior_methods(), detail::regression_methods()}) {
+      for (const MethodEntry& method : family) all.methods.push_back(method);
+    }
+    return all;
+  }();
+  return catalogue;
+}
+
+/// The estimator of a method, after `check_method_options`:
+/// `make_estimator(standard_catalogue(), "mack", {{"tail", 1.05}})`.
+template <detail::Deferred = double>
+AnyEstimator make_estimator(const Catalogue& catalogue, const std::string& method,
+                            const OptionValues& options = {}, const FitControl& control = {}) {
+  const MethodEntry& entry = find_method(catalogue, method);
+  if (!entry.make) detail::fail<OptionError>("the entry of ", entry.name, " has no `make`.");
+  return entry.make(check_method_options(catalogue, {method}, options).front(), control);
+}
+
+}  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/analysis/detail/methods/ladder_methods.ipp>
+#include <runoff/analysis/detail/methods/prior_methods.ipp>
+#include <runoff/analysis/detail/methods/regression_methods.ipp>
+#endif

@@ -37,6 +37,7 @@
 #include <runoff/estimators/credibility_model.hpp>
 #include <runoff/estimators/development.hpp>
 #include <runoff/estimators/expected_loss.hpp>
+#include <runoff/estimators/expected_loss_ratio.hpp>
 #include <runoff/estimators/factor_fit.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/glm_options.hpp>

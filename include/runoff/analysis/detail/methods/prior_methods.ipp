@@ -5,6 +5,7 @@
 #include <runoff/analysis/detail/methods/families.hpp>
 #include <runoff/analysis/shared_options.hpp>
 #include <runoff/estimators/expected_loss.hpp>
+#include <runoff/estimators/expected_loss_ratio.hpp>
 #include <runoff/estimators/settlement_rate.hpp>
 #include <string>
 #include <vector>
@@ -25,6 +26,18 @@ Options priors_from(const OptionValues& values) {
           .loss_ratio = option_value<double>(values, "loss-ratio"),
           .pattern = option_value<Pattern>(values, "pattern"),
           .development = development_from(values)};
+}
+
+template <Deferred = double>
+[[gnu::cold]] MethodEntry expected_loss_entry() {
+  const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
+    return AnyEstimator(ExpectedLossRatio{priors_from<ExpectedLossRatioOptions>(values)});
+  };
+  return {.name = "expected-loss",
+          .summary = "The ultimate is a prior, whatever has been paid",
+          .data = {.premiums = DataUse::optional},
+          .options = join_options({prior_options(), pattern_options()}),
+          .make = make};
 }
 
 template <Deferred = double>
@@ -110,7 +123,8 @@ template <Deferred = double>
 
 template <Deferred>
 std::vector<MethodEntry> prior_methods() {
-  return {bf_entry(), benktander_entry(), cape_cod_entry(), settlement_rate_entry()};
+  return {expected_loss_entry(), bf_entry(), benktander_entry(), cape_cod_entry(),
+          settlement_rate_entry()};
 }
 
 }  // namespace runoff::detail

@@ -14,25 +14,28 @@ else()
   target_compile_options(test_main PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 endif()
 
-# Instantiating the library's templates is most of the build, so the sources are compiled in two
-# groups. Names in unnamed namespaces must be distinct within a group.
-set(first_group core numerics regression estimators published)
-set(second_group io rating risk validation command)
+# Parsing Eigen and Catch2 is most of a small file's time, so the sources are compiled in groups.
+# Names in unnamed namespaces must be distinct within a group.
+set(foundations core numerics regression io)
+set(methods estimators published)
+set(uses rating risk validation)
+set(interfaces analysis command)
 add_executable(runoff_tests)
-foreach(group first_group second_group)
+foreach(group foundations methods uses interfaces)
   foreach(folder IN LISTS ${group})
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
     target_sources(runoff_tests PRIVATE ${sources})
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
-    add_test(NAME ${folder} COMMAND runoff_tests "[${folder}]~[reference]" --warn NoAssertions)
-    list(APPEND suites ${folder})
+    add_test(NAME ${folder} COMMAND runoff_tests "[${folder}]~[reference]~[optimised]" --warn NoAssertions)
   endforeach()
 endforeach()
+add_test(NAME optimised COMMAND runoff_tests "[optimised]~[reference]" --warn NoAssertions)
 set_target_properties(runoff_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_include_directories(runoff_tests PRIVATE .)
 target_link_libraries(runoff_tests PRIVATE runoff_program test_main nlohmann_json::nlohmann_json)
+# The heavy work is in runoff::compiled, which is optimised.
 target_compile_options(runoff_tests
-                       PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
+                       PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O0>)
 target_compile_definitions(runoff_tests PRIVATE RUNOFF_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                 RUNOFF_COMMAND="$<TARGET_FILE:runoff_command>")
 add_dependencies(runoff_tests runoff_command)
@@ -41,7 +44,7 @@ if(RUNOFF_REFERENCE_DIR)
   get_filename_component(reference ${RUNOFF_REFERENCE_DIR} ABSOLUTE BASE_DIR ${PROJECT_SOURCE_DIR})
   add_test(NAME reference COMMAND runoff_tests "[reference]~[optimised]" --warn NoAssertions)
   # Hundreds of fits, which take too long without optimisation.
-  add_test(NAME reference.optimised COMMAND runoff_tests "[optimised]" --warn NoAssertions)
+  add_test(NAME reference.optimised COMMAND runoff_tests "[optimised][reference]" --warn NoAssertions)
   set_tests_properties(reference reference.optimised PROPERTIES ENVIRONMENT "RUNOFF_REFERENCE_DIR=${reference}")
 else()
   add_test(NAME reference COMMAND ${CMAKE_COMMAND} -E echo "skipped: set RUNOFF_REFERENCE_DIR")

@@ -64,16 +64,22 @@ TEST_CASE("each runoff command in the docs succeeds", "[command]") {
   }
 }
 
-TEST_CASE("runoff.hpp has every header, and a folder includes only those above it", "[command]") {
-  const std::vector<std::string> layers{"core",   "numerics", "regression", "estimators",
-                                        "rating", "risk",     "validation", "io"};
+TEST_CASE("runoff.hpp has every public header, and a folder includes only those above it",
+          "[command]") {
+  const std::vector<std::string> layers{"core", "numerics",   "regression", "estimators", "rating",
+                                        "risk", "validation", "io",         "analysis"};
   const std::string umbrella = contents_of(RUNOFF_SOURCE_DIR "/include/runoff/runoff.hpp");
   for (auto layer = layers.begin(); layer != layers.end(); ++layer) {
-    if (!std::filesystem::exists(RUNOFF_SOURCE_DIR "/include/runoff/" + *layer)) continue;
-    for (const auto& header : files_under("include/runoff/" + *layer, ".hpp")) {
+    auto headers = files_under("include/runoff/" + *layer, ".hpp");
+    for (const auto& more : files_under("include/runoff/" + *layer, ".ipp"))
+      headers.push_back(more);
+    for (const auto& header : headers) {
       INFO(header);
-      CHECK(contains(umbrella, *layer + "/" + header.filename().string()));
       const std::string source = contents_of(header);
+      if (header.parent_path().filename() == *layer) {
+        CHECK(contains(umbrella, *layer + "/" + header.filename().string()));
+        CHECK(contains(source, "namespace runoff {") != (header.filename() == "limits.hpp"));
+      }
       CHECK(std::none_of(layer + 1, layers.end(), [&](const std::string& below) {
         return contains(source, "<runoff/" + below + "/");
       }));

@@ -2,6 +2,7 @@
 #include <boost/math/distributions/beta.hpp>
 #include <boost/math/distributions/gamma.hpp>
 #include <boost/math/distributions/normal.hpp>
+#include <runoff/numerics/detail/picks.hpp>
 #include <thread>
 
 #include "support/checks.hpp"

@@ -61,6 +61,10 @@ class Triangle {
   Triangle(std::initializer_list<std::initializer_list<std::optional<Real>>> rows)
       : Triangle(from_rows<Basis, Real>(std::vector<Row>(rows.begin(), rows.end()))) {}
 
+  /// A copy shares the cells. There is no move, so a triangle can always be read.
+  Triangle(const Triangle&) = default;
+  Triangle& operator=(const Triangle&) = default;
+
   /// Calls `cell(origin, lag)` for each past cell, origin by origin and lag by lag. An empty
   /// optional is an unknown cell.
   template <std::invocable<Index, Index> Source>

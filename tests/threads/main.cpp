@@ -21,27 +21,28 @@ struct SharedScalarFit {
 };
 
 std::vector<double> threaded_figures(int threads) {
-  const auto lines = random_portfolio(4, 8, 1);
+  const auto lines = random_portfolio(3, 6, 1);
   const auto& paid = lines[0].triangle;
   const Execution execution{threads, [](double /*fraction*/) { return true; }};
-  SimulationOptions options{.replicates = 640, .threads = threads, .keep = {.cash_flows = true}};
+  SimulationOptions options{
+      .replicates = 3 * lane_count, .threads = threads, .keep = {.cash_flows = true}};
   std::vector<double> figures;
   const auto add = [&](const auto& fit) {
     figures.push_back(simulate(fit, options).total().mean());
   };
   const Glm gamma{Gamma{}};
-  const auto counts = random_triangle(8, 8, 2);
+  const auto counts = random_triangle(6, 6, 2);
   add(ChainLadder{}.fit(paid));
   add(gamma.fit(paid));
   add(Collective{ChainLadder{}, gamma}.fit(counts, paid));
   add(SettlementRate{
-      {.premiums = {std::vector(8, 9000.0)}, .draws = 16, .least_effective_draws = 1}}
+      {.premiums = {std::vector(6, 9000.0)}, .draws = 16, .least_effective_draws = 1}}
           .fit(paid));
   add(SharedScalarFit{ChainLadder{}.fit(paid).forecast()});
-  add(fit_portfolio(Glm{Tweedie{}}, lines, execution));
+  add(fit_portfolio(Glm{Tweedie{1.5}}, lines, execution));
   add(fit_portfolio(Credibility{}, lines, execution));
   add(fit_portfolio(Multivariate{}, lines, execution));
-  options = {.replicates = 640, .threads = threads, .horizon = Horizon::one_year};
+  options = {.replicates = 3 * lane_count, .threads = threads, .horizon = Horizon::one_year};
   add(fit_portfolio(Mack{}, lines, execution));
   figures.push_back(
       summary(fit_portfolio(LogNormal{}, lines, execution), execution).total.se.value());

@@ -24,9 +24,12 @@ TEST_CASE("simulate takes every stochastic method, segments and a one-year horiz
   for (const char* method : {"mack", "chain-ladder", "odp", "gamma", "tweedie --power 1.3",
                              "log-normal", "multivariate"}) {
     INFO(method);
+    // The reserve's error is at most 7.5% of it, so this is four standard errors of the mean.
     CHECK(figure(json_of("simulate" + motor + method + " --replicates 128"), "/total/reserve") ==
-          close_to(figure(json_of("reserve" + motor + method), "/total/reserve"), 0.03));
+          close_to(figure(json_of("reserve" + motor + method), "/total/reserve"),
+                   4 * 0.075 / std::sqrt(128)));
   }
+  // The deviation of n nearly normal draws has a relative error of 1 / sqrt(2 n). This is five.
   CHECK(figure(json_of("simulate" + motor + "mack --one-year"), "/total/se") ==
         close_to(figure(json_of("reserve" + motor + "mack --one-year"), "/total/one_year_se"),
                  0.035));
@@ -36,15 +39,31 @@ TEST_CASE("simulate takes every stochastic method, segments and a one-year horiz
   check_fails(2, "simulate" + motor + "mack --variance-groups 24", "", "each lag already");
 }
 
+namespace {
+
+/// The collective paper's model. Its figures below were worked out in R.
+nlohmann::json collective_by_counts(const std::string& options) {
+  return json_of("collective --counts" + paper_argument("collective_counts.csv") + "--severities" +
+                 paper_argument("collective_severities.csv") + "--weight-by-counts " + options);
+}
+
+}  // namespace
+
 TEST_CASE("collective gives quantiles by FFT, and by simulation", "[command]") {
-  const std::string both = "collective --counts" + paper_argument("collective_counts.csv") +
-                           "--severities" + paper_argument("collective_severities.csv") +
-                           "--weight-by-counts ";
-  const auto json = json_of(both + "--fft");
+  const auto json = collective_by_counts("--fft");
   CHECK(figure(json, "/total/quantiles/0.995") == within(63081.5, 1));
   CHECK(contains(json["notes"].dump(), "process risk only"));
-  CHECK(figure(json_of(both + "--replicates 256"), "/total/se") ==
-        close_to(std::hypot(1942.383, 4845.423), 0.18));
+  // Four standard errors of the mean of 256 draws.
+  CHECK(figure(collective_by_counts("--replicates 256"), "/total/reserve") ==
+        within(58014.665, 4 * std::hypot(1942.383, 4845.423) / 16));
+}
+
+TEST_CASE("collective's draws have both process and parameter error", "[command][optimised]") {
+  // The deviation of 20,000 nearly normal draws has a relative error of 0.5%. Four of those are
+  // allowed, and 1% for the terms that the first-order formula leaves out. Without process error
+  // the figure would be 7% low.
+  CHECK(figure(collective_by_counts("--replicates 20000"), "/total/se") ==
+        close_to(std::hypot(1942.383, 4845.423), 0.03));
 }
 
 TEST_CASE("undated lags of a given length behave as dated ones", "[command]") {

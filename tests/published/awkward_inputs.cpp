@@ -76,9 +76,15 @@ TEST_CASE("an unstable bootstrap ends and counts its degenerate draws", "[publis
   const auto draws =
       simulate(Glm{OverdispersedPoisson{}}.fit(awkward<Incremental>("unstable_bootstrap.csv")));
   CHECK(draws.replicates() == 10'000);
-  CHECK(contains(joined(draws.notes()),
-                 detail::text(draws.degenerate(), " of ", 10'000 + draws.degenerate(),
-                              " draws were degenerate")));
+  // In NumPy, 32.27% of four million pseudo-triangles have a denominator at or under 5% of its
+  // expected value. The failures before n successes are negative binomial; four deviations are
+  // allowed.
+  const double chance = 0.3227;
+  CHECK(static_cast<double>(draws.degenerate()) ==
+        within(10'000 * chance / (1 - chance), 4 * std::sqrt(10'000 * chance) / (1 - chance)));
+  CHECK(contains(joined(draws.notes()), std::to_string(draws.degenerate()) + " of " +
+                                            std::to_string(10'000 + draws.degenerate()) +
+                                            " draws were degenerate"));
   CHECK(contains(joined(draws.notes()), "drawn again"));
 }
 

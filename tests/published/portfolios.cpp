@@ -55,8 +55,17 @@ TEST_CASE("log-normal paper, appendix: multivariate chain ladder of one triangle
   CHECK(result.total.reserve == within(35554.218, 0.001));  // R, on the printed triangle.
   CHECK(given(result.total.se) == within(12565.22, 0.005));
   const std::array printed{0.0, 0.83, 4.40, 28.1, 59.22, 132.92, 405.05, 948.51, 12468.26};
-  for (std::size_t i = 0; i < 9; ++i)
-    CHECK(given(result.origins[i].se) == within(printed.at(i), 1 + (2e-4 * printed.at(i))));
+  // With one line the model is Mack's. These are his recursion on the printed triangle, in NumPy.
+  const std::array worked{0.0,      0.8109,   4.3443,   28.1266,   59.0146,
+                          132.6568, 404.8977, 948.8527, 12466.9287};
+  // The paper worked from unrounded cells. These are the deviations of that recursion's results
+  // when each cell moves uniformly by up to half a unit, and two of them are allowed.
+  const std::array rounding{0.0, 0.13, 0.37, 0.29, 0.20, 0.16, 0.16, 0.28, 1.8};
+  for (std::size_t i = 0; i < 9; ++i) {
+    INFO("origin " << i + 1);
+    CHECK(given(result.origins[i].se) == within(worked.at(i), 5e-5));  // Four decimals.
+    CHECK(given(result.origins[i].se) == within(printed.at(i), 2 * rounding.at(i)));
+  }
 }
 
 TEST_CASE("Mack's backtest agrees with Meyers's", "[published][reference]") {

@@ -43,6 +43,7 @@ double broken(double i, double j) {
 }  // namespace
 
 TEST_CASE("planted breaks are found, and false ones are rare", "[validation]") {
+  // At a rate of 96%, four misses in ten have a chance under 1 in 2,000.
   CHECK(share_found(10, {"lag 3", "lag 7", "origin 6"}, broken) >= 0.7);
   CHECK(share_found(60, {}, straight) >= 0.88);  // 95% less two and a half standard errors.
 
@@ -53,11 +54,14 @@ TEST_CASE("planted breaks are found, and false ones are rare", "[validation]") {
   CHECK(search.steps.back().p_value >= 0.05);
 }
 
-TEST_CASE("the rates of the break search that the docs give", "[.][break-rates]") {
-  const double found = share_found(2000, {"lag 3", "lag 7", "origin 6"}, broken);
-  const double clean = share_found(2000, {}, straight);
-  WARN("exactly the planted breaks: " << found << "; a false break: " << 1 - clean);
-  CHECK(1 - clean < 0.05);
+TEST_CASE("the rates of the break search that the docs give",
+          "[validation][optimised][break-rates]") {
+  // Another processor may draw other triangles, so three binomial standard errors are allowed.
+  const auto documented = [](double rate) {
+    return within(rate, 3 * std::sqrt(rate * (1 - rate) / 2000));
+  };
+  CHECK(share_found(2000, {"lag 3", "lag 7", "origin 6"}, broken) == documented(0.959));
+  CHECK(1 - share_found(2000, {}, straight) == documented(0.031));
 }
 
 TEST_CASE("Mack's residuals have variance 1, and normal quantiles are symmetric", "[validation]") {

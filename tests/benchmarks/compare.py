@@ -1,8 +1,7 @@
-"""The comparisons. Name some on the command line, or none for all."""
+"""The comparisons with other software. `run` starts it."""
 
 import sys
 from functools import partial
-from pathlib import Path
 
 import chainladder as cl
 import glum
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 import datasets
-from harness import Timing, compare, compilation, growth, heading, in_r, in_turn, ours, peer, row
+from harness import Timing, compare, growth, heading, in_r, in_turn, ours, peer
 
 REPLICATES = 200_000
 PYTHON = "chainladder-python"
@@ -194,21 +193,9 @@ def portable() -> None:
         compare(name, native, "portable build", plain, None, reserve=1e-9, se=1e-9)
 
 
-def compiling() -> None:
-    programs = [Path(__file__).with_name("compiling") / f"{one}.cpp" for one in ("mack", "eigen")]
-    heading("g++", "Mack alone", "Eigen/Core alone", "ratio", "target")
-    for level in ("-O0", "-O2"):
-        mine, eigen = in_turn(*(partial(compilation, one, level) for one in programs), rounds=3)
-        ratio = mine.seconds / eigen.seconds
-        verdict = "under 3" + ("" if ratio < 3 else ", missed")
-        row(level, f"{mine.seconds:.2f} s", f"{eigen.seconds:.2f} s", f"{ratio:.2f}", verdict)
-
-
-ALL = (bootstrap, mack, glm, settlement, reading, rating, segments, sizes, portable, compiling)
+ALL = (bootstrap, mack, glm, settlement, reading, rating, segments, sizes, portable)
 COMPARISONS = {one.__name__: one for one in ALL}
 
 if __name__ == "__main__":
-    if unknown := set(sys.argv[1:]) - set(COMPARISONS):
-        raise SystemExit(f"unknown: {', '.join(unknown)}. Choose from {', '.join(COMPARISONS)}.")
-    for chosen in sys.argv[1:] or COMPARISONS:
+    for chosen in sys.argv[1:]:
         COMPARISONS[chosen]()

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <string>
 
-/// A file that compare.py has prepared, so that runoff and its peers see the same data.
+/// A file that datasets.py has prepared, so that runoff and its peers see the same data.
 inline std::string data_file(const std::string& name) {
   const char* folder = std::getenv("RUNOFF_BENCHMARK_DATA");  // NOLINT(concurrency-mt-unsafe)
   if (folder == nullptr) throw std::runtime_error("start the benchmarks with tests/benchmarks/run");

@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-import chainladder
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -21,12 +20,20 @@ def stored(name: str, make: Callable[[], pd.DataFrame]) -> Path:
     return path
 
 
-def triangle(size: int) -> Path:
-    """Cumulative and wide. Size 10 is Taylor and Ashe's, as chainladder-python ships it."""
+def shipped(name: str, column: str | None = None) -> NDArray[np.float64]:
+    """A sample of chainladder-python, by segment, origin and lag. Only this needs that package."""
+    import chainladder
+
+    sample = chainladder.load_sample(name)
+    return np.asarray((sample[column] if column else sample).values[:, 0])
+
+
+def triangle(size: int, made_up: bool = False) -> Path:
+    """Cumulative and wide. Size 10 is Taylor and Ashe's, unless it is to be made up."""
 
     def make() -> pd.DataFrame:
-        if size == 10:
-            cells = chainladder.load_sample("genins").values[0, 0]
+        if size == 10 and not made_up:
+            cells = shipped("genins")[0]
         else:
             random = np.random.default_rng(size)
             steps = np.arange(size)
@@ -97,8 +104,7 @@ def database() -> Path:
     """The paid triangles of the CAS database (Meyers and Shi), as chainladder-python ships them."""
 
     def make() -> pd.DataFrame:
-        cells = np.nan_to_num(chainladder.load_sample("clrd")["CumPaidLoss"].values[:, 0])
-        return upper_triangles(cells)
+        return upper_triangles(np.nan_to_num(shipped("clrd", "CumPaidLoss")))
 
     return stored("database", make)
 

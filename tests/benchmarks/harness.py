@@ -27,8 +27,12 @@ class Timing:
 
 
 def ours(name: str, preset: str = "release", runs: int = 3) -> Timing:
+    return benchmark(SOURCE / "build" / "benchmarks" / preset, name, runs)
+
+
+def benchmark(build: Path, name: str, runs: int = 3) -> Timing:
     """Runs one C++ benchmark in a process of its own, so that the peak memory is its alone."""
-    program = SOURCE / "build" / "benchmarks" / preset / "bin" / "runoff_benchmarks"
+    program = build / "bin" / "runoff_benchmarks"
     options = [f"--benchmark_filter=^{name}/real_time$", f"--benchmark_repetitions={runs}"]
     options += ["--benchmark_min_time=0.1", "--benchmark_format=json"]
     done = subprocess.run(
@@ -46,14 +50,6 @@ def in_turn(*cases: Callable[[], Timing], rounds: int = 4) -> list[Timing]:
     """Each case's best, taken in rounds, so that a busy moment does not fall on one side alone."""
     timings = [[case() for case in cases] for _ in range(rounds)]
     return [min(own, key=lambda one: one.seconds) for own in zip(*timings, strict=True)]
-
-
-def compilation(source: Path, level: str) -> Timing:
-    eigen = ["-isystem", "/usr/include/eigen3"]
-    start = time.perf_counter()
-    command = ["g++", "-std=c++20", level, f"-I{SOURCE / 'include'}", *eigen, "-c", str(source)]
-    subprocess.run([*command, "-o", os.devnull], check=True)
-    return Timing(time.perf_counter() - start, {})
 
 
 def peer(work: Callable[[], T], answers: Callable[[T], dict[str, float]], runs: int = 3) -> Timing:
@@ -76,6 +72,8 @@ def in_r(*arguments: object) -> Timing:
 
 
 def duration(seconds: float) -> str:
+    if seconds >= 100:
+        return f"{seconds:,.0f} s"
     for unit, size in (("s", 1), ("ms", 1e-3), ("µs", 1e-6)):
         if seconds >= size:
             return f"{seconds / size:.3g} {unit}"

@@ -1,4 +1,0 @@
-// The yardstick for compile time.
-#include <Eigen/Core>
-
-int main() { return 0; }

@@ -18,3 +18,26 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE runoff::runoff)
+
+if(NOT ROUTE STREQUAL "install" AND NOT TARGET runoff::compiled)
+  message(FATAL_ERROR "a project that has runoff's sources should be able to link runoff::compiled")
+endif()
+
+# The programs below are built by name. Each has a unit for the plainest processor and one for
+# vector instructions, for which Eigen aligns its arrays more strictly.
+add_executable(misaligned EXCLUDE_FROM_ALL misaligned_main.cpp misaligned_wide.cpp)
+set_source_files_properties(misaligned_wide.cpp PROPERTIES COMPILE_OPTIONS -mavx)
+target_link_libraries(misaligned PRIVATE runoff::runoff)
+
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-march=native has_native)
+if(has_native)
+  set_source_files_properties(mixed_wide.cpp PROPERTIES COMPILE_OPTIONS -march=native)
+endif()
+add_executable(mixed_headers EXCLUDE_FROM_ALL mixed_main.cpp mixed_wide.cpp)
+target_compile_definitions(mixed_headers PRIVATE EIGEN_MAX_ALIGN_BYTES=64)
+target_link_libraries(mixed_headers PRIVATE runoff::runoff)
+if(TARGET runoff::compiled)
+  add_executable(mixed_compiled EXCLUDE_FROM_ALL mixed_main.cpp mixed_wide.cpp)
+  target_link_libraries(mixed_compiled PRIVATE runoff::compiled)
+endif()

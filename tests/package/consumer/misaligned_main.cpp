@@ -1,0 +1,3 @@
+#include <runoff/core/dense.hpp>
+
+int main() { return 0; }

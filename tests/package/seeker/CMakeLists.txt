@@ -1,0 +1,11 @@
+cmake_minimum_required(VERSION 3.24)
+project(seeker LANGUAGES CXX)
+
+find_package(runoff ${HOW} COMPONENTS ${PARTS})
+if(NOT runoff_CONSIDERED_CONFIGS)
+  message(FATAL_ERROR "the package's files were not reached")
+elseif(EXPECTED AND NOT (runoff_FOUND AND TARGET runoff::runoff))
+  message(FATAL_ERROR "runoff should be found: ${runoff_NOT_FOUND_MESSAGE}")
+elseif(NOT EXPECTED AND (runoff_FOUND OR TARGET runoff::runoff))
+  message(FATAL_ERROR "runoff should not be found")
+endif()

@@ -73,6 +73,10 @@ class Runoff(ConanFile):  # type: ignore[misc]
             self.cpp_info.system_libs = ["pthread"]
         if self.options.compiled:
             self.cpp_info.libs = ["runoff_compiled"]
-            self.cpp_info.defines = ["RUNOFF_COMPILED", "EIGEN_MAX_ALIGN_BYTES=64"]
+            self.cpp_info.defines = [
+                "RUNOFF_COMPILED",
+                "EIGEN_MAX_ALIGN_BYTES=64",
+                "EIGEN_MAX_STATIC_ALIGN_BYTES=64",
+            ]
         else:
             self.cpp_info.libdirs = []

@@ -6,7 +6,8 @@ add_library(runoff_compiled STATIC ${runoff_sources})
 add_library(runoff::compiled ALIAS runoff_compiled)
 target_link_libraries(runoff_compiled PUBLIC runoff::runoff)
 # One alignment for every processor lets it link with code built under any -march.
-target_compile_definitions(runoff_compiled PUBLIC RUNOFF_COMPILED EIGEN_MAX_ALIGN_BYTES=64)
+target_compile_definitions(runoff_compiled PUBLIC RUNOFF_COMPILED EIGEN_MAX_ALIGN_BYTES=64
+                                                  EIGEN_MAX_STATIC_ALIGN_BYTES=64)
 set_target_properties(runoff_compiled PROPERTIES EXPORT_NAME compiled POSITION_INDEPENDENT_CODE ON)
 target_compile_options(runoff_compiled PRIVATE $<TARGET_PROPERTY:runoff_flags,INTERFACE_COMPILE_OPTIONS>
                                                $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)

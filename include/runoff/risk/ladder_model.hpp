@@ -4,6 +4,7 @@
 #include <optional>
 #include <runoff/estimators/factor_fit.hpp>
 #include <runoff/estimators/mack.hpp>
+#include <runoff/numerics/samplers.hpp>
 
 namespace runoff {
 

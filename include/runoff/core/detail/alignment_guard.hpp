@@ -5,10 +5,10 @@
 // Eigen aligns and frees its storage according to the widest vectors that a file is compiled for.
 // Files that disagree share inline functions all the same, and crash. This turns that into an error
 // at link time: each alignment defines the same symbol in a section of its own, and the linker
-// merges equal sections only. The remedy is one -march, or EIGEN_MAX_ALIGN_BYTES=64, in every file.
+// merges equal sections only. docs/installing.md has the remedies.
 #define RUNOFF_ALIGNMENT \
   EIGEN_MAKESTRING(EIGEN_DEFAULT_ALIGN_BYTES) "_" EIGEN_MAKESTRING(EIGEN_MAX_STATIC_ALIGN_BYTES)
-#define RUNOFF_GUARD "runoff_needs_one_alignment_so_use_one_march_or_EIGEN_MAX_ALIGN_BYTES_64"
+#define RUNOFF_GUARD "runoff_needs_one_alignment_so_give_every_file_the_same_march"
 
 #if defined(__ELF__) && defined(__GNUC__)
 // clang-format off

@@ -7,10 +7,11 @@ set(RUNOFF_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or th
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
+set(runoff_release $<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>)
+
 # Lowers the optimisation of a Release build, for sources whose compiling outweighs their running.
 function(runoff_optimise level)
-  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS
-               $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:${level}>)
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<${runoff_release}:${level}>)
 endfunction()
 
 add_library(runoff_flags INTERFACE)
@@ -22,6 +23,12 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # g++ 12 raises these falsely, in std::optional and std::string (its bugs 80635 and 105651).
     target_compile_options(runoff_flags INTERFACE -Wno-maybe-uninitialized -Wno-restrict)
+    if(CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+      # A precompiled header loses the pragma in core/detail/eigen.hpp.
+      target_compile_options(runoff_flags INTERFACE -Wno-uninitialized)
+    endif()
+    # Collecting the compiler's garbage less often trades some memory for time.
+    target_compile_options(runoff_flags INTERFACE --param=ggc-min-heapsize=600000 --param=ggc-min-expand=30)
   endif()
   if(RUNOFF_NATIVE)
     include(CheckCXXCompilerFlag)

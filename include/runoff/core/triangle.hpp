@@ -61,7 +61,7 @@ class Triangle {
   Triangle(std::initializer_list<std::initializer_list<std::optional<Real>>> rows)
       : Triangle(from_rows<Basis, Real>(std::vector<Row>(rows.begin(), rows.end()))) {}
 
-  /// A copy shares the cells. There is no move, so a triangle can always be read.
+  /// A copy shares the cells. There is no move, so a triangle can be read after `std::move`.
   Triangle(const Triangle&) = default;
   Triangle& operator=(const Triangle&) = default;
 

@@ -25,10 +25,9 @@ namespace runoff {
 template <std::floating_point Real = double>
 class ChainLadderFit : public detail::FitBase<Real> {
  public:
-  ChainLadderFit(Triangle<Cumulative, Real> triangle, const DevelopmentOptions& options,
+  ChainLadderFit(const Triangle<Cumulative, Real>& triangle, const DevelopmentOptions& options,
                  std::string method = "chain-ladder")
-      : ChainLadderFit(detail::Ladder<Real>(std::move(triangle), options), options,
-                       std::move(method)) {}
+      : ChainLadderFit(detail::Ladder<Real>(triangle, options), options, std::move(method)) {}
 
   [[nodiscard]] const Triangle<Cumulative, Real>& triangle() const {
     return ladder_.ratios.triangle();

@@ -39,8 +39,9 @@ struct DevelopmentOptions {
 template <std::floating_point Real = double>
 class LinkRatios {
  public:
-  explicit LinkRatios(Triangle<Cumulative, Real> triangle, const DevelopmentOptions& options = {})
-      : triangle_(std::move(triangle)),
+  explicit LinkRatios(const Triangle<Cumulative, Real>& triangle,
+                      const DevelopmentOptions& options = {})
+      : triangle_(triangle),
         averaging_(options.averaging),
         used_(triangle_.origins() * triangle_.lags(), 0) {
     if (options.drop_high < 0 || options.drop_low < 0) {

@@ -32,9 +32,8 @@ struct MackOptions {
 template <std::floating_point Real = double>
 class MackFit : public ChainLadderFit<Real> {
  public:
-  MackFit(Triangle<Cumulative, Real> triangle, const MackOptions& options)
-      : ChainLadderFit<Real>(std::move(triangle), options.development, "mack"),
-        risks_(this->steps().size()) {
+  MackFit(const Triangle<Cumulative, Real>& triangle, const MackOptions& options)
+      : ChainLadderFit<Real>(triangle, options.development, "mack"), risks_(this->steps().size()) {
     estimate_risks(options.last_sigma);
     if (this->tail().present()) {
       Notes notes;

@@ -88,7 +88,7 @@ Notes all_notes(const PortfolioSummary<Real>& summary) {
 
 template <std::floating_point Real>
 std::ostream& operator<<(std::ostream& out, const PortfolioSummary<Real>& summary) {
-  detail::write_heading(out, summary.method, summary.conventions);
+  write_heading(out, summary.method, summary.conventions);
   out << '\n' << to_table(summary);
   write_notes(out, all_notes(summary));
   return out;

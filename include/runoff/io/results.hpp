@@ -1,12 +1,12 @@
 #pragma once
 
+#include <concepts>
 #include <ostream>
 #include <runoff/core/summary.hpp>
 #include <runoff/io/detail/reserve_table.hpp>
 #include <runoff/io/table.hpp>
 #include <string>
 #include <utility>
-#include <vector>
 
 /// Summaries and cash flows as tables, text and JSON.
 namespace runoff {
@@ -57,10 +57,6 @@ inline void write_heading(std::ostream& out, const std::string& method,
   for (const auto& convention : conventions)
     out << "  " << detail::printable(convention.name) << ": " << detail::printable(convention.value)
         << '\n';
-}
-
-namespace detail {
-using runoff::write_heading;
 }
 
 /// Each on a line of its own.

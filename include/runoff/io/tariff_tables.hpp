@@ -85,7 +85,7 @@ Json to_json(const BasicFrequencySeverityTariff<Real>& tariff) {
 
 template <detail::Deferred Real>
 std::ostream& operator<<(std::ostream& out, const BasicTariff<Real>& tariff) {
-  detail::write_heading(out, "rating", tariff.conventions());
+  write_heading(out, "rating", tariff.conventions());
   out << '\n' << to_table(tariff.relativities());
   if (tariff.cluster_variance()) out << '\n' << to_table(tariff.cluster_effects());
   write_notes(out, tariff.notes());

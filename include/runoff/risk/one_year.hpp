@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
+#include <runoff/numerics/samplers.hpp>
 #include <runoff/risk/detail/ladder_figures.hpp>
 #include <runoff/risk/detail/one_year_variance.hpp>
 #include <runoff/risk/discount.hpp>

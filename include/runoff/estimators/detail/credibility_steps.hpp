@@ -21,8 +21,8 @@ struct OwnSteps {
   std::vector<DevelopmentStep<Real>> steps;
   std::vector<StepRisk<Real>> risks;
 
-  OwnSteps(Triangle<Cumulative, Real> triangle, const Exclusions& exclude, Index count)
-      : ratios(std::move(triangle), {.exclude = exclude}), steps(count), risks(count) {
+  OwnSteps(const Triangle<Cumulative, Real>& triangle, const Exclusions& exclude, Index count)
+      : ratios(triangle, {.exclude = exclude}), steps(count), risks(count) {
     for (Index j = 0; j < ratios.steps(); ++j) {
       steps[j] = average_step(ratios, j);
       risks[j].sigma_squared = estimated_sigma_squared(ratios, steps[j], j);

@@ -94,8 +94,8 @@ struct Ladder {
   std::vector<DevelopmentStep<Real>> steps;
   Projection<Real> projection;
 
-  Ladder(Triangle<Cumulative, Real> triangle, const DevelopmentOptions& options)
-      : ratios(std::move(triangle), options),
+  Ladder(const Triangle<Cumulative, Real>& triangle, const DevelopmentOptions& options)
+      : ratios(triangle, options),
         steps(development_steps(ratios, options)),
         projection(ratios.triangle(), factors_of(steps)) {}
 };

@@ -98,9 +98,10 @@ struct TermCoding {
  private:
   template <class Visit>
   void each_level(const CodedTerm& term, Index at, const Visit& visit) const {
-    for (auto v = term.variables.rbegin(); v != term.variables.rend(); ++v) {
-      visit(variables[*v], at % variables[*v].size());
-      at /= variables[*v].size();
+    for (std::size_t k = term.variables.size(); k > 0; --k) {
+      const auto& variable = variables[term.variables[k - 1]];
+      visit(variable, at % variable.size());
+      at /= variable.size();
     }
   }
 

@@ -208,7 +208,7 @@ Sampler sampler_of(const F& fit, const SimulationOptions& options) {
                                 " makes its own draws. It takes no choice of resampling, scaling, "
                                 "process or variance groups.");
     }
-    const Sampler sampler{
+    Sampler sampler{
         [held = std::make_shared<const F>(fit), future = detail::future_of(fit.forecast())](
             const Streams& streams, Payments& payments) {
           for (int lane = 0; lane < lane_count; ++lane) {

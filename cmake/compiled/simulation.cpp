@@ -1,4 +1,6 @@
-// The simulation driver, and the samplers that need no regression.
+// The simulation driver, the samplers that need no regression, and the settlement rate model's
+// chains.
+#include <runoff/estimators/detail/settlement_posterior.ipp>
 #include <runoff/risk/detail/sampling/driver.ipp>
 #include <runoff/risk/detail/sampling/samplers.ipp>
 
@@ -16,5 +18,15 @@ template Sampler settlement_sampler(std::shared_ptr<const SettlementPosterior>,
 template Sampler collective_sampler(const PartSampler&, const PartSampler&,
                                     std::vector<WeightedCell<>>);
 template Sampler portfolio_sampler(std::vector<PartSampler>, bool);
+
+}  // namespace runoff::detail
+
+namespace runoff::detail {
+
+template SettlementPosterior sample_posterior(const SettlementData&, std::vector<double>,
+                                              const SettlementRateOptions&, SettlementMixing&);
+template ArrayOf<double> expected_amounts(const SettlementPosterior&, Index, Index);
+template Variance<> settlement_variance(const SettlementPosterior&,
+                                        const std::vector<WeightedCell<>>&);
 
 }  // namespace runoff::detail

@@ -79,7 +79,7 @@ TEST_CASE("judgement and priors are options of the command", "[command]") {
   check_fails(2,
               "reserve" + input_argument("clean.csv") +
                   "--cumulative --latest-diagonals 2 --pattern x " + priors,
-              "", "no effect");
+              "", "cannot be given with");
 }
 
 TEST_CASE("one file of claims feeds the collective model and the triangle command", "[command]") {

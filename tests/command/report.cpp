@@ -14,7 +14,7 @@ TEST_CASE("structures and breaks are options of reserve", "[command]") {
   CHECK(searched["break_search"][0]["break"] == "2");
   CHECK(figure(searched, "/break_search/0/deviance") == close_to(10.077991, 1e-5));
   check_fails(2, paper + "--calendar-effect trend", "", "--future");
-  check_fails(2, paper + "--lag-effect hoerl --lag-breaks 2", "", "must be a trend");
+  check_fails(2, paper + "--lag-effect hoerl --lag-breaks 2", "", "cannot be given with");
 }
 
 TEST_CASE("a report stands alone, escapes labels and gives reasons", "[command]") {

@@ -75,14 +75,16 @@ inline std::string help_entry(const std::string& name, const Words& items) {
   return out + line + "\n";
 }
 
-/// Each method's summary and options. A group of options that it takes whole is listed by name.
-inline std::string method_list() {
+/// Each method's summary and options, or those of the methods that can be `simulated`. A group of
+/// options that it takes whole is listed by name.
+inline std::string method_list(bool simulated) {
   std::map<std::string, Words> groups;
   for (const OptionSpec& option : runoff::options_of(catalogue())) {
     if (!option.group.empty()) groups[option.group].push_back("--" + option.name);
   }
   std::string out = "Methods (--method NAME --help describes a method's options):\n";
   for (const MethodEntry& method : catalogue().methods) {
+    if (simulated && !method.results.simulation) continue;
     std::map<std::string, std::size_t> taken;
     for (const OptionSpec& option : method.options) ++taken[option.group];
     Words items;
@@ -165,7 +167,7 @@ class MethodOptions {
     if (flags == flags_.end()) return;
     for (const auto& flag : flags->second) flag.second->group("");
     if (app.count("--method") == 0) {
-      app.footer(method_list() + "\n" + app.get_footer());
+      app.footer(method_list(app.get_name() == "simulate") + "\n" + app.get_footer());
       return;
     }
     const MethodEntry& method = runoff::find_method(catalogue(), settings.method);

@@ -15,7 +15,7 @@ TEST_CASE("a triangle and weights can be read after they are moved from", "[core
                              {1, 2, 3},          {1, 2},          {7}};
   auto sum = Forecast<>(paid, [](Index /*origin*/, Index /*lag*/) { return 1.0; }).total_weights();
   const auto moved_sum = std::move(sum);
-  const auto moved_paid = std::move(paid);
+  const auto moved_paid = std::move(paid);  // NOLINT(performance-move-const-arg)
   CHECK(moved_sum.size() == 15);
   CHECK(moved_paid.origins() == 6);
   // NOLINTBEGIN(bugprone-use-after-move)

@@ -26,6 +26,11 @@ TEST_CASE("the expected loss method's ultimate is its prior", "[estimators]") {
   CHECK(cells(1, 2) == 10);
   CHECK(cells(2, 1) == -120);
 
+  const auto uneven =
+      ExpectedLossRatio{{.priors = {{160, 190, 220}}, .pattern = {{{0.999, 1.3, 1}}}}};
+  CHECK(uneven.fit(paid).forecast()(2, 1) == close_to(100 * 0.301 / 0.601));
+  CHECK(uneven.fit(paid).forecast()(2, 2) == close_to(100 * 0.3 / 0.601));
+
   const Triangle<Incremental> gap{{100, 50, 10}, {unknown, 80}, {120}};
   CHECK_REFUSED(FitError, method.fit(gap), "origin 2", "total to date");
   CHECK_REFUSED(OptionError, ExpectedLossRatio{}.fit(paid), "prior ultimates");

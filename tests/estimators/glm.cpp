@@ -81,3 +81,16 @@ TEST_CASE("a GLM names what it refuses", "[estimators]") {
   CHECK_FALSE(saturated.total.se);
   CHECK(contains(joined(saturated.notes), "as many parameters as cells"));
 }
+
+TEST_CASE("zeros that leave a forecast without bound are refused", "[estimators]") {
+  // Chain ladder's last factor is 50 over 0.
+  const Triangle<Cumulative> late{
+      {0, 0, 0, 0, 50}, {100, 160, 180, 190}, {110, 170, 195}, {120, 190}, {130}};
+  CHECK_REFUSED(FitError, Glm{OverdispersedPoisson{}}.fit(late), "origin 2, lag 5");
+  CHECK_THROWS_AS(Glm{Tweedie{1.5}}.fit(late), FitError);
+  // One early amount is enough for a factor, and the model is then chain ladder.
+  const Triangle<Cumulative> tied{
+      {0, 0, 0, 5, 50}, {100, 160, 180, 190}, {110, 170, 195}, {120, 190}, {130}};
+  CHECK(total(Glm{OverdispersedPoisson{}}.fit(tied)).reserve ==
+        close_to(total(ChainLadder{}.fit(tied)).reserve, 1e-8));
+}

@@ -17,7 +17,7 @@ using RealOf =
     typename std::remove_cvref_t<decltype(std::declval<const F&>().forecast())>::value_type;
 
 /// Gives the expected value of every future cell. These members are optional, and runoff's own fits
-/// have no others:
+/// use the same ones:
 ///
 ///     method(), notes(), conventions()           shown in summaries
 ///     details()                                  tables of the estimates

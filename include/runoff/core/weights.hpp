@@ -20,7 +20,7 @@ struct WeightedCell {
 /// A weighted sum of future increments: an origin's reserve, a year's payments, a present value.
 /// A Forecast makes it, so its cells are valid and in order of origin, then lag. No weight is zero.
 template <std::floating_point Real = double>
-class Weights {
+class Weights {  // NOLINT(bugprone-exception-escape): moving a small_vector never allocates.
  public:
   Weights() = default;
 

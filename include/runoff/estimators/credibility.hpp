@@ -18,7 +18,7 @@ namespace runoff {
 /// ratio on an amount C about its segment's factor with the variance s / C. A segment with the
 /// chain-ladder factor f on the volume S takes
 ///
-///     z f + (1 - z) m        z = S / (S + s / t)        (17, 18)
+///     z f + (1 - z) m        z = S / (S + s / t)        (17, 20)
 ///     m = sum of z f / sum of z, unless it is given     (22)
 ///
 /// Estimating s and t as well gives equation 24.

@@ -25,11 +25,12 @@ class ExpectedLossRatioFit : public detail::FitBase<Real> {
 
 /// The expected loss method: an origin's ultimate is its prior U, whatever has been paid.
 ///
-///     reserve = U - C,    cell j = (U - C) (b[j] - b[j-1]) / (1 - b)
+///     reserve = U - C        cell j = (U - C) s[j] / sum of s        s[j] = |b[j] - b[j-1]|
 ///
-/// C is the latest amount, b[j] the pattern's share at lag j, and b the share that the origin has
-/// reached. The reserve may be negative. Where b is 1 it all falls in the origin's next lag, which
-/// for an origin at the last lag is one more beyond the triangle.
+/// C is the latest amount, b[j] the pattern's share at lag j, and the sum is over the origin's
+/// future lags. Taking sizes keeps each payment within the reserve where a pattern rises and falls.
+/// The reserve may be negative. Where the sum is 0 it all falls in the origin's next lag, which for
+/// an origin at the last lag is one more beyond the triangle.
 class ExpectedLossRatio {
  public:
   explicit ExpectedLossRatio(ExpectedLossRatioOptions options = {})
@@ -51,8 +52,10 @@ class ExpectedLossRatio {
                                            .development = options_.development})
                           .fit(triangle);
     const Forecast<Real>& steps = unit.forecast();
-    const auto left = [&](Index i) { return 1 - priors.developed()[i]; };
-    const auto finished = [&](Index i) { return std::abs(left(i)) < 1e-9; };
+    std::vector<double> left(triangle.origins(), 0);
+    for (const auto& [i, j, weight] : steps.total_weights())
+      left[i] += std::abs(static_cast<double>(steps(i, j)));
+    const auto finished = [&](Index i) { return left[i] < 1e-9; };
 
     std::vector<double> reserves;
     std::vector<std::string> at_once;
@@ -74,7 +77,7 @@ class ExpectedLossRatio {
     const auto cell = [&](Index i, Index j) {
       if (finished(i)) return static_cast<Real>(j == steps.first_lag(i) ? reserves[i] : 0);
       const double step = j < steps.lags() ? static_cast<double>(steps(i, j)) : 0;
-      return static_cast<Real>(reserves[i] * step / left(i));
+      return static_cast<Real>(reserves[i] * std::abs(step) / left[i]);
     };
 
     Notes notes = priors.notes();

@@ -17,8 +17,8 @@
 ///
 /// With n link ratios F(i, j) = C(i, j+1) / C(i, j) at a step, and weights w = C^alpha:
 ///
-///     sigma²(j) = sum of |w| (F - f(j))² / (n - 1)        Var f(j) = sigma²(j) sum of |w| / (sum
-///     of w)²
+///     sigma²(j) = sum of |w| (F - f(j))² / (n - 1)
+///     Var f(j)  = sigma²(j) sum of |w| / (sum of w)²
 ///
 /// The sizes |.| extend the paper to negative amounts. `detail::ladder_variance` has the error of a
 /// reserve, which is the 1993 paper's Theorem 3.

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <runoff/estimators/detail/cell_regression.hpp>
+#include <runoff/estimators/detail/finite_fit.hpp>
 #include <runoff/regression/detail/power_search.hpp>
 #include <string>
 #include <utility>
@@ -48,9 +49,12 @@ SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& optio
   } else {
     regression = fit_at(chosen);
   }
-  return std::make_shared<const FittedCells>(FittedCells{cells.take(), std::move(regression), power,
-                                                         origin_variance, std::move(conventions),
-                                                         std::move(notes)});
+  CellModel model = cells.take();
+  if (model.structure.two_factors() && options.link.is_log() && chosen.power() >= 1)
+    require_finite_forecast<Real>(model);
+  return std::make_shared<const FittedCells>(FittedCells{std::move(model), std::move(regression),
+                                                         power, origin_variance,
+                                                         std::move(conventions), std::move(notes)});
 }
 
 template <Deferred Real>

@@ -99,19 +99,19 @@ class CellLaw {
 };
 
 template <Deferred Real>
-GridDistribution sum_of(std::span<const CompoundCell> given, Index points) {
-  std::vector<CellLaw<Real>> cells;
-  for (const CompoundCell& one : given)
-    cells.emplace_back(one.claims, one.dispersion, one.size, one.spread, one.per_claim);
+GridDistribution sum_of(std::span<const CompoundCell> cells, Index points) {
+  std::vector<CellLaw<Real>> laws;
+  for (const CompoundCell& one : cells)
+    laws.emplace_back(one.claims, one.dispersion, one.size, one.spread, one.per_claim);
   Transformed law{[&](Complex s) {
     std::pair<Complex, double> sum;
-    for (const auto& cell : cells) {
+    for (const auto& cell : laws) {
       const auto [value, bound] = cell.log_laplace(s);
       sum = {sum.first + value, sum.second + bound};
     }
     return sum;
   }};
-  for (const auto& cell : cells) {
+  for (const auto& cell : laws) {
     law.at_zero += cell.log_at_zero();
     law.mean += cell.mean();
     law.deviation += cell.variance();

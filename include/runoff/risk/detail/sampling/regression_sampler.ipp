@@ -193,11 +193,12 @@ class RegressionSampler {
 };
 
 template <Deferred Real>
-Sampler regression_sampler(const RegressionModel& fit, const SimulationOptions& options) {
-  const RegressionSampler<Real> model(fit, options);
+Sampler regression_sampler(const RegressionModel& model, const SimulationOptions& options) {
+  const RegressionSampler<Real> sampler(model, options);
   return {
-      drawing(model), model.shared_cells(), describe(options, model.by_residuals(), fit.law),
-      model.can_sum_below_zero()
+      drawing(sampler), sampler.shared_cells(),
+      describe(options, sampler.by_residuals(), model.law),
+      sampler.can_sum_below_zero()
           ? "the refit failed, as when a lag sums below zero, which --resampling parametric avoids"
           : "the refit failed, or a mean left its range or rose a thousandfold"};
 }

@@ -14,11 +14,12 @@ template <Deferred = double>
 class Rereserving {
  public:
   Rereserving(Sampler inner, LadderModel model, std::vector<double> weights, Index horizon)
-      : inner_(std::move(inner)),
+      : cells_(Ledger::by_cell(model.future)),
+        inner_(std::move(inner)),
         model_(std::move(model)),
         weights_(std::move(weights)),
         horizon_(horizon),
-        cells_(Ledger::by_cell(model_.future)),
+
         closing_(model_.origins()),
         surprise_(model_.steps()),
         volume_(model_.steps()) {}
@@ -57,11 +58,12 @@ class Rereserving {
     return model_.future[origin].period(step + 1) <= horizon_;
   }
 
+  Ledger cells_;
   Sampler inner_;
   LadderModel model_;
   std::vector<double> weights_;
   Index horizon_;
-  Ledger cells_;
+
   std::vector<Lanes> closing_;
   std::vector<Lanes> surprise_;  ///< The weighted sum of the new link ratios less the factor.
   std::vector<Lanes> volume_;

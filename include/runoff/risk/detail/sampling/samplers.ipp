@@ -12,9 +12,9 @@
 namespace runoff::detail {
 
 template <Deferred Real>
-Sampler odp_sampler(const OdpModel& fit, const SimulationOptions& options) {
-  const OdpBootstrap<Real> model(fit, options);
-  return {drawing(model), model.pool().cells(),
+Sampler odp_sampler(const OdpModel& model, const SimulationOptions& options) {
+  const OdpBootstrap<Real> bootstrap(model, options);
+  return {drawing(bootstrap), bootstrap.pool().cells(),
           describe(options, options.resampling != Resampling::parametric, "gamma"),
           text("a factor's denominator fell to ", 100 * options.least_denominator,
                "% of its expected value")};

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <array>
+#include <bit>
 #include <concepts>
+#include <cstdint>
 
 namespace runoff::detail {
 
@@ -14,5 +17,26 @@ template <std::convertible_to<int> Count, std::invocable<int> Work>
 #endif
   for (int k = 0; k < end; ++k) work(k);
 }
+
+/// The lanes, out of the first `count`, that pass a test. There are at most 64.
+class LaneList {
+ public:
+  template <class Test>
+  LaneList(int count, const Test& test) {
+    std::uint64_t passed = 0;
+    for (std::uint64_t k = 0; k < static_cast<std::uint64_t>(count); ++k)
+      passed |= static_cast<std::uint64_t>(test(static_cast<int>(k))) << k;
+    int found = 0;
+    for (; passed != 0; passed &= passed - 1) lanes_[found++] = std::countr_zero(passed);
+    size_ = found;
+  }
+
+  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] int operator[](int k) const { return lanes_[k]; }
+
+ private:
+  std::array<int, 64> lanes_;
+  int size_;
+};
 
 }  // namespace runoff::detail

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <cstring>
 #include <runoff/core/dense.hpp>
-#include <runoff/numerics/detail/picks.hpp>
+#include <runoff/numerics/lanes.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <type_traits>
 #include <utility>

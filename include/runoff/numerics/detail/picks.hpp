@@ -5,29 +5,8 @@
 #include <cstdint>
 #include <runoff/numerics/lanes.hpp>
 
-/// Picks out lanes by a test, and positions at random.
+/// Picks a random position for each lane.
 namespace runoff::detail {
-
-/// The lanes, out of the first `count`, that pass a test.
-class LaneList {
- public:
-  template <class Test>
-  LaneList(int count, const Test& test) {
-    std::uint64_t passed = 0;
-    for (std::uint64_t k = 0; k < static_cast<std::uint64_t>(count); ++k)
-      passed |= static_cast<std::uint64_t>(test(static_cast<int>(k))) << k;
-    int found = 0;
-    for (; passed != 0; passed &= passed - 1) lanes_[found++] = std::countr_zero(passed);
-    size_ = found;
-  }
-
-  [[nodiscard]] int size() const { return size_; }
-  [[nodiscard]] int operator[](int k) const { return lanes_[k]; }
-
- private:
-  std::array<int, lane_count> lanes_;
-  int size_;
-};
 
 /// Reads a word as a fraction and multiplies it by `size`, which is below 2^32. Returns the whole
 /// part and leaves the rest.

@@ -20,6 +20,13 @@ set_target_properties(runoff_compiled PROPERTIES EXPORT_NAME compiled POSITION_I
 target_compile_options(runoff_compiled PRIVATE $<TARGET_PROPERTY:runoff_flags,INTERFACE_COMPILE_OPTIONS>
                                                $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
 target_precompile_headers(runoff_compiled PRIVATE ${CMAKE_CURRENT_LIST_DIR}/compiled/common.hpp)
+if(RUNOFF_NATIVE AND RUNOFF_HAS_VECTOR_WIDTH)
+  # The widest vectors speed up the loops over lanes, but slow down work on text.
+  target_compile_options(runoff_compiled PRIVATE -mprefer-vector-width=512)
+  set(runoff_text_sources ${CMAKE_CURRENT_LIST_DIR}/compiled/reading.cpp ${runoff_cold_sources})
+  set_property(SOURCE ${runoff_text_sources} APPEND PROPERTY COMPILE_OPTIONS -mprefer-vector-width=256)
+  set_source_files_properties(${runoff_text_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+endif()
 if(NOT RUNOFF_BUILD_COMPILED)
   set_target_properties(runoff_compiled PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()

@@ -18,17 +18,11 @@ template std::vector<MethodEntry> regression_methods();
 
 namespace runoff {
 
-template Review& Review::add_usual_methods(const DevelopmentOptions&);
+template Review& BasicReview<>::add_usual_methods(const DevelopmentOptions&);
 template BreakSearch detail::search_breaks(detail::StructureFitter, const Axes&, const Structure&,
                                            const BreakSearchOptions&);
 
-template std::string plot_development(const Triangle<Cumulative>&,
-                                      const std::vector<std::vector<CurvePoint>>&);
-template std::string plot_residuals(const Residuals&, ResidualAxis);
-template std::string plot_normal_quantiles(const Residuals&);
-template std::string plot_distribution(const Sample&);
-template std::string plot_reserves(const std::vector<Reserve<>>&, const std::string&);
-template std::string plot_cash_flow(const CashFlow<>&);
+template struct detail::Plots<>;
 template std::string to_html(const Table&);
 template std::string to_html(const Review&, const std::string&);
 

@@ -11,29 +11,62 @@ namespace runoff {
 
 /// A panel for each origin, up to the latest 48, on one scale: its past, its forecast and a 90%
 /// band.
-template <detail::Deferred = double>
-std::string plot_development(const Triangle<Cumulative>& triangle,
-                             const std::vector<std::vector<CurvePoint>>& curves);
+inline std::string plot_development(const Triangle<Cumulative>& triangle,
+                                    const std::vector<std::vector<CurvePoint>>& curves);
 
 enum class ResidualAxis { origin, lag, calendar, fitted };
 
 /// Against an origin, a lag or a calendar period, a line joins the means.
-template <detail::Deferred = double>
-std::string plot_residuals(const Residuals& residuals, ResidualAxis against);
+inline std::string plot_residuals(const Residuals& residuals, ResidualAxis against);
 
-template <detail::Deferred = double>
-std::string plot_normal_quantiles(const Residuals& residuals);
+inline std::string plot_normal_quantiles(const Residuals& residuals);
 
 /// A histogram from the 0.1% to the 99.9% quantile, with the mean and two upper quantiles marked.
-template <detail::Deferred = double>
-std::string plot_distribution(const Sample& sample);
+inline std::string plot_distribution(const Sample& sample);
 
 /// A bar for each line, with whiskers for 90% of a normal where it has an error.
-template <detail::Deferred = double>
-std::string plot_reserves(const std::vector<Reserve<>>& lines, const std::string& title);
+inline std::string plot_reserves(const std::vector<Reserve<>>& lines, const std::string& title);
 
-template <detail::Deferred = double>
-std::string plot_cash_flow(const CashFlow<>& flow);
+inline std::string plot_cash_flow(const CashFlow<>& flow);
+
+namespace detail {
+
+template <Deferred = double>
+struct Plots {
+  static std::string development(const Triangle<Cumulative>& triangle,
+                                 const std::vector<std::vector<CurvePoint>>& curves);
+  static std::string residuals(const Residuals& residuals, ResidualAxis against);
+  static std::string normal_quantiles(const Residuals& residuals);
+  static std::string distribution(const Sample& sample);
+  static std::string reserves(const std::vector<Reserve<>>& lines, const std::string& title);
+  static std::string cash_flow(const CashFlow<>& flow);
+};
+
+}  // namespace detail
+
+template <detail::Deferred Real>
+struct DeferredBodies<ResidualAxis, Real> {
+  friend std::string plot_development(const Triangle<Cumulative>& triangle,
+                                      const std::vector<std::vector<CurvePoint>>& curves) {
+    return detail::Plots<Real>::development(triangle, curves);
+  }
+  friend std::string plot_residuals(const Residuals& residuals, ResidualAxis against) {
+    return detail::Plots<Real>::residuals(residuals, against);
+  }
+  friend std::string plot_normal_quantiles(const Residuals& residuals) {
+    return detail::Plots<Real>::normal_quantiles(residuals);
+  }
+  friend std::string plot_distribution(const Sample& sample) {
+    return detail::Plots<Real>::distribution(sample);
+  }
+  friend std::string plot_reserves(const std::vector<Reserve<>>& lines, const std::string& title) {
+    return detail::Plots<Real>::reserves(lines, title);
+  }
+  friend std::string plot_cash_flow(const CashFlow<>& flow) {
+    return detail::Plots<Real>::cash_flow(flow);
+  }
+};
+static_assert(sizeof(DeferredBodies<ResidualAxis>) > 0);
 
 }  // namespace runoff
 

@@ -67,20 +67,27 @@ inline double skewness(const TweedieDistribution& law) {
 }
 
 /// The log density, and at zero the log of the mass there.
-template <detail::Deferred = double>
-double logpdf(const TweedieDistribution& law, double x) {
-  detail::check_support(x);
-  const double kernel =
-      -detail::tweedie_deviance(x, law.mean(), law.power()) / (2 * law.dispersion());
-  return x == 0 ? kernel
-                : kernel + detail::TweedieSeries<>(law.power())
-                               .log_density_at_mean(std::log(x), std::log(law.dispersion()));
-}
+inline double logpdf(const TweedieDistribution& law, double x);
+inline double pdf(const TweedieDistribution& law, double x);
 
-template <detail::Deferred = double>
-double pdf(const TweedieDistribution& law, double x) {
-  return std::exp(logpdf(law, x));
-}
+template <detail::Deferred Real>
+struct DeferredBodies<TweedieDistribution, Real> {
+  friend double logpdf(const TweedieDistribution& law, double x) {
+    return DeferredBodies::logpdf_body(law, x);
+  }
+  static double logpdf_body(const TweedieDistribution& law, double x) {
+    detail::check_support(x);
+    const double kernel =
+        -detail::tweedie_deviance(x, law.mean(), law.power()) / (2 * law.dispersion());
+    return x == 0 ? kernel
+                  : kernel + detail::TweedieSeries<Real>(law.power())
+                                 .log_density_at_mean(std::log(x), std::log(law.dispersion()));
+  }
+
+  friend double pdf(const TweedieDistribution& law, double x) { return std::exp(logpdf(law, x)); }
+};
+static_assert(sizeof(DeferredBodies<TweedieDistribution>) > 0);
+
 template <detail::Deferred = double>
 double cdf(const TweedieDistribution& law, double x) {
   return detail::tweedie_tail(law, x, false);

@@ -69,9 +69,11 @@ using FrequencySeverityTariff = BasicFrequencySeverityTariff<>;
 
 /// Rating in two models. The second is a gamma GLM of the average claim, weighted by the number of
 /// claims.
-class FrequencySeverity {
+template <detail::Deferred Real = double>
+class BasicFrequencySeverity {
  public:
-  explicit FrequencySeverity(FrequencySeverityOptions options) : options_(std::move(options)) {}
+  explicit BasicFrequencySeverity(FrequencySeverityOptions options)
+      : options_(std::move(options)) {}
 
   [[nodiscard]] PolicyColumns columns() const {
     PolicyColumns needed = Rating(options_.frequency).columns();
@@ -80,7 +82,6 @@ class FrequencySeverity {
     return needed;
   }
 
-  template <detail::Deferred Real = double>
   [[nodiscard]] BasicFrequencySeverityTariff<Real> fit(const Policies& policies) const {
     const RatingOptions& counts = options_.frequency;
     if (counts.family.power() != 1)
@@ -110,5 +111,7 @@ class FrequencySeverity {
  private:
   FrequencySeverityOptions options_;
 };
+
+using FrequencySeverity = BasicFrequencySeverity<>;
 
 }  // namespace runoff

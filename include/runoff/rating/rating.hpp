@@ -16,9 +16,10 @@ BasicTariff<Real> fit_tariff(const Policies& policies, const RatingOptions& opti
 
 /// A GLM of policies, or with a `cluster` an HGLM. By default it is a Tweedie model of cost with
 /// its power estimated.
-class Rating {
+template <detail::Deferred Real = double>
+class BasicRating {
  public:
-  explicit Rating(RatingOptions options) : options_(std::move(options)) {}
+  explicit BasicRating(RatingOptions options) : options_(std::move(options)) {}
 
   /// What `fit` needs of a table.
   [[nodiscard]] PolicyColumns columns() const {
@@ -27,7 +28,6 @@ class Rating {
     return needed;
   }
 
-  template <detail::Deferred Real = double>
   [[nodiscard]] BasicTariff<Real> fit(const Policies& policies) const {
     return detail::fit_tariff<Real>(policies, options_);
   }
@@ -35,6 +35,8 @@ class Rating {
  private:
   RatingOptions options_;
 };
+
+using Rating = BasicRating<>;
 
 }  // namespace runoff
 

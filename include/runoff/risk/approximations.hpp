@@ -17,41 +17,55 @@ struct Interval {
 };
 
 /// The log-normal with this mean and standard deviation.
-template <detail::Deferred Real = double>
-boost::math::lognormal_distribution<Real> log_normal_with(double mean, double deviation) {
-  const detail::LogNormalLaw law(mean, deviation);
-  return {law.location, law.scale};
-}
+inline boost::math::lognormal_distribution<> log_normal_with(double mean, double deviation);
 
 /// The central interval of the log-normal that has a reserve's mean and error (Mack 1994).
-template <detail::Deferred = double>
-Interval log_normal_interval(double reserve, double se, double coverage) {
-  detail::check_probability(coverage, false);
-  if (se == 0) return {reserve, reserve};
-  const detail::LogNormalLaw law(reserve, se);
-  const double z = detail::normal_quantile((1 - coverage) / 2);
-  return {law.amount(z), law.amount(-z)};
-}
+inline Interval log_normal_interval(double reserve, double se, double coverage);
+
+template <detail::Deferred Real>
+struct DeferredBodies<Interval, Real> {
+  friend boost::math::lognormal_distribution<Real> log_normal_with(double mean, double deviation) {
+    return DeferredBodies::log_normal_with_body(mean, deviation);
+  }
+  static boost::math::lognormal_distribution<Real> log_normal_with_body(double mean,
+                                                                        double deviation) {
+    const detail::LogNormalLaw law(mean, deviation);
+    return {law.location, law.scale};
+  }
+
+  friend Interval log_normal_interval(double reserve, double se, double coverage) {
+    return DeferredBodies::log_normal_interval_body(reserve, se, coverage);
+  }
+  static Interval log_normal_interval_body(double reserve, double se, double coverage) {
+    detail::check_probability(coverage, false);
+    if (se == 0) return {reserve, reserve};
+    const detail::LogNormalLaw law(reserve, se);
+    const double z = detail::normal_quantile<Real>((1 - coverage) / 2);
+    return {law.amount(z), law.amount(-z)};
+  }
+};
+static_assert(sizeof(DeferredBodies<Interval>) > 0);
 
 enum class ApproximationLaw { log_normal, gamma };
 
 /// A distribution with a reserve's analytic mean and error. It has the risk measures of a Sample.
-class Approximation {
+template <detail::Deferred = double>
+class BasicApproximation {
  public:
-  Approximation(double mean, double deviation, ApproximationLaw law = ApproximationLaw::log_normal)
+  BasicApproximation(double mean, double deviation,
+                     ApproximationLaw law = ApproximationLaw::log_normal)
       : mean_(mean), deviation_(deviation), law_(law) {
     if (deviation != 0) log_normal_.emplace(mean, deviation);
   }
 
   template <std::floating_point Real>
-  explicit Approximation(const Reserve<Real>& line,
-                         ApproximationLaw law = ApproximationLaw::log_normal)
-      : Approximation(static_cast<double>(line.reserve), usable_se(line), law) {}
+  explicit BasicApproximation(const Reserve<Real>& line,
+                              ApproximationLaw law = ApproximationLaw::log_normal)
+      : BasicApproximation(static_cast<double>(line.reserve), usable_se(line), law) {}
 
   [[nodiscard]] double mean() const { return mean_; }
   [[nodiscard]] double deviation() const { return deviation_; }
 
-  template <detail::Deferred = double>
   [[nodiscard]] double quantile(double probability) const {
     detail::check_probability(probability, false);
     if (certain()) return mean_;
@@ -59,12 +73,10 @@ class Approximation {
     return detail::gamma_quantile(alpha(), probability) * mean_ / alpha();
   }
 
-  template <detail::Deferred = double>
   [[nodiscard]] double exceedance(double amount) const {
     return certain() ? static_cast<double>(amount < mean_) : above(amount, 0);
   }
 
-  template <detail::Deferred = double>
   [[nodiscard]] double tail_value_at_risk(double probability) const {
     const double edge = quantile(probability);
     return certain() ? mean_ : mean_ * above(edge, 1) / (1 - probability);
@@ -86,7 +98,7 @@ class Approximation {
   [[nodiscard]] bool gamma() const { return law_ == ApproximationLaw::gamma && alpha() < 1e8; }
 
   /// The share of the chance (moment 0) or of the mean (moment 1) that lies above an amount.
-  template <detail::Deferred = double>
+
   [[nodiscard]] double above(double amount, double moment) const {
     if (amount <= 0) return 1;
     if (gamma()) return detail::gamma_above(alpha() + moment, amount * alpha() / mean_);
@@ -98,6 +110,8 @@ class Approximation {
   ApproximationLaw law_;
   std::optional<detail::LogNormalLaw> log_normal_;
 };
+
+using Approximation = BasicApproximation<>;
 
 /// A Sample, an Approximation or a GridDistribution.
 template <class D>

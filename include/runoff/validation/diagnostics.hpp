@@ -31,19 +31,27 @@ struct QuantilePair {
 };
 
 /// The sorted residuals against the normal quantiles at Blom's positions, (i - 3/8) / (n + 1/4).
-template <detail::Deferred = double>
-std::vector<QuantilePair> normal_quantiles(const Residuals& residuals) {
-  std::vector<QuantilePair> pairs;
-  for (const auto& one : residuals.cells) pairs.push_back({0, one.residual});
-  std::sort(pairs.begin(), pairs.end(),
-            [](const auto& a, const auto& b) { return a.residual < b.residual; });
+inline std::vector<QuantilePair> normal_quantiles(const Residuals& residuals);
 
-  for (std::size_t k = 0; k < pairs.size(); ++k) {
-    pairs[k].normal = detail::normal_quantile((static_cast<double>(k) + 0.625) /
-                                              (static_cast<double>(pairs.size()) + 0.25));
+template <detail::Deferred Real>
+struct DeferredBodies<QuantilePair, Real> {
+  friend std::vector<QuantilePair> normal_quantiles(const Residuals& residuals) {
+    return DeferredBodies::normal_quantiles_body(residuals);
   }
-  return pairs;
-}
+  static std::vector<QuantilePair> normal_quantiles_body(const Residuals& residuals) {
+    std::vector<QuantilePair> pairs;
+    for (const auto& one : residuals.cells) pairs.push_back({0, one.residual});
+    std::sort(pairs.begin(), pairs.end(),
+              [](const auto& a, const auto& b) { return a.residual < b.residual; });
+
+    for (std::size_t k = 0; k < pairs.size(); ++k) {
+      pairs[k].normal = detail::normal_quantile<Real>((static_cast<double>(k) + 0.625) /
+                                                      (static_cast<double>(pairs.size()) + 0.25));
+    }
+    return pairs;
+  }
+};
+static_assert(sizeof(DeferredBodies<QuantilePair>) > 0);
 
 /// An increment on the latest diagonal, against its forecast from the diagonal before.
 struct ActualAndExpected {

@@ -42,8 +42,7 @@ struct StudyResult {
 };
 
 /// Compares the classical, BLP, BLUP and EBLUP predictors on portfolios simulated from a model.
-template <detail::Deferred = double>
-StudyResult study_predictors(const StudyModel& model, const StudyOptions& options = {});
+inline StudyResult study_predictors(const StudyModel& model, const StudyOptions& options = {});
 
 }  // namespace runoff
 

@@ -54,7 +54,8 @@ struct ReviewOptions {
 /// Several methods on one triangle, with what a report shows of them. The first method that fits is
 /// the lead, which the curves and the cash flow are of. Residuals and draws come from the first
 /// that has any.
-class Review {
+template <detail::Deferred = double>
+class BasicReview {
  public:
   struct Lead {
     Summary<> summary;
@@ -67,7 +68,7 @@ class Review {
   };
 
   template <AdditiveBasis Basis>
-  explicit Review(const Triangle<Basis>& triangle, const ReviewOptions& options = {})
+  explicit BasicReview(const Triangle<Basis>& triangle, const ReviewOptions& options = {})
       : ratios_(cumulative(triangle), options.development),
         increments_(incremental(triangle)),
         from_totals_(std::same_as<Basis, Cumulative>),
@@ -83,7 +84,7 @@ class Review {
   /// Fits a method. If it cannot be fitted, the reason is kept in its place.
   template <class E>
     requires Estimator<E, Triangle<Cumulative>> && Estimator<E, Triangle<Incremental>>
-  Review& add(const std::string& name, const E& estimator) {
+  BasicReview& add(const std::string& name, const E& estimator) {
     const auto on_data = [&](const auto& use) {
       return from_totals_ ? use(ratios_.triangle()) : use(increments_);
     };
@@ -119,8 +120,7 @@ class Review {
 
   /// Adds Mack, the three GLMs and log-normal regression, except those whose names are there
   /// already.
-  template <detail::Deferred = double>
-  Review& add_usual_methods(const DevelopmentOptions& development = {});
+  BasicReview& add_usual_methods(const DevelopmentOptions& development = {});
 
   [[nodiscard]] const LinkRatios<>& link_ratios() const { return ratios_; }
   [[nodiscard]] const Triangle<Incremental>& increments() const { return increments_; }
@@ -141,6 +141,8 @@ class Review {
   Attempt<Residuals> residuals_;
   Attempt<Draws> draws_;
 };
+
+using Review = BasicReview<>;
 
 /// The usual methods, with Mack in the lead.
 template <AdditiveBasis Basis>

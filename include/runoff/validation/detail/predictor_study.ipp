@@ -156,37 +156,43 @@ class StudyRun {
 }  // namespace detail
 
 template <detail::Deferred Real>
-StudyResult study_predictors(const StudyModel& model, const StudyOptions& options) {
-  detail::check(model, options.prior);
-  if (options.replicates < 2 || options.replicates > 1'000'000'000'000)
-    detail::fail<OptionError>("a study needs from 2 to 1e12 replicates.");
-  const detail::StudyRun<Real> first(model, options.prior);
-  // Sums are kept by block and added in order, so that they do not depend on the threads.
-  const std::int64_t blocks = std::min<std::int64_t>(options.replicates, 200);
-  std::vector sums(blocks, std::vector<detail::ErrorSums<Real>>(first.size()));
-  detail::parallel_for(blocks, {options.threads, options.progress}, [&] {
-    return detail::Worker([&, run = first](std::int64_t block) mutable {
-      Stream stream(options.seed, static_cast<std::uint64_t>(block));
-      for (std::int64_t k = block; k < options.replicates; k += blocks)
-        run.add_replicate(stream, sums[block]);
+struct DeferredBodies<StudyResult, Real> {
+  friend StudyResult study_predictors(const StudyModel& model, const StudyOptions& options) {
+    return DeferredBodies::study_predictors_body(model, options);
+  }
+  static StudyResult study_predictors_body(const StudyModel& model, const StudyOptions& options) {
+    detail::check(model, options.prior);
+    if (options.replicates < 2 || options.replicates > 1'000'000'000'000)
+      detail::fail<OptionError>("a study needs from 2 to 1e12 replicates.");
+    const detail::StudyRun<Real> first(model, options.prior);
+    // Sums are kept by block and added in order, so that they do not depend on the threads.
+    const std::int64_t blocks = std::min<std::int64_t>(options.replicates, 200);
+    std::vector sums(blocks, std::vector<detail::ErrorSums<Real>>(first.size()));
+    detail::parallel_for(blocks, {options.threads, options.progress}, [&] {
+      return detail::Worker([&, run = first](std::int64_t block) mutable {
+        Stream stream(options.seed, static_cast<std::uint64_t>(block));
+        for (std::int64_t k = block; k < options.replicates; k += blocks)
+          run.add_replicate(stream, sums[block]);
+      });
     });
-  });
-  for (std::int64_t block = 1; block < blocks; ++block) {
-    for (Index k = 0; k < first.size(); ++k) sums[0][k].add(sums[block][k]);
-  }
+    for (std::int64_t block = 1; block < blocks; ++block) {
+      for (Index k = 0; k < first.size(); ++k) sums[0][k].add(sums[block][k]);
+    }
 
-  StudyResult result;
-  auto next = sums[0].begin();
-  for (PredictorErrors* errors : {&result.classical, &result.blp, &result.blup, &result.eblup}) {
-    errors->portfolio = (next++)->relative();
-    for (std::size_t k = 0; k < model.first_column.size(); ++k)
-      errors->segments.push_back((next++)->relative());
-    for (Index i = 0; i < model.origins; ++i) errors->origins.push_back((next++)->relative());
-    for (std::size_t j = 0; j < model.steps.size(); ++j)
-      errors->factors.push_back((next++)->mean());
+    StudyResult result;
+    auto next = sums[0].begin();
+    for (PredictorErrors* errors : {&result.classical, &result.blp, &result.blup, &result.eblup}) {
+      errors->portfolio = (next++)->relative();
+      for (std::size_t k = 0; k < model.first_column.size(); ++k)
+        errors->segments.push_back((next++)->relative());
+      for (Index i = 0; i < model.origins; ++i) errors->origins.push_back((next++)->relative());
+      for (std::size_t j = 0; j < model.steps.size(); ++j)
+        errors->factors.push_back((next++)->mean());
+    }
+    for (; next != sums[0].end(); ++next) result.blp_factor_theory.push_back(next->mean().value);
+    return result;
   }
-  for (; next != sums[0].end(); ++next) result.blp_factor_theory.push_back(next->mean().value);
-  return result;
-}
+};
+static_assert(sizeof(DeferredBodies<StudyResult>) > 0);
 
 }  // namespace runoff

@@ -6,8 +6,8 @@
 
 namespace runoff {
 
-template <detail::Deferred>
-Review& Review::add_usual_methods(const DevelopmentOptions& development) {
+template <detail::Deferred Real>
+BasicReview<Real>& BasicReview<Real>::add_usual_methods(const DevelopmentOptions& development) {
   const auto add_new = [&](const std::string& name, const auto& estimator) {
     if (std::none_of(methods_.begin(), methods_.end(),
                      [&](const auto& one) { return one.name == name; }))

@@ -9,8 +9,7 @@
 #include <string>
 #include <vector>
 
-namespace runoff {
-namespace detail {
+namespace runoff::detail {
 
 /// Bands and whiskers reach this many standard errors: 90% of a normal.
 inline constexpr double band_width = 1.645;
@@ -38,55 +37,52 @@ void draw_curve(Svg<>& svg, const Frame<>& frame, const Triangle<Cumulative>& tr
   if (!past.empty()) svg.dot(past.back(), 2.5, colour::ink);
 }
 
-}  // namespace detail
-
-template <detail::Deferred>
-std::string plot_development(const Triangle<Cumulative>& triangle,
-                             const std::vector<std::vector<CurvePoint>>& curves) {
+template <Deferred Real>
+std::string Plots<Real>::development(const Triangle<Cumulative>& triangle,
+                                     const std::vector<std::vector<CurvePoint>>& curves) {
   if (std::ssize(curves) != triangle.origins())
-    detail::fail<OptionError>("the curves are not those of this triangle.");
+    fail<OptionError>("the curves are not those of this triangle.");
   const Index first = std::max<Index>(0, triangle.origins() - 48);
   const Index count = triangle.origins() - first;
   const Index across = count <= 4 ? count : std::min<Index>(5, (count + 1) / 2);
   const Index down = (count + across - 1) / across;
-  const double width = detail::page_width / static_cast<double>(std::max<Index>(across, 2));
+  const double width = page_width / static_cast<double>(std::max<Index>(across, 2));
   const double height = count > 20 ? 120 : 170;
-  detail::Scale<> amounts{0, 0};
+  Scale<> amounts{0, 0};
   Index lags = triangle.lags();
   for (Index i = first; i < triangle.origins(); ++i) {
     for (Index j = 0; j < triangle.lags(); ++j) amounts.cover(triangle(i, j).value_or(0));
     for (const CurvePoint& point : curves[i]) {
       for (const double side : {-1, 1})
-        amounts.cover(point.amount + (side * detail::band_width * point.se.value_or(0)));
+        amounts.cover(point.amount + (side * band_width * point.se.value_or(0)));
       lags = std::max(lags, point.lag + 1);
     }
   }
   std::vector<std::string> labels;
   for (Index j = 0; j < lags; ++j) labels.push_back(triangle.axes().lag_label(j));
-  detail::Svg<> svg(detail::page_width, height * static_cast<double>(down),
-                    "Development of each origin");
+  Svg<> svg(page_width, height * static_cast<double>(down), "Development of each origin");
   for (Index k = 0; k < count; ++k) {
     const Index row = k / across;
-    const detail::Frame<> frame(
+    const Frame<> frame(
         svg, {width * static_cast<double>(k % across), height * static_cast<double>(row)}, width,
-        height, detail::Scale<>::of_levels(labels), amounts.rounded(count > 20 ? 3 : 5),
-        detail::shortened(triangle.axes().origin_label(first + k), 20));
-    detail::draw_curve(svg, frame, triangle, first + k, curves[first + k]);
+        height, Scale<>::of_levels(labels), amounts.rounded(count > 20 ? 3 : 5),
+        shortened(triangle.axes().origin_label(first + k), 20));
+    draw_curve(svg, frame, triangle, first + k, curves[first + k]);
   }
   return svg.str();
 }
 
-template <detail::Deferred>
-std::string plot_residuals(const Residuals& residuals, ResidualAxis against) {
-  const detail::CellTerms terms{residuals.axes};
+template <Deferred Real>
+std::string Plots<Real>::residuals(const Residuals& residuals, ResidualAxis against) {
+  const CellTerms terms{residuals.axes};
   const auto axis = static_cast<std::size_t>(against);
   const bool levels = against != ResidualAxis::fitted;
   const auto x_of = [&](const CellResidual& one) {
     return levels ? static_cast<double>(terms.place(one.cell.origin, one.cell.lag).at(axis))
                   : one.fitted;
   };
-  detail::Scale<> x;
-  detail::Scale<> y{-2, 2};
+  Scale<> x;
+  Scale<> y{-2, 2};
   std::map<double, std::array<double, 2>> sums;
   for (const auto& one : residuals.cells) {
     x.cover(x_of(one));
@@ -99,44 +95,43 @@ std::string plot_residuals(const Residuals& residuals, ResidualAxis against) {
   for (Index at = 0; levels && static_cast<double>(at) <= std::max(0.0, x.high); ++at)
     labels.push_back(terms.level_label(axis, at));
   const std::string title =
-      detail::text("By ", std::array{"origin", "lag", "calendar period", "fitted value"}.at(axis));
-  detail::Svg<> svg(440, 230, title);
-  const detail::Frame<> frame(svg, {}, 440, 230,
-                              levels ? detail::Scale<>::of_levels(labels) : x.rounded(),
-                              y.rounded(6), title);
+      text("By ", std::array{"origin", "lag", "calendar period", "fitted value"}.at(axis));
+  Svg<> svg(440, 230, title);
+  const Frame<> frame(svg, {}, 440, 230, levels ? Scale<>::of_levels(labels) : x.rounded(),
+                      y.rounded(6), title);
   for (const auto& one : residuals.cells) {
-    svg.dot(frame(x_of(one), one.residual), residuals.cells.size() > 300 ? 1.5 : 3,
-            detail::colour::blue, residuals.axes.cell_name(one.cell.origin, one.cell.lag));
+    svg.dot(frame(x_of(one), one.residual), residuals.cells.size() > 300 ? 1.5 : 3, colour::blue,
+            residuals.axes.cell_name(one.cell.origin, one.cell.lag));
   }
-  std::vector<detail::Point> means;
+  std::vector<Point> means;
   for (const auto& [at, sum] : sums) means.push_back(frame(at, sum[0] / sum[1]));
-  if (levels) svg.line(means, detail::colour::orange, 1.5);
+  if (levels) svg.line(means, colour::orange, 1.5);
   return svg.str();
 }
 
-template <detail::Deferred>
-std::string plot_normal_quantiles(const Residuals& residuals) {
-  const auto pairs = normal_quantiles(residuals);
-  detail::Scale<> both{-2, 2};
+template <Deferred Real>
+std::string Plots<Real>::normal_quantiles(const Residuals& residuals) {
+  const auto pairs = runoff::normal_quantiles(residuals);
+  Scale<> both{-2, 2};
   for (const auto& pair : pairs) {
     both.cover(pair.normal);
     both.cover(pair.residual);
   }
   both = both.rounded(7);
-  detail::Svg<> svg(440, 230, "Normal quantile plot");
-  const detail::Frame<> frame(svg, {}, 440, 230, both, both, "Against normal quantiles");
-  svg.line({frame(both.low, both.low), frame(both.high, both.high)}, detail::colour::orange, 1.5);
+  Svg<> svg(440, 230, "Normal quantile plot");
+  const Frame<> frame(svg, {}, 440, 230, both, both, "Against normal quantiles");
+  svg.line({frame(both.low, both.low), frame(both.high, both.high)}, colour::orange, 1.5);
   for (const auto& pair : pairs)
-    svg.dot(frame(pair.normal, pair.residual), pairs.size() > 300 ? 1.5 : 3, detail::colour::blue);
+    svg.dot(frame(pair.normal, pair.residual), pairs.size() > 300 ? 1.5 : 3, colour::blue);
   return svg.str();
 }
 
-template <detail::Deferred>
-std::string plot_distribution(const Sample& sample) {
+template <Deferred Real>
+std::string Plots<Real>::distribution(const Sample& sample) {
   constexpr int bins = 70;
   const auto q = sample.quantiles({0.001, 0.75, 0.995, 0.999});
-  const detail::Scale<> x =
-      detail::Scale<>{std::min(q[0], sample.mean()), std::max(q[3], sample.mean())}.rounded(10);
+  const Scale<> x =
+      Scale<>{std::min(q[0], sample.mean()), std::max(q[3], sample.mean())}.rounded(10);
   const double step = (x.high - x.low) / bins;
   std::vector<double> shares(bins, 0);
   for (const double value : sample.values()) {
@@ -144,57 +139,52 @@ std::string plot_distribution(const Sample& sample) {
       shares[std::min(bins - 1, static_cast<int>((value - x.low) / step))] +=
           100 / static_cast<double>(sample.size());
   }
-  const detail::Scale<> y =
-      detail::Scale<>{0, *std::max_element(shares.begin(), shares.end())}.rounded(4);
-  detail::Svg<> svg(detail::page_width, 260, "The simulated distribution");
-  const detail::Frame<> frame(svg, {}, detail::page_width, 260, x, y, "Percent of the draws");
+  const Scale<> y = Scale<>{0, *std::max_element(shares.begin(), shares.end())}.rounded(4);
+  Svg<> svg(page_width, 260, "The simulated distribution");
+  const Frame<> frame(svg, {}, page_width, 260, x, y, "Percent of the draws");
   for (int k = 0; k < bins; ++k)
-    frame.bar(svg, x.low + (k * step), x.low + ((k + 0.92) * step), shares[k],
-              detail::colour::pale);
+    frame.bar(svg, x.low + (k * step), x.low + ((k + 0.92) * step), shares[k], colour::pale);
   double drop = 8;
   for (const auto& [value, name] :
        {std::pair{sample.mean(), "mean "}, {q[1], "75% "}, {q[2], "99.5% "}}) {
-    const detail::Point top = frame(value, y.high);
-    const bool to_left = top.x > detail::page_width - 120;
-    svg.line({{top.x, top.y + drop - 6}, frame(value, 0)}, detail::colour::blue, 1.5);
-    svg.label({top.x + (to_left ? -5 : 5), top.y + drop}, name + detail::compact(value),
-              to_left ? "end" : "start", detail::colour::ink);
+    const Point top = frame(value, y.high);
+    const bool to_left = top.x > page_width - 120;
+    svg.line({{top.x, top.y + drop - 6}, frame(value, 0)}, colour::blue, 1.5);
+    svg.label({top.x + (to_left ? -5 : 5), top.y + drop}, name + compact(value),
+              to_left ? "end" : "start", colour::ink);
     drop += 16;
   }
   return svg.str();
 }
 
-template <detail::Deferred>
-std::string plot_reserves(const std::vector<Reserve<>>& lines, const std::string& title) {
-  detail::Scale<> y{0, 0};
+template <Deferred Real>
+std::string Plots<Real>::reserves(const std::vector<Reserve<>>& lines, const std::string& title) {
+  Scale<> y{0, 0};
   std::vector<std::string> labels;
   for (const auto& line : lines) {
     labels.push_back(line.label);
     for (const double side : {-1, 1})
-      y.cover(line.reserve + (side * detail::band_width * line.se.value_or(0)));
+      y.cover(line.reserve + (side * band_width * line.se.value_or(0)));
   }
   if (labels.empty()) labels.emplace_back();
-  const double width =
-      std::min(detail::page_width, 200 + (100 * static_cast<double>(labels.size())));
-  detail::Svg<> svg(width, 240, title);
-  const detail::Frame<> frame(svg, {}, width, 240, detail::Scale<>::of_levels(labels), y.rounded(),
-                              title);
+  const double width = std::min(page_width, 200 + (100 * static_cast<double>(labels.size())));
+  Svg<> svg(width, 240, title);
+  const Frame<> frame(svg, {}, width, 240, Scale<>::of_levels(labels), y.rounded(), title);
   double x = 0;
   for (const auto& line : lines) {
-    const double reach = detail::band_width * line.se.value_or(0);
-    frame.bar(svg, x - 0.35, x + 0.35, line.reserve, detail::colour::pale,
-              detail::text(line.label, ": ", detail::compact(line.reserve)));
+    const double reach = band_width * line.se.value_or(0);
+    frame.bar(svg, x - 0.35, x + 0.35, line.reserve, colour::pale,
+              text(line.label, ": ", compact(line.reserve)));
     if (line.se)
-      svg.line({frame(x, line.reserve - reach), frame(x, line.reserve + reach)},
-               detail::colour::blue, 1.5);
+      svg.line({frame(x, line.reserve - reach), frame(x, line.reserve + reach)}, colour::blue, 1.5);
     x += 1;
   }
   return svg.str();
 }
 
-template <detail::Deferred>
-std::string plot_cash_flow(const CashFlow<>& flow) {
+template <Deferred Real>
+std::string Plots<Real>::cash_flow(const CashFlow<>& flow) {
   return plot_reserves(flow.periods, "Expected payments");
 }
 
-}  // namespace runoff
+}  // namespace runoff::detail

@@ -3,6 +3,7 @@
 #include <runoff/estimators/detail/settlement_posterior.ipp>
 #include <runoff/risk/detail/sampling/driver.ipp>
 #include <runoff/risk/detail/sampling/samplers.ipp>
+#include <runoff/risk/detail/sampling/segment_samplers.ipp>
 
 namespace runoff::detail {
 
@@ -17,7 +18,10 @@ template Sampler settlement_sampler(std::shared_ptr<const SettlementPosterior>,
                                     const SimulationOptions&);
 template Sampler collective_sampler(const PartSampler&, const PartSampler&,
                                     std::vector<WeightedCell<>>);
-template Sampler portfolio_sampler(std::vector<PartSampler>, bool);
+template Sampler changed_sampler(const PartSampler&, std::vector<CellChange>);
+template double degenerate_share(const PartSampler&);
+template Sampler independent_sampler(std::vector<PartSampler>);
+template Sampler joint_sampler(std::vector<PartSampler>, const std::vector<std::vector<Index>>&);
 
 }  // namespace runoff::detail
 

@@ -31,7 +31,7 @@ struct Output {
 
   void note(const std::string& words) {
     notes.push_back(words);
-    json["notes"] = notes;
+    set_notes(json, notes);
   }
 
   /// Adds one number, which is a member in JSON.
@@ -65,6 +65,10 @@ AnyEstimator estimator_of(const Settings& settings, const Progress& fitting = {}
                           std::size_t part = 0);
 
 RiskMarginOptions margin_options(const Settings& settings);
+
+/// The fit, or with --elapsed its part for past accidents.
+AnyFit as_asked(const AnyFit& fit, const Settings& settings);
+AnyPortfolioFit as_asked(AnyPortfolioFit fits, const Settings& settings);
 
 /// Calls `read` with a file's path, or with standard input for "-".
 template <class Read>

@@ -32,6 +32,7 @@ void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
   methods.only(ladders, risk.flag("--one-year", settings.one_year,
                                   "Also give the error of next year's development result"));
   methods.only(ladders, risk.flag("--run-off", settings.run_off, "The same for every future year"));
+  add_elapsed(app, settings)->excludes("--one-year")->excludes("--run-off");
   auto* margin =
       risk.flag("--risk-margin", settings.risk_margin, "Also give the cost-of-capital margin");
   add_margin(app, settings);
@@ -82,7 +83,10 @@ void add_collective(CLI::App& root, Settings& settings, MethodOptions& /*methods
   auto* replicates = app.get_option("--replicates")
                          ->description("Simulate, with parameter risk")
                          ->excludes("--approximate");
-  fft->excludes(replicates)->excludes("--discount")->excludes("--approximate");
+  fft->excludes(add_elapsed(app, settings))
+      ->excludes(replicates)
+      ->excludes("--discount")
+      ->excludes("--approximate");
   for (auto* option : app.get_options([&](const CLI::Option* one) {
          return one != replicates &&
                 (one->get_group() == "Simulation" || one->check_lname("draws-file"));
@@ -100,6 +104,7 @@ CLI::Option* add_segments(CLI::App& app, Settings& settings, MethodOptions& meth
   auto* segment = group.value("--segment", settings.read.segment, "COLUMN", "Their names");
   group.value("--premium", settings.read.premium, "COLUMN",
               "Each origin's premium, for the methods that need one");
+  add_memory(app, settings, "Options");
   add_format(app, settings);
   add_reading(app, settings.read);
   return segment;
@@ -113,6 +118,7 @@ void add_portfolio(CLI::App& root, Settings& settings, MethodOptions& methods) {
   add_segments(app, settings, methods)->required();
   methods.only(samples_posterior, add_seed(app, settings));
   add_threads(app, settings);
+  add_elapsed(app, settings);
   Group(app, "Output")
       .flag("--details", settings.details,
             "Also show each segment's origins, and its factors or coefficients");
@@ -149,6 +155,8 @@ void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
   app.footer("Example: runoff simulate paid.csv --cumulative --replicates 100000 --seed 1\n");
   add_triangle_file(app, settings);
   methods.add(app, settings, "odp");
+  app.get_option("--method")
+      ->description("Default: odp, or chain-ladder where only that fits the data or the options");
   add_simulation(app, settings);
   methods.only([](const MethodEntry& method) { return method.results.odp_bootstrap; },
                app.get_option("--least-denominator"));
@@ -156,6 +164,7 @@ void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
   group.action(
       "--one-year", [&] { settings.simulation.horizon = runoff::Horizon::one_year; },
       "Next year's payments plus the reserve set at its end");
+  add_elapsed(app, settings)->excludes("--one-year");
   auto* segment = group.value("--segment", settings.read.segment, "COLUMN",
                               "Simulate all the segments of a long file");
   group.value("--premium", settings.read.premium, "COLUMN", "Their premiums")->needs(segment);
@@ -210,6 +219,24 @@ void check(const CLI::App& app, const Settings& settings, const MethodOptions& m
     throw CLI::ValidationError("--seed", "needs --replicates");
 }
 
+/// With no method named, `simulate` takes whatever the ODP model or chain ladder can.
+void choose_bootstrap(Settings& settings) {
+  const auto suits = [&](const std::string& method) {
+    try {
+      runoff::check_method_options(catalogue(), {method}, settings.options, settings.purpose());
+      return true;
+    } catch (const runoff::OptionError&) {
+      return false;
+    }
+  };
+  if (!suits("chain-ladder")) return;
+  if (suits(settings.method)) {
+    settings.fallback = "chain-ladder";
+  } else {
+    settings.method = "chain-ladder";
+  }
+}
+
 int wrong_usage(const char* message) {
   std::cerr << "runoff: " << runoff::printable(message) << "\nRun with --help for the options.\n";
   return 2;
@@ -222,8 +249,8 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   MethodOptions methods;
   CLI::App app("Claims reserves and their uncertainty, from run-off triangles.", "runoff");
   app.footer(
-      "Results go to standard output; notes, errors and progress to standard error.\n"
-      "Exit status: 0 done, 1 input refused or fit failed, 2 wrong usage.\n"
+      "Results go to standard output; notes, warnings, errors and progress to standard error.\n"
+      "Exit status: 0 done, 1 input refused, fit failed or warned under --strict, 2 wrong usage.\n"
       "See runoff SUBCOMMAND --help for its options.\n");
   app.set_version_flag("--version", "runoff " RUNOFF_VERSION);
   app.get_formatter()->column_width(36);
@@ -233,8 +260,11 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
                          add_rate, add_report, add_triangle})
     add(app, settings, methods);
   app.set_help_flag("-h,--help", "Print this help");
-  for (CLI::App* subcommand : app.get_subcommands({}))
+  for (CLI::App* subcommand : app.get_subcommands({})) {
+    Group(*subcommand, "Options")
+        .flag("--strict", settings.strict, "Any warning gives exit status 1");
     subcommand->set_help_flag("-h,--help", "Print this help");
+  }
   try {
     app.parse(count, arguments);
     if (app.get_subcommands().empty()) {
@@ -247,6 +277,8 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
     std::sort(levels.begin(), levels.end());
     levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
     settings.action = app.get_subcommands().front()->get_name();
+    if (settings.action == "simulate" && app.get_subcommands().front()->count("--method") == 0)
+      choose_bootstrap(settings);
     check(*app.get_subcommands().front(), settings, methods);
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() != 0) return wrong_usage(error.what());

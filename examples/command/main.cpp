@@ -1,5 +1,6 @@
 // The runoff command: parses options, calls the library and prints.
 #include <algorithm>
+#include <filesystem>
 #include <iostream>
 #include <map>
 #include <new>
@@ -39,15 +40,33 @@ std::string formatted(const Output& output, Format format) {
   return out.str();
 }
 
+/// Refuses to write over any file that is read.
+void check_outputs(const Settings& settings) {
+  Words inputs{settings.file,    settings.counts, settings.severities,
+               settings.amounts, settings.claims, settings.rate.price_file.value_or("")};
+  for (const auto& option : settings.option_files) inputs.push_back(option.second);
+  for (const auto& output : {settings.output_file, settings.draws_file.value_or("")}) {
+    for (const auto& input : inputs) {
+      std::error_code absent;
+      if (std::filesystem::is_regular_file(output, absent) &&
+          std::filesystem::equivalent(input == "-" ? "/dev/stdin" : input, output, absent))
+        throw OptionError("writing " + output + " would overwrite the data that are read from it.");
+    }
+  }
+}
+
 int run(const Settings& settings) {
   const std::map<std::string, Output (*)(const Settings&)> actions{
       {"reserve", reserve},   {"collective", collective}, {"simulate", simulation},
       {"rate", rate},         {"report", report},         {"portfolio", portfolio},
       {"backtest", backtest}, {"triangle", show_triangle}};
+  check_outputs(settings);
   const Output output = actions.at(settings.action)(settings);
   std::cout << formatted(output, settings.format) << std::flush;
   write_notes(std::cerr, output.notes);
   if (!std::cout) throw Error("the results could not be written.");
+  if (settings.strict && !warnings_in(output.notes).empty())
+    throw Error("there are warnings, and --strict was given.");
   return 0;
 }
 

@@ -1,4 +1,5 @@
 #include <runoff/io/read_values.hpp>
+#include <runoff/risk/elapsed.hpp>
 
 #include "actions.hpp"
 
@@ -22,12 +23,15 @@ struct Unfittable {
 const Catalogue& catalogue() { return standard_catalogue(); }
 
 AnyEstimator estimator_of(const Settings& settings, const Progress& fitting, std::size_t part) {
+  const ReadOptions& read = settings.read;
   OptionValues given = settings.options;
   for (const auto& [name, file] : settings.option_files) {
     if (std::holds_alternative<Pattern>(given.at(name))) {
-      given[name] = read_pattern(file, {.dialect = settings.read.dialect});
+      given[name] = read_pattern(
+          file, {.dialect = read.dialect, .segment = read.segment, .where = read.where});
     } else {
-      given[name] = read_origin_values(file, {settings.column, settings.read.dialect});
+      given[name] =
+          read_origin_values(file, {settings.column, read.dialect, read.segment, read.where});
     }
   }
   const Words names = settings.methods();
@@ -38,6 +42,15 @@ AnyEstimator estimator_of(const Settings& settings, const Progress& fitting, std
   } catch (const OptionError& error) {
     return AnyEstimator(Unfittable{error.what()});
   }
+}
+
+AnyFit as_asked(const AnyFit& fit, const Settings& settings) {
+  return settings.elapsed ? AnyFit(elapsed_part(fit)) : fit;
+}
+
+AnyPortfolioFit as_asked(AnyPortfolioFit fits, const Settings& settings) {
+  if (!settings.elapsed) return fits;
+  return any_portfolio_fit(elapsed_part<AnyFit>(fits));
 }
 
 RiskMarginOptions margin_options(const Settings& settings) {

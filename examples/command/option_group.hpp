@@ -4,6 +4,8 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <cmath>
+#include <concepts>
 #include <functional>
 #include <optional>
 #include <runoff/analysis/options.hpp>
@@ -28,7 +30,11 @@ class Group {
   template <class T>
   CLI::Option* taking(const std::string& name, const std::string& type, const std::string& help,
                       const std::function<void(const T&)>& use) const {
-    return app_->add_option_function<T>(name, use, help)->type_name(type)->group(heading_);
+    const auto checked = [name, use](const T& given) {
+      if (!finite(given)) throw CLI::ValidationError(name, "needs a finite number");
+      use(given);
+    };
+    return app_->add_option_function<T>(name, checked, help)->type_name(type)->group(heading_);
   }
 
   template <class T>
@@ -104,6 +110,17 @@ class Group {
   }
 
  private:
+  template <class T>
+  static bool finite(const T& value) {
+    if constexpr (std::same_as<T, std::vector<double>>) {
+      return std::all_of(value.begin(), value.end(), finite<double>);
+    } else if constexpr (std::same_as<T, double>) {
+      return std::isfinite(value);
+    } else {
+      return true;
+    }
+  }
+
   CLI::Option* one_of(const std::string& name, const std::vector<std::string>& words,
                       const std::string& help, const std::function<void(std::size_t)>& use) const {
     return parsed(name, joined(words, "|"), help, [words, use](const std::string& given) {

@@ -8,8 +8,10 @@ namespace command {
 Output portfolio(const Settings& settings) {
   const Execution execution{settings.simulation.threads, progress("fitting")};
   const AnyEstimator method = estimator_of(settings);
-  const auto fits = with_portfolio(
-      settings, [&](const auto& segments) { return method.fit(segments, execution); });
+  const auto fits =
+      as_asked(with_portfolio(
+                   settings, [&](const auto& segments) { return method.fit(segments, execution); }),
+               settings);
   const auto result = summary(fits, execution);
   Output output{result.method,
                 result.conventions,
@@ -37,13 +39,7 @@ Output backtest(const Settings& settings) {
     options.simulation = settings.simulation;
   const Backtest test = with_portfolio(
       settings, [&](const auto& segments) { return runoff::backtest(method, segments, options); });
-  Notes notes = test.notes;
-  for (const auto& [name, score, error] : test.segments) {
-    if (!score) continue;
-    const std::string prefix = name + ": ";
-    for (const auto& note : score->notes) notes.push_back(prefix + note);
-  }
-  return {.notes = notes,
+  return {.notes = all_notes(test),
           .tables = {{"", to_table(test)}, {"", statistics_table(test)}},
           .json = to_json(test)};
 }

@@ -81,7 +81,7 @@ Output fit_and_price(const Model& model, const Settings& settings) {
     const Premiums premiums = tariff.premiums(policies);
     if (settings.format == Format::csv) output.tables.clear();
     output.add("premiums", to_table(premiums, policies));
-    for (const auto& note : premiums.notes) output.note("In the file to price: " + note);
+    for (const auto& note : premiums.notes) output.note(prefixed("In the file to price: ", note));
   }
   return output;
 }
@@ -109,7 +109,9 @@ Output rate(const Settings& settings) {
       .family = family_of(settings.rate, values),
       .cluster = option_value<std::string>(values, "random"),
       .random = random_effects_from(values),
-      .progress = progress("fitting")};
+      .progress = progress("fitting"),
+      .balance = settings.rate.balance ? Balance::total : Balance::none,
+      .memory_budget = settings.simulation.memory_budget};
   if (!settings.rate.counts) return fit_and_price(Rating(options), settings);
   const std::string cost = std::exchange(options.response, *settings.rate.counts);
   return fit_and_price(FrequencySeverity({.frequency = options, .cost = cost}), settings);

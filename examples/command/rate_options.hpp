@@ -6,6 +6,7 @@
 
 #include "input_options.hpp"
 #include "method_options.hpp"
+#include "risk_options.hpp"
 
 namespace command {
 
@@ -25,12 +26,14 @@ inline void add_terms(CLI::App& app, RateSettings& rate) {
                     });
   group.list("--interaction", rate.interactions, "COLUMN:COLUMN",
              "A column not named above is a factor");
-  group.parsed_list("--base", "COLUMN=LEVEL", "Default: the first in sorted order",
-                    [&](const std::string& given) {
-                      const auto equals = given.find('=');
-                      rate.bases[given.substr(0, equals)] = given.substr(equals + 1);
-                      return equals != std::string::npos;
-                    });
+  group.parsed_list(
+      "--base", "COLUMN=LEVEL", "Default: the first in sorted order",
+      [&](const std::string& given) {
+        const auto equals = given.find('=');
+        if (!rate.bases.emplace(given.substr(0, equals), given.substr(equals + 1)).second)
+          throw CLI::ValidationError("--base", "is given twice for " + given.substr(0, equals));
+        return equals != std::string::npos;
+      });
 }
 
 inline void add_rate(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
@@ -56,6 +59,8 @@ inline void add_rate(CLI::App& root, Settings& settings, MethodOptions& /*method
              "Default: tweedie, or poisson with --counts");
   group.value("--counts", rate.counts, "COLUMN",
               "Fit two models: these counts in --family, and a gamma for the cost of each");
+  group.flag("--balance", rate.balance, "Scale the premiums to add up to the responses");
+  add_memory(app, settings, "Options");
   add_terms(app, rate);
   for (const OptionSpec& option : rating_options()) add_option(app, option, settings);
   Group(app, "Output")

@@ -8,7 +8,8 @@
 namespace command {
 namespace {
 
-Output analytic_output(const AnyFit& plain, const Settings& settings) {
+Output analytic_output(const AnyFit& whole, const Settings& settings) {
+  const AnyFit plain = as_asked(whole, settings);
   const Discount& discount = settings.discount;
   const AnyFit fit = discount.rates.empty() ? plain : AnyFit(discounted(plain, discount));
   const auto result = summary(fit);
@@ -27,9 +28,12 @@ Output analytic_output(const AnyFit& plain, const Settings& settings) {
         "The risk margin's capital rests on the undiscounted reserve; its cost is discounted.");
   if (settings.cash_flow) output.add("cash_flow", to_table(cash_flow(fit)));
   if (settings.approximation && !settings.fft) {
-    const auto law =
-        settings.approximation == "gamma" ? ApproximationLaw::gamma : ApproximationLaw::log_normal;
-    add_risk(output, Approximation(result.total, law), settings);
+    auto law = ApproximationLaw::log_normal;
+    if (settings.approximation == "gamma") law = ApproximationLaw::gamma;
+    if (settings.approximation == "normal") law = ApproximationLaw::normal;
+    const Approximation distribution(result.total, law);
+    add_risk(output, distribution, settings);
+    for (const auto& note : distribution.notes()) output.note(note);
   }
   if (settings.risk_margin) {
     const RiskMargin margin = risk_margin(plain, margin_options(settings));
@@ -121,9 +125,11 @@ Output reserve(const Settings& settings) {
 
 Output collective(const Settings& settings) {
   const auto fit = fit_collective(settings);
-  Output output = settings.simulated
-                      ? output_of(simulate(fit, simulation_options(settings)), settings)
-                      : analytic_output(AnyFit(fit), settings);
+  Output output =
+      settings.simulated
+          ? output_of(simulate(as_asked(AnyFit(fit), settings), simulation_options(settings)),
+                      settings)
+          : analytic_output(AnyFit(fit), settings);
   if (settings.fft) add_fft(output, fit, settings);
   if (settings.details) {
     add_details(output, fit.frequency(), "frequency_");

@@ -14,6 +14,26 @@ inline void add_threads(CLI::App& app, Settings& settings) {
              "Default: one for each core. Results do not depend on it");
 }
 
+inline void add_memory(CLI::App& app, Settings& settings, const std::string& heading) {
+  Group(app, heading)
+      .parsed("--memory", "MIB", "Refuse a job that needs more. Default: 2048",
+              [&](const std::string& given) {
+                const double mebibytes = runoff::parse_number(given).value_or(0);
+                if (!(mebibytes > 0 && mebibytes < 1e12)) return false;
+                const auto bytes = static_cast<std::size_t>(mebibytes * 0x1p20);
+                settings.simulation.memory_budget = bytes;
+                // A small budget for draws must not stop the data from being read.
+                settings.read.memory_budget = std::max(bytes, settings.read.memory_budget);
+                return true;
+              });
+}
+
+inline CLI::Option* add_elapsed(CLI::App& app, Settings& settings) {
+  return Group(app, "Options")
+      .flag("--elapsed", settings.elapsed,
+            "Leave out the accidents still to happen in an origin that has not ended");
+}
+
 inline CLI::Option* add_seed(CLI::App& app, Settings& settings) {
   return Group(app, "Simulation")
       .parsed("--seed", "N", "Default: 1", [&](const std::string& given) {
@@ -63,13 +83,7 @@ inline void add_simulation(CLI::App& app, Settings& settings) {
   group.value("--least-denominator", options.least_denominator, "X",
               "Redraw if a factor's denominator falls to this fraction. Default: 0.05");
   group.action("--total-only", [&] { options.keep.origins = false; }, "Keep no draws by origin");
-  group.parsed("--memory", "MIB", "Budget for stored draws. Default: 2048",
-               [&](const std::string& given) {
-                 const double mebibytes = runoff::parse_number(given).value_or(0);
-                 const bool valid = mebibytes > 0 && mebibytes < 1e12;
-                 if (valid) options.memory_budget = static_cast<std::size_t>(mebibytes * 0x1p20);
-                 return valid;
-               });
+  add_memory(app, settings, "Simulation");
   const Group output(app, "Output");
 
   output.value("--draws-file", settings.draws_file, "FILE", "Write every replicate to a CSV file");
@@ -101,7 +115,7 @@ inline void add_measures(CLI::App& app, Settings& settings) {
 
 inline void add_approximation(CLI::App& app, Settings& settings) {
   Group(app, "Risk")
-      .word("--approximate", settings.approximation, {"log-normal", "gamma"},
+      .word("--approximate", settings.approximation, {"log-normal", "gamma", "normal"},
             "Risk measures from the total's two moments. Default with --quantile or "
             "--booked: log-normal");
 }

@@ -29,24 +29,29 @@ struct RateSettings {
   std::map<std::string, std::string> bases = {};
   std::optional<std::string> exposure = {}, counts = {}, price_file = {};
   bool exposure_as_weight = false;
+  bool balance = false;
 };
 
 /// Everything that the arguments say.
 struct Settings {
   std::string action;
   Format format = Format::table;
+  bool strict = false;
 
   std::string file;
   bool cumulative = false;
   runoff::ReadOptions read;
 
   std::string method;
+  /// For data that `method` refuses, where the user chose none.
+  std::optional<std::string> fallback;
   /// Those of the methods, or of `rating_options()`. One that is read from a file is empty here.
   runoff::OptionValues options;
   std::map<std::string, std::string> option_files;
   std::optional<std::string> column;
 
   RateSettings rate;
+  bool elapsed = false;
   bool cash_flow = false;
   bool details = false;
   bool diagnostics = false;

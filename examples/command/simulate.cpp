@@ -1,6 +1,5 @@
 #include <runoff/io/draw_tables.hpp>
 #include <runoff/io/write.hpp>
-#include <sstream>
 
 #include "actions.hpp"
 
@@ -14,16 +13,48 @@ SimulationOptions simulation_options(const Settings& settings) {
   return options;
 }
 
+namespace {
+
+/// The default of `simulate`. The ODP model and the bootstrap of chain ladder give the same draws
+/// where both fit, but the second also takes a lag that sums below zero.
+struct WithFallback {
+  AnyEstimator first;
+  AnyEstimator second;
+
+  template <AdditiveBasis Basis>
+  [[nodiscard]] AnyFit fit(const Triangle<Basis>& triangle) const {
+    try {
+      return first.fit(triangle);
+    } catch (const FitError& error) {
+      return second.fit(triangle).with_notes(
+          {std::string("Chain ladder was simulated, as the usual model does not fit. ") +
+           error.what()});
+    }
+  }
+};
+
+AnyEstimator simulated_method(const Settings& settings, const Progress& fitting) {
+  AnyEstimator method = estimator_of(settings, fitting);
+  if (!settings.fallback) return method;
+  Settings other = settings;
+  other.method = *settings.fallback;
+  return AnyEstimator(WithFallback{method, estimator_of(other)});
+}
+
+}  // namespace
+
 Output simulation(const Settings& settings) {
   const SimulationOptions options = simulation_options(settings);
   if (settings.read.segment) {
-    const AnyEstimator method = estimator_of(settings);
+    const AnyEstimator method = simulated_method(settings, {});
     const auto fit = [&](const auto& segments) { return method.fit(segments, {options.threads}); };
-    return output_of(simulate(with_portfolio(settings, fit), options), settings);
+    return output_of(simulate(as_asked(with_portfolio(settings, fit), settings), options),
+                     settings);
   }
-  const AnyEstimator method = estimator_of(settings, progress("fitting"));
+  const AnyEstimator method = simulated_method(settings, progress("fitting"));
   const auto fit = [&](const auto& triangle) { return method.fit(triangle); };
-  return output_of(simulate(with_triangle(settings.file, settings, fit), options), settings);
+  return output_of(
+      simulate(as_asked(with_triangle(settings.file, settings, fit), settings), options), settings);
 }
 
 Output output_of(const Draws& draws, const Settings& settings) {
@@ -32,11 +63,8 @@ Output output_of(const Draws& draws, const Settings& settings) {
   output.json = to_json(result);
   add_risk(output, draws.total(), settings);
   if (settings.cash_flow) output.add("cash_flow", to_table(cash_flow(draws)));
-  if (settings.draws_file) {
-    std::ostringstream csv;
-    write_csv(csv, draws);
-    write_file(*settings.draws_file, csv.str());
-  }
+  if (settings.draws_file)
+    stream_to_file(*settings.draws_file, [&](std::ostream& out) { write_csv(out, draws); });
   return output;
 }
 

@@ -104,6 +104,7 @@
 #include <runoff/risk/compound.hpp>
 #include <runoff/risk/discount.hpp>
 #include <runoff/risk/draws.hpp>
+#include <runoff/risk/elapsed.hpp>
 #include <runoff/risk/grid_distribution.hpp>
 #include <runoff/risk/ladder_model.hpp>
 #include <runoff/risk/one_year.hpp>

@@ -1,6 +1,7 @@
 #include <runoff/analysis/methods.hpp>
 #include <runoff/estimators/collective.hpp>
 
+#include "support/catalogue.hpp"
 #include "support/checks.hpp"
 #include "support/samples.hpp"
 
@@ -13,11 +14,7 @@ OptionValues least_options(const MethodEntry& method) {
                          {"power", 1.5},
                          {"collective-factors", std::vector<double>(5, 1.2)},
                          {"between-variances", std::vector<double>(5, 0.01)}};
-  OptionValues own;
-  for (const OptionSpec& option : method.options) {
-    if (all.contains(option.name)) own[option.name] = all.at(option.name);
-  }
-  return own;
+  return those_of(method, all);
 }
 
 bool works(const std::function<void()>& act) {

@@ -19,7 +19,7 @@ const Result& segment_named(const std::vector<Attempt<Result>>& all, const std::
 }  // namespace
 
 TEST_CASE("Bühlmann-Straub agrees with R actuar on six segments", "[published][reference]") {
-  const auto fit = Credibility{}.fit(
+  const auto fit = Credibility{{.collective_mean = CollectiveMean::plain}}.fit(
       read_portfolio<Cumulative>(reference_file("cas/six_segments.csv"), {.segment = "segment"}));
   for (const auto& row : expected_rows(reference_file("cas/six_segments_expected.csv"))) {
     const auto& step =
@@ -112,12 +112,17 @@ TEST_CASE("credibility's errors on the CAS squares", "[published][reference]") {
                                                              {"othliab", {9.64, 18.71, 10.02}},
                                                              {"ppauto", {3.57, 4.19, 2.83}},
                                                              {"wkcomp", {4.91, 7.00, 4.27}}};
+  constexpr auto plain = CollectiveMean::plain;  // As in the independent calculation.
   for (const auto& one : percent) {
     const auto line = cas_squares("paid", {{"line", one.first}});
     INFO(one.first);
     CHECK(100 * given(backtest(ChainLadder{}, line).mape) == within(one.second[0], 0.005));
-    CHECK(100 * given(backtest(Credibility{}, line).mape) == within(one.second[1], 0.005));
-    CHECK(100 * given(backtest(Credibility{{.within = WithinVariance::own}}, line).mape) <=
+    CHECK(100 * given(backtest(Credibility{{.collective_mean = plain}}, line).mape) ==
+          within(one.second[1], 0.005));
+    CHECK(100 *
+              given(backtest(Credibility{{.within = WithinVariance::own, .collective_mean = plain}},
+                             line)
+                        .mape) <=
           one.second[2] + 0.005);
   }
 }

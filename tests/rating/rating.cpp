@@ -80,7 +80,16 @@ TEST_CASE("the variance of clusters with half a claim each is recovered", "[rati
   // Each cluster's noise has a variance of 4, so the standard error is about 4 sqrt(2 / 2000).
   CHECK(given(tariff.cluster_variance()) == within(0.3, 0.3));
   CHECK(given(tariff.dispersion()) == close_to(490, 0.15));
-  CHECK(contains(joined(tariff.notes()), "Rebase"));
+  CHECK(contains(joined(warnings_in(tariff.notes())), "--balance"));
+  RatingOptions balanced = options;
+  balanced.balance = Balance::total;
+  const Tariff rebased = Rating(balanced).fit(policies);
+  const auto sum = [](const std::vector<double>& all) {
+    return std::accumulate(all.begin(), all.end(), 0.0);
+  };
+  CHECK(sum(rebased.premiums(policies).amounts) == close_to(sum(policies.numbers("cost")), 1e-9));
+  CHECK(rebased.premiums(policies).for_new_cluster == tariff.premiums(policies).for_new_cluster);
+  CHECK(warnings_in(rebased.notes()).empty());
   CHECK(!contains(joined(tariff.notes()), "not to be trusted"));
 
   options.random.dispersion_from = DispersionFrom::pearson;

@@ -22,12 +22,22 @@ class AnyFit {
   template <class F>
     requires(!std::same_as<F, AnyFit>) && Fit<F> && std::same_as<RealOf<F>, double>
   explicit AnyFit(F fit, NamedTables selection = {}, Notes notes = {})
-      : held_(std::make_shared<const detail::HeldFitOf<F>>(std::move(fit), std::move(selection),
-                                                           std::move(notes))) {}
+      : held_(std::make_shared<const detail::HeldFitOf<F>>(std::move(fit), std::move(selection))),
+        notes_(std::move(notes)) {}
 
   [[nodiscard]] const Forecast<>& forecast() const { return held_->forecast(); }
   [[nodiscard]] std::string method() const { return held_->method(); }
-  [[nodiscard]] Notes notes() const { return held_->notes(); }
+  [[nodiscard]] Notes notes() const {
+    Notes all = held_->notes();
+    detail::merge(all, notes_);
+    return all;
+  }
+  /// The same fit with more notes.
+  [[nodiscard]] AnyFit with_notes(const Notes& more) const {
+    AnyFit other = *this;
+    detail::merge(other.notes_, more);
+    return other;
+  }
   [[nodiscard]] Conventions conventions() const { return held_->conventions(); }
 
   [[nodiscard]] std::optional<Variance<>> variance(const Weights<>& sum) const {
@@ -60,6 +70,7 @@ class AnyFit {
 
  private:
   std::shared_ptr<const detail::HeldFit> held_;
+  Notes notes_;
 };
 
 inline OneYearView one_year_view(const AnyFit& fit, std::optional<Index> years = std::nullopt) {
@@ -76,6 +87,31 @@ template <detail::Deferred = double>
 Draws simulate(const AnyPortfolioFit& all, const SimulationOptions& options = {}) {
   if (all.simulation) return all.simulation(options);
   return simulate(static_cast<const PortfolioFit<AnyFit>&>(all), options);
+}
+
+/// From a PortfolioFit of any kind, which is kept whole, for its covariances and its simulation.
+template <class Joint>
+  requires requires(const Joint& joint) {
+    joint.segments;
+    joint.between;
+  }
+AnyPortfolioFit any_portfolio_fit(Joint joint) {
+  const auto whole = std::make_shared<const Joint>(std::move(joint));
+  AnyPortfolioFit all;
+  all.notes = whole->notes;
+  for (const auto& [name, fit, error] : whole->segments)
+    all.segments.push_back({name, fit ? std::optional(AnyFit(*fit)) : std::nullopt, error});
+  if (whole->between) {
+    all.between = [whole](const PortfolioFit<AnyFit>& /*same*/,
+                          const std::vector<Weights<>>& sums) {
+      return whole->between(*whole, sums);
+    };
+  }
+  if constexpr (requires(const SimulationOptions& options) { simulate(*whole, options); })
+    all.simulation = [whole](const SimulationOptions& options) {
+      return simulate(*whole, options);
+    };
+  return all;
 }
 
 }  // namespace runoff

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <memory>
 #include <optional>
+#include <runoff/core/attempt.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/period.hpp>
@@ -42,6 +44,23 @@ inline Labels dated_labels(Month first, Index origins, Index lags, Timeline time
   return labels;
 }
 
+class Axes;
+
+namespace detail {
+
+/// The larger data that a triangle was taken from. Options are written for those, and may name what
+/// the triangle lacks.
+struct Context {
+  std::shared_ptr<const std::vector<Axes>> wider = {};  ///< Of every segment, before any cut.
+  std::optional<std::string> segment = std::nullopt;
+  bool shares_options = false;  ///< Whether the same estimator is being fitted to other segments.
+};
+
+inline const Context* context_of(const Axes& axes);
+inline Axes with_context(Axes axes, Context context);
+
+}  // namespace detail
+
 /// The labels of a triangle and the line between its past and its future. Cheap to copy.
 class Axes {
  public:
@@ -79,6 +98,15 @@ class Axes {
       latest = std::max(latest, time.origin_starts[i] + (months - 1));
     }
     return latest;
+  }
+
+  /// The share of an origin's period that had passed at the valuation: 0.25 for this year's
+  /// accidents at the end of March. It is 1 without dates.
+  [[nodiscard]] double elapsed(Index origin) const {
+    const auto& time = timeline();
+    if (!time) return 1;
+    const Index months = time->first_age + ((age(origin) - 1) * time->lag_months);
+    return std::clamp(static_cast<double>(months) / time->origin_months, 0.0, 1.0);
   }
 
   [[nodiscard]] const std::string& origin_label(Index origin) const {
@@ -132,6 +160,9 @@ class Axes {
   }
 
  private:
+  friend const detail::Context* detail::context_of(const Axes& axes);
+  friend Axes detail::with_context(Axes axes, detail::Context context);
+
   struct Data {
     Labels labels;
     std::vector<Index> ages;
@@ -177,6 +208,35 @@ class Axes {
   }
 
   std::shared_ptr<const Data> data_;
+  std::shared_ptr<const detail::Context> context_;
 };
+
+namespace detail {
+
+/// Null for a triangle that stands alone.
+inline const Context* context_of(const Axes& axes) { return axes.context_.get(); }
+
+inline Axes with_context(Axes axes, Context context) {
+  axes.context_ = std::make_shared<const Context>(std::move(context));
+  return axes;
+}
+
+/// `find(axes)`, which throws an OptionError if an option names what the axes lack. The result is
+/// empty if the wider data have it, so that only a mistaken label is an error.
+template <std::invocable<Axes> Find>
+auto find_or_pass_over(const Axes& axes, const Find& find) -> std::optional<decltype(find(axes))> {
+  try {
+    return find(axes);
+  } catch (const OptionError&) {
+    const Context* context = context_of(axes);
+    if (context == nullptr || !context->wider) throw;
+    for (const Axes& other : *context->wider) {
+      if (attempt({}, [&] { return find(other); }).result) return std::nullopt;
+    }
+    throw;
+  }
+}
+
+}  // namespace detail
 
 }  // namespace runoff

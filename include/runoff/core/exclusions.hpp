@@ -14,7 +14,8 @@ struct CellLabel {
 };
 
 /// Data to leave out of an estimate. What is left out still counts in the amount paid to date.
-/// A label that the triangle does not have is an error.
+/// A label that the triangle does not have is an error. In a portfolio it is enough that one
+/// segment has it, and in a backtest that the uncut data do.
 struct Exclusions {
   /// Each is named by the cell that it starts from. A regression drops the increment that follows.
   std::vector<CellLabel> link_ratios = {};

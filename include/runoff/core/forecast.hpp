@@ -35,7 +35,11 @@ class Forecast {
       if constexpr (AdditiveBasis<Basis>) rows_[i].latest = runoff::latest(triangle, i);
       for (Index j = rows_[i].first; j < lags_; ++j) store(i, j, expected(i, j));
     }
-    if (additive_) note_gaps();
+    if constexpr (AdditiveBasis<Basis>) {
+      note_gaps();
+      find_scale(triangle);
+      find_elapsed();
+    }
   }
 
   /// A forecast is the simplest fit.
@@ -49,6 +53,13 @@ class Forecast {
   [[nodiscard]] bool additive() const { return additive_; }
   /// The triangle's notes, and any on its gaps.
   [[nodiscard]] const Notes& notes() const { return notes_; }
+
+  /// The number of origins times the largest cumulative amount in the data. A reserve or an error
+  /// of many times this is not plausible.
+  [[nodiscard]] Real scale() const { return scale_; }
+  /// The part of an origin's reserve that is for accidents before the valuation, if they come
+  /// evenly through its period. It is 1 once the period is over.
+  [[nodiscard]] Real elapsed(Index origin) const { return rows_.at(origin).elapsed; }
 
   /// The first lag of an origin that is forecast.
   [[nodiscard]] Index first_lag(Index origin) const { return rows_[origin].first; }
@@ -130,10 +141,18 @@ class Forecast {
     return result;
   }
 
+  /// Without the accidents that are yet to happen.
+  [[nodiscard]] Forecast elapsed_part() const {
+    Forecast result = scaled([&](Index i, Index /*lag*/) { return elapsed(i); });
+    for (Row& row : result.rows_) row.elapsed = 1;
+    return result;
+  }
+
  private:
   struct Row {
     Index first = 0;
     std::optional<Real> latest = std::nullopt;
+    Real elapsed = 1;
   };
 
   static constexpr auto one = [](Index /*origin*/, Index /*lag*/) { return 1; };
@@ -163,6 +182,32 @@ class Forecast {
     detail::fail<FitError>("there is no forecast for ", axes_.cell_name(origin, lag), ".");
   }
 
+  template <AdditiveBasis Basis>
+  void find_scale(const Triangle<Basis, Real>& triangle) {
+    Real largest = 0;
+    for (Index i = 0; i < origins(); ++i) {
+      Real total = 0;
+      for (Index j = 0; j < first_lag(i); ++j) {
+        const Real cell = detail::known_value(triangle, i, j);
+        if (std::isnan(cell)) continue;  // It is unknown.
+        total = std::same_as<Basis, Cumulative> ? cell : total + cell;
+        largest = std::max(largest, std::abs(total));
+      }
+    }
+    scale_ = static_cast<Real>(origins()) * largest;
+  }
+
+  /// With the share s of its period passed, an origin that has paid C of an ultimate U owes s U - C
+  /// for past accidents.
+  void find_elapsed() {
+    for (Index i = origins() - 1; i >= 0 && axes_.elapsed(i) < 1; --i) {
+      const Real reserve = mean(origin_weights(i));
+      const Real paid = rows_[i].latest.value_or(0);
+      const Real owed = (static_cast<Real>(axes_.elapsed(i)) * (paid + reserve)) - paid;
+      if (reserve != 0) rows_[i].elapsed = std::clamp<Real>(owed / reserve, 0, 1);
+    }
+  }
+
   void note_gaps() {
     std::vector<std::string> overdue;
     std::vector<std::string> broken;
@@ -172,9 +217,10 @@ class Forecast {
       if (!rows_[i].latest) broken.push_back(axes_.origin_label(i));
     }
     if (!overdue.empty()) {
-      notes_.push_back(
-          detail::text("The latest value is missing for origin ", detail::listed(overdue),
-                       ". The reserve counts everything after the last recorded value."));
+      notes_.push_back(detail::warning("The latest value is missing for origin ",
+                                       detail::listed(overdue),
+                                       ". The reserve counts everything after the last recorded "
+                                       "value, some of which is already paid. Fill in the cell."));
     }
     if (!broken.empty()) {
       notes_.push_back(detail::text("An increment is unknown for origin ", detail::listed(broken),
@@ -185,6 +231,7 @@ class Forecast {
   Axes axes_;
   Index lags_;
   bool additive_;
+  Real scale_ = 0;
   std::vector<Real> values_;
   std::vector<Row> rows_;
   Notes notes_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <runoff/core/error.hpp>
 #include <string_view>
@@ -10,6 +11,8 @@ namespace runoff::limits {
 inline constexpr std::ptrdiff_t periods = 1'200;
 /// Bytes in one line of a file.
 inline constexpr std::size_t line_bytes = std::size_t{1} << 20U;
+/// Bytes that one job may take, unless its caller allows more.
+inline constexpr std::size_t memory = std::size_t{2} << 30U;
 /// Fixed parameters in a regression.
 inline constexpr std::ptrdiff_t parameters = 10'000;
 
@@ -21,6 +24,15 @@ inline void check_periods(std::ptrdiff_t count, std::string_view what) {
   if (count <= limits::periods) return;
   fail<LimitError>("the triangle would have ", count, " ", what, ", and the limit is ",
                    limits::periods, ". Look for a mistyped year, or use a coarser grain.");
+}
+
+/// Refuses a job before it allocates.
+inline void check_memory(double bytes, std::size_t budget, std::string_view job,
+                         std::string_view remedy) {
+  if (bytes <= static_cast<double>(budget)) return;
+  fail<LimitError>(job, " would take ", std::ceil(bytes / 0x1p20),
+                   " MiB, and the memory budget is ", budget >> 20U,
+                   " MiB. Raise the budget (--memory), or ", remedy, ".");
 }
 
 inline void check_parameters(std::ptrdiff_t count) {

@@ -8,8 +8,39 @@
 
 namespace runoff {
 
-/// Things in the data that a reader or a fit had to decide about, one sentence or two each.
+/// What a reader or a fit has to say, one sentence or two each. A plain note says what was decided.
+/// A warning says that a figure may well be wrong, why, and what to do. Sound data give none.
 using Notes = std::vector<std::string>;
+
+/// A warning is a note that begins with this.
+inline constexpr std::string_view warning_mark = "Warning: ";
+
+inline bool is_warning(std::string_view note) { return note.starts_with(warning_mark); }
+
+/// These words as a warning, for a fit's `notes()`.
+inline std::string as_warning(std::string_view words) {
+  return detail::text(is_warning(words) ? "" : warning_mark, words);
+}
+
+/// A note's own words, without the mark of a warning.
+inline std::string_view words_of(std::string_view note) {
+  return note.substr(is_warning(note) ? warning_mark.size() : 0);
+}
+
+inline Notes warnings_in(const Notes& notes) {
+  Notes warnings;
+  for (const auto& note : notes) {
+    if (is_warning(note)) warnings.push_back(note);
+  }
+  return warnings;
+}
+
+/// A note with `prefix` before its words, such as a segment's name. It is a warning only if it was
+/// one.
+inline std::string prefixed(std::string_view prefix, std::string_view note) {
+  if (is_warning(note)) return detail::text(warning_mark, prefix, words_of(note));
+  return detail::text(is_warning(prefix) ? "For " : "", prefix, note);
+}
 
 /// A choice of method that another actuary would need in order to repeat a figure.
 struct Convention {
@@ -22,11 +53,17 @@ using Conventions = std::vector<Convention>;
 
 namespace detail {
 
+/// Joins words and numbers into a warning.
+template <class... Parts>
+std::string warning(const Parts&... parts) {
+  return text(warning_mark, parts...);
+}
+
 /// Adds the notes that are not there yet.
 inline void merge(Notes& notes, const Notes& more, const std::string& prefix = {}) {
   if (notes.empty()) notes.reserve(more.size());
   for (const auto& note : more) {
-    auto line = prefix.empty() ? note : prefix + note;
+    auto line = prefix.empty() ? note : prefixed(prefix, note);
     if (std::find(notes.begin(), notes.end(), line) == notes.end()) {
       notes.push_back(std::move(line));
     }
@@ -34,10 +71,10 @@ inline void merge(Notes& notes, const Notes& more, const std::string& prefix = {
 }
 
 /// Warns of a figure so large that it may be a percentage typed for a fraction.
-inline void note_if_percent(Notes& notes, std::string_view what, double value, double least) {
+inline void warn_if_percent(Notes& notes, std::string_view what, double value, double least) {
   if (value < least) return;
-  notes.push_back(text("The ", what, " of ", value, " means ", 100 * value, "%. For ", value,
-                       "%, give ", value / 100, "."));
+  notes.push_back(warning("The ", what, " of ", value, " means ", 100 * value, "%. For ", value,
+                          "%, give ", value / 100, "."));
 }
 
 inline void append(Conventions& conventions, const Conventions& more) {

@@ -16,15 +16,49 @@ struct OriginValues {
   /// own.
   std::vector<std::string> origins = {};
   Notes notes = {};
+  /// The segment of each value, where one list serves a whole portfolio.
+  std::vector<std::string> segments = {};
 
   [[nodiscard]] bool empty() const { return values.empty(); }
 };
 
 namespace detail {
 
+/// The part of some values that is for the segment whose triangle has these axes.
+inline OriginValues for_segment(const OriginValues& given, const Axes& axes,
+                                std::string_view what) {
+  if (given.segments.size() != given.values.size() ||
+      (!given.origins.empty() && given.origins.size() != given.values.size()))
+    fail<InputError>("each ", what, " by segment needs one segment and one origin.");
+  const Context* context = context_of(axes);
+  if (context == nullptr || !context->segment)
+    fail<InputError>("each ", what, " is for a segment, but the triangle is not one.");
+  OriginValues own;
+  for (std::size_t k = 0; k < given.values.size(); ++k) {
+    if (given.segments[k] != *context->segment) continue;
+    own.values.push_back(given.values[k]);
+    if (!given.origins.empty()) own.origins.push_back(given.origins[k]);
+  }
+  if (own.empty())
+    fail<InputError>("there is no ", what, " for segment ", in_quotes(*context->segment), ".");
+  return own;
+}
+
+/// The values' own notes, and a warning if several segments take the same ones.
+inline Notes notes_on(const OriginValues& given, const Axes& axes, std::string_view what) {
+  Notes notes = given.notes;
+  const Context* context = context_of(axes);
+  if (given.segments.empty() && context != nullptr && context->shares_options) {
+    notes.push_back(warning("Every segment has been given the same ", what,
+                            "s. Give their file a column of segments, headed as in the data."));
+  }
+  return notes;
+}
+
 /// The values in the order of a triangle's origins. They must be positive, or zero where `or_zero`.
-inline std::vector<double> for_origins(const OriginValues& given, const Axes& axes,
+inline std::vector<double> for_origins(const OriginValues& all, const Axes& axes,
                                        std::string_view what, bool or_zero = false) {
+  const OriginValues given = all.segments.empty() ? all : for_segment(all, axes, what);
   const auto expected = given.origins.empty() ? axes.origins() : std::ssize(given.origins);
   if (std::ssize(given.values) != expected) {
     fail<InputError>("there are ", counted(std::ssize(given.values), what), " for ",

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <memory>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/core/triangle.hpp>
 #include <set>
@@ -42,6 +43,7 @@ class Portfolio {
                                  " in another. Segments need the same labels and valuation.");
       }
     }
+    set_contexts();
   }
 
   [[nodiscard]] Index size() const { return std::ssize(segments_); }
@@ -62,6 +64,24 @@ class Portfolio {
   [[nodiscard]] const Notes& notes() const { return notes_; }
 
  private:
+  /// Lets options name a segment, or cells that only some of the segments have.
+  void set_contexts() {
+    const auto shapes = std::make_shared<std::vector<Axes>>();
+    const auto add = [&](const Axes& axes) {
+      if (std::find(shapes->begin(), shapes->end(), axes) == shapes->end()) shapes->push_back(axes);
+    };
+    const std::vector<Axes>* last_added = nullptr;
+    for (auto& [name, triangle, premiums] : segments_) {
+      const detail::Context* context = detail::context_of(triangle.axes());
+      const auto* wider = context != nullptr ? context->wider.get() : nullptr;
+      if (wider == nullptr) add(triangle.axes());
+      if (wider != nullptr && wider != std::exchange(last_added, wider))
+        std::for_each(wider->begin(), wider->end(), add);
+    }
+    for (auto& [name, triangle, premiums] : segments_)
+      triangle = detail::in_context(triangle, {shapes, name});
+  }
+
   void align_lags(const Segment<Basis, Real>& segment) {
     const auto& own = segment.triangle.axes().labels().lags;
     const auto [mine, theirs] = std::mismatch(own.begin(), own.end(), lags_.begin(), lags_.end());

@@ -24,6 +24,19 @@ Triangle<Basis, Real> cut_back(const Triangle<Basis, Real>& triangle, Index diag
   return {detail::sub_axes(axes, 0, end, diagonals), triangle, triangle.notes()};
 }
 
+namespace detail {
+
+/// `cut_back`, for an estimator whose options were written for the whole triangle.
+template <AnyBasis Basis, std::floating_point Real>
+Triangle<Basis, Real> earlier_part(const Triangle<Basis, Real>& triangle, Index diagonals) {
+  const Context* own = context_of(triangle.axes());
+  Context context = own != nullptr ? *own : Context{};
+  if (!context.wider) context.wider = std::make_shared<const std::vector<Axes>>(1, triangle.axes());
+  return in_context(cut_back(triangle, diagonals), std::move(context));
+}
+
+}  // namespace detail
+
 /// The triangle as it stood at the end of a month, which must be one of its valuations.
 template <AnyBasis Basis, std::floating_point Real>
 Triangle<Basis, Real> as_at(const Triangle<Basis, Real>& triangle, Month valuation) {

@@ -4,6 +4,7 @@
 #include <concepts>
 #include <optional>
 #include <runoff/core/concepts.hpp>
+#include <runoff/core/detail/plausibility.hpp>
 #include <runoff/core/detail/reserve_lines.hpp>
 #include <string>
 #include <utility>
@@ -31,6 +32,9 @@ struct Summary {
   Reserve<Real> total = {};
   Conventions conventions = {};
   Notes notes = {};
+
+  /// Those of the notes that say a figure may well be wrong.
+  [[nodiscard]] Notes warnings() const { return warnings_in(notes); }
 };
 
 /// The reserve by future calendar period.
@@ -88,6 +92,17 @@ Summary<RealOf<F>> summary(const F& fit) {
   if (any_negative) {
     result.notes.emplace_back("An estimate of variance is negative, so that error is not given.");
   }
+  double largest_reserve = 0;
+  double largest_error = 0;
+  for (std::size_t k = 0; k <= result.origins.size(); ++k) {
+    const auto& line = k < result.origins.size() ? result.origins[k] : result.total;
+    largest_reserve = std::max(largest_reserve, std::abs(static_cast<double>(line.reserve)));
+    for (const auto& error : {line.se, line.process_se, line.parameter_se})
+      largest_error = std::max(largest_error, static_cast<double>(error.value_or(0)));
+  }
+  detail::warn_if_implausible(result.notes, largest_reserve, largest_error,
+                              static_cast<double>(forecast.scale()));
+  detail::warn_if_unelapsed(result.notes, forecast);
   return result;
 }
 

@@ -35,6 +35,12 @@ class Triangle;
 
 namespace detail {
 
+template <AnyBasis Basis, std::floating_point Real>
+Triangle<Basis, Real> in_context(Triangle<Basis, Real> triangle, Context context) {
+  triangle.axes_ = with_context(triangle.axes_, std::move(context));
+  return triangle;
+}
+
 /// The value of a cell that the caller knows to be observed.
 template <AnyBasis Basis, std::floating_point Real>
 Real known_value(const Triangle<Basis, Real>& triangle, Index origin, Index lag) {
@@ -147,6 +153,7 @@ class Triangle {
   }
 
  private:
+  friend Triangle detail::in_context<>(Triangle, detail::Context);
   friend Real detail::known_value<>(const Triangle&, Index, Index);
 
   [[noreturn, gnu::noinline]] static void refuse_cell(Index origin, Index lag) {

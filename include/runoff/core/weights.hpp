@@ -55,6 +55,14 @@ class Weights {  // NOLINT(bugprone-exception-escape): moving a small_vector nev
       cells_;  ///< One origin's seldom need the heap.
 };
 
+namespace detail {
+
+/// For a variance that rounding may have taken below zero. Unlike `std::max(0.0, x)` it passes a
+/// NaN on, to be refused.
+inline double not_below_zero(double variance) { return variance < 0 ? 0 : variance; }
+
+}  // namespace detail
+
 /// The two parts of a mean squared error of prediction.
 template <std::floating_point Real = double>
 struct Variance {

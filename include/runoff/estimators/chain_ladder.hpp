@@ -7,6 +7,7 @@
 #include <runoff/estimators/detail/development_steps.hpp>
 #include <runoff/estimators/detail/factor_columns.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
+#include <runoff/estimators/detail/ladder_warnings.hpp>
 #include <runoff/estimators/development.hpp>
 #include <runoff/estimators/link_ratios.hpp>
 #include <runoff/estimators/projection.hpp>
@@ -56,17 +57,18 @@ class ChainLadderFit : public detail::FitBase<Real> {
         ladder_(std::move(ladder)),
         tail_(options.tail) {
     check_steps();
-    note_latest();
+    add_warnings();
     list_conventions(options);
-    if (const double tail = tail_.factor.value_or(1); tail < 0.75 || tail > 10)
-      this->add_note("The tail multiplies every ultimate by ", tail, ". A tail of 5% is 1.05.");
   }
 
   void check_steps() {
     std::vector<std::string> assumed;
+    bool needed = false;
     for (Index j = 0; j < std::ssize(steps()); ++j) {
-      if (steps()[j].source == FactorSource::assumed)
+      if (steps()[j].source == FactorSource::assumed) {
         assumed.push_back(link_ratios().step_label(j));
+        needed = needed || projection().needing(j);
+      }
       if (steps()[j].source != FactorSource::undefined) continue;
       if (const auto origin = projection().needing(j)) {
         detail::fail<FitError>("chain ladder: origin ", triangle().axes().origin_label(*origin),
@@ -79,20 +81,19 @@ class ChainLadderFit : public detail::FitBase<Real> {
                      " has no estimate, and no origin needs it.");
     }
     if (assumed.empty()) return;
-    this->add_note("Only zeros were seen at ", detail::listed(assumed),
-                   ", so the factor is taken as 1.");
+    this->add_note(
+        needed ? warning_mark : "", "Only zeros were seen at ", detail::listed(assumed),
+        ", so the factor is taken as 1.",
+        needed ? " If later origins will develop there, select a factor (--select)." : "");
   }
 
-  void note_latest() {
-    std::vector<std::string> flat;
-    for (Index i = 0; i < triangle().origins(); ++i) {
-      const Index j = projection().first_step(i);
-      if (j < projection().steps() && projection()(i, j) <= 0)
-        flat.push_back(triangle().axes().origin_label(i));
-    }
-    if (flat.empty()) return;
-    this->add_note("The latest amount is zero or negative for origin ", detail::listed(flat),
-                   ", which chain ladder can only multiply.");
+  void add_warnings() {
+    Notes found = detail::warnings_on_latest(triangle().axes(), projection());
+    detail::warn_of_thin_factors(found, link_ratios(), steps(), projection());
+    if (link_ratios().averaging() == Averaging::simple)
+      detail::warn_of_tiny_denominators(found, link_ratios(), projection());
+    if (tail_.present()) detail::merge(found, detail::warnings_on(tail_, factors()));
+    this->add_notes(found);
   }
 
   void list_conventions(const DevelopmentOptions& options) {

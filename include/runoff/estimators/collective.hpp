@@ -83,7 +83,7 @@ class CollectiveFit : public detail::FitBase<RealOf<Frequency>> {
     this->add_convention(role, method_of(part));
     for (const auto& convention : conventions_of(part))
       this->add_convention(detail::text(role, " ", convention.name), convention.value);
-    for (const auto& note : notes_of(part)) this->add_note("In the ", role, " model: ", note);
+    this->add_notes(notes_of(part), detail::text("In the ", role, " model: "));
   }
 
   Frequency frequency_;

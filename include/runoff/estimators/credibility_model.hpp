@@ -16,6 +16,13 @@ enum class WithinVariance {
   own      ///< Each segment's own, which suits unrelated segments better.
 };
 
+/// The collective factor at a step where the between-variance is zero.
+enum class CollectiveMean {
+  weighted,  ///< The limit of the credibility-weighted mean: by volume, if the variances are
+             ///< pooled.
+  plain      ///< Every segment counts alike, as in the paper's study.
+};
+
 /// The lists have one value for each step, and are estimated where they are empty. With all three
 /// the predictor is the BLP, with both variances the BLUP, and otherwise the EBLUP.
 struct CredibilityOptions {
@@ -25,6 +32,7 @@ struct CredibilityOptions {
   std::vector<double> within_variances = {};
   Exclusions exclude = {};
   Tail tail = {};
+  CollectiveMean collective_mean = CollectiveMean::weighted;
 };
 
 /// How one segment's factor came about. An empty variance could not be estimated.

@@ -120,8 +120,9 @@ class Benktander {
         expected[i] =
             maturity.paid_at(triangle.axes(), i) + ((1 - maturity.reached[i]) * expected[i]);
     }
-    detail::merge(maturity.notes, source.notes);
-    detail::note_if_percent(maturity.notes, "loss ratio", ratio, 5);
+    detail::merge(maturity.notes,
+                  detail::notes_on(source, triangle.axes(), by_premium ? "premium" : "prior"));
+    detail::warn_if_percent(maturity.notes, "loss ratio", ratio, 5);
     if (by_premium) maturity.conventions.push_back({"loss ratio", detail::text(ratio)});
     if (options_.iterations > 1)
       maturity.conventions.push_back({"iterations", detail::text(options_.iterations)});
@@ -180,8 +181,8 @@ class CapeCod {
       ratio = claims / used;
       expected.push_back(ratio * exposure[i]);
     }
-    detail::merge(maturity.notes, premiums.notes);
-    detail::note_if_percent(maturity.notes, "trend", options_.trend, 1);
+    detail::merge(maturity.notes, detail::notes_on(premiums, axes, "premium"));
+    detail::warn_if_percent(maturity.notes, "trend", options_.trend, 1);
     maturity.conventions.push_back({"latest loss ratio", detail::text(ratio)});
     if (options_.decay != 1)
       maturity.conventions.push_back({"decay", detail::text(options_.decay)});

@@ -77,6 +77,7 @@ class GlmFit : public RegressionFit<Real> {
       double slopes = 0;
       for (; cell != sum.end() && cell->origin == i; ++cell) {
         const auto mean = static_cast<double>(this->forecast()(i, cell->lag));
+        if (fixed_at_zero(i, cell->lag, mean)) continue;
         const auto weight = static_cast<double>(cell->weight);
         process += weight * weight * unit_variance(i, cell->lag, mean);
         const double slope = weight * link().slope(mean);
@@ -90,7 +91,7 @@ class GlmFit : public RegressionFit<Real> {
     const double parameter =
         detail::quadratic_form(this->regression().unscaled_covariance, gradient);
     return Variance<Real>{static_cast<Real>(*dispersion * process),
-                          static_cast<Real>(*dispersion * std::max(0.0, parameter))};
+                          static_cast<Real>(*dispersion * detail::not_below_zero(parameter))};
   }
 
   /// Refits the model to pseudo-data. Where it is chain ladder, that is the ODP bootstrap.
@@ -146,16 +147,32 @@ class GlmFit : public RegressionFit<Real> {
           "There are as many parameters as cells, so the dispersion and the errors cannot be "
           "estimated.");
     }
-    const Values& values = this->regression().data.response;
-    if (family().unit_dispersion() && !options.weights &&
-        !detail::all_values(values, [](double y) { return y == std::round(y); })) {
-      this->add_note(
+    if (family().unit_dispersion()) check_unit_dispersion(options);
+  }
+
+  void check_unit_dispersion(const GlmOptions& options) {
+    const Regression& fit = this->regression();
+    const auto whole = [](double y) { return y == std::round(y); };
+    const double pearson =
+        fit.pearson / static_cast<double>(std::max<Index>(1, fit.degrees_of_freedom));
+    if (!options.weights && !detail::all_values(fit.data.response, whole)) {
+      this->add_warning(
           "The values are not whole counts, yet the dispersion is fixed at 1. For amounts, use the "
           "over-dispersed Poisson model.");
+    } else if (pearson > 4 && fit.pearson > 20) {
+      this->add_warning("The dispersion is fixed at 1, but the data put it at ",
+                        detail::roughly(pearson),
+                        ", so the errors are too small. Use the over-dispersed Poisson model.");
     }
   }
 
+  /// Such a cell is not estimated, so it has no error of either kind.
+  [[nodiscard]] bool fixed_at_zero(Index origin, Index lag, double mean) const {
+    return mean == 0 && this->shared_cells()->model.terms.level(origin, lag) == detail::Level::zero;
+  }
+
   [[nodiscard]] double unit_variance(Index origin, Index lag, double mean) const {
+    if (fixed_at_zero(origin, lag, mean)) return 0;
     return family().variance(mean) / this->shared_cells()->model.data.weights(origin, lag);
   }
 

@@ -167,8 +167,9 @@ class LinkRatios {
   void note_negatives() {
     const std::string cells = starts_where(false);
     if (cells.empty()) return;
-    notes_.push_back(
-        detail::text("A cumulative amount is negative (", cells, "). Variances use its size."));
+    notes_.push_back(detail::warning("A cumulative amount is negative (", cells,
+                                     "), which makes its link ratio meaningless. Variances use its "
+                                     "size. Correct the cell, or exclude it."));
   }
 
   Triangle<Cumulative, Real> triangle_;

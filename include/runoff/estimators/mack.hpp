@@ -35,11 +35,12 @@ class MackFit : public ChainLadderFit<Real> {
   MackFit(const Triangle<Cumulative, Real>& triangle, const MackOptions& options)
       : ChainLadderFit<Real>(triangle, options.development, "mack"), risks_(this->steps().size()) {
     estimate_risks(options.last_sigma);
-    if (this->tail().present()) {
-      Notes notes;
+    Notes notes;
+    if (this->link_ratios().averaging() != Averaging::regression)
+      detail::warn_of_tiny_denominators(notes, this->link_ratios(), this->projection());
+    if (this->tail().present())
       risks_.back() = detail::tail_risk(this->tail(), this->factors(), risks_, notes);
-      for (const auto& note : notes) this->add_note(note);
-    }
+    this->add_notes(notes);
     this->add_convention("last sigma",
                          options.last_sigma == LastSigma::mack ? "Mack's rule" : "log-linear");
   }

@@ -36,6 +36,9 @@ struct PortfolioSummary {
   std::vector<std::string> left_out = {};
   Conventions conventions = {};
   Notes notes = {};
+
+  /// Those on the total, one of which names the segments that have their own.
+  [[nodiscard]] Notes warnings() const { return warnings_in(notes); }
 };
 
 /// An estimator that needs all the segments at once.
@@ -57,9 +60,11 @@ auto fit_portfolio(const E& estimator, const Portfolio<Basis, Real>& portfolio,
     const auto fit = [&](Index k) {
       const auto& segment = portfolio[k];
       if constexpr (Estimator<E, Triangle<Basis, Real>, OriginValues>) {
-        if (!segment.premiums.empty()) return estimator.fit(segment.triangle, segment.premiums);
+        if (!segment.premiums.empty())
+          return estimator.fit(detail::sharing_options(portfolio, k),
+                               detail::own_premiums(segment));
       }
-      return estimator.fit(segment.triangle);
+      return estimator.fit(detail::sharing_options(portfolio, k));
     };
     return PortfolioFit<FitOf<E, Triangle<Basis, Real>>>{
         detail::attempt_each(portfolio, execution, fit),
@@ -116,10 +121,12 @@ PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution&
                                      detail::listed(without_error), "."));
   }
   if (!all.left_out.empty()) {
-    all.notes.push_back(
-        detail::text("The total leaves out ", detail::counted(std::ssize(all.left_out), "segment"),
-                     " that could not be fitted: ", detail::listed(all.left_out), "."));
+    all.notes.push_back(detail::warning("The total leaves out ",
+                                        detail::counted(std::ssize(all.left_out), "segment"),
+                                        " that could not be fitted: ", detail::listed(all.left_out),
+                                        ". Use another method for what is missing."));
   }
+  detail::warn_of_segments(all.notes, all.segments);
   return all;
 }
 

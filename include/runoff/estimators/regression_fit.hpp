@@ -116,9 +116,9 @@ class RegressionFit : public detail::FitBase<Real> {
     const Index last = cells.lags() - 1;
     if (fitted_->model.structure.tail_lags > 1 && cells.has(0, last) &&
         cells(0, last) >= cells(0, last - 1) && cells(0, last) > 0) {
-      this->add_note(
+      this->add_warning(
           "The trend does not decay in the tail, so the reserve grows with the number of tail "
-          "lags.");
+          "lags. Break the trend at a later lag, or give no tail.");
     }
   }
 

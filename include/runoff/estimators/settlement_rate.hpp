@@ -38,6 +38,8 @@ struct SettlementRateOptions {
   double least_effective_draws = 1000;
   std::uint64_t seed = 1;
   Progress progress = {};
+  /// A larger triangle is refused, since the time grows with the fourth power of its size.
+  int most_periods = 48;
 };
 
 struct SettlementMixing {
@@ -69,12 +71,12 @@ class SettlementRateFit : public detail::FitBase<Real> {
       this->add_convention("excluded", detail::describe(options.exclude));
     if (mixing().total.effective_draws < options.least_effective_draws ||
         mixing().largest_r_hat() >= 1.05) {
-      this->add_note(
+      this->add_warning(
           "The chains have not mixed well enough to be relied on. Give them more draws.");
     }
     const double noise = std::sqrt(posterior_->mean(posterior_->variance(posterior_->lags - 1)));
     if (noise > 0.05) {
-      this->add_note(
+      this->add_warning(
           detail::text("Each ultimate has noise of ", std::round(100 * noise),
                        "%, which raises the reserve and its error. The data are too few or too "
                        "erratic to outweigh the model's wide priors; compare with Mack."));
@@ -140,12 +142,20 @@ class SettlementRate {
   [[nodiscard]] SettlementRateFit<Real> fit(const Triangle<Basis, Real>& triangle,
                                             const OriginValues& premiums) const {
     if (premiums.empty()) detail::fail<OptionError>("the settlement rate model needs premiums.");
+    if (const Index most = options_.most_periods;
+        triangle.lags() > most || triangle.origins() * triangle.lags() > most * most) {
+      detail::fail<LimitError>("settlement rate: ", triangle.origins(), " origins by ",
+                               triangle.lags(), " lags would take very long, and the limit is ",
+                               most, " by ", most,
+                               ". Use a coarser grain, or raise --most-periods.");
+    }
     const auto totals = detail::ladder_input(triangle);
     const auto amounts = detail::for_origins(premiums, totals.axes(), "premium");
     SettlementMixing mixing;
     auto posterior = detail::sample_posterior(
         detail::settlement_data(totals, amounts, options_.exclude), amounts, options_, mixing);
-    return {totals, std::move(posterior), mixing, options_, premiums.notes};
+    return {totals, std::move(posterior), mixing, options_,
+            detail::notes_on(premiums, totals.axes(), "premium")};
   }
 
  private:

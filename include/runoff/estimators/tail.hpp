@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/error.hpp>
+#include <runoff/core/notes.hpp>
 #include <runoff/core/types.hpp>
 #include <runoff/numerics/detail/line.hpp>
 #include <string>
@@ -36,11 +37,15 @@ inline double curve_position(TailCurve curve, double step) {
   return curve == TailCurve::exponential ? step : std::log(step);
 }
 
-/// Fitted to the factors above 1, each at its own step.
+/// A factor nearer to 1 than this is left out of a curve. Its excess is rounding or an accident,
+/// and the logarithm of that would outweigh all the other steps.
+inline constexpr double least_curve_factor = 1.00001;
+
+/// Fitted to the factors above `least_curve_factor`, each at its own step.
 inline Line decay_line(const std::vector<double>& factors, TailCurve curve) {
   Line line;
   for (std::size_t k = 0; k < factors.size(); ++k) {
-    if (factors[k] > 1)
+    if (factors[k] > least_curve_factor)
       line.add(curve_position(curve, static_cast<double>(k + 1)), std::log(factors[k] - 1));
   }
   return line;
@@ -64,6 +69,25 @@ inline void check(const Tail& tail) {
   }
 }
 
+/// The last of `factors` is the tail. A fitted one is doubted if it adds more than the later half
+/// of the steps that it was fitted to, and over half a percent.
+template <std::floating_point Real>
+[[gnu::cold]] Notes warnings_on(const Tail& tail, const std::vector<Real>& factors) {
+  const auto factor = static_cast<double>(factors.back());
+  if (!tail.curve) {
+    if (factor >= 0.75 && factor < 5) return {};
+    return {warning("The tail multiplies every ultimate by ", factor, ". A tail of 5% is 1.05.")};
+  }
+  const std::size_t steps = factors.size() - 1;
+  double later = 1;
+  for (std::size_t j = steps / 2; j < steps; ++j) later *= static_cast<double>(factors[j]);
+  if (factor <= std::max(later, 1.005)) return {};
+  return {warning("The fitted tail of ", std::round(1e4 * factor) / 1e4, " is more than the ",
+                  std::round(1e4 * later) / 1e4,
+                  " of the later half of the steps together, so the data do not support it. "
+                  "Give a tail factor, or fewer --tail-periods.")};
+}
+
 inline std::string describe(const Tail& tail, double factor) {
   if (!tail.curve) return text(factor, ", given");
   return text(factor, *tail.curve == TailCurve::exponential ? ", exponential" : ", inverse power");
@@ -72,13 +96,14 @@ inline std::string describe(const Tail& tail, double factor) {
 }  // namespace detail
 
 /// The product of a fitted curve's factors after the given ones. Refuses a curve that does not
-/// decay.
+/// decay, or that comes to over 1,000.
 inline double fitted_tail(const std::vector<double>& factors, TailCurve curve,
                           std::optional<int> periods = std::nullopt) {
   detail::check({.curve = curve, .periods = periods});
   const detail::Line line = detail::decay_line(factors, curve);
   if (!line.determined()) {
-    detail::fail<FitError>("a tail curve needs two factors above 1. Give a tail factor instead.");
+    detail::fail<FitError>("a tail curve needs two factors above ", detail::least_curve_factor,
+                           ". Give a tail factor instead.");
   }
   const bool to_the_end = !periods && curve == TailCurve::exponential;
   const int steps = periods.value_or(to_the_end ? 100'000 : 100);
@@ -89,7 +114,7 @@ inline double fitted_tail(const std::vector<double>& factors, TailCurve curve,
         std::exp(line(detail::curve_position(curve, static_cast<double>(std::ssize(factors) + k))));
     log_tail += std::log1p(excess);
   }
-  if (line.slope() > -1e-12 || (to_the_end && excess > 1e-18) || log_tail > 700) {
+  if (line.slope() > -1e-12 || (to_the_end && excess > 1e-18) || log_tail > std::log(1000.0)) {
     detail::fail<FitError>("the tail curve does not decay: its slope is ", line.slope(),
                            ". Give a tail factor instead.");
   }

@@ -38,7 +38,10 @@ inline Json to_json(const QuantileSummary& summary) {
   };
   for (std::size_t i = 0; i < summary.origins.size(); ++i)
     add(json[table.columns()[0].key + "s"].at(i), summary.origins[i]);
+  for (std::size_t k = 0; k < summary.segment_notes.size(); ++k)
+    set_notes(json["segments"].at(k), summary.segment_notes[k]);
   add(json["total"], summary.total);
+  if (summary.by_segment) json["total"]["left_out"] = summary.left_out;
   json["replicates"] = summary.replicates;
   json["degenerate"] = summary.degenerate;
   return json;

@@ -57,33 +57,46 @@ Json to_json(const PortfolioSummary<Real>& summary) {
   Json json;
   json["method"] = summary.method;
   json["conventions"] = to_json(summary.conventions);
-  json["notes"] = summary.notes;
+  set_notes(json, summary.notes);
   for (const auto& [name, result, error] : summary.segments) {
     Json& item = json["segments"].push_back(result ? to_json(*result) : Json());
     item["segment"] = name;
-    if (!result) item["error"] = error;
+    if (result) continue;
+    item["error"] = error;
+    set_notes(item, {});
   }
   json["total"] = to_json(to_table(Summary<Real>{.total = summary.total}), 0);
   json["total"]["left_out"] = summary.left_out;
   return json;
 }
 
-/// The portfolio's notes, then the segments' under their names. A note that many share is given
-/// once.
-template <std::floating_point Real>
-Notes all_notes(const PortfolioSummary<Real>& summary) {
+namespace detail {
+
+/// `notes`, then the segments' under their names. A note that many share is given once.
+template <class Result>
+Notes with_segments(Notes notes, const std::vector<Attempt<Result>>& segments) {
   std::map<std::string, std::vector<std::string>> who;
-  for (const auto& one : summary.segments) {
+  for (const auto& one : segments) {
     if (!one.result) continue;
     for (const auto& note : one.result->notes) who[note].push_back(one.name);
   }
-  Notes notes = summary.notes;
   for (const auto& [note, names] : who) {
-    notes.push_back(detail::text(
-        names.size() == summary.segments.size() ? "Every segment" : detail::listed(names, ", ", 4),
-        ": ", note));
+    const bool all = names.size() == segments.size() && names.size() > 1;
+    notes.push_back(prefixed((all ? "Every segment" : listed(names, ", ", 4)) + ": ", note));
   }
   return notes;
+}
+
+}  // namespace detail
+
+/// The portfolio's notes, then the segments' under their names.
+template <std::floating_point Real>
+Notes all_notes(const PortfolioSummary<Real>& summary) {
+  return detail::with_segments(summary.notes, summary.segments);
+}
+
+inline Notes all_notes(const Backtest& test) {
+  return detail::with_segments(test.notes, test.segments);
 }
 
 template <std::floating_point Real>
@@ -132,14 +145,13 @@ inline Table statistics_table(const Backtest& test) {
 
 inline Json to_json(const Backtest& test) {
   Json json = to_json(statistics_table(test), 0);
-  json["notes"] = test.notes;
+  set_notes(json, test.notes);
   const Table table = to_table(test);
   for (std::size_t k = 0; k < table.rows(); ++k) {
     const auto& score = test.segments[k].result;
     Json& item = json["segments"].push_back(to_json(table, k));
-    if (!score) continue;
-    item.erase("error")["conventions"] = to_json(score->conventions);
-    item["notes"] = score->notes;
+    if (score) item.erase("error")["conventions"] = to_json(score->conventions);
+    set_notes(item, score ? score->notes : Notes{});
   }
   return json;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <runoff/core/limits.hpp>
 #include <runoff/core/period.hpp>
 #include <runoff/io/table_reader.hpp>
 #include <string>
@@ -27,7 +28,8 @@ struct ReadOptions {
   /// For a portfolio: the segment's name, and a premium that is repeated on each row of an origin.
   std::optional<std::string> segment = std::nullopt;
   std::optional<std::string> premium = std::nullopt;
-  /// Keeps only the rows of a long file that meet all of these.
+  /// Keeps only the rows of a long file that meet all of these. The valuation is still the whole
+  /// file's.
   std::vector<RowFilter> where = {};
 
   /// The length of an origin. Empty: as in the file, and a year for dated transactions.
@@ -50,6 +52,8 @@ struct ReadOptions {
   /// is read as a triangle.
   bool detect_filled_future = true;
   Dialect dialect = {};
+  /// Bytes for a portfolio's triangles and the fits that will be made from them.
+  std::size_t memory_budget = limits::memory;
 };
 
 }  // namespace runoff

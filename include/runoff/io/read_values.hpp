@@ -8,6 +8,7 @@
 #include <runoff/estimators/pattern.hpp>
 #include <runoff/io/detail/reading/files.hpp>
 #include <runoff/io/numbers.hpp>
+#include <runoff/io/read_options.hpp>
 #include <string>
 
 /// Small tables of one number for each origin, lag or term.
@@ -17,6 +18,10 @@ struct ReadValuesOptions {
   /// Needed if there is more than one beside the labels.
   std::optional<std::string> column = std::nullopt;
   Dialect dialect = {};
+  /// If the file has this column, each value is for the segment that it names.
+  std::optional<std::string> segment = std::nullopt;
+  /// Keeps only the rows that meet those of these whose column the file has.
+  std::vector<RowFilter> where = {};
 };
 
 /// Premiums, exposures or priors: a column of origins, and one of numbers.

@@ -33,13 +33,19 @@ Json to_json(const Conventions& conventions) {
   return object;
 }
 
+/// Sets the members `notes` and `warnings`.
+inline void set_notes(Json& json, const Notes& notes) {
+  json["notes"] = notes;
+  json["warnings"] = warnings_in(notes);
+}
+
 /// `table` is the summary's own, perhaps with more columns.
 template <std::floating_point Real>
 Json to_json(const Summary<Real>& summary, const Table& table) {
   Json json;
   json["method"] = summary.method;
   json["conventions"] = to_json(summary.conventions);
-  json["notes"] = summary.notes;
+  set_notes(json, summary.notes);
   json[table.columns()[0].key + "s"] = to_json(table);
   json["total"] = to_json(table, table.rows() - 1);
   return json;
@@ -59,9 +65,14 @@ inline void write_heading(std::ostream& out, const std::string& method,
         << '\n';
 }
 
-/// Each on a line of its own.
+/// Each on a line of its own. The warnings come last, after an empty line.
 inline void write_notes(std::ostream& out, const Notes& notes) {
-  for (const auto& note : notes) out << "note: " << detail::printable(note) << '\n';
+  for (const auto& note : notes) {
+    if (!is_warning(note)) out << "note: " << detail::printable(note) << '\n';
+  }
+  const Notes warnings = warnings_in(notes);
+  if (!warnings.empty()) out << '\n';
+  for (const auto& note : warnings) out << "warning: " << detail::printable(words_of(note)) << '\n';
 }
 
 template <std::floating_point Real>

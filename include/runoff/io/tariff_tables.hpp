@@ -52,7 +52,7 @@ Json to_json(const BasicTariff<Real>& tariff) {
   const bool counts = tariff.family().is(Family::Kind::negative_binomial);
   Json json;
   json["conventions"] = to_json(tariff.conventions());
-  json["notes"] = tariff.notes();
+  set_notes(json, tariff.notes());
   json["power"] = counts ? Json() : Json(tariff.family().power());
   if (counts) json["theta"] = tariff.family().theta();
   json["dispersion"] = tariff.dispersion();
@@ -74,7 +74,7 @@ Json to_json(const BasicTariff<Real>& tariff) {
 template <detail::Deferred Real>
 Json to_json(const BasicFrequencySeverityTariff<Real>& tariff) {
   Json json;
-  json["notes"] = tariff.notes();
+  set_notes(json, tariff.notes());
   json["power"] = Json();
   json["dispersion"] = Json();
   json["coefficients"] = to_json(to_table(tariff.coefficients()));

@@ -2,9 +2,11 @@
 
 #include <filesystem>
 #include <fstream>
+#include <functional>
 #include <ostream>
 #include <random>
 #include <runoff/core/forecast.hpp>
+#include <runoff/io/results.hpp>
 #include <runoff/io/table.hpp>
 #include <sstream>
 #include <string>
@@ -13,8 +15,10 @@
 
 namespace runoff {
 
-/// Writes beside the file and then renames, so that a failure leaves what was there before.
-inline void write_file(const std::filesystem::path& path, std::string_view contents) {
+/// Calls `write` with a stream beside the file, and then renames it, so that a failure leaves what
+/// was there before.
+inline void stream_to_file(const std::filesystem::path& path,
+                           const std::function<void(std::ostream&)>& write) {
   namespace fs = std::filesystem;
   std::error_code error;
   const fs::path target = fs::is_symlink(path, error) && fs::is_regular_file(path, error)
@@ -26,7 +30,13 @@ inline void write_file(const std::filesystem::path& path, std::string_view conte
   fs::path draft = target;
   if (replace) draft += detail::text(".", std::random_device{}(), ".part");
   std::ofstream out(draft, std::ios::binary);
-  out << contents;
+  try {
+    if (out) write(out);
+  } catch (...) {
+    out.close();
+    if (replace) fs::remove(draft, error);
+    throw;
+  }
   out.close();
   error.clear();
   if (out && replace && fs::exists(status)) fs::permissions(draft, status.permissions(), error);
@@ -34,6 +44,10 @@ inline void write_file(const std::filesystem::path& path, std::string_view conte
   if (out && !error) return;
   if (replace) fs::remove(draft, error);
   detail::fail<Error>("cannot write ", path.string(), ".");
+}
+
+inline void write_file(const std::filesystem::path& path, std::string_view contents) {
+  stream_to_file(path, [&](std::ostream& out) { out << contents; });
 }
 
 enum class TriangleLayout {
@@ -66,7 +80,7 @@ Table to_table(const Triangle<Basis, Real>& triangle,
   return table;
 }
 
-/// `origins`, `lags`, `valuation`, `notes`, and `values` as one array for each origin.
+/// `origins`, `lags`, `valuation`, `notes`, `warnings`, and `values` as one array for each origin.
 template <AnyBasis Basis, std::floating_point Real>
 Json to_json(const Triangle<Basis, Real>& triangle) {
   const auto valuation = triangle.axes().valuation();
@@ -74,7 +88,7 @@ Json to_json(const Triangle<Basis, Real>& triangle) {
   json["origins"] = triangle.axes().labels().origins;
   json["lags"] = triangle.axes().labels().lags;
   json["valuation"] = valuation ? Json(to_string(*valuation)) : Json();
-  json["notes"] = triangle.notes();
+  set_notes(json, triangle.notes());
   for (Index i = 0; i < triangle.origins(); ++i) {
     Json& row = json["values"].push_back(Json::array());
     for (Index j = 0; j < std::min(triangle.lags(), triangle.axes().age(i)); ++j)
@@ -111,9 +125,7 @@ void write_triangle(std::ostream& out, const Triangle<Basis, Real>& triangle,
 template <AnyBasis Basis, std::floating_point Real>
 void write_triangle(const std::filesystem::path& path, const Triangle<Basis, Real>& triangle,
                     TriangleLayout layout = TriangleLayout::wide) {
-  std::ostringstream out;
-  write_triangle(out, triangle, layout);
-  write_file(path, out.str());
+  stream_to_file(path, [&](std::ostream& out) { write_triangle(out, triangle, layout); });
 }
 
 }  // namespace runoff

@@ -104,7 +104,9 @@ class BasicFrequencySeverity {
                               .exposure_as = ExposureAs::weight,
                               .family = Gamma{},
                               .irls = counts.irls,
-                              .progress = counts.progress};
+                              .progress = counts.progress,
+                              .balance = counts.balance,
+                              .memory_budget = counts.memory_budget};
     return {std::move(frequency), detail::fit_tariff<Real>(policies, sizes, weights.data())};
   }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <runoff/core/limits.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/rating/terms.hpp>
 #include <runoff/regression/coded_design.hpp>
@@ -17,6 +18,13 @@ enum class ExposureAs {
   weight  ///< The response over the exposure is modelled, and its variance falls with the exposure.
 };
 
+enum class Balance {
+  none,
+  /// Scales the premiums of the fitted policies to add up to their responses. The clusters' effects
+  /// take the change if there are any, and otherwise the base rate does.
+  total
+};
+
 /// A model of one column of a policy table, with a log link.
 struct RatingOptions {
   std::string response = {};
@@ -29,6 +37,9 @@ struct RatingOptions {
   RandomEffects random = {};
   IrlsOptions irls = {};
   Progress progress = {};
+  Balance balance = Balance::none;
+  /// Bytes for the model's equations, which grow with the square of its fixed parameters.
+  std::size_t memory_budget = limits::memory;
 };
 
 }  // namespace runoff

@@ -152,9 +152,9 @@ class BasicTariff {
       found.amounts.back() *= level < 0 ? unseen : std::exp(fit_.coefficients[fixed() + level]);
     }
     if (free_of_charge > 0)
-      found.notes.push_back(detail::text("The premium is zero in ",
-                                         detail::counted(free_of_charge, "row"),
-                                         ", at levels that had no claims."));
+      found.notes.push_back(
+          detail::warning("The premium is zero in ", detail::counted(free_of_charge, "row"),
+                          ", at levels that had no claims. Merge those with others."));
     if (newcomers > 0)
       found.notes.push_back(detail::text("The cluster is new in ",
                                          detail::counted(newcomers, "row"),

@@ -3,6 +3,7 @@
 #include <boost/math/distributions/lognormal.hpp>
 #include <cmath>
 #include <concepts>
+#include <numbers>
 #include <optional>
 #include <runoff/core/summary.hpp>
 #include <runoff/numerics/detail/special.hpp>
@@ -46,16 +47,20 @@ struct DeferredBodies<Interval, Real> {
 };
 static_assert(sizeof(DeferredBodies<Interval>) > 0);
 
-enum class ApproximationLaw { log_normal, gamma };
+enum class ApproximationLaw { log_normal, gamma, normal };
 
 /// A distribution with a reserve's analytic mean and error. It has the risk measures of a Sample.
+/// Only the normal can have a mean of zero or less, so it stands in for the others there.
 template <detail::Deferred = double>
 class BasicApproximation {
  public:
   BasicApproximation(double mean, double deviation,
                      ApproximationLaw law = ApproximationLaw::log_normal)
       : mean_(mean), deviation_(deviation), law_(law) {
-    if (deviation != 0) log_normal_.emplace(mean, deviation);
+    if (!(deviation >= 0) || !std::isfinite(mean + deviation))
+      detail::fail<OptionError>("a distribution cannot have the mean ", mean, " and the deviation ",
+                                deviation, ".");
+    if (deviation > 0 && !normal()) log_normal_.emplace(mean, deviation);
   }
 
   template <std::floating_point Real>
@@ -66,33 +71,49 @@ class BasicApproximation {
   [[nodiscard]] double mean() const { return mean_; }
   [[nodiscard]] double deviation() const { return deviation_; }
 
+  [[nodiscard]] Notes notes() const {
+    if (certain() || law_ == ApproximationLaw::normal) return {};
+    if (normal()) return {"The reserve is not positive, so its distribution is taken as normal."};
+    if (deviation_ <= 2 * mean_) return {};
+    return {detail::warning("The error is ", detail::roughly(deviation_ / mean_),
+                            " times the reserve. A law that cannot go below zero "
+                            "then piles up just above it, and its lower quantiles mean little. Use "
+                            "--approximate normal, or simulate.")};
+  }
+
   [[nodiscard]] double quantile(double probability) const {
     detail::check_probability(probability, false);
     if (certain()) return mean_;
+    if (normal()) return mean_ + (deviation_ * detail::normal_quantile(probability));
     if (!gamma()) return log_normal_->amount(detail::normal_quantile(probability));
     return detail::gamma_quantile(alpha(), probability) * mean_ / alpha();
   }
 
   [[nodiscard]] double exceedance(double amount) const {
-    return certain() ? static_cast<double>(amount < mean_) : above(amount, 0);
+    detail::check_amount(amount);
+    if (certain()) return amount < mean_ ? 1 : 0;
+    return normal() ? detail::normal_above((amount - mean_) / deviation_) : above(amount, 0);
   }
 
   [[nodiscard]] double tail_value_at_risk(double probability) const {
     const double edge = quantile(probability);
-    return certain() ? mean_ : mean_ * above(edge, 1) / (1 - probability);
+    if (certain()) return mean_;
+    if (!normal()) return mean_ * above(edge, 1) / (1 - probability);
+    const double z = detail::normal_quantile(probability);
+    const double density = std::exp(-z * z / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2;
+    return mean_ + (deviation_ * density / (1 - probability));
   }
 
  private:
   template <std::floating_point Real>
   static double usable_se(const Reserve<Real>& line) {
-    if (!line.se || (*line.se > 0 && !(line.reserve > 0))) {
-      detail::fail<FitError>("a distribution for ", line.label,
-                             " needs a positive reserve with a prediction error.");
-    }
+    if (!line.se)
+      detail::fail<FitError>("a distribution for ", line.label, " needs a prediction error.");
     return static_cast<double>(*line.se);
   }
 
   [[nodiscard]] bool certain() const { return deviation_ <= 1e-13 * std::abs(mean_); }
+  [[nodiscard]] bool normal() const { return law_ == ApproximationLaw::normal || mean_ <= 0; }
   [[nodiscard]] double alpha() const { return std::pow(mean_ / deviation_, 2); }
   /// With an error under 0.01%, the two shapes differ by less than 1e-8 of the mean.
   [[nodiscard]] bool gamma() const { return law_ == ApproximationLaw::gamma && alpha() < 1e8; }
@@ -122,7 +143,8 @@ concept LossDistribution = requires(const D& law, double x) {
   { law.exceedance(x) } -> std::convertible_to<double>;
 };
 
-/// The margin that brings the mean up to a confidence level: one way to an IFRS 17 risk adjustment.
+/// The margin that brings the mean up to a confidence level: one way to set an IFRS 17 risk
+/// adjustment.
 template <LossDistribution D>
 double risk_adjustment(const D& distribution, double confidence) {
   return distribution.quantile(confidence) - distribution.mean();

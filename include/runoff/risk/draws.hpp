@@ -51,24 +51,37 @@ class Draws {
   [[nodiscard]] const std::string& method() const { return table_.subject.method; }
   [[nodiscard]] const Conventions& conventions() const { return table_.subject.conventions; }
 
+  /// Those of the fit and of the draws. A portfolio's segments' are here under their names.
   [[nodiscard]] Notes notes() const {
-    Notes notes = table_.subject.notes;
-    if (degenerate() > 0) {
-      notes.push_back(detail::text(
-          degenerate(), " of ", degenerate() + replicates(), " draws were degenerate (",
-          table_.subject.degenerate_when, ") and were drawn again, which ",
-          10 * degenerate() > replicates() ? "biases the result." : "thins the tails."));
+    const detail::Subject& subject = table_.subject;
+    Notes notes = subject.notes;
+    const auto tried =
+        degenerate() + (replicates() * std::max<Index>(1, std::ssize(subject.segments)));
+    const std::string how_many = detail::text(degenerate(), " of ", tried);
+    if (static_cast<double>(degenerate()) > detail::most_degenerate * static_cast<double>(tried)) {
+      notes.push_back(detail::degenerate_warning(how_many, subject.degenerate_when));
+    } else if (degenerate() > 0) {
+      notes.push_back(detail::text(how_many, " draws were degenerate (", subject.degenerate_when,
+                                   ") and were drawn again, which thins the tails."));
     }
-    const double expected = table_.subject.expected;
-    const double gap = std::abs(total().mean() - expected);
-    if (replicates() > 1 && gap > 0.05 * std::abs(expected) &&
-        gap > 4 * total().deviation() / std::sqrt(replicates())) {
-      notes.push_back(
-          detail::text("The mean of the draws is more than 5% from the fit's own figure, ",
-                       expected, ", as happens when estimates are unstable."));
+    detail::check_draws(notes, total(), subject.expected, subject.scale);
+    for (Index k = 0; k < std::ssize(subject.segments); ++k) {
+      for (const auto& note : segment_notes(k))
+        notes.push_back(prefixed(subject.origins[k] + ": ", note));
     }
     return notes;
   }
+  [[nodiscard]] Notes warnings() const { return warnings_in(notes()); }
+
+  /// Those of one segment of a portfolio.
+  [[nodiscard]] Notes segment_notes(Index segment) const {
+    const detail::SegmentSubject& own = table_.subject.segments.at(segment);
+    Notes notes = own.notes;
+    if (segment < origins()) detail::check_draws(notes, origin(segment), own.expected, own.scale);
+    return notes;
+  }
+  /// The segments that are not in the total.
+  [[nodiscard]] const std::vector<std::string>& left_out() const { return table_.subject.left_out; }
 
   /// Whether the origins are a portfolio's segments.
   [[nodiscard]] bool by_segment() const { return table_.subject.by_segment; }
@@ -142,6 +155,8 @@ struct QuantileSummary {
   Index replicates = 0;
   std::int64_t degenerate = 0;
   bool by_segment = false;  ///< Whether the origins are a portfolio's segments.
+  std::vector<Notes> segment_notes = {};
+  std::vector<std::string> left_out = {};
 };
 
 inline QuantileSummary quantile_summary(const Draws& draws,
@@ -154,8 +169,11 @@ inline QuantileSummary quantile_summary(const Draws& draws,
                          draws.replicates(),
                          draws.degenerate(),
                          draws.by_segment()};
-  for (Index i = 0; i < draws.origins(); ++i)
+  result.left_out = draws.left_out();
+  for (Index i = 0; i < draws.origins(); ++i) {
     result.origins.push_back(draws.origin(i).quantiles(probabilities));
+    if (draws.by_segment()) result.segment_notes.push_back(draws.segment_notes(i));
+  }
   return result;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/weights.hpp>
 #include <runoff/risk/sample.hpp>
 #include <utility>
 #include <vector>
@@ -35,7 +36,7 @@ class GridDistribution {
     double variance = at_zero * mean_ * mean_;
     for (Index k = 0; k < chances.size(); ++k)
       variance += chances[k] * std::pow(centre(k) - mean_, 2);
-    deviation_ = std::sqrt(std::max(0.0, variance));
+    deviation_ = std::sqrt(detail::not_below_zero(variance));
   }
 
   [[nodiscard]] double mean() const { return mean_; }
@@ -44,7 +45,8 @@ class GridDistribution {
   [[nodiscard]] const GridError& error() const { return error_; }
 
   [[nodiscard]] double exceedance(double amount) const {
-    if (!(amount >= 0)) return 1;
+    detail::check_amount(amount);
+    if (amount < 0) return 1;
     const double at =
         std::clamp((amount - start_) / step_, 0.0, static_cast<double>(below_.size() - 1));
     const auto bin = static_cast<std::size_t>(at);

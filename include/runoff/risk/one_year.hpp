@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/summary.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <runoff/risk/detail/ladder_figures.hpp>
 #include <runoff/risk/detail/one_year_variance.hpp>
@@ -88,7 +89,7 @@ OneYearView one_year_view(const F& fit, std::optional<Index> years = std::nullop
     OneYearView::Line found{label};
     if (!fit.variance(sum)) return found;
     for (const double variance : variances[row])
-      found.se.push_back(std::sqrt(std::max(0.0, variance)));
+      found.se.push_back(std::sqrt(detail::finite(detail::not_below_zero(variance), label)));
     return found;
   };
   OneYearView view{.total = line(model.origins(), "total", forecast.total_weights())};

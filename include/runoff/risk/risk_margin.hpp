@@ -30,17 +30,28 @@ inline void check(const RiskMarginOptions& options) {
   check(options.discount);
   check_probability(options.confidence, false);
   if (!(options.cost_of_capital >= 0 && options.cost_of_capital < 1 &&
-        options.capital.value_or(0) >= 0)) {
+        options.capital.value_or(0) >= 0 && std::isfinite(options.capital.value_or(0)))) {
     fail<OptionError>(
         "the cost of capital is a fraction below 1, such as 0.06, and capital cannot be negative.");
   }
 }
 
+/// The log-normal's quantile less its mean, while the error is at most the reserve. That figure
+/// goes on to fall as the error grows, so any further error is charged at the normal's rate. At a
+/// confidence under 80% it falls sooner, and the normal takes over there.
+template <Deferred = double>
+double capital_for(double reserve, double error, double confidence) {
+  const double z = normal_quantile(confidence);
+  const double most = z > 0 ? std::min(1.0, std::sqrt(std::expm1(z * z))) : 0;
+  const double skewed = std::clamp(most * reserve, 0.0, error);
+  return risk_adjustment(Approximation(reserve, skewed), confidence) + (z * (error - skewed));
+}
+
 }  // namespace detail
 
 /// Without a given capital, a year's is the confidence level's excess over the mean, on the
-/// log-normal with its opening reserve and the error of its development result. That needs
-/// `one_year_view(fit)`.
+/// log-normal with its opening reserve and the error of its development result (`capital_for`).
+/// That needs `one_year_view(fit)`.
 template <Fit F>
 RiskMargin risk_margin(const F& fit, const RiskMarginOptions& options = {}) {
   detail::check(options);
@@ -66,13 +77,8 @@ RiskMargin risk_margin(const F& fit, const RiskMarginOptions& options = {}) {
     const double reserve = found.reserves[year];
     if (options.capital) {
       found.capitals.push_back(*options.capital * std::max(0.0, reserve) / found.reserves[0]);
-    } else if (reserve > errors[year]) {
-      found.capitals.push_back(
-          risk_adjustment(Approximation(reserve, errors[year]), options.confidence));
     } else {
-      // A log-normal's quantile shrinks to nothing with its mean, so a small reserve takes the
-      // normal's.
-      found.capitals.push_back(errors[year] * detail::normal_quantile(options.confidence));
+      found.capitals.push_back(detail::capital_for(reserve, errors[year], options.confidence));
     }
     found.margin += options.cost_of_capital * found.capitals.back() *
                     options.discount.factor(static_cast<double>(year + 1));

@@ -23,6 +23,10 @@ inline void check_probability(double probability, bool ends_too = true) {
                     ", not ", probability, ".");
 }
 
+inline void check_amount(double amount) {
+  if (std::isnan(amount)) fail<OptionError>("an amount to be exceeded must be a number.");
+}
+
 }  // namespace detail
 
 /// The simulated values of one quantity. Shares its storage, so it is cheap to copy and outlives
@@ -107,6 +111,7 @@ class Sample {
 
   /// The share of the values that are above an amount, such as a booked reserve.
   [[nodiscard]] double exceedance(double amount) const {
+    detail::check_amount(amount);
     return average([=](double value) { return value > amount ? 1.0 : 0.0; });
   }
 

@@ -15,7 +15,8 @@ namespace runoff {
 
 namespace detail {
 class Ledger;
-}
+struct CellPicks;
+}  // namespace detail
 
 /// Takes a block of replicates from a Sampler.
 class Payments {
@@ -57,6 +58,7 @@ class Payments {
   Index lags_ = 0;  ///< If set, the sums are by cell. Otherwise they are by origin, then by period.
   std::vector<Lanes> sums_;
   Lanes margin_{1};
+  Lanes redrawn_{0};  ///< How often a segment of a portfolio was drawn again.
 };
 
 /// Takes one replicate of the future from a fit's `draw(stream, future)`.
@@ -93,6 +95,7 @@ class DrawnFuture {
 struct Streams {
   Stream& shared;
   Stream& own;
+  const detail::CellPicks* picks = nullptr;  ///< Set for segments of different shapes.
 };
 
 /// Draws `lane_count` replicates at a time, which is faster than one by one. A fit's
@@ -100,11 +103,13 @@ struct Streams {
 /// variance groups and horizon. Each thread works on its own copy, which may hold scratch.
 struct Sampler {
   std::function<void(const Streams&, Payments&)> draw = {};
-  /// The cells whose residuals it takes by the shared stream. Segments can be drawn in step only if
-  /// these agree.
+  /// The cells whose residuals it takes by the shared stream. Segments can be drawn in step if
+  /// these agree, or if all pick by cell.
   std::vector<Cell> shared_cells = {};
   Conventions conventions = {};
   std::string degenerate_when = "a result was not finite";
+  /// Whether it follows `Streams::picks`, as runoff's own samplers do.
+  bool picks_by_cell = false;
 };
 
 /// A fit with `draw(stream, future)` or `sampler(options)`. Every stochastic fit of runoff's is

@@ -33,4 +33,5 @@ Draws simulate(const F& fit, const SimulationOptions& options = {}) {
 #include <runoff/risk/detail/sampling/odp_leverages.ipp>
 #include <runoff/risk/detail/sampling/regression_sampler.ipp>
 #include <runoff/risk/detail/sampling/samplers.ipp>
+#include <runoff/risk/detail/sampling/segment_samplers.ipp>
 #endif

@@ -40,7 +40,8 @@ Draws simulate(const PortfolioFit<CredibilityFit<Real>>& all,
       if (j >= std::ssize(fit.steps())) return;
       const double common =
           (1 - fit.steps()[j].weight) * std::sqrt(fit.steps()[j].collective_variance);
-      shocks = {std::sqrt(std::max(0.0, (shocks.own * shocks.own) - (common * common))), {common}};
+      shocks = {std::sqrt(detail::not_below_zero((shocks.own * shocks.own) - (common * common))),
+                {common}};
     });
   });
 }

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <runoff/core/limits.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/risk/discount.hpp>
 #include <string>
@@ -66,7 +67,7 @@ struct SimulationOptions {
   /// A pseudo-triangle is degenerate, and drawn again, if the denominator of a factor falls to this
   /// fraction of its expected value.
   double least_denominator = 0.05;
-  std::size_t memory_budget = std::size_t{2} << 30U;  ///< Bytes of stored draws.
+  std::size_t memory_budget = limits::memory;  ///< Bytes of stored draws.
   Progress progress = {};
 };
 

@@ -39,8 +39,9 @@ Backtest backtest(const E& estimator, const Portfolio<Basis, Real>& portfolio,
                               ".");
 
   const Execution quietly{options.threads};
-  const auto cuts = detail::attempt_each(
-      portfolio, quietly, [&](Index k) { return cut_back(portfolio[k].triangle, test.diagonals); });
+  const auto cuts = detail::attempt_each(portfolio, quietly, [&](Index k) {
+    return detail::earlier_part(portfolio[k].triangle, test.diagonals);
+  });
   detail::require_any(cuts);
   std::vector<Segment<Basis, Real>> earlier;
   std::vector<Index> place;

@@ -34,6 +34,8 @@ struct Backtest {
   std::optional<double> ks = std::nullopt;  ///< The percentiles' distance from uniform, in percent.
   std::optional<double> ks_critical = std::nullopt;  ///< Its 5% critical value, 136 / sqrt(n).
   Notes notes = {};
+
+  [[nodiscard]] Notes warnings() const { return warnings_in(notes); }
 };
 
 /// The largest gap between the sorted percentiles and 100 i / n (Meyers 2019).

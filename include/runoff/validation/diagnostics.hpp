@@ -66,7 +66,7 @@ template <class E, AdditiveBasis Basis, std::floating_point Real>
   requires Estimator<E, Triangle<Basis, Real>>
 std::vector<ActualAndExpected> actual_against_expected(const E& estimator,
                                                        const Triangle<Basis, Real>& triangle) {
-  const auto fit = estimator.fit(cut_back(triangle, 1));
+  const auto fit = estimator.fit(detail::earlier_part(triangle, 1));
   const auto& forecast = fit.forecast();
   const auto increments = incremental(triangle);
   const auto seen = forecast.period_weights(1).scaled([&](Index i, Index j) {

@@ -52,7 +52,7 @@ struct ReviewOptions {
 };
 
 /// Several methods on one triangle, with what a report shows of them. The first method that fits is
-/// the lead, which the curves and the cash flow are of. Residuals and draws come from the first
+/// the lead, which the curves, the cash flow and the draws are of. Residuals come from the first
 /// that has any.
 template <detail::Deferred = double>
 class BasicReview {
@@ -104,14 +104,13 @@ class BasicReview {
         if constexpr (requires { one_year_view(fit); })
           lead_->one_year = detail::attempt(name, [&] { return one_year_view(fit, 1); }).result;
         lead_->margin = detail::attempt(name, [&] { return risk_margin(fit, margin_); });
+        draws_ = {name, std::nullopt, "It makes no draws."};
+        if constexpr (SimulatedFit<std::remove_const_t<decltype(fit)>>)
+          draws_ = detail::attempt(name, [&] { return simulate(fit, simulation_); });
       }
       if constexpr (requires { standardised_residuals(fit); }) {
         if (!residuals_.result || residuals_.result->cells.empty())
           residuals_ = detail::attempt(name, [&] { return standardised_residuals(fit); });
-      }
-      if constexpr (SimulatedFit<std::remove_const_t<decltype(fit)>>) {
-        if (!draws_.result)
-          draws_ = detail::attempt(name, [&] { return simulate(fit, simulation_); });
       }
       return result;
     }));
@@ -129,6 +128,21 @@ class BasicReview {
   [[nodiscard]] const Attempt<Residuals>& residuals() const { return residuals_; }
   [[nodiscard]] const RiskMarginOptions& margin_options() const { return margin_; }
   [[nodiscard]] const Attempt<Draws>& draws() const { return draws_; }
+
+  /// Those on the data, the lead and its draws, and one if the lead is not the method added first.
+  [[nodiscard]] Notes warnings() const {
+    Notes all;
+    if (!methods_.empty() && !methods_[0].result) {
+      all.push_back(
+          detail::warning(methods_[0].name, " could not be fitted",
+                          lead_ ? ", so " + lead_->summary.method + " leads in its place" : "",
+                          ": ", methods_[0].error));
+    }
+    detail::merge(all, increments_.notes());
+    if (lead_) detail::merge(all, lead_->summary.notes);
+    if (draws_.result) detail::merge(all, draws_.result->notes());
+    return warnings_in(all);
+  }
 
  private:
   LinkRatios<> ratios_;

@@ -59,27 +59,6 @@ Triangle<OtherBasis<Basis>> on_other_basis(const Triangle<Basis>& triangle) {
   }
 }
 
-/// The joint fit is kept whole, for its covariances and its simulation.
-template <class Joint>
-AnyPortfolioFit as_any_portfolio_fit(Joint joint) {
-  const auto whole = std::make_shared<const Joint>(std::move(joint));
-  AnyPortfolioFit all;
-  all.notes = whole->notes;
-  for (const auto& [name, fit, error] : whole->segments)
-    all.segments.push_back({name, fit ? std::optional(AnyFit(*fit)) : std::nullopt, error});
-  if (whole->between) {
-    all.between = [whole](const PortfolioFit<AnyFit>& /*same*/,
-                          const std::vector<Weights<>>& sums) {
-      return whole->between(*whole, sums);
-    };
-  }
-  if constexpr (requires(const SimulationOptions& options) { simulate(*whole, options); })
-    all.simulation = [whole](const SimulationOptions& options) {
-      return simulate(*whole, options);
-    };
-  return all;
-}
-
 template <FitsAnything E>
 class HeldEstimatorOf final : public HeldEstimator {
  public:
@@ -148,7 +127,7 @@ class HeldEstimatorOf final : public HeldEstimator {
   [[nodiscard]] std::optional<AnyPortfolioFit> fit_segments(const Portfolio<Basis>& portfolio,
                                                             const Execution& execution) const {
     if constexpr (JointEstimator<E, Portfolio<Basis>>) {
-      return as_any_portfolio_fit(estimator_.fit(portfolio, execution));
+      return any_portfolio_fit(estimator_.fit(portfolio, execution));
     } else if constexpr (JointEstimator<E, Portfolio<OtherBasis<Basis>>>) {
       std::vector<Segment<OtherBasis<Basis>>> segments;
       for (const auto& [name, triangle, premiums] : portfolio)

@@ -32,8 +32,7 @@ class HeldFit {
 template <Fit F>
 class HeldFitOf final : public HeldFit {
  public:
-  HeldFitOf(F fit, NamedTables selection, Notes notes)
-      : fit_(std::move(fit)), selection_(std::move(selection)), notes_(std::move(notes)) {
+  HeldFitOf(F fit, NamedTables selection) : fit_(std::move(fit)), selection_(std::move(selection)) {
     if constexpr (!lends_forecast) copy_.emplace(fit_.forecast());
   }
 
@@ -49,11 +48,7 @@ class HeldFitOf final : public HeldFit {
 
   [[nodiscard]] std::string method() const override { return method_of(fit_); }
 
-  [[nodiscard]] Notes notes() const override {
-    Notes all = notes_of(fit_);
-    merge(all, notes_);
-    return all;
-  }
+  [[nodiscard]] Notes notes() const override { return notes_of(fit_); }
 
   [[nodiscard]] Conventions conventions() const override { return conventions_of(fit_); }
 
@@ -110,7 +105,7 @@ class HeldFitOf final : public HeldFit {
 
   F fit_;
   NamedTables selection_;
-  Notes notes_;
+
   std::optional<Forecast<>> copy_;  ///< Of a forecast that the fit returns by value.
 };
 

@@ -37,22 +37,25 @@ class ExcludedMovements {
   [[gnu::cold]] void resolve(const Exclusions& exclusions, const Axes& axes, Of kind) {
     flags_.assign(axes.origins() * lags_, 0);
     for (const auto& ratio : exclusions.link_ratios) {
-      const Cell from = past_cell(axes, ratio);
-      if (from.lag + 1 >= lags_ || !axes.past(from.origin, from.lag + 1)) {
-        fail<OptionError>("no link ratio starts at ", axes.cell_name(from.origin, from.lag), ".");
-      }
-      set(from.origin, from.lag + 1);
+      const auto start = [&](const Axes& in) { return start_of_ratio(in, ratio); };
+      if (const auto from = find_or_pass_over(axes, start)) set(from->origin, from->lag + 1);
     }
     for (const auto& label : exclusions.cells) {
-      const Cell cell = past_cell(axes, label);
-      set(cell.origin, cell.lag);
-      if (kind == Of::link_ratios) set(cell.origin, cell.lag + 1);
+      const auto cell =
+          find_or_pass_over(axes, [&](const Axes& in) { return past_cell(in, label); });
+      if (cell) set(cell->origin, cell->lag);
+      if (cell && kind == Of::link_ratios) set(cell->origin, cell->lag + 1);
     }
     for (const auto& label : exclusions.origins) {
-      const Index origin = axes.origin_index(label);
-      for (Index j = 0; j < lags_; ++j) set(origin, j);
+      const auto origin =
+          find_or_pass_over(axes, [&](const Axes& in) { return in.origin_index(label); });
+      for (Index j = 0; origin && j < lags_; ++j) set(*origin, j);
     }
-    for (const auto& label : exclusions.diagonals) set_diagonal(axes, axes.calendar_index(label));
+    for (const auto& label : exclusions.diagonals) {
+      const auto period =
+          find_or_pass_over(axes, [&](const Axes& in) { return in.calendar_index(label); });
+      if (period) set_diagonal(axes, *period);
+    }
     if (const auto kept = exclusions.latest_diagonals) {
       if (*kept < 1) fail<OptionError>("at least 1 diagonal must be kept, not ", *kept, ".");
       for (Index k = *kept; k < axes.diagonals(); ++k) set_diagonal(axes, -k);
@@ -64,6 +67,12 @@ class ExcludedMovements {
     if (axes.past(cell.origin, cell.lag)) return cell;
     fail<OptionError>(axes.cell_name(cell.origin, cell.lag),
                       " is in the future and cannot be excluded.");
+  }
+
+  static Cell start_of_ratio(const Axes& axes, const CellLabel& label) {
+    const Cell from = past_cell(axes, label);
+    if (from.lag + 1 < axes.lags() && axes.past(from.origin, from.lag + 1)) return from;
+    fail<OptionError>("no link ratio starts at ", axes.cell_name(from.origin, from.lag), ".");
   }
 
   void set(Index origin, Index lag) {

@@ -31,6 +31,13 @@ class FitBase {
     notes_.push_back(text(parts...));
   }
 
+  template <class... Parts>
+  void add_warning(const Parts&... parts) {
+    add_note(warning_mark, parts...);
+  }
+
+  void add_notes(const Notes& more, const std::string& prefix = {}) { merge(notes_, more, prefix); }
+
   [[gnu::noinline]] void add_convention(std::string name, std::string value) {
     if (conventions_.empty()) conventions_.reserve(4);
     conventions_.push_back({std::move(name), std::move(value)});

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -75,6 +76,13 @@ std::string text(const Parts&... parts) {
 /// "1 cell", "3 cells".
 inline std::string counted(std::ptrdiff_t count, std::string_view noun) {
   return text(count, " ", noun, count == 1 ? "" : "s");
+}
+
+/// A number to three significant digits, or to a whole number if it has more, for a message.
+[[gnu::noinline]] inline double roughly(double value) {
+  if (value == 0 || !std::isfinite(value)) return value;
+  const double unit = std::pow(10.0, std::floor(std::log10(std::abs(value))) - 2);
+  return unit >= 1 && unit < 1e8 ? std::round(value) : std::round(value / unit) * unit;
 }
 
 /// The first `most` items, and how many more there are, counting any `unnamed` ones.

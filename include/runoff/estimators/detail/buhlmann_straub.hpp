@@ -4,6 +4,7 @@
 #include <cmath>
 #include <concepts>
 #include <optional>
+#include <runoff/estimators/credibility_model.hpp>
 #include <runoff/numerics/detail/solvers.hpp>
 #include <span>
 
@@ -67,14 +68,25 @@ inline double unbiased_between(std::span<const SegmentStep> all, std::optional<d
       0.0, excess / sum_over(all, [&](const SegmentStep& one) { return free(one) * one.volume; }));
 }
 
-/// The credibility-weighted mean of the factors. With no between-variance it is their plain mean,
-/// as in the credibility paper.
-inline StepPrior with_collective(std::span<const SegmentStep> all, double between) {
-  if (between == 0) {
-    const double count = count_of(all);
-    return {0, sum_over(all, [](const SegmentStep& one) { return one.factor; }) / count,
-            sum_over(all, [](const SegmentStep& one) { return one.noise(); }) / (count * count)};
-  }
+/// The mean of the factors with the weights `weight(segment)`, and no between-variance.
+template <class Weight>
+StepPrior weighted_mean(std::span<const SegmentStep> all, const Weight& weight) {
+  const double total = sum_over(all, weight);
+  const auto share = [&](const SegmentStep& one) { return weight(one) / total; };
+  return {
+      0, sum_over(all, [&](const SegmentStep& one) { return share(one) * one.factor; }),
+      sum_over(all, [&](const SegmentStep& one) { return share(one) * share(one) * one.noise(); })};
+}
+
+/// The credibility-weighted mean of the factors. A segment without noise would take all the weight
+/// at a between-variance of zero, so volumes are used then.
+inline StepPrior with_collective(std::span<const SegmentStep> all, double between,
+                                 CollectiveMean at_zero) {
+  if (between == 0 && at_zero == CollectiveMean::plain)
+    return weighted_mean(all, [](const SegmentStep& /*one*/) { return 1.0; });
+  if (between == 0 &&
+      sum_over(all, [](const SegmentStep& one) { return one.noise() > 0 ? 0 : 1; }) > 0)
+    return weighted_mean(all, [](const SegmentStep& one) { return one.volume; });
   const double precision =
       sum_over(all, [&](const SegmentStep& one) { return 1 / (between + one.noise()); });
   return {
@@ -89,13 +101,13 @@ inline StepPrior with_collective(std::span<const SegmentStep> all, double betwee
 template <Deferred = double>
 double fixed_point_between(std::span<const SegmentStep> all) {
   const double freedom = count_of(all) - 1;
-  const double plain = with_collective(all, 0).collective;
+  const double plain = with_collective(all, 0, CollectiveMean::plain).collective;
   const double most =
       sum_over(all, [&](const SegmentStep& one) { return std::pow(one.factor - plain, 2); }) /
       freedom;
   const auto excess = [&](double log_between) {
     const double between = std::exp(log_between);
-    const double mean = with_collective(all, between).collective;
+    const double mean = with_collective(all, between, CollectiveMean::plain).collective;
     return sum_over(all,
                     [&](const SegmentStep& one) {
                       return std::pow(one.factor - mean, 2) / (between + one.noise());

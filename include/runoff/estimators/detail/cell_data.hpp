@@ -66,10 +66,15 @@ struct CellData {
     values.resize(kept);
   }
 
+  /// The position of a structure's last lag, if it has one that these data reach.
+  [[nodiscard]] std::optional<Index> last_lag(const std::optional<std::string>& label) const {
+    if (!label) return std::nullopt;
+    return find_or_pass_over(axes, [&](const Axes& in) { return in.lag_index(*label); });
+  }
+
   /// Leaves out the lags after this one.
-  void cut_lags(const std::optional<std::string>& last_lag) {
-    if (last_lag)
-      filter([last = axes.lag_index(*last_lag)](Cell cell) { return cell.lag <= last; });
+  void cut_lags(const std::optional<std::string>& label) {
+    if (const auto last = last_lag(label)) filter([&](Cell cell) { return cell.lag <= *last; });
   }
 
   /// Refuses the first value for which `admits(value)` fails.

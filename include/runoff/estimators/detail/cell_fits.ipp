@@ -24,6 +24,10 @@ SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& optio
   if (options.random_origins && std::holds_alternative<Factor>(structure.origin))
     structure.origin = Absent{};
   CellRegression<Real> cells(std::move(data), std::move(structure), family, options.link, method);
+  if (cells.model().structure.two_factors() && options.link.is_log() && family.power() >= 1) {
+    require_finite_forecast<Real>(cells.model());
+    require_positive_sums<Real>(cells.model());
+  }
   const auto fit_at = [&](const Family& given) {
     if (!options.random_origins) return cells.regress(given, options.link, options.irls);
     return CellRegression<Real>(cells).regress(given, *options.random_origins, options.irls).first;
@@ -50,8 +54,7 @@ SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& optio
     regression = fit_at(chosen);
   }
   CellModel model = cells.take();
-  if (model.structure.two_factors() && options.link.is_log() && chosen.power() >= 1)
-    require_finite_forecast<Real>(model);
+
   return std::make_shared<const FittedCells>(FittedCells{std::move(model), std::move(regression),
                                                          power, origin_variance,
                                                          std::move(conventions), std::move(notes)});

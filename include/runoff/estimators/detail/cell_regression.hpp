@@ -95,6 +95,7 @@ class CellRegression {
     add_columns();
   }
 
+  [[nodiscard]] const CellModel& model() const { return model_; }
   [[nodiscard]] CellModel take() { return std::move(model_); }
 
   [[nodiscard]] Observations observations() const {
@@ -193,12 +194,15 @@ class CellRegression {
       size[at] += model_.data.weights(i, j) * std::abs(model_.data.values[k]);
     }
     std::vector<std::string> zeros;
+    const Axes& axes = model_.data.axes;
+    bool unpaid = false;  // Whether an origin with a future is fitted as zero.
     for (Index at = 0; at < std::ssize(count); ++at) {
       if (count[at] == 0) {
         levels[at] = Level::missing;
       } else if (zero_is_a_mean && size[at] == 0) {
         levels[at] = Level::zero;
         zeros.push_back(model_.terms.level_label(axis, at));
+        unpaid = unpaid || (axis == CellTerms::origin && axes.age(at) < axes.lags());
       } else if (zero_is_a_mean && total[at] <= 1e-14 * size[at]) {
         fail<FitError>(
             model_.method, ": the increments of ", model_.terms.level_name(axis, at), " sum to ",
@@ -208,8 +212,9 @@ class CellRegression {
     }
     if (zeros.empty()) return;
     model_.notes.push_back(
-        text("Every cell is zero for ", CellTerms::axis_name(axis), " ", listed(zeros),
-             ". It is fitted as zero, and its cells give no degrees of freedom."));
+        text(unpaid ? warning_mark : "", "Every cell is zero for ", CellTerms::axis_name(axis), " ",
+             listed(zeros), ". It is fitted as zero, and its cells give no degrees of freedom.",
+             unpaid ? " If the origin has exposure, use Bornhuetter-Ferguson or Cape Cod." : ""));
   }
 
   [[nodiscard]] bool is_factor(std::size_t axis) const {
@@ -220,12 +225,11 @@ class CellRegression {
   /// offsets.
   void settle_future() {
     auto& [origins, lags, calendar] = model_.terms.by_axis;
-    if (const auto& last = model_.structure.last_lag)
-      std::fill(lags.levels.begin() + model_.data.axes.lag_index(*last) + 1, lags.levels.end(),
-                Level::zero);
+    if (const auto last = model_.data.last_lag(model_.structure.last_lag))
+      std::fill(lags.levels.begin() + *last + 1, lags.levels.end(), Level::zero);
     const Index now = model_.terms.diagonals - 1;
     const double rate = model_.structure.future.value_or(FutureCalendar{}).rate;
-    note_if_percent(model_.notes, "future rate", rate, 1);
+    warn_if_percent(model_.notes, "future rate", rate, 1);
     const double growth = std::log1p(rate);
     for (Index at = now + 1; at < std::ssize(calendar.levels); ++at) {
       calendar.levels[at] = calendar.levels[now] == Level::fitted ? Level::fitted : Level::missing;
@@ -234,7 +238,7 @@ class CellRegression {
     if (model_.structure.exposures.empty()) return;
     origins.offsets = for_origins(model_.structure.exposures, model_.data.axes, "exposure");
     for (double& exposure : origins.offsets) exposure = std::log(exposure);
-    merge(model_.notes, model_.structure.exposures.notes);
+    merge(model_.notes, notes_on(model_.structure.exposures, model_.data.axes, "exposure"));
   }
 
   void add_columns() {

@@ -6,6 +6,7 @@
 #include <optional>
 #include <runoff/estimators/credibility_model.hpp>
 #include <runoff/estimators/detail/buhlmann_straub.hpp>
+#include <runoff/estimators/detail/ladder_warnings.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <string>
 #include <string_view>
@@ -80,10 +81,13 @@ class CredibilityModel {
     Conventions conventions{{"predictor", predictor()}};
     if (options_->within_variances.empty())
       conventions.push_back({"within-variance", own_variances() ? "each segment's own" : "pooled"});
+    if (options_->collective_mean == CollectiveMean::plain)
+      conventions.push_back({"collective mean", "plain, at a between-variance of zero"});
     if (!options_->exclude.empty())
       conventions.push_back({"excluded", describe(options_->exclude)});
     if (const Tail& tail = options_->tail; tail.present()) {
       factors.push_back(tail_factor(tail, factors));
+      merge(notes, warnings_on(tail, factors));
       risks.push_back(tail_risk(tail, factors, risks, notes));
       conventions.push_back({"tail", describe(tail, static_cast<double>(factors.back()))});
     }
@@ -95,6 +99,8 @@ class CredibilityModel {
                        ", and no segment has amounts to estimate it from.");
       }
     }
+    merge(notes, warnings_on_latest(ratios.triangle().axes(), projection));
+    warn_of_tiny_denominators(notes, ratios, projection);
     return {{"credibility", ratios.triangle(), std::move(projection), std::move(risks),
              std::move(notes), std::move(conventions)},
             std::move(rows)};
@@ -190,7 +196,7 @@ class CredibilityModel {
     if (mean) {
       column.prior = {between.value_or(0), *mean};
     } else if (count > 0) {
-      column.prior = with_collective(all, between.value_or(0));
+      column.prior = with_collective(all, between.value_or(0), options_->collective_mean);
     }
     if (!column.has_between) {
       notes_.push_back(text("There are too few link ratios to weigh the segments at ", label(j),
@@ -199,9 +205,10 @@ class CredibilityModel {
     } else if (between == 0 && options_->between_variances.empty()) {
       notes_.push_back(text("The between-variance at ", label(j),
                             " is estimated as zero, so every segment takes the collective factor.",
-                            mean ? ""
-                                 : " That is the plain mean, in which a small segment counts as "
-                                   "much as a large one."));
+                            mean || options_->collective_mean != CollectiveMean::plain
+                                ? ""
+                                : " That is the plain mean, in which a small segment counts as "
+                                  "much as a large one."));
     }
   }
 
@@ -236,9 +243,9 @@ class CredibilityModel {
     }
     if (4 * apart <= judged) return;
     notes_.push_back(
-        text("The segments' variances plainly differ: ", apart, " of ", judged,
-             " are under a quarter or over four times the pooled one. "
-             "Each segment's own within-variance (--within own) is likely to forecast better."));
+        warning("The segments' variances plainly differ: ", apart, " of ", judged,
+                " are under a quarter or over four times the pooled one. "
+                "Each segment's own within-variance (--within own) is likely to forecast better."));
   }
 
   std::vector<const OwnSteps<Real>*> segments_;

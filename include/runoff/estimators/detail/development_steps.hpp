@@ -71,15 +71,20 @@ std::vector<DevelopmentStep<Real>> development_steps(const LinkRatios<Real>& rat
   steps.reserve(ratios.steps() + 1);
   for (Index j = 0; j < ratios.steps(); ++j) steps.push_back(average_step(ratios, j));
   for (const auto& choice : options.selected) {
-    const Index j = ratios.triangle().axes().lag_index(choice.lag);
-    if (j == ratios.steps())
+    const auto step = find_or_pass_over(ratios.triangle().axes(), [&](const Axes& axes) {
+      const Index j = axes.lag_index(choice.lag);
+      if (j + 1 < axes.lags()) return j;
       fail<OptionError>("lag ", choice.lag, " is the last. Give a tail factor.");
+    });
     if (!(choice.factor > 0 && std::isfinite(choice.factor))) {
       fail<OptionError>("the factor selected at lag ", choice.lag, " must be positive, not ",
                         choice.factor, ".");
     }
-    steps[j].factor = static_cast<Real>(choice.factor);
-    steps[j].source = FactorSource::selected;
+    if (!step) continue;
+    if (steps[*step].source == FactorSource::selected)
+      fail<OptionError>("two factors are selected at lag ", choice.lag, ".");
+    steps[*step].factor = static_cast<Real>(choice.factor);
+    steps[*step].source = FactorSource::selected;
   }
   if (options.tail.present())
     steps.push_back(

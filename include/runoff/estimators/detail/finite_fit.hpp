@@ -52,4 +52,32 @@ void require_finite_forecast(const CellModel& model) {
   }
 }
 
+/// The same for negative cells. The fitted means have the data's total in each origin and each lag.
+/// So the origins that go on beyond a lag have means up to that lag which add up to their data
+/// there, and that sum, which is chain ladder's denominator, must be positive.
+template <Deferred = double>
+void require_positive_sums(const CellModel& model) {
+  const CellData& data = model.data;
+  if (std::none_of(data.values.begin(), data.values.end(), [](double y) { return y < 0; })) return;
+  std::vector<Index> last(data.axes.origins(), 0);
+  for (const auto [i, j] : data.cells) last[i] = std::max(last[i], j);
+  std::vector<double> sums(data.axes.lags(), 0);
+  std::vector<double> sizes = sums;
+  for (std::size_t k = 0; k < data.cells.size(); ++k) {
+    const auto [i, from] = data.cells[k];
+    const double amount = data.weights(i, from) * data.values[k];
+    for (Index j = from; j < last[i]; ++j) {
+      sums[j] += amount;
+      sizes[j] += std::abs(amount);
+    }
+  }
+  for (Index j = 0; j < data.axes.lags(); ++j) {
+    if (sizes[j] == 0 || sums[j] > 1e-12 * sizes[j]) continue;
+    fail<FitError>(
+        model.method, ": there is no finite fit. The origins that go on beyond lag ",
+        data.axes.lag_label(j), " have a total of ", sums[j],
+        " up to it, and a log link needs a positive one. Use Mack, or exclude the negative cells.");
+  }
+}
+
 }  // namespace runoff::detail

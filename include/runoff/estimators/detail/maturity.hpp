@@ -64,6 +64,9 @@ struct Maturity {
       const auto ladder = ChainLadder{development}.fit(triangle);
       shares = shares_for(pattern_of(ladder), triangle.axes(), first);
       notes = ladder.notes();
+      // Only the pattern is taken from chain ladder, so an origin with nothing paid is no trouble.
+      for (const auto& moot : warnings_on_latest(triangle.axes(), ladder.projection()))
+        std::erase(notes, moot);
       conventions = ladder.conventions();
     }
     for (Index i = 0; i < triangle.origins(); ++i) {

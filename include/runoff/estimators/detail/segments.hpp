@@ -37,11 +37,40 @@ Notes notes_for_separate_fits(const Portfolio<Basis, Real>& portfolio) {
   }
   Notes notes = portfolio.notes();
   if (!shorter.empty()) {
-    notes.push_back(text("A segment is projected only as far as its own data go: ", listed(shorter),
-                         ", against ", portfolio.lags().back(),
-                         " for the longest. Credibility projects all to the end."));
+    notes.push_back(warning(
+        "A segment is projected only as far as its own data go: ", listed(shorter), ", against ",
+        portfolio.lags().back(), " for the longest. Credibility projects all to the end."));
   }
   return notes;
+}
+
+/// Segment k's triangle, for an estimator that is fitted to each segment in turn.
+template <AnyBasis Basis, std::floating_point Real>
+Triangle<Basis, Real> sharing_options(const Portfolio<Basis, Real>& portfolio, Index k) {
+  Context context = *context_of(portfolio[k].triangle.axes());
+  context.shares_options = portfolio.size() > 1;
+  return in_context(portfolio[k].triangle, std::move(context));
+}
+
+/// A segment's premiums, marked as its own.
+template <AnyBasis Basis, std::floating_point Real>
+OriginValues own_premiums(const Segment<Basis, Real>& segment) {
+  OriginValues premiums = segment.premiums;
+  if (premiums.segments.empty()) premiums.segments.assign(premiums.values.size(), segment.name);
+  return premiums;
+}
+
+/// Carries the segments' warnings up to their total. A result has `notes`.
+template <class Result>
+void warn_of_segments(Notes& notes, const std::vector<Attempt<Result>>& attempts) {
+  std::vector<std::string> warned;
+  for (const auto& [name, result, error] : attempts) {
+    if (result && std::any_of(result->notes.begin(), result->notes.end(), is_warning))
+      warned.push_back(name);
+  }
+  if (warned.empty()) return;
+  notes.push_back(warning("There are warnings on ", counted(std::ssize(warned), "segment"), ": ",
+                          listed(warned), "."));
 }
 
 /// Refuses a run in which nothing worked.

@@ -71,19 +71,26 @@ template <std::floating_point Real>
                                        const std::vector<StepRisk<Real>>& risks, Notes& notes) {
   const auto excess = static_cast<double>(factors.back() - 1);
   const auto decay = decay_line({factors.begin(), factors.end() - 1}, TailCurve::exponential);
+  const auto steps = static_cast<double>(factors.size() - 1);
   const auto square = [&](std::optional<double> given, auto value) -> std::optional<Real> {
     if (given) return static_cast<Real>(*given * *given);
     if (excess == 0) return Real{0};
     const auto line = log_line(risks, value);
     if (excess < 0 || !decay.determined() || decay.slope() >= 0 || !line.determined())
       return std::nullopt;
-    return static_cast<Real>(std::exp(line(decay.where(std::log(excess)))));
+    // The lines are followed past the last step only while they fall, and far past it only for a
+    // tail too small to matter.
+    const double at = decay.where(std::log(excess));
+    const bool falling = line.slope() < 0 && (at <= 3 * steps || excess < 1e-3);
+    if (at < 0 || (at > steps + 1 && !falling)) return std::nullopt;
+    return static_cast<Real>(std::exp(line(at)));
   };
   const StepRisk<Real> risk{square(tail.sigma, &StepRisk<Real>::sigma_squared),
                             square(tail.se, &StepRisk<Real>::factor_variance)};
   if (!risk.sigma_squared || !risk.factor_variance) {
-    notes.emplace_back(
-        "The tail's error and sigma cannot be interpolated, so no errors are given. Give both.");
+    notes.push_back(
+        warning("The tail is unlike any step that was seen, so its error and sigma cannot be "
+                "interpolated and no errors are given. Give both (--tail-se, --tail-sigma)."));
   } else if (!tail.sigma || !tail.se) {
     notes.push_back(text("The tail has error ", std::sqrt(*risk.factor_variance), " and sigma ",
                          std::sqrt(*risk.sigma_squared), "; what was not given is interpolated."));

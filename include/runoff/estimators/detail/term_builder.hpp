@@ -111,18 +111,26 @@ class TermBuilder {
     terms_.names.push_back(std::move(name));
   }
 
+  static Index break_at(const Axes& axes, std::size_t axis, const std::string& label) {
+    const Index last = std::array{axes.origins(), axes.lags(), axes.diagonals()}.at(axis) - 1;
+    Index at = 0;
+    if (axis == CellTerms::origin) at = axes.origin_index(label);
+    if (axis == CellTerms::lag) at = axes.lag_index(label);
+    if (axis == CellTerms::calendar) at = axes.calendar_index(label) + last;
+    if (at > 0 && at < last) return at;
+    fail<OptionError>("a trend cannot break at ", CellTerms::axis_name(axis), " ", label,
+                      ", which is an end.");
+  }
+
   /// One column for each stretch between breaks, so that each coefficient is that stretch's slope.
   void add_trend(std::size_t axis, const Trend& trend) {
-    const Axes& axes = terms_.axes;
-    const Index last = std::array{axes.origins(), axes.lags(), terms_.diagonals}.at(axis) - 1;
     std::set<Index> knots{0};
     for (const auto& label : trend.breaks) {
-      Index at = axis == CellTerms::origin ? axes.origin_index(label) : 0;
-      if (axis != CellTerms::origin)
-        at = axis == CellTerms::lag ? axes.lag_index(label) : axes.calendar_index(label) + last;
-      if (at == last || !knots.insert(at).second)
-        fail<OptionError>("a trend cannot break at ", terms_.level_name(axis, at),
-                          ", which is an end or is given twice.");
+      const auto at = find_or_pass_over(
+          terms_.axes, [&](const Axes& axes) { return break_at(axes, axis, label); });
+      if (at && !knots.insert(*at).second)
+        fail<OptionError>("a trend cannot break at ", terms_.level_name(axis, *at),
+                          ", which is given twice.");
     }
     for (auto knot = knots.begin(); knot != knots.end(); ++knot) {
       const auto next = std::next(knot);

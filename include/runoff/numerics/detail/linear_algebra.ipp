@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/weights.hpp>
 #include <runoff/numerics/detail/linear_algebra.hpp>
 #include <vector>
 
@@ -131,7 +132,7 @@ Matrix<> matrix_root(const Matrix<>& covariance) {
   Matrix<Real> root;
   root.setZero(size, size);
   for (Index j = 0; j < size; ++j) {
-    root(j, j) = std::sqrt(std::max(0.0, packed(j, j)));
+    root(j, j) = std::sqrt(not_below_zero(packed(j, j)));
     for (Index i = j + 1; i < size; ++i) root(i, j) = packed(i, j) * root(j, j);
     for (Index i = size - 1; i >= 0; --i)
       std::swap(root(i, j), root(parts.transpositionsP().coeff(i), j));

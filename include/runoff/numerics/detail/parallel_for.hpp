@@ -8,8 +8,15 @@
 
 namespace runoff::detail {
 
+/// Whether this thread was started by `parallel_for`.
+inline bool& is_helper_thread() {
+  static thread_local bool helper = false;
+  return helper;
+}
+
+/// Work inside a parallel loop may have a callback of its own. Only the caller's thread calls it.
 inline void report(const Progress& progress, double fraction) {
-  if (progress && !progress(fraction)) throw Cancelled();
+  if (progress && !is_helper_thread() && !progress(fraction)) throw Cancelled();
 }
 
 using Worker = std::function<void(std::int64_t task)>;

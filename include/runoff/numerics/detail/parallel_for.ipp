@@ -53,13 +53,12 @@ void parallel_for(std::int64_t count, const Execution& execution,
   std::atomic<std::int64_t> next = 0;
   FirstFailure failure;
 
-  const auto work = [&](bool reports) {
+  const auto work = [&] {
     std::int64_t task = 0;
     try {
       const Worker worker = make_worker();
       while (!failure.failed() && (task = next.fetch_add(chunk)) < count) {
-        if (reports)
-          report(execution.progress, static_cast<double>(task) / static_cast<double>(count));
+        report(execution.progress, static_cast<double>(task) / static_cast<double>(count));
         for (const auto end = std::min(count, task + chunk); task < end; ++task) worker(task);
       }
     } catch (...) {
@@ -70,10 +69,15 @@ void parallel_for(std::int64_t count, const Execution& execution,
   std::vector<std::thread> helpers;
   helpers.reserve(std::max<std::int64_t>(threads, 0));
   try {
-    for (std::int64_t k = 1; k < threads; ++k) helpers.emplace_back(work, false);
+    for (std::int64_t k = 1; k < threads; ++k) {
+      helpers.emplace_back([&] {
+        is_helper_thread() = true;
+        work();
+      });
+    }
   } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): those running do it all.
   }
-  work(true);
+  work();
   for (auto& helper : helpers) helper.join();
   failure.rethrow();
   report(execution.progress, 1);

@@ -14,6 +14,12 @@ double log_gamma(double x);
 template <Deferred = double>
 double digamma(double x);
 
+/// Whether the chance that a gamma variable of scale 1 is below x is too small for a double. It is
+/// under (e x / shape)^shape, and Boost 1.74 overflows in working it out.
+inline bool below_vanishes(double shape, double x) {
+  return x < shape && shape * (1 + std::log(x / shape)) < -750;
+}
+
 /// The chance that a gamma variable of scale 1 is above x.
 template <Deferred = double>
 double gamma_above(double shape, double x);

@@ -4,43 +4,63 @@
 #include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
+#include <concepts>
 #include <numbers>
+#include <runoff/core/error.hpp>
 #include <runoff/numerics/detail/special.hpp>
+#include <stdexcept>
 
 namespace runoff::detail {
 
 /// Boost.Math works in long double unless told not to, which is slow in a loop.
 using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
 
+/// Turns Boost.Math's exceptions into runoff's.
+template <std::invocable Function>
+double in_range(const Function& function) {
+  try {
+    return function();
+  } catch (const std::runtime_error& error) {
+    fail<FitError>("a special function is out of range. ", error.what());
+  } catch (const std::domain_error& error) {
+    fail<FitError>("a special function is out of range. ", error.what());
+  }
+}
+
 template <Deferred Real>
 double log_gamma(double x) {
-  return boost::math::lgamma(Real{x}, InDouble());
+  return in_range([&] { return boost::math::lgamma(Real{x}, InDouble()); });
 }
 
 template <Deferred Real>
 double digamma(double x) {
-  return boost::math::digamma(Real{x}, InDouble());
+  return in_range([&] { return boost::math::digamma(Real{x}, InDouble()); });
 }
 
 template <Deferred Real>
 double gamma_above(double shape, double x) {
-  return boost::math::gamma_q(Real{shape}, x, InDouble());
+  if (x == HUGE_VAL) return 0;
+  if (below_vanishes(shape, x)) return 1;
+  return in_range([&] { return boost::math::gamma_q(Real{shape}, x, InDouble()); });
 }
 
 template <Deferred Real>
 double gamma_quantile(double shape, double probability) {
-  return boost::math::gamma_p_inv(Real{shape}, probability, InDouble());
+  return in_range([&] { return boost::math::gamma_p_inv(Real{shape}, probability, InDouble()); });
 }
 
 template <Deferred Real>
 double normal_quantile(double probability) {
-  return -std::numbers::sqrt2 * boost::math::erfc_inv(Real{2 * probability}, InDouble());
+  return -std::numbers::sqrt2 *
+         in_range([&] { return boost::math::erfc_inv(Real{2 * probability}, InDouble()); });
 }
 
 template <Deferred Real>
 double fisher_above(double first_freedom, double second_freedom, double x) {
-  const boost::math::fisher_f_distribution<Real, InDouble> law(first_freedom, second_freedom);
-  return cdf(complement(law, x));
+  return in_range([&] {
+    const boost::math::fisher_f_distribution<Real, InDouble> law(first_freedom, second_freedom);
+    return cdf(complement(law, x));
+  });
 }
 
 }  // namespace runoff::detail

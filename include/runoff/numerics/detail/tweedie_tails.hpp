@@ -6,6 +6,7 @@
 #include <concepts>
 #include <numbers>
 #include <runoff/numerics/detail/solvers.hpp>
+#include <runoff/numerics/detail/special.hpp>
 #include <runoff/numerics/detail/tweedie_deviance.hpp>
 
 namespace runoff {
@@ -42,14 +43,18 @@ double tweedie_tail(const Law& law, double x, bool upper) {
   const double width = std::sqrt(std::min(m, peak) / (1 + sum.shape));
   const double step = width < 12 ? 1 : std::floor(width / 2);
   const double centre = std::max(1.0, std::round(peak));
+  const auto gamma_tail = [&](double shape, decltype(law.mean()) at) -> double {
+    if (at == HUGE_VAL) return upper ? 0 : 1;
+    if (below_vanishes(shape, at)) return upper ? 1 : 0;
+    return upper ? boost::math::gamma_q(shape, at) : boost::math::gamma_p(shape, at);
+  };
   double total = 0;
   for (const double direction : {step, -step}) {
     for (int k = direction > 0 ? 0 : 1; centre + (k * direction) >= 1; ++k) {
       const double j = centre + (k * direction);
       const double chance = boost::math::gamma_p_derivative(j + 1, sum.claims);
       if (chance == 0 && (j - m) * direction > 0) break;
-      const double term = chance * (upper ? boost::math::gamma_q(j * sum.shape, x / sum.scale)
-                                          : boost::math::gamma_p(j * sum.shape, x / sum.scale));
+      const double term = chance * gamma_tail(j * sum.shape, x / sum.scale);
       total += term * step;
       if (k > 1 && term <= 1e-18 * total) break;
     }

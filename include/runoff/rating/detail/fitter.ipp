@@ -176,11 +176,12 @@ class RatingFitter {
     merge(found.notes, notes_on(options_->random, found.family, fit));
     const double mean_spread =
         std::accumulate(spreads.begin(), spreads.end(), 0.0) / static_cast<double>(spreads.size());
-    if (fit.balance < 0.98 && fit.dispersion * mean_spread > 0.02) {
-      found.notes.push_back(text("Premiums with the clusters' own effects come to ",
-                                 std::round(100 * fit.balance),
-                                 "% of the responses, since a small cluster's likeliest effect is "
-                                 "below its mean. Rebase them before pricing."));
+    if (options_->balance == Balance::none && fit.balance < 0.98 &&
+        fit.dispersion * mean_spread > 0.02) {
+      found.notes.push_back(
+          warning("Premiums with the clusters' own effects come to ", std::round(100 * fit.balance),
+                  "% of the responses, since a small cluster's likeliest effect is "
+                  "below its mean. Give --balance before pricing."));
     }
   }
 
@@ -193,6 +194,20 @@ class RatingFitter {
   Values cluster_offsets_;
 };
 
+/// The responses over the premiums, for the policies that have exposure.
+template <Deferred Real>
+double shortfall(const BasicTariff<Real>& tariff, const Policies& policies,
+                 const RatingOptions& options, const double* exposures) {
+  std::vector<double> used(policies.size(), 1);
+  if (options.exposure) used = policies.numbers(*options.exposure);
+  if (exposures != nullptr) std::copy_n(exposures, used.size(), used.begin());
+  const std::vector<double> premiums = tariff.premiums(policies, used).amounts;
+  const std::vector<double>& responses = policies.numbers(options.response);
+  double total = 0;
+  for (std::size_t row = 0; row < used.size(); ++row) total += used[row] > 0 ? responses[row] : 0;
+  return total / std::accumulate(premiums.begin(), premiums.end(), 0.0);
+}
+
 template <Deferred Real>
 BasicTariff<Real> fit_tariff(const Policies& policies, const RatingOptions& options,
                              const double* exposures) {
@@ -202,6 +217,14 @@ BasicTariff<Real> fit_tariff(const Policies& policies, const RatingOptions& opti
   merge(notes, data.notes());
   merge(notes, found.notes);
   found.notes = std::move(notes);
+  if (options.balance == Balance::total) {
+    const double factor = shortfall<Real>({options, data.coding(), data.clusters(), found},
+                                          policies, options, exposures);
+    const Index first = options.cluster ? std::ssize(data.coding().names) : 0;
+    for (Index k = first; k < (options.cluster ? found.coefficients.size() : 1); ++k)
+      found.coefficients[k] += std::log(factor);
+    found.conventions.push_back({"balanced", text("by a factor of ", factor)});
+  }
   return {options, data.coding(), data.clusters(), std::move(found)};
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <runoff/rating/detail/coding.hpp>
 #include <runoff/rating/rating_options.hpp>
@@ -36,6 +37,11 @@ class RatingData {
     weigh_evidence();
     choose_bases();
     coding_.number_columns();
+    // The equations, their factor, its inverse and the scratch for that are four square matrices.
+    const auto columns = static_cast<double>(coding_.names.size());
+    check_memory(4 * columns * columns * sizeof(double), options.memory_budget,
+                 text("a model of ", columns, " fixed parameters"),
+                 "make the largest factor random (--random)");
     pool();
   }
 
@@ -148,8 +154,12 @@ class RatingData {
       const std::string rows = noted ? text(counted(dropped, "row"), " where ",
                                             in_quotes(options_->exposure.value_or("")), " is zero")
                                      : "the rows without exposure";
-      notes_.push_back(text("Left out ", rows, ". They carry ", carried, " of ",
-                            in_quotes(options_->response), "."));
+      const double all = std::accumulate(response_, response_ + policies_->size(), 0.0);
+      const bool material = std::abs(carried) > 0.02 * std::abs(all);
+      notes_.push_back(
+          text(material ? warning_mark : "", "Left out ", rows, ". They carry ", carried, " of ",
+               in_quotes(options_->response),
+               material ? ", which no premium covers. Give them their exposure." : "."));
     }
   }
 
@@ -186,7 +196,7 @@ class RatingData {
       });
     }
     if (!empty.empty())
-      notes_.push_back(text(
+      notes_.push_back(warning(
           "There are no claims at ", listed(empty),
           ". The relativity is zero, with no error. Merge the level with another before pricing."));
   }

@@ -59,27 +59,28 @@ Notes notes_on(const RandomEffects& effects, const Family& family, const HglmEst
         "The clusters differ no more than noise explains, so their variance is estimated as zero.");
   const double ratio = fit.pearson / fit.degrees_of_freedom / fit.dispersion;
   if (fit.doubtful) {
-    notes.push_back(text("The clusters' variance of ", fit.variance,
-                         " is not to be trusted: they have too few claims each for this method. ",
-                         fit.by_moments ? text("With --dispersion-from moments it is ",
-                                               fit.by_moments->variance, ".")
-                                        : "Hold it fixed."));
+    notes.push_back(
+        warning("The clusters' variance of ", fit.variance,
+                " is not to be trusted: they have too few claims each for this method. ",
+                fit.by_moments
+                    ? text("With --dispersion-from moments it is ", fit.by_moments->variance, ".")
+                    : "Hold it fixed."));
   } else if (!effects.dispersion && !family.unit_dispersion() &&
              fit.from == DispersionFrom::deviance && ratio > 1.5) {
-    notes.push_back(text("Pearson's dispersion is ", std::round(10 * ratio) / 10,
-                         " times the deviance's, so the clusters' variance may be overstated. "
-                         "Consider --dispersion-from ",
-                         fit.sparse ? "moments." : "pearson."));
+    notes.push_back(warning("Pearson's dispersion is ", std::round(10 * ratio) / 10,
+                            " times the deviance's, so the clusters' variance may be overstated. "
+                            "Consider --dispersion-from ",
+                            fit.sparse ? "moments." : "pearson."));
   } else if (fit.from == DispersionFrom::moments && !fit.sparse) {
-    notes.emplace_back(
-        "The clusters have many claims each, and moments can then be far out. Use "
-        "--dispersion-from pearson.");
+    notes.push_back(
+        warning("The clusters have many claims each, and moments can then be far out. Use "
+                "--dispersion-from pearson."));
   }
   if (!effects.dispersion && !effects.variance && !family.unit_dispersion() &&
       fit.rows_within < 10) {
-    notes.push_back(text(
-        "Only ", counted(std::max<Index>(0, fit.rows_within), "degree"),
-        " of freedom within clusters tell their variance from the dispersion, so both are rough."));
+    notes.push_back(warning("Only ", counted(std::max<Index>(0, fit.rows_within), "degree"),
+                            " of freedom within clusters tell their variance from the dispersion, "
+                            "so both are rough. Hold one of them fixed."));
   }
   return notes;
 }

@@ -13,6 +13,15 @@
 
 namespace runoff::detail {
 
+/// What a segment's draws are checked against, and its notes.
+struct SegmentSubject {
+  double expected = 0;
+  double scale = 0;
+  Notes notes = {};
+
+  friend bool operator==(const SegmentSubject&, const SegmentSubject&) = default;
+};
+
 /// What a simulation is of. Runs can be joined only if this is equal.
 struct Subject {
   std::string method = {};
@@ -24,6 +33,9 @@ struct Subject {
   Notes notes = {};
   std::string degenerate_when = {};
   bool by_segment = false;  ///< Whether `origins` are a portfolio's segments.
+  double scale = 0;         ///< As `Forecast::scale`.
+  std::vector<SegmentSubject> segments = {};
+  std::vector<std::string> left_out = {};
 
   friend bool operator==(const Subject&, const Subject&) = default;
 };
@@ -36,12 +48,16 @@ Subject subject_of(const F& fit, const SimulationOptions& options) {
                   .origins = forecast.axes().labels().origins,
                   .expected = static_cast<double>(forecast.mean(forecast.total_weights())),
                   .conventions = conventions_of(fit),
-                  .notes = notes_of(fit)};
+                  .notes = notes_of(fit),
+                  .scale = static_cast<double>(forecast.scale())};
   if (options.discount) {
     const auto present = discounted(forecast, *options.discount);
     subject.expected = static_cast<double>(present.forecast().mean(forecast.total_weights()));
     append(subject.conventions, present.conventions());
     merge(subject.notes, present.notes());
+    warn_if_unelapsed(subject.notes, present.forecast());
+  } else {
+    warn_if_unelapsed(subject.notes, forecast);
   }
   for (Index i = 0; i < forecast.origins(); ++i) {
     const auto latest = forecast.latest(i);
@@ -62,6 +78,31 @@ struct DrawTable {
   std::int64_t first_replicate = 0;
   std::int64_t degenerate = 0;
 };
+
+/// The share of draws that may be degenerate without a warning.
+inline constexpr double most_degenerate = 0.05;
+
+inline std::string degenerate_warning(const std::string& how_many, const std::string& when) {
+  return warning(how_many, " draws were degenerate (", when,
+                 ") and were drawn again, which biases the result. Try another model.");
+}
+
+/// Warns of draws that are implausible, or whose mean is far from the fit's: by over 5% and four
+/// Monte Carlo errors, or by over 20%.
+inline void check_draws(Notes& notes, const Sample& sample, double expected, double scale) {
+  const double mean = sample.mean();
+  const double deviation = sample.size() > 1 ? sample.deviation() : 0;
+  warn_if_implausible(notes, std::abs(mean), deviation, scale);
+  const double gap = std::abs(mean - expected) - (1e-9 * scale);
+  const bool beyond_chance = gap > 4 * deviation / std::sqrt(sample.size());
+  if (sample.size() < 2 || gap <= (beyond_chance ? 0.05 : 0.2) * std::abs(expected)) return;
+  notes.push_back(
+      warning("The mean of the draws, ", roughly(mean), ", is far from the fit's own figure, ",
+              roughly(expected),
+              beyond_chance
+                  ? ", as happens when estimates are unstable. Try another model."
+                  : ". Take more replicates, and distrust the model if that does not settle it."));
+}
 
 inline Reserve<> sample_line(const Sample& sample, std::string label,
                              std::optional<double> latest) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/weights.hpp>
 
 /// The terms of the formula in one_year.hpp, with its letters.
 namespace runoff::detail {
@@ -26,7 +27,7 @@ struct FactorUpdate {
   }
 
   [[nodiscard]] double next_variance() const {
-    return variance * std::max(0.0, 1 - (learning_rate() * weight));
+    return variance * not_below_zero(1 - (learning_rate() * weight));
   }
 
   /// The step's part in the variance of the year's development result.

@@ -25,7 +25,7 @@ inline double testable_deviance(const Regression& fit) {
 template <Deferred = double>
 NestedTest nested_test(const Regression& smaller, const Regression& larger) {
   const Index freedom = smaller.degrees_of_freedom - larger.degrees_of_freedom;
-  NestedTest test{std::max(0.0, testable_deviance(smaller) - testable_deviance(larger))};
+  NestedTest test{not_below_zero(testable_deviance(smaller) - testable_deviance(larger))};
   test.chi_squared = chi_squared_test(test.deviance_drop / larger.dispersion.value_or(1), freedom);
   if (larger.family.unit_dispersion()) return test;
   const double ratio = test.chi_squared.statistic / static_cast<double>(freedom);

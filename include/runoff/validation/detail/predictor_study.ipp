@@ -135,9 +135,10 @@ class StudyRun {
     for (const auto& one : experience_) sums[(predictors * width()) + j].add(ideal.error(one));
     predict(0, [](const SegmentStep& one) { return one.factor; });
     predict(1, by_prior(ideal));
-    predict(2, by_prior(with_collective(experience_, known.variance)));
+    predict(2, by_prior(with_collective(experience_, known.variance, CollectiveMean::plain)));
     for (auto& one : experience_) one.within = pooled_[j];
-    predict(3, by_prior(with_collective(experience_, unbiased_between(experience_, std::nullopt))));
+    predict(3, by_prior(with_collective(experience_, unbiased_between(experience_, std::nullopt),
+                                        CollectiveMean::plain)));
   }
 
   const StudyModel* model_;

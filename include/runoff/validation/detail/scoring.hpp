@@ -13,12 +13,13 @@
 
 namespace runoff::detail {
 
-/// On the log-normal with the two moments of the estimate.
+/// On the log-normal with the two moments of the estimate, or the normal if that is not positive.
 inline std::optional<double> percentile_of(const BacktestScore& score) {
-  if (!score.se || !(score.estimate > 0)) return std::nullopt;
+  if (!score.se || (*score.se == 0 && score.estimate <= 0)) return std::nullopt;
   const double gap = score.outcome - score.estimate;
   if (*score.se <= 1e-12 * score.estimate)
     return std::abs(gap) <= 1e-9 * score.estimate ? 50 : 50 + std::copysign(50, gap);
+  if (score.estimate <= 0) return 100 * normal_above(-gap / *score.se);
   return score.outcome > 0
              ? 100 * normal_above(-LogNormalLaw(score.estimate, *score.se).z(score.outcome))
              : 0;
@@ -48,6 +49,8 @@ BacktestScore score(const F& fit, const Triangle<Basis, Real>& whole,
   result.estimate = result.latest + static_cast<double>(line.reserve);
   if (line.se) result.se = static_cast<double>(*line.se);
   result.percentile = percentile_of(result);
+  warn_if_implausible(result.notes, std::abs(static_cast<double>(line.reserve)),
+                      result.se.value_or(0), static_cast<double>(forecast.scale()));
   if (simulation && sum.size() != forecast.total_weights().size()) {
     result.notes.emplace_back(
         "Only part of the forecast has been seen since, so it is scored on the analytic moments.");
@@ -99,8 +102,9 @@ void add_statistics(Backtest& test) {
     test.ks_critical = 136 / std::sqrt(static_cast<double>(percentiles.size()));
   }
   if (!failed.empty())
-    test.notes.push_back(text("The statistics leave out ", counted(test.failed, "triangle"),
-                              " that failed: ", listed(failed), "."));
+    test.notes.push_back(warning("The statistics leave out ", counted(test.failed, "triangle"),
+                                 " that failed: ", listed(failed), "."));
+  warn_of_segments(test.notes, test.segments);
   if (count < scored)
     test.notes.push_back(
         text("The mean error leaves out ", counted(scored - count, "outcome"), " of zero."));

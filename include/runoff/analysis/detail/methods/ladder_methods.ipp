@@ -68,6 +68,13 @@ template <Deferred = double>
                                      .help = "One within-variance for all segments, or each one's",
                                      .default_value = "pooled",
                                      .scope = OptionScope::segments},
+                                    {.name = "collective-mean",
+                                     .kind = OptionKind::word,
+                                     .choices = {"weighted", "plain"},
+                                     .help = "Of the factors, where the between-variance is zero",
+                                     .default_value = "weighted",
+                                     .excludes = {{.name = "collective-factors"}},
+                                     .scope = OptionScope::segments},
                                     {.name = "collective-factors",
                                      .kind = OptionKind::numbers,
                                      .form = "F",
@@ -84,6 +91,7 @@ template <Deferred = double>
     const auto list = [&](std::string_view name) {
       return option_value<std::vector<double>>(values, name).value_or(std::vector<double>{});
     };
+    const bool plain = option_value<std::string>(values, "collective-mean") == "plain";
     const bool pooled = option_value<std::string>(values, "within") != "own";
     return AnyEstimator(
         Credibility{{.within = pooled ? WithinVariance::pooled : WithinVariance::own,
@@ -91,7 +99,8 @@ template <Deferred = double>
                      .between_variances = list("between-variances"),
                      .within_variances = list("within-variances"),
                      .exclude = exclusions_from(values),
-                     .tail = development_from(values).tail}});
+                     .tail = development_from(values).tail,
+                     .collective_mean = plain ? CollectiveMean::plain : CollectiveMean::weighted}});
   };
   return {
       .name = "credibility",

@@ -105,19 +105,25 @@ template <Deferred = double>
                          .form = "N",
                          .help = "From each of four chains",
                          .default_value = SettlementRateOptions{}.draws};
+  const OptionSpec limit{.name = "most-periods",
+                         .kind = OptionKind::whole,
+                         .form = "N",
+                         .help = "Refuse a triangle of more than N by N, which takes long",
+                         .default_value = SettlementRateOptions{}.most_periods};
   const auto make = [](const OptionValues& values, const FitControl& control) {
     SettlementRateOptions options{.premiums = premiums_from(values),
                                   .exclude = exclusions_from(values),
                                   .seed = control.seed,
                                   .progress = control.progress};
     options.draws = option_value<int>(values, "posterior-draws").value_or(options.draws);
+    options.most_periods = option_value<int>(values, "most-periods").value_or(options.most_periods);
     return AnyEstimator(SettlementRate{options});
   };
   return {.name = "settlement-rate",
           .summary = "Meyers's Bayesian model of a changing speed of settlement",
           .data = {.premiums = DataUse::required},
           .results = {.errors = true, .simulation = true, .posterior = true},
-          .options = join_options({{draws, premiums_option()}, exclusion_options()}),
+          .options = join_options({{draws, limit, premiums_option()}, exclusion_options()}),
           .make = make};
 }
 

@@ -16,6 +16,8 @@ h2 { font-size: 1.2em; margin: 1.8em 0 0.2em; border-bottom: 1px solid #cbd2d9; 
 h3 { font-size: 1em; margin: 1.2em 0 0.2em; break-after: avoid; }
 p { margin: 0.3em 0 0.7em; color: #52606d; break-after: avoid; }
 p.lead { font-size: 1.15em; color: inherit; }
+.warnings { border: 2px solid #b44d12; background: #fff6ee; padding: 0.3em 1em 0.6em; margin: 0.8em 0; }
+.warnings h2 { margin: 0.3em 0; border: 0; color: #8d2b0b; }
 ul { margin: 0.2em 0; padding-left: 1.3em; }
 svg { max-width: 100%; height: auto; display: block; break-inside: avoid; }
 .pair { display: grid; grid-template-columns: 1fr 1fr; gap: 8px 20px; }
@@ -36,6 +38,7 @@ class ReportPage {
  public:
   ReportPage(const Review& review, const std::string& title) : review_(&review) {
     element("h1", title);
+    add_warnings();
     add_headline();
     add_methods();
     add_data();
@@ -63,6 +66,16 @@ class ReportPage {
     body_ += "</ul>\n";
   }
 
+  void add_warnings() {
+    Notes warnings = review_->warnings();
+    if (warnings.empty()) return;
+    for (auto& warning : warnings) warning.erase(0, warning_mark.size());
+    body_ += R"(<div class="warnings">)";
+    element("h2", "Warnings");
+    list(warnings);
+    body_ += "</div>\n";
+  }
+
   void add_headline() {
     const Axes& axes = review_->increments().axes();
     const auto valuation = axes.valuation();
@@ -85,11 +98,16 @@ class ReportPage {
     std::vector<std::string> names;
     std::vector<const Reserve<>*> lines;
     std::vector<Reserve<>> bars;
-    Notes refusals;
+    Notes remarks;
+    const Notes shown = review_->warnings();
     for (const auto& [name, result, error] : review_->methods()) {
       if (!result) {
-        refusals.push_back(text(name, " cannot be fitted. ", error));
+        remarks.push_back(text(name, " cannot be fitted. ", error));
         continue;
+      }
+      for (const auto& warning : result->warnings()) {
+        if (std::find(shown.begin(), shown.end(), warning) == shown.end())
+          remarks.push_back(prefixed(name + ": ", warning));
       }
       names.push_back(name);
       lines.push_back(&result->total);
@@ -98,7 +116,7 @@ class ReportPage {
     if (!names.empty())
       body_ += plot_reserves(bars, "Total reserve") +
                to_html(reserve_table("method", names, lines, true));
-    list(refusals);
+    list(remarks);
   }
 
   void add_data() {

@@ -33,7 +33,9 @@ class Assembly {
     lags_ = LagAxisBuilder<>(store_, origins_, options_).build(transactions_, sparse_);
     place_cells();
     find_ages();
+    if (!transactions_) follow_other_rows();
     settle_marks();
+    check_size();
   }
 
   [[nodiscard]] const std::vector<std::string>& segments() const { return store_.segments; }
@@ -247,10 +249,49 @@ class Assembly {
     store_.notes.push_back(
         future ? text("The cells after the latest diagonal are all ", filler,
                       ", and were read as the future. If they are data, give --full-square.")
-               : text("The latest diagonal holds nothing but ", filler,
-                      ", and was read as data. If it is the future, empty those cells or give "
-                      "--valuation."));
+               : warning("The latest diagonal holds nothing but ", filler,
+                         ", and was read as data. If it is the future, empty those cells or give "
+                         "--valuation."));
     return future;
+  }
+
+  /// Where the rows that a filter left out reach later diagonals, absent movements are zero up to
+  /// there. Absent totals are unknown, so they keep their own valuation.
+  void follow_other_rows() {
+    Index ahead = 0;
+    if (const auto own = Axes(labels_, ages_).valuation())
+      ahead = (store_.others.latest_from(*own) - *own) /
+              labels_.timeline.value_or(Timeline{}).lag_months;
+    for (std::size_t k = 0; k < origins_.row_of.size() && lags_.step > 0; ++k) {
+      const auto lag = store_.others.lags.find(store_.origins.labels()[k].text);
+      if (lag == store_.others.lags.end()) continue;
+      const Index reached = 1 + ((Index{lag->second} - lags_.ages[0]) / lags_.step);
+      if (reached <= limits::periods) ahead = std::max(ahead, reached - ages_[origins_.row_of[k]]);
+    }
+    if (ahead == 0 || (!sparse_ && options_.valuation)) return;
+    const std::string gap =
+        text("The other rows of the file go on for ", counted(ahead, "more diagonal"));
+    store_.notes.push_back(
+        sparse_
+            ? text(gap, ", in which these are taken to have no movement.")
+            : warning(
+                  gap,
+                  ", so these are valued earlier. Add their latest totals, or give --valuation."));
+    for (Index& age : ages_) age += sparse_ && age > 0 ? ahead : 0;
+  }
+
+  /// A few rows can stand for many large triangles. A cell takes about 48 bytes by the time that it
+  /// has been read, accumulated, projected and forecast.
+  void check_size() const {
+    double cells = 0;
+    for (const auto& own : placed_) {
+      const Index first = own.empty() ? 0 : own.front().at.origin;
+      const Index end = sparse_ || own.empty() ? origins_.size() : own.back().at.origin + 1;
+      cells += static_cast<double>((end - first) * std::min(ages_[first], lags_.size()));
+    }
+    check_memory(48 * cells, options_.memory_budget,
+                 text("the triangles of ", counted(std::ssize(placed_), "segment")),
+                 "use a coarser grain");
   }
 
   /// Decides what dashes and NaNs mean, now that the past is known, and notes what was filled or

@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 #include <runoff/io/detail/reading/number_reader.hpp>
+#include <runoff/io/detail/reading/other_rows.hpp>
 #include <runoff/io/detail/reading/period_reader.hpp>
 #include <runoff/io/detail/reading/table_reader.hpp>
 #include <runoff/io/detail/reading/vocabulary.hpp>
@@ -142,6 +143,7 @@ struct CellStore {
   /// The first row dated before its origin, which is a fault in transactions.
   std::optional<Place> backdated = std::nullopt;
   Notes notes = {};
+  OtherRows others = {};
 
   void add(int segment, int origin, int development, const Entry& entry, const Place& place) {
     if (2 * cells.size() >= slots.size()) widen_index();

@@ -41,12 +41,12 @@ void note_doubtful_basis(const Triangle<Basis, Real>& triangle, Notes& notes) {
   }
   if (steps < 6) return;
   if (std::same_as<Basis, Cumulative> && 2 * sharp_falls > steps)
-    notes.emplace_back(
-        "Most amounts fall from lag to lag. If they are increments, give --incremental.");
+    notes.push_back(
+        warning("Most amounts fall from lag to lag. If they are increments, give --incremental."));
   if (std::same_as<Basis, Incremental> && 10 * falls < steps && 2 * rises > steps)
-    notes.emplace_back(
-        "The increments keep rising from lag to lag. If they are totals to date, give "
-        "--cumulative.");
+    notes.push_back(
+        warning("The increments keep rising from lag to lag. If they are totals to date, give "
+                "--cumulative."));
 }
 
 }  // namespace runoff::detail

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <runoff/io/detail/reading/origin_axis.hpp>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -154,6 +155,18 @@ class LagAxisBuilder {
       ages_.push_back(checked(cell, valued(cell) + shift - origin_start(cell) + 1));
   }
 
+  /// The most months in a row without a transaction. A longer silence at the end means that the
+  /// data
+  /// probably stop there.
+  [[nodiscard]] int longest_silence() const {
+    std::set<Month> months = store_->others.months;
+    for (const auto& cell : store_->cells) months.insert(valued(cell));
+    int longest = months.size() < 3 ? 12 : 0;
+    for (auto at = months.begin(); std::next(at) != months.end(); ++at)
+      longest = std::max(longest, *std::next(at) - *at - 1);
+    return longest;
+  }
+
   /// Lags count back from the valuation, so that the latest diagonal is a whole period.
   void from_transactions() {
     const int step = options_->lag_grain ? months_in(*options_->lag_grain) : origins_->months;
@@ -162,6 +175,7 @@ class LagAxisBuilder {
       fail<InputError>(place->name(), ": the date is before the date of the loss.");
     Month last = origins_->start(0);
     for (const auto& cell : store_->cells) last = std::max(last, valued(cell));
+    last = store_->others.latest_from(last);
     const int stated = store_->developments[0].period.value_or(Period{}).months;
     if (stated > step)
       fail<OptionError>(in_quotes(store_->developments[0].text),
@@ -199,7 +213,8 @@ class LagAxisBuilder {
       store_->notes.push_back(text("Left out ", counted(static_cast<Index>(later), "transaction"),
                                    " after ", to_string(end), "."));
     if (last < end && !options_->valuation) {
-      store_->notes.push_back(text("The last transaction is in ", to_string(last),
+      store_->notes.push_back(text(end - last > longest_silence() ? warning_mark : "",
+                                   "The last transaction is in ", to_string(last),
                                    ", and the data were taken as complete to the end of ",
                                    to_string(end), ". If they stop earlier, give --valuation."));
     }

@@ -163,9 +163,18 @@ class LongLayout {
   void add_row(const Row& row) {
     if (skipped(row)) return;
     table_->check_width(row);
-    if (std::any_of(filters_.begin(), filters_.end(),
-                    [&](const auto& filter) { return row[filter.first] != filter.second; }))
+    bool wanted = true;
+    bool by_period = false;  // Whether the row is left out for its origin or its date.
+    for (const auto& [column, words] : filters_) {
+      if (row[column] == words) continue;
+      wanted = false;
+      by_period = by_period || column == origin_ || column == lag_;
+    }
+    if (!wanted) {
+      const bool has_amount = row[value_].find_first_of("123456789") != std::string_view::npos;
+      if (has_amount && !by_period) store_.others.add(row[origin_], row[lag_], periods_);
       return;
+    }
     const int segment = segment_ ? segment_in(row, *segment_) : 0;
     if (segment < 0) return table_->skip(row, "a total of the segments");
     const auto origin = store_.origins.add(row[origin_], row.place(origin_), periods_);

@@ -37,6 +37,15 @@ class PeriodReader {
                      "Give --date-order day-first or --date-order month-first.");
   }
 
+  /// Empty also for a date whose order is not known.
+  [[nodiscard]] std::optional<Period> read_if_clear(std::string_view label) const {
+    if (const auto date = iso_date(label)) return date;
+    const auto period = parse_period(label, order_.value_or(DateOrder::day_first), fiscal_start_);
+    if (order_ || !period || !period->day || period == parse_period(label, DateOrder::month_first))
+      return period;
+    return std::nullopt;
+  }
+
   /// Whether the label is a period in either order.
   static bool dated(std::string_view label) {
     return parse_period(label) || parse_period(label, DateOrder::month_first);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <runoff/io/detail/reading/cell_store.hpp>
 #include <runoff/io/read_policies.hpp>
 #include <set>
@@ -32,6 +33,7 @@ class PolicyReader {
     }
     if (rows_ == 0)
       fail<InputError>("there are no rows under the header on line ", table_->header_line(), ".");
+    drop_closing_total();
     Notes notes = table_->notes();
     merge(notes, reader_.notes());
     Policies policies;
@@ -63,12 +65,43 @@ class PolicyReader {
     if (is_digit(first[0])) return false;
     const bool footnote =
         row.filled() == 1 && table_->header().size() > 1 && !NumberReader<>::numeric(first);
-    const bool total =
-        first.size() > 2 &&
-        (among(folded(first), "total totals grandtotal") ||
-         (row.filled() < table_->header().size() && names_total(first) && lacks_a_level(row)));
+    const bool named = first.size() > 2 && among(folded(first), "total totals grandtotal");
+    if (named && is_policy(row)) {
+      ++named_total_;
+      last_named_ = rows_;
+      return false;
+    }
+    const bool total = named || (first.size() > 2 && row.filled() < table_->header().size() &&
+                                 names_total(first) && lacks_a_level(row));
     if (footnote || total) table_->skip(row, footnote ? "no numbers" : "a total");
     return footnote || total;
+  }
+
+  /// Whether a row that opens with "Total" has that as a level, and all else that a policy needs.
+  [[nodiscard]] bool is_policy(const Row& row) const {
+    const auto opens = [&](const auto& column) { return row[column.at] == row.first_filled(); };
+    const auto empty = [&](const auto& column) { return row[column.at].empty(); };
+    return std::any_of(categories_.begin(), categories_.end(), opens) && !lacks_a_level(row) &&
+           std::none_of(numbers_.begin(), numbers_.end(), empty);
+  }
+
+  /// Such a row is a total after all if it is the only one, comes last, and has the sum of a
+  /// column.
+  void drop_closing_total() {
+    const auto sums = [](const NumberColumn& column) {
+      const double above = std::accumulate(column.values.begin(), column.values.end() - 1, 0.0);
+      return above != 0 && std::abs(column.values.back() - above) <= 0.005 * std::abs(above);
+    };
+    if (named_total_ != 1 || last_named_ + 1 != rows_ || rows_ < 3 ||
+        std::none_of(numbers_.begin(), numbers_.end(), sums))
+      return;
+    table_->skip(last_line_, "Total", "a total");
+    for (auto& column : numbers_) column.values.pop_back();
+    for (auto& column : categories_) {
+      auto& [levels, codes] = column.values;
+      if (std::count(codes.begin(), codes.end(), codes.back()) == 1) levels.pop_back();
+      codes.pop_back();
+    }
   }
 
   [[nodiscard]] bool lacks_a_level(const Row& row) const {
@@ -106,8 +139,9 @@ class PolicyReader {
       for (char& c : key) c = lower(c);
       const auto [twin, is_new] = seen.emplace(key, level);
       if (is_new) continue;
-      notes.push_back(text("In ", in_quotes(name), ", ", in_quotes(twin->second), " and ",
-                           in_quotes(level), " are different levels."));
+      notes.push_back(warning("In ", in_quotes(name), ", ", in_quotes(twin->second), " and ",
+                              in_quotes(level),
+                              " are different levels. If they are one, spell them alike."));
       return;
     }
   }
@@ -119,6 +153,8 @@ class PolicyReader {
   std::map<Index, Index> lines_;
   std::size_t last_line_ = 0;
   Index rows_ = 0;
+  Index named_total_ = 0;  ///< The policies whose first level is "Total",
+  Index last_named_ = 0;   ///< and the row of the last of them.
 };
 
 }  // namespace detail

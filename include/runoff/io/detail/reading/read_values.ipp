@@ -7,6 +7,7 @@
 #include <runoff/io/detail/reading/table_reader.hpp>
 #include <runoff/io/detail/reading/vocabulary.hpp>
 #include <runoff/io/read_values.hpp>
+#include <set>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -20,9 +21,11 @@ struct LabelledValues {
   std::vector<std::string> labels;
   std::vector<double> values;
   Notes notes;
+  std::vector<std::string> segments = {};
 };
 
-/// The labels are in the first column that has a heading. A percent sign divides by 100.
+/// The labels are in the first column that has a heading and is not a segment's or a filter's.
+/// A percent sign divides by 100.
 template <Deferred = double>
 LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
                              bool skip_totals = true) {
@@ -34,15 +37,29 @@ LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
   TableReader<> table(in, options.dialect, is_header,
                       "The file needs a header such as 'origin,premium'.");
   const auto& header = table.header();
-  const auto key = static_cast<std::size_t>(
-      std::find_if(header.begin(), header.end(), [](const auto& name) { return !name.empty(); }) -
-      header.begin());
-  if (!options.column && header.size() != key + 2) {
+  const auto find = [&](const std::optional<std::string>& name) -> std::optional<std::size_t> {
+    if (!name || TableReader<>::matches(header, *name).empty()) return std::nullopt;
+    return table.column(*name);
+  };
+  const auto segment = find(options.segment);
+  std::vector<std::pair<std::size_t, std::string>> filters;
+  for (const auto& filter : options.where) {
+    if (const auto at = find(filter.column)) filters.emplace_back(*at, filter.text);
+  }
+  std::vector<std::size_t> free;
+  for (std::size_t k = 0; k < header.size(); ++k) {
+    const auto filtered = [&](const auto& filter) { return filter.first == k; };
+    if (!header[k].empty() && k != segment &&
+        std::none_of(filters.begin(), filters.end(), filtered))
+      free.push_back(k);
+  }
+  if (free.size() < 2 || (!options.column && free.size() > 2)) {
     fail<InputError>("line ", table.header_line(),
                      ": it is not clear which column to read. Give --column with one of ",
                      listed(header), ".");
   }
-  const std::size_t column = options.column ? table.column(*options.column) : key + 1;
+  const std::size_t key = free[0];
+  const std::size_t column = options.column ? table.column(*options.column) : free[1];
   const auto digits = [&](const Row& row) {
     return row[column].substr(0, row[column].size() - (row[column].ends_with('%') ? 1 : 0));
   };
@@ -50,6 +67,7 @@ LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
   table.preview([&](const Row& row) { numbers.learn(digits(row)); });
 
   LabelledValues found{header[column], {}, {}, {}};
+  std::map<std::string, std::set<std::string>> seen;
   for (Row row; table.next(row);) {
     const bool footnote = row.filled() == 1 && !row[key].empty() && !parse_count(row[key]);
     if (footnote || (skip_totals && names_total(row[key]))) {
@@ -57,10 +75,14 @@ LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
       continue;
     }
     table.check_width(row);
-    check_periods(std::ssize(found.labels), "rows");
-    if (std::find(found.labels.begin(), found.labels.end(), row[key]) != found.labels.end()) {
+    if (std::any_of(filters.begin(), filters.end(),
+                    [&](const auto& filter) { return row[filter.first] != filter.second; }))
+      continue;
+    auto& labels = seen[segment ? std::string(row[*segment]) : std::string()];
+    check_periods(std::ssize(labels), "rows");
+    if (!labels.emplace(row[key]).second)
       fail<InputError>(row.place(key).name(), ": ", in_quotes(row[key]), " appears twice.");
-    }
+    if (segment) found.segments.emplace_back(row[*segment]);
     found.labels.emplace_back(row[key]);
     found.values.push_back(numbers.require(digits(row), row.place(column)) /
                            (row[column].ends_with('%') ? 100 : 1));
@@ -93,7 +115,8 @@ void sort_by_number(LabelledValues& table) {
 template <detail::Deferred>
 OriginValues read_origin_values(std::istream& in, const ReadValuesOptions& options) {
   auto found = detail::read_labelled(in, options);
-  return {std::move(found.values), std::move(found.labels), std::move(found.notes)};
+  return {std::move(found.values), std::move(found.labels), std::move(found.notes),
+          std::move(found.segments)};
 }
 
 template <detail::Deferred>
@@ -105,6 +128,9 @@ OriginValues read_origin_values(const std::filesystem::path& path,
 template <detail::Deferred>
 Pattern read_pattern(std::istream& in, const ReadValuesOptions& options) {
   auto found = detail::read_labelled(in, options, false);
+  if (!found.segments.empty())
+    detail::fail<InputError>(
+        "one pattern serves all the segments, but this file has one for each.");
   detail::sort_by_number(found);
   const std::string heading = detail::folded(found.heading);
   if (heading == "developed")

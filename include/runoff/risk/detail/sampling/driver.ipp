@@ -6,6 +6,7 @@
 #include <concepts>
 #include <cstdint>
 #include <memory>
+#include <numeric>
 #include <runoff/core/dense.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/risk/detail/sampling/ledger.hpp>
@@ -35,22 +36,14 @@ class BlockWorker {
     const auto end = static_cast<int>(std::min<Index>(lane_count, out_->rows() - offset));
 
     Stream stream(layout_->seed, static_cast<std::uint64_t>(block));
-    attempt(stream, kept_);
-    for (int round = 0;; ++round) {
-      int failures = 0;
-      for (int lane = from; lane < end; ++lane) failures += kept_.failed(lane) ? 1 : 0;
-      if (failures == 0) break;
-      if (round == most_rounds) {
-        fail<FitError>("the simulation gave up: a replicate was degenerate (",
-                       layout_->subject.degenerate_when, ") ", most_rounds,
-                       " times running. The data are too unstable for this model.");
-      }
-      *degenerate_ += failures;
-      attempt(stream, retry_);
-      for (int lane = from; lane < end; ++lane) {
-        if (kept_.failed(lane)) kept_.take_lane(retry_, lane);
-      }
+    if (!kept_.fill([&](Ledger& into) { draw_({stream, stream}, into); }, retry_, from, end)) {
+      fail<FitError>("the simulation gave up: a replicate was degenerate (",
+                     layout_->subject.degenerate_when, ") ", Ledger::most_rounds,
+                     " times running. The data are too unstable for this model.");
     }
+    const double redrawn =
+        std::accumulate(&kept_.redrawn()[from], &kept_.redrawn()[from] + (end - from), 0.0);
+    if (redrawn > 0) *degenerate_ += static_cast<std::int64_t>(redrawn);
 
     Index column = 0;
     const auto store = [&](const Lanes& lanes) {
@@ -62,14 +55,6 @@ class BlockWorker {
   }
 
  private:
-  static constexpr int most_rounds = 200;
-
-  void attempt(Stream& stream, Ledger& payments) {
-    payments.clear();
-    draw_({stream, stream}, payments);
-    payments.close();
-  }
-
   decltype(Sampler::draw) draw_;
   const DrawTable* layout_;
   Matrix<>* out_;
@@ -105,12 +90,8 @@ Draws run_simulation(const Sampler& sampler, Subject subject, const std::vector<
   const Index columns = 1 + table.origins + table.periods;
   const double bytes =
       static_cast<double>(options.replicates) * static_cast<double>(columns) * sizeof(double);
-  if (bytes > static_cast<double>(options.memory_budget) || options.replicates > most) {
-    fail<LimitError>(options.replicates, " replicates would take ", std::ceil(bytes / 0x1p20),
-                     " MiB, and the memory budget is ", options.memory_budget >> 20U,
-                     " MiB. Raise the budget, or keep only the total.");
-  }
-
+  check_memory(bytes, std::min<std::size_t>(options.memory_budget, most),
+               text(options.replicates, " replicates"), "keep only the total");
   const Ledger payments(future, table.periods, std::move(discount));
   auto values = std::make_shared<Matrix<>>(options.replicates, columns);
   std::atomic<std::int64_t> degenerate = 0;

@@ -9,6 +9,7 @@
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/estimators/settlement_rate.hpp>
 #include <runoff/risk/detail/sampling/models.hpp>
+#include <runoff/risk/elapsed.hpp>
 #include <utility>
 #include <vector>
 
@@ -65,7 +66,8 @@ Sampler mack_sampler(const MackFit<Real>& fit, const SimulationOptions& options)
       const auto weight = static_cast<double>(std::abs(ratios.weight(from)));
       shared_cells.push_back({i, j});
       if (by_residuals)
-        shocks[j].residuals.push_back(sigma * std::sqrt(weight) / static_cast<double>(step.weight));
+        shocks[j].residuals.push_back(
+            {i, j, sigma * std::sqrt(weight) / static_cast<double>(step.weight)});
       if (step.ratios < 2 || sigma == 0) return;
       const double leverage = options.scaling == ResidualScaling::leverage
                                   ? weight / static_cast<double>(step.gross_weight)
@@ -80,6 +82,7 @@ Sampler mack_sampler(const MackFit<Real>& fit, const SimulationOptions& options)
   Sampler sampler = ladder_sampler(std::move(model), std::move(shocks), entries,
                                    fit.triangle().axes(), options.process);
   sampler.shared_cells = std::move(shared_cells);
+  sampler.picks_by_cell = true;
   sampler.conventions = describe(options, by_residuals, "gamma");
   return sampler;
 }
@@ -194,6 +197,25 @@ Sampler CollectiveFit<Frequency, Severity>::sampler(const SimulationOptions& opt
         {i, j, variance / std::pow(static_cast<double>(severity_.forecast()(i, j)), 2)});
   }
   return detail::collective_sampler(counts, sizes, std::move(cells));
+}
+
+template <Fit F>
+Sampler ElapsedFit<F>::sampler(const SimulationOptions& options) const
+  requires detail::CanBeDrawn<F>
+{
+  if (options.horizon == Horizon::one_year)
+    detail::fail<OptionError>("a one-year simulation is of whole origins.");
+  const auto& whole = fit_.forecast();
+  std::vector<detail::CellChange> changes;
+  for (const auto& [i, j, weight] : whole.total_weights()) {
+    const double share = whole.axes().elapsed(i);
+    changes.push_back(
+        {{i, j},
+         share,
+         static_cast<double>(this->forecast()(i, j)) - (share * static_cast<double>(whole(i, j)))});
+  }
+  return detail::changed_sampler({sampler_of(fit_, options), detail::future_of(whole)},
+                                 std::move(changes));
 }
 
 template <SimulatedFit F>

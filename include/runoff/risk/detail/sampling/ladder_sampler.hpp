@@ -26,13 +26,13 @@ class LadderSampler {
       const Shocks& shocks = shocks_[j];
       factors_[j] = model_.links[j].factor + loaded(streams.shared, shocks.common);
       if (shocks.own > 0) factors_[j].add(shocks.own, draw_normals(streams.own));
-      for (const double loading : shocks.residuals)
-        factors_[j].add(loading, pool_.draw(streams.shared));
+      for (const auto& ratio : shocks.residuals)
+        factors_[j].add(ratio.weight, pool_.draw(streams, {ratio.origin, j}));
     }
     for (Index i = 0; i < model_.origins(); ++i) {
       Lanes amount(model_.latest[i]);
       for (Index j = model_.first_step(i); j < model_.steps(); ++j) {
-        const Lanes next = step(streams, j, amount);
+        const Lanes next = step(streams, i, j, amount);
         payments.pay(i, j + 1, next - amount);
         amount = next;
       }
@@ -46,7 +46,7 @@ class LadderSampler {
     return sum;
   }
 
-  [[nodiscard]] Lanes step(const Streams& streams, Index j, const Lanes& from) const {
+  [[nodiscard]] Lanes step(const Streams& streams, Index i, Index j, const Lanes& from) const {
     Lanes mean = from * factors_[j];
     const double sigma = model_.links[j].sigma;
     if (law_ == ProcessLaw::none) return mean;
@@ -56,7 +56,7 @@ class LadderSampler {
     if (!shocks_[j].process.empty())
       return mean + unit.sqrt() * loaded(streams.shared, shocks_[j].process);
     if (law_ == ProcessLaw::residual)
-      return mean + sigma * unit.sqrt() * pool_.draw(streams.shared);
+      return mean + sigma * unit.sqrt() * pool_.draw(streams, {i, j});
     return sigma > 0 ? gamma_noise(streams.own, mean, sigma * sigma * unit) : mean;
   }
 

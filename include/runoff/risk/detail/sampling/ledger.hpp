@@ -40,10 +40,12 @@ class Ledger : public Payments {
   }
   [[nodiscard]] const Lanes& total() const { return total_; }
   [[nodiscard]] const Lanes& margin() const { return margin_; }
+  [[nodiscard]] const Lanes& redrawn() const { return redrawn_; }
 
   void clear() {
     std::memset(static_cast<void*>(sums_.data()), 0, sums_.size() * sizeof(Lanes));
     margin_ = Lanes(1);
+    redrawn_ = Lanes(0);
   }
 
   /// Adds up the total.
@@ -62,15 +64,41 @@ class Ledger : public Payments {
     whole.sums_[place] += total_;
     for (Index k = 0; k < periods_; ++k) whole.sums_[whole.future_.size() + k] += period(k);
     whole.require_positive(margin_);
+    whole.redrawn_ += redrawn_;
   }
 
+  /// Fills this ledger by `draw(ledger)`, and closes it. Degenerate lanes from `from` to before
+  /// `end`
+  /// are drawn again, by way of `scratch`. Returns false if one is still so after `most_rounds`.
+  template <std::invocable<Ledger&> Draw>
+  bool fill(const Draw& draw, Ledger& scratch, int from = 0, int end = lane_count) {
+    const auto attempt = [&](Ledger& into) {
+      into.clear();
+      draw(into);
+      into.close();
+    };
+    attempt(*this);
+    for (int round = 0;; ++round) {
+      int failures = 0;
+      for (int lane = from; lane < end; ++lane) failures += failed(lane) ? 1 : 0;
+      if (failures == 0 || round == most_rounds) return failures == 0;
+      attempt(scratch);
+      for (int lane = from; lane < end; ++lane) {
+        if (failed(lane)) take_lane(scratch, lane);
+      }
+    }
+  }
+
+  static constexpr int most_rounds = 200;
+
+ private:
   void take_lane(const Ledger& other, int lane) {
     for (std::size_t k = 0; k < sums_.size(); ++k) sums_[k][lane] = other.sums_[k][lane];
     total_[lane] = other.total_[lane];
     margin_[lane] = other.margin_[lane];
+    redrawn_[lane] += 1 + other.redrawn_[lane];
   }
 
- private:
   Lanes total_{0};
 };
 

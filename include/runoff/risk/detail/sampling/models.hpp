@@ -21,9 +21,9 @@ struct PoolEntry {
 
 /// How the errors of one step of a ladder are made. The parts add up to its se and sigma.
 struct Shocks {
-  double own = 0;                      ///< The factor's loading on a normal of its own,
-  std::vector<double> common = {};     ///< on normals that other lines share,
-  std::vector<double> residuals = {};  ///< and on a resampled residual for each link ratio.
+  double own = 0;                              ///< The factor's loading on a normal of its own,
+  std::vector<double> common = {};             ///< on normals that other lines share,
+  std::vector<WeightedCell<>> residuals = {};  ///< and on a resampled residual for each link ratio.
   /// If set, the next cell is normal, with these loadings on normals that other lines share.
   std::vector<double> process = {};
 };
@@ -60,10 +60,11 @@ Conventions describe(const SimulationOptions& options, bool by_residuals,
 /// Refuses what a model without residuals, or with its own variance at each lag, cannot do.
 inline void require_parametric(const SimulationOptions& options, std::string_view model) {
   if (options.resampling == Resampling::residual || options.process == ProcessLaw::residual ||
-      options.process == ProcessLaw::poisson || !options.variance_groups.empty()) {
+      options.process == ProcessLaw::poisson || !options.variance_groups.empty() ||
+      options.scaling == ResidualScaling::leverage) {
     fail<OptionError>(model,
-                      " is simulated from its own laws. It takes no residual resampling, Poisson "
-                      "process or variance groups.");
+                      " is simulated from its own laws. It takes no residual resampling or "
+                      "scaling, Poisson process or variance groups.");
   }
 }
 
@@ -112,8 +113,29 @@ template <Deferred = double>
 Sampler collective_sampler(const PartSampler& counts, const PartSampler& sizes,
                            std::vector<WeightedCell<>> cells);
 
-/// Each segment stands as one origin. If `together`, all draw on copies of one shared stream.
+/// A drawn cell x becomes scale x + shift.
+struct CellChange {
+  Cell cell;
+  double scale = 1;
+  double shift = 0;
+};
+
 template <Deferred = double>
-Sampler portfolio_sampler(std::vector<PartSampler> segments, bool together);
+Sampler changed_sampler(const PartSampler& whole, std::vector<CellChange> changes);
+
+/// The share of a sampler's draws that are degenerate, in a short run on a fixed seed.
+template <Deferred = double>
+double degenerate_share(const PartSampler& part);
+
+/// Each segment stands as one origin, and redraws its own degenerate replicates.
+template <Deferred = double>
+Sampler independent_sampler(std::vector<PartSampler> segments);
+
+/// The same with all drawing on copies of one shared stream. If `rows` is given, the segments
+/// differ in shape and take their residuals by cell; `rows[k][i]` is the common row of segment k's
+/// origin i.
+template <Deferred = double>
+Sampler joint_sampler(std::vector<PartSampler> segments,
+                      const std::vector<std::vector<Index>>& rows);
 
 }  // namespace runoff::detail

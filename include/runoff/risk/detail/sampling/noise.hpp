@@ -9,6 +9,7 @@
 #include <runoff/numerics/detail/picks.hpp>
 #include <runoff/numerics/lanes.hpp>
 #include <runoff/regression/family.hpp>
+#include <runoff/risk/detail/sampling/cell_picks.hpp>
 #include <runoff/risk/detail/sampling/models.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <string>
@@ -27,7 +28,7 @@ class ResidualPool {
   /// `groups` has the lag at which each group after the first starts.
   ResidualPool(const std::vector<PoolEntry>& entries, const Axes& axes,
                const std::vector<std::string>& groups)
-      : ratio_(axes.lags(), 1) {
+      : ratio_(axes.lags(), 1), positions_(axes.origins() * axes.lags(), -1) {
     if (entries.empty())
       fail<FitError>("there are too few cells to leave any residuals to resample.");
     std::vector<Index> starts{0, axes.lags()};
@@ -43,6 +44,7 @@ class ResidualPool {
       std::fill(ratio_.begin() + starts[g], ratio_.begin() + starts[g + 1], own / all);
     }
     for (const auto& [cell, residual] : entries) {
+      positions_[(cell.origin * axes.lags()) + cell.lag] = static_cast<int>(cells_.size());
       cells_.push_back(cell);
       values_.push_back(residual / std::sqrt(ratio(cell.lag)));
     }
@@ -58,6 +60,12 @@ class ResidualPool {
   }
   [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
+  /// A residual for the cell `target`.
+  [[nodiscard]] Lanes draw(const Streams& streams, Cell target) const {
+    return streams.picks == nullptr ? draw(streams.shared) : draw_in_step(streams, target);
+  }
+
+ private:
   [[nodiscard]] Lanes draw(Stream& stream) const {
     Lanes out;
     for_picks(stream, values_.size(),
@@ -67,7 +75,20 @@ class ResidualPool {
     return out;
   }
 
- private:
+  /// The residual of the cell that all the segments picked. Where this one has none it takes any of
+  /// its own, so that each is still as likely as the others.
+  [[nodiscard, gnu::noinline]] Lanes draw_in_step(const Streams& streams, Cell target) const {
+    Lanes out = draw(streams.own);
+    const LanePicks& picks = streams.picks->for_cell(target);
+    const Index lags = std::ssize(ratio_);
+    for (int lane = 0; lane < lane_count; ++lane) {
+      const auto [i, j] = streams.picks->sources[picks[lane]];
+      const int position = i >= 0 && j < lags ? positions_[(i * lags) + j] : -1;
+      if (position >= 0) out[lane] = values_[position];
+    }
+    return out;
+  }
+
   /// Of the residuals at lags `from` to before `to`, without those that are zero by construction.
   static double mean_square(const std::vector<PoolEntry>& entries, Index from, Index to) {
     double largest = 0;
@@ -83,6 +104,7 @@ class ResidualPool {
   }
 
   std::vector<double> ratio_;
+  std::vector<int> positions_;  ///< Of each cell in `cells_`, by origin and lag, or -1.
   std::vector<Cell> cells_;
   std::vector<double> values_;
 };

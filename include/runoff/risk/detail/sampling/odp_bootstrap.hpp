@@ -94,7 +94,7 @@ class OdpBootstrap {
       bool counts = false;
       for (Index j = 0; j <= last_[i]; ++j, ++cell) {
         // The increment is shift + scale * drawn.
-        const Lanes drawn = by_residuals_ ? pool_.draw(streams.shared)
+        const Lanes drawn = by_residuals_ ? pool_.draw(streams, {i, j})
                                           : noisy(streams.own, Lanes(cell->mean), j, past_law);
         const double shift = by_residuals_ ? cell->mean : 0;
         const double scale = by_residuals_ ? cell->spread : 1;
@@ -138,8 +138,9 @@ class OdpBootstrap {
       const Lanes mean = total * growth_[j];
       total += mean;
       if (law_ == ProcessLaw::residual) {
-        payments.pay(i, j + 1,
-                     mean + (pool_.ratio(j + 1) * mean.abs()).sqrt() * pool_.draw(streams.shared));
+        payments.pay(
+            i, j + 1,
+            mean + (pool_.ratio(j + 1) * mean.abs()).sqrt() * pool_.draw(streams, {i, j + 1}));
       } else {
         payments.pay(i, j + 1, noisy(streams.own, mean, j + 1, law_));
       }

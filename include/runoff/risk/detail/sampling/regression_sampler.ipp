@@ -29,7 +29,9 @@ class RegressionSampler {
     if (law_ == ProcessLaw::poisson && regression.family.power() != 1)
       fail<OptionError>("a Poisson process is for the Poisson models only.");
     if (fit_->model.random) {
-      if (law_ != ProcessLaw::poisson) require_parametric(options, "a model with random origins");
+      SimulationOptions others = options;
+      if (law_ == ProcessLaw::poisson) others.process = ProcessLaw::model;
+      require_parametric(others, "a model with random origins");
       Matrix<> covariance = regression.unscaled_covariance;
       for (Index k = 0; k < covariance.size(); ++k) covariance(k) *= *regression.dispersion;
       root_ = matrix_root(covariance);
@@ -84,9 +86,7 @@ class RegressionSampler {
         mean = mean.at_least(-300).at_most(300).exp();
         payments.require_positive(1000 - mean / one.expected);
       }
-      if (law_ != ProcessLaw::none)
-        mean =
-            noisy(streams, mean, j, fit_->model.data.weights(i, j), law_ == ProcessLaw::residual);
+      if (law_ != ProcessLaw::none) mean = noisy(streams, mean, one.cell, law_);
       payments.pay(i, j, of_logs_ ? mean.exp() : mean);
     }
   }
@@ -121,15 +121,16 @@ class RegressionSampler {
 
   /// A resampled residual can take a value out of the family's range. It stops at zero, or for a
   /// family without zeros at a hundredth of the mean.
-  [[nodiscard]] Lanes noisy(const Streams& streams, const Lanes& mean, Index lag, double weight,
-                            bool by_residuals) const {
+  [[nodiscard]] Lanes noisy(const Streams& streams, const Lanes& mean, Cell cell,
+                            ProcessLaw law) const {
+    const bool by_residuals = law == ProcessLaw::residual;
     const Family& family = fit_->regression.family;
-    const double scale = pool_.ratio(lag) / weight;
+    const double scale = pool_.ratio(cell.lag) / fit_->model.data.weights(cell.origin, cell.lag);
     Lanes values =
         by_residuals
-            ? mean + (scale * variance_function(family, mean)).sqrt() * pool_.draw(streams.shared)
+            ? mean + (scale * variance_function(family, mean)).sqrt() * pool_.draw(streams, cell)
             : family_noise(streams.own, family, mean,
-                           scale * fit_->regression.dispersion.value_or(0), law_);
+                           scale * fit_->regression.dispersion.value_or(0), law);
     if (family.admits(-1)) return values;
     const double least = by_residuals ? 0.01 : 1e-12;
     const double floor = family.admits(0) ? 0 : least;
@@ -139,10 +140,11 @@ class RegressionSampler {
 
   void refit(const Streams& streams, Payments& payments) {
     const Regression& regression = fit_->regression;
-    for (Index k = 0; k < std::ssize(pseudo_); ++k) {
-      pseudo_[k] = noisy(streams, Lanes(regression.fitted[k]), fit_->model.data.cells[k].lag,
-                         data_.weights[k], by_residuals_);
-    }
+    // The past has noise even where the future is to have none.
+    ProcessLaw past_law = law_ == ProcessLaw::poisson ? law_ : ProcessLaw::model;
+    if (by_residuals_) past_law = ProcessLaw::residual;
+    for (Index k = 0; k < std::ssize(pseudo_); ++k)
+      pseudo_[k] = noisy(streams, Lanes(regression.fitted[k]), fit_->model.data.cells[k], past_law);
     Likelihood<Real> likelihood(data_, regression.family, regression.link);
     Lanes settled;
     for (int lane = 0; lane < lane_count; ++lane) {
@@ -200,7 +202,8 @@ Sampler regression_sampler(const RegressionModel& model, const SimulationOptions
       describe(options, sampler.by_residuals(), model.law),
       sampler.can_sum_below_zero()
           ? "the refit failed, as when a lag sums below zero, which --resampling parametric avoids"
-          : "the refit failed, or a mean left its range or rose a thousandfold"};
+          : "the refit failed, or a mean left its range or rose a thousandfold",
+      true};
 }
 
 }  // namespace runoff::detail

@@ -17,7 +17,8 @@ Sampler odp_sampler(const OdpModel& model, const SimulationOptions& options) {
   return {drawing(bootstrap), bootstrap.pool().cells(),
           describe(options, options.resampling != Resampling::parametric, "gamma"),
           text("a factor's denominator fell to ", 100 * options.least_denominator,
-               "% of its expected value")};
+               "% of its expected value"),
+          true};
 }
 
 template <Deferred Real>
@@ -96,23 +97,18 @@ Sampler collective_sampler(const PartSampler& counts, const PartSampler& sizes,
 }
 
 template <Deferred>
-Sampler portfolio_sampler(std::vector<PartSampler> segments, bool together) {
-  Sampler joint = segments.at(0).sampler;
-  joint.conventions.push_back({"segments", together ? "drawn together" : "independent"});
-  joint.draw = [segments = std::move(segments), together, ledgers = std::vector<Ledger>()](
-                   const Streams& streams, Payments& payments) mutable {
-    for (std::size_t k = ledgers.size(); k < segments.size(); ++k)
-      ledgers.emplace_back(segments[k].future, payments);
-    const std::uint64_t key = streams.own();
-    for (std::size_t k = 0; k < segments.size(); ++k) {
-      Stream shared(key, together ? 0 : k);
-      ledgers[k].clear();
-      segments[k].sampler.draw({shared, streams.own}, ledgers[k]);
-      ledgers[k].close();
-      ledgers[k].add_to(payments, static_cast<Index>(k));
-    }
+Sampler changed_sampler(const PartSampler& whole, std::vector<CellChange> changes) {
+  Sampler changed = whole.sampler;
+  changed.draw = [draw = whole.sampler.draw, changes = std::move(changes),
+                  cells = Ledger::by_cell(whole.future)](const Streams& streams,
+                                                         Payments& payments) mutable {
+    cells.clear();
+    draw(streams, cells);
+    payments.require_positive(cells.margin());
+    for (const auto& [cell, scale, shift] : changes)
+      payments.pay(cell.origin, cell.lag, scale * cells.cell(cell.origin, cell.lag) + shift);
   };
-  return joint;
+  return changed;
 }
 
 }  // namespace runoff::detail

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <optional>
+#include <runoff/core/concepts.hpp>
+#include <runoff/core/detail/fit_base.hpp>
+#include <runoff/estimators/detail/fit_parts.hpp>
+#include <runoff/estimators/portfolio_fit.hpp>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+/// The part of a fit that is for accidents before the valuation.
+///
+/// Every method forecasts the whole of an origin, even one that has not ended. If accidents come
+/// evenly, an origin with the share s of its period behind it, C paid and the ultimate U owes
+///
+///     s U - C
+///
+/// That is spread over its future cells in proportion, and its error is s times that of U.
+template <Fit F>
+class ElapsedFit : public detail::FitBase<RealOf<F>> {
+  using Real = RealOf<F>;
+
+ public:
+  explicit ElapsedFit(F fit)
+      : detail::FitBase<Real>(method_of(fit), fit.forecast().elapsed_part(), notes_of(fit),
+                              conventions_of(fit)),
+        fit_(std::move(fit)) {
+    this->add_convention("accidents",
+                         "those before the valuation, taken as even through an origin");
+  }
+
+  /// A sum of this fit's cells as one of the whole fit's that varies as much.
+  [[nodiscard]] Weights<Real> in_whole(const Weights<Real>& sum) const {
+    return sum.scaled([&](Index i, Index /*lag*/) {
+      return static_cast<Real>(this->forecast().axes().elapsed(i));
+    });
+  }
+
+  [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const
+    requires StochasticFit<F>
+  {
+    return fit_.variance(in_whole(sum));
+  }
+
+  [[nodiscard]] NamedTables details() const { return details_of(fit_); }
+
+  [[nodiscard]] Sampler sampler(const SimulationOptions& options) const
+    requires detail::CanBeDrawn<F>;
+
+ private:
+  F fit_;
+};
+
+template <Fit F>
+ElapsedFit<F> elapsed_part(F fit) {
+  return ElapsedFit<F>(std::move(fit));
+}
+
+/// The same for each segment, keeping any covariance between them.
+template <Fit F>
+PortfolioFit<ElapsedFit<F>> elapsed_part(const PortfolioFit<F>& all) {
+  PortfolioFit<ElapsedFit<F>> parts{.notes = all.notes};
+  for (const auto& [name, fit, error] : all.segments)
+    parts.segments.push_back({name, fit ? std::optional(elapsed_part(*fit)) : std::nullopt, error});
+  if (!all.between) return parts;
+  parts.between = [all](const PortfolioFit<ElapsedFit<F>>& fits,
+                        std::vector<Weights<RealOf<F>>> sums) {
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+      if (const auto& fit = fits.segments[k].result) sums[k] = fit->in_whole(sums[k]);
+    }
+    return all.between(all, sums);
+  };
+  return parts;
+}
+
+}  // namespace runoff

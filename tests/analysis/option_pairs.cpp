@@ -1,0 +1,243 @@
+// Properties that hold for every method of the catalogue under every pair of its options.
+#include <runoff/analysis/methods.hpp>
+#include <runoff/io/results.hpp>
+#include <runoff/risk/risk_margin.hpp>
+
+#include "support/catalogue.hpp"
+#include "support/checks.hpp"
+#include "support/samples.hpp"
+
+namespace {
+
+/// Little noise, so that the linear approximations behind the analytic errors hold.
+const Portfolio<Incremental>& quiet_lines() {
+  static const Portfolio<Incremental> lines({{"a", random_triangle(8, 8, 11, 400)},
+                                             {"b", random_triangle(8, 8, 12, 400)},
+                                             {"c", random_triangle(8, 8, 13, 400)}});
+  return lines;
+}
+
+std::vector<double> rising(std::size_t count, double first, double step) {
+  std::vector<double> values(count);
+  for (std::size_t k = 0; k < count; ++k) values[k] = first + (step * static_cast<double>(k));
+  return values;
+}
+
+/// For each option, a value other than its default, with whatever must go with it.
+const std::map<std::string, OptionValues>& trials() {
+  static const std::map<std::string, OptionValues> all{
+      {"alpha", {{"alpha", "2"}}},
+      {"averaging", {{"averaging", "simple"}}},
+      {"between-variances", {{"between-variances", rising(7, 1e-4, 0)}}},
+      {"calendar-breaks", {{"calendar-breaks", "5"}, {"future", "level"}}},
+      {"calendar-effect",
+       {{"calendar-effect", "trend"}, {"future", "level"}, {"origin-effect", "none"}}},
+      {"collective-factors", {{"collective-factors", rising(7, 1.6, -0.08)}}},
+      {"collective-mean", {{"collective-mean", "plain"}, {"between-variances", rising(7, 0, 0)}}},
+      {"correction", {{"correction", "plug-in"}}},
+      {"decay", {{"decay", 0.8}}},
+      {"dispersion", {{"dispersion", 0.3}, {"random-origins", true}}},
+      {"dispersion-from", {{"dispersion-from", "pearson"}, {"random-origins", true}}},
+      {"drop-high", {{"drop-high", 1}}},
+      {"drop-low", {{"drop-low", 1}}},
+      {"exclude-cell", {{"exclude-cell", "4:3"}}},
+      {"exclude-diagonal", {{"exclude-diagonal", "7"}}},
+      {"exclude-origin", {{"exclude-origin", "3"}}},
+      {"exclude-ratio", {{"exclude-ratio", "5:1"}}},
+      {"exposures", {{"exposures", rising(8, 100, 9)}}},
+      {"find-breaks", {{"find-breaks", true}, {"lag-effect", "trend"}}},
+      {"future", {{"future", 0.05}}},
+      {"iterations", {{"iterations", 4}}},
+      {"lag-breaks", {{"lag-breaks", "3"}}},
+      {"lag-effect", {{"lag-effect", "hoerl"}}},
+      {"last-lag", {{"last-lag", "6"}}},
+      {"last-sigma", {{"last-sigma", "log-linear"}}},
+      {"latest-diagonals", {{"latest-diagonals", 5}}},
+      {"link", {{"link", 0.05}}},
+      {"loss-ratio", {{"loss-ratio", 0.9}}},
+      {"most-periods", {{"most-periods", 4}}},
+      {"origin-breaks", {{"origin-breaks", "4"}}},
+      {"origin-effect", {{"origin-effect", "sum-to-zero"}}},
+      {"pattern", {{"pattern", Pattern{rising(8, 0.3, 0.09)}}}},
+      {"posterior-draws", {{"posterior-draws", 40}}},
+      {"power", {{"power", 1.7}}},
+      {"premiums", {{"premiums", rising(8, 6000, 300)}}},
+      {"priors", {{"priors", rising(8, 5000, 100)}}},
+      {"random-law", {{"random-law", "gamma"}, {"random-origins", true}}},
+      {"random-origins", {{"random-origins", true}}},
+      {"random-variance", {{"random-variance", 0.02}, {"random-origins", true}}},
+      {"select", {{"select", "5=1.08"}}},
+      {"tail", {{"tail", 1.04}}},
+      {"tail-lags", {{"tail-lags", 3}, {"lag-effect", "trend"}}},
+      {"tail-periods", {{"tail-periods", 3}, {"tail", "exponential"}}},
+      {"tail-se", {{"tail-se", 0.02}, {"tail", 1.04}}},
+      {"tail-sigma", {{"tail-sigma", 0.5}, {"tail", 1.04}}},
+      {"trend", {{"trend", 0.03}}},
+      {"within", {{"within", "own"}}},
+      {"within-variances", {{"within-variances", rising(7, 0.5, 0)}}}};
+  return all;
+}
+
+struct OptionPair {
+  std::string first;
+  std::string second;
+  OptionValues values;
+};
+
+/// Every two of a method's options, and each with itself.
+std::vector<OptionPair> pairs_of(const MethodEntry& method) {
+  std::vector<OptionPair> pairs;
+  for (const OptionSpec& first : method.options) {
+    INFO("give " << first.name << " a value in trials()");
+    REQUIRE(trials().contains(first.name));
+    for (const OptionSpec& second : method.options) {
+      OptionValues values = trials().at(first.name);
+      if (trials().contains(second.name)) values.merge(OptionValues(trials().at(second.name)));
+      pairs.push_back({first.name, second.name, those_of(method, values)});
+      if (&second == &first) break;
+    }
+  }
+  return pairs;
+}
+
+/// The fit of the first line, or nothing if the options are refused.
+std::optional<AnyFit> fit_with(const MethodEntry& method, OptionValues values) {
+  OptionValues least{{"power", 1.5}, {"posterior-draws", 32}};
+  if (!values.contains("priors"))
+    least.insert({{"premiums", rising(8, 6000, 0)}, {"loss-ratio", 0.7}});
+  values.merge(those_of(method, least));
+  return detail::attempt("",
+                         [&] {
+                           const AnyEstimator estimator =
+                               make_estimator(standard_catalogue(), method.name, values);
+                           if (method.data.portfolio == DataUse::none)
+                             return estimator.fit(quiet_lines()[0].triangle);
+                           return estimator.fit(quiet_lines(), {.threads = 1}).segments[0].value();
+                         })
+      .result;
+}
+
+/// Every figure of a fit, without the conventions that merely repeat its options.
+std::string figures_of(const AnyFit& fit, bool simulated) {
+  std::ostringstream out;
+  out << to_json(to_table(summary(fit))) << to_json(to_table(cash_flow(fit)));
+  for (const NamedTables& tables : {fit.details(), fit.selection()}) {
+    for (const auto& named : tables) out << to_json(named.table);
+  }
+  if (simulated)
+    out << detail::attempt("", [&] {
+             return simulate(fit, {.replicates = 64}).total().mean();
+           }).result.value_or(0);
+  return out.str();
+}
+
+const OptionSpec& spec_of(const MethodEntry& method, const std::string& name) {
+  return *std::find_if(method.options.begin(), method.options.end(),
+                       [&](const OptionSpec& option) { return option.name == name; });
+}
+
+}  // namespace
+
+TEST_CASE("an option that is accepted changes something", "[analysis][optimised]") {
+  for (const MethodEntry& method : standard_catalogue().methods) {
+    int compared = 0;
+    for (const auto& [first, second, values] : pairs_of(method)) {
+      const auto both = fit_with(method, values);
+      for (const std::string& name : std::set{first, second}) {
+        OptionValues fewer = values;
+        fewer.erase(name);
+        const auto other = both ? fit_with(method, fewer) : std::nullopt;
+        if (!other) continue;
+        ++compared;
+        const bool simulated = spec_of(method, name).scope == OptionScope::simulation;
+        if (figures_of(*both, simulated) == figures_of(*other, simulated))
+          FAIL_CHECK(method.name << " with " << first << " and " << second << " ignores " << name);
+      }
+    }
+    INFO(method.name);
+    CHECK(compared >= std::ssize(method.options));
+  }
+}
+
+TEST_CASE("results are continuous in the options that are numbers", "[analysis][optimised]") {
+  const auto totals = [](const AnyFit& fit) {
+    const auto line = total(fit);
+    const auto margin = detail::attempt("", [&] { return risk_margin(fit).margin; });
+    return std::array{line.reserve, line.se.value_or(0), margin.result.value_or(0)};
+  };
+  for (const MethodEntry& method : standard_catalogue().methods) {
+    for (const auto& [first, second, values] : pairs_of(method)) {
+      for (const std::string& name : std::set{first, second}) {
+        const auto value = option_value<double>(values, name);
+        const auto fit = value ? fit_with(method, values) : std::nullopt;
+        if (!fit) continue;
+        OptionValues moved = values;
+        moved[name] = *value * (1 + 1e-6);
+        const auto next = fit_with(method, moved);
+        INFO(method.name << " with " << first << " and " << second << ", moving " << name);
+        REQUIRE(next.has_value());
+        const auto before = totals(*fit);
+        const auto after = totals(next.value());
+        // A tail factor acts through its excess over 1, which moves some 25 times as much.
+        for (std::size_t k = 0; k < before.size(); ++k)
+          CHECK(after.at(k) == close_to(before.at(k), 2e-4));
+      }
+    }
+  }
+}
+
+TEST_CASE("a margin rises smoothly with the tail's error, however large", "[analysis]") {
+  const auto paid = random_triangle(5, 5, 3);
+  for (const double confidence : {0.75, 0.995}) {
+    const auto margin = [&](double se) {
+      const Mack mack{{.development = {.tail = {.factor = 1.01, .se = se, .sigma = 0}}}};
+      return risk_margin(mack.fit(paid), {.confidence = confidence}).margin;
+    };
+    double before = margin(0.001);
+    for (int k = 1; k < 400; ++k) {
+      const double now = margin(0.001 * std::pow(1.02, k));
+      INFO(confidence << " at step " << k);
+      CHECK(now >= before);
+      CHECK(now <
+            1.03 * before);  // The error rises by 2%, and a log-normal's quantile by a little more.
+      before = now;
+    }
+  }
+}
+
+TEST_CASE("simulated moments are the analytic ones, in total and for parameter error alone",
+          "[analysis][optimised]") {
+  constexpr int replicates = 2048;
+  Stream stream(13);
+  for (const MethodEntry& method : standard_catalogue().methods) {
+    if (!method.results.errors || !method.results.simulation) continue;
+    const auto pairs = pairs_of(method);
+    int compared = 0;
+    for (const auto& [first, second, values] : pairs) {
+      // Each option alone, and about 25 pairs.
+      if (first != second && draw_uniform(stream) * static_cast<double>(pairs.size()) > 25)
+        continue;
+      const auto fit = fit_with(method, values);
+      const auto line = fit ? total(*fit) : Reserve<>{};
+      if (!line.se) continue;
+      for (const ProcessLaw process : {ProcessLaw::model, ProcessLaw::none}) {
+        const Sample sample = simulate(fit.value(), {.replicates = replicates,
+                                                     .seed = stream(),
+                                                     .resampling = Resampling::parametric,
+                                                     .process = process})
+                                  .total();
+        const double se = given(process == ProcessLaw::none ? line.parameter_se : line.se);
+        INFO(method.name << " with " << first << " and " << second
+                         << (process == ProcessLaw::none ? ", parameters alone" : ""));
+        ++compared;
+        // Five Monte Carlo errors, and the second-order terms that the analytic errors leave out.
+        const double rough = std::pow(*line.se / line.reserve, 2);
+        CHECK(sample.mean() ==
+              within(line.reserve, (5 * se / std::sqrt(replicates)) + (rough * line.reserve)));
+        CHECK(sample.deviation() == close_to(se, (5 / std::sqrt(2 * replicates)) + (2 * rough)));
+      }
+    }
+    INFO(method.name);
+    CHECK(compared > 10);
+  }
+}

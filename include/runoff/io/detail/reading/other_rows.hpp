@@ -6,6 +6,7 @@
 #include <runoff/core/limits.hpp>
 #include <runoff/io/detail/reading/period_reader.hpp>
 #include <runoff/io/detail/reading/period_text.hpp>
+#include <runoff/io/detail/reading/vocabulary.hpp>
 #include <set>
 #include <string>
 #include <string_view>

@@ -37,7 +37,7 @@ const std::map<std::string, OptionValues>& trials() {
       {"correction", {{"correction", "plug-in"}}},
       {"decay", {{"decay", 0.8}}},
       {"dispersion", {{"dispersion", 0.3}, {"random-origins", true}}},
-      {"dispersion-from", {{"dispersion-from", "pearson"}, {"random-origins", true}}},
+      {"dispersion-from", {{"dispersion-from", "moments"}, {"random-origins", true}}},
       {"drop-high", {{"drop-high", 1}}},
       {"drop-low", {{"drop-low", 1}}},
       {"exclude-cell", {{"exclude-cell", "4:3"}}},
@@ -57,7 +57,7 @@ const std::map<std::string, OptionValues>& trials() {
       {"loss-ratio", {{"loss-ratio", 0.9}}},
       {"most-periods", {{"most-periods", 4}}},
       {"origin-breaks", {{"origin-breaks", "4"}}},
-      {"origin-effect", {{"origin-effect", "sum-to-zero"}}},
+      {"origin-effect", {{"origin-effect", "trend"}}},
       {"pattern", {{"pattern", Pattern{rising(8, 0.3, 0.09)}}}},
       {"posterior-draws", {{"posterior-draws", 40}}},
       {"power", {{"power", 1.7}}},
@@ -124,11 +124,17 @@ std::string figures_of(const AnyFit& fit, bool simulated) {
   for (const NamedTables& tables : {fit.details(), fit.selection()}) {
     for (const auto& named : tables) out << to_json(named.table);
   }
-  if (simulated)
-    out << detail::attempt("", [&] {
-             return simulate(fit, {.replicates = 64}).total().mean();
-           }).result.value_or(0);
+  if (simulated) out << simulate(fit, {.replicates = 64}).total().mean();
   return out.str();
+}
+
+/// Whether an option says nothing that the others have not said.
+bool is_redundant(const std::string& name, const OptionValues& others) {
+  // Breaks imply a trend.
+  if (name.ends_with("-effect")) return others.contains(name.substr(0, name.find('-')) + "-breaks");
+  // This is the rule for a between-variance of zero.
+  return name == "collective-mean" &&
+         option_value<std::vector<double>>(others, "between-variances") != rising(7, 0, 0);
 }
 
 const OptionSpec& spec_of(const MethodEntry& method, const std::string& name) {
@@ -147,10 +153,13 @@ TEST_CASE("an option that is accepted changes something", "[analysis][optimised]
         OptionValues fewer = values;
         fewer.erase(name);
         const auto other = both ? fit_with(method, fewer) : std::nullopt;
-        if (!other) continue;
-        ++compared;
+        if (!other || is_redundant(name, fewer)) continue;
         const bool simulated = spec_of(method, name).scope == OptionScope::simulation;
-        if (figures_of(*both, simulated) == figures_of(*other, simulated))
+        const auto figures =
+            detail::attempt("", [&] { return figures_of(*both, simulated); }).result;
+        if (!figures) continue;  // Its simulation is refused.
+        ++compared;
+        if (figures == figures_of(*other, simulated))
           FAIL_CHECK(method.name << " with " << first << " and " << second << " ignores " << name);
       }
     }

@@ -71,7 +71,7 @@ TEST_CASE("a GLM names what it refuses", "[estimators]") {
   CHECK_REFUSED(FitError, odp.fit(Triangle<Incremental>{{5, 3, -1}, {4, 3}, {3}}),
                 "lag 3 sum to -1");
   CHECK_REFUSED(FitError, odp.fit(Triangle<Incremental>{{0, 3, 1}, {0, 3}, {3}}),
-                "did not converge", "origin");
+                "no finite forecast for origin 3, lag 2");
   CHECK_REFUSED(FitError, odp.fit(Triangle<Incremental>{{5, 3}}), "too few cells");
   CHECK_REFUSED(FitError, odp.fit(Triangle<Incremental>{{5, 3, 1}, {4, 2}, {unknown}}), "origin 3");
   CHECK_REFUSED(OptionError, Glm{Tweedie{0.5}}, "0.5");

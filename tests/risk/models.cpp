@@ -128,11 +128,11 @@ TEST_CASE("portfolios are drawn with their dependence", "[risk]") {
   check_draws(simulate(fits), summary(fits).total);
   const auto in_step = simulate(fits, {.process = ProcessLaw::residual, .in_step = true});
   CHECK(in_step.total().deviation() == close_to(3 * in_step.origin(0).deviation(), 1e-9));
-  CHECK_REFUSED(FitError,
-                simulate(fit_portfolio(Mack{}, Portfolio<Incremental>(
-                                                   {{"a", paid}, {"b", random_triangle(6, 5, 1)}})),
-                         {.in_step = true}),
-                "same cells");
+  const auto unlike =
+      fit_portfolio(Mack{}, Portfolio<Incremental>({{"a", paid}, {"b", random_triangle(6, 5, 1)}}));
+  CHECK(simulate(unlike, {.in_step = true}).origin(0).deviation() ==
+        close_to(simulate(unlike).origin(0).deviation(),
+                 0.05));  // Five Monte Carlo errors of the difference.
 
   const Portfolio<Incremental> alike(
       {{"a", paid}, {"b", paid + quiet_triangle(2)}, {"c", quiet_triangle(3)}});

@@ -9,6 +9,7 @@ option(RUNOFF_BUILD_COMPILED "Build runoff::compiled even if no target links it"
 option(RUNOFF_BUILD_EXAMPLES "Build the runoff command and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(RUNOFF_BUILD_TESTS "Build the tests, which need the examples" ${PROJECT_IS_TOP_LEVEL})
 option(RUNOFF_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(RUNOFF_WORKBOOKS "Offer runoff::workbooks, if libzip, expat and libxlsxwriter are found" ON)
 option(RUNOFF_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
 
 include(cmake/dependencies.cmake)
@@ -22,6 +23,7 @@ target_link_libraries(runoff INTERFACE Eigen3::Eigen Boost::headers Threads::Thr
 
 include(cmake/programs.cmake)
 include(cmake/compiled.cmake)
+include(cmake/workbooks.cmake)
 
 if(RUNOFF_INSTALL)
   include(cmake/install.cmake)

@@ -1,5 +1,5 @@
-# Defines runoff::runoff, and runoff::compiled if it was installed. The component `compiled` asks
-# for the second.
+# Defines runoff::runoff, and runoff::compiled and runoff::workbooks if they were installed. The
+# components `compiled` and `workbooks` insist on those.
 
 set(runoff_being_found TRUE)
 include("${CMAKE_CURRENT_LIST_DIR}/dependencies.cmake")
@@ -8,6 +8,13 @@ unset(runoff_being_found)
 set(runoff_compiled_FOUND FALSE)
 if(EXISTS "${CMAKE_CURRENT_LIST_DIR}/runoffCompiledTargets.cmake")
   set(runoff_compiled_FOUND TRUE)
+endif()
+set(runoff_workbooks_FOUND FALSE)
+if(EXISTS "${CMAKE_CURRENT_LIST_DIR}/runoffWorkbooksTargets.cmake")
+  include("${CMAKE_CURRENT_LIST_DIR}/workbook_libraries.cmake")
+  if(TARGET runoff::workbook_libraries)
+    set(runoff_workbooks_FOUND TRUE)
+  endif()
 endif()
 foreach(runoff_component IN LISTS runoff_FIND_COMPONENTS)
   if(runoff_FIND_REQUIRED_${runoff_component} AND NOT runoff_${runoff_component}_FOUND)
@@ -18,9 +25,13 @@ endforeach()
 if(runoff_missing)
   set(runoff_FOUND FALSE)
   set(runoff_compiled_FOUND FALSE)
+  set(runoff_workbooks_FOUND FALSE)
   set(runoff_NOT_FOUND_MESSAGE "${runoff_missing}")
   return()
 endif()
 
 include("${CMAKE_CURRENT_LIST_DIR}/runoffTargets.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/runoffCompiledTargets.cmake" OPTIONAL)
+if(runoff_workbooks_FOUND)
+  include("${CMAKE_CURRENT_LIST_DIR}/runoffWorkbooksTargets.cmake")
+endif()

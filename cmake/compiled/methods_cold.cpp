@@ -1,5 +1,6 @@
 // The catalogue's entries, the search for breaks, and the report. They instantiate the same fits,
 // so they are compiled together.
+#include <runoff/analysis/detail/methods/experience_methods.ipp>
 #include <runoff/analysis/detail/methods/ladder_methods.ipp>
 #include <runoff/analysis/detail/methods/prior_methods.ipp>
 #include <runoff/analysis/detail/methods/regression_methods.ipp>
@@ -13,6 +14,7 @@ namespace runoff::detail {
 template std::vector<MethodEntry> ladder_methods();
 template std::vector<MethodEntry> prior_methods();
 template std::vector<MethodEntry> regression_methods();
+template std::vector<MethodEntry> experience_methods(const Catalogue&);
 
 }  // namespace runoff::detail
 

@@ -8,19 +8,11 @@ namespace runoff {
 
 namespace detail {
 
-template FileSegments<Cumulative> read_segments(std::istream&, const ReadOptions&);
-template FileSegments<Incremental> read_segments(std::istream&, const ReadOptions&);
-template FileSegments<Average> read_segments(std::istream&, const ReadOptions&);
-template FileSegments<Incremental> read_amounts_and_counts(std::istream&, const ReadOptions&);
-template Triangle<Cumulative> as_asked<double>(const FileSegments<Cumulative>&, std::size_t,
-                                               const ReadOptions&);
-template Triangle<Incremental> as_asked<double>(const FileSegments<Incremental>&, std::size_t,
-                                                const ReadOptions&);
-template Triangle<Average> as_asked<double>(const FileSegments<Average>&, std::size_t,
-                                            const ReadOptions&);
+template Book read_cells(std::istream&, const ReadOptions&, CellBasis, bool);
 
 }  // namespace detail
 
+template std::vector<TablePlace> find_tables(std::istream&, const ReadOptions&);
 template Policies read_policies(std::istream&, const PolicyColumns&, const Dialect&);
 template Policies read_policies(const std::filesystem::path&, const PolicyColumns&, const Dialect&);
 template OriginValues read_origin_values(std::istream&, const ReadValuesOptions&);

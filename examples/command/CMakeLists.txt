@@ -21,6 +21,11 @@ add_executable(runoff_command $<TARGET_OBJECTS:runoff_compiled> $<TARGET_OBJECTS
 set_target_properties(runoff_command PROPERTIES OUTPUT_NAME runoff LINKER_LANGUAGE CXX)
 target_link_libraries(runoff_command PRIVATE runoff_program CLI11::CLI11)
 
+if(TARGET runoff::workbooks)
+  target_compile_definitions(runoff_actions PRIVATE RUNOFF_HAS_WORKBOOKS)
+  target_link_libraries(runoff_command PRIVATE runoff::workbooks)
+endif()
+
 if(RUNOFF_INSTALL)
   install(TARGETS runoff_command)
 endif()

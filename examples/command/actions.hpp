@@ -9,6 +9,7 @@
 #include <runoff/risk/risk_margin.hpp>
 #include <string>
 
+#include "data.hpp"
 #include "settings.hpp"
 
 namespace command {
@@ -22,6 +23,7 @@ struct Output {
   Notes notes = {};
   NamedTables tables = {};
   Json json = {};
+  bool printed = true;  ///< False if the tables are only for a workbook.
 
   /// Starts from a summary, whose table may have more columns.
   static Output of(const Summary<>& summary, const Table& table) {
@@ -70,31 +72,14 @@ RiskMarginOptions margin_options(const Settings& settings);
 AnyFit as_asked(const AnyFit& fit, const Settings& settings);
 AnyPortfolioFit as_asked(AnyPortfolioFit fits, const Settings& settings);
 
-/// Calls `read` with a file's path, or with standard input for "-".
-template <class Read>
-auto with_file(const std::string& file, const Read& read) {
-  return file == "-" ? read(std::cin) : read(std::filesystem::path(file));
-}
-
-template <AnyBasis Basis>
-Triangle<Basis> triangle_in(const std::string& file, const Settings& settings) {
-  return with_file(file,
-                   [&](auto&& source) { return read_triangle<Basis>(source, settings.read); });
-}
-
-/// Calls `use(triangle)` on the basis that the arguments gave.
-template <class Use>
-auto with_triangle(const std::string& file, const Settings& settings, const Use& use) {
-  return settings.cumulative ? use(triangle_in<Cumulative>(file, settings))
-                             : use(triangle_in<Incremental>(file, settings));
-}
-
-template <class Use>
-auto with_portfolio(const Settings& settings, const Use& use) {
-  return with_file(settings.file, [&](auto&& source) {
-    return settings.cumulative ? use(read_portfolio<Cumulative>(source, settings.read))
-                               : use(read_portfolio<Incremental>(source, settings.read));
-  });
+/// Only the movements of a paid triangle are called a cash flow. The key in JSON is always that.
+inline void add_cash_flow(Output& output, const CashFlow<>& flow) {
+  output.add("cash_flow", to_table(flow));
+  for (const auto& [name, value] : output.conventions) {
+    if (name != "measure") continue;
+    output.tables.back().name = "movement of " + value;
+    output.note("The figures by period are movements of the " + value + " triangle, not payments.");
+  }
 }
 
 /// Adds the risk measures of the total.

@@ -43,9 +43,12 @@ void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
   add_extras(app, settings);
   add_details(app, settings);
   Group(app, "Output")
+      .flag("--square", settings.square,
+            "Also show the cumulative triangle, completed by the forecast");
+  Group(app, "Output")
       .flag("--diagnostics", settings.diagnostics,
             "Also show tests of the fit, its residuals, and actual against expected");
-  add_reading(app, settings.read);
+  add_reading(app, settings);
 }
 
 void add_collective(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
@@ -59,12 +62,12 @@ void add_collective(CLI::App& root, Settings& settings, MethodOptions& /*methods
       ->needs(counts);
   sizes.value("--amounts", settings.amounts, "FILE", "Amounts, on the basis of the counts")
       ->needs(counts);
-  auto* claims = sizes
-                     .value("--claims", settings.claims, "FILE",
-                            "One dated row a claim, in place of counts and sizes")
-                     ->excludes(counts);
+  sizes
+      .value("--claims", settings.claims, "FILE",
+             "One dated row a claim, or any file with --claim, --reported or --closed")
+      ->excludes(counts);
   add_basis(app, settings, "Basis");
-  claims->excludes("--cumulative");
+
   const Group group(app, "Method");
   group.word("--frequency", settings.frequency,
              methods_that([](const MethodEntry& method) { return method.data.counts; }),
@@ -94,19 +97,17 @@ void add_collective(CLI::App& root, Settings& settings, MethodOptions& /*methods
     option->needs(replicates);
   add_extras(app, settings);
   add_details(app, settings);
-  add_reading(app, settings.read);
+  add_reading(app, settings);
 }
 
 CLI::Option* add_segments(CLI::App& app, Settings& settings, MethodOptions& methods) {
   add_triangle_file(app, settings);
   methods.add(app, settings, "mack");
   const Group group(app, "Segments");
-  auto* segment = group.value("--segment", settings.read.segment, "COLUMN", "Their names");
-  group.value("--premium", settings.read.premium, "COLUMN",
-              "Each origin's premium, for the methods that need one");
+  auto* segment = add_segment(group, settings, "Their names. Repeat it for several columns");
   add_memory(app, settings, "Options");
   add_format(app, settings);
-  add_reading(app, settings.read);
+  add_reading(app, settings);
   return segment;
 }
 
@@ -145,9 +146,22 @@ void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*methods*/
   const Group group(app, "Output");
   auto* totals = group.flag("--to-cumulative", settings.to_cumulative, "Show totals to date");
   group.flag("--to-incremental", settings.to_incremental, "Show movements")->excludes(totals);
-  group.flag("--long", settings.to_long, "A row for each cell");
+  auto* rows = group.flag("--long", settings.to_long, "A row for each cell");
+  const Words views{"link-ratios", "cumulative-factors", "paid-over-incurred", "average-claims",
+                    "loss-ratios"};
+  group
+      .parsed_list("--show", joined(views, "|"), "In place of the triangle",
+                   [&settings, views](const std::string& given) {
+                     const auto found = runoff::find_choice(views, given);
+                     if (found) settings.show.push_back(views[*found]);
+                     return found.has_value();
+                   })
+      ->excludes(rows);
+  group.value("--premiums", settings.premiums_file, "FILE", "For loss ratios");
+  group.value("--column", settings.column, "COLUMN",
+              "The one to read in that file, if it has several");
   add_format(app, settings);
-  add_reading(app, settings.read);
+  add_reading(app, settings);
 }
 
 void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
@@ -165,16 +179,14 @@ void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
       "--one-year", [&] { settings.simulation.horizon = runoff::Horizon::one_year; },
       "Next year's payments plus the reserve set at its end");
   add_elapsed(app, settings)->excludes("--one-year");
-  auto* segment = group.value("--segment", settings.read.segment, "COLUMN",
-                              "Simulate all the segments of a long file");
-  group.value("--premium", settings.read.premium, "COLUMN", "Their premiums")->needs(segment);
+  auto* segment = add_segment(group, settings, "Simulate all the segments of a file");
   group
       .flag("--in-step", settings.simulation.in_step,
             "They resample the residuals of the same cells")
       ->needs(segment);
   add_measures(app, settings);
   add_extras(app, settings);
-  add_reading(app, settings.read);
+  add_reading(app, settings);
 }
 
 void add_report(CLI::App& root, Settings& settings, MethodOptions& methods) {
@@ -186,12 +198,13 @@ void add_report(CLI::App& root, Settings& settings, MethodOptions& methods) {
   add_triangle_file(app, settings);
   const Group group(app, "Report");
   group.value("--output", settings.output_file, "FILE", "The page to write")->required();
+  add_workbook(app, settings);
   group.value("--title", settings.title, "TEXT", "Default: Reserve report");
   methods.add(app, settings, "mack");
   add_replicates(app, settings);
   add_discount(app, settings);
   add_margin(app, settings);
-  add_reading(app, settings.read);
+  add_reading(app, settings);
 }
 
 /// Refuses more than one of these flags, and none if one is `required`.
@@ -211,6 +224,8 @@ void check(const CLI::App& app, const Settings& settings, const MethodOptions& m
   const bool collective = settings.action == "collective";
   check_one_of(app, {"--cumulative", "--incremental"}, !collective);
   if (collective) check_one_of(app, {"--severities", "--amounts", "--claims"}, true);
+  const bool counted = settings.read.claim || settings.read.reported || settings.read.closed;
+  if (!settings.claims.empty() && !counted) check_one_of(app, {"--claims", "--cumulative"}, false);
   if (settings.action == "triangle") return;
   methods.check(settings);
   if (settings.read.premium) check_one_of(app, {"--premium", "--premiums"}, false);

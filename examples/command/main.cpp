@@ -1,6 +1,6 @@
 // The runoff command: parses options, calls the library and prints.
 #include <algorithm>
-#include <filesystem>
+#include <array>
 #include <iostream>
 #include <map>
 #include <new>
@@ -25,9 +25,9 @@ std::string formatted(const Output& output, Format format) {
     out << output.json << '\n';
     return out.str();
   }
-  if (format == Format::table && !output.method.empty())
+  if (format == Format::table && !output.method.empty() && output.printed)
     write_heading(out, output.method, output.conventions);
-  for (auto [title, table] : output.tables) {
+  for (auto [title, table] : output.printed ? output.tables : NamedTables{}) {
     if (out.tellp() > 0) out << '\n';
     if (format == Format::csv) {
       write_csv(out, table);
@@ -35,24 +35,25 @@ std::string formatted(const Output& output, Format format) {
     }
     std::replace(title.begin(), title.end(), '_', ' ');
     if (!title.empty()) out << printable(title) << ":\n";
-    out << table;
+    write_text(out, table, output_width());
   }
   return out.str();
 }
 
-/// Refuses to write over any file that is read.
-void check_outputs(const Settings& settings) {
-  Words inputs{settings.file,    settings.counts, settings.severities,
-               settings.amounts, settings.claims, settings.rate.price_file.value_or("")};
-  for (const auto& option : settings.option_files) inputs.push_back(option.second);
-  for (const auto& output : {settings.output_file, settings.draws_file.value_or("")}) {
-    for (const auto& input : inputs) {
-      std::error_code absent;
-      if (std::filesystem::is_regular_file(output, absent) &&
-          std::filesystem::equivalent(input == "-" ? "/dev/stdin" : input, output, absent))
-        throw OptionError("writing " + output + " would overwrite the data that are read from it.");
-    }
+/// Hundreds of segments can have hundreds of notes, which would push the results off the screen.
+void show_notes(const Notes& notes) {
+  constexpr int most = 40;
+  Notes shown;
+  std::array<int, 2> counts{};
+  for (const auto& note : notes) {
+    if (++counts.at(is_warning(note) ? 1 : 0) <= most) shown.push_back(note);
   }
+  const auto rest = [](int count) {
+    return "There are " + std::to_string(count - most) + " more. --format json has them all.";
+  };
+  if (counts[0] > most) shown.push_back(rest(counts[0]));
+  if (counts[1] > most) shown.push_back(as_warning(rest(counts[1])));
+  write_notes(std::cerr, shown);
 }
 
 int run(const Settings& settings) {
@@ -62,15 +63,22 @@ int run(const Settings& settings) {
       {"backtest", backtest}, {"triangle", show_triangle}};
   check_outputs(settings);
   const Output output = actions.at(settings.action)(settings);
+  notes_so_far().clear();
+  if (settings.workbook) {
+    Conventions conventions = output.conventions;
+    if (!output.method.empty()) conventions.insert(conventions.begin(), {"method", output.method});
+    save_workbook(*settings.workbook, output.tables, conventions, output.notes);
+  }
   std::cout << formatted(output, settings.format) << std::flush;
-  write_notes(std::cerr, output.notes);
+  show_notes(output.notes);
   if (!std::cout) throw Error("the results could not be written.");
   if (settings.strict && !warnings_in(output.notes).empty())
     throw Error("there are warnings, and --strict was given.");
   return 0;
 }
 
-int complain(std::string_view message, int status) {
+int complain(std::string_view message, int status, const Notes& notes = {}) {
+  write_notes(std::cerr, notes.empty() ? notes_so_far() : notes);
   std::cerr << "runoff: " << printable(message) << '\n';
   return status;
 }
@@ -85,7 +93,9 @@ int main(int count, char** arguments) try {
   const auto* settings = std::get_if<command::Settings>(&parsed);
   return settings != nullptr ? command::run(*settings) : std::get<int>(parsed);
 } catch (const runoff::OptionError& error) {
-  return command::complain(error.what(), 2);
+  return command::complain(error.what(), 2, error.notes());
+} catch (const runoff::Error& error) {
+  return command::complain(error.what(), 1, error.notes());
 } catch (const std::bad_alloc&) {
   return command::complain("out of memory.", 1);
 } catch (const std::exception& error) {

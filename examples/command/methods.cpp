@@ -23,15 +23,15 @@ struct Unfittable {
 const Catalogue& catalogue() { return standard_catalogue(); }
 
 AnyEstimator estimator_of(const Settings& settings, const Progress& fitting, std::size_t part) {
-  const ReadOptions& read = settings.read;
   OptionValues given = settings.options;
   for (const auto& [name, file] : settings.option_files) {
     if (std::holds_alternative<Pattern>(given.at(name))) {
-      given[name] = read_pattern(
-          file, {.dialect = read.dialect, .segment = read.segment, .where = read.where});
+      given[name] = from_file(file, settings, false, [](std::istream& in, const ReadOptions& read) {
+        return read_pattern(
+            in, {.dialect = read.dialect, .segment = read.segment, .where = read.where});
+      });
     } else {
-      given[name] =
-          read_origin_values(file, {settings.column, read.dialect, read.segment, read.where});
+      given[name] = values_in(file, settings);
     }
   }
   const Words names = settings.methods();

@@ -8,10 +8,7 @@ namespace command {
 Output portfolio(const Settings& settings) {
   const Execution execution{settings.simulation.threads, progress("fitting")};
   const AnyEstimator method = estimator_of(settings);
-  const auto fits =
-      as_asked(with_portfolio(
-                   settings, [&](const auto& segments) { return method.fit(segments, execution); }),
-               settings);
+  const auto fits = as_asked(method.fit(book_of(settings), execution), settings);
   const auto result = summary(fits, execution);
   Output output{result.method,
                 result.conventions,
@@ -37,8 +34,7 @@ Output backtest(const Settings& settings) {
                           .progress = progress("fitting")};
   if (settings.simulated || find_method(catalogue(), settings.method).results.posterior)
     options.simulation = settings.simulation;
-  const Backtest test = with_portfolio(
-      settings, [&](const auto& segments) { return runoff::backtest(method, segments, options); });
+  const Backtest test = runoff::backtest(method, book_of(settings), options);
   return {.notes = all_notes(test),
           .tables = {{"", to_table(test)}, {"", statistics_table(test)}},
           .json = to_json(test)};

@@ -71,8 +71,9 @@ Output output_of(const FrequencySeverityTariff& tariff) {
 template <class Model>
 Output fit_and_price(const Model& model, const Settings& settings) {
   const auto policies_in = [&](const std::string& file, const PolicyColumns& columns) {
-    return with_file(
-        file, [&](auto&& source) { return read_policies(source, columns, settings.read.dialect); });
+    return from_file(file, settings, false, [&](std::istream& in, const ReadOptions& read) {
+      return read_policies(in, columns, read.dialect);
+    });
   };
   const auto tariff = model.fit(policies_in(settings.file, model.columns()));
   Output output = output_of(tariff);

@@ -42,7 +42,7 @@ inline void add_rate(CLI::App& root, Settings& settings, MethodOptions& /*method
       "Example: runoff rate policies.csv --response cost --factor zone age --exposure years\n");
   RateSettings& rate = settings.rate;
   app.add_option("FILE", settings.file,
-                 "A CSV file with a row for each policy, or - for standard input")
+                 "A CSV or .xlsx file with a row for each policy, or - for standard input")
       ->type_name("")
       ->group("File")
       ->required();
@@ -67,6 +67,7 @@ inline void add_rate(CLI::App& root, Settings& settings, MethodOptions& /*method
       .value("--price", rate.price_file, "FILE",
              "Also give the premiums of these policies. In CSV, only those");
   add_format(app, settings);
+  add_part(app, settings);
   add_dialect(app, settings.read.dialect);
 }
 

@@ -1,3 +1,4 @@
+#include <runoff/io/experience_tables.hpp>
 #include <runoff/io/report.hpp>
 #include <runoff/io/write.hpp>
 
@@ -11,17 +12,27 @@ Output report(const Settings& settings) {
                         margin_options(settings)};
   options.simulation.progress = progress("simulating");
   const AnyEstimator lead = estimator_of(settings, progress("fitting"));
-  const Review review = with_triangle(settings.file, settings, [&](const auto& triangle) {
-    Review methods(triangle, options);
-    if (const auto& first = methods.add(settings.method, lead).methods().front(); !first.result) {
-      (void)lead.fit(triangle);  // Throws the error as its own kind, which sets the exit status.
-      throw FitError(first.error);
-    }
-    return methods.add_usual_methods(options.development);
-  });
+  const Experience experience = experience_of(settings);
+  Review review(experience, options);
+  if (const auto& first = review.add(settings.method, lead).methods().front(); !first.result) {
+    (void)lead.fit(experience);  // Throws the error as its own kind, which sets the exit status.
+    throw FitError(first.error);
+  }
+  review.add_usual_methods(options.development);
   write_file(settings.output_file, to_html(review, settings.title));
 
-  Output output{.notes = review.increments().notes()};
+  Output output{.notes = experience.notes(), .printed = false};
+  if (const auto& shown = review.lead()) {
+    output.method = shown->summary.method;
+    output.conventions = shown->summary.conventions;
+    output.tables = {{"reserves", to_table(shown->summary)},
+                     {"methods", methods_table(review)},
+                     {"by period", to_table(shown->cash_flow)},
+                     {"cumulative", to_table(review.link_ratios().triangle())},
+                     {"link ratios", link_ratio_table(review.link_ratios().triangle())}};
+  }
+  if (const auto& draws = review.draws().result)
+    output.tables.push_back({"risk", risk_table(draws->total(), settings.quantiles)});
   std::erase_if(output.notes, is_warning);
   for (const auto& warning : review.warnings()) output.notes.push_back(warning);
   for (const auto& method : review.methods()) {

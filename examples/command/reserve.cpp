@@ -1,5 +1,6 @@
 #include <runoff/estimators/collective.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
+#include <runoff/io/experience_tables.hpp>
 #include <runoff/io/text.hpp>
 #include <runoff/risk/compound.hpp>
 
@@ -26,7 +27,7 @@ Output analytic_output(const AnyFit& whole, const Settings& settings) {
   if (!discount.rates.empty() && settings.risk_margin)
     output.note(
         "The risk margin's capital rests on the undiscounted reserve; its cost is discounted.");
-  if (settings.cash_flow) output.add("cash_flow", to_table(cash_flow(fit)));
+  if (settings.cash_flow) add_cash_flow(output, cash_flow(fit));
   if (settings.approximation && !settings.fft) {
     auto law = ApproximationLaw::log_normal;
     if (settings.approximation == "gamma") law = ApproximationLaw::gamma;
@@ -77,12 +78,11 @@ void add_details(Output& output, const AnyFit& fit, const std::string& prefix) {
   for (const auto& [key, table] : fit.details()) output.add(prefix + key, table);
 }
 
-template <AdditiveBasis Basis>
 void add_diagnostics(Output& output, const AnyFit& fit, const AnyEstimator& method,
-                     const Triangle<Basis>& triangle) {
+                     const Experience& experience) {
   for (const auto& [key, table] : fit.tests()) output.add(key, table);
   try {
-    output.add("actual_against_expected", to_table(actual_against_expected(method, triangle)));
+    output.add("actual_against_expected", to_table(actual_against_expected(method, experience)));
   } catch (const Error& error) {
     output.note(std::string("There is no actual against expected, as one period earlier: ") +
                 error.what());
@@ -95,32 +95,43 @@ CollectiveFit<AnyFit, AnyFit> fit_collective(const Settings& settings) {
       estimator_of(settings, {}, 0),
       estimator_of(settings, {}, 1),
       {settings.weight_by_counts ? SeverityOf::one_claim : SeverityOf::cell_average}};
+  const auto increments_in = [&](const std::string& file) {
+    const Experience experience = book_in(file, settings)[0].experience;
+    return on_basis<Incremental>(experience.as_given(experience.measure()));
+  };
+  if (!settings.claims.empty() &&
+      (settings.read.claim || settings.read.reported || settings.read.closed))
+    return model.fit(book_in(settings.claims, settings)[0].experience);
   if (!settings.claims.empty()) {
-    const auto claims = with_file(
-        settings.claims, [&](auto&& source) { return read_claims(source, settings.read); });
+    const auto claims =
+        from_file(settings.claims, settings, true,
+                  [](std::istream& in, const ReadOptions& read) { return read_claims(in, read); });
     return model.fit(claims.counts, claims.amounts);
   }
-  const auto increments_in = [&](const std::string& file) {
-    return with_triangle(file, settings,
-                         [](const auto& triangle) { return incremental(triangle); });
-  };
   const auto counts = increments_in(settings.counts);
   if (!settings.amounts.empty()) return model.fit(counts, increments_in(settings.amounts));
-  return model.fit(counts, triangle_in<Average>(settings.severities, settings));
+  return model.fit(counts, from_file(settings.severities, settings, true,
+                                     [](std::istream& in, const ReadOptions& read) {
+                                       return read_triangle<Average>(in, read);
+                                     }));
 }
 
 }  // namespace
 
 Output reserve(const Settings& settings) {
   const AnyEstimator method = estimator_of(settings, progress("fitting"));
-  return with_triangle(settings.file, settings, [&](const auto& triangle) {
-    const AnyFit fit = method.fit(triangle);
-    Output output = analytic_output(fit, settings);
-    for (const auto& [key, table] : fit.selection()) output.add(key, table);
-    if (settings.details) add_details(output, fit, "");
-    if (settings.diagnostics) add_diagnostics(output, fit, method, triangle);
-    return output;
-  });
+  const Experience experience = experience_of(settings);
+  const AnyFit fit = method.fit(experience);
+  Output output = analytic_output(fit, settings);
+  if (settings.square) {
+    const AnyFit shown = as_asked(fit, settings);
+    output.add("square", square_table(experience.triangle(fit.forecast().axes().measure()),
+                                      shown.forecast()));
+  }
+  for (const auto& [key, table] : fit.selection()) output.add(key, table);
+  if (settings.details) add_details(output, fit, "");
+  if (settings.diagnostics) add_diagnostics(output, fit, method, experience);
+  return output;
 }
 
 Output collective(const Settings& settings) {

@@ -41,6 +41,9 @@ struct Settings {
   std::string file;
   bool cumulative = false;
   runoff::ReadOptions read;
+  std::optional<std::string> sheet, range;  ///< Of `file`.
+  std::map<runoff::Measure, std::string> measure_files;
+  std::optional<std::string> premiums_file;  ///< For `triangle`. A method has its own option.
 
   std::string method;
   /// For data that `method` refuses, where the user chose none.
@@ -55,6 +58,9 @@ struct Settings {
   bool cash_flow = false;
   bool details = false;
   bool diagnostics = false;
+  bool square = false;
+  Words show;
+  std::optional<std::string> workbook;
   std::string output_file;
   std::string title = "Reserve report";
   bool to_cumulative = false, to_incremental = false, to_long = false;

@@ -21,14 +21,14 @@ struct WithFallback {
   AnyEstimator first;
   AnyEstimator second;
 
-  template <AdditiveBasis Basis>
-  [[nodiscard]] AnyFit fit(const Triangle<Basis>& triangle) const {
+  [[nodiscard]] AnyFit fit(const Experience& experience) const {
     try {
-      return first.fit(triangle);
+      return first.fit(experience);
     } catch (const FitError& error) {
-      return second.fit(triangle).with_notes(
-          {std::string("Chain ladder was simulated, as the usual model does not fit. ") +
-           error.what()});
+      return second.fit(experience)
+          .with_notes(
+              {std::string("Chain ladder was simulated, as the usual model does not fit. ") +
+               error.what()});
     }
   }
 };
@@ -47,14 +47,15 @@ Output simulation(const Settings& settings) {
   const SimulationOptions options = simulation_options(settings);
   if (settings.read.segment) {
     const AnyEstimator method = simulated_method(settings, {});
-    const auto fit = [&](const auto& segments) { return method.fit(segments, {options.threads}); };
-    return output_of(simulate(as_asked(with_portfolio(settings, fit), settings), options),
-                     settings);
+
+    return output_of(
+        simulate(as_asked(method.fit(book_of(settings), {options.threads}), settings), options),
+        settings);
   }
   const AnyEstimator method = simulated_method(settings, progress("fitting"));
-  const auto fit = [&](const auto& triangle) { return method.fit(triangle); };
-  return output_of(
-      simulate(as_asked(with_triangle(settings.file, settings, fit), settings), options), settings);
+
+  return output_of(simulate(as_asked(method.fit(experience_of(settings)), settings), options),
+                   settings);
 }
 
 Output output_of(const Draws& draws, const Settings& settings) {
@@ -62,7 +63,7 @@ Output output_of(const Draws& draws, const Settings& settings) {
   Output output = Output::of(result.moments, to_table(result));
   output.json = to_json(result);
   add_risk(output, draws.total(), settings);
-  if (settings.cash_flow) output.add("cash_flow", to_table(cash_flow(draws)));
+  if (settings.cash_flow) add_cash_flow(output, cash_flow(draws));
   if (settings.draws_file)
     stream_to_file(*settings.draws_file, [&](std::ostream& out) { write_csv(out, draws); });
   return output;

@@ -1,19 +1,51 @@
+#include <runoff/io/experience_tables.hpp>
 #include <runoff/io/write.hpp>
 
 #include "actions.hpp"
 
 namespace command {
 
+namespace {
+
+void add_view(Output& output, const std::string& view, const Experience& experience) {
+  const auto totals = experience.triangle(experience.measure());
+  if (view == "link-ratios") {
+    output.add("link_ratios", link_ratio_table(totals));
+    output.add("average_factors", average_factor_table(totals));
+  } else if (view == "cumulative-factors") {
+    output.add("cumulative_factors", cumulative_factor_table(totals));
+  } else if (view == "paid-over-incurred") {
+    output.add("paid_over_incurred", paid_over_incurred_table(experience));
+  } else if (view == "average-claims") {
+    output.add("average_claims", average_claim_table(experience));
+    output.note("The average claims are " + std::string(name_of(experience.measure())) + " over " +
+                std::string(name_of(counts_for(experience))) + " claims.");
+  } else {
+    output.add("loss_ratios", loss_ratio_table(experience));
+  }
+}
+
+}  // namespace
+
 Output show_triangle(const Settings& settings) {
+  Experience experience = experience_of(settings);
+  if (settings.premiums_file)
+    experience = experience.with_premiums(values_in(*settings.premiums_file, settings));
   const auto shown = [&](const auto& triangle) {
     const Table table =
         to_table(triangle, settings.to_long ? TriangleLayout::long_form : TriangleLayout::wide);
     return Output{.notes = triangle.notes(), .tables = {{"", table}}, .json = to_json(triangle)};
   };
-  return with_triangle(settings.file, settings, [&](const auto& triangle) {
-    if (settings.to_cumulative) return shown(cumulative(triangle));
-    return settings.to_incremental ? shown(incremental(triangle)) : shown(triangle);
-  });
+  // Balances are shown as such, whatever the basis of the amounts.
+  const Measure measure = experience.measure();
+  const bool balances = measure == Measure::case_reserves || measure == Measure::open;
+  const bool totals =
+      settings.to_cumulative || (!settings.to_incremental && (settings.cumulative || balances));
+  const AdditiveTriangle given = experience.as_given(measure);
+  Output output = totals ? shown(on_basis<Cumulative>(given)) : shown(on_basis<Incremental>(given));
+  if (!settings.show.empty()) output.tables.clear();
+  for (const auto& view : settings.show) add_view(output, view, experience);
+  return output;
 }
 
 }  // namespace command

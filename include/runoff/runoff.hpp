@@ -11,14 +11,17 @@
 #include <runoff/core/arithmetic.hpp>
 #include <runoff/core/attempt.hpp>
 #include <runoff/core/axes.hpp>
+#include <runoff/core/book.hpp>
 #include <runoff/core/concepts.hpp>
 #include <runoff/core/conversions.hpp>
 #include <runoff/core/dense.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/exclusions.hpp>
+#include <runoff/core/experience.hpp>
 #include <runoff/core/forecast.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/matrix.hpp>
+#include <runoff/core/measure.hpp>
 #include <runoff/core/notes.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/core/period.hpp>
@@ -31,6 +34,7 @@
 #include <runoff/core/triangle.hpp>
 #include <runoff/core/types.hpp>
 #include <runoff/core/weights.hpp>
+#include <runoff/estimators/book_fit.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/estimators/collective.hpp>
 #include <runoff/estimators/credibility.hpp>
@@ -55,6 +59,7 @@
 #include <runoff/estimators/tail.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/io/draw_tables.hpp>
+#include <runoff/io/experience_tables.hpp>
 #include <runoff/io/fit_tables.hpp>
 #include <runoff/io/heat_maps.hpp>
 #include <runoff/io/json.hpp>
@@ -75,6 +80,7 @@
 #include <runoff/io/table_reader.hpp>
 #include <runoff/io/tariff_tables.hpp>
 #include <runoff/io/text.hpp>
+#include <runoff/io/workbook.hpp>
 #include <runoff/io/write.hpp>
 #include <runoff/numerics/chains.hpp>
 #include <runoff/numerics/finney.hpp>

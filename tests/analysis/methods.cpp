@@ -41,12 +41,14 @@ struct FlatFuture {
 TEST_CASE("each entry tells the truth about its method", "[analysis]") {
   const auto triangle = random_triangle(6, 6, 1);
   const Triangle<Average> averages(triangle.axes(), triangle);
+  const Experience experience = experience_around(triangle);
   const auto all = options_of(standard_catalogue());
   for (const MethodEntry& method : standard_catalogue().methods) {
     INFO(method.name);
     const OptionValues least = least_options(method);
     const AnyEstimator estimator = make_estimator(standard_catalogue(), method.name, least);
-    const AnyFit fit = estimator.fit(triangle);
+    const AnyFit fit = estimator.fit(experience);
+    CHECK(works([&] { (void)estimator.fit(triangle); }) == method.data.measures.empty());
     CHECK(fit.method() == method.name);
     CHECK(total(fit).se.has_value() == method.results.errors);
     CHECK(works([&] { one_year_view(fit); }) == method.results.one_year);
@@ -64,7 +66,7 @@ TEST_CASE("each entry tells the truth about its method", "[analysis]") {
                                   return values;
                                 }(),
                                 {})
-                            .fit(triangle);
+                            .fit(experience);
     check_same(summary(fit), summary(bare), 0);
 
     for (const OptionSpec& option : method.options) {  // One flag serves every method.

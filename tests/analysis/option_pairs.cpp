@@ -10,10 +10,9 @@
 namespace {
 
 /// Little noise, so that the linear approximations behind the analytic errors hold.
-const Portfolio<Incremental>& quiet_lines() {
-  static const Portfolio<Incremental> lines({{"a", random_triangle(8, 8, 11, 400)},
-                                             {"b", random_triangle(8, 8, 12, 400)},
-                                             {"c", random_triangle(8, 8, 13, 400)}});
+const Book& quiet_lines() {
+  const auto line = [](int seed) { return experience_around(random_triangle(8, 8, seed, 400)); };
+  static const Book lines({{"a", line(11)}, {"b", line(12)}, {"c", line(13)}});
   return lines;
 }
 
@@ -32,6 +31,7 @@ const std::map<std::string, OptionValues>& trials() {
       {"calendar-breaks", {{"calendar-breaks", "5"}, {"future", "level"}}},
       {"calendar-effect",
        {{"calendar-effect", "trend"}, {"future", "level"}, {"origin-effect", "none"}}},
+      {"claim-counts", {{"claim-counts", "reported"}}},
       {"collective-factors", {{"collective-factors", rising(7, 1.6, -0.08)}}},
       {"collective-mean", {{"collective-mean", "plain"}, {"between-variances", rising(7, 0, 0)}}},
       {"correction", {{"correction", "plug-in"}}},
@@ -46,6 +46,7 @@ const std::map<std::string, OptionValues>& trials() {
       {"exclude-ratio", {{"exclude-ratio", "5:1"}}},
       {"exposures", {{"exposures", rising(8, 100, 9)}}},
       {"find-breaks", {{"find-breaks", true}, {"lag-effect", "trend"}}},
+      {"frequency", {{"frequency", "odp"}}},
       {"future", {{"future", 0.05}}},
       {"iterations", {{"iterations", 4}}},
       {"lag-breaks", {{"lag-breaks", "3"}}},
@@ -67,12 +68,14 @@ const std::map<std::string, OptionValues>& trials() {
       {"random-origins", {{"random-origins", true}}},
       {"random-variance", {{"random-variance", 0.02}, {"random-origins", true}}},
       {"select", {{"select", "5=1.08"}}},
+      {"severity", {{"severity", "log-normal"}}},
       {"tail", {{"tail", 1.04}}},
       {"tail-lags", {{"tail-lags", 3}, {"lag-effect", "trend"}}},
       {"tail-periods", {{"tail-periods", 3}, {"tail", "exponential"}}},
       {"tail-se", {{"tail-se", 0.02}, {"tail", 1.04}}},
       {"tail-sigma", {{"tail-sigma", 0.5}, {"tail", 1.04}}},
       {"trend", {{"trend", 0.03}}},
+      {"weight-by-counts", {{"weight-by-counts", true}}},
       {"within", {{"within", "own"}}},
       {"within-variances", {{"within-variances", rising(7, 0.5, 0)}}}};
   return all;
@@ -111,7 +114,7 @@ std::optional<AnyFit> fit_with(const MethodEntry& method, OptionValues values) {
                            const AnyEstimator estimator =
                                make_estimator(standard_catalogue(), method.name, values);
                            if (method.data.portfolio == DataUse::none)
-                             return estimator.fit(quiet_lines()[0].triangle);
+                             return estimator.fit(quiet_lines()[0].experience);
                            return estimator.fit(quiet_lines(), {.threads = 1}).segments[0].value();
                          })
       .result;

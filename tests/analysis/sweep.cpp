@@ -9,26 +9,38 @@
 
 namespace {
 
-/// One portfolio for each line of business, cut at the end of 1997.
-std::vector<Portfolio<Cumulative>> cas_lines(const std::string& value) {
-  const auto all = read_portfolio<Cumulative>(
-      reference_file("cas/all_squares.csv"),
-      {.value = value, .segment = "segment", .premium = "premium", .valuation = Month(1997, 12)});
+/// One book for each line of business, cut at the end of 1997. The database has no counts, so each
+/// 20 paid stands for a claim.
+std::vector<Book> cas_lines(Measure measure) {
+  const Book all =
+      read_book<Cumulative>(reference_file("cas/all_squares.csv"), {.value = "paid",
+                                                                    .segment = "segment",
+                                                                    .premium = "premium",
+                                                                    .valuation = Month(1997, 12),
+                                                                    .incurred = "incurred",
+                                                                    .measure = measure});
   REQUIRE(all.size() == 779);
-  std::map<std::string, std::vector<Segment<Cumulative>>> by_line;
-  for (const auto& segment : all)
-    by_line[segment.name.substr(0, segment.name.find('-'))].push_back(segment);
-  std::vector<Portfolio<Cumulative>> lines;
+  std::map<std::string, std::vector<BookSegment>> by_line;
+  for (const auto& [name, experience] : all) {
+    const auto paid = incremental(experience.paid());
+    const Triangle<Incremental> claims(
+        paid.axes(), [&](Index i, Index j) { return std::ceil(std::abs(paid.at(i, j)) / 20); });
+    by_line[name.substr(0, name.find('-'))].push_back(
+        {name, experience.with(Measure::reported, claims).with(Measure::closed, claims)});
+  }
+  std::vector<Book> lines;
   lines.reserve(by_line.size());
   for (const auto& line : by_line) lines.emplace_back(line.second);
   return lines;
 }
 
-double book_of(const Triangle<Cumulative>& triangle) {
+double book_of(const Experience& experience) {
   double largest = 0;
-  for (const auto [i, j] : triangle.cells())
-    largest = std::max(largest, std::abs(triangle.at(i, j)));
-  return static_cast<double>(triangle.origins()) * largest;
+  for (const auto& triangle : {experience.paid(), experience.incurred()}) {
+    for (const auto [i, j] : triangle.cells())
+      largest = std::max(largest, std::abs(triangle.at(i, j)));
+  }
+  return static_cast<double>(experience.axes().origins()) * largest;
 }
 
 /// The verdict on the results for one triangle.
@@ -86,18 +98,17 @@ void judge_fit(Verdict& verdict, const AnyFit& fit, const MethodEntry& method) {
 }
 
 /// Returns the number of figures that were judged.
-int sweep(const MethodEntry& method, const OptionValues& options,
-          const Portfolio<Cumulative>& line) {
+int sweep(const MethodEntry& method, const OptionValues& options, const Book& line) {
   const AnyEstimator estimator = make_estimator(standard_catalogue(), method.name, options);
   // A joint method may refuse so many segments together, and then takes each alone.
   const auto together = detail::attempt("", [&] { return estimator.fit(line); });
   std::vector<Verdict> verdicts(line.size());
   detail::parallel_for(line.size(), {}, [&] {
     return [&](std::int64_t k) {
-      verdicts[k].book = book_of(line[k].triangle);
-      const auto fit = together.result ? together.result->segments[k] : detail::attempt("", [&] {
-        return estimator.fit(line[k].triangle, line[k].premiums);
-      });
+      verdicts[k].book = book_of(line[k].experience);
+      const auto fit = together.result
+                           ? together.result->segments[k]
+                           : detail::attempt("", [&] { return estimator.fit(line[k].experience); });
       if (fit.result) return judge_fit(verdicts[k], *fit.result, method);
       verdicts[k].refused(fit.error);
     };
@@ -121,18 +132,18 @@ TEST_CASE("no method gives an implausible figure without a warning",
                                              {{"tail", "inverse-power"}},
                                              {{"exclude-ratio", "1994:1"}, {"latest-diagonals", 5}},
                                              {{"lag-effect", "hoerl"}, {"tail-lags", 5}}};
-  for (const std::string value : {"paid", "incurred"}) {
+  for (const Measure value : {Measure::paid, Measure::incurred}) {
     const auto lines = cas_lines(value);
     for (const MethodEntry& method : standard_catalogue().methods) {
       for (std::size_t k = 0; k < judgements.size(); ++k) {
         OptionValues options = those_of(method, judgements[k]);
         if (k > 0 && options.empty()) continue;
         options.merge(those_of(method, basics));
-        INFO(method.name << " on " << value << ", judgement " << k);
+        INFO(method.name << " on " << name_of(value) << ", judgement " << k);
         int figures = 0;
         for (const auto& line : lines) figures += sweep(method, options, line);
         // Even the methods that need positive increments fit some of the paid triangles.
-        if (value == "paid") CHECK(figures > 1000);
+        if (value == Measure::paid) CHECK(figures > 1000);
       }
     }
   }
@@ -140,21 +151,21 @@ TEST_CASE("no method gives an implausible figure without a warning",
 
 TEST_CASE("Mack seldom warns of a triangle whose cells are all over 100",
           "[analysis][reference][optimised]") {
-  for (const std::string value : {"paid", "incurred"}) {
+  for (const Measure value : {Measure::paid, Measure::incurred}) {
     int sound = 0;
     int warned = 0;
     for (const auto& line : cas_lines(value)) {
       for (const auto& segment : line) {
-        const auto cells = segment.triangle.cells();
-        if (std::any_of(cells.begin(), cells.end(), [&](Cell cell) {
-              return segment.triangle.at(cell.origin, cell.lag) <= 100;
-            }))
+        const auto triangle = segment.experience.triangle(value);
+        const auto cells = triangle.cells();
+        if (std::any_of(cells.begin(), cells.end(),
+                        [&](Cell cell) { return triangle.at(cell.origin, cell.lag) <= 100; }))
           continue;
         ++sound;
-        warned += summary(Mack{}.fit(segment.triangle)).warnings().empty() ? 0 : 1;
+        warned += summary(Mack{}.fit(triangle)).warnings().empty() ? 0 : 1;
       }
     }
-    INFO(value << ": " << warned << " of " << sound);
+    INFO(name_of(value) << ": " << warned << " of " << sound);
     CHECK(sound > 200);
     CHECK(10 * warned < sound);
   }

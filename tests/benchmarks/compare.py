@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 import datasets
+import listing
 from harness import Timing, compare, growth, heading, in_r, in_turn, ours, peer
 
 REPLICATES = 200_000
@@ -124,6 +125,13 @@ def reading() -> None:
     growth("transactions, 1 and 10 million", ours("transactions/1000000"), large, first=True)
 
 
+def listings() -> None:
+    heading(*RATIOS)
+    listing.compare_listing()
+    listing.compare_sheet()
+    listing.memory()
+
+
 def segments() -> None:
     for count in (1000, 10_000):
         datasets.portfolio(count)
@@ -193,7 +201,7 @@ def portable() -> None:
         compare(name, native, "portable build", plain, None, reserve=1e-9, se=1e-9)
 
 
-ALL = (bootstrap, mack, glm, settlement, reading, rating, segments, sizes, portable)
+ALL = (bootstrap, mack, glm, settlement, reading, listings, rating, segments, sizes, portable)
 COMPARISONS = {one.__name__: one for one in ALL}
 
 if __name__ == "__main__":

@@ -61,6 +61,47 @@ def transactions(rows: int) -> Path:
     return stored(f"transactions_{rows}", make)
 
 
+def listing(rows: int, claims: int) -> Path:
+    """Transactions with each claim's case reserve and status after them, in no order."""
+
+    def make() -> pd.DataFrame:
+        random = np.random.default_rng(rows + claims)
+        claim = random.integers(0, claims, rows)
+        lost = random.integers(0, 3652, claims)[claim]
+        dated = lost + (random.beta(1, 5, rows) * (3652 - lost)).astype(int)
+        days = np.datetime_as_string(np.datetime64("2015-01-01") + np.arange(3653)).astype(object)
+        closed = random.random(rows) < 0.3
+        return pd.DataFrame(
+            {
+                "claim": np.char.add("C", claim.astype(str)),
+                "loss_date": days[lost],
+                "transaction_date": days[dated],
+                "paid": random.gamma(0.6, 2000, rows).round(2),
+                "case": np.where(closed, 0, random.gamma(1, 3000, rows).round()),
+                "status": np.where(closed, "closed", "open"),
+            }
+        )
+
+    return stored(f"listing_{rows}_{claims}", make)
+
+
+def sheet(rows: int) -> Path:
+    """`transactions` as a workbook, with real dates."""
+    import openpyxl
+
+    path = data_file(f"sheet_{rows}").with_suffix(".xlsx")
+    if not path.exists():
+        frame = pd.read_csv(transactions(rows), parse_dates=["loss_date", "payment_date"])
+        book = openpyxl.Workbook(write_only=True)
+        page = book.create_sheet()
+        page.append(list(frame.columns))
+        for claim, lost, paid, amount in frame.itertuples(index=False):
+            page.append([claim, lost.date(), paid.date(), amount])
+        book.save(draft := path.with_suffix(".part"))
+        draft.rename(path)
+    return path
+
+
 def upper_triangles(cells: NDArray[np.float64]) -> pd.DataFrame:
     """A long table of the past, from squares by segment, origin and lag."""
     segment, origin, lag = np.indices(cells.shape).reshape(3, -1)

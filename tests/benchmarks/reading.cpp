@@ -2,16 +2,49 @@
 
 namespace {
 
+void payment_answers(const runoff::Triangle<runoff::Incremental>& paid,
+                     benchmark::UserCounters& counters) {
+  counters["sum"] = to_matrix(paid, 0).sum();
+  counters["cell"] = paid.at(2, 1);
+}
+
 /// The argument is the number of rows.
 void transactions(benchmark::State& state) {
   const std::string file = data_file("transactions_" + std::to_string(state.range(0)));
-  measure(
-      state, [&] { return runoff::read_triangle<runoff::Incremental>(file); },
-      [](const auto& paid, auto& counters) {
-        counters["sum"] = to_matrix(paid, 0).sum();
-        counters["cell"] = paid.at(2, 1);
-      });
+  measure(state, [&] { return runoff::read_triangle<runoff::Incremental>(file); }, payment_answers);
 }
 BENCHMARK(transactions)->Arg(1'000'000)->Arg(10'000'000)->UseRealTime();
+
+/// The arguments are the numbers of rows and of claims.
+void listing(benchmark::State& state) {
+  const std::string file =
+      data_file("listing_" + std::to_string(state.range(0)) + "_" + std::to_string(state.range(1)));
+  const runoff::ReadOptions columns{
+      .value = "paid", .case_reserves = "case", .claim = "claim", .status = "status"};
+  measure(
+      state, [&] { return runoff::read_experience<runoff::Incremental>(file, columns); },
+      [](const auto& experience, auto& counters) {
+        for (const auto one : experience.measures())
+          counters[std::string(name_of(one))] = to_matrix(experience.triangle(one), 0).sum();
+      });
+}
+BENCHMARK(listing)
+    ->Args({1'000'000, 100'000})
+    ->Args({10'000'000, 100'000})
+    ->Args({10'000'000, 1'000'000})
+    ->UseRealTime();
+
+void sheet(benchmark::State& state) {
+  const auto file = std::filesystem::path(data_file("sheet_" + std::to_string(state.range(0))))
+                        .replace_extension(".xlsx");
+  measure(
+      state,
+      [&] {
+        runoff::Sheet rows(file);
+        return runoff::read_triangle<runoff::Incremental>(rows);
+      },
+      payment_answers);
+}
+BENCHMARK(sheet)->Arg(1'000'000)->UseRealTime();
 
 }  // namespace

@@ -290,3 +290,38 @@ TEST_CASE("a job that is too large is refused before it starts", "[command]") {
   for (int k = 0; k < 9990; ++k) policies += detail::text("l", k, ",1\n");
   check_fails(1, "rate - --response claims --factor level --family poisson", policies, "--memory");
 }
+
+TEST_CASE("a slip in a cell, a prior or an option is warned of", "[command]") {
+  const auto warns = [](const std::string& arguments, const std::string& input,
+                        std::string_view part) {
+    INFO(arguments << input);
+    CHECK(contains(warnings_at(json_of(arguments, input)), part));
+  };
+  const auto ending = [](const std::string& last) {
+    return "origin,12,24,36,48\n2021,1000,1500,1650," + last +
+           "\n2022,1100,1760,1900\n2023,1200,1740\n2024,1300\n";
+  };
+  warns("reserve - --cumulative", ending("0"), "factor 36-48 is 0");
+  warns("reserve - --cumulative", ending("170"), "factor 36-48 is 0.103");
+  warns("reserve - --cumulative --method odp", ending("17000"), "origin 2021, lag 48");
+  const std::string paid = "reserve" + paper_argument("paid.csv") + "--cumulative ";
+  warns(paid + "--select 36=0.03", "", "is 1.05");
+  warns(paid + "--select 36=5", "", "is 1.05");
+  warns(paid + "--tail 1.05 --tail-se 5 --tail-sigma 1", "", "is 0.05");
+  warns(paid + "--method odp --last-lag 24", "", "--last-lag");
+  const std::string prior = paid + "--method bf --loss-ratio 0.7 --premiums ";
+  warns(prior + "-", "origin,premium\n2021,2.5\n2022,2.8\n2023,2.9\n2024,3.1\n", "in its units");
+  warns(prior + "-", "origin,premium\n2021,2500\n2022,2800\n2023,2900\n2024,0\n", "Origin 2024");
+  for (const std::string shares :
+       {"0.62\n24,0.28\n36,0.07\n48,0.03", "1.7\n24,1.12\n36,1.03\n48,1"})
+    warns(prior + paper_argument("premiums.csv") + "--pattern -",
+          "lag,developed\n12," + shares + "\n", "The pattern");
+  warns("reserve" + movements_file("flat"), "", "--cumulative");
+  warns("rate" + paper_argument("policies.csv") +
+            "--factor zone --exposure years --response cost --family poisson",
+        "", "too small");
+  // Years before the business began are no cause for doubt.
+  CHECK(warnings_at(json_of("reserve - --cumulative --method chain-ladder --select 24=1.1,36=1.05",
+                            "origin,12,24,36,48\n2021,0,0,0,0\n2022,0,0,0\n2023,12,17\n2024,13\n"))
+            .empty());
+}

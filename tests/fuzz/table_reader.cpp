@@ -30,6 +30,18 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size % 7 == 1) options.lag_grain = Grain::quarter;
   if (size % 11 == 1) options.fiscal_start = 4;
   if (size % 13 == 1) options.valuation = Month(2022, 12);
+  if (size % 23 == 1) options.dialect.range = "B2:F9";
+  if (size % 29 == 1) options.days_a_year = 365;
+  if (size % 31 == 1) options.sum_over = {"company"};
+  if (size % 37 == 1) options.where = {{"line", "Motor"}};
+  if (size % 41 == 1) options.labels = static_cast<WideLabels>(size % 4);
+  if (size % 3 == 1 &&
+      std::string_view(reinterpret_cast<const char*>(data), size)
+          .starts_with("claim_id")) {  // NOLINT(cppcoreguidelines-pro-type-reinterpret-cast)
+    options.claim = "claim_id";
+    if (size % 4 > 1) options.case_reserves = "case_reserve";
+    if (size % 4 > 1) options.status = "status";
+  }
   std::istringstream in(std::string(data, data + size));
   if (size % 17 == 1) return read_origin_values(in).empty() ? -1 : 0;
   if (size % 19 == 1) {

@@ -24,8 +24,10 @@ class AnyEstimator {
   template <AdditiveBasis Basis>
   [[nodiscard]] AnyFit fit(const Triangle<Basis>& triangle,
                            const OriginValues& premiums = {}) const {
-    return held_->fit(triangle, premiums);
+    return held_->fit(Experience(triangle, premiums));
   }
+  /// As `fit_experience`.
+  [[nodiscard]] AnyFit fit(const Experience& experience) const { return held_->fit(experience); }
 
   [[nodiscard]] AnyFit fit(const Triangle<Average>& averages) const { return held_->fit(averages); }
 
@@ -39,8 +41,13 @@ class AnyEstimator {
   template <AdditiveBasis Basis>
   [[nodiscard]] AnyPortfolioFit fit(const Portfolio<Basis>& portfolio,
                                     const Execution& execution = {}) const {
-    if (auto joint = held_->fit_jointly(portfolio, execution)) return std::move(*joint);
-    return {fit_portfolio(detail::EachSegment<Basis>{held_.get()}, portfolio, execution)};
+    return fit(Book(portfolio), execution);
+  }
+  template <detail::Deferred Real = double>
+  [[nodiscard]] AnyPortfolioFit fit(const BasicBook<Real>& book,
+                                    const Execution& execution = {}) const {
+    if (auto joint = held_->fit_jointly(book, execution)) return std::move(*joint);
+    return {fit_each(book, execution, [&](const Experience& one) { return fit(one); })};
   }
 
  private:

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <runoff/analysis/options.hpp>
+#include <runoff/core/measure.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <string>
 #include <string_view>
@@ -25,6 +26,8 @@ struct MethodData {
   DataUse portfolio = DataUse::none;  ///< Whether a segment's fit draws on the other segments.
   bool counts = false;                ///< Whether it suits the frequency of a collective model,
   bool averages = false;              ///< and the severity.
+  /// The measures that it must be given. Empty: any one triangle.
+  std::vector<Measure> measures = {};
 };
 
 /// What a method's fit gives beside its forecast.

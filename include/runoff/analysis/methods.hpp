@@ -17,6 +17,7 @@ const Catalogue& standard_catalogue() {
          {detail::ladder_methods(), detail::prior_methods(), detail::regression_methods()}) {
       for (const MethodEntry& method : family) all.methods.push_back(method);
     }
+    for (const MethodEntry& method : detail::experience_methods(all)) all.methods.push_back(method);
     return all;
   }();
   return catalogue;
@@ -35,6 +36,7 @@ AnyEstimator make_estimator(const Catalogue& catalogue, const std::string& metho
 }  // namespace runoff
 
 #ifndef RUNOFF_COMPILED
+#include <runoff/analysis/detail/methods/experience_methods.ipp>
 #include <runoff/analysis/detail/methods/ladder_methods.ipp>
 #include <runoff/analysis/detail/methods/prior_methods.ipp>
 #include <runoff/analysis/detail/methods/regression_methods.ipp>

@@ -7,6 +7,7 @@
 #include <runoff/core/attempt.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/limits.hpp>
+#include <runoff/core/measure.hpp>
 #include <runoff/core/period.hpp>
 #include <runoff/core/types.hpp>
 #include <string>
@@ -54,6 +55,8 @@ struct Context {
   std::shared_ptr<const std::vector<Axes>> wider = {};  ///< Of every segment, before any cut.
   std::optional<std::string> segment = std::nullopt;
   bool shares_options = false;  ///< Whether the same estimator is being fitted to other segments.
+  /// Each origin's at the valuation, if the triangle is being forecast as part of an Experience.
+  std::vector<std::optional<double>> case_reserves = {};
 };
 
 inline const Context* context_of(const Axes& axes);
@@ -74,6 +77,13 @@ class Axes {
   [[nodiscard]] Index origins() const { return std::ssize(data_->labels.origins); }
   [[nodiscard]] Index lags() const { return std::ssize(data_->labels.lags); }
   [[nodiscard]] const Labels& labels() const { return data_->labels; }
+  /// What the cells are of. It does not count in a comparison of axes.
+  [[nodiscard]] Measure measure() const { return measure_; }
+  [[nodiscard]] Axes with_measure(Measure measure) const {
+    Axes other = *this;
+    other.measure_ = measure;
+    return other;
+  }
   [[nodiscard]] const std::optional<Timeline>& timeline() const { return data_->labels.timeline; }
   [[nodiscard]] int lag_months() const {
     return timeline() ? timeline()->lag_months : labels().lag_months.value_or(12);
@@ -209,6 +219,7 @@ class Axes {
 
   std::shared_ptr<const Data> data_;
   std::shared_ptr<const detail::Context> context_;
+  Measure measure_ = Measure::paid;
 };
 
 namespace detail {

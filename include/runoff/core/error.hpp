@@ -1,7 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <runoff/core/detail/text.hpp>
 #include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace runoff {
 
@@ -10,6 +14,19 @@ namespace runoff {
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+
+  /// What had been decided before the failure, such as the column that was read. It may be the
+  /// cause.
+  [[nodiscard]] std::vector<std::string> notes() const {
+    return notes_ ? *notes_ : std::vector<std::string>{};
+  }
+  void set_notes(std::vector<std::string> notes) {
+    notes_ = std::make_shared<const std::vector<std::string>>(std::move(notes));
+  }
+
+ private:
+  std::shared_ptr<const std::vector<std::string>>
+      notes_;  ///< Shared, as copying an exception must not throw.
 };
 
 /// The data are malformed or contradict each other.

@@ -54,6 +54,15 @@ class Forecast {
   /// The triangle's notes, and any on its gaps.
   [[nodiscard]] const Notes& notes() const { return notes_; }
 
+  /// An origin's case reserves at the valuation, if it is forecast as part of an Experience that
+  /// has them.
+  [[nodiscard]] std::optional<Real> case_reserves(Index origin) const {
+    const detail::Context* context = detail::context_of(axes_);
+    if (context == nullptr || context->case_reserves.empty()) return std::nullopt;
+    const auto& amount = context->case_reserves.at(origin);
+    return amount ? std::optional(static_cast<Real>(*amount)) : std::nullopt;
+  }
+
   /// The number of origins times the largest cumulative amount in the data. A reserve or an error
   /// of many times this is not plausible.
   [[nodiscard]] Real scale() const { return scale_; }
@@ -182,19 +191,28 @@ class Forecast {
     detail::fail<FitError>("there is no forecast for ", axes_.cell_name(origin, lag), ".");
   }
 
+  /// Also warns of one total that dwarfs all the others.
   template <AdditiveBasis Basis>
   void find_scale(const Triangle<Basis, Real>& triangle) {
     Real largest = 0;
+    Real second = 0;
+    Cell at;
     for (Index i = 0; i < origins(); ++i) {
       Real total = 0;
       for (Index j = 0; j < first_lag(i); ++j) {
         const Real cell = detail::known_value(triangle, i, j);
         if (std::isnan(cell)) continue;  // It is unknown.
         total = std::same_as<Basis, Cumulative> ? cell : total + cell;
+        second = std::max(second, std::min(largest, std::abs(total)));
+        if (std::abs(total) > largest) at = {i, j};
         largest = std::max(largest, std::abs(total));
       }
     }
     scale_ = static_cast<Real>(origins()) * largest;
+    if (origins() < 4 || second == 0 || largest <= 5 * second) return;
+    notes_.push_back(detail::warning("The total at ", axes_.cell_name(at.origin, at.lag),
+                                     " is over five times any other. Check it, and if it is one "
+                                     "large claim, reserve that apart."));
   }
 
   /// With the share s of its period passed, an origin that has paid C of an ultimate U owes s U - C

@@ -73,8 +73,10 @@ inline void merge(Notes& notes, const Notes& more, const std::string& prefix = {
 /// Warns of a figure so large that it may be a percentage typed for a fraction.
 inline void warn_if_percent(Notes& notes, std::string_view what, double value, double least) {
   if (value < least) return;
-  notes.push_back(warning("The ", what, " of ", value, " means ", 100 * value, "%. For ", value,
-                          "%, give ", value / 100, "."));
+  const double meant =
+      value > 1 && value < 2 ? 100 * (value - 1) : value;  // A factor, or a percentage.
+  notes.push_back(warning("The ", what, " of ", value, " means ", 100 * value, "%. For ",
+                          roughly(meant), "%, give ", roughly(meant / 100), "."));
 }
 
 inline void append(Conventions& conventions, const Conventions& more) {

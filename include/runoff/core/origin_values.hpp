@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <runoff/core/axes.hpp>
+#include <runoff/core/detail/unicode.hpp>
 #include <runoff/core/notes.hpp>
 #include <string>
 #include <vector>
@@ -23,6 +24,20 @@ struct OriginValues {
 };
 
 namespace detail {
+
+/// The position of an origin's label among `labels`, or their number. "2021.0" is 2021, and
+/// "2021 q1" is 2021Q1.
+inline Index position_of_origin(const std::vector<std::string>& labels, std::string_view label) {
+  const auto key = [](std::string_view words) {
+    if (words.ends_with(".0") || words.ends_with(",0")) words.remove_suffix(2);
+    return folded(words);
+  };
+  auto found = std::find(labels.begin(), labels.end(), label);
+  if (const std::string wanted = found == labels.end() ? key(label) : ""; !wanted.empty())
+    found = std::find_if(labels.begin(), labels.end(),
+                         [&](const auto& one) { return key(one) == wanted; });
+  return found - labels.begin();
+}
 
 /// The part of some values that is for the segment whose triangle has these axes.
 inline OriginValues for_segment(const OriginValues& given, const Axes& axes,
@@ -49,7 +64,7 @@ inline Notes notes_on(const OriginValues& given, const Axes& axes, std::string_v
   Notes notes = given.notes;
   const Context* context = context_of(axes);
   if (given.segments.empty() && context != nullptr && context->shares_options) {
-    notes.push_back(warning("Every segment has been given the same ", what,
+    notes.push_back(warning("All the segments have the same ", what,
                             "s. Give their file a column of segments, headed as in the data."));
   }
   return notes;
@@ -67,10 +82,7 @@ inline std::vector<double> for_origins(const OriginValues& all, const Axes& axes
   std::vector<double> found;
   for (Index i = 0; i < axes.origins(); ++i) {
     const std::string& label = axes.origin_label(i);
-    const Index at =
-        given.origins.empty()
-            ? i
-            : std::find(given.origins.begin(), given.origins.end(), label) - given.origins.begin();
+    const Index at = given.origins.empty() ? i : position_of_origin(given.origins, label);
     if (at == expected)
       fail<InputError>("there is no ", what, " for origin ", in_quotes(label), ", only for ",
                        listed(given.origins), ".");

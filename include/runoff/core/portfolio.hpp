@@ -78,8 +78,12 @@ class Portfolio {
       if (wider != nullptr && wider != std::exchange(last_added, wider))
         std::for_each(wider->begin(), wider->end(), add);
     }
-    for (auto& [name, triangle, premiums] : segments_)
-      triangle = detail::in_context(triangle, {shapes, name});
+    for (auto& [name, triangle, premiums] : segments_) {
+      detail::Context context{shapes, name};
+      if (const detail::Context* own = detail::context_of(triangle.axes()))
+        context.case_reserves = own->case_reserves;
+      triangle = detail::in_context(triangle, std::move(context));
+    }
   }
 
   void align_lags(const Segment<Basis, Real>& segment) {

@@ -31,6 +31,7 @@ template <AnyBasis Basis, std::floating_point Real>
 Triangle<Basis, Real> earlier_part(const Triangle<Basis, Real>& triangle, Index diagonals) {
   const Context* own = context_of(triangle.axes());
   Context context = own != nullptr ? *own : Context{};
+  context.case_reserves.clear();
   if (!context.wider) context.wider = std::make_shared<const std::vector<Axes>>(1, triangle.axes());
   return in_context(cut_back(triangle, diagonals), std::move(context));
 }
@@ -107,7 +108,9 @@ Triangle<Basis, Real> regrain(const Triangle<Basis, Real>& triangle, const Grain
   if (oldest != first)
     notes.push_back(detail::text("Origin ", labels.origins[0], " is incomplete: its data start in ",
                                  to_string(oldest), "."));
-  return {Axes(std::move(labels), detail::ages_at(coarse, valuation)), cell, std::move(notes)};
+  return {Axes(std::move(labels), detail::ages_at(coarse, valuation))
+              .with_measure(triangle.axes().measure()),
+          cell, std::move(notes)};
 }
 
 }  // namespace runoff

@@ -23,6 +23,9 @@ struct Reserve {
   std::optional<Real> se = std::nullopt;  ///< Root mean squared error of prediction.
   std::optional<Real> process_se = std::nullopt;
   std::optional<Real> parameter_se = std::nullopt;
+  /// The two parts of the reserve, where paid and incurred are both known. `latest` is then paid.
+  std::optional<Real> case_reserves = std::nullopt;
+  std::optional<Real> ibnr = std::nullopt;
 };
 
 template <std::floating_point Real = double>
@@ -59,13 +62,14 @@ Reserve<RealOf<F>> total(const F& fit) {
   const auto& forecast = fit.forecast();
   detail::require_additive(forecast);
   auto line = evaluate(fit, forecast.total_weights(), "total");
-  RealOf<F> latest = 0;
+  std::optional<RealOf<F>> latest = 0;
+  std::optional<RealOf<F>> case_reserves = 0;
   for (Index i = 0; i < forecast.origins(); ++i) {
-    const auto own = forecast.latest(i);
-    if (!own) return line;
-    latest += *own;
+    latest = detail::plus(latest, forecast.latest(i));
+    case_reserves = detail::plus(case_reserves, forecast.case_reserves(i));
   }
-  detail::set_latest(line, std::optional(latest));
+  detail::set_latest(line, latest);
+  detail::set_split(line, case_reserves, forecast.axes().measure());
   return line;
 }
 
@@ -87,6 +91,8 @@ Summary<RealOf<F>> summary(const F& fit) {
     line.label = forecast.axes().origin_label(i);
     detail::set_reserve(line, fit, forecast.origin_weights(i));
     detail::set_latest(line, forecast.latest(i));
+    if (result.total.case_reserves)
+      detail::set_split(line, forecast.case_reserves(i), forecast.axes().measure());
     any_negative = any_negative || negative(line);
   }
   if (any_negative) {
@@ -102,7 +108,10 @@ Summary<RealOf<F>> summary(const F& fit) {
   }
   detail::warn_if_implausible(result.notes, largest_reserve, largest_error,
                               static_cast<double>(forecast.scale()));
-  detail::warn_if_unelapsed(result.notes, forecast);
+  detail::warn_if_swamped(result.notes, static_cast<double>(result.total.reserve),
+                          static_cast<double>(result.total.se.value_or(0)),
+                          static_cast<double>(result.total.latest.value_or(0)));
+  detail::remark_on(forecast, result.notes, result.conventions);
   return result;
 }
 

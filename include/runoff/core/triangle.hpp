@@ -97,6 +97,12 @@ class Triangle {
   [[nodiscard]] Index origins() const { return origins_; }
   [[nodiscard]] Index lags() const { return lags_; }
 
+  /// The same cells, known to be of this measure. Results then say so.
+  [[nodiscard]] Triangle with_measure(Measure measure) const {
+    Triangle other = *this;
+    other.axes_ = axes_.with_measure(measure);
+    return other;
+  }
   /// What was decided in reading or reshaping the data. Summaries of any fit repeat these.
   [[nodiscard]] const Notes& notes() const { return data_->notes; }
 

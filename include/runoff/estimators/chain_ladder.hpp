@@ -72,10 +72,8 @@ class ChainLadderFit : public detail::FitBase<Real> {
       if (steps()[j].source != FactorSource::undefined) continue;
       if (const auto origin = projection().needing(j)) {
         detail::fail<FitError>("chain ladder: origin ", triangle().axes().origin_label(*origin),
-                               " needs the factor ", link_ratios().step_label(j),
-                               ", but the amounts at lag ", triangle().axes().lag_label(j),
-                               " that could give it are missing, excluded or "
-                               "sum to zero. Select a factor for that lag.");
+                               " needs the factor ", link_ratios().step_label(j), ", but ",
+                               why_undefined(j));
       }
       this->add_note("The factor ", link_ratios().step_label(j),
                      " has no estimate, and no origin needs it.");
@@ -87,8 +85,28 @@ class ChainLadderFit : public detail::FitBase<Real> {
         needed ? " If later origins will develop there, select a factor (--select)." : "");
   }
 
+  [[nodiscard, gnu::cold]] std::string why_undefined(Index j) const {
+    const std::string lag = triangle().axes().lag_label(j);
+    bool any_pair = false;
+    bool any_amount = false;
+    for (Index i = 0; i < triangle().origins(); ++i) {
+      any_pair = any_pair || (triangle().observed(i, j) && triangle().observed(i, j + 1));
+      any_amount =
+          any_amount || (triangle()(i, j).value_or(0) != 0 && triangle().observed(i, j + 1));
+    }
+    if (!any_pair && triangle().axes().timeline())
+      return "no origin is known at both of those ages. Are the valuations evenly spaced, and were "
+             "the dates read as meant? runoff triangle shows them.";
+    return detail::text("the amounts at lag ", lag,
+                        " that could give it are missing, excluded or sum to zero. ",
+                        j == 0 && !any_amount ? "If the periods are too short for anything to be "
+                                                "paid in the first, use a coarser --grain."
+                                              : "Select a factor for that lag.");
+  }
+
   void add_warnings() {
     Notes found = detail::warnings_on_latest(triangle().axes(), projection());
+    detail::warn_of_odd_factors(found, link_ratios(), steps(), projection());
     detail::warn_of_thin_factors(found, link_ratios(), steps(), projection());
     if (link_ratios().averaging() == Averaging::simple)
       detail::warn_of_tiny_denominators(found, link_ratios(), projection());

@@ -6,6 +6,7 @@
 #include <runoff/core/concepts.hpp>
 #include <runoff/estimators/detail/claim_triangles.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
+#include <runoff/estimators/detail/pooled_claims.hpp>
 #include <string>
 #include <utility>
 
@@ -19,6 +20,9 @@ enum class SeverityOf {
 
 struct CollectiveOptions {
   SeverityOf severity = SeverityOf::cell_average;
+  /// Which of an Experience's counts to take. Empty: closed claims if it has them, or else
+  /// reported.
+  std::optional<Measure> counts = std::nullopt;
 };
 
 template <Fit Frequency, Fit Severity>
@@ -117,6 +121,15 @@ class Collective {
     auto frequency = frequency_.fit(claims);
     return CollectiveFit(claims, severities, std::move(frequency), fit_severity(severities, claims),
                          options_);
+  }
+
+  /// Takes the counts, and the amounts of the chosen measure. A cell with an amount but no claims
+  /// is first pooled with a neighbour that has some.
+  [[nodiscard]] auto fit(const Experience& experience) const
+    requires Estimator<Frequency, Triangle<Incremental>> && Estimator<Severity, Triangle<Average>>
+  {
+    const auto [counts, amounts] = detail::counts_and_amounts(experience, options_.counts);
+    return fit(counts, amounts);
   }
 
  private:

@@ -114,8 +114,9 @@ class Benktander {
     auto expected =
         detail::for_origins(source, triangle.axes(), by_premium ? "premium" : "prior", true);
     detail::Maturity maturity(triangle, options_.pattern, options_.development);
+    for (double& prior : expected) prior *= ratio;
+    maturity.check_against(expected, triangle.axes());
     for (Index i = 0; i < triangle.origins(); ++i) {
-      expected[i] *= ratio;
       for (int round = 1; round < options_.iterations; ++round)
         expected[i] =
             maturity.paid_at(triangle.axes(), i) + ((1 - maturity.reached[i]) * expected[i]);
@@ -181,6 +182,7 @@ class CapeCod {
       ratio = claims / used;
       expected.push_back(ratio * exposure[i]);
     }
+    maturity.check_against(expected, axes);
     detail::merge(maturity.notes, detail::notes_on(premiums, axes, "premium"));
     detail::warn_if_percent(maturity.notes, "trend", options_.trend, 1);
     maturity.conventions.push_back({"latest loss ratio", detail::text(ratio)});

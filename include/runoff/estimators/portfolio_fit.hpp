@@ -62,7 +62,7 @@ auto fit_portfolio(const E& estimator, const Portfolio<Basis, Real>& portfolio,
       if constexpr (Estimator<E, Triangle<Basis, Real>, OriginValues>) {
         if (!segment.premiums.empty())
           return estimator.fit(detail::sharing_options(portfolio, k),
-                               detail::own_premiums(segment));
+                               detail::own_premiums(segment.premiums, segment.name));
       }
       return estimator.fit(detail::sharing_options(portfolio, k));
     };
@@ -84,6 +84,7 @@ PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution&
   detail::require_any(all.segments);
 
   std::optional<Real> latest = 0;
+  std::optional<Real> case_reserves = 0;
   Variance<Real> variance;
   std::vector<Weights<Real>> sums(fit.between ? fits.size() : 0);
   std::vector<std::string> without_error;
@@ -102,6 +103,7 @@ PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution&
     });
     all.total.reserve += one->total.reserve;
     latest = detail::plus(latest, one->total.latest);
+    case_reserves = detail::plus(case_reserves, one->total.case_reserves);
     any_error = any_error || one->total.se;
     if (!one->total.se) without_error.push_back(fits[k].name);
     variance.process += one->total.process_se.value_or(0) * one->total.process_se.value_or(0);
@@ -109,6 +111,7 @@ PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution&
     if (fit.between) sums[k] = fits[k].value().forecast().total_weights();
   }
   detail::set_latest(all.total, latest);
+  detail::set_split(all.total, case_reserves, Measure::paid);
   const auto between = fit.between ? fit.between(fit, sums) : Variance<Real>{};
   if (without_error.empty() && between) {
     detail::set_errors(

@@ -74,6 +74,9 @@ inline void check(const Tail& tail) {
 template <std::floating_point Real>
 [[gnu::cold]] Notes warnings_on(const Tail& tail, const std::vector<Real>& factors) {
   const auto factor = static_cast<double>(factors.back());
+  if (tail.se.value_or(0) > factor / 2)
+    return {warning("The tail's error of ", tail.se.value_or(0),
+                    " is over half the tail factor. An error of 5% is 0.05.")};
   if (!tail.curve) {
     if (factor >= 0.75 && factor < 5) return {};
     return {warning("The tail multiplies every ultimate by ", factor, ". A tail of 5% is 1.05.")};
@@ -82,9 +85,10 @@ template <std::floating_point Real>
   double later = 1;
   for (std::size_t j = steps / 2; j < steps; ++j) later *= static_cast<double>(factors[j]);
   if (factor <= std::max(later, 1.005)) return {};
-  return {warning("The fitted tail of ", std::round(1e4 * factor) / 1e4, " is more than the ",
+  return {warning("The fitted tail is ", std::round(1e4 * factor) / 1e4,
+                  ", yet the later half of the factors multiply to only ",
                   std::round(1e4 * later) / 1e4,
-                  " of the later half of the steps together, so the data do not support it. "
+                  ", so the data do not support it. "
                   "Give a tail factor, or fewer --tail-periods.")};
 }
 

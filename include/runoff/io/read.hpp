@@ -5,7 +5,7 @@
 #include <runoff/core/arithmetic.hpp>
 #include <runoff/core/portfolio.hpp>
 #include <runoff/core/records.hpp>
-#include <runoff/io/detail/reading/file_segments.hpp>
+#include <runoff/io/detail/reading/cell_basis.hpp>
 #include <runoff/io/detail/reading/files.hpp>
 #include <runoff/io/numbers.hpp>
 #include <runoff/io/periods.hpp>
@@ -18,8 +18,10 @@ namespace runoff {
 /// Reads a wide table, a long table or transactions. Its `notes()` say what was skipped or decided.
 template <AnyBasis Basis, std::floating_point Real = double>
 Triangle<Basis, Real> read_triangle(std::istream& in, const ReadOptions& options = {}) {
-  detail::require_one_segment(options);
-  return detail::as_asked<Real>(detail::read_segments<Basis>(in, options), 0, options);
+  if (options.premium)
+    detail::fail<OptionError>("a column of premiums is for read_experience or read_portfolio.");
+  const Experience experience = detail::read_one(in, options, detail::cell_basis<Basis>());
+  return detail::triangle_as<Basis, Real>(experience, experience.measure());
 }
 
 template <AnyBasis Basis, std::floating_point Real = double>
@@ -33,13 +35,12 @@ Triangle<Basis, Real> read_triangle(const std::filesystem::path& path,
 /// `options.segment`, any file is one segment named "all".
 template <AnyBasis Basis, std::floating_point Real = double>
 Portfolio<Basis, Real> read_portfolio(std::istream& in, const ReadOptions& options) {
-  auto file = detail::read_segments<Basis>(in, options);
+  const Book book = detail::read_cells(in, options, detail::cell_basis<Basis>());
   std::vector<Segment<Basis, Real>> segments;
-  for (std::size_t k = 0; k < file.segments.size(); ++k) {
-    segments.push_back({file.segments[k].name, detail::as_asked<Real>(file, k, options),
-                        std::move(file.segments[k].premiums)});
-  }
-  return Portfolio<Basis, Real>(std::move(segments), std::move(file.notes));
+  for (const auto& [name, experience] : book)
+    segments.push_back({name, detail::triangle_as<Basis, Real>(experience, experience.measure()),
+                        experience.premiums()});
+  return Portfolio<Basis, Real>(std::move(segments), book.notes());
 }
 
 template <AnyBasis Basis, std::floating_point Real = double>
@@ -49,7 +50,42 @@ Portfolio<Basis, Real> read_portfolio(const std::filesystem::path& path,
       path, [&](std::istream& in) { return read_portfolio<Basis, Real>(in, options); });
 }
 
-/// The triangles that one file of transactions gives. Each row counts as one claim.
+/// Reads every measure that the options name, and any premiums, in one pass. `Basis` is that of the
+/// file's amounts.
+template <AdditiveBasis Basis>
+Experience read_experience(std::istream& in, const ReadOptions& options = {}) {
+  return detail::read_one(in, options, detail::cell_basis<Basis>());
+}
+
+template <AdditiveBasis Basis>
+Experience read_experience(const std::filesystem::path& path, const ReadOptions& options = {}) {
+  return detail::read_file(path,
+                           [&](std::istream& in) { return read_experience<Basis>(in, options); });
+}
+
+/// The same for each segment.
+template <AdditiveBasis Basis>
+Book read_book(std::istream& in, const ReadOptions& options) {
+  return detail::read_cells(in, options, detail::cell_basis<Basis>());
+}
+
+template <AdditiveBasis Basis>
+Book read_book(const std::filesystem::path& path, const ReadOptions& options) {
+  return detail::read_file(path, [&](std::istream& in) { return read_book<Basis>(in, options); });
+}
+
+/// Where a table of claims is in a file or a sheet.
+struct TablePlace {
+  std::string range;  ///< For `Dialect::range`.
+  std::string title;  ///< The words above it, or in its corner.
+};
+
+/// The tables that begin in the first 2,000 rows.
+template <detail::Deferred = double>
+std::vector<TablePlace> find_tables(std::istream& in, const ReadOptions& options = {});
+
+/// The triangles that one file of transactions gives. Each row counts as one claim, unless the
+/// options name a column of claims.
 template <std::floating_point Real = double>
 struct ClaimTriangles {
   Triangle<Incremental, Real> amounts;
@@ -59,10 +95,9 @@ struct ClaimTriangles {
 
 template <std::floating_point Real = double>
 ClaimTriangles<Real> read_claims(std::istream& in, const ReadOptions& options = {}) {
-  detail::require_one_segment(options);
-  const auto file = detail::read_amounts_and_counts(in, options);
-  auto amounts = detail::as_asked<Real>(file, 0, options);
-  auto counts = detail::as_asked<Real>(file, 1, options);
+  const Experience experience = detail::read_one(in, options, detail::CellBasis::incremental, true);
+  auto amounts = detail::triangle_as<Incremental, Real>(experience, experience.measure());
+  auto counts = detail::triangle_as<Incremental, Real>(experience, Measure::reported);
   auto averages = amounts / counts;
   return {std::move(amounts), std::move(counts), std::move(averages)};
 }

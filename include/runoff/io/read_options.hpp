@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <runoff/core/limits.hpp>
+#include <runoff/core/measure.hpp>
 #include <runoff/core/period.hpp>
 #include <runoff/io/table_reader.hpp>
 #include <string>
@@ -11,6 +12,21 @@ namespace runoff {
 
 /// What a dash stands for in a past cell.
 enum class Dash { zero, missing };
+
+/// Which way the origins of a wide table run.
+enum class Origins { down, across };
+
+/// Which labels a wide table has. Those that it lacks are numbered from 1.
+enum class WideLabels { both, lags, origins, none };
+
+/// What an empty past cell stands for.
+enum class Blank { missing, zero };
+
+/// What becomes of the rows of a level called Total.
+enum class Totals { skip, keep };
+
+/// What a column of case reserves holds in a table of increments.
+enum class CaseColumn { balances, movements };
 
 /// The rows in which a column has exactly this text.
 struct RowFilter {
@@ -25,7 +41,8 @@ struct ReadOptions {
   std::optional<std::string> origin = std::nullopt;
   std::optional<std::string> lag = std::nullopt;
   std::optional<std::string> value = std::nullopt;
-  /// For a portfolio: the segment's name, and a premium that is repeated on each row of an origin.
+  /// For a portfolio: the column of segments, or several joined by commas. Then a premium that is
+  /// repeated on each row of an origin.
   std::optional<std::string> segment = std::nullopt;
   std::optional<std::string> premium = std::nullopt;
   /// Keeps only the rows of a long file that meet all of these. The valuation is still the whole
@@ -54,6 +71,39 @@ struct ReadOptions {
   Dialect dialect = {};
   /// Bytes for a portfolio's triangles and the fits that will be made from them.
   std::size_t memory_budget = limits::memory;
+
+  /// The columns of further measures in a long file. `value` is then paid.
+  std::optional<std::string> incurred = std::nullopt;
+  std::optional<std::string> case_reserves = std::nullopt;
+  std::optional<std::string> reported = std::nullopt;
+  std::optional<std::string> closed = std::nullopt;
+  /// The one that a method of one triangle takes. In a file of one triangle, it says what that is.
+  std::optional<Measure> measure = std::nullopt;
+  /// Empty: movements if any is negative, and otherwise balances.
+  std::optional<CaseColumn> case_column = std::nullopt;
+
+  /// The column that names each row's claim, so that counts are of claims. Incremental rows are a
+  /// listing of transactions, and cumulative rows are snapshots of each claim's totals. In both,
+  /// `case_reserves` and `status` are the claim's after the row.
+  std::optional<std::string> claim = std::nullopt;
+  std::optional<std::string> status = std::nullopt;
+  /// The statuses that mean closed, all others being open. Empty: the usual English words.
+  std::vector<std::string> closed_statuses = {};
+  /// Empty: a column so headed. Without one, a claim is reported at its first row.
+  std::optional<std::string> report_date = std::nullopt;
+
+  /// Columns whose levels are added together, such as companies in a cumulative file.
+  std::vector<std::string> sum_over = {};
+  /// Empty: skipped if they are a segment, or add up to the other rows.
+  std::optional<Totals> totals = std::nullopt;
+  std::optional<Origins> origins = std::nullopt;
+  std::optional<WideLabels> labels = std::nullopt;
+  /// Empty: missing, except for an amount in a listing of claims.
+  std::optional<Blank> blank = std::nullopt;
+  /// For transactions valued in mid-month: the last day of `valuation` that counts.
+  std::optional<int> valuation_day = std::nullopt;
+  /// If set, the dates of transactions are days counted from 1, in years of this length.
+  std::optional<double> days_a_year = std::nullopt;
 };
 
 }  // namespace runoff

@@ -1,17 +1,32 @@
 #pragma once
 
 #include <runoff/core/detail/deferred.hpp>
+#include <runoff/io/detail/reserve_table.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/io/plots.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/io/risk_tables.hpp>
 #include <string>
+#include <vector>
 
 namespace runoff {
 
 /// A `<table>` element, rounded for people.
 template <detail::Deferred = double>
 std::string to_html(const Table& table);
+
+/// The total of each method that could be fitted.
+template <detail::Deferred Real>
+Table methods_table(const BasicReview<Real>& review) {
+  std::vector<std::string> names;
+  std::vector<const Reserve<>*> lines;
+  for (const auto& [name, result, error] : review.methods()) {
+    if (!result) continue;
+    names.push_back(name);
+    lines.push_back(&result->total);
+  }
+  return detail::reserve_table("method", std::move(names), lines, true);
+}
 
 /// One HTML page with inline SVG. It has no script and asks for nothing from the network.
 template <detail::Deferred = double>

@@ -13,9 +13,11 @@
 /// A Table as text, CSV or JSON.
 namespace runoff {
 
-/// Aligned text, with numbers to the right.
+/// Aligned text, with numbers to the right. A table of more than `width` characters is folded into
+/// blocks of columns, each with the labels.
 template <detail::Deferred = double>
-std::ostream& operator<<(std::ostream& out, const Table& table) {
+void write_text(std::ostream& out, const Table& table,
+                std::optional<std::size_t> width = std::nullopt) {
   auto lines = table.shown();
   const auto numeric = table.numeric();
   std::vector<std::size_t> widths(numeric.size(), 0);
@@ -25,18 +27,29 @@ std::ostream& operator<<(std::ostream& out, const Table& table) {
       widths[c] = std::max(widths[c], detail::display_width(line[c]));
     }
   }
-  std::size_t full = 2 * (widths.size() - 1);
-  for (const std::size_t width : widths) full += width;
-  for (std::size_t k = 0; k < lines.size(); ++k) {
-    if (k == 1 || (k > 1 && k + 1 == lines.size() && table.has_total()))
-      out << std::string(full, '-') << '\n';
-    std::string line;
-    for (std::size_t c = 0; c < widths.size(); ++c) {
-      const std::string gap(widths[c] - detail::display_width(lines[k][c]), ' ');
-      line.append(c > 0 ? "  " : "").append(numeric[c] ? gap + lines[k][c] : lines[k][c] + gap);
+  for (std::size_t first = 1, end = 1; first == 1 || first < widths.size();
+       first = std::max<std::size_t>(end, 2)) {
+    std::size_t full = widths[0];
+    for (; end < widths.size() && (end == first || !width || full + 2 + widths[end] <= *width);
+         ++end)
+      full += 2 + widths[end];
+    if (first > 1) out << '\n';
+    for (std::size_t k = 0; k < lines.size(); ++k) {
+      if (k == 1 || (k > 1 && k + 1 == lines.size() && table.has_total()))
+        out << std::string(full, '-') << '\n';
+      std::string line;
+      for (std::size_t c = 0; c < end; c = c == 0 ? first : c + 1) {
+        const std::string gap(widths[c] - detail::display_width(lines[k][c]), ' ');
+        line.append(c > 0 ? "  " : "").append(numeric[c] ? gap + lines[k][c] : lines[k][c] + gap);
+      }
+      out << line.substr(0, line.find_last_not_of(' ') + 1) << '\n';
     }
-    out << line.substr(0, line.find_last_not_of(' ') + 1) << '\n';
   }
+}
+
+template <detail::Deferred = double>
+std::ostream& operator<<(std::ostream& out, const Table& table) {
+  write_text(out, table);
   return out;
 }
 

@@ -4,6 +4,7 @@
 #include <runoff/core/error.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/notes.hpp>
+#include <string>
 
 /// The options that every reader of delimited text takes.
 namespace runoff {
@@ -18,6 +19,8 @@ struct Dialect {
   std::optional<DecimalMark> decimal = std::nullopt;
   std::optional<DateOrder> date_order = std::nullopt;
   std::optional<int> code_page = std::nullopt;  ///< For text that is not Unicode, such as 1250.
+  /// The part to read, as a spreadsheet names it: "B3:L13", or "B3:L" down to the end.
+  std::optional<std::string> range = std::nullopt;
 };
 
 }  // namespace runoff

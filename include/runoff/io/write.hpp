@@ -15,10 +15,12 @@
 
 namespace runoff {
 
-/// Calls `write` with a stream beside the file, and then renames it, so that a failure leaves what
-/// was there before.
-inline void stream_to_file(const std::filesystem::path& path,
-                           const std::function<void(std::ostream&)>& write) {
+namespace detail {
+
+/// Calls `write` with a path beside the file, and then renames it, so that a failure leaves what
+/// was there before. `write` returns whether it succeeded.
+inline void replace_file(const std::filesystem::path& path,
+                         const std::function<bool(const std::filesystem::path&)>& write) {
   namespace fs = std::filesystem;
   std::error_code error;
   const fs::path target = fs::is_symlink(path, error) && fs::is_regular_file(path, error)
@@ -29,21 +31,32 @@ inline void stream_to_file(const std::filesystem::path& path,
   const bool replace = !fs::exists(status) || fs::is_regular_file(status);
   fs::path draft = target;
   if (replace) draft += detail::text(".", std::random_device{}(), ".part");
-  std::ofstream out(draft, std::ios::binary);
+  bool written = false;
   try {
-    if (out) write(out);
+    written = write(draft);
   } catch (...) {
-    out.close();
     if (replace) fs::remove(draft, error);
     throw;
   }
-  out.close();
   error.clear();
-  if (out && replace && fs::exists(status)) fs::permissions(draft, status.permissions(), error);
-  if (out && replace) fs::rename(draft, target, error);
-  if (out && !error) return;
+  if (written && replace && fs::exists(status)) fs::permissions(draft, status.permissions(), error);
+  if (written && replace) fs::rename(draft, target, error);
+  if (written && !error) return;
   if (replace) fs::remove(draft, error);
-  detail::fail<Error>("cannot write ", path.string(), ".");
+  fail<Error>("cannot write ", path.string(), ".");
+}
+
+}  // namespace detail
+
+/// Calls `write` with a stream for the file. A failure leaves what was there before.
+inline void stream_to_file(const std::filesystem::path& path,
+                           const std::function<void(std::ostream&)>& write) {
+  detail::replace_file(path, [&](const std::filesystem::path& draft) {
+    std::ofstream out(draft, std::ios::binary);
+    if (out) write(out);
+    out.close();
+    return !out.fail();
+  });
 }
 
 inline void write_file(const std::filesystem::path& path, std::string_view contents) {
@@ -86,6 +99,7 @@ Json to_json(const Triangle<Basis, Real>& triangle) {
   const auto valuation = triangle.axes().valuation();
   Json json;
   json["origins"] = triangle.axes().labels().origins;
+  json["measure"] = name_of(triangle.axes().measure());
   json["lags"] = triangle.axes().labels().lags;
   json["valuation"] = valuation ? Json(to_string(*valuation)) : Json();
   set_notes(json, triangle.notes());

@@ -70,6 +70,11 @@ class DiscountedFit : public detail::FitBase<RealOf<F>> {
                                                   fit.forecast().periods())) {
     auto [name, value] = detail::describe(discount, fit_.forecast().axes());
     this->add_convention(std::move(name), std::move(value));
+    if (const Measure measure = fit_.forecast().axes().measure(); measure != Measure::paid) {
+      this->add_warning("The movements of the ", name_of(measure),
+                        " triangle are not payments, so this is not the present value of the "
+                        "claims. Discount a forecast of paid.");
+    }
     if (fit_.forecast().lags() > fit_.forecast().axes().lags()) {
       this->add_note(
           "The tail is discounted as one payment in the period after the last lag. If it lasts "

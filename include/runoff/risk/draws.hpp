@@ -97,6 +97,11 @@ class Draws {
     return table_.subject.latest.at(origin);
   }
 
+  [[nodiscard]] std::optional<double> case_reserves(Index origin) const {
+    const auto& known = table_.subject.case_reserves;
+    return known.empty() ? std::nullopt : std::optional(known.at(origin));
+  }
+
  private:
   friend Draws join(const Draws& first, const Draws& second);
 
@@ -130,17 +135,22 @@ inline Draws join(const Draws& first, const Draws& second) {
 /// `reserve` and `se` are the mean and the deviation of the draws.
 inline Summary<> summary(const Draws& draws) {
   std::optional<double> latest = 0;
-  for (Index i = 0; i < std::ssize(draws.origin_labels()); ++i)
+  std::optional<double> case_reserves = 0;
+  for (Index i = 0; i < std::ssize(draws.origin_labels()); ++i) {
     latest = detail::plus(latest, draws.latest(i));
+    case_reserves = detail::plus(case_reserves, draws.case_reserves(i));
+  }
   Summary<> result{.method = draws.method(),
                    .total = detail::sample_line(draws.total(), "total", latest),
                    .conventions = draws.conventions(),
                    .notes = draws.notes()};
+  detail::set_split(result.total, case_reserves, Measure::paid);
   result.conventions.push_back({"replicates", detail::text(draws.replicates())});
   result.conventions.push_back({"seed", detail::text(draws.seed())});
   for (Index i = 0; i < draws.origins(); ++i) {
     result.origins.push_back(
         detail::sample_line(draws.origin(i), draws.origin_labels()[i], draws.latest(i)));
+    detail::set_split(result.origins.back(), draws.case_reserves(i), Measure::paid);
   }
   return result;
 }

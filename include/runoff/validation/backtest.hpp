@@ -5,6 +5,7 @@
 #include <concepts>
 #include <optional>
 #include <runoff/core/reshape.hpp>
+#include <runoff/estimators/book_fit.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <runoff/risk/approximations.hpp>
 #include <runoff/risk/simulate.hpp>
@@ -26,47 +27,98 @@ struct BacktestOptions {
   Progress progress = {};
 };
 
-/// Cuts every segment back to one earlier valuation, refits, and compares with what happened.
-template <class E, AdditiveBasis Basis, std::floating_point Real>
-Backtest backtest(const E& estimator, const Portfolio<Basis, Real>& portfolio,
-                  const BacktestOptions& options = {}) {
+namespace detail {
+
+template <AdditiveBasis Basis, std::floating_point Real>
+const Axes& axes_of(const Segment<Basis, Real>& segment) {
+  return segment.triangle.axes();
+}
+template <Deferred Real>
+const Axes& axes_of(const BasicBookSegment<Real>& segment) {
+  return segment.experience.axes();
+}
+
+template <AdditiveBasis Basis, std::floating_point Real>
+Segment<Basis, Real> earlier_part(const Segment<Basis, Real>& segment, Index diagonals) {
+  OriginValues premiums = segment.premiums;
+  if (!premiums.empty() && premiums.origins.empty())
+    premiums.origins = segment.triangle.axes().labels().origins;
+  return {segment.name, earlier_part(segment.triangle, diagonals), std::move(premiums)};
+}
+template <Deferred Real>
+BasicBookSegment<Real> earlier_part(const BasicBookSegment<Real>& segment, Index diagonals) {
+  return {segment.name, earlier_part(segment.experience, diagonals)};
+}
+
+template <AdditiveBasis Basis, std::floating_point Real>
+const Triangle<Basis, Real>& outcomes_of(const Segment<Basis, Real>& segment,
+                                         Measure /*forecast*/) {
+  return segment.triangle;
+}
+template <Deferred Real>
+Triangle<Cumulative> outcomes_of(const BasicBookSegment<Real>& segment, Measure forecast) {
+  return segment.experience.triangle(forecast);
+}
+
+/// `Data` is a Portfolio or a Book.
+template <class E, class Data>
+Backtest run_backtest(const E& estimator, const Data& portfolio, const BacktestOptions& options) {
   Index youngest = limits::periods;
   for (const auto& segment : portfolio)
-    youngest = std::min(youngest, segment.triangle.axes().ages().back());
+    youngest = std::min(youngest, axes_of(segment).ages().back());
   Backtest test{.diagonals = options.diagonals.value_or(std::max<Index>(1, youngest - 1))};
   if (test.diagonals < 1)
     detail::fail<OptionError>("a backtest must cut back at least 1 diagonal, not ", test.diagonals,
                               ".");
 
   const Execution quietly{options.threads};
-  const auto cuts = detail::attempt_each(portfolio, quietly, [&](Index k) {
-    return detail::earlier_part(portfolio[k].triangle, test.diagonals);
+  const auto name = [&](Index k) { return portfolio[k].name; };
+  const auto cuts = attempt_each(portfolio.size(), name, quietly, [&](Index k) {
+    return earlier_part(portfolio[k], test.diagonals);
   });
-  detail::require_any(cuts);
-  std::vector<Segment<Basis, Real>> earlier;
+  require_any(cuts);
+  std::vector<std::remove_cvref_t<decltype(portfolio[0])>> earlier;
   std::vector<Index> place;
-  for (Index k = 0; k < portfolio.size(); ++k) {
+  for (const auto& cut : cuts) {
     place.push_back(std::ssize(earlier));
-    OriginValues premiums = portfolio[k].premiums;
-    if (!premiums.empty() && premiums.origins.empty())
-      premiums.origins = portfolio[k].triangle.axes().labels().origins;
-    if (const auto& cut = cuts[k].result)
-      earlier.push_back({portfolio[k].name, *cut, std::move(premiums)});
+    if (cut.result) earlier.push_back(*cut.result);
   }
-  const auto fits =
-      fit_portfolio(estimator, Portfolio<Basis, Real>(std::move(earlier), portfolio.notes()),
-                    {options.threads, options.progress});
-  test.segments = detail::attempt_each(portfolio, quietly, [&](Index k) {
+  const auto fits = fit_portfolio(estimator, Data(std::move(earlier), portfolio.notes()),
+                                  {options.threads, options.progress});
+  test.segments = attempt_each(portfolio.size(), name, quietly, [&](Index k) {
     if (!cuts[k].result) throw FitError(cuts[k].error);
-    return detail::score(fits.segments[place[k]].value(), portfolio[k].triangle,
-                         options.simulation);
+    const auto& fit = fits.segments[place[k]].value();
+    return score(fit, outcomes_of(portfolio[k], fit.forecast().axes().measure()),
+                 options.simulation);
   });
   for (const auto& one : fits.segments) {
     if (one.result) test.method = method_of(*one.result);
   }
   test.notes = fits.notes;
-  detail::add_statistics(test);
+  add_statistics(test);
   return test;
+}
+
+}  // namespace detail
+
+/// Cuts every segment back to one earlier valuation, refits, and compares with what happened.
+template <class E, AdditiveBasis Basis, std::floating_point Real>
+Backtest backtest(const E& estimator, const Portfolio<Basis, Real>& portfolio,
+                  const BacktestOptions& options = {}) {
+  return detail::run_backtest(estimator, portfolio, options);
+}
+
+/// Every measure is cut back, and the fit is scored on the one that it forecasts.
+template <class E, detail::Deferred Real>
+Backtest backtest(const E& estimator, const BasicBook<Real>& book,
+                  const BacktestOptions& options = {}) {
+  return detail::run_backtest(estimator, book, options);
+}
+
+template <class E, detail::Deferred Real>
+Backtest backtest(const E& estimator, const BasicExperience<Real>& experience,
+                  const BacktestOptions& options = {}) {
+  return backtest(estimator, BasicBook<Real>({{"all", experience}}), options);
 }
 
 template <class E, AdditiveBasis Basis, std::floating_point Real>

@@ -7,6 +7,7 @@
 #include <runoff/core/reshape.hpp>
 #include <runoff/core/residuals.hpp>
 #include <runoff/core/summary.hpp>
+#include <runoff/estimators/book_fit.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/estimators/regression_fit.hpp>
 #include <runoff/numerics/detail/special.hpp>
@@ -61,12 +62,12 @@ struct ActualAndExpected {
   std::optional<double> se = std::nullopt;
 };
 
-/// A line for each origin that the earlier triangle could forecast, then their total.
-template <class E, AdditiveBasis Basis, std::floating_point Real>
-  requires Estimator<E, Triangle<Basis, Real>>
-std::vector<ActualAndExpected> actual_against_expected(const E& estimator,
+namespace detail {
+
+/// `fit` is of the data one diagonal before `triangle`.
+template <Fit F, AdditiveBasis Basis, std::floating_point Real>
+std::vector<ActualAndExpected> against_latest_diagonal(const F& fit,
                                                        const Triangle<Basis, Real>& triangle) {
-  const auto fit = estimator.fit(detail::earlier_part(triangle, 1));
   const auto& forecast = fit.forecast();
   const auto increments = incremental(triangle);
   const auto seen = forecast.period_weights(1).scaled([&](Index i, Index j) {
@@ -90,6 +91,25 @@ std::vector<ActualAndExpected> actual_against_expected(const E& estimator,
     add(triangle.axes().origin_label(cell.origin), forecast.cell_weights(cell.origin, cell.lag));
   add("total", seen);
   return lines;
+}
+
+}  // namespace detail
+
+/// A line for each origin that the earlier triangle could forecast, then their total.
+template <class E, AdditiveBasis Basis, std::floating_point Real>
+  requires Estimator<E, Triangle<Basis, Real>>
+std::vector<ActualAndExpected> actual_against_expected(const E& estimator,
+                                                       const Triangle<Basis, Real>& triangle) {
+  return detail::against_latest_diagonal(estimator.fit(detail::earlier_part(triangle, 1)),
+                                         triangle);
+}
+
+template <class E, detail::Deferred Real>
+std::vector<ActualAndExpected> actual_against_expected(const E& estimator,
+                                                       const BasicExperience<Real>& experience) {
+  const auto fit = fit_experience(estimator, detail::earlier_part(experience, 1));
+  return detail::against_latest_diagonal(
+      fit, on_basis<Incremental>(experience.as_given(fit.forecast().axes().measure())));
 }
 
 }  // namespace runoff

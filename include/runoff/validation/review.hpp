@@ -67,15 +67,15 @@ class BasicReview {
     Attempt<RiskMargin> margin = {};
   };
 
-  template <AdditiveBasis Basis>
-  explicit BasicReview(const Triangle<Basis>& triangle, const ReviewOptions& options = {})
-      : ratios_(cumulative(triangle), options.development),
-        increments_(incremental(triangle)),
-        from_totals_(std::same_as<Basis, Cumulative>),
+  /// Takes a triangle too. The triangle that is shown is that of the experience's chosen measure.
+  explicit BasicReview(const Experience& experience, const ReviewOptions& options = {})
+      : experience_(experience),
+        ratios_(experience.triangle(experience.measure()), options.development),
+        increments_(on_basis<Incremental>(experience.as_given(experience.measure()))),
         simulation_(options.simulation),
         margin_(options.margin) {
     detail::check(margin_);
-    if (std::max(triangle.origins(), triangle.lags()) > 240) {
+    if (std::max(increments_.origins(), increments_.lags()) > 240) {
       detail::fail<LimitError>(
           "a report can draw up to 240 origins and lags. Use a coarser grain.");
     }
@@ -85,22 +85,19 @@ class BasicReview {
   template <class E>
     requires Estimator<E, Triangle<Cumulative>> && Estimator<E, Triangle<Incremental>>
   BasicReview& add(const std::string& name, const E& estimator) {
-    const auto on_data = [&](const auto& use) {
-      return from_totals_ ? use(ratios_.triangle()) : use(increments_);
-    };
     methods_.push_back(detail::attempt(name, [&] {
-      const auto fit = on_data([&](const auto& data) { return estimator.fit(data); });
+      const auto fit = fit_experience(estimator, experience_);
       auto result = summary(fit);
       if (!lead_) {
-        const auto compare = [&] {
-          return on_data(
-              [&](const auto& data) { return actual_against_expected(estimator, data); });
-        };
+        const auto compare = [&] { return actual_against_expected(estimator, experience_); };
         lead_ = Lead{result, runoff::cash_flow(fit), development_curves(fit),
                      detail::attempt(name, compare)};
         lead_->summary.method = name;
-        if (!margin_.discount.rates.empty())
-          lead_->discounted = total(discounted(fit, margin_.discount));
+        if (!margin_.discount.rates.empty()) {
+          const auto present = discounted(fit, margin_.discount);
+          lead_->discounted = total(present);
+          detail::merge(lead_->summary.notes, warnings_in(present.notes()));
+        }
         if constexpr (requires { one_year_view(fit); })
           lead_->one_year = detail::attempt(name, [&] { return one_year_view(fit, 1); }).result;
         lead_->margin = detail::attempt(name, [&] { return risk_margin(fit, margin_); });
@@ -145,9 +142,10 @@ class BasicReview {
   }
 
  private:
+  Experience experience_;
   LinkRatios<> ratios_;
   Triangle<Incremental> increments_;
-  bool from_totals_;
+
   SimulationOptions simulation_;
   RiskMarginOptions margin_;
   std::vector<Attempt<Summary<>>> methods_;
@@ -157,6 +155,12 @@ class BasicReview {
 };
 
 using Review = BasicReview<>;
+
+template <detail::Deferred Real>
+BasicReview<Real> review(const BasicExperience<Real>& experience,
+                         const ReviewOptions& options = {}) {
+  return BasicReview<Real>(experience, options).add_usual_methods(options.development);
+}
 
 /// The usual methods, with Mack in the lead.
 template <AdditiveBasis Basis>

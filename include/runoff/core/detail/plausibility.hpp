@@ -19,10 +19,19 @@ inline void warn_if_implausible(Notes& notes, double reserve, double error, doub
   const double figure = std::max(reserve, error);
   if (!(figure > most_plausible * scale)) return;
   const char* what = reserve > most_plausible * scale ? "reserve" : "prediction error";
+  notes.push_back(warning(
+      "A ", what, " of ", roughly(reserve > most_plausible * scale ? reserve : error),
+      " is far beyond the data: if every origin had their largest amount, they would total ",
+      roughly(scale), ". Look at the estimates (--details), and compare another method."));
+}
+
+/// For a total whose error is above its reserve, and over three times the amount to date.
+inline void warn_if_swamped(Notes& notes, double reserve, double error, double latest) {
+  if (error <= std::abs(reserve) || error <= 3 * latest || latest <= 0) return;
   notes.push_back(
-      warning("A ", what, " of ", roughly(reserve > most_plausible * scale ? reserve : error),
-              " is far beyond anything in the data, whose origins times largest amount is ",
-              roughly(scale), ". Look at the estimates (--details), and compare another method."));
+      warning("The prediction error of ", roughly(error),
+              " is above the reserve, and many times the ", roughly(latest),
+              " to date, so these data say little. Use a method with a prior or a market."));
 }
 
 /// Gives both figures where an origin's period runs past the valuation.
@@ -43,6 +52,33 @@ void warn_if_unelapsed(Notes& notes, const Forecast<Real>& forecast) {
               roughly(whole),
               " includes accidents that are yet to happen. For the elapsed part alone it is ",
               roughly(whole - to_happen), ". Give --elapsed for that, or a finer --grain."));
+}
+
+/// Whether every origin's reserve can be split into case reserves and IBNR.
+template <std::floating_point Real>
+bool is_split(const Forecast<Real>& forecast) {
+  for (Index i = 0; i < forecast.origins(); ++i) {
+    if (!forecast.case_reserves(i)) return false;
+  }
+  return true;
+}
+
+/// Says what a forecast is of, where that is not simply the payments still owed.
+template <std::floating_point Real>
+void remark_on(const Forecast<Real>& forecast, Notes& notes, Conventions& conventions) {
+  warn_if_unelapsed(notes, forecast);
+  const Axes& axes = forecast.axes();
+  if (axes.origins() > 1 &&
+      *std::min_element(axes.ages().begin(), axes.ages().end()) >= axes.lags() && axes.lags() > 1) {
+    notes.push_back(warning(
+        "Every origin has reached the last lag, so nothing is forecast up to there. If the data "
+        "go on past the valuation, give --valuation or --cut-back."));
+  }
+  if (axes.measure() == Measure::paid) return;
+  conventions.push_back({"measure", std::string(name_of(axes.measure()))});
+  if (axes.measure() == Measure::incurred && !is_split(forecast))
+    notes.emplace_back(
+        "The triangle is incurred, so the reserve is the IBNR alone, without the case reserves.");
 }
 
 }  // namespace runoff::detail

@@ -36,6 +36,18 @@ void set_latest(Reserve<Real>& line, std::optional<Real> latest) {
   if (latest) line.ultimate = finite(*latest + line.reserve, line.label);
 }
 
+/// A forecast of incurred amounts is the IBNR alone, so the case reserves move from `latest` to it.
+template <std::floating_point Real>
+void set_split(Reserve<Real>& line, std::optional<Real> case_reserves, Measure forecast) {
+  if (!case_reserves) return;
+  if (forecast == Measure::incurred) {
+    line.reserve += *case_reserves;
+    if (line.latest) *line.latest -= *case_reserves;
+  }
+  line.case_reserves = case_reserves;
+  line.ibnr = line.reserve - *case_reserves;
+}
+
 template <std::floating_point Real>
 std::optional<Real> plus(std::optional<Real> a, std::optional<Real> b) {
   if (!a || !b) return std::nullopt;

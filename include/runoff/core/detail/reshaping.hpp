@@ -26,7 +26,7 @@ inline Axes sub_axes(const Axes& axes, Index first, Index end, Index back = 0) {
     reached = std::max(reached, age);
   }
   labels.lags.resize(std::min(reached, axes.lags()));
-  return {std::move(labels), std::move(ages)};
+  return Axes(std::move(labels), std::move(ages)).with_measure(axes.measure());
 }
 
 inline const Timeline& timeline_for(const Axes& axes, std::string_view purpose) {

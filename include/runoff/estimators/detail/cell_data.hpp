@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <numeric>
 #include <optional>
 #include <runoff/core/conversions.hpp>
 #include <runoff/core/dense.hpp>
@@ -72,9 +73,17 @@ struct CellData {
     return find_or_pass_over(axes, [&](const Axes& in) { return in.lag_index(*label); });
   }
 
-  /// Leaves out the lags after this one.
-  void cut_lags(const std::optional<std::string>& label) {
-    if (const auto last = last_lag(label)) filter([&](Cell cell) { return cell.lag <= *last; });
+  /// Leaves out the lags after this one, and warns if they hold over 5% of the values.
+  [[nodiscard]] Notes cut_lags(const std::optional<std::string>& label) {
+    const auto last = last_lag(label);
+    if (!last) return {};
+    const auto sum = [&] { return std::accumulate(values.begin(), values.end(), 0.0); };
+    const double all = sum();
+    filter([&](Cell cell) { return cell.lag <= *last; });
+    if (!(sum() < 0.95 * all)) return {};
+    return {warning("The lags after ", axes.lag_label(*last), " hold ",
+                    std::round(100 * (1 - (sum() / all))),
+                    "% of the data, yet are forecast as zero. Raise --last-lag, or add a tail.")};
   }
 
   /// Refuses the first value for which `admits(value)` fails.

@@ -16,7 +16,7 @@ namespace runoff::detail {
 template <Deferred Real>
 SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& options) {
   const std::string method = text(family.name(), " GLM");
-  data.cut_lags(options.structure.last_lag);
+  Notes notes = data.cut_lags(options.structure.last_lag);
   data.require([&](double value) { return family.admits(value); }, method, family.domain());
   Structure structure = options.structure;
   if (options.random_origins && !options.link.is_log())
@@ -41,7 +41,7 @@ SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& optio
   }
   const Family chosen = power ? Family(Tweedie{power->power}) : family;
   Conventions conventions = power ? describe(*power) : Conventions{};
-  Notes notes = power ? notes_on(*power) : Notes{};
+  if (power) merge(notes, notes_on(*power));
   std::optional<double> origin_variance;
   Regression regression{chosen, options.link};
   if (const auto& effects = options.random_origins) {
@@ -63,7 +63,7 @@ SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& optio
 template <Deferred Real>
 SharedCells fit_logs(CellData data, const Structure& structure, const IrlsOptions& options) {
   constexpr const char* method = "log-normal regression";
-  data.cut_lags(structure.last_lag);
+  Notes notes = data.cut_lags(structure.last_lag);
   data.require([](double value) { return value > 0; }, method, "positive");
   for (double& value : data.values) value = std::log(value);
   CellRegression<Real> cells(std::move(data), structure, Normal{}, Link::identity(), method, true);
@@ -72,7 +72,8 @@ SharedCells fit_logs(CellData data, const Structure& structure, const IrlsOption
     fail<FitError>(method, ": too few cells. It needs more than its ",
                    counted(regression.estimates.size(), "parameter"), " to estimate the variance.");
   }
-  return std::make_shared<const FittedCells>(FittedCells{cells.take(), std::move(regression)});
+  return std::make_shared<const FittedCells>(FittedCells{
+      .model = cells.take(), .regression = std::move(regression), .notes = std::move(notes)});
 }
 
 /// Regresses the smaller model's predictor, at arbitrary coefficients, on the larger one's terms.

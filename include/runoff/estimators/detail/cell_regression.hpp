@@ -202,7 +202,8 @@ class CellRegression {
       } else if (zero_is_a_mean && size[at] == 0) {
         levels[at] = Level::zero;
         zeros.push_back(model_.terms.level_label(axis, at));
-        unpaid = unpaid || (axis == CellTerms::origin && axes.age(at) < axes.lags());
+        const bool begun = std::ssize(zeros) <= at;  // Earlier zeros are years without business.
+        unpaid = unpaid || (axis == CellTerms::origin && begun && axes.age(at) < axes.lags());
       } else if (zero_is_a_mean && total[at] <= 1e-14 * size[at]) {
         fail<FitError>(
             model_.method, ": the increments of ", model_.terms.level_name(axis, at), " sum to ",

@@ -85,8 +85,9 @@ Forecast<Real> product_forecast(const Triangle<Incremental, Real>& counts,
     if (!counts.observed(i, j)) return std::nullopt;
     return counts.at(i, j) * severities(i, j).value_or(0);
   };
-  return {Triangle<Incremental, Real>(counts.axes(), amount), product,
-          frequency.lags() - counts.lags()};
+  const Axes axes = counts.axes().with_measure(
+      counts.axes().measure() == Measure::incurred ? Measure::incurred : Measure::paid);
+  return {Triangle<Incremental, Real>(axes, amount), product, frequency.lags() - counts.lags()};
 }
 
 }  // namespace runoff::detail

@@ -53,10 +53,8 @@ Triangle<Basis, Real> sharing_options(const Portfolio<Basis, Real>& portfolio, I
 }
 
 /// A segment's premiums, marked as its own.
-template <AnyBasis Basis, std::floating_point Real>
-OriginValues own_premiums(const Segment<Basis, Real>& segment) {
-  OriginValues premiums = segment.premiums;
-  if (premiums.segments.empty()) premiums.segments.assign(premiums.values.size(), segment.name);
+inline OriginValues own_premiums(OriginValues premiums, const std::string& segment) {
+  if (premiums.segments.empty()) premiums.segments.assign(premiums.values.size(), segment);
   return premiums;
 }
 
@@ -69,6 +67,8 @@ void warn_of_segments(Notes& notes, const std::vector<Attempt<Result>>& attempts
       warned.push_back(name);
   }
   if (warned.empty()) return;
+  if (const auto& only = attempts[0].result; only && attempts.size() == 1)
+    return merge(notes, warnings_in(only->notes));
   notes.push_back(warning("There are warnings on ", counted(std::ssize(warned), "segment"), ": ",
                           listed(warned), "."));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <runoff/core/summary.hpp>
 #include <runoff/core/table.hpp>
@@ -24,6 +25,11 @@ Table reserve_table(std::string key, std::vector<std::string> labels,
     add("ultimate", &Reserve<Real>::ultimate);
   }
   add("reserve", &Reserve<Real>::reserve);
+  if (std::any_of(lines.begin(), lines.end(),
+                  [](const auto* line) { return line && line->ibnr; })) {
+    add("case", &Reserve<Real>::case_reserves);
+    add("ibnr", &Reserve<Real>::ibnr);
+  }
   add("se", &Reserve<Real>::se);
   add("process_se", &Reserve<Real>::process_se);
   add("parameter_se", &Reserve<Real>::parameter_se);

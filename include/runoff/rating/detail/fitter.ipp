@@ -142,6 +142,12 @@ class RatingFitter {
     found.degrees_of_freedom = static_cast<double>(data_->count() - design_.columns());
     if (found.family.unit_dispersion()) {
       found.dispersion = 1;
+      if (const double pearson = fit_.pearson / std::max(1.0, found.degrees_of_freedom);
+          pearson > 4 && fit_.pearson > 20)
+        found.notes.push_back(
+            warning("The dispersion is fixed at 1, but the data put it at ", roughly(pearson),
+                    ", so the errors are too small. If the response is a count, use the "
+                    "over-dispersed Poisson family; if an amount, Tweedie or gamma."));
     } else if (found.degrees_of_freedom > 0) {
       found.dispersion = fit_.pearson / found.degrees_of_freedom;
     } else {

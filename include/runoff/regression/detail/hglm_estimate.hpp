@@ -80,7 +80,7 @@ Notes notes_on(const RandomEffects& effects, const Family& family, const HglmEst
       fit.rows_within < 10) {
     notes.push_back(warning("Only ", counted(std::max<Index>(0, fit.rows_within), "degree"),
                             " of freedom within clusters tell their variance from the dispersion, "
-                            "so both are rough. Hold one of them fixed."));
+                            "so both are rough. Give --random-variance or --dispersion."));
   }
   return notes;
 }

@@ -36,6 +36,9 @@ struct Subject {
   double scale = 0;         ///< As `Forecast::scale`.
   std::vector<SegmentSubject> segments = {};
   std::vector<std::string> left_out = {};
+  std::vector<double> case_reserves = {};  ///< Of each origin, if all are known.
+  bool adds_case_reserves =
+      false;  ///< Whether the sampler draws the IBNR alone, so that they are added.
 
   friend bool operator==(const Subject&, const Subject&) = default;
 };
@@ -55,13 +58,23 @@ Subject subject_of(const F& fit, const SimulationOptions& options) {
     subject.expected = static_cast<double>(present.forecast().mean(forecast.total_weights()));
     append(subject.conventions, present.conventions());
     merge(subject.notes, present.notes());
-    warn_if_unelapsed(subject.notes, present.forecast());
+    remark_on(present.forecast(), subject.notes, subject.conventions);
   } else {
-    warn_if_unelapsed(subject.notes, forecast);
+    remark_on(forecast, subject.notes, subject.conventions);
   }
   for (Index i = 0; i < forecast.origins(); ++i) {
     const auto latest = forecast.latest(i);
     subject.latest.push_back(latest ? std::optional(static_cast<double>(*latest)) : std::nullopt);
+  }
+  if (is_split(forecast)) {
+    subject.adds_case_reserves = forecast.axes().measure() == Measure::incurred;
+    for (Index i = 0; i < forecast.origins(); ++i) {
+      const double amount =
+          subject.case_reserves.emplace_back(forecast.case_reserves(i).value_or(0));
+      if (!subject.adds_case_reserves) continue;
+      subject.expected += amount;
+      subject.latest[i] = plus(subject.latest[i], std::optional(-amount));
+    }
   }
   for (Index k = 1, last = forecast.periods(); k <= last; ++k)
     subject.periods.push_back(forecast.axes().calendar_label(k));

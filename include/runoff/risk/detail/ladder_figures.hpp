@@ -60,8 +60,14 @@ struct LadderModel {
 template <Fit F>
 void require_errors(const F& fit, std::string_view purpose) {
   if (variance_of(fit, fit.forecast().total_weights())) return;
+  const Notes all = notes_of(fit);
+  Notes reasons;
+  for (const auto& warning : warnings_in(all)) reasons.emplace_back(words_of(warning));
+  for (const auto& note : all) {
+    if (note.find("no error") != std::string::npos && !is_warning(note)) reasons.push_back(note);
+  }
   fail<FitError>(purpose, " needs a prediction error, which these data cannot give. ",
-                 listed(notes_of(fit), " ", 4));
+                 listed(reasons.empty() ? all : reasons, " ", 4));
 }
 
 inline Index periods_a_year(const Axes& axes) {

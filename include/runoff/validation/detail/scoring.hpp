@@ -59,10 +59,11 @@ BacktestScore score(const F& fit, const Triangle<Basis, Real>& whole,
       simulation->threads = 1;
       simulation->keep = {.origins = false};
       const Draws draws = simulate(fit, *simulation);
-      result.estimate = result.latest + draws.total().mean();
+      const double to_date = summary(draws).total.latest.value_or(0);
+      result.estimate = to_date + draws.total().mean();
       result.se = draws.total().deviation();
       // Draws that equal the outcome, to within rounding, count half on each side.
-      const double paid = result.outcome - result.latest;
+      const double paid = result.outcome - to_date;
       const double tie = 1e-9 * std::abs(result.estimate);
       result.percentile =
           100 -

@@ -95,8 +95,7 @@ class ReportPage {
   void add_methods() {
     section("Methods side by side",
             "Whiskers reach 1.645 standard errors, which is 90% of a normal distribution.");
-    std::vector<std::string> names;
-    std::vector<const Reserve<>*> lines;
+
     std::vector<Reserve<>> bars;
     Notes remarks;
     const Notes shown = review_->warnings();
@@ -109,13 +108,11 @@ class ReportPage {
         if (std::find(shown.begin(), shown.end(), warning) == shown.end())
           remarks.push_back(prefixed(name + ": ", warning));
       }
-      names.push_back(name);
-      lines.push_back(&result->total);
+
       bars.emplace_back(result->total).label = name;
     }
-    if (!names.empty())
-      body_ += plot_reserves(bars, "Total reserve") +
-               to_html(reserve_table("method", names, lines, true));
+    if (!bars.empty())
+      body_ += plot_reserves(bars, "Total reserve") + to_html(methods_table(*review_));
     list(remarks);
   }
 
@@ -137,7 +134,12 @@ class ReportPage {
     Table reserves = to_table(lead.summary);
     if (lead.one_year) add_one_year(reserves, *lead.one_year);
     body_ += plot_development(review_->link_ratios().triangle(), lead.curves) + to_html(reserves);
-    section("Cash flow", "The reserve by future calendar period, undiscounted.");
+    if (const Measure measure = review_->increments().axes().measure(); measure == Measure::paid) {
+      section("Cash flow", "The reserve by future calendar period, undiscounted.");
+    } else {
+      section("Emergence", text("The movement of the ", name_of(measure),
+                                " triangle by future calendar period. These are not payments."));
+    }
     body_ += plot_cash_flow(lead.cash_flow) + to_html(to_table(lead.cash_flow));
     const RiskMarginOptions& options = review_->margin_options();
     if (lead.discounted) {

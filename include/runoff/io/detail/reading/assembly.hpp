@@ -1,40 +1,53 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <optional>
+#include <runoff/core/experience.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/core/reshape.hpp>
+#include <runoff/io/detail/reading/cell_basis.hpp>
 #include <runoff/io/detail/reading/data_notes.hpp>
 #include <runoff/io/detail/reading/lag_axis.hpp>
+#include <runoff/io/detail/reading/period_codes.hpp>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace runoff::detail {
 
-enum class CellBasis { incremental, cumulative, average };
-
 /// Puts a file's cells on common axes, finds its valuation, and hands out each segment's triangle.
 template <Deferred = double>
 class Assembly {
  public:
-  Assembly(CellStore<> store, ReadOptions options, CellBasis basis)
-      : store_(std::move(store)),
+  /// Takes the cells out of `store`, and adds to its notes.
+  Assembly(CellStore<>& store, ReadOptions options, CellBasis basis)
+      : store_(store),
         options_(std::move(options)),
-        basis_(basis),
-        sparse_(store_.is_long && basis == CellBasis::incremental) {
+        snapshots_(store.by_claim && basis == CellBasis::cumulative),
+        basis_(snapshots_ ? CellBasis::incremental : basis),
+        sparse_(store_.is_long && basis_ == CellBasis::incremental) {
+    settle_period_codes(store_, options_, sparse_);
+    settle_years_back(store_.origins);
     const bool dated = store_.origins[0].period && store_.developments[0].period;
-    transactions_ = sparse_ && (store_.origins.scattered() || store_.developments.scattered() ||
-                                (dated && options_.grain));
+    transactions_ = sparse_ && !snapshots_ &&
+                    (store_.origins.scattered() || store_.developments.scattered() ||
+                     (dated && options_.grain));
+    if (options_.valuation_day && !transactions_)
+      fail<OptionError>("only dated transactions can be valued in mid-month.");
     store_.origins.settle_split_years(options_.fiscal_start);
     store_.developments.settle_split_years(options_.fiscal_start);
     origins_ = origin_axis(
-        store_, options_, transactions_ && (options_.grain || store_.origins.scattered()), sparse_);
+        store_, options_,
+        (transactions_ || (snapshots_ && dated)) && (options_.grain || store_.origins.scattered()),
+        sparse_);
     lags_ = LagAxisBuilder<>(store_, origins_, options_).build(transactions_, sparse_);
     place_cells();
     find_ages();
     if (!transactions_) follow_other_rows();
     settle_marks();
+    settle_case_column();
     check_size();
   }
 
@@ -43,53 +56,38 @@ class Assembly {
   /// Whether transactions were put into periods.
   [[nodiscard]] bool binned() const { return lags_.valuation.has_value(); }
 
-  /// A segment's triangle has its own span of origins. `counts` gives the rows in each cell in
-  /// place of their sum. The file's notes are attached if it has only this segment.
-  template <AnyBasis B>
-  [[nodiscard]] Triangle<B> triangle(std::size_t segment, bool counts = false) const {
-    const auto& cells = placed_[segment];
-    const bool alone = segments().size() == 1 && segments()[0].empty();
-    Index first = alone || cells.empty() ? 0 : cells.front().at.origin;
-    Index end = origins_.size();
-    const Index last = alone || sparse_ || cells.empty() ? end : cells.back().at.origin + 1;
-    while (end > first && (ages_[end - 1] == 0 || end > last)) --end;
-    if (end == first) first = 0;
-    const Axes axes = sub_axes(Axes(labels_, ages_), first, end);
-    auto next = cells.begin();
-    const auto value = [&](Index i, Index j) -> std::optional<double> {
-      while (next != cells.end() && before(next->at, {first + i, j})) ++next;
-      if (next == cells.end() || next->at != Cell{first + i, j})
-        return sparse_ ? std::optional<double>(0) : std::nullopt;
-      if (next->cell.entry.kind != Entry::Kind::number) return std::nullopt;
-      return counts ? next->cell.rows : next->cell.entry.value;
+  /// A segment's triangles have its own span of origins. The file's notes are attached if it has
+  /// only this segment. With `count_rows`, its reported claims are the rows in each cell.
+  [[nodiscard]] Experience experience(int segment, bool count_rows = false) const {
+    const Axes axes = axes_of(segment);
+    std::optional<Experience> all;
+    const auto add = [&](Measure measure, const AdditiveTriangle& triangle) {
+      all = all ? all->with(measure, triangle)
+                : std::visit(
+                      [&](const auto& own) {
+                        return Experience(own.with_measure(measure), premiums(segment));
+                      },
+                      triangle);
     };
-    const Triangle<B> found(axes, value);
-    Notes all = alone ? notes() : Notes{};
-    if (AdditiveBasis<B>) note_unknown_cells(found, all);
-    if (AdditiveBasis<B> && !transactions_) note_doubtful_basis(found, all);
-    return {axes, found, std::move(all)};
+    for (const Measure measure : store_.measures) add(measure, triangle(segment, measure, axes));
+    if (count_rows)
+      add(Measure::reported, cells_of<Incremental>(segment, store_.measures[0], axes, true));
+    return all.value().with_measure(
+        all.value().measures().front() == Measure::paid ? Measure::paid : store_.measures[0]);
   }
 
   /// Whether a segment has a number by the valuation that was asked for.
-  [[nodiscard]] bool has_data(std::size_t segment) const {
+  [[nodiscard]] bool has_data(int segment) const {
     const auto& time = labels_.timeline;
     const auto ages = time && options_.valuation ? ages_at(*time, *options_.valuation) : ages_;
-    return std::any_of(placed_[segment].begin(), placed_[segment].end(), [&](const Placed& one) {
+    const auto counts = [&](const Placed& one) {
       return one.cell.entry.kind == Entry::Kind::number &&
              one.at.lag + options_.cut_back < ages[one.at.origin];
+    };
+    return std::any_of(store_.measures.begin(), store_.measures.end(), [&](Measure measure) {
+      const auto& cells = placed_[series_of(segment, measure)];
+      return std::any_of(cells.begin(), cells.end(), counts);
     });
-  }
-
-  [[nodiscard]] OriginValues premiums(std::size_t segment) const {
-    OriginValues found;
-    if (segment >= store_.premiums.size()) return found;
-    if (transactions_ || options_.grain)
-      fail<OptionError>("a premium column needs a table of cells in its own grain.");
-    for (const auto& [origin, premium] : store_.premiums[segment]) {
-      found.origins.push_back(origins_.labels[origins_.row_of[origin]]);
-      found.values.push_back(premium);
-    }
-    return found;
   }
 
  private:
@@ -97,6 +95,128 @@ class Assembly {
     Cell at;
     StoredCell cell;
   };
+
+  [[nodiscard]] bool alone() const { return segments().size() == 1 && segments()[0].empty(); }
+
+  /// A segment's first row of the common grid, and the one after its last.
+  [[nodiscard]] std::pair<Index, Index> rows_of(int segment) const {
+    Index first = origins_.size();
+    Index last = 0;
+    for (const Measure measure : store_.measures) {
+      const auto& cells = placed_[series_of(segment, measure)];
+      if (cells.empty()) continue;
+      first = std::min(first, cells.front().at.origin);
+      last = std::max(last, cells.back().at.origin + 1);
+    }
+    if (alone() || last == 0) first = 0;
+    Index end = alone() || sparse_ || last == 0 ? origins_.size() : last;
+    while (end > first && ages_[end - 1] == 0) --end;
+    return {end == first ? 0 : first, end};
+  }
+
+  [[nodiscard]] Axes axes_of(int segment) const {
+    const auto [first, end] = rows_of(segment);
+    return sub_axes(Axes(labels_, ages_), first, end);
+  }
+
+  template <AdditiveBasis Basis>
+  [[nodiscard]] Triangle<Basis> cells_of(int segment, Measure measure, const Axes& axes,
+                                         bool count_rows = false) const {
+    const auto& cells = placed_[series_of(segment, measure)];
+    const Index first = rows_of(segment).first;
+    const bool balances = measure == Measure::case_reserves && case_balances_;
+    auto next = cells.begin();
+    std::optional<double> last;
+    return {axes, [&](Index i, Index j) {
+              while (next != cells.end() && before(next->at, {first + i, j})) ++next;
+              if (next != cells.end() && next->at == Cell{first + i, j}) {
+                last = count_rows ? next->cell.rows : next->cell.entry.value;
+                if (next->cell.entry.kind != Entry::Kind::number) last.reset();
+              } else if (!balances || j == 0) {  // A balance without a row stays as it was.
+                last = sparse_ ? std::optional<double>(0) : std::nullopt;
+              }
+              return last;
+            }};
+  }
+
+  /// A claim's movements are known only in sum between snapshots, and before the first of them.
+  [[nodiscard]] Triangle<Cumulative> at_snapshots(const Triangle<Incremental>& movements) const {
+    const Triangle<Cumulative> totals = cumulative(movements);
+    std::set<Index> seen;
+    for (const auto& cells : placed_) {
+      for (const Placed& one : cells) seen.insert(one.at.lag - ages_[one.at.origin] + 1);
+    }
+    const Axes& axes = totals.axes();
+    return {axes, [&](Index i, Index j) {
+              return !axes.timeline() || axes.calendar(i, j) == 0 ||
+                             seen.contains(axes.calendar(i, j))
+                         ? totals(i, j)
+                         : std::nullopt;
+            }};
+  }
+
+  [[nodiscard]] AdditiveTriangle triangle(int segment, Measure measure, const Axes& axes) const {
+    const auto noted = [&]<AdditiveBasis Basis>(const Triangle<Basis>& found) {
+      Notes all = alone() ? notes() : Notes{};
+      if (basis_ != CellBasis::average) note_unknown_cells(found, all);
+      const bool doubtful =
+          basis_ != CellBasis::average && !store_.by_claim && !store_.developments.scattered();
+      if (doubtful && measure == store_.measures[0] && measure != Measure::case_reserves &&
+          measure != Measure::open)
+        note_doubtful_basis(found, all);
+      return AdditiveTriangle(Triangle<Basis>(axes, found, std::move(all)));
+    };
+    if (snapshots_) return noted(at_snapshots(cells_of<Incremental>(segment, measure, axes)));
+    const bool movements =
+        basis_ == CellBasis::incremental && !(measure == Measure::case_reserves && case_balances_);
+    return movements ? noted(cells_of<Incremental>(segment, measure, axes))
+                     : noted(cells_of<Cumulative>(segment, measure, axes));
+  }
+
+  /// Where dates are put into origins, each row repeats its origin's premium. Where periods are,
+  /// each has its own.
+  [[nodiscard]] OriginValues premiums(int segment) const {
+    if (segment >= std::ssize(store_.premiums)) return {};
+    std::map<Index, double> by_row;
+    for (const auto& [origin, premium] : store_.premiums[segment]) {
+      const auto [held, is_new] = by_row.emplace(origins_.row_of[origin], premium);
+      if (!is_new && !store_.origins.scattered()) held->second += premium;
+      if (is_new || !store_.origins.scattered() || held->second == premium) continue;
+      fail<InputError>("origin ", origins_.labels[held->first], " has the premiums ", held->second,
+                       " and ", premium, ". Its rows must all repeat one.");
+    }
+    OriginValues found;
+    for (const auto& [row, premium] : by_row) {
+      found.origins.push_back(origins_.labels[row]);
+      found.values.push_back(premium);
+    }
+    return found;
+  }
+
+  /// Balances are never negative, and their movements must be as claims settle.
+  void settle_case_column() {
+    const auto& measures = store_.measures;
+    if (basis_ != CellBasis::incremental || store_.by_claim ||
+        std::find(measures.begin(), measures.end(), Measure::case_reserves) == measures.end())
+      return;
+    bool negative = false;
+    for (int segment = 0; segment < std::ssize(segments()); ++segment) {
+      for (const Placed& one : placed_[series_of(segment, Measure::case_reserves)])
+        negative = negative || one.cell.entry.value < 0;
+    }
+    case_balances_ =
+        options_.case_column ? options_.case_column == CaseColumn::balances : !negative;
+    if (case_balances_ && transactions_)
+      fail<InputError>(
+          "balances of case reserves cannot be added over transactions. Give --claim, or "
+          "--case-column movements if that is what they are.");
+    if (options_.case_column) return;
+    store_.notes.emplace_back(case_balances_
+                                  ? "The case reserves were read as balances. If they are "
+                                    "movements, give --case-column movements."
+                                  : "The case reserves were read as movements, since some are "
+                                    "negative. If they are balances, give --case-column balances.");
+  }
 
   static bool before(Cell a, Cell b) {
     return std::tie(a.origin, a.lag) < std::tie(b.origin, b.lag);
@@ -107,11 +227,11 @@ class Assembly {
   }
 
   void place_cells() {
-    placed_.resize(segments().size());
+    placed_.resize(segments().size() * all_measures.size());
     for (std::size_t k = 0; k < store_.cells.size(); ++k) {
       const StoredCell& cell = store_.cells[k];
       if (lags_.column_of[k] >= 0)
-        placed_[cell.segment].push_back({{origins_.row_of[cell.origin], lags_.column_of[k]}, cell});
+        placed_[cell.series].push_back({{origins_.row_of[cell.origin], lags_.column_of[k]}, cell});
     }
     store_.cells = {};
     store_.slots = {};
@@ -123,7 +243,7 @@ class Assembly {
       std::vector<Placed> merged;
       for (const Placed& one : cells) {
         if (!merged.empty() && merged.back().at == one.at) {
-          CellStore<>::merge(merged.back().cell, one.cell);
+          store_.merge(merged.back().cell, one.cell);
         } else {
           merged.push_back(one);
         }
@@ -135,12 +255,11 @@ class Assembly {
       ++repeated;
       if (sparse_) return;
       fail<InputError>(name(one.at), " is on line ", one.cell.place.line, " and again on line ",
-                       one.cell.second_line,
-                       ". Only incremental rows are summed; several segments need a portfolio.");
+                       one.cell.second_line, ". ", store_.on_repeats);
     });
-    if (repeated > 0 && !transactions_)
+    if (repeated > 0 && !transactions_ && !store_.by_claim && !options_.days_a_year)
       store_.notes.push_back(text("Summed the rows that share an origin and a lag, in ",
-                                  counted(repeated, "cell"), "."));
+                                  counted(repeated / std::ssize(store_.measures), "cell"), "."));
   }
 
   template <class Visit>
@@ -183,9 +302,26 @@ class Assembly {
     return time;
   }
 
+  /// The length of a lag where the origins have no dates: as the labels or the headers state it.
+  [[nodiscard]] int undated_lag_months(const std::vector<Index>& records) const {
+    const int step = lags_.step;
+    if (options_.days_a_year) return months_in(options_.grain.value_or(Grain::year));
+    if (step < 1 || step > 12) return 12;
+    if (lags_.unit_months > 0) return lags_.unit_months * step;
+    if (step == 3 || step == 6 || store_.lag_unit == 1) return step;
+    if (step == 1 && store_.lag_unit > 0) return store_.lag_unit;
+    const auto behind = static_cast<int>(staircase(origins_.positions(), records).step);
+    return step == 1 && store_.origin_unit > 0 && store_.origin_unit % behind == 0
+               ? store_.origin_unit / behind
+               : 12;
+  }
+
   /// `on_one_diagonal` rules out equal ages, for data whose trailing cells may be absent or zero.
   void set_ages(const std::vector<Index>& records, bool on_one_diagonal) {
     labels_ = {origins_.labels, lags_.labels, timeline(records), options_.lag_months};
+    if (const int months = undated_lag_months(records);
+        !labels_.timeline && !labels_.lag_months && months != 12)
+      labels_.lag_months = months;
     if (labels_.timeline && lags_.valuation) {
       ages_ = ages_at(*labels_.timeline, *lags_.valuation);
       return;
@@ -199,7 +335,8 @@ class Assembly {
     const auto records = recorded([](double /*value*/, double /*previous*/) { return true; });
     const bool on_one_diagonal = sparse_ && origins_.kind != LabelKind::words;
     set_ages(records, on_one_diagonal);
-    if (options_.detect_filled_future && !transactions_ && origins_.size() > 1) {
+    if (options_.detect_filled_future && !transactions_ && !store_.by_claim &&
+        origins_.size() > 1) {
       const auto notes = store_.notes.size();
       if (try_filled_future("zeros", records,
                             recorded([](double value, double /*previous*/) { return value != 0; })))
@@ -284,13 +421,13 @@ class Assembly {
   /// has been read, accumulated, projected and forecast.
   void check_size() const {
     double cells = 0;
-    for (const auto& own : placed_) {
-      const Index first = own.empty() ? 0 : own.front().at.origin;
-      const Index end = sparse_ || own.empty() ? origins_.size() : own.back().at.origin + 1;
+    for (int segment = 0; segment < std::ssize(segments()); ++segment) {
+      const auto [first, end] = rows_of(segment);
       cells += static_cast<double>((end - first) * std::min(ages_[first], lags_.size()));
     }
-    check_memory(48 * cells, options_.memory_budget,
-                 text("the triangles of ", counted(std::ssize(placed_), "segment")),
+    check_memory((40 + (8 * static_cast<double>(store_.measures.size()))) * cells,
+                 options_.memory_budget,
+                 text("the triangles of ", counted(std::ssize(segments()), "segment")),
                  "use a coarser grain");
   }
 
@@ -312,6 +449,7 @@ class Assembly {
         fail<InputError>(one.cell.place.name(), " (", name(one.at),
                          "): NaN is not a finite number. Leave the cell empty if it is unknown.");
       }
+      if (kind == Entry::Kind::blank && store_.blank_is_zero) kind = Entry::Kind::number;
       if (kind != Entry::Kind::dash) return;
       if (!options_.dash && future_dashes && basis_ == CellBasis::cumulative) {
         fail<InputError>(one.cell.place.name(), " (", name(one.at),
@@ -330,30 +468,33 @@ class Assembly {
 
   void note_shape(Index present) {
     Index past = 0;
+    std::vector<std::string> empty;
     for (Index i = 0; i < origins_.size(); ++i) {
       past += std::min(ages_[i], lags_.size());
-      if (ages_[i] == 0 && !transactions_)
-        store_.notes.push_back(
-            text("Skipped origin ", origins_.labels[i], ": it has no values yet."));
+      if (ages_[i] == 0 && !transactions_) empty.push_back(origins_.labels[i]);
     }
-    if (sparse_ && segments().size() == 1 && present < past) {
+    if (!empty.empty())
+      store_.notes.push_back(text("Skipped origin ", listed(empty), ": no values yet."));
+    present /= std::ssize(store_.measures);
+    if (sparse_ && !store_.by_claim && segments().size() == 1 && present < past)
       store_.notes.push_back(
           text("There are no rows for ", counted(past - present, "past cell"), ", taken as zero."));
-    }
     const Index reached = *std::max_element(ages_.begin(), ages_.end());
     if (reached < lags_.size())
       store_.notes.push_back(text("Skipped the lags from ", lags_.labels[reached],
                                   " on: no origin has reached them."));
   }
 
-  CellStore<> store_;
+  CellStore<>& store_;  // NOLINT(cppcoreguidelines-avoid-const-or-ref-data-members)
   ReadOptions options_;
+  bool snapshots_;  ///< Whether the cells are the changes between snapshots of claims.
   CellBasis basis_;
   bool sparse_;  ///< Whether rows are movements, so that repeats add up and an absent cell is zero.
   bool transactions_ = false;
+  bool case_balances_ = false;
   OriginAxis<> origins_;
   LagAxis lags_;
-  std::vector<std::vector<Placed>> placed_;  ///< For each segment, by origin and lag.
+  std::vector<std::vector<Placed>> placed_;  ///< For each series, by origin and lag.
   Labels labels_;
   std::vector<Index> ages_;
 };

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <bit>
+#include <concepts>
 #include <cstdint>
 #include <functional>
 #include <map>
 #include <optional>
+#include <runoff/core/measure.hpp>
 #include <runoff/io/detail/reading/number_reader.hpp>
 #include <runoff/io/detail/reading/other_rows.hpp>
 #include <runoff/io/detail/reading/period_reader.hpp>
@@ -82,6 +84,11 @@ class AxisLabels {
   [[nodiscard]] const AxisLabel& operator[](int id) const { return labels_[id]; }
   [[nodiscard]] std::string_view what() const { return what_; }
 
+  template <std::invocable<AxisLabel&> Change>
+  void relabel(const Change& change) {
+    std::for_each(labels_.begin(), labels_.end(), change);
+  }
+
   /// "2010/11" is a year, not November, if all the other labels are of that form too.
   void settle_split_years(int fiscal_start) {
     const auto split = [](const AxisLabel& label) {
@@ -120,9 +127,14 @@ class AxisLabels {
   bool all_last_ = true;
 };
 
-/// The rows of a file that share a segment and both labels.
+/// A segment's measures are stored as series of their own.
+constexpr int series_of(int segment, Measure measure) {
+  return (static_cast<int>(all_measures.size()) * segment) + static_cast<int>(measure);
+}
+
+/// The rows of a file that share a series and both labels.
 struct StoredCell {
-  int segment = 0;
+  int series = 0;
   int origin = 0;
   int development = 0;
   Entry entry = {};
@@ -136,7 +148,9 @@ struct CellStore {
   AxisLabels<> origins{"origin"};
   AxisLabels<> developments{"lag"};
   std::vector<StoredCell> cells = {};
+  /// Parts that are to be added together have the same name.
   std::vector<std::string> segments = {};
+  std::vector<Measure> measures = {Measure::paid};
   std::vector<std::map<int, double>> premiums = {};  ///< For each segment, by origin.
   bool is_long = false;
   bool by_calendar = false;  ///< Whether the header says that developments are valuations.
@@ -144,32 +158,37 @@ struct CellStore {
   std::optional<Place> backdated = std::nullopt;
   Notes notes = {};
   OtherRows others = {};
+  bool by_claim = false;  ///< Whether the cells are the movements of claims' histories.
+  bool blank_is_zero = false;
+  int lag_unit = 0;  ///< In months, if the header of the lags or of the origins names it.
+  int origin_unit = 0;
+  std::string on_repeats = {};  ///< Advice for a cell that is given twice.
 
-  void add(int segment, int origin, int development, const Entry& entry, const Place& place) {
+  void add(int series, int origin, int development, const Entry& entry, const Place& place) {
+    add({series, origin, development, entry, entry.kind == Entry::Kind::number ? 1.0 : 0.0, place});
+  }
+
+  void add(const StoredCell& cell) {
     if (2 * cells.size() >= slots.size()) widen_index();
-    std::uint32_t& slot = slot_for(segment, origin, development);
-    const StoredCell cell{segment,
-                          origin,
-                          development,
-                          {entry.kind, entry.value},
-                          entry.kind == Entry::Kind::number ? 1.0 : 0.0,
-                          {place.line, place.column}};
+    std::uint32_t& slot = slot_for(cell.series, cell.origin, cell.development);
     if (slot != 0) return merge(cells[slot - 1], cell);
     cells.push_back(cell);
     slot = static_cast<std::uint32_t>(cells.size());
   }
 
   /// Adds one cell to another. A blank among numbers would be lost in their sum, so it is refused.
-  static void merge(StoredCell& into, const StoredCell& more) {
+  void merge(StoredCell& into, const StoredCell& more) const {
     const auto has_amount = [](const StoredCell& cell) {
       return cell.entry.kind == Entry::Kind::number || cell.entry.kind == Entry::Kind::dash;
     };
-    if (has_amount(into) != has_amount(more)) {
+    if (has_amount(into) != has_amount(more) && !blank_is_zero) {
       fail<InputError>(
           (has_amount(into) ? more : into).place.name(), ": the amount is missing, and line ",
-          (has_amount(into) ? into : more).place.line, " has one for the same origin and lag.");
+          (has_amount(into) ? into : more).place.line,
+          " has one for the same origin and lag. If nothing was paid, give --blank zero.");
     }
-    if (more.entry.kind == Entry::Kind::number) into.entry.kind = Entry::Kind::number;
+    if (more.entry.kind == Entry::Kind::number || !has_amount(into))
+      into.entry.kind = more.entry.kind;
     into.entry.value += more.entry.value;
     into.rows += more.rows;
     if (into.second_line == 0) into.second_line = more.place.line;
@@ -181,8 +200,8 @@ struct CellStore {
   std::vector<std::uint32_t> slots = {};
 
  private:
-  std::uint32_t& slot_for(int segment, int origin, int development) {
-    const auto key = (static_cast<std::uint64_t>(segment) << 32U) |
+  std::uint32_t& slot_for(int series, int origin, int development) {
+    const auto key = (static_cast<std::uint64_t>(series) << 32U) |
                      (static_cast<std::uint64_t>(origin) << 16U) |
                      static_cast<std::uint64_t>(development);
     constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15U;  // Fibonacci hashing.
@@ -190,7 +209,7 @@ struct CellStore {
       std::uint32_t& slot = slots[at & (slots.size() - 1)];
       if (slot == 0) return slot;
       const StoredCell& cell = cells[slot - 1];
-      if (cell.segment == segment && cell.origin == origin && cell.development == development)
+      if (cell.series == series && cell.origin == origin && cell.development == development)
         return slot;
     }
   }
@@ -199,7 +218,7 @@ struct CellStore {
     slots.assign(std::bit_ceil((8 * cells.size()) + 64), 0);
     std::uint32_t position = 0;
     for (const StoredCell& cell : cells)
-      slot_for(cell.segment, cell.origin, cell.development) = ++position;
+      slot_for(cell.series, cell.origin, cell.development) = ++position;
   }
 };
 

@@ -26,7 +26,9 @@ auto read_file(const std::filesystem::path& path, const Read& read) {
   try {
     return read(in);
   } catch (const InputError& error) {
-    fail<InputError>(path.string(), ": ", error.what());
+    InputError named(text(path.string(), ": ", error.what()));
+    named.set_notes(error.notes());
+    throw InputError(named);
   }
 }
 

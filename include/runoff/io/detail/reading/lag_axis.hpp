@@ -73,7 +73,8 @@ class LagAxisBuilder {
   /// Numbered columns are calendar periods if each origin's values start under its own number and
   /// run to the last column.
   [[nodiscard]] bool numbered_by_calendar() const {
-    if (origins_->kind != LabelKind::number || origins_->size() < 2) return false;
+    if (origins_->kind != LabelKind::number || origins_->size() < 2 || options_->days_a_year)
+      return false;
     std::vector<int> last(origins_->size(), 0);
     for (const auto& cell : store_->cells) {
       if (cell.entry.value == 0) continue;
@@ -112,14 +113,15 @@ class LagAxisBuilder {
     for (const auto& cell : store_->cells) ages_.emplace_back(number(cell));
   }
 
-  /// An absent cell is zero only if there was a valuation to record it at. One valuation out of
-  /// step would halve the lags and fill the new ones with zeros.
-  void check_even_valuations() const {
+  /// The first valuation that is out of step with the others, and their spacing.
+  [[nodiscard]] std::optional<std::pair<const AxisLabel*, int>> out_of_step() const {
     std::map<Month, const AxisLabel*> dates;
     for (const auto& label : store_->developments.labels()) {
-      if (label.period && label.period->day) dates.emplace(label.period->start, &label);
+      const Month month = label.period.value_or(Period{}).start;
+      if (label.period && label.period->months == 1 && !after_valuation(month))
+        dates.emplace(month, &label);
     }
-    if (dates.size() < 3 || store_->origins[0].period.value_or(Period{}).day) return;
+    if (dates.size() < 3) return std::nullopt;
     std::map<int, std::size_t> gaps;
     for (auto at = dates.begin(); std::next(at) != dates.end(); ++at)
       ++gaps[std::next(at)->first - at->first];
@@ -127,32 +129,82 @@ class LagAxisBuilder {
                         return a.second < b.second;
                       })->first;
     for (const auto& [month, label] : dates) {
-      if (12 % usual != 0 || (month - dates.begin()->first) % usual == 0) continue;
-      fail<InputError>(label->place.name(), ": the valuation ", in_quotes(label->text),
-                       " is out of step with the others, which are ", usual,
-                       " months apart. Remove its rows, or give --grain and --valuation if the "
-                       "dates are those of payments.");
+      if (12 % usual == 0 && (month - dates.begin()->first) % usual != 0)
+        return std::pair(label, usual);
     }
+    return std::nullopt;
+  }
+
+  /// A date on the first of the next month may still stand for the valuation itself.
+  [[nodiscard]] bool after_valuation(Month month) const {
+    return options_->valuation &&
+           month > *options_->valuation + (store_->developments.first_days() ? 1 : 0);
+  }
+
+  [[nodiscard]] bool evenly_spaced() const {
+    std::set<Month> months;
+    for (const auto& label : store_->developments.labels())
+      months.insert(label.period.value_or(Period{}).start);
+    std::set<int> gaps;
+    for (auto at = months.begin(); std::next(at) != months.end(); ++at)
+      gaps.insert(*std::next(at) - *at);
+    return gaps.size() < 2;
+  }
+
+  /// One valuation out of step would halve the lags, and fill the new ones with zeros or with gaps.
+  void check_even_valuations(bool sparse) const {
+    const auto odd = out_of_step();
+    if (!odd) return;
+    const auto [label, usual] = *odd;
+    const Month month = label->period.value_or(Period{}).start;
+    Month before = month - 600;
+    bool last = true;
+    for (const auto& other : store_->developments.labels()) {
+      const Month own = other.period.value_or(Period{}).start;
+      if (own < month) before = std::max(before, own);
+      last = last && (own <= month || after_valuation(own));
+    }
+    const bool by_day = label->period.value_or(Period{}).day.has_value();
+    if (sparse ? !store_->by_claim && (!by_day || store_->origins[0].period.value_or(Period{}).day)
+               : !last)
+      return;
+    fail<InputError>(
+        label->place.name(), ": the valuation ", in_quotes(label->text),
+        " is out of step with the others, which are ", usual,
+        " months apart, so it has no link ratios to go with it. To leave it out, give --valuation ",
+        before.month() == 12 ? text(before.year()) : to_string(before), ".",
+        sparse && !store_->by_claim
+            ? " If the dates are those of payments, give --grain and --valuation."
+            : "");
   }
 
   /// The first of a month stands for the period that it opens if an origin is valued on its own
   /// first day, and otherwise for the day before.
   void from_valuations(bool sparse) {
     by_valuation_ = true;
-    if (sparse) check_even_valuations();
+    check_even_valuations(sparse);
     int shift = 0;
-    if (store_->developments.first_days()) {
+    const auto is_month = [](const AxisLabel& label) {
+      return label.period && label.period->months == 1 && !label.period->day;
+    };
+    const bool by_month = is_month(store_->origins[0]) && is_month(store_->developments[0]);
+    if (store_->developments.first_days() || by_month) {
       int spacing = 12;
       bool opens = false;
       for (const auto& cell : store_->cells) {
         spacing = std::gcd(spacing, valued(cell) - valued(store_->cells[0]));
         opens = opens || (cell.entry.value != 0 && valued(cell) == origin_start(cell));
       }
-      shift = opens ? spacing - 1 : -1;
+      if (opens && (!by_month || spacing == origins_->months)) shift = spacing - 1;
+      if (!opens && !by_month) shift = -1;
     }
     axis_.unit_months = 1;
-    for (const auto& cell : store_->cells)
-      ages_.push_back(checked(cell, valued(cell) + shift - origin_start(cell) + 1));
+    // Later valuations are cut away once the triangle is made, unless they would upset its lags.
+    const bool uneven = options_->valuation && !evenly_spaced();
+    for (const auto& cell : store_->cells) {
+      const auto age = checked(cell, valued(cell) + shift - origin_start(cell) + 1);
+      ages_.push_back(uneven && valued(cell) + shift > options_->valuation ? std::nullopt : age);
+    }
   }
 
   /// The most months in a row without a transaction. A longer silence at the end means that the
@@ -195,12 +247,15 @@ class LagAxisBuilder {
                       (loss.day && !store_->origins.scattered() ? origin_start(cell) : loss.start) +
                       1) &&
           valued(cell) <= end;
-      if (valued(cell) > end) later += cell.rows;
+      if (valued(cell) > end &&
+          cell.series % std::ssize(all_measures) == static_cast<Index>(store_->measures[0]))
+        later += cell.rows;
       ages_.push_back(
           kept ? std::optional(end - ((end - valued(cell)) / step * step) - origin_start(cell) + 1)
                : std::nullopt);
-      if (kept && cell.entry.kind == Entry::Kind::blank)
-        fail<InputError>(cell.place.name(), ": the amount is missing.");
+      if (kept && cell.entry.kind == Entry::Kind::blank && !store_->blank_is_zero)
+        fail<InputError>(cell.place.name(),
+                         ": the amount is missing. If nothing was paid, give --blank zero.");
     }
     origins_->extend_to(end);
     check_periods(1 + ((end - origins_->start(0)) / step), "lags");
@@ -212,6 +267,12 @@ class LagAxisBuilder {
     if (later > 0)
       store_->notes.push_back(text("Left out ", counted(static_cast<Index>(later), "transaction"),
                                    " after ", to_string(end), "."));
+    if (const auto day = options_->valuation_day; day && *day < days_in(end)) {
+      store_->notes.push_back(warning(
+          "The valuation is on day ", *day, " of its month, so the latest diagonal is ",
+          counted(days_in(end) - *day, "day"),
+          " short of the others and its amounts are low. Value at the end of a month if you can."));
+    }
     if (last < end && !options_->valuation) {
       store_->notes.push_back(text(end - last > longest_silence() ? warning_mark : "",
                                    "The last transaction is in ", to_string(last),

@@ -84,8 +84,8 @@ class LineReader {
     using namespace std::string_view_literals;
     if (raw_.starts_with("PK\x03\x04") || raw_.starts_with("\xD0\xCF\x11\xE0")) {
       fail<InputError>(
-          "this is a workbook (.xlsx, .xls or .ods) or an archive. Save the sheet as CSV and read "
-          "that.");
+          "this is a workbook or an archive. The command reads an .xlsx file by its name, and a "
+          "program through runoff::Sheet. Otherwise save the sheet as CSV.");
     }
     if (raw_.starts_with("\x1F\x8B")) fail<InputError>("this file is compressed. Unpack it first.");
     const auto marked = [&](std::string_view mark, std::size_t width, bool big_endian) {

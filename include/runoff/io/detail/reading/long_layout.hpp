@@ -1,230 +1,205 @@
 #pragma once
 
-#include <algorithm>
+#include <cmath>
 #include <optional>
-#include <runoff/io/detail/reading/cell_store.hpp>
-#include <runoff/io/read_options.hpp>
+#include <runoff/io/detail/reading/claim_rows.hpp>
+#include <runoff/io/detail/reading/long_columns.hpp>
+#include <runoff/io/detail/reading/total_rows.hpp>
 #include <string>
 #include <utility>
-#include <vector>
 
-/// Tables with a row for each cell or each transaction.
 namespace runoff::detail {
 
-/// `cells` are those of a header, or of a row that may be one.
-template <class Text>
-bool is_long_header(const std::vector<Text>& cells, const ReadOptions& options) {
-  if (cells.size() < 3 || std::count_if(cells.begin(), cells.end(), NumberReader<>::numeric) > 1)
-    return false;
-  const auto has = [&](const std::optional<std::string>& name, const auto& recognised) {
-    return name ? !TableReader<>::matches(cells, *name).empty()
-                : std::any_of(cells.begin(), cells.end(), recognised);
-  };
-  const auto lag_like = [](std::string_view cell) {
-    return development_rank(cell) > 0 && !parse_count(cell);
-  };
-  const auto never = [](std::string_view /*cell*/) { return false; };
-  // One named column is enough, so that a mistyped name is reported with the columns that there
-  // are.
-  return (has(options.origin, names_origin) && has(options.lag, lag_like)) ||
-         has(options.lag, never) || has(options.value, never) || has(options.segment, never);
-}
-
+/// Tables with a row for each cell, each transaction, or each claim at each valuation.
 template <Deferred = double>
 class LongLayout {
+  using Label = AxisLabels<>::Found;
+
  public:
-  LongLayout(TableReader<>& table, const ReadOptions& options)
+  /// `totals` says whether the amounts are totals to date.
+  LongLayout(TableReader<>& table, const ReadOptions& options, bool totals)
       : table_(&table),
-        numbers_(options.dialect.decimal, table.delimiter()),
-        periods_(options.dialect.date_order, options.fiscal_start) {
-    if (options.segment) segment_ = take(table.column(*options.segment));
-    if (options.premium) premium_ = take(table.column(*options.premium));
-    for (const auto& name : {options.origin, options.lag, options.value}) {
-      if (name) take(table.column(*name));
-    }
-    const auto& header = table.header();
-    for (const auto& filter : options.where)
-      filters_.emplace_back(table.column(filter.column), filter.text);
-    origin_ = choose(options.origin, "--origin",
-                     [&](std::size_t k) { return names_origin(header[k]) ? 1 : 0; });
-    lag_ = choose(options.lag, "--lag", [&](std::size_t k) { return development_rank(header[k]); });
-    const auto numeric = numeric_columns();
-    const bool one_left = std::count_if(header.begin(), header.end(), [](const auto& name) {
-                            return !name.empty();
-                          }) == std::ssize(taken_) + 1;
-    value_ = choose(options.value, "--value", [&](std::size_t k) {
-      if (header[k].empty() || development_rank(header[k]) > 0) return 0;
-      return names_value(header[k]) ? 2 : static_cast<int>(one_left || numeric[k]);
-    });
+        options_(&options),
+        numbers_(table.decimal(), table.delimiter()),
+        periods_(options.dialect.date_order, options.fiscal_start),
+        groups_(table, options),
+        columns_(table, groups_, options),
+        total_rows_(columns_, options) {
+    learn();
+    if (columns_.claim) claims_.emplace(table, columns_, options, periods_, totals);
+    store_.is_long = true;
+    store_.by_calendar = !options.days_a_year && names_valuation(columns_.header(columns_.lag));
+    store_.blank_is_zero = options.blank == Blank::zero || (claims_ && !options.blank);
+    store_.lag_unit = unit_named_by(columns_.header(columns_.lag));
+    store_.origin_unit = unit_named_by(columns_.header(columns_.origin));
+    store_.on_repeats = columns_.advice_on_repeats();
+    store_.measures.clear();
+    for (const auto& value : columns_.values) store_.measures.push_back(value.first);
   }
 
   CellStore<> read() {
-    table_->preview([&](const Row& row) {
-      periods_.learn(row[origin_]);
-      periods_.learn(row[lag_]);
-      numbers_.learn(row[value_]);
-      if (premium_) numbers_.learn(row[*premium_]);
-    });
-    store_.is_long = true;
-    store_.by_calendar = names_valuation(table_->header()[lag_]);
-    if (!segment_) store_.segments = {""};
     for (Row row; table_->next(row);) add_row(row);
+    groups_.finish(store_);
+    total_rows_.finish(store_);
+    if (claims_) claims_->finish(store_);
     if (store_.cells.empty())
       fail<InputError>("there are no rows under the header on line ", table_->header_line(),
-                       filters_.empty() ? "." : " that match the filter.");
-    note_unused_columns();
-    store_.notes = table_->notes();
-    merge(store_.notes, numbers_.notes());
+                       groups_.has_filters() ? " that match the filter." : ".");
+    if (after_the_day_ > 0)
+      store_.notes.push_back(text("Left out ", counted(after_the_day_, "transaction"),
+                                  " later in the month of the valuation."));
+    Notes notes = table_->notes();
+    merge(notes, numbers_.notes());
+    merge(notes, store_.notes);
+    store_.notes = std::move(notes);
     return std::move(store_);
   }
 
  private:
-  std::size_t take(std::size_t column) {
-    if (taken(column))
-      fail<OptionError>("column ", in_quotes(table_->header()[column]),
-                        " is named for two purposes.");
-    taken_.push_back(column);
-    return column;
-  }
-
-  [[nodiscard]] bool taken(std::size_t column) const {
-    return std::find(taken_.begin(), taken_.end(), column) != taken_.end();
-  }
-
-  /// The named column, or else the one free column of the highest rank.
-  template <class Rank>
-  std::size_t choose(const std::optional<std::string>& name, std::string_view option,
-                     const Rank& rank) {
-    if (name) return table_->column(*name);
-    int best = 1;
-    std::size_t chosen = 0;
-    std::vector<std::string> tied;
-    for (std::size_t k = 0; k < table_->header().size(); ++k) {
-      const int here = taken(k) ? 0 : rank(k);
-      if (here < best) continue;
-      if (here > best) tied.clear();
-      best = here;
-      chosen = k;
-      tied.push_back(table_->header()[k]);
-    }
-    if (tied.size() == 1) return take(chosen);
-    fail<InputError>("line ", table_->header_line(), ": it is not clear which column holds the ",
-                     option.substr(2), ". Give ", option, " with one of ",
-                     listed(tied.empty() ? table_->header() : tied, ", ", 20), ".");
-  }
-
-  std::vector<bool> numeric_columns() {
-    std::vector<int> balance(table_->header().size(), 0);
-    int rows = 0;
+  void learn() {
+    bool day_numbers = folded(columns_.header(columns_.origin)).ends_with("day") &&
+                       folded(columns_.header(columns_.lag)).ends_with("day");
     table_->preview([&](const Row& row) {
-      if (++rows > 100) return;
-      for (std::size_t k = 0; k < balance.size() && k < row.size(); ++k)
-        balance[k] += NumberReader<>::numeric(row[k]) ? 1 : -1;
+      periods_.learn(row[columns_.origin]);
+      periods_.learn(row[columns_.lag]);
+      for (const auto& value : columns_.values) numbers_.learn(row[value.second]);
+      if (const auto& premium = groups_.premium()) numbers_.learn(row[*premium]);
+      day_numbers = day_numbers && !PeriodReader<>::dated(
+                                       row[columns_.origin].size() > 4 ? row[columns_.origin] : "");
     });
-    std::vector<bool> numeric;
-    numeric.reserve(balance.size());
-    for (const int count : balance) numeric.push_back(count > 0);
-    return numeric;
+    if (day_numbers && !options_->days_a_year) {
+      fail<InputError>("line ", table_->header_line(), ": ",
+                       in_quotes(columns_.header(columns_.origin)), " and ",
+                       in_quotes(columns_.header(columns_.lag)),
+                       " seem to count days. Give --days-a-year 365, or the length of their year.");
+    }
+    if (!(options_->days_a_year.value_or(365) >= 12 && options_->days_a_year.value_or(365) <= 366))
+      fail<OptionError>("a year has 12 to 366 days, not ", options_->days_a_year.value_or(0), ".");
   }
 
   /// Skips a footnote or a total. Only a row whose labels do not begin with digits can be one.
   bool skipped(const Row& row) {
+    const std::string_view origin = row[columns_.origin];
+    const std::string_view lag = row[columns_.lag];
     const auto plain = [](std::string_view label) {
       return !label.empty() && is_digit(label.front()) && is_digit(label.back());
     };
-    if (plain(row[origin_]) && plain(row[lag_])) return false;
+    if (plain(origin) && plain(lag)) return false;
     if (row.filled() == 1 && !NumberReader<>::numeric(row.first_filled())) {
       table_->skip(row, "no numbers");
       return true;
     }
-    const bool unlabelled = row[origin_].empty() || row[lag_].empty();
-    if (names_total(row[origin_]) || names_total(row[lag_]) ||
+    const bool unlabelled = origin.empty() || lag.empty();
+    if (names_total(origin) || names_total(lag) ||
         (unlabelled && names_total(row.first_filled()))) {
       table_->skip(row, "a total or earlier years");
       return true;
     }
     if (!unlabelled) return false;
-    const std::size_t column = row[origin_].empty() ? origin_ : lag_;
-    fail<InputError>(row.place(column).name(), ": ", in_quotes(table_->header()[column]),
+    const std::size_t column = origin.empty() ? columns_.origin : columns_.lag;
+    fail<InputError>(row.place(column).name(), ": ", in_quotes(columns_.header(column)),
                      " is empty.");
   }
 
-  /// Negative for a row of totals over the segments.
-  int segment_in(const Row& row, std::size_t column) {
-    const std::string_view name = row[column];
-    if (const auto id = segments_.find(name)) return *id;
-    if (name.empty()) fail<InputError>(row.place(column).name(), ": the segment is empty.");
-    if (among(folded(name), "total totals grandtotal")) return -1;
-    segments_.set(name, static_cast<int>(store_.segments.size()));
-    store_.segments.emplace_back(name);
-    return static_cast<int>(store_.segments.size()) - 1;
+  /// The period, from 1, of a day that is counted from 1.
+  std::pair<int, int> period_and_day(const Row& row, std::size_t column) {
+    const double day = numbers_.require(row[column], row.place(column));
+    if (day < 1 || day > 1e6)
+      fail<InputError>(row.place(column).name(), ": ", in_quotes(row[column]),
+                       " is not a day counted from 1.");
+    const double length =
+        options_->days_a_year.value_or(365) * months_in(options_->grain.value_or(Grain::year)) / 12;
+    return {1 + static_cast<int>((std::floor(day) - 1) / length), static_cast<int>(day)};
+  }
+
+  Label origin_of(const Row& row) {
+    const Place place = row.place(columns_.origin);
+    if (!options_->days_a_year) return store_.origins.add(row[columns_.origin], place, periods_);
+    return store_.origins.add(text(period_and_day(row, columns_.origin).first), place, periods_);
+  }
+
+  Label development_of(const Row& row, std::size_t column) {
+    if (!options_->days_a_year)
+      return store_.developments.add(row[column], row.place(column), periods_);
+    const auto [origin, lost] = period_and_day(row, columns_.origin);
+    const auto [period, day] = period_and_day(row, column);
+    if (day < lost)
+      fail<InputError>(row.place(column).name(), ": the date is before the date of the loss.");
+    return {store_.developments.add(text(period - origin + 1), row.place(column), periods_).id,
+            day};
+  }
+
+  [[nodiscard]] bool after_the_day(Label development) const {
+    return options_->valuation_day && development.day > *options_->valuation_day &&
+           store_.developments[development.id].period.value_or(Period{}).start ==
+               options_->valuation;
   }
 
   void add_row(const Row& row) {
     if (skipped(row)) return;
     table_->check_width(row);
-    bool wanted = true;
-    bool by_period = false;  // Whether the row is left out for its origin or its date.
-    for (const auto& [column, words] : filters_) {
-      if (row[column] == words) continue;
-      wanted = false;
-      by_period = by_period || column == origin_ || column == lag_;
-    }
-    if (!wanted) {
-      const bool has_amount = row[value_].find_first_of("123456789") != std::string_view::npos;
-      if (has_amount && !by_period) store_.others.add(row[origin_], row[lag_], periods_);
+    if (const auto column = groups_.left_out_by(row)) {
+      const bool has_amount =
+          row[columns_.values[0].second].find_first_of("123456789") != std::string_view::npos;
+      if (has_amount && *column != columns_.origin && *column != columns_.lag &&
+          !options_->days_a_year)
+        store_.others.add(row[columns_.origin], row[columns_.lag], periods_);
       return;
     }
-    const int segment = segment_ ? segment_in(row, *segment_) : 0;
-    if (segment < 0) return table_->skip(row, "a total of the segments");
-    const auto origin = store_.origins.add(row[origin_], row.place(origin_), periods_);
-    const auto development = store_.developments.add(row[lag_], row.place(lag_), periods_);
+    const int segment = groups_.segment_of(row, store_);
+    if (segment < 0)
+      return table_->skip(row, "a total of the segments. If it is a segment, give --totals keep");
+
+    const Label origin = origin_of(row);
+    const Label development = development_of(row, columns_.lag);
+    if (after_the_day(development)) {
+      ++after_the_day_;
+      return;
+    }
     if (development.day > 0 && development.day < origin.day && !store_.backdated &&
-        store_.origins[origin.id].period->start ==
-            store_.developments[development.id].period->start) {
-      store_.backdated = row.place(lag_);
+        store_.origins[origin.id].period.value_or(Period{}).start ==
+            store_.developments[development.id].period.value_or(Period{}).start) {
+      store_.backdated = row.place(columns_.lag);
     }
-    store_.add(segment, origin.id, development.id, numbers_.read(row[value_], row.place(value_)),
-               row.place(value_));
-    if (premium_) add_premium(row, *premium_, segment, origin.id);
+    if (claims_) begin_claim(*claims_, row, segment, origin, development);
+
+    CellStore<>& store = total_rows_.store_for(row, store_);
+    for (const auto& [measure, column] : columns_.values) {
+      const Entry entry = numbers_.read(row[column], row.place(column));
+      if (!claims_ || !claims_->is_level(measure)) {
+        store.add(series_of(segment, measure), origin.id, development.id, entry, row.place(column));
+      } else if (entry.kind != Entry::Kind::blank) {
+        if (entry.kind == Entry::Kind::not_a_number)
+          numbers_.refuse(row[column], row.place(column));
+        claims_->set(row, measure, entry.value);
+      }
+    }
+    if (const auto& column = groups_.premium(); column && &store == &store_)
+      RowGroups<>::add_premium(store_, segment, origin.id,
+                               numbers_.read(row[*column], row.place(*column)), row.place(*column));
   }
 
-  void add_premium(const Row& row, std::size_t column, int segment, int origin) {
-    const Entry entry = numbers_.read(row[column], row.place(column));
-    if (entry.kind != Entry::Kind::number) return;
-    store_.premiums.resize(store_.segments.size());
-    const double earlier = store_.premiums[segment].emplace(origin, entry.value).first->second;
-    if (earlier == entry.value) return;
-    fail<InputError>(row.place(column).name(), ": the premium is ", entry.value, ", but ", earlier,
-                     " on an earlier row of the same origin.");
-  }
-
-  void note_unused_columns() {
-    const auto& header = table_->header();
-    std::vector<std::string> unused;
-    for (std::size_t k = 0; k < header.size(); ++k) {
-      const bool filtered = std::any_of(filters_.begin(), filters_.end(),
-                                        [&](const auto& filter) { return filter.first == k; });
-      if (!taken(k) && !filtered && !header[k].empty()) unused.push_back(in_quotes(header[k]));
-    }
-    if (unused.empty()) return;
-    table_->note(text("Read ", in_quotes(header[value_]), " by ", in_quotes(header[origin_]),
-                      " and ", in_quotes(header[lag_]), ". Skipped the column",
-                      unused.size() > 1 ? "s " : " ", listed(unused), "."));
+  void begin_claim(ClaimRows<>& claims, const Row& row, int segment, Label origin,
+                   Label development) {
+    claims.begin(row, store_, segment, origin.id, claims.moment(store_, development));
+    const auto& column = columns_.report_date;
+    // A snapshot counts the claims that are in it, and only a listing can go back before its first
+    // row.
+    if (!column || row[*column].empty() || claims.is_level(Measure::paid)) return;
+    if (options_->days_a_year || store_.developments[development.id].period)
+      claims.report(claims.moment(store_, development_of(row, *column)));
   }
 
   TableReader<>* table_;
+  const ReadOptions* options_;
   NumberReader<> numbers_;
   PeriodReader<> periods_;
-  std::vector<std::size_t> taken_;
-  std::size_t origin_ = 0;
-  std::size_t lag_ = 0;
-  std::size_t value_ = 0;
-  std::optional<std::size_t> segment_;
-  std::optional<std::size_t> premium_;
-  std::vector<std::pair<std::size_t, std::string>> filters_;
-  Dictionary<> segments_;
+  RowGroups<> groups_;
+  LongColumns<> columns_;
+  TotalRows<> total_rows_;
+  std::optional<ClaimRows<>> claims_;
   CellStore<> store_;
+  Index after_the_day_ = 0;
 };
 
 }  // namespace runoff::detail

@@ -3,6 +3,7 @@
 #include <optional>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/io/detail/reading/row.hpp>
+#include <runoff/io/detail/reading/sheet_text.hpp>
 #include <runoff/io/numbers.hpp>
 #include <string>
 #include <string_view>
@@ -55,6 +56,10 @@ class NumberReader {
 
   [[noreturn]] void refuse(std::string_view cell, const Place& place,
                            std::string_view what = {}) const {
+    if (cell == uncalculated)
+      fail<InputError>(place.name(), what,
+                       ": the formula has no stored value. Open the workbook in a spreadsheet "
+                       "program, and save it again.");
     const bool other_mark =
         parse_number(cell, DecimalMark::point) || parse_number(cell, DecimalMark::comma);
     fail<InputError>(
@@ -75,7 +80,7 @@ class NumberReader {
   static std::optional<Entry> placeholder(std::string_view cell) {
     const std::string word = folded(cell);
     if (word == "nan") return Entry{Entry::Kind::not_a_number};
-    if (cell == "." || among(word, "na null none")) return Entry{};
+    if (cell == "." || among(word, "na null none xx xxx xxxx xxxxx")) return Entry{};
     // Hyphens, the en and em dashes, and the minus sign.
     for (const std::string_view dash :
          {"--", "-", "\xE2\x80\x93", "\xE2\x80\x94", "\xE2\x88\x92"}) {

@@ -61,8 +61,8 @@ struct Tokens {
     for (int k = 0; k < 12 && word.size() >= 3; ++k) {
       if (months.at(k).starts_with(word)) return push('M', k + 1, 0);
     }
-    if (among(word, "q qtr quarter")) return push('q', 3, 0);
-    if (among(word, "h s hy half")) return push('h', 6, 0);
+    if (among(word, "q qtr quarter t trim")) return push('q', 3, 0);
+    if (among(word, "h s hy half sem")) return push('h', 6, 0);
     if (word == "m") return push('m', 1, 0);
     return among(
         word,

@@ -1,70 +1,87 @@
 #pragma once
 
-#include <algorithm>
+#include <map>
 #include <runoff/io/detail/reading/assembly.hpp>
-#include <runoff/io/detail/reading/file_segments.hpp>
-#include <runoff/io/detail/reading/long_layout.hpp>
-#include <runoff/io/detail/reading/wide_layout.hpp>
+#include <runoff/io/detail/reading/layouts.hpp>
+#include <runoff/io/read.hpp>
 #include <string>
-#include <utility>
+#include <vector>
 
-namespace runoff::detail {
+namespace runoff {
 
+namespace detail {
+
+/// In the grain and at the valuation that were asked for. Transactions are so already.
 template <Deferred = double>
-CellStore<> read_cells(std::istream& in, const ReadOptions& options) {
-  const bool must_be_long =
-      options.lag || options.value || options.segment || options.premium || !options.where.empty();
-  bool seen_numbers = false;  // Under a row of numbers, nothing is a header.
-  const auto is_header = [&](const Row& row) {
-    if (row.line() == 1) seen_numbers = false;
-    if (is_long_header(row.cells(), options)) return true;
-    if (!must_be_long && !seen_numbers && is_wide_header(row)) return true;
-    seen_numbers = seen_numbers || std::count_if(row.cells().begin(), row.cells().end(),
-                                                 NumberReader<>::numeric) > 2;
-    return false;
-  };
-  TableReader<> table(
-      in, options.dialect, is_header,
-      "A wide file needs a header such as 'origin,12,24,36', with two lags or more. "
-      "For a long file, "
-      "name its columns with --origin, --lag and --value.");
-  if (is_long_header(table.header(), options)) return LongLayout<>(table, options).read();
-  return WideLayout<>(table, options).read();
-}
-
-template <AnyBasis Basis>
-Assembly<> assemble(CellStore<> store, const ReadOptions& options) {
-  auto basis = CellBasis::average;
-  if constexpr (std::same_as<Basis, Incremental>) basis = CellBasis::incremental;
-  if constexpr (std::same_as<Basis, Cumulative>) basis = CellBasis::cumulative;
-  return {std::move(store), options, basis};
-}
-
-template <AnyBasis Basis>
-FileSegments<Basis> read_segments(std::istream& in, const ReadOptions& options) {
-  const auto assembly = assemble<Basis>(read_cells(in, options), options);
-  FileSegments<Basis> file{.notes = options.segment ? assembly.notes() : Notes{},
-                           .binned = assembly.binned()};
-  for (std::size_t k = 0; k < assembly.segments().size(); ++k) {
-    const std::string name = options.segment ? assembly.segments()[k] : "all";
-    if (options.segment && !assembly.has_data(k)) {
-      file.notes.push_back(
-          text("Skipped segment ", in_quotes(name), ": it has no values by the valuation."));
-    } else {
-      file.segments.push_back({name, assembly.template triangle<Basis>(k), assembly.premiums(k)});
-    }
+Experience as_asked(Experience experience, const ReadOptions& options, CellBasis basis,
+                    bool binned) {
+  if (!binned && options.valuation) experience = as_at(experience, *options.valuation);
+  if (!binned && !options.days_a_year && (options.grain || options.lag_grain)) {
+    if (basis == CellBasis::average)
+      fail<OptionError>("averages cannot change grain. Change that of the amounts and the counts.");
+    experience = regrain(
+        experience,
+        {.origin = options.grain, .lag = options.lag_grain, .fiscal_start = options.fiscal_start});
   }
-  return file;
+  if (options.cut_back != 0) experience = cut_back(experience, options.cut_back);
+  return options.measure ? experience.with_measure(*options.measure) : experience;
 }
 
-template <Deferred>
-FileSegments<Incremental> read_amounts_and_counts(std::istream& in, const ReadOptions& options) {
-  CellStore<> store = read_cells(in, options);
-  if (!store.is_long) fail<InputError>("claims must have a row each, but this table is wide.");
-  const auto assembly = assemble<Incremental>(std::move(store), options);
-  return {.segments = {{"amounts", assembly.triangle<Incremental>(0)},
-                       {"counts", assembly.triangle<Incremental>(0, true)}},
-          .binned = assembly.binned()};
+template <Deferred Real>
+Book book_of(CellStore<>& store, const ReadOptions& options, CellBasis basis, bool count_rows) {
+  const Assembly<> assembly(store, options, basis);
+  const bool several = options.segment || !options.sum_over.empty();
+  Notes notes = several ? store.notes : Notes{};
+  std::map<std::string, std::size_t> places;
+  std::vector<std::pair<std::string, std::vector<Experience>>> parts;
+  std::vector<std::string> empty;
+  for (int k = 0; k < std::ssize(store.segments); ++k) {
+    const std::string name = options.segment ? store.segments[k] : "all";
+    if (several && !assembly.has_data(k)) {
+      if (options.sum_over.empty()) empty.push_back(in_quotes(name));
+      continue;
+    }
+    const auto [place, is_new] = places.emplace(name, parts.size());
+    if (is_new) parts.push_back({name, {}});
+    parts[place->second].second.push_back(assembly.experience(k, count_rows));
+  }
+  if (!empty.empty())
+    notes.push_back(text("Skipped segment ", listed(empty), ": no values by the valuation."));
+
+  std::vector<BookSegment> segments;
+  for (const auto& [name, own] : parts) {
+    const Experience whole = options.sum_over.empty()
+                                 ? own[0]
+                                 : sum_of_experiences(own, options.segment ? Notes{} : notes);
+    segments.push_back({name, as_asked(whole, options, basis, assembly.binned())});
+  }
+  return Book(std::move(segments), options.segment ? std::move(notes) : Notes{});
 }
 
-}  // namespace runoff::detail
+template <Deferred Real>
+BasicBook<Real> read_cells(std::istream& in, const ReadOptions& options, CellBasis basis,
+                           bool count_rows) {
+  TableReader<> table(in, options.dialect);
+  CellStore<> store = read_table(table, options, basis != CellBasis::incremental);
+  try {
+    if (count_rows && !store.is_long)
+      fail<InputError>("claims must have a row each, but this table is wide.");
+    return book_of<Real>(store, options, basis, count_rows && !options.claim);
+  } catch (Error& error) {
+    error.set_notes(store.notes);
+    throw;
+  }
+}
+
+}  // namespace detail
+
+template <detail::Deferred>
+std::vector<TablePlace> find_tables(std::istream& in, const ReadOptions& options) {
+  detail::TableReader<> table(in, options.dialect);
+  std::vector<TablePlace> places;
+  for (const auto& one : detail::tables_among(detail::find_blocks(table, options)))
+    places.push_back({one.range.name(), one.title});
+  return places;
+}
+
+}  // namespace runoff

@@ -16,8 +16,8 @@ namespace detail {
 template <Deferred = double>
 class PolicyReader {
  public:
-  PolicyReader(TableReader<>& table, const PolicyColumns& wanted, const Dialect& dialect)
-      : table_(&table), reader_(dialect.decimal, table.delimiter()) {
+  PolicyReader(TableReader<>& table, const PolicyColumns& wanted)
+      : table_(&table), reader_(table.decimal(), table.delimiter()) {
     for (const auto& name : std::set(wanted.categories.begin(), wanted.categories.end()))
       categories_.push_back({name, table.column(name)});
     for (const auto& name : std::set(wanted.numbers.begin(), wanted.numbers.end()))
@@ -172,7 +172,7 @@ Policies read_policies(std::istream& in, const PolicyColumns& columns, const Dia
   };
   detail::TableReader<> table(in, dialect, is_header,
                               "It needs the columns " + detail::listed(names) + ".");
-  return detail::PolicyReader<>(table, columns, dialect).read();
+  return detail::PolicyReader<>(table, columns).read();
 }
 
 template <detail::Deferred>

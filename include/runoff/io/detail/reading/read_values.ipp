@@ -4,6 +4,7 @@
 #include <limits>
 #include <map>
 #include <runoff/io/detail/reading/number_reader.hpp>
+#include <runoff/io/detail/reading/period_reader.hpp>
 #include <runoff/io/detail/reading/table_reader.hpp>
 #include <runoff/io/detail/reading/vocabulary.hpp>
 #include <runoff/io/read_values.hpp>
@@ -23,6 +24,42 @@ struct LabelledValues {
   Notes notes;
   std::vector<std::string> segments = {};
 };
+
+/// Puts the column of labels first, where its heading or its periods show it to be another. Unless
+/// the values' column is `named`, drops the others that hold no numbers, such as remarks.
+template <Deferred = double>
+void order_columns(TableReader<>& table, std::vector<std::size_t>& columns, bool named) {
+  const auto& header = table.header();
+  std::vector<int> numbers(header.size(), 0);
+  std::vector<int> periods(header.size(), 0);
+  table.preview(
+      [&](const Row& row) {
+        if (row.filled() < 2 || names_total(row.first_filled())) return;
+        for (const std::size_t k : columns) {
+          numbers[k] += NumberReader<>::numeric(row[k]) || row[k].ends_with('%') ? 1 : -1;
+          periods[k] += PeriodReader<>::dated(row[k]) ? 1 : -1000;
+        }
+      },
+      1000);
+  const auto rank = [&](std::size_t k) {
+    const bool heading = names_origin(header[k]) ||
+                         among(folded(header[k]), "year yr period quarter month") ||
+                         development_rank(header[k]) > 0;
+    const bool of_values = folded(header[k]).find("prem") != std::string::npos;
+    return of_values ? -1 : (heading ? 2 : 0) + (periods[k] > 0 && numbers[columns[0]] > 0 ? 1 : 0);
+  };
+  const auto key =
+      std::max_element(columns.begin(), columns.end(),
+                       [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); });
+  // Amounts near 2,000 look like years, so those alone do not displace a first column of small
+  // numbers.
+  if (key != columns.end() && (rank(*key) >= 2 || rank(columns[0]) < 0))
+    std::rotate(columns.begin(), key, key + 1);
+  if (named || columns.size() < 3) return;
+  columns.erase(std::remove_if(columns.begin() + 1, columns.end(),
+                               [&](std::size_t k) { return numbers[k] <= 0; }),
+                columns.end());
+}
 
 /// The labels are in the first column that has a heading and is not a segment's or a filter's.
 /// A percent sign divides by 100.
@@ -53,17 +90,18 @@ LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
         std::none_of(filters.begin(), filters.end(), filtered))
       free.push_back(k);
   }
+  order_columns(table, free, options.column.has_value());
   if (free.size() < 2 || (!options.column && free.size() > 2)) {
     fail<InputError>("line ", table.header_line(),
                      ": it is not clear which column to read. Give --column with one of ",
                      listed(header), ".");
   }
-  const std::size_t key = free[0];
   const std::size_t column = options.column ? table.column(*options.column) : free[1];
+  const std::size_t key = free[0] == column ? free[1] : free[0];
   const auto digits = [&](const Row& row) {
     return row[column].substr(0, row[column].size() - (row[column].ends_with('%') ? 1 : 0));
   };
-  NumberReader<> numbers(options.dialect.decimal, table.delimiter());
+  NumberReader<> numbers(table.decimal(), table.delimiter());
   table.preview([&](const Row& row) { numbers.learn(digits(row)); });
 
   LabelledValues found{header[column], {}, {}, {}};

@@ -33,14 +33,28 @@ class Row {
       const bool in_quotes = open < record.size() && record[open] == '"';
       if (in_quotes && !add_quoted(record, delimiter, open + 1, at)) return false;
       if (in_quotes) continue;
-      const std::size_t from = at;
-      at = std::min(record.find(delimiter, at), record.size());
+      // Where spaces delimit, a run of them is one.
+      const std::size_t from = delimiter == ' ' ? open : at;
+      at = std::min(record.find(delimiter, from), record.size());
       add(record.substr(from, at - from));
     }
     while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
     return true;
   }
 
+  /// Empties the cells outside these columns, counted from 1. The others keep their places.
+  void keep_columns(std::size_t first, std::size_t last) {
+    start_ = first - 1;
+    if (cells_.size() > last) cells_.resize(last);
+    std::fill_n(cells_.begin(), std::min(start_, cells_.size()), std::string_view());
+    while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
+  }
+
+  /// Adds an empty cell at the front, for a header that has none over the row names.
+  void shift() { cells_.emplace(cells_.begin()); }
+
+  /// The first column that is read.
+  [[nodiscard]] std::size_t start() const { return start_; }
   [[nodiscard]] std::size_t line() const { return line_; }
   [[nodiscard]] std::size_t size() const { return cells_.size(); }
   [[nodiscard]] Place place(std::size_t column) const { return {line_, column + 1}; }
@@ -92,6 +106,7 @@ class Row {
   }
 
   std::size_t line_ = 0;
+  std::size_t start_ = 0;
   std::vector<std::string_view> cells_;
   std::string unquoted_;
 };

@@ -13,7 +13,10 @@ inline bool names_origin(std::string_view header) {
   return among(
       folded(header),
       "origin* accident* accyear accyr accdate ay uy uwy uwyear underwriting* policyyear py "
-      "lossdate lossyear lossquarter lossmonth lossperiod dateofloss occurrence* incident* cohort");
+      "lossdate lossyear lossquarter lossmonth lossperiod dateofloss occurrence* incident* cohort "
+      "lossday lossyr dol injury* "
+      "schadenjahr anfalljahr ereignisjahr schadendatum schadejaar survenance anneedesurvenance "
+      "annedesurvenance anoocurrencia generazione rokszkody");
 }
 
 inline bool names_valuation(std::string_view header) {
@@ -21,27 +24,50 @@ inline bool names_valuation(std::string_view header) {
       folded(header),
       "valuation* evaluation* evaldate valdate calendar* cy paymentdate paymentyear paymentquarter "
       "paymentmonth paymentperiod paiddate paydate datepaid transactiondate transactionyear "
-      "reportdate reporteddate");
+      "reportdate reporteddate payday paymentday transactionday transdate txndate snapshot* "
+      "kalenderjahr zahlungsdatum");
+}
+
+inline bool names_report_date(std::string_view header) {
+  return among(folded(header),
+               "reportdate reporteddate datereported notif* datenotified reportday");
+}
+
+inline bool names_claim(std::string_view header) {
+  return among(folded(header),
+               "claim claimid claimno claimnr claimnum* claimref* claimkey clmid clmno id");
+}
+
+/// The length in months of the unit that a header names, as "Age (months)" does, or 0.
+inline int unit_named_by(std::string_view header) {
+  const std::string word = folded(header);
+  const auto has = [&](std::string_view part) { return word.find(part) != std::string::npos; };
+  if (has("month") || has("mth")) return 1;
+  if (has("quarter") || has("qtr")) return 3;
+  return has("half") || has("semester") ? 6 : 0;
 }
 
 /// How surely a header names the lag or the valuation: 0 is not at all.
 inline int development_rank(std::string_view header) {
   const std::string word = folded(header);
-  if (word.find("day") != std::string::npos)
+  if (word.find("day") != std::string::npos && !names_valuation(header))
     return word.starts_with("lag") || word.starts_with("dev") ? 1 : 0;
-  if (word.starts_with("lag") || (word.starts_with("dev") && word.ends_with("lag"))) return 4;
-  if (among(word, "dev devyear devyr devperiod devmonth* devquarter devage development* dy"))
-    return 3;
-  if (names_valuation(header)) return 2;
+  if (word.starts_with("lag") || (word.starts_with("dev") && word.ends_with("lag"))) return 5;
+  if (among(word,
+            "dev devyear devyr devperiod devmonth* devquarter devage development* dy abwicklung* "
+            "ontwikkeling* dveloppement desarrollo sviluppo"))
+    return 4;
+  if (names_valuation(header)) return names_report_date(header) ? 2 : 3;
   return among(word, "age agemonths maturity delay months asof* asat* date") ? 1 : 0;
 }
 
 inline bool names_value(std::string_view header) {
   const std::string word = folded(header);
   return development_rank(header) == 0 && !names_origin(header) &&
-         (word.ends_with("amount") || among(word,
-                                            "value values amount* paid* payment payments "
-                                            "loss losses claims cost cum* inc*"));
+         (word.ends_with("amount") ||
+          among(word,
+                "value values amount* paid* payment payments "
+                "loss losses claims cost cum* inc* betrag zahlung* montant importe bedrag"));
 }
 
 /// Rows and columns that sum or average the others, or gather earlier years.
@@ -85,6 +111,10 @@ inline std::optional<Count> parse_count(std::string_view label) {
   const auto from = label.find_first_of("0123456789");
   if (from == std::string_view::npos) return years_later(folded(label));
   if (from == 1 && label[0] == '-') return std::nullopt;
+  // The row and column codes of a Solvency II form, such as C0010.
+  if (label.size() == 5 && (label.starts_with("C0") || label.starts_with("R0")) &&
+      label.back() == '0')
+    return std::nullopt;
   Count count;
   if (const auto value = plain_number(label);
       value && *value >= 0 && *value < 1e8 && *value == std::floor(*value)) {

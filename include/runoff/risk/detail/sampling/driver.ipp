@@ -100,6 +100,13 @@ Draws run_simulation(const Sampler& sampler, Subject subject, const std::vector<
                {options.threads, options.progress}, [&] {
                  return Worker(BlockWorker<Real>(sampler, payments, table, *values, degenerate));
                });
+  for (Index i = 0; table.subject.adds_case_reserves && i < std::ssize(table.subject.case_reserves);
+       ++i) {
+    for (Index row = 0; row < values->rows(); ++row) {
+      (*values)(row, 0) += table.subject.case_reserves[i];
+      if (i < table.origins) (*values)(row, 1 + i) += table.subject.case_reserves[i];
+    }
+  }
   table.values = std::move(values);
   table.degenerate = degenerate;
   return Draws(std::move(table));

@@ -117,7 +117,10 @@ std::vector<RegressionModel::FutureCell> future_cells(const Forecast<Real>& fore
 
 template <std::floating_point Real>
 Sampler ChainLadderFit<Real>::sampler(const SimulationOptions& options) const {
-  return detail::at_horizon(detail::odp_sampler(detail::OdpModel(*this), options), *this, options);
+  Sampler sampler = detail::odp_sampler(detail::OdpModel(*this), options);
+  if (tail().present() && !tail().se)
+    sampler.conventions.push_back({"tail factor's error", "none, as --tail-se was not given"});
+  return detail::at_horizon(std::move(sampler), *this, options);
 }
 
 template <std::floating_point Real>

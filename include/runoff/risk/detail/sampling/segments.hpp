@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <concepts>
 #include <map>
+#include <numeric>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <runoff/numerics/detail/linear_algebra.hpp>
 #include <runoff/risk/simulate.hpp>
@@ -45,6 +46,10 @@ class SegmentDraws {
     whole_.latest.emplace_back(0);
     for (const auto& latest : own.latest) whole_.latest.back() = plus(whole_.latest.back(), latest);
     if (own.periods.size() > whole_.periods.size()) whole_.periods = own.periods;
+    if (!own.case_reserves.empty())
+      whole_.case_reserves.push_back(
+          std::accumulate(own.case_reserves.begin(), own.case_reserves.end(), 0.0));
+    whole_.adds_case_reserves = whole_.adds_case_reserves || own.adds_case_reserves;
     whole_.expected += own.expected;
     whole_.scale += own.scale;
     whole_.segments.push_back({own.expected, own.scale, std::move(own.notes)});
@@ -55,6 +60,11 @@ class SegmentDraws {
     if (parts_.empty())
       fail<FitError>("no segment could be simulated. For ", in_quotes(whole_.left_out.at(0)), ": ",
                      first_reason_);
+    if (whole_.case_reserves.size() != parts_.size()) {
+      if (whole_.adds_case_reserves)
+        fail<FitError>("only some segments have case reserves, so their reserves cannot be added.");
+      whole_.case_reserves.clear();
+    }
     const std::vector<FutureOf> places(parts_.size());
     const auto rows = together ? common_rows(options) : std::vector<std::vector<Index>>{};
     return run_simulation(

@@ -1,0 +1,21 @@
+# runoff::workbooks, which reads and writes .xlsx files. Without it the command refuses them.
+
+if(NOT RUNOFF_WORKBOOKS)
+  return()
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/workbook_libraries.cmake)
+if(runoff_workbooks_missing)
+  list(JOIN runoff_workbooks_missing ", " runoff_workbooks_missing)
+  message(STATUS "runoff: no workbooks, for want of ${runoff_workbooks_missing}")
+  return()
+endif()
+
+add_library(runoff_workbooks STATIC ${CMAKE_CURRENT_LIST_DIR}/workbooks/workbooks.cpp)
+add_library(runoff::workbooks ALIAS runoff_workbooks)
+runoff_optimise(-O2 ${CMAKE_CURRENT_LIST_DIR}/workbooks/workbooks.cpp)
+target_link_libraries(runoff_workbooks PUBLIC runoff::compiled PRIVATE runoff::workbook_libraries)
+target_compile_options(runoff_workbooks PRIVATE $<TARGET_PROPERTY:runoff_flags,INTERFACE_COMPILE_OPTIONS>)
+set_target_properties(runoff_workbooks PROPERTIES EXPORT_NAME workbooks POSITION_INDEPENDENT_CODE ON)
+if(NOT RUNOFF_BUILD_COMPILED)
+  set_target_properties(runoff_workbooks PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()

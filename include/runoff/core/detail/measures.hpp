@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <runoff/core/detail/cellwise.hpp>
+#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/origin_values.hpp>
+#include <runoff/core/triangle.hpp>
+#include <vector>
+
+/// How the triangles and premiums of an Experience fit together.
+namespace runoff::detail {
+
+template <Deferred = double>
+void require_lined_up(Measure first, const Axes& a, Measure second, const Axes& b) {
+  try {
+    require_same_axes(a, b);
+    if (a.valuation() && b.valuation() && a.valuation() != b.valuation())
+      fail<InputError>("they are valued at ", a.calendar_label(0), " and ", b.calendar_label(0),
+                       ".");
+  } catch (const InputError& error) {
+    fail<InputError>(name_of(first), " and ", name_of(second), " do not line up, as ",
+                     error.what());
+  }
+}
+
+/// Allows each of the three to have been rounded to a whole number.
+template <Deferred Real>
+void require_sum(const Triangle<Cumulative, Real>& paid,
+                 const Triangle<Cumulative, Real>& case_reserves,
+                 const Triangle<Cumulative, Real>& incurred) {
+  const auto sum = paid + case_reserves;
+  for (const auto [i, j] : sum.cells()) {
+    const Real given = incurred(i, j).value_or(sum.at(i, j));
+    if (std::abs(given - sum.at(i, j)) <= 1.5 + (1e-6 * std::abs(given))) continue;
+    fail<InputError>("at ", sum.axes().cell_name(i, j), " incurred is ", given,
+                     ", but paid and case reserves come to ", sum.at(i, j),
+                     ". Give any two of them.");
+  }
+}
+
+/// The cells of `values` where each origin of `other` was last observed.
+template <Deferred Real>
+std::vector<std::optional<Real>> at_latest_lags(const Triangle<Cumulative, Real>& values,
+                                                const Triangle<Cumulative, Real>& other) {
+  std::vector<std::optional<Real>> found;
+  found.reserve(other.origins());
+  for (Index i = 0; i < other.origins(); ++i) found.push_back(values(i, other.latest_lag(i)));
+  return found;
+}
+
+/// Values by origin summed into longer origins. One of those has no value if a part of it has none.
+template <Deferred = double>
+OriginValues regrained(const OriginValues& given, const Axes& fine, const Axes& coarse) {
+  if (given.empty()) return given;
+  const OriginValues own = given.segments.empty() ? given : for_segment(given, fine, "premium");
+  const Timeline from = fine.timeline().value_or(Timeline{});
+  const Timeline to = coarse.timeline().value_or(Timeline{});
+  std::vector<std::optional<double>> sums(coarse.origins(), 0);
+  for (Index i = 0; i < fine.origins(); ++i) {
+    auto& sum = sums.at((from.origin_starts.at(i) - to.origin_starts.at(0)) / to.origin_months);
+    const Index at = position_of_origin(own.origins, fine.origin_label(i));
+    sum = sum && at < std::ssize(own.origins) ? std::optional(*sum + own.values.at(at))
+                                              : std::nullopt;
+  }
+  OriginValues merged{.notes = given.notes};
+  for (Index i = 0; i < coarse.origins(); ++i) {
+    if (const auto& sum = sums[i]) {
+      merged.origins.push_back(coarse.origin_label(i));
+      merged.values.push_back(*sum);
+    }
+  }
+  return merged;
+}
+
+}  // namespace runoff::detail

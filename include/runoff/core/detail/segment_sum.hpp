@@ -1,0 +1,98 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <runoff/core/experience.hpp>
+#include <string>
+#include <tuple>
+#include <vector>
+
+/// Adds up segments whose periods are aligned, but whose histories may differ in length.
+namespace runoff::detail {
+
+/// Every origin of any of them, oldest first, and the lags of the longest.
+template <Deferred Real>
+Axes common_axes(const std::vector<BasicExperience<Real>>& all) {
+  Labels labels = all.at(0).axes().labels();
+  std::map<std::string, std::tuple<Index, std::size_t, Month>>
+      known;  // Minus the age, the order seen, the start.
+  for (const auto& one : all) {
+    const Axes& axes = one.axes();
+    if (axes.lags() > std::ssize(labels.lags)) labels.lags = axes.labels().lags;
+    const auto& time = axes.timeline();
+    if (!time) labels.timeline.reset();
+    for (Index i = 0; i < axes.origins(); ++i)
+      known.emplace(axes.origin_label(i), std::tuple(-axes.age(i), known.size(),
+                                                     time ? time->origin_starts[i] : Month()));
+  }
+  std::map<std::tuple<Index, std::size_t, Month>, std::string> in_order;
+  for (const auto& [label, place] : known) in_order.emplace(place, label);
+  labels.origins.clear();
+  if (labels.timeline) labels.timeline->origin_starts.clear();
+  std::vector<Index> ages;
+  for (const auto& [place, label] : in_order) {
+    labels.origins.push_back(label);
+    ages.push_back(-std::get<0>(place));
+    if (labels.timeline) labels.timeline->origin_starts.push_back(std::get<2>(place));
+  }
+  return {std::move(labels), std::move(ages)};
+}
+
+/// A cell is unknown if it is so in a segment that has any value for that origin.
+template <Deferred Real>
+Triangle<Cumulative, Real> sum_of_measure(const std::vector<BasicExperience<Real>>& all,
+                                          Measure measure, const Axes& axes, Notes notes) {
+  std::vector<std::optional<Real>> sums(axes.origins() * axes.lags(), 0);
+  for (const auto& one : all) {
+    const auto triangle = one.triangle(measure);
+    merge(notes, triangle.notes());
+    for (Index i = 0; i < triangle.origins(); ++i) {
+      const Index row = axes.origin_index(triangle.axes().origin_label(i));
+      for (Index j = 0; j < axes.lags() && triangle.latest_lag(i) >= 0; ++j) {
+        auto& sum = sums[(row * axes.lags()) + j];
+        const auto cell = triangle(i, j);
+        sum = sum && cell ? std::optional(*sum + *cell) : std::nullopt;
+      }
+    }
+  }
+  return {axes.with_measure(measure), [&](Index i, Index j) { return sums[(i * axes.lags()) + j]; },
+          std::move(notes)};
+}
+
+/// Empty unless every segment has premiums.
+template <Deferred Real>
+OriginValues sum_of_premiums(const std::vector<BasicExperience<Real>>& all) {
+  OriginValues total;
+  for (const auto& one : all) {
+    if (one.premiums().empty()) return {};
+    const Axes axes = with_context(one.axes(), one.context());
+    const OriginValues own = one.premiums().segments.empty()
+                                 ? one.premiums()
+                                 : for_segment(one.premiums(), axes, "premium");
+    for (std::size_t k = 0; k < own.origins.size(); ++k) {
+      const Index at = position_of_origin(total.origins, own.origins[k]);
+      if (at == std::ssize(total.origins)) total.origins.push_back(own.origins[k]);
+      total.values.resize(total.origins.size());
+      total.values[at] += own.values.at(k);
+    }
+  }
+  return total;
+}
+
+template <Deferred Real>
+BasicExperience<Real> sum_of_experiences(const std::vector<BasicExperience<Real>>& all,
+                                         const Notes& notes) {
+  const Axes axes = common_axes(all);
+  BasicExperience<Real> sum(sum_of_measure(all, all[0].measure(), axes, notes),
+                            sum_of_premiums(all));
+  for (const Measure measure : all_measures) {
+    const bool shared =
+        std::all_of(all.begin(), all.end(), [&](const auto& one) { return one.has(measure); });
+    if (shared && !sum.has(measure))
+      sum = sum.with(measure, sum_of_measure(all, measure, axes, notes));
+  }
+  return sum;
+}
+
+}  // namespace runoff::detail

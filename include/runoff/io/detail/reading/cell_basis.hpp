@@ -1,0 +1,45 @@
+#pragma once
+
+#include <istream>
+#include <runoff/core/book.hpp>
+#include <runoff/io/read_options.hpp>
+
+namespace runoff::detail {
+
+enum class CellBasis { incremental, cumulative, average };
+
+template <AnyBasis Basis>
+constexpr CellBasis cell_basis() {
+  if (std::same_as<Basis, Average>) return CellBasis::average;
+  return std::same_as<Basis, Incremental> ? CellBasis::incremental : CellBasis::cumulative;
+}
+
+/// The one way from a file to triangles. Averages come back as if they were cumulative. With
+/// `count_rows`, each row is a reported claim.
+template <Deferred Real = double>
+BasicBook<Real> read_cells(std::istream& in, const ReadOptions& options, CellBasis basis,
+                           bool count_rows = false);
+
+/// An experience's chosen measure, in the type that was asked for.
+template <AnyBasis Basis, std::floating_point Real>
+Triangle<Basis, Real> triangle_as(const Experience& experience, Measure measure) {
+  if constexpr (AdditiveBasis<Basis>) {
+    if constexpr (std::same_as<Real, double>) return on_basis<Basis>(experience.as_given(measure));
+    return cast<Real>(on_basis<Basis>(experience.as_given(measure)));
+  } else {
+    const auto cells = cast<Real>(experience.triangle(measure));
+    return {cells.axes(), cells, cells.notes()};
+  }
+}
+
+/// The only segment of a file, standing alone.
+template <Deferred Real = double>
+BasicExperience<Real> read_one(std::istream& in, const ReadOptions& options, CellBasis basis,
+                               bool count_rows = false) {
+  if (options.segment)
+    fail<OptionError>(
+        "a column of segments is for read_book or read_portfolio. Pick one segment with `where`.");
+  return read_cells<Real>(in, options, basis, count_rows)[0].experience.in_context({});
+}
+
+}  // namespace runoff::detail

@@ -1,0 +1,164 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <boost/container/small_vector.hpp>
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <runoff/io/detail/reading/cell_store.hpp>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+/// When a row happened.
+struct Moment {
+  int development = 0;  ///< Its label in the CellStore.
+  int time = 0;         ///< Orders the rows of a claim.
+  int period = 0;       ///< Rows of one period fall in one cell, so only the last of them matters.
+};
+
+/// Each claim's balances and status at the end of each period in which they were given. Rows may
+/// come in any order, and memory grows with the claims and their periods, not with the rows.
+template <Deferred = double>
+class ClaimHistories {
+ public:
+  struct Level {
+    double value;
+    std::int32_t time;
+    std::uint16_t development;
+    std::uint8_t measure;
+    bool tied;  ///< Whether another row of the same time gave another value.
+    std::int32_t period;
+  };
+
+  struct Claim {
+    std::string name;
+    int segment = 0;
+    int origin = 0;
+    std::size_t line = 0;
+    Moment reported;
+    int latest_time = 0;
+    boost::container::small_vector<Level, 2> levels = {};
+  };
+
+  /// The claim of this name in a segment, which is added if it is new.
+  Claim& find(std::string_view name, int segment, int origin, std::size_t line, const Moment& now) {
+    if (2 * claims_.size() >= slots_.size()) widen();
+    const auto hash = static_cast<std::uint32_t>(
+        std::hash<std::string_view>{}(name) + (0x9E3779B9U * static_cast<std::uint32_t>(segment)));
+    for (std::size_t at = hash;; ++at) {
+      Slot& slot = slots_[at & (slots_.size() - 1)];
+      if (slot.position == 0) {
+        slot = {hash, static_cast<std::uint32_t>(claims_.size() + 1)};
+        Claim& added = claims_.emplace_back();  // Built in place, as it is costly to move.
+        added.name = name;
+        added.segment = segment;
+        added.origin = origin;
+        added.line = line;
+        added.reported = now;
+        added.latest_time = now.time;
+        return added;
+      }
+      if (slot.hash != hash) continue;
+      Claim& claim = claims_[slot.position - 1];
+      if (claim.segment != segment || claim.name != name) continue;
+      in_order_ = in_order_ && now.time >= claim.latest_time;
+      claim.latest_time = std::max(claim.latest_time, now.time);
+      report(claim, now);
+      return claim;
+    }
+  }
+
+  static void report(Claim& claim, const Moment& when) {
+    if (when.time < claim.reported.time) claim.reported = when;
+  }
+
+  /// Of two rows at the same time, the later in the file stands. Returns whether there was such a
+  /// one.
+  static bool set(Claim& claim, Measure measure, double value, const Moment& now) {
+    Level level{value,
+                now.time,
+                static_cast<std::uint16_t>(now.development),
+                static_cast<std::uint8_t>(measure),
+                false,
+                now.period};
+    for (Level& held : claim.levels) {
+      if (held.period != level.period || held.measure != level.measure) continue;
+      const bool repeat = held.time == level.time;
+      level.tied = repeat && (held.tied || held.value != value);
+      if (held.time <= level.time) held = level;
+      return repeat;
+    }
+    claim.levels.push_back(level);
+    return false;
+  }
+
+  /// Adds each claim's report, and each change in a level, to the store as a movement. For
+  /// snapshots, `last_time` is that of the file's latest.
+  void move_to(CellStore<>& store, std::optional<int> last_time) {
+    std::vector<std::string> tied;
+    std::vector<std::string> vanished;
+    for (Claim& claim : claims_) {
+      const auto add = [&](Measure measure, int development, double change) {
+        store.add(series_of(claim.segment, measure), claim.origin, development,
+                  {Entry::Kind::number, change}, {claim.line, 1});
+      };
+      add(Measure::reported, claim.reported.development, 1);
+      std::sort(claim.levels.begin(), claim.levels.end(), [](const Level& a, const Level& b) {
+        return std::tie(a.measure, a.time) < std::tie(b.measure, b.time);
+      });
+      std::array<double, all_measures.size()> held{};
+      bool any_tie = false;
+      for (const Level& level : claim.levels) {
+        add(all_measures.at(level.measure), level.development,
+            level.value - std::exchange(held.at(level.measure), level.value));
+        any_tie = any_tie || level.tied;
+      }
+      if (any_tie && !in_order_) tied.push_back(claim.name);
+      const bool reserved = held[slot(Measure::case_reserves)] != 0 ||
+                            held[slot(Measure::incurred)] > held[slot(Measure::paid)];
+      if (last_time && claim.latest_time < *last_time && reserved) vanished.push_back(claim.name);
+    }
+    if (!tied.empty()) {
+      store.notes.push_back(
+          warning("Rows of the same date give different balances or statuses for claim ",
+                  listed(tied, ", ", 4),
+                  ". The later line was taken, but the file is not in order of date. Sort it."));
+    }
+    if (!vanished.empty()) {
+      store.notes.push_back(warning("Claim ", listed(vanished, ", ", 4),
+                                    " still had a case reserve when it left the snapshots, and "
+                                    "that is carried forward. Give it a closing row."));
+    }
+  }
+
+ private:
+  struct Slot {
+    std::uint32_t hash = 0;
+    std::uint32_t position = 0;  ///< In `claims_`, counted from 1, or 0 if the slot is free.
+  };
+
+  static std::size_t slot(Measure measure) { return static_cast<std::size_t>(measure); }
+
+  void widen() {
+    std::vector<Slot> wider(std::max<std::size_t>(1024, 2 * slots_.size()));
+    for (const Slot& held : slots_) {
+      std::size_t at = held.hash;
+      while (held.position != 0 && wider[at & (wider.size() - 1)].position != 0) ++at;
+      if (held.position != 0) wider[at & (wider.size() - 1)] = held;
+    }
+    slots_ = std::move(wider);
+  }
+
+  std::deque<Claim> claims_;  ///< A deque never moves them as it grows.
+  std::vector<Slot> slots_;
+  bool in_order_ = true;
+};
+
+}  // namespace runoff::detail

@@ -1,0 +1,131 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <runoff/io/detail/reading/claim_histories.hpp>
+#include <runoff/io/detail/reading/long_columns.hpp>
+#include <string>
+
+namespace runoff::detail {
+
+/// Reads the rows of a listing of transactions, or of snapshots, into the histories of their
+/// claims.
+template <Deferred = double>
+class ClaimRows {
+ public:
+  ClaimRows(TableReader<>& table, const LongColumns<>& columns, const ReadOptions& options,
+            PeriodReader<>& periods, bool snapshots)
+      : columns_(&columns), options_(&options), snapshots_(snapshots) {
+    if (snapshots) return;
+    // Lags count back from the valuation, or from the end of a whole period. So where rows have
+    // days that are not all month ends, it is known from the start which of them share a cell.
+    bool mid_month = false;
+    int origin_months = 12;
+    table.preview(
+        [&](const Row& row) {
+          const auto date = periods.read_if_clear(row[columns.lag]);
+          mid_month = mid_month ||
+                      (date && date->day && *date->day > 1 && *date->day < days_in(date->start));
+          const auto origin = periods.read_if_clear(row[columns.origin]);
+          const bool scattered =
+              origin && origin->day && *origin->day > 1 && *origin->day < days_in(origin->start);
+          if (scattered) scattered_ = true;
+          if (origin && !scattered) origin_months = std::min(origin_months, origin->months);
+        },
+        1000);
+    const auto grain = options.lag_grain ? options.lag_grain : options.grain;
+    if (mid_month) months_ = grain ? months_in(*grain) : (scattered_ ? 12 : origin_months);
+    first_month_ = options.valuation ? *options.valuation + 1 : Month(0, options.fiscal_start);
+  }
+
+  /// Whether a column gives the claim's level after the row, and not a movement.
+  [[nodiscard]] bool is_level(Measure measure) const {
+    return snapshots_ ||
+           (measure == Measure::case_reserves && options_->case_column != CaseColumn::movements);
+  }
+
+  [[nodiscard]] Moment moment(const CellStore<>& store, AxisLabels<>::Found label) const {
+    const AxisLabel& own = store.developments[label.id];
+    if (!own.period)
+      return {label.id, options_->days_a_year ? label.day : own.number(), own.number()};
+    const int month = own.period->start - first_month_;
+    return {label.id, (32 * month) + label.day, floor_div(month, months_)};
+  }
+
+  /// Starts on a row. Its levels follow by `set`.
+  void begin(const Row& row, const CellStore<>& store, int segment, int origin, const Moment& now) {
+    const std::size_t column = columns_->claim.value_or(0);
+    if (row[column].empty()) fail<InputError>(row.place(column).name(), ": the claim is empty.");
+    now_ = now;
+    last_time_ = std::max(last_time_.value_or(now.time), now.time);
+    claim_ = &histories_.find(row[column], segment, origin, row.line(), now);
+    if (claim_->origin != origin &&
+        !same_origin(store.origins[origin], store.origins[claim_->origin])) {
+      fail<InputError>(row.place(columns_->origin).name(), ": claim ", in_quotes(row[column]),
+                       " has another origin on line ", claim_->line,
+                       ". Each claim needs one date of loss, and a name of its own.");
+    }
+    if (const auto status = columns_->status; status && !row[*status].empty())
+      set(row, Measure::closed, is_closed(row, *status) ? 1 : 0);
+  }
+
+  void set(const Row& row, Measure measure, double value) {
+    if (!ClaimHistories<>::set(*claim_, measure, value, now_) || !snapshots_) return;
+    fail<InputError>(
+        "line ", row.line(), ": claim ", in_quotes(claim_->name),
+        " is given twice at one valuation. If the rows are transactions, give --incremental.");
+  }
+
+  void report(const Moment& when) { ClaimHistories<>::report(*claim_, when); }
+
+  void finish(CellStore<>& store) {
+    store.by_claim = true;
+    store.measures.push_back(Measure::reported);
+    if (columns_->status) store.measures.push_back(Measure::closed);
+    histories_.move_to(store, snapshots_ ? last_time_ : std::nullopt);
+  }
+
+ private:
+  /// A date of loss may be corrected, as long as it stays in its origin.
+  [[nodiscard]] bool same_origin(const AxisLabel& a, const AxisLabel& b) const {
+    if (!a.period || !b.period || !a.period->day) return false;
+    const int months = months_in(options_->grain.value_or(Grain::year));
+    return period_start(a.period->start, months, options_->fiscal_start) ==
+           period_start(b.period->start, months, options_->fiscal_start);
+  }
+
+  bool is_closed(const Row& row, std::size_t column) {
+    if (const auto known = statuses_.find(row[column])) return *known == 1;
+    const std::string word = folded(row[column]);
+    const auto& given = options_->closed_statuses;
+    bool closed = std::any_of(given.begin(), given.end(), [&](const auto& one) {
+      return one == row[column] || (!word.empty() && folded(one) == word);
+    });
+    if (given.empty())
+      closed = among(word,
+                     "c cl close closed* reclosed settled final finalised finalized cwp cnp cwop "
+                     "denied declined rejected withdrawn");
+    if (given.empty() && !closed &&
+        !among(word, "o op open* reopen* ro pending active new reported outstanding")) {
+      fail<InputError>(
+          row.place(column).name(), ": it is not clear whether ", in_quotes(row[column]),
+          " is open or closed. Give the statuses that mean closed with --closed-status.");
+    }
+    if (statuses_.size() < 1000) statuses_.set(row[column], closed ? 1 : 0);
+    return closed;
+  }
+
+  const LongColumns<>* columns_;
+  const ReadOptions* options_;
+  bool snapshots_;
+  bool scattered_ = false;
+  int months_ = 1;     ///< The length of a `Moment::period`,
+  Month first_month_;  ///< and a month in which one starts.
+  ClaimHistories<> histories_;
+  ClaimHistories<>::Claim* claim_ = nullptr;
+  Moment now_;
+  std::optional<int> last_time_;
+  Dictionary<> statuses_;
+};
+
+}  // namespace runoff::detail

@@ -1,0 +1,146 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <runoff/io/detail/reading/cell_store.hpp>
+#include <runoff/io/detail/reading/table_reader.hpp>
+#include <runoff/io/read_options.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+/// The columns that `segment` names: itself if the header has it, or else its parts between commas.
+template <class Text>
+std::vector<std::string> segment_columns(const std::vector<Text>& header,
+                                         const std::optional<std::string>& segment) {
+  if (!segment) return {};
+  if (!TableReader<>::matches(header, *segment).empty()) return {*segment};
+  std::vector<std::string> names(1);
+  for (const char c : *segment) {
+    if (c == ',') {
+      names.emplace_back();
+    } else {
+      names.back() += c;
+    }
+  }
+  return names;
+}
+
+/// Which rows of a table are wanted, and the segment and premium of each. Both layouts use it.
+template <Deferred = double>
+class RowGroups {
+ public:
+  RowGroups(TableReader<>& table, const ReadOptions& options)
+      : table_(&table), keeps_totals_(options.totals == Totals::keep) {
+    for (const auto& name : segment_columns(table.header(), options.segment))
+      keys_.push_back(table.column(name));
+    named_by_ = keys_.size();
+    for (const auto& name : options.sum_over) keys_.push_back(table.column(name));
+    for (const auto& filter : options.where)
+      filters_.push_back({table.column(filter.column), filter.text});
+    if (options.premium) premium_ = table.column(*options.premium);
+  }
+
+  /// Those of the segments, of the levels that are added, and of the premium.
+  [[nodiscard]] std::vector<std::size_t> columns() const {
+    std::vector<std::size_t> all = keys_;
+    if (premium_) all.push_back(*premium_);
+    return all;
+  }
+  [[nodiscard]] const std::optional<std::size_t>& premium() const { return premium_; }
+  [[nodiscard]] bool filters(std::size_t column) const {
+    return std::any_of(filters_.begin(), filters_.end(),
+                       [&](const Filter& filter) { return filter.column == column; });
+  }
+  [[nodiscard]] bool has_filters() const { return !filters_.empty(); }
+
+  /// The column of a filter that leaves the row out, if there is one.
+  std::optional<std::size_t> left_out_by(const Row& row) {
+    for (Filter& filter : filters_) {
+      const std::string_view cell = row[filter.column];
+      if (cell == filter.words) continue;
+      if (cell.size() == filter.words.size() && filter.near_miss.empty() &&
+          lowered(cell) == lowered(filter.words))
+        filter.near_miss = cell;
+      return filter.column;
+    }
+    return std::nullopt;
+  }
+
+  /// Negative for a row of totals over the segments.
+  int segment_of(const Row& row, CellStore<>& store) {
+    if (keys_.empty()) return 0;
+    std::string_view key = row[keys_[0]];
+    if (keys_.size() > 1) {
+      joined_.clear();
+      for (const std::size_t column : keys_) joined_.append(row[column]).push_back('\n');
+      key = joined_;
+    }
+    if (const auto id = known_.find(key)) return *id;
+    std::vector<std::string> names;
+    for (const std::size_t column : keys_) {
+      if (row[column].empty())
+        fail<InputError>(row.place(column).name(), ": the segment is empty.");
+      if (!keeps_totals_ && among(folded(row[column]), "total totals grandtotal")) return -1;
+      if (names.size() < named_by_) names.emplace_back(row[column]);
+    }
+    const auto id = static_cast<int>(store.segments.size());
+    known_.set(key, id);
+    store.segments.push_back(listed(names, " / ", names.size()));
+    return id;
+  }
+
+  static void add_premium(CellStore<>& store, int segment, int origin, const Entry& entry,
+                          const Place& place) {
+    if (entry.kind != Entry::Kind::number) return;
+    store.premiums.resize(std::max<std::size_t>(store.premiums.size(), segment + 1));
+    const double earlier = store.premiums[segment].emplace(origin, entry.value).first->second;
+    if (earlier == entry.value) return;
+    fail<InputError>(place.name(), ": the premium is ", entry.value, ", but ", earlier,
+                     " on an earlier row of the same origin.");
+  }
+
+  /// Names the one segment of a table that has none, and warns of names that differ only in case.
+  void finish(CellStore<>& store) {
+    if (keys_.empty()) store.segments = {""};
+    std::map<std::string, std::string_view> seen;
+    for (const auto& name : store.segments) {
+      const auto twin = seen.emplace(lowered(name), name).first->second;
+      if (twin == name) continue;
+      table_->note(warning(in_quotes(twin), " and ", in_quotes(name),
+                           " are different segments. If they are one, spell them alike."));
+    }
+    for (const Filter& filter : filters_) {
+      if (filter.near_miss.empty()) continue;
+      table_->note(warning("The rows of ", in_quotes(filter.near_miss),
+                           " were left out, since only ", in_quotes(filter.words),
+                           " was asked for. If they are one, spell them alike."));
+    }
+  }
+
+ private:
+  struct Filter {
+    std::size_t column;
+    std::string words;
+    std::string near_miss = {};
+  };
+
+  static std::string lowered(std::string_view words) {
+    std::string out(words);
+    for (char& c : out) c = lower(c);
+    return out;
+  }
+
+  TableReader<>* table_;
+  bool keeps_totals_;
+  std::vector<std::size_t> keys_;
+  std::size_t named_by_ = 0;  ///< The first so many keys name the segment.
+  std::vector<Filter> filters_;
+  std::optional<std::size_t> premium_;
+  Dictionary<> known_;
+  std::string joined_;
+};
+
+}  // namespace runoff::detail

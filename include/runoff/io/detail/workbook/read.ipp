@@ -1,0 +1,217 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <runoff/io/detail/workbook/contents.ipp>
+#include <runoff/io/detail/workbook/sheet_rows.ipp>
+#include <runoff/io/read.hpp>
+#include <runoff/io/workbook.hpp>
+#include <string>
+#include <vector>
+
+namespace runoff {
+
+namespace detail {
+
+class SheetBuffer final : public SheetText {
+ public:
+  SheetBuffer(const WorkbookContents& book, const std::string& part, const CellRange& range,
+              const std::vector<CellRange>& merged, Notes notes = {})
+      : range_(range),
+        values_(book.values),
+        part_(book.archive.part(part)),
+        rows_(*values_, range, merged),
+        notes_(std::move(notes)) {}
+
+  [[nodiscard]] std::optional<CellRange> range() const override {
+    const bool whole = range_.first_line == 1 && range_.first_column == 1 &&
+                       std::min(range_.last_line, range_.last_column) == CellRange::no_end;
+    return whole ? std::nullopt : std::optional(range_);
+  }
+
+  [[nodiscard]] Notes notes() const override {
+    Notes all = notes_;
+    merge(all, rows_.notes());
+    return all;
+  }
+
+ private:
+  int_type underflow() override {
+    for (lines_.clear(); lines_.empty() && !ended_; lines_ = rows_.take()) {
+      const std::string_view piece = part_.next();
+      rows_.feed(piece);
+      ended_ = piece.empty() || rows_.past_range();
+    }
+    setg(lines_.data(), lines_.data(), lines_.data() + lines_.size());
+    return lines_.empty() ? traits_type::eof() : traits_type::to_int_type(lines_[0]);
+  }
+
+  CellRange range_;
+  std::shared_ptr<const CellValues> values_;
+  ArchivePart part_;
+  SheetRows rows_;
+  Notes notes_;
+  std::string lines_;
+  bool ended_ = false;
+};
+
+/// Works out which sheet, and which part of it, the options mean.
+class SheetChoice {
+ public:
+  SheetChoice(WorkbookContents& book, const SheetOptions& options) : book_(&book) {
+    if (options.sheet) sheet_ = &sheet_named(*options.sheet);
+    if (options.range) set_range(*options.range);
+    if (sheet_ == nullptr || !options.range) search(options);
+  }
+
+  [[nodiscard]] const WorkbookContents::SheetPart& sheet() const { return *sheet_; }
+  [[nodiscard]] const CellRange& range() const { return range_; }
+
+ private:
+  static bool alike(std::string_view a, std::string_view b) {
+    return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                      [](char x, char y) { return lower(x) == lower(y); });
+  }
+
+  [[nodiscard]] const WorkbookContents::SheetPart& sheet_named(std::string_view name) const {
+    std::vector<std::string> known;
+    for (const auto& one : book_->sheets) {
+      if (alike(trimmed(one.name), trimmed(name))) return one;
+      known.push_back(in_quotes(one.name));
+    }
+    fail<InputError>("there is no sheet ", in_quotes(name), ". The sheets are ",
+                     listed(known, ", ", 30), ".");
+  }
+
+  /// Takes "B3:L13", with or without a sheet before it. False if it is neither.
+  bool set_cells(std::string_view words) {
+    const std::size_t mark = words.rfind('!');
+    const auto cells = CellRange::parse(words.substr(mark + 1));
+    if (!cells) return false;
+    range_ = *cells;
+    if (mark == std::string_view::npos) return true;
+    std::string name(words.substr(0, mark));
+    if (name.size() > 2 && name.starts_with('\'')) name = name.substr(1, name.size() - 2);
+    for (std::size_t at = 0; (at = name.find("''", at)) != std::string::npos; ++at)
+      name.erase(at, 1);
+    sheet_ = &sheet_named(name);
+    return true;
+  }
+
+  void set_range(const std::string& given) {
+    if (set_cells(given)) return;
+    book_->add_tables();
+    std::vector<std::string> known;
+    std::vector<const WorkbookContents::Name*> found;
+    for (const auto& name : book_->names) {
+      if (!name.name.starts_with("_xlnm")) known.push_back(name.name);
+      if (alike(name.name, given) &&
+          (sheet_ == nullptr || name.sheet.empty() || name.sheet == sheet_->name))
+        found.push_back(&name);
+    }
+    if (found.size() > 1 && sheet_ != nullptr)
+      std::erase_if(found, [](const auto* name) { return name->sheet.empty(); });
+    if (found.size() > 1)
+      fail<InputError>("several sheets have a range named ", in_quotes(given),
+                       ". Give --sheet too.");
+    if (found.empty())
+      fail<InputError>(
+          in_quotes(given),
+          " is neither a range such as B3:L13 nor a name in the workbook. Its names are: ",
+          known.empty() ? "none" : listed(known, ", ", 30), ".");
+    if (!found[0]->sheet.empty()) sheet_ = &sheet_named(found[0]->sheet);
+    if (!set_cells(found[0]->refers_to))
+      fail<InputError>("the name ", in_quotes(given), " stands for ",
+                       in_quotes(found[0]->refers_to), ", which is not one range of cells.");
+  }
+
+  /// What a sheet offers to choose from: its tables of claims, or else all that it holds.
+  struct Offer {
+    const WorkbookContents::SheetPart* sheet;
+    std::vector<TablePlace> tables = {};
+  };
+
+  void search(const SheetOptions& options) {
+    std::vector<Offer> offers;
+    for (const auto& one : book_->sheets) {
+      if (sheet_ != nullptr ? &one != sheet_ : !one.visible) continue;
+      SheetBuffer buffer(*book_, one.part, range_, {});
+      std::istream rows(&buffer);
+      rows.exceptions(std::ios::badbit);
+      rows >> std::ws;
+      if (rows.eof()) continue;
+      offers.push_back({&one});
+      if (options.claims) offers.back().tables = tables_of(one, *options.claims);
+    }
+    const auto has_tables = [](const Offer& offer) { return !offer.tables.empty(); };
+    if (std::any_of(offers.begin(), offers.end(), has_tables))
+      std::erase_if(offers, std::not_fn(has_tables));
+    if (offers.empty())
+      fail<InputError>(sheet_ != nullptr
+                           ? "the sheet is empty."
+                           : "the workbook has no visible sheet with anything on it.");
+    if (offers.size() > 1 || offers[0].tables.size() > 1) refuse(offers);
+    sheet_ = offers[0].sheet;
+  }
+
+  [[nodiscard]] std::vector<TablePlace> tables_of(const WorkbookContents::SheetPart& sheet,
+                                                  ReadOptions options) const {
+    SheetBuffer buffer(*book_, sheet.part, range_, {});
+    std::istream rows(&buffer);
+    rows.exceptions(std::ios::badbit);
+    options.dialect.range.reset();
+    return find_tables(rows, options);
+  }
+
+  [[noreturn]] static void refuse(const std::vector<Offer>& offers) {
+    std::vector<std::string> choices;
+    for (const auto& [sheet, tables] : offers) {
+      if (tables.empty()) choices.push_back("--sheet " + in_quotes(sheet->name));
+      for (const auto& table : tables)
+        choices.push_back(text("--sheet ", in_quotes(sheet->name), " --range ", table.range, " (",
+                               in_quotes(table.title), ")"));
+    }
+    fail<InputError>("there are ", choices.size(),
+                     " tables to choose from: ", listed(choices, "; ", 30), ".");
+  }
+
+  WorkbookContents* book_;
+  const WorkbookContents::SheetPart* sheet_ = nullptr;
+  CellRange range_;
+};
+
+}  // namespace detail
+
+// NOLINTBEGIN(misc-definitions-in-headers): this file is compiled once, into runoff::workbooks.
+
+Sheet::Sheet(const std::filesystem::path& workbook, const SheetOptions& options)
+    : std::istream(nullptr) {
+  try {
+    detail::WorkbookContents book(workbook);
+    const detail::SheetChoice choice(book, options);
+    detail::MergedRanges merged;
+    detail::ArchivePart part = book.archive.part(choice.sheet().part);
+    for (auto piece = part.next(); !piece.empty(); piece = part.next()) merged.feed(piece);
+    name_ = choice.sheet().name;
+    Notes notes;
+    if (!options.sheet && book.sheets.size() > 1)
+      notes.push_back(detail::text("Read the sheet ", detail::in_quotes(name_), "."));
+    rows_ = std::make_unique<detail::SheetBuffer>(book, choice.sheet().part, choice.range(),
+                                                  merged.found, std::move(notes));
+  } catch (const InputError& error) {
+    detail::fail<InputError>(workbook.string(), ": ", error.what());
+  }
+  rdbuf(rows_.get());
+  exceptions(std::ios::badbit);  // So that the reason for a failure reaches the reader.
+}
+
+bool is_workbook(const std::filesystem::path& path) {
+  std::error_code absent;
+  if (!std::filesystem::is_regular_file(path, absent)) return false;
+  const std::string start = detail::first_bytes(path, 4);
+  return start == detail::zip_mark || start == detail::compound_mark;
+}
+
+// NOLINTEND(misc-definitions-in-headers)
+
+}  // namespace runoff

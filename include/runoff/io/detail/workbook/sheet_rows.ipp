@@ -1,0 +1,239 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <runoff/core/notes.hpp>
+#include <runoff/core/types.hpp>
+#include <runoff/io/detail/reading/cell_range.hpp>
+#include <runoff/io/detail/reading/sheet_text.hpp>
+#include <runoff/io/detail/workbook/cell_values.ipp>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+/// Turns the XML of a sheet into lines of text with tabs between the cells. Every cell keeps its
+/// row and column, and those outside the range are empty.
+class SheetRows : public XmlParser {
+ public:
+  /// `values` must outlive this.
+  SheetRows(const CellValues& values, const CellRange& range, const std::vector<CellRange>& merged)
+      : values_(&values), range_(range) {
+    for (const CellRange& one : merged) {
+      if (one.last_line > one.first_line)
+        merged_.emplace(std::pair(one.first_line, one.first_column), one.last_line);
+    }
+  }
+
+  /// The lines that have been completed since the last call.
+  std::string take() { return std::exchange(lines_, {}); }
+  [[nodiscard]] bool past_range() const { return row_ > range_.last_line; }
+
+  [[nodiscard]] Notes notes() const {
+    Notes all;
+    if (hidden_rows_ > 0)
+      all.push_back(text("Read ", counted(hidden_rows_, "hidden row"), " too."));
+    if (hidden_cells_ > 0)
+      all.push_back(text("Read ", counted(hidden_cells_, "cell"), " in hidden columns too."));
+    if (uncalculated_ > 0) {
+      all.push_back(warning("The workbook has no stored value for ",
+                            counted(uncalculated_, "formula"), ", the first in ",
+                            first_uncalculated_,
+                            ". Open it in a spreadsheet program, and save it again."));
+    }
+    return all;
+  }
+
+ private:
+  static constexpr std::size_t most_rows = 1'048'576;
+  static constexpr std::size_t most_columns = 16'384;
+
+  /// A label that is merged down over several rows.
+  struct Carried {
+    std::size_t last_row;
+    std::string words;
+  };
+
+  void open(std::string_view name, const XmlAttributes& attributes) override {
+    in_value_ = (name == "v" || name == "t") && !phonetic_;
+    if (name == "c") return open_cell(attributes);
+    if (name == "v" || name == "is") has_value_ = true;
+    if (name == "f") has_formula_ = true;
+    if (name == "rPh") phonetic_ = true;
+    if (name == "row") open_row(attributes);
+    if (name != "col" || !attributes.flag("hidden") || ++hidden_groups_ > most_columns) return;
+    hidden_columns_.resize(most_columns + 1);
+    const std::size_t last = whole_in(attributes["max"], most_columns, 0);
+    for (std::size_t k = whole_in(attributes["min"], most_columns, 1); k <= last; ++k)
+      hidden_columns_[k] = true;
+  }
+
+  void close(std::string_view name) override {
+    in_value_ = false;
+    if (name == "c") close_cell();
+    if (name == "rPh") phonetic_ = false;
+    if (name == "row") close_row();
+  }
+
+  void characters(std::string_view words) override {
+    if (in_value_) append_to_cell(value_, words);
+  }
+
+  void open_row(const XmlAttributes& attributes) {
+    const std::string_view given = attributes["r"];
+    const std::size_t row = given.empty() ? row_ + 1 : whole_in(given, most_rows, 0);
+    if (row <= row_ || row > most_rows)
+      fail<InputError>("the workbook is damaged: its rows are out of order after row ", row_, ".");
+    lines_.append(row - row_ - 1, '\n');
+    row_ = row;
+    column_ = written_ = 0;
+    line_.clear();
+    hidden_ = attributes.flag("hidden");
+  }
+
+  void close_row() {
+    write_carried(most_columns + 1);
+    hidden_rows_ += hidden_ && !line_.empty() ? 1 : 0;
+    lines_.append(line_).push_back('\n');
+    line_.clear();
+    if (lines_.size() > std::size_t{64} << 20U)
+      fail<LimitError>("the workbook's rows are too long, at row ", row_, ".");
+  }
+
+  void open_cell(const XmlAttributes& attributes) {
+    std::string_view place = attributes["r"];
+    const std::size_t column = place.empty() ? column_ + 1 : CellRange::take_corner(place).second;
+    if (column <= column_ || column > most_columns)
+      fail<InputError>("the workbook is damaged: the cells of row ", row_, " are out of order.");
+    column_ = column;
+    type_ = attributes["t"];
+    dated_ = values_->styles.shows_date(attributes["s"]);
+    value_.clear();
+    has_value_ = has_formula_ = false;
+  }
+
+  [[nodiscard]] bool in_range(std::size_t column) const {
+    return row_ >= range_.first_line && row_ <= range_.last_line && column >= range_.first_column &&
+           column <= range_.last_column;
+  }
+
+  void close_cell() {
+    const bool number = type_.empty() || type_ == "n";
+    // Only a formula whose result is text may have an empty value.
+    const bool lost = has_formula_ && (!has_value_ || (value_.empty() && type_ != "str"));
+    if (lost && in_range(column_) && uncalculated_++ == 0)
+      first_uncalculated_ = text(column_letters(column_), row_);
+    if (value_.empty() && !lost) return;
+    cell_.clear();
+    if (lost) {
+      cell_ = uncalculated;
+    } else if (number && !(dated_ && append_date(cell_, value_, values_->from_1904))) {
+      append_text(value_);
+    } else if (type_ == "b") {
+      cell_ = value_ == "1" ? "TRUE" : "FALSE";
+    } else if (!number) {
+      append_text(type_ == "s" ? values_->strings.at(value_) : value_);
+    }
+    write_carried(column_);
+    write(column_, cell_);
+    if (const auto merged = merged_.find({row_, column_}); merged != merged_.end()) {
+      // An amount must not be counted again in each row, but a year is a label.
+      const double year = plain_number(value_).value_or(0);
+      if (!number || dated_ || (year >= 1900 && year < 2200 && year == std::floor(year)))
+        carried_[column_] = {merged->second, cell_};
+    }
+  }
+
+  /// Quotes a text that the table reader would otherwise take apart.
+  void append_text(std::string_view words) {
+    const bool quoted = words.find('"') != std::string_view::npos;
+    if (quoted) cell_ += '"';
+    for (std::size_t at = 0; at < words.size(); ++at) {
+      if (words[at] == '_' && words.substr(at).starts_with("_x000D_")) {  // A carriage return.
+        at += 6;
+        continue;
+      }
+      cell_ += byte(words[at]) < ' ' ? ' ' : words[at];
+      if (words[at] == '"') cell_ += '"';
+    }
+    if (quoted) cell_ += '"';
+  }
+
+  /// Writes the merged labels that stand before this column.
+  void write_carried(std::size_t column) {
+    for (auto at = carried_.upper_bound(written_); at != carried_.end() && at->first < column;) {
+      if (at->second.last_row >= row_) write(at->first, at->second.words);
+      at = at->second.last_row <= row_ ? carried_.erase(at) : std::next(at);
+    }
+  }
+
+  void write(std::size_t column, std::string_view words) {
+    if (!in_range(column) || column <= written_) return;
+    hidden_cells_ += column < hidden_columns_.size() && hidden_columns_[column] ? 1 : 0;
+    line_.append(column - std::max<std::size_t>(written_, 1), '\t').append(words);
+    written_ = column;
+    if (line_.size() > limits::line_bytes)
+      fail<LimitError>("row ", row_, " of the workbook is longer than 1 MiB.");
+  }
+
+  const CellValues* values_;
+  CellRange range_;
+  std::map<std::pair<std::size_t, std::size_t>, std::size_t>
+      merged_;                              ///< The last row, by the first cell.
+  std::map<std::size_t, Carried> carried_;  ///< By column.
+  std::vector<bool> hidden_columns_;
+  std::size_t hidden_groups_ = 0;
+  std::string lines_;
+  std::string line_;
+  std::size_t row_ = 0;
+  std::size_t column_ = 0;
+  std::size_t written_ = 0;  ///< The last column in `line_`.
+  bool hidden_ = false;
+
+  std::string type_;
+  std::string value_;
+  std::string cell_;
+  bool dated_ = false;
+  bool has_value_ = false;
+  bool has_formula_ = false;
+  bool in_value_ = false;
+  bool phonetic_ = false;
+
+  Index hidden_rows_ = 0;
+  Index hidden_cells_ = 0;
+  Index uncalculated_ = 0;
+  std::string first_uncalculated_;
+};
+
+/// Picks the merged ranges out of a sheet's XML. They come after all its cells, and a search finds
+/// them many times sooner than a second parse would.
+class MergedRanges {
+ public:
+  void feed(std::string_view piece) {
+    pending_ += piece;
+    std::size_t done = 0;
+    for (std::size_t at = 0; (at = pending_.find("mergeCell ", done)) != std::string::npos;) {
+      const std::size_t end = pending_.find('>', at);
+      if (end == std::string::npos) break;
+      const std::string_view tag = std::string_view(pending_).substr(at, end - at);
+      const std::size_t quote = tag.find_first_of("\"'");
+      const auto range =
+          CellRange::parse(tag.substr(quote + 1, tag.find_last_of("\"'") - quote - 1));
+      if (range && at > 0 && (pending_[at - 1] == '<' || pending_[at - 1] == ':') &&
+          found.size() < 1'000'000)
+        found.push_back(*range);
+      done = end;
+    }
+    constexpr std::size_t longest_tag = 100;
+    pending_.erase(0, std::max(done, pending_.size() - std::min(pending_.size(), longest_tag)));
+  }
+
+  std::vector<CellRange> found;
+
+ private:
+  std::string pending_;
+};
+
+}  // namespace runoff::detail

@@ -1,0 +1,182 @@
+// Files in the shapes of public ones. Most hold the same triangle.
+#include "support/checks.hpp"
+#include "support/command.hpp"
+
+namespace {
+
+std::string layout(const std::string& name) { return input_argument("layouts/" + name); }
+
+void check_usual_figures(const std::string& arguments, const std::string& input = {}) {
+  INFO(arguments << "\n" << input);
+  const auto found = json_of("reserve " + arguments, input);
+  CHECK(figure(found, "/total/latest") == close_to(11824));
+  CHECK(figure(found, "/total/reserve") == within(2919.2412, 5e-5));
+  CHECK(figure(found, "/total/se") == within(237.3085, 5e-5));
+  CHECK(found.at("warnings").empty());
+}
+
+/// That triangle, with these labels before its rows and after its header.
+std::string usual_rows(const std::string& header, const std::array<std::string, 6>& labels,
+                       const std::string& between = ",") {
+  std::istringstream in(contents_of(input_file("results/six_years.csv")));
+  std::string out = header;
+  std::string line;
+  std::getline(in, line);
+  for (const auto& label : labels) {
+    std::getline(in, line);
+    out += label;
+    for (const char c : line.substr(5)) out += c == ',' ? between : std::string(1, c);
+    out += '\n';
+  }
+  return out;
+}
+
+const std::array<std::string, 6> usual_years{"2018,", "2019,", "2020,", "2021,", "2022,", "2023,"};
+
+}  // namespace
+
+TEST_CASE("layouts that leave no doubt are read as they are", "[command]") {
+  for (const char* name :
+       {"transposed_numbered.csv", "working_sheet.csv", "no_labels.txt", "r_write_table.txt",
+        "schedule_p_xxx.csv", "false_no_header.csv", "quarters_as_years.csv"})
+    check_usual_figures(layout(name) + "--cumulative");
+  for (const char* name :
+       {"total_rows.csv", "period_codes.csv", "transposed_calendar.csv", "solvency_form.csv"})
+    check_usual_figures(layout(name) + "--incremental");
+  check_usual_figures("- --cumulative", usual_rows("", usual_years));
+  check_usual_figures("- --cumulative", usual_rows("12,24,36,48,60,72\n", {}));
+  check_usual_figures("- --cumulative", usual_rows("  12  24  36  48  60  72\n",
+                                                   {"a ", "b ", "c ", "d ", "e ", "f "}, "  "));
+  check_usual_figures("- --cumulative",
+                      usual_rows(",,C0010,C0020,C0030,C0040,C0050,C0060\nYear,,0,1,2,3,4,5\n",
+                                 {"N-5,R0200,", "N-4,R0210,", "N-3,R0220,", "N-2,R0230,",
+                                  "N-1,R0240,", "N,R0250,"}));
+}
+
+TEST_CASE("where two readings fit, the refusal names the option that settles it", "[command]") {
+  const auto settled = [](const std::string& arguments, const std::string& option,
+                          const std::string& input = {}) {
+    check_fails(1, "reserve " + arguments, input, option);
+    check_usual_figures(arguments + " " + option, input);
+  };
+  settled(layout("claim_snapshots.csv") + "--cumulative", "--claim claim_id");
+  settled(layout("cumulative_rollup.csv") + "--cumulative", "--sum-over company");
+  settled(layout("off_cycle.csv") + "--cumulative", "--valuation 2023");
+  settled(layout("day_numbers.csv") + "--incremental", "--days-a-year 365");
+  std::string across = contents_of(input_file("layouts/transposed_numbered.csv"));
+  settled("- --cumulative", "--origins across",
+          across.replace(0, across.find('\n'), "t,1,2,3,4,5,6"));
+  check_fails(1, "reserve" + layout("blank_amount.csv") + "--incremental", "", "--blank zero");
+  CHECK(figure(json_of("reserve" + layout("blank_amount.csv") + "--incremental --blank zero"),
+               "/total/reserve") == within(2721.24, 0.005));
+
+  std::string halves = contents_of(input_file("layouts/period_codes.csv"));
+  const std::map<std::string, std::string> codes{{"20211", "2020-01"}, {"20212", "2020-02"},
+                                                 {"20213", "2021-01"}, {"20214", "2021-02"},
+                                                 {"20221", "2022-01"}, {"20222", "2022-02"}};
+  for (const auto& [from, to] : codes) {
+    while (contains(halves, from)) halves.replace(halves.find(from), from.size(), to);
+  }
+  settled("- --incremental", "--grain half-year", halves);
+
+  std::string foreign = contents_of(input_file("layouts/false_no_header.csv"));
+  foreign.replace(0, foreign.find('\n'), "vuosi,viive,summa");
+  check_fails(1, "reserve - --cumulative", foreign, "line 1 has the columns vuosi, viive, summa");
+  check_usual_figures("- --cumulative --origin vuosi --lag viive", foreign);
+}
+
+TEST_CASE("a table is told from what stands around it", "[command]") {
+  const std::string table = usual_rows("origin,12,24,36,48,60,72\n", usual_years);
+  check_usual_figures("- --cumulative",
+                      table + "\norigin,12-24,24-36\n2018,1.66,1.18\n2019,1.48,1.22\n");
+  check_fails(1, "reserve - --cumulative", "Paid\n" + table + "\nIncurred\n" + table,
+              "A2:G8 ('Paid'), A11:G17 ('Incurred')");
+  check_usual_figures("- --cumulative --range A11:G17", "Paid\n" + table + "\nIncurred\n" + table);
+  // A slip below an empty line must not pass for the end of the table.
+  check_fails(1, "reserve - --cumulative", "origin,1,2,3\n2021,5,6,7\n2022,5,6\n\n2023,x5\n", "x5");
+  check_fails(1, "reserve - --cumulative",
+              "origin,1,2,3,4\n2020,5,6,7,8\n2021,5,6,7\n2022,5,6\nYTD,5\n", "YTD");
+}
+
+TEST_CASE("the length of a period comes from its labels", "[command]") {
+  const auto present_value = [](const std::string& file, const std::string& input = {}) {
+    return figure(json_of("reserve " + file + " --cumulative --discount 0.05", input),
+                  "/total/reserve");
+  };
+  CHECK(present_value(layout("quarters_as_years.csv")) == within(2871.5534, 5e-5));
+  CHECK(present_value("-", usual_rows("origin,1,2,3,4,5,6\n", {"2021.1,", "2021.2,", "2021.3,",
+                                                               "2021.4,", "2022.1,", "2022.2,"})) ==
+        within(2871.5534, 5e-5));
+  CHECK(present_value("-", usual_rows("accident quarter,1,2,3,4,5,6\n",
+                                      {"1,", "2,", "3,", "4,", "5,", "6,"})) ==
+        within(2871.5534, 5e-5));
+  CHECK(present_value(layout("lags_in_months.csv")) == within(116.82, 0.005));
+  CHECK(json_of("triangle - --cumulative",
+                "origin,2021-01,2021-04,2021-07\n2021-01,5,6,7\n2021-04,,5,6\n2021-07,,,5\n")
+            .at("lags") == nlohmann::json::array({"3", "6", "9"}));
+
+  const auto mid_month =
+      json_of("triangle - --incremental --valuation 2021-06-15",
+              "loss_date,payment_date,amount\n2021-02-03,2021-06-15,1\n2021-02-03,2021-06-16,2\n");
+  CHECK(figure(mid_month, "/values/0/0") == 1);
+  CHECK(contains(mid_month.at("warnings").dump(), "15 days short"));
+}
+
+TEST_CASE("a doubtful reading is warned of", "[command]") {
+  const auto warnings = [](const std::string& arguments, const std::string& input = {}) {
+    return json_of(arguments, input).at("warnings").dump();
+  };
+  CHECK(contains(warnings("reserve" + layout("basis_unwarned.csv") + "--cumulative"),
+                 "--incremental"));
+  CHECK(figure(json_of("reserve" + layout("basis_unwarned.csv") + "--incremental"),
+               "/total/reserve") == within(6319.9632, 5e-5));
+  CHECK(
+      contains(warnings("reserve" + layout("square_unnoted.csv") + "--cumulative"), "--valuation"));
+  CHECK(contains(warnings("reserve" + layout("claim_snapshots.csv") + "--incremental"), "--claim"));
+  CHECK(contains(
+      warnings("triangle - --incremental", "origin,lag,cover,paid\n1,1,Total,7\n1,1,Partial,3\n"),
+      "--totals"));
+  CHECK(figure(json_of("triangle" + layout("total_rows.csv") + "--incremental --totals keep"),
+               "/values/0/0") == 2 * 999);
+  const std::string spelt = "line,origin,1,2\nMotor,1,5,6\nMotor,2,5\nMOTOR,1,5,6\nMOTOR,2,5\n";
+  CHECK(
+      contains(warnings("portfolio - --cumulative --segment line", spelt), "'Motor' and 'MOTOR'"));
+  CHECK(contains(warnings("triangle - --cumulative --where line=Motor", spelt),
+                 "'MOTOR' were left out"));
+}
+
+TEST_CASE("segments may be named by two columns, in either layout", "[command]") {
+  const auto wide =
+      json_of("portfolio - --cumulative --segment line --segment region --method chain-ladder",
+              "line,region,origin,1,2\nMotor,North,1,5,10\nMotor,North,2,7\nMotor,South,1,5,"
+              "6\nMotor,South,2,5\n");
+  CHECK(wide.at("segments").at(0).at("segment") == "Motor / North");
+  CHECK(figure(wide, "/total/reserve") == close_to(7 + 1));
+  const auto summed =
+      json_of("portfolio - --cumulative --segment line --sum-over region --method chain-ladder",
+              "line,region,origin,lag,paid\nMotor,North,1,1,5\nMotor,North,1,2,10\nMotor,North,2,1,"
+              "7\nMotor,South,2,1,3\n");
+  CHECK(figure(summed, "/total/reserve") == close_to(10));
+}
+
+TEST_CASE("a file of premiums is read as people keep it", "[command]") {
+  const std::string bf = "reserve" + paper_argument("paid.csv") +
+                         "--cumulative --method bf --loss-ratio 0.7 --premiums -";
+  const double expected = figure(
+      json_of(bf, "year,premium\n2021,2000\n2022,2100\n2023,2200\n2024,2300\n"), "/total/reserve");
+  for (const char* file :
+       {"premium,year\n2000,2021\n2100,2022\n2200,2023\n2300,2024\n",
+        "year,premium,remark\n2021,2000,\n2022,2100,rate rise\n2023,2200,\n2024,2300,estimate\n",
+        "year,premium\n2021.0,2000\n2022.0,2100\n2023.0,2200\n2024.0,2300\n"})
+    CHECK(figure(json_of(bf, file), "/total/reserve") == expected);
+}
+
+TEST_CASE("a refusal keeps the notes so far, and like notes are one", "[command]") {
+  const std::string rows = "origin,lag,amount,other\n1,1,5,1\nTotal,,5\nTotal,,5\n1,2,";
+  for (const std::string& last : {std::string("x,1\n"), std::string("-9,1\n2,1,4,1\n")}) {
+    const Run run("reserve - --incremental --method gamma", rows + last);
+    CHECK(run.status == 1);
+    CHECK(contains(run.err, "Read 'amount'"));
+    CHECK(contains(run.err, "Skipped lines 3 ('Total'), 4 ('Total')"));
+  }
+}

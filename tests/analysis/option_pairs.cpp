@@ -132,9 +132,11 @@ std::string figures_of(const AnyFit& fit, bool simulated) {
 }
 
 /// Whether an option says nothing that the others have not said.
-bool is_redundant(const std::string& name, const OptionValues& others) {
+bool is_redundant(const std::string& method, const std::string& name, const OptionValues& others) {
   // Breaks imply a trend.
   if (name.ends_with("-effect")) return others.contains(name.substr(0, name.find('-')) + "-breaks");
+  // A Poisson model with a known variance of its effects has nothing left to estimate.
+  if (name == "dispersion-from") return method == "poisson" && others.contains("random-variance");
   // This is the rule for a between-variance of zero.
   return name == "collective-mean" &&
          option_value<std::vector<double>>(others, "between-variances") != rising(7, 0, 0);
@@ -156,7 +158,7 @@ TEST_CASE("an option that is accepted changes something", "[analysis][optimised]
         OptionValues fewer = values;
         fewer.erase(name);
         const auto other = both ? fit_with(method, fewer) : std::nullopt;
-        if (!other || is_redundant(name, fewer)) continue;
+        if (!other || is_redundant(method.name, name, fewer)) continue;
         const bool simulated = spec_of(method, name).scope == OptionScope::simulation;
         const auto figures =
             detail::attempt("", [&] { return figures_of(*both, simulated); }).result;

@@ -72,7 +72,7 @@ TEST_CASE("bad input exits with 1, names the place and prints no result", "[comm
   for (const std::string value : {"inf", "-Inf", "NaN", "1e999", "#DIV/0!"})
     refused("origin,1,2,3\n1,5,4,3\n2,5," + value + "\n3,1\n", "origin 2, lag 2");
   refused("origin,1,2\n1,5,6\n", "too few cells");
-  refused("1,5,6,7\n2,5,6\n3,5\n", "no header");
+  refused("2001,5,6,7\n2003,5,6\n2004,5\n", "no header");
   for (const char* method : {"--method gamma", "--method log-normal"})
     refused("origin,1,2,3\n1,5,4,3\n2,5,0\n3,1\n", "origin 2, lag 2 is 0", method);
   check_fails(1, "reserve no-such-file.csv --cumulative", "", "no-such-file.csv");

@@ -66,7 +66,12 @@ TEST_CASE("where two readings fit, the refusal names the option that settles it"
   std::string across = contents_of(input_file("layouts/transposed_numbered.csv"));
   settled("- --cumulative", "--origins across",
           across.replace(0, across.find('\n'), "t,1,2,3,4,5,6"));
-  check_fails(1, "reserve" + layout("blank_amount.csv") + "--incremental", "", "--blank zero");
+  // runoff writes an unknown cell in just this way, so the file must open.
+  check_fails(1, "reserve - --incremental",
+              "origin,lag,paid\n1,1,5\n1,2,\n1,3,1\n2,1,6\n2,2,3\n3,1,7\n", "--blank zero");
+  CHECK(contains(
+      json_of("reserve" + layout("blank_amount.csv") + "--incremental").at("warnings").dump(),
+      "--blank zero"));
   CHECK(figure(json_of("reserve" + layout("blank_amount.csv") + "--incremental --blank zero"),
                "/total/reserve") == within(2721.24, 0.005));
 

@@ -238,7 +238,8 @@ class Forecast {
       notes_.push_back(detail::warning("The latest value is missing for origin ",
                                        detail::listed(overdue),
                                        ". The reserve counts everything after the last recorded "
-                                       "value, some of which is already paid. Fill in the cell."));
+                                       "value, some of which is already paid. Fill in the cell, or "
+                                       "if it means zero give --blank zero."));
     }
     if (!broken.empty()) {
       notes_.push_back(detail::text("An increment is unknown for origin ", detail::listed(broken),

@@ -126,8 +126,8 @@ Book book_in(const std::string& argument, const Settings& settings) {
 
 OriginValues values_in(const std::string& argument, const Settings& settings) {
   return from_file(argument, settings, false, [&](std::istream& in, const ReadOptions& options) {
-    return read_origin_values(in,
-                              {settings.column, options.dialect, options.segment, options.where});
+    return read_origin_values(
+        in, {settings.column, options.dialect, options.segment, options.where, options.sum_over});
   });
 }
 

@@ -141,3 +141,29 @@ TEST_CASE("triangle shows ratios and averages, and reserve the square", "[comman
                        "origin,premium,1,2\n1,50,5,10\n2,80,8\n"),
                "/loss_ratios/0/2") == 0.2);
 }
+
+TEST_CASE("doubtful case reserves are pointed out", "[command]") {
+  const std::string start =
+      "claim,loss_date,transaction_date,paid,case,status\nB,2021-01-05,2021-12-31,10,100,Open\nA,"
+      "2020-01-05,2020-02-01,10,500,Open\nA,2020-01-05,";
+  const auto read = [&](const std::string& rest) {
+    return json_of(
+        "triangle - --incremental --claim claim --case case --status status --measure case",
+        start + rest);
+  };
+  CHECK(read("2021-02-01 4:00 PM,10,0,Closed\nA,2020-01-05,2021-02-01 09:00:00,10,400,Open\n")
+            .at("values")
+            .at(0)
+            .at(1) == 0);
+  CHECK(
+      contains(read("2021-02-01,10,-400,Open\n").at("warnings").dump(), "--case-column movements"));
+  CHECK(contains(read("2021-02-01,10,400,Closed\n").at("warnings").dump(), "is closed"));
+
+  const std::string file = "reserve" + input_argument("layouts/claims_listing_expected.csv");
+  CHECK(contains(
+      json_of(file + "--cumulative --value incurred --incurred paid").at("warnings").dump(),
+      "Incurred is below paid"));
+  CHECK(contains(
+      json_of(file + "--incremental --value paid --incurred incurred").at("warnings").dump(),
+      "In incurred"));
+}

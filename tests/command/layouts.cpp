@@ -185,3 +185,50 @@ TEST_CASE("a refusal keeps the notes so far, and like notes are one", "[command]
     CHECK(contains(run.err, "Skipped lines 3 ('Total'), 4 ('Total')"));
   }
 }
+
+TEST_CASE("rows that repeat the others, or measure something else, are not added", "[command]") {
+  const auto paid = incremental(read_triangle<Cumulative>(input_file("results/six_years.csv")));
+  const auto rows = [&](const std::vector<std::pair<std::string, double>>& levels) {
+    std::string out = "kind,origin,lag,amount,premium\n";
+    for (const auto [i, j] : paid.cells()) {
+      for (const auto& [level, share] : levels)
+        out +=
+            detail::text(level, ",", 2015 + i, ",", j + 1, ",", share * paid.at(i, j), ",3000\n");
+    }
+    return out;
+  };
+  for (const std::string total : {"", "Combined"})
+    check_usual_figures("- --incremental", rows({{"a", 0.25}, {"b", 0.75}, {total, 1}}));
+  check_fails(1, "reserve - --incremental", rows({{"Paid", 1}, {"Incurred", 1.5}}),
+              "--where kind=Paid");
+  const std::string two = rows({{"a", 0.5}, {"b", 0.5}});
+  CHECK(contains(json_of("reserve - --incremental --premium premium --method cape-cod", two)
+                     .at("warnings")
+                     .dump(),
+                 "--sum-over"));
+
+  const Scratch scratch;
+  std::string premiums = "kind,origin,premium\n";
+  for (int year = 2015; year <= 2020; ++year)
+    premiums += detail::text("a,", year, ",1000\nb,", year, ",3000\n");
+  CHECK(figure(json_of("triangle - --incremental --sum-over kind --show loss-ratios --premiums " +
+                           scratch.file("p.csv", premiums),
+                       two),
+               "/loss_ratios/0/1") == close_to(paid.at(0, 0) / 4000));
+}
+
+TEST_CASE("more ways to label a wide table", "[command]") {
+  check_usual_figures("- --cumulative",
+                      usual_rows("Years,1,2,3,4,5,6\n", {"2. 2015", "3. 2016", "4. 2017", "5. 2018",
+                                                         "6. 2019", "7. 2020"}));
+  CHECK(figure(json_of("reserve - --cumulative --discount 0.05",
+                       usual_rows("origin,1,2,3,4,5,6\n",
+                                  {"2019K3", "2019K4", "2020K1", "2020K2", "2020K3", "2020K4"})),
+               "/total/reserve") == within(2871.5534, 5e-5));
+  check_fails(1, "reserve - --cumulative",
+              ",1,2,3,4\n1,999,1143,792,1206\n2,1662,1688,1350\n3,1958,2052\n4,2147\n",
+              "--origins across");
+  CHECK(
+      figure(json_of("reserve - --cumulative", "origin,12,24,,2020\n2019,5,10,,90\n2020,6,,,80\n"),
+             "/total/reserve") == 6);
+}

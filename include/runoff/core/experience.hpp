@@ -115,14 +115,20 @@ class BasicExperience {
   }
 
   /// The same, to build a Forecast on. Its summary then has the case reserves and the IBNR, where
-  /// paid and incurred are both known.
+  /// paid and incurred are both known, and the warnings on either.
   [[nodiscard]] AdditiveTriangle to_forecast(Measure measure) const {
     detail::Context context = context_;
     if (has(Measure::case_reserves) && (measure == Measure::paid || measure == Measure::incurred))
       context.case_reserves = detail::at_latest_lags(case_reserves(), triangle(measure));
-    return std::visit(
-        [&](const auto& own) { return AdditiveTriangle(detail::in_context(own, context)); },
-        as_given(measure));
+    const Notes doubts = context.case_reserves.empty() ? Notes{} : warnings_in(notes());
+    const auto ready = [&]<AdditiveBasis Basis>(const Triangle<Basis>& own) {
+      Notes all = own.notes();
+      detail::merge(all, doubts);
+      const bool same = all.size() == own.notes().size();
+      return AdditiveTriangle(detail::in_context(
+          same ? own : Triangle<Basis>(own.axes(), own, std::move(all)), context));
+    };
+    return std::visit(ready, as_given(measure));
   }
 
   /// Those of all its triangles.

@@ -160,9 +160,9 @@ class GlmFit : public RegressionFit<Real> {
           "The values are not whole counts, yet the dispersion is fixed at 1. For amounts, use the "
           "over-dispersed Poisson model.");
     } else if (pearson > 4 && fit.pearson > 20) {
-      this->add_warning("The dispersion is fixed at 1, but the data put it at ",
-                        detail::roughly(pearson),
-                        ", so the errors are too small. Use the over-dispersed Poisson model.");
+      this->add_warning(
+          "The dispersion is fixed at 1, but the data put it at ", detail::roughly(pearson),
+          ", so the errors are too small. Use the over-dispersed Poisson model (odp).");
     }
   }
 

@@ -13,7 +13,7 @@ namespace runoff {
 inline std::optional<Period> parse_period(std::string_view label,
                                           DateOrder order = DateOrder::day_first,
                                           int fiscal_start = 1) {
-  label = detail::without_time(label);
+  label = detail::without_row_number(detail::without_time(label));
   if (const auto date = detail::iso_date(label)) return date;
   const auto tokens = detail::Tokens::of(label);
   if (!tokens) return std::nullopt;

@@ -79,7 +79,7 @@ struct ReadOptions {
   std::optional<std::string> closed = std::nullopt;
   /// The one that a method of one triangle takes. In a file of one triangle, it says what that is.
   std::optional<Measure> measure = std::nullopt;
-  /// Empty: movements if any is negative, and otherwise balances.
+  /// Empty: movements if a sixth of them are negative, and otherwise balances.
   std::optional<CaseColumn> case_column = std::nullopt;
 
   /// The column that names each row's claim, so that counts are of claims. Incremental rows are a

@@ -22,6 +22,8 @@ struct ReadValuesOptions {
   std::optional<std::string> segment = std::nullopt;
   /// Keeps only the rows that meet those of these whose column the file has.
   std::vector<RowFilter> where = {};
+  /// Adds up the levels of those of these columns that the file has.
+  std::vector<std::string> sum_over = {};
 };
 
 /// Premiums, exposures or priors: a column of origins, and one of numbers.

@@ -74,6 +74,14 @@ void remark_on(const Forecast<Real>& forecast, Notes& notes, Conventions& conven
         "Every origin has reached the last lag, so nothing is forecast up to there. If the data "
         "go on past the valuation, give --valuation or --cut-back."));
   }
+  double open = 0;
+  for (Index i = 0; i < forecast.origins(); ++i)
+    open += static_cast<double>(forecast.case_reserves(i).value_or(0));
+  if (-open * static_cast<double>(forecast.origins()) >
+      0.05 * static_cast<double>(forecast.scale()))
+    notes.push_back(
+        warning("Incurred is below paid, by ", roughly(-open),
+                " in all. Are they the right way round, on one basis and in the same units?"));
   if (axes.measure() == Measure::paid) return;
   conventions.push_back({"measure", std::string(name_of(axes.measure()))});
   if (axes.measure() == Measure::incurred && !is_split(forecast))

@@ -65,11 +65,12 @@ std::pair<Triangle<Incremental>, Triangle<Incremental>> counts_and_amounts(
   Notes notes = all_amounts.notes();
   if (moved > 0) {
     const bool much = moved > 0.1 * all;
-    notes.push_back(
-        text(much ? warning_mark : "", roughly(100 * moved / all),
-             "% of the amounts are in cells with no ", name_of(of_counts),
-             " claims, and were pooled with a neighbouring cell.",
-             much ? " That distorts the pattern: use closed counts, or a coarser grain." : ""));
+    notes.push_back(text(
+        much ? warning_mark : "", roughly(100 * moved / all),
+        "% of the amounts are in cells with no ", name_of(of_counts),
+        " claims, and were pooled with a neighbouring cell.",
+        much ? " That distorts the pattern. Use a coarser grain, or other counts (--claim-counts)."
+             : ""));
   }
   const auto with = [&](const std::vector<std::vector<double>>& rows,
                         const Triangle<Incremental>& given, Notes own) {

@@ -161,9 +161,10 @@ class Assembly {
       if (basis_ != CellBasis::average) note_unknown_cells(found, all);
       const bool doubtful =
           basis_ != CellBasis::average && !store_.by_claim && !store_.developments.scattered();
-      if (doubtful && measure == store_.measures[0] && measure != Measure::case_reserves &&
-          measure != Measure::open)
-        note_doubtful_basis(found, all);
+      Notes doubts;
+      if (doubtful && measure != Measure::case_reserves && measure != Measure::open)
+        note_doubtful_basis(found, doubts);
+      merge(all, doubts, measure == Measure::paid ? "" : text("In ", name_of(measure), ": "));
       return AdditiveTriangle(Triangle<Basis>(axes, found, std::move(all)));
     };
     if (snapshots_) return noted(at_snapshots(cells_of<Incremental>(segment, measure, axes)));
@@ -193,29 +194,34 @@ class Assembly {
     return found;
   }
 
-  /// Balances are never negative, and their movements must be as claims settle.
+  /// Balances are seldom negative, and their movements must be as claims settle.
   void settle_case_column() {
     const auto& measures = store_.measures;
     if (basis_ != CellBasis::incremental || store_.by_claim ||
         std::find(measures.begin(), measures.end(), Measure::case_reserves) == measures.end())
       return;
-    bool negative = false;
+    Index negative = 0;
+    Index cells = 0;
     for (int segment = 0; segment < std::ssize(segments()); ++segment) {
-      for (const Placed& one : placed_[series_of(segment, Measure::case_reserves)])
-        negative = negative || one.cell.entry.value < 0;
+      for (const Placed& one : placed_[series_of(segment, Measure::case_reserves)]) {
+        negative += one.cell.entry.value < 0 ? 1 : 0;
+        cells += one.cell.entry.value != 0 ? 1 : 0;
+      }
     }
-    case_balances_ =
-        options_.case_column ? options_.case_column == CaseColumn::balances : !negative;
+    case_balances_ = options_.case_column ? options_.case_column == CaseColumn::balances
+                                          : 6 * negative < std::max<Index>(1, cells);
     if (case_balances_ && transactions_)
       fail<InputError>(
           "balances of case reserves cannot be added over transactions. Give --claim, or "
           "--case-column movements if that is what they are.");
     if (options_.case_column) return;
-    store_.notes.emplace_back(case_balances_
-                                  ? "The case reserves were read as balances. If they are "
-                                    "movements, give --case-column movements."
-                                  : "The case reserves were read as movements, since some are "
-                                    "negative. If they are balances, give --case-column balances.");
+    store_.notes.push_back(case_balances_
+                               ? text(negative > 0 ? warning_mark : "",
+                                      "The case reserves were read as balances",
+                                      negative > 0 ? ", though a few are negative" : "",
+                                      ". If they are movements, give --case-column movements.")
+                               : "The case reserves were read as movements, since many are "
+                                 "negative. If they are balances, give --case-column balances.");
   }
 
   static bool before(Cell a, Cell b) {
@@ -257,9 +263,13 @@ class Assembly {
       fail<InputError>(name(one.at), " is on line ", one.cell.place.line, " and again on line ",
                        one.cell.second_line, ". ", store_.on_repeats);
     });
-    if (repeated > 0 && !transactions_ && !store_.by_claim && !options_.days_a_year)
-      store_.notes.push_back(text("Summed the rows that share an origin and a lag, in ",
-                                  counted(repeated / std::ssize(store_.measures), "cell"), "."));
+    if (repeated == 0 || transactions_ || store_.by_claim || options_.days_a_year) return;
+    if (!store_.premiums.empty())
+      store_.notes.push_back(warning(
+          "Rows that share an origin and a lag were added, but their premium was counted once. If "
+          "each has its own, give --sum-over with the column that tells them apart."));
+    store_.notes.push_back(text("Summed the rows that share an origin and a lag, in ",
+                                counted(repeated / std::ssize(store_.measures), "cell"), "."));
   }
 
   template <class Visit>

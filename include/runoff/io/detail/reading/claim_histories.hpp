@@ -104,6 +104,8 @@ class ClaimHistories {
   void move_to(CellStore<>& store, std::optional<int> last_time) {
     std::vector<std::string> tied;
     std::vector<std::string> vanished;
+    std::vector<std::string> negative;
+    std::vector<std::string> closed;
     for (Claim& claim : claims_) {
       const auto add = [&](Measure measure, int development, double change) {
         store.add(series_of(claim.segment, measure), claim.origin, development,
@@ -120,17 +122,33 @@ class ClaimHistories {
             level.value - std::exchange(held.at(level.measure), level.value));
         any_tie = any_tie || level.tied;
       }
-      if (any_tie && !in_order_) tied.push_back(claim.name);
+      if (any_tie) tied.push_back(claim.name);
+      if (held[slot(Measure::case_reserves)] < 0) negative.push_back(claim.name);
+      if (held[slot(Measure::case_reserves)] > 0 && held[slot(Measure::closed)] > 0)
+        closed.push_back(claim.name);
       const bool reserved = held[slot(Measure::case_reserves)] != 0 ||
                             held[slot(Measure::incurred)] > held[slot(Measure::paid)];
       if (last_time && claim.latest_time < *last_time && reserved) vanished.push_back(claim.name);
     }
     if (!tied.empty()) {
       store.notes.push_back(
-          warning("Rows of the same date give different balances or statuses for claim ",
-                  listed(tied, ", ", 4),
-                  ". The later line was taken, but the file is not in order of date. Sort it."));
+          text(in_order_ ? "" : warning_mark,
+               "Rows of the same date give different balances or statuses for claim ",
+               listed(tied, ", ", 4),
+               in_order_
+                   ? ". The later line was taken. If they are separate covers, give each a claim "
+                     "of its own."
+                   : ". The later line was taken, but the file is not in order of date. Sort it."));
     }
+    if (!negative.empty())
+      store.notes.push_back(text(20 * negative.size() > claims_.size() ? warning_mark : "",
+                                 "Claim ", listed(negative, ", ", 4),
+                                 " ends with a negative case reserve. If the column holds "
+                                 "movements, give --case-column movements."));
+    if (!closed.empty())
+      store.notes.push_back(
+          warning("Claim ", listed(closed, ", ", 4),
+                  " is closed but still has a case reserve, which is counted. Set it to zero."));
     if (!vanished.empty()) {
       store.notes.push_back(warning("Claim ", listed(vanished, ", ", 4),
                                     " still had a case reserve when it left the snapshots, and "

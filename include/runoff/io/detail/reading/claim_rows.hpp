@@ -44,12 +44,15 @@ class ClaimRows {
            (measure == Measure::case_reserves && options_->case_column != CaseColumn::movements);
   }
 
-  [[nodiscard]] Moment moment(const CellStore<>& store, AxisLabels<>::Found label) const {
+  /// `written` is the date as in the file, perhaps with a time of day.
+  [[nodiscard]] Moment moment(const CellStore<>& store, AxisLabels<>::Found label,
+                              std::string_view written) const {
     const AxisLabel& own = store.developments[label.id];
     if (!own.period)
       return {label.id, options_->days_a_year ? label.day : own.number(), own.number()};
     const int month = own.period->start - first_month_;
-    return {label.id, (32 * month) + label.day, floor_div(month, months_)};
+    const int minute = snapshots_ || written.size() <= 10 ? 0 : minute_of_day(written);
+    return {label.id, (24 * 60 * ((32 * month) + label.day)) + minute, floor_div(month, months_)};
   }
 
   /// Starts on a row. Its levels follow by `set`.

@@ -45,7 +45,7 @@ CellStore<> read_layout(TableReader<>& table, const ReadOptions& options, bool t
   if (options.labels.value_or(WideLabels::both) == WideLabels::both &&
       table.find_header(is_header)) {
     if (is_long_header(table.header(), options)) return LongLayout<>(table, options, totals).read();
-    return WideLayout<>(table, options, WideLabels::both).read();
+    return WideLayout<>(table, options, WideLabels::both, totals).read();
   }
   bool under_words = false;
   const auto opens = [&](const Row& row) {
@@ -55,7 +55,7 @@ CellStore<> read_layout(TableReader<>& table, const ReadOptions& options, bool t
   };
   if (!is_header.must_be_long() && !options.segment && table.find_first_row(opens)) {
     if (const auto labels = options.labels ? options.labels : guess_labels(table))
-      return WideLayout<>(table, options, *labels).read();
+      return WideLayout<>(table, options, *labels, totals).read();
     table.restart(table.range());
   }
   table.refuse_header(

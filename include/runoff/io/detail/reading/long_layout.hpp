@@ -24,7 +24,7 @@ class LongLayout {
         periods_(options.dialect.date_order, options.fiscal_start),
         groups_(table, options),
         columns_(table, groups_, options),
-        total_rows_(columns_, options) {
+        total_rows_(table, columns_, options) {
     learn();
     if (columns_.claim) claims_.emplace(table, columns_, options, periods_, totals);
     store_.is_long = true;
@@ -98,7 +98,7 @@ class LongLayout {
     if (!unlabelled) return false;
     const std::size_t column = origin.empty() ? columns_.origin : columns_.lag;
     fail<InputError>(row.place(column).name(), ": ", in_quotes(columns_.header(column)),
-                     " is empty.");
+                     " is empty. Fill it in, or if the row is a total, leave it out with --range.");
   }
 
   /// The period, from 1, of a day that is counted from 1.
@@ -181,13 +181,14 @@ class LongLayout {
 
   void begin_claim(ClaimRows<>& claims, const Row& row, int segment, Label origin,
                    Label development) {
-    claims.begin(row, store_, segment, origin.id, claims.moment(store_, development));
+    claims.begin(row, store_, segment, origin.id,
+                 claims.moment(store_, development, row[columns_.lag]));
     const auto& column = columns_.report_date;
     // A snapshot counts the claims that are in it, and only a listing can go back before its first
     // row.
     if (!column || row[*column].empty() || claims.is_level(Measure::paid)) return;
     if (options_->days_a_year || store_.developments[development.id].period)
-      claims.report(claims.moment(store_, development_of(row, *column)));
+      claims.report(claims.moment(store_, development_of(row, *column), {}));
   }
 
   TableReader<>* table_;

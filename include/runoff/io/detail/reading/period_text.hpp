@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
+#include <runoff/core/detail/plain_number.hpp>
 #include <runoff/core/detail/unicode.hpp>
 #include <runoff/io/period_label.hpp>
 #include <runoff/io/table_reader.hpp>
@@ -61,7 +63,8 @@ struct Tokens {
     for (int k = 0; k < 12 && word.size() >= 3; ++k) {
       if (months.at(k).starts_with(word)) return push('M', k + 1, 0);
     }
-    if (among(word, "q qtr quarter t trim")) return push('q', 3, 0);
+    if (among(word, "q qtr quarter quartal t trim trimestre k kv kw kvartal kwartaal"))
+      return push('q', 3, 0);
     if (among(word, "h s hy half sem")) return push('h', 6, 0);
     if (word == "m") return push('m', 1, 0);
     return among(
@@ -76,6 +79,29 @@ inline std::string_view without_time(std::string_view label) {
   if (colon == std::string_view::npos || colon < 8) return label;
   const auto gap = label.find_last_of("T ", colon);
   return gap != std::string_view::npos && colon - gap <= 3 ? label.substr(0, gap) : label;
+}
+
+/// Of a date with a time such as "16:05" or "4:05 PM", and otherwise 0.
+inline int minute_of_day(std::string_view label) {
+  const std::string_view time =
+      label.substr(std::min(label.size(), without_time(label).size() + 1));
+  const auto colon = time.find(':');
+  if (colon == std::string_view::npos) return 0;
+  const auto part = [](std::string_view digits, double most) {
+    return static_cast<int>(std::clamp(plain_number(digits).value_or(0), 0.0, most));
+  };
+  int hour = part(time.substr(0, colon), 23);
+  if (lower(time.back()) == 'm')
+    hour = (hour % 12) + (lower(time[time.size() - 2]) == 'p' ? 12 : 0);
+  return (60 * hour) + part(time.substr(colon + 1, 2), 59);
+}
+
+/// Cuts off the number that Schedule P puts before each year: "2. 2015".
+inline std::string_view without_row_number(std::string_view label) {
+  const auto dot = label.find(". ");
+  const bool numbered = (dot == 1 || dot == 2) && label.size() == dot + 6 && is_digit(label[0]) &&
+                        is_digit(label[dot + 2]);
+  return numbered ? label.substr(dot + 2) : label;
 }
 
 constexpr bool plausible_year(int year) { return year >= 1800 && year < 3000; }

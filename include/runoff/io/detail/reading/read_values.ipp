@@ -90,6 +90,10 @@ LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
         std::none_of(filters.begin(), filters.end(), filtered))
       free.push_back(k);
   }
+  const auto summed = std::erase_if(free, [&](std::size_t k) {
+    return std::any_of(options.sum_over.begin(), options.sum_over.end(),
+                       [&](const auto& name) { return find(name) == k; });
+  });
   order_columns(table, free, options.column.has_value());
   if (free.size() < 2 || (!options.column && free.size() > 2)) {
     fail<InputError>("line ", table.header_line(),
@@ -105,7 +109,7 @@ LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
   table.preview([&](const Row& row) { numbers.learn(digits(row)); });
 
   LabelledValues found{header[column], {}, {}, {}};
-  std::map<std::string, std::set<std::string>> seen;
+  std::map<std::string, std::map<std::string, std::size_t>> seen;
   for (Row row; table.next(row);) {
     const bool footnote = row.filled() == 1 && !row[key].empty() && !parse_count(row[key]);
     if (footnote || (skip_totals && names_total(row[key]))) {
@@ -118,12 +122,14 @@ LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
       continue;
     auto& labels = seen[segment ? std::string(row[*segment]) : std::string()];
     check_periods(std::ssize(labels), "rows");
-    if (!labels.emplace(row[key]).second)
+    const auto [place, is_new] = labels.emplace(row[key], found.values.size());
+    if (!is_new && summed == 0)
       fail<InputError>(row.place(key).name(), ": ", in_quotes(row[key]), " appears twice.");
-    if (segment) found.segments.emplace_back(row[*segment]);
-    found.labels.emplace_back(row[key]);
-    found.values.push_back(numbers.require(digits(row), row.place(column)) /
-                           (row[column].ends_with('%') ? 100 : 1));
+    if (is_new && segment) found.segments.emplace_back(row[*segment]);
+    if (is_new) found.labels.emplace_back(row[key]);
+    found.values.resize(found.labels.size());
+    found.values[place->second] +=
+        numbers.require(digits(row), row.place(column)) / (row[column].ends_with('%') ? 100 : 1);
   }
   if (found.values.empty())
     fail<InputError>("there are no rows under the header on line ", table.header_line(), ".");

@@ -61,6 +61,7 @@ class RowGroups {
     for (Filter& filter : filters_) {
       const std::string_view cell = row[filter.column];
       if (cell == filter.words) continue;
+      if (cell.empty() && filter.empty_line == 0) filter.empty_line = row.line();
       if (cell.size() == filter.words.size() && filter.near_miss.empty() &&
           lowered(cell) == lowered(filter.words))
         filter.near_miss = cell;
@@ -113,6 +114,11 @@ class RowGroups {
                            " are different segments. If they are one, spell them alike."));
     }
     for (const Filter& filter : filters_) {
+      if (filter.empty_line > 0)
+        table_->note(
+            text("Rows with an empty ", in_quotes(table_->header()[filter.column]),
+                 " were left out, from line ", filter.empty_line,
+                 ". If it is written only on the first row of each segment, fill it down."));
       if (filter.near_miss.empty()) continue;
       table_->note(warning("The rows of ", in_quotes(filter.near_miss),
                            " were left out, since only ", in_quotes(filter.words),
@@ -125,6 +131,7 @@ class RowGroups {
     std::size_t column;
     std::string words;
     std::string near_miss = {};
+    std::size_t empty_line = 0;  ///< The first with nothing in the column.
   };
 
   static std::string lowered(std::string_view words) {

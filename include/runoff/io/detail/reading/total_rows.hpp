@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <optional>
 #include <runoff/io/detail/reading/long_columns.hpp>
 #include <string>
@@ -14,19 +15,21 @@ namespace runoff::detail {
 template <Deferred = double>
 class TotalRows {
  public:
-  TotalRows(const LongColumns<>& columns, const ReadOptions& options)
+  TotalRows(TableReader<>& table, const LongColumns<>& columns, const ReadOptions& options)
       : certain_(options.totals == Totals::skip) {
     held_.blank_is_zero = options.blank == Blank::zero;
     for (const std::size_t k : columns.unused) {
       if (!columns.numeric(k) && options.totals != Totals::keep && !options.claim)
         columns_.push_back(k);
     }
+    for (const std::size_t k : columns_) look_at_levels(table, k, columns.values.at(0).second);
   }
 
   /// The store that a row's cells belong in.
   CellStore<>& store_for(const Row& row, CellStore<>& usual) {
     for (const std::size_t k : columns_) {
-      if (!is_total(row[k])) continue;
+      if (!is_total(row[k]) && !(unnamed_ && unnamed_->first == k && unnamed_->second == row[k]))
+        continue;
       if (level_.empty()) level_ = row[k];
       return held_;
     }
@@ -54,6 +57,45 @@ class TotalRows {
   }
 
  private:
+  /// Finds a level, of any name or of none, that is the sum of two or more others. Refuses levels
+  /// that are different measures.
+  void look_at_levels(TableReader<>& table, std::size_t column, std::size_t value) {
+    constexpr std::size_t most = 200;
+    std::map<std::string, double, std::less<>> sums;
+    table.preview([&](const Row& row) {
+      if (sums.size() <= most)
+        sums[std::string(row[column])] += plain_number(row[value]).value_or(0);
+    });
+    if (sums.size() > most) return;
+    double all = 0;
+    std::vector<std::string> payments;
+    std::vector<std::string> others;
+    for (const auto& [level, sum] : sums) {
+      all += sum;
+      const std::string word = folded(level);
+      if (among(word, "paid* payment*")) payments.push_back(level);
+      if (among(word, "incurred* case* outstanding* reserve* os premium* count counts"))
+        others.push_back(level);
+    }
+    if (!payments.empty() && !others.empty()) {
+      const std::string& name = table.header()[column];
+      const std::string words =
+          text("column ", in_quotes(name), " has both ", in_quotes(payments[0]), " and ",
+               in_quotes(others[0]), ". To take one give --where ", name, "=", payments[0],
+               ", or to add them --sum-over ", name, ".");
+      // Payments and movements of reserves do add up, to incurred.
+      if (!among(folded(others.back()), "case* outstanding* reserve* os") ||
+          folded(others[0]).starts_with("incurred"))
+        fail<InputError>(words);
+      table.note(warning("Rows were added although ", words));
+    }
+    for (const auto& [level, sum] : sums) {
+      if (table.previews_all() && sums.size() > 2 && sum != 0 &&
+          std::abs(all - (2 * sum)) < 1e-6 * std::abs(sum))
+        unnamed_.emplace(column, level);
+    }
+  }
+
   static bool is_total(std::string_view cell) {
     // Most cells are ruled out without making a string.
     const char first = cell.empty() ? ' ' : lower(cell.front());
@@ -75,6 +117,8 @@ class TotalRows {
   std::vector<std::size_t> columns_;
   CellStore<> held_;
   std::string level_;
+  std::optional<std::pair<std::size_t, std::string>>
+      unnamed_;  ///< A column, and its level of totals.
 };
 
 }  // namespace runoff::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <runoff/io/detail/reading/row_groups.hpp>
@@ -14,12 +15,14 @@ namespace runoff::detail {
 template <Deferred = double>
 class WideLayout {
  public:
-  WideLayout(TableReader<>& table, const ReadOptions& options, WideLabels labels)
+  /// `totals` says whether the amounts are totals to date.
+  WideLayout(TableReader<>& table, const ReadOptions& options, WideLabels labels, bool totals)
       : table_(&table),
         options_(&options),
         numbers_(table.decimal(), table.delimiter()),
         periods_(options.dialect.date_order, options.fiscal_start),
         groups_(table, options),
+        totals_(totals),
         has_lags_(labels == WideLabels::both || labels == WideLabels::lags),
         has_origins_(labels == WideLabels::both || labels == WideLabels::origins) {
     if (labels == WideLabels::both) {
@@ -110,7 +113,12 @@ class WideLayout {
     std::vector<std::string> skipped;
     for (std::size_t k = 0; k < header.size(); ++k) {
       if (k == label_column_ || other_use(k)) continue;
-      if (is_axis_label(header[k])) {
+      // A year beyond an empty column heads some other figure, not one more lag.
+      const bool apart = k > first && header[k - 1].empty() && PeriodReader<>::dated(header[k]) &&
+                         !PeriodReader<>::dated(header[first]);
+      if (apart) {
+        skipped.push_back(text(k + 1, " (", in_quotes(header[k]), ")"));
+      } else if (is_axis_label(header[k])) {
         columns_.push_back(k);
       } else if (k > label_column_ && may_be_a_lag(k, first)) {
         unnamed_.push_back(k);
@@ -260,6 +268,25 @@ class WideLayout {
     return later;
   }
 
+  /// Whether the amounts move as development does down the columns, but not along the rows: totals
+  /// rise, and increments fall.
+  [[nodiscard]] bool develops_downwards() const {
+    std::array<double, 2> steps{};
+    std::array<double, 2> against{};
+    const auto count = [&](std::size_t way, double from, double to) {
+      if (from == 0 || to == 0) return;
+      steps.at(way) += 1;
+      against.at(way) += (totals_ ? to < from : to > from) ? 1 : 0;
+    };
+    for (std::size_t i = 0; i < lines_.size(); ++i) {
+      for (std::size_t k = 0; k < columns_.size(); ++k) {
+        if (i > 0) count(0, lines_[i - 1].entries[k].value, lines_[i].entries[k].value);
+        if (k > 0) count(1, lines_[i].entries[k - 1].value, lines_[i].entries[k].value);
+      }
+    }
+    return steps[0] >= 6 && against[0] <= 0.1 * steps[0] && against[1] >= 0.25 * steps[1];
+  }
+
   /// Whether the origins run across. Where numbers both ways leave that in doubt, it is refused.
   bool transposed() {
     if (options_->origins || !has_lags_ || !has_origins_)
@@ -299,7 +326,8 @@ class WideLayout {
     const int across = step(heading(columns_[0]), heading(columns_[1]));
     const bool months_down = across == 1 && (down == 3 || down == 6 || down == 12);
     const bool corner_is_lag = development_rank(corner) > 0 && across == 1;
-    if (months_down == corner_is_lag) return months_down;
+    if (months_down == corner_is_lag && (months_down || across != down || !develops_downwards()))
+      return months_down;
     fail<InputError>(
         "line ", table_->header_line(),
         ": the origins could run down or across. Give --origins down or --origins across.");
@@ -320,7 +348,8 @@ class WideLayout {
       const int id = across.add(heading(k), place, periods_).id;
       if (across[id].place.column != place.column)
         fail<InputError>(place.name(), ": ", in_quotes(heading(k)), " repeats column ",
-                         across[id].place.column, ".");
+                         across[id].place.column,
+                         ". If a second triangle starts there, pick one with --range.");
       ids.push_back(id);
     }
     store_.measures = {options_->measure.value_or(Measure::paid)};
@@ -358,6 +387,7 @@ class WideLayout {
   NumberReader<> numbers_;
   PeriodReader<> periods_;
   RowGroups<> groups_;
+  bool totals_;
   bool has_lags_;
   bool has_origins_;
   std::size_t label_column_ = 0;

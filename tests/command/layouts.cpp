@@ -219,11 +219,11 @@ TEST_CASE("rows that repeat the others, or measure something else, are not added
 
 TEST_CASE("more ways to label a wide table", "[command]") {
   check_usual_figures("- --cumulative",
-                      usual_rows("Years,1,2,3,4,5,6\n", {"2. 2015", "3. 2016", "4. 2017", "5. 2018",
-                                                         "6. 2019", "7. 2020"}));
+                      usual_rows("Years,1,2,3,4,5,6\n", {"2. 2015,", "3. 2016,", "4. 2017,",
+                                                         "5. 2018,", "6. 2019,", "7. 2020,"}));
   CHECK(figure(json_of("reserve - --cumulative --discount 0.05",
-                       usual_rows("origin,1,2,3,4,5,6\n",
-                                  {"2019K3", "2019K4", "2020K1", "2020K2", "2020K3", "2020K4"})),
+                       usual_rows("origin,1,2,3,4,5,6\n", {"2019K3,", "2019K4,", "2020K1,",
+                                                           "2020K2,", "2020K3,", "2020K4,"})),
                "/total/reserve") == within(2871.5534, 5e-5));
   check_fails(1, "reserve - --cumulative",
               ",1,2,3,4\n1,999,1143,792,1206\n2,1662,1688,1350\n3,1958,2052\n4,2147\n",

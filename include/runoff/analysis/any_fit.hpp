@@ -47,6 +47,9 @@ class AnyFit {
     return held_->cell_variance(origin, lag);
   }
 
+  [[nodiscard]] std::optional<AnyDistribution> distribution(const Weights<>& sum) const {
+    return held_->distribution(sum);
+  }
   /// Its factors or coefficients.
   [[nodiscard]] NamedTables details() const { return held_->details(); }
   /// "tests" of its link ratios, or "statistics" of its regression.

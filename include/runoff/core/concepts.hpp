@@ -22,6 +22,7 @@ using RealOf =
 ///     method(), notes(), conventions()           shown in summaries
 ///     details()                                  tables of the estimates
 ///     variance(sum)                              analytic errors: StochasticFit
+///     distribution(sum)                          quantiles of its own: distribution_of
 ///     standardised_residuals()                   diagnostics: ResidualFit
 ///     projection(), sigma(j), factor_se(j)       the one-year view: LadderFit
 ///     draw(stream, future), or sampler(options)  simulation: SimulatedFit

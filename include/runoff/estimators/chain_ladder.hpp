@@ -115,8 +115,7 @@ class ChainLadderFit : public detail::FitBase<Real> {
   }
 
   void list_conventions(const DevelopmentOptions& options) {
-    constexpr std::array names{"simple", "volume", "regression"};
-    this->add_convention("averaging", names.at(static_cast<std::size_t>(options.averaging)));
+    this->add_convention("averaging", std::string(name_of(options.averaging)));
     this->add_convention(
         "tail",
         tail_.present() ? detail::describe(tail_, static_cast<double>(factors().back())) : "none");

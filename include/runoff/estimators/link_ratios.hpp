@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <limits>
@@ -10,6 +11,7 @@
 #include <runoff/core/triangle.hpp>
 #include <runoff/estimators/tail.hpp>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -17,6 +19,11 @@ namespace runoff {
 
 /// How link ratios are averaged. Each value is Mack's (1999) alpha: the weight is C^alpha.
 enum class Averaging { simple = 0, volume = 1, regression = 2 };
+
+constexpr std::string_view name_of(Averaging averaging) {
+  constexpr std::array<std::string_view, 3> names{"simple", "volume", "regression"};
+  return names.at(static_cast<std::size_t>(averaging));
+}
 
 /// A factor chosen by judgement, for the step that starts at this lag.
 struct SelectedFactor {

@@ -5,6 +5,7 @@
 #include <concepts>
 #include <numbers>
 #include <optional>
+#include <runoff/core/distribution.hpp>
 #include <runoff/core/summary.hpp>
 #include <runoff/numerics/detail/special.hpp>
 #include <runoff/risk/detail/log_normal_law.hpp>
@@ -133,15 +134,6 @@ class BasicApproximation {
 };
 
 using Approximation = BasicApproximation<>;
-
-/// A Sample, an Approximation or a GridDistribution.
-template <class D>
-concept LossDistribution = requires(const D& law, double x) {
-  { law.mean() } -> std::convertible_to<double>;
-  { law.quantile(x) } -> std::convertible_to<double>;
-  { law.tail_value_at_risk(x) } -> std::convertible_to<double>;
-  { law.exceedance(x) } -> std::convertible_to<double>;
-};
 
 /// The margin that brings the mean up to a confidence level: one way to set an IFRS 17 risk
 /// adjustment.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/detail/fit_base.hpp>
+#include <runoff/core/distribution.hpp>
 #include <runoff/core/summary.hpp>
 #include <utility>
 #include <vector>
@@ -86,6 +87,10 @@ class DiscountedFit : public detail::FitBase<RealOf<F>> {
     requires StochasticFit<F>
   {
     return fit_.variance(sum.scaled(by_cell(fit_, factors_)));
+  }
+
+  [[nodiscard]] std::optional<AnyDistribution> distribution(const Weights<Real>& sum) const {
+    return distribution_of(fit_, sum.scaled(by_cell(fit_, factors_)));
   }
 
  private:

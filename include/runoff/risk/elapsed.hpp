@@ -3,6 +3,7 @@
 #include <optional>
 #include <runoff/core/concepts.hpp>
 #include <runoff/core/detail/fit_base.hpp>
+#include <runoff/core/distribution.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <utility>
@@ -42,6 +43,12 @@ class ElapsedFit : public detail::FitBase<RealOf<F>> {
     requires StochasticFit<F>
   {
     return fit_.variance(in_whole(sum));
+  }
+
+  [[nodiscard]] std::optional<AnyDistribution> distribution(const Weights<Real>& sum) const {
+    const auto whole = distribution_of(fit_, in_whole(sum));
+    if (!whole) return std::nullopt;
+    return whole->moved_to(static_cast<double>(this->forecast().mean(sum)));
   }
 
   [[nodiscard]] NamedTables details() const { return details_of(fit_); }

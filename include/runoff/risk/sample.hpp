@@ -7,6 +7,7 @@
 #include <memory>
 #include <numeric>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/distribution.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/types.hpp>
 #include <span>
@@ -14,20 +15,6 @@
 #include <vector>
 
 namespace runoff {
-
-namespace detail {
-
-inline void check_probability(double probability, bool ends_too = true) {
-  if (ends_too ? probability >= 0 && probability <= 1 : probability > 0 && probability < 1) return;
-  fail<OptionError>("a probability must be ", ends_too ? "from 0 to 1" : "between 0 and 1",
-                    ", not ", probability, ".");
-}
-
-inline void check_amount(double amount) {
-  if (std::isnan(amount)) fail<OptionError>("an amount to be exceeded must be a number.");
-}
-
-}  // namespace detail
 
 /// The simulated values of one quantity. Shares its storage, so it is cheap to copy and outlives
 /// the Draws that it came from.

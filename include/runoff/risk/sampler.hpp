@@ -65,7 +65,8 @@ class Payments {
 ///
 /// That member is the simplest way to make a fit work with `simulate`. It is const, is called from
 /// several threads, and takes all its randomness from the stream. It should draw the parameters as
-/// well as the process, so that the draws have the whole prediction error.
+/// well as the process, so that the draws have the whole prediction error. If it has a third
+/// parameter, `bool process = true`, parameter error can be simulated alone.
 class DrawnFuture {
  public:
   /// Adds to the increment of a cell that the fit forecasts. A replicate that is not finite is

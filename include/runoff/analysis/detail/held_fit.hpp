@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <runoff/core/concepts.hpp>
+#include <runoff/core/distribution.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/risk/one_year.hpp>
@@ -21,6 +22,7 @@ class HeldFit {
   [[nodiscard]] virtual Conventions conventions() const = 0;
   [[nodiscard]] virtual std::optional<Variance<>> variance(const Weights<>& sum) const = 0;
   [[nodiscard]] virtual std::optional<double> cell_variance(Index origin, Index lag) const = 0;
+  [[nodiscard]] virtual std::optional<AnyDistribution> distribution(const Weights<>& sum) const = 0;
   [[nodiscard]] virtual NamedTables details() const = 0;
   [[nodiscard]] virtual NamedTables tests() const = 0;
   [[nodiscard]] virtual const NamedTables& selection() const = 0;
@@ -60,6 +62,9 @@ class HeldFitOf final : public HeldFit {
     return cell_variance_of(fit_, origin, lag);
   }
 
+  [[nodiscard]] std::optional<AnyDistribution> distribution(const Weights<>& sum) const override {
+    return distribution_of(fit_, sum);
+  }
   [[nodiscard]] NamedTables details() const override { return details_of(fit_); }
 
   [[nodiscard]] NamedTables tests() const override {

@@ -4,6 +4,7 @@
 #include <concepts>
 #include <functional>
 #include <memory>
+#include <runoff/estimators/blend.hpp>
 #include <runoff/estimators/collective.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/log_normal.hpp>
@@ -202,6 +203,39 @@ Sampler CollectiveFit<Frequency, Severity>::sampler(const SimulationOptions& opt
   return detail::collective_sampler(counts, sizes, std::move(cells));
 }
 
+template <Fit First, Fit Second>
+  requires std::same_as<RealOf<First>, double> &&
+           std::same_as<RealOf<Second>, double>
+           Sampler BlendFit<First, Second>::sampler(const SimulationOptions& options) const
+             requires detail::CanBeDrawn<First> && detail::CanBeDrawn<Second>
+{
+  detail::require_ultimate(options);
+  detail::require_errors(*this, "simulating a blend");
+  const auto size = [&](const auto& fit) {
+    const Variance<> found =
+        variance_of(fit, fit.forecast().total_weights()).value_or(Variance<>{});
+    return std::sqrt(found.parameter + (options.process == ProcessLaw::none ? 0 : found.process));
+  };
+  const auto from = [&](const auto& fit) {
+    const double scale = size(fit) > 0 ? size(*this) / size(fit) : 0;
+    const auto& drawn = fit.forecast();
+    std::vector<detail::CellChange> changes;
+    for (const auto& [i, j, weight] : forecast().total_weights()) {
+      const bool own = drawn.has(i, j);
+      changes.push_back(
+          {{i, j}, own ? scale : 0, forecast()(i, j) - (own ? scale * drawn(i, j) : 0)});
+    }
+    Sampler sampler = detail::changed_sampler({sampler_of(fit, options), detail::future_of(drawn)},
+                                              std::move(changes));
+    sampler.conventions.push_back(
+        {"draws",
+         "those of " + method_of(fit) + ", moved and scaled to the blend's mean and total error"});
+    return sampler;
+  };
+  const bool first_serves = !parts_[0].by_origin() && (size(first_) > 0 || parts_[1].by_origin());
+  return first_serves ? from(first_) : from(second_);
+}
+
 template <Fit F>
 Sampler ElapsedFit<F>::sampler(const SimulationOptions& options) const
   requires detail::CanBeDrawn<F>
@@ -226,21 +260,31 @@ Sampler sampler_of(const F& fit, const SimulationOptions& options) {
   if constexpr (detail::HasSampler<F>) {
     return fit.sampler(options);
   } else {
-    if (options.resampling || options.process != ProcessLaw::model ||
-        options.scaling != ResidualScaling::degrees_of_freedom ||
-        !options.variance_groups.empty()) {
+    constexpr bool separable =
+        requires(Stream& stream, DrawnFuture& future) { fit.draw(stream, future, false); };
+    if constexpr (separable) {
+      detail::require_parametric(options, "the method " + method_of(fit));
+    } else if (options.resampling || options.process != ProcessLaw::model ||
+               options.scaling != ResidualScaling::degrees_of_freedom ||
+               !options.variance_groups.empty()) {
       detail::fail<OptionError>("the method ", method_of(fit),
                                 " makes its own draws. It takes no choice of resampling, scaling, "
                                 "process or variance groups.");
     }
-    Sampler sampler{
-        [held = std::make_shared<const F>(fit), future = detail::future_of(fit.forecast())](
-            const Streams& streams, Payments& payments) {
-          for (int lane = 0; lane < lane_count; ++lane) {
-            DrawnFuture replicate(future, payments, lane);
-            held->draw(streams.own, replicate);
-          }
-        }};
+    Sampler sampler{[held = std::make_shared<const F>(fit),
+                     future = detail::future_of(fit.forecast()),
+                     law = options.process](const Streams& streams, Payments& payments) {
+      for (int lane = 0; lane < lane_count; ++lane) {
+        DrawnFuture replicate(future, payments, lane);
+        if constexpr (separable) {
+          held->draw(streams.own, replicate, law != ProcessLaw::none);
+        } else {
+          (void)law;
+          held->draw(streams.own, replicate);
+        }
+      }
+    }};
+    if (separable) sampler.conventions = detail::describe(options, false, "the model's");
     if constexpr (LadderFit<F>) return detail::at_horizon(sampler, fit, options);
     detail::require_ultimate(options);
     return sampler;

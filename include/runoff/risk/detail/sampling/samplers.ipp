@@ -106,7 +106,8 @@ Sampler changed_sampler(const PartSampler& whole, std::vector<CellChange> change
     draw(streams, cells);
     payments.require_positive(cells.margin());
     for (const auto& [cell, scale, shift] : changes)
-      payments.pay(cell.origin, cell.lag, scale * cells.cell(cell.origin, cell.lag) + shift);
+      payments.pay(cell.origin, cell.lag,
+                   scale == 0 ? Lanes(shift) : scale * cells.cell(cell.origin, cell.lag) + shift);
   };
   return changed;
 }

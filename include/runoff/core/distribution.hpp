@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <functional>
+#include <optional>
+#include <runoff/core/concepts.hpp>
+#include <runoff/core/error.hpp>
+
+namespace runoff {
+
+namespace detail {
+
+inline void check_probability(double probability, bool ends_too = true) {
+  if (ends_too ? probability >= 0 && probability <= 1 : probability > 0 && probability < 1) return;
+  fail<OptionError>("a probability must be ", ends_too ? "from 0 to 1" : "between 0 and 1",
+                    ", not ", probability, ".");
+}
+
+inline void check_amount(double amount) {
+  if (std::isnan(amount)) fail<OptionError>("an amount to be exceeded must be a number.");
+}
+
+}  // namespace detail
+
+/// A Sample, an Approximation, a GridDistribution, or a fit's own law.
+template <class D>
+concept LossDistribution = requires(const D& law, double x) {
+  { law.mean() } -> std::convertible_to<double>;
+  { law.quantile(x) } -> std::convertible_to<double>;
+  { law.tail_value_at_risk(x) } -> std::convertible_to<double>;
+  { law.exceedance(x) } -> std::convertible_to<double>;
+};
+
+/// A LossDistribution whose type is chosen at run time.
+class AnyDistribution {
+ public:
+  template <class D>
+    requires(!std::same_as<D, AnyDistribution>) && LossDistribution<D>
+  explicit AnyDistribution(const D& law)
+      : mean_(law.mean()),
+        quantile_([law](double p) { return law.quantile(p); }),
+        tail_([law](double p) { return law.tail_value_at_risk(p); }),
+        exceedance_([law](double x) { return law.exceedance(x); }) {}
+
+  [[nodiscard]] double mean() const { return mean_ + shift_; }
+  [[nodiscard]] double quantile(double probability) const {
+    return quantile_(probability) + shift_;
+  }
+  [[nodiscard]] double tail_value_at_risk(double probability) const {
+    return tail_(probability) + shift_;
+  }
+  [[nodiscard]] double exceedance(double amount) const { return exceedance_(amount - shift_); }
+
+  /// The same shape about another mean.
+  [[nodiscard]] AnyDistribution moved_to(double mean) const {
+    AnyDistribution other = *this;
+    other.shift_ = mean - mean_;
+    return other;
+  }
+
+ private:
+  double mean_;
+  double shift_ = 0;
+  std::function<double(double)> quantile_;
+  std::function<double(double)> tail_;
+  std::function<double(double)> exceedance_;
+};
+
+/// The law of a weighted sum of future cells, if the fit has a member `distribution(sum)` that
+/// gives one.
+template <Fit F>
+std::optional<AnyDistribution> distribution_of(const F& fit, const Weights<RealOf<F>>& sum) {
+  if constexpr (requires { std::optional<AnyDistribution>(fit.distribution(sum)); }) {
+    return std::optional<AnyDistribution>(fit.distribution(sum));
+  } else {
+    return std::nullopt;
+  }
+}
+
+}  // namespace runoff

@@ -1,0 +1,217 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <map>
+#include <runoff/core/detail/fit_base.hpp>
+#include <runoff/estimators/book_fit.hpp>
+#include <runoff/estimators/detail/blend_part.hpp>
+#include <runoff/estimators/detail/fit_parts.hpp>
+#include <string>
+#include <vector>
+
+/// A weighted mean of two estimators. A blend is an estimator too, so blends of more are nested:
+///
+///     Blend{on_incurred(Mack{}), Blend{Mack{}, CapeCod{}, by_share_developed()}, {.weight = 0.4}}
+namespace runoff {
+
+/// The weights of a blend's first estimator. The second takes the rest.
+struct BlendOptions {
+  double weight = 0.5;
+  /// Those of single origins, by label, in place of `weight`.
+  std::map<std::string, double> origins = {};
+  /// In place of `weight`, the share of its ultimate that the first estimator says an origin has
+  /// reached.
+  bool by_development = false;
+  /// Between the two fits' errors. They rest on the same data, so the default takes no credit for
+  /// averaging.
+  double correlation = 1;
+};
+
+/// The origins that are not named take `rest`.
+inline BlendOptions by_origin(std::map<std::string, double> weights, double rest = 1) {
+  return {.weight = rest, .origins = std::move(weights)};
+}
+
+/// With chain ladder first and Bornhuetter-Ferguson second, this is Benktander's method.
+inline BlendOptions by_share_developed() { return {.by_development = true}; }
+
+/// An estimator that is always fitted to one measure of an experience.
+template <std::copy_constructible E>
+struct OnMeasure {
+  E estimator;
+  Measure measure = Measure::paid;
+
+  [[nodiscard]] auto fit(const Experience& experience) const {
+    return fit_experience(estimator, experience.with_measure(measure));
+  }
+};
+
+template <std::copy_constructible E>
+OnMeasure<E> on_incurred(E estimator) {
+  return {std::move(estimator), Measure::incurred};
+}
+
+template <Fit First, Fit Second>
+  requires std::same_as<RealOf<First>, double> && std::same_as<RealOf<Second>, double>
+class BlendFit : public detail::FitBase<double> {
+  using Part = detail::BlendPart<RealOf<First>>;
+
+ public:
+  /// `data` is the triangle that the blend forecasts.
+  BlendFit(const AdditiveTriangle& data, First first, Second second, const BlendOptions& options)
+      : BlendFit(
+            data, first, second,
+            {Part(first.forecast(), second.forecast()), Part(second.forecast(), first.forecast())},
+            weights_of(first.forecast(), options), options) {}
+
+  [[nodiscard]] const First& first() const { return first_; }
+  [[nodiscard]] const Second& second() const { return second_; }
+  /// The first fit's, for each origin.
+  [[nodiscard]] const std::vector<double>& weights() const { return weights_; }
+
+  /// With a and b the two fits' deviations, a² + b² + 2 correlation a b, for process and parameter
+  /// error apart. Empty if a fit that has weight in the sum has no error.
+  [[nodiscard]] std::optional<Variance<>> variance(const Weights<>& sum) const {
+    const auto a = part_variance(first_, 0, sum);
+    const auto b = part_variance(second_, 1, sum);
+    if (!a || !b || (!StochasticFit<First> && !StochasticFit<Second>)) return std::nullopt;
+    const auto joined = [&](double x, double y) {
+      return x + y + (2 * correlation_ * std::sqrt(std::abs(x * y)));
+    };
+    return Variance<>{joined(a->process, b->process), joined(a->parameter, b->parameter)};
+  }
+
+  /// The draws of a fit of the blend's own measure, moved and scaled to the blend's mean and total
+  /// error.
+  [[nodiscard]] Sampler sampler(const SimulationOptions& options) const
+    requires detail::CanBeDrawn<First> && detail::CanBeDrawn<Second>;
+
+  [[nodiscard]] NamedTables details() const {
+    const auto reserve = [&](std::size_t part, std::size_t origin) {
+      double sum = 0;
+      for (const auto& cell : forecast().origin_weights(static_cast<Index>(origin)))
+        sum += parts_.at(part).cell(cell.origin, cell.lag);
+      return sum;
+    };
+    Table table("origin", forecast().axes().labels().origins);
+    table.add("first", [&](std::size_t i) { return reserve(0, i); })
+        .add("second", [&](std::size_t i) { return reserve(1, i); })
+        .add("weight", [&](std::size_t i) { return weights_[i]; }, NumberStyle::percent);
+    return {{"reserves", std::move(table)}};
+  }
+
+ private:
+  BlendFit(const AdditiveTriangle& data, First& first, Second& second, std::array<Part, 2> parts,
+           std::vector<double> weights, const BlendOptions& options)
+      : detail::FitBase<double>("blend", blended(data, parts, weights)),
+        first_(std::move(first)),
+        second_(std::move(second)),
+        parts_(std::move(parts)),
+        weights_(std::move(weights)),
+        correlation_(options.correlation) {
+    describe("first", first_);
+    describe("second", second_);
+    const std::string usual =
+        options.by_development ? "the share developed" : detail::text(options.weight);
+    add_convention("weight of the first",
+                   options.origins.empty() ? usual : "as given by origin, and otherwise " + usual);
+    if (variance(forecast().total_weights())) {
+      add_convention("error", detail::text("each fit's own, with a correlation of ", correlation_,
+                                           " and nothing for their disagreement"));
+    } else {
+      add_note("The blend has no prediction error where it gives weight to a method without one.");
+    }
+  }
+
+  static std::vector<double> weights_of(const Forecast<>& first, const BlendOptions& options) {
+    std::vector<double> weights(first.origins(), options.weight);
+    for (Index i = 0; i < first.origins() && options.by_development; ++i) {
+      const double latest = first.latest(i).value_or(0);
+      const double ultimate = latest + first.mean(first.origin_weights(i));
+      weights[i] = ultimate != 0 ? std::clamp(latest / ultimate, 0.0, 1.0) : 0;
+    }
+    for (const auto& named : options.origins) {
+      const auto find = [&](const Axes& axes) { return axes.origin_index(named.first); };
+      if (const auto origin = detail::find_or_pass_over(first.axes(), find))
+        weights[*origin] = named.second;
+    }
+    return weights;
+  }
+
+  static Forecast<> blended(const AdditiveTriangle& data, const std::array<Part, 2>& parts,
+                            const std::vector<double>& weights) {
+    const auto cell = [&](Index i, Index j) {
+      return std::lerp(parts[1].cell(i, j), parts[0].cell(i, j), weights[i]);
+    };
+    const Index lags = std::max(parts[0].lags(), parts[1].lags());
+    return std::visit([&](const auto& own) { return Forecast<>(own, cell, lags - own.lags()); },
+                      data);
+  }
+
+  template <Fit F>
+  [[nodiscard]] std::optional<Variance<>> part_variance(const F& fit, std::size_t part,
+                                                        const Weights<>& sum) const {
+    const Weights<> weighted = sum.scaled(
+        [&](Index i, Index /*lag*/) { return part == 0 ? weights_[i] : 1 - weights_[i]; });
+    const Weights<> own = parts_.at(part).in_own_cells(weighted);
+    return own.empty() ? Variance<>{} : variance_of(fit, own);
+  }
+
+  template <Fit F>
+  void describe(const std::string& role, const F& fit) {
+    add_convention(role,
+                   detail::text(method_of(fit), " on ", name_of(fit.forecast().axes().measure())));
+    for (const auto& [name, value] : conventions_of(fit))
+      add_convention(detail::text(role, "'s ", name), value);
+    Notes notes = notes_of(fit);
+    for (const auto& shared : forecast().notes()) std::erase(notes, shared);
+    add_notes(notes, detail::text("In ", method_of(fit), ": "));
+  }
+
+  First first_;
+  Second second_;
+  std::array<Part, 2> parts_;
+  std::vector<double> weights_;
+  double correlation_;
+};
+
+template <std::copy_constructible First, std::copy_constructible Second>
+class Blend {
+ public:
+  Blend(First first, Second second, BlendOptions options = {})
+      : first_(std::move(first)), second_(std::move(second)), options_(std::move(options)) {
+    const auto check = [](std::string_view what, double value) {
+      if (!(value >= 0 && value <= 1))
+        detail::fail<OptionError>("a blend's ", what, " must be from 0 to 1, not ", value, ".");
+    };
+    check("weight", options_.weight);
+    check("correlation", options_.correlation);
+    for (const auto& named : options_.origins) check("weight", named.second);
+  }
+
+  /// A blend of a paid and an incurred fit forecasts payments.
+  [[nodiscard]] auto fit(const Experience& experience) const {
+    auto first = fit_experience(first_, experience);
+    auto second = fit_experience(second_, experience);
+    const Measure one = first.forecast().axes().measure();
+    const Measure other = second.forecast().axes().measure();
+    if (one != other && std::max(one, other) != Measure::incurred)
+      detail::fail<OptionError>("a forecast of ", name_of(one), " cannot be blended with one of ",
+                                name_of(other), ".");
+    return BlendFit(experience.to_forecast(std::min(one, other)), std::move(first),
+                    std::move(second), options_);
+  }
+
+  template <AdditiveBasis Basis>
+  [[nodiscard]] auto fit(const Triangle<Basis>& triangle, const OriginValues& premiums) const {
+    return fit(Experience(triangle, premiums));
+  }
+
+ private:
+  First first_;
+  Second second_;
+  BlendOptions options_;
+};
+
+}  // namespace runoff

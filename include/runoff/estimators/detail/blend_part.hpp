@@ -1,0 +1,71 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <runoff/core/forecast.hpp>
+#include <vector>
+
+namespace runoff::detail {
+
+/// How one fit's cells enter a blend.
+///
+/// A fit of the blend's own measure enters cell by cell. A fit of incurred in a blend of payments
+/// enters by origin: its IBNR and the case reserves are paid out as the other fit's reserve is.
+template <Deferred Real = double>
+class BlendPart {
+ public:
+  BlendPart(Forecast<Real> own, const Forecast<Real>& other)
+      : own_(std::move(own)),
+        by_origin_(own_.axes().measure() != other.axes().measure() &&
+                   own_.axes().measure() == Measure::incurred) {
+    lags_ = std::max(own_.lags(), other.lags());
+    for (Index i = 0; i < own_.origins() && by_origin_; ++i) {
+      const auto open = own_.case_reserves(i);
+      if (!open || own_.first_lag(i) != other.first_lag(i))
+        fail<FitError>("to blend paid with incurred, origin ", own_.axes().origin_label(i),
+                       " needs both at its latest lag.");
+      unpaid_.push_back(*open + own_.mean(own_.origin_weights(i)));
+      std::vector<double>& shares = shares_.emplace_back();
+      double sum = 0;
+      for (Index j = other.first_lag(i); j < other.lags(); ++j)
+        sum += shares.emplace_back(std::abs(other(i, j)));
+      for (double& share : shares) share /= sum;
+      if (sum == 0) shares = {1};
+      if (unpaid_[i] != 0) lags_ = std::max(lags_, own_.first_lag(i) + 1);
+    }
+  }
+
+  [[nodiscard]] bool by_origin() const { return by_origin_; }
+  /// The lags that the blend needs.
+  [[nodiscard]] Index lags() const { return lags_; }
+
+  [[nodiscard]] double cell(Index origin, Index lag) const {
+    if (by_origin_) return unpaid_[origin] * share(origin, lag);
+    return own_.has(origin, lag) ? own_(origin, lag) : 0;
+  }
+
+  /// A weighted sum of the blend's cells, as one of this fit's.
+  [[nodiscard]] Weights<Real> in_own_cells(const Weights<Real>& sum) const {
+    std::vector<double> weights(own_.origins() * lags_, 0);
+    for (const auto& [i, j, weight] : sum) {
+      if (by_origin_) weights[i * lags_] += weight * share(i, j);
+      if (!by_origin_ && j < own_.lags()) weights[(i * lags_) + j] = weight;
+    }
+    return own_.weights(
+        [&](Index i, Index j) { return weights[(i * lags_) + (by_origin_ ? 0 : j)]; });
+  }
+
+ private:
+  [[nodiscard]] double share(Index origin, Index lag) const {
+    const Index ahead = lag - own_.first_lag(origin);
+    return ahead < std::ssize(shares_[origin]) ? shares_[origin][ahead] : 0;
+  }
+
+  Forecast<Real> own_;
+  bool by_origin_;
+  Index lags_ = 0;
+  std::vector<double> unpaid_;
+  std::vector<std::vector<double>> shares_;
+};
+
+}  // namespace runoff::detail

@@ -1,0 +1,123 @@
+#pragma once
+
+#include <runoff/core/experience.hpp>
+#include <runoff/core/forecast.hpp>
+#include <runoff/core/table.hpp>
+#include <runoff/estimators/detail/ladder_variance.hpp>
+#include <string_view>
+#include <vector>
+
+/// What the methods that join paid and incurred have in common.
+namespace runoff::detail {
+
+/// A measure as totals, ready to build a Forecast on.
+template <Deferred Real>
+Triangle<Cumulative> totals_of(const BasicExperience<Real>& experience, Measure measure) {
+  return std::visit([](const auto& own) { return ladder_input(own); },
+                    experience.to_forecast(measure));
+}
+
+template <Deferred Real = double>
+struct PaidAndIncurred {
+  Triangle<Cumulative, Real> paid;
+  Triangle<Cumulative, Real> incurred;
+
+  /// Refuses an origin whose latest amounts are not of the same date.
+  PaidAndIncurred(const BasicExperience<Real>& experience, std::string_view method)
+      : paid(totals_of(experience, Measure::paid)),
+        incurred(totals_of(experience, Measure::incurred)) {
+    if (paid.origins() < 2 || paid.lags() < 2)
+      fail<FitError>(method, ": too few cells. It needs two origins and two lags.");
+    for (Index i = 0; i < paid.origins(); ++i) {
+      const Index last = std::max<Index>({0, paid.latest_lag(i), incurred.latest_lag(i)});
+      if (!both(i, last))
+        fail<FitError>(method, ": ", paid.axes().cell_name(i, last),
+                       " needs both a paid and an incurred amount. Fill it in.");
+    }
+  }
+
+  [[nodiscard]] bool both(Index origin, Index lag) const {
+    return paid.observed(origin, lag) && incurred.observed(origin, lag);
+  }
+};
+
+/// Says how much a reserve leaves out by stopping at the last lag. Over a tenth of it is a warning.
+inline void note_still_open(Notes& notes, double open, double reserve, const Axes& axes,
+                            Index last_lag, std::string_view remedy) {
+  if (!(open > 1e-9 * std::abs(reserve))) return;
+  notes.push_back(text(open > 0.1 * std::abs(reserve) ? warning_mark : "", "Case reserves of ",
+                       roughly(open), " are expected to be still open at lag ",
+                       axes.lag_label(last_lag), ", the last, and are not in the reserve. ",
+                       remedy));
+}
+
+/// Paid and incurred, carried forward together.
+template <Deferred Real = double>
+class JointProjection {
+ public:
+  /// `next(step, paid, incurred)` gives the two amounts at the following lag.
+  template <std::invocable<Index, double, double> Next>
+  JointProjection(const PaidAndIncurred<Real>& data, const Next& next)
+      : forecast_(project(data, next)) {}
+
+  [[nodiscard]] const Forecast<>& forecast() const { return forecast_; }
+  [[nodiscard]] const std::vector<double>& incurred() const { return incurred_; }
+
+  [[nodiscard]] Table table() const {
+    return Table("origin", forecast_.axes().labels().origins)
+        .add("paid", [&](std::size_t i) { return paid_[i]; })
+        .add("incurred", [&](std::size_t i) { return incurred_[i]; })
+        .add("open", [&](std::size_t i) { return incurred_[i] - paid_[i]; });
+  }
+
+  [[nodiscard]] Notes notes() const {
+    Notes found;
+    double open = 0;
+    std::vector<std::string> apart;
+    for (Index i = 0; i < forecast_.origins(); ++i) {
+      open += incurred_[i] - paid_[i];
+      const double largest = forecast_.scale() / static_cast<double>(forecast_.origins());
+      const bool material = std::abs(incurred_[i] - paid_[i]) > 0.05 * largest &&
+                            forecast_.first_lag(i) < forecast_.lags();
+      if (material && (paid_[i] < 0 || paid_[i] > 1.25 * incurred_[i]))
+        apart.push_back(forecast_.axes().origin_label(i));
+    }
+    if (!apart.empty())
+      found.push_back(
+          warning("Projected paid is negative, or far above projected incurred, for origin ",
+                  listed(apart), ". Look at the ratios (--details), or use --method consensus."));
+    note_still_open(found, open, forecast_.mean(forecast_.total_weights()), forecast_.axes(),
+                    forecast_.lags() - 1,
+                    "--details has the incurred projection, which includes them.");
+    return found;
+  }
+
+ private:
+  template <class Next>
+  Forecast<> project(const PaidAndIncurred<Real>& data, const Next& next) {
+    for (Index i = 0; i < data.paid.origins(); ++i) {
+      paid_.push_back(data.paid.at(i, data.paid.latest_lag(i)));
+      incurred_.push_back(data.incurred.at(i, data.paid.latest_lag(i)));
+    }
+    return {data.paid, [&](Index i, Index j) {
+              const double before = paid_[i];
+              std::tie(paid_[i], incurred_[i]) = next(j - 1, paid_[i], incurred_[i]);
+              return paid_[i] - before;
+            }};
+  }
+
+  std::vector<double> paid_;
+  std::vector<double> incurred_;
+  Forecast<> forecast_;
+};
+
+/// A table with a row for each of so many steps.
+inline Table step_table(const Axes& axes, Index steps) {
+  std::vector<std::string> labels;
+  labels.reserve(steps);
+  for (Index j = 0; j < steps; ++j)
+    labels.push_back(text(axes.lag_label(j), "-", axes.lag_label(j + 1)));
+  return {"step", std::move(labels)};
+}
+
+}  // namespace runoff::detail

@@ -1,6 +1,5 @@
 // The catalogue's entries, the search for breaks, and the report. They instantiate the same fits,
 // so they are compiled together.
-#include <runoff/analysis/detail/methods/experience_methods.ipp>
 #include <runoff/analysis/detail/methods/ladder_methods.ipp>
 #include <runoff/analysis/detail/methods/prior_methods.ipp>
 #include <runoff/analysis/detail/methods/regression_methods.ipp>
@@ -14,7 +13,6 @@ namespace runoff::detail {
 template std::vector<MethodEntry> ladder_methods();
 template std::vector<MethodEntry> prior_methods();
 template std::vector<MethodEntry> regression_methods();
-template std::vector<MethodEntry> experience_methods(const Catalogue&);
 
 }  // namespace runoff::detail
 
@@ -25,7 +23,9 @@ template BreakSearch detail::search_breaks(detail::StructureFitter, const Axes&,
                                            const BreakSearchOptions&);
 
 template struct detail::Plots<>;
+template std::string plot_percentiles(std::vector<double>, const std::string&);
 template std::string to_html(const Table&);
+template std::string to_html(const std::vector<Backtest>&, const std::string&);
 template std::string to_html(const Review&, const std::string&);
 
 }  // namespace runoff

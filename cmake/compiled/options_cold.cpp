@@ -25,6 +25,8 @@ template std::vector<OptionSpec> tail_options(TailUse);
 template DevelopmentOptions development_from(const OptionValues&);
 template std::vector<OptionSpec> pattern_options();
 template OptionSpec premiums_option();
+template OptionSpec last_sigma_option();
+template LastSigma last_sigma_from(const OptionValues&);
 template std::vector<OptionSpec> prior_options();
 template std::vector<OptionSpec> structure_options();
 template Structure structure_from(const OptionValues&);

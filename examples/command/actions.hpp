@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <iostream>
 #include <runoff/analysis/methods.hpp>
+#include <runoff/core/distribution.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/io/risk_tables.hpp>
@@ -57,12 +58,14 @@ Output report(const Settings& settings);
 Output simulation(const Settings& settings);
 Output portfolio(const Settings& settings);
 Output backtest(const Settings& settings);
+Output calibration(const Settings& settings);
 Output show_triangle(const Settings& settings);
 
 /// A bar on standard error, if that is a terminal.
 Progress progress(const std::string& title);
 
-/// The estimator of `settings.methods()[part]`, with the files of its options read.
+/// The checked options of `settings.methods()[part]`, with their files read, and its estimator.
+OptionValues options_of(const Settings& settings, std::size_t part);
 AnyEstimator estimator_of(const Settings& settings, const Progress& fitting = {},
                           std::size_t part = 0);
 
@@ -90,6 +93,14 @@ void add_risk(Output& output, const D& distribution, const Settings& settings) {
     output.add_figure("exceedance", distribution.exceedance(*settings.booked),
                       NumberStyle::percent);
 }
+
+/// Adds each line's quantiles to a summary's table and to its JSON.
+void add_quantiles(Table& table, Json& json,
+                   const std::vector<std::optional<AnyDistribution>>& laws,
+                   const std::vector<double>& levels);
+
+/// The fit's own laws of each origin's reserve and of the total. Empty if it has none.
+std::vector<std::optional<AnyDistribution>> laws_of(const AnyFit& fit);
 
 SimulationOptions simulation_options(const Settings& settings);
 Output output_of(const Draws& draws, const Settings& settings);

@@ -125,6 +125,12 @@ void add_portfolio(CLI::App& root, Settings& settings, MethodOptions& methods) {
             "Also show each segment's origins, and its factors or coefficients");
 }
 
+void add_diagonals(CLI::App& app, Settings& settings) {
+  Group(app, "Options")
+      .value("--diagonals", settings.diagonals, "N",
+             "How far to cut back. Default: to the last origin's first valuation, or 1");
+}
+
 void add_backtest(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app =
       *root.add_subcommand("backtest", "Cut the data back, refit, and compare with what happened");
@@ -134,9 +140,29 @@ void add_backtest(CLI::App& root, Settings& settings, MethodOptions& methods) {
   app.get_option("--replicates")
       ->description("Score on draws. Default: only for " +
                     joined(methods_that(samples_posterior), ", ") + ", 10000");
-  Group(app, "Options")
-      .value("--diagonals", settings.diagonals, "N",
-             "How far to cut back. Default: to the last origin's first valuation, or 1");
+  add_diagonals(app, settings);
+  Group(app, "Output")
+      .value("--output", settings.output_file, "FILE", "Also write a page with probability plots");
+}
+
+void add_calibrate(CLI::App& root, Settings& settings, MethodOptions& methods) {
+  auto& app = *root.add_subcommand("calibrate",
+                                   "Fit the constants of --method consensus to your own history");
+  app.footer(
+      "Example: runoff calibrate squares.csv --cumulative --segment company --value paid "
+      "--incurred incurred\n");
+  app.preparse_callback([&settings](std::size_t /*count*/) { settings.method = "consensus"; });
+  add_triangle_file(app, settings);
+  add_segment(Group(app, "Segments"), settings, "Their names. Repeat it for several columns")
+      ->required();
+  methods.add_market(app, settings);
+  for (const OptionSpec& option : runoff::find_method(catalogue(), "consensus").options) {
+    if (option.scope != runoff::OptionScope::beyond_last_lag) add_option(app, option, settings);
+  }
+  add_diagonals(app, settings);
+  add_threads(app, settings);
+  add_format(app, settings);
+  add_reading(app, settings);
 }
 
 void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
@@ -229,8 +255,12 @@ void check(const CLI::App& app, const Settings& settings, const MethodOptions& m
   if (settings.action == "triangle") return;
   methods.check(settings);
   if (settings.read.premium) check_one_of(app, {"--premium", "--premiums"}, false);
+  const Words names = settings.methods();
+  const auto samples = [](const std::string& name) {
+    return samples_posterior(runoff::find_method(catalogue(), name));
+  };
   if (settings.action == "backtest" && app.count("--seed") > 0 && !settings.simulated &&
-      !samples_posterior(runoff::find_method(catalogue(), settings.method)))
+      std::none_of(names.begin(), names.end(), samples))
     throw CLI::ValidationError("--seed", "needs --replicates");
 }
 
@@ -272,7 +302,7 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   app.require_subcommand(0, 1);
   app.set_help_flag();  // Each subcommand gets its own, last in its help.
   for (const auto add : {add_reserve, add_collective, add_simulate, add_portfolio, add_backtest,
-                         add_rate, add_report, add_triangle})
+                         add_calibrate, add_rate, add_report, add_triangle})
     add(app, settings, methods);
   app.set_help_flag("-h,--help", "Print this help");
   for (CLI::App* subcommand : app.get_subcommands({})) {
@@ -287,8 +317,7 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
       return 2;
     }
     auto& levels = settings.quantiles;
-    if (levels.size() > 3 || settings.booked)
-      settings.approximation = settings.approximation.value_or("log-normal");
+    settings.wants_measures = levels.size() > 3 || settings.booked || settings.approximation;
     std::sort(levels.begin(), levels.end());
     levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
     settings.action = app.get_subcommands().front()->get_name();

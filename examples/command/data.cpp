@@ -124,6 +124,15 @@ Book book_in(const std::string& argument, const Settings& settings) {
   return book;
 }
 
+Book market_in(const std::string& argument, const Settings& settings) {
+  Settings own = settings;
+  own.read.where.clear();
+  own.read.premium.reset();
+  own.read.cut_back = 0;  // The method leaves out what comes after the valuation.
+  if (settings.market_segment) own.read.segment = settings.market_segment;
+  return book_in(argument, own);
+}
+
 OriginValues values_in(const std::string& argument, const Settings& settings) {
   return from_file(argument, settings, false, [&](std::istream& in, const ReadOptions& options) {
     return read_origin_values(

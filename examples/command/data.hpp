@@ -44,6 +44,8 @@ auto from_file(const std::string& argument, const Settings& settings, bool claim
 /// A file of claims on the basis that the arguments gave.
 runoff::Book book_in(const std::string& argument, const Settings& settings);
 
+/// Other books, with the same columns and basis as the main file. It needs no premiums.
+runoff::Book market_in(const std::string& argument, const Settings& settings);
 runoff::OriginValues values_in(const std::string& argument, const Settings& settings);
 
 /// The main file, with the measures of any others.

@@ -60,7 +60,7 @@ int run(const Settings& settings) {
   const std::map<std::string, Output (*)(const Settings&)> actions{
       {"reserve", reserve},   {"collective", collective}, {"simulate", simulation},
       {"rate", rate},         {"report", report},         {"portfolio", portfolio},
-      {"backtest", backtest}, {"triangle", show_triangle}};
+      {"backtest", backtest}, {"calibrate", calibration}, {"triangle", show_triangle}};
   check_outputs(settings);
   const Output output = actions.at(settings.action)(settings);
   notes_so_far().clear();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -55,6 +56,7 @@ inline CLI::Option* add_option(CLI::App& app, const OptionSpec& option, Settings
     case OptionKind::factors: return Group::repeated(group.taking<Words>(flag, form, help, keep));
     case OptionKind::origin_values: return file_of(runoff::OriginValues{});
     case OptionKind::pattern: return file_of(runoff::Pattern{});
+    case OptionKind::book: return file_of(std::shared_ptr<const runoff::BasicBook<double>>());
     case OptionKind::word: break;
   }
   return group.taking<std::string>(flag, form, help, keep);
@@ -109,9 +111,26 @@ class MethodOptions {
   void add(CLI::App& app, Settings& settings, const std::string& usual) {
     app.preparse_callback([&settings, usual](std::size_t /*count*/) { settings.method = usual; });
     const Words names = methods_that([](const MethodEntry& /*any*/) { return true; });
-    Group(app, "Method")
-        .word("--method", settings.method, names, "Default: " + usual)
-        ->type_name("NAME");
+    const Group choice(app, "Method");
+    if (app.get_name() == "backtest") {
+      auto next = [&settings, names, first = true](const std::string& given) mutable {
+        const auto found = runoff::find_choice(names, given);
+        if (found)
+          (std::exchange(first, false) ? settings.method : settings.compared.emplace_back()) =
+              names[*found];
+        return found.has_value();
+      };
+      choice
+          .parsed_list("--method", joined(names, "|"),
+                       "Default: " + usual + ". Several are compared",
+                       [shared = std::make_shared<decltype(next)>(next)](const std::string& given) {
+                         return (*shared)(given);
+                       })
+          ->type_name("NAME,...");
+    } else {
+      choice.word("--method", settings.method, names, "Default: " + usual)->type_name("NAME");
+    }
+    add_market(app, settings);
     auto& flags = flags_[&app];
     const auto options = runoff::options_of(catalogue());
     for (const bool shared : {false, true}) {  // A method's own options come first in its help.
@@ -122,6 +141,16 @@ class MethodOptions {
     Group(app, "Method")
         .value("--column", settings.column, "COLUMN",
                "The one to read in a file of values by origin, if it has several");
+  }
+
+  /// The command's own options for a method that draws on a market.
+  void add_market(CLI::App& app, Settings& settings) {
+    const Group group(app, "Method");
+    const auto compares = [](const MethodEntry& method) { return method.data.groups; };
+    only(compares, group.value("--group", settings.read.group, "COLUMN",
+                               "A segment's market is those with the same value here"));
+    only(compares, group.value("--market-segment", settings.market_segment, "COLUMN",
+                               "The segments of --market. Default: those of --segment"));
   }
 
   /// The options of a collective model's parts. They have no judgement or structure.
@@ -142,8 +171,17 @@ class MethodOptions {
   void check(const Settings& settings) const {
     runoff::check_method_options(catalogue(), settings.methods(), settings.options,
                                  settings.purpose());
+    const Words names = settings.methods();
+    if (settings.market_segment && !settings.options.contains("market"))
+      throw CLI::ValidationError("--market-segment", "needs --market");
+    if (settings.read.measure.value_or(runoff::Measure::paid) != runoff::Measure::paid &&
+        runoff::find_method(catalogue(), names[0]).data.paid_only)
+      throw CLI::ValidationError("--measure", names[0] + " always forecasts paid");
     for (const auto& [option, applies] : limited_) {
-      if (option->count() > 0 && !applies(runoff::find_method(catalogue(), settings.method)))
+      const auto takes = [test = applies](const std::string& name) {
+        return test(runoff::find_method(catalogue(), name));
+      };
+      if (option->count() > 0 && std::none_of(names.begin(), names.end(), takes))
         throw CLI::ValidationError(option->get_name(),
                                    "applies only to " + joined(methods_that(applies), ", "));
     }

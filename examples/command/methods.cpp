@@ -22,7 +22,7 @@ struct Unfittable {
 
 const Catalogue& catalogue() { return standard_catalogue(); }
 
-AnyEstimator estimator_of(const Settings& settings, const Progress& fitting, std::size_t part) {
+OptionValues options_of(const Settings& settings, std::size_t part) {
   OptionValues given = settings.options;
   for (const auto& [name, file] : settings.option_files) {
     if (std::holds_alternative<Pattern>(given.at(name))) {
@@ -30,15 +30,20 @@ AnyEstimator estimator_of(const Settings& settings, const Progress& fitting, std
         return read_pattern(
             in, {.dialect = read.dialect, .segment = read.segment, .where = read.where});
       });
+    } else if (std::holds_alternative<std::shared_ptr<const Book>>(given.at(name))) {
+      given[name] = std::make_shared<const Book>(market_in(file, settings));
     } else {
       given[name] = values_in(file, settings);
     }
   }
-  const Words names = settings.methods();
-  const auto values = check_method_options(catalogue(), names, given, settings.purpose());
-  const MethodEntry& method = find_method(catalogue(), names.at(part));
+  return check_method_options(catalogue(), settings.methods(), given, settings.purpose()).at(part);
+}
+
+AnyEstimator estimator_of(const Settings& settings, const Progress& fitting, std::size_t part) {
+  const OptionValues values = options_of(settings, part);
+  const MethodEntry& method = find_method(catalogue(), settings.methods().at(part));
   try {
-    return method.make(values.at(part), {settings.simulation.seed, fitting});
+    return method.make(values, {settings.simulation.seed, fitting});
   } catch (const OptionError& error) {
     return AnyEstimator(Unfittable{error.what()});
   }

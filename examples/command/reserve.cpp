@@ -17,6 +17,9 @@ Output analytic_output(const AnyFit& whole, const Settings& settings) {
   Table table = to_table(result);
   if (settings.one_year) add_one_year(table, one_year_view(plain, 1));
   Output output = Output::of(result, table);
+  const auto laws =
+      settings.approximation || settings.fft ? decltype(laws_of(fit))() : laws_of(fit);
+  if (!laws.empty()) add_quantiles(output.tables[0].table, output.json, laws, settings.quantiles);
   if (settings.run_off) {
     const Table years = to_table(one_year_view(plain));
     output.add("run_off", years);
@@ -28,7 +31,9 @@ Output analytic_output(const AnyFit& whole, const Settings& settings) {
     output.note(
         "The risk margin's capital rests on the undiscounted reserve; its cost is discounted.");
   if (settings.cash_flow) add_cash_flow(output, cash_flow(fit));
-  if (settings.approximation && !settings.fft) {
+  if (settings.wants_measures && !laws.empty()) {
+    add_risk(output, laws.back().value(), settings);
+  } else if (settings.wants_measures && !settings.fft) {
     auto law = ApproximationLaw::log_normal;
     if (settings.approximation == "gamma") law = ApproximationLaw::gamma;
     if (settings.approximation == "normal") law = ApproximationLaw::normal;
@@ -51,15 +56,10 @@ void add_fft(Output& output, const CollectiveFit<AnyFit, AnyFit>& fit, const Set
   const auto law = [&](std::size_t k) -> const GridDistribution& {
     return k < found.origins.size() ? found.origins[k] : found.total;
   };
+  std::vector<std::optional<AnyDistribution>> laws;
+  for (std::size_t k = 0; k < labels.size(); ++k) laws.emplace_back(law(k));
   Table table("origin", labels);
-  for (const double level : settings.quantiles) {
-    table.add(format_number(100 * level, 10) + "%",
-              [&](std::size_t k) { return law(k).quantile(level); });
-    for (std::size_t k = 0; k < labels.size(); ++k) {
-      Json& line = k < found.origins.size() ? output.json["origins"].at(k) : output.json["total"];
-      line["quantiles"][format_number(level)] = law(k).quantile(level);
-    }
-  }
+  add_quantiles(table, output.json, laws, settings.quantiles);
   table.add(
       "amount_error", [&](std::size_t k) { return law(k).error().amount; }, NumberStyle::general);
   table.add(
@@ -117,6 +117,31 @@ CollectiveFit<AnyFit, AnyFit> fit_collective(const Settings& settings) {
 }
 
 }  // namespace
+
+std::vector<std::optional<AnyDistribution>> laws_of(const AnyFit& fit) {
+  const Forecast<>& forecast = fit.forecast();
+  const auto total = fit.distribution(forecast.total_weights());
+  if (!total) return {};
+  std::vector<std::optional<AnyDistribution>> laws;
+  for (Index i = 0; i < forecast.origins(); ++i)
+    laws.push_back(fit.distribution(forecast.origin_weights(i)));
+  laws.push_back(total);
+  return laws;
+}
+
+void add_quantiles(Table& table, Json& json,
+                   const std::vector<std::optional<AnyDistribution>>& laws,
+                   const std::vector<double>& levels) {
+  for (const double level : levels) {
+    table.add(format_number(100 * level, 10) + "%", [&](std::size_t k) {
+      const auto& law = laws[k];
+      const auto quantile = law ? std::optional(law->quantile(level)) : std::nullopt;
+      (k + 1 < laws.size() ? json["origins"].at(k)
+                           : json["total"])["quantiles"][format_number(level)] = quantile;
+      return quantile;
+    });
+  }
+}
 
 Output reserve(const Settings& settings) {
   const AnyEstimator method = estimator_of(settings, progress("fitting"));

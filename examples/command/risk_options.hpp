@@ -116,8 +116,8 @@ inline void add_measures(CLI::App& app, Settings& settings) {
 inline void add_approximation(CLI::App& app, Settings& settings) {
   Group(app, "Risk")
       .word("--approximate", settings.approximation, {"log-normal", "gamma", "normal"},
-            "Risk measures from the total's two moments. Default with --quantile or "
-            "--booked: log-normal");
+            "Risk measures from the total's two moments. Default: the method's own law, or "
+            "log-normal");
 }
 
 inline void add_margin(CLI::App& app, Settings& settings) {

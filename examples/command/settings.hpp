@@ -46,12 +46,14 @@ struct Settings {
   std::optional<std::string> premiums_file;  ///< For `triangle`. A method has its own option.
 
   std::string method;
-  /// For data that `method` refuses, where the user chose none.
+  Words compared;  ///< Further methods, in a backtest.
+                   /// For data that `method` refuses, where the user chose none.
   std::optional<std::string> fallback;
   /// Those of the methods, or of `rating_options()`. One that is read from a file is empty here.
   runoff::OptionValues options;
   std::map<std::string, std::string> option_files;
   std::optional<std::string> column;
+  std::optional<std::string> market_segment;
 
   RateSettings rate;
   bool elapsed = false;
@@ -81,16 +83,19 @@ struct Settings {
   std::optional<double> cost_of_capital, capital;
   std::optional<std::string> approximation;
   std::optional<double> booked;
+  bool wants_measures = false;  ///< Whether any option asks for quantiles.
 
-  /// One, or the frequency's and the severity's.
+  /// The frequency's and the severity's, or `method` and any that are compared with it.
   [[nodiscard]] Words methods() const {
-    return action == "collective" ? Words{frequency, severity} : Words{method};
+    if (action == "collective") return {frequency, severity};
+    Words all = compared;
+    all.insert(all.begin(), method);
+    return all;
   }
-
   [[nodiscard]] runoff::Purpose purpose() const {
     return {.segments = read.segment.has_value(),
             .simulation = action != "reserve" && action != "portfolio",
-            .beyond_last_lag = action != "backtest"};
+            .beyond_last_lag = action != "backtest" && action != "calibrate"};
   }
 };
 

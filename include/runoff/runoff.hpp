@@ -5,6 +5,7 @@
 #include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/any_fit.hpp>
 #include <runoff/analysis/catalogue.hpp>
+#include <runoff/analysis/consensus_options.hpp>
 #include <runoff/analysis/methods.hpp>
 #include <runoff/analysis/options.hpp>
 #include <runoff/analysis/shared_options.hpp>
@@ -15,6 +16,7 @@
 #include <runoff/core/concepts.hpp>
 #include <runoff/core/conversions.hpp>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/distribution.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/core/experience.hpp>
@@ -34,9 +36,13 @@
 #include <runoff/core/triangle.hpp>
 #include <runoff/core/types.hpp>
 #include <runoff/core/weights.hpp>
+#include <runoff/estimators/blend.hpp>
 #include <runoff/estimators/book_fit.hpp>
+#include <runoff/estimators/case_outstanding.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/estimators/collective.hpp>
+#include <runoff/estimators/consensus.hpp>
+#include <runoff/estimators/consensus_options.hpp>
 #include <runoff/estimators/credibility.hpp>
 #include <runoff/estimators/credibility_model.hpp>
 #include <runoff/estimators/development.hpp>
@@ -50,6 +56,8 @@
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/estimators/multivariate.hpp>
+#include <runoff/estimators/munich.hpp>
+#include <runoff/estimators/paid_incurred.hpp>
 #include <runoff/estimators/pattern.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <runoff/estimators/projection.hpp>
@@ -85,6 +93,7 @@
 #include <runoff/numerics/chains.hpp>
 #include <runoff/numerics/finney.hpp>
 #include <runoff/numerics/lanes.hpp>
+#include <runoff/numerics/normal_mixture.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <runoff/numerics/stream.hpp>
@@ -123,6 +132,7 @@
 #include <runoff/validation/backtest.hpp>
 #include <runoff/validation/backtest_result.hpp>
 #include <runoff/validation/break_search.hpp>
+#include <runoff/validation/calibration.hpp>
 #include <runoff/validation/claims_simulator.hpp>
 #include <runoff/validation/diagnostics.hpp>
 #include <runoff/validation/mack_tests.hpp>

@@ -12,9 +12,10 @@ OptionValues least_options(const MethodEntry& method) {
   const OptionValues all{{"premiums", std::vector<double>(6, 6000)},
                          {"loss-ratio", 0.7},
                          {"power", 1.5},
+                         {"blend", std::vector<std::string>{"mack", "odp"}},
                          {"collective-factors", std::vector<double>(5, 1.2)},
                          {"between-variances", std::vector<double>(5, 0.01)}};
-  return those_of(method, all);
+  return method.name == "blend" ? OptionValues{{"blend", all.at("blend")}} : those_of(method, all);
 }
 
 bool works(const std::function<void()>& act) {
@@ -51,6 +52,8 @@ TEST_CASE("each entry tells the truth about its method", "[analysis]") {
     CHECK(works([&] { (void)estimator.fit(triangle); }) == method.data.measures.empty());
     CHECK(fit.method() == method.name);
     CHECK(total(fit).se.has_value() == method.results.errors);
+    CHECK(fit.distribution(fit.forecast().total_weights()).has_value() ==
+          method.results.distribution);
     CHECK(works([&] { one_year_view(fit); }) == method.results.one_year);
     CHECK(works([&] { simulate(fit, {.replicates = 64}); }) == method.results.simulation);
     if (method.data.averages) CHECK_FALSE(estimator.fit(averages).forecast().additive());

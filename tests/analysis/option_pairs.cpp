@@ -28,12 +28,14 @@ const std::map<std::string, OptionValues>& trials() {
       {"alpha", {{"alpha", "2"}}},
       {"averaging", {{"averaging", "simple"}}},
       {"between-variances", {{"between-variances", rising(7, 1e-4, 0)}}},
+      {"blend", {{"blend", std::vector<std::string>{"mack", "mack:incurred"}}}},
       {"calendar-breaks", {{"calendar-breaks", "5"}, {"future", "level"}}},
       {"calendar-effect",
        {{"calendar-effect", "trend"}, {"future", "level"}, {"origin-effect", "none"}}},
       {"claim-counts", {{"claim-counts", "reported"}}},
       {"collective-factors", {{"collective-factors", rising(7, 1.6, -0.08)}}},
       {"collective-mean", {{"collective-mean", "plain"}, {"between-variances", rising(7, 0, 0)}}},
+      {"constants", {{"constants", "systemic=0.03"}}},
       {"correction", {{"correction", "plug-in"}}},
       {"decay", {{"decay", 0.8}}},
       {"dispersion", {{"dispersion", 0.3}, {"random-origins", true}}},
@@ -48,6 +50,7 @@ const std::map<std::string, OptionValues>& trials() {
       {"find-breaks", {{"find-breaks", true}, {"lag-effect", "trend"}}},
       {"frequency", {{"frequency", "odp"}}},
       {"future", {{"future", 0.05}}},
+      {"given-sigma", {{"given-sigma", 0.3}}},
       {"iterations", {{"iterations", 4}}},
       {"lag-breaks", {{"lag-breaks", "3"}}},
       {"lag-effect", {{"lag-effect", "hoerl"}}},
@@ -56,9 +59,12 @@ const std::map<std::string, OptionValues>& trials() {
       {"latest-diagonals", {{"latest-diagonals", 5}}},
       {"link", {{"link", 0.05}}},
       {"loss-ratio", {{"loss-ratio", 0.9}}},
+      {"market", {{"market", std::make_shared<const Book>(random_portfolio(4, 8, 7))}}},
       {"most-periods", {{"most-periods", 4}}},
+      {"no-market", {{"no-market", true}}},
       {"origin-breaks", {{"origin-breaks", "4"}}},
       {"origin-effect", {{"origin-effect", "trend"}}},
+      {"origin-weights", {{"origin-weights", "7=0.1"}}},
       {"pattern", {{"pattern", Pattern{rising(8, 0.3, 0.09)}}}},
       {"posterior-draws", {{"posterior-draws", 40}}},
       {"power", {{"power", 1.7}}},
@@ -75,6 +81,7 @@ const std::map<std::string, OptionValues>& trials() {
       {"tail-se", {{"tail-se", 0.02}, {"tail", 1.04}}},
       {"tail-sigma", {{"tail-sigma", 0.5}, {"tail", 1.04}}},
       {"trend", {{"trend", 0.03}}},
+      {"weight", {{"weight", 0.3}}},
       {"weight-by-counts", {{"weight-by-counts", true}}},
       {"within", {{"within", "own"}}},
       {"within-variances", {{"within-variances", rising(7, 0.5, 0)}}}};
@@ -95,6 +102,9 @@ std::vector<OptionPair> pairs_of(const MethodEntry& method) {
     REQUIRE(trials().contains(first.name));
     for (const OptionSpec& second : method.options) {
       OptionValues values = trials().at(first.name);
+      if (method.name == "case-outstanding" &&
+          (first.name == "averaging" || second.name == "averaging"))
+        values["averaging"] = "volume";
       if (trials().contains(second.name)) values.merge(OptionValues(trials().at(second.name)));
       pairs.push_back({first.name, second.name, those_of(method, values)});
       if (&second == &first) break;
@@ -108,6 +118,12 @@ std::optional<AnyFit> fit_with(const MethodEntry& method, OptionValues values) {
   OptionValues least{{"power", 1.5}, {"posterior-draws", 32}};
   if (!values.contains("priors"))
     least.insert({{"premiums", rising(8, 6000, 0)}, {"loss-ratio", 0.7}});
+  if (method.name == "blend") {  // It takes priors only if one of its methods does.
+    const bool priors =
+        values.contains("priors") || values.contains("premiums") || values.contains("loss-ratio");
+    if (!priors) least.clear();
+    least["blend"] = std::vector<std::string>{"mack", priors ? "bf" : "odp"};
+  }
   values.merge(those_of(method, least));
   return detail::attempt("",
                          [&] {

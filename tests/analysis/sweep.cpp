@@ -125,7 +125,10 @@ int sweep(const MethodEntry& method, const OptionValues& options, const Book& li
 
 TEST_CASE("no method gives an implausible figure without a warning",
           "[analysis][reference][optimised]") {
-  const OptionValues basics{{"loss-ratio", 0.7}, {"power", 1.5}, {"posterior-draws", 8}};
+  const OptionValues basics{{"loss-ratio", 0.7},
+                            {"power", 1.5},
+                            {"posterior-draws", 8},
+                            {"blend", std::vector<std::string>{"mack", "bf:incurred"}}};
   const std::vector<OptionValues> judgements{{},
                                              {{"tail", 1.05}},
                                              {{"tail", "exponential"}, {"averaging", "simple"}},
@@ -139,6 +142,10 @@ TEST_CASE("no method gives an implausible figure without a warning",
         OptionValues options = those_of(method, judgements[k]);
         if (k > 0 && options.empty()) continue;
         options.merge(those_of(method, basics));
+        if (k > 0 &&
+            !detail::attempt("", [&] { return check_options(method.options, options); }).result)
+          continue;  // It has no such tail.
+        if (value != Measure::paid && method.data.paid_only) continue;
         INFO(method.name << " on " << name_of(value) << ", judgement " << k);
         int figures = 0;
         for (const auto& line : lines) figures += sweep(method, options, line);

@@ -89,6 +89,14 @@ def settlement() -> None:
     compare("200 settlement rate fits", ours("settlement", runs=1), against, theirs, 1, fits=0)
 
 
+def consensus() -> None:
+    if not datasets.usable():
+        return
+    heading(*RATIOS)
+    mine, theirs = ours("ranges/consensus"), ours("ranges/settlement", runs=1)
+    compare("352 consensus fits with ranges", mine, "the settlement rate's", theirs, 100, fits=0)
+
+
 def glm() -> None:
     heading(*RATIOS)
     for size, target in ((10, 100), (120, 1000)):
@@ -201,7 +209,19 @@ def portable() -> None:
         compare(name, native, "portable build", plain, None, reserve=1e-9, se=1e-9)
 
 
-ALL = (bootstrap, mack, glm, settlement, reading, listings, rating, segments, sizes, portable)
+ALL = (
+    bootstrap,
+    mack,
+    glm,
+    settlement,
+    consensus,
+    reading,
+    listings,
+    rating,
+    segments,
+    sizes,
+    portable,
+)
 COMPARISONS = {one.__name__: one for one in ALL}
 
 if __name__ == "__main__":

@@ -164,6 +164,15 @@ def motorcycles() -> Path | None:
     return from_reference("motorcycles", "motorcycle/policies.csv", "duration >= 0")
 
 
+def usable() -> Path | None:
+    """The CAS squares with positive payments and premiums up to 1997, and some outcome."""
+    lists = from_reference("usable_names", "cas/lists.csv", "usable == 1")
+    if lists is None:
+        return None
+    names = pd.read_csv(lists)["segment"].tolist()
+    return from_reference("usable", "cas/all_squares.csv", f"segment in {names}")
+
+
 def meyers() -> Path | None:
     """Meyers's 200 triangles, as they stood in 1997."""
     return from_reference("meyers", "cas/squares.csv", "origin + lag <= 1998")

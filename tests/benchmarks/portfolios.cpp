@@ -1,3 +1,5 @@
+#include <runoff/estimators/consensus.hpp>
+#include <runoff/validation/backtest.hpp>
 #include "data.hpp"
 
 namespace {
@@ -56,5 +58,24 @@ void settlement(benchmark::State& state) {
       });
 }
 BENCHMARK(settlement)->UseRealTime();
+
+/// A backtest of the usable CAS squares, with the percentile of each outcome.
+template <class Estimator>
+void ranges(benchmark::State& state, const Estimator& method, bool simulated) {
+  const Book book = read_book<Cumulative>(data_file("usable"), {.value = "paid",
+                                                                .segment = "segment",
+                                                                .premium = "premium",
+                                                                .incurred = "incurred",
+                                                                .group = "line"});
+  BacktestOptions options{.threads = 1};
+  if (simulated) options.simulation.emplace();
+  measure(
+      state, [&] { return backtest(method, book, options); },
+      [&](const Backtest& test, auto& counters) {
+        counters["fits"] = static_cast<double>(book.size() - test.failed);
+      });
+}
+BENCHMARK_CAPTURE(ranges, consensus, Consensus{}, false)->UseRealTime();
+BENCHMARK_CAPTURE(ranges, settlement, SettlementRate{}, true)->UseRealTime();
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <fstream>
 #include <map>
 #include <random>
+#include <runoff/io/read_values.hpp>
 #include <runoff/runoff.hpp>
 #include <sstream>
 #include <string>
@@ -50,7 +51,8 @@ inline std::string contents_of(const std::filesystem::path& path) {
 
 using Fields = std::map<std::string, std::string>;
 
-/// Expected values from a plain CSV file, read without the code under test.
+/// Expected values from a plain CSV file, read without the code under test. A comma ends the last
+/// field early.
 inline std::vector<Fields> expected_rows(const std::string& path) {
   std::ifstream in(path);
   std::vector<std::string> header;
@@ -60,7 +62,7 @@ inline std::vector<Fields> expected_rows(const std::string& path) {
     const bool first = header.empty();
     if (!first) rows.emplace_back();
     std::size_t k = 0;
-    for (std::string cell; std::getline(cells, cell, ','); ++k) {
+    for (std::string cell; (first || k < header.size()) && std::getline(cells, cell, ','); ++k) {
       (first ? header.emplace_back() : rows.back()[header.at(k)]) = cell;
     }
   }
@@ -97,3 +99,31 @@ class Scratch {
  private:
   std::filesystem::path folder_;
 };
+
+/// A data set of the reference's methods, with whichever triangles and premiums it has.
+inline runoff::Experience reference_experience(const std::string& name) {
+  using namespace runoff;
+  const auto file = [&](const std::string& kind) {
+    return reference_file("methods/data/" + name + "_" + kind + ".csv");
+  };
+  const auto triangle = [&](const std::string& kind) -> std::optional<AdditiveTriangle> {
+    if (!std::filesystem::exists(file(kind))) return std::nullopt;
+    return read_triangle<Cumulative>(file(kind));
+  };
+  return Experience({.paid = triangle("paid"),
+                     .incurred = triangle("incurred"),
+                     .reported = triangle("reported"),
+                     .closed = triangle("closed"),
+                     .premiums = std::filesystem::exists(file("premium"))
+                                     ? read_origin_values(file("premium"))
+                                     : OriginValues{}});
+}
+
+inline runoff::Book example_book() {
+  return runoff::read_book<runoff::Cumulative>(paper_file("book.csv"), {.value = "paid",
+                                                                        .segment = "region",
+                                                                        .premium = "premium",
+                                                                        .incurred = "incurred",
+                                                                        .reported = "reported",
+                                                                        .closed = "closed"});
+}

@@ -28,6 +28,8 @@ struct MethodData {
   bool averages = false;              ///< and the severity.
   /// The measures that it must be given. Empty: any one triangle.
   std::vector<Measure> measures = {};
+  bool groups = false;     ///< Whether it compares only the segments of one `Experience::group`.
+  bool paid_only = false;  ///< Whether it forecasts paid, whatever measure is chosen.
 };
 
 /// What a method's fit gives beside its forecast.
@@ -36,6 +38,7 @@ struct MethodResults {
   bool one_year = false;
   bool simulation = false;
   bool odp_bootstrap = false;  ///< Whether that may refit chain ladder to pseudo-triangles.
+  bool distribution = false;   ///< Whether it has quantiles of its own, without a simulation.
   bool posterior = false;      ///< Whether the fit is itself a sample, and so takes a seed.
 };
 

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/exclusions.hpp>
@@ -15,6 +16,9 @@
 /// Options that are named at run time: on a command line, in a file or from another language.
 namespace runoff {
 
+template <detail::Deferred>
+class BasicBook;
+
 /// Each has the type that its value is held in, once checked.
 enum class OptionKind {
   flag,           ///< `bool`
@@ -26,12 +30,14 @@ enum class OptionKind {
   cells,          ///< `std::vector<CellLabel>`; as words, "2019:36"
   factors,        ///< `std::vector<SelectedFactor>`; as words, "36=1.05"
   origin_values,  ///< `OriginValues`
-  pattern         ///< `Pattern`
+  pattern,        ///< `Pattern`
+  book            ///< `std::shared_ptr<const Book>`
 };
 
 using OptionValue =
     std::variant<bool, int, double, std::string, std::vector<double>, std::vector<std::string>,
-                 std::vector<CellLabel>, std::vector<SelectedFactor>, OriginValues, Pattern>;
+                 std::vector<CellLabel>, std::vector<SelectedFactor>, OriginValues, Pattern,
+                 std::shared_ptr<const BasicBook<double>>>;
 
 /// By name: `{{"tail", 1.05}, {"averaging", "simple"}}`.
 using OptionValues = std::map<std::string, OptionValue, std::less<>>;

@@ -26,6 +26,11 @@ Exclusions exclusions_from(const OptionValues& values);
 template <detail::Deferred = double>
 std::vector<OptionSpec> factor_options();
 
+template <detail::Deferred = double>
+OptionSpec last_sigma_option();
+template <detail::Deferred = double>
+LastSigma last_sigma_from(const OptionValues& values);
+
 /// What a method takes from a tail.
 enum class TailUse {
   pattern,           ///< It changes the share developed at every lag.

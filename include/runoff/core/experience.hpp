@@ -107,6 +107,9 @@ class BasicExperience {
   /// Empty if there are none.
   [[nodiscard]] const OriginValues& premiums() const { return premiums_; }
 
+  /// The kind of business that it is, for methods that compare like segments. Empty unless given.
+  [[nodiscard]] const std::string& group() const { return group_; }
+
   /// A measure on the basis that it was given in, which keeps increments that follow an unknown
   /// one.
   [[nodiscard]] AdditiveTriangle as_given(Measure measure) const {
@@ -149,6 +152,11 @@ class BasicExperience {
   [[nodiscard]] BasicExperience with_premiums(OriginValues premiums) const {
     BasicExperience other = *this;
     other.set_premiums(std::move(premiums));
+    return other;
+  }
+  [[nodiscard]] BasicExperience with_group(std::string group) const {
+    BasicExperience other = *this;
+    other.group_ = std::move(group);
     return other;
   }
   /// The same data, with another measure for the methods of one triangle.
@@ -235,6 +243,7 @@ class BasicExperience {
 
   std::array<std::optional<AdditiveTriangle>, all_measures.size()> given_;
   OriginValues premiums_;
+  std::string group_;
   Measure measure_ = Measure::paid;
   detail::Context context_;
 };

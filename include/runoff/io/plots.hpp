@@ -29,6 +29,11 @@ inline std::string plot_reserves(const std::vector<Reserve<>>& lines, const std:
 
 inline std::string plot_cash_flow(const CashFlow<>& flow);
 
+/// A probability plot: sorted percentiles against uniform ones, with Kolmogorov and Smirnov's 5%
+/// band.
+template <detail::Deferred = double>
+std::string plot_percentiles(std::vector<double> percentiles, const std::string& title);
+
 namespace detail {
 
 template <Deferred = double>

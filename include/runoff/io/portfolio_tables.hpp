@@ -125,23 +125,35 @@ inline Table to_table(const Backtest& test) {
   add("outcome", &BacktestScore::outcome, NumberStyle::amount);
   add("relative_error", &BacktestScore::relative_error, NumberStyle::percent);
   add("percentile", &BacktestScore::percentile, NumberStyle::general);
+  add("reserve_error", &BacktestScore::reserve_error, NumberStyle::percent);
+  add("crps", &BacktestScore::crps, NumberStyle::amount);
   return detail::add_errors(table, test.segments);
 }
 
-/// The statistics over all triangles, as one row.
-inline Table statistics_table(const Backtest& test) {
-  Table table("method", {test.method});
+/// Several methods side by side, a row each.
+inline Table comparison_table(const std::vector<Backtest>& tests) {
+  Table table = Table::of("method", tests, [](const Backtest& test) { return test.method; });
   const auto add = [&](const char* key, auto figure, NumberStyle style) {
-    table.add(key, [&](std::size_t /*row*/) { return figure; }, style);
+    table.add(key, [&](std::size_t k) { return tests[k].*figure; }, style);
   };
-  add("diagonals", test.diagonals, NumberStyle::count);
-  add("triangles", test.segments.size(), NumberStyle::count);
-  add("failed", test.failed, NumberStyle::count);
-  add("mape", test.mape, NumberStyle::percent);
-  add("ks", test.ks, NumberStyle::general);
-  add("ks_critical", test.ks_critical, NumberStyle::general);
+  add("diagonals", &Backtest::diagonals, NumberStyle::count);
+  table.add(
+      "triangles", [&](std::size_t k) { return tests[k].segments.size(); }, NumberStyle::count);
+  add("failed", &Backtest::failed, NumberStyle::count);
+  add("mape", &Backtest::mape, NumberStyle::percent);
+  add("ks", &Backtest::ks, NumberStyle::general);
+  add("ks_critical", &Backtest::ks_critical, NumberStyle::general);
+  add("reserve_error", &Backtest::reserve_error, NumberStyle::percent);
+  add("crps", &Backtest::crps, NumberStyle::percent);
+  add("coverage", &Backtest::coverage, NumberStyle::percent);
+  add("origin_coverage", &Backtest::origin_coverage, NumberStyle::percent);
+  add("next_year_coverage", &Backtest::next_year_coverage, NumberStyle::percent);
+  add("above_995", &Backtest::above_995, NumberStyle::percent);
   return table;
 }
+
+/// The statistics over all triangles, as one row.
+inline Table statistics_table(const Backtest& test) { return comparison_table({test}); }
 
 inline Json to_json(const Backtest& test) {
   Json json = to_json(statistics_table(test), 0);
@@ -150,7 +162,11 @@ inline Json to_json(const Backtest& test) {
   for (std::size_t k = 0; k < table.rows(); ++k) {
     const auto& score = test.segments[k].result;
     Json& item = json["segments"].push_back(to_json(table, k));
-    if (score) item.erase("error")["conventions"] = to_json(score->conventions);
+    if (score) {
+      item.erase("error")["conventions"] = to_json(score->conventions);
+      item["origin_percentiles"] = score->origin_percentiles;
+      item["next_year_percentile"] = score->next_year_percentile;
+    }
     set_notes(item, score ? score->notes : Notes{});
   }
   return json;

@@ -92,6 +92,8 @@ struct ReadOptions {
   /// Empty: a column so headed. Without one, a claim is reported at its first row.
   std::optional<std::string> report_date = std::nullopt;
 
+  /// The column of each segment's `Experience::group`, such as its line of business.
+  std::optional<std::string> group = std::nullopt;
   /// Columns whose levels are added together, such as companies in a cumulative file.
   std::vector<std::string> sum_over = {};
   /// Empty: skipped if they are a segment, or add up to the other rows.

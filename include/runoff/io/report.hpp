@@ -6,6 +6,7 @@
 #include <runoff/io/plots.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/io/risk_tables.hpp>
+#include <runoff/validation/backtest_result.hpp>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,10 @@ Table methods_table(const BasicReview<Real>& review) {
 /// One HTML page with inline SVG. It has no script and asks for nothing from the network.
 template <detail::Deferred = double>
 std::string to_html(const Review& review, const std::string& title = "Reserve report");
+
+/// The same for the backtests of some methods, with their probability plots.
+template <detail::Deferred = double>
+std::string to_html(const std::vector<Backtest>& tests, const std::string& title = "Backtest");
 
 }  // namespace runoff
 

@@ -29,6 +29,7 @@ Draws simulate(const F& fit, const SimulationOptions& options = {}) {
 }  // namespace runoff
 
 #ifndef RUNOFF_COMPILED
+#include <runoff/risk/detail/sampling/consensus_sampler.ipp>
 #include <runoff/risk/detail/sampling/driver.ipp>
 #include <runoff/risk/detail/sampling/odp_leverages.ipp>
 #include <runoff/risk/detail/sampling/regression_sampler.ipp>

@@ -60,17 +60,20 @@ Triangle<Cumulative> outcomes_of(const BasicBookSegment<Real>& segment, Measure 
   return segment.experience.triangle(forecast);
 }
 
-/// `Data` is a Portfolio or a Book.
-template <class E, class Data>
-Backtest run_backtest(const E& estimator, const Data& portfolio, const BacktestOptions& options) {
+/// As `BacktestOptions::diagonals` says. `Data` is a Portfolio or a Book.
+template <class Data>
+Index diagonals_to_cut(const Data& portfolio, std::optional<Index> given) {
   Index youngest = limits::periods;
   for (const auto& segment : portfolio)
     youngest = std::min(youngest, axes_of(segment).ages().back());
-  Backtest test{.diagonals = options.diagonals.value_or(std::max<Index>(1, youngest - 1))};
-  if (test.diagonals < 1)
-    detail::fail<OptionError>("a backtest must cut back at least 1 diagonal, not ", test.diagonals,
-                              ".");
+  if (given && *given < 1)
+    fail<OptionError>("a backtest must cut back at least 1 diagonal, not ", *given, ".");
+  return given.value_or(std::max<Index>(1, youngest - 1));
+}
 
+template <class E, class Data>
+Backtest run_backtest(const E& estimator, const Data& portfolio, const BacktestOptions& options) {
+  Backtest test{.diagonals = diagonals_to_cut(portfolio, options.diagonals)};
   const Execution quietly{options.threads};
   const auto name = [&](Index k) { return portfolio[k].name; };
   const auto cuts = attempt_each(portfolio.size(), name, quietly, [&](Index k) {
@@ -100,6 +103,15 @@ Backtest run_backtest(const E& estimator, const Data& portfolio, const BacktestO
 }
 
 }  // namespace detail
+
+/// The statistics over any scores, such as some of a backtest's or those of several together.
+template <detail::Deferred Real = double>
+Backtest backtest_of(std::string method, Index diagonals,
+                     std::vector<Attempt<BacktestScore>> segments) {
+  Backtest test{std::move(method), diagonals, std::move(segments)};
+  detail::add_statistics<Real>(test);
+  return test;
+}
 
 /// Cuts every segment back to one earlier valuation, refits, and compares with what happened.
 template <class E, AdditiveBasis Basis, std::floating_point Real>

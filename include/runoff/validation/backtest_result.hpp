@@ -22,6 +22,14 @@ struct BacktestScore {
   std::optional<double> percentile = std::nullopt;      ///< Of the outcome, from 0 to 100.
   Conventions conventions = {};
   Notes notes = {};
+  /// The same error over the size of what has moved since the cut.
+  std::optional<double> reserve_error = std::nullopt;
+  /// The continuous ranked probability score, an amount. It rewards a range for being both near and
+  /// narrow, and without a range it is the size of the error.
+  double crps = 0;
+  std::vector<double> origin_percentiles = {};
+  /// Of what moved in the twelve months after the cut.
+  std::optional<double> next_year_percentile = std::nullopt;
 };
 
 struct Backtest {
@@ -34,6 +42,15 @@ struct Backtest {
   std::optional<double> ks = std::nullopt;  ///< The percentiles' distance from uniform, in percent.
   std::optional<double> ks_critical = std::nullopt;  ///< Its 5% critical value, 136 / sqrt(n).
   Notes notes = {};
+  std::optional<double> reserve_error = std::nullopt;  ///< The median of their sizes.
+  std::optional<double> crps = std::nullopt;  ///< The mean of the scores, each over its outcome.
+  /// The shares of the totals, the origins and the next years that are inside their central 90%
+  /// range,
+  std::optional<double> coverage = std::nullopt;
+  std::optional<double> origin_coverage = std::nullopt;
+  std::optional<double> next_year_coverage = std::nullopt;
+  std::optional<double> above_995 =
+      std::nullopt;  ///< and of the totals above their 99.5% quantile.
 
   [[nodiscard]] Notes warnings() const { return warnings_in(notes); }
 };
@@ -49,5 +66,22 @@ inline double distance_from_uniform(std::vector<double> percentiles) {
   }
   return distance;
 }
+
+/// The percentiles of one kind, from all the segments.
+struct BacktestPercentiles {
+  std::vector<double> totals;
+  std::vector<double> origins;
+  std::vector<double> next_years;
+
+  explicit BacktestPercentiles(const std::vector<Attempt<BacktestScore>>& segments) {
+    for (const auto& [name, score, error] : segments) {
+      if (!score) continue;
+      if (score->percentile) totals.push_back(*score->percentile);
+      if (score->next_year_percentile) next_years.push_back(*score->next_year_percentile);
+      origins.insert(origins.end(), score->origin_percentiles.begin(),
+                     score->origin_percentiles.end());
+    }
+  }
+};
 
 }  // namespace runoff

@@ -31,6 +31,7 @@ class OptionReader {
       case OptionKind::cells: return list<CellLabel>(value, &OptionReader::cell);
       case OptionKind::factors: return list<SelectedFactor>(value, &OptionReader::factor);
       case OptionKind::origin_values: return origin_values(value);
+      case OptionKind::book: return held<std::shared_ptr<const BasicBook<double>>>(value);
       case OptionKind::pattern: break;
     }
     return held<Pattern>(value);

@@ -121,6 +121,21 @@ std::vector<OptionSpec> factor_options() {
 }
 
 template <detail::Deferred>
+OptionSpec last_sigma_option() {
+  return {.name = "last-sigma",
+          .kind = OptionKind::word,
+          .choices = {"mack", "log-linear"},
+          .help = "For steps with one link ratio",
+          .default_value = "mack"};
+}
+
+template <detail::Deferred>
+LastSigma last_sigma_from(const OptionValues& values) {
+  return option_value<std::string>(values, "last-sigma") == "log-linear" ? LastSigma::log_linear
+                                                                         : LastSigma::mack;
+}
+
+template <detail::Deferred>
 std::vector<OptionSpec> tail_options(TailUse use) {
   std::vector<OptionSpec> options{
       {.name = "tail",

@@ -15,21 +15,6 @@
 namespace runoff::detail {
 
 template <Deferred = double>
-[[gnu::cold]] OptionSpec last_sigma_option() {
-  return {.name = "last-sigma",
-          .kind = OptionKind::word,
-          .choices = {"mack", "log-linear"},
-          .help = "For steps with one link ratio",
-          .default_value = "mack"};
-}
-
-template <Deferred = double>
-LastSigma last_sigma_from(const OptionValues& values) {
-  return option_value<std::string>(values, "last-sigma") == "log-linear" ? LastSigma::log_linear
-                                                                         : LastSigma::mack;
-}
-
-template <Deferred = double>
 [[gnu::cold]] MethodEntry mack_entry() {
   const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
     return AnyEstimator(

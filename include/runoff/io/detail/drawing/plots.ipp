@@ -188,3 +188,27 @@ std::string Plots<Real>::cash_flow(const CashFlow<>& flow) {
 }
 
 }  // namespace runoff::detail
+
+namespace runoff {
+
+template <detail::Deferred Real>
+std::string plot_percentiles(std::vector<double> percentiles, const std::string& title) {
+  using namespace detail;
+  std::sort(percentiles.begin(), percentiles.end());
+  const auto count = static_cast<double>(percentiles.size());
+  const Scale<Real> both = Scale<Real>{0, 100}.rounded();
+  Svg<Real> svg(290, 280, title);
+  const Frame<Real> frame(svg, {}, 290, 280, both, both,
+                          text(title, " (", percentiles.size(), ")"));
+  svg.line({frame(0, 0), frame(100, 100)}, colour::orange, 1.5);
+  if (const double band = 136 / std::sqrt(count); band < 100) {
+    svg.line({frame(0, band), frame(100 - band, 100)}, colour::orange, 1, true);
+    svg.line({frame(band, 0), frame(100, 100 - band)}, colour::orange, 1, true);
+  }
+  for (std::size_t k = 0; k < percentiles.size(); k += 1 + (percentiles.size() / 400))
+    svg.dot(frame(100 * static_cast<double>(k + 1) / (count + 1), percentiles[k]),
+            count > 100 ? 1.5 : 3, colour::blue);
+  return svg.str();
+}
+
+}  // namespace runoff

@@ -150,6 +150,7 @@ struct CellStore {
   std::vector<StoredCell> cells = {};
   /// Parts that are to be added together have the same name.
   std::vector<std::string> segments = {};
+  std::map<std::string, std::string> groups = {};  ///< By segment.
   std::vector<Measure> measures = {Measure::paid};
   std::vector<std::map<int, double>> premiums = {};  ///< For each segment, by origin.
   bool is_long = false;

@@ -53,7 +53,8 @@ Book book_of(CellStore<>& store, const ReadOptions& options, CellBasis basis, bo
     const Experience whole = options.sum_over.empty()
                                  ? own[0]
                                  : sum_of_experiences(own, options.segment ? Notes{} : notes);
-    segments.push_back({name, as_asked(whole, options, basis, assembly.binned())});
+    segments.push_back({name, as_asked(whole, options, basis, assembly.binned())
+                                  .with_group(store.groups[options.segment ? name : ""])});
   }
   return Book(std::move(segments), options.segment ? std::move(notes) : Notes{});
 }

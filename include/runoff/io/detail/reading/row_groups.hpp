@@ -40,6 +40,7 @@ class RowGroups {
     for (const auto& name : options.sum_over) keys_.push_back(table.column(name));
     for (const auto& filter : options.where)
       filters_.push_back({table.column(filter.column), filter.text});
+    if (options.group) group_ = table.column(*options.group);
     if (options.premium) premium_ = table.column(*options.premium);
   }
 
@@ -47,6 +48,7 @@ class RowGroups {
   [[nodiscard]] std::vector<std::size_t> columns() const {
     std::vector<std::size_t> all = keys_;
     if (premium_) all.push_back(*premium_);
+    if (group_ && std::find(all.begin(), all.end(), *group_) == all.end()) all.push_back(*group_);
     return all;
   }
   [[nodiscard]] const std::optional<std::size_t>& premium() const { return premium_; }
@@ -72,25 +74,13 @@ class RowGroups {
 
   /// Negative for a row of totals over the segments.
   int segment_of(const Row& row, CellStore<>& store) {
-    if (keys_.empty()) return 0;
-    std::string_view key = row[keys_[0]];
-    if (keys_.size() > 1) {
-      joined_.clear();
-      for (const std::size_t column : keys_) joined_.append(row[column]).push_back('\n');
-      key = joined_;
-    }
-    if (const auto id = known_.find(key)) return *id;
-    std::vector<std::string> names;
-    for (const std::size_t column : keys_) {
-      if (row[column].empty())
-        fail<InputError>(row.place(column).name(), ": the segment is empty.");
-      if (!keeps_totals_ && among(folded(row[column]), "total totals grandtotal")) return -1;
-      if (names.size() < named_by_) names.emplace_back(row[column]);
-    }
-    const auto id = static_cast<int>(store.segments.size());
-    known_.set(key, id);
-    store.segments.push_back(listed(names, " / ", names.size()));
-    return id;
+    const int segment = keys_.empty() ? 0 : named_segment(row, store);
+    if (!group_ || segment < 0) return segment;
+    const std::string name = keys_.empty() ? "" : store.segments[segment];
+    const std::string& group = store.groups.try_emplace(name, row[*group_]).first->second;
+    if (group == row[*group_] && !group.empty()) return segment;
+    fail<InputError>(row.place(*group_).name(), ": the group is ", in_quotes(row[*group_]),
+                     ". Each segment needs one, on all its rows.");
   }
 
   static void add_premium(CellStore<>& store, int segment, int origin, const Entry& entry,
@@ -134,6 +124,27 @@ class RowGroups {
     std::size_t empty_line = 0;  ///< The first with nothing in the column.
   };
 
+  int named_segment(const Row& row, CellStore<>& store) {
+    std::string_view key = row[keys_[0]];
+    if (keys_.size() > 1) {
+      joined_.clear();
+      for (const std::size_t column : keys_) joined_.append(row[column]).push_back('\n');
+      key = joined_;
+    }
+    if (const auto id = known_.find(key)) return *id;
+    std::vector<std::string> names;
+    for (const std::size_t column : keys_) {
+      if (row[column].empty())
+        fail<InputError>(row.place(column).name(), ": the segment is empty.");
+      if (!keeps_totals_ && among(folded(row[column]), "total totals grandtotal")) return -1;
+      if (names.size() < named_by_) names.emplace_back(row[column]);
+    }
+    const auto id = static_cast<int>(store.segments.size());
+    known_.set(key, id);
+    store.segments.push_back(listed(names, " / ", names.size()));
+    return id;
+  }
+
   static std::string lowered(std::string_view words) {
     std::string out(words);
     for (char& c : out) c = lower(c);
@@ -146,6 +157,7 @@ class RowGroups {
   std::size_t named_by_ = 0;  ///< The first so many keys name the segment.
   std::vector<Filter> filters_;
   std::optional<std::size_t> premium_;
+  std::optional<std::size_t> group_;
   Dictionary<> known_;
   std::string joined_;
 };

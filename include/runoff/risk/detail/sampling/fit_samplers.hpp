@@ -6,6 +6,7 @@
 #include <memory>
 #include <runoff/estimators/blend.hpp>
 #include <runoff/estimators/collective.hpp>
+#include <runoff/estimators/consensus.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/estimators/settlement_rate.hpp>
@@ -177,6 +178,14 @@ Sampler SettlementRateFit<Real>::sampler(const SimulationOptions& options) const
     latest.push_back(static_cast<double>(this->forecast().latest(i).value_or(0)));
   return detail::settlement_sampler(posterior_, detail::future_of(this->forecast()),
                                     std::move(latest), options);
+}
+
+template <detail::Deferred Real>
+Sampler ConsensusFit<Real>::sampler(const SimulationOptions& options) const {
+  detail::require_ultimate(options);
+  detail::require_parametric(options, "the consensus");
+  detail::require_errors(*this, "a simulation");
+  return detail::consensus_sampler(model_, options);
 }
 
 template <Fit Frequency, Fit Severity>

@@ -101,6 +101,13 @@ Sampler settlement_sampler(std::shared_ptr<const SettlementPosterior> posterior,
                            std::vector<FutureOf> future, std::vector<double> latest,
                            const SimulationOptions& options);
 
+template <Deferred Real>
+class ConsensusModel;
+
+template <Deferred Real>
+Sampler consensus_sampler(std::shared_ptr<const ConsensusModel<Real>> model,
+                          const SimulationOptions& options);
+
 /// One part of a collective model.
 struct PartSampler {
   Sampler sampler;

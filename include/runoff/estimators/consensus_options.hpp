@@ -1,0 +1,81 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <runoff/core/book.hpp>
+#include <runoff/core/exclusions.hpp>
+#include <string_view>
+
+namespace runoff {
+
+/// The constants of the Consensus, in the letters of consensus.hpp. `calibrate` fits them to a
+/// history. The defaults are its result on the CAS Loss Reserve Database, to two decimals.
+struct ConsensusConstants {
+  double paid_weight = 0.35;  ///< w.
+  double carry = 0.54;        ///< c: the share of last year's surprise that goes on.
+  double lift = 0.2;  ///< l: of the mean above the blend, as a multiple of the total's own error.
+  double lumpiness = 0.08;       ///< Of single claims, as a share of the reserve.
+  double paid_noise = 0.4;       ///< The multiple of the paid view's deviation,
+  double incurred_noise = 0.53;  ///< and of the incurred view's.
+  double disagreement = 0.39;    ///< The multiple of the gap between the views.
+  double systemic = 0.1;         ///< The share of the reserve.
+  double spread = 1.17;          ///< Of the size of the error: NormalMixture's.
+  double skew = 0.49;            ///< As a multiple of the total's own error.
+  double lone_noise = 0.95;      ///< `paid_noise` and
+  double lone_systemic = 0.14;   ///< `systemic` where there is no incurred.
+  double lag_months = 12;        ///< The length of a lag in that history,
+  double years = 10;             ///< and the years of development that it covered.
+};
+
+struct ConsensusConstant {
+  std::string_view name;
+  double ConsensusConstants::* value;
+  double least;
+  double most;
+};
+
+/// Each constant with its name in the command, and its range.
+inline constexpr std::array<ConsensusConstant, 14> consensus_constants{
+    {{"paid-weight", &ConsensusConstants::paid_weight, 0, 1},
+     {"carry", &ConsensusConstants::carry, 0, 1},
+     {"lift", &ConsensusConstants::lift, -1, 1},
+     {"lumpiness", &ConsensusConstants::lumpiness, 0, 1},
+     {"paid-noise", &ConsensusConstants::paid_noise, 0, 5},
+     {"incurred-noise", &ConsensusConstants::incurred_noise, 0, 5},
+     {"disagreement", &ConsensusConstants::disagreement, 0, 5},
+     {"systemic", &ConsensusConstants::systemic, 0, 1},
+     {"spread", &ConsensusConstants::spread, 0, 1.5},
+     {"skew", &ConsensusConstants::skew, 0, 2},
+     {"lone-noise", &ConsensusConstants::lone_noise, 0, 5},
+     {"lone-systemic", &ConsensusConstants::lone_systemic, 0, 1},
+     {"lag-months", &ConsensusConstants::lag_months, 1, 1200},
+     {"years", &ConsensusConstants::years, 0.1, 1200}}};
+
+/// Whose experience a segment draws on, unless a market is given.
+enum class Peers {
+  group,  ///< The segments of its book that have the same `group()`. Without groups, all of them.
+  none
+};
+
+/// What becomes of the case reserves that are expected to be still open at the last lag.
+enum class StillOpen {
+  reported,  ///< A note or a warning gives their amount.
+  paid       ///< They are one more payment, in the period after the last lag.
+};
+
+struct ConsensusOptions {
+  /// In place of the experience's own.
+  OriginValues premiums = {};
+  /// Other books' experience, in place of the peers. What it has after the valuation is left out.
+  std::shared_ptr<const Book> market = {};
+  Peers peers = Peers::group;
+  /// They apply to paid and to incurred, but not to `market`.
+  Exclusions exclude = {};
+  /// A factor on the amount paid at the last lag.
+  std::optional<double> tail = std::nullopt;
+  StillOpen still_open = StillOpen::reported;
+  ConsensusConstants constants = {};
+};
+
+}  // namespace runoff

@@ -1,0 +1,212 @@
+#pragma once
+
+#include <functional>
+#include <runoff/validation/backtest.hpp>
+#include <runoff/validation/calibration.hpp>
+#include <vector>
+
+namespace runoff {
+
+namespace detail {
+
+using Constant = double ConsensusConstants::*;
+
+/// Moves one constant at a time to its best value nearby, until none moves.
+template <Deferred Real = double>
+void improve(ConsensusConstants& constants, const std::vector<Constant>& free,
+             const std::function<double(const ConsensusConstants&)>& merit) {
+  double moved = 0.25;
+  for (int round = 0; round < 60 && moved > 1e-3; ++round) {
+    const double reach = std::min(0.25, 3 * moved);
+    moved = 0;
+    for (const auto& [name, value, least, most] : consensus_constants) {
+      if (std::find(free.begin(), free.end(), value) == free.end()) continue;
+      const double before = constants.*value;
+      const auto with = [&, member = value](double trial) {
+        ConsensusConstants other = constants;
+        other.*member = trial;
+        return merit(other);
+      };
+      // Boost's tolerance is relative, so the search is kept away from zero.
+      const auto shifted = [&](double trial) { return with(trial - 1); };
+      constants.*value = std::clamp(maximum<Real>(shifted, 1 + std::max(least, before - reach),
+                                                  1 + std::min(most, before + reach), 13)
+                                            .first -
+                                        1,
+                                    least, most);
+      moved = std::max(moved, std::abs(constants.*value - before));
+    }
+  }
+}
+
+/// The views of a history at its cut, beside what happened.
+template <Deferred Real = double>
+class CalibrationCases {
+ public:
+  CalibrationCases(const BasicBook<Real>& history,
+                   const std::vector<Attempt<ConsensusViews>>& views,
+                   const std::vector<std::string>& names) {
+    for (const auto& [name, own, error] : views) {
+      if (own && std::find(names.begin(), names.end(), name) != names.end())
+        cases_.push_back({*own, history.at(name).experience.paid()});
+    }
+  }
+
+  [[nodiscard]] bool any_incurred() const {
+    return std::any_of(cases_.begin(), cases_.end(),
+                       [](const Case& one) { return one.views.incurred.has_value(); });
+  }
+
+  void drop_incurred() {
+    for (Case& one : cases_) one.views.incurred.reset();
+  }
+
+  void fit_mean(ConsensusConstants& constants, const std::vector<Constant>& free) const {
+    std::vector<typename Outcomes<Real>::Sum> totals;
+    for (const Case& one : cases_)
+      totals.push_back(
+          Outcomes<Real>(ConsensusModel<Real>(one.views, {}).forecast(), one.whole).total());
+    improve<Real>(constants, free, [&](const ConsensusConstants& trial) {
+      double errors = 0;
+      for (std::size_t k = 0; k < cases_.size(); ++k) {
+        const std::vector<double> payments = blended_payments(cases_[k].views, trial);
+        double error = -totals[k].movement;
+        for (const auto& cell : totals[k].cells)
+          error += payments[(cell.origin * cases_[k].views.lags) + cell.lag];
+        if (const double outcome = totals[k].latest + totals[k].movement; outcome != 0)
+          errors += std::hypot(error / outcome, 0.03);
+      }
+      return -errors;
+    });
+  }
+
+  void fit_range(ConsensusConstants& constants, const std::vector<Constant>& free) const {
+    std::vector<Observation> observations;
+    for (const Case& one : cases_)
+      observe(ConsensusModel<Real>(one.views, {.constants = constants}), one, observations);
+    improve<Real>(constants, free, [&](const ConsensusConstants& trial) {
+      double likelihood = 0;
+
+      for (const auto& [parts, total, outcome, size, weight] : observations) {
+        MixtureTerms terms = parts.terms(trial, total);
+
+        // Two floors keep an outcome that was forecast exactly, or wildly missed, from deciding
+        // alone.
+        terms.steady = std::hypot(terms.steady, 1e-3 * size);
+        const BasicNormalMixture<Real> law(terms);
+        likelihood += weight * std::log((size * law.density(outcome)) + 1e-6);
+      }
+      return likelihood;
+    });
+  }
+
+ private:
+  struct Case {
+    ConsensusViews views;
+    Triangle<Cumulative> whole;
+  };
+  struct Observation {
+    SumParts parts;
+    SumParts total;
+    double outcome;
+    double size;
+    double weight;
+  };
+
+  static void observe(const ConsensusModel<Real>& model, const Case& one,
+                      std::vector<Observation>& observations) {
+    const Outcomes<Real> outcomes(model.forecast(), one.whole);
+    const auto total = outcomes.total();
+    const auto& all = model.total();
+    const auto add = [&](const auto& sum, double weight) {
+      const auto parts = sum.cells.empty() ? std::nullopt : model.parts(sum.cells);
+      if (parts && all)
+        observations.push_back({*parts, *all, sum.movement, std::abs(total.latest), weight});
+    };
+    add(total, 1);
+    for (Index year = 1; year <= 3; ++year) add(outcomes.year(year), 1.0 / 3);
+    const Index origins = model.forecast().origins();
+    for (Index i = 0; i < origins; ++i) add(outcomes.origin(i), 1 / static_cast<double>(origins));
+  }
+
+  std::vector<Case> cases_;
+};
+
+template <Deferred Real>
+bool is_usable(const BasicExperience<Real>& earlier, const BasicExperience<Real>& whole) {
+  const auto paid = earlier.paid();
+  const auto later = whole.paid();
+  const auto& premiums = earlier.premiums().values;
+  bool seen = false;
+  for (Index i = 0; i < paid.origins(); ++i) {
+    if (paid.latest_lag(i) < 0) return false;
+    seen = seen || std::min(later.latest_lag(i), paid.lags() - 1) > paid.latest_lag(i);
+  }
+  const auto cells = paid.cells();
+  return seen &&
+         std::all_of(cells.begin(), cells.end(),
+                     [&](Cell cell) { return paid.at(cell.origin, cell.lag) > 0; }) &&
+         std::all_of(premiums.begin(), premiums.end(), [](double premium) { return premium > 0; });
+}
+
+}  // namespace detail
+
+template <detail::Deferred Real>
+Calibration calibrate(const BasicBook<Real>& history, const CalibrationOptions& options) {
+  using K = ConsensusConstants;
+  (void)BasicConsensus<Real>(options.consensus);  // Checks the options.
+  for (const auto& name : options.segments) (void)history.at(name);
+  const Index diagonals = detail::diagonals_to_cut(history, options.diagonals);
+  Calibration result{options.consensus.constants, {}, history.notes()};
+  std::vector<BookSegment> earlier;
+  for (const BookSegment& segment : history) {
+    if (segment.experience.axes().diagonals() > diagonals)
+      earlier.push_back(detail::earlier_part(segment, diagonals));
+  }
+  const auto views = detail::consensus_views<Real>(earlier, options.consensus, {options.threads});
+  for (std::size_t k = 0; k < earlier.size(); ++k) {
+    const auto& [name, own, error] = views[k];
+    const bool named =
+        std::find(options.segments.begin(), options.segments.end(), name) != options.segments.end();
+    if (!own || !(options.segments.empty()
+                      ? detail::is_usable(earlier[k].experience, history.at(name).experience)
+                      : named))
+      continue;
+    result.segments.push_back(name);
+    result.constants.lag_months = own->data.axes().lag_months();
+    result.constants.years = result.constants.lag_months * static_cast<double>(own->lags) / 12;
+  }
+  const Index count = std::ssize(result.segments);
+  if (count < 10)
+    detail::fail<FitError>(
+        "a calibration needs the outcomes of ten segments or more with positive payments, and has ",
+        count, ".");
+  if (count < 100)
+    result.notes.push_back(
+        detail::warning("A dozen constants are rough on ", count,
+                        " outcomes. Keep the defaults unless a backtest shows that they fail."));
+  if (diagonals * static_cast<Index>(result.constants.lag_months) < 36)
+    result.notes.push_back(
+        detail::warning("The outcomes cover under three years, so they say little of the whole "
+                        "run-off. Cut back further (--diagonals)."));
+
+  detail::CalibrationCases<Real> cases(history, views, result.segments);
+  K& k = result.constants;
+  detail::report(options.progress, 0.1);
+  if (cases.any_incurred()) {
+    cases.fit_mean(k, {&K::paid_weight, &K::carry});
+    cases.fit_range(k, {&K::lift, &K::lumpiness, &K::paid_noise, &K::incurred_noise,
+                        &K::disagreement, &K::systemic, &K::spread, &K::skew});
+    detail::report(options.progress, 0.8);
+    cases.drop_incurred();
+    cases.fit_range(k, {&K::lone_noise, &K::lone_systemic});
+  } else {
+    cases.fit_mean(k, {&K::carry});
+    cases.fit_range(
+        k, {&K::lift, &K::lumpiness, &K::lone_noise, &K::lone_systemic, &K::spread, &K::skew});
+  }
+  detail::report(options.progress, 1);
+  return result;
+}
+
+}  // namespace runoff

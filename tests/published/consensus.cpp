@@ -1,0 +1,107 @@
+// The Consensus against what happened to the CAS companies after 1997.
+#include <runoff/io/portfolio_tables.hpp>
+#include <runoff/validation/backtest.hpp>
+#include <runoff/validation/calibration.hpp>
+#include <set>
+
+#include "support/checks.hpp"
+#include "support/files.hpp"
+
+namespace {
+
+/// Each line of business is its own market.
+const Book& cas_history() {
+  static const Book book =
+      read_book<Cumulative>(reference_file("cas/all_squares.csv"), {.value = "paid",
+                                                                    .segment = "segment",
+                                                                    .premium = "premium",
+                                                                    .incurred = "incurred",
+                                                                    .group = "line"});
+  return book;
+}
+
+std::vector<std::string> cas_list(const std::string& name) {
+  std::vector<std::string> segments;
+  for (const auto& row : expected_rows(reference_file("cas/lists.csv"))) {
+    if (row.at(name) == "1") segments.push_back(row.at("segment"));
+  }
+  return segments;
+}
+
+std::vector<Attempt<BacktestScore>> scores_of(const Backtest& test,
+                                              const std::vector<std::string>& names) {
+  auto scores = test.segments;
+  std::erase_if(scores, [&](const auto& one) {
+    return std::find(names.begin(), names.end(), one.name) == names.end();
+  });
+  return scores;
+}
+
+/// Scores each usable square under constants that were fitted without its fold: with a market, and
+/// with none.
+std::array<Backtest, 2> cross_validated(
+    const std::function<std::string(const std::string&)>& fold_of) {
+  const auto usable = cas_list("usable");
+  std::set<std::string> folds;
+  for (const auto& name : usable) folds.insert(fold_of(name));
+  std::array<std::vector<Attempt<BacktestScore>>, 2> scores;
+  for (const auto& fold : folds) {
+    std::array<std::vector<std::string>, 2> split;
+    for (const auto& name : usable) split.at(fold_of(name) == fold ? 1 : 0).push_back(name);
+    const ConsensusConstants constants = calibrate(cas_history(), {.segments = split[0]}).constants;
+    for (const std::size_t alone : {0U, 1U}) {
+      const Consensus method{
+          {.peers = alone == 1 ? Peers::none : Peers::group, .constants = constants}};
+      for (const auto& score : scores_of(backtest(method, cas_history()), split[1]))
+        scores.at(alone).push_back(score);
+    }
+  }
+  return {backtest_of("consensus", 9, scores[0]), backtest_of("consensus", 9, scores[1])};
+}
+
+}  // namespace
+
+TEST_CASE("the default constants are those that calibrate finds",
+          "[published][reference][optimised]") {
+  ConsensusConstants start{0.5, 0, 0, 0.2, 0.5, 0.5, 0.5, 0.05, 0.5, 0, 0.5, 0.05};
+  const Calibration found = calibrate(cas_history(), {.consensus = {.constants = start}});
+  CHECK(found.segments == cas_list("usable"));
+  for (const auto& [name, value, least, most] : consensus_constants) {
+    INFO(name);
+    CHECK(found.constants.*value ==
+          within(ConsensusConstants{}.*value, 0.01));  // Two decimals, and where the search stops.
+  }
+}
+
+TEST_CASE("the consensus beats DeepTriangle in each line", "[published][reference][optimised]") {
+  const Backtest test = backtest(Consensus{}, cas_history());
+  for (const auto& [line, published] :
+       Fields{{"comauto", "4.3"}, {"othliab", "10.9"}, {"ppauto", "2.5"}, {"wkcomp", "4.6"}}) {
+    auto names = cas_list("meyers_2015");
+    std::erase_if(names,
+                  [&, own = line](const std::string& name) { return !name.starts_with(own); });
+    const Backtest part = backtest_of("consensus", 9, scores_of(test, names));
+    INFO(line);
+    CHECK(std::ssize(part.segments) - part.failed == 50);
+    CHECK(100 * given(part.mape) < std::stod(published));
+  }
+}
+
+TEST_CASE("the consensus is accurate and its ranges hold out of sample",
+          "[published][reference][optimised]") {
+  // A company that writes several lines has them all in one fold.
+  const auto company = [](const std::string& name) {
+    return std::to_string(std::stoi(name.substr(name.find('-') + 1)) % 5);
+  };
+  const auto line = [](const std::string& name) { return name.substr(0, name.find('-')); };
+  for (const auto& [test, alone] : {cross_validated(company), cross_validated(line)}) {
+    INFO(comparison_table({test, alone}));
+    CHECK(std::ssize(test.segments) - test.failed == 352);
+    CHECK(given(test.mape) < 0.043);
+    CHECK(given(alone.mape) < 0.051);
+    CHECK(given(test.ks) < given(test.ks_critical));
+    CHECK(given(test.coverage) == within(0.9, 0.03));
+    CHECK(given(test.origin_coverage) == within(0.9, 0.05));
+    CHECK(given(test.next_year_coverage) == within(0.9, 0.05));
+  }
+}

@@ -127,10 +127,20 @@ Book book_in(const std::string& argument, const Settings& settings) {
 Book market_in(const std::string& argument, const Settings& settings) {
   Settings own = settings;
   own.read.where.clear();
-  own.read.premium.reset();
   own.read.cut_back = 0;  // The method leaves out what comes after the valuation.
   if (settings.market_segment) own.read.segment = settings.market_segment;
-  return book_in(argument, own);
+  try {
+    return book_in(argument, own);
+  } catch (const InputError& error) {
+    if (!own.read.premium || argument == "-")
+      throw InputError(
+          error.what() +
+          std::string(own.read.segment
+                          ? ""
+                          : " If the market has several segments, give --market-segment."));
+    own.read.premium.reset();
+    return market_in(argument, own);
+  }
 }
 
 OriginValues values_in(const std::string& argument, const Settings& settings) {

@@ -215,7 +215,8 @@ class MethodOptions {
       if (option.kind == OptionKind::origin_values) column->group("Method");
       flags->second.at(option.name)
           ->group(option.group.empty() ? "Model" : option.group)
-          ->description(runoff::help_of(option));
+          ->description(runoff::help_of(option))
+          ->type_name(runoff::form_of(option));
     }
     for (const auto& [option, applies] : limited_) {
       if (!applies(method)) option->group("");

@@ -60,6 +60,13 @@ Output backtest(const Settings& settings) {
 
   output.tables.erase(output.tables.begin());
   output.notes = book.notes();
+  if (const auto common = on_common_segments(tests); std::any_of(
+          tests.begin(), tests.end(), [&](const Backtest& test) { return test.failed > 0; })) {
+    output.notes.emplace_back(
+        "The methods were scored on different triangles. Compare them on those that they have in "
+        "common.");
+    if (!common.empty()) output.add("in_common", comparison_table(common));
+  }
   for (const Backtest& test : tests) {
     output.json["methods"].push_back(to_json(test));
     for (const auto& note : test.notes) {

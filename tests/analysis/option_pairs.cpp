@@ -264,7 +264,12 @@ TEST_CASE("simulated moments are the analytic ones, in total and for parameter e
         const double rough = std::pow(*line.se / line.reserve, 2);
         CHECK(sample.mean() ==
               within(line.reserve, (5 * se / std::sqrt(replicates)) + (rough * line.reserve)));
-        CHECK(sample.deviation() == close_to(se, (5 / std::sqrt(2 * replicates)) + (2 * rough)));
+        double kurtosis = 0;
+        for (const double value : sample.values())
+          kurtosis += se > 0 ? std::pow((value - line.reserve) / se, 4) / replicates : 0;
+        CHECK(sample.deviation() ==
+              close_to(se, (5 * std::sqrt(std::clamp(kurtosis - 1, 2.0, 60.0) / (4 * replicates))) +
+                               (2 * rough)));
       }
     }
     INFO(method.name);

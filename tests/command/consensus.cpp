@@ -23,7 +23,7 @@ TEST_CASE("the consensus gives quantiles and views, against peers or a market fi
         close_to(std::lerp(figure(one, "/views/7/incurred_view"), figure(one, "/views/7/paid_view"),
                            weight) +
                  figure(one, "/views/7/adjustment")));
-  CHECK(figure(json_of(north + "--constants paid-weight=1,carry=0,lift=0"), "/origins/7/reserve") ==
+  CHECK(figure(json_of(north + "--constants paid-weight=1,carry=0,skew=0"), "/origins/7/reserve") ==
         close_to(figure(one, "/views/7/paid_view")));
   CHECK(figure(json_of("portfolio" + regions() + "--segment region --method consensus --no-market"),
                "/total/reserve") ==

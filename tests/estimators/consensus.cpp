@@ -11,7 +11,7 @@
 namespace {
 
 /// The blend alone, with nothing carried on or added.
-constexpr ConsensusConstants bare_blend{.carry = 0, .lift = 0};
+constexpr ConsensusConstants bare_blend{.carry = 0, .skew = 0};
 
 }  // namespace
 
@@ -33,7 +33,7 @@ TEST_CASE("where paid and incurred develop exactly, the consensus gives the trut
   const Triangle<Cumulative> paid{{40, 70, 90, 95}, {80, 140, 180}, {60, 105}, {20}};
   const Triangle<Cumulative> incurred{{80, 95, 100, 100}, {160, 190, 200}, {120, 142.5}, {40}};
   const Experience exact({.paid = paid, .incurred = incurred});
-  const auto result = summary(Consensus{{.constants = {.lift = 0}}}.fit(exact));
+  const auto result = summary(Consensus{{.constants = {.skew = 0}}}.fit(exact));
   CHECK(given(result.total.ultimate) == close_to(0.95 * 500));
   CHECK(contains(joined(result.warnings()), "Case reserves of 25 "));
   CHECK(given(total(Consensus{{.still_open = StillOpen::paid, .constants = bare_blend}}.fit(exact))
@@ -89,6 +89,17 @@ TEST_CASE("the consensus takes zeros, negatives, a new segment and any grain", "
   CHECK(young.reserve / 50 < *std::max_element(ratios.begin(), ratios.end()));
   CHECK(given(young.se) > 0);
 
+  // With a premium but no claims yet, its prior is some 0.6 of the market's loss ratio of 0.72, and
+  // 0.65 of that is left.
+  segments.back() = {"no claims",
+                     {from_rows<Cumulative>({{0}}, dated_labels({2025, 1}, 1, 1)), {{1000}}}};
+  CHECK(total(Consensus{}.fit(Book(segments)).segments.back().value()).reserve ==
+        close_to(0.6 * 0.72 * 0.65 * 1000, 0.25));
+  OriginValues slip = book[0].experience.premiums();
+  slip.values.back() *= 1000;
+  CHECK(contains(joined(summary(Consensus{{.premiums = slip}}.fit(book[0].experience)).warnings()),
+                 "origin 2025 is far"));
+
   const auto monthly = random_triangle(36, 36, 5);
   const Triangle<Incremental> dated(
       Axes(dated_labels({2023, 1}, 36, 36, {.origin_months = 1, .lag_months = 1, .first_age = 1}),
@@ -134,7 +145,7 @@ TEST_CASE("the consensus's draws have the law that it states, for every sum",
   double apart = 0;
   double shared = 0;
   const auto unlifted =
-      Consensus{{.still_open = StillOpen::paid, .constants = {.lift = 0}}}.fit(example_book());
+      Consensus{{.still_open = StillOpen::paid, .constants = {.skew = 0}}}.fit(example_book());
   for (const auto& one : unlifted.segments) {
     const auto line = total(one.value());
     apart +=

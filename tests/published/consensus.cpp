@@ -63,7 +63,7 @@ std::array<Backtest, 2> cross_validated(
 
 TEST_CASE("the default constants are those that calibrate finds",
           "[published][reference][optimised]") {
-  ConsensusConstants start{0.5, 0, 0, 0.2, 0.5, 0.5, 0.5, 0.05, 0.5, 0, 0.5, 0.05};
+  ConsensusConstants start{0.5, 0, 0.2, 0.5, 0.5, 0.05, 0.5, 0, 0.5, 0.05};
   const Calibration found = calibrate(cas_history(), {.consensus = {.constants = start}});
   CHECK(found.segments == cas_list("usable"));
   for (const auto& [name, value, least, most] : consensus_constants) {

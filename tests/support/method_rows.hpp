@@ -67,7 +67,13 @@ inline void check_method_rows(
     if (!done.contains(name)) done[name] = work(one);
     auto& figures = done[name][row.at("quantity")];
     const double expected = ::number(row, "value");
-    const auto allowed = margin ? margin(row) : std::nullopt;
+    auto allowed = margin ? margin(row) : std::nullopt;
+    // A publication is cited in quotes. Its figures are good to half of their last digit.
+    const std::string& digits = row.at("value");
+    const auto decimals = digits.ends_with(".0")
+                              ? 0
+                              : std::max<Index>(3, std::ssize(digits.substr(digits.find('.'))) - 1);
+    if (!allowed && row.at("source").starts_with('"')) allowed = 0.5 * std::pow(10.0, -decimals);
     CHECK((figures.contains(row.at("key")) ? figures[row.at("key")] : std::nan("")) ==
           within(expected, allowed.value_or((1e-9 * std::abs(expected)) + 1e-9)));
   }

@@ -20,11 +20,11 @@
 ///     m = w A + (1 - w) B + its share of c S
 ///
 /// S is last year's movement less what the factors expect, averaged over the views. A sum of cells
-/// is a NormalMixture. Its mean is its m plus its share of l times the total's scale, because large
-/// errors are mostly adverse. Its errors are
+/// is a NormalMixture. Its skew is its share of the total's, and its mean is a little above m, as
+/// large errors are mostly adverse. Its errors are
 ///
 ///     steady = systemic m        shared by all the segments of a book
-///     scale² = paid_noise² P + incurred_noise² I + disagreement² (A - B)² + lumpiness² R sum of
+///     scale² = noise² (P + I) + disagreement² (A - B)² + lumpiness² R sum of
 ///     |m| t
 ///
 /// P and I are the variances that Mack's formula gives the two views' ultimates, of which a cell
@@ -143,6 +143,13 @@ class ConsensusFit : public detail::FitBase<Real> {
     };
     view("paid view", views().paid, paid_weight());
     if (views().incurred) view("incurred view", views().incurred, 1 - paid_weight());
+    const Forecast<Real>& future = this->forecast();
+    const double blend = sum_by_origin([&](Index i) {
+      return std::lerp(reserve_of(views().incurred, i), reserve_of(views().paid, i), paid_weight());
+    });
+    this->add_convention("adjustment",
+                         detail::text(detail::roughly(future.mean(future.total_weights()) - blend),
+                                      ", for last year's surprise, the skew and any tail"));
     this->add_convention("prior", views().has_premiums ? "Cape Cod" : "none, for want of premiums");
     this->add_convention("market",
                          views().market > 0 ? detail::counted(views().market, "segment") : "none");
@@ -169,9 +176,10 @@ class ConsensusFit : public detail::FitBase<Real> {
     const auto apart = [](double a, double b) { return std::max(a / b, b / a); };
     if (apart(months, k.lag_months) > 2 || apart(years, k.years) > 2)
       this->add_warning("The constants are from lags of ", k.lag_months, " months over ", k.years,
-                        " years, and these are of ", months, " over ", detail::roughly(years),
-                        ", so the range may not hold. Check it with runoff backtest, or fit your "
-                        "own with runoff calibrate.");
+                        " years, and these are of ", months, " months over ",
+                        detail::roughly(years),
+                        " years, so the results may not hold. Check them with runoff backtest, or "
+                        "fit your own with runoff calibrate.");
     if (!model_->total())
       this->add_note(
           "There are too few link ratios to estimate a variance, so there is no error estimate. A "
@@ -191,8 +199,7 @@ class ConsensusFit : public detail::FitBase<Real> {
                         "are paid, or in how they are reserved.");
     Notes open;
     if (future.lags() == views().lags)
-      detail::note_still_open(open, sum_by_origin([&](Index i) { return views().open[i]; }),
-                              reserve, future.axes(), views().lags - 1,
+      detail::note_still_open(open, sum_by_origin([&](Index i) { return views().open[i]; }), future,
                               "To add them, give --tail incurred.");
     this->add_notes(open);
   }

@@ -12,20 +12,18 @@ namespace runoff {
 /// The constants of the Consensus, in the letters of consensus.hpp. `calibrate` fits them to a
 /// history. The defaults are its result on the CAS Loss Reserve Database, to two decimals.
 struct ConsensusConstants {
-  double paid_weight = 0.35;  ///< w.
-  double carry = 0.54;        ///< c: the share of last year's surprise that goes on.
-  double lift = 0.2;  ///< l: of the mean above the blend, as a multiple of the total's own error.
-  double lumpiness = 0.08;       ///< Of single claims, as a share of the reserve.
-  double paid_noise = 0.4;       ///< The multiple of the paid view's deviation,
-  double incurred_noise = 0.53;  ///< and of the incurred view's.
-  double disagreement = 0.39;    ///< The multiple of the gap between the views.
-  double systemic = 0.1;         ///< The share of the reserve.
-  double spread = 1.17;          ///< Of the size of the error: NormalMixture's.
-  double skew = 0.49;            ///< As a multiple of the total's own error.
-  double lone_noise = 0.95;      ///< `paid_noise` and
-  double lone_systemic = 0.14;   ///< `systemic` where there is no incurred.
-  double lag_months = 12;        ///< The length of a lag in that history,
-  double years = 10;             ///< and the years of development that it covered.
+  double paid_weight = 0.34;    ///< w.
+  double carry = 0.38;          ///< c: the share of last year's surprise that goes on.
+  double lumpiness = 0.08;      ///< Of single claims, as a share of the reserve.
+  double noise = 0.51;          ///< The multiple of each view's deviation.
+  double disagreement = 0.46;   ///< The multiple of the gap between the views.
+  double systemic = 0.11;       ///< The share of the reserve.
+  double spread = 1.3;         ///< Of the size of the error: NormalMixture's.
+  double skew = 0.2;           ///< As a multiple of the total's own error.
+  double lone_noise = 1.08;     ///< `noise` and
+  double lone_systemic = 0.14;  ///< `systemic` where there is no incurred.
+  double lag_months = 12;       ///< The length of a lag in that history,
+  double years = 10;            ///< and the years of development that it covered.
 };
 
 struct ConsensusConstant {
@@ -36,13 +34,12 @@ struct ConsensusConstant {
 };
 
 /// Each constant with its name in the command, and its range.
-inline constexpr std::array<ConsensusConstant, 14> consensus_constants{
+inline constexpr std::array<ConsensusConstant, 12> consensus_constants{
     {{"paid-weight", &ConsensusConstants::paid_weight, 0, 1},
      {"carry", &ConsensusConstants::carry, 0, 1},
-     {"lift", &ConsensusConstants::lift, -1, 1},
+
      {"lumpiness", &ConsensusConstants::lumpiness, 0, 1},
-     {"paid-noise", &ConsensusConstants::paid_noise, 0, 5},
-     {"incurred-noise", &ConsensusConstants::incurred_noise, 0, 5},
+     {"noise", &ConsensusConstants::noise, 0, 5},
      {"disagreement", &ConsensusConstants::disagreement, 0, 5},
      {"systemic", &ConsensusConstants::systemic, 0, 1},
      {"spread", &ConsensusConstants::spread, 0, 1.5},

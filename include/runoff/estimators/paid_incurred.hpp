@@ -43,8 +43,7 @@ class PaidIncurredFit : public detail::FitBase<Real> {
     for (Index i = 0; i < future.origins(); ++i)
       open += future.first_lag(i) == future.lags() ? future.case_reserves(i).value_or(0) : 0;
     Notes notes = data.incurred.notes();
-    detail::note_still_open(notes, open, future.mean(future.total_weights()), future.axes(),
-                            future.lags() - 1,
+    detail::note_still_open(notes, open, future,
                             "They are those of the origins that have reached it; the model takes "
                             "all others to be settled by then.");
     this->add_notes(notes);

@@ -11,6 +11,7 @@
 #include <runoff/risk/simulate.hpp>
 #include <runoff/validation/backtest_result.hpp>
 #include <runoff/validation/detail/scoring.hpp>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -111,6 +112,26 @@ Backtest backtest_of(std::string method, Index diagonals,
   Backtest test{std::move(method), diagonals, std::move(segments)};
   detail::add_statistics<Real>(test);
   return test;
+}
+
+/// Several backtests of the same data, each on only the segments that all of them scored. Empty if
+/// there are none.
+template <detail::Deferred Real = double>
+std::vector<Backtest> on_common_segments(const std::vector<Backtest>& tests) {
+  std::set<std::string> failed;
+  for (const Backtest& test : tests) {
+    for (const auto& one : test.segments) {
+      if (!one.result) failed.insert(one.name);
+    }
+  }
+  std::vector<Backtest> common;
+  for (const Backtest& test : tests) {
+    auto scores = test.segments;
+    std::erase_if(scores, [&](const auto& one) { return failed.contains(one.name); });
+    if (scores.empty()) return {};
+    common.push_back(backtest_of<Real>(test.method, test.diagonals, std::move(scores)));
+  }
+  return common;
 }
 
 /// Cuts every segment back to one earlier valuation, refits, and compares with what happened.

@@ -31,7 +31,7 @@ inline void warn_if_swamped(Notes& notes, double reserve, double error, double l
   notes.push_back(
       warning("The prediction error of ", roughly(error),
               " is above the reserve, and many times the ", roughly(latest),
-              " to date, so these data say little. Use a method with a prior or a market."));
+              " to date, so these data say little. Rely on priors, a market or judgement."));
 }
 
 /// Gives both figures where an origin's period runs past the valuation.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numeric>
 #include <runoff/core/experience.hpp>
 #include <runoff/core/forecast.hpp>
 #include <runoff/core/table.hpp>
@@ -41,14 +42,25 @@ struct PaidAndIncurred {
   }
 };
 
-/// Says how much a reserve leaves out by stopping at the last lag. Over a tenth of it is a warning.
-inline void note_still_open(Notes& notes, double open, double reserve, const Axes& axes,
-                            Index last_lag, std::string_view remedy) {
-  if (!(open > 1e-9 * std::abs(reserve))) return;
-  notes.push_back(text(open > 0.1 * std::abs(reserve) ? warning_mark : "", "Case reserves of ",
-                       roughly(open), " are expected to be still open at lag ",
-                       axes.lag_label(last_lag), ", the last, and are not in the reserve. ",
-                       remedy));
+/// A lag's label, or beyond the triangle its age in months if the lags are so labelled.
+inline std::string age_label(const Axes& axes, Index lag) {
+  const auto& time = axes.timeline();
+  const bool in_months = time && axes.lag_label(0) == text(time->first_age);
+  return in_months && lag >= axes.lags() ? text(time->first_age + (lag * time->lag_months))
+                                         : axes.lag_label(lag);
+}
+
+/// Says how much a reserve leaves out by stopping at the last lag, unless that is under a
+/// thousandth of the largest amount in the data. Over a tenth of the reserve is a warning.
+template <Deferred Real>
+void note_still_open(Notes& notes, double open, const Forecast<Real>& forecast,
+                     std::string_view remedy) {
+  if (!(open > 1e-3 * forecast.scale() / static_cast<double>(forecast.origins()))) return;
+  const bool much = open > 0.1 * std::abs(forecast.mean(forecast.total_weights()));
+  notes.push_back(text(much ? warning_mark : "", "Case reserves of ", roughly(open),
+                       " are expected to be still open at lag ",
+                       age_label(forecast.axes(), forecast.lags() - 1),
+                       ", the last, and are not in the reserve. ", remedy));
 }
 
 /// Paid and incurred, carried forward together.
@@ -86,8 +98,14 @@ class JointProjection {
       found.push_back(
           warning("Projected paid is negative, or far above projected incurred, for origin ",
                   listed(apart), ". Look at the ratios (--details), or use --method consensus."));
-    note_still_open(found, open, forecast_.mean(forecast_.total_weights()), forecast_.axes(),
-                    forecast_.lags() - 1,
+    double known = 0;
+    for (Index i = 0; i < forecast_.origins(); ++i)
+      known += forecast_.latest(i).value_or(0) + forecast_.case_reserves(i).value_or(0);
+    if (known > 0 && std::accumulate(paid_.begin(), paid_.end(), 0.0) > 2 * known)
+      found.push_back(
+          warning("The projection is over twice all that has been incurred, so a few ratios may be "
+                  "driving it. Look at them (--details), or use --method consensus."));
+    note_still_open(found, open, forecast_,
                     "--details has the incurred projection, which includes them.");
     return found;
   }
@@ -116,7 +134,7 @@ inline Table step_table(const Axes& axes, Index steps) {
   std::vector<std::string> labels;
   labels.reserve(steps);
   for (Index j = 0; j < steps; ++j)
-    labels.push_back(text(axes.lag_label(j), "-", axes.lag_label(j + 1)));
+    labels.push_back(text(age_label(axes, j), "-", age_label(axes, j + 1)));
   return {"step", std::move(labels)};
 }
 

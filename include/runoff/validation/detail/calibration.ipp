@@ -76,28 +76,44 @@ class CalibrationCases {
         if (const double outcome = totals[k].latest + totals[k].movement; outcome != 0)
           errors += std::hypot(error / outcome, 0.03);
       }
-      return -errors;
+      // The errors hardly depend on the carry, so a small price on it keeps it from wandering.
+      return -errors - (1e-3 * static_cast<double>(cases_.size()) * trial.carry * trial.carry);
     });
   }
 
-  void fit_range(ConsensusConstants& constants, const std::vector<Constant>& free) const {
+  /// The skew is left as it is unless `with_skew`.
+  void fit_range(ConsensusConstants& constants, const std::vector<Constant>& free,
+                 bool with_skew) const {
     std::vector<Observation> observations;
     for (const Case& one : cases_)
       observe(ConsensusModel<Real>(one.views, {.constants = constants}), one, observations);
-    improve<Real>(constants, free, [&](const ConsensusConstants& trial) {
-      double likelihood = 0;
-
-      for (const auto& [parts, total, outcome, size, weight] : observations) {
-        MixtureTerms terms = parts.terms(trial, total);
-
-        // Two floors keep an outcome that was forecast exactly, or wildly missed, from deciding
-        // alone.
-        terms.steady = std::hypot(terms.steady, 1e-3 * size);
-        const BasicNormalMixture<Real> law(terms);
-        likelihood += weight * std::log((size * law.density(outcome)) + 1e-6);
+    const auto law_of = [](const Observation& one, const ConsensusConstants& trial) {
+      MixtureTerms terms = one.parts.terms(trial, one.total);
+      // This floor and the next keep an outcome that was forecast exactly, or wildly missed, from
+      // deciding alone.
+      terms.steady = std::hypot(terms.steady, 1e-3 * one.size);
+      return BasicNormalMixture<Real>(terms);
+    };
+    const auto likelihood = [&](const ConsensusConstants& trial) {
+      double sum = 0;
+      for (const Observation& one : observations)
+        sum += one.weight * std::log((one.size * law_of(one, trial).density(one.outcome)) + 1e-6);
+      return sum;
+    };
+    const auto accuracy = [&](const ConsensusConstants& trial) {
+      double sum = 0;
+      for (const Observation& one : observations) {
+        if (one.weight < 1 || one.size + one.outcome <= 0) continue;
+        const auto law = law_of(one, trial);
+        sum -= crps_of(law, law.deviation(), one.outcome) / (one.size + one.outcome);
       }
-      return likelihood;
-    });
+      return sum;
+    };
+    improve<Real>(constants, free, likelihood);
+    for (int round = 0; round < 2 && with_skew; ++round) {
+      improve<Real>(constants, {&ConsensusConstants::skew}, accuracy);
+      improve<Real>(constants, free, likelihood);
+    }
   }
 
  private:
@@ -195,15 +211,14 @@ Calibration calibrate(const BasicBook<Real>& history, const CalibrationOptions& 
   detail::report(options.progress, 0.1);
   if (cases.any_incurred()) {
     cases.fit_mean(k, {&K::paid_weight, &K::carry});
-    cases.fit_range(k, {&K::lift, &K::lumpiness, &K::paid_noise, &K::incurred_noise,
-                        &K::disagreement, &K::systemic, &K::spread, &K::skew});
+    cases.fit_range(k, {&K::lumpiness, &K::noise, &K::disagreement, &K::systemic, &K::spread},
+                    true);
     detail::report(options.progress, 0.8);
     cases.drop_incurred();
-    cases.fit_range(k, {&K::lone_noise, &K::lone_systemic});
+    cases.fit_range(k, {&K::lone_noise, &K::lone_systemic}, false);
   } else {
     cases.fit_mean(k, {&K::carry});
-    cases.fit_range(
-        k, {&K::lift, &K::lumpiness, &K::lone_noise, &K::lone_systemic, &K::spread, &K::skew});
+    cases.fit_range(k, {&K::lumpiness, &K::lone_noise, &K::lone_systemic, &K::spread}, true);
   }
   detail::report(options.progress, 1);
   return result;

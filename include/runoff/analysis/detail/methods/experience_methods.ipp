@@ -158,21 +158,22 @@ template <Deferred Real = double>
 /// otherwise at their defaults.
 template <Deferred Real = double>
 [[gnu::cold]] MethodEntry blend_entry(const Catalogue& parts) {
-  const std::vector<OptionSpec> own{{.name = "blend",
-                                     .kind = OptionKind::words,
-                                     .form = "METHOD[:incurred]",
-                                     .help = "The two methods",
-                                     .required = true},
-                                    {.name = "weight",
-                                     .kind = OptionKind::number,
-                                     .form = "X",
-                                     .choices = {"developed"},
-                                     .help = "Of the first, or the share that it says is developed",
-                                     .default_value = BlendOptions{}.weight},
-                                    {.name = "origin-weights",
-                                     .kind = OptionKind::factors,
-                                     .form = "ORIGIN=X",
-                                     .help = "Of the first, for single origins"}};
+  const std::vector<OptionSpec> own{
+      {.name = "blend",
+       .kind = OptionKind::words,
+       .form = "METHOD,METHOD",
+       .help = "The two methods. One that ends in :incurred is fitted to that",
+       .required = true},
+      {.name = "weight",
+       .kind = OptionKind::number,
+       .form = "X",
+       .choices = {"developed"},
+       .help = "Of the first, or the share that it says is developed",
+       .default_value = BlendOptions{}.weight},
+      {.name = "origin-weights",
+       .kind = OptionKind::factors,
+       .form = "ORIGIN=X",
+       .help = "Of the first, for single origins"}};
   const auto make = [parts](const OptionValues& values, const FitControl& control) {
     const auto names = option_value<std::vector<std::string>>(values, "blend")
                            .value_or(std::vector<std::string>{});

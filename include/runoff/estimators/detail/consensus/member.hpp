@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <runoff/estimators/detail/consensus/rates.hpp>
 #include <runoff/estimators/detail/consensus/views.hpp>
@@ -32,7 +33,16 @@ class ConsensusMember {
     read_premiums(premiums);
   }
 
-  void develop(const MarketRates<Real>& paid, const MarketRates<Real>& incurred) {
+  /// Claims to date over the premium used up, in paid and in incurred, once it has been developed.
+  std::array<std::optional<double>, 2> loss_ratios;
+  /// Whether an origin's prior rested on too little premium to stand alone.
+  bool thin = false;
+
+  /// `usual` has the market's loss ratios, if they are known yet.
+  void develop(const MarketRates<Real>& paid, const MarketRates<Real>& incurred,
+               const std::array<std::optional<double>, 2>& usual = {}) {
+    usual_ = usual;
+    views_.notes = premium_notes_;
     views_.paid = view_of(views_.data, paid_rates, paid, false);
     warn_of_empty_origins();
     if (!incurred_ || !incurred_rates) return;
@@ -108,10 +118,10 @@ class ConsensusMember {
         premiums_[i] = std::max(0.0, given.values[at]);
     }
     views_.has_premiums = std::ssize(absent) < axes().origins();
-    merge(views_.notes, notes_on(all, axes(), "premium"));
+    premium_notes_ = notes_on(all, axes(), "premium");
     if (!absent.empty())
-      views_.notes.push_back(warning("There is no premium for origin ", listed(absent),
-                                     ", so it is projected by its factors alone. Add it."));
+      premium_notes_.push_back(warning("There is no premium for origin ", listed(absent),
+                                       ", so it is projected by its factors alone. Add it."));
   }
 
   /// With no market, a factor of incurred is drawn towards 1, which takes the case reserves as they
@@ -134,11 +144,12 @@ class ConsensusMember {
       step.factor = std::max(least_factor, step.factor + 1);
       factors.push_back(step.factor);
       view.risks.push_back({step.within, rate.error});
-      if (!rate.known) unseen.push_back(text(axes().lag_label(j), "-", axes().lag_label(j + 1)));
+      if (!rate.known) unseen.push_back(text(age_label(axes(), j), "-", age_label(axes(), j + 1)));
     }
     warn_of_factors(totals, factors, unseen);
     const std::vector<double> shares = Pattern::from_factors(factors).developed;
-    const std::vector<double> priors = cape_cod(totals, shares);
+    const std::vector<double> priors = cape_cod(totals, shares, of_incurred ? 1 : 0);
+    if (of_incurred == incurred_.has_value()) warn_of_premiums(totals, shares);
     view.payments.assign(axes().origins() * views_.lags, 0);
     for (Index i = 0; i < axes().origins(); ++i) {
       const Index last = totals.latest_lag(i);
@@ -164,9 +175,11 @@ class ConsensusMember {
     return view;
   }
 
-  /// Each origin's prior ultimate (Gluck 1997). Without a premium it is chain ladder's.
+  /// Each origin's prior ultimate (Gluck 1997). Without a premium it is chain ladder's. Where less
+  /// than half of the origin's own premium has been used up around it, the market's loss ratio
+  /// makes up the rest.
   [[nodiscard]] std::vector<double> cape_cod(const Triangle<Cumulative>& totals,
-                                             const std::vector<double>& shares) const {
+                                             const std::vector<double>& shares, std::size_t view) {
     const Index origins = axes().origins();
     const double neighbour =
         fading(axes().timeline() ? axes().timeline()->origin_months : axes().lag_months());
@@ -188,12 +201,48 @@ class ConsensusMember {
     }
     std::vector<double> priors;
     priors.reserve(origins);
+    double all_claims = 0;
+    double all_used = 0;
     for (Index i = 0; i < origins; ++i) {
       const Index last = totals.latest_lag(i);
-      priors.push_back(premiums_[i] > 0 ? premiums_[i] * claims[i] / used[i]
-                                        : totals.at(i, last) / shares[last]);
+      const double lacking = std::max(0.0, (premiums_[i] / 2) - used[i]);
+      const double lent = usual_.at(view) ? lacking : 0;
+      thin = thin || lacking > 0;
+      priors.push_back(premiums_[i] > 0
+                           ? premiums_[i] * (claims[i] + (lent * usual_.at(view).value_or(0))) /
+                                 (used[i] + lent)
+                           : totals.at(i, last) / shares[last]);
+      all_claims += premiums_[i] > 0 ? totals.at(i, last) : 0;
+      all_used += premiums_[i] * shares[last];
     }
+    if (all_used > 0 && all_claims > 0) loss_ratios.at(view) = all_claims / all_used;
     return priors;
+  }
+
+  /// Names the origins whose loss ratio is twenty times, or a twentieth of, the median.
+  void warn_of_premiums(const Triangle<Cumulative>& totals, const std::vector<double>& shares) {
+    std::vector<std::pair<double, Index>> ratios;
+    for (Index i = 0; i < axes().origins(); ++i) {
+      const Index last = totals.latest_lag(i);
+      if (premiums_[i] > 0 && totals.at(i, last) > 0 && shares[last] > 0.1)
+        ratios.emplace_back(totals.at(i, last) / (premiums_[i] * shares[last]), i);
+    }
+    std::sort(ratios.begin(), ratios.end());
+    std::vector<std::string> odd;
+    for (const auto& [ratio, origin] : ratios) {
+      const double median = ratios[ratios.size() / 2].first;
+      if (ratios.size() > 2 && std::max(ratio / median, median / ratio) > 20)
+        odd.push_back(axes().origin_label(origin));
+    }
+    if (!odd.empty())
+      views_.notes.push_back(
+          warning("The loss ratio of origin ", listed(odd),
+                  " is far from the others', and sways their priors. Check its premium."));
+    if (ratios.empty() && *std::max_element(premiums_.begin(), premiums_.end()) > 0)
+      views_.notes.push_back(
+          warning("There are premiums but hardly any claims to set against them. The reserve rests "
+                  "on the market's loss ratio if the business is new, and is otherwise near zero. "
+                  "Compare --method bf."));
   }
 
   void warn_of_factors(const Triangle<Cumulative>& totals, const std::vector<double>& factors,
@@ -205,9 +254,9 @@ class ConsensusMember {
           listed(unseen), ", so the factor is taken as 1. Give a --market, or a coarser --grain."));
     const auto lowest = std::min_element(factors.begin(), factors.end());
     if (*lowest < 0.6)
-      views_.notes.push_back(
-          warning("The ", name, " factor from lag ", axes().lag_label(lowest - factors.begin()),
-                  " is ", roughly(*lowest), ". Check the cells there, or exclude them."));
+      views_.notes.push_back(warning(
+          "The ", name, " factor from lag ", age_label(axes(), lowest - factors.begin()), " is ",
+          roughly(*lowest), ". Check the cells there, and the basis of any market."));
   }
 
   void warn_of_empty_origins() {
@@ -232,6 +281,8 @@ class ConsensusMember {
   ExcludedMovements excluded_;
   std::optional<Triangle<Cumulative>> incurred_;
   std::vector<double> premiums_;
+  Notes premium_notes_;
+  std::array<std::optional<double>, 2> usual_;
 };
 
 }  // namespace runoff::detail

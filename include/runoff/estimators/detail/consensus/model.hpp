@@ -14,12 +14,12 @@ namespace runoff::detail {
 /// What the law of a weighted sum is made of, before the constants of the range.
 struct SumParts {
   double blend = 0;
-  double lumps = 0;  ///< The variance from single claims, at a lumpiness of 1.
-  Variance<> paid = {};
-  Variance<> incurred = {};
-  double gap = 0;     ///< The paid view less the incurred one.
-  double share = 0;   ///< Of the sizes of all future payments.
-  bool lone = false;  ///< Whether there is no incurred view.
+  double lumps = 0;       ///< The variance from single claims, at a lumpiness of 1.
+  Variance<> noise = {};  ///< Of the views, added.
+  double gap = 0;         ///< The paid view less the incurred one.
+  double share = 0;       ///< Of the sizes of all future payments,
+  double size = 0;        ///< which add up to this.
+  bool lone = false;      ///< Whether there is no incurred view.
 
   [[nodiscard]] double systemic(const ConsensusConstants& k) const {
     return blend * (lone ? k.lone_systemic : k.systemic);
@@ -28,12 +28,9 @@ struct SumParts {
   /// The segment's own variance.
   [[nodiscard]] Variance<> own(const ConsensusConstants& k) const {
     const auto square = [](double x) { return x * x; };
-    const auto sum = [&](double Variance<>::* kind) {
-      return (square(lone ? k.lone_noise : k.paid_noise) * (paid.*kind)) +
-             (square(k.incurred_noise) * (incurred.*kind));
-    };
-    return {sum(&Variance<>::process) + (square(k.lumpiness) * lumps),
-            sum(&Variance<>::parameter) + square(k.disagreement * gap)};
+    const double multiple = square(lone ? k.lone_noise : k.noise);
+    return {(multiple * noise.process) + (square(k.lumpiness) * lumps),
+            (multiple * noise.parameter) + square(k.disagreement * gap)};
   }
 
   [[nodiscard]] double scale(const ConsensusConstants& k) const {
@@ -41,10 +38,16 @@ struct SumParts {
     return std::sqrt(variance.process + variance.parameter);
   }
 
+  /// For the total: how far the mean is above the blend, which stands for an error of median size.
+  /// It is a fifth of the reserve at most.
+  [[nodiscard]] double lift(const ConsensusConstants& k) const {
+    return std::min(size / 5, -k.skew * scale(k) * std::expm1(-k.spread * k.spread / 2));
+  }
+
   /// `total` is the sum of all future cells.
   [[nodiscard]] MixtureTerms terms(const ConsensusConstants& k, const SumParts& total) const {
-    const double unit = total.scale(k) * share;
-    return {blend + (k.lift * unit), systemic(k), scale(k), k.skew * unit, k.spread};
+    return {blend + (share * total.lift(k)), systemic(k), scale(k), k.skew * total.scale(k) * share,
+            k.spread};
   }
 };
 
@@ -83,7 +86,7 @@ class ConsensusModel {
         forecast_(blend_) {
     load();
     total_ = parts(blend_.total_weights());
-    const double lift = total_ ? constants_.lift * total_->scale(constants_) : 0;
+    const double lift = total_ ? total_->lift(constants_) : 0;
     forecast_ = {views_.data,
                  [&](Index i, Index j) { return blend_(i, j) + (lift * loadings(i, j).share); },
                  blend_.lags() - views_.data.lags()};
@@ -106,7 +109,7 @@ class ConsensusModel {
   }
 
   [[nodiscard]] std::optional<SumParts> parts(const Weights<Real>& sum) const {
-    SumParts found{.blend = blend_.mean(sum), .lone = !views_.incurred};
+    SumParts found{.blend = blend_.mean(sum), .size = size_, .lone = !views_.incurred};
     std::vector<double> on_ultimate(forecast_.origins(), 0);
     for (const auto& [i, j, weight] : sum) {
       const Loadings& own = loadings(i, j);
@@ -120,8 +123,7 @@ class ConsensusModel {
     const auto paid = noise(views_.paid, ultimates);
     const auto incurred = views_.incurred ? noise(*views_.incurred, ultimates) : Variance<>{};
     if (!paid || !incurred) return std::nullopt;
-    found.paid = *paid;
-    found.incurred = *incurred;
+    found.noise = {paid->process + incurred->process, paid->parameter + incurred->parameter};
     return found;
   }
 
@@ -157,7 +159,7 @@ class ConsensusModel {
   void load() {
     const Index lags = blend_.lags();
     loadings_.resize(blend_.origins() * lags);
-    double all = 0;
+    double& all = size_;
     for (const auto& cell : blend_.total_weights()) all += std::abs(blend_(cell.origin, cell.lag));
     for (Index i = 0; i < blend_.origins(); ++i) {
       const Index first = blend_.first_lag(i);
@@ -181,6 +183,7 @@ class ConsensusModel {
   Forecast<Real> blend_;
   Forecast<Real> forecast_;
   std::vector<Loadings> loadings_;
+  double size_ = 0;
   std::optional<SumParts> total_;
 };
 

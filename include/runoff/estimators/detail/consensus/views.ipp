@@ -20,7 +20,7 @@ std::optional<BasicExperience<Real>> as_known_at(const BasicExperience<Real>& ot
     fail<InputError>("the market is valued at the ages ", first_age(axes), ", ",
                      first_age(axes) + axes.lag_months(), " and so on, but the segment at ",
                      first_age(own), ", ", first_age(own) + own.lag_months(),
-                     ". They need the same grain.");
+                     ". They need the same ages.");
   Index ahead = 0;
   const auto theirs = axes.valuation();
   const auto ours = own.valuation();
@@ -47,7 +47,8 @@ std::vector<Attempt<ConsensusViews>> views_among(const std::vector<const BookSeg
       count + std::ssize(others), [&](Index k) { return k < count ? own[k]->name : ""; }, execution,
       [&](Index k) {
         if (k >= count)
-          return ConsensusMember<Real>(others[k - count].in_context({}), {}, {}, lags);
+          return ConsensusMember<Real>(others[k - count].in_context({}),
+                                       others[k - count].premiums(), {}, lags);
         const Experience& experience = own[k]->experience;
         return ConsensusMember<Real>(
             experience, options.premiums.empty() ? experience.premiums() : options.premiums,
@@ -77,6 +78,20 @@ std::vector<Attempt<ConsensusViews>> views_among(const std::vector<const BookSeg
                      return true;
                    }).error;
     if (!member.error.empty()) member.result.reset();
+  }
+  std::array<std::optional<double>, 2> usual;
+  for (std::size_t view = 0; view < usual.size(); ++view) {
+    std::vector<double> ratios;
+    for (Index k = own_count ? 0 : count; k < std::ssize(members); ++k) {
+      const auto& member = members[k].result;
+      if (const auto ratio = member ? member->loss_ratios.at(view) : std::nullopt)
+        ratios.push_back(*ratio);
+    }
+    std::sort(ratios.begin(), ratios.end());
+    if (size > 1 && !ratios.empty()) usual.at(view) = ratios[ratios.size() / 2];
+  }
+  for (auto& member : members) {
+    if (member.result && member.result->thin) member.result->develop(paid, incurred, usual);
   }
   const auto settling =
       market_of([&](const auto& member) { return if_any(member.settling_rates); });

@@ -21,6 +21,7 @@ svg { max-width: 100%; height: auto; display: block; break-inside: avoid; }
 .pair { display: grid; grid-template-columns: 1fr 1fr; gap: 8px 20px; }
 .three { display: grid; grid-template-columns: repeat(auto-fit, minmax(220px, 1fr)); gap: 8px; }
 .wide { overflow-x: auto; }
+.wide th.n { white-space: normal; vertical-align: bottom; }
 table { border-collapse: collapse; margin: 0.6em 0; font-variant-numeric: tabular-nums; }
 th, td { padding: 2px 14px 2px 0; text-align: left; vertical-align: top; overflow-wrap: normal; }
 td:first-child { min-width: 7em; overflow-wrap: anywhere; }

@@ -5,6 +5,7 @@
 #include <runoff/io/detail/drawing/svg.hpp>
 #include <runoff/io/portfolio_tables.hpp>
 #include <runoff/io/report.hpp>
+#include <runoff/validation/backtest.hpp>
 #include <string>
 #include <vector>
 
@@ -209,6 +210,12 @@ std::string to_html(const std::vector<Backtest>& tests, const std::string& title
                "and the CRPS. Ranges that are right have ks under its critical value, a coverage "
                "of 90%, and 0.5% of outcomes above their 99.5% quantile.");
   page.add(R"(<div class="wide">)" + to_html(comparison_table(tests)) + "</div>\n");
+  if (const auto common = on_common_segments(tests);
+      tests.size() > 1 && !common.empty() && common[0].segments.size() < tests[0].segments.size()) {
+    page.section("On the triangles in common",
+                 "Some methods refused some triangles, so only these rows compare like with like.");
+    page.add(R"(<div class="wide">)" + to_html(comparison_table(common)) + "</div>\n");
+  }
   for (const Backtest& test : tests) {
     const BacktestPercentiles all(test.segments);
     if (all.totals.empty()) continue;

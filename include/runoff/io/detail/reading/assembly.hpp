@@ -385,6 +385,9 @@ class Assembly {
       clear_of_data = clear_of_data && ages_[i] <= stated[i];
     }
     if (dropped == 0 || !clear_of_data) return false;
+    // A valuation that was asked for shows the cells up to it to be data.
+    if (const auto found = Axes(labels_, ages_).valuation(); found && options_.valuation > found)
+      return false;
     const bool falls_to_zero = basis_ != CellBasis::incremental && filler == "zeros";
     const bool square = records.back() + 1 >= lags_.size();
     const bool young = ages_[newest] <= std::max(step, ages_[0] - ages_[1]) &&

@@ -33,10 +33,9 @@ class ConsensusSampler {
     const auto incurred = views.incurred ? factor_errors(*views.incurred, streams.own) : Errors{};
 
     for (Index i = 0; i < forecast.origins(); ++i) {
-      Lanes ultimate =
-          (total.lone ? k.lone_noise : k.paid_noise) * wander(views.paid, paid, i, streams.own);
-      if (views.incurred)
-        ultimate.add(k.incurred_noise, wander(*views.incurred, incurred, i, streams.own));
+      Lanes ultimate = wander(views.paid, paid, i, streams.own);
+      if (views.incurred) ultimate += wander(*views.incurred, incurred, i, streams.own);
+      ultimate = (total.lone ? k.lone_noise : k.noise) * ultimate;
       double lumps = 0;
       for (Index j = forecast.first_lag(i); j < forecast.lags(); ++j) {
         const auto& own = model_->loadings(i, j);

@@ -60,5 +60,6 @@ TEST_CASE("the constants that calibrate prints can be given back",
                            "' --cumulative --segment segment --value paid --where line=ppauto ";
   const std::string option = json_of("calibrate" + data).at("option");
   const std::string test = "backtest" + data + "--method consensus";
-  CHECK(figure(json_of(test + " --constants " + option), "/ks") < figure(json_of(test), "/ks"));
+  // Personal auto is the steadiest line, so its own constants give sharper forecasts.
+  CHECK(figure(json_of(test + " --constants " + option), "/crps") < figure(json_of(test), "/crps"));
 }

@@ -152,5 +152,5 @@ TEST_CASE("the consensus's draws have the law that it states, for every sum",
         std::pow(given(line.se), 2) - std::pow(ConsensusConstants{}.systemic * line.reserve, 2);
     shared += ConsensusConstants{}.systemic * line.reserve;
   }
-  CHECK(given(result.total.se) == close_to(std::sqrt(apart + (shared * shared))));
+  CHECK(given(summary(unlifted).total.se) == close_to(std::sqrt(apart + (shared * shared))));
 }

@@ -18,8 +18,8 @@ struct ConsensusConstants {
   double noise = 0.51;          ///< The multiple of each view's deviation.
   double disagreement = 0.46;   ///< The multiple of the gap between the views.
   double systemic = 0.11;       ///< The share of the reserve.
-  double spread = 1.3;         ///< Of the size of the error: NormalMixture's.
-  double skew = 0.2;           ///< As a multiple of the total's own error.
+  double spread = 1.3;          ///< Of the size of the error: NormalMixture's.
+  double skew = 0.2;            ///< As a multiple of the total's own error.
   double lone_noise = 1.08;     ///< `noise` and
   double lone_systemic = 0.14;  ///< `systemic` where there is no incurred.
   double lag_months = 12;       ///< The length of a lag in that history,
@@ -37,7 +37,6 @@ struct ConsensusConstant {
 inline constexpr std::array<ConsensusConstant, 12> consensus_constants{
     {{"paid-weight", &ConsensusConstants::paid_weight, 0, 1},
      {"carry", &ConsensusConstants::carry, 0, 1},
-
      {"lumpiness", &ConsensusConstants::lumpiness, 0, 1},
      {"noise", &ConsensusConstants::noise, 0, 5},
      {"disagreement", &ConsensusConstants::disagreement, 0, 5},

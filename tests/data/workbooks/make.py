@@ -53,7 +53,9 @@ def review() -> Workbook:
     both = book.create_sheet("Motor's data")
     put_triangle(both, 2, 2, "Paid")
     put_triangle(both, 12, 2, "Incurred", 2)
-    book.defined_names["MotorPaid"] = DefinedName("MotorPaid", attr_text="'Motor''s data'!$B$3:$H$9")
+    book.defined_names["MotorPaid"] = DefinedName(
+        "MotorPaid", attr_text="'Motor''s data'!$B$3:$H$9"
+    )
     put_listing(listing := book.create_sheet("Listing"))
     premiums = book.create_sheet("Premiums")
     for row in [["year", "premium"], *([row[0], 4000] for row in PAID)]:

@@ -16,7 +16,7 @@ template <Deferred Real = double>
 void improve(ConsensusConstants& constants, const std::vector<Constant>& free,
              const std::function<double(const ConsensusConstants&)>& merit) {
   double moved = 0.25;
-  for (int round = 0; round < 60 && moved > 1e-3; ++round) {
+  for (int round = 0; round < 200 && moved > 2e-4; ++round) {
     const double reach = std::min(0.25, 3 * moved);
     moved = 0;
     for (const auto& [name, value, least, most] : consensus_constants) {
@@ -30,7 +30,7 @@ void improve(ConsensusConstants& constants, const std::vector<Constant>& free,
       // Boost's tolerance is relative, so the search is kept away from zero.
       const auto shifted = [&](double trial) { return with(trial - 1); };
       constants.*value = std::clamp(maximum<Real>(shifted, 1 + std::max(least, before - reach),
-                                                  1 + std::min(most, before + reach), 13)
+                                                  1 + std::min(most, before + reach), 16)
                                             .first -
                                         1,
                                     least, most);

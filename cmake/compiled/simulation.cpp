@@ -10,6 +10,8 @@ namespace runoff::detail {
 template Draws run_simulation(const Sampler&, Subject, const std::vector<FutureOf>&, const Axes&,
                               const SimulationOptions&);
 template Sampler odp_sampler(const OdpModel&, const SimulationOptions&);
+template Sampler prior_sampler(const OdpModel&, const PriorRule&, const std::vector<double>&,
+                               std::vector<FutureOf>, const SimulationOptions&);
 template Sampler ladder_sampler(LadderModel, std::vector<Shocks>, const std::vector<PoolEntry>&,
                                 const Axes&, ProcessLaw);
 template Sampler one_year_sampler(Sampler, LadderModel, std::vector<double>, Index);

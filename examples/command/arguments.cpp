@@ -40,6 +40,15 @@ void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
     app.get_option(option)->needs(margin);
   add_measures(app, settings);
   add_approximation(app, settings);
+  const Group expenses(app, "Unallocated expenses");
+  auto* paid = expenses.value("--expenses", settings.expenses_file, "FILE",
+                              "Those paid in each calendar period, to reserve for the future ones");
+  expenses
+      .word("--expense-basis", settings.expense_basis, {"kittel", "paid"},
+            "Set them against the mean of paid and incurred claims, or paid. Default: kittel")
+      ->needs(paid);
+  expenses.value("--expense-ratio", settings.expense_ratio, "X",
+                 "A selected ratio, in place of their overall one");
   add_extras(app, settings);
   add_details(app, settings);
   Group(app, "Output")
@@ -173,8 +182,8 @@ void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*methods*/
   auto* totals = group.flag("--to-cumulative", settings.to_cumulative, "Show totals to date");
   group.flag("--to-incremental", settings.to_incremental, "Show movements")->excludes(totals);
   auto* rows = group.flag("--long", settings.to_long, "A row for each cell");
-  const Words views{"link-ratios", "cumulative-factors", "paid-over-incurred", "average-claims",
-                    "loss-ratios"};
+  const Words views{"link-ratios",    "cumulative-factors", "paid-over-incurred",
+                    "average-claims", "loss-ratios",        "case-trends"};
   group
       .parsed_list("--show", joined(views, "|"), "In place of the triangle",
                    [&settings, views](const std::string& given) {

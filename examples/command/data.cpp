@@ -174,7 +174,8 @@ void check_outputs(const Settings& settings) {
                settings.amounts,
                settings.claims,
                settings.rate.price_file.value_or(""),
-               settings.premiums_file.value_or("")};
+               settings.premiums_file.value_or(""),
+               settings.expenses_file.value_or("")};
   for (const auto& option : settings.option_files) inputs.push_back(option.second);
   for (const auto& measure : settings.measure_files) inputs.push_back(measure.second);
   const Words outputs{settings.output_file, settings.draws_file.value_or(""),

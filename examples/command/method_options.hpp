@@ -161,7 +161,8 @@ class MethodOptions {
     });
     for (OptionSpec& option : runoff::options_of(parts)) {
       option.required = false;
-      if (option.group.empty()) add_option(app, option, settings);
+      if (option.group.empty() && option.name != "pattern" && option.name != "pooled")
+        add_option(app, option, settings);
     }
   }
 

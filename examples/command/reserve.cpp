@@ -3,6 +3,7 @@
 #include <runoff/io/experience_tables.hpp>
 #include <runoff/io/text.hpp>
 #include <runoff/risk/compound.hpp>
+#include <runoff/risk/expenses.hpp>
 
 #include "actions.hpp"
 
@@ -90,6 +91,35 @@ void add_diagnostics(Output& output, const AnyFit& fit, const AnyEstimator& meth
   output.add("residuals", to_table(fit.standardised_residuals()));
 }
 
+void add_expenses(Output& output, const AnyFit& fit, const Experience& experience,
+                  const Settings& settings) {
+  std::optional<double> ratio = settings.expense_ratio;
+  if (settings.expenses_file) {
+    const auto basis = settings.expense_basis == "paid" ? ExpenseBasis::paid : ExpenseBasis::kittel;
+    const auto periods =
+        expense_periods(experience, values_in(*settings.expenses_file, settings), basis);
+    Table table = Table::of("period", periods, [](const ExpensePeriod& one) { return one.label; });
+    table.add("expenses", [&](std::size_t k) { return periods[k].expenses; })
+        .add("paid", [&](std::size_t k) { return periods[k].paid; });
+    if (basis == ExpenseBasis::kittel)
+      table.add("incurred", [&](std::size_t k) { return periods[k].incurred; });
+    output.add("expense_ratios",
+               table
+                   .add(
+                       "ratio", [&](std::size_t k) { return periods[k].ratio(basis); },
+                       NumberStyle::percent)
+                   .with_total());
+    output.note(
+        "The claims of a calendar period are those in the triangle, so an early period may lack "
+        "older origins.");
+    ratio = ratio.value_or(periods.back().ratio(basis));
+  }
+  if (ratio && !settings.discount.rates.empty())
+    output.note("The reserve for expenses is not discounted.");
+  if (ratio)
+    output.add_figure("expense_reserve", expense_reserve(*ratio, total(as_asked(fit, settings))));
+}
+
 CollectiveFit<AnyFit, AnyFit> fit_collective(const Settings& settings) {
   const Collective model{
       estimator_of(settings, {}, 0),
@@ -153,6 +183,7 @@ Output reserve(const Settings& settings) {
     output.add("square", square_table(experience.triangle(fit.forecast().axes().measure()),
                                       shown.forecast()));
   }
+  add_expenses(output, fit, experience, settings);
   for (const auto& [key, table] : fit.selection()) output.add(key, table);
   if (settings.details) add_details(output, fit, "");
   if (settings.diagnostics) add_diagnostics(output, fit, method, experience);

@@ -61,6 +61,9 @@ struct Settings {
   bool details = false;
   bool diagnostics = false;
   bool square = false;
+  std::optional<std::string> expenses_file;
+  std::optional<double> expense_ratio;
+  std::string expense_basis = "kittel";
   Words show;
   std::optional<std::string> workbook;
   std::string output_file;

@@ -1,3 +1,4 @@
+#include <runoff/estimators/berquist_sherman.hpp>
 #include <runoff/io/experience_tables.hpp>
 #include <runoff/io/write.hpp>
 
@@ -20,6 +21,11 @@ void add_view(Output& output, const std::string& view, const Experience& experie
     output.add("average_claims", average_claim_table(experience));
     output.note("The average claims are " + std::string(name_of(experience.measure())) + " over " +
                 std::string(name_of(counts_for(experience))) + " claims.");
+  } else if (view == "case-trends") {
+    const auto trends = case_trends(experience);
+    output.add("case_trends",
+               Table("lag", totals.axes().labels().lags)
+                   .add("trend", [&](std::size_t j) { return trends[j]; }, NumberStyle::percent));
   } else {
     output.add("loss_ratios", loss_ratio_table(experience));
   }

@@ -26,6 +26,46 @@ std::vector<double> rising(std::size_t count, double first, double step) {
 const std::map<std::string, OptionValues>& trials() {
   static const std::map<std::string, OptionValues> all{
       {"alpha", {{"alpha", "2"}}},
+      {"at-step", {{"at-step", "2:latest=2"}}},
+      {"case-adequacy", {{"case-adequacy", 0.05}}},
+      {"claims-factors", {{"claims-factors", rising(8, 0.8, 0.03)}}},
+      {"count-tail", {{"count-tail", 1.1}}},
+      {"curve", {{"curve", "weibull"}}},
+      {"decimals", {{"decimals", 2}}},
+      {"delay", {{"delay", "raw"}}},
+      {"drop-above", {{"drop-above", 1.68}}},
+      {"drop-below", {{"drop-below", 1.28}}},
+      {"form", {{"form", "bf"}}},
+      {"future-inflation", {{"future-inflation", 0.04}, {"past-inflation", 0.02}}},
+      {"inflation-index",
+       {{"inflation-index",
+         OriginValues(rising(8, 100, 3), quiet_lines()[0].experience.axes().labels().origins)},
+        {"future-inflation", 0.04}}},
+      {"latest-counts", {{"latest-counts", 3}}},
+      {"latest-rates", {{"latest-rates", 4}}},
+      {"latest-ratios", {{"latest-ratios", 4}}},
+      {"latest-severities", {{"latest-severities", 3}}},
+      {"least-ratios", {{"least-ratios", 3}, {"drop-high", 1}}},
+      {"loss-ratios", {{"loss-ratios", rising(8, 0.6, 0.03)}}},
+      {"no-tail", {{"no-tail", true}}},
+      {"omega", {{"omega", 1.2}, {"theta", 20.0}}},
+      {"past-counts", {{"past-counts", "fitted"}}},
+      {"past-inflation", {{"future-inflation", 0.04}, {"past-inflation", 0.02}}},
+      {"policy-term",
+       {{"policy-term", 6.0}, {"rate-changes", OriginValues({0.1}, {"2004-04-01"})}}},
+      {"pool-from", {{"pool-from", "5"}}},
+      {"pooled", {{"pooled", true}}},
+      {"prior-cv", {{"prior-cv", 0.1}}},
+      {"rate-changes", {{"rate-changes", OriginValues({0.1}, {"2004-04-01"})}}},
+      {"settlement-speed", {{"settlement-speed", "linear"}}},
+      {"tail-attach", {{"tail-attach", "6"}, {"tail", "exponential"}}},
+      {"tail-decay", {{"tail-decay", 0.5}, {"tail-spread", 3}, {"tail", 1.04}}},
+      {"tail-fit-from", {{"tail-fit-from", "2"}, {"tail", "exponential"}}},
+      {"tail-fit-to", {{"tail-fit-to", "5"}, {"tail", "exponential"}}},
+      {"tail-spread", {{"tail-spread", 3}, {"tail", 1.04}}},
+      {"theta", {{"omega", 1.2}, {"theta", 20.0}}},
+      {"trim-rates", {{"trim-rates", 1}}},
+      {"truncate", {{"truncate", 150.0}}},
       {"averaging", {{"averaging", "simple"}}},
       {"between-variances", {{"between-variances", rising(7, 1e-4, 0)}}},
       {"blend", {{"blend", std::vector<std::string>{"mack", "mack:incurred"}}}},
@@ -129,7 +169,7 @@ std::optional<AnyFit> fit_with(const MethodEntry& method, OptionValues values) {
                          [&] {
                            const AnyEstimator estimator =
                                make_estimator(standard_catalogue(), method.name, values);
-                           if (method.data.portfolio == DataUse::none)
+                           if (!estimator.joint())
                              return estimator.fit(quiet_lines()[0].experience);
                            return estimator.fit(quiet_lines(), {.threads = 1}).segments[0].value();
                          })
@@ -149,6 +189,8 @@ std::string figures_of(const AnyFit& fit, bool simulated) {
 
 /// Whether an option says nothing that the others have not said.
 bool is_redundant(const std::string& method, const std::string& name, const OptionValues& others) {
+  // The latest four link ratios are among those of the latest five diagonals.
+  if (name == "latest-diagonals") return others.contains("latest-ratios");
   // Breaks imply a trend.
   if (name.ends_with("-effect")) return others.contains(name.substr(0, name.find('-')) + "-breaks");
   // A Poisson model with a known variance of its effects has nothing left to estimate.

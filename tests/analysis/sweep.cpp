@@ -129,12 +129,15 @@ TEST_CASE("no method gives an implausible figure without a warning",
                             {"power", 1.5},
                             {"posterior-draws", 8},
                             {"blend", std::vector<std::string>{"mack", "bf:incurred"}}};
-  const std::vector<OptionValues> judgements{{},
-                                             {{"tail", 1.05}},
-                                             {{"tail", "exponential"}, {"averaging", "simple"}},
-                                             {{"tail", "inverse-power"}},
-                                             {{"exclude-ratio", "1994:1"}, {"latest-diagonals", 5}},
-                                             {{"lag-effect", "hoerl"}, {"tail-lags", 5}}};
+  const std::vector<OptionValues> judgements{
+      {},
+      {{"tail", 1.05}},
+      {{"tail", "exponential"}, {"averaging", "simple"}},
+      {{"tail", "inverse-power"}},
+      {{"tail", "weibull"}, {"curve", "weibull"}, {"form", "bf"}},
+      {{"tail", "bondy"}, {"averaging", "geometric"}, {"truncate", 240.0}},
+      {{"exclude-ratio", "1994:1"}, {"latest-diagonals", 5}},
+      {{"lag-effect", "hoerl"}, {"tail-lags", 5}}};
   for (const Measure value : {Measure::paid, Measure::incurred}) {
     const auto lines = cas_lines(value);
     for (const MethodEntry& method : standard_catalogue().methods) {

@@ -7,6 +7,7 @@ import chainladder as cl
 import glum
 import numpy as np
 import pandas as pd
+from prospicio import reserving
 
 import datasets
 import listing
@@ -75,6 +76,25 @@ def mack() -> None:
     ):
         mine, theirs = in_turn(partial(ours, name, runs=10), partial(python_mack, paid), rounds=6)
         compare(work, mine, PYTHON, theirs, target, reserve=1e-9, se=1e-9)
+
+
+def clark() -> None:
+    cells = pd.read_csv(datasets.triangle(10)).melt("origin", var_name="lag").dropna()
+    paid = reserving.Triangle.from_long(
+        (2000 + cells["origin"]).tolist(),
+        (12 * cells["lag"].astype(int)).tolist(),
+        cells["value"].tolist(),
+    )
+
+    def fit() -> dict[str, float]:
+        found = reserving.ClarkLdf(curve="loglogistic").fit(paid, "values")
+        return {"reserve": found.total_reserve, "se": found.total_standard_error}
+
+    mine, theirs = in_turn(
+        partial(ours, "estimator/clark/10", runs=10), partial(peer, fit, dict, 30)
+    )
+    heading(*RATIOS)
+    compare("Clark with errors, 10 x 10", mine, "prospicio", theirs, 50, reserve=1e-3, se=1e-3)
 
 
 def settlement() -> None:
@@ -183,9 +203,10 @@ def rating() -> None:
 def sizes() -> None:
     for size in (10, 32, 100):
         datasets.triangle(size)
-    methods = ("chain_ladder", "mack", "odp", "gamma", "tweedie", "log_normal")
+    methods = ("chain_ladder", "mack", "odp", "gamma", "tweedie", "log_normal", "clark")
     names = [f"estimator/{one}" for one in methods]
-    names += ["with_premiums/benktander", "with_premiums/cape_cod", "collective", "multivariate"]
+    names += [f"with_premiums/{one}" for one in ("benktander", "cape_cod", "additive")]
+    names += ["collective", "multivariate"]
     for name in names:
         small, large = (ours(f"{name}/{size}", runs=5) for size in (10, 100))
         growth(f"{name.split('/')[-1]}, 10 origins", small, large, first=name == names[0])
@@ -212,6 +233,7 @@ def portable() -> None:
 ALL = (
     bootstrap,
     mack,
+    clark,
     glm,
     settlement,
     consensus,

@@ -48,6 +48,8 @@ BENCHMARK_CAPTURE(estimator, odp, Glm{OverdispersedPoisson{}})->Apply(two_sizes)
 BENCHMARK_CAPTURE(estimator, gamma, Glm{Gamma{}})->Apply(two_sizes)->Arg(120)->Arg(240);
 BENCHMARK_CAPTURE(estimator, tweedie, Glm{Tweedie{1.5}})->Apply(two_sizes);
 BENCHMARK_CAPTURE(estimator, log_normal, LogNormal{})->Apply(two_sizes);
+BENCHMARK_CAPTURE(estimator, clark, Clark{})->Apply(two_sizes);
+BENCHMARK_CAPTURE(with_premiums, additive, Additive{})->Apply(two_sizes);
 BENCHMARK_CAPTURE(with_premiums, benktander, Benktander{{.loss_ratio = 0.7}})->Apply(two_sizes);
 BENCHMARK_CAPTURE(with_premiums, cape_cod, CapeCod{})->Apply(two_sizes);
 BENCHMARK_CAPTURE(with_premiums, settlement_rate, SettlementRate{})

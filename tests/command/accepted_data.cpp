@@ -12,17 +12,22 @@ TEST_CASE("each method takes each kind of data as docs/data.md says", "[command]
       {"negative lag", head + "1,100,160,180,170,175\n2,110,180,205,208\n" + rest},
       {"gap", head + "1,100,,180,190,195\n2,110,180,205,212\n" + rest},
       {"trapezoid", "origin,1,2,3\n1,100,160,180\n2,110,180,205\n" + rest},
-      {"more lags",
-       "origin,1,2,3,4,5,6\n1,100,160,180,190,195,198\n2,110,180,205,212\n3,120,185\n"},
+      {"more lags", "origin,1,2,3,4,5,6\n1,30,110,160,180,190,195\n2,35,120,180,205\n3,40,135\n"},
       {"equal ages", head + "1,100,160,180,190,195\n2,110,180,205,212\n" + rest + "6,150\n"}};
   const Scratch scratch;
   const std::string premiums =
       " --premiums " +
       scratch.file("premiums.csv", "origin,premium\n1,300\n2,300\n3,300\n4,300\n5,300\n6,300\n");
-  const std::map<std::string, std::string> needs{{"tweedie", " --power 1.5"},
-                                                 {"bf", premiums + " --loss-ratio 0.7"},
-                                                 {"benktander", premiums + " --loss-ratio 0.7"},
-                                                 {"cape-cod", premiums}};
+  const std::string counts = scratch.path("counts.csv");
+  const std::map<std::string, std::string> needs{
+      {"tweedie", " --power 1.5"},
+      {"bf", premiums + " --loss-ratio 0.7"},
+      {"benktander", premiums + " --loss-ratio 0.7"},
+      {"cape-cod", premiums},
+      {"additive", premiums},
+      {"clark-cape-cod", premiums},
+      {"double-chain-ladder", " --reported-file " + counts},
+      {"disposal-rate", " --reported-file " + counts + " --closed-file " + counts}};
 
   std::istringstream page(contents_of(RUNOFF_SOURCE_DIR "/docs/data.md"));
   std::vector<std::string> columns;
@@ -36,6 +41,7 @@ TEST_CASE("each method takes each kind of data as docs/data.md says", "[command]
     if (columns.empty() || !line.starts_with("| `")) continue;
     const std::string method = cells[1].substr(1, cells[1].size() - 2);
     for (std::size_t k = 2; k < cells.size(); ++k, ++checked) {
+      (void)scratch.file("counts.csv", kinds.at(columns[k]));
       const Run run("reserve - --cumulative --method " + method +
                         (needs.contains(method) ? needs.at(method) : ""),
                     kinds.at(columns[k]));

@@ -60,6 +60,6 @@ TEST_CASE("the constants that calibrate prints can be given back",
                            "' --cumulative --segment segment --value paid --where line=ppauto ";
   const std::string option = json_of("calibrate" + data).at("option");
   const std::string test = "backtest" + data + "--method consensus";
-  // Personal auto is the steadiest line, so its own constants give sharper forecasts.
-  CHECK(figure(json_of(test + " --constants " + option), "/crps") < figure(json_of(test), "/crps"));
+  // They were fitted to these outcomes, so they must miss them by less.
+  CHECK(figure(json_of(test + " --constants " + option), "/mape") < figure(json_of(test), "/mape"));
 }

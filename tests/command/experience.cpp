@@ -167,3 +167,26 @@ TEST_CASE("doubtful case reserves are pointed out", "[command]") {
       json_of(file + "--incremental --value paid --incurred incurred").at("warnings").dump(),
       "In incurred"));
 }
+
+TEST_CASE("rate changes, inflation and expenses come from files", "[command]") {
+  const Scratch scratch;
+  const std::string paid = "origin,12,24\n2022,100,155\n2023,110\n";
+  const auto reserve = [&](const std::string& options, const std::string& key = "/total/reserve") {
+    return figure(json_of("reserve - --cumulative " + options, paid), key);
+  };
+  // A rise of 10% on 1 July 2023 has reached an eighth of that year's earned premium.
+  CHECK(reserve("--method bf --loss-ratio 0.5 --select 12=2 --premiums " +
+                scratch.file("premiums.csv", "origin,premium\n2022,400\n2023,400\n") +
+                " --rate-changes " + scratch.file("rates.csv", "date,change\n2023-07-01,0.1\n")) ==
+        close_to(100 * 1.1 / 1.0125));
+  CHECK(reserve("--future-inflation 0.2 --inflation-index " +
+                scratch.file("index.csv", "year,index\n2022,100\n2023,110\n")) ==
+        close_to(55 * 1.2));
+  // Case reserves of 45 and 40 exceed the reserve of 60.5, so nothing is unreported.
+  const std::string expenses =
+      "--expense-basis paid --expenses " + scratch.file("expenses.csv", "year,expenses\n2023,33\n");
+  CHECK(reserve(expenses + " --incurred-file " +
+                    scratch.file("incurred.csv", "origin,12,24\n2022,180,200\n2023,150\n"),
+                "/expense_reserve") == close_to(0.2 * 60.5 / 2));
+  check_fails(2, "reserve - --cumulative " + expenses, paid, "two parts");
+}

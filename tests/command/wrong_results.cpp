@@ -192,10 +192,10 @@ TEST_CASE("a report is of the method that was asked for", "[command]") {
       "report" + totals_file("five_years") + "--output '" + scratch.path("page.html") + "' ";
   check_fails(2, report + "--select 13=1.2 --tail 1.1", "", "no lag '13'");
   CHECK_FALSE(std::filesystem::exists(scratch.path("page.html")));
-  REQUIRE(
-      Run(report + "--method cape-cod --premiums" + input_argument("results/motor_premiums.csv"))
-          .status == 0);
-  CHECK(contains(contents_of(scratch.path("page.html")), "cape-cod cannot be simulated"));
+  REQUIRE(Run(report + "--method expected-loss --loss-ratio 0.7 --premiums" +
+              input_argument("results/motor_premiums.csv"))
+              .status == 0);
+  CHECK(contains(contents_of(scratch.path("page.html")), "expected-loss cannot be simulated"));
 }
 
 TEST_CASE("a simulated total has every line, or says which it lacks", "[command]") {

@@ -20,6 +20,9 @@ class AnyEstimator {
   explicit AnyEstimator(E estimator)
       : held_(std::make_shared<const detail::HeldEstimatorOf<E>>(std::move(estimator))) {}
 
+  /// Whether it fits all the segments of a portfolio at once.
+  [[nodiscard]] bool joint() const { return held_->joint(); }
+
   /// The premiums, if any, go to an estimator that has `fit(triangle, premiums)`.
   template <AdditiveBasis Basis>
   [[nodiscard]] AnyFit fit(const Triangle<Basis>& triangle,

@@ -50,6 +50,9 @@ class AnyFit {
   [[nodiscard]] std::optional<AnyDistribution> distribution(const Weights<>& sum) const {
     return held_->distribution(sum);
   }
+  [[nodiscard]] std::optional<double> unreported(const Weights<>& sum) const {
+    return held_->unreported(sum);
+  }
   /// Its factors or coefficients.
   [[nodiscard]] NamedTables details() const { return held_->details(); }
   /// "tests" of its link ratios, or "statistics" of its regression.

@@ -8,16 +8,23 @@
 
 namespace runoff {
 
+/// An entry with the options that work around any method: Berquist and Sherman's adjustments,
+/// inflation, a tail factor if it has no tail, a tail spread over time, and a pooled pattern if it
+/// takes one.
+template <detail::Deferred = double>
+MethodEntry adjustable(const MethodEntry& method);
+
 /// runoff's own methods. Copy it to add others.
 template <detail::Deferred = double>
 const Catalogue& standard_catalogue() {
   static const Catalogue catalogue = [] {
     Catalogue all;
-    for (const auto& family :
-         {detail::ladder_methods(), detail::prior_methods(), detail::regression_methods()}) {
+    for (const auto& family : {detail::ladder_methods(), detail::prior_methods(),
+                               detail::regression_methods(), detail::textbook_methods()}) {
       for (const MethodEntry& method : family) all.methods.push_back(method);
     }
     for (const MethodEntry& method : detail::experience_methods(all)) all.methods.push_back(method);
+    for (MethodEntry& method : all.methods) method = adjustable(method);
     return all;
   }();
   return catalogue;
@@ -36,8 +43,10 @@ AnyEstimator make_estimator(const Catalogue& catalogue, const std::string& metho
 }  // namespace runoff
 
 #ifndef RUNOFF_COMPILED
+#include <runoff/analysis/detail/methods/adjustments.ipp>
 #include <runoff/analysis/detail/methods/experience_methods.ipp>
 #include <runoff/analysis/detail/methods/ladder_methods.ipp>
 #include <runoff/analysis/detail/methods/prior_methods.ipp>
 #include <runoff/analysis/detail/methods/regression_methods.ipp>
+#include <runoff/analysis/detail/methods/textbook_methods.ipp>
 #endif

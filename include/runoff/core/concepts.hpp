@@ -96,6 +96,17 @@ std::optional<Variance<RealOf<F>>> variance_of(const F& fit, const Weights<RealO
   }
 }
 
+/// The part of a weighted sum that is for claims not yet reported, if the fit has a member
+/// `unreported(sum)`.
+template <Fit F>
+std::optional<RealOf<F>> unreported_of(const F& fit, const Weights<RealOf<F>>& sum) {
+  if constexpr (requires { fit.unreported(sum); }) {
+    return fit.unreported(sum);
+  } else {
+    return std::nullopt;
+  }
+}
+
 /// The process variance of one future cell. A fit may offer `cell_variance` as a cheaper way to it.
 template <Fit F>
 std::optional<RealOf<F>> cell_variance_of(const F& fit, Index origin, Index lag) {

@@ -150,10 +150,25 @@ class Forecast {
     return result;
   }
 
+  /// A forecast of the same triangle up to so many lags, with the cells `expected(origin, lag)`.
+  template <std::invocable<Index, Index> Source>
+  [[nodiscard]] Forecast with_cells(Index lags, const Source& expected) const {
+    detail::check_periods(lags - axes_.lags(), "lags in its tail");
+    Forecast result = *this;
+    result.lags_ = lags;
+    result.values_.assign(origins() * lags, 0);
+    for (Index i = 0; i < origins(); ++i) {
+      for (Index j = first_lag(i); j < lags; ++j) result.store(i, j, expected(i, j));
+    }
+    if (whole_origins_) result.find_elapsed();
+    return result;
+  }
+
   /// Without the accidents that are yet to happen.
   [[nodiscard]] Forecast elapsed_part() const {
     Forecast result = scaled([&](Index i, Index /*lag*/) { return elapsed(i); });
     for (Row& row : result.rows_) row.elapsed = 1;
+    result.whole_origins_ = false;
     return result;
   }
 
@@ -250,6 +265,7 @@ class Forecast {
   Axes axes_;
   Index lags_;
   bool additive_;
+  bool whole_origins_ = true;
   Real scale_ = 0;
   std::vector<Real> values_;
   std::vector<Row> rows_;

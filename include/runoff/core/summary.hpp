@@ -26,6 +26,9 @@ struct Reserve {
   /// The two parts of the reserve, where paid and incurred are both known. `latest` is then paid.
   std::optional<Real> case_reserves = std::nullopt;
   std::optional<Real> ibnr = std::nullopt;
+  /// Another split, by a method that counts claims: reported but not settled, and not yet reported.
+  std::optional<Real> rbns = std::nullopt;
+  std::optional<Real> ibnyr = std::nullopt;
 };
 
 template <std::floating_point Real = double>

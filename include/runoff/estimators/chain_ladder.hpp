@@ -56,6 +56,9 @@ class ChainLadderFit : public detail::FitBase<Real> {
                               ladder.ratios.notes()),
         ladder_(std::move(ladder)),
         tail_(options.tail) {
+    if (options.pattern && std::ssize(steps()) == triangle().lags())
+      tail_.factor = static_cast<double>(factors().back());
+    if (options.pattern) this->add_notes(options.pattern->notes);
     check_steps();
     add_warnings();
     list_conventions(options);
@@ -124,6 +127,23 @@ class ChainLadderFit : public detail::FitBase<Real> {
     if (options.drop_high > 0 || options.drop_low > 0) {
       this->add_convention(
           "dropped", detail::text(options.drop_high, " highest and ", options.drop_low, " lowest"));
+    }
+    if (options.drop_above)
+      this->add_convention("dropped above", detail::text(*options.drop_above));
+    if (options.drop_below)
+      this->add_convention("dropped below", detail::text(*options.drop_below));
+    if (options.latest_ratios)
+      this->add_convention("link ratios", detail::text("the latest ", *options.latest_ratios));
+    if (options.least_ratios != 1)
+      this->add_convention("link ratios kept", detail::text("at least ", options.least_ratios));
+    if (options.pattern) this->add_convention("pattern", "given");
+    for (const auto& [lag, averaging, latest, high, low] : options.by_step) {
+      std::vector<std::string> parts;
+      if (averaging) parts.emplace_back(name_of(*averaging));
+      if (latest) parts.push_back(detail::text("the latest ", *latest));
+      if (high) parts.push_back(detail::text("less ", *high, " highest"));
+      if (low) parts.push_back(detail::text("less ", *low, " lowest"));
+      this->add_convention(detail::text("at ", lag), detail::listed(parts));
     }
     for (const auto& choice : options.selected) {
       this->add_convention(detail::text("selected at ", choice.lag), detail::text(choice.factor));

@@ -18,9 +18,9 @@ struct ConsensusConstants {
   double noise = 0.51;          ///< The multiple of each view's deviation.
   double disagreement = 0.46;   ///< The multiple of the gap between the views.
   double systemic = 0.11;       ///< The share of the reserve.
-  double spread = 1.3;          ///< Of the size of the error: NormalMixture's.
+  double spread = 1.31;         ///< Of the size of the error: NormalMixture's.
   double skew = 0.2;            ///< As a multiple of the total's own error.
-  double lone_noise = 1.08;     ///< `noise` and
+  double lone_noise = 1.1;      ///< `noise` and
   double lone_systemic = 0.14;  ///< `systemic` where there is no incurred.
   double lag_months = 12;       ///< The length of a lag in that history,
   double years = 10;            ///< and the years of development that it covered.

@@ -9,6 +9,7 @@
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/core/triangle.hpp>
+#include <runoff/estimators/given_pattern.hpp>
 #include <runoff/estimators/tail.hpp>
 #include <string>
 #include <string_view>
@@ -17,11 +18,12 @@
 
 namespace runoff {
 
-/// How link ratios are averaged. Each value is Mack's (1999) alpha: the weight is C^alpha.
-enum class Averaging { simple = 0, volume = 1, regression = 2 };
+/// How link ratios are averaged. The first three values are Mack's (1999) alpha: the weight is
+/// C^alpha. A geometric mean has the variances of a simple one.
+enum class Averaging { simple = 0, volume = 1, regression = 2, geometric = 3 };
 
 constexpr std::string_view name_of(Averaging averaging) {
-  constexpr std::array<std::string_view, 3> names{"simple", "volume", "regression"};
+  constexpr std::array<std::string_view, 4> names{"simple", "volume", "regression", "geometric"};
   return names.at(static_cast<std::size_t>(averaging));
 }
 
@@ -31,7 +33,18 @@ struct SelectedFactor {
   double factor = 1;
 };
 
-/// The judgement behind a set of development factors.
+/// Other choices for the step that starts at this lag. What is empty is as for the other steps.
+struct StepChoice {
+  std::string lag;
+  /// It sets the factor alone. Sigma and the error stay those of the general averaging.
+  std::optional<Averaging> averaging = std::nullopt;
+  std::optional<int> latest_ratios = std::nullopt;
+  std::optional<int> drop_high = std::nullopt;
+  std::optional<int> drop_low = std::nullopt;
+};
+
+/// The judgement behind a set of development factors. Link ratios are left out in this order:
+/// `exclude`, the thresholds, `latest_ratios`, then the highest and lowest.
 struct DevelopmentOptions {
   Averaging averaging = Averaging::volume;
   Exclusions exclude = {};
@@ -39,7 +52,55 @@ struct DevelopmentOptions {
   int drop_low = 0;
   std::vector<SelectedFactor> selected = {};
   Tail tail = {};
+  std::optional<double> drop_above = std::nullopt;  ///< Drops the link ratios above this,
+  std::optional<double> drop_below = std::nullopt;  ///< and those below this.
+  std::optional<int> latest_ratios =
+      std::nullopt;      ///< Keeps the latest so many of each step that remain.
+  int least_ratios = 1;  ///< Nothing is dropped from a step that would be left with fewer.
+  std::vector<StepChoice> by_step = {};
+  /// Gives the factors that are not selected, and the tail. Errors stay those of the data.
+  std::optional<Pattern> pattern = std::nullopt;
 };
+
+namespace detail {
+
+/// The step that starts at a lag. Empty if only other segments have it.
+inline std::optional<Index> find_step(const Axes& axes, const std::string& lag) {
+  return find_or_pass_over(axes, [&](const Axes& in) {
+    const Index j = in.lag_index(lag);
+    if (j + 1 < in.lags()) return j;
+    fail<OptionError>("lag ", lag, " is the last. Give a tail factor.");
+  });
+}
+
+/// Each step's choices, with the general ones filled in.
+template <Deferred = double>
+[[gnu::cold]] std::vector<StepChoice> choices_by_step(const DevelopmentOptions& options,
+                                                      const Axes& axes) {
+  std::vector<StepChoice> choices(
+      axes.lags(),
+      {{}, options.averaging, options.latest_ratios, options.drop_high, options.drop_low});
+  for (const StepChoice& given : options.by_step) {
+    const auto step = find_step(axes, given.lag);
+    if (!step) continue;
+    StepChoice& own = choices[*step];
+    if (given.averaging) own.averaging = given.averaging;
+    if (given.latest_ratios) own.latest_ratios = given.latest_ratios;
+    if (given.drop_high) own.drop_high = given.drop_high;
+    if (given.drop_low) own.drop_low = given.drop_low;
+  }
+  for (const StepChoice& own : choices) {
+    if (own.drop_high < 0 || own.drop_low < 0)
+      fail<OptionError>("the number of link ratios to drop cannot be negative.");
+    if (std::min(own.latest_ratios.value_or(1), options.least_ratios) < 1)
+      fail<OptionError>("at least 1 link ratio must be kept.");
+  }
+  if (!(options.drop_below.value_or(-HUGE_VAL) < options.drop_above.value_or(HUGE_VAL)))
+    fail<OptionError>("the thresholds leave no link ratio between them.");
+  return choices;
+}
+
+}  // namespace detail
 
 /// The pairs of neighbouring cumulative cells that count. This one mask drives factors, sigmas,
 /// degrees of freedom, simulation and the one-year view. Step j goes from lag j to lag j + 1.
@@ -49,11 +110,9 @@ class LinkRatios {
   explicit LinkRatios(const Triangle<Cumulative, Real>& triangle,
                       const DevelopmentOptions& options = {})
       : triangle_(triangle),
-        averaging_(options.averaging),
+        averaging_(options.averaging == Averaging::geometric ? Averaging::simple
+                                                             : options.averaging),
         used_(triangle_.origins() * triangle_.lags(), 0) {
-    if (options.drop_high < 0 || options.drop_low < 0) {
-      detail::fail<OptionError>("the number of link ratios to drop cannot be negative.");
-    }
     const detail::ExcludedMovements excluded(options.exclude, triangle_.axes(),
                                              detail::ExcludedMovements::Of::link_ratios);
     bool any_zero = false;
@@ -67,13 +126,16 @@ class LinkRatios {
         flag(i, j) = 1;
       }
     }
-    if (options.drop_high > 0 || options.drop_low > 0)
-      drop_extremes(options.drop_high, options.drop_low);
+    if (options.drop_high != 0 || options.drop_low != 0 || options.drop_above ||
+        options.drop_below || options.latest_ratios || options.least_ratios != 1 ||
+        !options.by_step.empty())
+      thin_out(options);
     if (any_zero) note_zeros();
     if (any_negative) note_negatives();
   }
 
   [[nodiscard]] const Triangle<Cumulative, Real>& triangle() const { return triangle_; }
+  /// That of the weights, and so never geometric.
   [[nodiscard]] Averaging averaging() const { return averaging_; }
   [[nodiscard]] Index origins() const { return triangle_.origins(); }
   [[nodiscard]] Index steps() const { return triangle_.lags() - 1; }
@@ -122,29 +184,47 @@ class LinkRatios {
  private:
   unsigned char& flag(Index origin, Index step) { return used_[(step * origins()) + origin]; }
 
-  /// A rise from zero ranks as an infinite ratio.
-  [[gnu::cold]] void drop_extremes(Index high, Index low) {
+  using Ranked = std::vector<std::pair<Real, Index>>;
+
+  [[gnu::cold]] void thin_out(const DevelopmentOptions& options) {
     std::vector<std::string> spared;
+    const std::vector<StepChoice> choices = detail::choices_by_step(options, triangle_.axes());
     for (Index j = 0; j < steps(); ++j) {
-      std::vector<std::pair<Real, Index>> ranked;
+      Ranked kept;  // In order of origin. A rise from zero ranks as an infinite ratio.
       for_each(j, [&](Index i, Real from, Real to) {
         constexpr Real infinity = std::numeric_limits<Real>::infinity();
-        if (from != 0 || to != 0) ranked.emplace_back(from != 0 ? to / from : to * infinity, i);
+        if (from != 0 || to != 0) kept.emplace_back(from != 0 ? to / from : to * infinity, i);
+        flag(i, j) = from != 0 || to != 0 ? 0 : 1;
       });
-      if (std::ssize(ranked) <= high + low) {
-        spared.push_back(step_label(j));
-        continue;
-      }
-      for (Index k = 0; k < low + high; ++k) {
-        const auto extreme = k < low ? std::min_element(ranked.begin(), ranked.end())
-                                     : std::max_element(ranked.begin(), ranked.end());
-        flag(extreme->second, j) = 0;
-        ranked.erase(extreme);
-      }
+      if (!thin_out(kept, options, choices[j])) spared.push_back(step_label(j));
+      for (const auto& ratio : kept) flag(ratio.second, j) = 1;
     }
     if (spared.empty()) return;
-    notes_.push_back(detail::text("No high or low link ratio is dropped at ",
-                                  detail::listed(spared), ", where none would be left."));
+    notes_.push_back(
+        detail::text("No high or low link ratio is dropped at ", detail::listed(spared), ", where ",
+                     options.least_ratios == 1 ? "none" : "too few", " would be left."));
+  }
+
+  /// False if some were spared, as too few would be left.
+  [[gnu::cold]] static bool thin_out(Ranked& kept, const DevelopmentOptions& options,
+                                     const StepChoice& choice) {
+    const auto outside = [&](const auto& ratio) {
+      return ratio.first > options.drop_above.value_or(HUGE_VAL) ||
+             ratio.first < options.drop_below.value_or(-HUGE_VAL);
+    };
+    const Index beyond = std::count_if(kept.begin(), kept.end(), outside);
+    const bool enough = beyond == 0 || std::ssize(kept) - beyond >= options.least_ratios;
+    if (enough) std::erase_if(kept, outside);
+    kept.erase(kept.begin(),
+               kept.end() - std::min<Index>(std::ssize(kept),
+                                            choice.latest_ratios.value_or(limits::periods)));
+    const Index low = choice.drop_low.value_or(0);
+    const Index extremes = low + choice.drop_high.value_or(0);
+    if (extremes > 0 && std::ssize(kept) - extremes < options.least_ratios) return false;
+    for (Index k = 0; k < extremes; ++k)
+      kept.erase(k < low ? std::min_element(kept.begin(), kept.end())
+                         : std::max_element(kept.begin(), kept.end()));
+    return enough;
   }
 
   /// Names the first few pairs that start at zero, or else below it. Empty if there are none.

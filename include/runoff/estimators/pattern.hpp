@@ -10,22 +10,6 @@
 
 namespace runoff {
 
-/// The share of the ultimate that is reached at each lag. What the last share lacks of 1 is a tail.
-struct Pattern {
-  std::vector<double> developed = {};
-  std::vector<std::string> lags = {};  ///< Empty: a triangle's own, from its first.
-  Notes notes = {};
-
-  /// From the factors between neighbouring lags, so there is one lag more than factors.
-  static Pattern from_factors(const std::vector<double>& factors, double tail = 1,
-                              std::vector<std::string> lags = {}) {
-    Pattern pattern{std::vector<double>(factors.size() + 1, 1 / tail), std::move(lags)};
-    for (std::size_t j = factors.size(); j-- > 0;)
-      pattern.developed[j] = pattern.developed[j + 1] / factors[j];
-    return pattern;
-  }
-};
-
 /// Chain ladder's pattern. If a factor has no estimate, the lags up to that step are left out.
 template <std::floating_point Real>
 Pattern pattern_of(const ChainLadderFit<Real>& fit) {

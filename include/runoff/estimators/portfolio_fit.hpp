@@ -72,12 +72,32 @@ auto fit_portfolio(const E& estimator, const Portfolio<Basis, Real>& portfolio,
   }
 }
 
+/// Each fit replaced by `change(fit, segment)`, keeping any covariance between them. A changed fit
+/// has `in_whole(sum)`, which gives a sum of its cells as one of the first fit's.
+template <Fit F, std::invocable<F, Index> Change>
+auto changed_fits(const PortfolioFit<F>& all, const Change& change) {
+  using Changed = std::invoke_result_t<Change, F, Index>;
+  PortfolioFit<Changed> parts{.notes = all.notes};
+  for (Index k = 0; k < std::ssize(all.segments); ++k)
+    parts.segments.push_back(
+        detail::attempt(all.segments[k].name, [&] { return change(all.segments[k].value(), k); }));
+  if (!all.between) return parts;
+  parts.between = [all](const PortfolioFit<Changed>& fits, std::vector<Weights<RealOf<F>>> sums) {
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+      if (const auto& fit = fits.segments[k].result) sums[k] = fit->in_whole(sums[k]);
+    }
+    return all.between(all, sums);
+  };
+  return parts;
+}
+
 /// Each segment's summary, and their total with its joint error.
 template <Fit F>
 PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution& execution = {}) {
   using Real = RealOf<F>;
   const auto& fits = fit.segments;
-  PortfolioSummary<Real> all{.total = {.label = "total"}, .notes = fit.notes};
+  PortfolioSummary<Real> all{.total = {.label = "total", .rbns = 0, .ibnyr = 0},
+                             .notes = fit.notes};
   all.segments = detail::attempt_each(
       std::ssize(fits), [&](Index k) { return fits[k].name; }, execution,
       [&](Index k) { return summary(fits[k].value()); });
@@ -103,6 +123,8 @@ PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution&
     });
     all.total.reserve += one->total.reserve;
     latest = detail::plus(latest, one->total.latest);
+    all.total.rbns = detail::plus(all.total.rbns, one->total.rbns);
+    all.total.ibnyr = detail::plus(all.total.ibnyr, one->total.ibnyr);
     case_reserves = detail::plus(case_reserves, one->total.case_reserves);
     any_error = any_error || one->total.se;
     if (!one->total.se) without_error.push_back(fits[k].name);

@@ -76,10 +76,10 @@ class DiscountedFit : public detail::FitBase<RealOf<F>> {
                         " triangle are not payments, so this is not the present value of the "
                         "claims. Discount a forecast of paid.");
     }
-    if (fit_.forecast().lags() > fit_.forecast().axes().lags()) {
+    if (fit_.forecast().lags() == fit_.forecast().axes().lags() + 1) {
       this->add_note(
           "The tail is discounted as one payment in the period after the last lag. If it lasts "
-          "longer, its present value is less.");
+          "longer, give --tail-spread.");
     }
   }
 
@@ -91,6 +91,10 @@ class DiscountedFit : public detail::FitBase<RealOf<F>> {
 
   [[nodiscard]] std::optional<AnyDistribution> distribution(const Weights<Real>& sum) const {
     return distribution_of(fit_, sum.scaled(by_cell(fit_, factors_)));
+  }
+
+  [[nodiscard]] std::optional<Real> unreported(const Weights<Real>& sum) const {
+    return unreported_of(fit_, sum.scaled(by_cell(fit_, factors_)));
   }
 
  private:

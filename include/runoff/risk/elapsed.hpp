@@ -68,18 +68,7 @@ ElapsedFit<F> elapsed_part(F fit) {
 /// The same for each segment, keeping any covariance between them.
 template <Fit F>
 PortfolioFit<ElapsedFit<F>> elapsed_part(const PortfolioFit<F>& all) {
-  PortfolioFit<ElapsedFit<F>> parts{.notes = all.notes};
-  for (const auto& [name, fit, error] : all.segments)
-    parts.segments.push_back({name, fit ? std::optional(elapsed_part(*fit)) : std::nullopt, error});
-  if (!all.between) return parts;
-  parts.between = [all](const PortfolioFit<ElapsedFit<F>>& fits,
-                        std::vector<Weights<RealOf<F>>> sums) {
-    for (std::size_t k = 0; k < sums.size(); ++k) {
-      if (const auto& fit = fits.segments[k].result) sums[k] = fit->in_whole(sums[k]);
-    }
-    return all.between(all, sums);
-  };
-  return parts;
+  return changed_fits(all, [](const F& fit, Index /*segment*/) { return elapsed_part(fit); });
 }
 
 }  // namespace runoff

@@ -22,6 +22,7 @@ concept FitsAnything = FitsOneSegment<E> || FitsJointly<E> || Estimator<E, Trian
 class HeldEstimator {
  public:
   virtual ~HeldEstimator() = default;
+  [[nodiscard]] virtual bool joint() const = 0;
 
   [[nodiscard]] virtual AnyFit fit(const Experience& experience) const = 0;
   [[nodiscard]] virtual AnyFit fit(const Triangle<Average>& averages) const = 0;
@@ -36,6 +37,8 @@ template <FitsAnything E>
 class HeldEstimatorOf final : public HeldEstimator {
  public:
   explicit HeldEstimatorOf(E estimator) : estimator_(std::move(estimator)) {}
+
+  [[nodiscard]] bool joint() const override { return FitsJointly<E>; }
 
   [[nodiscard]] AnyFit fit(const Experience& experience) const override {
     if constexpr (FitsOneSegment<E>) {

@@ -23,6 +23,7 @@ class HeldFit {
   [[nodiscard]] virtual std::optional<Variance<>> variance(const Weights<>& sum) const = 0;
   [[nodiscard]] virtual std::optional<double> cell_variance(Index origin, Index lag) const = 0;
   [[nodiscard]] virtual std::optional<AnyDistribution> distribution(const Weights<>& sum) const = 0;
+  [[nodiscard]] virtual std::optional<double> unreported(const Weights<>& sum) const = 0;
   [[nodiscard]] virtual NamedTables details() const = 0;
   [[nodiscard]] virtual NamedTables tests() const = 0;
   [[nodiscard]] virtual const NamedTables& selection() const = 0;
@@ -64,6 +65,9 @@ class HeldFitOf final : public HeldFit {
 
   [[nodiscard]] std::optional<AnyDistribution> distribution(const Weights<>& sum) const override {
     return distribution_of(fit_, sum);
+  }
+  [[nodiscard]] std::optional<double> unreported(const Weights<>& sum) const override {
+    return unreported_of(fit_, sum);
   }
   [[nodiscard]] NamedTables details() const override { return details_of(fit_); }
 

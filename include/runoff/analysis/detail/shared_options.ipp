@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/shared_options.hpp>
+#include <runoff/core/detail/plain_number.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -43,6 +44,31 @@ Effect effect_from(const OptionValues& values, const std::string& axis, const Ef
   if (effect == "none") return Absent{};
   if (effect == "hoerl") return Hoerl{};
   return usual;
+}
+
+/// "24:simple" or "24:latest=3".
+template <Deferred = double>
+StepChoice step_choice_from(const std::string& words) {
+  const std::size_t colon = words.rfind(':');
+  const std::size_t equals = std::min(words.size(), words.rfind('='));
+  StepChoice choice{words.substr(0, colon)};
+  const std::string name = colon < equals ? words.substr(colon + 1, equals - colon - 1) : "";
+  for (const Averaging one :
+       {Averaging::simple, Averaging::volume, Averaging::regression, Averaging::geometric}) {
+    if (name == name_of(one) && equals == words.size()) choice.averaging = one;
+  }
+  const double number =
+      equals < words.size() ? plain_number(words.substr(equals + 1)).value_or(-1) : -1;
+  const auto count = number >= 0 && number <= limits::periods && number == std::floor(number)
+                         ? std::optional(static_cast<int>(number))
+                         : std::nullopt;
+  if (name == "latest") choice.latest_ratios = count;
+  if (name == "drop-high") choice.drop_high = count;
+  if (name == "drop-low") choice.drop_low = count;
+  if (choice.averaging || choice.latest_ratios || choice.drop_high || choice.drop_low)
+    return choice;
+  fail<OptionError>("--at-step: ", in_quotes(words),
+                    " is not of the form 24:simple, 24:latest=3, 24:drop-high=1 or 24:drop-low=1.");
 }
 
 template <class T>
@@ -96,28 +122,51 @@ Exclusions exclusions_from(const OptionValues& values) {
 
 template <detail::Deferred>
 std::vector<OptionSpec> factor_options() {
-  return detail::in_group("Factors", {{.name = "drop-high",
-                                       .kind = OptionKind::whole,
-                                       .form = "N",
-                                       .help = "Drop each step's N highest link ratios"},
-                                      {.name = "drop-low",
-                                       .kind = OptionKind::whole,
-                                       .form = "N",
-                                       .help = "Drop each step's N lowest link ratios"},
-                                      {.name = "averaging",
-                                       .kind = OptionKind::word,
-                                       .choices = {"volume", "simple", "regression"},
-                                       .help = "Of link ratios",
-                                       .default_value = "volume"},
-                                      {.name = "alpha",
-                                       .kind = OptionKind::word,
-                                       .choices = {"0", "1", "2"},
-                                       .help = "The same choice as Mack's exponent",
-                                       .excludes = {{.name = "averaging"}}},
-                                      {.name = "select",
-                                       .kind = OptionKind::factors,
-                                       .form = "LAG=FACTOR",
-                                       .help = "Use this factor from this lag to the next"}});
+  return detail::in_group(
+      "Factors", {{.name = "drop-high",
+                   .kind = OptionKind::whole,
+                   .form = "N",
+                   .help = "Drop each step's N highest link ratios"},
+                  {.name = "drop-low",
+                   .kind = OptionKind::whole,
+                   .form = "N",
+                   .help = "Drop each step's N lowest link ratios"},
+                  {.name = "averaging",
+                   .kind = OptionKind::word,
+                   .choices = {"volume", "simple", "regression", "geometric"},
+                   .help = "Of link ratios",
+                   .default_value = "volume"},
+                  {.name = "alpha",
+                   .kind = OptionKind::word,
+                   .choices = {"0", "1", "2"},
+                   .help = "The same choice as Mack's exponent",
+                   .excludes = {{.name = "averaging"}}},
+                  {.name = "select",
+                   .kind = OptionKind::factors,
+                   .form = "LAG=FACTOR",
+                   .help = "Use this factor from this lag to the next"},
+                  {.name = "drop-above",
+                   .kind = OptionKind::number,
+                   .form = "X",
+                   .help = "Drop the link ratios above this"},
+                  {.name = "drop-below",
+                   .kind = OptionKind::number,
+                   .form = "X",
+                   .help = "Drop the link ratios below this"},
+                  {.name = "latest-ratios",
+                   .kind = OptionKind::whole,
+                   .form = "N",
+                   .help = "Use each step's latest N link ratios that remain after exclusions"},
+                  {.name = "least-ratios",
+                   .kind = OptionKind::whole,
+                   .form = "N",
+                   .help = "Drop none from a step that would have fewer left",
+                   .default_value = 1},
+                  {.name = "at-step",
+                   .kind = OptionKind::words,
+                   .form = "LAG:CHOICE",
+                   .help = "For the step from this lag alone: an averaging, latest=N, drop-high=N "
+                           "or drop-low=N"}});
 }
 
 template <detail::Deferred>
@@ -141,13 +190,25 @@ std::vector<OptionSpec> tail_options(TailUse use) {
       {.name = "tail",
        .kind = OptionKind::number,
        .form = "FACTOR",
-       .choices = {"exponential", "inverse-power"},
+       .choices = {"exponential", "inverse-power", "weibull", "bondy"},
        .help = "Development after the last lag",
        .scope = use == TailUse::pattern ? OptionScope::always : OptionScope::beyond_last_lag},
       {.name = "tail-periods",
        .kind = OptionKind::whole,
        .form = "N",
-       .help = "How far to follow a tail curve"}};
+       .help = "How far to follow a tail curve"},
+      {.name = "tail-fit-from",
+       .kind = OptionKind::word,
+       .form = "LAG",
+       .help = "Fit the curve to the steps from this lag on"},
+      {.name = "tail-fit-to",
+       .kind = OptionKind::word,
+       .form = "LAG",
+       .help = "and up to the step that starts at this one"},
+      {.name = "tail-attach",
+       .kind = OptionKind::word,
+       .form = "LAG",
+       .help = "The curve replaces the factors from this lag on"}};
   if (use == TailUse::simulated_step || use == TailUse::step_with_errors) {
     options.push_back(
         {.name = "tail-se",
@@ -167,19 +228,32 @@ std::vector<OptionSpec> tail_options(TailUse use) {
 
 template <detail::Deferred>
 DevelopmentOptions development_from(const OptionValues& values) {
-  DevelopmentOptions options{.exclude = exclusions_from(values),
-                             .drop_high = option_value<int>(values, "drop-high").value_or(0),
-                             .drop_low = option_value<int>(values, "drop-low").value_or(0),
-                             .selected = detail::option_list<SelectedFactor>(values, "select"),
-                             .tail = {.factor = option_value<double>(values, "tail"),
-                                      .periods = option_value<int>(values, "tail-periods"),
-                                      .se = option_value<double>(values, "tail-se"),
-                                      .sigma = option_value<double>(values, "tail-sigma")}};
+  DevelopmentOptions options{
+      .exclude = exclusions_from(values),
+      .drop_high = option_value<int>(values, "drop-high").value_or(0),
+      .drop_low = option_value<int>(values, "drop-low").value_or(0),
+      .selected = detail::option_list<SelectedFactor>(values, "select"),
+      .tail = {.factor = option_value<double>(values, "tail"),
+               .periods = option_value<int>(values, "tail-periods"),
+               .se = option_value<double>(values, "tail-se"),
+               .sigma = option_value<double>(values, "tail-sigma"),
+               .fit_from = option_value<std::string>(values, "tail-fit-from"),
+               .fit_to = option_value<std::string>(values, "tail-fit-to"),
+               .attach = option_value<std::string>(values, "tail-attach")},
+      .drop_above = option_value<double>(values, "drop-above"),
+      .drop_below = option_value<double>(values, "drop-below"),
+      .latest_ratios = option_value<int>(values, "latest-ratios"),
+      .least_ratios = option_value<int>(values, "least-ratios").value_or(1)};
+  for (const auto& words : detail::option_list<std::string>(values, "at-step"))
+    options.by_step.push_back(detail::step_choice_from(words));
   const auto averaging = option_value<std::string>(values, "averaging");
   const auto alpha = option_value<std::string>(values, "alpha");
   if (averaging == "simple" || alpha == "0") options.averaging = Averaging::simple;
   if (averaging == "regression" || alpha == "2") options.averaging = Averaging::regression;
+  if (averaging == "geometric") options.averaging = Averaging::geometric;
   const auto curve = option_value<std::string>(values, "tail");
+  if (curve == "weibull") options.tail.curve = TailCurve::weibull;
+  if (curve == "bondy") options.tail.curve = TailCurve::bondy;
   if (curve == "exponential") options.tail.curve = TailCurve::exponential;
   if (curve == "inverse-power") options.tail.curve = TailCurve::inverse_power;
   return options;
@@ -218,7 +292,12 @@ std::vector<OptionSpec> prior_options() {
                                      {.name = "loss-ratio",
                                       .kind = OptionKind::number,
                                       .form = "X",
-                                      .help = "Expected claims over premium, as a fraction"}});
+                                      .help = "Expected claims over premium, as a fraction"},
+                                     {.name = "loss-ratios",
+                                      .kind = OptionKind::origin_values,
+                                      .form = "FILE",
+                                      .help = "The same for each origin",
+                                      .excludes = {{.name = "loss-ratio"}, {.name = "priors"}}}});
 }
 
 template <detail::Deferred>

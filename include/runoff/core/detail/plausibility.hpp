@@ -21,7 +21,7 @@ inline void warn_if_implausible(Notes& notes, double reserve, double error, doub
   const char* what = reserve > most_plausible * scale ? "reserve" : "prediction error";
   notes.push_back(warning(
       "A ", what, " of ", roughly(reserve > most_plausible * scale ? reserve : error),
-      " is far beyond the data: if every origin had their largest amount, they would total ",
+      " in size is far beyond the data, whose largest amount times the number of origins is ",
       roughly(scale), ". Look at the estimates (--details), and compare another method."));
 }
 

@@ -65,6 +65,8 @@ void require_additive(const Forecast<Real>& forecast) {
 template <Fit F>
 void set_reserve(Reserve<RealOf<F>>& line, const F& fit, const Weights<RealOf<F>>& sum) {
   line.reserve = finite(fit.forecast().mean(sum), line.label);
+  line.ibnyr = unreported_of(fit, sum);
+  if (line.ibnyr) line.rbns = line.reserve - *line.ibnyr;
   if (const auto variance = variance_of(fit, sum)) set_errors(line, *variance);
 }
 

@@ -86,7 +86,11 @@ class CredibilityModel {
     if (!options_->exclude.empty())
       conventions.push_back({"excluded", describe(options_->exclude)});
     if (const Tail& tail = options_->tail; tail.present()) {
-      factors.push_back(tail_factor(tail, factors));
+      if (tail.attach)
+        fail<OptionError>(
+            "a tail curve cannot replace factors that have credibility weights. Leave out "
+            "--tail-attach.");
+      factors.push_back(tail_factor(tail, factors, ratios.triangle().axes()));
       merge(notes, warnings_on(tail, factors));
       risks.push_back(tail_risk(tail, factors, risks, notes));
       conventions.push_back({"tail", describe(tail, static_cast<double>(factors.back()))});

@@ -3,7 +3,9 @@
 #include <cmath>
 #include <concepts>
 #include <limits>
+#include <runoff/estimators/detail/curve_tail.hpp>
 #include <runoff/estimators/detail/ladder_variance.hpp>
+#include <runoff/estimators/detail/pattern_shares.hpp>
 #include <runoff/estimators/development.hpp>
 #include <runoff/estimators/link_ratios.hpp>
 #include <utility>
@@ -50,19 +52,70 @@ std::vector<Real> factors_of(const std::vector<DevelopmentStep<Real>>& steps) {
   return factors;
 }
 
+/// Replaces a step's factor by another kind of mean of the same link ratios.
 template <std::floating_point Real>
-[[gnu::cold]] Real tail_factor(const Tail& tail, const std::vector<Real>& factors) {
-  if (!tail.curve) return static_cast<Real>(tail.factor.value_or(1));
-  return static_cast<Real>(
-      fitted_tail({factors.begin(), factors.end()}, *tail.curve, tail.periods));
+[[gnu::cold]] void reaverage(DevelopmentStep<Real>& step, const LinkRatios<Real>& ratios, Index j,
+                             Averaging averaging) {
+  if (averaging == ratios.averaging() || !step.average) return;
+  Real weights = 0;
+  Real sum = 0;
+  ratios.for_each(j, [&](Index i, Real from, Real to) {
+    if (averaging == Averaging::geometric && from != 0 && to / from <= 0)
+      fail<FitError>("a geometric mean needs positive link ratios, but that from ",
+                     ratios.triangle().axes().cell_name(i, j), " is ", to / from,
+                     ". Exclude it (--exclude-ratio).");
+    if (from == 0) {
+      sum += averaging == Averaging::volume ? to : 0;
+    } else {
+      const Real weight =
+          averaging == Averaging::geometric ? 1 : std::pow(from, static_cast<Real>(averaging));
+      weights += weight;
+      sum += weight * (averaging == Averaging::geometric ? std::log(to / from) : to / from);
+    }
+  });
+  if (weights != 0)
+    step.factor = averaging == Averaging::geometric ? std::exp(sum / weights) : sum / weights;
+}
+
+/// Takes the factors from a pattern, as far back as any origin needs them. Returns its tail.
+template <std::floating_point Real>
+[[gnu::cold]] double follow(const Pattern& pattern, const Triangle<Cumulative, Real>& triangle,
+                            std::vector<DevelopmentStep<Real>>& steps) {
+  Index first = triangle.lags() - 1;
+  for (Index i = 0; i < triangle.origins(); ++i)
+    first = std::min(first, std::max<Index>(0, triangle.latest_lag(i)));
+  const std::vector<double> shares = shares_for(pattern, triangle.axes(), first);
+  for (Index j = first; j < triangle.lags(); ++j) {
+    if (shares[j] == 0)
+      fail<InputError>("the pattern's share at lag ", triangle.axes().lag_label(j),
+                       " is zero, so it gives no factor.");
+    if (j + 1 == triangle.lags() || steps[j].source == FactorSource::selected) continue;
+    steps[j].factor = static_cast<Real>(shares[j + 1] / shares[j]);
+    steps[j].source = FactorSource::selected;
+  }
+  return 1 / shares[triangle.lags() - 1];
+}
+
+/// Adds the tail's step, after attaching its curve.
+template <std::floating_point Real>
+[[gnu::cold]] void add_tail(const Tail& tail, const Axes& axes,
+                            std::vector<DevelopmentStep<Real>>& steps) {
+  const std::vector<Real> factors = factors_of(steps);
+  for (Index j = lag_of_tail(axes, tail.attach, limits::periods); j < std::ssize(factors); ++j) {
+    if (steps[j].source == FactorSource::selected) continue;
+    steps[j].factor = static_cast<Real>(1 + curve_of(tail, factors, axes).excess(j));
+    steps[j].source = FactorSource::selected;
+  }
+  steps.push_back({.factor = tail_factor(tail, factors, axes), .source = FactorSource::tail});
 }
 
 template <std::floating_point Real>
 std::vector<DevelopmentStep<Real>> development_steps(const LinkRatios<Real>& ratios,
                                                      const DevelopmentOptions& options) {
   check(options.tail);
-  if (ratios.steps() == 0 ||
-      (ratios.origins() == 1 && options.selected.empty() && !options.tail.present())) {
+  if (!options.pattern &&
+      (ratios.steps() == 0 ||
+       (ratios.origins() == 1 && options.selected.empty() && !options.tail.present()))) {
     fail<FitError>("chain ladder: too few cells. It needs two origins and two lags, and has ",
                    counted(ratios.origins(), "origin"), " and ", counted(ratios.steps() + 1, "lag"),
                    ".");
@@ -70,12 +123,13 @@ std::vector<DevelopmentStep<Real>> development_steps(const LinkRatios<Real>& rat
   std::vector<DevelopmentStep<Real>> steps;
   steps.reserve(ratios.steps() + 1);
   for (Index j = 0; j < ratios.steps(); ++j) steps.push_back(average_step(ratios, j));
+  if (options.averaging == Averaging::geometric || !options.by_step.empty()) {
+    const auto choices = choices_by_step(options, ratios.triangle().axes());
+    for (Index j = 0; j < ratios.steps(); ++j)
+      reaverage(steps[j], ratios, j, choices[j].averaging.value_or(options.averaging));
+  }
   for (const auto& choice : options.selected) {
-    const auto step = find_or_pass_over(ratios.triangle().axes(), [&](const Axes& axes) {
-      const Index j = axes.lag_index(choice.lag);
-      if (j + 1 < axes.lags()) return j;
-      fail<OptionError>("lag ", choice.lag, " is the last. Give a tail factor.");
-    });
+    const auto step = find_step(ratios.triangle().axes(), choice.lag);
     if (!(choice.factor > 0 && std::isfinite(choice.factor))) {
       fail<OptionError>("the factor selected at lag ", choice.lag, " must be positive, not ",
                         choice.factor, ".");
@@ -86,9 +140,13 @@ std::vector<DevelopmentStep<Real>> development_steps(const LinkRatios<Real>& rat
     steps[*step].factor = static_cast<Real>(choice.factor);
     steps[*step].source = FactorSource::selected;
   }
-  if (options.tail.present())
-    steps.push_back(
-        {.factor = tail_factor(options.tail, factors_of(steps)), .source = FactorSource::tail});
+  if (options.pattern) {
+    if (options.tail.present())
+      fail<OptionError>("a pattern has its own tail, so it cannot be given with another.");
+    if (const double tail = follow(*options.pattern, ratios.triangle(), steps); tail != 1)
+      add_tail({.factor = tail}, ratios.triangle().axes(), steps);
+  }
+  if (options.tail.present()) add_tail(options.tail, ratios.triangle().axes(), steps);
   return steps;
 }
 

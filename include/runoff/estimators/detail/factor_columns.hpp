@@ -8,6 +8,23 @@
 /// The table of a ladder's details.
 namespace runoff::detail {
 
+/// A lag's label, or beyond the triangle its age in months if the lags are so labelled.
+inline std::string age_label(const Axes& axes, Index lag) {
+  const auto& time = axes.timeline();
+  const bool in_months = time && axes.lag_label(0) == text(time->first_age);
+  return in_months && lag >= axes.lags() ? text(time->first_age + (lag * time->lag_months))
+                                         : axes.lag_label(lag);
+}
+
+/// A table with a row for each of so many steps.
+inline Table step_table(const Axes& axes, Index steps) {
+  std::vector<std::string> labels;
+  labels.reserve(steps);
+  for (Index j = 0; j < steps; ++j)
+    labels.push_back(text(age_label(axes, j), "-", age_label(axes, j + 1)));
+  return {"step", std::move(labels)};
+}
+
 /// A row for each step, with its factor.
 template <Fit F>
 Table factor_column(const F& fit) {

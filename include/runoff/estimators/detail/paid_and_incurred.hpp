@@ -4,6 +4,7 @@
 #include <runoff/core/experience.hpp>
 #include <runoff/core/forecast.hpp>
 #include <runoff/core/table.hpp>
+#include <runoff/estimators/detail/factor_columns.hpp>
 #include <runoff/estimators/detail/ladder_variance.hpp>
 #include <string_view>
 #include <vector>
@@ -41,14 +42,6 @@ struct PaidAndIncurred {
     return paid.observed(origin, lag) && incurred.observed(origin, lag);
   }
 };
-
-/// A lag's label, or beyond the triangle its age in months if the lags are so labelled.
-inline std::string age_label(const Axes& axes, Index lag) {
-  const auto& time = axes.timeline();
-  const bool in_months = time && axes.lag_label(0) == text(time->first_age);
-  return in_months && lag >= axes.lags() ? text(time->first_age + (lag * time->lag_months))
-                                         : axes.lag_label(lag);
-}
 
 /// Says how much a reserve leaves out by stopping at the last lag, unless that is under a
 /// thousandth of the largest amount in the data. Over a tenth of the reserve is a warning.
@@ -128,14 +121,5 @@ class JointProjection {
   std::vector<double> incurred_;
   Forecast<> forecast_;
 };
-
-/// A table with a row for each of so many steps.
-inline Table step_table(const Axes& axes, Index steps) {
-  std::vector<std::string> labels;
-  labels.reserve(steps);
-  for (Index j = 0; j < steps; ++j)
-    labels.push_back(text(age_label(axes, j), "-", age_label(axes, j + 1)));
-  return {"step", std::move(labels)};
-}
 
 }  // namespace runoff::detail

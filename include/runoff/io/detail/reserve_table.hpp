@@ -30,6 +30,11 @@ Table reserve_table(std::string key, std::vector<std::string> labels,
     add("case", &Reserve<Real>::case_reserves);
     add("ibnr", &Reserve<Real>::ibnr);
   }
+  if (std::any_of(lines.begin(), lines.end(),
+                  [](const auto* line) { return line && line->ibnyr; })) {
+    add("rbns", &Reserve<Real>::rbns);
+    add("ibnyr", &Reserve<Real>::ibnyr);
+  }
   add("se", &Reserve<Real>::se);
   add("process_se", &Reserve<Real>::process_se);
   add("parameter_se", &Reserve<Real>::parameter_se);

@@ -180,7 +180,7 @@ template <Deferred Real = double>
     if (names.size() != 2)
       fail<OptionError>("--blend takes two methods, such as mack,mack:incurred.");
     OptionValues priors;
-    for (const char* shared : {"priors", "premiums", "loss-ratio"}) {
+    for (const char* shared : {"priors", "premiums", "loss-ratio", "loss-ratios"}) {
       if (values.contains(shared)) priors[shared] = values.at(shared);
     }
     const auto method_in = [](const std::string& name) {

@@ -15,6 +15,8 @@ std::vector<MethodEntry> prior_methods();
 template <Deferred = double>
 std::vector<MethodEntry> regression_methods();
 
+template <Deferred = double>
+std::vector<MethodEntry> textbook_methods();
 /// These are built from the others.
 template <Deferred = double>
 std::vector<MethodEntry> experience_methods(const Catalogue& others);

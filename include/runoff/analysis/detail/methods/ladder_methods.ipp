@@ -6,6 +6,7 @@
 #include <runoff/analysis/shared_options.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/estimators/credibility.hpp>
+#include <runoff/estimators/intercept_ladder.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/estimators/multivariate.hpp>
 #include <string>
@@ -15,16 +16,47 @@
 namespace runoff::detail {
 
 template <Deferred = double>
+[[gnu::cold]] OptionSpec given_pattern_option(bool errors) {
+  OptionSpec option{
+      .name = "pattern",
+      .kind = OptionKind::pattern,
+      .form = "FILE",
+      .help = "Lags with a 'developed' or a 'factor' column, in place of the estimated factors",
+      .excludes = {{.name = "tail"}}};
+  if (!errors)
+    option.excludes.insert(option.excludes.end(), {{.name = "averaging"}, {.name = "alpha"}});
+  return option;
+}
+
+template <Deferred = double>
+DevelopmentOptions ladder_from(const OptionValues& values) {
+  DevelopmentOptions options = development_from(values);
+  options.pattern = option_value<Pattern>(values, "pattern");
+  return options;
+}
+
+template <Deferred = double>
+[[gnu::cold]] MethodEntry intercept_entry() {
+  const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
+    return AnyEstimator(InterceptLadder{{exclusions_from(values)}});
+  };
+  return {.name = "chain-ladder-intercept",
+          .summary = "Each amount as a line on the one before, for origins that start at zero",
+          .options = exclusion_options(),
+          .make = make};
+}
+
+template <Deferred = double>
 [[gnu::cold]] MethodEntry mack_entry() {
   const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
     return AnyEstimator(
-        Mack{{.last_sigma = last_sigma_from(values), .development = development_from(values)}});
+        Mack{{.last_sigma = last_sigma_from(values), .development = ladder_from(values)}});
   };
   return {.name = "mack",
           .summary = "Chain ladder with Mack's prediction error",
           .data = {.counts = true},
           .results = {.errors = true, .one_year = true, .simulation = true},
-          .options = join_options({{last_sigma_option()},
+          .options = join_options({{last_sigma_option(), given_pattern_option(true)},
                                    exclusion_options(),
                                    factor_options(),
                                    tail_options(TailUse::step_with_errors)}),
@@ -34,14 +66,16 @@ template <Deferred = double>
 template <Deferred = double>
 [[gnu::cold]] MethodEntry chain_ladder_entry() {
   const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
-    return AnyEstimator(ChainLadder{development_from(values)});
+    return AnyEstimator(ChainLadder{ladder_from(values)});
   };
   return {.name = "chain-ladder",
           .summary = "Average link ratios, without errors",
           .data = {.counts = true},
           .results = {.simulation = true, .odp_bootstrap = true},
-          .options = join_options(
-              {exclusion_options(), factor_options(), tail_options(TailUse::simulated_step)}),
+          .options = join_options({{given_pattern_option(false)},
+                                   exclusion_options(),
+                                   factor_options(),
+                                   tail_options(TailUse::simulated_step)}),
           .make = make};
 }
 
@@ -112,7 +146,8 @@ template <Deferred = double>
 
 template <Deferred>
 std::vector<MethodEntry> ladder_methods() {
-  return {mack_entry(), chain_ladder_entry(), credibility_entry(), multivariate_entry()};
+  return {mack_entry(), chain_ladder_entry(), intercept_entry(), credibility_entry(),
+          multivariate_entry()};
 }
 
 }  // namespace runoff::detail

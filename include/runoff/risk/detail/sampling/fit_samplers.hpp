@@ -7,8 +7,10 @@
 #include <runoff/estimators/blend.hpp>
 #include <runoff/estimators/collective.hpp>
 #include <runoff/estimators/consensus.hpp>
+#include <runoff/estimators/expected_loss.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/log_normal.hpp>
+#include <runoff/estimators/rescheduled.hpp>
 #include <runoff/estimators/settlement_rate.hpp>
 #include <runoff/risk/detail/sampling/models.hpp>
 #include <runoff/risk/elapsed.hpp>
@@ -123,6 +125,19 @@ Sampler ChainLadderFit<Real>::sampler(const SimulationOptions& options) const {
   if (tail().present() && !tail().se)
     sampler.conventions.push_back({"tail factor's error", "none, as --tail-se was not given"});
   return detail::at_horizon(std::move(sampler), *this, options);
+}
+
+template <std::floating_point Real>
+Sampler ExpectedLossFit<Real>::sampler(const SimulationOptions& options) const {
+  detail::require_ultimate(options);
+  const detail::OdpModel model(
+      ChainLadder{rule_.pattern ? DevelopmentOptions{} : rule_.development}.fit(totals_));
+  for (Index i = 0; i < totals_.origins(); ++i) {
+    if (this->forecast().first_lag(i) != totals_.latest_lag(i) + 1)
+      detail::fail<FitError>("ODP bootstrap: an increment of origin ",
+                             totals_.axes().origin_label(i), " is unknown.");
+  }
+  return detail::prior_sampler(model, rule_, shares_, detail::future_of(this->forecast()), options);
 }
 
 template <std::floating_point Real>
@@ -246,6 +261,18 @@ template <Fit First, Fit Second>
 }
 
 template <Fit F>
+  requires std::same_as<RealOf<F>, double>
+Sampler RescheduledFit<F>::sampler(const SimulationOptions& options) const
+  requires detail::CanBeDrawn<F>
+{
+  if (options.horizon == Horizon::one_year)
+    detail::fail<OptionError>(
+        "a one-year simulation cannot be of payments that were inflated or moved.");
+  return detail::changed_sampler({sampler_of(fit_, options), detail::future_of(fit_.forecast())},
+                                 changes_);
+}
+
+template <Fit F>
 Sampler ElapsedFit<F>::sampler(const SimulationOptions& options) const
   requires detail::CanBeDrawn<F>
 {
@@ -273,6 +300,7 @@ Sampler sampler_of(const F& fit, const SimulationOptions& options) {
         requires(Stream& stream, DrawnFuture& future) { fit.draw(stream, future, false); };
     if constexpr (separable) {
       detail::require_parametric(options, "the method " + method_of(fit));
+      if constexpr (StochasticFit<F>) detail::require_errors(fit, "a simulation");
     } else if (options.resampling || options.process != ProcessLaw::model ||
                options.scaling != ResidualScaling::degrees_of_freedom ||
                !options.variance_groups.empty()) {

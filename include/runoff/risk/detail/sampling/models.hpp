@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <runoff/estimators/detail/cell_change.hpp>
 #include <runoff/estimators/detail/cell_model.hpp>
 #include <runoff/estimators/detail/settlement_posterior.hpp>
 #include <runoff/risk/detail/ladder_figures.hpp>
@@ -78,6 +79,14 @@ inline void require_ultimate(const SimulationOptions& options) {
 template <Deferred = double>
 Sampler odp_sampler(const OdpModel& model, const SimulationOptions& options);
 
+struct PriorRule;
+
+/// `shares` is the fit's pattern.
+template <Deferred = double>
+Sampler prior_sampler(const OdpModel& model, const PriorRule& rule,
+                      const std::vector<double>& shares, std::vector<FutureOf> future,
+                      const SimulationOptions& options);
+
 /// The diagonal of the hat matrix, for the cells that have a residual.
 template <Deferred = double>
 std::vector<double> leverages_of(const OdpModel& model);
@@ -119,13 +128,6 @@ struct PartSampler {
 template <Deferred = double>
 Sampler collective_sampler(const PartSampler& counts, const PartSampler& sizes,
                            std::vector<WeightedCell<>> cells);
-
-/// A drawn cell x becomes scale x + shift.
-struct CellChange {
-  Cell cell;
-  double scale = 1;
-  double shift = 0;
-};
 
 template <Deferred = double>
 Sampler changed_sampler(const PartSampler& whole, std::vector<CellChange> changes);

@@ -53,6 +53,21 @@ class OdpBootstrap {
     for (Index i = 0; i < origins(); ++i) pay_cells(streams, i, payments);
   }
 
+  /// Draws only a pseudo-triangle and its factors, for a method that does its own projecting.
+  void draw_past(const Streams& streams, Payments& payments) {
+    resample(streams);
+    refit(streams.own, payments);
+  }
+  [[nodiscard]] const std::vector<Lanes>& latest() const { return latest_; }
+  /// Each factor, less 1.
+  [[nodiscard]] const std::vector<Lanes>& growth() const { return growth_; }
+
+  /// A future cell about its mean.
+  [[nodiscard]] Lanes outcome(const Streams& streams, const Lanes& mean, Cell cell) const {
+    if (law_ != ProcessLaw::residual) return noisy(streams.own, mean, cell.lag, law_);
+    return mean + (pool_.ratio(cell.lag) * mean.abs()).sqrt() * pool_.draw(streams, cell);
+  }
+
  private:
   struct PastCell {
     double mean;
@@ -137,13 +152,7 @@ class OdpBootstrap {
     for (Index j = last_[i]; j < steps(); ++j) {
       const Lanes mean = total * growth_[j];
       total += mean;
-      if (law_ == ProcessLaw::residual) {
-        payments.pay(
-            i, j + 1,
-            mean + (pool_.ratio(j + 1) * mean.abs()).sqrt() * pool_.draw(streams, {i, j + 1}));
-      } else {
-        payments.pay(i, j + 1, noisy(streams.own, mean, j + 1, law_));
-      }
+      payments.pay(i, j + 1, outcome(streams, mean, {i, j + 1}));
     }
   }
 

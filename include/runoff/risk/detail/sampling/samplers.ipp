@@ -5,6 +5,7 @@
 #include <memory>
 #include <runoff/risk/detail/sampling/ladder_sampler.hpp>
 #include <runoff/risk/detail/sampling/odp_bootstrap.hpp>
+#include <runoff/risk/detail/sampling/prior_bootstrap.hpp>
 #include <runoff/risk/detail/sampling/rereserving.hpp>
 #include <utility>
 #include <vector>
@@ -19,6 +20,20 @@ Sampler odp_sampler(const OdpModel& model, const SimulationOptions& options) {
           text("a factor's denominator fell to ", 100 * options.least_denominator,
                "% of its expected value"),
           true};
+}
+
+template <Deferred Real>
+Sampler prior_sampler(const OdpModel& model, const PriorRule& rule,
+                      const std::vector<double>& shares, std::vector<FutureOf> future,
+                      const SimulationOptions& options) {
+  Sampler sampler = odp_sampler<Real>(model, options);
+  sampler.draw = drawing(PriorBootstrap<Real>({model, options}, rule, shares, std::move(future)));
+  const char* none = rule.to_today.empty() ? "none, so the range is too narrow; give --prior-cv"
+                                           : "that of their estimation";
+  sampler.conventions.push_back(
+      {"priors' error",
+       rule.prior_cv ? text(100 * *rule.prior_cv, "%, the same for all origins") : none});
+  return sampler;
 }
 
 template <Deferred Real>
@@ -105,9 +120,12 @@ Sampler changed_sampler(const PartSampler& whole, std::vector<CellChange> change
     cells.clear();
     draw(streams, cells);
     payments.require_positive(cells.margin());
-    for (const auto& [cell, scale, shift] : changes)
-      payments.pay(cell.origin, cell.lag,
-                   scale == 0 ? Lanes(shift) : scale * cells.cell(cell.origin, cell.lag) + shift);
+    for (const CellChange& change : changes) {
+      const auto [i, j] = change.cell;
+      payments.pay(
+          i, change.lag(),
+          change.scale == 0 ? Lanes(change.shift) : change.scale * cells.cell(i, j) + change.shift);
+    }
   };
   return changed;
 }

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <runoff/core/experience.hpp>
+#include <string>
+
+namespace runoff::detail {
+
+/// A triangle of the same shape and notes, with the cells `cell(origin, lag)` and one more note.
+template <Deferred Real, std::invocable<Index, Index> Source>
+Triangle<Cumulative, Real> restated(const Triangle<Cumulative, Real>& triangle, const Source& cell,
+                                    const std::string& note) {
+  Notes notes = triangle.notes();
+  notes.push_back(note);
+  return {triangle.axes(), cell, std::move(notes)};
+}
+
+/// An experience with some triangles replaced. Its case reserves follow from paid and incurred.
+template <Deferred Real>
+BasicExperience<Real> restated(const BasicExperience<Real>& experience, ExperienceParts parts) {
+  const auto keep = [&](std::optional<AdditiveTriangle>& part, Measure measure) {
+    if (!part && experience.has(measure)) part = experience.as_given(measure);
+  };
+  keep(parts.paid, Measure::paid);
+  keep(parts.incurred, Measure::incurred);
+  keep(parts.reported, Measure::reported);
+  keep(parts.closed, Measure::closed);
+  parts.premiums = experience.premiums();
+  return BasicExperience<Real>(std::move(parts))
+      .with_measure(experience.measure())
+      .with_group(experience.group())
+      .in_context(experience.context());
+}
+
+/// How many years before the valuation a past cell was valued.
+inline double years_back(const Axes& axes, Index origin, Index lag) {
+  return static_cast<double>(-axes.calendar(origin, lag) * axes.lag_months()) / 12;
+}
+
+}  // namespace runoff::detail

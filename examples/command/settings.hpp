@@ -37,9 +37,9 @@ struct Settings {
   std::string action;
   Format format = Format::table;
   bool strict = false;
+  bool cumulative = false;
 
   std::string file;
-  bool cumulative = false;
   runoff::ReadOptions read;
   std::optional<std::string> sheet, range;  ///< Of `file`.
   std::map<runoff::Measure, std::string> measure_files;
@@ -47,7 +47,8 @@ struct Settings {
 
   std::string method;
   Words compared;  ///< Further methods, in a backtest.
-                   /// For data that `method` refuses, where the user chose none.
+
+  /// For data that `method` refuses, where the user chose none.
   std::optional<std::string> fallback;
   /// Those of the methods, or of `rating_options()`. One that is read from a file is empty here.
   runoff::OptionValues options;
@@ -61,6 +62,7 @@ struct Settings {
   bool details = false;
   bool diagnostics = false;
   bool square = false;
+  bool to_cumulative = false, to_incremental = false, to_long = false;
   std::optional<std::string> expenses_file;
   std::optional<double> expense_ratio;
   std::string expense_basis = "kittel";
@@ -68,7 +70,6 @@ struct Settings {
   std::optional<std::string> workbook;
   std::string output_file;
   std::string title = "Reserve report";
-  bool to_cumulative = false, to_incremental = false, to_long = false;
 
   std::string counts, severities, amounts, claims;
   std::string frequency = "poisson";
@@ -82,11 +83,11 @@ struct Settings {
   bool simulated = false;  ///< Whether --replicates was given.
 
   bool one_year = false, run_off = false, risk_margin = false, fft = false;
+  bool wants_measures = false;  ///< Whether any option asks for quantiles.
   runoff::Discount discount;
   std::optional<double> cost_of_capital, capital;
   std::optional<std::string> approximation;
   std::optional<double> booked;
-  bool wants_measures = false;  ///< Whether any option asks for quantiles.
 
   /// The frequency's and the severity's, or `method` and any that are compared with it.
   [[nodiscard]] Words methods() const {

@@ -185,9 +185,10 @@ TEST_CASE("the textbook triangles give no warning", "[analysis][reference]") {
   for (const char* name : {"abc", "mortgage", "mw2008", "raa", "taylor_ashe", "uk_motor"}) {
     INFO(name);
     const auto triangle = reference_triangle(name);
-    CHECK(summary(Mack{}.fit(triangle)).warnings() == Notes{});
-    CHECK(summary(Glm{OverdispersedPoisson{}}.fit(triangle)).warnings() == Notes{});
+    CHECK(summary(Mack{}.fit(triangle)).warnings().empty());
+    CHECK(summary(Glm{OverdispersedPoisson{}}.fit(triangle)).warnings().empty());
     CHECK(summary(Mack{{.development = {.tail = {.curve = TailCurve::exponential}}}}.fit(triangle))
-              .warnings() == Notes{});
+              .warnings()
+              .empty());
   }
 }

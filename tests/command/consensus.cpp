@@ -47,8 +47,8 @@ TEST_CASE("backtest compares methods, and every joint method has a report", "[co
   for (const std::string method : {"munich", "paid-incurred", "case-outstanding", "consensus",
                                    "blend --blend mack,mack:incurred"}) {
     INFO(method);
-    CHECK(Run("report" + regions() + "--where region=north --replicates 640 --method " + method +
-              page)
+    CHECK(Run(detail::text("report", regions(), "--where region=north --replicates 640 --method ",
+                           method, page))
               .status == 0);
   }
   check_fails(1, "calibrate" + regions() + "--segment region --diagonals 3", "", "ten segments");

@@ -75,7 +75,7 @@ TEST_CASE("every subcommand writes a workbook", "[command]") {
         "triangle" + paid}) {
     INFO(job);
     std::filesystem::remove(scratch.path("out.xlsx"));
-    CHECK(Run(job + " --workbook" + out).status == 0);
+    CHECK(Run(detail::text(job, " --workbook", out)).status == 0);
     CHECK(contents_of(scratch.path("out.xlsx")).starts_with("PK"));
   }
   check_six_years(out + "--cumulative");

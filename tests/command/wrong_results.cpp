@@ -141,7 +141,7 @@ TEST_CASE("accidents that are yet to happen are told apart", "[command]") {
   CHECK(contains(warnings_at(whole), "1740"));
   CHECK(contains(warnings_at(whole), "840"));
   for (const std::string option : {"--elapsed", "--grain quarter"}) {
-    const auto part = json_of("reserve" + steady + option);
+    const auto part = json_of(detail::text("reserve", steady, option));
     CHECK(figure(part, "/total/reserve") == close_to(840));
     CHECK(warnings_at(part).empty());
   }
@@ -273,7 +273,7 @@ TEST_CASE("options that contradict themselves or mean nothing are refused", "[co
   check_fails(2, "reserve" + five + "--select 12=1.5 --select 12=1.6", "", "two factors");
   for (const std::string option :
        {"--booked nan", "--booked inf", "--risk-margin --capital inf", "--discount 0.1,nan"})
-    check_fails(2, "reserve" + five + option, "", "finite");
+    check_fails(2, detail::text("reserve", five, option), "", "finite");
   check_fails(2,
               "simulate" + totals_file("two_lines") +
                   "--segment line --method credibility --scaling leverage",

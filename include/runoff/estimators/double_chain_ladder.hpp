@@ -113,13 +113,13 @@ ClaimParameters claim_parameters(const Triangle<Cumulative, Real>& paid,
 template <detail::Deferred Real = double>
 class DoubleChainLadderFit : public detail::FitBase<Real> {
  public:
-  DoubleChainLadderFit(Triangle<Cumulative, Real> paid, Triangle<Cumulative, Real> reported,
-                       ClaimParameters parameters, const DoubleChainLadderOptions& options,
-                       Notes notes)
+  DoubleChainLadderFit(const Triangle<Cumulative, Real>& paid,
+                       const Triangle<Cumulative, Real>& reported, ClaimParameters parameters,
+                       const DoubleChainLadderOptions& options, Notes notes)
       : detail::FitBase<Real>("double-chain-ladder", expected(paid, parameters, options),
                               std::move(notes)),
-        paid_(std::move(paid)),
-        reported_(std::move(reported)),
+        paid_(paid),
+        reported_(reported),
         parameters_(std::move(parameters)),
         options_(options) {
     constexpr std::array forms{"plain", "Bornhuetter-Ferguson", "incurred"};

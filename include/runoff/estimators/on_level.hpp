@@ -35,8 +35,8 @@ OriginValues on_level_factors(RateHistory rates, const Axes& axes) {
   const auto date_of = [](const RateChange& one) {
     return (one.month - Month()) + ((one.day - 1.0) / days_in(one.month));
   };
-  std::stable_sort(rates.changes.begin(), rates.changes.end(),
-                   [&](const auto& a, const auto& b) { return date_of(a) < date_of(b); });
+  std::sort(rates.changes.begin(), rates.changes.end(),
+            [&](const auto& a, const auto& b) { return date_of(a) < date_of(b); });
   // The integral of the share that a change has reached, over the first t months.
   const auto reached = [term = rates.term](double t) {
     if (t <= 0) return 0.0;

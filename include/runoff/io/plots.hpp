@@ -4,6 +4,7 @@
 #include <runoff/io/heat_maps.hpp>
 #include <runoff/validation/review.hpp>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 /// Each function returns one self-contained SVG picture.
@@ -71,7 +72,7 @@ struct DeferredBodies<ResidualAxis, Real> {
     return detail::Plots<Real>::cash_flow(flow);
   }
 };
-static_assert(sizeof(DeferredBodies<ResidualAxis>) > 0);
+static_assert(std::is_empty_v<DeferredBodies<ResidualAxis>>);
 
 }  // namespace runoff
 

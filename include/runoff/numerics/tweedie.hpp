@@ -6,6 +6,7 @@
 #include <runoff/numerics/detail/tweedie_series.hpp>
 #include <runoff/numerics/detail/tweedie_tails.hpp>
 #include <runoff/numerics/samplers.hpp>
+#include <type_traits>
 
 namespace runoff {
 
@@ -86,7 +87,7 @@ struct DeferredBodies<TweedieDistribution, Real> {
 
   friend double pdf(const TweedieDistribution& law, double x) { return std::exp(logpdf(law, x)); }
 };
-static_assert(sizeof(DeferredBodies<TweedieDistribution>) > 0);
+static_assert(std::is_empty_v<DeferredBodies<TweedieDistribution>>);
 
 template <detail::Deferred = double>
 double cdf(const TweedieDistribution& law, double x) {

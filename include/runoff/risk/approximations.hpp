@@ -10,6 +10,7 @@
 #include <runoff/numerics/detail/special.hpp>
 #include <runoff/risk/detail/log_normal_law.hpp>
 #include <runoff/risk/sample.hpp>
+#include <type_traits>
 
 namespace runoff {
 
@@ -46,7 +47,7 @@ struct DeferredBodies<Interval, Real> {
     return {law.amount(z), law.amount(-z)};
   }
 };
-static_assert(sizeof(DeferredBodies<Interval>) > 0);
+static_assert(std::is_empty_v<DeferredBodies<Interval>>);
 
 enum class ApproximationLaw { log_normal, gamma, normal };
 

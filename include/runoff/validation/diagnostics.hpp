@@ -12,6 +12,7 @@
 #include <runoff/estimators/regression_fit.hpp>
 #include <runoff/numerics/detail/special.hpp>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 namespace runoff {
@@ -52,7 +53,7 @@ struct DeferredBodies<QuantilePair, Real> {
     return pairs;
   }
 };
-static_assert(sizeof(DeferredBodies<QuantilePair>) > 0);
+static_assert(std::is_empty_v<DeferredBodies<QuantilePair>>);
 
 /// An increment on the latest diagonal, against its forecast from the diagonal before.
 struct ActualAndExpected {

@@ -11,14 +11,14 @@ template <std::floating_point Real>
 class Outcomes {
  public:
   /// A sum of future cells, the amount that it starts from, and what it came to.
-  struct Sum {
+  struct Sum {  // NOLINT(bugprone-exception-escape): a small_vector's move is seen to allocate.
     Weights<Real> cells;
     double latest = 0;
     double movement = 0;
   };
 
-  Outcomes(const Forecast<Real>& forecast, Triangle<Cumulative, Real> totals)
-      : forecast_(&forecast), totals_(std::move(totals)) {
+  Outcomes(const Forecast<Real>& forecast, const Triangle<Cumulative, Real>& totals)
+      : forecast_(&forecast), totals_(totals) {
     for (Index i = 0; i < forecast.origins(); ++i) {
       if (!forecast.latest(i))
         fail<FitError>("an increment of origin ", forecast.axes().origin_label(i),

@@ -8,6 +8,7 @@
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/validation/detail/study_prior.hpp>
 #include <runoff/validation/predictor_study.hpp>
+#include <type_traits>
 #include <vector>
 
 namespace runoff {
@@ -194,6 +195,6 @@ struct DeferredBodies<StudyResult, Real> {
     return result;
   }
 };
-static_assert(sizeof(DeferredBodies<StudyResult>) > 0);
+static_assert(std::is_empty_v<DeferredBodies<StudyResult>>);
 
 }  // namespace runoff

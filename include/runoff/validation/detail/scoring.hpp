@@ -56,7 +56,7 @@ std::optional<AnyDistribution> law_of(const F& fit, const Weights<RealOf<F>>& su
 
 template <Fit F, AdditiveBasis Basis, std::floating_point Real>
 BacktestScore score(const F& fit, const Triangle<Basis, Real>& whole,
-                    std::optional<SimulationOptions> simulation) {
+                    const std::optional<SimulationOptions>& simulation) {
   const auto& forecast = fit.forecast();
   const Outcomes<Real> outcomes(forecast, cumulative(whole));
   const auto total = outcomes.total();

@@ -78,9 +78,10 @@ BacktestScore score(const F& fit, const Triangle<Basis, Real>& whole,
         "Only part of the forecast has been seen since, so it is scored on the analytic moments.");
   } else if (simulation) {
     if constexpr (SimulatedFit<F>) {
-      simulation->threads = 1;
-      simulation->keep = {.cash_flows = forecast.axes().lag_months() == 12};
-      draws = simulate(fit, *simulation);
+      SimulationOptions own = *simulation;
+      own.threads = 1;
+      own.keep = {.cash_flows = forecast.axes().lag_months() == 12};
+      draws = simulate(fit, own);
       result.notes = draws->notes();
     } else {
       fail<OptionError>("this method cannot be simulated.");

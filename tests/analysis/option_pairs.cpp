@@ -191,6 +191,9 @@ std::string figures_of(const AnyFit& fit, bool simulated) {
 bool is_redundant(const std::string& method, const std::string& name, const OptionValues& others) {
   // The latest four link ratios are among those of the latest five diagonals.
   if (name == "latest-diagonals") return others.contains("latest-ratios");
+  // The ratio that is excluded is above the threshold, and under three ratios are below it.
+  if (name == "exclude-ratio") return others.contains("drop-above");
+  if (name == "drop-above") return others.contains("least-ratios");
   // Breaks imply a trend.
   if (name.ends_with("-effect")) return others.contains(name.substr(0, name.find('-')) + "-breaks");
   // A Poisson model with a known variance of its effects has nothing left to estimate.

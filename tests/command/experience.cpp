@@ -190,3 +190,12 @@ TEST_CASE("rate changes, inflation and expenses come from files", "[command]") {
                 "/expense_reserve") == close_to(0.2 * 60.5 / 2));
   check_fails(2, "reserve - --cumulative " + expenses, paid, "two parts");
 }
+
+TEST_CASE("a mark for a missing value is not taken for a claim", "[command]") {
+  for (const char* mark : {"n/a", "#N/A", "NaN", "NULL", "#REF!"})
+    check_fails(
+        1, "triangle - --incremental --claim claim --value paid --case case",
+        detail::text("claim,loss_date,transaction_date,paid,case\n7,2020-01-05,2020-02-01,10,500\n",
+                     mark, ",2020-01-05,2021-02-01,10,0\n"),
+        "line 3");
+}

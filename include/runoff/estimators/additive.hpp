@@ -75,7 +75,7 @@ class AdditiveFit : public detail::FitBase<Real> {
       exposures[j] += grown * premiums_[i];
     }
     for (std::size_t j = 0; j < lags_.size(); ++j)
-      found.parameter += exposures[j] == 0
+      found.parameter += exposures[j] == 0 || lags_[j].premiums == 0
                              ? 0
                              : exposures[j] * exposures[j] * lags_[j].sigma_squared.value_or(0) /
                                    lags_[j].premiums;

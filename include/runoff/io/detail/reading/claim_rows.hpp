@@ -8,6 +8,13 @@
 
 namespace runoff::detail {
 
+/// A mark for a missing value, or a spreadsheet's error.
+inline bool is_placeholder(std::string_view cell) {
+  if (cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?'))) return true;
+  return cell.size() <= 4 && cell.find_first_of("0123456789") == std::string_view::npos &&
+         among(folded(cell), "na nan null none");
+}
+
 /// Reads the rows of a listing of transactions, or of snapshots, into the histories of their
 /// claims.
 template <Deferred = double>
@@ -59,6 +66,9 @@ class ClaimRows {
   void begin(const Row& row, const CellStore<>& store, int segment, int origin, const Moment& now) {
     const std::size_t column = columns_->claim.value_or(0);
     if (row[column].empty()) fail<InputError>(row.place(column).name(), ": the claim is empty.");
+    if (is_placeholder(row[column]))
+      fail<InputError>(row.place(column).name(), ": ", in_quotes(row[column]),
+                       " does not name a claim. Fill in its number.");
     now_ = now;
     last_time_ = std::max(last_time_.value_or(now.time), now.time);
     claim_ = &histories_.find(row[column], segment, origin, row.line(), now);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <concepts>
 #include <optional>
+#include <runoff/core/detail/reserve_lines.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
 #include <runoff/estimators/detail/maturity.hpp>

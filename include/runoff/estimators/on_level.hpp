@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <runoff/core/axes.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <vector>
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/forecast.hpp>
 #include <vector>
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/triangle.hpp>
 #include <runoff/estimators/growth_curve.hpp>

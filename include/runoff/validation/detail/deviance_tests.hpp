@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <runoff/core/weights.hpp>
 #include <runoff/regression/detail/log_likelihood.hpp>
 #include <runoff/validation/test_results.hpp>
 

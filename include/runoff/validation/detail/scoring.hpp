@@ -35,10 +35,10 @@ double crps_of(const D& law, double deviation, double outcome) {
     };
     return from < to ? boost::math::quadrature::gauss<double, 30>::integrate(term, from, to) : 0;
   };
-  constexpr double far = 5.5;  // Thirty deviations.
+  constexpr double reach = 5.5;  // Thirty deviations.
   const double at = std::asinh((outcome - mean) / unit);
-  const double inside = std::clamp(at, -far, far);
-  return side(-far, inside, 1) + side(inside, far, 0) +
+  const double inside = std::clamp(at, -reach, reach);
+  return side(-reach, inside, 1) + side(inside, reach, 0) +
          (unit * std::abs(std::sinh(at) - std::sinh(inside)));
 }
 

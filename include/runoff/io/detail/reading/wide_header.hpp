@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <runoff/core/types.hpp>
 #include <runoff/io/detail/reading/number_reader.hpp>
 #include <runoff/io/detail/reading/period_codes.hpp>
 #include <runoff/io/detail/reading/table_reader.hpp>

@@ -47,11 +47,34 @@ class ClaimHistories {
     boost::container::small_vector<Level, 2> levels = {};
   };
 
+  static std::uint32_t hash_of(std::string_view name, int segment) {
+    return static_cast<std::uint32_t>(std::hash<std::string_view>{}(name) +
+                                      (0x9E3779B9U * static_cast<std::uint32_t>(segment)));
+  }
+
+  /// Asks the processor for the memory that `find` and `set` will need for these claims. In a large
+  /// file that is in no order, waiting for it row by row would take most of the time.
+  /// Unless it is inlined, g++ takes the call to have no effect and drops it.
+  [[gnu::always_inline]] void fetch(const std::vector<std::uint32_t>& hashes) const {
+    if (claims_.empty()) return;
+    const auto first_slot = [&](std::uint32_t hash) -> const Slot& {
+      return slots_[hash & (slots_.size() - 1)];
+    };
+    const auto likely = [&](std::uint32_t hash) -> const Claim& {
+      std::size_t at = hash & (slots_.size() - 1);
+      while (slots_[at].position != 0 && slots_[at].hash != hash)
+        at = (at + 1) & (slots_.size() - 1);
+      return claims_[std::max<std::uint32_t>(slots_[at].position, 1) - 1];
+    };
+    for (const auto hash : hashes) prefetch(&first_slot(hash), 1);
+    for (const auto hash : hashes) prefetch(&likely(hash), 1);
+    for (const auto hash : hashes) prefetch(likely(hash).levels.data(), likely(hash).levels.size());
+  }
+
   /// The claim of this name in a segment, which is added if it is new.
-  Claim& find(std::string_view name, int segment, int origin, std::size_t line, const Moment& now) {
+  Claim& find(std::string_view name, std::uint32_t hash, int segment, int origin, std::size_t line,
+              const Moment& now) {
     if (2 * claims_.size() >= slots_.size()) widen();
-    const auto hash = static_cast<std::uint32_t>(
-        std::hash<std::string_view>{}(name) + (0x9E3779B9U * static_cast<std::uint32_t>(segment)));
     for (std::size_t at = hash;; ++at) {
       Slot& slot = slots_[at & (slots_.size() - 1)];
       if (slot.position == 0) {
@@ -161,6 +184,18 @@ class ClaimHistories {
     std::uint32_t hash = 0;
     std::uint32_t position = 0;  ///< In `claims_`, counted from 1, or 0 if the slot is free.
   };
+
+  template <class T>
+  [[gnu::always_inline]] static void prefetch([[maybe_unused]] const T* first,
+                                              [[maybe_unused]] std::size_t count) {
+#ifdef __GNUC__
+    constexpr std::size_t line_bytes = 64;
+    const auto* bytes = static_cast<const char*>(static_cast<const void*>(first));
+    for (std::size_t at = 0; at < count * sizeof(T); at += line_bytes)
+      __builtin_prefetch(bytes + at);
+    if (count > 0) __builtin_prefetch(bytes + (count * sizeof(T)) - 1);
+#endif
+  }
 
   static std::size_t slot(Measure measure) { return static_cast<std::size_t>(measure); }
 

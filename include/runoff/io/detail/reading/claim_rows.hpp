@@ -1,10 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <optional>
 #include <runoff/io/detail/reading/claim_histories.hpp>
 #include <runoff/io/detail/reading/long_columns.hpp>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace runoff::detail {
 
@@ -69,29 +72,27 @@ class ClaimRows {
     if (is_placeholder(row[column]))
       fail<InputError>(row.place(column).name(), ": ", in_quotes(row[column]),
                        " does not name a claim. Fill in its number.");
-    now_ = now;
+    if (waiting_ == batch_.size()) post(store);
     last_time_ = std::max(last_time_.value_or(now.time), now.time);
-    claim_ = &histories_.find(row[column], segment, origin, row.line(), now);
-    if (claim_->origin != origin &&
-        !same_origin(store.origins[origin], store.origins[claim_->origin])) {
-      fail<InputError>(row.place(columns_->origin).name(), ": claim ", in_quotes(row[column]),
-                       " has another origin on line ", claim_->line,
-                       ". Each claim needs one date of loss, and a name of its own.");
-    }
+    Waiting& next = batch_[waiting_++];
+    next.claim = row[column];
+    next.segment = segment;
+    next.origin = origin;
+    next.line = row.line();
+    next.now = next.reported = now;
+    next.levels.clear();
     if (const auto status = columns_->status; status && !row[*status].empty())
-      set(row, Measure::closed, is_closed(row, *status) ? 1 : 0);
+      set(Measure::closed, is_closed(row, *status) ? 1 : 0);
   }
 
-  void set(const Row& row, Measure measure, double value) {
-    if (!ClaimHistories<>::set(*claim_, measure, value, now_) || !snapshots_) return;
-    fail<InputError>(
-        "line ", row.line(), ": claim ", in_quotes(claim_->name),
-        " is given twice at one valuation. If the rows are transactions, give --incremental.");
+  void set(Measure measure, double value) {
+    batch_[waiting_ - 1].levels.emplace_back(measure, value);
   }
 
-  void report(const Moment& when) { ClaimHistories<>::report(*claim_, when); }
+  void report(const Moment& when) { batch_[waiting_ - 1].reported = when; }
 
   void finish(CellStore<>& store) {
+    post(store);
     store.by_claim = true;
     store.measures.push_back(Measure::reported);
     if (columns_->status) store.measures.push_back(Measure::closed);
@@ -99,6 +100,44 @@ class ClaimRows {
   }
 
  private:
+  /// A row that has been read. Rows go to their claims in batches, so that `ClaimHistories::fetch`
+  /// can look ahead.
+  struct Waiting {
+    std::string claim;
+    int segment = 0;
+    int origin = 0;
+    std::size_t line = 0;
+    Moment now;
+    Moment reported;
+    std::vector<std::pair<Measure, double>> levels;
+  };
+
+  void post(const CellStore<>& store) {
+    hashes_.clear();
+    for (std::size_t k = 0; k < waiting_; ++k)
+      hashes_.push_back(ClaimHistories<>::hash_of(batch_[k].claim, batch_[k].segment));
+    histories_.fetch(hashes_);
+    for (std::size_t k = 0; k < waiting_; ++k) {
+      const Waiting& row = batch_[k];
+      auto& claim =
+          histories_.find(row.claim, hashes_[k], row.segment, row.origin, row.line, row.now);
+      if (claim.origin != row.origin &&
+          !same_origin(store.origins[row.origin], store.origins[claim.origin])) {
+        fail<InputError>(Place{row.line, columns_->origin + 1}.name(), ": claim ",
+                         in_quotes(row.claim), " has another origin on line ", claim.line,
+                         ". Each claim needs one date of loss, and a name of its own.");
+      }
+      ClaimHistories<>::report(claim, row.reported);
+      for (const auto& [measure, value] : row.levels) {
+        if (ClaimHistories<>::set(claim, measure, value, row.now) && snapshots_)
+          fail<InputError>("line ", row.line, ": claim ", in_quotes(row.claim),
+                           " is given twice at one valuation. If the rows are transactions, give "
+                           "--incremental.");
+      }
+    }
+    waiting_ = 0;
+  }
+
   /// A date of loss may be corrected, as long as it stays in its origin.
   [[nodiscard]] bool same_origin(const AxisLabel& a, const AxisLabel& b) const {
     if (!a.period || !b.period || !a.period->day) return false;
@@ -135,8 +174,9 @@ class ClaimRows {
   int months_ = 1;     ///< The length of a `Moment::period`,
   Month first_month_;  ///< and a month in which one starts.
   ClaimHistories<> histories_;
-  ClaimHistories<>::Claim* claim_ = nullptr;
-  Moment now_;
+  std::vector<Waiting> batch_ = std::vector<Waiting>(64);
+  std::size_t waiting_ = 0;
+  std::vector<std::uint32_t> hashes_;
   std::optional<int> last_time_;
   Dictionary<> statuses_;
 };

@@ -172,7 +172,7 @@ class LongLayout {
       } else if (entry.kind != Entry::Kind::blank) {
         if (entry.kind == Entry::Kind::not_a_number)
           numbers_.refuse(row[column], row.place(column));
-        claims_->set(row, measure, entry.value);
+        claims_->set(measure, entry.value);
       }
     }
     if (const auto& column = groups_.premium(); column && &store == &store_)

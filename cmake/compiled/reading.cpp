@@ -13,6 +13,8 @@ template Book read_cells(std::istream&, const ReadOptions&, CellBasis, bool);
 }  // namespace detail
 
 template std::vector<TablePlace> find_tables(std::istream&, const ReadOptions&);
+template Suggestion suggest_columns(std::istream&, ReadOptions);
+template Dependence read_correlations(std::istream&, const Dialect&);
 template Policies read_policies(std::istream&, const PolicyColumns&, const Dialect&);
 template Policies read_policies(const std::filesystem::path&, const PolicyColumns&, const Dialect&);
 template OriginValues read_origin_values(std::istream&, const ReadValuesOptions&);

@@ -17,6 +17,15 @@ namespace command {
 
 using namespace runoff;
 
+struct File {
+  std::string path;
+  std::function<void(std::ostream&)> write;
+
+  static File of(std::string path, std::string contents) {
+    return {std::move(path), [all = std::move(contents)](std::ostream& out) { out << all; }};
+  }
+};
+
 /// What a subcommand found. Nothing is printed until all of it is ready.
 struct Output {
   std::string method = {};
@@ -26,6 +35,11 @@ struct Output {
   Json json = {};
   bool printed = true;  ///< False if the tables are only for a workbook.
 
+  /// Either all of these are written, or none.
+  std::vector<File> files = {};
+  NamedTables workbook_only = {};
+  std::string text = {};  ///< Printed in place of any tables.
+
   /// Starts from a summary, whose table may have more columns.
   static Output of(const Summary<>& summary, const Table& table) {
     return {
@@ -34,7 +48,8 @@ struct Output {
 
   void note(const std::string& words) {
     notes.push_back(words);
-    set_notes(json, notes);
+    json["notes"].push_back(words);
+    if (is_warning(words)) json["warnings"].push_back(words);
   }
 
   /// Adds one number, which is a member in JSON.
@@ -56,6 +71,8 @@ Output collective(const Settings& settings);
 Output rate(const Settings& settings);
 Output report(const Settings& settings);
 Output simulation(const Settings& settings);
+Output book_review(const Settings& settings);
+Output starting_review(const Settings& settings);
 Output portfolio(const Settings& settings);
 Output backtest(const Settings& settings);
 Output calibration(const Settings& settings);
@@ -70,6 +87,18 @@ AnyEstimator estimator_of(const Settings& settings, const Progress& fitting = {}
                           std::size_t part = 0);
 
 RiskMarginOptions margin_options(const Settings& settings);
+Dependence dependence_of(const Settings& settings);
+
+inline void add_margin(Output& output, const RiskMargin& margin, const Settings& settings) {
+  if (!settings.discount.rates.empty())
+    output.note(
+        "The risk margin's capital rests on the undiscounted reserve; its cost is discounted.");
+  output.add("capital", to_table(margin));
+  output.add_figure("risk_margin", margin.margin);
+}
+
+/// That of all the segments together, if it was asked for.
+void add_margin(Output& output, const AnyPortfolioFit& fits, const Settings& settings);
 
 /// The fit, or with --elapsed its part for past accidents.
 AnyFit as_asked(const AnyFit& fit, const Settings& settings);

@@ -33,11 +33,7 @@ void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
                                   "Also give the error of next year's development result"));
   methods.only(ladders, risk.flag("--run-off", settings.run_off, "The same for every future year"));
   add_elapsed(app, settings)->excludes("--one-year")->excludes("--run-off");
-  auto* margin =
-      risk.flag("--risk-margin", settings.risk_margin, "Also give the cost-of-capital margin");
-  add_margin(app, settings);
-  for (const char* option : {"--cost-of-capital", "--capital"})
-    app.get_option(option)->needs(margin);
+  add_optional_margin(app, settings);
   add_measures(app, settings);
   add_approximation(app, settings);
   const Group expenses(app, "Unallocated expenses");
@@ -129,6 +125,10 @@ void add_portfolio(CLI::App& root, Settings& settings, MethodOptions& methods) {
   methods.only(samples_posterior, add_seed(app, settings));
   add_threads(app, settings);
   add_elapsed(app, settings);
+  add_dependence(app, settings);
+  auto* margin = add_optional_margin(app, settings);
+  add_discount(app, settings);
+  app.get_option("--discount")->needs(margin);
   Group(app, "Output")
       .flag("--details", settings.details,
             "Also show each segment's origins, and its factors or coefficients");
@@ -221,6 +221,22 @@ void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
       ->needs(segment);
   add_measures(app, settings);
   add_extras(app, settings);
+  auto dependence = add_dependence(app, settings);
+  const Group joint(app, "Dependence between segments");
+  dependence.push_back(joint.value("--degrees-of-freedom", settings.dependence.degrees_of_freedom,
+                                   "N", "Of a t copula. Default: a Gaussian copula"));
+  for (auto* option : dependence)
+    option->needs(segment)
+        ->excludes("--in-step")
+        ->excludes("--cash-flow")
+        ->excludes("--total-only");
+  joint
+      .value("--allocate", settings.allocation_level, "0<P<1",
+             "Allocate capital by the tail value at risk at this level")
+      ->needs(segment)
+      ->excludes("--total-only");
+  add_optional_margin(app, settings)->excludes("--in-step");
+
   add_reading(app, settings);
 }
 
@@ -242,6 +258,46 @@ void add_report(CLI::App& root, Settings& settings, MethodOptions& methods) {
   add_reading(app, settings);
 }
 
+void add_data(CLI::App& app, Settings& settings) {
+  add_basis(app, settings, "Input");
+  add_segment(Group(app, "Input"), settings, "The lines' names. Repeat it for several columns");
+  const Group group(app, "Measures");
+  group.value("--group", settings.read.group, "COLUMN",
+              "A line's market is those with the same value here");
+  group.value("--premiums", settings.premiums_file, "FILE", "By line and origin");
+  group.value("--column", settings.column, "COLUMN",
+              "The one to read in that file, if it has several");
+  add_reading(app, settings);
+}
+
+void add_review(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
+  auto& app =
+      *root.add_subcommand("review", "A whole quarter-end review, from one file of judgement");
+  app.footer(
+      "Example: runoff review --init claims.csv review.toml\n         runoff review review.toml "
+      "--output review.html --results review.json\n");
+  app.add_option("FILE", settings.file, "The review file, in TOML")->type_name("")->group("File");
+  auto* init = Group(app, "File")
+                   .value("--init", settings.init_data, "DATA",
+                          "Write a starting file for these data, to FILE or else to standard "
+                          "output. The options below say how to read them");
+  const Group group(app, "Output");
+  group.value("--output", settings.output_file, "PAGE", "Also write the report");
+  group
+      .value("--results", settings.results_file, "FILE",
+             "Also write the JSON, for next quarter to compare with")
+      ->excludes(init);
+  group.flag("--details", settings.details, "Also show each line's origins and factors")
+      ->excludes(init);
+  add_format(app, settings);
+  init->excludes("--format")->excludes("--workbook");
+  add_threads(app, settings);
+  add_memory(app, settings, "Options");
+  const auto before = app.get_options().size();
+  add_data(app, settings);
+  for (auto k = before; k < app.get_options().size(); ++k) app.get_options()[k]->needs(init);
+}
+
 /// Refuses more than one of these flags, and none if one is `required`.
 void check_one_of(const CLI::App& app, const Words& flags, bool required) {
   const auto given = std::count_if(flags.begin(), flags.end(),
@@ -255,6 +311,11 @@ void check(const CLI::App& app, const Settings& settings, const MethodOptions& m
   if (settings.action == "rate") {
     runoff::check_options(rating_options(), settings.options);
     return;
+  }
+  if (settings.action == "review") {
+    if (settings.file.empty() && !settings.init_data)
+      throw CLI::ValidationError("give a review file, or --init with a file of claims");
+    return check_one_of(app, {"--cumulative", "--incremental"}, false);
   }
   const bool collective = settings.action == "collective";
   check_one_of(app, {"--cumulative", "--incremental"}, !collective);
@@ -298,6 +359,34 @@ int wrong_usage(const char* message) {
 
 }  // namespace
 
+Words data_flag_names() {
+  Settings unused;
+  CLI::App app;
+  app.set_help_flag();
+  add_data(app, unused);
+  Words names;
+  for (const CLI::Option* option : app.get_options()) names.push_back(option->get_lnames().front());
+  return names;
+}
+
+Settings data_settings(const std::vector<Flag>& flags) {
+  Settings settings;
+  CLI::App app;
+  add_data(app, settings);
+  Words reversed;
+  for (const auto& [name, values] : flags) {
+    if (values.empty()) reversed.insert(reversed.begin(), "--" + name);
+    for (const auto& value : values)
+      reversed.insert(reversed.begin(), std::string("--").append(name).append("=").append(value));
+  }
+  try {
+    app.parse(reversed);
+  } catch (const CLI::ParseError& error) {
+    throw runoff::OptionError(error.what());
+  }
+  return settings;
+}
+
 std::variant<Settings, int> parse_arguments(int count, const char* const* arguments) {
   Settings settings;
   MethodOptions methods;
@@ -311,7 +400,7 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   app.require_subcommand(0, 1);
   app.set_help_flag();  // Each subcommand gets its own, last in its help.
   for (const auto add : {add_reserve, add_collective, add_simulate, add_portfolio, add_backtest,
-                         add_calibrate, add_rate, add_report, add_triangle})
+                         add_review, add_calibrate, add_rate, add_report, add_triangle})
     add(app, settings, methods);
   app.set_help_flag("-h,--help", "Print this help");
   for (CLI::App* subcommand : app.get_subcommands({})) {
@@ -330,6 +419,12 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
     std::sort(levels.begin(), levels.end());
     levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
     settings.action = app.get_subcommands().front()->get_name();
+    for (const auto& name : settings.init_data ? data_flag_names() : Words{}) {
+      const CLI::Option* option = app.get_subcommands().front()->get_option("--" + name);
+      if (option->count() > 0)
+        settings.data_flags.push_back(
+            {name, option->get_expected_min() == 0 ? Words{} : option->results()});
+    }
     if (settings.action == "simulate" && app.get_subcommands().front()->count("--method") == 0)
       choose_bootstrap(settings);
     check(*app.get_subcommands().front(), settings, methods);

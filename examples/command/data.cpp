@@ -150,6 +150,19 @@ OriginValues values_in(const std::string& argument, const Settings& settings) {
   });
 }
 
+Pattern pattern_in(const std::string& argument, const Settings& settings) {
+  return from_file(argument, settings, false, [](std::istream& in, const ReadOptions& read) {
+    return read_pattern(in,
+                        {.dialect = read.dialect, .segment = read.segment, .where = read.where});
+  });
+}
+
+Dependence correlations_in(const std::string& argument, const Settings& settings) {
+  return from_file(argument, settings, false, [](std::istream& in, const ReadOptions& options) {
+    return read_correlations(in, options.dialect);
+  });
+}
+
 Book book_of(const Settings& settings) {
   if (settings.measure_files.empty()) return book_in(settings.file, settings);
   Settings main = settings;
@@ -167,7 +180,7 @@ Experience experience_of(const Settings& settings) {
   return book_of(settings)[0].experience.in_context({});
 }
 
-void check_outputs(const Settings& settings) {
+void check_outputs(const Settings& settings, const Words& more) {
   Words inputs{settings.file,
                settings.counts,
                settings.severities,
@@ -175,14 +188,19 @@ void check_outputs(const Settings& settings) {
                settings.claims,
                settings.rate.price_file.value_or(""),
                settings.premiums_file.value_or(""),
-               settings.expenses_file.value_or("")};
+               settings.expenses_file.value_or(""),
+               settings.correlations_file.value_or("")};
+  inputs.insert(inputs.end(), more.begin(), more.end());
   for (const auto& option : settings.option_files) inputs.push_back(option.second);
   for (const auto& measure : settings.measure_files) inputs.push_back(measure.second);
   const Words outputs{settings.output_file, settings.draws_file.value_or(""),
-                      settings.workbook.value_or("")};
+                      settings.workbook.value_or(""), settings.results_file.value_or("")};
   for (const auto& output : outputs) {
     if (output.empty()) continue;
-    if (std::count(outputs.begin(), outputs.end(), output) > 1)
+    if (std::count_if(outputs.begin(), outputs.end(), [&](const std::string& other) {
+          return !other.empty() && std::filesystem::absolute(other).lexically_normal() ==
+                                       std::filesystem::absolute(output).lexically_normal();
+        }) > 1)
       throw OptionError(output + " is named for two outputs.");
     for (const auto& input : inputs) {
       std::error_code absent;

@@ -5,6 +5,7 @@
 #include <istream>
 #include <optional>
 #include <runoff/core/table.hpp>
+#include <runoff/estimators/pattern.hpp>
 #include <runoff/io/read.hpp>
 #include <string>
 
@@ -48,6 +49,9 @@ runoff::Book book_in(const std::string& argument, const Settings& settings);
 runoff::Book market_in(const std::string& argument, const Settings& settings);
 runoff::OriginValues values_in(const std::string& argument, const Settings& settings);
 
+runoff::Pattern pattern_in(const std::string& argument, const Settings& settings);
+runoff::Dependence correlations_in(const std::string& argument, const Settings& settings);
+
 /// The main file, with the measures of any others.
 runoff::Book book_of(const Settings& settings);
 runoff::Experience experience_of(const Settings& settings);
@@ -55,8 +59,8 @@ runoff::Experience experience_of(const Settings& settings);
 /// What has been noted of the data that were read, to be shown with any later refusal.
 runoff::Notes& notes_so_far();
 
-/// Refuses to write over any file that is read.
-void check_outputs(const Settings& settings);
+/// Refuses to write over any file that is read, or over any of `more`.
+void check_outputs(const Settings& settings, const Words& more = {});
 
 /// Writes --workbook.
 void save_workbook(const std::string& path, const runoff::NamedTables& tables,

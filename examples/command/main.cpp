@@ -6,6 +6,7 @@
 #include <new>
 #include <runoff/io/progress.hpp>
 #include <runoff/io/text.hpp>
+#include <runoff/io/write.hpp>
 #include <sstream>
 
 #include "actions.hpp"
@@ -20,6 +21,7 @@ Progress progress(const std::string& title) {
 namespace {
 
 std::string formatted(const Output& output, Format format) {
+  if (!output.text.empty()) return output.text;
   std::ostringstream out;
   if (format == Format::json) {
     out << output.json << '\n';
@@ -56,24 +58,41 @@ void show_notes(const Notes& notes) {
   write_notes(std::cerr, shown);
 }
 
+/// Each file is put in its place only once all the later ones have been.
+void save(const Output& output, const Settings& settings,
+          std::size_t next = 0) {  // NOLINT(misc-no-recursion)
+  if (next < output.files.size()) {
+    stream_to_file(output.files[next].path, [&](std::ostream& out) {
+      output.files[next].write(out);
+      if (out.flush()) save(output, settings, next + 1);
+    });
+  } else if (settings.workbook) {
+    Conventions conventions = output.conventions;
+    if (!output.method.empty()) conventions.insert(conventions.begin(), {"method", output.method});
+    NamedTables tables = output.tables;
+    tables.insert(tables.end(), output.workbook_only.begin(), output.workbook_only.end());
+    save_workbook(*settings.workbook, tables, conventions, output.notes);
+  }
+}
+
 int run(const Settings& settings) {
   const std::map<std::string, Output (*)(const Settings&)> actions{
-      {"reserve", reserve},   {"collective", collective}, {"simulate", simulation},
-      {"rate", rate},         {"report", report},         {"portfolio", portfolio},
-      {"backtest", backtest}, {"calibrate", calibration}, {"triangle", show_triangle}};
+      {"reserve", reserve},        {"collective", collective},
+      {"simulate", simulation},    {"rate", rate},
+      {"report", report},          {"portfolio", portfolio},
+      {"backtest", backtest},      {"calibrate", calibration},
+      {"triangle", show_triangle}, {"review", settings.init_data ? starting_review : book_review}};
   check_outputs(settings);
   const Output output = actions.at(settings.action)(settings);
   notes_so_far().clear();
-  if (settings.workbook) {
-    Conventions conventions = output.conventions;
-    if (!output.method.empty()) conventions.insert(conventions.begin(), {"method", output.method});
-    save_workbook(*settings.workbook, output.tables, conventions, output.notes);
-  }
-  std::cout << formatted(output, settings.format) << std::flush;
+  const bool doubted = settings.strict && !warnings_in(output.notes).empty();
+  const std::string printed = formatted(output, settings.format);
+  // A review's files are a record, so none is left from a run that fails.
+  if (!doubted || settings.action != "review") save(output, settings);
+  std::cout << printed << std::flush;
   show_notes(output.notes);
   if (!std::cout) throw Error("the results could not be written.");
-  if (settings.strict && !warnings_in(output.notes).empty())
-    throw Error("there are warnings, and --strict was given.");
+  if (doubted) throw Error("there are warnings, and --strict was given.");
   return 0;
 }
 

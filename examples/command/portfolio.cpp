@@ -13,7 +13,9 @@ Output portfolio(const Settings& settings) {
   const Execution execution{settings.simulation.threads, progress("fitting")};
   const AnyEstimator method = estimator_of(settings);
   const auto fits = as_asked(method.fit(book_of(settings), execution), settings);
-  const auto result = summary(fits, execution);
+  const auto result = settings.dependent()
+                          ? summary(correlated<AnyFit>(fits, dependence_of(settings)), execution)
+                          : summary(fits, execution);
   Output output{result.method,
                 result.conventions,
                 all_notes(result),
@@ -34,6 +36,9 @@ Output portfolio(const Settings& settings) {
       output.json["segments"].at(k)[key] = to_json(table);
     }
   }
+  if (settings.dependent() && !result.total.se)
+    output.note("The correlations have no effect, as the total has no error.");
+  add_margin(output, fits, settings);
   return output;
 }
 
@@ -52,10 +57,12 @@ Output backtest(const Settings& settings) {
       options.simulation = settings.simulation;
     tests.push_back(runoff::backtest(methods[k], book, options));
   }
-  if (!settings.output_file.empty()) write_file(settings.output_file, to_html(tests));
+
   Output output{.notes = all_notes(tests[0]),
                 .tables = {{"", to_table(tests[0])}, {"", comparison_table(tests)}},
                 .json = to_json(tests[0])};
+  if (!settings.output_file.empty())
+    output.files.push_back(File::of(settings.output_file, to_html(tests)));
   if (tests.size() == 1) return output;
 
   output.tables.erase(output.tables.begin());

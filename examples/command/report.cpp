@@ -14,14 +14,19 @@ Output report(const Settings& settings) {
   const AnyEstimator lead = estimator_of(settings, progress("fitting"));
   const Experience experience = experience_of(settings);
   Review review(experience, options);
-  if (const auto& first = review.add(settings.method, lead).methods().front(); !first.result) {
+  if (const auto& first =
+          review.add(settings.method, lead, find_method(catalogue(), settings.method).summary)
+              .methods()
+              .front();
+      !first.result) {
     (void)lead.fit(experience);  // Throws the error as its own kind, which sets the exit status.
     throw FitError(first.error);
   }
   review.add_usual_methods(options.development);
-  write_file(settings.output_file, to_html(review, settings.title));
 
-  Output output{.notes = experience.notes(), .printed = false};
+  Output output{.notes = experience.notes(),
+                .printed = false,
+                .files = {File::of(settings.output_file, to_html(review, settings.title))}};
   if (const auto& shown = review.lead()) {
     output.method = shown->summary.method;
     output.conventions = shown->summary.conventions;

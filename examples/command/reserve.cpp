@@ -28,9 +28,6 @@ Output analytic_output(const AnyFit& whole, const Settings& settings) {
   }
   if (!discount.rates.empty() && (settings.one_year || settings.run_off))
     output.note("The one-year errors are not discounted.");
-  if (!discount.rates.empty() && settings.risk_margin)
-    output.note(
-        "The risk margin's capital rests on the undiscounted reserve; its cost is discounted.");
   if (settings.cash_flow) add_cash_flow(output, cash_flow(fit));
   if (settings.wants_measures && !laws.empty()) {
     add_risk(output, laws.back().value(), settings);
@@ -42,11 +39,8 @@ Output analytic_output(const AnyFit& whole, const Settings& settings) {
     add_risk(output, distribution, settings);
     for (const auto& note : distribution.notes()) output.note(note);
   }
-  if (settings.risk_margin) {
-    const RiskMargin margin = risk_margin(plain, margin_options(settings));
-    output.add("capital", to_table(margin));
-    output.add_figure("risk_margin", margin.margin);
-  }
+  if (settings.risk_margin)
+    add_margin(output, risk_margin(plain, margin_options(settings)), settings);
   return output;
 }
 

@@ -122,10 +122,32 @@ inline void add_approximation(CLI::App& app, Settings& settings) {
 
 inline void add_margin(CLI::App& app, Settings& settings) {
   const Group group(app, "Risk");
-  group.value("--cost-of-capital", settings.cost_of_capital, "X",
-              "For the risk margin. Default: 0.06");
+  group.word("--margin-rule", settings.margin_rule, margin_rules(),
+             "6%, the default; 4.75% with a taper of 0.96; or 4%");
+  group.value("--cost-of-capital", settings.cost_of_capital, "X", "In place of the rule's rate");
+  group.value("--taper", settings.taper, "X",
+              "Year t's capital has the weight X^t, but at least 0.5");
   group.value("--capital", settings.capital, "AMOUNT",
               "Today's, run off with the reserve. Default: from each year's one-year view");
+}
+
+/// --risk-margin, and the options that need it.
+inline CLI::Option* add_optional_margin(CLI::App& app, Settings& settings) {
+  auto* margin =
+      Group(app, "Risk")
+          .flag("--risk-margin", settings.risk_margin, "Also give the cost-of-capital margin");
+  add_margin(app, settings);
+  for (const char* option : {"--margin-rule", "--cost-of-capital", "--taper", "--capital"})
+    app.get_option(option)->needs(margin);
+  return margin;
+}
+
+inline std::vector<CLI::Option*> add_dependence(CLI::App& app, Settings& settings) {
+  const Group group(app, "Dependence between segments");
+  return {group.value("--correlation", settings.dependence.correlation, "X",
+                      "Between any two, in place of the method's own"),
+          group.value("--correlations", settings.correlations_file, "FILE",
+                      "A matrix, with the segments' names across the top and down the side")};
 }
 
 }  // namespace command

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <runoff/analysis/catalogue.hpp>
+#include <runoff/core/dependence.hpp>
 #include <runoff/io/read_options.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <string>
@@ -13,6 +14,12 @@
 namespace command {
 
 using Words = std::vector<std::string>;
+
+/// An option without its dashes, and its values. A switch has none.
+struct Flag {
+  std::string name;
+  Words values = {};
+};
 
 enum class Format { table, json, csv };
 
@@ -89,6 +96,20 @@ struct Settings {
   std::optional<std::string> approximation;
   std::optional<double> booked;
 
+  std::optional<std::string> margin_rule;
+  std::optional<double> taper;
+
+  runoff::Dependence dependence;  ///< Without the matrix, which is in `correlations_file`.
+  std::optional<std::string> correlations_file;
+  std::optional<double> allocation_level;
+
+  std::optional<std::string> init_data, results_file;
+  std::vector<Flag> data_flags;  ///< Those that were given beside --init.
+
+  [[nodiscard]] bool dependent() const {
+    return dependence.correlation || correlations_file || dependence.degrees_of_freedom;
+  }
+
   /// The frequency's and the severity's, or `method` and any that are compared with it.
   [[nodiscard]] Words methods() const {
     if (action == "collective") return {frequency, severity};
@@ -106,8 +127,17 @@ struct Settings {
 /// The methods that the command offers.
 const runoff::Catalogue& catalogue();
 
+/// The names of the risk margin's rules.
+Words margin_rules();
+
 /// The options that a rating model shares with the methods.
 std::vector<runoff::OptionSpec> rating_options();
+
+/// The names of the options that say how to read a file of claims. A review file has them as keys.
+Words data_flag_names();
+
+/// What those options say. Throws an OptionError if they are malformed.
+Settings data_settings(const std::vector<Flag>& flags);
 
 /// The settings, or the exit status if the arguments were wrong or asked for help.
 std::variant<Settings, int> parse_arguments(int count, const char* const* arguments);

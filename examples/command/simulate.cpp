@@ -48,14 +48,24 @@ Output simulation(const Settings& settings) {
   if (settings.read.segment) {
     const AnyEstimator method = simulated_method(settings, {});
 
-    return output_of(
-        simulate(as_asked(method.fit(book_of(settings), {options.threads}), settings), options),
-        settings);
+    const auto fits = as_asked(method.fit(book_of(settings), {options.threads}), settings);
+    Draws draws = simulate(fits, options);
+    if (settings.dependent()) draws = aggregate(draws, dependence_of(settings), {options.threads});
+    Output output = output_of(draws, settings);
+    if (settings.allocation_level) {
+      const Allocation allocation = allocate_capital(lines_of(draws), *settings.allocation_level);
+      output.add("allocation", to_table(allocation));
+      output.add_figure("diversification", allocation.diversification());
+    }
+    add_margin(output, fits, settings);
+    return output;
   }
   const AnyEstimator method = simulated_method(settings, progress("fitting"));
-
-  return output_of(simulate(as_asked(method.fit(experience_of(settings)), settings), options),
-                   settings);
+  const AnyFit fit = as_asked(method.fit(experience_of(settings)), settings);
+  Output output = output_of(simulate(fit, options), settings);
+  if (settings.risk_margin)
+    add_margin(output, risk_margin(fit, margin_options(settings)), settings);
+  return output;
 }
 
 Output output_of(const Draws& draws, const Settings& settings) {
@@ -65,7 +75,8 @@ Output output_of(const Draws& draws, const Settings& settings) {
   add_risk(output, draws.total(), settings);
   if (settings.cash_flow) add_cash_flow(output, cash_flow(draws));
   if (settings.draws_file)
-    stream_to_file(*settings.draws_file, [&](std::ostream& out) { write_csv(out, draws); });
+    output.files.push_back(
+        {*settings.draws_file, [draws](std::ostream& out) { write_csv(out, draws); }});
   return output;
 }
 

@@ -4,10 +4,13 @@
 
 #include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/any_fit.hpp>
+#include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/consensus_options.hpp>
 #include <runoff/analysis/methods.hpp>
 #include <runoff/analysis/options.hpp>
+#include <runoff/analysis/review_output.hpp>
+#include <runoff/analysis/review_plan.hpp>
 #include <runoff/analysis/shared_options.hpp>
 #include <runoff/core/arithmetic.hpp>
 #include <runoff/core/attempt.hpp>
@@ -16,6 +19,7 @@
 #include <runoff/core/concepts.hpp>
 #include <runoff/core/conversions.hpp>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/dependence.hpp>
 #include <runoff/core/distribution.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/exclusions.hpp>
@@ -127,8 +131,10 @@
 #include <runoff/regression/random_effects.hpp>
 #include <runoff/regression/regression.hpp>
 #include <runoff/regression/two_way_design.hpp>
+#include <runoff/risk/aggregation.hpp>
 #include <runoff/risk/approximations.hpp>
 #include <runoff/risk/compound.hpp>
+#include <runoff/risk/correlation.hpp>
 #include <runoff/risk/discount.hpp>
 #include <runoff/risk/draws.hpp>
 #include <runoff/risk/elapsed.hpp>

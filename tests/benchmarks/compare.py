@@ -168,6 +168,13 @@ def segments() -> None:
         growth(f"reading 1,000 segments and fitting {method}", small, large, method == "mack")
 
 
+def review() -> None:
+    for count in (10, 100):
+        datasets.portfolio(count)
+    small, large = in_turn(*(partial(ours, f"quarter/{count}", runs=1) for count in (10, 100)))
+    growth("a review of 10 lines, with 100,000 replicates each", small, large, first=True)
+
+
 def rating() -> None:
     table = pd.read_csv(datasets.policies(1_000_000))
     levels = table[list(datasets.FACTORS)].astype("category")
@@ -241,6 +248,7 @@ ALL = (
     listings,
     rating,
     segments,
+    review,
     sizes,
     portable,
 )

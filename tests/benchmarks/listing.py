@@ -2,15 +2,16 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 
 import pandas as pd
 
 import datasets
-from harness import Timing, compare, growth, ours
+from harness import Timing, compare, growth, in_turn, ours
 
 
 def once(work: Callable[[], dict[str, float]]) -> Timing:
-    """These take too long to repeat."""
+    """These take too long for a run that only warms up."""
     start = time.perf_counter()
     answers = work()
     return Timing(time.perf_counter() - start, answers)
@@ -37,9 +38,11 @@ def compare_listing() -> None:
         cells = rows.groupby(["origin", "lag"])[measures].sum().groupby("origin").cumsum()
         return {name: float(cells[name].sum()) for name in measures}
 
-    mine = ours("listing/10000000/1000000", runs=2)
+    mine, theirs = in_turn(
+        partial(ours, "listing/10000000/1000000", runs=1), partial(once, triangles), rounds=3
+    )
     same = dict.fromkeys(("paid", "incurred", "reported", "closed"), 1e-10)
-    compare("a listing of 10,000,000 rows", mine, "pandas", once(triangles), 3, **same)
+    compare("a listing of 10,000,000 rows", mine, "pandas", theirs, 3, **same)
 
 
 def compare_sheet() -> None:

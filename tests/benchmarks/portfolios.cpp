@@ -27,6 +27,27 @@ BENCHMARK_CAPTURE(segments, own_variances, Credibility{{.within = WithinVariance
     ->Arg(10'000)
     ->UseRealTime();
 
+/// From the file to the JSON and the page. The argument is the number of lines.
+void quarter(benchmark::State& state) {
+  const std::string file = data_file("portfolio_" + std::to_string(state.range(0)));
+  const ReviewPlan plan{
+      .defaults = {.methods = {{"mack", AnyEstimator(Mack{})},
+                               {"odp", AnyEstimator(Glm{OverdispersedPoisson{}})}},
+                   .selections = {{.weights = {{"mack", 0.5}, {"odp", 0.5}}}}},
+      .dependence = {.correlation = 0.25, .degrees_of_freedom = 5},
+      .replicates = 100'000,
+      .margin = {.discount = {{0.03}}}};
+  measure(
+      state,
+      [&] {
+        const BookReview result =
+            review(read_book<Cumulative>(file, {.segment = "segment"}), plan, {.threads = 1});
+        return std::tuple(result.total.reserve, to_json(result), to_html(result));
+      },
+      [](const auto& result, auto& counters) { counters["reserve"] = std::get<0>(result); });
+}
+BENCHMARK(quarter)->Arg(10)->Arg(100)->UseRealTime();
+
 bool always_rises(const Triangle<Cumulative>& paid) {
   return to_matrix(incremental(paid), 1).minCoeff() > 0;
 }

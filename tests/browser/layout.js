@@ -1,10 +1,24 @@
-// Puts what is wrong with the page's layout into its title.
-const faults = [];
-const pictures = [...document.querySelectorAll("svg")];
-if (pictures.length < 11) faults.push(`only ${pictures.length} pictures`);
-if (document.getElementById("injected")) faults.push("a label became an element");
-if (document.documentElement.scrollWidth > window.innerWidth) faults.push("the page scrolls sideways");
-if (performance.getEntriesByType("resource").length > 0) faults.push("the page fetched something");
+// Puts what is wrong with the page's layout into its title. The part of the address after # is
+// the medium: desktop, phone or paper.
+const medium = location.hash.slice(1);
+if (medium === "phone") document.body.style.width = "328px";
+if (medium === "paper") {
+  const sheet = document.querySelector("style");
+  sheet.textContent = sheet.textContent.replace("@media print", "@media all");
+  document.body.style.width = "180mm";
+}
+const page = document.body.getBoundingClientRect();
+const all = (selector, parent = document) => [...parent.querySelectorAll(selector)];
+const outside = (element) => element.getBoundingClientRect().right > page.right + 1;
+
+const faults = new Set();
+const pictures = all("svg");
+if (pictures.length < 11) faults.add(`only ${pictures.length} pictures`);
+if (document.getElementById("injected")) faults.add("a label became an element");
+if (document.body.scrollWidth > page.width + 1) faults.add("the page scrolls sideways");
+if (performance.getEntriesByType("resource").length > 0) faults.add("the page fetched something");
+if (all(".key").length === 0 || all(".key").some(outside)) faults.add("a main column is out of view");
+if (medium !== "phone" && all("table, svg").some(outside)) faults.add("a table or a picture is too wide");
 
 // Boxes of text are taller than their letters, so they may overlap a little.
 const overlap = (a, b) =>
@@ -12,12 +26,16 @@ const overlap = (a, b) =>
 for (const picture of pictures) {
   const name = picture.getAttribute("aria-label");
   const edge = picture.getBoundingClientRect();
-  const boxes = [...picture.querySelectorAll("text")].map((text) => text.getBoundingClientRect());
+  const boxes = all("text", picture).map((text) => text.getBoundingClientRect());
   if (boxes.some((box) => box.left < edge.left - 1 || box.right > edge.right + 1 || box.bottom > edge.bottom + 1)) {
-    faults.push(`text is cut off in ${name}`);
+    faults.add(`text is cut off in ${name}`);
   }
   if (boxes.some((box, k) => boxes.slice(0, k).some((other) => overlap(box, other)))) {
-    faults.push(`labels overlap in ${name}`);
+    faults.add(`labels overlap in ${name}`);
+  }
+  if (boxes.some((box) => box.height < 7)) faults.add(`text is too small in ${name}`);
+  if (/triangle|link ratios/.test(name) && boxes.length < all("rect", picture).length) {
+    faults.add(`figures are hidden in ${name}`);
   }
 }
-document.title = `verdict: ${faults.join("; ") || "fine"}`;
+document.title = `verdict: ${[...faults].join("; ") || "fine"}`;

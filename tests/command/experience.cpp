@@ -119,7 +119,8 @@ TEST_CASE("the collective model runs wherever a method does", "[command]") {
       Run("report" + file + "--where line=L1 --replicates 64 --output " + scratch.path("page.html"),
           rows)
           .status == 0);
-  CHECK(contains(contents_of(scratch.path("page.html")), "The reserve by collective"));
+  CHECK(contains(contents_of(scratch.path("page.html")),
+                 "Claim counts times average claims (collective)"));
   // Pooling the cells without closures keeps what has been paid.
   CHECK(figure(json_of("reserve" + listing() + "--method collective"), "/total/latest") ==
         close_to(figure(json_of("reserve" + listing()), "/total/latest")));

@@ -23,7 +23,7 @@ TEST_CASE("a report stands alone, escapes labels and gives reasons", "[command]"
                 "origin,1,2,3,4\n<script>,100,60,(5),4\na&b,110,70,20\n\"c\"\"\",120,65\nd,130\n");
   REQUIRE(run.status == 0);
   const std::string page = contents_of(scratch.path("page.html"));
-  CHECK(contains(page, "The reserve by mack is 109.82"));
+  CHECK(contains(page, "The reserve is 109.82"));
   CHECK(contains(page, "gamma cannot be fitted. gamma GLM: origin &#60;script&#62;, lag 3 is -5"));
   for (const char* absent : {"<script", "<i>", "a&b", "href", "src=", "url(", "nan", "inf"})
     CHECK_FALSE(contains(page, absent));
@@ -39,6 +39,6 @@ TEST_CASE("every awkward input gives a report", "[command]") {
                                " --replicates 200 --output ", scratch.path("page.html")));
     INFO(name << run.err);
     CHECK(run.status == 0);
-    CHECK(contains(contents_of(scratch.path("page.html")), "The reserve by mack is"));
+    CHECK(contains(contents_of(scratch.path("page.html")), "The reserve is"));
   }
 }

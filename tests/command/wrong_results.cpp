@@ -37,7 +37,7 @@ TEST_CASE("warnings are set apart, and --strict makes them fail", "[command]") {
   CHECK_FALSE(contains(contents_of(scratch.path("page.html")), "<h2>Warnings"));
   CHECK(Run("report" + totals_file("tiny_denominator") + page + "--strict").status == 1);
   const std::string html = contents_of(scratch.path("page.html"));
-  CHECK(html.find("almost nothing") < html.find("The reserve by"));
+  CHECK(html.find("almost nothing") < html.find("Methods side by side"));
 
   const auto lines =
       json_of("portfolio" + totals_file("two_lines") + "--segment line --method odp");

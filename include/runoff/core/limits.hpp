@@ -13,6 +13,8 @@ inline constexpr std::ptrdiff_t periods = 1'200;
 inline constexpr std::size_t line_bytes = std::size_t{1} << 20U;
 /// Bytes that one job may take, unless its caller allows more.
 inline constexpr std::size_t memory = std::size_t{2} << 30U;
+/// Lines in a matrix of correlations.
+inline constexpr std::ptrdiff_t correlated_lines = 2'000;
 /// Fixed parameters in a regression.
 inline constexpr std::ptrdiff_t parameters = 10'000;
 

@@ -57,6 +57,20 @@ class Weights {  // NOLINT(bugprone-exception-escape): moving a small_vector nev
 
 namespace detail {
 
+/// A weighted sum of increments as one of totals to date: calls `add(origin, lag, weight)` for each
+/// total, including the last one before the sum's first increment.
+template <std::floating_point Real, std::invocable<Index, Index, Real> Add>
+void for_each_total(const Weights<Real>& sum, const Add& add) {
+  const auto follows = [&](Index k) {
+    return k > 0 && k < sum.size() && sum[k].origin == sum[k - 1].origin &&
+           sum[k].lag == sum[k - 1].lag + 1;
+  };
+  for (Index k = 0; k < sum.size(); ++k) {
+    if (!follows(k)) add(sum[k].origin, sum[k].lag - 1, -sum[k].weight);
+    add(sum[k].origin, sum[k].lag, sum[k].weight - (follows(k + 1) ? sum[k + 1].weight : 0));
+  }
+}
+
 /// For a variance that rounding may have taken below zero. Unlike `std::max(0.0, x)` it passes a
 /// NaN on, to be refused.
 inline double not_below_zero(double variance) { return variance < 0 ? 0 : variance; }

@@ -95,14 +95,7 @@ class SettlementRateFit : public detail::FitBase<Real> {
       if (weight != 0 && j >= this->forecast().first_lag(i))
         cells.push_back({i, j, static_cast<double>(weight)});
     };
-    const auto follows = [&](Index k) {
-      return k > 0 && k < sum.size() && sum[k].origin == sum[k - 1].origin &&
-             sum[k].lag == sum[k - 1].lag + 1;
-    };
-    for (Index k = 0; k < sum.size(); ++k) {
-      if (!follows(k)) add(sum[k].origin, sum[k].lag - 1, -sum[k].weight);
-      add(sum[k].origin, sum[k].lag, sum[k].weight - (follows(k + 1) ? sum[k + 1].weight : 0));
-    }
+    detail::for_each_total(sum, add);
     const Variance<> found = detail::settlement_variance(*posterior_, cells);
     return Variance<Real>{static_cast<Real>(found.process), static_cast<Real>(found.parameter)};
   }

@@ -24,8 +24,8 @@ template <Deferred = double>
 std::vector<NamedAverage> usual_averages(const Axes& axes) {
   std::vector<NamedAverage> all{{"volume", {}}, {"simple", {.averaging = Averaging::simple}}};
   for (const int latest : {5, 3}) {
-    if (axes.diagonals() > latest + 1)
-      all.push_back({text("volume, latest ", latest), {.exclude = {.latest_diagonals = latest}}});
+    if (axes.origins() > latest + 1)
+      all.push_back({text("volume, latest ", latest), {.latest_ratios = latest}});
   }
   if (axes.origins() > 3)
     all.push_back({"simple, less high and low",
@@ -49,6 +49,59 @@ Table by_average(const Triangle<Cumulative>& triangle, const Heading& heading,
   for (Index j = 0; j + 1 < triangle.lags(); ++j)
     table.add(
         heading(j), [&](std::size_t k) { return figure(averages[k], j); }, NumberStyle::factor);
+  return table.with_blanks();
+}
+
+/// A row for each step. The columns are the usual averages, and then the factors in the details of
+/// each named fit that has any.
+template <Deferred Real>
+Table factor_selection_table(const Triangle<Cumulative, Real>& triangle,
+                             const std::vector<std::pair<std::string, NamedTables>>& fits) {
+  const bool incurred = triangle.axes().measure() == Measure::incurred;
+  std::vector<std::pair<std::string, const Table::Column*>> used;
+  std::size_t rows = triangle.lags() - 1;
+  for (const auto& [name, details] : fits) {
+    const auto find = [&, &tables = details](std::string_view key) {
+      return std::find_if(tables.begin(), tables.end(),
+                          [&](const NamedTable& one) { return one.name == key; });
+    };
+    const auto found = incurred && find("incurred_factors") != details.end()
+                           ? find("incurred_factors")
+                           : find("factors");
+    if (found == details.end() || found->table.columns()[0].key != "step") continue;
+    for (const auto& column : found->table.columns()) {
+      if (column.key != "factor" || !column.style) continue;
+      used.emplace_back(name, &column);
+      if (std::ssize(column.numbers) >= triangle.lags()) rows = triangle.lags();
+    }
+  }
+  std::vector<std::string> steps;
+  for (std::size_t j = 0; j < rows; ++j)
+    steps.push_back(triangle.axes().step_label(static_cast<Index>(j)));
+  Table table("step", steps);
+  for (const auto& way : usual_averages(triangle.axes())) {
+    const LinkRatios<Real> ratios(triangle, way.options);
+    table.add(
+        way.name,
+        [&](std::size_t j) {
+          return static_cast<Index>(j) < ratios.steps()
+                     ? average_step(ratios, static_cast<Index>(j)).average
+                     : std::nullopt;
+        },
+        NumberStyle::factor);
+  }
+  for (const auto& [name, column] : used) {
+    // The tail is all the steps beyond the triangle.
+    table.add(
+        "used in " + name,
+        [&, &factors = column->numbers](std::size_t j) {
+          std::optional<double> factor = j < factors.size() ? factors[j] : std::nullopt;
+          for (std::size_t k = j + 1; k < factors.size() && factor && j + 1 == rows; ++k)
+            *factor *= factors[k].value_or(1);
+          return factor;
+        },
+        NumberStyle::factor);
+  }
   return table.with_blanks();
 }
 

@@ -43,7 +43,7 @@ struct Plots {
                                  const std::vector<std::vector<CurvePoint>>& curves);
   static std::string residuals(const Residuals& residuals, ResidualAxis against);
   static std::string normal_quantiles(const Residuals& residuals);
-  static std::string distribution(const Sample& sample);
+  static std::string distribution(const Sample& sample, double width = 900);
   static std::string reserves(const std::vector<Reserve<>>& lines, const std::string& title);
   static std::string cash_flow(const CashFlow<>& flow);
 };

@@ -84,6 +84,16 @@ struct TablePlace {
 template <detail::Deferred = double>
 std::vector<TablePlace> find_tables(std::istream& in, const ReadOptions& options = {});
 
+/// What a long file's headings suggest. These are guesses, for a person to confirm.
+struct Suggestion {
+  /// With the columns of segments, measures, claims and premiums, where none was named.
+  ReadOptions options;
+  std::optional<bool> cumulative = std::nullopt;  ///< Empty if they do not say.
+};
+
+template <detail::Deferred = double>
+Suggestion suggest_columns(std::istream& in, ReadOptions options = {});
+
 /// The triangles that one file of transactions gives. Each row counts as one claim, unless the
 /// options name a column of claims.
 template <std::floating_point Real = double>

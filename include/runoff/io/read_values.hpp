@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <istream>
 #include <optional>
+#include <runoff/core/dependence.hpp>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/estimators/pattern.hpp>
@@ -41,6 +42,11 @@ Pattern read_pattern(std::istream& in, const ReadValuesOptions& options = {});
 
 template <detail::Deferred = double>
 Pattern read_pattern(const std::filesystem::path& path, const ReadValuesOptions& options = {});
+
+/// A square table of correlations, with the lines' names across the top and down the side. One
+/// half of it may be empty.
+template <detail::Deferred = double>
+Dependence read_correlations(std::istream& in, const Dialect& dialect = {});
 
 }  // namespace runoff
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/io/detail/reserve_table.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
@@ -16,17 +17,23 @@ namespace runoff {
 template <detail::Deferred = double>
 std::string to_html(const Table& table);
 
-/// The total of each method that could be fitted.
+/// The total of each method that could be fitted, and if any has a tail, the part that is in it.
 template <detail::Deferred Real>
 Table methods_table(const BasicReview<Real>& review) {
   std::vector<std::string> names;
   std::vector<const Reserve<>*> lines;
-  for (const auto& [name, result, error] : review.methods()) {
-    if (!result) continue;
-    names.push_back(name);
-    lines.push_back(&result->total);
+  std::vector<double> tails;
+  for (std::size_t k = 0; k < review.methods().size(); ++k) {
+    const auto& method = review.methods()[k];
+    if (!method.result) continue;
+    names.push_back(method.name);
+    lines.push_back(&method.result->total);
+    tails.push_back(review.tails()[k]);
   }
-  return detail::reserve_table("method", std::move(names), lines, true);
+  Table table = detail::reserve_table("method", std::move(names), lines, true);
+  if (std::any_of(tails.begin(), tails.end(), [](double tail) { return tail != 0; }))
+    table.add("reserve_in_tail", [&](std::size_t k) { return tails[k]; });
+  return table;
 }
 
 /// One HTML page with inline SVG. It has no script and asks for nothing from the network.

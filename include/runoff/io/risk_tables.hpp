@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <runoff/io/table.hpp>
+#include <runoff/risk/aggregation.hpp>
 #include <runoff/risk/risk_margin.hpp>
 #include <string>
 #include <vector>
@@ -36,6 +37,16 @@ inline Table to_table(const RiskMargin& margin) {
   return Table("year", years)
       .add("opening_reserve", [&](std::size_t k) { return margin.reserves[k]; })
       .add("capital", [&](std::size_t k) { return margin.capitals[k]; });
+}
+
+inline Table to_table(const Allocation& allocation) {
+  auto lines = allocation.lines;
+  lines.push_back(allocation.total);
+  return Table::of("segment", lines, [](const auto& line) { return line.name; })
+      .add("capital_alone", [&](std::size_t k) { return lines[k].alone; })
+      .add("capital_allocated", [&](std::size_t k) { return lines[k].allocated; })
+      .add("diversification", [&](std::size_t k) { return lines[k].alone - lines[k].allocated; })
+      .with_total();
 }
 
 /// A row for each confidence level. A sample's quantiles have their Monte Carlo errors.

@@ -14,6 +14,12 @@
 
 namespace runoff {
 
+class Draws;
+
+namespace detail {
+inline const DrawTable& table_of(const Draws& draws);
+}
+
 /// The outcomes of a simulation.
 class Draws {
  public:
@@ -103,15 +109,17 @@ class Draws {
   }
 
  private:
-  friend Draws join(const Draws& first, const Draws& second);
+  friend const detail::DrawTable& detail::table_of(const Draws& draws);
 
   detail::DrawTable table_;
 };
 
+inline const detail::DrawTable& detail::table_of(const Draws& draws) { return draws.table_; }
+
 /// One run from two of the same fit, options and seed, where `second` starts as `first` ends.
 inline Draws join(const Draws& first, const Draws& second) {
-  detail::DrawTable joined = first.table_;
-  const detail::DrawTable& more = second.table_;
+  detail::DrawTable joined = detail::table_of(first);
+  const detail::DrawTable& more = detail::table_of(second);
   if (joined.subject != more.subject || joined.seed != more.seed ||
       joined.origins != more.origins || joined.periods != more.periods) {
     detail::fail<OptionError>("only runs of the same fit, options and seed can be joined.");

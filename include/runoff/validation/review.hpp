@@ -43,6 +43,13 @@ std::vector<std::vector<CurvePoint>> development_curves(const F& fit) {
   return curves;
 }
 
+/// The part of the reserve that is paid after the triangle's last lag.
+template <std::floating_point Real>
+Real tail_reserve(const Forecast<Real>& forecast) {
+  return forecast.mean(forecast.weights(
+      [&](Index /*origin*/, Index lag) { return lag >= forecast.axes().lags() ? 1 : 0; }));
+}
+
 struct ReviewOptions {
   /// The judgement behind the link ratios that are shown and tested.
   DevelopmentOptions development = {};
@@ -65,6 +72,8 @@ class BasicReview {
     std::optional<Reserve<>> discounted = std::nullopt;
     std::optional<OneYearView> one_year = std::nullopt;
     Attempt<RiskMargin> margin = {};
+    NamedTables details = {};
+    std::string description = {};
   };
 
   /// Takes a triangle too. The triangle that is shown is that of the experience's chosen measure.
@@ -82,17 +91,23 @@ class BasicReview {
   }
 
   /// Fits a method. If it cannot be fitted, the reason is kept in its place.
+  /// `description` says in a few words what it is.
   template <class E>
     requires Estimator<E, Triangle<Cumulative>> && Estimator<E, Triangle<Incremental>>
-  BasicReview& add(const std::string& name, const E& estimator) {
+  BasicReview& add(const std::string& name, const E& estimator,
+                   const std::string& description = {}) {
+    tails_.push_back(0);
     methods_.push_back(detail::attempt(name, [&] {
       const auto fit = fit_experience(estimator, experience_);
       auto result = summary(fit);
+      tails_.back() = tail_reserve(fit.forecast());
       if (!lead_) {
         const auto compare = [&] { return actual_against_expected(estimator, experience_); };
         lead_ = Lead{result, runoff::cash_flow(fit), development_curves(fit),
                      detail::attempt(name, compare)};
         lead_->summary.method = name;
+        lead_->details = details_of(fit);
+        lead_->description = description;
         if (!margin_.discount.rates.empty()) {
           const auto present = discounted(fit, margin_.discount);
           lead_->discounted = total(present);
@@ -121,6 +136,8 @@ class BasicReview {
   [[nodiscard]] const LinkRatios<>& link_ratios() const { return ratios_; }
   [[nodiscard]] const Triangle<Incremental>& increments() const { return increments_; }
   [[nodiscard]] const std::vector<Attempt<Summary<>>>& methods() const { return methods_; }
+  /// The `tail_reserve` of each of those.
+  [[nodiscard]] const std::vector<double>& tails() const { return tails_; }
   [[nodiscard]] const std::optional<Lead>& lead() const { return lead_; }
   [[nodiscard]] const Attempt<Residuals>& residuals() const { return residuals_; }
   [[nodiscard]] const RiskMarginOptions& margin_options() const { return margin_; }
@@ -149,6 +166,7 @@ class BasicReview {
   SimulationOptions simulation_;
   RiskMarginOptions margin_;
   std::vector<Attempt<Summary<>>> methods_;
+  std::vector<double> tails_;
   std::optional<Lead> lead_;
   Attempt<Residuals> residuals_;
   Attempt<Draws> draws_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
 #include <cstdlib>
 #include <optional>
 #include <string>
@@ -48,9 +49,28 @@ inline std::optional<double> plain_number_by_strtod(std::string_view words) {
   return negative ? -size : size;
 }
 
+/// Up to 15 digits, perhaps with a point. They and the power of ten are both exact as doubles, so
+/// one division gives the nearest (Clinger 1990).
+inline std::optional<double> short_decimal(std::string_view words) {
+  if (words.empty() || words.size() > 15 || words == ".") return std::nullopt;
+  std::int64_t digits = 0;
+  std::int64_t power = 0;
+  for (const char c : words) {
+    if (c == '.' && power == 0) {
+      power = 1;
+      continue;
+    }
+    if (c < '0' || c > '9') return std::nullopt;
+    digits = (10 * digits) + (c - '0');
+    power *= 10;
+  }
+  return static_cast<double>(digits) / static_cast<double>(std::max<std::int64_t>(power, 1));
+}
+
 /// The nearest double to text such as "-12.5" or "3e-4", whatever the locale. Empty if there is
 /// anything else in the text, or if the number overflows or underflows to zero.
 inline std::optional<double> plain_number(std::string_view words) {
+  if (const auto usual = short_decimal(words)) return usual;
 #ifdef __cpp_lib_to_chars
   double value = 0;
   const auto [end, error] = std::from_chars(words.data(), words.data() + words.size(), value);

@@ -8,6 +8,19 @@
 
 namespace runoff::detail {
 
+/// The shares of an origin's reserve that a forecast pays at each lag from its first. Recoveries
+/// count by their size. If it pays nothing, all is at the first.
+template <Deferred Real>
+std::vector<double> payout_shares(const Forecast<Real>& forecast, Index origin) {
+  std::vector<double> shares;
+  double sum = 0;
+  for (Index j = forecast.first_lag(origin); j < forecast.lags(); ++j)
+    sum += shares.emplace_back(std::abs(forecast(origin, j)));
+  if (sum == 0) return {1};
+  for (double& share : shares) share /= sum;
+  return shares;
+}
+
 /// How one fit's cells enter a blend.
 ///
 /// A fit of the blend's own measure enters cell by cell. A fit of incurred in a blend of payments
@@ -26,12 +39,7 @@ class BlendPart {
         fail<FitError>("to blend paid with incurred, origin ", own_.axes().origin_label(i),
                        " needs both at its latest lag.");
       unpaid_.push_back(*open + own_.mean(own_.origin_weights(i)));
-      std::vector<double>& shares = shares_.emplace_back();
-      double sum = 0;
-      for (Index j = other.first_lag(i); j < other.lags(); ++j)
-        sum += shares.emplace_back(std::abs(other(i, j)));
-      for (double& share : shares) share /= sum;
-      if (sum == 0) shares = {1};
+      shares_.push_back(payout_shares(other, i));
       if (unpaid_[i] != 0) lags_ = std::max(lags_, own_.first_lag(i) + 1);
     }
   }

@@ -56,14 +56,7 @@ class PaidIncurredModel {
       if (weight != 0 && j > origins_[i].lag)
         terms.emplace_back(point(i, j), weight * expected(i, j));
     };
-    const auto follows = [&](Index k) {
-      return k > 0 && k < sum.size() && sum[k].origin == sum[k - 1].origin &&
-             sum[k].lag == sum[k - 1].lag + 1;
-    };
-    for (Index k = 0; k < sum.size(); ++k) {
-      if (!follows(k)) add(sum[k].origin, sum[k].lag - 1, -sum[k].weight);
-      add(sum[k].origin, sum[k].lag, sum[k].weight - (follows(k + 1) ? sum[k + 1].weight : 0));
-    }
+    for_each_total(sum, add);
     Variance<> found;
     for (std::size_t a = 0; a < terms.size(); ++a) {
       for (std::size_t b = 0; b <= a; ++b) {

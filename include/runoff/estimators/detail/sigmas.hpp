@@ -92,8 +92,10 @@ template <std::floating_point Real>
         warning("The tail is unlike any step that was seen, so its error and sigma cannot be "
                 "interpolated and no errors are given. Give both (--tail-se, --tail-sigma)."));
   } else if (!tail.sigma || !tail.se) {
-    notes.push_back(text("The tail has error ", std::sqrt(*risk.factor_variance), " and sigma ",
-                         std::sqrt(*risk.sigma_squared), "; what was not given is interpolated."));
+    notes.push_back(
+        text("The tail has error ", roughly(std::sqrt(static_cast<double>(*risk.factor_variance))),
+             " and sigma ", roughly(std::sqrt(static_cast<double>(*risk.sigma_squared))),
+             "; what was not given is interpolated."));
   }
   return risk;
 }

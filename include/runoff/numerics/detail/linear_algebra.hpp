@@ -59,6 +59,14 @@ void solve_upper(const Matrix<>& lower, Vector<>& x);
 template <Deferred = double>
 Matrix<> inverse_from_cholesky(const Matrix<>& lower);
 
+/// Of a symmetric matrix.
+template <Deferred = double>
+double least_eigenvalue(const Matrix<>& symmetric);
+
+/// A symmetric matrix with each positive eigenvalue raised to a power, and the others set to zero.
+template <Deferred = double>
+Matrix<> positive_power(const Matrix<>& symmetric, double power);
+
 /// A matrix R with R R' equal to a covariance, which may be singular.
 template <Deferred = double>
 Matrix<> matrix_root(const Matrix<>& covariance);
@@ -66,5 +74,6 @@ Matrix<> matrix_root(const Matrix<>& covariance);
 }  // namespace runoff::detail
 
 #ifndef RUNOFF_COMPILED
+#include <runoff/numerics/detail/eigenvalues.ipp>
 #include <runoff/numerics/detail/linear_algebra.ipp>
 #endif

@@ -7,7 +7,9 @@
 #include <optional>
 #include <runoff/core/types.hpp>
 #include <runoff/io/detail/drawing/svg.hpp>
+#include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace runoff::detail {
@@ -30,45 +32,84 @@ inline std::string heat_colour(double heat) {
   return text("rgb(", channel(0), ",", channel(1), ",", channel(2), ")");
 }
 
-/// Tiles show their figures where there is room, and always have them as tooltips.
+/// Tiles that always show their figures. A map that is too large for a page is cut into blocks.
 template <Deferred = double>
-std::string heat_map(const std::vector<std::string>& rows, const std::vector<std::string>& columns,
-                     const std::function<std::optional<Tile>(Index, Index)>& tile,
-                     std::string_view description) {
-  const auto widest = [](const std::vector<std::string>& labels) {
+struct HeatMap {
+  std::vector<std::string> rows;
+  std::vector<std::string> columns;
+  std::function<std::optional<Tile>(Index, Index)> tile;
+  std::string description;
+
+  [[nodiscard]] std::vector<Svg<>> blocks() const {
+    const double left = widest(rows) + 10;
+    double width = std::max(44.0, widest(columns) + 4);
+    for (Index i = 0; i < std::ssize(rows); ++i) {
+      for (Index j = 0; j < std::ssize(columns); ++j)
+        width = std::max(width, text_width(tile(i, j).value_or(Tile{}).words) + 4);
+    }
+    const auto across = std::max<Index>(1, static_cast<Index>((page_width - left) / width));
+    std::vector<Svg<>> all;
+    for (Index first = 0; first < std::ssize(columns); first += across) {
+      const Index end = std::min(first + across, std::ssize(columns));
+      std::vector<Index> filled;
+      for (Index i = 0; i < std::ssize(rows); ++i) {
+        for (Index j = first; j < end && (filled.empty() || filled.back() != i); ++j) {
+          if (tile(i, j)) filled.push_back(i);
+        }
+      }
+      for (std::size_t top = 0; top < filled.size(); top += most_rows)
+        all.push_back(
+            block(std::span(filled).subspan(top, std::min(most_rows, filled.size() - top)), first,
+                  end, left, width));
+    }
+    return all;
+  }
+
+  /// The blocks in one picture, each under the last.
+  [[nodiscard]] std::string picture() const {
+    const auto parts = blocks();
+    double width = 1;
+    double height = 0;
+    for (const auto& part : parts) {
+      width = std::max(width, part.width());
+      height += part.height();
+    }
+    Svg<> svg(width, std::max(height, 1.0), description);
+    double top = 0;
+    for (const auto& part : parts) svg.place(part, {0, std::exchange(top, top + part.height())});
+    return svg.str();
+  }
+
+ private:
+  static constexpr std::size_t most_rows = 60;
+
+  static double widest(const std::vector<std::string>& labels) {
     double width = 0;
     for (const auto& label : labels) width = std::max(width, text_width(shortened(label)));
     return width;
-  };
-  const double left = widest(rows) + 10;
-  const double heading = widest(columns) + 6;
-  const double width =
-      std::min(110.0, (page_width - left - (heading / 2)) /
-                          static_cast<double>(std::max<std::size_t>(1, columns.size())));
-  const double height = std::clamp(520 / static_cast<double>(rows.size()), 2.0, 24.0);
-  const bool roomy = width >= 40 && height >= 13;
-  Svg<> svg(left + (width * static_cast<double>(columns.size())) + (heading / 2),
-            28 + (height * static_cast<double>(rows.size())), description);
-  const auto corner = [&](Index i, Index j) {
-    return Point{left + (width * static_cast<double>(j)), 20 + (height * static_cast<double>(i))};
-  };
-  for (Index j = 0; j < std::ssize(columns); j += static_cast<Index>(std::ceil(heading / width)))
-    svg.label({corner(0, j).x + (width / 2), 9}, shortened(columns[j]));
-  for (Index i = 0; i < std::ssize(rows); ++i) {
-    if (i % static_cast<Index>(std::ceil(13 / height)) == 0)
-      svg.label({left - 6, corner(i, 0).y + (height / 2)}, shortened(rows[i]), "end");
-    for (Index j = 0; j < std::ssize(columns); ++j) {
-      const auto one = tile(i, j);
-      if (!one) continue;
-      const Point at = corner(i, j);
-      const double gap = height > 6 ? 1 : 0;
-      svg.rect(at, width - gap, height - gap, heat_colour(one->heat), one->tip);
-      if (roomy && 0.9 * text_width(one->words) < width)
-        svg.label({at.x + width - 4, at.y + (height / 2)}, one->words, "end", colour::ink);
-      if (one->struck) svg.line({{at.x, at.y + height - 1}, {at.x + width - 1, at.y}}, colour::ink);
-    }
   }
-  return svg.str();
-}
+
+  [[nodiscard]] Svg<> block(std::span<const Index> shown, Index first, Index end, double left,
+                            double width) const {
+    const double height = rows.size() > 20 ? 16 : 22;
+    const auto x = [&](Index j) { return left + (width * static_cast<double>(j - first)); };
+    Svg<> svg(x(end) + 2, 30 + (height * static_cast<double>(shown.size())), description);
+    for (Index j = first; j < end; ++j)
+      svg.label({x(j) + width - 4, 9}, shortened(columns[j]), "end");
+    double y = 20;
+    for (const Index i : shown) {
+      svg.label({left - 6, y + (height / 2)}, shortened(rows[i]), "end");
+      for (Index j = first; j < end; ++j) {
+        const auto one = tile(i, j);
+        if (!one) continue;
+        svg.rect({x(j), y}, width - 1, height - 1, heat_colour(one->heat), one->tip);
+        svg.label({x(j) + width - 4, y + (height / 2)}, one->words, "end", colour::ink);
+        if (one->struck) svg.line({{x(j), y + height - 1}, {x(j) + width - 1, y}}, colour::ink);
+      }
+      y += height;
+    }
+    return svg;
+  }
+};
 
 }  // namespace runoff::detail

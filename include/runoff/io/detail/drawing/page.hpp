@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <runoff/core/notes.hpp>
+#include <runoff/core/table.hpp>
 #include <runoff/io/detail/drawing/svg.hpp>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace runoff::detail {
 
@@ -13,25 +16,67 @@ h1 { font-size: 1.7em; margin: 0; }
 h2 { font-size: 1.2em; margin: 1.8em 0 0.2em; border-bottom: 1px solid #cbd2d9; break-after: avoid; }
 h3 { font-size: 1em; margin: 1.2em 0 0.2em; break-after: avoid; }
 p { margin: 0.3em 0 0.7em; color: #52606d; break-after: avoid; }
+p.note { color: inherit; margin: 0.7em 0 0.2em; }
 p.lead { font-size: 1.15em; color: inherit; }
 .warnings { border: 2px solid #b44d12; background: #fff6ee; padding: 0.3em 1em 0.6em; margin: 0.8em 0; }
 .warnings h2 { margin: 0.3em 0; border: 0; color: #8d2b0b; }
 ul { margin: 0.2em 0; padding-left: 1.3em; }
 svg { max-width: 100%; height: auto; display: block; break-inside: avoid; }
-.pair { display: grid; grid-template-columns: 1fr 1fr; gap: 8px 20px; }
-.three { display: grid; grid-template-columns: repeat(auto-fit, minmax(220px, 1fr)); gap: 8px; }
+.pair, .three, .figures { display: grid; gap: 8px 20px; }
+.pair { grid-template-columns: repeat(auto-fit, minmax(min(300px, 100%), 1fr)); }
+.three { grid-template-columns: repeat(auto-fit, minmax(200px, 1fr)); }
+.figures { grid-template-columns: repeat(auto-fill, minmax(130px, 1fr)); margin: 1em 0; }
+.figures div { border-left: 3px solid #1f66a8; padding-left: 0.7em; color: #52606d; }
+.figures b { display: block; font-size: 1.1em; color: #1f2933; }
 .wide { overflow-x: auto; }
-.wide th.n { white-space: normal; vertical-align: bottom; }
-table { border-collapse: collapse; margin: 0.6em 0; font-variant-numeric: tabular-nums; }
-th, td { padding: 2px 14px 2px 0; text-align: left; vertical-align: top; overflow-wrap: normal; }
-td:first-child { min-width: 7em; overflow-wrap: anywhere; }
-th { border-bottom: 1px solid #7b8794; font-weight: 600; }
+table { border-collapse: separate; border-spacing: 0; margin: 0.6em 0; font-variant-numeric: tabular-nums; }
+th, td { padding: 2px 7px; text-align: left; vertical-align: top; overflow-wrap: normal; background: #fff; }
+td:first-child, td.words { max-width: 26em; overflow-wrap: break-word; }
+td.words { min-width: 9em; }
+th { border-bottom: 1px solid #7b8794; font-weight: 600; vertical-align: bottom; }
 tr { break-inside: avoid; }
-.n { text-align: right; white-space: nowrap; }
+.n { text-align: right; }
+td.n { white-space: nowrap; }
+.key { background: #eef4fa; }
 .total td { border-top: 1px solid #7b8794; font-weight: 600; }
+@media screen and (max-width: 700px) {
+  body { margin: 1em auto; }
+  .wide svg { max-width: none; }
+  h1::after { content: "Wide tables and pictures scroll sideways."; display: block; font: 12px system-ui; color: #52606d; }
+  tr > :first-child { position: sticky; left: 0; max-width: 8em; }
+  .key { position: sticky; right: 0; border-left: 2px solid #7b8794; }
+}
 @page { margin: 15mm; }
-@media print { body { margin: 0; max-width: none; font-size: 10pt; print-color-adjust: exact; } }
+@media print {
+  body { margin: 0; padding: 0; max-width: none; font-size: 10pt; print-color-adjust: exact; }
+  table { font-size: 8pt; }
+  .wide { overflow: visible; }
+  .short { break-inside: avoid; }
+  h2.line { break-before: page; }
+}
 )";
+
+/// A `<table>` of these of a Table's shown columns. The one headed `key` stands out.
+template <Deferred = double>
+std::string table_markup(const Table& table, const std::vector<std::size_t>& columns,
+                         std::string_view key = {}) {
+  const auto lines = table.shown();
+  const auto numeric = table.numeric();
+  std::string out = "<table>\n";
+  for (std::size_t k = 0; k < lines.size(); ++k) {
+    const char* cell = k == 0 ? "th" : "td";
+    out += text(k == 0 ? "<thead>" : "", k > 0 && k + 1 == lines.size() && table.has_total()
+                                             ? R"(<tr class="total">)"
+                                             : "<tr>");
+    for (const std::size_t c : columns) {
+      const char* kind = lines[0][c] == key ? R"( class="n key")" : R"( class="n")";
+      if (!numeric[c]) kind = c > 0 && lines[k][c].size() > 12 ? R"( class="words")" : "";
+      out += text("<", cell, kind, ">", markup_text(lines[k][c]), "</", cell, ">");
+    }
+    out += k == 0 ? "</tr></thead>\n" : "</tr>\n";
+  }
+  return out + "</table>\n";
+}
 
 /// An HTML page with no script. Every piece of text passes through `element`, which escapes it.
 class Page {
@@ -42,10 +87,54 @@ class Page {
     body_ += text("<", tag, ">", markup_text(words), "</", tag.substr(0, tag.find(' ')), ">\n");
   }
   void section(std::string_view heading, std::string_view caption) {
-    element("h2", heading);
-    element("p", caption);
+    element(nested_ ? "h3" : "h2", heading);
+    if (!caption.empty()) element("p", caption);
   }
+  /// A heading on a new sheet of paper. Later sections are part of it.
+  void chapter(std::string_view heading) {
+    element(R"(h2 class="line")", heading);
+    nested_ = true;
+  }
+
+  /// A few large numbers, each under its name.
+  void figures(const Conventions& named) {
+    body_ += R"(<div class="figures">)";
+    for (const auto& [name, value] : named)
+      body_ += text("<div>", markup_text(name), "<b>", markup_text(value), "</b></div>\n");
+    body_ += "</div>\n";
+  }
+
+  /// Too wide for paper, it is cut into blocks of columns. On a phone it scrolls sideways, while
+  /// its labels and the column headed `key` stay in view.
+  template <Deferred Real = double>
+  void table(const Table& table, std::string_view key = {}) {
+    constexpr std::size_t characters = 108;
+    const auto lines = table.shown();
+    const auto numeric = table.numeric();
+    const auto width = [&](std::size_t c) {
+      // A heading wraps at its spaces, and so does a column of words.
+      std::size_t most = std::min<std::size_t>(display_width(lines[0][c]), 12);
+      for (std::size_t k = 1; k < lines.size(); ++k)
+        most = std::max(most, display_width(lines[k][c]));
+      return 2 + (numeric[c] ? most : std::min<std::size_t>(most, 16));
+    };
+    std::size_t next = 1;
+    do {
+      std::vector<std::size_t> columns{0};
+      for (std::size_t used = width(0);
+           next < numeric.size() && (columns.size() == 1 || used + width(next) <= characters);
+           ++next)
+        used += width(columns.emplace_back(next));
+      body_ += text(lines.size() < 25 ? R"(<div class="wide short">)" : R"(<div class="wide">)",
+                    table_markup<Real>(table, columns, key), "</div>\n");
+    } while (next < numeric.size());
+  }
+
+  /// On a phone it keeps its size, and scrolls sideways.
+  void picture(std::string_view svg) { body_ += text(R"(<div class="wide">)", svg, "</div>\n"); }
+
   void list(const Notes& items) {
+    if (items.empty()) return;
     body_ += "<ul>\n";
     for (const auto& item : items) element("li", item);
     body_ += "</ul>\n";
@@ -56,7 +145,7 @@ class Page {
     for (const auto& warning : warnings_in(notes)) words.emplace_back(words_of(warning));
     if (words.empty()) return;
     body_ += R"(<div class="warnings">)";
-    element("h2", "Warnings");
+    section("Warnings", "");
     list(words);
     body_ += "</div>\n";
   }
@@ -73,6 +162,7 @@ class Page {
  private:
   std::string title_;
   std::string body_;
+  bool nested_ = false;
 };
 
 }  // namespace runoff::detail

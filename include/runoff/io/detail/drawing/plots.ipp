@@ -7,6 +7,7 @@
 #include <runoff/io/detail/drawing/heat_map.hpp>
 #include <runoff/io/plots.hpp>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace runoff::detail {
@@ -127,11 +128,11 @@ std::string Plots<Real>::normal_quantiles(const Residuals& residuals) {
 }
 
 template <Deferred Real>
-std::string Plots<Real>::distribution(const Sample& sample) {
-  constexpr int bins = 70;
+std::string Plots<Real>::distribution(const Sample& sample, double width) {
+  const int bins = static_cast<int>(width / 12);
   const auto q = sample.quantiles({0.001, 0.75, 0.995, 0.999});
-  const Scale<> x =
-      Scale<>{std::min(q[0], sample.mean()), std::max(q[3], sample.mean())}.rounded(10);
+  const Scale<> x = Scale<>{std::min(q[0], sample.mean()), std::max(q[3], sample.mean())}.rounded(
+      static_cast<int>(width / 90));
   const double step = (x.high - x.low) / bins;
   std::vector<double> shares(bins, 0);
   for (const double value : sample.values()) {
@@ -140,19 +141,20 @@ std::string Plots<Real>::distribution(const Sample& sample) {
           100 / static_cast<double>(sample.size());
   }
   const Scale<> y = Scale<>{0, *std::max_element(shares.begin(), shares.end())}.rounded(4);
-  Svg<> svg(page_width, 260, "The simulated distribution");
-  const Frame<> frame(svg, {}, page_width, 260, x, y, "Percent of the draws");
+  Svg<> svg(width, 262, "The simulated distribution");
+  const Frame<> frame(svg, {}, width, 240, x, y, "Percent of the draws");
   for (int k = 0; k < bins; ++k)
     frame.bar(svg, x.low + (k * step), x.low + ((k + 0.92) * step), shares[k], colour::pale);
-  double drop = 8;
-  for (const auto& [value, name] :
-       {std::pair{sample.mean(), "mean "}, {q[1], "75% "}, {q[2], "99.5% "}}) {
-    const Point top = frame(value, y.high);
-    const bool to_left = top.x > page_width - 120;
-    svg.line({{top.x, top.y + drop - 6}, frame(value, 0)}, colour::blue, 1.5);
-    svg.label({top.x + (to_left ? -5 : 5), top.y + drop}, name + compact(value),
-              to_left ? "end" : "start", colour::ink);
-    drop += 16;
+  // The marks are named in a key below the axis, as their lines may be very close together.
+  double left = 10;
+  for (const auto& [value, name, shade] : {std::tuple{sample.mean(), "mean ", colour::ink},
+                                           {q[1], "75% ", colour::blue},
+                                           {q[2], "99.5% ", colour::orange}}) {
+    const bool dashed = shade == std::string_view(colour::blue);
+    svg.line({frame(value, y.high), frame(value, 0)}, shade, 1.5, dashed);
+    svg.line({{left, 251}, {left + 18, 251}}, shade, 1.5, dashed);
+    svg.label({left + 23, 251}, name + compact(value), "start", colour::ink);
+    left += 140;
   }
   return svg.str();
 }

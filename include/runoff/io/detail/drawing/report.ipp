@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <runoff/io/detail/drawing/page.hpp>
+#include <runoff/io/detail/drawing/sections.ipp>
 #include <runoff/io/detail/drawing/svg.hpp>
 #include <runoff/io/portfolio_tables.hpp>
 #include <runoff/io/report.hpp>
@@ -13,17 +15,19 @@ namespace runoff {
 namespace detail {
 
 template <Deferred = double>
-class ReportPage : public Page {
+class ReportPage : public Sections<> {
  public:
-  ReportPage(const Review& review, const std::string& title) : Page(title), review_(&review) {
-    warnings(review.warnings());
+  ReportPage(const Review& review, const std::string& title)
+      : Sections(title, review.lead() ? review.lead()->summary.total.reserve : 0),
+        review_(&review) {
     add_headline();
+    warnings(review.warnings());
     add_methods();
     add_data();
     if (const auto& lead = review.lead()) add_lead(*lead);
     add_distribution();
     add_diagnostics();
-    add_notes();
+    add_all_notes();
   }
 
  private:
@@ -35,12 +39,15 @@ class ReportPage : public Page {
     const auto& lead = review_->lead();
     if (!lead) return element(R"(p class="lead")", "No method could be fitted.");
     const auto& total = lead->summary.total;
-    const auto amount = [&](double value) {
-      return grouped(value, std::abs(total.reserve) >= 1e4 ? 0 : 2);
-    };
     element(R"(p class="lead")",
-            text("The reserve by ", lead->summary.method, " is ", amount(total.reserve),
-                 total.se ? ", with a prediction error of " + amount(*total.se) : "", "."));
+            text("The reserve is ", amount(total.reserve),
+                 total.se ? ", with a prediction error of " + amount(*total.se) : "", ".",
+                 review_->warnings().empty() ? "" : " Read the warnings below before using it."));
+    element("p", text("Method: ",
+                      lead->description.empty()
+                          ? lead->summary.method
+                          : text(lead->description, " (", lead->summary.method, ")"),
+                      "."));
   }
 
   void add_methods() {
@@ -62,50 +69,61 @@ class ReportPage : public Page {
 
       bars.emplace_back(result->total).label = name;
     }
-    if (!bars.empty()) add(plot_reserves(bars, "Total reserve") + to_html(methods_table(*review_)));
+    std::array<std::vector<std::string>, 2> by_tail;
+    for (std::size_t k = 0; k < review_->methods().size(); ++k) {
+      if (review_->methods()[k].result)
+        by_tail.at(review_->tails()[k] != 0 ? 1 : 0).push_back(review_->methods()[k].name);
+    }
+    if (!by_tail[0].empty() && !by_tail[1].empty())
+      element(R"(p class="note")",
+              text("These are not like for like. There is a tail beyond the last lag in ",
+                   listed(by_tail[1]), ", and none in ", listed(by_tail[0]), "."));
+
+    if (!bars.empty()) {
+      table(methods_table(*review_), "reserve");
+      picture(plot_reserves(bars, "Total reserve"));
+    }
     list(remarks);
   }
 
   void add_data() {
     const auto& ratios = review_->link_ratios();
-    section("Cumulative amounts",
-            "Darker cells are larger. Where a figure does not fit, point at the cell to see it.");
-    add(plot_triangle(ratios.triangle()));
-    section("Link ratios",
-            "Blue is above the step's average and orange below. A stripe along a diagonal is a "
-            "calendar effect. Struck ratios are left out.");
-    add(plot_link_ratios(ratios));
+    section("Cumulative amounts", "Darker cells are larger.");
+    add_map(triangle_map(ratios.triangle()));
+    add_link_ratios("Link ratios", ratios);
+    const auto& lead = review_->lead();
+    add_factors("Development factors",
+                factor_selection_table(
+                    ratios.triangle(),
+                    {{lead ? lead->summary.method : "", lead ? lead->details : NamedTables{}}}));
   }
 
   void add_lead(const Review::Lead& lead) {
-    section("Development by " + lead.summary.method,
+    section("The reserve by origin",
             "Cumulative amounts by lag: the past in black, the forecast dashed, and a band of "
             "1.645 standard errors.");
     Table reserves = to_table(lead.summary);
     if (lead.one_year) add_one_year(reserves, *lead.one_year);
-    add(plot_development(review_->link_ratios().triangle(), lead.curves) + to_html(reserves));
+    picture(plot_development(review_->link_ratios().triangle(), lead.curves));
+    table(reserves, "reserve");
     if (const Measure measure = review_->increments().axes().measure(); measure == Measure::paid) {
       section("Cash flow", "The reserve by future calendar period, undiscounted.");
     } else {
       section("Emergence", text("The movement of the ", name_of(measure),
                                 " triangle by future calendar period. These are not payments."));
     }
-    add(plot_cash_flow(lead.cash_flow) + to_html(to_table(lead.cash_flow)));
+    picture(plot_cash_flow(lead.cash_flow));
+    table(to_table(lead.cash_flow), "reserve");
     const RiskMarginOptions& options = review_->margin_options();
     if (lead.discounted) {
       section("Present value",
               "Discounted " + describe(options.discount, review_->increments().axes()).value + ".");
-      add(to_html(reserve_table<double>("origin", {"total"}, {&*lead.discounted}, false)));
+      table(reserve_table<double>("origin", {"total"}, {&*lead.discounted}, false), "reserve");
     }
     const auto& margin = lead.margin.result;
     if (!margin) return section("Risk margin", "There is none: " + lead.margin.error);
-    section("Risk margin",
-            text("At a cost of capital of ", 100 * options.cost_of_capital, "%, the margin is ",
-                 grouped(margin->margin, margin->margin >= 1e4 ? 0 : 2), ". Capital ",
-                 options.capital ? "runs off with the reserve."
-                                 : text("covers each year's development result at ",
-                                        100 * options.confidence, "%.")));
-    add(to_html(to_table(*margin)));
+    section("Risk margin", text("It is ", amount(margin->margin), ", at ", describe(options), "."));
+    table(to_table(*margin));
   }
 
   void add_distribution() {
@@ -117,57 +135,38 @@ class ReportPage : public Page {
     section("Simulated distribution",
             text("The total reserve in ", grouped(static_cast<double>(draws->replicates()), 0),
                  " replicates of ", name, ". The risk adjustment is the quantile less the mean."));
-    add(plot_distribution(draws->total()) +
-        to_html(risk_table(draws->total(), {0.75, 0.95, 0.995})));
+    add_histogram(draws->total());
+    table(risk_table(draws->total(), {0.75, 0.95, 0.995}), "quantile");
   }
 
   void add_diagnostics() {
     const auto& residuals = review_->residuals().result;
     if (residuals && !residuals->cells.empty()) {
-      section("Residuals of " + review_->residuals().name,
-              "Standardised, so about 19 in 20 should lie within 2. The line joins their means, "
-              "and should stay near zero.");
-      add(R"(<div class="pair">)");
-      for (const auto against :
-           {ResidualAxis::origin, ResidualAxis::lag, ResidualAxis::calendar, ResidualAxis::fitted})
-        add(plot_residuals(*residuals, against));
-      add(plot_normal_quantiles(*residuals) + "</div>\n");
+      add_residuals(review_->residuals().name, *residuals);
     } else {
       section("Residuals", "No method left any residuals.");
     }
-    section("Tests of chain ladder",
-            "Mack's rank tests. A small p value speaks against the method's assumptions; a test "
-            "without figures had too few link ratios.");
-    add(to_html(rank_test_table(review_->link_ratios())));
+    add_tests(review_->link_ratios());
     if (!review_->lead()) return;
     const auto& [name, lines, error] = review_->lead()->latest_diagonal;
     section("Actual against expected",
             lines ? text("The latest diagonal's increments, against what ", name,
                          " forecast one period earlier.")
                   : text("One period earlier, ", name, " had no forecast. ", error));
-    if (lines) add(to_html(to_table(*lines)));
+    if (lines) table(to_table(*lines));
   }
 
-  void add_notes() {
+  void add_all_notes() {
     element("h2", "Conventions and notes");
     const Notes& shared = review_->increments().notes();
-    const auto part = [&](const std::string& heading, const Conventions& conventions, Notes notes) {
-      element("h3", heading);
-      std::vector<std::string> parts;
-      for (const auto& convention : conventions)
-        parts.push_back(text(convention.name, ": ", convention.value));
-      element("p", listed(parts, "; ", parts.size()));
-      std::erase_if(notes, [&](const auto& note) {
-        return std::find(shared.begin(), shared.end(), note) != shared.end();
-      });
-      list(notes);
-    };
     list(shared);
     for (const auto& method : review_->methods()) {
-      if (method.result) part(method.name, method.result->conventions, method.result->notes);
+      if (method.result)
+        add_notes("Method " + method.name, method.result->conventions, method.result->notes,
+                  shared);
     }
     if (const auto& draws = review_->draws().result)
-      part("simulation", summary(*draws).conventions, draws->notes());
+      add_notes("The simulation", summary(*draws).conventions, draws->notes(), shared);
   }
 
   const Review* review_;
@@ -177,21 +176,9 @@ class ReportPage : public Page {
 
 template <detail::Deferred>
 std::string to_html(const Table& table) {
-  const auto lines = table.shown();
-  const auto numeric = table.numeric();
-  std::string out = "<table>\n";
-  for (std::size_t k = 0; k < lines.size(); ++k) {
-    const char* cell = k == 0 ? "th" : "td";
-    out += detail::text(k == 0 ? "<thead>" : "", k > 0 && k + 1 == lines.size() && table.has_total()
-                                                     ? R"(<tr class="total">)"
-                                                     : "<tr>");
-    for (std::size_t c = 0; c < numeric.size(); ++c) {
-      out += detail::text("<", cell, numeric[c] ? R"( class="n">)" : ">",
-                          detail::markup_text(lines[k][c]), "</", cell, ">");
-    }
-    out += k == 0 ? "</tr></thead>\n" : "</tr>\n";
-  }
-  return out + "</table>\n";
+  std::vector<std::size_t> columns(table.numeric().size());
+  std::iota(columns.begin(), columns.end(), 0);
+  return detail::table_markup(table, columns);
 }
 
 template <detail::Deferred>
@@ -209,12 +196,12 @@ std::string to_html(const std::vector<Backtest>& tests, const std::string& title
                "Each forecast was made from an earlier valuation. Lower is better for the errors "
                "and the CRPS. Ranges that are right have ks under its critical value, a coverage "
                "of 90%, and 0.5% of outcomes above their 99.5% quantile.");
-  page.add(R"(<div class="wide">)" + to_html(comparison_table(tests)) + "</div>\n");
+  page.table(comparison_table(tests));
   if (const auto common = on_common_segments(tests);
       tests.size() > 1 && !common.empty() && common[0].segments.size() < tests[0].segments.size()) {
     page.section("On the triangles in common",
                  "Some methods refused some triangles, so only these rows compare like with like.");
-    page.add(R"(<div class="wide">)" + to_html(comparison_table(common)) + "</div>\n");
+    page.table(comparison_table(common));
   }
   for (const Backtest& test : tests) {
     const BacktestPercentiles all(test.segments);

@@ -63,10 +63,16 @@ template <Deferred = double>
 class Svg {
  public:
   Svg(double width, double height, std::string_view description)
-      : body_(text(
-            R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" font-family="sans-serif" font-size="11" viewBox="0 0 )",
-            px(width), " ", px(height), R"(" width=")", px(width), R"(" height=")", px(height),
-            R"(" aria-label=")", markup_text(description), "\">\n")) {}
+      : width_(width), height_(height), description_(markup_text(description)) {}
+
+  [[nodiscard]] double width() const { return width_; }
+  [[nodiscard]] double height() const { return height_; }
+
+  /// Another picture inside this one.
+  void place(const Svg& part, Point corner) {
+    body_ += text("<g transform=\"translate(", px(corner.x), " ", px(corner.y), ")\">\n",
+                  part.body_, "</g>\n");
+  }
 
   void rect(Point corner, double width, double height, std::string_view fill,
             std::string_view tip = {}) {
@@ -97,7 +103,12 @@ class Svg {
                   fill, "\">", markup_text(words), "</text>\n");
   }
 
-  [[nodiscard]] std::string str() const { return body_ + "</svg>\n"; }
+  [[nodiscard]] std::string str() const {
+    return text(
+        R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" font-family="sans-serif" font-size="11" viewBox="0 0 )",
+        px(width_), " ", px(height_), R"(" width=")", px(width_), R"(" height=")", px(height_),
+        R"(" aria-label=")", description_, "\">\n", body_, "</svg>\n");
+  }
 
  private:
   static std::string px(double length) { return significant(std::round(10 * length) / 10, 7); }
@@ -116,6 +127,9 @@ class Svg {
     return tip.empty() ? "/>\n" : text("><title>", markup_text(tip), "</title></", element, ">\n");
   }
 
+  double width_;
+  double height_;
+  std::string description_;
   std::string body_;
 };
 

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <boost/container/deque.hpp>
+#include <boost/container/options.hpp>
 #include <boost/container/small_vector.hpp>
 #include <cstdint>
-#include <deque>
 #include <optional>
 #include <runoff/io/detail/reading/cell_store.hpp>
 #include <string>
@@ -34,7 +35,6 @@ class ClaimHistories {
     std::uint16_t development;
     std::uint8_t measure;
     bool tied;  ///< Whether another row of the same time gave another value.
-    std::int32_t period;
   };
 
   struct Claim {
@@ -79,7 +79,8 @@ class ClaimHistories {
       Slot& slot = slots_[at & (slots_.size() - 1)];
       if (slot.position == 0) {
         slot = {hash, static_cast<std::uint32_t>(claims_.size() + 1)};
-        Claim& added = claims_.emplace_back();  // Built in place, as it is costly to move.
+        claims_.emplace_back();
+        Claim& added = claims_.back();  // Built in place, as it is costly to move.
         added.name = name;
         added.segment = segment;
         added.origin = origin;
@@ -104,20 +105,21 @@ class ClaimHistories {
 
   /// Of two rows at the same time, the later in the file stands. Returns whether there was such a
   /// one.
-  static bool set(Claim& claim, Measure measure, double value, const Moment& now) {
-    Level level{value,
-                now.time,
-                static_cast<std::uint16_t>(now.development),
-                static_cast<std::uint8_t>(measure),
-                false,
-                now.period};
+  bool set(Claim& claim, Measure measure, double value, const Moment& now) {
+    if (now.development >= std::ssize(periods_)) periods_.resize(now.development + 1);
+    periods_[now.development] = now.period;
+    Level level{value, now.time, static_cast<std::uint16_t>(now.development),
+                static_cast<std::uint8_t>(measure), false};
     for (Level& held : claim.levels) {
-      if (held.period != level.period || held.measure != level.measure) continue;
+      if (periods_[held.development] != now.period || held.measure != level.measure) continue;
       const bool repeat = held.time == level.time;
       level.tied = repeat && (held.tied || held.value != value);
       if (held.time <= level.time) held = level;
       return repeat;
     }
+    // Doubling from the start would move a typical claim's levels three times.
+    if (claim.levels.size() == claim.levels.capacity())
+      claim.levels.reserve(claim.levels.size() + 6 + (claim.levels.size() / 4));
     claim.levels.push_back(level);
     return false;
   }
@@ -209,8 +211,12 @@ class ClaimHistories {
     slots_ = std::move(wider);
   }
 
-  std::deque<Claim> claims_;  ///< A deque never moves them as it grows.
+  /// A deque never moves them as it grows. Large blocks keep its own index in the cache.
+  boost::container::deque<Claim, void,
+                          boost::container::deque_options_t<boost::container::block_size<1024>>>
+      claims_;
   std::vector<Slot> slots_;
+  std::vector<int> periods_;  ///< By `Moment::development`, which keeps a Level small.
   bool in_order_ = true;
 };
 

@@ -129,7 +129,7 @@ class ClaimRows {
       }
       ClaimHistories<>::report(claim, row.reported);
       for (const auto& [measure, value] : row.levels) {
-        if (ClaimHistories<>::set(claim, measure, value, row.now) && snapshots_)
+        if (histories_.set(claim, measure, value, row.now) && snapshots_)
           fail<InputError>("line ", row.line, ": claim ", in_quotes(row.claim),
                            " is given twice at one valuation. If the rows are transactions, give "
                            "--incremental.");
@@ -147,7 +147,9 @@ class ClaimRows {
   }
 
   bool is_closed(const Row& row, std::size_t column) {
-    if (const auto known = statuses_.find(row[column])) return *known == 1;
+    for (const auto& [status, closed] : statuses_) {
+      if (status == row[column]) return closed;
+    }
     const std::string word = folded(row[column]);
     const auto& given = options_->closed_statuses;
     bool closed = std::any_of(given.begin(), given.end(), [&](const auto& one) {
@@ -163,7 +165,7 @@ class ClaimRows {
           row.place(column).name(), ": it is not clear whether ", in_quotes(row[column]),
           " is open or closed. Give the statuses that mean closed with --closed-status.");
     }
-    if (statuses_.size() < 1000) statuses_.set(row[column], closed ? 1 : 0);
+    if (statuses_.size() < 30) statuses_.emplace_back(row[column], closed);
     return closed;
   }
 
@@ -178,7 +180,8 @@ class ClaimRows {
   std::size_t waiting_ = 0;
   std::vector<std::uint32_t> hashes_;
   std::optional<int> last_time_;
-  Dictionary<> statuses_;
+  std::vector<std::pair<std::string, bool>>
+      statuses_;  ///< The first that were met, and whether they mean closed.
 };
 
 }  // namespace runoff::detail

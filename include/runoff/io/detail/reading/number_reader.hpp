@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/io/detail/reading/row.hpp>
@@ -25,7 +26,7 @@ class NumberReader {
       : mark_(given), comma_delimited_(delimiter == ',') {}
 
   void learn(std::string_view cell) {
-    if (mark_ || cell.find_first_of(".,") == std::string_view::npos) return;
+    if (mark_ || !has_mark(cell)) return;
     const bool point = parse_number(cell, DecimalMark::point).has_value();
     if (point != parse_number(cell, DecimalMark::comma).has_value())
       mark_ = point ? DecimalMark::point : DecimalMark::comma;
@@ -37,7 +38,7 @@ class NumberReader {
     learn(cell);
     const auto value = parse_number(cell, mark_.value_or(DecimalMark::point));
     if (!value) return placeholder(cell);
-    if (!mark_ && cell.find_first_of(".,") != std::string_view::npos) settle(cell, place);
+    if (!mark_ && has_mark(cell)) settle(cell, place);
     return Entry{Entry::Kind::number, *value};
   }
 
@@ -77,6 +78,10 @@ class NumberReader {
   }
 
  private:
+  static bool has_mark(std::string_view cell) {
+    return std::any_of(cell.begin(), cell.end(), [](char c) { return c == '.' || c == ','; });
+  }
+
   static std::optional<Entry> placeholder(std::string_view cell) {
     const std::string word = folded(cell);
     if (word == "nan") return Entry{Entry::Kind::not_a_number};

@@ -20,7 +20,8 @@ class PeriodReader {
   }
 
   void learn(std::string_view label) {
-    if (order_ || iso_date(label)) return;
+    if (order_ || label.size() < 5 || iso_date(label))
+      return;  // Nothing shorter has a day and a month.
     const bool day_first = parse_period(label, DateOrder::day_first).has_value();
     if (day_first != parse_period(label, DateOrder::month_first).has_value()) {
       order_ = day_first ? DateOrder::day_first : DateOrder::month_first;

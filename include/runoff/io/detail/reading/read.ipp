@@ -45,6 +45,7 @@ Book book_of(CellStore<>& store, const ReadOptions& options, CellBasis basis, bo
     if (is_new) parts.push_back({name, {}});
     parts[place->second].second.push_back(assembly.experience(k, count_rows));
   }
+  if (parts.empty()) fail<InputError>("no segment has any values by the valuation.");
   if (!empty.empty())
     notes.push_back(text("Skipped segment ", listed(empty), ": no values by the valuation."));
 
@@ -83,6 +84,57 @@ std::vector<TablePlace> find_tables(std::istream& in, const ReadOptions& options
   for (const auto& one : detail::tables_among(detail::find_blocks(table, options)))
     places.push_back({one.range.name(), one.title});
   return places;
+}
+
+template <detail::Deferred>
+Suggestion suggest_columns(std::istream& in, ReadOptions options) {
+  using namespace detail;
+  TableReader<> table(in, options.dialect);
+  if (!table.find_header([&](const Row& row) { return is_long_header(row.cells(), options); }))
+    return {options};
+  std::vector<std::string> free = table.header();
+  const auto drop = [&](const std::optional<std::string>& name) {
+    if (name)
+      std::erase_if(free, [&](const auto& heading) { return folded(heading) == folded(*name); });
+  };
+  for (const auto& name : {options.origin, options.lag, options.value, options.segment,
+                           options.premium, options.incurred, options.case_reserves,
+                           options.reported, options.closed, options.claim, options.status})
+    drop(name);
+  for (const auto& filter : options.where) drop(filter.column);
+  for (const auto& name : options.sum_over) drop(name);
+  std::erase_if(free, [](const auto& heading) {
+    return names_origin(heading) || development_rank(heading) > 0;
+  });
+  const auto suggest = [&](std::optional<std::string>& column, std::string_view words) {
+    const auto says = [&](const std::string& heading) { return among(folded(heading), words); };
+    if (!column && std::count_if(free.begin(), free.end(), says) == 1)
+      column = *std::find_if(free.begin(), free.end(), says);
+  };
+  for (const char* words : {"segment*", "line lob lineofbusiness", "class* reservingclass",
+                            "product portfolio branch region company"})
+    suggest(options.segment, words);
+  suggest(options.value, "paid* cumpaid* cumulativepaid* totalpaid*");
+  if (!options.case_reserves && options.value)
+    suggest(options.incurred, "incur* cumincur* totalincur*");
+  if (!options.incurred)
+    suggest(options.case_reserves, "case casereserve* caseestimate* outstanding*");
+  suggest(options.premium, "prem* earnedprem*");
+  if (!options.reported && !options.closed && (options.case_reserves || options.incurred)) {
+    if (const auto found = std::find_if(free.begin(), free.end(), names_claim);
+        found != free.end() && !options.claim)
+      options.claim = *found;
+  }
+  if (options.claim) suggest(options.status, "status claimstatus");
+  const auto any = [&](std::string_view words) {
+    return std::any_of(table.header().begin(), table.header().end(),
+                       [&](const auto& heading) { return among(folded(heading), words); });
+  };
+  if (any("transaction* transdate txn* paymentdate paiddate paydate increment*"))
+    return {options, false};
+  if (any("snapshot* cum*")) return {options, true};
+  return {options,
+          options.claim ? std::optional(any("valuation* evaluation* asof* asat*")) : std::nullopt};
 }
 
 }  // namespace runoff

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <runoff/core/detail/nearest.hpp>
 #include <runoff/io/detail/reading/number_reader.hpp>
 #include <runoff/io/detail/reading/period_reader.hpp>
 #include <runoff/io/detail/reading/table_reader.hpp>
@@ -192,6 +193,61 @@ Pattern read_pattern(std::istream& in, const ReadValuesOptions& options) {
 template <detail::Deferred>
 Pattern read_pattern(const std::filesystem::path& path, const ReadValuesOptions& options) {
   return detail::read_file(path, [&](std::istream& in) { return read_pattern(in, options); });
+}
+
+template <detail::Deferred>
+Dependence read_correlations(std::istream& in, const Dialect& dialect) {
+  using namespace detail;
+  TableReader<> table(
+      in, dialect, [](const Row& row) { return row.filled() >= 2; },
+      "The file needs a header such as 'line,motor,property'.");
+  const auto& header = table.header();
+  const std::size_t side = header.size() > 2 && header[0].empty()
+                               ? std::find_if(header.begin(), header.end(),
+                                              [](const auto& name) { return !name.empty(); }) -
+                                     header.begin() - 1
+                               : 0;
+  Dependence found{.lines = {header.begin() + static_cast<Index>(side) + 1, header.end()}};
+  const std::size_t size = found.lines.size();
+  if (std::ssize(found.lines) > limits::correlated_lines)
+    fail<LimitError>("up to ", limits::correlated_lines, " lines can be correlated, not ", size,
+                     ".");
+  const auto digits = [](std::string_view cell) {
+    return cell.substr(0, cell.size() - (cell.ends_with('%') ? 1 : 0));
+  };
+  NumberReader<> numbers(table.decimal(), table.delimiter());
+  table.preview([&](const Row& row) {
+    for (std::size_t k = side + 1; k < row.size(); ++k) numbers.learn(digits(row[k]));
+  });
+  std::vector<std::vector<std::optional<double>>> cells(size);
+  for (Row row; table.next(row);) {
+    table.check_width(row);
+    const auto same = TableReader<>::matches(found.lines, row[side]);
+    if (same.empty())
+      fail<InputError>(row.place(side).name(), ": in the header, ",
+                       no_such("line", row[side], found.lines));
+    const std::size_t at = same[0];
+    found.lines[at] = row[side];
+    if (!cells[at].empty())
+      fail<InputError>(row.place(side).name(), ": ", in_quotes(row[side]), " appears twice.");
+    for (std::size_t k = side + 1; k < header.size(); ++k) {
+      cells[at].emplace_back();
+      if (!row[k].empty())
+        cells[at].back() =
+            numbers.require(digits(row[k]), row.place(k)) / (row[k].ends_with('%') ? 100 : 1);
+    }
+  }
+  for (auto& row : cells) row.resize(size);
+  for (std::size_t k = 0; k < size; ++k) {
+    auto& row = found.matrix.emplace_back();
+    for (std::size_t l = 0; l < size; ++l) {
+      if (!cells[k][l] && !cells[l][k] && k != l)
+        fail<InputError>("there is no correlation of ", in_quotes(found.lines[k]), " with ",
+                         in_quotes(found.lines[l]), ".");
+      row.push_back(cells[k][l].value_or(cells[l][k].value_or(1)));
+    }
+  }
+  return found;
 }
 
 }  // namespace runoff

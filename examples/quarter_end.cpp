@@ -1,0 +1,41 @@
+// A quarter-end review of a whole book, built in C++.
+#include <iostream>
+#include <runoff/analysis/methods.hpp>
+#include <runoff/analysis/review_output.hpp>
+#include <runoff/estimators/mack.hpp>
+#include <runoff/io/read.hpp>
+#include <runoff/io/risk_tables.hpp>
+#include <runoff/risk/simulate_portfolio.hpp>
+
+int main() try {
+  using namespace runoff;
+  const Book book = read_book<Cumulative>(
+      RUNOFF_DATA "/book.csv",
+      {.value = "paid", .segment = "region", .premium = "premium", .incurred = "incurred"});
+
+  ReviewPlan plan{.dependence = {.correlation = 0.25},
+                  .margin = margin_rule(MarginRule::eu_2027, {{0.03}})};
+  plan.defaults.methods = {{"paid", AnyEstimator(Mack{})},
+                           {"incurred", AnyEstimator(Mack{}), Measure::incurred},
+                           {"cape-cod", make_estimator(standard_catalogue(), "cape-cod")}};
+  plan.defaults.selections = {{.weights = {{"paid", 0.5}, {"incurred", 0.5}}}};
+  plan.lines["north"].selections = {
+      {.origins = "latest 2", .weights = {{"cape-cod", 1}}, .reason = "Little is paid yet."}};
+
+  const BookReview quarter = review(book, plan);
+  for (const auto& [name, table] : tables_of(quarter)) std::cout << name << '\n' << table << '\n';
+  const std::string page = to_html(quarter);
+  std::cout << "The report has " << page.size() / 1000 << " kB.\n\n";
+
+  const auto fits = fit_portfolio(Mack{}, book);
+  const Dependence dependence{.correlation = 0.25, .degrees_of_freedom = 5};
+  const Draws draws = aggregate(simulate(fits), dependence);
+  std::cout << to_table(allocate_capital(lines_of(draws), 0.99))
+            << "Error of the total: " << summary(correlated(fits, dependence)).total.se.value()
+            << '\n'
+            << "Risk margin: " << risk_margin(fits, margin_rule(MarginRule::uk), dependence).margin
+            << '\n';
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}

@@ -1,0 +1,282 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <iterator>
+#include <numeric>
+#include <runoff/analysis/detail/review/tables.ipp>
+#include <runoff/estimators/mack.hpp>
+#include <runoff/io/detail/drawing/sections.ipp>
+#include <string>
+#include <vector>
+
+namespace runoff {
+
+namespace detail {
+
+/// The steps from the opening reserve to the closing one, each bar starting where the last ended.
+template <Deferred = double>
+std::string plot_movement(const Movement& whole, const std::function<std::string(double)>& amount) {
+  const std::array<std::pair<const char*, double>, 6> steps{
+      {{"Opening reserve", whole.opening},
+       {"Paid", -whole.paid},
+       {"Actual against expected", whole.actual_against_expected},
+       {"Changed assumptions", whole.changed_assumptions},
+       {"New exposure", whole.new_exposure},
+       {"Closing reserve", whole.closing}}};
+  std::vector<std::pair<double, double>> bars;
+  Scale<> scale{0, 0};
+  double widest = 0;
+  for (const auto& step : steps) {
+    const double from = bars.empty() || bars.size() + 1 == steps.size() ? 0 : bars.back().second;
+    scale.cover(bars.emplace_back(from, from + step.second).second);
+    widest = std::max(widest, text_width(amount(step.second)) + 16);
+  }
+  constexpr double left = 145;
+  const auto x = [&](double value) {
+    return left +
+           (scale.high > scale.low ? 200 * (value - scale.low) / (scale.high - scale.low) : 0);
+  };
+  Svg<> svg(left + 200 + widest, 160, "The movement of the reserve");
+  for (std::size_t k = 0; k < steps.size(); ++k) {
+    const auto& [name, value] = steps.at(k);
+    const double y = 4 + (26 * static_cast<double>(k));
+    const bool level = k == 0 || k + 1 == steps.size();
+    const char* shade = value > 0 ? colour::orange : colour::blue;
+    svg.label({left - 6, y + 10}, name, "end", colour::ink);
+    svg.rect({std::min(x(bars[k].first), x(bars[k].second)), y},
+             std::max(1.0, std::abs(x(bars[k].second) - x(bars[k].first))), 20,
+             level ? colour::pale : shade);
+    svg.label({svg.width() - 2, y + 10}, text(!level && value > 0 ? "+" : "", amount(value)), "end",
+              colour::ink);
+  }
+  return svg.str();
+}
+
+template <Deferred = double>
+class ReviewPage : public Sections<> {
+ public:
+  explicit ReviewPage(const BookReview& review)
+      : Sections(review.title, review.total.reserve), review_(&review), tables_(tables_of(review)) {
+    add_answer();
+    add_movement();
+    add_risk();
+    section("Ultimates by method",
+            "A method that a line does not use, or that could not be fitted, has a dash.");
+    show("ultimates", "selected");
+    add_judgements("");
+    section("Conventions and notes", "");
+    Notes notes;
+    for (const auto& [name, value] : review.conventions) notes.push_back(text(name, ": ", value));
+    std::copy_if(review.notes.begin(), review.notes.end(), std::back_inserter(notes),
+                 std::not_fn(is_warning));
+    list(notes);
+    for (const LineReview& line : review.lines) add_line(line);
+  }
+
+ private:
+  void show(std::string_view name, std::string_view key = {}) {
+    for (const auto& one : tables_) {
+      if (one.name == name) table(one.table, key);
+    }
+  }
+
+  [[nodiscard]] std::string convention(std::string_view name) const {
+    for (const auto& one : review_->conventions) {
+      if (one.name == name) return one.value;
+    }
+    return {};
+  }
+
+  static std::string in_words(Month month) {
+    constexpr std::array names{"January",   "February", "March",    "April",
+                               "May",       "June",     "July",     "August",
+                               "September", "October",  "November", "December"};
+    return text(days_in(month), " ", names.at(month.month() - 1), " ", month.year());
+  }
+
+  void add_answer() {
+    const Reserve<>& total = review_->total;
+    const ReserveRisk& risk = review_->risk;
+    const auto range = risk.range.quantiles({0.05, 0.95});
+    std::string words =
+        text("The reserve", review_->valuation ? " at " + in_words(*review_->valuation) : "",
+             " is ", amount(total.reserve));
+    if (!review_->movement.empty()) {
+      const double change = total.reserve - review_->movement.back().opening;
+      words += text(", ", change < 0 ? "down " : "up ", amount(std::abs(change)),
+                    " since the last review");
+    }
+    element(
+        R"(p class="lead")",
+        text(words,
+             ". In nine of ten simulated outcomes, the claims still to be paid come to between ",
+             amount(range[0]), " and ", amount(range[1]), "."));
+    Conventions named{{"Reserve", amount(total.reserve)}};
+    if (total.ibnr)
+      append(named, {{"Case reserves", amount(total.case_reserves.value())},
+                     {"IBNR", amount(*total.ibnr)}});
+    if (convention("discounted") != "no")
+      named.push_back({"Present value", amount(risk.present_value)});
+    named.push_back({"Risk adjustment", amount(risk.risk_adjustment)});
+    if (risk.margin) named.push_back({"Risk margin", amount(risk.margin->margin)});
+    figures(named);
+
+    constexpr std::size_t most = 12;
+    Notes doubts = warnings_in(all_notes(*review_));
+    if (const std::size_t count = doubts.size(); count > most + 1) {
+      doubts.resize(most);
+      doubts.push_back(warning("There are ", count - most, " more, in the sections on each line."));
+    }
+    warnings(doubts);
+    section(
+        "Reserves by line",
+        text("The reserve is the ultimate cost less what has been paid, undiscounted. ",
+             total.ibnr ? "IBNR is the part of it beyond the case reserves. " : "",
+             "The standard error, se, measures its uncertainty.",
+             review_->left_out.empty() ? "" : text(" Left out: ", listed(review_->left_out), ".")));
+    show("reserves", "reserve");
+  }
+
+  void add_movement() {
+    if (review_->movement.empty()) return;
+    const Movement& whole = review_->movement.back();
+    const double result = whole.actual_against_expected + whole.changed_assumptions;
+    section("Movement since the last review",
+            text("The estimated cost of the claims that the last review covered has ",
+                 result < 0 ? "fallen" : "risen", " by ", amount(std::abs(result)),
+                 ". Actual against expected is the effect of what has happened since, and changed "
+                 "assumptions that of new judgement. New exposure is the cost of later accidents. "
+                 "The closing reserve is the opening one, less what was paid, plus those three."));
+    add(plot_movement(whole, [&](double value) { return amount(value); }));
+    show("movement", "closing");
+    element("p",
+            "The payments since then on origins that had ended, against what the last review "
+            "expected:");
+    show("payments_against_expected", "difference");
+  }
+
+  void add_risk() {
+    const bool several = review_->lines.size() > 1;
+    section(
+        "Range",
+        text("Each percentage is the chance that the amount below it is enough.",
+             several ? text(" The dependence between the lines: ", convention("dependence"), ".")
+                     : ""));
+    add_histogram(review_->risk.range);
+    show("range", "reserve");
+    section("Capital", text("Capital is ", convention("capital"), ".",
+                            !several ? ""
+                                     : text(" Holding the lines together saves ",
+                                            amount(review_->allocation.diversification()),
+                                            ". Each is allocated its share of the worst totals.")));
+    show("capital", "allocated");
+    section("Present value and margins",
+            text(convention("discounted") == "no"
+                     ? "Nothing is discounted"
+                     : "Payments are discounted " + convention("discounted"),
+                 ". The risk adjustment is ", convention("risk adjustment"),
+                 ". The risk margin is at ", convention("risk margin"), ".",
+                 several ? " A line's margins are as if it were alone, so they need not add up to "
+                           "the total's."
+                         : ""));
+    show("margins", "present value");
+  }
+
+  void add_judgements(const std::string& line) {
+    std::vector<Judgement> rows = review_->judgements;
+    // A line that is left out has no section of its own.
+    const auto& gone = review_->left_out;
+    std::erase_if(rows, [&](const Judgement& one) {
+      return one.line != line &&
+             !(line.empty() && std::find(gone.begin(), gone.end(), one.line) != gone.end());
+    });
+    if (rows.empty()) return;
+    section(line.empty() ? "Judgement for all lines" : "Judgement for this line", "");
+    table(Table::of("subject", rows, [&](const Judgement& one) {
+            return one.line == line ? one.subject : one.line;
+          }).add("choice", [&](std::size_t k) {
+              return rows[k].choice;
+            }).add("reason", [&](std::size_t k) { return rows[k].reason; }));
+  }
+
+  void add_line(const LineReview& line) {
+    tables_ = tables_of(line);
+    chapter(review_->lines.size() == 1 && line.name == "all" ? "By origin" : line.name);
+    element(R"(p class="lead")",
+            text("The reserve is ", amount(line.selected.total.reserve),
+                 ", with a standard error of ", amount(line.selected.total.se.value_or(0)), "."));
+    warnings(line.selected.notes);
+    show("reserves", "reserve");
+    section("Ultimates by method", "");
+    show("ultimates", "selected");
+    element("p",
+            "A tail is development beyond the triangle's last lag. Methods with and without one "
+            "are not like for like.");
+    show("methods", "reserve");
+    add_judgements(line.name);
+    if (!line.movement.empty()) section("Movement", "");
+    show("movement", "closing");
+    for (const Measure measure : {Measure::paid, Measure::incurred}) add_development(line, measure);
+    add_diagnostics(line);
+    section("Range", "");
+    add_histogram(line.risk.range);
+    section("Conventions and notes", "");
+    add_notes("The selection", line.selected.conventions, line.selected.notes,
+              line.selected.warnings());
+    for (const MethodResult& one : line.methods) {
+      if (one.summary)
+        add_notes("Method " + one.name, one.summary->conventions, one.summary->notes,
+                  line.selected.notes);
+    }
+  }
+
+  /// Those of the line's first chain-ladder method on a measure, or else all that there are.
+  static LinkRatios<> link_ratios(const LineReview& line, Measure measure) {
+    for (const MethodResult& one : line.methods) {
+      if (!one.fit || one.measure != measure) continue;
+      if (const auto* fit = one.fit->target<MackFit<>>()) return fit->link_ratios();
+      if (const auto* fit = one.fit->target<ChainLadderFit<>>()) return fit->link_ratios();
+    }
+    return LinkRatios<>(line.experience.triangle(measure));
+  }
+
+  void add_development(const LineReview& line, Measure measure) {
+    for (const auto& [name, factors] : tables_) {
+      if (name != text(name_of(measure), "_factors") || factors.rows() == 0) continue;
+      add_link_ratios(text("Link ratios of ", name_of(measure)), link_ratios(line, measure));
+      add_factors(text("Factors of ", name_of(measure)), factors);
+    }
+  }
+
+  /// Of the method with most weight that has residuals.
+  void add_diagnostics(const LineReview& line) {
+    std::optional<Residuals> residuals;
+    const MethodResult* chosen = nullptr;
+    double most = -1;
+    for (const MethodResult& one : line.methods) {
+      const double weight = std::accumulate(one.weights.begin(), one.weights.end(), 0.0);
+      if (!one.fit || weight <= most) continue;
+      auto own = attempt("", [&] { return one.fit->standardised_residuals(); }).result;
+      if (!own || own->cells.empty()) continue;
+      residuals = std::move(own);
+      chosen = &one;
+      most = weight;
+    }
+    if (chosen != nullptr) add_residuals("method " + in_quotes(chosen->name), *residuals);
+    add_tests(link_ratios(line, chosen != nullptr ? chosen->measure : Measure::paid));
+  }
+
+  const BookReview* review_;
+  NamedTables tables_;  ///< The review's, and then those of the line in hand.
+};
+
+}  // namespace detail
+
+template <detail::Deferred Real>
+std::string to_html(const BookReview& review) {
+  return detail::ReviewPage<Real>(review).html();
+}
+
+}  // namespace runoff

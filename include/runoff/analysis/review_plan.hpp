@@ -1,0 +1,124 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <runoff/analysis/any_estimator.hpp>
+#include <runoff/core/dependence.hpp>
+#include <runoff/risk/risk_margin.hpp>
+#include <string>
+#include <vector>
+
+/// The judgement behind a review of a whole book. `review(book, plan)` in book_review.hpp runs it.
+///
+/// Each `source` says where a choice was written, such as "review.toml, line 12". It goes before
+/// any complaint about that choice.
+namespace runoff {
+
+/// A method to run on a line. One that draws on other segments is given the whole book.
+struct MethodChoice {
+  std::string name;  ///< Your own, for weights and headings.
+  AnyEstimator estimator;
+  Measure measure = Measure::paid;  ///< Paid or incurred.
+  std::string reason = {};
+  std::string source = {};
+};
+
+/// How the ultimates of some origins are chosen: by weights on the methods, or by hand.
+struct Selection {
+  /// A label, "2021..2024" or "latest 2". Empty: all. Where two selections of a line cover an
+  /// origin, the one with fewer origins holds, and a tie is refused.
+  std::string origins = {};
+  std::map<std::string, double> weights = {};     ///< By the methods' names. They add up to 1.
+  std::optional<double> ultimate = std::nullopt;  ///< For one origin.
+  std::string reason = {};
+  std::string source = {};
+  std::string weights_source = {};  ///< If it differs.
+};
+
+/// How a simulated distribution is moved onto the selected reserve.
+enum class RangeMove {
+  shift,  ///< Keeps its deviation.
+  scale   ///< Keeps its deviation as a share of the mean.
+};
+
+/// Where a line's range comes from. What is empty is as in the defaults.
+struct RangeChoice {
+  /// The name of the method to simulate. Empty: the one whose weight times its deviation is
+  /// largest.
+  std::optional<std::string> method = std::nullopt;
+  std::optional<RangeMove> move = std::nullopt;  ///< Empty: shift.
+  /// In place of a simulated method, a log-normal with this deviation as a share of the reserve.
+  std::optional<double> cv = std::nullopt;
+  std::string reason = {};
+  std::string source = {};
+};
+
+/// The defaults for every line, or one line's changes to them.
+struct LinePlan {
+  std::vector<MethodChoice> methods = {};  ///< Each replaces any default of its name.
+  std::vector<Selection> selections = {};  ///< A line's hold over the defaults'.
+  RangeChoice range = {};
+  std::optional<double> booked_margin = std::nullopt;  ///< Over the line's present value.
+  bool leave_out = false;
+  std::string reason = {};  ///< For leaving it out, or on the line as a whole.
+  std::string source = {};
+};
+
+/// One row of a review's record of judgement.
+struct Judgement {
+  std::string line = {};  ///< Empty: all of them.
+  std::string subject = {};
+  std::string choice = {};
+  std::string reason = {};
+};
+
+/// What a review keeps for the next one to compare with.
+struct SavedReview {
+  struct Origin {
+    std::string label = {};
+    int age_months = 0;
+    double elapsed = 1;  ///< The share of its period that the ultimate is for.
+    double paid = 0;
+    double ultimate = 0;
+    std::vector<double> payments = {};  ///< Expected in each future period.
+    std::optional<double> case_reserves = std::nullopt;
+  };
+
+  struct Line {
+    std::string name = {};
+    int lag_months = 12;
+    std::vector<Origin> origins = {};
+  };
+
+  std::optional<Month> valuation = std::nullopt;
+  std::vector<Line> lines = {};
+};
+
+struct ReviewPlan {
+  std::string title = "Reserve review";
+  LinePlan defaults = {};
+  std::map<std::string, LinePlan> lines = {};
+  /// Whether an origin that has not ended is reserved only for its accidents so far. For
+  /// underwriting years, set it to false.
+  bool elapsed = true;
+
+  Dependence dependence = {};
+  std::int64_t replicates = 10'000;
+  std::uint64_t seed = 1;
+  std::vector<double> quantiles = {0.75, 0.95, 0.995};
+  double allocation_level = 0.99;  ///< Of the tail value at risk.
+
+  /// The risk margin's rule, and the discount curve for it and for present values.
+  RiskMarginOptions margin = {};
+  double adjustment_confidence = 0.75;  ///< Of the IFRS 17 risk adjustment.
+  std::optional<double> booked_margin =
+      std::nullopt;  ///< Over the total's present value. Empty: the lines' sum.
+
+  std::optional<SavedReview> last = std::nullopt;
+  /// Further rows for the record, such as the reason for one option of a method.
+  std::vector<Judgement> judgements = {};
+  std::size_t memory_budget = limits::memory;
+};
+
+}  // namespace runoff

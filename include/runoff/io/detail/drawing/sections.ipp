@@ -1,0 +1,79 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <runoff/io/detail/drawing/page.hpp>
+#include <runoff/io/diagnostic_tables.hpp>
+#include <runoff/io/experience_tables.hpp>
+#include <runoff/io/heat_maps.hpp>
+#include <runoff/io/plots.hpp>
+#include <string>
+#include <vector>
+
+namespace runoff::detail {
+
+/// The sections that the report on one triangle and the review of a book have in common.
+template <Deferred Real = double>
+class Sections : public Page {
+ public:
+  /// `size` is that of the reserve, which sets the decimals of amounts in sentences.
+  Sections(const std::string& title, double size)
+      : Page(title), decimals_(std::abs(size) >= 1e4 ? 0 : 2) {}
+
+ protected:
+  [[nodiscard]] std::string amount(double value) const { return grouped(value, decimals_); }
+
+  void add_map(const HeatMap<>& map) {
+    for (const auto& block : map.blocks()) picture(block.str());
+  }
+
+  void add_link_ratios(const std::string& heading, const LinkRatios<Real>& ratios) {
+    section(
+        heading,
+        "Each is an amount to date over the one before. Blue is above the step's average and "
+        "orange "
+        "below, so a stripe along a diagonal is a calendar effect. Struck ratios are left out.");
+    add_map(link_ratio_map(ratios));
+  }
+
+  void add_factors(const std::string& heading, const Table& factors) {
+    section(heading, "The usual averages of the link ratios, and then the factors that were used.");
+    table(factors);
+  }
+
+  void add_residuals(const std::string& method, const Residuals& residuals) {
+    section("Residuals", text("Of ", method,
+                              ". They are standardised, so about 19 in 20 should lie within 2. "
+                              "The line joins their means, and should stay near zero."));
+    add(R"(<div class="pair">)");
+    for (const auto against :
+         {ResidualAxis::origin, ResidualAxis::lag, ResidualAxis::calendar, ResidualAxis::fitted})
+      add(plot_residuals(residuals, against));
+    add(plot_normal_quantiles(residuals) + "</div>\n");
+  }
+
+  void add_tests(const LinkRatios<Real>& ratios) {
+    section("Tests of chain ladder",
+            "Mack's rank tests. A small p value speaks against the method's assumptions; a test "
+            "without figures had too few link ratios.");
+    table(rank_test_table(ratios));
+  }
+
+  void add_histogram(const Sample& sample) { add(Plots<Real>::distribution(sample, 440)); }
+
+  /// Without the notes that have been `shown` already.
+  void add_notes(const std::string& heading, const Conventions& conventions, Notes notes,
+                 const Notes& shown) {
+    std::vector<std::string> parts;
+    for (const auto& [name, value] : conventions) parts.push_back(text(name, ": ", value));
+    for (const auto& note : shown) std::erase(notes, note);
+    element(R"(p class="note")",
+            parts.empty() ? heading : text(heading, " (", listed(parts, "; ", parts.size()), ")"));
+    list(notes);
+  }
+
+ private:
+  int decimals_;
+};
+
+}  // namespace runoff::detail

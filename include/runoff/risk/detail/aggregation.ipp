@@ -1,0 +1,167 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <numeric>
+#include <runoff/core/distribution.hpp>
+#include <runoff/numerics/detail/linear_algebra.hpp>
+#include <runoff/numerics/detail/parallel_for.hpp>
+#include <runoff/numerics/lanes.hpp>
+#include <runoff/risk/aggregation.hpp>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace runoff {
+
+namespace detail {
+
+/// A column for each line, with the ranks of the copula's draws.
+template <Deferred Real = double>
+Matrix<> copula_scores(const Matrix<>& correlations, std::optional<double> freedom,
+                       Index replicates, std::uint64_t seed, const Execution& execution) {
+  const Matrix<> root = positive_power(correlations, 0.5);
+  const Index lines = root.rows();
+  Matrix<> scores(replicates, lines);
+  // No simulation reaches these block numbers, so the scores are independent of the lines' draws.
+  constexpr std::uint64_t first_block = std::uint64_t{1} << 62U;
+  parallel_for((replicates + lane_count - 1) / lane_count, execution, [&] {
+    return Worker([&, normals = std::vector<Lanes>(lines)](std::int64_t block) mutable {
+      Stream stream(seed, first_block + static_cast<std::uint64_t>(block));
+      for (Lanes& one : normals) one = draw_normals<Real>(stream);
+      // A t vector is a normal one over the root of a chi-squared that all its parts share.
+      const Lanes divisor =
+          freedom ? draw_gammas<Real>(stream, Lanes(*freedom / 2)).at_least(1e-300).sqrt()
+                  : Lanes(1);
+      const Index first = block * lane_count;
+      for (Index k = 0; k < lines; ++k) {
+        Lanes score(0);
+        for (Index l = 0; l < lines; ++l) score.add(root(l, k), normals[l]);
+        score = score / divisor;
+        std::copy_n(&score[0], std::min<Index>(lane_count, replicates - first), &scores(first, k));
+      }
+    });
+  });
+  return scores;
+}
+
+/// The positions of some values, from the smallest value's to the largest's.
+inline std::vector<Index> order_of(std::span<const double> values) {
+  std::vector<std::pair<double, Index>> sorted;
+  sorted.reserve(values.size());
+  for (const double value : values) sorted.emplace_back(value, std::ssize(sorted));
+  std::sort(sorted.begin(), sorted.end());
+  std::vector<Index> order;
+  order.reserve(values.size());
+  for (const auto& one : sorted) order.push_back(one.second);
+  return order;
+}
+
+}  // namespace detail
+
+template <detail::Deferred Real>
+Aggregate aggregate(std::vector<LineSample> lines, const Dependence& dependence, std::uint64_t seed,
+                    const Execution& execution) {
+  if (lines.empty()) detail::fail<OptionError>("there are no lines to add up.");
+  const Index replicates = lines[0].sample.size();
+  std::vector<std::string> names;
+  for (const auto& [name, sample] : lines) {
+    if (sample.size() != replicates)
+      detail::fail<OptionError>(detail::in_quotes(name), " has ", sample.size(),
+                                " replicates, and ", detail::in_quotes(lines[0].name), " has ",
+                                replicates, ".");
+    names.push_back(name);
+  }
+  Matrix<> scores = detail::copula_scores<Real>(correlation_matrix(dependence, names),
+                                                dependence.degrees_of_freedom, replicates, seed,
+                                                {execution.threads});
+  const auto reorder = [&](std::int64_t k) {
+    const std::span<double> column(&scores(0, k), replicates);
+    const auto values = lines[k].sample.values();
+    std::vector<double> sorted(values.begin(), values.end());
+    std::sort(sorted.begin(), sorted.end());
+    auto next = sorted.begin();
+    for (const Index row : detail::order_of(column)) column[row] = *next++;
+    lines[k].sample = Sample(column);
+  };
+  detail::parallel_for(std::ssize(lines), execution, [&] { return detail::Worker(reorder); });
+  std::vector<double> total(replicates, 0);
+  for (const auto& line : lines)
+    std::transform(total.begin(), total.end(), line.sample.values().begin(), total.begin(),
+                   std::plus<>());
+  return {std::move(lines), Sample(total)};
+}
+
+template <detail::Deferred>
+Aggregate lines_of(const Draws& segments) {
+  if (!segments.by_segment() || segments.origins() == 0)
+    detail::fail<OptionError>("this needs the draws of each segment of a portfolio.");
+  Aggregate all{{}, segments.total()};
+  for (Index k = 0; k < segments.origins(); ++k)
+    all.lines.push_back({segments.origin_labels()[k], segments.origin(k)});
+  return all;
+}
+
+template <detail::Deferred Real>
+Draws aggregate(const Draws& segments, const Dependence& dependence, const Execution& execution) {
+  if (segments.periods() > 0 || segments.first_replicate() > 0)
+    detail::fail<OptionError>(
+        "a copula reorders the totals of a whole run. It takes no cash flows, and no part of a "
+        "run.");
+  std::vector<std::string> names = segments.origin_labels();
+  names.insert(names.end(), segments.left_out().begin(), segments.left_out().end());
+  if (!segments.left_out().empty() && dependence.lines.empty() && !dependence.matrix.empty())
+    detail::fail<OptionError>("a segment was left out, so the matrix must name its lines.");
+  const Aggregate all = aggregate<Real>(
+      lines_of<Real>(segments).lines,
+      detail::restricted(dependence, names, segments.origin_labels()), segments.seed(), execution);
+  const auto values = std::make_shared<Matrix<>>(segments.replicates(), 1 + segments.origins());
+  for (Index k = 0; k < values->cols(); ++k)
+    std::copy_n((k == 0 ? all.total : all.lines[k - 1].sample).values().begin(), values->rows(),
+                &(*values)(0, k));
+  detail::DrawTable table = detail::table_of(segments);
+  table.values = values;
+  std::erase_if(table.subject.conventions,
+                [](const Convention& one) { return one.name == "segments"; });
+  table.subject.conventions.push_back({"dependence", detail::describe(dependence)});
+  return Draws(std::move(table));
+}
+
+template <detail::Deferred>
+Allocation allocate_capital(const Aggregate& all, double level) {
+  detail::check_probability(level, false);
+  // The replicate on the edge of the tail counts in part.
+  const auto tail_of = [count = (1 - level) *
+                                static_cast<double>(all.total.size())](const Sample& sample) {
+    const auto values = sample.values();
+    std::vector<std::pair<double, Index>> worst;
+    worst.reserve(values.size());
+    for (const double value : values) worst.emplace_back(-value, std::ssize(worst));
+    const Index whole = std::min(static_cast<Index>(count), sample.size() - 1);
+    std::nth_element(worst.begin(), worst.begin() + whole, worst.end());
+    worst.resize(whole + 1);
+    for (auto& one : worst) one.first = 1 / count;
+    worst.back().first = 1 - (static_cast<double>(whole) / count);
+    return worst;
+  };
+  const auto excess = [](const Sample& sample, const auto& tail) {
+    const double mean = sample.mean();
+    double sum = 0;
+    for (const auto& [weight, row] : tail) sum += weight * (sample.values()[row] - mean);
+    return sum;
+  };
+  const auto worst = tail_of(all.total);
+  Allocation found{level};
+  for (const auto& [name, sample] : all.lines) {
+    if (sample.size() != all.total.size())
+      detail::fail<OptionError>(detail::in_quotes(name),
+                                " has not as many replicates as the total.");
+    found.lines.push_back({name, excess(sample, tail_of(sample)), excess(sample, worst)});
+    found.total.alone += found.lines.back().alone;
+    found.total.allocated += found.lines.back().allocated;
+  }
+  return found;
+}
+
+}  // namespace runoff

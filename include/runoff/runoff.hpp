@@ -82,6 +82,7 @@
 #include <runoff/estimators/structure.hpp>
 #include <runoff/estimators/tail.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
+#include <runoff/io/draw_files.hpp>
 #include <runoff/io/draw_tables.hpp>
 #include <runoff/io/experience_tables.hpp>
 #include <runoff/io/fit_tables.hpp>

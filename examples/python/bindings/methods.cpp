@@ -1,0 +1,183 @@
+// The catalogue, its estimators and their fits.
+#include "bindings.hpp"
+
+namespace bindings {
+
+namespace {
+
+using GivenValue = std::variant<bool, double, std::string, std::vector<double>, Words, OriginValues,
+                                Pattern, Book>;
+
+AnyEstimator estimator_of(const std::string& method, const std::map<std::string, GivenValue>& given,
+                          std::uint64_t seed) {
+  OptionValues values;
+  for (const auto& [name, value] : given) {
+    values[name] = std::visit(
+        []<class T>(const T& own) -> OptionValue {
+          if constexpr (std::same_as<T, Book>) {
+            return std::make_shared<const Book>(own);
+          } else {
+            return own;
+          }
+        },
+        value);
+  }
+  return make_estimator(standard_catalogue(), method, values, {seed, watch});
+}
+
+void bind_catalogue(nb::module_& module) {
+  nb::enum_<OptionKind>(module, "OptionKind")
+      .value("flag", OptionKind::flag)
+      .value("whole", OptionKind::whole)
+      .value("number", OptionKind::number)
+      .value("word", OptionKind::word)
+      .value("numbers", OptionKind::numbers)
+      .value("words", OptionKind::words)
+      .value("cells", OptionKind::cells)
+      .value("factors", OptionKind::factors)
+      .value("origin_values", OptionKind::origin_values)
+      .value("pattern", OptionKind::pattern)
+      .value("book", OptionKind::book);
+  nb::class_<OptionSpec>(module, "OptionSpec")
+      .def_ro("name", &OptionSpec::name)
+      .def_ro("kind", &OptionSpec::kind)
+      .def_ro("choices", &OptionSpec::choices)
+      .def_ro("form", &OptionSpec::form)
+      .def_prop_ro("help", [](const OptionSpec& option) { return help_of(option); });
+  nb::class_<MethodEntry>(module, "MethodEntry")
+      .def_ro("name", &MethodEntry::name)
+      .def_ro("summary", &MethodEntry::summary)
+      .def_ro("options", &MethodEntry::options)
+      .def_prop_ro("seeded", [](const MethodEntry& method) { return method.results.posterior; });
+  module.def("catalogue", [] { return standard_catalogue().methods; });
+}
+
+void bind_fit(nb::module_& module) {
+  nb::class_<AnyFit>(module, "Fit")
+      .def("method", &AnyFit::method)
+      .def("notes", [](const AnyFit& fit) { return notes_of(fit); })
+      .def("warnings", [](const AnyFit& fit) { return warnings_in(fit.notes()); })
+      .def(
+          "total", [](const AnyFit& fit) { return total(fit); }, Released())
+      .def(
+          "summary",
+          [](const AnyFit& fit) {
+            const Summary<> result = summary(fit);
+            return std::tuple(to_table(result), result.notes, text_of(to_json(result.conventions)));
+          },
+          Released())
+      .def(
+          "cash_flow", [](const AnyFit& fit) { return to_table(cash_flow(fit)); }, Released())
+      .def("square",
+           [](const AnyFit& fit, const Experience& data) {
+             return square_table(data.triangle(fit.forecast().axes().measure()), fit.forecast());
+           })
+      .def(
+          "details", [](const AnyFit& fit) { return pairs_of(fit.details()); }, Released())
+      .def(
+          "tests", [](const AnyFit& fit) { return pairs_of(fit.tests()); }, Released())
+      .def(
+          "residuals", [](const AnyFit& fit) { return to_table(fit.standardised_residuals()); },
+          Released())
+      .def(
+          "one_year", [](const AnyFit& fit) { return to_table(one_year_view(fit)); }, Released())
+      .def("discounted", [](const AnyFit& fit,
+                            const Discount& discount) { return AnyFit(discounted(fit, discount)); })
+      .def("elapsed", [](const AnyFit& fit) { return AnyFit(elapsed_part(fit)); })
+      .def(
+          "risk_margin",
+          [](const AnyFit& fit, const RiskMarginOptions& options) {
+            return risk_margin(fit, options).margin;
+          },
+          Released())
+      .def(
+          "simulate",
+          [](const AnyFit& fit, const SimulationOptions& options) {
+            return simulate(fit, options);
+          },
+          Released())
+      .def(
+          "plot",
+          [](const AnyFit& fit, const Experience& data) {
+            return plot_development(data.triangle(fit.forecast().axes().measure()),
+                                    development_curves(fit));
+          },
+          Released())
+      .def(
+          "plot_cash_flow", [](const AnyFit& fit) { return plot_cash_flow(cash_flow(fit)); },
+          Released())
+      .def(
+          "plot_residuals",
+          [](const AnyFit& fit, std::string_view axis) {
+            return plot_residuals(fit.standardised_residuals(),
+                                  static_cast<ResidualAxis>(choice_of(
+                                      "axis", axis, {"origin", "lag", "calendar", "fitted"})));
+          },
+          Released());
+
+  using All = AnyPortfolioFit;
+  nb::class_<All>(module, "PortfolioFit")
+      .def("segment", [](const All& all, std::size_t k) { return all.segments.at(k).value(); })
+      .def(
+          "summary",
+          [](const All& all, const std::optional<Dependence>& dependence,
+             std::optional<int> threads) {
+            const auto result =
+                dependence ? summary(correlated<AnyFit>(all, *dependence), {threads, watch})
+                           : summary<AnyFit>(all, {threads, watch});
+            return std::tuple(to_table(result), result.notes, text_of(to_json(result.conventions)));
+          },
+          nb::arg().none(), nb::arg().none(), Released())
+      .def("elapsed", [](const All& all) { return any_portfolio_fit(elapsed_part<AnyFit>(all)); })
+      .def(
+          "risk_margin",
+          [](const All& all, const RiskMarginOptions& options, const Dependence& dependence) {
+            return risk_margin<AnyFit>(all, options, dependence).margin;
+          },
+          Released())
+      .def(
+          "simulate",
+          [](const All& all, const SimulationOptions& options) { return simulate(all, options); },
+          Released());
+}
+
+}  // namespace
+
+void bind_methods(nb::module_& module) {
+  bind_catalogue(module);
+  bind_fit(module);
+  nb::class_<Backtest>(module, "Backtest")
+      .def("segments", [](const Backtest& test) { return to_table(test); })
+      .def("statistics", [](const Backtest& test) { return statistics_table(test); })
+      .def_ro("notes", &Backtest::notes);
+
+  nb::class_<AnyEstimator>(module, "Estimator")
+      .def_static("make", estimator_of)
+      .def_static(
+          "blend",
+          [](const AnyEstimator& first, const AnyEstimator& second, double weight,
+             std::map<std::string, double> origins, bool by_development, double correlation) {
+            return AnyEstimator(
+                Blend{first, second, {weight, std::move(origins), by_development, correlation}});
+          })
+      .def("on_incurred", [](const AnyEstimator& own) { return AnyEstimator(on_incurred(own)); })
+      .def(
+          "fit", [](const AnyEstimator& own, const Experience& data) { return own.fit(data); },
+          Released())
+      .def(
+          "fit_book",
+          [](const AnyEstimator& own, const Book& book, std::optional<int> threads) {
+            return own.fit(book, {threads, watch});
+          },
+          nb::arg(), nb::arg().none(), Released())
+      .def(
+          "backtest",
+          [](const AnyEstimator& own, const Book& book, std::optional<Index> diagonals,
+             std::optional<SimulationOptions> simulation, std::optional<int> threads) {
+            if (simulation) simulation->progress = {};
+            return backtest(own, book, {diagonals, std::move(simulation), threads, watch});
+          },
+          nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg().none(), Released());
+}
+
+}  // namespace bindings

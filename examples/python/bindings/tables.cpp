@@ -1,0 +1,52 @@
+// Results in rows and columns.
+#include <limits>
+
+#include "bindings.hpp"
+
+namespace bindings {
+
+namespace {
+
+/// Words as a list, and numbers as an array with NaN where a figure is absent.
+nb::object cells_of(const Table::Column& column) {
+  if (!column.style) return nb::cast(column.words);
+  std::vector<double> numbers;
+  numbers.reserve(column.numbers.size());
+  for (const auto& number : column.numbers)
+    numbers.push_back(number.value_or(std::numeric_limits<double>::quiet_NaN()));
+  return array_of(std::move(numbers)).cast();
+}
+
+}  // namespace
+
+void bind_tables(nb::module_& module) {
+  nb::class_<Table>(module, "Table")
+      .def("columns",
+           [](const Table& table) {
+             std::vector<std::pair<std::string, nb::object>> columns;
+             for (const auto& column : table.columns())
+               columns.emplace_back(column.key, cells_of(column));
+             return columns;
+           })
+      .def("html", [](const Table& table) { return to_html(table); })
+      .def("text", [](const Table& table) { return (std::ostringstream() << table).str(); });
+
+  using Line = Reserve<>;
+  nb::class_<Line>(module, "Reserve",
+                   "One line of results. A figure that the method or the data cannot give is None.")
+      .def_ro("latest", &Line::latest)
+      .def_ro("ultimate", &Line::ultimate)
+      .def_ro("reserve", &Line::reserve)
+      .def_ro("se", &Line::se)
+      .def_ro("process_se", &Line::process_se)
+      .def_ro("parameter_se", &Line::parameter_se)
+      .def_ro("case", &Line::case_reserves)
+      .def_ro("ibnr", &Line::ibnr)
+      .def("__repr__",
+           [](const Line& line) { return (std::ostringstream() << to_table(line)).str(); });
+
+  module.attr("warning_mark") = warning_mark;
+  module.def("unknown_name", unknown_name);
+}
+
+}  // namespace bindings

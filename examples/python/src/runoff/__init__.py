@@ -1,0 +1,27 @@
+"""Stochastic claims reserving: triangles in, reserves and their uncertainty out.
+
+    paid = runoff.Triangle.from_frame(frame, origin="year", lag="age", value="paid", cumulative=True)
+    runoff.Mack().fit(paid).summary()
+
+`runoff.catalogue()` lists the methods. Each has a class, whose help gives its options.
+"""
+
+from . import methods
+from ._display import Page, Picture
+from ._progress import progress
+from .data import Experience, Portfolio, Triangle
+from .errors import Error, FitError, InputError, LimitError, OptionError, RunoffWarning
+from .estimator import Estimator, backtest, blend, catalogue, on_incurred
+from .fits import Fit, PortfolioFit
+from .methods import *
+from .rating import Rating, Tariff
+from .reviews import Line, Range, Review, Selection, report, review
+from .risk import Dependence, Draws, MarginRule, join
+
+__all__ = [
+    "Dependence", "Draws", "Error", "Estimator", "Experience", "Fit", "FitError", "InputError",
+    "LimitError", "Line", "MarginRule", "OptionError", "Page", "Picture", "Portfolio", "PortfolioFit",
+    "Range", "Rating", "Review", "RunoffWarning", "Selection", "Tariff", "Triangle", "backtest", "blend",
+    "catalogue", "join", "on_incurred", "progress", "report", "review",
+]  # fmt: skip
+__all__ += methods.__all__

@@ -1,0 +1,137 @@
+"""Data frames and other Python values, to and from the library's."""
+
+import datetime
+import json
+import numbers
+import re
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from . import _core
+from ._catalogue import in_python
+from .errors import InputError
+
+Label: TypeAlias = str | int | datetime.date | pd.Period
+ByOrigin: TypeAlias = "Mapping[Any, float] | pd.Series[Any] | Iterable[float]"
+
+
+def label(value: object) -> str:
+    """As it would stand in a file: 2019.0 is 2019, and a date has no time."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, pd.Period):
+        # pandas names a fiscal period by its end, and runoff by its start.
+        fiscal = "-" in value.freqstr and not value.freqstr.endswith("-DEC")
+        return label(value.start_time) if fiscal else str(value)
+    if isinstance(value, datetime.datetime):
+        return value.strftime("%Y-%m-%d %H:%M:%S").removesuffix(" 00:00:00")
+    if isinstance(value, float | np.floating) and float(value).is_integer():
+        return str(int(value))
+    return str(value)
+
+
+def number(value: object, name: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, not {type(value).__name__}")
+    return float(value)
+
+
+def several(value: Any) -> list[Any]:
+    """One value is a list of one."""
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def assign(target: object, options: Mapping[str, object]) -> None:
+    """Sets the members of one of the library's sets of options. None leaves one as it is."""
+    for name, value in options.items():
+        try:
+            if value is not None:
+                setattr(target, name, value)
+        except TypeError:
+            raise TypeError(f"{name} cannot be {value!r:.60}") from None
+
+
+def by_origin(values: Any, name: str) -> _core.OriginValues:
+    """From a dict or a Series by origin or by (segment, origin), or from numbers in order."""
+    if isinstance(values, str | pd.DataFrame) or not isinstance(values, Iterable):
+        raise TypeError(f"{name} must be a dict or a Series by origin, not {type(values).__name__}")
+    in_order = isinstance(values, pd.Series) and values.index.equals(pd.RangeIndex(len(values)))
+    if in_order or not hasattr(values, "items"):
+        return _core.OriginValues([number(one, name) for one in values], [], [])
+    pairs = list(values.items())
+    keys = [tuple(map(label, key)) if isinstance(key, tuple) else (label(key),) for key, _ in pairs]
+    if len(set(keys)) < len(keys):
+        raise InputError(f"{name} has an origin twice.")
+    segments = [" / ".join(key[:-1]) for key in keys if len(key) > 1]
+    return _core.OriginValues(
+        [number(one, name) for _, one in pairs], [key[-1] for key in keys], segments
+    )
+
+
+def as_pandas(frame: Any) -> pd.DataFrame:
+    if type(frame).__module__.startswith("polars") and hasattr(frame, "get_columns"):
+        frame = pd.DataFrame({column.name: column.to_numpy() for column in frame.get_columns()})
+    if not isinstance(frame, pd.DataFrame):
+        raise TypeError(f"a pandas or polars DataFrame is needed, not {type(frame).__name__}")
+    if frame.empty:
+        raise InputError("the frame is empty.")
+    return frame
+
+
+def to_library(columns: Iterable[tuple[Hashable, Any]]) -> _core.Frame:
+    frame = _core.Frame()
+    for name, column in columns:
+        if column.dtype.kind in "iuf" and not (
+            column.dtype.kind != "f" and abs(column.to_numpy(float, na_value=0)).max() > 2**53
+        ):
+            frame.add(label(name), np.ascontiguousarray(column.to_numpy(float, na_value=np.nan)))
+        else:
+            try:
+                codes, levels = pd.factorize(column)
+            except TypeError:
+                raise TypeError(f"column {name!r} must hold numbers, dates or text") from None
+            frame.add(label(name), codes.astype(float), [label(level) for level in levels.tolist()])
+    return frame
+
+
+@contextmanager
+def naming_rows(index: "pd.Index[Any]", columns: list[str]) -> Iterator[None]:
+    """The reader counts lines and columns as in a file. This gives them the frame's own names."""
+
+    def rename(place: re.Match[str]) -> str:
+        row, column = int(place[1]) - 2, int(place[2] or 0) - 1
+        if row >= len(index) or column >= len(columns):
+            return place[0]
+        words = f"row {label(index[row])}" if row >= 0 else "the header"
+        return words + (f", column {columns[column]!r}" if column >= 0 else "")
+
+    try:
+        yield
+    except InputError as error:
+        error.args = (re.sub(r"\bline (\d+)(?:, column (\d+))?", rename, str(error)),)
+        raise
+
+
+def frame_of(
+    table: _core.Table, notes: list[str] | None = None, conventions: str = ""
+) -> pd.DataFrame:
+    """The table's first column is the index. An absent figure is NaN."""
+    columns: list[tuple[str, Any]] = table.columns()
+    index = pd.Index(columns[0][1], name=columns[0][0])
+    frame = pd.DataFrame(
+        dict(enumerate(cells for _, cells in columns[1:])), index=index, copy=False
+    )
+    frame.columns = pd.Index([key for key, _ in columns[1:]])
+    if notes is not None:
+        frame.attrs["notes"] = [in_python(note) for note in notes]
+    if conventions:
+        frame.attrs["conventions"] = json.loads(conventions)
+    return frame
+
+
+def frames_of(tables: Iterable[tuple[str, _core.Table]]) -> dict[str, pd.DataFrame]:
+    return {name: frame_of(table) for name, table in tables}

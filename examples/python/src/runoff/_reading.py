@@ -1,0 +1,208 @@
+"""Books of claims from frames, files and chainladder-python."""
+
+import os
+from collections.abc import Mapping
+from typing import Any, Literal, TypedDict
+
+import numpy as np
+import pandas as pd
+
+from . import _core
+from ._frames import Label, as_pandas, assign, label, naming_rows, several, to_library
+from .errors import InputError, warn_of
+
+Grain = Literal["year", "half-year", "quarter", "month"]
+Measure = Literal["paid", "incurred", "case", "reported", "closed", "open"]
+
+
+class Columns(TypedDict, total=False):
+    """The names of a long table's columns. `value` is paid when other measures are named."""
+
+    origin: str | None
+    lag: str | None
+    value: str | None
+    segment: str | list[str] | None
+    incurred: str | None
+    case: str | None
+    reported: str | None
+    closed: str | None
+    premium: str | None
+    claim: str | None
+    status: str | None
+    report_date: str | None
+    group: str | None
+    sum_over: str | list[str] | None
+
+
+class Reading(Columns, total=False):
+    """How to read claims. These are the command's options, and docs/data.md describes them."""
+
+    where: Mapping[str, Label]
+    measure: Measure
+    valuation: Label
+    cut_back: int
+    grain: Grain
+    lag_grain: Grain
+    lag_months: int
+    fiscal_start: int
+    days_a_year: float
+    blank: Literal["zero", "unknown"]
+    dash: Literal["zero", "unknown"]
+    totals: Literal["skip", "keep"]
+    origins: Literal["down", "across"]
+    labels: Literal["both", "lags", "origins", "none"]
+    case_column: Literal["balances", "movements"]
+    closed_statuses: list[str]
+    detect_filled_future: bool
+    memory_budget: int
+    delimiter: str
+    decimal: Literal["point", "comma"]
+    date_order: Literal["day-first", "month-first"]
+    code_page: int
+    range: str
+
+
+def read_options(given: Mapping[str, Any]) -> _core.ReadOptions:
+    options = _core.ReadOptions()
+    for name, value in given.items():
+        if name not in Reading.__optional_keys__:
+            raise TypeError(_core.unknown_name("option", name, sorted(Reading.__optional_keys__)))
+        if value is None or name == "valuation":
+            continue
+        if name == "where":
+            for column, wanted in dict(value).items():
+                options.keep(label(column), label(wanted))
+        elif name in Columns.__optional_keys__:
+            names = [label(one) for one in several(value)]
+            assign(options, {name: names if name == "sum_over" else ",".join(names)})
+        else:
+            assign(options if hasattr(options, name) else options.dialect, {name: value})
+    if given.get("valuation") is not None:
+        options.value_at(label(given["valuation"]))
+    return options
+
+
+def _basis(cumulative: object) -> bool:
+    if not isinstance(cumulative, bool | np.bool_):
+        raise TypeError("cumulative must be True or False")
+    return bool(cumulative)
+
+
+def from_file(path: str | os.PathLike[str], cumulative: bool, given: Reading) -> _core.Book:
+    name = os.fspath(path)
+    if name.lower().endswith((".xlsx", ".xlsm", ".xls")):
+        raise InputError("read a workbook with pandas.read_excel, and give that to from_frame.")
+    return _core.read_file(name, _basis(cumulative), read_options(given))
+
+
+def _check_repeats(frame: pd.DataFrame, columns: Mapping[str, Any], given: Reading) -> None:
+    """In a file, increments for the same cell are added. In a frame that must be asked for."""
+    keys = [
+        one
+        for name in ("segment", "origin", "lag", "sum_over")
+        for one in several(given.get(name) or [])
+    ]
+    cells = pd.DataFrame(
+        {key: columns[key] for key in [*keys, *given.get("where", {})] if key in columns}
+    )
+    repeats = (
+        (cells if given.get("origin") and given.get("lag") else pd.DataFrame(columns))
+        .duplicated()
+        .to_numpy()
+    )
+    if repeats.any():
+        raise InputError(
+            f"row {label(frame.index[int(repeats.argmax())])} is a duplicate: it has the origin and lag of an earlier row. "
+            "If the rows are transactions to be added up, give transactions=True."
+        )
+
+
+def from_frame(source: Any, cumulative: bool, transactions: bool, given: Reading) -> _core.Book:
+    options = read_options(given)
+    frame = as_pandas(source)
+    if isinstance(frame.columns, pd.MultiIndex):
+        raise InputError("the frame's columns have several levels. Keep only that of the lags.")
+    named = {
+        label(one)
+        for key, names in given.items()
+        if key in Columns.__optional_keys__ and names
+        for one in several(names)
+    }
+    named |= set(given.get("where", {}))
+    levels = [
+        (name or "origin", frame.index.get_level_values(k))
+        for k, name in enumerate(frame.index.names)
+    ]
+    # The index counts if it has a name, or if it holds the origins of a table that has only lags.
+    only_lags = all(any(mark.isdigit() for mark in label(name)) for name in frame.columns)
+    counts = any(frame.index.names) or (only_lags and not named)
+    columns = [
+        (label(name), column) for name, column in [*(levels if counts else []), *frame.items()]
+    ]
+    if (
+        all(given.get(name) for name in ("origin", "lag", "value"))
+        and not given.get("claim")
+        and named <= {name for name, _ in columns}
+    ):
+        columns = [(name, column) for name, column in columns if name in named]
+    if not (_basis(cumulative) or transactions or given.get("claim")):
+        _check_repeats(frame, {name: np.asarray(column) for name, column in columns}, given)
+    with naming_rows(frame.index, [name for name, _ in columns]):
+        book = _core.read_frame(to_library(columns), bool(cumulative), options)
+    if (
+        "blank" not in given
+        and any(column.hasnans for _, column in columns)
+        and (cell := book.first_unknown())
+    ):
+        raise InputError(
+            f"{cell} is in the past, but is NaN. Fill it in, or say what it means: blank='zero' or blank='unknown'."
+        )
+    return book
+
+
+def from_chainladder(triangle: Any, given: Reading) -> _core.Book:
+    if not all(hasattr(triangle, name) for name in ("val_to_dev", "is_cumulative", "key_labels")):
+        raise TypeError(f"a chainladder Triangle is needed, not {type(triangle).__name__}")
+    if triangle.is_cumulative is None or triangle.is_pattern or triangle.is_ultimate:
+        raise InputError(
+            "the chainladder Triangle must be of past claims, with cumulative=True or False."
+        )
+    triangle = triangle.val_to_dev().set_backend("numpy")
+    past = np.asarray(triangle.valuation <= triangle.valuation_date).reshape(
+        triangle.shape[2:], order="F"
+    )
+    origins, lags = past.nonzero()
+    cells = triangle.values[:, :, past]
+    count = len(cells)
+    frame = pd.DataFrame(
+        {label(name): cells[:, k].ravel() for k, name in enumerate(triangle.columns)}
+    )
+    if len(triangle.columns) > 1 and not given.get("value"):
+        raise InputError(f"give `value`, as one of the columns {', '.join(frame.columns)}.")
+    options: Reading = {
+        "origin": "origin",
+        "lag": "age in months",
+        "value": frame.columns[0],
+        "blank": "zero",
+    }
+    frame["origin"] = np.tile(np.array([label(one) for one in triangle.origin])[origins], count)
+    frame["age in months"] = np.tile(np.asarray(triangle.development)[lags], count)
+    for key in triangle.key_labels:
+        frame[key] = np.repeat(triangle.index[key].to_numpy(), len(origins))
+    if count > 1 and not given.get("sum_over"):
+        options["segment"] = list(triangle.key_labels)
+    options |= given
+    if premium := options.get("premium"):
+        # It stands in every cell, and the latest holds.
+        frame[premium] = (
+            frame.groupby([*triangle.key_labels, "origin"])[premium].transform("last").fillna(0)
+        )
+    if "blank" not in given and frame[options["value"]].hasnans:
+        warn_of(
+            [
+                _core.warning_mark
+                + "chainladder stores a zero as missing, so its missing past cells are taken as zero. "
+                "Confirm that with blank='zero', or give blank='unknown'."
+            ]
+        )
+    return from_frame(frame, bool(triangle.is_cumulative), False, options)

@@ -1,0 +1,392 @@
+"""Triangles, experiences and portfolios. All are immutable."""
+
+import html
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property, reduce
+from typing import Any, Generic, Self, TypeVar, Unpack
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core, _reading
+from ._catalogue import in_python
+from ._display import Picture
+from ._frames import ByOrigin, Label, by_origin, frame_of, label
+from ._reading import Grain, Measure, Reading, read_options
+from .errors import InputError, OptionError, warn_of
+
+Core = TypeVar("Core", _core.Experience, _core.Book)
+_PICKLE_FORMAT = 1
+
+
+class _Claims(Generic[Core]):
+    _core: Core
+
+    @classmethod
+    def _of(cls, core: Core) -> Self:
+        made = cls.__new__(cls)
+        made._core = core
+        return made
+
+    @classmethod
+    def _taken_from(cls, book: _core.Book) -> Core:
+        raise NotImplementedError
+
+    @classmethod
+    def _read(cls, book: _core.Book) -> Self:
+        core = cls._taken_from(book)
+        warn_of(core.notes())
+        return cls._of(core)
+
+    @classmethod
+    def from_frame(
+        cls, frame: Any, *, cumulative: bool, transactions: bool = False, **options: Unpack[Reading]
+    ) -> Self:
+        """From a pandas or polars frame.
+
+        A long frame has a row for each cell: name its `origin`, `lag` and `value` columns. Lags may
+        be valuation dates. A wide frame has a row for each origin and a column for each lag. With
+        `transactions`, rows are dated payments, to be added up.
+        """
+        return cls._read(_reading.from_frame(frame, cumulative, transactions, options))
+
+    @classmethod
+    def read(
+        cls, path: str | os.PathLike[str], *, cumulative: bool, **options: Unpack[Reading]
+    ) -> Self:
+        """From a CSV file, as the command reads it."""
+        return cls._read(_reading.from_file(path, cumulative, options))
+
+    @classmethod
+    def from_chainladder(cls, triangle: Any, **options: Unpack[Reading]) -> Self:
+        """From a Triangle of chainladder-python. `value`, `incurred` and so on name its columns."""
+        return cls._read(_reading.from_chainladder(triangle, options))
+
+    @property
+    def notes(self) -> list[str]:
+        """What was decided or doubted in reading it."""
+        return [in_python(note) for note in self._core.notes()]
+
+    def cut_back(self, diagonals: int) -> Self:
+        """As it stood so many diagonals earlier."""
+        return self._of(self._core.cut_back(diagonals))
+
+    def as_at(self, valuation: Label) -> Self:
+        """As it stood at the end of a year, a quarter or a month."""
+        return self._of(self._core.reshaped(read_options({"valuation": valuation})))
+
+    def regrain(
+        self, grain: Grain | None = None, lag_grain: Grain | None = None, fiscal_start: int = 1
+    ) -> Self:
+        """In longer periods."""
+        grains = {"grain": grain, "lag_grain": lag_grain, "fiscal_start": fiscal_start}
+        return self._of(self._core.reshaped(read_options(grains)))
+
+
+def _one_segment(book: _core.Book) -> _core.Experience:
+    if len(book.names()) > 1:
+        raise OptionError(
+            f"there are {len(book.names())} segments. Read them as a Portfolio, or pick one with `where`."
+        )
+    return book.alone()
+
+
+def _state_of(core: _core.Experience) -> dict[str, Any]:
+    """Plain values, without the measures that follow from the others."""
+    measures = core.measures()
+    derived = {"open"} if "closed" in measures else set()
+    derived |= {"case"} if {"paid", "incurred"} <= set(measures) else set()
+    premiums = core.premiums()
+    return {
+        "format": _PICKLE_FORMAT,
+        "triangles": [core.only(one).to_plain() for one in measures if one not in derived],
+        "measure": core.measure(),
+        "premiums": (premiums.values, premiums.origins, premiums.segments),
+        "group": core.group(),
+    }
+
+
+def _from_state(state: Mapping[str, Any]) -> _core.Experience:
+    if state["format"] != _PICKLE_FORMAT:
+        raise InputError("this was pickled by a later runoff.")
+    core = reduce(_core.Experience.joined, map(_core.Experience.from_plain, state["triangles"]))
+    core = core.with_premiums(_core.OriginValues(*state["premiums"]))
+    return core.with_measure(state["measure"]).with_group(state["group"])
+
+
+class _Segment(_Claims[_core.Experience]):
+    def __getstate__(self) -> dict[str, Any]:
+        return _state_of(self._core)
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        self._core = _from_state(state)
+
+
+class Triangle(_Segment):
+    """Claims by origin and lag. Zero is a value, and a cell may also be unknown or in the future."""
+
+    def __init__(
+        self,
+        values: ArrayLike | Sequence[Sequence[float]],
+        *,
+        cumulative: bool,
+        origins: Sequence[Label] | None = None,
+        lags: Sequence[Label] | None = None,
+        **options: Any,
+    ) -> None:
+        """From an array or from rows, oldest origin first. NaN or a short row marks the future."""
+        if not isinstance(values, np.ndarray | list | tuple) or not all(
+            np.ndim(row) == 1 for row in values
+        ):
+            raise TypeError(
+                "a Triangle needs a two-dimensional array or a list of rows. For a frame, use Triangle.from_frame"
+            )
+        frame = pd.DataFrame(
+            values.astype(float).filled(np.nan) if isinstance(values, np.ma.MaskedArray) else values
+        )
+        for name, given, size in (("origins", origins, len(frame)), ("lags", lags, frame.shape[1])):
+            if given is not None and len(given) != size:
+                raise InputError(f"there are {len(given)} labels for {size} {name}.")
+        frame.index = pd.Index(
+            range(1, len(frame) + 1) if origins is None else list(origins), name="origin"
+        )
+        frame.columns = pd.Index(range(1, frame.shape[1] + 1) if lags is None else list(lags))
+        self._core = self.from_frame(
+            frame, cumulative=cumulative, origins="down", labels="both", **options
+        )._core
+
+    @classmethod
+    def from_array(cls, values: ArrayLike, *, cumulative: bool, **options: Any) -> Self:
+        """The same as `Triangle(values, ...)`."""
+        return cls(values, cumulative=cumulative, **options)
+
+    @classmethod
+    def _taken_from(cls, book: _core.Book) -> _core.Experience:
+        core = _one_segment(book)
+        if core.premiums().values:
+            raise OptionError("a Triangle has no premiums. Read an Experience.")
+        return core.only(core.measure())
+
+    @property
+    def origins(self) -> list[str]:
+        return self._core.to_plain()[0]
+
+    @property
+    def lags(self) -> list[str]:
+        return self._core.to_plain()[1]
+
+    @property
+    def measure(self) -> str:
+        return self._core.measure()
+
+    @property
+    def is_cumulative(self) -> bool:
+        return self._core.to_plain()[6]
+
+    def cumulative(self) -> "Triangle":
+        return self._of(self._core.on_basis(True))
+
+    def incremental(self) -> "Triangle":
+        return self._of(self._core.on_basis(False))
+
+    def to_frame(self, *, long: bool = False) -> pd.DataFrame:
+        """Origins down and lags across, or with `long` a row for each past cell."""
+        frame = frame_of(self._core.table(not long))
+        return frame.reset_index() if long else frame
+
+    def to_numpy(self) -> NDArray[np.float64]:
+        """With NaN for unknown and future cells."""
+        return np.array(self._core.to_plain()[7]).reshape(len(self.origins), -1)
+
+    def link_ratios(self) -> pd.DataFrame:
+        return frame_of(self._core.link_ratios())
+
+    def average_factors(self) -> pd.DataFrame:
+        """The usual averages of the link ratios, side by side."""
+        return frame_of(self._core.average_factors())
+
+    def plot(self) -> Picture:
+        return Picture(self._core.plot())
+
+    def plot_link_ratios(self) -> Picture:
+        return Picture(self._core.plot_link_ratios())
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Triangle):
+            return NotImplemented
+        alike = self._core.to_plain()[:7] == other._core.to_plain()[:7]
+        return alike and np.array_equal(self.to_numpy(), other.to_numpy(), equal_nan=True)
+
+    def __repr__(self) -> str:
+        return self._core.table(True).text().rstrip()
+
+    def _repr_html_(self) -> str:
+        return self._core.table(True).html()
+
+
+class Experience(_Segment):
+    """All that is known of one segment, on one calendar. Any of its parts may be absent."""
+
+    def __init__(
+        self,
+        *,
+        paid: Triangle | None = None,
+        incurred: Triangle | None = None,
+        case: Triangle | None = None,
+        reported: Triangle | None = None,
+        closed: Triangle | None = None,
+        premiums: "ByOrigin | None" = None,
+        group: str = "",
+    ) -> None:
+        given = {
+            "paid": paid,
+            "incurred": incurred,
+            "case": case,
+            "reported": reported,
+            "closed": closed,
+        }
+        parts = []
+        for name, triangle in given.items():
+            if isinstance(triangle, Triangle):
+                parts.append(triangle._core.named(name))
+            elif triangle is not None:
+                raise TypeError(f"{name} must be a Triangle, not {type(triangle).__name__}")
+        if not parts:
+            raise InputError("an experience needs at least one triangle.")
+        core = reduce(_core.Experience.joined, parts).with_group(group)
+        core = core.with_measure(core.measures()[0])
+        self._core = (
+            core if premiums is None else core.with_premiums(by_origin(premiums, "premiums"))
+        )
+
+    @classmethod
+    def _taken_from(cls, book: _core.Book) -> _core.Experience:
+        return _one_segment(book)
+
+    @property
+    def measures(self) -> list[str]:
+        """Those that were given, and those that follow from them."""
+        return self._core.measures()
+
+    @property
+    def premiums(self) -> "pd.Series[float]":
+        """Empty if there are none."""
+        premiums = self._core.premiums()
+        return pd.Series(
+            premiums.values, pd.Index(premiums.origins, name="origin"), float, "premium"
+        )
+
+    def __getitem__(self, measure: Measure) -> Triangle:
+        return Triangle._of(self._core.only(measure))
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each past cell, with each measure's total to date and any premium."""
+        long = [frame_of(self._core.only(one).on_basis(True).table(False)) for one in self.measures]
+        frame = (
+            long[0][["lag"]]
+            .assign(
+                **{
+                    one: part["value"].to_numpy()
+                    for one, part in zip(self.measures, long, strict=True)
+                }
+            )
+            .reset_index()
+        )
+        return (
+            frame.assign(premium=frame["origin"].map(self.premiums))
+            if len(self.premiums)
+            else frame
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"<Experience of {', '.join(self.measures + ['premiums'] * (len(self.premiums) > 0))}>"
+        )
+
+    def _repr_html_(self) -> str:
+        return "".join(
+            f"<h4>{one}</h4>{self._core.only(one).on_basis(True).table(True).html()}"
+            for one in self.measures
+        )
+
+
+class Portfolio(_Claims[_core.Book], Mapping[str, Experience]):
+    """An Experience for each segment, by name."""
+
+    def __init__(self, segments: Mapping[Any, Experience | Triangle]) -> None:
+        if not isinstance(segments, Mapping) or not all(
+            isinstance(one, _Segment) for one in segments.values()
+        ):
+            raise TypeError(
+                "a Portfolio needs a dict of Experiences or Triangles. For a frame, use Portfolio.from_frame"
+            )
+        self._core = _core.Book([(label(name), one._core) for name, one in segments.items()], [])
+
+    @classmethod
+    def _taken_from(cls, book: _core.Book) -> _core.Book:
+        return book
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {name: k for k, name in enumerate(self._core.names())}
+
+    def __getitem__(self, name: Label) -> Experience:
+        return Experience._of(self._core.segment(self._places[label(name)]))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._places)
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def with_premiums(
+        self, premiums: "pd.Series[Any] | Mapping[tuple[Any, Any], float]"
+    ) -> "Portfolio":
+        """From a Series or a dict by (segment, origin)."""
+        given = by_origin(premiums, "premiums")
+        if len(given.segments) != len(given.values):
+            raise InputError("a portfolio's premiums must be by segment and origin.")
+        own: dict[str, dict[str, float]] = {name: {} for name in self}
+        for name, origin, value in zip(given.segments, given.origins, given.values, strict=True):
+            own.get(name, {})[origin] = value
+        parts = [
+            (name, self[name]._core.with_premiums(by_origin(own[name], "premiums")))
+            for name in self
+        ]
+        return self._of(_core.Book(parts, self._core.notes()))
+
+    def sum(self) -> Experience:
+        """All the segments as one."""
+        return Experience._of(self._core.sum())
+
+    def to_frame(self) -> pd.DataFrame:
+        frames = {name: experience.to_frame() for name, experience in self.items()}
+        return (
+            pd.concat(frames, names=["segment", None]).reset_index("segment").reset_index(drop=True)
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"segments": dict(self), "notes": self._core.notes()}
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        self._core = _core.Book(
+            [(name, one._core) for name, one in state["segments"].items()], state["notes"]
+        )
+
+    def __repr__(self) -> str:
+        names = list(self)
+        return f"<Portfolio of {len(names)} segments: {', '.join(names[:8] + ['...'] * (len(names) > 8))}>"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{html.escape(repr(self)[1:-1])}. Their sum:</p>{self.sum()._repr_html_()}"
+
+
+def book_of(data: Triangle | Experience | Portfolio) -> _core.Book:
+    """One segment is a book with the one name "all"."""
+    if not isinstance(data, _Claims):
+        raise TypeError(
+            f"a Triangle, an Experience or a Portfolio is needed, not {type(data).__name__}"
+        )
+    return data._core if isinstance(data, Portfolio) else _core.Book([("all", data._core)], [])

@@ -1,0 +1,227 @@
+"""Estimators, which hold options only, and what composes or compares them."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any, ClassVar, Literal, overload
+
+import numpy as np
+import pandas as pd
+
+from . import _core
+from ._catalogue import class_name, keyword
+from ._frames import by_origin, frame_of, label, number, several
+from .data import Experience, Portfolio, Triangle, book_of
+from .errors import warn_of
+from .fits import Fit, PortfolioFit
+from .risk import simulation_of
+
+
+class Estimator:
+    """A reserving method with its options."""
+
+    _core: _core.Estimator
+    _incurred = False
+    _seeded = False
+    name: str
+    description = ""
+
+    @overload
+    def fit(self, data: Triangle | Experience) -> Fit: ...
+    @overload
+    def fit(self, data: Portfolio, *, threads: int | None = None) -> PortfolioFit: ...
+    def fit(
+        self, data: Triangle | Experience | Portfolio, *, threads: int | None = None
+    ) -> Fit | PortfolioFit:
+        """Forecasts a triangle, an experience, or each segment of a portfolio."""
+        if isinstance(data, (Triangle, Experience)):
+            claims = data._core.with_measure("incurred") if self._incurred else data._core
+            core = self._core.fit(claims)
+            if doubts := core.warnings():
+                warn_of(doubts, claims.notes())
+            return Fit(core, claims)
+        return PortfolioFit(self._core.fit_book(self._book(data), threads), data, threads)
+
+    def _book(self, data: Triangle | Experience | Portfolio) -> "_core.Book":
+        return book_of(data).with_measure("incurred") if self._incurred else book_of(data)
+
+
+def _option(spec: _core.OptionSpec, value: Any) -> Any:
+    """The value in the type that the library takes for its kind of option."""
+    name, kinds = keyword(spec.name), _core.OptionKind
+    wanted = {
+        kinds.flag: (bool, np.bool_),
+        kinds.factors: (Mapping, pd.Series),
+        kinds.book: (Portfolio,),
+    }.get(spec.kind)
+    if wanted and not isinstance(value, wanted):
+        raise TypeError(f"{name} must be a {wanted[0].__name__}, not {type(value).__name__}")
+    match spec.kind:
+        case kinds.flag:
+            return bool(value)
+        case kinds.whole | kinds.number:
+            return value if isinstance(value, str) and spec.choices else number(value, name)
+        case kinds.word:
+            return label(value)
+        case kinds.numbers:
+            return [number(one, name) for one in several(value)]
+        case kinds.words:
+            return [label(one) for one in several(value)]
+        case kinds.cells:
+            return [":".join(map(label, several(cell))) for cell in several(value)]
+        case kinds.factors:
+            return [f"{label(key)}={number(one, name)!r}" for key, one in value.items()]
+        case kinds.book:
+            return value._core
+    values = by_origin(value, name)
+    return _core.Pattern(values.values, values.origins) if spec.kind == kinds.pattern else values
+
+
+class CatalogueMethod(Estimator):
+    """The base of the classes in `runoff.methods`."""
+
+    _entry: ClassVar[_core.MethodEntry]
+    _specs: ClassVar[dict[str, _core.OptionSpec]]
+
+    def __init__(self, **options: Any) -> None:
+        self._options = {name: value for name, value in options.items() if value is not None}
+        self.name, self.description, self._seeded = (
+            self._entry.name,
+            self._entry.summary,
+            self._entry.seeded,
+        )
+        values = {}
+        for name, value in self._options.items():
+            if name in self._specs:
+                values[self._specs[name].name] = _option(self._specs[name], value)
+            elif name != "seed" or not self._seeded:
+                raise TypeError(
+                    f"in {type(self).__name__}, "
+                    + _core.unknown_name("option", name, list(self._specs))
+                )
+        self._core = _core.Estimator.make(self.name, values, self._options.get("seed", 1))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(type(self), **self._options), ()
+
+    def __repr__(self) -> str:
+        options = ", ".join(f"{name}={value!r}" for name, value in self._options.items())
+        return f"{type(self).__name__}({options})"
+
+
+def checked(estimator: object) -> Estimator:
+    if not isinstance(estimator, Estimator):
+        raise TypeError(f"an estimator such as runoff.Mack() is needed, not {estimator!r:.60}")
+    return estimator
+
+
+class _OnIncurred(Estimator):
+    _incurred = True
+
+    def __init__(self, estimator: Estimator) -> None:
+        self._plain = checked(estimator)
+        self._core, self._seeded, self.description = (
+            estimator._core,
+            estimator._seeded,
+            estimator.description,
+        )
+        self.name = f"{estimator.name} on incurred"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return on_incurred, (self._plain,)
+
+    def __repr__(self) -> str:
+        return f"on_incurred({self._plain!r})"
+
+
+def on_incurred(estimator: Estimator) -> Estimator:
+    """The same method, fitted to the incurred triangle of an experience."""
+    return _OnIncurred(estimator)
+
+
+class _Mixture(Estimator):
+    name = "blend"
+
+    def __init__(
+        self,
+        first: Estimator,
+        second: Estimator,
+        weight: float | str,
+        origins: dict[str, float],
+        correlation: float,
+    ) -> None:
+        self._parts = (first, second, weight, origins, correlation)
+        one, other = (
+            part._core.on_incurred() if part._incurred else part._core
+            for part in (checked(first), checked(second))
+        )
+        developed = weight == "developed"
+        self._core = _core.Estimator.blend(
+            one,
+            other,
+            0.5 if developed else number(weight, "weight"),
+            origins,
+            developed,
+            correlation,
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return blend, self._parts
+
+    def __repr__(self) -> str:
+        return "blend({!r}, {!r}, weight={!r}, origins={!r}, correlation={!r})".format(*self._parts)
+
+
+def blend(
+    first: Estimator,
+    second: Estimator,
+    weight: float | Literal["developed"] = 0.5,
+    origins: Mapping[Any, float] | None = None,
+    correlation: float = 1,
+) -> Estimator:
+    """A weighted mean of any two estimators, each with its own options.
+
+    `weight` is the first's, or the share that it says is developed. `origins` gives the first's
+    weight for single origins. `correlation` is that of the two methods' errors.
+    """
+    weights = {
+        label(origin): number(one, "a weight") for origin, one in dict(origins or {}).items()
+    }
+    return _Mixture(first, second, weight, weights, correlation)
+
+
+def catalogue() -> pd.DataFrame:
+    """The methods: each one's class, its name in the command, and what it is."""
+    rows = [(class_name(method), method.name, method.summary) for method in _core.catalogue()]
+    return pd.DataFrame(rows, columns=["class", "name", "summary"]).set_index("class")
+
+
+def backtest(
+    estimators: Estimator | list[Estimator] | Mapping[str, Estimator],
+    data: Triangle | Experience | Portfolio,
+    *,
+    diagonals: int | None = None,
+    by_segment: bool = False,
+    replicates: int | None = None,
+    seed: int = 1,
+    threads: int | None = None,
+) -> pd.DataFrame:
+    """Cuts the data back, refits, and compares each forecast with what happened.
+
+    There is a row for each method, or with `by_segment` for each method and segment. With
+    `replicates`, ranges are scored on draws. docs/portfolios.md describes the columns.
+    """
+    given = (
+        estimators.items()
+        if isinstance(estimators, Mapping)
+        else [(checked(one).name, one) for one in several(estimators)]
+    )
+    names, frames = [], []
+    for name, estimator in given:
+        count = replicates or 10_000 * checked(estimator)._seeded
+        simulation = simulation_of(count, {"seed": seed}) if count else None
+        test = estimator._core.backtest(estimator._book(data), diagonals, simulation, threads)
+        warn_of(test.notes, data._core.notes())
+        names.append(name)
+        frames.append(frame_of(test.segments() if by_segment else test.statistics()))
+    frame = pd.concat(frames, keys=names, names=["method"])
+    return frame if by_segment else frame.droplevel(1)

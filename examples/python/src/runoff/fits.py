@@ -1,0 +1,204 @@
+"""What an estimator found. Figures are worked out when they are asked for."""
+
+import html
+from collections.abc import Iterator, Mapping
+from typing import Literal, NoReturn, Unpack
+
+import pandas as pd
+
+from . import _core
+from ._catalogue import in_python
+from ._display import Picture
+from ._frames import Label, frame_of, frames_of, label
+from .data import Portfolio
+from .errors import FitError, OptionError, warn_of
+from .risk import (
+    Dependence,
+    Draws,
+    MarginRule,
+    Rates,
+    Simulation,
+    dependence_of,
+    discount_of,
+    margin_of,
+    simulation_of,
+)
+
+
+class _Shown:
+    __slots__ = ()
+
+    def _summary(self) -> tuple[_core.Table, list[str], str]:
+        raise NotImplementedError
+
+    @property
+    def notes(self) -> list[str]:
+        """What was decided or doubted."""
+        return [in_python(note) for note in self._summary()[1]]
+
+    def _doubts(self, notes: list[str]) -> list[str]:
+        return [in_python(note) for note in notes if note.startswith(_core.warning_mark)]
+
+    def __repr__(self) -> str:
+        table, notes, _ = self._summary()
+        return "\n".join([table.text().rstrip(), *self._doubts(notes)])
+
+    def _repr_html_(self) -> str:
+        table, notes, _ = self._summary()
+        return table.html() + "".join(f"<p>{html.escape(note)}</p>" for note in self._doubts(notes))
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "a fit cannot be pickled. Pickle its estimator and data, its summary or its draws"
+        )
+
+
+class Fit(_Shown):
+    """A forecast of one segment."""
+
+    __slots__ = ("_core", "_data")
+
+    def __init__(self, core: _core.Fit, data: _core.Experience) -> None:
+        self._core = core
+        self._data = data
+
+    def _summary(self) -> tuple[_core.Table, list[str], str]:
+        return self._core.summary()
+
+    def _changed(self, core: _core.Fit) -> "Fit":
+        warn_of(core.warnings(), self._core.warnings())
+        return Fit(core, self._data)
+
+    @property
+    def method(self) -> str:
+        return self._core.method()
+
+    def total(self) -> _core.Reserve:
+        """The total line alone, which is much quicker than a summary."""
+        return self._core.total()
+
+    def summary(self) -> pd.DataFrame:
+        """A row for each origin, and one called "total". Its `attrs` hold the notes and conventions."""
+        table, notes, conventions = self._summary()
+        warn_of(notes, self._core.warnings())
+        return frame_of(table, notes, conventions)
+
+    def cash_flow(self) -> pd.DataFrame:
+        """The reserve and its errors by future calendar period."""
+        return frame_of(self._core.cash_flow())
+
+    def square(self) -> pd.DataFrame:
+        """The cumulative triangle, completed by the forecast."""
+        return frame_of(self._core.square(self._data))
+
+    def details(self) -> dict[str, pd.DataFrame]:
+        """The estimates behind the forecast, such as its "factors" or "coefficients"."""
+        return frames_of(self._core.details())
+
+    def factors(self) -> pd.DataFrame:
+        details = self.details()
+        if "factors" not in details:
+            raise OptionError(
+                f"{self.method} has no development factors. Its details() are: {', '.join(details) or 'none'}."
+            )
+        return details["factors"]
+
+    def tests(self) -> dict[str, pd.DataFrame]:
+        """Mack's "tests" of the link ratios, or the "statistics" of a regression."""
+        return frames_of(self._core.tests())
+
+    def residuals(self) -> pd.DataFrame:
+        return frame_of(self._core.residuals())
+
+    def one_year(self) -> pd.DataFrame:
+        """The error of each future year's claims development result. `year_1` is the one-year view."""
+        return frame_of(self._core.one_year())
+
+    def discounted(self, rates: Rates, timing: float = 0.5) -> "Fit":
+        """Present values, at one yearly rate or at spot rates for years 1, 2, ..."""
+        return self._changed(self._core.discounted(discount_of(rates, timing)))
+
+    def elapsed(self) -> "Fit":
+        """Without the accidents still to happen in an origin that has not ended."""
+        return self._changed(self._core.elapsed())
+
+    def risk_margin(
+        self, rule: MarginRule | str = "solvency-2", *, discount: Rates | None = None
+    ) -> float:
+        return self._core.risk_margin(margin_of(rule, discount, 0.5))
+
+    def simulate(self, replicates: int = 10_000, **options: Unpack[Simulation]) -> Draws:
+        """The distribution of the reserve. The draws depend on the seed, and not on the threads."""
+        draws = self._core.simulate(simulation_of(replicates, options))
+        warn_of(draws.notes(), self._core.warnings())
+        return Draws(draws)
+
+    def plot(self) -> Picture:
+        """Each origin's past and its forecast."""
+        return Picture(self._core.plot(self._data))
+
+    def plot_cash_flow(self) -> Picture:
+        return Picture(self._core.plot_cash_flow())
+
+    def plot_residuals(
+        self, against: Literal["origin", "lag", "calendar", "fitted"] = "lag"
+    ) -> Picture:
+        return Picture(self._core.plot_residuals(against))
+
+
+class PortfolioFit(_Shown, Mapping[str, Fit]):
+    """A Fit for each segment, by name. Asking for one that failed raises its FitError."""
+
+    def __init__(self, core: _core.PortfolioFit, data: Portfolio, threads: int | None) -> None:
+        self._core = core
+        self._data = data
+        self._threads = threads
+
+    def _summary(self) -> tuple[_core.Table, list[str], str]:
+        return self._core.summary(None, self._threads)
+
+    def __getitem__(self, name: Label) -> Fit:
+        core = self._core.segment(self._data._places[label(name)])
+        warn_of(core.warnings())
+        return Fit(core, self._data[name]._core)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._data)
+
+    def __len__(self) -> int:
+        return len(self._data)
+
+    def summary(self, dependence: Dependence | float | None = None) -> pd.DataFrame:
+        """A row for each segment, and one called "total". `error` says why any has no figures."""
+        joint = None if dependence is None else dependence_of(dependence)
+        table, notes, conventions = self._core.summary(joint, self._threads)
+        warn_of(notes, self._data._core.notes())
+        return frame_of(table, notes, conventions)
+
+    def by_origin(self) -> pd.DataFrame:
+        """The summaries of the segments that were fitted, under their names."""
+        frames = {}
+        for name in self:
+            try:
+                frames[name] = self[name].summary()
+            except FitError as error:
+                warn_of([f"{_core.warning_mark}{name} is left out: {error}"])
+        return pd.concat(frames, names=["segment"])
+
+    def elapsed(self) -> "PortfolioFit":
+        return PortfolioFit(self._core.elapsed(), self._data, self._threads)
+
+    def risk_margin(
+        self,
+        rule: MarginRule | str = "solvency-2",
+        *,
+        discount: Rates | None = None,
+        dependence: Dependence | float | None = None,
+    ) -> float:
+        return self._core.risk_margin(margin_of(rule, discount, 0.5), dependence_of(dependence))
+
+    def simulate(self, replicates: int = 10_000, **options: Unpack[Simulation]) -> Draws:
+        """The segments are independent, unless their method joins them. See `Draws.aggregate`."""
+        draws = self._core.simulate(simulation_of(replicates, options))
+        warn_of(draws.notes(), self._data._core.notes())
+        return Draws(draws)

@@ -1,0 +1,210 @@
+"""The review of a whole book, and the report on one triangle. docs/review.md has the methods."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+import pandas as pd
+
+from . import _core
+from ._catalogue import in_python
+from ._display import Page
+from ._frames import Label, assign, frames_of, label, number
+from .data import Experience, Portfolio, Triangle, book_of
+from .errors import warn_of
+from .estimator import Estimator, checked
+from .risk import LEVELS, Dependence, MarginRule, Rates, dependence_of, margin_of, simulation_of
+
+Weights = Mapping[str, float] | str
+
+
+@dataclass(frozen=True)
+class Selection:
+    """For some origins: weights on the methods, one method's name, or an ultimate set by hand."""
+
+    weights: Weights | None = None
+    ultimate: float | None = None
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Range:
+    """The method to simulate and how to move its draws, or else the `cv` of a log-normal."""
+
+    method: str | None = None
+    move: Literal["shift", "scale"] | None = None
+    cv: float | None = None
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Line:
+    """The defaults for every line, or one line's changes to them.
+
+    `methods` are by names of your own, each an estimator or a pair of one and a reason. The keys of
+    `origins` are labels, or such as "2021..2023" and "latest 2".
+    """
+
+    methods: Mapping[str, Estimator | tuple[Estimator, str]] = field(default_factory=dict)
+    weights: Weights | None = None
+    origins: Mapping[Any, Selection] = field(default_factory=dict)
+    range: Range = Range()
+    booked_margin: float | None = None
+    leave_out: bool = False
+    reason: str = ""
+
+
+def _plan_of(line: Line) -> _core.LinePlan:
+    if not isinstance(line, Line) or not all(
+        isinstance(one, Selection) for one in line.origins.values()
+    ):
+        raise TypeError(
+            "a review needs runoff.Line values, whose origins have runoff.Selection values"
+        )
+    plan = _core.LinePlan()
+    for name, given in line.methods.items():
+        estimator, reason = given if isinstance(given, tuple) else (given, "")
+        plan.add_method(
+            name, checked(estimator)._core, "incurred" if estimator._incurred else "paid", reason
+        )
+    general = {} if line.weights is None else {"": Selection(line.weights, reason=line.reason)}
+    for origins, one in (general | dict(line.origins)).items():
+        weights = {one.weights: 1} if isinstance(one.weights, str) else dict(one.weights or {})
+        plan.select(
+            label(origins),
+            {name: number(weights[name], "a weight") for name in weights},
+            one.ultimate,
+            one.reason,
+        )
+    plan.set_range(line.range.method, line.range.move, line.range.cv, line.range.reason)
+    assign(
+        plan,
+        {
+            "booked_margin": line.booked_margin,
+            "leave_out": line.leave_out,
+            "reason": "" if general else line.reason,
+        },
+    )
+    return plan
+
+
+class Review:
+    """Selected reserves with their movement, ranges and margins."""
+
+    def __init__(self, core: _core.Review) -> None:
+        self._core = core
+
+    @property
+    def notes(self) -> list[str]:
+        return [in_python(note) for note in self._core.notes()]
+
+    def summary(self) -> pd.DataFrame:
+        """A row for each line, and one called "total"."""
+        return self.tables()["reserves"]
+
+    def tables(self, line: Label | None = None) -> dict[str, pd.DataFrame]:
+        """Those of the whole book, or of one line."""
+        return frames_of(
+            self._core.tables() if line is None else self._core.line_tables(label(line))
+        )
+
+    def report(self) -> Page:
+        return Page(self._core.html())
+
+    def to_dict(self) -> dict[str, Any]:
+        """The command's JSON."""
+        return dict(json.loads(self._core.json()))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes that JSON, which a later review takes as `last`."""
+        Path(path).write_text(self._core.json() + "\n", encoding="utf-8")
+
+    def __repr__(self) -> str:
+        return self._core.tables()[0][1].text().rstrip()
+
+    def _repr_html_(self) -> str:
+        return self._core.tables()[0][1].html()
+
+
+def review(
+    data: Triangle | Experience | Portfolio,
+    defaults: Line,
+    lines: Mapping[Any, Line] | None = None,
+    *,
+    last: Review | str | os.PathLike[str] | None = None,
+    title: str | None = None,
+    elapsed: bool = True,
+    dependence: Dependence | float | None = None,
+    replicates: int = 10_000,
+    seed: int = 1,
+    quantiles: Sequence[float] = LEVELS,
+    allocation_level: float = 0.99,
+    discount: Rates | None = None,
+    timing: float = 0.5,
+    margin: MarginRule | str = "solvency-2",
+    adjustment_confidence: float = 0.75,
+    booked_margin: float | None = None,
+    threads: int | None = None,
+) -> Review:
+    """A quarter-end review. `last` is the one before, or the file that it was saved to."""
+    plan = _core.ReviewPlan()
+    plan.defaults = _plan_of(defaults)
+    plan.lines = {label(name): _plan_of(line) for name, line in (lines or {}).items()}
+    plan.dependence, plan.margin = dependence_of(dependence), margin_of(margin, discount, timing)
+    assign(
+        plan,
+        {
+            "title": title,
+            "elapsed": elapsed,
+            "replicates": replicates,
+            "seed": seed,
+            "quantiles": list(quantiles),
+        },
+    )
+    assign(
+        plan,
+        {
+            "allocation_level": allocation_level,
+            "adjustment_confidence": adjustment_confidence,
+            "booked_margin": booked_margin,
+        },
+    )
+    if last is not None:
+        plan.follow(
+            last._core.json()
+            if isinstance(last, Review)
+            else Path(last).read_text(encoding="utf-8")
+        )
+    core = _core.review(book_of(data), plan, threads)
+    warn_of(core.notes(), data._core.notes())
+    return Review(core)
+
+
+def report(
+    data: Triangle | Experience,
+    estimator: Estimator,
+    *,
+    title: str = "Reserve report",
+    replicates: int = 10_000,
+    seed: int = 1,
+    discount: Rates | None = None,
+    margin: MarginRule | str = "solvency-2",
+) -> Page:
+    """One page on one segment. `estimator` leads, and the usual methods stand beside it."""
+    if not isinstance(data, Triangle | Experience):
+        raise TypeError("a report is on a Triangle or an Experience. For a Portfolio, use review")
+    claims = checked(estimator)._book(data).alone()
+    page, notes = _core.report(
+        claims,
+        estimator._core,
+        estimator.name,
+        estimator.description,
+        simulation_of(replicates, {"seed": seed}),
+        margin_of(margin, discount, 0.5),
+        title,
+    )
+    warn_of(notes, claims.notes())
+    return Page(page)

@@ -1,0 +1,205 @@
+"""Simulated reserves, and the settings for measuring risk."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any, Literal, TypedDict
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from . import _core
+from ._catalogue import in_python
+from ._display import Picture
+from ._frames import Label, assign, frame_of, label, number, several
+from .errors import OptionError
+
+Rates = float | Sequence[float]
+LEVELS = (0.75, 0.95, 0.995)
+
+
+def discount_of(rates: Rates | None, timing: float = 0.5) -> _core.Discount:
+    return _core.Discount(
+        [] if rates is None else [number(one, "a rate") for one in several(rates)], timing
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Dependence:
+    """How segments move together.
+
+    `correlation` holds between any two that `matrix` does not cover. The matrix is a frame with
+    their names on both sides, or an array in their order. With `degrees_of_freedom` the copula is a
+    t, and otherwise it is Gaussian.
+    """
+
+    correlation: float | None = None
+    matrix: pd.DataFrame | NDArray[np.float64] | Sequence[Sequence[float]] | None = None
+    degrees_of_freedom: float | None = None
+
+
+def dependence_of(given: Dependence | float | None) -> _core.Dependence:
+    if not isinstance(given, Dependence):
+        given = Dependence(None if given is None else number(given, "a dependence"))
+    matrix, names = given.matrix, []
+    if isinstance(matrix, pd.DataFrame):
+        if set(matrix.index) != set(matrix.columns):
+            raise OptionError(
+                "a frame of correlations needs the same names in its index and its columns."
+            )
+        matrix, names = matrix.loc[matrix.columns], [label(name) for name in matrix.columns]
+    rows = [] if matrix is None else np.atleast_2d(np.asarray(matrix, float)).tolist()
+    return _core.Dependence(given.correlation, names, rows, given.degrees_of_freedom)
+
+
+@dataclass(frozen=True)
+class MarginRule:
+    """A named rule for the risk margin, and any changes to it. See docs/risk.md."""
+
+    rule: Literal["solvency-2", "eu-2027", "uk"] = "solvency-2"
+    cost_of_capital: float | None = None
+    taper: float | None = None
+    least_weight: float | None = None
+    confidence: float | None = None
+    capital: float | None = None
+
+
+def margin_of(
+    given: MarginRule | str, discount: Rates | None, timing: float
+) -> _core.MarginOptions:
+    changes = dict(vars(given)) if isinstance(given, MarginRule) else {"rule": given}
+    options = _core.MarginOptions.rule(changes.pop("rule"), discount_of(discount, timing))
+    assign(options, changes)
+    return options
+
+
+class Simulation(TypedDict, total=False):
+    """How to simulate. docs/methods/simulation.md describes these."""
+
+    seed: int
+    first_replicate: int
+    threads: int | None
+    origins: bool
+    cash_flows: bool
+    one_year: bool
+    discount: Rates
+    timing: float
+    resampling: Literal["residual", "parametric"]
+    scaling: Literal["degrees-of-freedom", "leverage"]
+    process: Literal["model", "poisson", "residual", "none"]
+    variance_groups: Sequence[Label]
+    in_step: bool
+    least_denominator: float
+    memory_budget: int
+
+
+def simulation_of(replicates: int, given: Simulation) -> _core.SimulationOptions:
+    rest: dict[str, Any] = dict(given)
+    for name in rest.keys() - Simulation.__optional_keys__:
+        raise TypeError(_core.unknown_name("option", name, sorted(Simulation.__optional_keys__)))
+    options = _core.SimulationOptions(
+        rest.pop("process", "model"),
+        rest.pop("scaling", "degrees-of-freedom"),
+        rest.pop("resampling", None),
+        bool(rest.pop("one_year", False)),
+        bool(rest.pop("origins", True)),
+        bool(rest.pop("cash_flows", False)),
+    )
+    timing = rest.pop("timing", 0.5)
+    if rest.get("discount") is not None:
+        rest["discount"] = discount_of(rest["discount"], timing)
+    rest["variance_groups"] = [label(lag) for lag in several(rest.get("variance_groups", []))]
+    assign(options, rest | {"replicates": replicates})
+    return options
+
+
+class Draws:
+    """The outcomes of a simulation. Its arrays are read-only views of the library's own memory."""
+
+    def __init__(self, core: _core.Draws) -> None:
+        self._core = core
+
+    @property
+    def total(self) -> NDArray[np.float64]:
+        """The reserve in each replicate."""
+        return self._core.total()
+
+    @property
+    def origins(self) -> dict[str, NDArray[np.float64]]:
+        """The same by origin, or for a portfolio by segment."""
+        return dict(self._core.origins())
+
+    @property
+    def periods(self) -> dict[str, NDArray[np.float64]]:
+        """The same by future calendar period, if `cash_flows` was set."""
+        return dict(self._core.periods())
+
+    @property
+    def notes(self) -> list[str]:
+        return [in_python(note) for note in self._core.notes()]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each replicate, and a column for each origin and the total."""
+        start = self._core.first_replicate()
+        index = pd.RangeIndex(start, start + len(self), name="replicate")
+        return pd.DataFrame(self.origins | {"total": self.total}, index, copy=False)
+
+    def summary(self, quantiles: Iterable[float] = LEVELS) -> pd.DataFrame:
+        """`reserve` and `se` are the mean and the deviation of the draws."""
+        return frame_of(self._core.summary(several(quantiles)), self._core.notes()).drop(
+            columns=["process_se", "parameter_se"]
+        )
+
+    def risk(self, levels: Iterable[float] = LEVELS) -> pd.DataFrame:
+        """The total's quantile, risk adjustment and tail value at risk at each level."""
+        return frame_of(self._core.risk(several(levels))).rename(index=float)
+
+    def exceedance(self, amount: float) -> float:
+        """The chance that the total is above an amount, such as a booked reserve."""
+        return self._core.exceedance(amount)
+
+    def cash_flow(self) -> pd.DataFrame:
+        return frame_of(self._core.cash_flow())
+
+    def aggregate(self, dependence: Dependence | float) -> "Draws":
+        """A portfolio's draws, reordered so that its segments have this dependence."""
+        return Draws(self._core.aggregate(dependence_of(dependence)))
+
+    def allocate(self, level: float = 0.99) -> pd.DataFrame:
+        """Each segment's capital by tail value at risk, alone and as a share of the total's."""
+        return frame_of(self._core.allocate(level))
+
+    def plot(self) -> Picture:
+        return Picture(self._core.plot())
+
+    def __len__(self) -> int:
+        return len(self.total)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.total, dtype) if copy else np.asarray(self.total, dtype)
+
+    def __getstate__(self) -> bytes:
+        return self._core.to_bytes()
+
+    def __setstate__(self, state: bytes) -> None:
+        self._core = _core.Draws.from_bytes(state)
+
+    def __repr__(self) -> str:
+        return self._core.summary(LEVELS).text().rstrip()
+
+    def _repr_html_(self) -> str:
+        return self._core.summary(LEVELS).html()
+
+
+def join(parts: Iterable[Draws]) -> Draws:
+    """One run from several of the same fit, options and seed, whose ranges of replicates adjoin."""
+    given = list(parts)
+    if not given or not all(isinstance(part, Draws) for part in given):
+        raise TypeError("join needs a list of Draws")
+    return Draws(
+        reduce(
+            _core.Draws.followed_by,
+            sorted((part._core for part in given), key=_core.Draws.first_replicate),
+        )
+    )

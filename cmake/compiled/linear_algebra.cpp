@@ -1,6 +1,7 @@
-// Eigen's products and factorisations, and the draws in lanes.
+// Eigen's products and factorisations, the draws in lanes, and their quantiles.
 #include <runoff/numerics/detail/lanes.ipp>
 #include <runoff/numerics/detail/linear_algebra.ipp>
+#include <runoff/numerics/detail/order_statistics.ipp>
 
 namespace runoff {
 
@@ -12,6 +13,8 @@ template Lanes draw_gammas(Stream&, const Lanes&);
 template Lanes draw_poissons(Stream&, const Lanes&);
 
 namespace detail {
+
+template std::vector<double> order_statistics(std::span<const double>, const std::vector<Index>&);
 
 using In = const ConstMatrixPart<>&;
 

@@ -12,6 +12,7 @@ template double estimate(Regression&, AnyDesign&, const Observations&, const Irl
                          const RowNamer&);
 template SharedCells fit_glm(CellData, const Family&, const GlmOptions&);
 template SharedCells fit_logs(CellData, const Structure&, const IrlsOptions&);
+template std::vector<double> break_scores(const FittedCells&, std::size_t);
 template bool is_nested(const FittedCells&, const FittedCells&);
 template Variance<> log_normal_variance(const FittedCells&, const LogNormalMoments&,
                                         const std::vector<WeightedCell<>>&);

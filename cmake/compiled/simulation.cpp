@@ -13,7 +13,7 @@ template Sampler odp_sampler(const OdpModel&, const SimulationOptions&);
 template Sampler prior_sampler(const OdpModel&, const PriorRule&, const std::vector<double>&,
                                std::vector<FutureOf>, const SimulationOptions&);
 template Sampler ladder_sampler(LadderModel, std::vector<Shocks>, const std::vector<PoolEntry>&,
-                                const Axes&, ProcessLaw);
+                                const Axes&, const SimulationOptions&);
 template Sampler one_year_sampler(Sampler, LadderModel, std::vector<double>, Index);
 template Sampler settlement_sampler(std::shared_ptr<const SettlementPosterior>,
                                     std::vector<FutureOf>, std::vector<double>,

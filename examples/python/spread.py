@@ -25,7 +25,7 @@ def draws_of(
 
 
 def summaries(client: Client, estimator: runoff.Estimator, book: runoff.Portfolio) -> pd.DataFrame:
-    """For a method that fits each segment alone. The consensus needs the whole book in one place."""
+    """For a method that fits each segment alone. The consensus needs the whole book at once."""
     futures = client.map(summary_of, list(book.values()), estimator=estimator)
     return pd.concat(client.gather(futures), keys=list(book), names=["segment"])
 
@@ -38,7 +38,7 @@ def simulate(
     parts: int,
     seed: int = 1,
 ) -> runoff.Draws:
-    """A replicate depends only on the seed and its number, so these are the draws of one process."""
+    """A replicate depends on the seed and its number alone, so these are one process's draws."""
     spans = list(pairwise(replicates * k // parts for k in range(parts + 1)))
     futures = client.map(draws_of, spans, estimator=estimator, claims=claims, seed=seed)
     return runoff.join(client.gather(futures))

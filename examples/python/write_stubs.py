@@ -27,7 +27,8 @@ def main(folder: str, output: str) -> None:
         lines += ["    def __init__(", "        self,", "        *,"]
         for option in method.options:
             lines += [
-                f"        {spelling.keyword(option.name)}: {spelling.type_of(option)} | None = None,"
+                f"        {spelling.keyword(option.name)}: "
+                f"{spelling.type_of(option)} | None = None,"
             ]
         lines += ["        seed: int | None = None,"] * method.seeded + ["    ) -> None: ..."]
     Path(output).write_text("\n".join(lines) + "\n", encoding="utf-8")

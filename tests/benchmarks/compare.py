@@ -11,6 +11,7 @@ from prospicio import reserving
 
 import datasets
 import listing
+import simulations
 from harness import Timing, compare, growth, heading, in_r, in_turn, ours, peer
 
 REPLICATES = 200_000
@@ -35,7 +36,7 @@ def python_bootstrap(paid: cl.Triangle, runs: int = 3) -> Timing:
 def bootstrap() -> None:
     datasets.triangle(10)
     heading(*RATIOS)
-    for kept, work, target in ((0, "by origin", 15), (1, "with cash flows", 6)):
+    for kept, work, target in ((0, "by origin", 18), (1, "with cash flows", 6)):
         names = (f"bootstrap/10/{kept}/1", f"bootstrap/10/{kept}/2", f"plain_bootstrap/10/{kept}")
         timings = in_turn(*(partial(ours, name) for name in names), rounds=8)
         one, two, plain = (timing.per(REPLICATES) for timing in timings)
@@ -79,12 +80,7 @@ def mack() -> None:
 
 
 def clark() -> None:
-    cells = pd.read_csv(datasets.triangle(10)).melt("origin", var_name="lag").dropna()
-    paid = reserving.Triangle.from_long(
-        (2000 + cells["origin"]).tolist(),
-        (12 * cells["lag"].astype(int)).tolist(),
-        cells["value"].tolist(),
-    )
+    paid = simulations.in_prospicio()
 
     def fit() -> dict[str, float]:
         found = reserving.ClarkLdf(curve="loglogistic").fit(paid, "values")
@@ -119,7 +115,7 @@ def consensus() -> None:
 
 def glm() -> None:
     heading(*RATIOS)
-    for size, target in ((10, 100), (120, 1000)):
+    for size, target in ((10, 120), (120, 1000)):
         in_glm = partial(in_r, "gamma", datasets.triangle(size))
         mine, theirs = in_turn(partial(ours, f"estimator/gamma/{size}", runs=10), in_glm)
         work = f"gamma GLM with errors, {size} x {size}"
@@ -168,6 +164,27 @@ def segments() -> None:
         growth(f"reading 1,000 segments and fitting {method}", small, large, method == "mack")
 
 
+def refits() -> None:
+    heading(*RATIOS)
+    simulations.compare_refits()
+    simulations.compare_searches()
+
+
+def prospicio() -> None:
+    heading(*RATIOS)
+    simulations.compare_bootstraps()
+    simulations.compare_settlement()
+
+
+def python() -> None:
+    import package  # Only this part needs runoff's own Python package.
+
+    heading(*RATIOS)
+    package.compare_mack()
+    package.compare_bootstrap()
+    package.compare_frames()
+
+
 def review() -> None:
     for count in (10, 100):
         datasets.portfolio(count)
@@ -213,7 +230,9 @@ def sizes() -> None:
     methods = ("chain_ladder", "mack", "odp", "gamma", "tweedie", "log_normal", "clark")
     names = [f"estimator/{one}" for one in methods]
     names += [f"with_premiums/{one}" for one in ("benktander", "cape_cod", "additive")]
-    names += ["collective", "multivariate"]
+    others = ("consensus", "munich", "paid-incurred", "case-outstanding", "blend", "expected-loss")
+    others += ("chain-ladder-intercept", "clark-cape-cod", "double-chain-ladder", "disposal-rate")
+    names += ["collective", "multivariate", *(f"by_name/{one}" for one in others)]
     for name in names:
         small, large = (ours(f"{name}/{size}", runs=5) for size in (10, 100))
         growth(f"{name.split('/')[-1]}, 10 origins", small, large, first=name == names[0])
@@ -249,6 +268,9 @@ ALL = (
     rating,
     segments,
     review,
+    refits,
+    prospicio,
+    python,
     sizes,
     portable,
 )

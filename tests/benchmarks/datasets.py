@@ -46,6 +46,23 @@ def triangle(size: int, made_up: bool = False) -> Path:
     return stored(f"triangle_{size}", make)
 
 
+def broken(size: int) -> Path:
+    """Increments whose trends change at three lags and one origin."""
+
+    def make() -> pd.DataFrame:
+        steps = np.arange(size)
+        origin, lag = np.meshgrid(steps / size, steps / size, indexing="ij")
+        bends = ((0, 20), (0.1, -28), (0.4, 5), (0.7, -3))
+        logs = sum(slope * np.maximum(0, lag - start) for start, slope in bends) + np.maximum(
+            0, origin - 0.5
+        )
+        cells = np.random.default_rng(size).gamma(20, 50 * np.exp(logs))
+        cells[np.add.outer(steps, steps) >= size] = np.nan
+        return pd.DataFrame(cells, index=steps + 1, columns=steps + 1).reset_index(names="origin")
+
+    return stored(f"broken_{size}", make)
+
+
 def transactions(rows: int) -> Path:
     """Payments on ten years of claims, in no order."""
 

@@ -19,6 +19,45 @@ void with_premiums(benchmark::State& state, const Estimator& method) {
   measure(state, [&] { return summary(method.fit(paid, premiums)); }, total_answers);
 }
 
+void settlement_draws(benchmark::State& state) {
+  const auto paid = square_of(state);
+  const OriginValues premiums{std::vector<double>(paid.origins(), 10 * paid.at(0, 0))};
+  measure(
+      state,
+      [&] {
+        auto fit = SettlementRate{}.fit(paid, premiums);
+        return std::pair(simulate(fit, {.threads = 1}).total().mean(),
+                         fit.mixing().rate.effective_draws);
+      },
+      [](const auto& result, auto& counters) {
+        std::tie(counters["reserve"].value, counters["effective"].value) = result;
+      });
+}
+BENCHMARK(settlement_draws)->Arg(10)->UseRealTime();
+
+/// A method of the catalogue, on an experience that is made up around the triangle.
+void by_name(benchmark::State& state, const char* method, const OptionValues& options) {
+  const auto paid = square_of(state);
+  const auto around = [&](const auto& cell) {
+    return Triangle<Cumulative>(paid.axes(), [&](Index i, Index j) {
+      const double left = 1 - (static_cast<double>(j + 1) / static_cast<double>(paid.lags()));
+      return cell(paid.at(i, j), left * (1 + (std::sin(static_cast<double>((i * i) + (3 * j))) /
+                                              static_cast<double>(4 * paid.lags()))));
+    });
+  };
+  const Experience data(
+      {.paid = paid,
+       .incurred = around([](double amount, double left) { return amount * (1 + left); }),
+       .reported = around([](double /*amount*/, double left) {
+         return std::round(1e6 * (1 - (0.5 * std::pow(left, 4))));
+       }),
+       .closed = around(
+           [](double /*amount*/, double left) { return std::round(1e6 * (1 - (0.9 * left))); }),
+       .premiums = {std::vector<double>(paid.origins(), 10 * paid.at(0, 0))}});
+  const AnyEstimator estimator = make_estimator(standard_catalogue(), method, options);
+  measure(state, [&] { return summary(estimator.fit(data)); }, total_answers);
+}
+
 void collective(benchmark::State& state) {
   const auto paid = incremental(square_of(state));
   const Triangle<Incremental> counts(
@@ -56,6 +95,19 @@ BENCHMARK_CAPTURE(with_premiums, settlement_rate, SettlementRate{})
     ->Arg(10)
     ->Arg(32)
     ->UseRealTime();
+[[maybe_unused]] const bool named = [] {
+  const std::map<std::string, OptionValues> needed{
+      {"blend", {{"blend", std::vector<std::string>{"mack", "mack:incurred"}}}},
+      {"expected-loss", {{"loss-ratio", 0.7}}}};
+  for (const MethodEntry& method : standard_catalogue().methods) {
+    const OptionValues options =
+        needed.contains(method.name) ? needed.at(method.name) : OptionValues{};
+    benchmark::RegisterBenchmark(("by_name/" + method.name).c_str(), by_name, method.name.c_str(),
+                                 options)
+        ->Apply(two_sizes);
+  }
+  return true;
+}();
 BENCHMARK(multivariate)->Apply(two_sizes);
 BENCHMARK(collective)->Apply(two_sizes);
 

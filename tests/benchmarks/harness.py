@@ -52,15 +52,21 @@ def in_turn(*cases: Callable[[], Timing], rounds: int = 4) -> list[Timing]:
     return [min(own, key=lambda one: one.seconds) for own in zip(*timings, strict=True)]
 
 
-def peer(work: Callable[[], T], answers: Callable[[T], dict[str, float]], runs: int = 3) -> Timing:
-    """Times a Python peer, after one run that warms its caches and gives its answers."""
-    figures = answers(work())
+def peer(
+    work: Callable[[], T],
+    answers: Callable[[T], dict[str, float]],
+    runs: int = 3,
+    warm: bool = True,
+) -> Timing:
+    """Times a call, after one run that warms its caches unless that is not needed."""
+    if warm:
+        work()
     best = math.inf
     for _ in range(runs):
         start = time.perf_counter()
-        work()
+        result = work()
         best = min(best, time.perf_counter() - start)
-    return Timing(best, figures)
+    return Timing(best, answers(result))
 
 
 def in_r(*arguments: object) -> Timing:

@@ -1,20 +1,11 @@
 """Four triangles from a listing of claims, and one from a large sheet, against pandas."""
 
-import time
-from collections.abc import Callable
 from functools import partial
 
 import pandas as pd
 
 import datasets
-from harness import Timing, compare, growth, in_turn, ours
-
-
-def once(work: Callable[[], dict[str, float]]) -> Timing:
-    """These take too long for a run that only warms up."""
-    start = time.perf_counter()
-    answers = work()
-    return Timing(time.perf_counter() - start, answers)
+from harness import Timing, compare, growth, in_turn, ours, peer
 
 
 def compare_listing() -> None:
@@ -39,7 +30,9 @@ def compare_listing() -> None:
         return {name: float(cells[name].sum()) for name in measures}
 
     mine, theirs = in_turn(
-        partial(ours, "listing/10000000/1000000", runs=1), partial(once, triangles), rounds=3
+        partial(ours, "listing/10000000/1000000", runs=1),
+        partial(peer, triangles, dict, 1, warm=False),
+        rounds=3,
     )
     same = dict.fromkeys(("paid", "incurred", "reported", "closed"), 1e-10)
     compare("a listing of 10,000,000 rows", mine, "pandas", theirs, 3, **same)
@@ -57,7 +50,15 @@ def compare_sheet() -> None:
 
     mine = ours("sheet/1000000", runs=2)
     against = "pandas with openpyxl"
-    compare("a sheet of 1,000,000 rows", mine, against, once(pivot), 10, sum=1e-10, cell=1e-10)
+    compare(
+        "a sheet of 1,000,000 rows",
+        mine,
+        against,
+        peer(pivot, dict, 1, warm=False),
+        10,
+        sum=1e-10,
+        cell=1e-10,
+    )
 
 
 def memory() -> None:

@@ -7,19 +7,12 @@ from functools import partial
 import chainladder as cl
 import numpy as np
 import pandas as pd
+import runoff
 from prospicio import reserving
 
 import datasets
-import runoff
 from harness import Timing, compare, in_turn, peer
-
-
-def in_prospicio(size: int = 10, premium: float = 0) -> reserving.Triangle:
-    cells = pd.read_csv(datasets.triangle(size)).melt("origin", var_name="lag").dropna()
-    values = {"values": cells["value"].tolist()}
-    if premium:
-        values["premium"] = [premium] * len(cells)
-    return reserving.Triangle.from_long((2000 + cells["origin"]).tolist(), (12 * cells["lag"].astype(int)).tolist(), values)
+from simulations import in_prospicio
 
 
 def repeated(work: Callable[[], dict[str, float]], count: int = 2000) -> Timing:
@@ -45,26 +38,49 @@ def compare_bootstrap() -> None:
     paid, theirs = runoff.Triangle.read(datasets.triangle(10), cumulative=True), in_prospicio()
     times = in_turn(
         partial(peer, lambda: runoff.Odp().fit(paid).simulate(100_000, threads=1).total, moments),
-        partial(peer, lambda: reserving.OdpBootstrap(100_000).fit(theirs, "values").reserves, lambda all: {"reserve": all.mean(), "se": all.variance() ** 0.5}, 1),
+        partial(
+            peer,
+            lambda: reserving.OdpBootstrap(100_000).fit(theirs, "values").reserves,
+            lambda all: {"reserve": all.mean(), "se": all.variance() ** 0.5},
+            1,
+        ),
     )
-    compare("from Python: 100,000 ODP replicates", times[0], "prospicio", times[1], 25, reserve=0.005, se=0.02)
+    compare(
+        "from Python: 100,000 ODP replicates",
+        times[0],
+        "prospicio",
+        times[1],
+        25,
+        reserve=0.005,
+        se=0.02,
+    )
 
 
 def compare_frames() -> None:
     """Tools differ on zeros, so the answers are those of the triangles that always rise."""
-    rows = pd.read_csv(datasets.database()).eval("origin = origin + 1987").eval("year = origin + lag - 1")
+    rows = (
+        pd.read_csv(datasets.database())
+        .eval("origin = origin + 1987")
+        .eval("year = origin + lag - 1")
+    )
     steps = rows["paid"] - rows.groupby(["segment", "origin"])["paid"].shift(fill_value=0)
     rising = (steps > 0).groupby(rows["segment"]).all()
     kept = rising.index[rising]
 
     def mine() -> pd.DataFrame:
-        book = runoff.Portfolio.from_frame(rows, segment="segment", origin="origin", lag="lag", value="paid", cumulative=True)
+        book = runoff.Portfolio.from_frame(
+            rows, segment="segment", origin="origin", lag="lag", value="paid", cumulative=True
+        )
         return runoff.Mack().fit(book, threads=1).summary()
 
     def theirs() -> pd.DataFrame:
         paid = cl.Triangle(rows, "origin", "year", "paid", "segment", cumulative=True)
-        fit = cl.MackChainladder().fit(cl.Development(sigma_interpolation="mack").fit_transform(paid))
-        return pd.DataFrame({"reserve": fit.ibnr_.sum("origin").to_frame(), "se": fit.total_mack_std_err_["paid"]})
+        fit = cl.MackChainladder().fit(
+            cl.Development(sigma_interpolation="mack").fit_transform(paid)
+        )
+        return pd.DataFrame(
+            {"reserve": fit.ibnr_.sum("origin").to_frame(), "se": fit.total_mack_std_err_["paid"]}
+        )
 
     def answers(frame: pd.DataFrame) -> dict[str, float]:
         own = frame.rename(index=str).loc[kept.astype(str)]
@@ -72,4 +88,12 @@ def compare_frames() -> None:
 
     with warnings.catch_warnings(action="ignore"):
         times = in_turn(partial(peer, mine, answers, 5), partial(peer, theirs, answers, 1))
-    compare("from Python: 775 triangles, frame to frame", times[0], "chainladder-python", times[1], 20, reserve=1e-9, se=1e-9)
+    compare(
+        "from Python: 775 triangles, frame to frame",
+        times[0],
+        "chainladder-python",
+        times[1],
+        20,
+        reserve=1e-9,
+        se=1e-9,
+    )

@@ -40,7 +40,8 @@ def test_each_method_gives_the_commands_figures(name, book, command):
     options = NEEDED.get(name, {})
     fits = getattr(runoff, name)(**options).fit(book)
     json = command(
-        f"portfolio --segment region --method {runoff.catalogue().loc[name, 'name']} {flags(options)}"
+        "portfolio --segment region "
+        f"--method {runoff.catalogue().loc[name, 'name']} {flags(options)}"
     )
     assert any("error" not in segment for segment in json["segments"])
     for segment in json["segments"]:
@@ -71,7 +72,8 @@ def test_every_kind_of_option(book, paid, command, tmp_path):
     )
     check(
         mack,
-        "--select 24=1.3 --exclude-ratio 2019:12 --exclude-origin 2020 --drop-high 1 --tail exponential --alpha 2",
+        "--select 24=1.3 --exclude-ratio 2019:12 --exclude-origin 2020 --drop-high 1 "
+        "--tail exponential --alpha 2",
     )
     check(runoff.Gamma(random_origins=True, link="log"), "--method gamma --random-origins")
     check(runoff.on_incurred(runoff.Mack()), "--measure incurred")
@@ -86,7 +88,8 @@ def test_every_kind_of_option(book, paid, command, tmp_path):
     priors.to_csv(tmp_path / "priors.csv")
     pattern.to_csv(tmp_path / "pattern.csv")
     expected = command(
-        f"reserve examples/data/book.csv --cumulative --value paid --where region=north --method bf --priors {tmp_path}/priors.csv --pattern {tmp_path}/pattern.csv",
+        f"reserve examples/data/book.csv --cumulative --value paid --where region=north "
+        f"--method bf --priors {tmp_path}/priors.csv --pattern {tmp_path}/pattern.csv",
         False,
     )
     assert runoff.Bf(priors=priors, pattern=pattern).fit(paid).total().reserve == pytest.approx(
@@ -106,7 +109,8 @@ def test_a_class_describes_its_options():
 def test_risk_figures(book, command):
     fit = runoff.Mack().fit(book["north"])
     json = command(
-        "reserve --where region=north --one-year --cash-flow --details --risk-margin --margin-rule eu-2027 --discount 0.03"
+        "reserve --where region=north --one-year --cash-flow --details "
+        "--risk-margin --margin-rule eu-2027 --discount 0.03"
     )
     assert fit.one_year().loc["total", "year_1"] == pytest.approx(json["total"]["one_year_se"])
     assert fit.discounted(0.03).cash_flow()["reserve"].iloc[0] == pytest.approx(
@@ -141,8 +145,8 @@ def test_rating(command, counts):
     ).fit(policies)
     file = "examples/data/policies.csv"
     json = command(
-        f"rate {file} --response cost --factor zone --band age=30/50 --exposure years --price {file}"
-        + (" --counts claims" if counts else ""),
+        f"rate {file} --response cost --factor zone --band age=30/50 --exposure years "
+        f"--price {file}" + (" --counts claims" if counts else ""),
         False,
     )
     np.testing.assert_allclose(

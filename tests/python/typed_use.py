@@ -1,4 +1,4 @@
-"""For mypy only. In strict mode it fails on an ignore that is not needed, so misuse must be caught."""
+"""For mypy only. It fails on an ignore that is not needed, so each misuse must be caught."""
 
 from typing import assert_type
 

@@ -91,6 +91,12 @@ class RegressionFit : public detail::FitBase<Real> {
   /// Set if the origins are random.
   [[nodiscard]] std::optional<double> origin_variance() const { return fitted_->origin_variance; }
 
+  /// For each level of an axis (0 is origin, 1 lag and 2 calendar period), about how far the
+  /// deviance would fall if a trend changed its slope there.
+  [[nodiscard]] std::vector<double> break_scores(std::size_t axis) const {
+    return detail::break_scores(*fitted_, axis);
+  }
+
   /// Whether another model of the same cells is a special case of this one.
   [[nodiscard]] bool nests(const RegressionFit& smaller) const {
     return cells() == smaller.cells() &&

@@ -10,6 +10,7 @@
 #include <runoff/core/distribution.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/types.hpp>
+#include <runoff/numerics/detail/order_statistics.hpp>
 #include <span>
 #include <utility>
 #include <vector>
@@ -60,18 +61,20 @@ class Sample {
 
   /// Interpolates between order statistics, as R's default does (Hyndman and Fan's type 7).
   [[nodiscard]] std::vector<double> quantiles(const std::vector<double>& probabilities) const {
-    std::vector<double> sorted(values().begin(), values().end());
-    std::vector<double> found;
-    auto settled = sorted.begin();  // Nothing before this is larger than anything after.
+    const auto rank = [&](double probability) {
+      return probability * static_cast<double>(size() - 1);
+    };
+    std::vector<Index> places;
     for (const double probability : probabilities) {
       detail::check_probability(probability);
-      const double rank = probability * static_cast<double>(size() - 1);
-      const auto below = sorted.begin() + static_cast<Index>(rank);
-      std::nth_element(below < settled ? sorted.begin() : settled, below, sorted.end());
-      settled = below;
-      const double above =
-          below + 1 == sorted.end() ? *below : *std::min_element(below + 1, sorted.end());
-      found.push_back(*below + ((rank - std::floor(rank)) * (above - *below)));
+      const auto below = static_cast<Index>(rank(probability));
+      places.insert(places.end(), {below, std::min(below + 1, size() - 1)});
+    }
+    const std::vector<double> ends = detail::order_statistics(values(), places);
+    std::vector<double> found;
+    for (std::size_t k = 0; k < probabilities.size(); ++k) {
+      const double part = rank(probabilities[k]) - static_cast<double>(places[2 * k]);
+      found.push_back(ends[2 * k] + (part * (ends[(2 * k) + 1] - ends[2 * k])));
     }
     return found;
   }

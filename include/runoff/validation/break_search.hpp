@@ -34,7 +34,12 @@ struct BreakSearch {
 
 namespace detail {
 
-using StructureFitter = std::function<Regression(const Structure&)>;
+/// A regression, and if its fit has them, its `break_scores` by axis.
+struct StructureFit : Regression {
+  std::function<std::vector<double>(std::size_t)> break_scores = {};
+};
+
+using StructureFitter = std::function<StructureFit(const Structure&)>;
 
 template <Deferred = double>
 BreakSearch search_breaks(StructureFitter fit, const Axes& axes, const Structure& start,
@@ -53,7 +58,10 @@ BreakSearch find_breaks(const E& estimator, const Triangle<Basis, Real>& triangl
     const auto one = estimator.with(structure).fit(triangle);
     if (one.power_estimate() || one.origin_variance())
       detail::fail<OptionError>("a search for breaks needs a given power and no random origins.");
-    return one.regression();
+    detail::StructureFit found{one.regression()};
+    if constexpr (requires { one.break_scores(0); })
+      found.break_scores = [one](std::size_t axis) { return one.break_scores(axis); };
+    return found;
   };
   return detail::search_breaks(fit, triangle.axes(), estimator.options().structure, options);
 }

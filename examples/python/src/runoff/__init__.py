@@ -1,6 +1,6 @@
 """Stochastic claims reserving: triangles in, reserves and their uncertainty out.
 
-    paid = runoff.Triangle.from_frame(frame, origin="year", lag="age", value="paid", cumulative=True)
+    paid = runoff.Triangle.from_frame(frame, origin="ay", lag="age", value="paid", cumulative=True)
     runoff.Mack().fit(paid).summary()
 
 `runoff.catalogue()` lists the methods. Each has a class, whose help gives its options.
@@ -19,9 +19,36 @@ from .reviews import Line, Range, Review, Selection, report, review
 from .risk import Dependence, Draws, MarginRule, join
 
 __all__ = [
-    "Dependence", "Draws", "Error", "Estimator", "Experience", "Fit", "FitError", "InputError",
-    "LimitError", "Line", "MarginRule", "OptionError", "Page", "Picture", "Portfolio", "PortfolioFit",
-    "Range", "Rating", "Review", "RunoffWarning", "Selection", "Tariff", "Triangle", "backtest", "blend",
-    "catalogue", "join", "on_incurred", "progress", "report", "review",
-]  # fmt: skip
+    "Dependence",
+    "Draws",
+    "Error",
+    "Estimator",
+    "Experience",
+    "Fit",
+    "FitError",
+    "InputError",
+    "LimitError",
+    "Line",
+    "MarginRule",
+    "OptionError",
+    "Page",
+    "Picture",
+    "Portfolio",
+    "PortfolioFit",
+    "Range",
+    "Rating",
+    "Review",
+    "RunoffWarning",
+    "Selection",
+    "Tariff",
+    "Triangle",
+    "backtest",
+    "blend",
+    "catalogue",
+    "join",
+    "on_incurred",
+    "progress",
+    "report",
+    "review",
+]
 __all__ += methods.__all__

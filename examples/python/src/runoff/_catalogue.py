@@ -1,4 +1,4 @@
-"""How the catalogue's methods and options are spelled in Python. The stubs are written by it too."""
+"""How the catalogue's methods and options are spelled in Python. The stubs use it too."""
 
 import re
 import textwrap
@@ -23,7 +23,7 @@ _TYPES = {
 _FORMS = {
     "cells": "As (origin, lag) pairs",
     "origin_values": "As a dict or a Series",
-    "pattern": "Here, the share of the ultimate that is developed at each lag, as a dict or a Series",
+    "pattern": "Here, a dict or a Series of the share that is developed at each lag",
 }
 
 

@@ -112,7 +112,8 @@ def _check_repeats(frame: pd.DataFrame, columns: Mapping[str, Any], given: Readi
     )
     if repeats.any():
         raise InputError(
-            f"row {label(frame.index[int(repeats.argmax())])} is a duplicate: it has the origin and lag of an earlier row. "
+            f"row {label(frame.index[int(repeats.argmax())])} is a duplicate: "
+            "it has the origin and lag of an earlier row. "
             "If the rows are transactions to be added up, give transactions=True."
         )
 
@@ -155,7 +156,8 @@ def from_frame(source: Any, cumulative: bool, transactions: bool, given: Reading
         and (cell := book.first_unknown())
     ):
         raise InputError(
-            f"{cell} is in the past, but is NaN. Fill it in, or say what it means: blank='zero' or blank='unknown'."
+            f"{cell} is in the past, but is NaN. Fill it in, or say what it means: "
+            "blank='zero' or blank='unknown'."
         )
     return book
 
@@ -201,7 +203,7 @@ def from_chainladder(triangle: Any, given: Reading) -> _core.Book:
         warn_of(
             [
                 _core.warning_mark
-                + "chainladder stores a zero as missing, so its missing past cells are taken as zero. "
+                + "chainladder stores a zero as missing, so missing past cells are taken as zero. "
                 "Confirm that with blank='zero', or give blank='unknown'."
             ]
         )

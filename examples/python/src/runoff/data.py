@@ -88,7 +88,7 @@ class _Claims(Generic[Core]):
 def _one_segment(book: _core.Book) -> _core.Experience:
     if len(book.names()) > 1:
         raise OptionError(
-            f"there are {len(book.names())} segments. Read them as a Portfolio, or pick one with `where`."
+            f"there are {len(book.names())} segments. Read a Portfolio, or pick one with `where`."
         )
     return book.alone()
 
@@ -125,7 +125,7 @@ class _Segment(_Claims[_core.Experience]):
 
 
 class Triangle(_Segment):
-    """Claims by origin and lag. Zero is a value, and a cell may also be unknown or in the future."""
+    """Claims by origin and lag. Zero is a value. A cell may also be unknown, or in the future."""
 
     def __init__(
         self,
@@ -141,7 +141,8 @@ class Triangle(_Segment):
             np.ndim(row) == 1 for row in values
         ):
             raise TypeError(
-                "a Triangle needs a two-dimensional array or a list of rows. For a frame, use Triangle.from_frame"
+                "a Triangle needs a two-dimensional array or a list of rows. "
+                "For a frame, use Triangle.from_frame"
             )
         frame = pd.DataFrame(
             values.astype(float).filled(np.nan) if isinstance(values, np.ma.MaskedArray) else values
@@ -320,7 +321,8 @@ class Portfolio(_Claims[_core.Book], Mapping[str, Experience]):
             isinstance(one, _Segment) for one in segments.values()
         ):
             raise TypeError(
-                "a Portfolio needs a dict of Experiences or Triangles. For a frame, use Portfolio.from_frame"
+                "a Portfolio needs a dict of Experiences or Triangles. "
+                "For a frame, use Portfolio.from_frame"
             )
         self._core = _core.Book([(label(name), one._core) for name, one in segments.items()], [])
 
@@ -377,7 +379,8 @@ class Portfolio(_Claims[_core.Book], Mapping[str, Experience]):
 
     def __repr__(self) -> str:
         names = list(self)
-        return f"<Portfolio of {len(names)} segments: {', '.join(names[:8] + ['...'] * (len(names) > 8))}>"
+        more = ", ..." if len(names) > 8 else ""
+        return f"<Portfolio of {len(names)} segments: {', '.join(names[:8])}{more}>"
 
     def _repr_html_(self) -> str:
         return f"<p>{html.escape(repr(self)[1:-1])}. Their sum:</p>{self.sum()._repr_html_()}"

@@ -78,7 +78,7 @@ class Fit(_Shown):
         return self._core.total()
 
     def summary(self) -> pd.DataFrame:
-        """A row for each origin, and one called "total". Its `attrs` hold the notes and conventions."""
+        """A row for each origin, and one called "total". `attrs` has the notes and conventions."""
         table, notes, conventions = self._summary()
         warn_of(notes, self._core.warnings())
         return frame_of(table, notes, conventions)
@@ -99,7 +99,8 @@ class Fit(_Shown):
         details = self.details()
         if "factors" not in details:
             raise OptionError(
-                f"{self.method} has no development factors. Its details() are: {', '.join(details) or 'none'}."
+                f"{self.method} has no development factors. "
+                f"Its details() are: {', '.join(details) or 'none'}."
             )
         return details["factors"]
 
@@ -111,7 +112,7 @@ class Fit(_Shown):
         return frame_of(self._core.residuals())
 
     def one_year(self) -> pd.DataFrame:
-        """The error of each future year's claims development result. `year_1` is the one-year view."""
+        """The error of each future year's development result. `year_1` is the one-year view."""
         return frame_of(self._core.one_year())
 
     def discounted(self, rates: Rates, timing: float = 0.5) -> "Fit":

@@ -76,6 +76,43 @@ SharedCells fit_logs(CellData data, const Structure& structure, const IrlsOption
       .model = cells.take(), .regression = std::move(regression), .notes = std::move(notes)});
 }
 
+/// Rao's score statistic for a new column z, which is 0 up to a level and then rises by 1 a level:
+///
+///     (z'u)²  over  z'Wz - z'WX (X'WX)^-1 X'Wz        u being each cell's score
+template <Deferred Real>
+std::vector<double> break_scores(const FittedCells& fitted, std::size_t axis) {
+  const Regression& fit = fitted.regression;
+  const CellTerms& terms = fitted.model.terms;
+  const Index levels = std::ssize(terms.by_axis.at(axis).levels);
+  std::vector<double> scores(levels, 0);
+  std::vector crosses(
+      levels, std::vector<double>(terms.columns(), 0));  // The first column is the weight itself.
+  for (Index k = 0; k < fit.fitted.size(); ++k) {
+    const auto [i, j] = fitted.model.data.cells[k];
+    const Index at = terms.place(i, j).at(axis);
+    scores[at] +=
+        fit.information[k] * (fit.data.response[k] - fit.fitted[k]) / fit.link.slope(fit.fitted[k]);
+    terms.for_each(i, j,
+                   [&](Index column, double x) { crosses[at][column] += fit.information[k] * x; });
+  }
+  std::vector<double> falls;
+  for (Index start = 0; start < levels; ++start) {
+    double score = 0;
+    double square = 0;
+    std::vector<double> cross(terms.columns(), 0);
+    for (Index at = start + 1; at < levels; ++at) {
+      const auto z = static_cast<double>(at - start);
+      score += z * scores[at];
+      square += z * z * crosses[at][0];
+      for (std::size_t column = 0; column < cross.size(); ++column)
+        cross[column] += z * crosses[at][column];
+    }
+    const double unexplained = square - quadratic_form<Real>(fit.unscaled_covariance, cross);
+    falls.push_back(unexplained > 1e-11 * square ? score * score / unexplained : 0);
+  }
+  return falls;
+}
+
 /// Regresses the smaller model's predictor, at arbitrary coefficients, on the larger one's terms.
 template <Deferred Real>
 bool is_nested(const FittedCells& smaller, const FittedCells& larger) {

@@ -84,6 +84,9 @@ SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& optio
 template <Deferred = double>
 SharedCells fit_logs(CellData data, const Structure& structure, const IrlsOptions& options);
 
+template <Deferred = double>
+std::vector<double> break_scores(const FittedCells& fitted, std::size_t axis);
+
 /// Whether the larger model can match a predictor that uses all of the smaller one's terms.
 template <Deferred = double>
 bool is_nested(const FittedCells& smaller, const FittedCells& larger);

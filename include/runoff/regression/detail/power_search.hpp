@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <boost/math/interpolators/cardinal_cubic_b_spline.hpp>
 #include <cmath>
 #include <map>
 #include <runoff/numerics/detail/parallel_for.hpp>
@@ -43,14 +44,16 @@ class PowerProfile {
     const TweedieSeries<> series(power, 64);
     // The saddlepoint approximation has deviance / n as its dispersion, which sets the scale.
     const double guess = std::log(deviance / static_cast<double>(positives_.size()));
-    const auto likelihood = [&](double shift) {
-      double sum = -deviance / 2 * std::exp(-guess - shift);
-      for (const auto& [log_y, log_weight] : positives_)
-        sum += series.log_density_at_mean(log_y, guess + shift - log_weight);
-      return sum;
+    const auto search = [&](double from, double to) {
+      const Function terms = log_terms(series, power, guess + from, guess + to);
+      return maximum(
+          [&](double shift) {
+            return terms(guess + shift) - (deviance / 2 * std::exp(-guess - shift));
+          },
+          from, to, 18);
     };
-    auto best = maximum(likelihood, -2.5, 0.5, 18);
-    if (best.first < -2.49 || best.first > 0.49) best = maximum(likelihood, -12, 6, 18);
+    auto best = search(-2.5, 0.5);
+    if (best.first < -2.49 || best.first > 0.49) best = search(-12, 6);
     return seen_[power] = {std::exp(guess + best.first), best.second};
   }
 
@@ -95,6 +98,39 @@ class PowerProfile {
   }
 
  private:
+  /// The sum of the positive responses' log densities at their own means, as a function of the log
+  /// of the dispersion, between these two.
+  ///
+  /// But for -log y, each is one smooth function of log(w y^(2 - power) / dispersion), whose bends
+  /// are power - 1 wide or more. With many responses, that is interpolated from a table.
+  [[nodiscard]] Function log_terms(const TweedieSeries<>& series, double power, double from,
+                                   double to) const {
+    std::vector<double> sizes;
+    double logs = 0;
+    for (const auto& [log_y, log_weight] : positives_) {
+      sizes.push_back(log_weight + ((2 - power) * log_y));
+      logs += log_y;
+    }
+    const auto sum_of = [&](auto term) {
+      return Function([=](double log_dispersion) {
+        double sum = -logs;
+        for (const double size : sizes) sum += term(size - log_dispersion);
+        return sum;
+      });
+    };
+    const auto exactly = [&series](double x) { return series.log_density_at_mean(0, -x); };
+    const auto [least_size, most_size] = std::minmax_element(sizes.begin(), sizes.end());
+    const double step = (power - 1) / 32;
+    const double first = *least_size - to - (8 * step);
+    const double nodes = 16 + ((*most_size - from - first) / step);
+    if (sizes.size() < 1000 || nodes > 5 * static_cast<double>(sizes.size()))
+      return sum_of(exactly);
+    std::vector<double> table;
+    for (int k = 0; k < nodes; ++k) table.push_back(exactly(first + (k * step)));
+    return sum_of(boost::math::interpolators::cardinal_cubic_b_spline<double>(
+        table.data(), table.size(), first, step));
+  }
+
   Function deviance_at_;
   Progress progress_;
   std::vector<std::pair<double, double>> positives_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <numeric>
 #include <optional>
 #include <runoff/validation/break_search.hpp>
 #include <string>
@@ -23,7 +25,7 @@ class BreakSearcher {
     for (std::size_t axis = 0; axis < 3; ++axis) {
       if (!std::holds_alternative<Trend>(effect_on(start, axis))) continue;
       for (Index at = 1; at + 1 < sizes.at(axis); ++at)
-        places_.push_back({axis, names.level_label(axis, at)});
+        places_.push_back({axis, names.level_label(axis, at), at});
     }
     if (places_.empty())
       fail<OptionError>("a search for breaks needs a trend on an axis of three levels or more.");
@@ -54,12 +56,13 @@ class BreakSearcher {
   struct Place {
     std::size_t axis;
     std::string label;
+    Index level;
   };
 
   struct Trial {
     Place place;
     Structure structure;
-    Regression fit;
+    StructureFit fit;
     double p_value;
   };
 
@@ -67,11 +70,41 @@ class BreakSearcher {
     return std::get<Trend>(effect_on(structure, place.axis)).breaks;
   }
 
+  /// The positions of the places to try first. Where there are many, these are the highest peaks of
+  /// the score statistic, and their neighbours follow for as long as they do better.
+  [[nodiscard]] std::vector<std::size_t> promising(const StructureFit& base,
+                                                   std::optional<std::size_t> axis) const {
+    std::vector<std::size_t> chosen(places_.size());
+    std::iota(chosen.begin(), chosen.end(), 0);
+    if (places_.size() <= 40 || !base.break_scores) return chosen;
+    std::array<std::vector<double>, 3> scores;
+    std::multimap<double, std::size_t> peaks;
+    for (const std::size_t k : chosen) {
+      const Place& place = places_[k];
+      if (axis.value_or(place.axis) != place.axis) continue;
+      auto& own = scores.at(place.axis);
+      if (own.empty()) own = base.break_scores(place.axis);
+      if (own[place.level] >= std::max(own[place.level - 1], own[place.level + 1]))
+        peaks.emplace(-own[place.level], k);
+    }
+    if (peaks.empty()) return chosen;
+    chosen.clear();
+    for (auto peak = peaks.begin(); peak != peaks.end() && chosen.size() < 6; ++peak)
+      chosen.push_back(peak->second);
+    return chosen;
+  }
+
   /// The break, on one axis or on any, that most lowers the deviance of a model.
-  std::optional<Trial> best_place(const Structure& base, const Regression& base_fit,
+  std::optional<Trial> best_place(const Structure& base, const StructureFit& base_fit,
                                   std::optional<std::size_t> axis) {
     std::optional<Trial> best;
-    for (const Place& place : places_) {
+    std::vector<bool> tried(places_.size(), false);
+    std::vector<std::size_t> queue = promising(base_fit, axis);
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+      const std::size_t at = queue[next];
+      if (at >= places_.size() || tried[at]) continue;
+      tried[at] = true;
+      const Place& place = places_[at];
       Structure structure = base;
       auto& own = breaks(structure, place);
       if (axis.value_or(place.axis) != place.axis ||
@@ -79,13 +112,14 @@ class BreakSearcher {
         continue;
       own.push_back(place.label);
       try {
-        Regression fit = fit_(structure);
+        StructureFit fit = fit_(structure);
         if (fit.degrees_of_freedom >= base_fit.degrees_of_freedom ||
             (best && testable_deviance(fit) >= testable_deviance(best->fit)))
           continue;
         const double p_value = std::min(
             1.0, nested_test(base_fit, fit).p_value() * static_cast<double>(places_.size()));
         best = Trial{place, std::move(structure), std::move(fit), p_value};
+        queue.insert(queue.end(), {at - 1, at + 1, at - 2, at + 2});
       } catch (const FitError&) {
         ++failures_;
       }
@@ -98,7 +132,7 @@ class BreakSearcher {
     Structure without = found_.structure;
     std::erase(breaks(without, added_[k]), added_[k].label);
     try {
-      Regression fit = fit_(without);
+      StructureFit fit = fit_(without);
       const auto best = best_place(without, fit, added_[k].axis);
       if (!best) return;
       if (best->p_value >= options_.significance) {
@@ -129,7 +163,7 @@ class BreakSearcher {
   StructureFitter fit_;
   BreakSearchOptions options_;
   BreakSearch found_;
-  Regression current_;
+  StructureFit current_;
   std::vector<Place> places_;
   std::vector<Place> added_;
   Index failures_ = 0;

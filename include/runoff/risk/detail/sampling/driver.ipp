@@ -8,6 +8,7 @@
 #include <memory>
 #include <numeric>
 #include <runoff/core/dense.hpp>
+#include <runoff/numerics/detail/large_pages.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/risk/detail/sampling/ledger.hpp>
 #include <runoff/risk/simulate.hpp>
@@ -94,6 +95,7 @@ Draws run_simulation(const Sampler& sampler, Subject subject, const std::vector<
                text(options.replicates, " replicates"), "keep only the total");
   const Ledger payments(future, table.periods, std::move(discount));
   auto values = std::make_shared<Matrix<>>(options.replicates, columns);
+  prefer_large_pages(values->data(), static_cast<std::size_t>(bytes));
   std::atomic<std::int64_t> degenerate = 0;
   const std::int64_t last = options.first_replicate + options.replicates - 1;
   parallel_for((last / lane_count) - (options.first_replicate / lane_count) + 1,

@@ -83,8 +83,8 @@ Sampler mack_sampler(const MackFit<Real>& fit, const SimulationOptions& options)
   }
   if (entries.empty()) entries.push_back({{}, 0});  // Every sigma is zero.
   for (const PoolEntry& entry : entries) shared_cells.push_back(entry.cell);
-  Sampler sampler = ladder_sampler(std::move(model), std::move(shocks), entries,
-                                   fit.triangle().axes(), options.process);
+  Sampler sampler =
+      ladder_sampler(std::move(model), std::move(shocks), entries, fit.triangle().axes(), options);
   sampler.shared_cells = std::move(shared_cells);
   sampler.picks_by_cell = true;
   sampler.conventions = describe(options, by_residuals, "gamma");
@@ -101,8 +101,8 @@ Sampler factor_sampler(const FactorFit<Real>& fit, const SimulationOptions& opti
   auto shocks = normal_shocks(model);
   for (Index j = 0; j < model.steps() && share; ++j) share(j, shocks[j]);
   const bool normal = !shocks[0].process.empty();
-  Sampler sampler = ladder_sampler(std::move(model), std::move(shocks), {}, fit.forecast().axes(),
-                                   options.process);
+  Sampler sampler =
+      ladder_sampler(std::move(model), std::move(shocks), {}, fit.forecast().axes(), options);
   sampler.conventions = describe(options, false, normal ? "normal" : "gamma");
   return sampler;
 }

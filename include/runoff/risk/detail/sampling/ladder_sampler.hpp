@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <runoff/risk/detail/sampling/ledger.hpp>
 #include <runoff/risk/detail/sampling/noise.hpp>
@@ -14,12 +15,21 @@ template <Deferred Real = double>
 class LadderSampler {
  public:
   LadderSampler(LadderModel model, std::vector<Shocks> shocks, ResidualPool<Real> pool,
-                ProcessLaw law)
+                ProcessLaw law, bool by_origin)
       : model_(std::move(model)),
         shocks_(std::move(shocks)),
         pool_(std::move(pool)),
         law_(law),
-        factors_(model_.steps()) {}
+        factors_(model_.steps()),
+        shapes_(factors_),
+        scales_(factors_) {
+    const auto correlated = [](const Shocks& one) { return !one.process.empty(); };
+    by_gammas_ = law == ProcessLaw::model && model_.averaging == Averaging::volume &&
+                 std::none_of(shocks_.begin(), shocks_.end(), correlated) &&
+                 std::all_of(model_.latest.begin(), model_.latest.end(),
+                             [](double amount) { return amount >= 0; });
+    pooled_ = !by_origin;
+  }
 
   void draw(const Streams& streams, Payments& payments) {
     for (Index j = 0; j < model_.steps(); ++j) {
@@ -29,10 +39,13 @@ class LadderSampler {
       for (const auto& ratio : shocks.residuals)
         factors_[j].add(ratio.weight, pool_.draw(streams, {ratio.origin, j}));
     }
+    const bool simple = by_gammas_ && set_gammas();
+    if (simple && pooled_ && !payments.timed()) return pay_total(streams.own, payments);
     for (Index i = 0; i < model_.origins(); ++i) {
       Lanes amount(model_.latest[i]);
       for (Index j = model_.first_step(i); j < model_.steps(); ++j) {
-        const Lanes next = step(streams, i, j, amount);
+        const Lanes next =
+            simple ? gamma_step(streams.own, j, amount) : step(streams, i, j, amount);
         payments.pay(i, j + 1, next - amount);
         amount = next;
       }
@@ -44,6 +57,42 @@ class LadderSampler {
     Lanes sum(0);
     for (const double loading : loadings) sum.add(loading, draw_normals(stream));
     return sum;
+  }
+
+  /// Under volume weights, the amount after C is a gamma of shape C f² / sigma² and scale sigma² /
+  /// f.
+  /// False unless every factor is positive, and large enough for that to be worked out.
+  bool set_gammas() {
+    int unfit = 0;
+    for (Index j = 0; j < model_.steps(); ++j) {
+      const double variance = model_.links[j].sigma * model_.links[j].sigma;
+      for (int k = 0; k < lane_count; ++k) unfit += static_cast<int>(!(factors_[j][k] > 1e-30));
+      if (variance == 0) continue;
+      unfit += static_cast<int>(!(variance > 1e-100 && variance < 1e100));
+      shapes_[j] = factors_[j] * factors_[j] * (1 / variance);
+      scales_[j] = variance / factors_[j];
+    }
+    return unfit == 0;
+  }
+
+  [[nodiscard]] Lanes gamma_step(Stream& stream, Index j, const Lanes& from) const {
+    return model_.links[j].sigma > 0 ? scales_[j] * draw_gammas(stream, from * shapes_[j])
+                                     : from * factors_[j];
+  }
+
+  /// Gammas of one scale add exactly, so if only the total is kept, all origins take a step
+  /// together.
+  void pay_total(Stream& stream, Payments& payments) const {
+    Lanes amount(0);
+    double paid = 0;
+    for (Index j = 0; j < model_.steps(); ++j) {
+      double joining = 0;
+      for (Index i = 0; i < model_.origins(); ++i)
+        joining += model_.first_step(i) == j ? model_.latest[i] : 0;
+      paid += joining;
+      amount = gamma_step(stream, j, amount + joining);
+    }
+    payments.pay(model_.origins() - 1, model_.steps(), amount - paid);
   }
 
   [[nodiscard]] Lanes step(const Streams& streams, Index i, Index j, const Lanes& from) const {
@@ -64,7 +113,11 @@ class LadderSampler {
   std::vector<Shocks> shocks_;
   ResidualPool<Real> pool_;
   ProcessLaw law_;
+  bool by_gammas_ = false;
+  bool pooled_ = false;
   std::vector<Lanes> factors_;
+  std::vector<Lanes> shapes_;
+  std::vector<Lanes> scales_;
 };
 
 }  // namespace runoff::detail

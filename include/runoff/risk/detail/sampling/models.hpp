@@ -94,7 +94,8 @@ std::vector<double> leverages_of(const OdpModel& model);
 /// `residuals` may be empty if nothing resamples them.
 template <Deferred = double>
 Sampler ladder_sampler(LadderModel model, std::vector<Shocks> shocks,
-                       const std::vector<PoolEntry>& residuals, const Axes& axes, ProcessLaw law);
+                       const std::vector<PoolEntry>& residuals, const Axes& axes,
+                       const SimulationOptions& options);
 
 /// `weights[j]` is the weight of today's factor against new link ratios; infinite if they have no
 /// say. A year has `periods` periods.

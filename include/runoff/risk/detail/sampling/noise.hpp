@@ -150,8 +150,11 @@ Lanes family_noise(Stream& stream, const Family& family, const Lanes& mean, doub
   if (p == 1)
     return odp_noise(stream, mean, dispersion,
                      family.is(Family::Kind::poisson) ? ProcessLaw::poisson : law);
+  if (p == 2 && dispersion > 1e-32)
+    return (dispersion * mean) * draw_gammas(stream, Lanes(1 / dispersion));
   if (p >= 2) return gamma_noise(stream, mean, dispersion * variance_function(family, mean));
-  const Lanes claims = ((2 - p) * mean.log()).exp() / (dispersion * (2 - p));
+  const Lanes claims =
+      (p == 1.5 ? mean.sqrt() : ((2 - p) * mean.log()).exp()) * (1 / (dispersion * (2 - p)));
   const double shape = (2 - p) / (p - 1);
   return mean / (shape * claims) * draw_gammas(stream, shape * draw_poissons(stream, claims));
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/estimators/detail/cell_regression.hpp>
+#include <runoff/risk/detail/sampling/lane_refit.hpp>
 #include <runoff/risk/detail/sampling/ledger.hpp>
 #include <runoff/risk/detail/sampling/noise.hpp>
 #include <variant>
@@ -11,7 +12,7 @@
 
 namespace runoff::detail {
 
-/// Draws pseudo-data in lanes, refits each lane by the IRLS loop, and draws the future in lanes.
+/// Draws pseudo-data, refits the model to them, and draws the future, all in lanes.
 /// With random origins it draws the coefficients from their normal law instead.
 template <Deferred Real = double>
 class RegressionSampler {
@@ -37,6 +38,7 @@ class RegressionSampler {
       root_ = matrix_root(covariance);
     } else {
       design_.emplace(design_of<Real>(fit_->model));
+      in_lanes_.emplace(fit_);
     }
     if (by_residuals_ || law_ == ProcessLaw::residual || !options.variance_groups.empty())
       fill_pool(options);
@@ -84,7 +86,7 @@ class RegressionSampler {
           mean = mean.at_least(1e-300).log() / link.exponent();
         }
         mean = mean.at_least(-300).at_most(300).exp();
-        payments.require_positive(1000 - mean / one.expected);
+        payments.require_positive((1000 * one.expected) - mean);
       }
       if (law_ != ProcessLaw::none) mean = noisy(streams, mean, one.cell, law_);
       payments.pay(i, j, of_logs_ ? mean.exp() : mean);
@@ -121,21 +123,30 @@ class RegressionSampler {
 
   /// A resampled residual can take a value out of the family's range. It stops at zero, or for a
   /// family without zeros at a hundredth of the mean.
-  [[nodiscard]] Lanes noisy(const Streams& streams, const Lanes& mean, Cell cell,
+  /// `mean` is a Lanes, or one number for all.
+  template <class Mean>
+  [[nodiscard]] Lanes noisy(const Streams& streams, const Mean& mean, Cell cell,
                             ProcessLaw law) const {
     const bool by_residuals = law == ProcessLaw::residual;
     const Family& family = fit_->regression.family;
     const double scale = pool_.ratio(cell.lag) / fit_->model.data.weights(cell.origin, cell.lag);
-    Lanes values =
-        by_residuals
-            ? mean + (scale * variance_function(family, mean)).sqrt() * pool_.draw(streams, cell)
-            : family_noise(streams.own, family, mean,
-                           scale * fit_->regression.dispersion.value_or(0), law);
+    const Lanes means(mean);
+    const Lanes values = by_residuals
+                             ? mean + deviation(family, mean, scale) * pool_.draw(streams, cell)
+                             : family_noise(streams.own, family, means,
+                                            scale * fit_->regression.dispersion.value_or(0), law);
     if (family.admits(-1)) return values;
     const double least = by_residuals ? 0.01 : 1e-12;
     const double floor = family.admits(0) ? 0 : least;
     return Lanes::of(
-        [&](int k) { return values[k] < floor * mean[k] ? floor * mean[k] : values[k]; });
+        [&](int k) { return values[k] < floor * means[k] ? floor * means[k] : values[k]; });
+  }
+
+  static double deviation(const Family& family, double mean, double scale) {
+    return std::sqrt(scale * family.variance(mean));
+  }
+  static Lanes deviation(const Family& family, const Lanes& mean, double scale) {
+    return (scale * variance_function(family, mean)).sqrt();
   }
 
   void refit(const Streams& streams, Payments& payments) {
@@ -144,10 +155,13 @@ class RegressionSampler {
     ProcessLaw past_law = law_ == ProcessLaw::poisson ? law_ : ProcessLaw::model;
     if (by_residuals_) past_law = ProcessLaw::residual;
     for (Index k = 0; k < std::ssize(pseudo_); ++k)
-      pseudo_[k] = noisy(streams, Lanes(regression.fitted[k]), fit_->model.data.cells[k], past_law);
+      pseudo_[k] = noisy(streams, regression.fitted[k], fit_->model.data.cells[k], past_law);
+
+    Lanes settled = in_lanes_->run(pseudo_, coefficients_);
     Likelihood<Real> likelihood(data_, regression.family, regression.link);
-    Lanes settled;
     for (int lane = 0; lane < lane_count; ++lane) {
+      if (settled[lane] < 0) keep(regression.estimates, lane);
+      if (settled[lane] != 0) continue;
       for (Index k = 0; k < data_.response.size(); ++k) data_.response[k] = pseudo_[k][lane];
       estimates_ = regression.estimates;
       const auto report = std::visit(
@@ -163,10 +177,13 @@ class RegressionSampler {
                             report.slowest_mean < 1e-9 * regression.fitted[report.slowest_row] &&
                             all_values(data_.response, [](double y) { return y >= 0; });
       settled[lane] = report.converged || vanished ? 1 : 0;
-      const Vector<>& found = settled[lane] > 0 ? estimates_ : regression.estimates;
-      for (Index k = 0; k < found.size(); ++k) coefficients_[k][lane] = found[k];
+      keep(settled[lane] > 0 ? estimates_ : regression.estimates, lane);
     }
     payments.require_positive(settled);
+  }
+
+  void keep(const Vector<>& estimates, int lane) {
+    for (Index k = 0; k < estimates.size(); ++k) coefficients_[k][lane] = estimates[k];
   }
 
   void draw_coefficients(Stream& stream) {
@@ -186,6 +203,7 @@ class RegressionSampler {
   ResidualPool<Real> pool_;
   std::vector<FutureCell> future_;
   std::optional<CellDesign<Real>> design_;
+  std::optional<LaneRefit<Real>> in_lanes_;
   Matrix<> root_;
   Observations data_;
   Irls<Real> irls_;

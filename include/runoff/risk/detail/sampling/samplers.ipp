@@ -38,10 +38,12 @@ Sampler prior_sampler(const OdpModel& model, const PriorRule& rule,
 
 template <Deferred Real>
 Sampler ladder_sampler(LadderModel model, std::vector<Shocks> shocks,
-                       const std::vector<PoolEntry>& residuals, const Axes& axes, ProcessLaw law) {
+                       const std::vector<PoolEntry>& residuals, const Axes& axes,
+                       const SimulationOptions& options) {
   ResidualPool<Real> pool;
   if (!residuals.empty()) pool = {residuals, axes, {}};
-  return {drawing(LadderSampler<Real>(std::move(model), std::move(shocks), std::move(pool), law))};
+  return {drawing(LadderSampler<Real>(std::move(model), std::move(shocks), std::move(pool),
+                                      options.process, options.keep.origins))};
 }
 
 template <Deferred Real>

@@ -1,0 +1,163 @@
+"""Simulations and searches, against prospicio and against the release's command."""
+
+import json
+import subprocess
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from prospicio import reserving
+
+import builds
+import datasets
+from harness import SOURCE, Timing, compare, in_turn, ours, peer
+
+COMMAND = SOURCE / "build" / "benchmarks" / "release" / "bin" / "runoff"
+
+
+@cache
+def released() -> Path:
+    build = builds.then() / "build" / "command"
+    if not (build / "bin" / "runoff").exists():
+        builds.timed(
+            builds.then(),
+            "cmake",
+            "--preset",
+            "release",
+            "-B",
+            str(build),
+            "-DRUNOFF_BUILD_TESTS=OFF",
+        )
+        builds.timed(build, "cmake", "--build", ".", "--target", "runoff_command")
+    return build / "bin" / "runoff"
+
+
+def whole_command(program: Path, arguments: str, runs: int = 1) -> Timing:
+    def answers(output: bytes) -> dict[str, float]:
+        total = json.loads(output)["total"]
+        return {"reserve": total["reserve"], "se": total["se"]} | total.get("quantiles", {})
+
+    line = [str(program), *arguments.split(), "--format", "json"]
+    return peer(
+        partial(subprocess.check_output, line, stderr=subprocess.DEVNULL), answers, runs, warm=False
+    )
+
+
+def in_prospicio(premium: float = 0) -> reserving.Triangle:
+    cells = pd.read_csv(datasets.triangle(10)).melt("origin", var_name="lag").dropna()
+    values = {"values": cells["value"].tolist()} | (
+        {"premium": [premium] * len(cells)} if premium else {}
+    )
+    return reserving.Triangle.from_long(
+        (2000 + cells["origin"]).tolist(), (12 * cells["lag"].astype(int)).tolist(), values
+    )
+
+
+def compare_refits() -> None:
+    """The quantiles must agree too, which shows that the law of the draws has not changed."""
+    paid = f"simulate {datasets.triangle(10)} --cumulative --method"
+    data = SOURCE / "examples" / "data"
+    collective = f"collective --counts {data}/collective_counts.csv --severities {data}/collective_severities.csv"
+    law = {"reserve": 0.004, "se": 0.03, "0.75": 0.005, "0.95": 0.01, "0.995": 0.025}
+    for work, arguments, target in (
+        ("collective model", collective, 12),
+        ("gamma GLM", f"{paid} gamma", 12),
+        ("Tweedie GLM", f"{paid} tweedie --power 1.5", 12),
+        ("Tweedie GLM, power 1.3", f"{paid} tweedie --power 1.3", 12),
+        ("log-normal regression", f"{paid} log-normal", 8),
+        ("ODP with an origin trend", f"{paid} odp --origin-effect trend", 5),
+        ("ODP with a Hoerl curve", f"{paid} odp --lag-effect hoerl", 5),
+    ):
+        line = f"{arguments} --replicates 100000 --threads 1"
+        mine, theirs = in_turn(
+            partial(whole_command, COMMAND, line, 3),
+            partial(whole_command, released(), line),
+            rounds=2,
+        )
+        compare(
+            f"{work}, a replicate", mine.per(1e5), builds.RELEASE, theirs.per(1e5), target, **law
+        )
+
+
+def compare_searches() -> None:
+    breaks = "--method gamma --origin-effect trend --lag-effect trend --find-breaks"
+    for work, arguments in (
+        ("--find-breaks, 120 x 120", f"{datasets.broken(120)} --incremental {breaks}"),
+        (
+            "--power estimate, 240 x 240",
+            f"{datasets.triangle(240)} --cumulative --method tweedie --power estimate",
+        ),
+    ):
+        mine, theirs = in_turn(
+            *(partial(whole_command, one, f"reserve {arguments}") for one in (COMMAND, released())),
+            rounds=1,
+        )
+        compare(work, mine, builds.RELEASE, theirs, 5, reserve=1e-6, se=1e-4)
+
+
+def compare_bootstraps() -> None:
+    paid = in_prospicio()
+    line = f"simulate {datasets.triangle(10)} --cumulative --replicates 2000000 --threads 1"
+
+    def theirs(
+        model: reserving.OdpBootstrap | reserving.MackBootstrap, by_origin: bool
+    ) -> dict[str, float]:
+        fit = model.fit(paid, "values")
+        reserves = fit.reserves
+        parts = [reserves.marginal((origin,)) for origin in fit.origins] if by_origin else []
+        quantiles = [
+            part.quantile(level) for part in [*parts, reserves] for level in (0.75, 0.95, 0.995)
+        ]
+        return {
+            "reserve": reserves.mean(),
+            "se": reserves.variance() ** 0.5,
+            "0.995": quantiles[-1],
+        }
+
+    for work, arguments, model, target in (
+        (
+            "2,000,000 ODP replicates with each origin's quantiles",
+            "",
+            reserving.OdpBootstrap(2_000_000),
+            45,
+        ),
+        (
+            "2,000,000 of Mack's bootstrap, the total",
+            "--method mack --total-only",
+            reserving.MackBootstrap(2_000_000, sigma_interpolation="mack"),
+            40,
+        ),
+    ):
+        mine, other = in_turn(
+            partial(whole_command, COMMAND, f"{line} {arguments}", 3),
+            partial(peer, partial(theirs, model, not arguments), dict, 1, warm=False),
+            rounds=2,
+        )
+        compare(work, mine, "prospicio", other, target, reserve=0.005, se=0.02, **{"0.995": 0.02})
+
+
+def compare_settlement() -> None:
+    """Effective draws are those of the rate of settlement, which both report."""
+    paid = in_prospicio(10 * float(pd.read_csv(datasets.triangle(10)).iloc[0, 1]))
+
+    def answers(fit: reserving.MeyersFit) -> dict[str, float]:
+        effective = fit.summary().set_index("parameter")["ess_bulk"]
+        return {
+            "reserve": float(np.asarray(fit.reserves.mean())),
+            "effective": effective.filter(like="gamma").iloc[0],
+        }
+
+    mine, theirs = in_turn(
+        partial(ours, "settlement_draws/10"),
+        partial(
+            peer,
+            partial(reserving.Meyers("csr").fit, paid, "values", "premium"),
+            answers,
+            1,
+            warm=False,
+        ),
+        rounds=2,
+    )
+    mine, theirs = (one.per(one.answers["effective"]) for one in (mine, theirs))
+    compare("settlement rate, an effective draw", mine, "prospicio", theirs, 20, reserve=0.03)

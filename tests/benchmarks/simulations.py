@@ -58,7 +58,8 @@ def compare_refits() -> None:
     """The quantiles must agree too, which shows that the law of the draws has not changed."""
     paid = f"simulate {datasets.triangle(10)} --cumulative --method"
     data = SOURCE / "examples" / "data"
-    collective = f"collective --counts {data}/collective_counts.csv --severities {data}/collective_severities.csv"
+    files = (f"--{part} {data}/collective_{part}.csv" for part in ("counts", "severities"))
+    collective = f"collective {' '.join(files)}"
     law = {"reserve": 0.004, "se": 0.03, "0.75": 0.005, "0.95": 0.01, "0.995": 0.025}
     for work, arguments, target in (
         ("collective model", collective, 12),

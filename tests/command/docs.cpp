@@ -15,13 +15,17 @@ std::vector<std::filesystem::path> files_under(const std::string& folder,
   return found;
 }
 
-/// The fenced blocks of one language in the README and the docs.
-std::vector<std::string> code_blocks(const std::string& language) {
+std::vector<std::filesystem::path> manual() {
   auto pages = files_under("docs", ".md");
   pages.emplace_back(RUNOFF_SOURCE_DIR "/README.md");
+  return pages;
+}
+
+/// The fenced blocks of one language in the README and the docs.
+std::vector<std::string> code_blocks(const std::string& language) {
   const std::string fence = "```" + language + "\n";
   std::vector<std::string> blocks;
-  for (const auto& page : pages) {
+  for (const auto& page : manual()) {
     const std::string all = contents_of(page);
     for (auto at = all.find(fence); at != std::string::npos; at = all.find(fence, at)) {
       at += fence.size();
@@ -35,6 +39,26 @@ std::vector<std::string> code_blocks(const std::string& language) {
 std::string without_blanks(std::string words) {
   std::erase_if(words, [](char c) { return c == ' ' || c == '\n'; });
   return words;
+}
+
+std::vector<std::string> pieces_of(const std::string& whole, char mark) {
+  std::vector<std::string> pieces;
+  std::istringstream stream(whole);
+  for (std::string piece; std::getline(stream, piece, mark);) {
+    if (!piece.empty()) pieces.push_back(piece);
+  }
+  return pieces;
+}
+
+bool same_line(const std::string& shown, const std::string& printed, double tolerance) {
+  const auto same_word = [&](std::string one, std::string other) {
+    std::erase(one, ',');
+    std::erase(other, ',');
+    const double figure = std::strtod(one.c_str(), nullptr);
+    return one == other ||
+           std::abs(std::strtod(other.c_str(), nullptr) - figure) < tolerance * figure;
+  };
+  return std::ranges::equal(pieces_of(shown, ' '), pieces_of(printed, ' '), same_word);
 }
 
 }  // namespace
@@ -60,6 +84,49 @@ TEST_CASE("each runoff command in the docs succeeds", "[command]") {
       const Run run(line.substr(7), "", scratch.path(""));
       INFO(line << "\n" << run.err);
       CHECK(run.status == 0);
+    }
+  }
+}
+
+// The examples are built in the optimised build only.
+TEST_CASE("each program in the docs prints what they show", "[command][optimised]") {
+  const Scratch scratch;
+  std::filesystem::create_directory_symlink(RUNOFF_SOURCE_DIR "/examples",
+                                            scratch.path("examples"));
+  for (const auto& block : code_blocks("console")) {
+    const auto shown = pieces_of(block, '\n');
+    const std::string program = pieces_of(shown.at(0), ' ').at(1);
+    const Run run(shown[0].substr(2 + program.size()), "", scratch.path(""),
+                  std::filesystem::path(RUNOFF_COMMAND).replace_filename(program).string());
+    INFO(block << run.out << run.err);
+    CHECK(run.status == 0);
+    // Builds for different processors differ in some draws.
+    const bool drawn =
+        program != "runoff" || contains(shown[0], " simulate ") || contains(shown[0], " review ");
+    const auto printed = pieces_of(run.out, '\n');
+    auto next = printed.begin();
+    for (std::size_t k = 1; k < shown.size(); ++k) {
+      if (shown[k] == "...") continue;
+      INFO(shown[k]);
+      const auto found = std::find_if(next, printed.end(), [&](const std::string& line) {
+        return same_line(shown[k], line, drawn ? 0.01 : 0);
+      });
+      REQUIRE(found != printed.end());
+      CHECK((found == next || shown[k - 1] == "..."));
+      next = found + 1;
+    }
+  }
+}
+
+TEST_CASE("each link in the docs leads to a file", "[command]") {
+  for (const auto& page : manual()) {
+    const std::string all = contents_of(page);
+    for (auto at = all.find("]("); at != std::string::npos; at = all.find("](", at + 2)) {
+      const std::string target = all.substr(at + 2, all.find_first_of(")#", at) - at - 2);
+      INFO(page << ": " << target);
+      // A lambda in a block of code has a space or no dot.
+      if (target.starts_with("http") || contains(target, " ") || !contains(target, ".")) continue;
+      CHECK(std::filesystem::exists(page.parent_path() / target));
     }
   }
 }

@@ -47,10 +47,10 @@ def paid(north):
 
 @pytest.fixture
 def command():
-    def run(arguments, on_book=True):
+    def run(arguments, file="examples/data/book.csv"):
         words = arguments.split()
-        if on_book:
-            words += ["examples/data/book.csv", "--cumulative"]
+        if file:
+            words += [file, "--cumulative"]
             words += [word for key, column in COLUMNS.items() for word in (f"--{key}", column)]
         done = subprocess.run(
             [os.environ["RUNOFF_COMMAND"], *words, "--format", "json"],

@@ -36,12 +36,16 @@ def assert_same(frame, lines, tolerance=1e-7):
 
 
 @pytest.mark.parametrize("name", runoff.catalogue().index)
-def test_each_method_gives_the_commands_figures(name, book, command):
-    options = NEEDED.get(name, {})
+def test_each_method_gives_the_commands_figures(name, book, rows, command, tmp_path):
+    options, file = NEEDED.get(name, {}), "examples/data/book.csv"
+    if name == "Multivariate":  # Six lines are too many for eight origins.
+        file = tmp_path / "two.csv"
+        rows.query("region in ['north', 'south']").to_csv(file, index=False)
+        book = runoff.Portfolio({one: book[one] for one in ("north", "south")})
     fits = getattr(runoff, name)(**options).fit(book)
     json = command(
         "portfolio --segment region "
-        f"--method {runoff.catalogue().loc[name, 'name']} {flags(options)}"
+        f"--method {runoff.catalogue().loc[name, 'name']} {flags(options)}", file
     )
     assert any("error" not in segment for segment in json["segments"])
     for segment in json["segments"]:
@@ -75,7 +79,7 @@ def test_every_kind_of_option(book, paid, command, tmp_path):
         "--select 24=1.3 --exclude-ratio 2019:12 --exclude-origin 2020 --drop-high 1 "
         "--tail exponential --alpha 2",
     )
-    check(runoff.Gamma(random_origins=True, link="log"), "--method gamma --random-origins")
+    check(runoff.Odp(random_origins=True, link="log"), "--method odp --random-origins")
     check(runoff.on_incurred(runoff.Mack()), "--measure incurred")
     check(
         runoff.blend(runoff.Mack(), runoff.on_incurred(runoff.Mack()), 0.3, {2025: 0}),
@@ -90,13 +94,12 @@ def test_every_kind_of_option(book, paid, command, tmp_path):
     expected = command(
         f"reserve examples/data/book.csv --cumulative --value paid --where region=north "
         f"--method bf --priors {tmp_path}/priors.csv --pattern {tmp_path}/pattern.csv",
-        False,
+        None,
     )
     assert runoff.Bf(priors=priors, pattern=pattern).fit(paid).total().reserve == pytest.approx(
         expected["total"]["reserve"]
     )
-    others = runoff.Portfolio({name: one for name, one in book.items() if name != "north"})
-    alone = runoff.Consensus(market=others).fit(book["north"]).total().reserve
+    alone = runoff.Consensus(market=book).fit(book["north"]).total().reserve
     assert alone == pytest.approx(runoff.Consensus().fit(book)["north"].total().reserve)
 
 
@@ -147,7 +150,7 @@ def test_rating(command, counts):
     json = command(
         f"rate {file} --response cost --factor zone --band age=30/50 --exposure years "
         f"--price {file}" + (" --counts claims" if counts else ""),
-        False,
+        None,
     )
     np.testing.assert_allclose(
         tariff.coefficients()["estimate"],
@@ -187,7 +190,7 @@ rates = 0.03
         )
     }
     quarter = runoff.review(book, defaults, lines, discount=0.03, last=tmp_path / "last.json")
-    json = command(f"review {tmp_path}/review.toml", False)
+    json = command(f"review {tmp_path}/review.toml", None)
     assert quarter.to_dict()["total"]["present_value"] == pytest.approx(
         json["total"]["present_value"]
     )

@@ -41,9 +41,9 @@ def test_long_work_lets_other_threads_run_and_stops_on_ctrl_c(paid):
 
     other = threading.Thread(target=interrupt)
     other.start()
-    fit = runoff.Gamma(link="inverse").fit(paid)
+    fit = runoff.Odp(lag_effect="hoerl").fit(paid)
     with runoff.progress(seen), pytest.raises(KeyboardInterrupt):
-        fit.simulate(20_000_000, origins=False, threads=2)
+        fit.simulate(50_000_000, origins=False, threads=2)
     other.join()
     assert fractions == sorted(fractions) and fractions[-1] < 0.5
 

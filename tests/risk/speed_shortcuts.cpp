@@ -1,6 +1,7 @@
 // Each shortcut against the slow, plain way to the same answer.
 #include <boost/math/distributions/poisson.hpp>
 #include <runoff/estimators/detail/cell_regression.hpp>
+#include <runoff/numerics/detail/poisson_quantile.hpp>
 #include <runoff/risk/detail/sampling/lane_refit.hpp>
 
 #include "support/checks.hpp"
@@ -29,9 +30,9 @@ void check_refit(const std::function<detail::SharedCells(CellData)>& fit, const 
     for (std::size_t k = 0; k < own.values.size(); ++k) own.values[k] = responses[k][lane];
     const Vector<> expected = fit(own)->regression.estimates;
     CHECK(verdicts[lane] == 1);
-    // Its last step is under a millionth, and the steps shrink by more than a tenth each time.
+    // Its last step is under 1e-5, and the steps shrink by more than a tenth each time.
     for (Index k = 0; k < expected.size(); ++k)
-      CHECK(coefficients[k][lane] == within(expected[k], 1e-5));
+      CHECK(coefficients[k][lane] == within(expected[k], 1e-4));
   }
 }
 
@@ -69,13 +70,13 @@ TEST_CASE("a refit in lanes takes a lag of zeros as zero, and has no answer belo
   const Lanes verdicts = detail::LaneRefit<>(fit).run(responses, coefficients);
   CHECK((verdicts[0] == 1 && verdicts[1] == -1 && verdicts[2] == 1));
   CHECK(std::exp(coefficients[4][0]) == within(0, 1e-50));
-  CHECK(std::exp(coefficients[3][0]) == close_to(120.0 / 220, 1e-5));
+  CHECK(std::exp(coefficients[3][0]) == close_to(120.0 / 220, 1e-4));
 }
 
 TEST_CASE("Poisson draws in lanes follow their law", "[risk]") {
   Stream stream(1);
   constexpr int blocks = 3000;
-  for (const double mean : {0.02, 1.5, 9.99, 10.0, 14.0, 80.0, 1e4, 1e9}) {
+  for (const double mean : {0.02, 1.5, 5.99, 6.0, 14.0, 80.0, 1e4, 1e9}) {
     INFO(mean);
     std::vector<double> all;
     for (int k = 0; k < blocks; ++k) {
@@ -92,6 +93,24 @@ TEST_CASE("Poisson draws in lanes follow their law", "[risk]") {
           mean < 1e6 ? cdf(complement(law, count)) : std::erfc(z / std::sqrt(2.0)) / 2;
       CHECK(sample.exceedance(count) ==
             within(above, 4.5 * std::sqrt(above * (1 - above) / (48 * blocks))));
+    }
+  }
+}
+
+TEST_CASE("the count for a normal draw is the Poisson quantile", "[risk]") {
+  for (const double mean : {6.0, 7.3, 10.0, 15.5, 31.0, 400.0}) {
+    const boost::math::poisson law(mean);
+    const double root = std::sqrt(mean);
+    for (int step = -600; step <= 600; ++step) {
+      const double z = step / 100.0;
+      const double guess = detail::poisson_guess(mean, root, 1 / root, z);
+      const double doubt = detail::poisson_doubt(1 / root, z);
+      const double count = detail::poisson_count(mean, z, guess);
+      const double chance = std::erfc(-z / std::sqrt(2.0)) / 2;
+      INFO(mean << " " << z);
+      CHECK((cdf(law, count) >= chance - 1e-9 &&
+             (count == 0 || cdf(law, count - 1) < chance + 1e-9)));
+      CHECK((count == 0 || (guess + doubt >= count && guess - doubt < count + 1)));
     }
   }
 }

@@ -9,16 +9,16 @@
 #include "support/checks.hpp"
 #include "support/files.hpp"
 
-/// One run of the runoff program.
+/// One run of the runoff program, or of another.
 struct Run {
   int status = 0;
   std::string out;
   std::string err;
 
   explicit Run(const std::string& arguments, const std::string& input = {},
-               const std::string& folder = ".") {
+               const std::string& folder = ".", const std::string& program = RUNOFF_COMMAND) {
     const Scratch scratch;
-    const std::string line = "cd '" + folder + "' && '" RUNOFF_COMMAND "' " + arguments + " <'" +
+    const std::string line = "cd '" + folder + "' && '" + program + "' " + arguments + " <'" +
                              scratch.file("in", input) + "' >'" + scratch.path("out") + "' 2>'" +
                              scratch.path("err") + "'";
     const int raw = std::system(line.c_str());  // NOLINT(cert-env33-c,concurrency-mt-unsafe)

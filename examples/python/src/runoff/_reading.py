@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict, cast
 
 import numpy as np
 import pandas as pd
@@ -140,6 +140,9 @@ def from_frame(source: Any, cumulative: bool, transactions: bool, given: Reading
     columns = [
         (label(name), column) for name, column in [*(levels if counts else []), *frame.items()]
     ]
+    there = {name.strip().casefold() for name, _ in columns}
+    if missing := sorted(name for name in named if name.strip().casefold() not in there):
+        raise InputError(_core.unknown_name("column", missing[0], [name for name, _ in columns]))
     if (
         all(given.get(name) for name in ("origin", "lag", "value"))
         and not given.get("claim")
@@ -193,7 +196,7 @@ def from_chainladder(triangle: Any, given: Reading) -> _core.Book:
         frame[key] = np.repeat(triangle.index[key].to_numpy(), len(origins))
     if count > 1 and not given.get("sum_over"):
         options["segment"] = list(triangle.key_labels)
-    options |= given
+    options |= cast(Reading, {name: one for name, one in given.items() if one is not None})
     if premium := options.get("premium"):
         # It stands in every cell, and the latest holds.
         frame[premium] = (

@@ -144,9 +144,10 @@ class Triangle(_Segment):
                 "a Triangle needs a two-dimensional array or a list of rows. "
                 "For a frame, use Triangle.from_frame"
             )
-        frame = pd.DataFrame(
+        rows = (
             values.astype(float).filled(np.nan) if isinstance(values, np.ma.MaskedArray) else values
         )
+        frame = pd.DataFrame([dict(enumerate(row)) for row in rows])
         for name, given, size in (("origins", origins, len(frame)), ("lags", lags, frame.shape[1])):
             if given is not None and len(given) != size:
                 raise InputError(f"there are {len(given)} labels for {size} {name}.")

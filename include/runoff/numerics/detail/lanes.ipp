@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <cstring>
 #include <runoff/core/dense.hpp>
+#include <runoff/numerics/detail/poisson_quantile.hpp>
 #include <runoff/numerics/lanes.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <type_traits>
@@ -120,18 +121,15 @@ inline Lanes draw_uniforms(Stream& stream) {
   return Lanes::of([&](int k) { return open_unit(bits[k]); });
 }
 
-/// The least Poisson mean for which the rejection method holds.
-inline constexpr double least_rejected = 10;
-
 /// By inversion: the count is the number of values of the distribution function below a uniform.
 template <Deferred Real>
 void fill_small_poissons(Stream& stream, const Lanes& all, Lanes& out) {
   const Lanes mean =
-      Lanes::of([&](int k) { return all[k] > 0 && all[k] < least_rejected ? all[k] : 0; });
+      Lanes::of([&](int k) { return all[k] > 0 && all[k] < least_expanded ? all[k] : 0; });
   Lanes chance = (-1 * mean).exp<Real>();
   Lanes rest = draw_uniforms(stream) - chance;
-  // Rounding could leave a uniform above every value. The chance of 60 or more is under 1e-26.
-  for (int count = 1; count < 60 && mapped<Real>(std::as_const(rest)).maxCoeff() > 0; ++count) {
+  // Rounding could leave a uniform above every value. The chance of 45 or more is under 1e-23.
+  for (int count = 1; count < 45 && mapped<Real>(std::as_const(rest)).maxCoeff() > 0; ++count) {
     const double inverse = 1.0 / count;
     for_lanes(lane_count, [&](int k) {
       out[k] += rest[k] > 0 ? 1 : 0;
@@ -141,37 +139,27 @@ void fill_small_poissons(Stream& stream, const Lanes& all, Lanes& out) {
   }
 }
 
-/// Hörmann's (1993) transformed rejection, PTRS, in his letters. Its squeeze accepts most lanes.
 template <Deferred Real>
 void fill_large_poissons(Stream& stream, const Lanes& mean, Lanes& out) {
-  const Lanes b = 0.931 + 2.53 * mean.at_least(least_rejected).sqrt<Real>();
-  Lanes u = draw_uniforms(stream) - 0.5;
-  Lanes v = draw_uniforms(stream);
-  const auto proposal = [&](int k) {
-    return ((((2 * ((0.02483 * b[k]) - 0.059)) / (0.5 - std::abs(u[k]))) + b[k]) * u[k]) + mean[k] +
-           0.43;
-  };
-  const auto squeezed = [&](int k) {
-    return static_cast<int>(std::abs(u[k]) <= 0.43) &
-           static_cast<int>((0.9277 - v[k]) * (b[k] - 2) >= 3.6224);
-  };
-  Lanes counts = Lanes::of(proposal);
-  mapped<Real>(counts) = mapped<Real>(counts).floor();
-  for_lanes(lane_count, [&](int k) { out[k] = mean[k] >= least_rejected ? counts[k] : out[k]; });
-  const LaneList doubtful(lane_count, [&](int k) {
-    return static_cast<int>(mean[k] >= least_rejected) &
-           ((1 - squeezed(k)) | static_cast<int>(mean[k] > 1e12));
+  const Lanes z = draw_normals<Real>(stream);
+  const Lanes root = mean.at_least(least_expanded).sqrt<Real>();
+  Lanes guess;
+  Lanes margin;
+  for_lanes(lane_count, [&](int k) {
+    guess[k] = poisson_guess(mean[k], root[k], 1 / root[k], z[k]);
+    margin[k] = 0.5 - poisson_doubt(1 / root[k], z[k]);
   });
-  for (int next = 0; next < doubtful.size(); ++next) {
-    const int k = doubtful[next];
-    while (mean[k] <= 1e12 && squeezed(k) == 0 &&
-           !poisson_accepts(mean[k], out[k], b[k], 0.5 - std::abs(u[k]), v[k])) {
-      u[k] = draw_uniform(stream) - 0.5;
-      v[k] = draw_uniform(stream);
-      out[k] = std::floor(proposal(k));
-    }
-    if (mean[k] > 1e12) out[k] = draw_poisson(stream, mean[k]);
-  }
+  Lanes counts;
+  mapped<Real>(counts) = mapped<Real>(guess).floor().max(0);
+  for_lanes(lane_count, [&](int k) {
+    out[k] = mean[k] < least_expanded ? out[k] : counts[k];
+    margin[k] -= std::abs(guess[k] - counts[k] - 0.5);
+  });
+  // Beyond a mean of 1e10 the doubt is less than the rounding of the guess.
+  for_doubtful<Real>(margin, AllLanes(), [&](int k) {
+    if (mean[k] >= least_expanded && mean[k] < 1e10)
+      out[k] = poisson_count(mean[k], z[k], guess[k]);
+  });
 }
 
 }  // namespace detail
@@ -229,9 +217,9 @@ template <detail::Deferred Real>
 Lanes draw_poissons(Stream& stream, const Lanes& mean) {
   Lanes out(0);
   const auto values = detail::mapped<Real>(mean);
-  if (!(values.minCoeff() >= detail::least_rejected))
+  if (!(values.minCoeff() >= detail::least_expanded))
     detail::fill_small_poissons<Real>(stream, mean, out);
-  if (!(values.maxCoeff() < detail::least_rejected))
+  if (!(values.maxCoeff() < detail::least_expanded))
     detail::fill_large_poissons<Real>(stream, mean, out);
   return out;
 }

@@ -89,21 +89,4 @@ inline double gamma_margin(double d, double t, double uniform) {
   return ((1 - uniform) * (1 + ((t - std::abs(t)) / 2))) - (0.75 * d * (t * t) * (t * t));
 }
 
-/// Whether v times the hat of PTRS, at the distance `us` from its ends, is under the Poisson chance
-/// of `count`. Stirling's series stands for the factorial, and is within 1e-10 of it from 10 on.
-inline bool poisson_accepts(double mean, double count, double b, double us, double v) {
-  if (count < 0 || (us < 0.013 && v > us)) return false;
-  const double height =
-      v * (1.1239 + (1.1328 / (b - 3.4))) / ((((0.02483 * b) - 0.059) / (us * us)) + b);
-  if (count < 10) {
-    double chance = std::exp(-mean);
-    for (int k = 1; k <= count; ++k) chance *= mean / k;
-    return height <= chance;
-  }
-  const double q = 1 / (count * count);
-  const double correction = ((1.0 / 12) - (q * ((1.0 / 360) - (q / 1260)))) / count;
-  return std::log(height * std::sqrt(2 * std::numbers::pi * count)) <=
-         (count * std::log1p((mean - count) / count)) + (count - mean) - correction;
-}
-
 }  // namespace runoff::detail

@@ -80,16 +80,18 @@ class RegressionSampler {
       Lanes mean(one.offset);
       fit_->model.terms.for_each(
           i, j, [&](Index column, double x) { mean.add(x, coefficients_[column]); });
-      if (!linear) {
-        if (!link.is_log()) {
-          payments.require_positive(mean);
-          mean = mean.at_least(1e-300).log() / link.exponent();
-        }
-        mean = mean.at_least(-300).at_most(300).exp();
-        payments.require_positive((1000 * one.expected) - mean);
+      if (!linear && !link.is_log()) {
+        payments.require_positive(mean);
+        mean = mean.at_least(1e-300).log() / link.exponent();
       }
-      if (law_ != ProcessLaw::none) mean = noisy(streams, mean, one.cell, law_);
-      payments.pay(i, j, of_logs_ ? mean.exp() : mean);
+      if (linear) {
+        pay(streams, one, mean, payments);
+      } else {
+        for_lanes(lane_count, [&](int k) { mean[k] = std::min(std::max(mean[k], -300.0), 300.0); });
+        const Lanes amount = mean.exp();
+        payments.require_positive((1000 * one.expected) - amount);
+        pay(streams, one, amount, payments);
+      }
     }
   }
 
@@ -101,6 +103,13 @@ class RegressionSampler {
     double offset;
     double expected;
   };
+
+  void pay(const Streams& streams, const FutureCell& one, const Lanes& mean,
+           Payments& payments) const {
+    const Lanes drawn = noisy(streams, mean, one.cell, law_);
+    if (of_logs_) return payments.pay(one.cell.origin, one.cell.lag, drawn.exp());
+    payments.pay(one.cell.origin, one.cell.lag, drawn);
+  }
 
   void fill_pool(const SimulationOptions& options) {
     const Regression& regression = fit_->regression;
@@ -130,17 +139,26 @@ class RegressionSampler {
     const bool by_residuals = law == ProcessLaw::residual;
     const Family& family = fit_->regression.family;
     const double scale = pool_.ratio(cell.lag) / fit_->model.data.weights(cell.origin, cell.lag);
-    const Lanes means(mean);
-    const Lanes values = by_residuals
-                             ? mean + deviation(family, mean, scale) * pool_.draw(streams, cell)
-                             : family_noise(streams.own, family, means,
-                                            scale * fit_->regression.dispersion.value_or(0), law);
-    if (family.admits(-1)) return values;
-    const double least = by_residuals ? 0.01 : 1e-12;
-    const double floor = family.admits(0) ? 0 : least;
-    return Lanes::of(
-        [&](int k) { return values[k] < floor * means[k] ? floor * means[k] : values[k]; });
+    const auto drawn = [&] {
+      const Lanes& means = in_lanes(mean);
+      if (law == ProcessLaw::none) return means;
+      if (!by_residuals)
+        return family_noise(streams.own, family, means,
+                            scale * fit_->regression.dispersion.value_or(0), law);
+      return mean + deviation(family, mean, scale) * pool_.draw(streams, cell);
+    };
+    Lanes values = drawn();
+    if (!family.admits(-1)) {
+      const double least = by_residuals ? 0.01 : 1e-12;
+      const Lanes floor((family.admits(0) ? 0 : least) * mean);
+      for_lanes(lane_count,
+                [&](int k) { values[k] = values[k] < floor[k] ? floor[k] : values[k]; });
+    }
+    return values;
   }
+
+  static Lanes in_lanes(double mean) { return Lanes(mean); }
+  static const Lanes& in_lanes(const Lanes& mean) { return mean; }
 
   static double deviation(const Family& family, double mean, double scale) {
     return std::sqrt(scale * family.variance(mean));

@@ -1,0 +1,154 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <runoff/estimators/detail/cell_model.hpp>
+#include <runoff/numerics/lanes.hpp>
+#include <type_traits>
+#include <vector>
+
+namespace runoff::detail {
+
+/// Refits origin by lag with a log link and the variance power p, in lanes. The new means are
+/// m(i, j) a(i) b(j) for the fitted m. Given the b, the score equation of each a is solved exactly,
+/// and the other way round:
+///
+///     a(i) = sum of w y (m b)^(1 - p)  over  sum of w (m b)^(2 - p)
+///
+/// The multipliers are near 1 and are needed to five digits, so they are in single precision.
+template <Deferred Real = double>
+class FactorRefit {
+ public:
+  /// Five digits are too few for a fit whose standard errors are under 0.3%.
+  static bool suits(const FittedCells& fit) {
+    const Regression& regression = fit.regression;
+    return fit.model.structure.two_factors() &&
+           regression.dispersion.value_or(0) * regression.unscaled_covariance(0, 0) > 1e-5;
+  }
+
+  explicit FactorRefit(const FittedCells& fit)
+      : power_(static_cast<float>(fit.regression.family.power())),
+        relative_(fit.model.data.cells.size()) {
+    // The base level of each side comes first.
+    for (auto& side : levels_) side.emplace_back();
+    std::vector<Index> places(fit.regression.estimates.size(), 0);
+    for (Index c = 0; c < std::ssize(relative_); ++c) {
+      const auto [i, j] = fit.model.data.cells[c];
+      std::array<Index, 2> at{};
+      for (std::size_t axis = 0; axis < 2; ++axis) {
+        const Index column =
+            std::max<Index>(0, fit.model.terms.by_axis.at(axis).dummy[axis == 0 ? i : j]);
+        if (column > 0 && places[column] == 0) {
+          places[column] = std::ssize(levels_.at(axis));
+          levels_.at(axis).emplace_back().column = column;
+        }
+        at.at(axis) = places[column];
+      }
+      levels_[0][at[0]].cells.push_back({c, at[1]});
+      levels_[1][at[1]].cells.push_back({c, at[0]});
+      inverse_means_.push_back(1 / fit.regression.fitted[c]);
+    }
+    for (auto& side : levels_) {
+      for (Level& level : side) share_out(level, fit.regression.information);
+    }
+  }
+
+  /// Adds the changes to `coefficients`. Returns a number below 1 for each lane that has settled.
+  /// Lanes where `possible` is negative are not waited for.
+  Lanes run(const std::vector<Lanes>& responses, const Lanes& possible,
+            std::vector<Lanes>& coefficients) {
+    for (std::size_t c = 0; c < relative_.size(); ++c) {
+      for_lanes(lane_count, [&, scale = inverse_means_[c]](int k) {
+        relative_[c][k] = static_cast<float>(scale * responses[c][k]);
+      });
+    }
+    for (Level& lag : levels_[1]) lag.multiplier = lag.ratio = lag.scaled = Floats::Ones();
+    Lanes change(1);
+    for (int sweep = 0; sweep < 100 && moving(change, possible); ++sweep) {
+      for (Level& origin : levels_[0]) solve(origin, levels_[1]);
+      Floats most = Floats::Zero();
+      for (Level& lag : levels_[1]) {
+        const Floats before = lag.multiplier;
+        solve(lag, levels_[0]);
+        most = most.max((lag.multiplier - before).abs() - (tolerance * before));
+      }
+      change = Lanes::of([&](int k) { return most[k] > 0 ? 1.0 : 0.0; });
+    }
+    for (const auto& side : levels_) {
+      const Lanes base = log_of(side[0]);
+      coefficients[0] += base;
+      for (std::size_t k = 1; k < side.size(); ++k)
+        coefficients[side[k].column] += log_of(side[k]) - base;
+    }
+    // A sum below zero has no log, and leaves NaN here.
+    for (const Lanes& one : coefficients) change.add(0, one);
+    return change;
+  }
+
+  /// Whether any lane that has a solution is still changing by 1 or more.
+  static bool moving(const Lanes& change, const Lanes& possible) {
+    int count = 0;
+    for (int k = 0; k < lane_count; ++k)
+      count += static_cast<int>(change[k] >= 1) & static_cast<int>(possible[k] >= 0);
+    return count > 0;
+  }
+
+ private:
+  using Floats = Eigen::Array<std::conditional_t<std::is_same_v<Real, double>, float, Real>,
+                              lane_count, 1, Eigen::DontAlign>;
+
+  static constexpr float tolerance = 1e-5F;
+
+  struct Member {
+    Index cell;
+    Index other;      ///< Its level on the other side.
+    float share = 0;  ///< Of the level's information.
+  };
+
+  struct alignas(64) Level {
+    Floats multiplier = Floats::Ones();
+    Floats ratio = Floats::Ones();   ///< Its power 1 - p,
+    Floats scaled = Floats::Ones();  ///< and 2 - p.
+    Index column = 0;
+    std::vector<Member> cells;
+  };
+
+  static void share_out(Level& level, const Values& information) {
+    double sum = 0;
+    for (const Member& one : level.cells) sum += information[one.cell];
+    for (Member& one : level.cells) one.share = static_cast<float>(information[one.cell] / sum);
+  }
+
+  /// A level that drew only zeros gets a mean of 1e-100 times its fitted one.
+  static Lanes log_of(const Level& level) {
+    const Floats logs = level.multiplier.log();
+    return Lanes::of([&](int k) { return logs[k] < -230.0F ? -230.0F : logs[k]; });
+  }
+
+  void solve(Level& level, const std::vector<Level>& others) const {
+    Floats above = Floats::Zero();
+    for (const auto& [cell, other, share] : level.cells)
+      above += share * relative_[cell] * others[other].ratio;
+    if (power_ == 2) {
+      level.multiplier = above;
+      level.ratio = above.inverse();
+      return;
+    }
+    Floats below = Floats::Zero();
+    for (const auto& [cell, other, share] : level.cells) below += share * others[other].scaled;
+    level.multiplier = above / below;
+    // The cells of a level at zero are zero too, and must stay so when multiplied by its ratio.
+    const Floats base = level.multiplier.max(1e-30F);
+    if (power_ == 1.5F) level.ratio = base.rsqrt();
+    if (power_ != 1.5F && power_ != 1) level.ratio = ((1 - power_) * base.log()).exp();
+    level.scaled = level.multiplier * level.ratio;
+  }
+
+  float power_;
+  std::array<std::vector<Level>, 2> levels_;  ///< Of the origins, and of the lags.
+  std::vector<double> inverse_means_;
+  std::vector<Floats> relative_;  ///< Each response over its fitted mean.
+};
+
+}  // namespace runoff::detail

@@ -27,7 +27,8 @@ def draws_of(
 def summaries(client: Client, estimator: runoff.Estimator, book: runoff.Portfolio) -> pd.DataFrame:
     """For a method that fits each segment alone. The consensus needs the whole book at once."""
     futures = client.map(summary_of, list(book.values()), estimator=estimator)
-    return pd.concat(client.gather(futures), keys=list(book), names=["segment"])
+    frames: list[pd.DataFrame] = client.gather(futures)
+    return pd.concat(frames, keys=list(book), names=["segment"])
 
 
 def simulate(

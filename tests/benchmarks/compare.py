@@ -230,7 +230,14 @@ def sizes() -> None:
     methods = ("chain_ladder", "mack", "odp", "gamma", "tweedie", "log_normal", "clark")
     names = [f"estimator/{one}" for one in methods]
     names += [f"with_premiums/{one}" for one in ("benktander", "cape_cod", "additive")]
-    others = ("consensus", "munich", "paid-incurred", "case-outstanding", "blend", "expected-loss")
+    others: tuple[str, ...] = (
+        "consensus",
+        "munich",
+        "paid-incurred",
+        "case-outstanding",
+        "blend",
+        "expected-loss",
+    )
     others += ("chain-ladder-intercept", "clark-cape-cod", "double-chain-ladder", "disposal-rate")
     names += ["collective", "multivariate", *(f"by_name/{one}" for one in others)]
     for name in names:

@@ -36,11 +36,11 @@ def released() -> Path:
 def whole_command(program: Path, arguments: str, runs: int = 1) -> Timing:
     def answers(output: bytes) -> dict[str, float]:
         total = json.loads(output)["total"]
-        return {"reserve": total["reserve"], "se": total["se"]} | total.get("quantiles", {})
+        return {"reserve": total["reserve"], "se": total["se"], **total.get("quantiles", {})}
 
     line = [str(program), *arguments.split(), "--format", "json"]
     return peer(
-        partial(subprocess.check_output, line, stderr=subprocess.DEVNULL), answers, runs, warm=False
+        lambda: subprocess.check_output(line, stderr=subprocess.DEVNULL), answers, runs, warm=False
     )
 
 

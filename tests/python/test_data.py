@@ -21,6 +21,7 @@ def test_every_source_gives_the_same_triangle(north, paid):
     for other in (
         runoff.Triangle.from_frame(north.sample(frac=1, random_state=1), cumulative=True),
         runoff.Triangle.from_frame(north.set_index(["origin", "lag"]), **LONG),
+        runoff.Triangle.from_frame(north.set_index("origin", drop=False, append=True), **LONG),
         runoff.Triangle.from_frame(
             north.astype({"origin": "category", "lag": float, "paid": "Int64"}), **LONG
         ),
@@ -48,7 +49,8 @@ def test_every_source_gives_the_same_triangle(north, paid):
 def test_values_keep_every_digit_and_labels_their_text():
     rows = [[0.1 + 0.2, 1234.567, 1e21 / 3], [1e-7, 1.001], [1.234]]
     np.testing.assert_array_equal(
-        runoff.Triangle(rows, cumulative=False).to_numpy(), [row + [np.nan] * (3 - len(row)) for row in rows]
+        runoff.Triangle(rows, cumulative=False).to_numpy(),
+        [row + [np.nan] * (3 - len(row)) for row in rows],
     )
     names = ['a,"b"', "'quoted", "=1+1", "Zürich"]
     frame = pd.DataFrame({"line": names, "origin": 2025, "lag": 12, "paid": 1.0})
@@ -129,10 +131,21 @@ def test_a_bad_frame_is_refused(north, spoil, error, words):
         runoff.Triangle.from_frame(spoil(north), **LONG)
 
 
+def test_a_last_diagonal_of_nan_warns(north):
+    lost = north["paid"].mask(north["origin"] + north["lag"] // 12 == 2026)
+    with pytest.warns(runoff.RunoffWarning, match="origin 2025"):
+        runoff.Triangle.from_frame(north.assign(paid=lost), **LONG)
+
+
 def test_repeated_increments_are_added_only_on_request(north):
     twice = pd.concat([north, north], ignore_index=True)
-    with pytest.raises(runoff.InputError, match="row 36 is a duplicate"):
+    with pytest.raises(runoff.InputError, match="on row 0 and again on row 36"):
         runoff.Triangle.from_frame(twice, **LONG | {"cumulative": False})
+    with pytest.raises(runoff.InputError, match="transactions=True"):
+        runoff.Triangle.from_frame(twice.assign(paid=range(72)), cumulative=False)
+    lines = pd.concat([north.assign(line="a"), twice.assign(line="b")], ignore_index=True)
+    with pytest.raises(runoff.InputError, match="transactions=True"):
+        runoff.Portfolio.from_frame(lines, segment="line", **LONG | {"cumulative": False})
     with pytest.warns(runoff.RunoffWarning, match="totals to date"):
         added = runoff.Triangle.from_frame(twice, transactions=True, **LONG | {"cumulative": False})
     assert added.to_numpy()[0, 0] == 2 * north["paid"].iloc[0]
@@ -150,6 +163,24 @@ def test_repeated_increments_are_added_only_on_request(north):
         (lambda paid: runoff.Mack().fit(paid).simulate(1.5), TypeError, "replicates cannot be 1.5"),
         (lambda paid: runoff.Mack().fit(paid).simulate(-1), runoff.OptionError, "at least 1"),
         (lambda paid: runoff.Mack().fit(paid).simulate(10**12), runoff.LimitError, "memory"),
+        (lambda paid: runoff.Mack().fit(paid).simulate(one_year="False"), TypeError, "one_year"),
+        (
+            lambda paid: runoff.Mack().fit(paid).discounted({1: 0.01, 5: 0.03}),
+            runoff.OptionError,
+            "years 1, 2",
+        ),
+        (
+            lambda paid: runoff.Mack().fit(paid).discounted(0.03).discounted(0.03),
+            runoff.OptionError,
+            "already",
+        ),
+        (lambda paid: runoff.Experience(paid=paid, premiums=set(range(8))), TypeError, "not set"),
+        (
+            lambda paid: runoff.Experience(paid=paid, premiums=[1, 2]),
+            runoff.InputError,
+            "2 premiums for 8",
+        ),
+        (lambda paid: runoff.Portfolio({"north": paid})["North"], KeyError, "north"),
         (lambda paid: runoff.Triangle([1, 2], cumulative=True), TypeError, "two-dimensional"),
         (lambda paid: runoff.Triangle([], cumulative=True), runoff.InputError, "empty"),
         (lambda paid: runoff.Triangle([[1, 2], [1]], cumulative="yes"), TypeError, "True or False"),

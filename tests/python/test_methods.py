@@ -45,7 +45,8 @@ def test_each_method_gives_the_commands_figures(name, book, rows, command, tmp_p
     fits = getattr(runoff, name)(**options).fit(book)
     json = command(
         "portfolio --segment region "
-        f"--method {runoff.catalogue().loc[name, 'name']} {flags(options)}", file
+        f"--method {runoff.catalogue().loc[name, 'name']} {flags(options)}",
+        file,
     )
     assert any("error" not in segment for segment in json["segments"])
     for segment in json["segments"]:

@@ -24,7 +24,9 @@ void check_refit(const std::function<detail::SharedCells(CellData)>& fit, const 
     std::transform(taken.begin(), taken.end(), taken.begin(),
                    [](const Lanes& one) { return one.log(); });
   std::vector<Lanes> coefficients(first->regression.estimates.size());
-  const Lanes verdicts = detail::LaneRefit<>(first).run(taken, coefficients);
+  detail::LaneRefit<> refit(first);
+  const Lanes verdicts = refit.run(taken, coefficients);
+  for (Lanes& one : coefficients) one = refit.gives_factors() ? one.log() : one;
   for (int lane = 0; lane < lane_count; lane += 3) {
     CellData own = data;
     for (std::size_t k = 0; k < own.values.size(); ++k) own.values[k] = responses[k][lane];
@@ -69,8 +71,8 @@ TEST_CASE("a refit in lanes takes a lag of zeros as zero, and has no answer belo
   std::vector<Lanes> coefficients(5);
   const Lanes verdicts = detail::LaneRefit<>(fit).run(responses, coefficients);
   CHECK((verdicts[0] == 1 && verdicts[1] == -1 && verdicts[2] == 1));
-  CHECK(std::exp(coefficients[4][0]) == within(0, 1e-50));
-  CHECK(std::exp(coefficients[3][0]) == close_to(120.0 / 220, 1e-4));
+  CHECK(coefficients[4][0] == 0);
+  CHECK(coefficients[3][0] == close_to(120.0 / 220, 1e-4));
 }
 
 TEST_CASE("Poisson draws in lanes follow their law", "[risk]") {

@@ -4,7 +4,7 @@ import datetime
 import json
 import numbers
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
@@ -40,6 +40,24 @@ def number(value: object, name: str) -> float:
     return float(value)
 
 
+def whole(value: object, name: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, not {type(value).__name__}")
+    return int(value)
+
+
+def flag(value: object, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False")
+    return bool(value)
+
+
+def word(value: object, name: str) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be text, not {type(value).__name__}")
+    return value
+
+
 def several(value: Any) -> list[Any]:
     """One value is a list of one."""
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
@@ -57,7 +75,7 @@ def assign(target: object, options: Mapping[str, object]) -> None:
 
 def by_origin(values: Any, name: str) -> _core.OriginValues:
     """From a dict or a Series by origin or by (segment, origin), or from numbers in order."""
-    if isinstance(values, str | pd.DataFrame) or not isinstance(values, Iterable):
+    if isinstance(values, str | Set | pd.DataFrame) or not isinstance(values, Iterable):
         raise TypeError(f"{name} must be a dict or a Series by origin, not {type(values).__name__}")
     in_order = isinstance(values, pd.Series) and values.index.equals(pd.RangeIndex(len(values)))
     if in_order or not hasattr(values, "items"):
@@ -112,7 +130,8 @@ def naming_rows(index: "pd.Index[Any]", columns: list[str]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.args = (re.sub(r"\bline (\d+)(?:, column (\d+))?", rename, str(error)),)
+        words = re.sub(r"(?<=the header) on line \d+", "", str(error))
+        error.args = (re.sub(r"\bline (\d+)(?:, column (\d+))?", rename, words),)
         raise
 
 

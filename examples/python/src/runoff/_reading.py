@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from . import _core
-from ._frames import Label, as_pandas, assign, label, naming_rows, several, to_library
+from ._frames import Label, as_pandas, assign, flag, label, naming_rows, several, to_library
 from .errors import InputError, warn_of
 
 Grain = Literal["year", "half-year", "quarter", "month"]
@@ -71,6 +71,10 @@ def read_options(given: Mapping[str, Any]) -> _core.ReadOptions:
             continue
         if name == "where":
             for column, wanted in dict(value).items():
+                if len(several(wanted)) != 1:
+                    raise TypeError(
+                        "`where` takes one value for each column. Filter the frame first"
+                    )
                 options.keep(label(column), label(wanted))
         elif name in Columns.__optional_keys__:
             names = [label(one) for one in several(value)]
@@ -82,86 +86,76 @@ def read_options(given: Mapping[str, Any]) -> _core.ReadOptions:
     return options
 
 
-def _basis(cumulative: object) -> bool:
-    if not isinstance(cumulative, bool | np.bool_):
-        raise TypeError("cumulative must be True or False")
-    return bool(cumulative)
-
-
 def from_file(path: str | os.PathLike[str], cumulative: bool, given: Reading) -> _core.Book:
     name = os.fspath(path)
     if name.lower().endswith((".xlsx", ".xlsm", ".xls")):
         raise InputError("read a workbook with pandas.read_excel, and give that to from_frame.")
-    return _core.read_file(name, _basis(cumulative), read_options(given))
+    return _core.read_file(name, flag(cumulative, "cumulative"), read_options(given))
 
 
-def _check_repeats(frame: pd.DataFrame, columns: Mapping[str, Any], given: Reading) -> None:
-    """In a file, increments for the same cell are added. In a frame that must be asked for."""
-    keys = [
-        one
-        for name in ("segment", "origin", "lag", "sum_over")
-        for one in several(given.get(name) or [])
-    ]
-    cells = pd.DataFrame(
-        {key: columns[key] for key in [*keys, *given.get("where", {})] if key in columns}
-    )
-    repeats = (
-        (cells if given.get("origin") and given.get("lag") else pd.DataFrame(columns))
-        .duplicated()
-        .to_numpy()
-    )
-    if repeats.any():
-        raise InputError(
-            f"row {label(frame.index[int(repeats.argmax())])} is a duplicate: "
-            "it has the origin and lag of an earlier row. "
-            "If the rows are transactions to be added up, give transactions=True."
-        )
-
-
-def from_frame(source: Any, cumulative: bool, transactions: bool, given: Reading) -> _core.Book:
-    options = read_options(given)
-    frame = as_pandas(source)
+def _columns_of(frame: pd.DataFrame, given: Reading) -> list[tuple[str, Any]]:
+    """Those that the reader needs to see, with any levels of the index among them."""
     if isinstance(frame.columns, pd.MultiIndex):
         raise InputError("the frame's columns have several levels. Keep only that of the lags.")
     named = {
         label(one)
         for key, names in given.items()
-        if key in Columns.__optional_keys__ and names
+        if key in Columns.__optional_keys__
         for one in several(names)
     }
-    named |= set(given.get("where", {}))
+    named |= {label(name) for name in given.get("where", {})}
+    columns: list[tuple[str, Any]] = [(label(name), column) for name, column in frame.items()]
+    # An index without a name counts only as the origins of a table that has nothing but lags.
+    only_lags = not named and all(any(map(str.isdigit, name)) for name, _ in columns)
+    names = ["origin"] if only_lags and frame.index.names == [None] else frame.index.names
     levels = [
-        (name or "origin", frame.index.get_level_values(k))
-        for k, name in enumerate(frame.index.names)
+        (label(name), frame.index.get_level_values(k))
+        for k, name in enumerate(names)
+        if name is not None and name not in frame.columns
     ]
-    # The index counts if it has a name, or if it holds the origins of a table that has only lags.
-    only_lags = all(any(mark.isdigit() for mark in label(name)) for name in frame.columns)
-    counts = any(frame.index.names) or (only_lags and not named)
-    columns = [
-        (label(name), column) for name, column in [*(levels if counts else []), *frame.items()]
-    ]
+    columns = levels + columns
     there = {name.strip().casefold() for name, _ in columns}
     if missing := sorted(name for name in named if name.strip().casefold() not in there):
         raise InputError(_core.unknown_name("column", missing[0], [name for name, _ in columns]))
-    if (
-        all(given.get(name) for name in ("origin", "lag", "value"))
-        and not given.get("claim")
-        and named <= {name for name, _ in columns}
-    ):
-        columns = [(name, column) for name, column in columns if name in named]
-    if not (_basis(cumulative) or transactions or given.get("claim")):
-        _check_repeats(frame, {name: np.asarray(column) for name, column in columns}, given)
-    with naming_rows(frame.index, [name for name, _ in columns]):
-        book = _core.read_frame(to_library(columns), bool(cumulative), options)
-    if (
-        "blank" not in given
-        and any(column.hasnans for _, column in columns)
-        and (cell := book.first_unknown())
-    ):
+    whole = given.keys() >= {"origin", "lag", "value"} and "claim" not in given
+    wanted = {name.strip().casefold() for name in named} if whole else there
+    return [(name, column) for name, column in columns if name.strip().casefold() in wanted]
+
+
+def _without_none(given: Reading) -> Reading:
+    return cast(Reading, {name: one for name, one in given.items() if one is not None})
+
+
+def from_frame(source: Any, cumulative: bool, transactions: bool, given: Reading) -> _core.Book:
+    options, given = read_options(given), _without_none(given)
+    frame = as_pandas(source)
+    columns = _columns_of(frame, given)
+    cells = to_library(columns)
+
+    def read(as_totals: bool) -> _core.Book:
+        with naming_rows(frame.index, [name for name, _ in columns]):
+            return _core.read_frame(cells, as_totals, options)
+
+    book = read(flag(cumulative, "cumulative"))
+    notes = book.notes() if len(book.names()) > 1 else book.alone().notes()
+    added = any("Summed the rows" in note for note in notes)
+    if added and not (flag(transactions, "transactions") or "claim" in given):
+        # In a file, increments for one cell are added. Read as totals, they are found and named.
+        try:
+            read(True)
+        except InputError as error:
+            if " again on " in str(error):
+                raise InputError(
+                    f"{str(error).split('. ')[0]}. If the rows are transactions to be added up, "
+                    "give transactions=True. If they are of several segments, name their column."
+                ) from None
+    if "blank" not in given and (cell := book.first_unknown()):
         raise InputError(
-            f"{cell} is in the past, but is NaN. Fill it in, or say what it means: "
+            f"{cell} is in the past, but is NaN or absent. Fill it in, or say what it means: "
             "blank='zero' or blank='unknown'."
         )
+    if "blank" not in given:
+        warn_of(_core.warning_mark + note for note in notes if "no values yet" in note)
     return book
 
 
@@ -172,6 +166,7 @@ def from_chainladder(triangle: Any, given: Reading) -> _core.Book:
         raise InputError(
             "the chainladder Triangle must be of past claims, with cumulative=True or False."
         )
+    fitted = "ldf_" in vars(triangle)
     triangle = triangle.val_to_dev().set_backend("numpy")
     past = np.asarray(triangle.valuation <= triangle.valuation_date).reshape(
         triangle.shape[2:], order="F"
@@ -196,7 +191,13 @@ def from_chainladder(triangle: Any, given: Reading) -> _core.Book:
         frame[key] = np.repeat(triangle.index[key].to_numpy(), len(origins))
     if count > 1 and not given.get("sum_over"):
         options["segment"] = list(triangle.key_labels)
-    options |= cast(Reading, {name: one for name, one in given.items() if one is not None})
+    options |= _without_none(given)
+    for name in {options.get("value"), options.get("premium")} - {None, *frame.columns}:
+        raise InputError(
+            _core.unknown_name("column", label(name), list(map(label, triangle.columns)))
+        )
+    if fitted:
+        warn_of([_core.warning_mark + "Only the claims are taken, and not the fitted factors."])
     if premium := options.get("premium"):
         # It stands in every cell, and the latest holds.
         frame[premium] = (

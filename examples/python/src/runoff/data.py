@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core, _reading
 from ._catalogue import in_python
+from ._core import Book
 from ._display import Picture
-from ._frames import ByOrigin, Label, by_origin, frame_of, label
+from ._frames import ByOrigin, Label, by_origin, frame_of, label, whole, word
 from ._reading import Grain, Measure, Reading, read_options
 from .errors import InputError, OptionError, warn_of
 
@@ -31,11 +32,11 @@ class _Claims(Generic[Core]):
         return made
 
     @classmethod
-    def _taken_from(cls, book: _core.Book) -> Core:
+    def _taken_from(cls, book: Book) -> Core:
         raise NotImplementedError
 
     @classmethod
-    def _read(cls, book: _core.Book) -> Self:
+    def _read(cls, book: Book) -> Self:
         core = cls._taken_from(book)
         warn_of(core.notes())
         return cls._of(core)
@@ -71,7 +72,7 @@ class _Claims(Generic[Core]):
 
     def cut_back(self, diagonals: int) -> Self:
         """As it stood so many diagonals earlier."""
-        return self._of(self._core.cut_back(diagonals))
+        return self._of(self._core.cut_back(whole(diagonals, "diagonals")))
 
     def as_at(self, valuation: Label) -> Self:
         """As it stood at the end of a year, a quarter or a month."""
@@ -85,7 +86,7 @@ class _Claims(Generic[Core]):
         return self._of(self._core.reshaped(read_options(grains)))
 
 
-def _one_segment(book: _core.Book) -> _core.Experience:
+def _one_segment(book: Book) -> _core.Experience:
     if len(book.names()) > 1:
         raise OptionError(
             f"there are {len(book.names())} segments. Read a Portfolio, or pick one with `where`."
@@ -144,9 +145,8 @@ class Triangle(_Segment):
                 "a Triangle needs a two-dimensional array or a list of rows. "
                 "For a frame, use Triangle.from_frame"
             )
-        rows = (
-            values.astype(float).filled(np.nan) if isinstance(values, np.ma.MaskedArray) else values
-        )
+        masked = isinstance(values, np.ma.MaskedArray)
+        rows = np.ma.filled(np.ma.asarray(values, float), np.nan) if masked else values
         frame = pd.DataFrame([dict(enumerate(row)) for row in rows])
         for name, given, size in (("origins", origins, len(frame)), ("lags", lags, frame.shape[1])):
             if given is not None and len(given) != size:
@@ -165,7 +165,7 @@ class Triangle(_Segment):
         return cls(values, cumulative=cumulative, **options)
 
     @classmethod
-    def _taken_from(cls, book: _core.Book) -> _core.Experience:
+    def _taken_from(cls, book: Book) -> _core.Experience:
         core = _one_segment(book)
         if core.premiums().values:
             raise OptionError("a Triangle has no premiums. Read an Experience.")
@@ -259,12 +259,20 @@ class Experience(_Segment):
             raise InputError("an experience needs at least one triangle.")
         core = reduce(_core.Experience.joined, parts).with_group(group)
         core = core.with_measure(core.measures()[0])
-        self._core = (
-            core if premiums is None else core.with_premiums(by_origin(premiums, "premiums"))
-        )
+        if premiums is not None:
+            values = by_origin(premiums, "premiums")
+            origins = next(one for one in given.values() if one is not None).origins
+            if not values.origins and len(values.values) != len(origins):
+                raise InputError(
+                    f"there are {len(values.values)} premiums for {len(origins)} origins."
+                )
+            core = core.with_premiums(
+                _core.OriginValues(values.values, values.origins or list(origins), values.segments)
+            )
+        self._core = core
 
     @classmethod
-    def _taken_from(cls, book: _core.Book) -> _core.Experience:
+    def _taken_from(cls, book: Book) -> _core.Experience:
         return _one_segment(book)
 
     @property
@@ -281,7 +289,10 @@ class Experience(_Segment):
         )
 
     def __getitem__(self, measure: Measure) -> Triangle:
-        return Triangle._of(self._core.only(measure))
+        return Triangle._of(self._core.only(word(measure, "a measure")))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.measures)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each past cell, with each measure's total to date and any premium."""
@@ -328,7 +339,7 @@ class Portfolio(_Claims[_core.Book], Mapping[str, Experience]):
         self._core = _core.Book([(label(name), one._core) for name, one in segments.items()], [])
 
     @classmethod
-    def _taken_from(cls, book: _core.Book) -> _core.Book:
+    def _taken_from(cls, book: Book) -> _core.Book:
         return book
 
     @cached_property
@@ -336,7 +347,15 @@ class Portfolio(_Claims[_core.Book], Mapping[str, Experience]):
         return {name: k for k, name in enumerate(self._core.names())}
 
     def __getitem__(self, name: Label) -> Experience:
-        return Experience._of(self._core.segment(self._places[label(name)]))
+        return Experience._of(self._core.segment(self._place(name)))
+
+    def _place(self, name: Label) -> int:
+        if label(name) not in self._places:
+            raise KeyError(_core.unknown_name("segment", label(name), list(self)))
+        return self._places[label(name)]
+
+    def __contains__(self, name: object) -> bool:
+        return label(name) in self._places
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._places)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from . import _core
 from ._catalogue import class_name, keyword
+from ._core import Book
 from ._frames import by_origin, frame_of, label, number, several
 from .data import Experience, Portfolio, Triangle, book_of
 from .errors import warn_of
@@ -41,7 +42,7 @@ class Estimator:
             return Fit(core, claims)
         return PortfolioFit(self._core.fit_book(self._book(data), threads), data, threads)
 
-    def _book(self, data: Triangle | Experience | Portfolio) -> "_core.Book":
+    def _book(self, data: Triangle | Experience | Portfolio) -> Book:
         return book_of(data).with_measure("incurred") if self._incurred else book_of(data)
 
 
@@ -184,7 +185,8 @@ def blend(
     weight for single origins. `correlation` is that of the two methods' errors.
     """
     weights = {
-        label(origin): number(one, "a weight") for origin, one in dict(origins or {}).items()
+        label(origin): number(one, "a weight")
+        for origin, one in dict({} if origins is None else origins).items()
     }
     return _Mixture(first, second, weight, weights, correlation)
 
@@ -210,14 +212,16 @@ def backtest(
     There is a row for each method, or with `by_segment` for each method and segment. With
     `replicates`, ranges are scored on draws. docs/portfolios.md describes the columns.
     """
-    given = (
-        estimators.items()
-        if isinstance(estimators, Mapping)
-        else [(checked(one).name, one) for one in several(estimators)]
-    )
+    if isinstance(estimators, Mapping):
+        given = list(estimators.items())
+    else:
+        given = [(checked(one).name, one) for one in several(estimators)]
+        if len(dict(given)) < len(given):
+            given = [(repr(one), one) for _, one in given]
     names, frames = [], []
     for name, estimator in given:
-        count = replicates or 10_000 * checked(estimator)._seeded
+        seeded = checked(estimator)._seeded
+        count = replicates or 10_000 * seeded
         simulation = simulation_of(count, {"seed": seed}) if count else None
         test = estimator._core.backtest(estimator._book(data), diagonals, simulation, threads)
         warn_of(test.notes, data._core.notes())

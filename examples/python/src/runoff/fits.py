@@ -56,18 +56,27 @@ class _Shown:
 class Fit(_Shown):
     """A forecast of one segment."""
 
-    __slots__ = ("_core", "_data")
+    __slots__ = ("_core", "_data", "_discounted")
 
-    def __init__(self, core: _core.Fit, data: _core.Experience) -> None:
+    def __init__(self, core: _core.Fit, data: _core.Experience, discounted: bool = False) -> None:
         self._core = core
         self._data = data
+        self._discounted = discounted
 
     def _summary(self) -> tuple[_core.Table, list[str], str]:
         return self._core.summary()
 
-    def _changed(self, core: _core.Fit) -> "Fit":
+    def _changed(self, core: _core.Fit, discounted: bool) -> "Fit":
         warn_of(core.warnings(), self._core.warnings())
-        return Fit(core, self._data)
+        return Fit(core, self._data, discounted)
+
+    def _undiscounted(self) -> _core.Fit:
+        if self._discounted:
+            raise OptionError(
+                "this fit is discounted already. Use the fit that it came from: "
+                "`simulate` and `risk_margin` take `discount`."
+            )
+        return self._core
 
     @property
     def method(self) -> str:
@@ -85,6 +94,8 @@ class Fit(_Shown):
 
     def cash_flow(self) -> pd.DataFrame:
         """The reserve and its errors by future calendar period."""
+        if self._data.measure() == "incurred":
+            warn_of([_core.warning_mark + "These are the movements of incurred, and not payments."])
         return frame_of(self._core.cash_flow())
 
     def square(self) -> pd.DataFrame:
@@ -117,20 +128,20 @@ class Fit(_Shown):
 
     def discounted(self, rates: Rates, timing: float = 0.5) -> "Fit":
         """Present values, at one yearly rate or at spot rates for years 1, 2, ..."""
-        return self._changed(self._core.discounted(discount_of(rates, timing)))
+        return self._changed(self._undiscounted().discounted(discount_of(rates, timing)), True)
 
     def elapsed(self) -> "Fit":
         """Without the accidents still to happen in an origin that has not ended."""
-        return self._changed(self._core.elapsed())
+        return self._changed(self._core.elapsed(), self._discounted)
 
     def risk_margin(
         self, rule: MarginRule | str = "solvency-2", *, discount: Rates | None = None
     ) -> float:
-        return self._core.risk_margin(margin_of(rule, discount, 0.5))
+        return self._undiscounted().risk_margin(margin_of(rule, discount, 0.5))
 
     def simulate(self, replicates: int = 10_000, **options: Unpack[Simulation]) -> Draws:
         """The distribution of the reserve. The draws depend on the seed, and not on the threads."""
-        draws = self._core.simulate(simulation_of(replicates, options))
+        draws = self._undiscounted().simulate(simulation_of(replicates, options))
         warn_of(draws.notes(), self._core.warnings())
         return Draws(draws)
 
@@ -159,9 +170,16 @@ class PortfolioFit(_Shown, Mapping[str, Fit]):
         return self._core.summary(None, self._threads)
 
     def __getitem__(self, name: Label) -> Fit:
-        core = self._core.segment(self._data._places[label(name)])
+        try:
+            core = self._core.segment(self._data._place(name))
+        except FitError as error:
+            error.add_note(f"This is the segment {label(name)!r}.")
+            raise
         warn_of(core.warnings())
         return Fit(core, self._data[name]._core)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._data
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._data)
@@ -184,6 +202,8 @@ class PortfolioFit(_Shown, Mapping[str, Fit]):
                 frames[name] = self[name].summary()
             except FitError as error:
                 warn_of([f"{_core.warning_mark}{name} is left out: {error}"])
+        if not frames:
+            raise FitError("no segment could be fitted.")
         return pd.concat(frames, names=["segment"])
 
     def elapsed(self) -> "PortfolioFit":

@@ -10,7 +10,7 @@ import pandas as pd
 
 from . import _core
 from ._catalogue import in_python
-from ._frames import Label, as_pandas, frame_of, label, naming_rows, several, to_library
+from ._frames import Label, as_pandas, frame_of, label, naming_rows, number, several, to_library
 from .errors import InputError, OptionError, warn_of
 
 
@@ -120,7 +120,12 @@ class Rating:
 
         family = self.family or ("poisson" if self.counts else "tweedie")
         model = _core.Rating(
-            self.counts or self.response, chosen, family, self.power, self.exposure_as, self.balance
+            self.counts or self.response,
+            chosen,
+            family,
+            None if self.power is None else number(self.power, "power"),
+            self.exposure_as,
+            self.balance,
         )
         model.exposure, model.cluster = self.exposure, self.random
         needed = {name for name in (*terms, self.exposure, self.random) if name}

@@ -12,7 +12,7 @@ import pandas as pd
 from . import _core
 from ._catalogue import in_python
 from ._display import Page
-from ._frames import Label, assign, frames_of, label, number
+from ._frames import Label, assign, frames_of, label, number, several
 from .data import Experience, Portfolio, Triangle, book_of
 from .errors import warn_of
 from .estimator import Estimator, checked
@@ -58,12 +58,16 @@ class Line:
 
 
 def _plan_of(line: Line) -> _core.LinePlan:
-    if not isinstance(line, Line) or not all(
+    if not isinstance(line, Line):
+        raise TypeError(f"a runoff.Line is needed, not {type(line).__name__}")
+    if not isinstance(line.methods, Mapping):
+        raise TypeError("a Line's methods are a dict, such as {'paid': runoff.Mack()}")
+    if not isinstance(line.range, Range):
+        raise TypeError("a Line's range is a runoff.Range")
+    if not isinstance(line.origins, Mapping) or not all(
         isinstance(one, Selection) for one in line.origins.values()
     ):
-        raise TypeError(
-            "a review needs runoff.Line values, whose origins have runoff.Selection values"
-        )
+        raise TypeError("a Line's origins are a dict of runoff.Selection values")
     plan = _core.LinePlan()
     for name, given in line.methods.items():
         estimator, reason = given if isinstance(given, tuple) else (given, "")
@@ -72,6 +76,8 @@ def _plan_of(line: Line) -> _core.LinePlan:
         )
     general = {} if line.weights is None else {"": Selection(line.weights, reason=line.reason)}
     for origins, one in (general | dict(line.origins)).items():
+        if not isinstance(one.weights, str | Mapping | None):
+            raise TypeError("weights are a method's name or a dict. For an amount, give `ultimate`")
         weights = {one.weights: 1} if isinstance(one.weights, str) else dict(one.weights or {})
         plan.select(
             label(origins),
@@ -161,7 +167,7 @@ def review(
             "elapsed": elapsed,
             "replicates": replicates,
             "seed": seed,
-            "quantiles": list(quantiles),
+            "quantiles": several(quantiles),
         },
     )
     assign(

@@ -1,9 +1,9 @@
 """Simulated reserves, and the settings for measuring risk."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict, cast
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._catalogue import in_python
 from ._display import Picture
-from ._frames import Label, assign, frame_of, label, number, several
+from ._frames import Label, assign, flag, frame_of, label, number, several, word
 from .errors import OptionError
 
 Rates = float | Sequence[float]
@@ -20,8 +20,15 @@ LEVELS = (0.75, 0.95, 0.995)
 
 
 def discount_of(rates: Rates | None, timing: float = 0.5) -> _core.Discount:
+    given: Any = rates
+    if isinstance(given, Mapping | pd.Series):
+        years, given = list(given.keys()), [rate for _, rate in given.items()]
+        unlabelled = isinstance(getattr(rates, "index", None), pd.RangeIndex) and years[:1] == [0]
+        if not unlabelled and years != list(range(1, len(years) + 1)):
+            raise OptionError("a curve needs a spot rate for each of the years 1, 2, 3 and so on.")
     return _core.Discount(
-        [] if rates is None else [number(one, "a rate") for one in several(rates)], timing
+        [] if given is None else [number(one, "a rate") for one in several(given)],
+        number(timing, "timing"),
     )
 
 
@@ -42,6 +49,8 @@ class Dependence:
 def dependence_of(given: Dependence | float | None) -> _core.Dependence:
     if not isinstance(given, Dependence):
         given = Dependence(None if given is None else number(given, "a dependence"))
+    if np.ndim(cast(Any, given.correlation)) > 0:
+        raise TypeError("`correlation` is one number. Give a matrix as Dependence(matrix=...)")
     matrix, names = given.matrix, []
     if isinstance(matrix, pd.DataFrame):
         if set(matrix.index) != set(matrix.columns):
@@ -69,7 +78,9 @@ def margin_of(
     given: MarginRule | str, discount: Rates | None, timing: float
 ) -> _core.MarginOptions:
     changes = dict(vars(given)) if isinstance(given, MarginRule) else {"rule": given}
-    options = _core.MarginOptions.rule(changes.pop("rule"), discount_of(discount, timing))
+    options = _core.MarginOptions.rule(
+        word(changes.pop("rule"), "a margin's rule"), discount_of(discount, timing)
+    )
     assign(options, changes)
     return options
 
@@ -95,16 +106,16 @@ class Simulation(TypedDict, total=False):
 
 
 def simulation_of(replicates: int, given: Simulation) -> _core.SimulationOptions:
-    rest: dict[str, Any] = dict(given)
+    rest: dict[str, Any] = {name: one for name, one in given.items() if one is not None}
     for name in rest.keys() - Simulation.__optional_keys__:
         raise TypeError(_core.unknown_name("option", name, sorted(Simulation.__optional_keys__)))
     options = _core.SimulationOptions(
-        rest.pop("process", "model"),
+        word(rest.pop("process", "model"), "process"),
         rest.pop("scaling", "degrees-of-freedom"),
         rest.pop("resampling", None),
-        bool(rest.pop("one_year", False)),
-        bool(rest.pop("origins", True)),
-        bool(rest.pop("cash_flows", False)),
+        flag(rest.pop("one_year", False), "one_year"),
+        flag(rest.pop("origins", True), "origins"),
+        flag(rest.pop("cash_flows", False), "cash_flows"),
     )
     timing = rest.pop("timing", 0.5)
     if rest.get("discount") is not None:
@@ -160,6 +171,8 @@ class Draws:
         return self._core.exceedance(amount)
 
     def cash_flow(self) -> pd.DataFrame:
+        if not self.periods:
+            raise OptionError("no cash flows were kept. Simulate with cash_flows=True.")
         return frame_of(self._core.cash_flow())
 
     def aggregate(self, dependence: Dependence | float) -> "Draws":

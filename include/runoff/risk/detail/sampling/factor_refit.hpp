@@ -30,6 +30,8 @@ class FactorRefit {
   explicit FactorRefit(const FittedCells& fit)
       : power_(static_cast<float>(fit.regression.family.power())),
         relative_(fit.model.data.cells.size()) {
+    for (Index k = 0; k < fit.regression.estimates.size(); ++k)
+      fitted_.push_back(std::exp(fit.regression.estimates[k]));
     // The base level of each side comes first.
     for (auto& side : levels_) side.emplace_back();
     std::vector<Index> places(fit.regression.estimates.size(), 0);
@@ -54,10 +56,10 @@ class FactorRefit {
     }
   }
 
-  /// Adds the changes to `coefficients`. Returns a number below 1 for each lane that has settled.
+  /// `factors` get the exponentials of the coefficients. Returns 0 for each lane that has settled.
   /// Lanes where `possible` is negative are not waited for.
   Lanes run(const std::vector<Lanes>& responses, const Lanes& possible,
-            std::vector<Lanes>& coefficients) {
+            std::vector<Lanes>& factors) {
     for (std::size_t c = 0; c < relative_.size(); ++c) {
       for_lanes(lane_count, [&, scale = inverse_means_[c]](int k) {
         relative_[c][k] = static_cast<float>(scale * responses[c][k]);
@@ -75,14 +77,19 @@ class FactorRefit {
       }
       change = Lanes::of([&](int k) { return most[k] > 0 ? 1.0 : 0.0; });
     }
+    factors[0] = Lanes(fitted_[0]);
     for (const auto& side : levels_) {
-      const Lanes base = log_of(side[0]);
-      coefficients[0] += base;
-      for (std::size_t k = 1; k < side.size(); ++k)
-        coefficients[side[k].column] += log_of(side[k]) - base;
+      const Floats& base = side[0].multiplier;
+      const Lanes inverse = Lanes::of([&](int k) { return 1.0 / base[k]; });
+      for_lanes(lane_count, [&](int k) { factors[0][k] *= base[k]; });
+      for (auto level = side.begin() + 1; level != side.end(); ++level) {
+        factors[level->column] = Lanes::of([&, fitted = fitted_[level->column]](int k) {
+          return fitted * inverse[k] * level->multiplier[k];
+        });
+      }
     }
-    // A sum below zero has no log, and leaves NaN here.
-    for (const Lanes& one : coefficients) change.add(0, one);
+    for (const Lanes& one : factors)
+      for_lanes(lane_count, [&](int k) { change[k] = one[k] >= 0 ? change[k] + (0 * one[k]) : 1; });
     return change;
   }
 
@@ -120,12 +127,6 @@ class FactorRefit {
     for (Member& one : level.cells) one.share = static_cast<float>(information[one.cell] / sum);
   }
 
-  /// A level that drew only zeros gets a mean of 1e-100 times its fitted one.
-  static Lanes log_of(const Level& level) {
-    const Floats logs = level.multiplier.log();
-    return Lanes::of([&](int k) { return logs[k] < -230.0F ? -230.0F : logs[k]; });
-  }
-
   void solve(Level& level, const std::vector<Level>& others) const {
     Floats above = Floats::Zero();
     for (const auto& [cell, other, share] : level.cells)
@@ -147,6 +148,7 @@ class FactorRefit {
 
   float power_;
   std::array<std::vector<Level>, 2> levels_;  ///< Of the origins, and of the lags.
+  std::vector<double> fitted_;                ///< The fit's own factors.
   std::vector<double> inverse_means_;
   std::vector<Floats> relative_;  ///< Each response over its fitted mean.
 };

@@ -40,9 +40,13 @@ class LaneRefit {
     }
   }
 
+  /// If so, `run` gives the exponentials of the coefficients, whose products are the means.
+  [[nodiscard]] bool gives_factors() const { return factors_.has_value(); }
+
   /// `responses` has a Lanes for each fitted cell.
   Verdicts run(const std::vector<Lanes>& responses, std::vector<Lanes>& coefficients) {
-    for (Index k = 0; k < columns(); ++k) coefficients[k] = Lanes(fit_->regression.estimates[k]);
+    for (Index k = 0; !factors_ && k < columns(); ++k)
+      coefficients[k] = Lanes(fit_->regression.estimates[k]);
     if (way_ == Way::none && !factors_) return Lanes(0);
     if (way_ == Way::linear) return project(responses, coefficients);
     const Lanes possible = find_possible(responses);

@@ -21,6 +21,7 @@ class RegressionSampler {
       : fit_(model.fit),
         law_(options.process),
         of_logs_(model.of_logs),
+        linear_(fit_->regression.family.power() == 0 && fit_->regression.link == Link::identity()),
         by_residuals_(options.resampling != Resampling::parametric && !fit_->model.random),
         data_(fit_->regression.data),
         pseudo_(data_.response.size()),
@@ -38,7 +39,7 @@ class RegressionSampler {
       root_ = matrix_root(covariance);
     } else {
       design_.emplace(design_of<Real>(fit_->model));
-      in_lanes_.emplace(fit_);
+      by_factors_ = in_lanes_.emplace(fit_).gives_factors();
     }
     if (by_residuals_ || law_ == ProcessLaw::residual || !options.variance_groups.empty())
       fill_pool(options);
@@ -72,25 +73,14 @@ class RegressionSampler {
     } else {
       draw_coefficients(streams.own);
     }
-    const Regression& regression = fit_->regression;
-    const Link& link = regression.link;
-    const bool linear = regression.family.power() == 0 && link == Link::identity();
     for (const auto& one : future_) {
-      const auto [i, j] = one.cell;
-      Lanes mean(one.offset);
-      fit_->model.terms.for_each(
-          i, j, [&](Index column, double x) { mean.add(x, coefficients_[column]); });
-      if (!linear && !link.is_log()) {
-        payments.require_positive(mean);
-        mean = mean.at_least(1e-300).log() / link.exponent();
-      }
-      if (linear) {
-        pay(streams, one, mean, payments);
+      const Lanes mean = by_factors_ ? product(one) : predicted(one, payments);
+      if (!linear_) payments.require_positive((1000 * one.expected) - mean);
+      const Lanes drawn = noisy(streams, mean, one.cell, law_);
+      if (of_logs_) {
+        payments.pay(one.cell.origin, one.cell.lag, drawn.exp());
       } else {
-        for_lanes(lane_count, [&](int k) { mean[k] = std::min(std::max(mean[k], -300.0), 300.0); });
-        const Lanes amount = mean.exp();
-        payments.require_positive((1000 * one.expected) - amount);
-        pay(streams, one, amount, payments);
+        payments.pay(one.cell.origin, one.cell.lag, drawn);
       }
     }
   }
@@ -104,11 +94,24 @@ class RegressionSampler {
     double expected;
   };
 
-  void pay(const Streams& streams, const FutureCell& one, const Lanes& mean,
-           Payments& payments) const {
-    const Lanes drawn = noisy(streams, mean, one.cell, law_);
-    if (of_logs_) return payments.pay(one.cell.origin, one.cell.lag, drawn.exp());
-    payments.pay(one.cell.origin, one.cell.lag, drawn);
+  [[nodiscard]] Lanes product(const FutureCell& one) const {
+    Lanes mean(std::exp(one.offset));
+    fit_->model.terms.for_each(one.cell.origin, one.cell.lag, [&](Index column, double /*one*/) {
+      for_lanes(lane_count, [&](int k) { mean[k] *= coefficients_[column][k]; });
+    });
+    return mean.at_least(1e-130).at_most(1e130);
+  }
+
+  [[nodiscard]] Lanes predicted(const FutureCell& one, Payments& payments) const {
+    Lanes sum(one.offset);
+    fit_->model.terms.for_each(one.cell.origin, one.cell.lag,
+                               [&](Index column, double x) { sum.add(x, coefficients_[column]); });
+    if (linear_) return sum;
+    if (const Link& link = fit_->regression.link; !link.is_log()) {
+      payments.require_positive(sum);
+      sum = sum.at_least(1e-300).log() / link.exponent();
+    }
+    return sum.at_least(-300).at_most(300).exp();
   }
 
   void fill_pool(const SimulationOptions& options) {
@@ -201,7 +204,8 @@ class RegressionSampler {
   }
 
   void keep(const Vector<>& estimates, int lane) {
-    for (Index k = 0; k < estimates.size(); ++k) coefficients_[k][lane] = estimates[k];
+    for (Index k = 0; k < estimates.size(); ++k)
+      coefficients_[k][lane] = by_factors_ ? std::exp(estimates[k]) : estimates[k];
   }
 
   void draw_coefficients(Stream& stream) {
@@ -217,6 +221,8 @@ class RegressionSampler {
   SharedCells fit_;
   ProcessLaw law_;
   bool of_logs_;
+  bool linear_;
+  bool by_factors_ = false;  ///< `coefficients_` then holds their exponentials.
   bool by_residuals_;
   ResidualPool<Real> pool_;
   std::vector<FutureCell> future_;

@@ -62,6 +62,7 @@ def compare_frames() -> None:
         pd.read_csv(datasets.database())
         .eval("origin = origin + 1987")
         .eval("year = origin + lag - 1")
+        .assign(book="all")
     )
     steps = rows["paid"] - rows.groupby(["segment", "origin"])["paid"].shift(fill_value=0)
     rising = (steps > 0).groupby(rows["segment"]).all()
@@ -74,13 +75,16 @@ def compare_frames() -> None:
         return runoff.Mack().fit(book, threads=1).summary()
 
     def theirs() -> pd.DataFrame:
-        paid = cl.Triangle(rows, "origin", "year", "paid", "segment", cumulative=True)
+        # Its total errors fail on an index of one column.
+        paid = cl.Triangle(rows, "origin", "year", "paid", ["book", "segment"], cumulative=True)
         fit = cl.MackChainladder().fit(
             cl.Development(sigma_interpolation="mack").fit_transform(paid)
         )
-        return pd.DataFrame(
-            {"reserve": fit.ibnr_.sum("origin").to_frame(), "se": fit.total_mack_std_err_["paid"]}
-        )
+        figures = {
+            "reserve": fit.ibnr_.sum("origin").values.ravel(),
+            "se": np.ravel(fit.total_mack_std_err_),
+        }
+        return pd.DataFrame(figures, index=paid.index["segment"])
 
     def answers(frame: pd.DataFrame) -> dict[str, float]:
         own = frame.rename(index=str).loc[kept.astype(str)]

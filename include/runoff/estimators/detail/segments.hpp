@@ -1,7 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <concepts>
+#include <functional>
+#include <map>
 #include <runoff/core/attempt.hpp>
 #include <runoff/core/portfolio.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
@@ -61,11 +64,17 @@ inline OriginValues own_premiums(OriginValues premiums, const std::string& segme
 /// Carries the segments' warnings up to their total. A result has `notes`.
 template <class Result>
 void warn_of_segments(Notes& notes, const std::vector<Attempt<Result>>& attempts) {
-  std::vector<std::string> warned;
+  std::multimap<double, std::string, std::greater<>> by_size;
   for (const auto& [name, result, error] : attempts) {
-    if (result && std::any_of(result->notes.begin(), result->notes.end(), is_warning))
-      warned.push_back(name);
+    if (!result || std::none_of(result->notes.begin(), result->notes.end(), is_warning)) continue;
+    double size = 0;
+    if constexpr (requires { result->total.reserve; }) size = std::abs(result->total.reserve);
+    by_size.emplace(size, name);
   }
+  // Only the first few are named, so those are the ones that matter most to the total.
+  std::vector<std::string> warned;
+  warned.reserve(by_size.size());
+  for (const auto& one : by_size) warned.push_back(one.second);
   if (warned.empty()) return;
   if (const auto& only = attempts[0].result; only && attempts.size() == 1)
     return merge(notes, warnings_in(only->notes));

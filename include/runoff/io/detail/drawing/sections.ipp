@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/detail/plain_number.hpp>
 #include <runoff/io/detail/drawing/page.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/io/experience_tables.hpp>
@@ -65,7 +66,8 @@ class Sections : public Page {
   void add_notes(const std::string& heading, const Conventions& conventions, Notes notes,
                  const Notes& shown) {
     std::vector<std::string> parts;
-    for (const auto& [name, value] : conventions) parts.push_back(text(name, ": ", value));
+    for (const auto& [name, value] : conventions)
+      parts.push_back(text(name, ": ", shortened(value)));
     for (const auto& note : shown) std::erase(notes, note);
     element(R"(p class="note")",
             parts.empty() ? heading : text(heading, " (", listed(parts, "; ", parts.size()), ")"));
@@ -73,6 +75,16 @@ class Sections : public Page {
   }
 
  private:
+  /// An estimate at the start of a convention has ten digits, which no reader of a page wants.
+  static std::string shortened(const std::string& value) {
+    const std::size_t end = std::min(value.find_first_not_of("0123456789."), value.size());
+    if (end < 10 || value.find('.') >= end || value.compare(end, 1, "e") == 0) return value;
+    const double figure = plain_number(std::string_view(value).substr(0, end)).value_or(0);
+    if (figure <= 0) return value;
+    const double unit = std::pow(10.0, std::floor(std::log10(figure)) - 4);
+    return text(std::round(figure / unit) * unit, value.substr(end));
+  }
+
   int decimals_;
 };
 

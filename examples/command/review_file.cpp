@@ -55,7 +55,7 @@ class ReviewReader {
 
   /// A sheet of the main workbook, such as "#Premiums", is no path.
   std::string locate(const Entry& entry) {
-    const std::string name = entry.words();
+    std::string name = entry.words();
     if (name.empty() || name == "-") entry.refuse("'" + entry.key() + "' must name a file.");
     if (name.starts_with('#')) return name;
     const std::string path = (folder_ / name).string();

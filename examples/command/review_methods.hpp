@@ -9,6 +9,7 @@
 #include <runoff/io/numbers.hpp>
 #include <runoff/io/read_values.hpp>
 #include <string>
+#include <tuple>
 #include <utility>
 
 #include "data.hpp"
@@ -156,7 +157,7 @@ class MethodReader {
     runoff::OptionValue value = is_list ? runoff::OptionValue(items) : entry.words();
     const runoff::OptionSpec alone{option.name, option.kind, option.form, option.choices};
     if (option.kind == OptionKind::word && !option.choices.empty())
-      entry.position(option.name, entry.words(), option.choices);
+      std::ignore = entry.position(option.name, entry.words(), option.choices);
     entry.placing([&] { return runoff::check_options({alone}, {{option.name, value}}); });
     return value;
   }

@@ -85,8 +85,8 @@ class Entry {
   }
 
   /// The same for any name that was given here.
-  std::size_t position(const std::string& what, const std::string& name,
-                       const Words& known) const {  // NOLINT(modernize-use-nodiscard)
+  [[nodiscard]] std::size_t position(const std::string& what, const std::string& name,
+                                     const Words& known) const {  // NOLINT(modernize-use-nodiscard)
     const auto found = runoff::find_choice(known, name);
     if (!found) refuse(runoff::unknown_name(what, name, known));
     return *found;

@@ -102,7 +102,7 @@ void write_draws(std::ostream& out, const Draws& draws) {
     item["notes"] = notes;
   }
   out << json << '\0';
-  out.write(static_cast<const char*>(static_cast<const void*>(table.values->data())),
+  out.write(reinterpret_cast<const char*>(table.values->data()),
             table.values->size() * Index{sizeof(double)});
 }
 
@@ -137,8 +137,7 @@ Draws read_draws(std::istream& in, std::size_t memory_budget = limits::memory) {
   check_memory(json.at("replicates").number() * static_cast<double>(columns) * sizeof(double),
                memory_budget, "these draws", "read a shorter run");
   const auto values = std::make_shared<Matrix<Real>>(count("replicates"), columns);
-  if (!in.read(static_cast<char*>(static_cast<void*>(values->data())),
-               values->size() * Index{sizeof(double)}) ||
+  if (!in.read(reinterpret_cast<char*>(values->data()), values->size() * Index{sizeof(double)}) ||
       !std::all_of(values->data(), values->data() + values->size(),
                    [](double value) { return std::isfinite(value); }))
     fail<InputError>("the draws are cut short or damaged.");

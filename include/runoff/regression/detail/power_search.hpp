@@ -111,7 +111,7 @@ class PowerProfile {
       sizes.push_back(log_weight + ((2 - power) * log_y));
       logs += log_y;
     }
-    const auto sum_of = [&](auto term) {
+    const auto sum_of = [&](const auto& term) {
       return Function([=](double log_dispersion) {
         double sum = -logs;
         for (const double size : sizes) sum += term(size - log_dispersion);

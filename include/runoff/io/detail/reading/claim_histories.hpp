@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <optional>
 #include <runoff/io/detail/reading/cell_store.hpp>
+#include <span>
 #include <string>
 #include <string_view>
 #include <tuple>
@@ -192,7 +193,7 @@ class ClaimHistories {
                                               [[maybe_unused]] std::size_t count) {
 #ifdef __GNUC__
     constexpr std::size_t line_bytes = 64;
-    const auto* bytes = static_cast<const char*>(static_cast<const void*>(first));
+    const auto* bytes = std::as_bytes(std::span(first, count)).data();
     for (std::size_t at = 0; at < count * sizeof(T); at += line_bytes)
       __builtin_prefetch(bytes + at);
     if (count > 0) __builtin_prefetch(bytes + (count * sizeof(T)) - 1);

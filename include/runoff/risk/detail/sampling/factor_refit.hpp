@@ -30,8 +30,9 @@ class FactorRefit {
   explicit FactorRefit(const FittedCells& fit)
       : power_(static_cast<float>(fit.regression.family.power())),
         relative_(fit.model.data.cells.size()) {
-    for (Index k = 0; k < fit.regression.estimates.size(); ++k)
-      fitted_.push_back(std::exp(fit.regression.estimates[k]));
+    fitted_.resize(fit.regression.estimates.size());
+    for (Index k = 0; k < std::ssize(fitted_); ++k)
+      fitted_[k] = std::exp(fit.regression.estimates[k]);
     // The base level of each side comes first.
     for (auto& side : levels_) side.emplace_back();
     std::vector<Index> places(fit.regression.estimates.size(), 0);

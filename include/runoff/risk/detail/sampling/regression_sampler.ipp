@@ -7,6 +7,7 @@
 #include <runoff/risk/detail/sampling/lane_refit.hpp>
 #include <runoff/risk/detail/sampling/ledger.hpp>
 #include <runoff/risk/detail/sampling/noise.hpp>
+#include <type_traits>
 #include <variant>
 #include <vector>
 
@@ -142,8 +143,8 @@ class RegressionSampler {
     const bool by_residuals = law == ProcessLaw::residual;
     const Family& family = fit_->regression.family;
     const double scale = pool_.ratio(cell.lag) / fit_->model.data.weights(cell.origin, cell.lag);
-    const auto drawn = [&] {
-      const Lanes& means = in_lanes(mean);
+    const auto drawn = [&]() -> Lanes {
+      std::conditional_t<std::is_same_v<Mean, Lanes>, const Lanes&, Lanes> means(mean);
       if (law == ProcessLaw::none) return means;
       if (!by_residuals)
         return family_noise(streams.own, family, means,
@@ -159,9 +160,6 @@ class RegressionSampler {
     }
     return values;
   }
-
-  static Lanes in_lanes(double mean) { return Lanes(mean); }
-  static const Lanes& in_lanes(const Lanes& mean) { return mean; }
 
   static double deviation(const Family& family, double mean, double scale) {
     return std::sqrt(scale * family.variance(mean));

@@ -201,8 +201,10 @@ TEST_CASE("the settlement rate model's marginal likelihood is that of its joint 
   detail::SettlementModel<> model(logs, seen);
   const Eigen::ArrayXd a{{0.3, 0.02, 0.01}};
   const Eigen::ArrayXd b{{0.05, 0.04, 0.001}};
-  CHECK(model.log_likelihood(0.1, a) - model.log_likelihood(-0.02, b) ==
-        close_to(direct(0.1, a) - direct(-0.02, b), 1e-9));
+  std::vector<detail::InChains<double>> variances;
+  for (Index d = 0; d < 3; ++d) variances.emplace_back(a[d], a[d], a[d], b[d]);
+  const auto found = model.log_likelihood({0.1, 0, 0, -0.02}, variances);
+  CHECK(found[0] - found[3] == close_to(direct(0.1, a) - direct(-0.02, b), 1e-9));
 }
 
 TEST_CASE("the settlement rate model finds a planted rate, and its draws have its errors",

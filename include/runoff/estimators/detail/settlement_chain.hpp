@@ -1,213 +1,298 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <cstdint>
 #include <runoff/core/dense.hpp>
 #include <runoff/core/types.hpp>
-#include <runoff/numerics/detail/linear_algebra.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <vector>
 
 namespace runoff::detail {
 
+/// Markov chains run four at a time, side by side in a vector register.
+inline constexpr int chains_together = 4;
+
+template <Deferred Real>
+using InChains = Eigen::Array<Real, chains_together, 1, Eigen::DontAlign>;
+
 /// The likelihood of the model in settlement_rate.hpp, whose letters these are.
 ///
 /// Given g and the u it is a linear Gaussian model, so l, a and b are integrated out. Each a(w)
-/// touches one origin, and is eliminated first; that leaves one Cholesky factor the size of the
-/// lags.
+/// touches one origin, and is eliminated first; that leaves one system the size of the lags.
 template <Deferred Real = double>
 class SettlementModel {
  public:
+  using Four = InChains<Real>;
+
   static constexpr double prior_variance = 10;
   static constexpr double prior_level = -0.4;
   static constexpr double rate_deviation = 0.05;
 
-  /// Lags by origins. `seen` is 1 for the cells that count, and `logs` is 0 for the others.
+  /// Lags by origins. `seen` is 1 for the cells that count, and 0 for the others.
   SettlementModel(const Matrix<Real>& logs, const Matrix<Real>& seen)
-      : seen_(seen),
-        y_(logs),
-        counts_(lags(), 0),
-        squares_(lags(), 0),
-        weights_(lags()),
-        pull_(origins()),
-        precision_(origins()),
-        cross_(lags(), origins()),
-        gram_(lags(), lags()),
-        right_(lags()) {
+      : size_(seen.rows()), origins_(seen.cols()), lags_(size_), gram_(size_ * size_) {
     for (Index w = 0; w < origins(); ++w) {
       for (Index d = 0; d < lags(); ++d) {
-        y_(d, w) = (logs(d, w) - prior_level) * seen(d, w);
-        counts_[d] += seen(d, w);
-        squares_[d] += y_(d, w) * y_(d, w);
+        if (seen(d, w) == 0) continue;
+        const double y = logs(d, w) - prior_level;
+        origins_[w].cells.push_back({d, y});
+        lags_[d].count += 1;
+        lags_[d].squares += y * y;
       }
     }
   }
 
-  [[nodiscard]] Index lags() const { return seen_.rows(); }
-  [[nodiscard]] Index origins() const { return seen_.cols(); }
+  [[nodiscard]] Index lags() const { return size_; }
+  [[nodiscard]] Index origins() const { return std::ssize(origins_); }
 
   /// The log marginal likelihood, up to a constant. The last place among the lags stands for l,
   /// since b(last) = 0.
-  double log_likelihood(double rate, const ArrayOf<Real>& variances) {
-    const Index last = lags() - 1;
-    std::fill_n(gram_.data(), gram_.size(), 0);
-    logs_ = variances.log();
-    double misfit = 0;  // Minus twice the log-likelihood.
-    for (Index d = 0; d <= last; ++d) {
-      weights_[d] = 1 / variances[d];
-      gram_(d, d) = 1 / prior_variance;
-      right_[d] = 0;
-      misfit += (weights_[d] * squares_[d]) + (counts_[d] * logs_[d]);
+  Four log_likelihood(const Four& rate, const std::vector<Four>& variances) {
+    Four misfit = Four::Zero();  // Minus twice the log-likelihood.
+    for (Index d = 0; d < lags(); ++d) {
+      Lag& lag = lags_[d];
+      lag.weight = variances[d].inverse();
+      lag.right = Four::Zero();
+      std::fill_n(&gram(d, d), lags() - d, Four::Zero());
+      gram(d, d) = Four::Constant(1 / prior_variance);
+      misfit += (lag.weight * lag.squares) + (lag.count * variances[d].log());
     }
-    double speed = 1;  // (1 - g)^w
+    Four speed = Four::Ones();  // (1 - g)^w
+    Determinant determinant;
     for (Index w = 0; w < origins(); ++w, speed *= 1 - rate) {
-      double total = 0;
-      double pull = 0;
-      Index reach = 0;
-      for (Index d = 0; d <= last; ++d) {
-        const double weight = weights_[d] * seen_(d, w);
-        total += weight;
-        pull += weight * y_(d, w);
-        if (d == last) break;
-        cross_(d, w) = weight * speed;
-        gram_(d, d) += weight * speed * speed;
-        gram_(last, d) += weight * speed;
-        right_[d] += weight * speed * y_(d, w);
-        reach = weight > 0 ? d + 1 : reach;
-      }
-      cross_(last, w) = total;
-      gram_(last, last) += total;
-      right_[last] += pull;
-      precision_[w] = w == 0 ? 1 : total + (1 / prior_variance);
-      pull_[w] = pull;
+      Origin& origin = origins_[w];
+      add_cells(origin, speed);
       if (w == 0) continue;  // a(0) = 0.
-      eliminate(w, reach);
-      misfit -= pull * pull / precision_[w];
+      const Four precision = origin.total + (1 / prior_variance);
+      origin.variance = precision.inverse();
+      eliminate(origin);
+      misfit -= origin.pull * origin.pull * origin.variance;
+      determinant.times(precision);
     }
-    if (!cholesky(gram_)) return -HUGE_VAL;
-    solve_lower(gram_, right_);
-    for (Index d = 0; d <= last; ++d) {
-      misfit -= right_[d] * right_[d];
-      logs_[d] = gram_(d, d);
+    for (Index d = 0; d < lags(); ++d) {
+      determinant.times(gram(d, d));
+      eliminate_lag(d);
+      misfit -= lags_[d].right * lags_[d].right * gram(d, d);
     }
-    logs_ = logs_.log();
-    log_precision_ = precision_.log();
-    return -((misfit + log_precision_.sum()) / 2) - logs_.sum();
+    return (determinant.least > 0).select(-0.5 * (misfit + determinant.log()), -HUGE_VAL);
   }
 
-  /// Draws l + a(w) and b(d) from their normal law at the last g and u that were evaluated.
-  void draw_effects(Stream& stream, double* levels, double* pattern) {
-    for (Index d = 0; d < lags(); ++d) right_[d] += draw_normal(stream);
-    solve_upper(gram_, right_);
-    std::fill_n(levels, origins(), prior_level + right_[lags() - 1]);
-    for (Index w = 1; w < origins(); ++w) {
-      const double explained =
-          std::inner_product(right_.data(), right_.data() + lags(), &cross_(0, w), 0.0);
-      levels[w] += ((pull_[w] - explained) / precision_[w]) +
-                   (draw_normal(stream) / std::sqrt(precision_[w]));
+  /// Draws one chain's l + a(w) and b(d) from their normal law, at the last g and u evaluated.
+  void draw_effects(int chain, Stream& stream, double* levels, double* pattern) {
+    const Index last = lags() - 1;
+    for (Index d = 0; d <= last; ++d)
+      pattern[d] = lags_[d].right[chain] + (draw_normal(stream) / std::sqrt(gram(d, d)[chain]));
+    for (Index d = last; d >= 0; --d) {
+      for (Index e = d + 1; e <= last; ++e) pattern[d] -= gram(e, d)[chain] * pattern[e];
+      pattern[d] *= gram(d, d)[chain];
     }
-    std::copy_n(right_.data(), lags(), pattern);
-    pattern[lags() - 1] = 0;
+    const double level = pattern[last];
+    pattern[last] = 0;
+    levels[0] = prior_level + level;
+    for (Index w = 1; w < origins(); ++w) {
+      const Origin& origin = origins_[w];
+      double rest = origin.pull[chain] - (level * origin.total[chain]);
+      for (const Seen& cell : origin.cells) rest -= pattern[cell.lag] * cell.cross[chain];
+      const double variance = origin.variance[chain];
+      levels[w] = levels[0] + (rest * variance) + (draw_normal(stream) * std::sqrt(variance));
+    }
   }
 
  private:
-  /// Takes a(w) out of the equations. Only the first `reach` lags and l touch this origin.
-  void eliminate(Index w, Index reach) {
-    const Index last = lags() - 1;
-    const double inverse = 1 / precision_[w];
-    for (Index d = 0; d < reach; ++d) {
-      const double share = cross_(d, w) * inverse;
-      for (Index e = d; e < reach; ++e) gram_(e, d) -= share * cross_(e, w);
-      gram_(last, d) -= share * cross_(last, w);
-      right_[d] -= share * pull_[w];
+  struct Seen {
+    Index lag;
+    double y;                   ///< The log less its prior mean.
+    Four cross = Four::Zero();  ///< The equations' term in b(d) times a(w).
+  };
+
+  struct Origin {
+    std::vector<Seen> cells;
+    Four total = Four::Zero();     ///< Of its cells' weights.
+    Four pull = Four::Zero();      ///< The weighted sum of its y.
+    Four variance = Four::Zero();  ///< Of its a(w), given the rest.
+  };
+
+  struct Lag {
+    double count = 0;
+    double squares = 0;          ///< The sum of its y².
+    Four weight = Four::Zero();  ///< 1 over its variance.
+    Four right = Four::Zero();   ///< The right side of its equation.
+  };
+
+  /// A log is slow, so one is taken for as many factors as cannot overflow.
+  struct Determinant {
+    Four logs = Four::Zero();
+    Four product = Four::Ones();
+    Four least = Four::Ones();
+    int factors = 0;
+
+    void times(const Four& factor) {
+      product *= factor;
+      least = least.min(factor);
+      if (++factors % 12 != 0) return;
+      logs = log();
+      product = Four::Ones();
     }
-    gram_(last, last) -= cross_(last, w) * cross_(last, w) * inverse;
-    right_[last] -= cross_(last, w) * inverse * pull_[w];
+    [[nodiscard]] Four log() const { return logs + product.log(); }
+  };
+
+  Four& gram(Index row, Index column) { return gram_[(column * size_) + row]; }
+
+  void add_cells(Origin& origin, const Four& speed) {
+    const Index last = lags() - 1;
+    Four total = Four::Zero();
+    Four pull = Four::Zero();
+    for (auto& [d, y, cross] : origin.cells) {
+      Lag& lag = lags_[d];
+      total += lag.weight;
+      pull += lag.weight * y;
+      if (d == last) break;
+      const Four own = lag.weight * speed;
+      Four* const column = &gram(0, d);
+      cross = own;
+      column[d] += own * speed;
+      column[last] += own;
+      lag.right += own * y;
+    }
+    gram(last, last) += total;
+    lags_[last].right += pull;
+    origin.total = total;
+    origin.pull = pull;
   }
 
-  Matrix<Real> seen_;
-  Matrix<Real> y_;               ///< The logs less their prior mean.
-  std::vector<double> counts_;   ///< For each lag: its cells,
-  std::vector<double> squares_;  ///< the sum of their y²,
-  std::vector<double> weights_;  ///< and 1 over their variance.
-  std::vector<double> pull_;     ///< For each origin: the weighted sum of its y,
-  ArrayOf<Real> precision_;      ///< and the precision of its a(w).
-  Matrix<Real> cross_;           ///< The equations' terms in b and l, down, times a(w), across.
-  Matrix<Real> gram_;            ///< The equations in b and l, and then their Cholesky factor.
-  Vector<Real> right_;
-  ArrayOf<Real> logs_, log_precision_;  ///< Scratch.
+  /// Takes an origin's a(w) out of the equations. A cell at the last lag has no cross term.
+  void eliminate(const Origin& origin) {
+    const Index last = lags() - 1;
+    const Seen* const end = origin.cells.data() + origin.cells.size();
+    for (const Seen* one = origin.cells.data(); one != end; ++one) {
+      const Four share = one->cross * origin.variance;
+      Four* const column = &gram(0, one->lag);
+      for (const Seen* other = one; other != end; ++other)
+        column[other->lag] -= share * other->cross;
+      column[last] -= share * origin.total;
+      lags_[one->lag].right -= share * origin.pull;
+    }
+    const Four share = origin.total * origin.variance;
+    gram(last, last) -= share * origin.total;
+    lags_[last].right -= share * origin.pull;
+  }
+
+  /// A step of Gaussian elimination, which leaves the inverse of the pivot in its place.
+  void eliminate_lag(Index d) {
+    const Index size = lags();
+    Four* const pivots = &gram(0, d);
+    const Four inverse = pivots[d].inverse();
+    pivots[d] = inverse;
+    for (Index e = d + 1; e < size; ++e) {
+      const Four share = pivots[e] * inverse;
+      Four* const column = pivots + ((e - d) * size);
+      for (Index f = e; f < size; ++f) column[f] -= share * pivots[f];
+      lags_[e].right -= share * lags_[d].right;
+    }
+  }
+
+  Index size_;
+  std::vector<Origin> origins_;
+  std::vector<Lag> lags_;
+  std::vector<Four> gram_;  ///< The lower triangle of the equations in b and l.
 };
 
-/// Metropolis steps on g and on the log of each u, one at a time. Step sizes adapt during warm-up
-/// only.
+/// Metropolis steps on g and on the log of each u, one at a time, in four independent chains.
+/// Step sizes adapt during warm-up only.
 template <Deferred Real = double>
-class SettlementChain {
+class SettlementChains {
  public:
   /// Each u is at least this. Without a floor, amounts that stop moving make the posterior
   /// improper.
   static constexpr double least_variance = 1e-9;
 
-  SettlementChain(const SettlementModel<Real>& model, const Stream& stream)
+  /// The chains take the highest block numbers, so a simulation with this seed is independent of
+  /// them.
+  SettlementChains(const SettlementModel<Real>& model, std::uint64_t seed, std::uint64_t first)
       : model_(model),
-        stream_(stream),
-        state_(model.lags() + 1),
-        steps_(model.lags() + 1, 2),
-        variances_(model.lags()) {
-    for (double& log_u : state_) log_u = -2 - (6 * draw_uniform(stream_));
-    state_[lags()] = SettlementModel<Real>::rate_deviation * draw_normal(stream_);
-    steps_[lags()] = SettlementModel<Real>::rate_deviation;
+        state_(lags() + 1),
+        steps_(lags() + 1, Four::Constant(2)),
+        parts_(lags()),
+        variances_(lags()) {
+    for (int c = 0; c < chains_together; ++c) {
+      Stream& stream = streams_.emplace_back(seed, ~(first + c));
+      for (Four& log_u : state_) log_u[c] = -2 - (6 * draw_uniform(stream));
+      state_[lags()][c] = rate_deviation * draw_normal(stream);
+    }
+    steps_[lags()] = Four::Constant(rate_deviation);
+    for (Index k = 0; k < lags(); ++k) parts_[k] = state_[k].exp();
     density_ = log_density();
   }
 
   void sweep(double adaptation = 0) {
-    for (Index k = 0; k < std::ssize(state_); ++k) {
-      const double before = state_[k];
-      state_[k] += steps_[k] * draw_normal(stream_);
-      const double proposed = log_density();
-      const bool accepted = std::log(draw_uniform(stream_)) < proposed - density_;
-      if (accepted) {
-        density_ = proposed;
-      } else {
-        state_[k] = before;
+    // The step size settles where 44% of the proposals are accepted.
+    const double longer = std::exp(0.56 * adaptation);
+    const double shorter = std::exp(-0.44 * adaptation);
+    for (Index k = 0; k <= lags(); ++k) {
+      const Four before = state_[k];
+      Four chance;
+      for (int c = 0; c < chains_together; ++c) {
+        state_[k][c] += steps_[k][c] * draw_normal(streams_[c]);
+        chance[c] = draw_uniform(streams_[c]);
       }
-      // The step size settles where 44% of the proposals are accepted.
-      if (adaptation > 0) steps_[k] *= std::exp(adaptation * (accepted ? 0.56 : -0.44));
+      const Four threshold = density_ + chance.log();
+      const Four part = k < lags() ? parts_[k] : before;
+      if (k < lags()) parts_[k] = state_[k].min(0).exp();
+      const Four proposed = log_density();
+      for (int c = 0; c < chains_together; ++c) {
+        const double to = state_[k][c];
+        const bool allowed = k == lags() || (to <= 0 && to >= std::log(least_variance));
+        const bool accepted = allowed && threshold[c] < proposed[c];
+        density_[c] = accepted ? proposed[c] : density_[c];
+        state_[k][c] = accepted ? to : before[c];
+        if (k < lags()) parts_[k][c] = accepted ? parts_[k][c] : part[c];
+        steps_[k][c] *= accepted ? longer : shorter;
+      }
     }
   }
 
-  /// Fills a column with each origin's level, each lag's b, each lag's variance, and g.
-  void record(Vector<Real>& draw) {
+  /// Calls `keep(chain, draw)` with each origin's level, each lag's b, each lag's variance, and g.
+  template <class Keep>
+  void record(const Keep& keep) {
     log_density();
-    double* const pattern = draw.data() + model_.origins();
-    model_.draw_effects(stream_, draw.data(), pattern);
-    std::copy_n(variances_.data(), lags(), pattern + lags());
-    pattern[2 * lags()] = state_[lags()];
+    draw_.resize(model_.origins() + (2 * lags()) + 1);
+    double* const pattern = draw_.data() + model_.origins();
+    for (int c = 0; c < chains_together; ++c) {
+      model_.draw_effects(c, streams_[c], draw_.data(), pattern);
+      for (Index d = 0; d < lags(); ++d) pattern[lags() + d] = variances_[d][c];
+      pattern[2 * lags()] = state_[lags()][c];
+      keep(c, draw_);
+    }
   }
 
  private:
+  using Four = InChains<Real>;
+
+  static constexpr double rate_deviation = SettlementModel<Real>::rate_deviation;
+
   [[nodiscard]] Index lags() const { return model_.lags(); }
 
   /// Each u is uniform, so its log has the density u.
-  double log_density() {
-    double log_prior = 0;
-    for (Index d = 0; d < lags(); ++d) {
-      if (state_[d] > 0 || state_[d] < std::log(least_variance)) return -HUGE_VAL;
-      variances_[d] = state_[d];
+  Four log_density() {
+    const Four& rate = state_[lags()];
+    Four log_prior = -0.5 * (rate * (1 / rate_deviation)).square();
+    Four sum = Four::Zero();
+    for (Index d = lags() - 1; d >= 0; --d) {
       log_prior += state_[d];
+      variances_[d] = sum += parts_[d];
     }
-    variances_ = variances_.exp();
-    for (Index d = lags() - 2; d >= 0; --d) variances_[d] += variances_[d + 1];
-    const double rate = state_[lags()];
-    return model_.log_likelihood(rate, variances_) + log_prior -
-           (std::pow(rate / SettlementModel<Real>::rate_deviation, 2) / 2);
+    return model_.log_likelihood(rate, variances_) + log_prior;
   }
 
   SettlementModel<Real> model_;
-  Stream stream_;
-  std::vector<double> state_;  ///< The log of each u, then g.
-  std::vector<double> steps_;
-  ArrayOf<Real> variances_;
-  double density_ = 0;
+  std::vector<Stream> streams_;
+  std::vector<Four> state_;  ///< The log of each u, then g.
+  std::vector<Four> steps_;
+  std::vector<Four> parts_;  ///< The u themselves.
+  std::vector<Four> variances_;
+  Four density_;
+  std::vector<double> draw_;
 };
 
 }  // namespace runoff::detail

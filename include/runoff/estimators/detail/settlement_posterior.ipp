@@ -77,30 +77,30 @@ SettlementPosterior sample_posterior(const SettlementData& data, std::vector<dou
     fail<OptionError>("settlement rate: it takes 2 to 64 chains of 8 to 100000 draws.");
   }
   const SettlementModel<Real> model(data.logs, data.seen);
-  std::vector<SettlementChain<Real>> chains;
-  // The chains take the highest block numbers, so a simulation with this seed is independent of
-  // them.
-  for (int c = 0; c < options.chains; ++c)
-    chains.emplace_back(model, Stream(options.seed, ~static_cast<std::uint64_t>(c)));
-  for (auto& chain : chains) {
+  std::vector<SettlementChains<Real>> groups;
+  for (int first = 0; first < options.chains; first += chains_together)
+    groups.emplace_back(model, options.seed, first);
+  for (auto& chains : groups) {
     for (int k = 0; k < options.draws / 2; ++k) {
       if (k % 64 == 0) report(options.progress, 0);
-      chain.sweep(1 / std::sqrt(k + 1.0));
+      chains.sweep(1 / std::sqrt(k + 1.0));
     }
   }
   SettlementPosterior posterior{
       Matrix<>(options.chains * options.draws, model.origins() + (2 * model.lags()) + 1),
       std::move(premiums), model.lags()};
-  Vector<> draw(posterior.draws.cols());
   for (int thinning = 2; thinning <= 16; thinning *= 2) {
-    for (Index row = 0; row < posterior.draws.rows(); ++row) {
-      if (row % 64 == 0)
-        report(options.progress,
-               static_cast<double>(row) / static_cast<double>(posterior.draws.rows()));
-      auto& chain = chains[row / options.draws];
-      for (int k = 0; k < thinning; ++k) chain.sweep();
-      chain.record(draw);
-      for (Index k = 0; k < draw.size(); ++k) posterior.draws(row, k) = draw[k];
+    for (Index step = 0; step < options.draws; ++step) {
+      if (step % 64 == 0)
+        report(options.progress, static_cast<double>(step) / static_cast<double>(options.draws));
+      for (Index group = 0; group < std::ssize(groups); ++group) {
+        for (int k = 0; k < thinning; ++k) groups[group].sweep();
+        groups[group].record([&](int own, const std::vector<double>& draw) {
+          const Index chain = (group * chains_together) + own;
+          for (Index k = 0; chain < options.chains && k < std::ssize(draw); ++k)
+            posterior.draws((chain * options.draws) + step, k) = draw[k];
+        });
+      }
     }
     mixing = mixing_of<Real>(posterior, options.chains);
     if (mixing.total.effective_draws >= options.least_effective_draws &&

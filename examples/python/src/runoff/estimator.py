@@ -4,13 +4,12 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any, ClassVar, Literal, overload
 
-import numpy as np
 import pandas as pd
 
 from . import _core
 from ._catalogue import class_name, keyword
 from ._core import Book
-from ._frames import by_origin, frame_of, label, number, several
+from ._frames import by_origin, flag, frame_of, label, number, several
 from .data import Experience, Portfolio, Triangle, book_of
 from .errors import warn_of
 from .fits import Fit, PortfolioFit
@@ -49,16 +48,12 @@ class Estimator:
 def _option(spec: _core.OptionSpec, value: Any) -> Any:
     """The value in the type that the library takes for its kind of option."""
     name, kinds = keyword(spec.name), _core.OptionKind
-    wanted = {
-        kinds.flag: (bool, np.bool_),
-        kinds.factors: (Mapping, pd.Series),
-        kinds.book: (Portfolio,),
-    }.get(spec.kind)
+    wanted = {kinds.factors: (Mapping, pd.Series), kinds.book: (Portfolio,)}.get(spec.kind)
     if wanted and not isinstance(value, wanted):
         raise TypeError(f"{name} must be a {wanted[0].__name__}, not {type(value).__name__}")
     match spec.kind:
         case kinds.flag:
-            return bool(value)
+            return flag(value, name)
         case kinds.whole | kinds.number:
             return value if isinstance(value, str) and spec.choices else number(value, name)
         case kinds.word:

@@ -15,6 +15,14 @@ void triangles() {
   std::cout << listed << incremental(dated) << from_long << from_eigen;
 }
 
+void columns() {
+  const std::vector<double> origins{2023, 2023, 2024};
+  const std::vector<double> lags{12, 24, 12};
+  const std::vector<double> amounts{5, 8, 6};
+  ColumnTable table({{"origin", origins}, {"lag", lags}, {"paid", amounts}});
+  std::cout << read_triangle<Cumulative>(table);
+}
+
 void fits(const Triangle<Cumulative>& paid) {
   const auto fit = Mack{{.last_sigma = LastSigma::log_linear}}.fit(paid);
   std::cout << summary(fit) << cash_flow(fit);
@@ -63,6 +71,7 @@ void risk(const Triangle<Cumulative>& paid) {
 int main() try {
   const auto paid = read_triangle<Cumulative>(RUNOFF_DATA "/paid.csv");
   triangles();
+  columns();
   fits(paid);
   risk(paid);
   portfolios(RUNOFF_DATA "/lines.csv");

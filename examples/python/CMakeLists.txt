@@ -14,9 +14,6 @@ add_subdirectory(../.. runoff EXCLUDE_FROM_ALL)
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_compile_options(_core PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O2>)
-set_source_files_properties(bindings/optimised.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                                                              COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O3>)
 target_link_libraries(_core PRIVATE runoff::compiled runoff_flags)
 
 # The stubs of the estimator classes come from the catalogue, as the classes do.

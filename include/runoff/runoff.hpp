@@ -81,6 +81,7 @@
 #include <runoff/estimators/settlement_rate.hpp>
 #include <runoff/estimators/structure.hpp>
 #include <runoff/estimators/tail.hpp>
+#include <runoff/io/column_table.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/io/draw_files.hpp>
 #include <runoff/io/draw_tables.hpp>

@@ -210,3 +210,14 @@ def test_a_warning_points_at_the_callers_line(paid):
     assert caught[0].category is runoff.RunoffWarning
     assert caught[0].filename == __file__
     assert len({str(one.message) for one in caught}) == len(caught)
+
+
+def test_a_missing_origin_warns(north):
+    with pytest.warns(runoff.RunoffWarning, match="no rows for origin 2021"):
+        runoff.Triangle.from_frame(north.query("origin != 2021"), **LONG)
+
+
+def test_a_decimal_comma_is_for_text_alone():
+    rows = pd.DataFrame({"origin": [1, 1, 2], "lag": [1, 2, 1], "paid": [1.234, 2.5, 3.125]})
+    paid = runoff.Triangle.from_frame(rows, cumulative=True, decimal="comma")
+    assert paid.to_numpy()[0].tolist() == [1.234, 2.5]

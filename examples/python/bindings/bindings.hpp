@@ -39,6 +39,14 @@ void bind_review(nb::module_& module);
 /// A runoff::Progress for work that has released the interpreter. It stops on Ctrl-C.
 bool watch(double fraction);
 
+/// The columns of a data frame, and the arrays that they view.
+struct Frame {
+  using Array = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+  std::vector<DataColumn> columns;
+  std::vector<Array> arrays;
+};
+
 /// A NumPy array that owns these values.
 inline nb::ndarray<nb::numpy, double> array_of(std::vector<double> values) {
   auto held = std::make_unique<std::vector<double>>(std::move(values));

@@ -73,8 +73,8 @@ std::optional<std::string> first_unknown(const Experience& experience) {
   for (const Measure measure : experience.measures()) {
     const auto find = [&](const auto& triangle) -> std::optional<std::string> {
       for (Index i = 0; i < triangle.origins(); ++i) {
-        for (Index j = 0; j < triangle.lags(); ++j) {
-          if (triangle.state(i, j) == CellState::unknown) return triangle.axes().cell_name(i, j);
+        for (Index j = 0, end = std::min(triangle.lags(), triangle.axes().age(i)); j < end; ++j) {
+          if (!triangle.observed(i, j)) return triangle.axes().cell_name(i, j);
         }
       }
       return std::nullopt;

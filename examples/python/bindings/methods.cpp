@@ -181,3 +181,8 @@ void bind_methods(nb::module_& module) {
 }
 
 }  // namespace bindings
+
+// runoff::compiled builds the catalogue's methods with little optimisation, to build sooner. A
+// linker keeps the first copy of a template that it meets, so this faster copy takes the place of
+// that one.
+template runoff::AnyEstimator::AnyEstimator(runoff::Mack);

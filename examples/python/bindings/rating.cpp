@@ -1,13 +1,13 @@
 // Tariffs from tables of policies.
-#include "frame_text.hpp"
+#include "bindings.hpp"
 
 namespace bindings {
 
 namespace {
 
 Policies policies_in(const Frame& frame, const PolicyColumns& columns) {
-  FrameText in(frame);
-  return read_policies(in, columns, FrameText::dialect);
+  ColumnTable in(frame.columns, watch);
+  return read_policies(in, columns);
 }
 
 Family family_named(std::string_view name, std::optional<double> power) {

@@ -1,5 +1,5 @@
 // Claims from frames and files.
-#include "frame_text.hpp"
+#include "bindings.hpp"
 
 namespace bindings {
 
@@ -96,18 +96,18 @@ void bind_reading(nb::module_& module) {
       .def(nb::init<>())
       .def(
           "add",
-          [](Frame& frame, std::string name, decltype(Frame::Column::values) values,
+          [](Frame& frame, std::string name, const Frame::Array& values,
              std::optional<Words> labels) {
-            frame.columns.push_back({std::move(name), std::move(values), std::move(labels)});
+            frame.arrays.push_back(values);
+            frame.columns.push_back(
+                {std::move(name), {values.data(), values.size()}, std::move(labels)});
           },
           nb::arg("name"), nb::arg("values"), nb::arg("labels") = nb::none());
 
   module.def(
       "read_frame",
-      [](const Frame& frame, bool cumulative, ReadOptions options) {
-        FrameText in(frame);
-        options.dialect.delimiter = FrameText::dialect.delimiter;
-        options.dialect.decimal = options.dialect.decimal.value_or(DecimalMark::point);
+      [](const Frame& frame, bool cumulative, const ReadOptions& options) {
+        ColumnTable in(frame.columns, watch);
         return cumulative ? read_book<Cumulative>(in, options)
                           : read_book<Incremental>(in, options);
       },

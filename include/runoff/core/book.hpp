@@ -101,6 +101,7 @@ class BasicBook {
     return std::visit(
         [&]<AdditiveBasis Basis>(const Triangle<Basis, Real>& /*first*/) {
           std::vector<Segment<Basis, Real>> own;
+          own.reserve(segments.size());
           for (const auto& [name, experience] : segments) {
             if (experience.measure() != first.measure()) {
               detail::fail<InputError>("segment ", detail::in_quotes(name), " is of ",

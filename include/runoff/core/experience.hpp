@@ -125,11 +125,11 @@ class BasicExperience {
       context.case_reserves = detail::at_latest_lags(case_reserves(), triangle(measure));
     const Notes doubts = context.case_reserves.empty() ? Notes{} : warnings_in(notes());
     const auto ready = [&]<AdditiveBasis Basis>(const Triangle<Basis>& own) {
+      if (doubts.empty()) return AdditiveTriangle(detail::in_context(own, std::move(context)));
       Notes all = own.notes();
       detail::merge(all, doubts);
-      const bool same = all.size() == own.notes().size();
-      return AdditiveTriangle(detail::in_context(
-          same ? own : Triangle<Basis>(own.axes(), own, std::move(all)), context));
+      return AdditiveTriangle(
+          detail::in_context(Triangle<Basis>(own.axes(), own, std::move(all)), std::move(context)));
     };
     return std::visit(ready, as_given(measure));
   }

@@ -213,11 +213,11 @@ class Forecast {
     Real second = 0;
     Cell at;
     for (Index i = 0; i < origins(); ++i) {
+      const Real* const row = detail::raw_row(triangle, i);
       Real total = 0;
-      for (Index j = 0; j < first_lag(i); ++j) {
-        const Real cell = detail::known_value(triangle, i, j);
-        if (std::isnan(cell)) continue;  // It is unknown.
-        total = std::same_as<Basis, Cumulative> ? cell : total + cell;
+      for (Index j = 0, end = first_lag(i); j < end; ++j) {
+        if (std::isnan(row[j])) continue;  // It is unknown.
+        total = std::same_as<Basis, Cumulative> ? row[j] : total + row[j];
         second = std::max(second, std::min(largest, std::abs(total)));
         if (std::abs(total) > largest) at = {i, j};
         largest = std::max(largest, std::abs(total));

@@ -60,13 +60,12 @@ std::string warning(const Parts&... parts) {
 }
 
 /// Adds the notes that are not there yet.
-inline void merge(Notes& notes, const Notes& more, const std::string& prefix = {}) {
+inline void merge(Notes& notes, Notes more, const std::string& prefix = {}) {
   if (notes.empty()) notes.reserve(more.size());
-  for (const auto& note : more) {
-    auto line = prefix.empty() ? note : prefixed(prefix, note);
-    if (std::find(notes.begin(), notes.end(), line) == notes.end()) {
-      notes.push_back(std::move(line));
-    }
+  for (auto& note : more) {
+    if (!prefix.empty()) note = prefixed(prefix, note);
+    if (std::find(notes.begin(), notes.end(), note) == notes.end())
+      notes.push_back(std::move(note));
   }
 }
 

@@ -29,11 +29,13 @@ class Portfolio {
     if (segments_.empty()) detail::fail<InputError>("a portfolio needs at least one segment.");
     std::set<std::string_view> names;
     std::map<std::string_view, Index> ages;
+    const Labels* checked = nullptr;  // Segments of one shape often share their axes.
     for (const auto& segment : segments_) {
       if (!names.insert(segment.name).second)
         detail::fail<InputError>("segment ", detail::in_quotes(segment.name), " appears twice.");
-      align_lags(segment);
       const Axes& axes = segment.triangle.axes();
+      if (&axes.labels() == std::exchange(checked, &axes.labels())) continue;
+      align_lags(segment);
       for (Index i = 0; i < axes.origins(); ++i) {
         const Index age = ages.emplace(axes.origin_label(i), axes.age(i)).first->second;
         if (age == axes.age(i)) continue;

@@ -88,9 +88,9 @@ Summary<RealOf<F>> summary(const F& fit) {
     return !line.se && (line.process_se || line.parameter_se);
   };
   bool any_negative = negative(result.total);
-  result.origins.resize(forecast.origins());
+  result.origins.reserve(forecast.origins());
   for (Index i = 0; i < forecast.origins(); ++i) {
-    auto& line = result.origins[i];
+    auto& line = result.origins.emplace_back();
     line.label = forecast.axes().origin_label(i);
     detail::set_reserve(line, fit, forecast.origin_weights(i));
     detail::set_latest(line, forecast.latest(i));

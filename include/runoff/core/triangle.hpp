@@ -41,10 +41,10 @@ Triangle<Basis, Real> in_context(Triangle<Basis, Real> triangle, Context context
   return triangle;
 }
 
-/// The value of a cell that the caller knows to be observed.
+/// An origin's cells, with NaN where there is no value. The next origin's follow them.
 template <AnyBasis Basis, std::floating_point Real>
-Real known_value(const Triangle<Basis, Real>& triangle, Index origin, Index lag) {
-  return triangle.data_->values[(origin * triangle.lags_) + lag];
+const Real* raw_row(const Triangle<Basis, Real>& triangle, Index origin) {
+  return triangle.data_->values.data() + (origin * triangle.lags_);
 }
 
 }  // namespace detail
@@ -160,7 +160,7 @@ class Triangle {
 
  private:
   friend Triangle detail::in_context<>(Triangle, detail::Context);
-  friend Real detail::known_value<>(const Triangle&, Index, Index);
+  friend const Real* detail::raw_row<>(const Triangle&, Index);
 
   [[noreturn, gnu::noinline]] static void refuse_cell(Index origin, Index lag) {
     detail::fail<InputError>("the cell in row ", origin, " and column ", lag,

@@ -45,10 +45,12 @@ class Weights {  // NOLINT(bugprone-exception-escape): moving a small_vector nev
   /// `fill(add)` calls `add(origin, lag, weight)` no more than `most` times.
   template <class Fill>
   Weights(Index most, const Fill& fill) {
-    cells_.reserve(most);
-    fill([this](Index origin, Index lag, auto weight) {
-      if (weight != 0) cells_.push_back({origin, lag, static_cast<Real>(weight)});
+    cells_.resize(most);
+    WeightedCell<Real>* next = cells_.data();
+    fill([&next](Index origin, Index lag, auto weight) {
+      if (weight != 0) *next++ = {origin, lag, static_cast<Real>(weight)};
     });
+    cells_.erase(cells_.begin() + (next - cells_.data()), cells_.end());
   }
 
   boost::container::small_vector<WeightedCell<Real>, 10>

@@ -29,7 +29,8 @@ template <class E, AdditiveBasis Basis>
 auto fit_triangle(const E& estimator, const Triangle<Basis>& triangle,
                   const OriginValues& premiums) {
   if constexpr (!Estimator<E, Triangle<Basis>>) {
-    if (premiums.empty()) fail<OptionError>("this method needs premiums.");
+    if (premiums.empty())
+      fail<OptionError>("this method needs premiums. Give --premium or --premiums.");
     return estimator.fit(triangle, premiums);
   } else {
     if constexpr (Estimator<E, Triangle<Basis>, OriginValues>) {
@@ -83,8 +84,9 @@ auto fit_each(const Book& book, const Execution& execution, const FitOne& fit_on
     const Experience& own = book[k].experience;
     detail::Context context = own.context();
     context.shares_options = book.size() > 1;
-    return fit_one(own.in_context(std::move(context))
-                       .with_premiums(detail::own_premiums(own.premiums(), book[k].name)));
+    const Experience shared = own.in_context(std::move(context));
+    if (own.premiums().empty()) return fit_one(shared);
+    return fit_one(shared.with_premiums(detail::own_premiums(own.premiums(), book[k].name)));
   };
   return PortfolioFit<decltype(fit(0))>{
       detail::attempt_each(

@@ -114,7 +114,7 @@ class ChainLadderFit : public detail::FitBase<Real> {
     if (link_ratios().averaging() == Averaging::simple)
       detail::warn_of_tiny_denominators(found, link_ratios(), projection());
     if (tail_.present()) detail::merge(found, detail::warnings_on(tail_, factors()));
-    this->add_notes(found);
+    this->add_notes(std::move(found));
   }
 
   void list_conventions(const DevelopmentOptions& options) {

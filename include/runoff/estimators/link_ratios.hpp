@@ -117,13 +117,14 @@ class LinkRatios {
                                              detail::ExcludedMovements::Of::link_ratios);
     bool any_zero = false;
     bool any_negative = false;
-    for (Index i = 0; i < origins(); ++i) {
+    unsigned char* const flags = used_.data();
+    for (Index i = 0, count = origins(); i < count; ++i) {
+      const Real* const row = detail::raw_row(triangle_, i);
       for (Index j = 0, last = triangle_.latest_lag(i); j < last; ++j) {
-        const auto from = triangle_(i, j);
-        if (!from || !triangle_.observed(i, j + 1) || excluded(i, j + 1)) continue;
-        any_zero |= *from == 0;
-        any_negative |= *from < 0;
-        flag(i, j) = 1;
+        if (std::isunordered(row[j], row[j + 1]) || excluded(i, j + 1)) continue;
+        any_zero |= row[j] == 0;
+        any_negative |= row[j] < 0;
+        flags[(j * count) + i] = 1;
       }
     }
     if (options.drop_high != 0 || options.drop_low != 0 || options.drop_above ||
@@ -157,10 +158,9 @@ class LinkRatios {
   template <class Visit>
   void for_each(Index step, const Visit& visit) const {
     const unsigned char* const flags = used_.data() + (step * origins());
-    for (Index i = 0, end = origins(); i < end; ++i) {
-      if (flags[i] != 0)
-        visit(i, detail::known_value(triangle_, i, step),
-              detail::known_value(triangle_, i, step + 1));
+    const Real* const pairs = detail::raw_row(triangle_, 0) + step;
+    for (Index i = 0, end = origins(), width = triangle_.lags(); i < end; ++i) {
+      if (flags[i] != 0) visit(i, pairs[i * width], pairs[(i * width) + 1]);
     }
   }
 

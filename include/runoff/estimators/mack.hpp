@@ -40,7 +40,7 @@ class MackFit : public ChainLadderFit<Real> {
       detail::warn_of_tiny_denominators(notes, this->link_ratios(), this->projection());
     if (this->tail().present())
       risks_.back() = detail::tail_risk(this->tail(), this->factors(), risks_, notes);
-    this->add_notes(notes);
+    this->add_notes(std::move(notes));
     this->add_convention("last sigma",
                          options.last_sigma == LastSigma::mack ? "Mack's rule" : "log-linear");
   }

@@ -100,19 +100,29 @@ def as_pandas(frame: Any) -> pd.DataFrame:
     return frame
 
 
+def _numbers_in(column: Any) -> "np.ndarray[Any, Any] | None":
+    """None for text, and for whole numbers so long that a float would lose their last digits."""
+    if column.dtype.kind not in "iuf":
+        return None
+    masked = not isinstance(column.dtype, np.dtype)
+    values = np.ascontiguousarray(
+        column.to_numpy(float, na_value=np.nan) if masked else column.to_numpy(), float
+    )
+    too_long = column.dtype.kind != "f" and ((values >= 2**53) | (values <= -(2**53))).any()
+    return None if too_long else values
+
+
 def to_library(columns: Iterable[tuple[Hashable, Any]]) -> _core.Frame:
     frame = _core.Frame()
     for name, column in columns:
-        if column.dtype.kind in "iuf" and not (
-            column.dtype.kind != "f" and abs(column.to_numpy(float, na_value=0)).max() > 2**53
-        ):
-            frame.add(label(name), np.ascontiguousarray(column.to_numpy(float, na_value=np.nan)))
-        else:
-            try:
-                codes, levels = pd.factorize(column)
-            except TypeError:
-                raise TypeError(f"column {name!r} must hold numbers, dates or text") from None
-            frame.add(label(name), codes.astype(float), [label(level) for level in levels.tolist()])
+        if (values := _numbers_in(column)) is not None:
+            frame.add(label(name), values)
+            continue
+        try:
+            codes, levels = pd.factorize(column)
+        except TypeError:
+            raise TypeError(f"column {name!r} must hold numbers, dates or text") from None
+        frame.add(label(name), codes.astype(float), [label(level) for level in levels.tolist()])
     return frame
 
 
@@ -141,10 +151,12 @@ def frame_of(
     """The table's first column is the index. An absent figure is NaN."""
     columns: list[tuple[str, Any]] = table.columns()
     index = pd.Index(columns[0][1], name=columns[0][0])
-    frame = pd.DataFrame(
-        dict(enumerate(cells for _, cells in columns[1:])), index=index, copy=False
-    )
-    frame.columns = pd.Index([key for key, _ in columns[1:]])
+    keys, cells = [key for key, _ in columns[1:]], [one for _, one in columns[1:]]
+    # A dict needs distinct keys, and a table's need not be.
+    distinct = len(set(keys)) == len(keys)
+    frame = pd.DataFrame(dict(zip(keys if distinct else range(len(keys)), cells, strict=True)), index, copy=False)
+    if not distinct:
+        frame.columns = pd.Index(keys)
     if notes is not None:
         frame.attrs["notes"] = [in_python(note) for note in notes]
     if conventions:

@@ -155,7 +155,8 @@ def from_frame(source: Any, cumulative: bool, transactions: bool, given: Reading
             "blank='zero' or blank='unknown'."
         )
     if "blank" not in given:
-        warn_of(_core.warning_mark + note for note in notes if "no values yet" in note)
+        lacking = ("no values yet", "no rows for origin")
+        warn_of(_core.warning_mark + note for note in notes if any(one in note for one in lacking))
     return book
 
 

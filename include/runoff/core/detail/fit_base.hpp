@@ -36,7 +36,9 @@ class FitBase {
     add_note(warning_mark, parts...);
   }
 
-  void add_notes(const Notes& more, const std::string& prefix = {}) { merge(notes_, more, prefix); }
+  void add_notes(Notes more, const std::string& prefix = {}) {
+    merge(notes_, std::move(more), prefix);
+  }
 
   [[gnu::noinline]] void add_convention(std::string name, std::string value) {
     if (conventions_.empty()) conventions_.reserve(4);

@@ -50,6 +50,16 @@ inline bool is_utf8(std::string_view words) {
   return true;
 }
 
+/// East Asian keyboards type full-width digits, U+FF10 to U+FF19.
+inline std::string with_plain_digits(std::string_view words) {
+  std::string out;
+  while (!words.empty()) {
+    const char32_t c = take_utf8(words).value_or(U'\uFFFD');
+    append_utf8(out, c >= 0xFF10 && c <= 0xFF19 ? c - 0xFF10 + U'0' : c);
+  }
+  return out;
+}
+
 /// The length of the blank at one end of the text, or 0. No-break, thin and zero-width spaces
 /// count.
 inline std::size_t blank_length(std::string_view words, bool at_end) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <runoff/core/notes.hpp>
 #include <runoff/estimators/development.hpp>
 #include <runoff/estimators/link_ratios.hpp>
@@ -24,13 +25,18 @@ void warn_of_tiny_denominators(Notes& notes, const LinkRatios<Real>& ratios,
     Real before = 0;
     Real after = 0;
     Real count = 0;
+    Real least_from = std::numeric_limits<Real>::max();
+    Real most_to = 0;
     ratios.for_each(j, [&](Index /*origin*/, Real from, Real to) {
       before += std::abs(from);
       after += std::abs(to);
       count += 1;
+      least_from = std::min(least_from, std::abs(from));
+      most_to = std::max(most_to, std::abs(to));
     });
     const bool simple = ratios.averaging() == Averaging::simple;
     const Real most = (simple ? std::clamp<Real>(count, 5, 30) : 30) * after / before;
+    if (!(most_to > most * least_from)) continue;
     ratios.for_each(j, [&](Index i, Real from, Real to) {
       if (std::abs(to) > most * std::abs(from) && from != 0 && projection.needing(j))
         cells.push_back(text(ratios.triangle().axes().cell_name(i, j), " is ", from));
@@ -61,8 +67,10 @@ void warn_of_thin_factors(Notes& notes, const LinkRatios<Real>& ratios,
     const Real movement = projected * std::abs(steps[j].factor - 1);
     all_movement += movement;
     if (steps[j].source != FactorSource::estimated) continue;
-    Real seen = 0;
-    ratios.for_each(j, [&](Index /*origin*/, Real from, Real /*to*/) { seen += from; });
+    const bool by_volume = ratios.averaging() == Averaging::volume;
+    Real seen = by_volume ? steps[j].weight : 0;
+    if (!by_volume)
+      ratios.for_each(j, [&](Index /*origin*/, Real from, Real /*to*/) { seen += from; });
     if (20 * std::abs(seen) * origins < projected) thin.emplace_back(j, movement);
   }
   for (const auto& [j, movement] : thin) {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <concepts>
 #include <cstdint>
-#include <functional>
+#include <runoff/io/detail/reading/dictionary.hpp>
+
 #include <map>
 #include <optional>
 #include <runoff/core/measure.hpp>
@@ -13,34 +15,12 @@
 #include <runoff/io/detail/reading/table_reader.hpp>
 #include <runoff/io/detail/reading/vocabulary.hpp>
 #include <string>
-#include <unordered_map>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 /// A file's cells under its own labels, summed as they stream, before the axes are known.
 namespace runoff::detail {
-
-/// Numbers distinct strings in order of first sight.
-template <Deferred = double>
-class Dictionary {
- public:
-  [[nodiscard]] std::optional<int> find(std::string_view word) const {
-    const auto found = ids_.find(word);
-    return found == ids_.end() ? std::nullopt : std::optional(found->second);
-  }
-
-  void set(std::string_view word, int id) { ids_.emplace(word, id); }
-  [[nodiscard]] std::ptrdiff_t size() const { return std::ssize(ids_); }
-
- private:
-  struct Hash {
-    using is_transparent = void;
-    std::size_t operator()(std::string_view word) const {
-      return std::hash<std::string_view>{}(word);
-    }
-  };
-  std::unordered_map<std::string, int, Hash, std::equal_to<>> ids_;
-};
 
 struct AxisLabel {
   std::string text;
@@ -63,21 +43,10 @@ class AxisLabels {
   };
 
   Found add(std::string_view label, const Place& place, PeriodReader<>& periods) {
-    if (const auto date = iso_date(label))
-      return {add_date(label, place, *date), date->day.value_or(0)};
     if (known_.size() > 0) {
       if (const auto id = known_.find(label)) return {*id};
     }
-    const auto period = periods.read(label, place);
-    if (period && period->day) return {add_date(label, place, *period), *period->day};
-    if (known_.size() >= 2 * limits::periods) {
-      fail<LimitError>(place.name(), ": there are more than ", limits::periods, " ", what_,
-                       "s. Is this the right column, and "
-                       "are dates written as dates?");
-    }
-    known_.set(label, static_cast<int>(labels_.size()));
-    labels_.push_back({std::string(label), place, period, parse_count(label)});
-    return {static_cast<int>(labels_.size()) - 1};
+    return add_other(label, place, periods);
   }
 
   [[nodiscard]] const std::vector<AxisLabel>& labels() const { return labels_; }
@@ -107,6 +76,23 @@ class AxisLabels {
   [[nodiscard]] bool first_days() const { return !by_month_.empty() && all_first_; }
 
  private:
+  /// A date, or a new label.
+  [[gnu::noinline]] Found add_other(std::string_view label, const Place& place,
+                                    PeriodReader<>& periods) {
+    if (const auto date = iso_date(label))
+      return {add_date(label, place, *date), date->day.value_or(0)};
+    const auto period = periods.read(label, place);
+    if (period && period->day) return {add_date(label, place, *period), *period->day};
+    if (known_.size() >= 2 * limits::periods) {
+      fail<LimitError>(place.name(), ": there are more than ", limits::periods, " ", what_,
+                       "s. Is this the right column, and "
+                       "are dates written as dates?");
+    }
+    known_.set(label, static_cast<int>(labels_.size()));
+    labels_.push_back({std::string(label), place, period, parse_count(label)});
+    return {static_cast<int>(labels_.size()) - 1};
+  }
+
   int add_date(std::string_view label, const Place& place, const Period& date) {
     all_first_ = all_first_ && date.day == 1;
     all_last_ = all_last_ && date.day == days_in(date.start);
@@ -130,6 +116,10 @@ class AxisLabels {
 /// A segment's measures are stored as series of their own.
 constexpr int series_of(int segment, Measure measure) {
   return (static_cast<int>(all_measures.size()) * segment) + static_cast<int>(measure);
+}
+
+constexpr int segment_of_series(int series) {
+  return series / static_cast<int>(all_measures.size());
 }
 
 /// The rows of a file that share a series and both labels.
@@ -166,7 +156,15 @@ struct CellStore {
   std::string on_repeats = {};  ///< Advice for a cell that is given twice.
 
   void add(int series, int origin, int development, const Entry& entry, const Place& place) {
-    add({series, origin, development, entry, entry.kind == Entry::Kind::number ? 1.0 : 0.0, place});
+    const double rows = entry.kind == Entry::Kind::number ? 1 : 0;
+    // While the rows come in order none can be a repeat, so a sorted file needs no index.
+    const std::tuple order(segment_of_series(series), origin, development, series);
+    if (slots.empty() && (cells.empty() || last_order < order)) {
+      last_order = order;
+      cells.emplace_back() = {series, origin, development, entry, rows, place};
+    } else {
+      add({series, origin, development, entry, rows, place});
+    }
   }
 
   void add(const StoredCell& cell) {
@@ -199,14 +197,15 @@ struct CellStore {
   /// it is free. It is looked up for every row, and is small enough to stay in the processor's
   /// cache.
   std::vector<std::uint32_t> slots = {};
+  /// Of the last cell, while there is no index.
+  std::tuple<int, int, int, int> last_order = {};
 
  private:
   std::uint32_t& slot_for(int series, int origin, int development) {
     const auto key = (static_cast<std::uint64_t>(series) << 32U) |
                      (static_cast<std::uint64_t>(origin) << 16U) |
                      static_cast<std::uint64_t>(development);
-    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15U;  // Fibonacci hashing.
-    for (auto at = (key * golden_ratio) >> 32U;; ++at) {
+    for (auto at = first_slot(key);; ++at) {
       std::uint32_t& slot = slots[at & (slots.size() - 1)];
       if (slot == 0) return slot;
       const StoredCell& cell = cells[slot - 1];

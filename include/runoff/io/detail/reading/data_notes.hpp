@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <runoff/core/notes.hpp>
 #include <runoff/core/triangle.hpp>
@@ -30,14 +31,16 @@ void note_doubtful_basis(const Triangle<Basis, Real>& triangle, Notes& notes) {
   Index falls = 0;
   Index sharp_falls = 0;
   Index steps = 0;
-  for (const auto [i, j] : triangle.cells()) {
-    const Real from = triangle(i, j - 1).value_or(0);
-    if (!(from > 0)) continue;
-    const Real to = triangle.at(i, j);
-    ++steps;
-    rises += to > from ? 1 : 0;
-    falls += to < from ? 1 : 0;
-    sharp_falls += 10 * to < 9 * from ? 1 : 0;
+  for (Index i = 0; i < triangle.origins(); ++i) {
+    for (Index j = 1, last = triangle.latest_lag(i); j <= last; ++j) {
+      const Real from = raw_row(triangle, i)[j - 1];
+      const Real to = raw_row(triangle, i)[j];
+      if (!(from > 0) || std::isnan(to)) continue;  // An unknown cell is NaN.
+      ++steps;
+      rises += to > from ? 1 : 0;
+      falls += to < from ? 1 : 0;
+      sharp_falls += 10 * to < 9 * from ? 1 : 0;
+    }
   }
   if (steps < 6) return;
   // Increments that peak after the first lag rise too often to be told by their falls alone.

@@ -13,9 +13,9 @@ namespace runoff::detail {
 /// The columns of a triangle, and the column of each stored cell.
 struct LagAxis {
   std::vector<std::string> labels = {};
-  std::vector<int> ages = {};         ///< Each column's number, or its age in months.
-  int unit_months = 0;                ///< What 1 is in `ages`; 0 if the file does not say.
-  std::vector<Index> column_of = {};  ///< -1 for a cell that is left out.
+  std::vector<int> ages = {};       ///< Each column's number, or its age in months.
+  int unit_months = 0;              ///< What 1 is in `ages`; 0 if the file does not say.
+  std::vector<int> column_of = {};  ///< -1 for a cell that is left out.
   std::optional<Month> valuation = std::nullopt;  ///< Of transactions.
   int step = 0;                                   ///< Between ages; 0 if it varies.
 
@@ -34,6 +34,7 @@ class LagAxisBuilder {
     if (kind == LabelKind::words)
       fail<InputError>(first.place.name(), ": ", in_quotes(first.text),
                        " is neither a lag nor a date.");
+    ages_.reserve(store_->cells.size());
     if (kind == LabelKind::number) {
       from_numbers();
     } else if (origins_->kind != LabelKind::period) {
@@ -109,8 +110,12 @@ class LagAxisBuilder {
       return;
     }
     axis_.unit_months = form.unit_months;
+    named_by_labels_ = true;
     for (const auto& label : labels) names_.emplace(label.number(), label.text);
-    for (const auto& cell : store_->cells) ages_.emplace_back(number(cell));
+    std::vector<std::optional<int>> by_label;
+    by_label.reserve(labels.size());
+    for (const auto& label : labels) by_label.emplace_back(label.number());
+    for (const auto& cell : store_->cells) ages_.push_back(by_label[cell.development]);
   }
 
   /// The first valuation that is out of step with the others, and their spacing.
@@ -282,7 +287,9 @@ class LagAxisBuilder {
   }
 
   LagAxis finish(bool sparse) {
-    for (const auto& age : ages_) {
+    // Labels that are lags name every age already.
+    for (std::size_t k = 0; k < ages_.size() && !named_by_labels_; ++k) {
+      const auto& age = ages_[k];
       if (age && !names_.contains(*age)) names_.emplace(*age, text(*age));
     }
     if (names_.empty()) fail<InputError>("the triangle has no cells.");
@@ -303,12 +310,15 @@ class LagAxisBuilder {
       axis_.ages.push_back(age);
       axis_.labels.push_back(label);
     }
-    for (const auto& age : ages_) {
-      axis_.column_of.push_back(age ? std::lower_bound(axis_.ages.begin(), axis_.ages.end(), *age) -
-                                          axis_.ages.begin()
-                                    : -1);
-    }
+    axis_.column_of.reserve(ages_.size());
+    for (const auto& age : ages_) axis_.column_of.push_back(age ? column_at(*age) : -1);
     return std::move(axis_);
+  }
+
+  [[nodiscard]] int column_at(int age) const {
+    if (axis_.step > 0) return (age - axis_.ages[0]) / axis_.step;
+    return static_cast<int>(std::lower_bound(axis_.ages.begin(), axis_.ages.end(), age) -
+                            axis_.ages.begin());
   }
 
   CellStore<>* store_;
@@ -317,6 +327,7 @@ class LagAxisBuilder {
   std::vector<std::optional<int>> ages_;  ///< Of each stored cell.
   std::map<int, std::string> names_;
   bool by_valuation_ = false;
+  bool named_by_labels_ = false;
   LagAxis axis_;
 };
 

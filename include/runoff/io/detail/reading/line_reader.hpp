@@ -143,14 +143,9 @@ class LineReader {
     high_surrogate_ = 0;
   }
 
-  /// East Asian keyboards type full-width digits, U+FF10 to U+FF19.
   std::string_view narrowed(std::string_view line) {
     if (line.find("\xEF\xBC") == std::string_view::npos) return line;
-    converted_.clear();
-    while (!line.empty()) {
-      const char32_t c = take_utf8(line).value_or(0);
-      append_utf8(converted_, c >= 0xFF10 && c <= 0xFF19 ? c - 0xFF10 + U'0' : c);
-    }
+    converted_ = with_plain_digits(line);
     return converted_;
   }
 

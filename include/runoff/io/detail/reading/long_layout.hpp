@@ -39,6 +39,7 @@ class LongLayout {
   }
 
   CellStore<> read() {
+    if (!claims_) store_.cells.reserve(table_->lines_ahead() * columns_.values.size());
     for (Row row; table_->next(row);) add_row(row);
     groups_.finish(store_);
     total_rows_.finish(store_);
@@ -60,14 +61,20 @@ class LongLayout {
   void learn() {
     bool day_numbers = folded(columns_.header(columns_.origin)).ends_with("day") &&
                        folded(columns_.header(columns_.lag)).ends_with("day");
-    table_->preview([&](const Row& row) {
+    bool any_date = false;
+    const auto learn_from = [&](const Row& row) {
+      any_date = any_date || PeriodReader<>::may_be_date(row[columns_.origin]) ||
+                 PeriodReader<>::may_be_date(row[columns_.lag]);
       periods_.learn(row[columns_.origin]);
       periods_.learn(row[columns_.lag]);
       for (const auto& value : columns_.values) numbers_.learn(row[value.second]);
       if (const auto& premium = groups_.premium()) numbers_.learn(row[*premium]);
       day_numbers = day_numbers && !PeriodReader<>::dated(
                                        row[columns_.origin].size() > 4 ? row[columns_.origin] : "");
-    });
+    };
+    // With the decimal mark known and no dates, later rows have nothing to teach.
+    table_->preview(learn_from, 100);
+    if (any_date || day_numbers || !numbers_.settled()) table_->preview(learn_from);
     if (day_numbers && !options_->days_a_year) {
       fail<InputError>("line ", table_->header_line(), ": ",
                        in_quotes(columns_.header(columns_.origin)), " and ",
@@ -137,9 +144,11 @@ class LongLayout {
   }
 
   void add_row(const Row& row) {
-    if (skipped(row)) return;
+    const int origin_code = options_->days_a_year ? Row::no_code : row.code(columns_.origin);
+    const int lag_code = options_->days_a_year ? Row::no_code : row.code(columns_.lag);
+    if (!(origins_.has(origin_code) && lags_.has(lag_code)) && skipped(row)) return;
     table_->check_width(row);
-    if (const auto column = groups_.left_out_by(row)) {
+    if (const auto column = groups_.has_filters() ? groups_.left_out_by(row) : std::nullopt) {
       const bool has_amount =
           row[columns_.values[0].second].find_first_of("123456789") != std::string_view::npos;
       if (has_amount && *column != columns_.origin && *column != columns_.lag &&
@@ -151,8 +160,9 @@ class LongLayout {
     if (segment < 0)
       return table_->skip(row, "a total of the segments. If it is a segment, give --totals keep");
 
-    const Label origin = origin_of(row);
-    const Label development = development_of(row, columns_.lag);
+    const Label origin = origins_.find(origin_code, [&] { return origin_of(row); });
+    const Label development =
+        lags_.find(lag_code, [&] { return development_of(row, columns_.lag); });
     if (after_the_day(development)) {
       ++after_the_day_;
       return;
@@ -166,7 +176,7 @@ class LongLayout {
 
     CellStore<>& store = total_rows_.store_for(row, store_);
     for (const auto& [measure, column] : columns_.values) {
-      const Entry entry = numbers_.read(row[column], row.place(column));
+      const Entry entry = numbers_.read(row, column);
       if (!claims_ || !claims_->is_level(measure)) {
         store.add(series_of(segment, measure), origin.id, development.id, entry, row.place(column));
       } else if (entry.kind != Entry::Kind::blank) {
@@ -176,8 +186,8 @@ class LongLayout {
       }
     }
     if (const auto& column = groups_.premium(); column && &store == &store_)
-      RowGroups<>::add_premium(store_, segment, origin.id,
-                               numbers_.read(row[*column], row.place(*column)), row.place(*column));
+      RowGroups<>::add_premium(store_, segment, origin.id, numbers_.read(row, *column),
+                               row.place(*column));
   }
 
   void begin_claim(ClaimRows<>& claims, const Row& row, int segment, Label origin,
@@ -201,6 +211,8 @@ class LongLayout {
   TotalRows<> total_rows_;
   std::optional<ClaimRows<>> claims_;
   CellStore<> store_;
+  ByCode<Label> origins_;
+  ByCode<Label> lags_;
   Index after_the_day_ = 0;
 };
 

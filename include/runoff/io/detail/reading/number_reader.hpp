@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/io/detail/reading/row.hpp>
@@ -47,12 +48,23 @@ class NumberReader {
     refuse(cell, place);
   }
 
+  Entry read(const Row& row, std::size_t column) {
+    if (const double number = row.number(column); std::isfinite(number))
+      return {Entry::Kind::number, number};
+    return read(row[column], row.place(column));
+  }
+
   /// A cell that must have a value. A dash is zero.
   double require(std::string_view cell, const Place& place) {
     const Entry entry = read(cell, place);
     if (entry.kind == Entry::Kind::number || entry.kind == Entry::Kind::dash) return entry.value;
     fail<InputError>(place.name(), ": a number is needed, but the cell is ",
                      cell.empty() ? "empty" : in_quotes(cell), ".");
+  }
+
+  double require(const Row& row, std::size_t column) {
+    const double number = row.number(column);
+    return std::isfinite(number) ? number : require(row[column], row.place(column));
   }
 
   [[noreturn]] void refuse(std::string_view cell, const Place& place,
@@ -70,6 +82,8 @@ class NumberReader {
             : " is not a finite number.");
   }
 
+  /// Whether the decimal mark is known.
+  [[nodiscard]] bool settled() const { return mark_.has_value(); }
   [[nodiscard]] const Notes& notes() const { return notes_; }
 
   /// Whether the cell is a number under either mark.

@@ -89,6 +89,24 @@ struct OriginAxis {
     return found;
   }
 
+  /// The origins that are missing between the others. Numbers that never step by 1 are
+  /// taken to have no gaps.
+  [[nodiscard]] std::vector<std::string> absent() const {
+    constexpr std::size_t most = limits::periods;
+    const int step = kind == LabelKind::period ? months : 1;
+    const auto neighbours = [&](int earlier, int later) { return later - earlier == step; };
+    std::vector<std::string> names;
+    if (kind != LabelKind::period &&
+        std::adjacent_find(keys.begin(), keys.end(), neighbours) == keys.end())
+      return names;
+    for (Index i = 1; i < size(); ++i) {
+      for (int key = keys[i - 1] + step; key < keys[i] && names.size() < most; key += step)
+        names.push_back(kind == LabelKind::period ? period_label(Month() + key, months)
+                                                  : text(key));
+    }
+    return names;
+  }
+
   /// Adds dated origins up to the one that holds `month`.
   void extend_to(Month month) {
     check_periods(1 + ((month - start(0)) / months), "origins");

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <runoff/core/detail/deferred.hpp>
+#include <runoff/io/detail/reading/dictionary.hpp>
 #include <runoff/io/detail/reading/row.hpp>
 #include <runoff/io/periods.hpp>
 #include <string_view>
@@ -19,9 +20,12 @@ class PeriodReader {
       fail<OptionError>("a fiscal year starts in month 1 to 12, not ", fiscal_start, ".");
   }
 
+  /// Nothing shorter has a day and a month.
+  static bool may_be_date(std::string_view label) { return label.size() >= 5; }
+
   void learn(std::string_view label) {
-    if (order_ || label.size() < 5 || iso_date(label))
-      return;  // Nothing shorter has a day and a month.
+    if (order_ || !may_be_date(label) || iso_date(label) || taught_.find(label)) return;
+    if (taught_.size() < limits::periods) taught_.set(label, 0);
     const bool day_first = parse_period(label, DateOrder::day_first).has_value();
     if (day_first != parse_period(label, DateOrder::month_first).has_value()) {
       order_ = day_first ? DateOrder::day_first : DateOrder::month_first;
@@ -55,6 +59,7 @@ class PeriodReader {
  private:
   std::optional<DateOrder> order_;
   int fiscal_start_;
+  Dictionary<> taught_;  ///< Labels that did not settle the order.
 };
 
 }  // namespace runoff::detail

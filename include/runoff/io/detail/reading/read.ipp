@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <runoff/io/detail/reading/assembly.hpp>
 #include <runoff/io/detail/reading/layouts.hpp>
 #include <runoff/io/read.hpp>
@@ -24,16 +23,18 @@ Experience as_asked(Experience experience, const ReadOptions& options, CellBasis
         {.origin = options.grain, .lag = options.lag_grain, .fiscal_start = options.fiscal_start});
   }
   if (options.cut_back != 0) experience = cut_back(experience, options.cut_back);
-  return options.measure ? experience.with_measure(*options.measure) : experience;
+  if (options.measure) experience = experience.with_measure(*options.measure);
+  return experience;
 }
 
 template <Deferred Real>
 Book book_of(CellStore<>& store, const ReadOptions& options, CellBasis basis, bool count_rows) {
-  const Assembly<> assembly(store, options, basis);
+  Assembly<> assembly(store, options, basis);
   const bool several = options.segment || !options.sum_over.empty();
   Notes notes = several ? store.notes : Notes{};
-  std::map<std::string, std::size_t> places;
+  Dictionary<> places;
   std::vector<std::pair<std::string, std::vector<Experience>>> parts;
+  parts.reserve(store.segments.size());
   std::vector<std::string> empty;
   for (int k = 0; k < std::ssize(store.segments); ++k) {
     const std::string name = options.segment ? store.segments[k] : "all";
@@ -41,21 +42,24 @@ Book book_of(CellStore<>& store, const ReadOptions& options, CellBasis basis, bo
       if (options.sum_over.empty()) empty.push_back(in_quotes(name));
       continue;
     }
-    const auto [place, is_new] = places.emplace(name, parts.size());
-    if (is_new) parts.push_back({name, {}});
-    parts[place->second].second.push_back(assembly.experience(k, count_rows));
+    const int place = places.find(name).value_or(static_cast<int>(parts.size()));
+    if (place == std::ssize(parts)) {
+      places.set(name, place);
+      parts.push_back({name, {}});
+    }
+    parts[place].second.push_back(assembly.experience(k, count_rows));
   }
   if (parts.empty()) fail<InputError>("no segment has any values by the valuation.");
   if (!empty.empty())
     notes.push_back(text("Skipped segment ", listed(empty), ": no values by the valuation."));
 
   std::vector<BookSegment> segments;
-  for (const auto& [name, own] : parts) {
-    const Experience whole = options.sum_over.empty()
-                                 ? own[0]
-                                 : sum_of_experiences(own, options.segment ? Notes{} : notes);
-    segments.push_back({name, as_asked(whole, options, basis, assembly.binned())
-                                  .with_group(store.groups[options.segment ? name : ""])});
+  segments.reserve(parts.size());
+  for (auto& [name, own] : parts) {
+    if (!options.sum_over.empty())
+      own[0] = sum_of_experiences(own, options.segment ? Notes{} : notes);
+    if (options.group) own[0] = own[0].with_group(store.groups[options.segment ? name : ""]);
+    segments.push_back({name, as_asked(std::move(own[0]), options, basis, assembly.binned())});
   }
   return Book(std::move(segments), options.segment ? std::move(notes) : Notes{});
 }

@@ -125,8 +125,7 @@ class PolicyReader {
       }
       values.codes.push_back(static_cast<std::uint32_t>(*code));
     }
-    for (auto& column : numbers_)
-      column.values.push_back(reader_.require(row[column.at], row.place(column.at)));
+    for (auto& column : numbers_) column.values.push_back(reader_.require(row, column.at));
   }
 
   /// "North" and "north", or "1" and "1.0", are probably one level typed two ways.

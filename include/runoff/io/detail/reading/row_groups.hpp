@@ -1,7 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <map>
+
 #include <runoff/io/detail/reading/cell_store.hpp>
 #include <runoff/io/detail/reading/table_reader.hpp>
 #include <runoff/io/read_options.hpp>
@@ -74,13 +74,12 @@ class RowGroups {
 
   /// Negative for a row of totals over the segments.
   int segment_of(const Row& row, CellStore<>& store) {
-    const int segment = keys_.empty() ? 0 : named_segment(row, store);
-    if (!group_ || segment < 0) return segment;
-    const std::string name = keys_.empty() ? "" : store.segments[segment];
-    const std::string& group = store.groups.try_emplace(name, row[*group_]).first->second;
-    if (group == row[*group_] && !group.empty()) return segment;
-    fail<InputError>(row.place(*group_).name(), ": the group is ", in_quotes(row[*group_]),
-                     ". Each segment needs one, on all its rows.");
+    const int code = keys_.size() == 1 ? row.code(keys_[0]) : Row::no_code;
+    const int segment =
+        keys_.empty() ? 0 : segments_.find(code, [&] { return named_segment(row, store); });
+    if (group_ && segment >= 0)
+      check_group(row, *group_, keys_.empty() ? "" : store.segments[segment], store);
+    return segment;
   }
 
   static void add_premium(CellStore<>& store, int segment, int origin, const Entry& entry,
@@ -96,9 +95,13 @@ class RowGroups {
   /// Names the one segment of a table that has none, and warns of names that differ only in case.
   void finish(CellStore<>& store) {
     if (keys_.empty()) store.segments = {""};
-    std::map<std::string, std::string_view> seen;
-    for (const auto& name : store.segments) {
-      const auto twin = seen.emplace(lowered(name), name).first->second;
+    Dictionary<> seen;
+    for (int k = 0; k < std::ssize(store.segments); ++k) {
+      const std::string& name = store.segments[k];
+      const std::string key = lowered(name);
+      const auto earlier = seen.find(key);
+      if (!earlier) seen.set(key, k);
+      const std::string& twin = store.segments[earlier.value_or(k)];
       if (twin == name) continue;
       table_->note(warning(in_quotes(twin), " and ", in_quotes(name),
                            " are different segments. If they are one, spell them alike."));
@@ -124,6 +127,14 @@ class RowGroups {
     std::size_t empty_line = 0;  ///< The first with nothing in the column.
   };
 
+  static void check_group(const Row& row, std::size_t column, const std::string& segment,
+                          CellStore<>& store) {
+    const std::string& group = store.groups.try_emplace(segment, row[column]).first->second;
+    if (group == row[column] && !group.empty()) return;
+    fail<InputError>(row.place(column).name(), ": the group is ", in_quotes(row[column]),
+                     ". Each segment needs one, on all its rows.");
+  }
+
   int named_segment(const Row& row, CellStore<>& store) {
     std::string_view key = row[keys_[0]];
     if (keys_.size() > 1) {
@@ -131,7 +142,11 @@ class RowGroups {
       for (const std::size_t column : keys_) joined_.append(row[column]).push_back('\n');
       key = joined_;
     }
-    if (const auto id = known_.find(key)) return *id;
+    const auto id = known_.find(key);
+    return id ? *id : new_segment(key, row, store);
+  }
+
+  [[gnu::noinline]] int new_segment(std::string_view key, const Row& row, CellStore<>& store) {
     std::vector<std::string> names;
     for (const std::size_t column : keys_) {
       if (row[column].empty())
@@ -159,6 +174,7 @@ class RowGroups {
   std::optional<std::size_t> premium_;
   std::optional<std::size_t> group_;
   Dictionary<> known_;
+  ByCode<int> segments_;
   std::string joined_;
 };
 

@@ -10,6 +10,7 @@
 #include <runoff/io/detail/reading/cell_range.hpp>
 #include <runoff/io/detail/reading/line_reader.hpp>
 #include <runoff/io/detail/reading/row.hpp>
+#include <runoff/io/detail/reading/row_source.hpp>
 #include <runoff/io/detail/reading/sheet_text.hpp>
 #include <runoff/io/table_reader.hpp>
 #include <string>
@@ -28,10 +29,17 @@ class TableReader {
   /// Call `find_header` next.
   TableReader(std::istream& in, Dialect dialect)
       : sheet_(dynamic_cast<const SheetText*>(in.rdbuf())),
+        source_(dynamic_cast<const RowSource*>(in.rdbuf())),
         dialect_(std::move(dialect)),
         lines_(in, dialect_.code_page) {
     if (sheet_ != nullptr)
       dialect_ = {'\t', DecimalMark::point, dialect_.date_order, {}, dialect_.range};
+    if (source_ != nullptr)
+      dialect_ = {',',
+                  dialect_.decimal.value_or(DecimalMark::point),
+                  dialect_.date_order,
+                  {},
+                  dialect_.range};
     const auto of_sheet = sheet_ != nullptr && !dialect_.range ? sheet_->range() : std::nullopt;
     range_ = of_sheet.value_or(CellRange::of(dialect_.range));
     ranged_ = of_sheet || dialect_.range;
@@ -104,6 +112,10 @@ class TableReader {
   [[nodiscard]] bool ranged() const { return ranged_; }
   /// Whether `preview` reaches the end of the file.
   [[nodiscard]] bool previews_all() const { return previews_all_; }
+  /// The most rows that `preview` can give.
+  [[nodiscard]] std::size_t lines_ahead() const {
+    return source_ != nullptr ? std::min(source_->lines() - passed_, most_ahead) : ahead_.size();
+  }
   [[nodiscard]] char delimiter() const { return delimiter_; }
   [[nodiscard]] std::optional<DecimalMark> decimal() const { return dialect_.decimal; }
   [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
@@ -147,7 +159,7 @@ class TableReader {
   bool next(Row& row) {
     while (read_record(cursor_, row, true)) {
       if (row.size() == 0) continue;
-      if (row[0] != header_[0] || !repeats_header_ ||
+      if (!std::isnan(row.number(0)) || row[0] != header_[0] || !repeats_header_ ||
           !std::equal(header_.begin(), header_.end(), row.cells().begin(), row.cells().end()))
         return true;
       skip(row, "the header again");
@@ -188,6 +200,7 @@ class TableReader {
  private:
   static constexpr std::size_t most_named = 6;
   static constexpr std::size_t most_titles = 200;
+  static constexpr std::size_t most_ahead = 50'000;
 
   struct Skipped {
     std::string why;
@@ -202,12 +215,17 @@ class TableReader {
   }
 
   [[nodiscard]] std::size_t first_record() const {
-    return std::min(range_.first_line - 1 - passed_, ahead_.size());
+    return std::min(range_.first_line - 1 - passed_, lines_ahead());
   }
 
   void look_ahead() {
+    if (source_ != nullptr) {
+      passed_ = std::min(range_.first_line - 1, source_->lines());
+      previews_all_ = passed_ + lines_ahead() >= std::min(source_->lines(), range_.last_line);
+      return;
+    }
     while (passed_ + 1 < range_.first_line && lines_.next()) ++passed_;
-    for (std::size_t bytes = 0; ahead_.size() < 50'000 && bytes < (std::size_t{4} << 20U);) {
+    for (std::size_t bytes = 0; ahead_.size() < most_ahead && bytes < (std::size_t{4} << 20U);) {
       const auto line = passed_ + ahead_.size() < range_.last_line ? lines_.next() : std::nullopt;
       previews_all_ = !line;
       if (!line) break;
@@ -272,7 +290,8 @@ class TableReader {
     for (cursor_ = first_record();
          titles.size() < most_titles && read_record(cursor_, row, false);) {
       if (row.size() == 0) continue;
-      const bool shifted = titles.size() < 20 && !row[0].empty() && lacks_corner(row);
+      const bool shifted =
+          source_ == nullptr && titles.size() < 20 && !row[0].empty() && lacks_corner(row);
       if (shifted) row.shift();
       if (!is_header(row)) {
         titles.emplace_back(row.line(), row.first_filled());
@@ -298,8 +317,25 @@ class TableReader {
     return lines_.next();
   }
 
-  /// A record runs over several lines while a quote is open.
+  /// Without `onward`, only the lines that were looked ahead at.
   bool read_record(std::size_t& at, Row& row, bool onward) {
+    const bool found =
+        source_ != nullptr ? take_record(at, row, onward) : split_record(at, row, onward);
+    if (range_.first_column > 1 || row.size() > range_.last_column || row.start() > 0)
+      row.keep_columns(range_.first_column, range_.last_column);
+    return found;
+  }
+
+  bool take_record(std::size_t& at, Row& row, bool onward) {
+    if (passed_ + at >= std::min(source_->lines(), range_.last_line) ||
+        (!onward && at >= most_ahead))
+      return false;
+    source_->read(passed_ + ++at, dialect_.decimal.value_or(DecimalMark::point), row);
+    return true;
+  }
+
+  /// A record runs over several lines while a quote is open.
+  bool split_record(std::size_t& at, Row& row, bool onward) {
     const std::size_t first = at;
     const std::size_t number = passed_ + at + 1;
     auto line = line_at(at, onward);
@@ -311,12 +347,11 @@ class TableReader {
       whole = row.split(joined_.append("\n").append(*line), delimiter_, number);
     if (!whole && onward)
       fail<InputError>("line ", number, " opens a quote that is not closed within 100 lines.");
-    if (range_.first_column > 1 || row.size() > range_.last_column || row.start() > 0)
-      row.keep_columns(range_.first_column, range_.last_column);
     return whole;
   }
 
   const SheetText* sheet_;
+  const RowSource* source_;
   Dialect dialect_;
   LineReader<> lines_;
   CellRange range_;

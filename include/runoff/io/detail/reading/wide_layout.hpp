@@ -1,11 +1,11 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
 #include <runoff/io/detail/reading/row_groups.hpp>
 #include <runoff/io/detail/reading/wide_header.hpp>
+#include <runoff/io/detail/reading/wide_orientation.hpp>
 #include <string>
 #include <vector>
 
@@ -48,18 +48,7 @@ class WideLayout {
   }
 
  private:
-  struct Line {
-    std::size_t number;
-    std::string label;
-    int segment;
-    std::vector<Entry> entries = {};
-    Entry premium = {};
-
-    [[nodiscard]] Index amounts() const {
-      return std::count_if(entries.begin(), entries.end(),
-                           [](const Entry& entry) { return entry.value != 0; });
-    }
-  };
+  using Line = WideLine;
 
   [[nodiscard]] std::string heading(std::size_t column) const {
     return has_lags_ ? table_->header()[column] : text(column - columns_.front() + 1);
@@ -253,84 +242,14 @@ class WideLayout {
     lines_.pop_back();
   }
 
-  /// With periods both ways, no amount comes before its origin, and that shows which they are.
-  [[nodiscard]] bool rows_are_later() {
-    bool later = false;
-    for (const Line& line : lines_) {
-      const Period down = periods_.read_if_clear(line.label).value_or(Period{});
-      for (std::size_t k = 0; k < columns_.size(); ++k) {
-        if (line.entries[k].value == 0) continue;
-        const Period across = periods_.read_if_clear(heading(columns_[k])).value_or(Period{});
-        if (across.start >= down.start + down.months) return false;
-        later = later || down.start >= across.start + across.months;
-      }
-    }
-    return later;
-  }
-
-  /// Whether the amounts move as development does down the columns, but not along the rows: totals
-  /// rise, and increments fall.
-  [[nodiscard]] bool develops_downwards() const {
-    std::array<double, 2> steps{};
-    std::array<double, 2> against{};
-    const auto count = [&](std::size_t way, double from, double to) {
-      if (from == 0 || to == 0) return;
-      steps.at(way) += 1;
-      against.at(way) += (totals_ ? to < from : to > from) ? 1 : 0;
-    };
-    for (std::size_t i = 0; i < lines_.size(); ++i) {
-      for (std::size_t k = 0; k < columns_.size(); ++k) {
-        if (i > 0) count(0, lines_[i - 1].entries[k].value, lines_[i].entries[k].value);
-        if (k > 0) count(1, lines_[i].entries[k - 1].value, lines_[i].entries[k].value);
-      }
-    }
-    return steps[0] >= 6 && against[0] <= 0.1 * steps[0] && against[1] >= 0.25 * steps[1];
-  }
-
-  /// Whether the origins run across. Where numbers both ways leave that in doubt, it is refused.
-  bool transposed() {
+  /// Whether the origins run across.
+  [[nodiscard]] bool transposed() const {
     if (options_->origins || !has_lags_ || !has_origins_)
       return options_->origins == Origins::across;
-    const auto dated = [](std::string_view label) {
-      return PeriodReader<>::dated(label) || period_code(label);
-    };
-    const auto all_across = [&](const auto& test) {
-      return std::all_of(columns_.begin(), columns_.end(),
-                         [&](std::size_t k) { return test(heading(k)); });
-    };
-    const auto all_down = [&](const auto& test) {
-      return std::all_of(lines_.begin(), lines_.end(),
-                         [&](const Line& line) { return test(line.label); });
-    };
-    if (all_down(dated)) return all_across(dated) && rows_are_later();
-    if (!all_down([&](std::string_view label) { return !dated(label) && parse_count(label); }))
-      return false;
-    const auto named_origin = [](std::string_view label) {
-      return names_origin(parse_count(label).value_or(Count{}).prefix);
-    };
-    const auto named_lag = [](std::string_view label) {
-      const Count count = parse_count(label).value_or(Count{});
-      return development_rank(count.prefix) > 0 || count.unit_months == 1;
-    };
-    if (all_across(dated) || all_across(named_origin)) return true;
-    const std::string& corner = table_->header()[label_column_];
-    if (all_down(named_origin) || all_across(named_lag) || names_origin(corner) ||
-        lines_.size() < 2 || columns_.size() < 2)
-      return false;
-    if (all_down(named_lag)) return true;
-
-    const auto step = [](std::string_view a, std::string_view b) {
-      return parse_count(b).value_or(Count{}).number - parse_count(a).value_or(Count{}).number;
-    };
-    const int down = step(lines_[0].label, lines_[1].label);
-    const int across = step(heading(columns_[0]), heading(columns_[1]));
-    const bool months_down = across == 1 && (down == 3 || down == 6 || down == 12);
-    const bool corner_is_lag = development_rank(corner) > 0 && across == 1;
-    if (months_down == corner_is_lag && (months_down || across != down || !develops_downwards()))
-      return months_down;
-    fail<InputError>(
-        "line ", table_->header_line(),
-        ": the origins could run down or across. Give --origins down or --origins across.");
+    WideOrientation<> evidence{
+        lines_, {}, table_->header()[label_column_], table_->header_line(), &periods_, totals_};
+    for (const std::size_t k : columns_) evidence.headings.push_back(heading(k));
+    return evidence.origins_run_across();
   }
 
   void fill_store() {

@@ -156,3 +156,44 @@ TEST_CASE("steps are halved from a poor start, and a fit with no optimum is refu
                 "did not converge");
   CHECK_REFUSED(InputError, regress(design, {values_of({1, 0, 1, 5})}, Gamma{}), "row 2");
 }
+
+TEST_CASE("a narrow two-way table of any width gives the dummy matrix's fit", "[regression]") {
+  Stream stream(2);
+  for (const int width : {2, 4, 5, 9, 32, 33}) {
+    std::vector<TwoWayDesign::Levels> levels;
+    for (int k = 0; k < 5 * width; ++k) {
+      if (k < 2 * width || k % width == 0 || stream() % 3 > 0)
+        levels.push_back({k / width, k % width});
+    }
+    const Index rows = std::ssize(levels);
+    Matrix<> dummies = Matrix<>::Zero(rows, 5 + width - 1);
+    Observations data{Values(rows)};
+    for (Index k = 0; k < rows; ++k) {
+      const auto [a, b] = levels[k];
+      dummies(k, 0) = dummies(k, a) = 1;
+      if (b > 0) dummies(k, 4 + b) = 1;
+      data.response[k] = std::exp(-0.3 * b) * draw_gamma(stream, 5);
+    }
+    TwoWayDesign two_way(levels, 5, width);
+    DenseDesign dense(dummies);
+    const auto found = regress(two_way, data, Tweedie{1.4});
+    const auto expected = regress(dense, data, Tweedie{1.4});
+    INFO(width);
+    CHECK((found.estimates - expected.estimates).norm() < 1e-8);
+    CHECK(found.unscaled_covariance.isApprox(expected.unscaled_covariance, 1e-8));
+  }
+  TwoWayDesign apart({{0, 0}, {0, 1}, {0, 0}, {1, 2}, {1, 2}}, 2, 3);
+  CHECK_REFUSED(FitError, regress(apart, {values_of({1, 2, 3, 4, 5})}, Gamma{}), "not independent");
+}
+
+TEST_CASE("a quadratic form is the same whatever the pattern of zeros", "[regression]") {
+  Stream stream(3);
+  const Matrix<> half = Matrix<>::NullaryExpr(29, 29, [&] { return draw_normal(stream); });
+  const Matrix<> symmetric = half + half.transpose();
+  for (const unsigned zeros : {0U, 2U, 5U, 9U}) {
+    std::vector<double> x(29);
+    for (double& value : x) value = stream() % 10 < zeros ? 0 : draw_normal(stream);
+    const Eigen::Map<const Vector<>> column(x.data(), 29);
+    CHECK(detail::quadratic_form(symmetric, x) == within(column.dot(symmetric * column), 1e-11));
+  }
+}

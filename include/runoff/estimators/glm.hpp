@@ -67,6 +67,9 @@ class GlmFit : public RegressionFit<Real> {
     std::vector<double> gradient(terms.columns(), 0);
     const bool by_calendar =
         !std::holds_alternative<Absent>(this->shared_cells()->model.structure.calendar);
+    const Family own_family = family();
+    const Link own_link = link();
+    const detail::CellTable& weights = this->shared_cells()->model.data.weights;
     double process = 0;
     const auto add = [&](std::size_t axis, Index at, double slope) {
       terms.for_level(axis, at, [&](Index column, double x) { gradient[column] += slope * x; });
@@ -79,8 +82,9 @@ class GlmFit : public RegressionFit<Real> {
         const auto mean = static_cast<double>(this->forecast()(i, cell->lag));
         if (fixed_at_zero(i, cell->lag, mean)) continue;
         const auto weight = static_cast<double>(cell->weight);
-        process += weight * weight * unit_variance(i, cell->lag, mean);
-        const double slope = weight * link().slope(mean);
+        const double noise = weight * weight * own_family.variance(mean);
+        process += weights.given() ? noise / weights(i, cell->lag) : noise;
+        const double slope = weight * own_link.slope(mean);
         slopes += slope;
         add(detail::CellTerms::lag, cell->lag, slope);
         if (by_calendar) add(detail::CellTerms::calendar, first_period + cell->lag, slope);
@@ -109,6 +113,20 @@ class GlmFit : public RegressionFit<Real> {
         " link has no positive mean. Use the log link, or cut the lags shorter.");
   }
 
+  /// Under the log link a mean is a product of one factor for each axis, which spares an
+  /// exponential for each cell.
+  template <AnyBasis Basis>
+  static Forecast<Real> forecast_of(const Triangle<Basis, Real>& triangle,
+                                    const detail::FittedCells& fitted) {
+    const auto factors = fitted.axis_factors();
+    const bool by_factors = !factors[0].empty();
+    return fitted.forecast(triangle, [&](Index i, Index j) {
+      if (!by_factors) return mean_of(fitted, i, j);
+      const auto at = fitted.model.terms.place(i, j);
+      return factors[0][at[0]] * factors[1][at[1]] * factors[2][at[2]];
+    });
+  }
+
   static std::string method_of(const Family& family) {
     constexpr std::array names{"normal", "poisson", "odp", "gamma", "tweedie", "negative-binomial"};
     return names.at(static_cast<std::size_t>(family.kind()));
@@ -117,10 +135,8 @@ class GlmFit : public RegressionFit<Real> {
   template <AnyBasis Basis>
   GlmFit(const Triangle<Basis, Real>& triangle, const detail::SharedCells& fitted,
          const GlmOptions& options)
-      : RegressionFit<Real>(
-            method_of(fitted->regression.family),
-            fitted->forecast(triangle, [&](Index i, Index j) { return mean_of(*fitted, i, j); }),
-            fitted, options.exclude) {
+      : RegressionFit<Real>(method_of(fitted->regression.family), forecast_of(triangle, *fitted),
+                            fitted, options.exclude) {
     describe(options);
     if constexpr (AdditiveBasis<Basis>) {
       if (!family().is(Family::Kind::overdispersed_poisson) || !link().is_log() ||

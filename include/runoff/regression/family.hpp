@@ -68,7 +68,9 @@ class Family {
   /// The variance at unit dispersion and weight.
   [[nodiscard]] double variance(double mean) const {
     if (is(Kind::negative_binomial)) return mean + (mean * mean / theta_);
+    if (power_ == 0) return 1;
     if (power_ == 1) return mean;
+    if (power_ == 1.5) return mean * std::sqrt(mean);
     return power_ == 2 ? mean * mean : std::pow(mean, power_);
   }
 

@@ -4,10 +4,13 @@
 #include <array>
 #include <numeric>
 #include <optional>
+#include <runoff/numerics/detail/for_lanes.hpp>
+
 #include <runoff/core/limits.hpp>
 #include <runoff/regression/design.hpp>
 #include <runoff/regression/detail/blocks.hpp>
 #include <runoff/regression/detail/conjugate_gradients.hpp>
+#include <runoff/regression/detail/linked_levels.hpp>
 #include <runoff/regression/detail/scaled_cholesky.hpp>
 #include <utility>
 #include <vector>
@@ -18,7 +21,8 @@ namespace runoff {
 ///
 /// Works on the table of weights. With the intercept folded into the first factor, that factor's
 /// block of X'WX is diagonal, which leaves equations in the second alone: the Schur complement.
-/// A large table solves them by conjugate gradients, and factorises them only for the inverse.
+/// A narrow table solves them by elimination, and a wide one by conjugate gradients. They are
+/// factorised only for the inverse.
 template <detail::Deferred Real = double>
 class BasicTwoWayDesign {
  public:
@@ -32,10 +36,16 @@ class BasicTwoWayDesign {
       : rows_(std::move(rows)), a_(first_levels), b_(second_levels), first_(a_), second_(b_) {
     detail::check_parameters(columns());
     reach_.assign((a_ + panel - 1) / panel, 0);
-    for (const auto& [a, b] : rows_) {
+    runs_.resize(rows_.size());
+    Levels after{-1, -1};
+    int run = 0;
+    for (Index k = std::ssize(rows_) - 1; k >= 0; --k) {
+      const auto [a, b] = rows_[k];
       if (a < 0 || a >= a_ || b < 0 || b >= b_)
         detail::fail<InputError>("a row has levels ", a, " and ", b, " of ", a_, " and ", b_, ".");
-      reach_[a / panel] = std::max<Index>(reach_[a / panel], b);
+      runs_[k] = run = after.first == a && after.second == b + 1 ? run + 1 : 1;
+      if (run == 1) reach_[a / panel] = std::max<Index>(reach_[a / panel], b);
+      after = rows_[k];
     }
   }
 
@@ -50,7 +60,12 @@ class BasicTwoWayDesign {
       for (; parent[k] != k; k = parent[k]) parent[k] = parent[parent[k]];
       return k;
     };
-    for (const auto& row : rows_) parent[root(a_ + row.second)] = root(row.first);
+    for (const auto& row : rows_) {
+      if (parent[row.first] == parent[a_ + row.second]) continue;
+      const Index one = root(row.first);
+      const Index other = root(a_ + row.second);
+      parent[std::max(one, other)] = std::min(one, other);
+    }
     for (Index k = 1; k < a_; ++k) {
       if (root(k) != root(0)) return k;
     }
@@ -61,32 +76,30 @@ class BasicTwoWayDesign {
     first_[0] = coefficients[0];
     for (Index a = 1; a < a_; ++a) first_[a] = coefficients[a] + coefficients[0];
     std::copy_n(coefficients.data() + a_, b_ - 1, second_.data() + 1);
-    for (Index k = 0; k < out.size(); ++k)
-      out[k] = first_[rows_[first + k].first] + second_[rows_[first + k].second];
+    for_runs(first, out.size(), [&](Index k, Levels from, Index count) {
+      const double level = first_[from.first];
+      const double* const effects = &second_[from.second];
+      detail::for_lanes(static_cast<int>(count),
+                        [&, to = &out[k]](int next) { to[next] = level + effects[next]; });
+    });
   }
 
   void clear() {
-    table_.setZero(b_, a_);
+    table_.setZero(detail::LinkedLevels<Real>::padded(b_), a_);
     first_score_.assign(a_, 0);
     second_score_.assign(b_, 0);
   }
 
   void add(Index first, const RowBlock& scores, const RowBlock& weights) {
-    const Levels* const levels = rows_.data() + first;
-    // Rows mostly come in runs of one first level, whose sum is then kept in a register.
-    for (Index k = 0, size = scores.size(); k < size;) {
-      const int a = levels[k].first;
-      double* const column = &table_(0, a);
-      double sum = 0;
-      for (; k < size && levels[k].first == a; ++k) {
-        const int b = levels[k].second;
-        const double score = scores[k];
-        column[b] += weights[k];
-        second_score_[b] += score;
-        sum += score;
-      }
-      first_score_[a] += sum;
-    }
+    for_runs(first, scores.size(), [&](Index k, Levels from, Index count) {
+      double* const cells = &table_(from.second, from.first);
+      double* const sums = &second_score_[from.second];
+      detail::for_lanes(static_cast<int>(count), [&](int next) {
+        cells[next] += weights[k + next];
+        sums[next] += scores[k + next];
+      });
+      first_score_[from.first] += scores.segment(k, count).sum();
+    });
   }
 
   bool factor() {
@@ -96,7 +109,7 @@ class BasicTwoWayDesign {
       if (!(totals_[a] > 0)) return false;
     }
     factored_ = false;
-    return b_ > least_iterated || factorise();
+    return !narrow() || linked_.factor(table_, b_, totals_);
   }
 
   /// The result is not finite if X'WX proves singular.
@@ -105,7 +118,9 @@ class BasicTwoWayDesign {
     reduced_.resize(b_ - 1);
     std::copy_n(second_score_.data() + 1, b_ - 1, reduced_.data());
     subtract_times(first_.data(), reduced_.data());
-    if (factored_ || !iterate()) {
+    if (narrow()) {
+      linked_.solve(reduced_);
+    } else if (factored_ || !iterate()) {
       if (factored_ || factorise()) {
         cholesky_.solve(reduced_);
       } else {
@@ -164,7 +179,19 @@ class BasicTwoWayDesign {
 
  private:
   static constexpr Index panel = 24;
-  static constexpr Index least_iterated = 32;
+
+  [[nodiscard]] bool narrow() const { return b_ <= detail::LinkedLevels<Real>::most; }
+
+  /// Calls `visit(k, levels, count)` for each run of a block's rows that has one first level and
+  /// consecutive second levels, as an origin's cells do.
+  template <class Visit>
+  void for_runs(Index first, Index size, const Visit& visit) const {
+    for (Index k = 0; k < size;) {
+      const Index count = std::min<Index>(runs_[first + k], size - k);
+      visit(k, rows_[first + k], count);
+      k += count;
+    }
+  }
 
   /// Calls `visit(from, width, reach)` for groups of the first factor's levels. A group has no rows
   /// beyond level `reach` of the second, which in a triangle saves half the work or more.
@@ -231,6 +258,7 @@ class BasicTwoWayDesign {
   }
 
   std::vector<Levels> rows_;
+  std::vector<int> runs_;  ///< The length of the run from each row on.
   std::vector<Index> reach_;
   Index a_;
   Index b_;
@@ -245,6 +273,7 @@ class BasicTwoWayDesign {
   Matrix<Real> table_;
   Matrix<Real> shares_;  ///< The table over those totals, without level 0 of the second factor.
   Matrix<Real> schur_;
+  detail::LinkedLevels<Real> linked_;
   detail::ScaledCholesky<Real> cholesky_;
   detail::ConjugateGradients<Real> gradients_;
   bool factored_ = false;

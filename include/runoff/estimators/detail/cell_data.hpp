@@ -99,17 +99,7 @@ struct CellData {
   }
 };
 
-/// A triangle as a regression takes it: increments, or averages as they are.
-template <AnyBasis Basis, std::floating_point Real>
-auto movements(const Triangle<Basis, Real>& triangle) {
-  if constexpr (AdditiveBasis<Basis>) {
-    return incremental(triangle);
-  } else {
-    return triangle;
-  }
-}
-
-/// Leaves out excluded cells and those of weight zero.
+/// The increments, or averages as they are. Leaves out excluded cells and those of weight zero.
 template <AnyBasis Basis, std::floating_point Real>
 CellData cell_data(const Triangle<Basis, Real>& triangle, const Exclusions& exclusions,
                    const std::optional<Matrix<>>& weights, const std::optional<Matrix<>>& offsets) {
@@ -123,15 +113,24 @@ CellData cell_data(const Triangle<Basis, Real>& triangle, const Exclusions& excl
                         ". A weight cannot be negative, nor zero in a cell that is forecast.");
     }
   }
-  const auto values = movements(triangle);
   const ExcludedMovements excluded(exclusions, axes, ExcludedMovements::Of::increments);
-  data.cells = values.cells();
-  std::erase_if(data.cells, [&](Cell cell) {
-    return excluded(cell.origin, cell.lag) || data.weights(cell.origin, cell.lag) == 0;
-  });
-  data.values.reserve(data.cells.size());
-  for (const Cell cell : data.cells)
-    data.values.push_back(static_cast<double>(values.at(cell.origin, cell.lag)));
+  Index most = 0;
+  for (Index i = 0; i < axes.origins(); ++i) most += triangle.latest_lag(i) + 1;
+  data.cells.resize(most);
+  data.values.resize(most);
+  Index kept = 0;
+  for (Index i = 0; i < axes.origins(); ++i) {
+    const Real* const row = raw_row(triangle, i);
+    for (Index j = 0, last = triangle.latest_lag(i); j <= last; ++j) {
+      const Real value = std::same_as<Basis, Cumulative> && j > 0 ? row[j] - row[j - 1] : row[j];
+      if (std::isnan(value) || excluded(i, j) || data.weights(i, j) == 0) continue;
+      if (std::isinf(value)) fail<InputError>(axes.cell_name(i, j), " is not a finite number.");
+      data.cells[kept] = {i, j};
+      data.values[kept++] = static_cast<double>(value);
+    }
+  }
+  data.cells.resize(kept);
+  data.values.resize(kept);
   return data;
 }
 

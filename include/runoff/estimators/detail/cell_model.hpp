@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cmath>
 #include <concepts>
 #include <memory>
 #include <optional>
@@ -52,6 +54,24 @@ struct FittedCells {
 
   [[nodiscard]] double predictor(Index i, Index j) const {
     return model.terms.times(i, j, regression.estimates) + model.offset(i, j);
+  }
+
+  /// For each level of each axis, the factors whose products are the means. Empty unless the means
+  /// are such products, of factors that cannot overflow.
+  [[nodiscard]] std::array<std::vector<double>, 3> axis_factors() const {
+    std::array<std::vector<double>, 3> factors;
+    if (!regression.link.is_log() || model.data.offsets.given()) return factors;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      std::vector<double>& own = factors.at(axis) = model.terms.by_axis.at(axis).offsets;
+      for (Index at = 0; at < std::ssize(own); ++at) {
+        double sum = own[at] + (axis == 0 ? regression.estimates[0] : 0);
+        model.terms.for_level(
+            axis, at, [&](Index column, double x) { sum += x * regression.estimates[column]; });
+        if (!(std::abs(sum) < 200)) return {};
+        own[at] = sum == 0 ? 1 : std::exp(sum);
+      }
+    }
+    return factors;
   }
 
   /// The variance of the fitted predictor, at unit dispersion.

@@ -51,11 +51,11 @@ CellDesign<Real> design_of(const CellModel& model) {
   const Index lags = levels(by_lag);
   if (!model.structure.two_factors() || origins < 2 || lags < 2) return coded_design<Real>(model);
 
-  std::vector<typename BasicTwoWayDesign<Real>::Levels> rows;
-  rows.reserve(model.data.cells.size());
-  for (const auto [i, j] : model.data.cells) {
-    rows.push_back({static_cast<int>(std::max<Index>(0, by_origin[i])),
-                    static_cast<int>(std::max<Index>(0, by_lag[j] - origins + 1))});
+  std::vector<typename BasicTwoWayDesign<Real>::Levels> rows(model.data.cells.size());
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const auto [i, j] = model.data.cells[k];
+    rows[k] = {static_cast<int>(std::max<Index>(0, by_origin[i])),
+               static_cast<int>(std::max<Index>(0, by_lag[j] - origins + 1))};
   }
   BasicTwoWayDesign<Real> design(std::move(rows), origins, lags);
   if (const auto apart = design.unconnected()) {
@@ -88,8 +88,9 @@ class CellRegression {
       if (is_factor(axis)) classify(axis, link.is_log() && family.power() >= 1);
     }
     settle_future();
-    model_.data.filter(
-        [&](Cell cell) { return model_.terms.level(cell.origin, cell.lag) == Level::fitted; });
+    if (!model_.terms.all_fitted())
+      model_.data.filter(
+          [&](Cell cell) { return model_.terms.level(cell.origin, cell.lag) == Level::fitted; });
     if (model_.data.cells.empty())
       fail<FitError>(model_.method, ": every cell is zero, so there is nothing to fit.");
     add_columns();
@@ -183,31 +184,40 @@ class CellRegression {
   /// negative. If it is all zeros, the likelihood is greatest with the mean at zero.
   void classify(std::size_t axis, bool zero_is_a_mean) {
     auto& levels = model_.terms.by_axis[axis].levels;
-    std::vector<double> count(levels.size(), 0);
-    std::vector<double> total = count;
-    std::vector<double> size = count;
-    for (std::size_t k = 0; k < model_.data.cells.size(); ++k) {
-      const auto [i, j] = model_.data.cells[k];
-      const Index at = model_.terms.place(i, j)[axis];
-      count[at] += 1;
-      total[at] += model_.data.weights(i, j) * model_.data.values[k];
-      size[at] += model_.data.weights(i, j) * std::abs(model_.data.values[k]);
+    struct Sums {
+      double count = 0;
+      double total = 0;
+      double size = 0;
+    };
+    std::vector<Sums> sums(levels.size());
+    const CellData& data = model_.data;
+    for (std::size_t k = 0; k < data.cells.size();) {
+      const auto level = [&] { return model_.terms.place_on(axis, data.cells[k]); };
+      const Index at = level();
+      Sums own = sums[at];
+      do {
+        const double amount =
+            data.weights(data.cells[k].origin, data.cells[k].lag) * data.values[k];
+        own = {own.count + 1, own.total + amount, own.size + std::abs(amount)};
+      } while (++k < data.cells.size() && level() == at);
+      sums[at] = own;
     }
     std::vector<std::string> zeros;
     const Axes& axes = model_.data.axes;
     bool unpaid = false;  // Whether an origin with a future is fitted as zero.
-    for (Index at = 0; at < std::ssize(count); ++at) {
-      if (count[at] == 0) {
+    for (Index at = 0; at < std::ssize(sums); ++at) {
+      const auto [count, total, size] = sums[at];
+      if (count == 0) {
         levels[at] = Level::missing;
-      } else if (zero_is_a_mean && size[at] == 0) {
+      } else if (zero_is_a_mean && size == 0) {
         levels[at] = Level::zero;
         zeros.push_back(model_.terms.level_label(axis, at));
         const bool begun = std::ssize(zeros) <= at;  // Earlier zeros are years without business.
         unpaid = unpaid || (axis == CellTerms::origin && begun && axes.age(at) < axes.lags());
-      } else if (zero_is_a_mean && total[at] <= 1e-14 * size[at]) {
+      } else if (zero_is_a_mean && total <= 1e-14 * size) {
         fail<FitError>(
             model_.method, ": the increments of ", model_.terms.level_name(axis, at), " sum to ",
-            total[at],
+            total,
             ", but a log link needs a positive sum. Use Mack, or exclude the negative cells.");
       }
     }

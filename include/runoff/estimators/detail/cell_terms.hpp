@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <runoff/core/axes.hpp>
 #include <runoff/core/dense.hpp>
@@ -45,6 +46,18 @@ struct CellTerms {
   /// The cell's level on each axis. Calendar periods count from the first diagonal.
   [[nodiscard]] std::array<Index, 3> place(Index i, Index j) const {
     return {i, j, j - axes.age(i) + diagonals};
+  }
+
+  [[nodiscard]] Index place_on(std::size_t axis, Cell cell) const {
+    if (axis == calendar) return place(cell.origin, cell.lag)[calendar];
+    return axis == origin ? cell.origin : cell.lag;
+  }
+
+  [[nodiscard]] bool all_fitted() const {
+    return std::all_of(by_axis.begin(), by_axis.end(), [](const AxisTerms& own) {
+      return std::count(own.levels.begin(), own.levels.end(), Level::fitted) ==
+             std::ssize(own.levels);
+    });
   }
 
   /// A cell whose level is zero on one axis is zero, even if its level on another is missing.

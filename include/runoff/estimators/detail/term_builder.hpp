@@ -50,6 +50,7 @@ class TermBuilder {
       : terms_(std::move(terms)),
         left_out_(std::move(left_out)),
         continued_(structure.future && structure.future->continued) {
+    terms_.names.reserve(terms_.axes.origins() + terms_.axes.lags());
     for (std::size_t axis = 0; axis < 3; ++axis) {
       const Effect& effect = effect_on(structure, axis);
       if (std::holds_alternative<Factor>(effect)) add_factor(axis);

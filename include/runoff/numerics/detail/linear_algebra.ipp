@@ -61,10 +61,25 @@ Matrix<> transposed(const ConstMatrixPart<>& a) {
 template <Deferred Real>
 double quadratic_form(const Matrix<>& matrix, const std::vector<double>& x) {
   using Part = Eigen::Map<const Vector<Real>>;
+  constexpr Index panel = 8;
+  const Index size = std::ssize(x);
   double sum = 0;
-  for (Index k = 0; k < std::ssize(x); ++k) {
+  for (Index k = 0; k < size; ++k) {
     if (x[k] == 0) continue;
-    const Index rest = std::ssize(x) - k - 1;
+    if (k + panel <= size && x[k + 1] != 0) {
+      // A run of values takes several columns at once.
+      const Eigen::Map<const Eigen::Matrix<Real, panel, 1>> own(&x[k]);
+      Eigen::Matrix<Real, panel, 1> image = Eigen::Matrix<Real, panel, 1>::Zero();
+      const Matrix<Real>& entries = matrix;
+      for (Index l = k + panel; l < size; ++l)
+        image += x[l] * entries.template block<panel, 1>(k, l);
+      image *= 2;
+      for (Index l = k; l < k + panel; ++l) image += x[l] * entries.template block<panel, 1>(k, l);
+      sum += own.dot(image);
+      k += panel - 1;
+      continue;
+    }
+    const Index rest = size - k - 1;
     const double below = Part(&matrix(k, k) + 1, rest).dot(Part(&x[k] + 1, rest));
     sum += x[k] * ((x[k] * matrix(k, k)) + (2 * below));
   }

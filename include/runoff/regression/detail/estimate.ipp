@@ -16,8 +16,9 @@ double estimate(Regression& fit, AnyDesign& design, const Observations& data,
   }
   check(data, fit.family);
   Likelihood<Real> likelihood(data, fit.family, fit.link);
-  if (fit.estimates.size() != design.columns()) fit.estimates = starting_values(design, likelihood);
-  fit.convergence = Irls<Real>{}.run(design, likelihood, fit.estimates, options);
+  const bool started = fit.estimates.size() == design.columns();
+  const auto loss = started ? std::nullopt : find_start(design, likelihood, fit.estimates);
+  fit.convergence = Irls<Real>{}.run(design, likelihood, fit.estimates, options, {}, loss);
   if (!fit.convergence.converged) fail_to_converge(fit.convergence, name);
 
   fit.pearson = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <optional>
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/regression/detail/quasi_likelihood.hpp>
 #include <runoff/regression/irls.hpp>
@@ -13,20 +14,27 @@ namespace runoff::detail {
 /// A penalty adds its own score and curvature to the design's, and returns its loss.
 using Penalty = std::function<Loss(const Vector<>& coefficients)>;
 
+/// The loss at some coefficients. Leaves their scores and curvatures in the design.
+template <Deferred Real>
+Loss gather(AnyDesign& design, Likelihood<Real>& likelihood, const Vector<>& coefficients) {
+  design.clear();
+  return sweep(design, likelihood, coefficients, [&](Index first, Index /*size*/) {
+    design.add(first, likelihood.score(), likelihood.curvature());
+  });
+}
+
 /// Iteratively reweighted least squares with step halving. Holds its scratch, so that a refit
 /// allocates nothing.
 template <Deferred Real = double>
 class Irls {
  public:
-  /// Improves `coefficients`, at which all means must be valid.
-
+  /// Improves `coefficients`, at which all means must be valid. `at_start` is their loss, if the
+  /// design already holds their scores and curvatures.
   Convergence run(AnyDesign& design, Likelihood<Real>& likelihood, Vector<Real>& coefficients,
-                  const IrlsOptions& options, const Penalty& penalty = {}) {
+                  const IrlsOptions& options, const Penalty& penalty = {},
+                  std::optional<Loss> at_start = std::nullopt) {
     const auto visit = [&](const Vector<Real>& at) {
-      design.clear();
-      Loss found = sweep(design, likelihood, at, [&](Index first, Index /*size*/) {
-        design.add(first, likelihood.score(), likelihood.curvature());
-      });
+      Loss found = gather(design, likelihood, at);
       if (penalty) found += penalty(at);
       return found;
     };
@@ -34,7 +42,7 @@ class Irls {
     const double enough =
         likelihood.newton() ? std::sqrt(options.tolerance) / 10 : options.tolerance;
     Convergence report;
-    Loss loss = visit(coefficients);
+    Loss loss = at_start ? *at_start : visit(coefficients);
     while (std::isfinite(loss.value) && report.iterations < options.most_iterations &&
            design.factor()) {
       ++report.iterations;
@@ -43,9 +51,10 @@ class Irls {
                        [](double x) { return std::isfinite(x); }))
         break;
       measure_step(design, likelihood, coefficients, report);
-      detail::report(
-          options.progress,
-          std::clamp(std::log(report.last_change + 1e-300) / std::log(enough), 0.0, 1.0));
+      if (options.progress)
+        detail::report(
+            options.progress,
+            std::clamp(std::log(report.last_change + 1e-300) / std::log(enough), 0.0, 1.0));
       report.converged = report.last_change < enough;
       if (report.converged) {
         set_trial(coefficients, 1);
@@ -132,14 +141,19 @@ Vector<Real> flat_start(const Likelihood<Real>& likelihood, Index columns) {
   return start;
 }
 
-/// A least-squares fit to the linked responses, unless it is far out and the flat start is better.
+/// Sets `start` to a least-squares fit to the linked responses, unless that is far out and the flat
+/// start is better. Returns its loss if the design is left as by `gather`.
 template <Deferred Real>
-Vector<Real> starting_values(AnyDesign& design, Likelihood<Real>& likelihood) {
+std::optional<Loss> find_start(AnyDesign& design, Likelihood<Real>& likelihood,
+                               Vector<Real>& start) {
   const Observations& data = likelihood.data();
   const Link& link = likelihood.link();
-  Vector<Real> flat = flat_start(likelihood, design.columns());
+  const auto flat = [&]() -> std::optional<Loss> {
+    start = flat_start(likelihood, design.columns());
+    return std::nullopt;
+  };
   if (likelihood.linear() || !all_values(data.response, [](double y) { return y > 0; }))
-    return flat;
+    return flat();
 
   bool valid = true;
   double tolerable = 0;  // The loss of means that each miss by about their own size.
@@ -162,14 +176,13 @@ Vector<Real> starting_values(AnyDesign& design, Likelihood<Real>& likelihood) {
     design.add(first, linked, weights);
     if (link.is_log()) tolerable += weights.sum() / 2;
   });
-  if (!valid || !design.factor()) return flat;
-  Vector<Real> fitted;
-  design.solve(fitted);
-  const auto loss_at = [&](const Vector<Real>& at) {
-    return sweep(design, likelihood, at, [](Index /*first*/, Index /*size*/) {}).value;
-  };
-  const double loss = loss_at(fitted);
-  return loss <= tolerable || loss < loss_at(flat) ? fitted : flat;
+  if (!valid || !design.factor()) return flat();
+  design.solve(start);
+  const Loss loss = gather(design, likelihood, start);
+  if (loss.value <= tolerable) return loss;
+  const Loss of_flat = sweep(design, likelihood, flat_start(likelihood, design.columns()),
+                             [](Index /*first*/, Index /*size*/) {});
+  return loss.value < of_flat.value ? loss : flat();
 }
 
 [[noreturn]] inline void fail_to_converge(const Convergence& report, const RowNamer& name) {

@@ -3,6 +3,7 @@
 #include <runoff/estimators/detail/cell_regression.hpp>
 #include <runoff/numerics/detail/poisson_quantile.hpp>
 #include <runoff/risk/detail/sampling/lane_refit.hpp>
+#include <runoff/risk/detail/sampling/noise.hpp>
 
 #include "support/checks.hpp"
 #include "support/samples.hpp"
@@ -186,4 +187,39 @@ TEST_CASE("the interpolated likelihood of a power is the sum of the densities",
                   paid.at(i, j));
   CHECK(found.log_likelihood == within(sum, 1e-4));
   CHECK(found.power == within(1.3, found.upper - found.lower));
+}
+
+TEST_CASE("residuals that are picked in pairs are independent and equally likely", "[risk]") {
+  constexpr Index size = 7;
+  constexpr int blocks = 2000;
+  std::vector<detail::PoolEntry> entries;
+  for (Index k = 0; k < size; ++k) entries.push_back({{k, 0}, static_cast<double>(k)});
+  const detail::ResidualPool<> pool(entries, random_triangle(size, size, 1).axes(), {});
+  Stream stream(1);
+  // Lanes 0 and 1 come from one pick, lanes 1 and 2 from one word, and 3 and 4 from two words.
+  std::vector counts(3, std::vector<double>(size * size, 0));
+  for (int block = 0; block < blocks; ++block) {
+    const Lanes drawn = pool.draw({stream, stream}, {0, 0}) + 3;  // The mean was taken off.
+    for (int lane = 0; lane < lane_count; lane += 8) {
+      for (const int first : {0, 1, 3})
+        counts[std::min(first, 2)].at(
+            std::lround((size * drawn[lane + first]) + drawn[lane + first + 1])) += 1;
+    }
+  }
+  const double expected = 8.0 * blocks / (size * size);
+  for (const auto& table : counts) {
+    double chi_squared = 0;
+    for (const double count : table)
+      chi_squared += (count - expected) * (count - expected) / expected;
+    CHECK(chi_squared < 93.2);  // The 99.99% point, for 48 degrees of freedom.
+  }
+}
+
+TEST_CASE("a rough power has five digits at any size", "[risk]") {
+  for (const double widest : {30.0, 200.0}) {
+    const Lanes base = Lanes::of([&](int k) { return std::exp(widest * ((k / 32.0) - 1)); });
+    const Lanes found = detail::rough_power<double>(base, 0.93);
+    for (int k = 0; k < lane_count; k += 3)
+      CHECK(found[k] == close_to(std::pow(base[k], 0.93), 1e-5));
+  }
 }

@@ -28,10 +28,10 @@ inline std::uint64_t next_digit(std::uint64_t& fraction, std::uint64_t size) {
 #endif
 }
 
-template <int EachWord, class Use>
+template <int EachWord, int Count = lane_count, class Use>
 void for_digits(Stream& stream, std::uint64_t size, const Use& use) {
-  const auto bits = stream.take(lane_count / EachWord);
-  for (int k = 0; k < lane_count / EachWord; ++k) {
+  const auto bits = stream.take(Count / EachWord);
+  for (int k = 0; k < Count / EachWord; ++k) {
     std::uint64_t fraction = bits[k];
     for (int digit = 0; digit < EachWord; ++digit)
       use((EachWord * k) + digit, next_digit(fraction, size));

@@ -48,7 +48,9 @@ class BlockWorker {
 
     Index column = 0;
     const auto store = [&](const Lanes& lanes) {
-      std::copy_n(&lanes[from], end - from, &(*out_)(offset + from, column++));
+      double* const to = &(*out_)(offset + from, column++);
+      if (end - from == lane_count) return for_lanes(lane_count, [&](int k) { to[k] = lanes[k]; });
+      std::copy_n(&lanes[from], end - from, to);
     };
     store(kept_.total());
     for (Index i = 0; i < layout_->origins; ++i) store(kept_.origin(i));

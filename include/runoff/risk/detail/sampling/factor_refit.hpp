@@ -4,8 +4,10 @@
 #include <array>
 #include <cmath>
 #include <runoff/estimators/detail/cell_model.hpp>
+#include <runoff/numerics/detail/float_lanes.hpp>
 #include <runoff/numerics/lanes.hpp>
-#include <type_traits>
+#include <runoff/risk/detail/sampling/lane_convergence.hpp>
+
 #include <vector>
 
 namespace runoff::detail {
@@ -66,9 +68,11 @@ class FactorRefit {
         relative_[c][k] = static_cast<float>(scale * responses[c][k]);
       });
     }
-    for (Level& lag : levels_[1]) lag.multiplier = lag.ratio = lag.scaled = Floats::Ones();
+    for (auto& side : levels_) {
+      for (Level& level : side) level.multiplier = level.ratio = level.scaled = Floats::Ones();
+    }
     Lanes change(1);
-    for (int sweep = 0; sweep < 100 && moving(change, possible); ++sweep) {
+    for (int sweep = 0; sweep < 100 && any_moving(change, possible); ++sweep) {
       for (Level& origin : levels_[0]) solve(origin, levels_[1]);
       Floats most = Floats::Zero();
       for (Level& lag : levels_[1]) {
@@ -94,17 +98,8 @@ class FactorRefit {
     return change;
   }
 
-  /// Whether any lane that has a solution is still changing by 1 or more.
-  static bool moving(const Lanes& change, const Lanes& possible) {
-    int count = 0;
-    for (int k = 0; k < lane_count; ++k)
-      count += static_cast<int>(change[k] >= 1) & static_cast<int>(possible[k] >= 0);
-    return count > 0;
-  }
-
  private:
-  using Floats = Eigen::Array<std::conditional_t<std::is_same_v<Real, double>, float, Real>,
-                              lane_count, 1, Eigen::DontAlign>;
+  using Floats = FloatLanes<Real>;
 
   static constexpr float tolerance = 1e-5F;
 
@@ -128,6 +123,20 @@ class FactorRefit {
     for (Member& one : level.cells) one.share = static_cast<float>(information[one.cell] / sum);
   }
 
+  /// A level's ratio at a new multiplier.
+  [[nodiscard]] Floats ratio_at(const Floats& multiplier, const Level& level) const {
+    // The cells of a level at zero are zero too, and must stay so when multiplied by its ratio.
+    const Floats base = multiplier.max(1e-30F);
+    if (power_ == 1.5F) return base.rsqrt();
+    const float q = 1 - power_;
+    const Floats change = (base / level.multiplier.max(1e-30F)) - 1;
+    if (!(change.abs().maxCoeff() < 0.02F)) return raised<Real>(base, q);
+    // After the first sweeps the binomial series is as exact as a float.
+    const float second = q * (q - 1) / 2;
+    const float third = second * (q - 2) / 3;
+    return level.ratio * (1 + (change * (q + (change * (second + (change * third))))));
+  }
+
   void solve(Level& level, const std::vector<Level>& others) const {
     Floats above = Floats::Zero();
     for (const auto& [cell, other, share] : level.cells)
@@ -139,11 +148,9 @@ class FactorRefit {
     }
     Floats below = Floats::Zero();
     for (const auto& [cell, other, share] : level.cells) below += share * others[other].scaled;
-    level.multiplier = above / below;
-    // The cells of a level at zero are zero too, and must stay so when multiplied by its ratio.
-    const Floats base = level.multiplier.max(1e-30F);
-    if (power_ == 1.5F) level.ratio = base.rsqrt();
-    if (power_ != 1.5F && power_ != 1) level.ratio = ((1 - power_) * base.log()).exp();
+    const Floats multiplier = above / below;
+    if (power_ != 1) level.ratio = ratio_at(multiplier, level);
+    level.multiplier = multiplier;
     level.scaled = level.multiplier * level.ratio;
   }
 

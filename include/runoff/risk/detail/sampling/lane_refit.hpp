@@ -7,6 +7,7 @@
 #include <runoff/estimators/detail/cell_model.hpp>
 #include <runoff/numerics/lanes.hpp>
 #include <runoff/risk/detail/sampling/factor_refit.hpp>
+#include <runoff/risk/detail/sampling/lane_convergence.hpp>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -126,8 +127,7 @@ class LaneRefit {
     work_.assign(cells(), Lanes(0));  // The log of each mean over the fitted one.
     moves_.resize(cells());
     Lanes change(1);
-    for (int iteration = 0; iteration < 12 && FactorRefit<Real>::moving(change, possible);
-         ++iteration) {
+    for (int iteration = 0; iteration < 12 && any_moving(change, possible); ++iteration) {
       scores_.assign(columns(), Lanes(0));
       gram_.assign(columns() * (columns() + 1) / 2, Lanes(0));
       for (Index c = 0; c < cells(); ++c) {

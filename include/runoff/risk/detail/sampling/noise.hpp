@@ -1,11 +1,14 @@
 #pragma once
 
 #include <algorithm>
+
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <numeric>
 #include <runoff/core/axes.hpp>
 #include <runoff/core/notes.hpp>
+#include <runoff/numerics/detail/float_lanes.hpp>
 #include <runoff/numerics/detail/picks.hpp>
 #include <runoff/numerics/lanes.hpp>
 #include <runoff/regression/family.hpp>
@@ -53,6 +56,7 @@ class ResidualPool {
     const double mean =
         std::accumulate(values_.begin(), values_.end(), 0.0) / static_cast<double>(values_.size());
     for (double& value : values_) value -= mean;
+    if (values_.size() <= most_paired) list_pairs();
   }
 
   [[nodiscard]] double ratio(Index lag) const {
@@ -66,8 +70,28 @@ class ResidualPool {
   }
 
  private:
+  static constexpr std::size_t most_paired = 64;
+
+  /// Lists the residuals so that each ordered pair of them is side by side just once: a de Bruijn
+  /// sequence, such as 0 01 02 1 12 2 0 for three. One pick then fills two lanes.
+  void list_pairs() {
+    for (auto first = values_.begin(); first != values_.end(); ++first) {
+      pairs_.push_back(*first);
+      for (auto second = first + 1; second != values_.end(); ++second)
+        pairs_.insert(pairs_.end(), {*first, *second});
+    }
+    pairs_.push_back(values_[0]);
+  }
+
   [[nodiscard]] Lanes draw(Stream& stream) const {
     Lanes out;
+    if (!pairs_.empty()) {
+      for_digits<2, lane_count / 2>(stream, pairs_.size() - 1,
+                                    [&out, pool = pairs_.data()](int k, std::uint64_t position) {
+                                      std::memcpy(&out[2 * k], &pool[position], 2 * sizeof(double));
+                                    });
+      return out;
+    }
     for_picks(stream, values_.size(),
               [&out, pool = values_.data()](int lane, std::uint64_t position) {
                 out[lane] = pool[position];
@@ -107,6 +131,7 @@ class ResidualPool {
   std::vector<int> positions_;  ///< Of each cell in `cells_`, by origin and lag, or -1.
   std::vector<Cell> cells_;
   std::vector<double> values_;
+  std::vector<double> pairs_;  ///< Empty for a large pool.
 };
 
 inline Lanes with_sign_of(const Lanes& signs, const Lanes& sizes) {
@@ -136,8 +161,20 @@ inline Lanes variance_function(const Family& family, const Lanes& mean) {
   return Lanes::of([&](int k) { return family.variance(mean[k]); });
 }
 
+/// To five digits or more, for an exponent from 0 to 1. Single precision is much the quicker.
+template <Deferred Real>
+Lanes rough_power(const Lanes& base, double exponent) {
+  const Eigen::Map<const Eigen::Array<Real, lane_count, 1>> values(&base[0]);
+  if (!(values.minCoeff() > 1e-15 && values.maxCoeff() < 1e15))
+    return (exponent * base.log()).exp();
+  FloatLanes<Real> power;
+  for_lanes(lane_count, [&](int k) { power[k] = static_cast<float>(base[k]); });
+  power = raised<Real>(power, static_cast<float>(exponent));
+  return Lanes::of([&](int k) { return static_cast<double>(power[k]); });
+}
+
 /// Draws from a family's own law. One that has none is a gamma with its two moments.
-template <Deferred = double>
+template <Deferred Real = double>
 Lanes family_noise(Stream& stream, const Family& family, const Lanes& mean, double dispersion,
                    ProcessLaw law) {
   const double p = family.power();
@@ -153,8 +190,9 @@ Lanes family_noise(Stream& stream, const Family& family, const Lanes& mean, doub
   if (p == 2 && dispersion > 1e-32)
     return (dispersion * mean) * draw_gammas(stream, Lanes(1 / dispersion));
   if (p >= 2) return gamma_noise(stream, mean, dispersion * variance_function(family, mean));
+  // The mean is exact whatever the number of claims, which sets only the variance and the shape.
   const Lanes claims =
-      (p == 1.5 ? mean.sqrt() : ((2 - p) * mean.log()).exp()) * (1 / (dispersion * (2 - p)));
+      (p == 1.5 ? mean.sqrt() : rough_power<Real>(mean, 2 - p)) * (1 / (dispersion * (2 - p)));
   const double shape = (2 - p) / (p - 1);
   return mean / (shape * claims) * draw_gammas(stream, shape * draw_poissons(stream, claims));
 }

@@ -105,7 +105,7 @@ class OdpBootstrap {
     const ProcessLaw past_law = law_ == ProcessLaw::poisson ? law_ : ProcessLaw::model;
     auto cell = cells_.begin();
     for (Index i = 0; i < origins(); ++i) {
-      Lanes total(0);
+      Lanes& total = latest_[i] = Lanes(0);
       bool counts = false;
       for (Index j = 0; j <= last_[i]; ++j, ++cell) {
         // The increment is shift + scale * drawn.
@@ -127,7 +127,6 @@ class OdpBootstrap {
         }
         counts = cell->counts;
       }
-      latest_[i] = total;
     }
   }
 
@@ -180,6 +179,10 @@ class OdpBootstrap {
     for (Index i = 0; i < origins(); ++i) {
       const Lanes& rises = rises_[last_[i]];
       const Lanes& falls = falls_[last_[i]];
+      if (last_[i] >= steps()) {
+        repaid_[i] = Lanes(0);
+        continue;
+      }
       Lanes paid;
       for_lanes(lane_count, [&](int k) {
         const double above = above_zero(latest_[i][k]);

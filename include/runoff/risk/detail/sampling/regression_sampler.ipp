@@ -51,7 +51,8 @@ class RegressionSampler {
       const double excess = !design_ && regression.link.is_log()
                                 ? *regression.dispersion * fit_->spread(i, j) / 2
                                 : 0;
-      future_.push_back({{i, j}, fit_->model.offset(i, j) + one.shift - excess, one.expected});
+      const double offset = fit_->model.offset(i, j) + one.shift - excess;
+      future_.push_back({{i, j}, offset, std::exp(offset), one.expected});
     }
   }
 
@@ -92,11 +93,12 @@ class RegressionSampler {
   struct FutureCell {
     Cell cell;
     double offset;
+    double factor;  ///< Its exponential.
     double expected;
   };
 
   [[nodiscard]] Lanes product(const FutureCell& one) const {
-    Lanes mean(std::exp(one.offset));
+    Lanes mean(one.factor);
     fit_->model.terms.for_each(one.cell.origin, one.cell.lag, [&](Index column, double /*one*/) {
       for_lanes(lane_count, [&](int k) { mean[k] *= coefficients_[column][k]; });
     });

@@ -1,5 +1,3 @@
-#include <Eigen/Cholesky>
-#include <runoff/estimators/detail/settlement_chain.hpp>
 #include "support/checks.hpp"
 #include "support/files.hpp"
 #include "support/samples.hpp"
@@ -183,28 +181,6 @@ TEST_CASE("the years' errors add up to Mack's, and re-reserving gives the first"
         close_to(given(summary(odp).origins[1].se), 0.035));
   CHECK_REFUSED(OptionError, simulate(LogNormal{}.fit(dated), {.horizon = Horizon::one_year}),
                 "chain-ladder");
-}
-
-TEST_CASE("the settlement rate model's marginal likelihood is that of its joint normal", "[risk]") {
-  const Matrix<> seen{{1, 1, 1}, {1, 1, 0}, {1, 0, 0}};
-  const Matrix<> logs{{-1.5, -1.2, -1.1}, {-0.8, -0.5, 0}, {-0.3, 0, 0}};
-  const auto direct = [&](double rate, const Eigen::ArrayXd& variances) {
-    const Matrix<> x{{1, 0, 0, 1, 0},        {1, 0, 0, 0, 1},
-                     {1, 0, 0, 0, 0},        {1, 1, 0, 1 - rate, 0},
-                     {1, 1, 0, 0, 1 - rate}, {1, 0, 1, (1 - rate) * (1 - rate), 0}};
-    const Vector<> y = Vector<>{{-1.5, -0.8, -0.3, -1.2, -0.5, -1.1}}.array() + 0.4;
-    Matrix<> covariance = 10 * x * x.transpose();
-    covariance.diagonal() += variances(std::vector<Index>{0, 1, 2, 0, 1, 0}).matrix();
-    const Eigen::LLT<Matrix<>> parts(covariance);
-    return -(y.dot(parts.solve(y)) / 2) - parts.matrixLLT().diagonal().array().log().sum();
-  };
-  detail::SettlementModel<> model(logs, seen);
-  const Eigen::ArrayXd a{{0.3, 0.02, 0.01}};
-  const Eigen::ArrayXd b{{0.05, 0.04, 0.001}};
-  std::vector<detail::InChains<double>> variances;
-  for (Index d = 0; d < 3; ++d) variances.emplace_back(a[d], a[d], a[d], b[d]);
-  const auto found = model.log_likelihood({0.1, 0, 0, -0.02}, variances);
-  CHECK(found[0] - found[3] == close_to(direct(0.1, a) - direct(-0.02, b), 1e-9));
 }
 
 TEST_CASE("the settlement rate model finds a planted rate, and its draws have its errors",

@@ -2,204 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <cstdint>
-#include <runoff/core/dense.hpp>
-#include <runoff/core/types.hpp>
+#include <runoff/estimators/detail/settlement_model.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <vector>
 
 namespace runoff::detail {
 
-/// Markov chains run four at a time, side by side in a vector register.
-inline constexpr int chains_together = 4;
-
-template <Deferred Real>
-using InChains = Eigen::Array<Real, chains_together, 1, Eigen::DontAlign>;
-
-/// The likelihood of the model in settlement_rate.hpp, whose letters these are.
-///
-/// Given g and the u it is a linear Gaussian model, so l, a and b are integrated out. Each a(w)
-/// touches one origin, and is eliminated first; that leaves one system the size of the lags.
-template <Deferred Real = double>
-class SettlementModel {
- public:
-  using Four = InChains<Real>;
-
-  static constexpr double prior_variance = 10;
-  static constexpr double prior_level = -0.4;
-  static constexpr double rate_deviation = 0.05;
-
-  /// Lags by origins. `seen` is 1 for the cells that count, and 0 for the others.
-  SettlementModel(const Matrix<Real>& logs, const Matrix<Real>& seen)
-      : size_(seen.rows()), origins_(seen.cols()), lags_(size_), gram_(size_ * size_) {
-    for (Index w = 0; w < origins(); ++w) {
-      for (Index d = 0; d < lags(); ++d) {
-        if (seen(d, w) == 0) continue;
-        const double y = logs(d, w) - prior_level;
-        origins_[w].cells.push_back({d, y});
-        lags_[d].count += 1;
-        lags_[d].squares += y * y;
-      }
-    }
-  }
-
-  [[nodiscard]] Index lags() const { return size_; }
-  [[nodiscard]] Index origins() const { return std::ssize(origins_); }
-
-  /// The log marginal likelihood, up to a constant. The last place among the lags stands for l,
-  /// since b(last) = 0.
-  Four log_likelihood(const Four& rate, const std::vector<Four>& variances) {
-    Four misfit = Four::Zero();  // Minus twice the log-likelihood.
-    for (Index d = 0; d < lags(); ++d) {
-      Lag& lag = lags_[d];
-      lag.weight = variances[d].inverse();
-      lag.right = Four::Zero();
-      std::fill_n(&gram(d, d), lags() - d, Four::Zero());
-      gram(d, d) = Four::Constant(1 / prior_variance);
-      misfit += (lag.weight * lag.squares) + (lag.count * variances[d].log());
-    }
-    Four speed = Four::Ones();  // (1 - g)^w
-    Determinant determinant;
-    for (Index w = 0; w < origins(); ++w, speed *= 1 - rate) {
-      Origin& origin = origins_[w];
-      add_cells(origin, speed);
-      if (w == 0) continue;  // a(0) = 0.
-      const Four precision = origin.total + (1 / prior_variance);
-      origin.variance = precision.inverse();
-      eliminate(origin);
-      misfit -= origin.pull * origin.pull * origin.variance;
-      determinant.times(precision);
-    }
-    for (Index d = 0; d < lags(); ++d) {
-      determinant.times(gram(d, d));
-      eliminate_lag(d);
-      misfit -= lags_[d].right * lags_[d].right * gram(d, d);
-    }
-    return (determinant.least > 0).select(-0.5 * (misfit + determinant.log()), -HUGE_VAL);
-  }
-
-  /// Draws one chain's l + a(w) and b(d) from their normal law, at the last g and u evaluated.
-  void draw_effects(int chain, Stream& stream, double* levels, double* pattern) {
-    const Index last = lags() - 1;
-    for (Index d = 0; d <= last; ++d)
-      pattern[d] = lags_[d].right[chain] + (draw_normal(stream) / std::sqrt(gram(d, d)[chain]));
-    for (Index d = last; d >= 0; --d) {
-      for (Index e = d + 1; e <= last; ++e) pattern[d] -= gram(e, d)[chain] * pattern[e];
-      pattern[d] *= gram(d, d)[chain];
-    }
-    const double level = pattern[last];
-    pattern[last] = 0;
-    levels[0] = prior_level + level;
-    for (Index w = 1; w < origins(); ++w) {
-      const Origin& origin = origins_[w];
-      double rest = origin.pull[chain] - (level * origin.total[chain]);
-      for (const Seen& cell : origin.cells) rest -= pattern[cell.lag] * cell.cross[chain];
-      const double variance = origin.variance[chain];
-      levels[w] = levels[0] + (rest * variance) + (draw_normal(stream) * std::sqrt(variance));
-    }
-  }
-
- private:
-  struct Seen {
-    Index lag;
-    double y;                   ///< The log less its prior mean.
-    Four cross = Four::Zero();  ///< The equations' term in b(d) times a(w).
-  };
-
-  struct Origin {
-    std::vector<Seen> cells;
-    Four total = Four::Zero();     ///< Of its cells' weights.
-    Four pull = Four::Zero();      ///< The weighted sum of its y.
-    Four variance = Four::Zero();  ///< Of its a(w), given the rest.
-  };
-
-  struct Lag {
-    double count = 0;
-    double squares = 0;          ///< The sum of its y².
-    Four weight = Four::Zero();  ///< 1 over its variance.
-    Four right = Four::Zero();   ///< The right side of its equation.
-  };
-
-  /// A log is slow, so one is taken for as many factors as cannot overflow.
-  struct Determinant {
-    Four logs = Four::Zero();
-    Four product = Four::Ones();
-    Four least = Four::Ones();
-    int factors = 0;
-
-    void times(const Four& factor) {
-      product *= factor;
-      least = least.min(factor);
-      if (++factors % 12 != 0) return;
-      logs = log();
-      product = Four::Ones();
-    }
-    [[nodiscard]] Four log() const { return logs + product.log(); }
-  };
-
-  Four& gram(Index row, Index column) { return gram_[(column * size_) + row]; }
-
-  void add_cells(Origin& origin, const Four& speed) {
-    const Index last = lags() - 1;
-    Four total = Four::Zero();
-    Four pull = Four::Zero();
-    for (auto& [d, y, cross] : origin.cells) {
-      Lag& lag = lags_[d];
-      total += lag.weight;
-      pull += lag.weight * y;
-      if (d == last) break;
-      const Four own = lag.weight * speed;
-      Four* const column = &gram(0, d);
-      cross = own;
-      column[d] += own * speed;
-      column[last] += own;
-      lag.right += own * y;
-    }
-    gram(last, last) += total;
-    lags_[last].right += pull;
-    origin.total = total;
-    origin.pull = pull;
-  }
-
-  /// Takes an origin's a(w) out of the equations. A cell at the last lag has no cross term.
-  void eliminate(const Origin& origin) {
-    const Index last = lags() - 1;
-    const Seen* const end = origin.cells.data() + origin.cells.size();
-    for (const Seen* one = origin.cells.data(); one != end; ++one) {
-      const Four share = one->cross * origin.variance;
-      Four* const column = &gram(0, one->lag);
-      for (const Seen* other = one; other != end; ++other)
-        column[other->lag] -= share * other->cross;
-      column[last] -= share * origin.total;
-      lags_[one->lag].right -= share * origin.pull;
-    }
-    const Four share = origin.total * origin.variance;
-    gram(last, last) -= share * origin.total;
-    lags_[last].right -= share * origin.pull;
-  }
-
-  /// A step of Gaussian elimination, which leaves the inverse of the pivot in its place.
-  void eliminate_lag(Index d) {
-    const Index size = lags();
-    Four* const pivots = &gram(0, d);
-    const Four inverse = pivots[d].inverse();
-    pivots[d] = inverse;
-    for (Index e = d + 1; e < size; ++e) {
-      const Four share = pivots[e] * inverse;
-      Four* const column = pivots + ((e - d) * size);
-      for (Index f = e; f < size; ++f) column[f] -= share * pivots[f];
-      lags_[e].right -= share * lags_[d].right;
-    }
-  }
-
-  Index size_;
-  std::vector<Origin> origins_;
-  std::vector<Lag> lags_;
-  std::vector<Four> gram_;  ///< The lower triangle of the equations in b and l.
-};
-
-/// Metropolis steps on g and on the log of each u, one at a time, in four independent chains.
-/// Step sizes adapt during warm-up only.
+/// Metropolis-Hastings steps on g and on the log of each u, one at a time, in four independent
+/// chains. A walk proposes a value near the present one. A leap proposes one from a logistic law
+/// that is fitted to the warm-up, whatever the present value (Tierney 1994). Leaps forget the past
+/// sooner, and walks go on where that law fits badly.
 template <Deferred Real = double>
 class SettlementChains {
  public:
@@ -210,89 +24,139 @@ class SettlementChains {
   /// The chains take the highest block numbers, so a simulation with this seed is independent of
   /// them.
   SettlementChains(const SettlementModel<Real>& model, std::uint64_t seed, std::uint64_t first)
-      : model_(model),
-        state_(lags() + 1),
-        steps_(lags() + 1, Four::Constant(2)),
-        parts_(lags()),
-        variances_(lags()) {
+      : model_(model), unknowns_(lags() + 1), variances_(lags()) {
     for (int c = 0; c < chains_together; ++c) {
       Stream& stream = streams_.emplace_back(seed, ~(first + c));
-      for (Four& log_u : state_) log_u[c] = -2 - (6 * draw_uniform(stream));
-      state_[lags()][c] = rate_deviation * draw_normal(stream);
+      for (Unknown& log_u : unknowns_) log_u.value[c] = -2 - (6 * draw_uniform(stream));
+      unknowns_.back().value[c] = rate_deviation * draw_normal(stream);
     }
-    steps_[lags()] = Four::Constant(rate_deviation);
-    for (Index k = 0; k < lags(); ++k) parts_[k] = state_[k].exp();
+    unknowns_.back().step = Four::Constant(rate_deviation);
+    for (Unknown& one : unknowns_) one.exponential = one.value.exp();
     density_ = log_density();
   }
 
-  void sweep(double adaptation = 0) {
-    // The step size settles where 44% of the proposals are accepted.
-    const double longer = std::exp(0.56 * adaptation);
-    const double shorter = std::exp(-0.44 * adaptation);
-    for (Index k = 0; k <= lags(); ++k) {
-      const Four before = state_[k];
-      Four chance;
-      for (int c = 0; c < chains_together; ++c) {
-        state_[k][c] += steps_[k][c] * draw_normal(streams_[c]);
-        chance[c] = draw_uniform(streams_[c]);
+  /// Tunes the walks, and fits the leaps to its second half. Calls `before_sweep(k)` as it goes.
+  template <std::invocable<int> BeforeSweep>
+  void warm_up(int sweeps, const BeforeSweep& before_sweep) {
+    const int first_counted = sweeps / 2;
+    const double share = 1.0 / (chains_together * (sweeps - first_counted));
+    std::vector<double> squares(unknowns_.size(), 0);
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+      before_sweep(sweep);
+      // A step's size settles where 44% of the proposals are accepted.
+      const double longer = std::exp(0.56 / std::sqrt(sweep + 1.0));
+      const double shorter = std::exp(-0.44 / std::sqrt(sweep + 1.0));
+      for (Index k = 0; k <= lags(); ++k) {
+        Unknown& one = unknowns_[k];
+        one.step *= walk(k).select(Four::Constant(longer), shorter);
+        if (sweep < first_counted) continue;
+        one.centre += share * one.value.sum();
+        squares[k] += share * one.value.square().sum();
       }
-      const Four threshold = density_ + chance.log();
-      const Four part = k < lags() ? parts_[k] : before;
-      if (k < lags()) parts_[k] = state_[k].min(0).exp();
-      const Four proposed = log_density();
-      for (int c = 0; c < chains_together; ++c) {
-        const double to = state_[k][c];
-        const bool allowed = k == lags() || (to <= 0 && to >= std::log(least_variance));
-        const bool accepted = allowed && threshold[c] < proposed[c];
-        density_[c] = accepted ? proposed[c] : density_[c];
-        state_[k][c] = accepted ? to : before[c];
-        if (k < lags()) parts_[k][c] = accepted ? parts_[k][c] : part[c];
-        steps_[k][c] *= accepted ? longer : shorter;
+    }
+    for (Index k = 0; k <= lags(); ++k) {
+      Unknown& one = unknowns_[k];
+      // With this scale, the law is a little wider than the draws were.
+      one.scale = 0.75 * std::sqrt(std::max(1e-18, squares[k] - (one.centre * one.centre)));
+    }
+  }
+
+  void sweep() {
+    const bool walking = ++sweeps_ % 8 == 0;
+    for (Index k = 0; k <= lags(); ++k) {
+      if (walking) {
+        walk(k);
+      } else {
+        leap(k);
       }
     }
   }
 
-  /// Calls `keep(chain, draw)` with each origin's level, each lag's b, each lag's variance, and g.
-  template <class Keep>
-  void record(const Keep& keep) {
+  /// Each origin's level, each lag's b, each lag's variance, and g.
+  const std::vector<InChains<Real>>& draw() {
     log_density();
-    draw_.resize(model_.origins() + (2 * lags()) + 1);
-    double* const pattern = draw_.data() + model_.origins();
-    for (int c = 0; c < chains_together; ++c) {
-      model_.draw_effects(c, streams_[c], draw_.data(), pattern);
-      for (Index d = 0; d < lags(); ++d) pattern[lags() + d] = variances_[d][c];
-      pattern[2 * lags()] = state_[lags()][c];
-      keep(c, draw_);
-    }
+    draw_.resize(model_.origins() + lags());
+    model_.draw_effects([&] { return each(draw_normal); }, draw_.data(), &draw_[model_.origins()]);
+    draw_.insert(draw_.end(), variances_.begin(), variances_.end());
+    draw_.push_back(unknowns_.back().value);
+    return draw_;
   }
 
  private:
   using Four = InChains<Real>;
 
+  using Verdicts = Eigen::Array<bool, chains_together, 1>;
+
   static constexpr double rate_deviation = SettlementModel<Real>::rate_deviation;
+
+  struct Unknown {
+    Four value = Four::Zero();
+    Four exponential = Four::Zero();  ///< Of the value, which is then u.
+    Four step = Four::Constant(2);    ///< Of its walks.
+    double centre = 0;                ///< Of its leaps.
+    double scale = 1;
+  };
 
   [[nodiscard]] Index lags() const { return model_.lags(); }
 
+  /// One draw from each chain's stream.
+  Four each(double (*law)(Stream&)) {
+    return {law(streams_[0]), law(streams_[1]), law(streams_[2]), law(streams_[3])};
+  }
+
+  Verdicts walk(Index k) {
+    const Unknown& one = unknowns_[k];
+    return propose(k, one.value + (one.step * each(draw_normal)), Four::Ones());
+  }
+
+  /// A logistic draw is the log of the odds of a uniform p, and has the density p (1 - p).
+  void leap(Index k) {
+    const Unknown& one = unknowns_[k];
+    const Four p = each(draw_uniform);
+    const Four odds = (-((one.value - one.centre) / one.scale).abs()).exp();
+    propose(k, one.centre + (one.scale * (p / (1 - p)).log()),
+            p * (1 - p) * (1 + odds).square() / odds);
+  }
+
+  /// `bias` is the density of this proposal over that of proposing the way back.
+  Verdicts propose(Index k, const Four& to, const Four& bias) {
+    Unknown& one = unknowns_[k];
+    const Four from = one.value;
+    const Four exponential = one.exponential;
+    const Four threshold = density_ + (bias * each(draw_uniform)).log();
+    one.value = to;
+    one.exponential = to.min(0).max(std::log(least_variance)).exp();
+    const Four proposed = log_density();
+    Verdicts accepted;
+    for (int c = 0; c < chains_together; ++c) {
+      const bool allowed = k == lags() || (to[c] <= 0 && to[c] >= std::log(least_variance));
+      accepted[c] = allowed && threshold[c] < proposed[c];
+    }
+    density_ = accepted.select(proposed, density_);
+    one.value = accepted.select(to, from);
+    one.exponential = accepted.select(one.exponential, exponential);
+    return accepted;
+  }
+
   /// Each u is uniform, so its log has the density u.
   Four log_density() {
-    const Four& rate = state_[lags()];
+    const Four& rate = unknowns_.back().value;
     Four log_prior = -0.5 * (rate * (1 / rate_deviation)).square();
     Four sum = Four::Zero();
     for (Index d = lags() - 1; d >= 0; --d) {
-      log_prior += state_[d];
-      variances_[d] = sum += parts_[d];
+      log_prior += unknowns_[d].value;
+      variances_[d] = sum += unknowns_[d].exponential;
     }
     return model_.log_likelihood(rate, variances_) + log_prior;
   }
 
   SettlementModel<Real> model_;
   std::vector<Stream> streams_;
-  std::vector<Four> state_;  ///< The log of each u, then g.
-  std::vector<Four> steps_;
-  std::vector<Four> parts_;  ///< The u themselves.
+  std::vector<Unknown> unknowns_;  ///< The log of each u, then g.
   std::vector<Four> variances_;
   Four density_;
-  std::vector<double> draw_;
+  std::int64_t sweeps_ = 0;
+  std::vector<Four> draw_;
 };
 
 }  // namespace runoff::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <runoff/estimators/detail/settlement_chain.hpp>
@@ -69,6 +70,15 @@ SettlementMixing mixing_of(const SettlementPosterior& posterior, Index chains) {
   return {runoff::mixing_of(total), runoff::mixing_of(rate), runoff::mixing_of(variance)};
 }
 
+/// Moves every other draw of each chain, ending on its last, to the front. Returns how many.
+inline Index keep_every_other(Matrix<>& draws, Index length) {
+  const Index kept = length / 2;
+  for (double* chain = draws.data(); chain != draws.data() + draws.size(); chain += length) {
+    for (Index k = 0; k < kept; ++k) chain[k] = chain[length - 1 - (2 * (kept - 1 - k))];
+  }
+  return kept;
+}
+
 template <Deferred Real>
 SettlementPosterior sample_posterior(const SettlementData& data, std::vector<double> premiums,
                                      const SettlementRateOptions& options,
@@ -81,25 +91,26 @@ SettlementPosterior sample_posterior(const SettlementData& data, std::vector<dou
   for (int first = 0; first < options.chains; first += chains_together)
     groups.emplace_back(model, options.seed, first);
   for (auto& chains : groups) {
-    for (int k = 0; k < options.draws / 2; ++k) {
+    chains.warm_up(options.draws / 2, [&](int k) {
       if (k % 64 == 0) report(options.progress, 0);
-      chains.sweep(1 / std::sqrt(k + 1.0));
-    }
+    });
   }
   SettlementPosterior posterior{
       Matrix<>(options.chains * options.draws, model.origins() + (2 * model.lags()) + 1),
       std::move(premiums), model.lags()};
-  for (int thinning = 2; thinning <= 16; thinning *= 2) {
-    for (Index step = 0; step < options.draws; ++step) {
+  for (int thinning = 1; thinning <= 16; thinning *= 2) {
+    const Index kept = thinning == 1 ? 0 : keep_every_other(posterior.draws, options.draws);
+    for (Index step = kept; step < options.draws; ++step) {
       if (step % 64 == 0)
         report(options.progress, static_cast<double>(step) / static_cast<double>(options.draws));
       for (Index group = 0; group < std::ssize(groups); ++group) {
         for (int k = 0; k < thinning; ++k) groups[group].sweep();
-        groups[group].record([&](int own, const std::vector<double>& draw) {
-          const Index chain = (group * chains_together) + own;
-          for (Index k = 0; chain < options.chains && k < std::ssize(draw); ++k)
-            posterior.draws((chain * options.draws) + step, k) = draw[k];
-        });
+        const auto& draw = groups[group].draw();
+        const Index first = group * chains_together;
+        for (Index own = 0; own < std::min<Index>(chains_together, options.chains - first); ++own) {
+          for (Index k = 0; k < std::ssize(draw); ++k)
+            posterior.draws(((first + own) * options.draws) + step, k) = draw[k][own];
+        }
       }
     }
     mixing = mixing_of<Real>(posterior, options.chains);

@@ -1,0 +1,324 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "input_options.hpp"
+#include "method_options.hpp"
+#include "rate_options.hpp"
+#include "risk_options.hpp"
+
+/// Each subcommand with its options.
+namespace command {
+
+inline bool samples_posterior(const MethodEntry& method) { return method.results.posterior; }
+
+inline void add_extras(CLI::App& app, Settings& settings) {
+  const Group group(app, "Output");
+  group.flag("--cash-flow", settings.cash_flow, "Also show the reserve by future calendar period");
+  add_format(app, settings);
+}
+
+inline void add_details(CLI::App& app, Settings& settings) {
+  Group(app, "Output").flag("--details", settings.details, "Also show the factors or coefficients");
+}
+
+inline void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
+  auto& app = *root.add_subcommand("reserve", "Reserves and prediction errors from one triangle");
+  app.footer("Example: runoff reserve paid.csv --cumulative --method odp\n");
+  add_triangle_file(app, settings);
+  methods.add(app, settings, "mack");
+  methods.only(samples_posterior, add_seed(app, settings));
+  const Group risk(app, "Risk");
+  const auto ladders = [](const MethodEntry& method) { return method.results.one_year; };
+  methods.only(ladders, risk.flag("--one-year", settings.one_year,
+                                  "Also give the error of next year's development result"));
+  methods.only(ladders, risk.flag("--run-off", settings.run_off, "The same for every future year"));
+  add_elapsed(app, settings)->excludes("--one-year")->excludes("--run-off");
+  add_optional_margin(app, settings);
+  add_measures(app, settings);
+  add_approximation(app, settings);
+  const Group expenses(app, "Unallocated expenses");
+  auto* paid = expenses.value("--expenses", settings.expenses_file, "FILE",
+                              "Those paid in each calendar period, to reserve for the future ones");
+  expenses
+      .word("--expense-basis", settings.expense_basis, {"kittel", "paid"},
+            "Set them against the mean of paid and incurred claims, or paid. Default: kittel")
+      ->needs(paid);
+  expenses.value("--expense-ratio", settings.expense_ratio, "X",
+                 "A selected ratio, in place of their overall one");
+  add_extras(app, settings);
+  add_details(app, settings);
+  Group(app, "Output")
+      .flag("--square", settings.square,
+            "Also show the cumulative triangle, completed by the forecast");
+  Group(app, "Output")
+      .flag("--diagnostics", settings.diagnostics,
+            "Also show tests of the fit, its residuals, and actual against expected");
+  add_reading(app, settings);
+}
+
+inline void add_collective(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
+  auto& app = *root.add_subcommand("collective", "Reserves as claim counts times average claims");
+  app.footer("Example: runoff collective --counts counts.csv --severities averages.csv\n");
+  auto* counts = Group(app, "Data")
+                     .value("--counts", settings.counts, "FILE",
+                            "Numbers of claims; incremental unless --cumulative");
+  const Group sizes(app, "Claim sizes (one is required)");
+  sizes.value("--severities", settings.severities, "FILE", "The average claim of each period")
+      ->needs(counts);
+  sizes.value("--amounts", settings.amounts, "FILE", "Amounts, on the basis of the counts")
+      ->needs(counts);
+  sizes
+      .value("--claims", settings.claims, "FILE",
+             "One dated row a claim, or any file with --claim, --reported or --closed")
+      ->excludes(counts);
+  add_basis(app, settings, "Basis");
+
+  const Group group(app, "Method");
+  group.word("--frequency", settings.frequency,
+             methods_that([](const MethodEntry& method) { return method.data.counts; }),
+             "Default: " + settings.frequency);
+  group.word("--severity", settings.severity,
+             methods_that([](const MethodEntry& method) { return method.data.averages; }),
+             "Default: " + settings.severity);
+  group.flag("--weight-by-counts", settings.weight_by_counts,
+             "The severity's variance is that of one claim, not of a cell's average");
+  MethodOptions::add_parts(app, settings);
+  add_measures(app, settings);
+  add_approximation(app, settings);
+  auto* fft =
+      Group(app, "Risk").flag("--fft", settings.fft, "Quantiles of process risk alone, by FFT");
+  add_simulation(app, settings);
+  auto* replicates = app.get_option("--replicates")
+                         ->description("Simulate, with parameter risk")
+                         ->excludes("--approximate");
+  fft->excludes(add_elapsed(app, settings))
+      ->excludes(replicates)
+      ->excludes("--discount")
+      ->excludes("--approximate");
+  for (auto* option : app.get_options([&](const CLI::Option* one) {
+         return one != replicates &&
+                (one->get_group() == "Simulation" || one->check_lname("draws-file"));
+       }))
+    option->needs(replicates);
+  add_extras(app, settings);
+  add_details(app, settings);
+  add_reading(app, settings);
+}
+
+inline CLI::Option* add_segments(CLI::App& app, Settings& settings, MethodOptions& methods) {
+  add_triangle_file(app, settings);
+  methods.add(app, settings, "mack");
+  const Group group(app, "Segments");
+  auto* segment = add_segment(group, settings, "Their names. Repeat it for several columns");
+  add_memory(app, settings, "Options");
+  add_format(app, settings);
+  add_reading(app, settings);
+  return segment;
+}
+
+inline void add_portfolio(CLI::App& root, Settings& settings, MethodOptions& methods) {
+  auto& app = *root.add_subcommand("portfolio", "Reserves for every segment of one long file");
+  app.footer(
+      "Example: runoff portfolio lines.csv --cumulative --segment line --value paid --method "
+      "credibility\n");
+  add_segments(app, settings, methods)->required();
+  methods.only(samples_posterior, add_seed(app, settings));
+  add_threads(app, settings);
+  add_elapsed(app, settings);
+  add_dependence(app, settings);
+  auto* margin = add_optional_margin(app, settings);
+  add_discount(app, settings);
+  app.get_option("--discount")->needs(margin);
+  Group(app, "Output")
+      .flag("--details", settings.details,
+            "Also show each segment's origins, and its factors or coefficients");
+}
+
+inline void add_diagonals(CLI::App& app, Settings& settings) {
+  Group(app, "Options")
+      .value("--diagonals", settings.diagonals, "N",
+             "How far to cut back. Default: to the last origin's first valuation, or 1");
+}
+
+inline void add_backtest(CLI::App& root, Settings& settings, MethodOptions& methods) {
+  auto& app =
+      *root.add_subcommand("backtest", "Cut the data back, refit, and compare with what happened");
+  app.footer("Example: runoff backtest squares.csv --cumulative --segment company --value paid\n");
+  add_segments(app, settings, methods);
+  add_replicates(app, settings);
+  app.get_option("--replicates")
+      ->description("Score on draws. Default: only for " +
+                    joined(methods_that(samples_posterior), ", ") + ", 10000");
+  add_diagonals(app, settings);
+  Group(app, "Output")
+      .value("--output", settings.output_file, "FILE", "Also write a page with probability plots");
+}
+
+inline void add_calibrate(CLI::App& root, Settings& settings, MethodOptions& methods) {
+  auto& app = *root.add_subcommand("calibrate",
+                                   "Fit the constants of --method consensus to your own history");
+  app.footer(
+      "Example: runoff calibrate squares.csv --cumulative --segment company --value paid "
+      "--incurred incurred\n");
+  app.preparse_callback([&settings](std::size_t /*count*/) { settings.method = "consensus"; });
+  add_triangle_file(app, settings);
+  add_segment(Group(app, "Segments"), settings, "Their names. Repeat it for several columns")
+      ->required();
+  methods.add_market(app, settings);
+  for (const OptionSpec& option : runoff::find_method(catalogue(), "consensus").options) {
+    if (option.scope != runoff::OptionScope::beyond_last_lag) add_option(app, option, settings);
+  }
+  add_diagonals(app, settings);
+  add_threads(app, settings);
+  add_format(app, settings);
+  add_reading(app, settings);
+}
+
+inline void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
+  auto& app = *root.add_subcommand("triangle", "Show a file as runoff reads it, or convert it");
+  app.footer("Example: runoff triangle claims.csv --incremental --grain quarter --format csv\n");
+  add_triangle_file(app, settings);
+  const Group group(app, "Output");
+  auto* totals = group.flag("--to-cumulative", settings.to_cumulative, "Show totals to date");
+  group.flag("--to-incremental", settings.to_incremental, "Show movements")->excludes(totals);
+  auto* rows = group.flag("--long", settings.to_long, "A row for each cell");
+  const Words views{"link-ratios",    "cumulative-factors", "paid-over-incurred",
+                    "average-claims", "loss-ratios",        "case-trends"};
+  group
+      .parsed_list("--show", joined(views, "|"), "In place of the triangle",
+                   [&settings, views](const std::string& given) {
+                     const auto found = runoff::find_choice(views, given);
+                     if (found) settings.show.push_back(views[*found]);
+                     return found.has_value();
+                   })
+      ->excludes(rows);
+  group.value("--premiums", settings.premiums_file, "FILE", "For loss ratios");
+  group.value("--column", settings.column, "COLUMN",
+              "The one to read in that file, if it has several");
+  add_format(app, settings);
+  add_reading(app, settings);
+}
+
+inline void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
+  auto& app = *root.add_subcommand("simulate", "The distribution of the reserve, by simulation");
+  app.footer("Example: runoff simulate paid.csv --cumulative --replicates 100000 --seed 1\n");
+  add_triangle_file(app, settings);
+  methods.add(app, settings, "odp");
+  app.get_option("--method")
+      ->description("Default: odp, or chain-ladder where only that fits the data or the options");
+  add_simulation(app, settings);
+  methods.only([](const MethodEntry& method) { return method.results.odp_bootstrap; },
+               app.get_option("--least-denominator"));
+  const Group group(app, "Simulation");
+  group.action(
+      "--one-year", [&] { settings.simulation.horizon = runoff::Horizon::one_year; },
+      "Next year's payments plus the reserve set at its end");
+  add_elapsed(app, settings)->excludes("--one-year");
+  auto* segment = add_segment(group, settings, "Simulate all the segments of a file");
+  group
+      .flag("--in-step", settings.simulation.in_step,
+            "They resample the residuals of the same cells")
+      ->needs(segment);
+  add_measures(app, settings);
+  add_extras(app, settings);
+  auto dependence = add_dependence(app, settings);
+  const Group joint(app, "Dependence between segments");
+  dependence.push_back(joint.value("--degrees-of-freedom", settings.dependence.degrees_of_freedom,
+                                   "N", "Of a t copula. Default: a Gaussian copula"));
+  for (auto* option : dependence)
+    option->needs(segment)
+        ->excludes("--in-step")
+        ->excludes("--cash-flow")
+        ->excludes("--total-only");
+  joint
+      .value("--allocate", settings.allocation_level, "0<P<1",
+             "Allocate capital by the tail value at risk at this level")
+      ->needs(segment)
+      ->excludes("--total-only");
+  add_optional_margin(app, settings)->excludes("--in-step");
+
+  add_reading(app, settings);
+}
+
+inline void add_report(CLI::App& root, Settings& settings, MethodOptions& methods) {
+  auto& app = *root.add_subcommand(
+      "report", "One HTML page with the data, the methods side by side, and diagnostics");
+  app.footer(
+      "The page leads with --method. Example: runoff report paid.csv --cumulative --output "
+      "paid.html\n");
+  add_triangle_file(app, settings);
+  const Group group(app, "Report");
+  group.value("--output", settings.output_file, "FILE", "The page to write")->required();
+  add_workbook(app, settings);
+  group.value("--title", settings.title, "TEXT", "Default: Reserve report");
+  methods.add(app, settings, "mack");
+  add_replicates(app, settings);
+  add_discount(app, settings);
+  add_margin(app, settings);
+  add_reading(app, settings);
+}
+
+inline void add_data(CLI::App& app, Settings& settings) {
+  add_basis(app, settings, "Input");
+  add_segment(Group(app, "Input"), settings, "The lines' names. Repeat it for several columns");
+  const Group group(app, "Measures");
+  group.value("--group", settings.read.group, "COLUMN",
+              "A line's market is those with the same value here");
+  group.value("--premiums", settings.premiums_file, "FILE", "By line and origin");
+  group.value("--column", settings.column, "COLUMN",
+              "The one to read in that file, if it has several");
+  add_reading(app, settings);
+}
+
+inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
+  auto& app =
+      *root.add_subcommand("review", "A whole quarter-end review, from one file of judgement");
+  app.footer(
+      "Example: runoff review --init claims.csv review.toml\n         runoff review review.toml "
+      "--output review.html --results review.json\n");
+  app.add_option("FILE", settings.file, "The review file, in TOML")->type_name("")->group("File");
+  auto* init = Group(app, "File")
+                   .value("--init", settings.init_data, "DATA",
+                          "Write a starting file for these data, to FILE or else to standard "
+                          "output. The options below say how to read them");
+  const Group group(app, "Output");
+  group.value("--output", settings.output_file, "PAGE", "Also write the report");
+  group
+      .value("--results", settings.results_file, "FILE",
+             "Also write the JSON, for next quarter to compare with")
+      ->excludes(init);
+  group.flag("--details", settings.details, "Also show each line's origins and factors")
+      ->excludes(init);
+  add_format(app, settings);
+  init->excludes("--format")->excludes("--workbook");
+  add_threads(app, settings);
+  add_memory(app, settings, "Options");
+  const auto before = app.get_options().size();
+  add_data(app, settings);
+  for (auto k = before; k < app.get_options().size(); ++k) app.get_options()[k]->needs(init);
+}
+
+/// Declaring all their options takes longer than most fits, so the one that is `named` comes alone.
+inline void add_subcommands(CLI::App& root, std::string_view named, Settings& settings,
+                            MethodOptions& methods) {
+  struct Subcommand {
+    std::string_view name;
+    void (*add)(CLI::App&, Settings&, MethodOptions&);
+  };
+  const std::vector<Subcommand> all{{"reserve", add_reserve},     {"collective", add_collective},
+                                    {"simulate", add_simulate},   {"portfolio", add_portfolio},
+                                    {"backtest", add_backtest},   {"review", add_review},
+                                    {"calibrate", add_calibrate}, {"rate", add_rate},
+                                    {"report", add_report},       {"triangle", add_triangle}};
+  const bool known =
+      std::any_of(all.begin(), all.end(), [&](const Subcommand& one) { return one.name == named; });
+  for (const auto& [name, add] : all) {
+    if (!known || name == named) add(root, settings, methods);
+  }
+}
+
+}  // namespace command

@@ -243,3 +243,23 @@ TEST_CASE("the textbook methods warn where their assumptions fail", "[estimators
                     .fit(experience_around(random_triangle(6, 6, 1))),
                 "does not use");
 }
+
+TEST_CASE("an adjusted estimator restates the data that it is given", "[estimators]") {
+  const Experience paid(Triangle<Cumulative>{{100, 150, 165}, {110, 176}, {120}});
+  std::vector<Index> seen;
+  const Adjusted doubled{ChainLadder{}, [&](const Experience& one) {
+                           seen.push_back(one.axes().origins());
+                           return Experience(one.paid() + one.paid());
+                         }};
+  CHECK(total(doubled.fit(paid)).reserve ==
+        close_to(2 * total(ChainLadder{}.fit(paid.paid())).reserve));
+  CHECK(total(fit_experience(doubled, cut_back(paid, 1))).reserve == close_to(2 * 55));
+  CHECK(seen == std::vector<Index>{3, 2});
+}
+
+TEST_CASE("Clark's method says how much of its reserve is beyond the data", "[estimators]") {
+  // Every origin follows the log-logistic curve t / (t + 6) exactly, at the ages 6, 18 and 30.
+  const Triangle<Cumulative> paid{{60, 90, 100}, {60, 90}, {60}};
+  // Each has 20 to pay after lag 3, and they have 0, 10 and 40 to pay before.
+  CHECK(contains(joined(Clark{}.fit(paid).notes()), "55% of the reserve falls after the last lag"));
+}

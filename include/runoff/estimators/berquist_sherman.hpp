@@ -129,8 +129,8 @@ BasicExperience<Real> adjust_settlement_rate(const BasicExperience<Real>& experi
 
 /// An estimator that adjusts its data first, so that a backtest adjusts them as at its cut:
 ///
-///     Adjusted{on_incurred(Mack{}), [](const Experience& one) { return adjust_case_adequacy(one,
-///     0.05); }}
+///     const auto restate = [](const Experience& one) { return adjust_case_adequacy(one, 0.05); };
+///     const Adjusted estimator{on_incurred(Mack{}), restate};
 template <std::copy_constructible E, std::invocable<Experience> Adjust>
 struct Adjusted {
   E estimator;

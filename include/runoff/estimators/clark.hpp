@@ -156,8 +156,14 @@ class ClarkFit : public detail::FitBase<Real> {
           "The last period of the tail also takes all later payments. For cash flows, discounting "
           "or inflation, give --truncate.");
     const auto all = this->forecast().total_weights();
-    if (const auto risk = variance(all);
-        risk && 4 * risk->parameter > std::pow(this->forecast().mean(all), 2))
+    const double reserve = this->forecast().mean(all);
+    const double unseen = this->forecast().mean(
+        all.scaled([&](Index /*origin*/, Index j) { return j >= triangle.lags() ? 1 : 0; }));
+    if (reserve > 0 && unseen > reserve / 4)
+      this->add_note(std::round(100 * unseen / reserve),
+                     "% of the reserve falls after the last lag, and rests on the curve alone. "
+                     "Chain ladder without a tail leaves that part out.");
+    if (const auto risk = variance(all); risk && 4 * risk->parameter > reserve * reserve)
       this->add_warning(
           "The parameter error is over half the reserve. It is a linear approximation, so it is "
           "rough here, and a simulation draws negative reserves.");
@@ -270,7 +276,9 @@ class ClarkCapeCod {
   template <AdditiveBasis Basis, detail::Deferred Real>
   [[nodiscard]] ClarkFit<Real> fit(const Triangle<Basis, Real>& triangle,
                                    const OriginValues& premiums) const {
-    if (premiums.empty()) detail::fail<OptionError>("Clark's Cape Cod form needs premiums.");
+    if (premiums.empty())
+      detail::fail<OptionError>(
+          "Clark's Cape Cod form needs premiums. Give --premium or --premiums.");
     const Axes& axes = triangle.axes();
     return detail::fit_clark("clark-cape-cod", triangle,
                              detail::for_origins(premiums, axes, "premium", true), options_,

@@ -68,11 +68,11 @@ def compare_frames() -> None:
     rising = (steps > 0).groupby(rows["segment"]).all()
     kept = rising.index[rising]
 
-    def mine() -> pd.DataFrame:
+    def mine(threads: int | None) -> pd.DataFrame:
         book = runoff.Portfolio.from_frame(
             rows, segment="segment", origin="origin", lag="lag", value="paid", cumulative=True
         )
-        return runoff.Mack().fit(book, threads=1).summary()
+        return runoff.Mack().fit(book, threads=threads).summary()
 
     def theirs() -> pd.DataFrame:
         # Its total errors fail on an index of one column.
@@ -91,13 +91,12 @@ def compare_frames() -> None:
         return {"reserve": own["reserve"].sum(), "se": own["se"].sum()}
 
     with warnings.catch_warnings(action="ignore"):
-        times = in_turn(partial(peer, mine, answers, 5), partial(peer, theirs, answers, 1))
-    compare(
-        "from Python: 775 triangles, frame to frame",
-        times[0],
-        "chainladder-python",
-        times[1],
-        20,
-        reserve=1e-9,
-        se=1e-9,
-    )
+        usual, single, other = in_turn(
+            *(partial(peer, partial(mine, threads), answers, 5) for threads in (None, 1)),
+            partial(peer, theirs, answers, 1),
+        )
+    for work, timing in (
+        ("from Python: 775 triangles, frame to frame", usual),
+        ("the same on one thread", single),
+    ):
+        compare(work, timing, "chainladder-python", other, 20, reserve=1e-9, se=1e-9)

@@ -21,8 +21,8 @@ namespace runoff {
 ///
 /// Works on the table of weights. With the intercept folded into the first factor, that factor's
 /// block of X'WX is diagonal, which leaves equations in the second alone: the Schur complement.
-/// A narrow table solves them by elimination, and a wide one by conjugate gradients. They are
-/// factorised only for the inverse.
+/// A narrow table solves them by elimination, and a wide one by conjugate gradients, with a
+/// factorisation only for the inverse.
 template <detail::Deferred Real = double>
 class BasicTwoWayDesign {
  public:
@@ -108,8 +108,8 @@ class BasicTwoWayDesign {
       totals_[a] = table_.col(a).sum();
       if (!(totals_[a] > 0)) return false;
     }
-    factored_ = false;
-    return !narrow() || linked_.factor(table_, b_, totals_);
+    factored_ = narrow() && linked_.factor(table_, b_, totals_);
+    return factored_ || !narrow();
   }
 
   /// The result is not finite if X'WX proves singular.
@@ -118,15 +118,7 @@ class BasicTwoWayDesign {
     reduced_.resize(b_ - 1);
     std::copy_n(second_score_.data() + 1, b_ - 1, reduced_.data());
     subtract_times(first_.data(), reduced_.data());
-    if (narrow()) {
-      linked_.solve(reduced_);
-    } else if (factored_ || !iterate()) {
-      if (factored_ || factorise()) {
-        cholesky_.solve(reduced_);
-      } else {
-        std::fill_n(reduced_.data(), b_ - 1, HUGE_VAL);
-      }
-    }
+    if (!solve_reduced()) std::fill_n(reduced_.data(), b_ - 1, HUGE_VAL);
     average_over_first(reduced_.data());
     out.resize(columns());
     out[0] = first_[0] - averages_[0];
@@ -137,9 +129,10 @@ class BasicTwoWayDesign {
   /// With S the Schur complement, H the shares and T the totals, the blocks for the second factor,
   /// for the two together, and for the first are S^-1, -S^-1 H, and T^-1 + H' S^-1 H.
   [[nodiscard]] Matrix<> inverse() {
-    if (!factored_ && !factorise())
+    if (!factored_ && (narrow() || !factorise()))
       detail::fail<FitError>("the model cannot be estimated: its values are of extreme size.");
-    const Matrix<Real> second = cholesky_.inverse();
+    if (narrow()) share_out();
+    const Matrix<Real> second = narrow() ? linked_.inverse() : cholesky_.inverse();
     Matrix<Real> result;
     result.setZero(columns(), columns());
     for (Index b = 0; b < b_ - 1; ++b) std::copy_n(&second(0, b), b_ - 1, &result(a_, a_ + b));
@@ -218,13 +211,19 @@ class BasicTwoWayDesign {
     for (Index a = 0; a < a_; ++a) averages_[a] /= totals_[a];
   }
 
-  bool factorise() {
-    const Index size = b_ - 1;
-    shares_.resize(size, a_);
-    diagonal_.assign(size, 0);
+  void share_out() {
+    shares_.resize(b_ - 1, a_);
     for (Index a = 0; a < a_; ++a) {
       const double inverse = 1 / totals_[a];
-      for (Index b = 0; b < size; ++b) shares_(b, a) = table_(b + 1, a) * inverse;
+      for (Index b = 0; b < b_ - 1; ++b) shares_(b, a) = table_(b + 1, a) * inverse;
+    }
+  }
+
+  bool factorise() {
+    const Index size = b_ - 1;
+    share_out();
+    diagonal_.assign(size, 0);
+    for (Index a = 0; a < a_; ++a) {
       for (Index b = 0; b < size; ++b) diagonal_[b] += shares_(b, a) * table_(0, a);
     }
     schur_.setZero(size, size);
@@ -241,6 +240,17 @@ class BasicTwoWayDesign {
       schur_(b, b) = diagonal_[b] - schur_.col(b).sum();
     }
     factored_ = cholesky_.factor(schur_);
+    return factored_;
+  }
+
+  /// False if the equations are singular.
+  bool solve_reduced() {
+    if (narrow()) {
+      if (factored_) linked_.solve(reduced_);
+      return factored_;
+    }
+    if (!factored_ && iterate()) return true;
+    if (factored_ || factorise()) cholesky_.solve(reduced_);
     return factored_;
   }
 

@@ -112,7 +112,7 @@ struct CellTerms {
   /// "origin 2019", "lag 36" or "calendar 2024".
   [[nodiscard]] std::string level_name(std::size_t axis, Index at,
                                        std::string_view between = " ") const {
-    return text(axis_name(axis), between, level_label(axis, at));
+    return std::string(axis_name(axis)).append(between).append(level_label(axis, at));
   }
 
   [[nodiscard]] std::string level_label(std::size_t axis, Index at) const {
@@ -121,7 +121,7 @@ struct CellTerms {
   }
 
   static std::string_view axis_name(std::size_t axis) {
-    constexpr std::array names{"origin", "lag", "calendar"};
+    constexpr std::array<std::string_view, 3> names{"origin", "lag", "calendar"};
     return names.at(axis);
   }
 };

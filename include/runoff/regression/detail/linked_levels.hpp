@@ -15,8 +15,8 @@ namespace runoff::detail {
 /// and equation b is: the sum over c of link(b, c) (x(b) - x(c)) = right(b), with x(0) = 0.
 ///
 /// Eliminating a level passes its links on to the others, so nothing is subtracted and nothing
-/// needs scaling (Grassmann, Taksar and Heyman 1985). At this size that takes a fifth of the time
-/// of a general Cholesky factorisation.
+/// needs scaling (Grassmann, Taksar and Heyman 1985). At this size that is several times
+/// as quick as a general Cholesky factorisation.
 template <Deferred Real = double>
 class LinkedLevels {
  public:
@@ -61,6 +61,21 @@ class LinkedLevels {
       for (Index c = 1; c < b; ++c) sum += links_(c, b) * values[c - 1];
       values[b - 1] += sum * pivots_[b];
     }
+  }
+
+  /// Of the equations' matrix. Column b is the mean of the earlier columns, weighted by its links.
+  [[nodiscard]] Matrix<> inverse() const {
+    Matrix<Real> result(size_ - 1, size_ - 1);
+    for (Index b = 1; b < size_; ++b) {
+      const auto mean_in = [&](Index column) {
+        double sum = 0;
+        for (Index c = 1; c < b; ++c) sum += links_(c, b) * result(c - 1, column);
+        return sum * pivots_[b];
+      };
+      for (Index c = 0; c + 1 < b; ++c) result(b - 1, c) = result(c, b - 1) = mean_in(c);
+      result(b - 1, b - 1) = pivots_[b] + mean_in(b - 1);
+    }
+    return result;
   }
 
  private:

@@ -31,6 +31,7 @@ class TableReader {
       : sheet_(dynamic_cast<const SheetText*>(in.rdbuf())),
         source_(dynamic_cast<const RowSource*>(in.rdbuf())),
         dialect_(std::move(dialect)),
+        source_lines_(source_ != nullptr ? source_->lines() : 0),
         lines_(in, dialect_.code_page) {
     if (sheet_ != nullptr)
       dialect_ = {'\t', DecimalMark::point, dialect_.date_order, {}, dialect_.range};
@@ -114,7 +115,7 @@ class TableReader {
   [[nodiscard]] bool previews_all() const { return previews_all_; }
   /// The most rows that `preview` can give.
   [[nodiscard]] std::size_t lines_ahead() const {
-    return source_ != nullptr ? std::min(source_->lines() - passed_, most_ahead) : ahead_.size();
+    return source_ != nullptr ? std::min(source_lines_ - passed_, most_ahead) : ahead_.size();
   }
   [[nodiscard]] char delimiter() const { return delimiter_; }
   [[nodiscard]] std::optional<DecimalMark> decimal() const { return dialect_.decimal; }
@@ -220,8 +221,8 @@ class TableReader {
 
   void look_ahead() {
     if (source_ != nullptr) {
-      passed_ = std::min(range_.first_line - 1, source_->lines());
-      previews_all_ = passed_ + lines_ahead() >= std::min(source_->lines(), range_.last_line);
+      passed_ = std::min(range_.first_line - 1, source_lines_);
+      previews_all_ = passed_ + lines_ahead() >= std::min(source_lines_, range_.last_line);
       return;
     }
     while (passed_ + 1 < range_.first_line && lines_.next()) ++passed_;
@@ -327,8 +328,7 @@ class TableReader {
   }
 
   bool take_record(std::size_t& at, Row& row, bool onward) {
-    if (passed_ + at >= std::min(source_->lines(), range_.last_line) ||
-        (!onward && at >= most_ahead))
+    if (passed_ + at >= std::min(source_lines_, range_.last_line) || (!onward && at >= most_ahead))
       return false;
     source_->read(passed_ + ++at, dialect_.decimal.value_or(DecimalMark::point), row);
     return true;
@@ -353,6 +353,7 @@ class TableReader {
   const SheetText* sheet_;
   const RowSource* source_;
   Dialect dialect_;
+  std::size_t source_lines_;
   LineReader<> lines_;
   CellRange range_;
   bool ranged_ = false;

@@ -3,7 +3,6 @@
 #include <runoff/io/detail/reading/dictionary.hpp>
 
 #include "support/checks.hpp"
-#include "support/files.hpp"
 
 namespace {
 
@@ -131,12 +130,10 @@ TEST_CASE("a dictionary tells apart short words, long words and their padding", 
   CHECK(mistakes == 0);
 }
 
-TEST_CASE("a whole origin without rows is pointed out", "[io]") {
-  const auto notes = [](const std::string& rows) {
-    return joined(parsed("origin,1,2,3,4\n" + rows).notes());
-  };
-  CHECK(contains(notes("2020,1,2,3,4\n2022,1,2\n2023,1\n"), "no rows for origin 2021"));
-  CHECK(contains(notes("1,1,2,3,4\n2,1,2,3\n4,1\n"), "no rows for origin 3"));
-  CHECK(notes("2020,1,2,3,4\n2021,1,2,3\n2022,1,2\n2023,1\n").empty());
-  CHECK(notes("10,1,2,3,4\n20,1,2,3\n30,1,2\n40,1\n").empty());
+TEST_CASE("a long whole number names its segment in full", "[io]") {
+  const ThreeYears cells;
+  const Numbers names(6, 4'000'001'000'000'000);
+  ColumnTable table(
+      {{"origin", cells.origins}, {"lag", cells.lags}, {"paid", cells.paid}, {"id", names}});
+  CHECK(read_book<Cumulative>(table, {.segment = "id"})[0].name == "4000001000000000");
 }

@@ -206,3 +206,36 @@ TEST_CASE("transactions follow the grain, the fiscal year and the valuation", "[
   CHECK(all.counts.at(0, 0) == 3);
   CHECK(all.averages.at(0, 0) == close_to(7.0 / 3));
 }
+
+TEST_CASE("a whole origin without rows is pointed out", "[io]") {
+  const auto notes = [](const std::string& rows) {
+    return joined(parsed("origin,1,2,3,4\n" + rows).notes());
+  };
+  CHECK(contains(notes("2020,1,2,3,4\n2022,1,2\n2023,1\n"), "no rows for origin 2021"));
+  CHECK(contains(notes("1,1,2,3,4\n2,1,2,3\n4,1\n"), "no rows for origin 3"));
+  CHECK(notes("2020,1,2,3,4\n2021,1,2,3\n2022,1,2\n2023,1\n").empty());
+  CHECK(notes("10,1,2,3,4\n20,1,2,3\n30,1,2\n40,1\n").empty());
+}
+
+TEST_CASE("a segment that lacks the newest origin is pointed out", "[io]") {
+  const auto notes = [](const ReadOptions& options) {
+    std::istringstream in(
+        "line,origin,lag,paid\na,2022,1,5\na,2022,2,8\na,2023,1,6\nb,2022,1,3\nb,2022,2,4\n");
+    const Book book = read_book<Cumulative>(in, options);
+    return joined(book.notes()) + joined(book[0].experience.notes());
+  };
+  CHECK(contains(notes({.segment = "line"}), "no rows for origin 2023 in 'b'"));
+  CHECK(contains(notes({.sum_over = {"line"}}), "no rows for origin 2023 in 1 part of the sum"));
+  CHECK_FALSE(contains(notes({.where = {{"line", "a"}}}), "no rows"));
+}
+
+TEST_CASE("a hole among even lags gives a warning, and lags that grow apart do not", "[io]") {
+  const auto warnings = [](const std::string& lags) {
+    return joined(warnings_in(
+        parsed("origin," + lags + "\n2021,5,6,7,8\n2022,5,6,7\n2023,5,6\n2024,5\n").notes()));
+  };
+  CHECK(contains(warnings("12,24,48,60"), "no lag between 24 and 48"));
+  CHECK(contains(warnings("1,3,4,5"), "no lag between 1 and 3"));
+  CHECK(warnings("3,6,12,24").empty());
+  CHECK(warnings("12,24,36,39").empty());
+}

@@ -221,3 +221,9 @@ def test_a_decimal_comma_is_for_text_alone():
     rows = pd.DataFrame({"origin": [1, 1, 2], "lag": [1, 2, 1], "paid": [1.234, 2.5, 3.125]})
     paid = runoff.Triangle.from_frame(rows, cumulative=True, decimal="comma")
     assert paid.to_numpy()[0].tolist() == [1.234, 2.5]
+
+
+def test_rows_with_one_label_are_told_apart(north):
+    twice = pd.concat([north, north[3:4]])
+    with pytest.raises(runoff.InputError, match=r"\(position 3\) and again .* \(position 36\)"):
+        runoff.Triangle.from_frame(twice, **LONG)

@@ -135,6 +135,8 @@ def naming_rows(index: "pd.Index[Any]", columns: list[str]) -> Iterator[None]:
         if row >= len(index) or column >= len(columns):
             return place[0]
         words = f"row {label(index[row])}" if row >= 0 else "the header"
+        if row >= 0 and not index.is_unique:
+            words += f" (position {row})"
         return words + (f", column {columns[column]!r}" if column >= 0 else "")
 
     try:
@@ -154,7 +156,9 @@ def frame_of(
     keys, cells = [key for key, _ in columns[1:]], [one for _, one in columns[1:]]
     # A dict needs distinct keys, and a table's need not be.
     distinct = len(set(keys)) == len(keys)
-    frame = pd.DataFrame(dict(zip(keys if distinct else range(len(keys)), cells, strict=True)), index, copy=False)
+    frame = pd.DataFrame(
+        dict(zip(keys if distinct else range(len(keys)), cells, strict=True)), index, copy=False
+    )
     if not distinct:
         frame.columns = pd.Index(keys)
     if notes is not None:

@@ -38,6 +38,7 @@ class SettlementChains {
   /// Tunes the walks, and fits the leaps to its second half. Calls `before_sweep(k)` as it goes.
   template <std::invocable<int> BeforeSweep>
   void warm_up(int sweeps, const BeforeSweep& before_sweep) {
+    leaping_ = sweeps >= 100;  // A shorter warm-up may not have found the posterior.
     const int first_counted = sweeps / 2;
     const double share = 1.0 / (chains_together * (sweeps - first_counted));
     std::vector<double> squares(unknowns_.size(), 0);
@@ -62,7 +63,7 @@ class SettlementChains {
   }
 
   void sweep() {
-    const bool walking = ++sweeps_ % 8 == 0;
+    const bool walking = ++sweeps_ % 8 == 0 || !leaping_;
     for (Index k = 0; k <= lags(); ++k) {
       if (walking) {
         walk(k);
@@ -156,6 +157,7 @@ class SettlementChains {
   std::vector<Four> variances_;
   Four density_;
   std::int64_t sweeps_ = 0;
+  bool leaping_ = false;
   std::vector<Four> draw_;
 };
 

@@ -52,6 +52,7 @@ class Assembly {
             .find(placed_.all());
     settle_marks();
     settle_case_column();
+    note_early_ends();
     check_size();
   }
 
@@ -247,6 +248,22 @@ class Assembly {
           "each has its own, give --sum-over with the column that tells them apart."));
     store_.notes.push_back(text("Summed the rows that share an origin and a lag, in ",
                                 counted(repeated / std::ssize(store_.measures), "cell"), "."));
+  }
+
+  /// A line may have closed, but the row of its newest origin may also have been lost.
+  void note_early_ends() {
+    Index newest = origins_.size() - 1;
+    while (newest > 0 && ages_[newest] == 0) --newest;
+    std::vector<std::string> names;
+    for (int segment = 0; segment < std::ssize(segments()); ++segment) {
+      if (rows_of(segment).second <= newest) names.push_back(in_quotes(segments()[segment]));
+    }
+    if (names.empty()) return;
+    store_.notes.push_back(text("There are no rows for origin ", origins_.labels[newest], " in ",
+                                options_.sum_over.empty()
+                                    ? listed(names)
+                                    : counted(std::ssize(names), "part") + " of the sum",
+                                ", so nothing is reserved for it there."));
   }
 
   /// A few rows can stand for many large triangles. A cell takes about 48 bytes by the time that it

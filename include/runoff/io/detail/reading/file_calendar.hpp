@@ -126,9 +126,14 @@ class FileCalendar {
         set_ages(records, on_one_diagonal);
       }
     }
-    if (lags_.step == 0 && lags_.size() > 2)
-      store_.notes.emplace_back(
-          "The lags are unevenly spaced, so calendar periods count columns, not time.");
+    if (lags_.step != 0 || lags_.size() <= 2) return;
+    store_.notes.emplace_back(
+        "The lags are unevenly spaced, so calendar periods count columns, not time.");
+    if (const auto k = lags_.before_hole())
+      store_.notes.push_back(
+          warning("There is no lag between ", lags_.labels[*k], " and ", lags_.labels[*k + 1],
+                  ". An origin of the missing age is projected from an earlier amount, so its "
+                  "reserve includes what is already paid. Add the missing lag."));
   }
 
   /// Whether the cells below some diagonal hold only a filler, and stand for the future. `moved`

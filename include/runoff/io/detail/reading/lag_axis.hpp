@@ -20,6 +20,18 @@ struct LagAxis {
   int step = 0;                                   ///< Between ages; 0 if it varies.
 
   [[nodiscard]] Index size() const { return std::ssize(labels); }
+
+  /// The first column before a hole in lags that are evenly spaced around it. Lags that only grow
+  /// further apart, as 3, 6, 12 and 24 do, have none.
+  [[nodiscard]] std::optional<Index> before_hole() const {
+    const auto gap = [&](Index k) { return k >= 0 && k + 1 < size() ? ages[k + 1] - ages[k] : 0; };
+    for (Index k = 0; k + 2 < size(); ++k) {
+      const int usual = gap(k + 1);
+      if (gap(k) > usual && gap(k) % usual == 0 && (gap(k - 1) == usual || gap(k + 2) == usual))
+        return k;
+    }
+    return std::nullopt;
+  }
 };
 
 template <Deferred = double>

@@ -143,7 +143,7 @@ class Row {
   void write(std::size_t column) const {
     auto& [value, code, digits] = typed_[column];
     char* const first = digits.data();
-    const auto whole = static_cast<std::int64_t>(std::abs(value) < 1e15 ? value : 0);
+    const auto whole = static_cast<std::int64_t>(std::abs(value) < 1e18 ? value : 0);
     if (static_cast<double>(whole) == value) {
       cells_[column] = {first, std::to_chars(first, first + digits.size(), whole).ptr};
       return;

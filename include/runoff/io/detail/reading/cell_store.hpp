@@ -43,6 +43,8 @@ class AxisLabels {
   };
 
   Found add(std::string_view label, const Place& place, PeriodReader<>& periods) {
+    if (const auto date = iso_date(label))
+      return {add_date(label, place, *date), date->day.value_or(0)};
     if (known_.size() > 0) {
       if (const auto id = known_.find(label)) return {*id};
     }
@@ -76,11 +78,9 @@ class AxisLabels {
   [[nodiscard]] bool first_days() const { return !by_month_.empty() && all_first_; }
 
  private:
-  /// A date, or a new label.
+  /// A date in another form than 2025-12-31, or a new label.
   [[gnu::noinline]] Found add_other(std::string_view label, const Place& place,
                                     PeriodReader<>& periods) {
-    if (const auto date = iso_date(label))
-      return {add_date(label, place, *date), date->day.value_or(0)};
     const auto period = periods.read(label, place);
     if (period && period->day) return {add_date(label, place, *period), *period->day};
     if (known_.size() >= 2 * limits::periods) {
@@ -155,12 +155,15 @@ struct CellStore {
   int origin_unit = 0;
   std::string on_repeats = {};  ///< Advice for a cell that is given twice.
 
-  void add(int series, int origin, int development, const Entry& entry, const Place& place) {
+  [[gnu::always_inline]] void add(int series, int origin, int development, const Entry& entry,
+                                  const Place& place) {
     const double rows = entry.kind == Entry::Kind::number ? 1 : 0;
     // While the rows come in order none can be a repeat, so a sorted file needs no index.
-    const std::tuple order(segment_of_series(series), origin, development, series);
-    if (slots.empty() && (cells.empty() || last_order < order)) {
-      last_order = order;
+    const auto order = [&] {
+      return std::tuple(segment_of_series(series), origin, development, series);
+    };
+    if (slots.empty() && (cells.empty() || last_order < order())) {
+      last_order = order();
       cells.emplace_back() = {series, origin, development, entry, rows, place};
     } else {
       add({series, origin, development, entry, rows, place});

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <algorithm>
-
 #include <cmath>
-
 #include <istream>
 #include <optional>
 #include <runoff/io/detail/reading/row_source.hpp>

@@ -4,9 +4,8 @@
 #include <array>
 #include <numeric>
 #include <optional>
-#include <runoff/numerics/detail/for_lanes.hpp>
-
 #include <runoff/core/limits.hpp>
+#include <runoff/numerics/detail/for_lanes.hpp>
 #include <runoff/regression/design.hpp>
 #include <runoff/regression/detail/blocks.hpp>
 #include <runoff/regression/detail/conjugate_gradients.hpp>

@@ -5,7 +5,6 @@
 #include <concepts>
 #include <runoff/core/dense.hpp>
 #include <runoff/core/types.hpp>
-
 #include <utility>
 #include <vector>
 

@@ -4,11 +4,10 @@
 #include <bit>
 #include <concepts>
 #include <cstdint>
-#include <runoff/io/detail/reading/dictionary.hpp>
-
 #include <map>
 #include <optional>
 #include <runoff/core/measure.hpp>
+#include <runoff/io/detail/reading/dictionary.hpp>
 #include <runoff/io/detail/reading/number_reader.hpp>
 #include <runoff/io/detail/reading/other_rows.hpp>
 #include <runoff/io/detail/reading/period_reader.hpp>

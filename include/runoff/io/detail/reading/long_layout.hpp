@@ -69,8 +69,10 @@ class LongLayout {
       periods_.learn(row[columns_.lag]);
       for (const auto& value : columns_.values) numbers_.learn(row[value.second]);
       if (const auto& premium = groups_.premium()) numbers_.learn(row[*premium]);
-      day_numbers = day_numbers && !PeriodReader<>::dated(
-                                       row[columns_.origin].size() > 4 ? row[columns_.origin] : "");
+      day_numbers =
+          day_numbers && !PeriodReader<>::dated(PeriodReader<>::may_be_date(row[columns_.origin])
+                                                    ? row[columns_.origin]
+                                                    : "");
     };
     // With the decimal mark known and no dates, later rows have nothing to teach.
     table_->preview(learn_from, 100);

@@ -79,6 +79,9 @@ struct OriginAxis {
 
   [[nodiscard]] Index size() const { return std::ssize(labels); }
   [[nodiscard]] Month start(Index row) const { return Month() + keys[row]; }
+  [[nodiscard]] std::string name_of_key(int key) const {
+    return kind == LabelKind::period ? period_label(Month() + key, months) : text(key);
+  }
 
   /// Each row's distance from the first, in origins.
   [[nodiscard]] std::vector<Index> positions() const {
@@ -101,8 +104,7 @@ struct OriginAxis {
       return names;
     for (Index i = 1; i < size(); ++i) {
       for (int key = keys[i - 1] + step; key < keys[i] && names.size() < most; key += step)
-        names.push_back(kind == LabelKind::period ? period_label(Month() + key, months)
-                                                  : text(key));
+        names.push_back(name_of_key(key));
     }
     return names;
   }
@@ -211,17 +213,16 @@ OriginAxis<> origin_axis(const CellStore<>& store, const ReadOptions& options, b
   } else {
     keys = axis.kind == LabelKind::number ? numbered_keys(store.origins) : worded_keys(store);
   }
-  const auto name = [&](int key) {
-    return axis.kind == LabelKind::period ? period_label(Month() + key, axis.months) : text(key);
-  };
+
   std::map<int, std::string> rows;
   for (std::size_t k = 0; k < keys.size(); ++k)
-    rows.emplace(keys[k], binned ? name(keys[k]) : store.origins.labels()[k].text);
+    rows.emplace(keys[k], binned ? axis.name_of_key(keys[k]) : store.origins.labels()[k].text);
   if (sparse) {
     const int step = axis.kind == LabelKind::period ? axis.months : 1;
     const int last = rows.rbegin()->first;
     check_periods(1 + ((last - rows.begin()->first) / step), "origins");
-    for (int key = rows.begin()->first; key < last; key += step) rows.emplace(key, name(key));
+    for (int key = rows.begin()->first; key < last; key += step)
+      rows.emplace(key, axis.name_of_key(key));
   }
   check_periods(std::ssize(rows), "origins");
   for (const auto& [key, label] : rows) {

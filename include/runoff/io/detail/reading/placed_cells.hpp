@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-
 #include <runoff/io/detail/reading/lag_axis.hpp>
 #include <span>
 #include <tuple>

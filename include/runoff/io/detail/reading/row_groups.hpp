@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-
 #include <runoff/io/detail/reading/cell_store.hpp>
 #include <runoff/io/detail/reading/table_reader.hpp>
 #include <runoff/io/read_options.hpp>

@@ -223,8 +223,7 @@ class WideLayout {
         numbers_.refuse(row[k], row.place(k), text(" (origin ", label, ", lag ", heading(k), ")"));
       line.entries.push_back(*entry);
     }
-    if (const auto& column = groups_.premium())
-      line.premium = numbers_.read(row[*column], row.place(*column));
+    if (const auto& column = groups_.premium()) line.premium = numbers_.read(row, *column);
     lines_.push_back(std::move(line));
   }
 

@@ -7,7 +7,6 @@
 #include <runoff/numerics/detail/float_lanes.hpp>
 #include <runoff/numerics/lanes.hpp>
 #include <runoff/risk/detail/sampling/lane_convergence.hpp>
-
 #include <vector>
 
 namespace runoff::detail {

@@ -27,6 +27,10 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
       # A precompiled header loses the pragma in core/detail/eigen.hpp.
       target_compile_options(runoff_flags INTERFACE -Wno-uninitialized)
     endif()
+    if(CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
+      # Without optimisation, g++ would compile std::move and std::forward once for each type.
+      target_compile_options(runoff_flags INTERFACE -ffold-simple-inlines)
+    endif()
     # Collecting the compiler's garbage less often trades some memory for time.
     target_compile_options(runoff_flags INTERFACE --param=ggc-min-heapsize=600000 --param=ggc-min-expand=30)
   endif()

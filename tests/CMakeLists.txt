@@ -16,13 +16,13 @@ endif()
 
 # Parsing Eigen and Catch2 is most of a small file's time, so the sources are compiled in groups.
 # Names in unnamed namespaces must be distinct within a group.
-set(foundations core numerics regression io)
+set(foundations core numerics regression rating io)
 set(methods estimators published)
-set(uses rating risk validation)
-set(interfaces analysis command)
+set(simulations risk)
+set(interfaces validation analysis command)
 # The library's objects come first, so that the linker keeps their optimised inline functions.
 add_executable(runoff_tests $<TARGET_OBJECTS:runoff_compiled>)
-foreach(group foundations methods uses interfaces)
+foreach(group foundations methods simulations interfaces)
   foreach(folder IN LISTS ${group})
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
     target_sources(runoff_tests PRIVATE ${sources})

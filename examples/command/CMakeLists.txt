@@ -11,6 +11,7 @@ target_compile_options(runoff_actions PRIVATE $<${runoff_release}:-O1>)
 target_link_libraries(runoff_actions PRIVATE runoff_program)
 
 add_library(runoff_arguments OBJECT arguments.cpp review_file.cpp terminal.cpp)
+set_target_properties(runoff_arguments PROPERTIES UNITY_BUILD ON)
 target_compile_options(runoff_arguments PRIVATE $<${runoff_release}:-O0>)
 target_compile_definitions(runoff_arguments PRIVATE RUNOFF_VERSION="${PROJECT_VERSION}")
 # Its headers alone, so that the installed command needs no library of it.

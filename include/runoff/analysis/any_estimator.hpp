@@ -3,6 +3,7 @@
 #include <concepts>
 #include <memory>
 #include <runoff/analysis/any_fit.hpp>
+#include <runoff/analysis/detail/held.hpp>
 #include <runoff/analysis/detail/held_estimator.hpp>
 #include <runoff/core/portfolio.hpp>
 #include <utility>
@@ -18,7 +19,8 @@ class AnyEstimator {
   template <class E>
     requires(!std::same_as<E, AnyEstimator>) && detail::FitsAnything<E>
   explicit AnyEstimator(E estimator)
-      : held_(std::make_shared<const detail::HeldEstimatorOf<E>>(std::move(estimator))) {}
+      : held_(detail::held_as<detail::HeldEstimator, detail::HeldEstimatorOf<E>>(
+            std::move(estimator))) {}
 
   /// Whether it fits all the segments of a portfolio at once.
   [[nodiscard]] bool joint() const { return held_->joint(); }

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <runoff/analysis/detail/held.hpp>
 #include <runoff/analysis/detail/held_fit.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <runoff/risk/simulate_portfolio.hpp>
@@ -22,7 +23,8 @@ class AnyFit {
   template <class F>
     requires(!std::same_as<F, AnyFit>) && Fit<F> && std::same_as<RealOf<F>, double>
   explicit AnyFit(F fit, NamedTables selection = {}, Notes notes = {})
-      : held_(std::make_shared<const detail::HeldFitOf<F>>(std::move(fit), std::move(selection))),
+      : held_(detail::held_as<detail::HeldFit, detail::HeldFitOf<F>>(std::move(fit),
+                                                                     std::move(selection))),
         notes_(std::move(notes)) {}
 
   [[nodiscard]] const Forecast<>& forecast() const { return held_->forecast(); }

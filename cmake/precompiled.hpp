@@ -1,7 +1,7 @@
 #pragma once
 
-// What nearly every source includes, to be precompiled. No method is here, so that editing one
-// rebuilds only the sources that use it.
+// What nearly every example includes, to be precompiled. No method is here, so that editing one
+// rebuilds only the examples that use it.
 #include <algorithm>
 #include <filesystem>
 #include <fstream>

@@ -238,4 +238,13 @@ TEST_CASE("a hole among even lags gives a warning, and lags that grow apart do n
   CHECK(contains(warnings("1,3,4,5"), "no lag between 1 and 3"));
   CHECK(warnings("3,6,12,24").empty());
   CHECK(warnings("12,24,36,39").empty());
+
+  const auto ending_at = [](const std::string& last) {
+    return joined(warnings_in(
+        parsed("origin,12,24,36,48," + last +
+               "\n2020,5,6,7,8,9\n2021,5,6,7,8\n2022,5,6,7,8\n2023,5,6,7\n2024,5,6\n2025,5\n")
+            .notes()));
+  };
+  CHECK(contains(ending_at("72"), "no lag between 48 and 72"));
+  CHECK_FALSE(contains(ending_at("120"), "no lag between"));
 }

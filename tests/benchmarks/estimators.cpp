@@ -98,8 +98,13 @@ BENCHMARK_CAPTURE(with_premiums, settlement_rate, SettlementRate{})
 [[maybe_unused]] const bool named = [] {
   const std::map<std::string, OptionValues> needed{
       {"blend", {{"blend", std::vector<std::string>{"mack", "mack:incurred"}}}},
-      {"expected-loss", {{"loss-ratio", 0.7}}}};
+      {"expected-loss", {{"loss-ratio", 0.7}}},
+      {"bf", {{"loss-ratio", 0.7}}},
+      {"benktander", {{"loss-ratio", 0.7}}},
+      {"tweedie", {{"power", 1.5}}}};
   for (const MethodEntry& method : standard_catalogue().methods) {
+    // These have rows of their own: one needs a portfolio, and the other a smaller triangle.
+    if (method.name == "credibility" || method.name == "settlement-rate") continue;
     const OptionValues options =
         needed.contains(method.name) ? needed.at(method.name) : OptionValues{};
     benchmark::RegisterBenchmark(("by_name/" + method.name).c_str(), by_name, method.name.c_str(),

@@ -39,6 +39,10 @@ inline Index position_of_origin(const std::vector<std::string>& labels, std::str
   return found - labels.begin();
 }
 
+inline void require_premiums(const OriginValues& premiums, std::string_view what) {
+  if (premiums.empty()) fail<OptionError>(what, " needs premiums. Give --premium or --premiums.");
+}
+
 /// The part of some values that is for the segment whose triangle has these axes.
 inline OriginValues for_segment(const OriginValues& given, const Axes& axes,
                                 std::string_view what) {

@@ -132,9 +132,7 @@ class BasicAdditive {
   template <AdditiveBasis Basis>
   [[nodiscard]] AdditiveFit<Real> fit(const Triangle<Basis, Real>& triangle,
                                       const OriginValues& given) const {
-    if (given.empty())
-      detail::fail<OptionError>(
-          "the additive method needs premiums. Give --premium or --premiums.");
+    detail::require_premiums(given, "the additive method");
     const auto increments = incremental(triangle);
     const Axes& axes = triangle.axes();
     const std::vector<double> premiums = detail::for_origins(given, axes, "premium", true);

@@ -29,8 +29,7 @@ template <class E, AdditiveBasis Basis>
 auto fit_triangle(const E& estimator, const Triangle<Basis>& triangle,
                   const OriginValues& premiums) {
   if constexpr (!Estimator<E, Triangle<Basis>>) {
-    if (premiums.empty())
-      fail<OptionError>("this method needs premiums. Give --premium or --premiums.");
+    require_premiums(premiums, "this method");
     return estimator.fit(triangle, premiums);
   } else {
     if constexpr (Estimator<E, Triangle<Basis>, OriginValues>) {

@@ -276,9 +276,7 @@ class ClarkCapeCod {
   template <AdditiveBasis Basis, detail::Deferred Real>
   [[nodiscard]] ClarkFit<Real> fit(const Triangle<Basis, Real>& triangle,
                                    const OriginValues& premiums) const {
-    if (premiums.empty())
-      detail::fail<OptionError>(
-          "Clark's Cape Cod form needs premiums. Give --premium or --premiums.");
+    detail::require_premiums(premiums, "Clark's Cape Cod form");
     const Axes& axes = triangle.axes();
     return detail::fit_clark("clark-cape-cod", triangle,
                              detail::for_origins(premiums, axes, "premium", true), options_,

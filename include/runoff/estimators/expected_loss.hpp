@@ -263,8 +263,7 @@ class CapeCod {
   template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] ExpectedLossFit<Real> fit(const Triangle<Basis, Real>& triangle,
                                           const OriginValues& premiums) const {
-    if (premiums.empty())
-      detail::fail<OptionError>("Cape Cod needs premiums. Give --premium or --premiums.");
+    detail::require_premiums(premiums, "Cape Cod");
     const Axes& axes = triangle.axes();
     const auto exposure = detail::for_origins(premiums, axes, "premium", true);
     detail::Maturity maturity(triangle, options_.pattern, options_.development);

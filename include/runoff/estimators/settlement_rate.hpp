@@ -134,9 +134,7 @@ class SettlementRate {
   template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] SettlementRateFit<Real> fit(const Triangle<Basis, Real>& triangle,
                                             const OriginValues& premiums) const {
-    if (premiums.empty())
-      detail::fail<OptionError>(
-          "the settlement rate model needs premiums. Give --premium or --premiums.");
+    detail::require_premiums(premiums, "the settlement rate model");
     if (const Index most = options_.most_periods;
         triangle.lags() > most || triangle.origins() * triangle.lags() > most * most) {
       detail::fail<LimitError>("settlement rate: ", triangle.origins(), " origins by ",

@@ -177,8 +177,7 @@ Table average_claim_table(const BasicExperience<Real>& experience) {
 /// The chosen measure over each origin's premium.
 template <detail::Deferred Real>
 Table loss_ratio_table(const BasicExperience<Real>& experience) {
-  if (experience.premiums().empty())
-    detail::fail<OptionError>("loss ratios need premiums. Give --premium or --premiums.");
+  detail::require_premiums(experience.premiums(), "a loss ratio");
   const auto amounts = experience.triangle(experience.measure());
   const auto premiums = detail::for_origins(
       experience.premiums(), detail::with_context(amounts.axes(), experience.context()), "premium",

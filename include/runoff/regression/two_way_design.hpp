@@ -84,7 +84,7 @@ class BasicTwoWayDesign {
   }
 
   void clear() {
-    table_.setZero(detail::LinkedLevels<Real>::padded(b_), a_);
+    table_.setZero(detail::padded(b_), a_);
     first_score_.assign(a_, 0);
     second_score_.assign(b_, 0);
   }

@@ -18,6 +18,12 @@ template <std::convertible_to<int> Count, std::invocable<int> Work>
   for (int k = 0; k < end; ++k) work(k);
 }
 
+/// The next multiple of four. Work on so many numbers is done in whole vectors.
+template <std::integral Count>
+constexpr Count padded(Count count) {
+  return (count + 3) / 4 * 4;
+}
+
 /// The lanes, out of the first `count`, that pass a test. There are at most 64.
 class LaneList {
  public:

@@ -33,9 +33,6 @@ Eigen::Map<const ArrayOf<Real>> mapped(const Lanes& lanes, int count = lane_coun
 /// A count of lanes that is known at compile time, where the others are an int.
 using AllLanes = std::integral_constant<int, lane_count>;
 
-/// Lanes that are packed together come in fours, which keeps the work on them in whole vectors.
-constexpr int padded(int count) { return (count + 3) / 4 * 4; }
-
 using LaneWords = std::array<std::uint64_t, lane_count>;
 
 template <std::convertible_to<int> Count>

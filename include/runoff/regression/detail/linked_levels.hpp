@@ -22,10 +22,8 @@ class LinkedLevels {
  public:
   static constexpr Index most = 32;
 
-  /// Links are worked on four at a time, so a table has rows of zeros up to this many.
-  static constexpr Index padded(Index levels) { return (levels + 3) / 4 * 4; }
-
-  /// `table` has a column for each level of the first factor. False if some level is cut off.
+  /// `table` has a column for each level of the first factor, and is `padded` with rows of zeros.
+  /// False if some level is cut off.
   bool factor(const Matrix<Real>& table, Index levels, const std::vector<double>& totals) {
     size_ = levels;
     links_.resize(table.rows(), size_);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/types.hpp>
+#include <runoff/io/detail/reading/by_code.hpp>
 #include <runoff/io/detail/reading/claim_rows.hpp>
 #include <runoff/io/detail/reading/long_columns.hpp>
 #include <runoff/io/detail/reading/total_rows.hpp>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <runoff/io/detail/reading/by_code.hpp>
 #include <runoff/io/detail/reading/cell_store.hpp>
 #include <runoff/io/detail/reading/table_reader.hpp>
 #include <runoff/io/read_options.hpp>

@@ -112,6 +112,12 @@ TEST_CASE("a correlated portfolio's error and margin follow from its segments'",
   CHECK(aggregate(simulate(fits, {.replicates = 20'000}), {.matrix = three_way})
             .total()
             .deviation() == close_to(std::sqrt(variance), 0.03));
+  const auto draw = [&](const auto& all) {
+    return simulate(correlated(all, {.matrix = three_way}), {.replicates = 64});
+  };
+  CHECK_REFUSED(OptionError, draw(fits), "`aggregate`");
+  CHECK_REFUSED(OptionError, draw(fit_portfolio(Credibility{}, random_portfolio(3, 6, 5))),
+                "`aggregate`");
   // Two copies of a line that move as one are that line in other units, and opposed they are
   // certain.
   const PortfolioFit<MackFit<>> twins{

@@ -140,3 +140,20 @@ TEST_CASE("a sampler in lanes has its degenerate lanes drawn again", "[risk]") {
   CHECK(static_cast<double>(draws.degenerate()) ==
         within(own_replicates / 3.0, 4 * std::sqrt(own_replicates) * 2 / 3));
 }
+
+TEST_CASE("draws that vary far more than the fit says give a warning", "[risk]") {
+  struct Claimed : Scripted {
+    double se = 0;
+    [[nodiscard]] std::optional<Variance<>> variance(const Weights<>& /*sum*/) const {
+      return Variance<>{se * se, 0};
+    }
+  };
+  const auto warnings = [](double se) {
+    const Scripted normal{.pay = [](Stream& stream, DrawnFuture& future) {
+      future.pay(1, 1, 3 * draw_normal(stream));
+    }};
+    return joined(simulate(Claimed{normal, se}, {.replicates = 2000}).warnings());
+  };
+  CHECK(contains(warnings(1.5), "far above the fit's own error, 1.5"));
+  CHECK_FALSE(contains(warnings(3), "far above"));
+}

@@ -33,6 +33,13 @@ std::vector<std::string> words_in(const JsonValue<Real>& list) {
   return all;
 }
 
+/// Draws may have been stored without it.
+template <Deferred Real>
+double se_in(const JsonValue<Real>& json) {
+  const auto* se = json.find("se");
+  return se != nullptr ? se->number() : 0;
+}
+
 template <Deferred Real>
 Subject subject_in(const JsonValue<Real>& json) {
   Subject subject{.method = json.at("method").words(),
@@ -44,7 +51,8 @@ Subject subject_in(const JsonValue<Real>& json) {
                   .by_segment = json.at("by_segment").figure != 0,
                   .scale = json.at("scale").number(),
                   .left_out = words_in(json.at("left_out")),
-                  .adds_case_reserves = json.at("adds_case_reserves").figure != 0};
+                  .adds_case_reserves = json.at("adds_case_reserves").figure != 0,
+                  .se = se_in(json)};
   for (const auto& one : json.at("latest").list())
     subject.latest.push_back(one.kind == JsonValue<Real>::Kind::null ? std::nullopt
                                                                      : std::optional(one.number()));
@@ -53,8 +61,8 @@ Subject subject_in(const JsonValue<Real>& json) {
   for (const auto& one : json.at("conventions").list())
     subject.conventions.push_back({one.at("name").words(), one.at("value").words()});
   for (const auto& one : json.at("segments").list())
-    subject.segments.push_back(
-        {one.at("expected").number(), one.at("scale").number(), words_in(one.at("notes"))});
+    subject.segments.push_back({one.at("expected").number(), one.at("scale").number(),
+                                words_in(one.at("notes")), se_in(one)});
   return subject;
 }
 
@@ -83,6 +91,7 @@ void write_draws(std::ostream& out, const Draws& draws) {
            {"notes", subject.notes},
            {"degenerate_when", subject.degenerate_when},
            {"by_segment", subject.by_segment},
+           {"se", subject.se},
            {"scale", subject.scale},
            {"left_out", subject.left_out},
            {"case_reserves", subject.case_reserves},
@@ -95,9 +104,10 @@ void write_draws(std::ostream& out, const Draws& draws) {
     item["name"] = name;
     item["value"] = value;
   }
-  for (const auto& [expected, scale, notes] : subject.segments) {
+  for (const auto& [expected, scale, notes, se] : subject.segments) {
     Json& item = json["segments"].push_back({});
     item["expected"] = expected;
+    item["se"] = se;
     item["scale"] = scale;
     item["notes"] = notes;
   }

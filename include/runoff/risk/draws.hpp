@@ -70,7 +70,7 @@ class Draws {
       notes.push_back(detail::text(how_many, " draws were degenerate (", subject.degenerate_when,
                                    ") and were drawn again, which thins the tails."));
     }
-    detail::check_draws(notes, total(), subject.expected, subject.scale);
+    detail::check_draws(notes, total(), subject.expected, subject.se, subject.scale);
     for (Index k = 0; k < std::ssize(subject.segments); ++k) {
       for (const auto& note : segment_notes(k))
         notes.push_back(prefixed(subject.origins[k] + ": ", note));
@@ -83,7 +83,8 @@ class Draws {
   [[nodiscard]] Notes segment_notes(Index segment) const {
     const detail::SegmentSubject& own = table_.subject.segments.at(segment);
     Notes notes = own.notes;
-    if (segment < origins()) detail::check_draws(notes, origin(segment), own.expected, own.scale);
+    if (segment < origins())
+      detail::check_draws(notes, origin(segment), own.expected, own.se, own.scale);
     return notes;
   }
   /// The segments that are not in the total.

@@ -6,6 +6,7 @@
 #include <runoff/core/dense.hpp>
 #include <runoff/estimators/credibility.hpp>
 #include <runoff/estimators/multivariate.hpp>
+#include <runoff/risk/detail/given_correlations.hpp>
 #include <runoff/risk/detail/sampling/segments.hpp>
 #include <runoff/risk/simulate.hpp>
 #include <utility>
@@ -16,9 +17,12 @@ namespace runoff {
 /// `in_step`.
 template <SimulatedFit F>
 Draws simulate(const PortfolioFit<F>& all, const SimulationOptions& options = {}) {
+  detail::refuse_given_correlations(all);
   if (all.between)
     detail::fail<OptionError>(
-        "these segments are not independent, so their own kind of fit must be simulated.");
+        "these segments are not independent, so only their own kind of fit can be simulated, "
+        "without --elapsed or an adjustment to its forecast. Leave that out, or simulate each "
+        "segment alone.");
   return detail::simulate_segments(all, options, options.in_step, [&](Index k) {
     Sampler sampler = sampler_of(all.segments[k].value(), options);
     if (options.in_step &&

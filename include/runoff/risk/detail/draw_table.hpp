@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -18,6 +19,7 @@ struct SegmentSubject {
   double expected = 0;
   double scale = 0;
   Notes notes = {};
+  double se = 0;
 
   friend bool operator==(const SegmentSubject&, const SegmentSubject&) = default;
 };
@@ -37,8 +39,10 @@ struct Subject {
   std::vector<SegmentSubject> segments = {};
   std::vector<std::string> left_out = {};
   std::vector<double> case_reserves = {};  ///< Of each origin, if all are known.
-  bool adds_case_reserves =
-      false;  ///< Whether the sampler draws the IBNR alone, so that they are added.
+  /// Whether the sampler draws the IBNR alone, so that they are added.
+  bool adds_case_reserves = false;
+
+  double se = 0;  ///< The analytic error of what is drawn. Zero: it is not known.
 
   friend bool operator==(const Subject&, const Subject&) = default;
 };
@@ -61,6 +65,11 @@ Subject subject_of(const F& fit, const SimulationOptions& options) {
     remark_on(present.forecast(), subject.notes, subject.conventions);
   } else {
     remark_on(forecast, subject.notes, subject.conventions);
+    if (options.horizon == Horizon::ultimate && options.variance_groups.empty()) {
+      if (const auto variance = variance_of(fit, forecast.total_weights()))
+        subject.se =
+            std::sqrt(not_below_zero(static_cast<double>(variance->process + variance->parameter)));
+    }
   }
   for (Index i = 0; i < forecast.origins(); ++i) {
     const auto latest = forecast.latest(i);
@@ -100,12 +109,19 @@ inline std::string degenerate_warning(const std::string& how_many, const std::st
                  ") and were drawn again, which biases the result. Try another model.");
 }
 
-/// Warns of draws that are implausible, or whose mean is far from the fit's: by over 5% and four
-/// Monte Carlo errors, or by over 20%.
-inline void check_draws(Notes& notes, const Sample& sample, double expected, double scale) {
+/// Warns of draws that are implausible, that vary half as much again as the fit says, or whose mean
+/// is far from the fit's: by over 5% and four Monte Carlo errors, or by over 20%.
+inline void check_draws(Notes& notes, const Sample& sample, double expected, double se,
+                        double scale) {
   const double mean = sample.mean();
   const double deviation = sample.size() > 1 ? sample.deviation() : 0;
   warn_if_implausible(notes, std::abs(mean), deviation, scale);
+  if (sample.size() >= 100 && se > 1e-9 * scale && deviation > 1.5 * se) {
+    notes.push_back(
+        warning("The deviation of the draws, ", roughly(deviation),
+                ", is far above the fit's own error, ", roughly(se),
+                ". A few odd cells can cause this, so look at the residuals before using either."));
+  }
   const double gap = std::abs(mean - expected) - (1e-9 * scale);
   const bool beyond_chance = gap > 4 * deviation / std::sqrt(sample.size());
   if (sample.size() < 2 || gap <= (beyond_chance ? 0.05 : 0.2) * std::abs(expected)) return;

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <runoff/numerics/detail/linear_algebra.hpp>
+#include <runoff/risk/detail/given_correlations.hpp>
 #include <runoff/risk/simulate.hpp>
 #include <utility>
 #include <vector>
@@ -52,7 +53,7 @@ class SegmentDraws {
     whole_.adds_case_reserves = whole_.adds_case_reserves || own.adds_case_reserves;
     whole_.expected += own.expected;
     whole_.scale += own.scale;
-    whole_.segments.push_back({own.expected, own.scale, std::move(own.notes)});
+    whole_.segments.push_back({own.expected, own.scale, std::move(own.notes), own.se});
   }
 
   /// If `together`, all draw on copies of one shared stream.
@@ -108,6 +109,7 @@ class SegmentDraws {
 template <Fit F, std::invocable<Index> SamplerOf>
 Draws simulate_segments(const PortfolioFit<F>& all, const SimulationOptions& options, bool together,
                         const SamplerOf& segment_sampler) {
+  refuse_given_correlations(all);
   require_any(all.segments);
   SegmentDraws<> draws(all.notes);
   for (Index k = 0; k < std::ssize(all.segments); ++k) {

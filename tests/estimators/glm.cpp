@@ -22,6 +22,15 @@ TEST_CASE("an all-zero lag or origin is fitted as zero", "[estimators]") {
   CHECK(given(summary(Glm{Tweedie{1.5}}.fit(paid)).origins[1].se) == 0);
 }
 
+TEST_CASE("lags that only years without business have reached give a warning", "[estimators]") {
+  const auto warnings = [](double oldest) {
+    const Triangle<Incremental> paid{{oldest, 0, 0, 0}, {100, 60, 30}, {120, 65}, {130}};
+    return joined(warnings_in(Glm{OverdispersedPoisson{}}.fit(paid).notes()));
+  };
+  CHECK(contains(warnings(0), "beyond lag 3"));
+  CHECK(warnings(80).empty());
+}
+
 TEST_CASE("weights, offsets and leverages obey their identities", "[estimators]") {
   const auto paid = random_triangle(6, 6, 6);
   const auto plain = Glm{Gamma{}}.fit(paid);

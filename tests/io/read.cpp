@@ -247,4 +247,21 @@ TEST_CASE("a hole among even lags gives a warning, and lags that grow apart do n
   };
   CHECK(contains(ending_at("72"), "no lag between 48 and 72"));
   CHECK_FALSE(contains(ending_at("120"), "no lag between"));
+  CHECK(contains(ending_at("72,96"), "no lag between 48 and 72"));
+}
+
+TEST_CASE("a lost first lag, or a lag without rows, gives a warning", "[io]") {
+  const std::string late = "origin,24,36,48\n2021,5,6,7\n2022,5,6\n2023,5\n";
+  CHECK(warnings_in(parsed(late).notes()).empty());
+  CHECK(contains(joined(warnings_in(parsed(late + "2024,,,\n").notes())), "start at 24"));
+  CHECK(contains(joined(warnings_in(parsed<Incremental>(late).notes())), "start at 24"));
+
+  const auto warnings = [](const std::string& rows) {
+    return joined(warnings_in(
+        parsed<Incremental>("origin,lag,paid\n1,1,9\n2,1,9\n3,1,9\n4,1,9\n1,3,2\n1,4,1\n" + rows)
+            .notes()));
+  };
+  CHECK(contains(warnings("2,3,2\n"), "No origin has a row for lag 2"));
+  CHECK(warnings("2,3,2\n1,2,0\n").empty());
+  CHECK(warnings("").empty());  // Rows are sparse here anyway.
 }

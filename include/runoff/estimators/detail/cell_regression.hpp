@@ -222,10 +222,31 @@ class CellRegression {
       }
     }
     if (zeros.empty()) return;
+    if (axis == CellTerms::lag) warn_of_unseen_lags();
     model_.notes.push_back(
         text(unpaid ? warning_mark : "", "Every cell is zero for ", CellTerms::axis_name(axis), " ",
              listed(zeros), ". It is fitted as zero, and its cells give no degrees of freedom.",
              unpaid ? " If the origin has exposure, use Bornhuetter-Ferguson or Cape Cod." : ""));
+  }
+
+  /// The zeros of years without business say nothing of how a year with claims will develop.
+  void warn_of_unseen_lags() {
+    const CellData& data = model_.data;
+    std::vector<bool> has_claims(data.axes.origins(), false);
+    for (std::size_t k = 0; k < data.cells.size(); ++k) {
+      if (data.values[k] != 0) has_claims[data.cells[k].origin] = true;
+    }
+    Index seen = -1;
+    Index last = -1;
+    for (const Cell& cell : data.cells) {
+      last = std::max(last, cell.lag);
+      if (has_claims[cell.origin]) seen = std::max(seen, cell.lag);
+    }
+    if (seen < 0 || seen == last) return;
+    model_.notes.push_back(
+        warning("No origin with claims has gone beyond lag ", data.axes.lag_label(seen),
+                ", so nothing is forecast after it. If claims will develop further, use chain "
+                "ladder with a --pattern from a longer history."));
   }
 
   [[nodiscard]] bool is_factor(std::size_t axis) const {

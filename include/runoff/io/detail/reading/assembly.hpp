@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <runoff/core/experience.hpp>
 #include <runoff/core/origin_values.hpp>
@@ -291,10 +292,10 @@ class Assembly {
       });
     };
     Index dashes = 0;
-    Index present = 0;
+    std::vector<Index> present(lags_.size(), 0);
     for (StoredCell& one : cells) {
       if (!past(one)) continue;
-      ++present;
+      ++present[one.development];
       Entry::Kind& kind = one.entry.kind;
       if (kind == Entry::Kind::not_a_number) {
         fail<InputError>(one.place.name(), " (", name(one),
@@ -317,7 +318,24 @@ class Assembly {
     note_shape(present);
   }
 
-  void note_shape(Index present) {
+  /// Absent rows are zeros. But a lag without any, before one that has them all, was probably lost.
+  void warn_of_empty_lags(const std::vector<Index>& present) {
+    std::vector<std::string> lost;
+    for (Index j = 0; j + 1 < lags_.size(); ++j) {
+      if (present[j] > 0) continue;
+      const auto due =
+          std::count_if(ages_.begin(), ages_.end(), [&](Index age) { return age > j + 1; });
+      if (due > 1 && present[j + 1] >= due * std::ssize(store_.measures))
+        lost.push_back(lags_.labels[j]);
+    }
+    if (lost.empty()) return;
+    store_.notes.push_back(warning("No origin has a row for lag ", listed(lost),
+                                   ", so it is taken as zero. If the rows were lost, the reserve "
+                                   "is too low. If not, add a row with a zero."));
+  }
+
+  /// `at_lag` counts the past cells that the file has.
+  void note_shape(const std::vector<Index>& at_lag) {
     Index past = 0;
     std::vector<std::string> empty;
     for (Index i = 0; i < origins_.size(); ++i) {
@@ -329,7 +347,10 @@ class Assembly {
     if (const auto absent = origins_.absent(); !absent.empty())
       store_.notes.push_back(text("There are no rows for origin ", listed(absent),
                                   ", so nothing is reserved for it."));
-    present /= std::ssize(store_.measures);
+    if (sparse_ && !transactions_ && !store_.by_claim && !options_.days_a_year)
+      warn_of_empty_lags(at_lag);
+    const Index present =
+        std::accumulate(at_lag.begin(), at_lag.end(), Index{0}) / std::ssize(store_.measures);
     if (sparse_ && !store_.by_claim && segments().size() == 1 && present < past)
       store_.notes.push_back(
           text("There are no rows for ", counted(past - present, "past cell"), ", taken as zero."));

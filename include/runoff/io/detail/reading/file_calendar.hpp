@@ -30,6 +30,7 @@ class FileCalendar {
   /// The labels and the ages.
   std::pair<Labels, std::vector<Index>> find(std::span<const StoredCell> cells) {
     find_ages(reach_of(cells));
+    note_missing_lags();
     if (!kind_.transactions) follow_other_rows();
     return {labels_, ages_};
   }
@@ -126,14 +127,32 @@ class FileCalendar {
         set_ages(records, on_one_diagonal);
       }
     }
-    if (lags_.step != 0 || lags_.size() <= 2) return;
-    store_.notes.emplace_back(
-        "The lags are unevenly spaced, so calendar periods count columns, not time.");
-    if (const auto k = lags_.before_hole())
+  }
+
+  void note_missing_lags() {
+    if (lags_.size() <= 2) return;
+    const bool increments = kind_.basis == CellBasis::incremental;
+    if (lags_.step == 0) {
+      store_.notes.emplace_back(
+          "The lags are unevenly spaced, so calendar periods count columns, not time.");
+    }
+    if (const auto k = lags_.before_hole()) {
       store_.notes.push_back(
-          warning("There is no lag between ", lags_.labels[*k], " and ", lags_.labels[*k + 1],
-                  ". An origin of the missing age is projected from an earlier amount, so its "
-                  "reserve includes what is already paid. Add the missing lag."));
+          warning("There is no lag between ", lags_.labels[*k], " and ", lags_.labels[*k + 1], ". ",
+                  increments ? "If a column was left out, its amounts are missing both to date and "
+                               "from the forecast."
+                             : "An origin of the missing age is projected from an earlier amount, "
+                               "so its reserve includes what is already paid.",
+                  " Add the missing lag."));
+    }
+    // Totals to date need no first lag, unless an origin is still in it.
+    const bool starts_late = lags_.step > 0 && lags_.ages[0] == 2 * lags_.step;
+    if (starts_late && !kind_.transactions && (increments || ages_.back() == 0)) {
+      store_.notes.push_back(warning("The lags step by ", lags_.step, " but start at ",
+                                     lags_.labels[0],
+                                     ". If the first was left out, nothing is reserved for the "
+                                     "newest origin. Add the missing lag."));
+    }
   }
 
   /// Whether the cells below some diagonal hold only a filler, and stand for the future. `moved`

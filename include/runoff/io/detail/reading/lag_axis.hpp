@@ -22,8 +22,8 @@ struct LagAxis {
   [[nodiscard]] Index size() const { return std::ssize(labels); }
 
   /// The first column before a hole in lags that are evenly spaced around it. Lags that only grow
-  /// further apart, as 3, 6, 12 and 24 do, have none. A last gap is a hole if it is twice as long
-  /// as each of the three before it.
+  /// further apart, as 3, 6, 12 and 24 do, have none. After three even gaps, a last one of twice
+  /// the length is a hole too, and so is any gap of two or three years in yearly lags.
   [[nodiscard]] std::optional<Index> before_hole() const {
     const auto gap = [&](Index k) { return k >= 0 && k + 1 < size() ? ages[k + 1] - ages[k] : 0; };
     for (Index k = 0; k + 2 < size(); ++k) {
@@ -31,9 +31,12 @@ struct LagAxis {
       if (gap(k) > usual && gap(k) % usual == 0 && (gap(k - 1) == usual || gap(k + 2) == usual))
         return k;
     }
-    const Index last = size() - 2;
-    const auto half_as_long = [&](Index back) { return 2 * gap(last - back) == gap(last); };
-    if (last >= 3 && half_as_long(1) && half_as_long(2) && half_as_long(3)) return last;
+    for (Index k = 3; k + 1 < size(); ++k) {
+      const int usual = gap(k - 1);
+      if (gap(k - 2) != usual || gap(k - 3) != usual) continue;
+      if (k + 2 == size() && gap(k) == 2 * usual) return k;
+      if (usual == 12 && (gap(k) == 24 || gap(k) == 36)) return k;
+    }
     return std::nullopt;
   }
 };

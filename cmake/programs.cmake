@@ -32,7 +32,7 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
       target_compile_options(runoff_flags INTERFACE -ffold-simple-inlines)
     endif()
     # Collecting the compiler's garbage less often trades some memory for time.
-    target_compile_options(runoff_flags INTERFACE --param=ggc-min-heapsize=600000 --param=ggc-min-expand=30)
+    target_compile_options(runoff_flags INTERFACE --param=ggc-min-heapsize=600000 --param=ggc-min-expand=24)
   endif()
   if(RUNOFF_NATIVE)
     include(CheckCXXCompilerFlag)

@@ -70,7 +70,6 @@ template std::string to_html(const Review&, const std::string&);
 
 // The review of a book, and its outputs.
 template BookReview review(const Book&, const ReviewPlan&, const Execution&);
-template std::vector<Index> origins_named(const Axes&, const std::string&);
 template NamedTables tables_of(const BookReview&);
 template NamedTables tables_of(const LineReview&);
 template Notes all_notes(const BookReview&);

@@ -177,7 +177,7 @@ Book book_of(const Settings& settings) {
 }
 
 Experience experience_of(const Settings& settings) {
-  return book_of(settings)[0].experience.in_context({});
+  return book_of(settings)[0].experience.alone();
 }
 
 void check_outputs(const Settings& settings, const Words& more) {

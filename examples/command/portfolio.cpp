@@ -52,7 +52,7 @@ Output backtest(const Settings& settings) {
     BacktestOptions options{.diagonals = settings.diagonals,
                             .threads = settings.simulation.threads,
                             .progress = progress("fitting " + names[k])};
-    const MethodResults& results = find_method(catalogue(), names[k]).results;
+    const MethodOutputs& results = find_method(catalogue(), names[k]).results;
     if (results.posterior || (settings.simulated && (results.simulation || names.size() == 1)))
       options.simulation = settings.simulation;
     tests.push_back(runoff::backtest(methods[k], book, options));

@@ -20,6 +20,10 @@ TEST_CASE("the expected loss method's ultimate is its prior", "[estimators]") {
   CHECK(contains(joined(result.notes), "nothing left for origin 1"));
   CHECK(total(method.fit(cast<float>(incremental(paid)))).reserve == close_to(160, 1e-6));
 
+  const ExpectedLossRatio twice{
+      {.priors = {{160, 200, 220}}, .pattern = pattern, .development = {.pattern = pattern}}};
+  CHECK_REFUSED(OptionError, twice.fit(paid), "not both");
+
   const auto finished = ExpectedLossRatio{{.priors = {{160, 200, 0}}, .pattern = {{{0.5, 1, 1}}}}};
   const auto cells = finished.fit(paid).forecast();
   CHECK(cells.lags() == 3);

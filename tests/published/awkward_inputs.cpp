@@ -51,7 +51,7 @@ TEST_CASE("odd shapes, zeros and gaps give their reserves", "[published]") {
   CHECK(equal.origins[3].reserve == equal.origins[4].reserve);
   CHECK(given(equal.origins[3].se) == given(equal.origins[4].se));
   CHECK(contains(joined(check_mack(awkward("zero_first.csv"), 69.82, 27.807987).notes),
-                 "counts in the factor, but not in sigma"));
+                 "count in the factor, but not in sigma"));
   CHECK(Mack{}.fit(awkward("zero_first.csv")).factors()[0] == close_to(3.5));
   check_mack(awkward("zero_sigma.csv"), 73.043478, 9.148255);
   check_mack(awkward("missing_corner.csv"), 104.951446, {});

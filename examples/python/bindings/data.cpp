@@ -178,8 +178,7 @@ void bind_data(nb::module_& module) {
            [](Book* self, const std::vector<std::pair<std::string, Experience>>& named_parts,
               Notes notes) {
              std::vector<BookSegment> segments;
-             for (const auto& [name, part] : named_parts)
-               segments.push_back({name, part.in_context({})});
+             for (const auto& [name, part] : named_parts) segments.push_back({name, part.alone()});
              new (self) Book(std::move(segments), std::move(notes));
            })
       .def("names",
@@ -189,7 +188,7 @@ void bind_data(nb::module_& module) {
              return names;
            })
       .def("segment", [](const Book& own, Index k) { return own[k].experience; })
-      .def("alone", [](const Book& own) { return own[0].experience.in_context({}); })
+      .def("alone", [](const Book& own) { return own[0].experience.alone(); })
       .def("sum", &Book::sum)
       .def("first_unknown", [](const Book& own) -> std::optional<std::string> {
         for (const auto& [name, part] : own) {

@@ -157,8 +157,11 @@ void bind_methods(nb::module_& module) {
           "blend",
           [](const AnyEstimator& first, const AnyEstimator& second, double weight,
              std::map<std::string, double> origins, bool by_development, double correlation) {
-            return AnyEstimator(
-                Blend{first, second, {weight, std::move(origins), by_development, correlation}});
+            return AnyEstimator(Blend{
+                first,
+                second,
+                {weight, std::move(origins),
+                 by_development ? BlendWeight::share_developed : BlendWeight::given, correlation}});
           })
       .def("on_incurred", [](const AnyEstimator& own) { return AnyEstimator(on_incurred(own)); })
       .def(

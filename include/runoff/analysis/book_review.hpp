@@ -9,8 +9,8 @@
 
 /// A quarter-end review of a whole book: selected reserves, their movement, ranges and margins.
 ///
-///     const BookReview quarter = review(book, {.defaults = {.methods = {{"paid",
-///     AnyEstimator(Mack{})}}}});
+///     const MethodChoice paid{"paid", AnyEstimator(Mack{})};
+///     const BookReview quarter = review(book, {.defaults = {.methods = {paid}}});
 namespace runoff {
 
 /// One method's view of a line, or the reason that it has none.
@@ -18,8 +18,8 @@ struct MethodResult {
   std::string name = {};
   Measure measure = Measure::paid;
   std::optional<AnyFit> fit = std::nullopt;  ///< Of whole origins.
-  std::optional<Summary<>> summary =
-      std::nullopt;  ///< On the review's basis: see `ReviewPlan::elapsed`.
+  /// On the review's basis: see `ReviewPlan::elapsed`.
+  std::optional<Summary<>> summary = std::nullopt;
   std::string error = {};
   std::vector<double> weights = {};  ///< In each origin's selected ultimate.
 };
@@ -60,8 +60,8 @@ struct LineReview {
   Forecast<> payments;             ///< The selected reserves, by origin and lag.
   Summary<> selected;              ///< Its errors are the deviations of the range.
   std::vector<std::string> bases;  ///< How each origin's ultimate was chosen, in words.
-  std::vector<double>
-      premiums;  ///< For each origin's part that is reserved. Empty if there are none.
+  /// For each origin's part that is reserved. Empty if there are none.
+  std::vector<double> premiums;
   ReserveRisk risk;
   std::string range_basis = {};         ///< Where the range is from, in a word or two.
   std::vector<Movement> movement = {};  ///< By origin, then in total. Empty without a last review.
@@ -87,11 +87,6 @@ struct BookReview {
 template <detail::Deferred Real>
 BookReview review(const BasicBook<Real>& book, const ReviewPlan& plan,
                   const Execution& execution = {});
-
-/// The rows that a `Selection::origins` covers. Throws an OptionError if it names none that there
-/// is.
-template <detail::Deferred = double>
-std::vector<Index> origins_named(const Axes& axes, const std::string& origins);
 
 }  // namespace runoff
 

@@ -33,7 +33,7 @@ struct MethodData {
 };
 
 /// What a method's fit gives beside its forecast.
-struct MethodResults {
+struct MethodOutputs {
   bool errors = false;
   bool one_year = false;
   bool simulation = false;
@@ -53,7 +53,7 @@ struct MethodEntry {
   std::string name = {};
   std::string summary = {};  ///< One line.
   MethodData data = {};
-  MethodResults results = {};
+  MethodOutputs results = {};
   std::vector<OptionSpec> options = {};
   /// Takes values that have passed `check_options`.
   std::function<AnyEstimator(const OptionValues&, const FitControl&)> make = {};

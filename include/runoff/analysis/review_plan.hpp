@@ -112,8 +112,8 @@ struct ReviewPlan {
   /// The risk margin's rule, and the discount curve for it and for present values.
   RiskMarginOptions margin = {};
   double adjustment_confidence = 0.75;  ///< Of the IFRS 17 risk adjustment.
-  std::optional<double> booked_margin =
-      std::nullopt;  ///< Over the total's present value. Empty: the lines' sum.
+  /// Over the total's present value. Empty: the lines' sum.
+  std::optional<double> booked_margin = std::nullopt;
 
   std::optional<SavedReview> last = std::nullopt;
   /// Further rows for the record, such as the reason for one option of a method.

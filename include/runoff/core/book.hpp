@@ -30,7 +30,8 @@ class BasicBook {
         [&](const auto& aligned) {
           for (Index k = 0; k < size(); ++k) {
             auto& experience = segments_[k].experience;
-            experience = experience.in_context(*detail::context_of(aligned[k].triangle.axes()));
+            experience =
+                detail::in_context(experience, *detail::context_of(aligned[k].triangle.axes()));
           }
         },
         triangles_);
@@ -62,13 +63,14 @@ class BasicBook {
     return triangles_;
   }
 
-  /// Each experience replaced by `change(experience)`: `book.mapped([](auto one) { return
-  /// cut_back(one, 1); })`.
+  /// Each experience replaced by `change(experience)`:
+  ///
+  ///     book.mapped([](auto one) { return cut_back(one, 1); })
   template <std::invocable<BasicExperience<Real>> Change>
   [[nodiscard]] BasicBook mapped(const Change& change) const {
     std::vector<BasicBookSegment<Real>> changed;
     for (const auto& [name, experience] : segments_)
-      changed.push_back({name, change(experience).in_context({})});
+      changed.push_back({name, change(experience).alone()});
     return BasicBook(std::move(changed), notes());
   }
   [[nodiscard]] BasicBook with_measure(Measure measure) const {

@@ -23,6 +23,7 @@ using RealOf =
 ///     details()                                  tables of the estimates
 ///     variance(sum)                              analytic errors: StochasticFit
 ///     distribution(sum)                          quantiles of its own: distribution_of
+///     unreported(sum)                            the part that is for claims not yet reported
 ///     standardised_residuals()                   diagnostics: ResidualFit
 ///     projection(), sigma(j), factor_se(j)       the one-year view: LadderFit
 ///     draw(stream, future), or sampler(options)  simulation: SimulatedFit

@@ -25,8 +25,8 @@ class Error : public std::runtime_error {
   }
 
  private:
-  std::shared_ptr<const std::vector<std::string>>
-      notes_;  ///< Shared, as copying an exception must not throw.
+  /// Shared, as copying an exception must not throw.
+  std::shared_ptr<const std::vector<std::string>> notes_;
 };
 
 /// The data are malformed or contradict each other.

@@ -33,6 +33,25 @@ Triangle<Basis> on_basis(const AdditiveTriangle& triangle) {
       triangle);
 }
 
+template <detail::Deferred>
+class BasicExperience;
+
+namespace detail {
+
+/// An experience's place in larger data.
+template <Deferred Real>
+const Context& context_of(const BasicExperience<Real>& experience) {
+  return experience.context_;
+}
+
+template <Deferred Real>
+BasicExperience<Real> in_context(BasicExperience<Real> experience, Context context) {
+  experience.context_ = std::move(context);
+  return experience;
+}
+
+}  // namespace detail
+
 /// The parts of an Experience. At least one triangle is needed.
 struct ExperienceParts {
   std::optional<AdditiveTriangle> paid = std::nullopt;
@@ -182,15 +201,13 @@ class BasicExperience {
     return other;
   }
 
-  /// Not for users: its place in larger data.
-  [[nodiscard]] const detail::Context& context() const { return context_; }
-  [[nodiscard]] BasicExperience in_context(detail::Context context) const {
-    BasicExperience other = *this;
-    other.context_ = std::move(context);
-    return other;
-  }
+  /// The same data, no longer as a segment of the book that they came from.
+  [[nodiscard]] BasicExperience alone() const { return detail::in_context(*this, {}); }
 
  private:
+  friend const detail::Context& detail::context_of<>(const BasicExperience&);
+  friend BasicExperience detail::in_context<>(BasicExperience, detail::Context);
+
   static std::size_t slot(Measure measure) { return static_cast<std::size_t>(measure); }
   static const Axes& axes_of(const AdditiveTriangle& triangle) {
     return std::visit([](const auto& own) -> const Axes& { return own.axes(); }, triangle);
@@ -214,7 +231,8 @@ class BasicExperience {
   [[noreturn]] void refuse(Measure measure) const {
     std::vector<std::string> known;
     for (const Measure one : measures()) known.emplace_back(name_of(one));
-    const std::string_view name = measure == Measure::open ? "closed" : name_of(measure);
+    const Measure count = given(Measure::closed) ? Measure::reported : Measure::closed;
+    const std::string_view name = name_of(measure == Measure::open ? count : measure);
     detail::fail<OptionError>(
         "the data have no ", name_of(measure), " triangle, only ", detail::listed(known),
         ". Give --",
@@ -267,10 +285,10 @@ namespace detail {
 template <Deferred Real>
 BasicExperience<Real> earlier_part(const BasicExperience<Real>& experience, Index diagonals) {
   const auto earlier = cut_back(experience, diagonals);
-  Context context = earlier.context();
+  Context context = context_of(earlier);
   if (!context.wider)
     context.wider = std::make_shared<const std::vector<Axes>>(1, experience.axes());
-  return earlier.in_context(std::move(context));
+  return in_context(earlier, std::move(context));
 }
 
 }  // namespace detail

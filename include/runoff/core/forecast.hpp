@@ -38,7 +38,7 @@ class Forecast {
     if constexpr (AdditiveBasis<Basis>) {
       note_gaps();
       find_scale(triangle);
-      find_elapsed();
+      find_owed_shares();
     }
   }
 
@@ -68,7 +68,7 @@ class Forecast {
   [[nodiscard]] Real scale() const { return scale_; }
   /// The part of an origin's reserve that is for accidents before the valuation, if they come
   /// evenly through its period. It is 1 once the period is over.
-  [[nodiscard]] Real elapsed(Index origin) const { return rows_.at(origin).elapsed; }
+  [[nodiscard]] Real owed_share(Index origin) const { return rows_.at(origin).owed_share; }
 
   /// The first lag of an origin that is forecast.
   [[nodiscard]] Index first_lag(Index origin) const { return rows_[origin].first; }
@@ -160,14 +160,14 @@ class Forecast {
     for (Index i = 0; i < origins(); ++i) {
       for (Index j = first_lag(i); j < lags; ++j) result.store(i, j, expected(i, j));
     }
-    if (whole_origins_) result.find_elapsed();
+    if (whole_origins_) result.find_owed_shares();
     return result;
   }
 
   /// Without the accidents that are yet to happen.
   [[nodiscard]] Forecast elapsed_part() const {
-    Forecast result = scaled([&](Index i, Index /*lag*/) { return elapsed(i); });
-    for (Row& row : result.rows_) row.elapsed = 1;
+    Forecast result = scaled([&](Index i, Index /*lag*/) { return owed_share(i); });
+    for (Row& row : result.rows_) row.owed_share = 1;
     result.whole_origins_ = false;
     return result;
   }
@@ -176,7 +176,7 @@ class Forecast {
   struct Row {
     Index first = 0;
     std::optional<Real> latest = std::nullopt;
-    Real elapsed = 1;
+    Real owed_share = 1;
   };
 
   static constexpr auto one = [](Index /*origin*/, Index /*lag*/) { return 1; };
@@ -232,12 +232,12 @@ class Forecast {
 
   /// With the share s of its period passed, an origin that has paid C of an ultimate U owes s U - C
   /// for past accidents.
-  void find_elapsed() {
+  void find_owed_shares() {
     for (Index i = origins() - 1; i >= 0 && axes_.elapsed(i) < 1; --i) {
       const Real reserve = mean(origin_weights(i));
       const Real paid = rows_[i].latest.value_or(0);
       const Real owed = (static_cast<Real>(axes_.elapsed(i)) * (paid + reserve)) - paid;
-      if (reserve != 0) rows_[i].elapsed = std::clamp<Real>(owed / reserve, 0, 1);
+      if (reserve != 0) rows_[i].owed_share = std::clamp<Real>(owed / reserve, 0, 1);
     }
   }
 

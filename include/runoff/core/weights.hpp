@@ -53,8 +53,8 @@ class Weights {  // NOLINT(bugprone-exception-escape): moving a small_vector nev
     cells_.erase(cells_.begin() + (next - cells_.data()), cells_.end());
   }
 
-  boost::container::small_vector<WeightedCell<Real>, 10>
-      cells_;  ///< One origin's seldom need the heap.
+  /// One origin's seldom need the heap.
+  boost::container::small_vector<WeightedCell<Real>, 10> cells_;
 };
 
 namespace detail {

@@ -27,6 +27,18 @@ struct AdditiveOptions {
   Exclusions exclude = {};
 };
 
+namespace detail {
+
+/// The cost of a cell over its cost in the latest calendar period.
+inline double cost_growth(const Axes& axes, double trend, Index origin, Index lag) {
+  return trend == 0
+             ? 1
+             : std::pow(1 + trend,
+                        static_cast<double>(axes.calendar(origin, lag) * axes.lag_months()) / 12);
+}
+
+}  // namespace detail
+
 template <detail::Deferred Real = double>
 class AdditiveFit : public detail::FitBase<Real> {
  public:
@@ -42,7 +54,7 @@ class AdditiveFit : public detail::FitBase<Real> {
                               {increments,
                                [&](Index i, Index j) {
                                  return lags[j].ratio * premiums[i] *
-                                        growth(increments.axes(), options.trend, i, j);
+                                        detail::cost_growth(increments.axes(), options.trend, i, j);
                                }},
                               std::move(notes)),
         premiums_(std::move(premiums)),
@@ -55,14 +67,6 @@ class AdditiveFit : public detail::FitBase<Real> {
       this->add_convention("excluded", detail::describe(options.exclude));
   }
 
-  /// The cost of a cell over its cost in the latest calendar period.
-  static double growth(const Axes& axes, double trend, Index origin, Index lag) {
-    return trend == 0
-               ? 1
-               : std::pow(1 + trend,
-                          static_cast<double>(axes.calendar(origin, lag) * axes.lag_months()) / 12);
-  }
-
   [[nodiscard]] const std::vector<Lag>& lags() const { return lags_; }
 
   [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const {
@@ -70,7 +74,7 @@ class AdditiveFit : public detail::FitBase<Real> {
     std::vector<double> exposures(lags_.size(), 0);
     for (const auto& [i, j, weight] : sum) {
       if (premiums_[i] > 0 && !lags_[j].sigma_squared) return std::nullopt;
-      const double grown = weight * growth(this->forecast().axes(), trend_, i, j);
+      const double grown = weight * detail::cost_growth(this->forecast().axes(), trend_, i, j);
       found.process += grown * grown * premiums_[i] * lags_[j].sigma_squared.value_or(0);
       exposures[j] += grown * premiums_[i];
     }
@@ -94,7 +98,9 @@ class AdditiveFit : public detail::FitBase<Real> {
       for (Index i = 0; i < cells.origins(); ++i) {
         if (!cells.has(i, j)) continue;
         const double noise = process ? sigma * std::sqrt(premiums_[i]) * draw_normal(stream) : 0;
-        future.pay(i, j, ((ratio * premiums_[i]) + noise) * growth(cells.axes(), trend_, i, j));
+        future.pay(
+            i, j,
+            ((ratio * premiums_[i]) + noise) * detail::cost_growth(cells.axes(), trend_, i, j));
       }
     }
   }
@@ -173,11 +179,9 @@ class BasicAdditive {
         if (!increments.observed(i, j) || excluded(i, j)) continue;
         seen = true;
         if (premiums[i] == 0) continue;
-        lags[j].ratio += cells
-                             .emplace_back(increments.at(i, j) / AdditiveFit<Real>::growth(
-                                                                     axes, options_.trend, i, j),
-                                           premiums[i])
-                             .first;
+        const double amount = increments.at(i, j) / detail::cost_growth(axes, options_.trend, i, j);
+        cells.emplace_back(amount, premiums[i]);
+        lags[j].ratio += amount;
         lags[j].premiums += premiums[i];
       }
       if (needed && !seen)

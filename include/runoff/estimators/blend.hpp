@@ -15,14 +15,18 @@
 ///     Blend{on_incurred(Mack{}), Blend{Mack{}, CapeCod{}, by_share_developed()}, {.weight = 0.4}}
 namespace runoff {
 
+enum class BlendWeight {
+  given,           ///< The options' `weight`.
+  share_developed  ///< The share of its ultimate that the first estimator says an origin has
+                   ///< reached.
+};
+
 /// The weights of a blend's first estimator. The second takes the rest.
 struct BlendOptions {
   double weight = 0.5;
   /// Those of single origins, by label, in place of `weight`.
   std::map<std::string, double> origins = {};
-  /// In place of `weight`, the share of its ultimate that the first estimator says an origin has
-  /// reached.
-  bool by_development = false;
+  BlendWeight by = BlendWeight::given;
   /// Between the two fits' errors. They rest on the same data, so the default takes no credit for
   /// averaging.
   double correlation = 1;
@@ -34,7 +38,7 @@ inline BlendOptions by_origin(std::map<std::string, double> weights, double rest
 }
 
 /// With chain ladder first and Bornhuetter-Ferguson second, this is Benktander's method.
-inline BlendOptions by_share_developed() { return {.by_development = true}; }
+inline BlendOptions by_share_developed() { return {.by = BlendWeight::share_developed}; }
 
 /// An estimator that is always fitted to one measure of an experience.
 template <std::copy_constructible E>
@@ -112,8 +116,9 @@ class BlendFit : public detail::FitBase<double> {
         correlation_(options.correlation) {
     describe("first", first_);
     describe("second", second_);
-    const std::string usual =
-        options.by_development ? "the share developed" : detail::text(options.weight);
+    const std::string usual = options.by == BlendWeight::share_developed
+                                  ? "the share developed"
+                                  : detail::text(options.weight);
     add_convention("weight of the first",
                    options.origins.empty() ? usual : "as given by origin, and otherwise " + usual);
     if (variance(forecast().total_weights())) {
@@ -126,7 +131,7 @@ class BlendFit : public detail::FitBase<double> {
 
   static std::vector<double> weights_of(const Forecast<>& first, const BlendOptions& options) {
     std::vector<double> weights(first.origins(), options.weight);
-    for (Index i = 0; i < first.origins() && options.by_development; ++i) {
+    for (Index i = 0; i < first.origins() && options.by == BlendWeight::share_developed; ++i) {
       const double latest = first.latest(i).value_or(0);
       const double ultimate = latest + first.mean(first.origin_weights(i));
       weights[i] = ultimate != 0 ? std::clamp(latest / ultimate, 0.0, 1.0) : 0;

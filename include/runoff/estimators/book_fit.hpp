@@ -81,9 +81,9 @@ template <std::invocable<Experience> FitOne>
 auto fit_each(const Book& book, const Execution& execution, const FitOne& fit_one) {
   const auto fit = [&](Index k) {
     const Experience& own = book[k].experience;
-    detail::Context context = own.context();
+    detail::Context context = detail::context_of(own);
     context.shares_options = book.size() > 1;
-    const Experience shared = own.in_context(std::move(context));
+    const Experience shared = detail::in_context(own, std::move(context));
     if (own.premiums().empty()) return fit_one(shared);
     return fit_one(shared.with_premiums(detail::own_premiums(own.premiums(), book[k].name)));
   };

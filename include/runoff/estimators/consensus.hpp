@@ -24,8 +24,8 @@
 /// large errors are mostly adverse. Its errors are
 ///
 ///     steady = systemic m        shared by all the segments of a book
-///     scale² = noise² (P + I) + disagreement² (A - B)² + lumpiness² R sum of
-///     |m| t
+///     scale² = noise² (P + I) + disagreement² (A - B)²
+///              + lumpiness² R sum of |m| t
 ///
 /// P and I are the variances that Mack's formula gives the two views' ultimates, of which a cell
 /// takes its share. The last term is for single claims, which a short history may not have shown: R
@@ -238,10 +238,10 @@ class BasicConsensus {
                                                      const Execution& execution = {}) const {
     std::vector<BookSegment> segments;
     for (const auto& [name, experience] : book) {
-      detail::Context context = experience.context();
+      detail::Context context = detail::context_of(experience);
       context.shares_options = book.size() > 1;
       segments.push_back(
-          {name, experience.in_context(std::move(context))
+          {name, detail::in_context(experience, std::move(context))
                      .with_premiums(detail::own_premiums(experience.premiums(), name))});
     }
     const auto views = detail::consensus_views<Real>(segments, options_, execution);

@@ -54,8 +54,8 @@ struct ClaimParameters {
   std::vector<double> delays = {};
   double mean = 0;
   std::vector<double> inflation = {};
-  std::vector<double> counts =
-      {};  ///< Of claims reported, past and expected, by origin and then lag.
+  /// Of claims reported, past and expected, by origin and then lag.
+  std::vector<double> counts = {};
 };
 
 namespace detail {

@@ -54,8 +54,8 @@ struct DevelopmentOptions {
   Tail tail = {};
   std::optional<double> drop_above = std::nullopt;  ///< Drops the link ratios above this,
   std::optional<double> drop_below = std::nullopt;  ///< and those below this.
-  std::optional<int> latest_ratios =
-      std::nullopt;      ///< Keeps the latest so many of each step that remain.
+  /// Keeps the latest so many of each step that remain.
+  std::optional<int> latest_ratios = std::nullopt;
   int least_ratios = 1;  ///< Nothing is dropped from a step that would be left with fewer.
   std::vector<StepChoice> by_step = {};
   /// Gives the factors that are not selected, and the tail. Errors stay those of the data.
@@ -246,7 +246,7 @@ class LinkRatios {
     const std::string cells = starts_where(true);
     if (cells.empty()) return;
     notes_.push_back(detail::text(
-        "A zero has no link ratio (", cells, "). The pair counts ",
+        "A zero has no link ratio (", cells, "). The zero and the amount after it count ",
         averaging_ == Averaging::volume ? "in the factor, but not" : "neither in the factor nor",
         " in sigma."));
   }

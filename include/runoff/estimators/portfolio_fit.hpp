@@ -72,6 +72,8 @@ auto fit_portfolio(const E& estimator, const Portfolio<Basis, Real>& portfolio,
   }
 }
 
+namespace detail {
+
 /// Each fit replaced by `change(fit, segment)`, keeping any covariance between them. A changed fit
 /// has `in_whole(sum)`, which gives a sum of its cells as one of the first fit's.
 template <Fit F, std::invocable<F, Index> Change>
@@ -80,7 +82,7 @@ auto changed_fits(const PortfolioFit<F>& all, const Change& change) {
   PortfolioFit<Changed> parts{.notes = all.notes};
   for (Index k = 0; k < std::ssize(all.segments); ++k)
     parts.segments.push_back(
-        detail::attempt(all.segments[k].name, [&] { return change(all.segments[k].value(), k); }));
+        attempt(all.segments[k].name, [&] { return change(all.segments[k].value(), k); }));
   if (!all.between) return parts;
   parts.between = [all](const PortfolioFit<Changed>& fits, std::vector<Weights<RealOf<F>>> sums) {
     for (std::size_t k = 0; k < sums.size(); ++k) {
@@ -90,6 +92,8 @@ auto changed_fits(const PortfolioFit<F>& all, const Change& change) {
   };
   return parts;
 }
+
+}  // namespace detail
 
 /// Each segment's summary, and their total with its joint error.
 template <Fit F>

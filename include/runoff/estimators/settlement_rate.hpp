@@ -77,7 +77,8 @@ class SettlementRateFit : public detail::FitBase<Real> {
     const double noise = std::sqrt(posterior_->mean(posterior_->variance(posterior_->lags - 1)));
     if (noise > 0.05) {
       this->add_warning(
-          detail::text("Each ultimate has noise of ", std::round(100 * noise),
+          detail::text("Even at the last lag, the model lets each amount vary at random by ",
+                       std::round(100 * noise),
                        "%, which raises the reserve and its error. The data are too few or too "
                        "erratic to outweigh the model's wide priors; compare with Mack."));
     }

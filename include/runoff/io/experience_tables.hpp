@@ -180,8 +180,8 @@ Table loss_ratio_table(const BasicExperience<Real>& experience) {
   detail::require_premiums(experience.premiums(), "a loss ratio");
   const auto amounts = experience.triangle(experience.measure());
   const auto premiums = detail::for_origins(
-      experience.premiums(), detail::with_context(amounts.axes(), experience.context()), "premium",
-      true);
+      experience.premiums(), detail::with_context(amounts.axes(), detail::context_of(experience)),
+      "premium", true);
   return detail::by_origin_and_lag(amounts.axes(), amounts.lags(), NumberStyle::percent,
                                    [&](Index i, Index j) {
                                      return amounts.observed(i, j) && premiums[i] > 0

@@ -17,8 +17,8 @@ namespace runoff {
 struct Relativity {
   std::string term = {};
   double value = 1;
-  std::optional<double> se =
-      std::nullopt;  ///< Of its logarithm. Empty for a base level and one without claims.
+  /// Of its logarithm. Empty for a base level and one without claims.
+  std::optional<double> se = std::nullopt;
 };
 
 /// Expected responses for some policies, exposure included.

@@ -239,8 +239,8 @@ class BasicCodedDesign {
   Index columns_;
   std::vector<detail::ColumnGroup<Real>> groups_;
   std::vector<double> effects_for_;
-  std::vector<std::vector<double>>
-      effects_;  ///< What each code adds to the predictor at those coefficients.
+  /// What each code adds to the predictor at those coefficients.
+  std::vector<std::vector<double>> effects_;
   double score_total_ = 0;
   double weight_total_ = 0;
   std::vector<Sums> sums_;

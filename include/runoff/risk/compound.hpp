@@ -26,8 +26,8 @@ struct CompoundCell {
   double claims = 0;
   double dispersion = 1;
   double size = 0;
-  double spread =
-      0;  ///< The squared coefficient of variation of one claim, or of the cell's average.
+  /// The squared coefficient of variation of one claim, or of the cell's average.
+  double spread = 0;
   bool per_claim = false;
 };
 

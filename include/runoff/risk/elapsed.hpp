@@ -18,7 +18,8 @@ namespace runoff {
 ///
 ///     s U - C
 ///
-/// That is spread over its future cells in proportion, and its error is s times that of U.
+/// That is kept between zero and the whole reserve, and spread over the future cells in proportion.
+/// Its error is s times that of U.
 template <Fit F>
 class ElapsedFit : public detail::FitBase<RealOf<F>> {
   using Real = RealOf<F>;
@@ -65,10 +66,12 @@ ElapsedFit<F> elapsed_part(F fit) {
   return ElapsedFit<F>(std::move(fit));
 }
 
-/// The same for each segment, keeping any covariance between them.
+/// The same for each segment, keeping any covariance between them. Segments that have one cannot
+/// then be simulated together.
 template <Fit F>
 PortfolioFit<ElapsedFit<F>> elapsed_part(const PortfolioFit<F>& all) {
-  return changed_fits(all, [](const F& fit, Index /*segment*/) { return elapsed_part(fit); });
+  return detail::changed_fits(all,
+                              [](const F& fit, Index /*segment*/) { return elapsed_part(fit); });
 }
 
 }  // namespace runoff

@@ -155,7 +155,8 @@ YearlyRisk combined_risk(const std::vector<LineRisk>& lines, const Dependence& d
 }
 
 /// Without a given capital, a year's is the confidence level's excess over the mean, on the
-/// log-normal with its opening reserve and the error of its development result (`capital_for`).
+/// log-normal with its opening reserve and the error of its development result. Any error beyond
+/// the size of the reserve is charged as for a normal.
 template <detail::Deferred Real = double>
 RiskMargin risk_margin(const YearlyRisk& years, const RiskMarginOptions& options = {}) {
   detail::check(options);

@@ -82,6 +82,7 @@ class DrawnFuture {
                      [&](Lanes& sum, double factor) { sum[lane_] += factor * amount; });
   }
 
+  /// Not for users: `simulate` makes it.
   DrawnFuture(const std::vector<detail::FutureOf>& future, Payments& payments, int lane)
       : future_(&future), payments_(&payments), lane_(lane) {}
 

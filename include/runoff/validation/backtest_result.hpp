@@ -37,20 +37,19 @@ struct Backtest {
   Index diagonals = 0;
   std::vector<Attempt<BacktestScore>> segments = {};
   Index failed = 0;
-  std::optional<double> mape =
-      std::nullopt;  ///< The mean size of the relative errors, as a fraction.
+  /// The mean size of the relative errors, as a fraction.
+  std::optional<double> mape = std::nullopt;
   std::optional<double> ks = std::nullopt;  ///< The percentiles' distance from uniform, in percent.
   std::optional<double> ks_critical = std::nullopt;  ///< Its 5% critical value, 136 / sqrt(n).
   Notes notes = {};
   std::optional<double> reserve_error = std::nullopt;  ///< The median of their sizes.
   std::optional<double> crps = std::nullopt;  ///< The mean of the scores, each over its outcome.
-  /// The shares of the totals, the origins and the next years that are inside their central 90%
-  /// range,
+  /// The share of the totals that are inside their central 90% range.
   std::optional<double> coverage = std::nullopt;
-  std::optional<double> origin_coverage = std::nullopt;
-  std::optional<double> next_year_coverage = std::nullopt;
-  std::optional<double> above_995 =
-      std::nullopt;  ///< and of the totals above their 99.5% quantile.
+  std::optional<double> origin_coverage = std::nullopt;     ///< The same for single origins.
+  std::optional<double> next_year_coverage = std::nullopt;  ///< The same for the next year alone.
+  /// The share of the totals that are above their 99.5% quantile.
+  std::optional<double> above_995 = std::nullopt;
 
   [[nodiscard]] Notes warnings() const { return warnings_in(notes); }
 };

@@ -40,10 +40,10 @@ void warn_if_unelapsed(Notes& notes, const Forecast<Real>& forecast) {
   std::vector<std::string> open;
   double to_happen = 0;
   for (Index i = 0; i < forecast.origins(); ++i) {
-    if (forecast.elapsed(i) == 1) continue;
+    if (forecast.owed_share(i) == 1) continue;
     open.push_back(forecast.axes().origin_label(i));
-    to_happen +=
-        static_cast<double>((1 - forecast.elapsed(i)) * forecast.mean(forecast.origin_weights(i)));
+    to_happen += static_cast<double>((1 - forecast.owed_share(i)) *
+                                     forecast.mean(forecast.origin_weights(i)));
   }
   if (open.empty()) return;
   const auto whole = static_cast<double>(forecast.mean(forecast.total_weights()));

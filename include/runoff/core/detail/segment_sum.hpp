@@ -66,7 +66,7 @@ OriginValues sum_of_premiums(const std::vector<BasicExperience<Real>>& all) {
   OriginValues total;
   for (const auto& one : all) {
     if (one.premiums().empty()) return {};
-    const Axes axes = with_context(one.axes(), one.context());
+    const Axes axes = with_context(one.axes(), context_of(one));
     const OriginValues own = one.premiums().segments.empty()
                                  ? one.premiums()
                                  : for_segment(one.premiums(), axes, "premium");

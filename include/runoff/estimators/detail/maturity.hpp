@@ -31,6 +31,8 @@ struct Maturity {
   template <AdditiveBasis Basis, std::floating_point Real>
   Maturity(const Triangle<Basis, Real>& triangle, const std::optional<Pattern>& given,
            const DevelopmentOptions& development) {
+    if (given && development.pattern)
+      fail<OptionError>("give `pattern` or `development.pattern`, not both.");
     Index first = triangle.lags() - 1;
     for (Index i = 0; i < triangle.origins(); ++i)
       first = std::min(first, std::max<Index>(0, triangle.latest_lag(i)));

@@ -26,10 +26,10 @@ BasicExperience<Real> restated(const BasicExperience<Real>& experience, Experien
   keep(parts.reported, Measure::reported);
   keep(parts.closed, Measure::closed);
   parts.premiums = experience.premiums();
-  return BasicExperience<Real>(std::move(parts))
-      .with_measure(experience.measure())
-      .with_group(experience.group())
-      .in_context(experience.context());
+  return in_context(BasicExperience<Real>(std::move(parts))
+                        .with_measure(experience.measure())
+                        .with_group(experience.group()),
+                    context_of(experience));
 }
 
 /// How many years before the valuation a past cell was valued.

@@ -194,7 +194,8 @@ template <Deferred Real = double>
     };
     BlendOptions options{
         .weight = option_value<double>(values, "weight").value_or(BlendOptions{}.weight),
-        .by_development = option_value<std::string>(values, "weight").has_value()};
+        .by = option_value<std::string>(values, "weight") ? BlendWeight::share_developed
+                                                          : BlendWeight::given};
     for (const auto& [origin, weight] :
          option_value<std::vector<SelectedFactor>>(values, "origin-weights")
              .value_or(std::vector<SelectedFactor>{}))

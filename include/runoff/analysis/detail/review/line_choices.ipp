@@ -12,15 +12,16 @@
 #include <vector>
 
 /// Which methods a line has, and which weights hold for each of its origins.
-namespace runoff {
+namespace runoff::detail {
 
-template <detail::Deferred>
+/// The rows that a `Selection::origins` covers. Throws an OptionError if it names none that there
+/// is.
+template <Deferred = double>
 std::vector<Index> origins_named(const Axes& axes, const std::string& origins) {
   const auto& labels = axes.labels().origins;
   const auto find = [&](std::string_view label) {
-    const Index at = detail::position_of_origin(labels, detail::trimmed(label));
-    if (at == axes.origins())
-      detail::fail<OptionError>(detail::no_such("origin", detail::trimmed(label), labels));
+    const Index at = position_of_origin(labels, trimmed(label));
+    if (at == axes.origins()) fail<OptionError>(no_such("origin", trimmed(label), labels));
     return at;
   };
   Index first = 0;
@@ -30,32 +31,28 @@ std::vector<Index> origins_named(const Axes& axes, const std::string& origins) {
     if (dots > 0) first = find(origins.substr(0, dots));
     if (dots + 2 < origins.size()) last = find(origins.substr(dots + 2));
   } else if (!is_label && origins.starts_with("latest")) {
-    const double count = origins == "latest"
-                             ? 1
-                             : detail::plain_number(detail::trimmed(origins.substr(6))).value_or(0);
+    const double count =
+        origins == "latest" ? 1 : plain_number(trimmed(origins.substr(6))).value_or(0);
     if (count < 1 || count != std::floor(count))
-      detail::fail<OptionError>(detail::in_quotes(origins), " is not of the form 'latest 2'.");
+      fail<OptionError>(in_quotes(origins), " is not of the form 'latest 2'.");
     first =
         axes.origins() - static_cast<Index>(std::min(count, static_cast<double>(axes.origins())));
   } else if (!origins.empty()) {
     first = last = find(origins);
   }
-  if (first > last)
-    detail::fail<OptionError>("the origins ", detail::in_quotes(origins), " run backwards.");
+  if (first > last) fail<OptionError>("the origins ", in_quotes(origins), " run backwards.");
   std::vector<Index> rows;
   for (Index i = first; i <= last; ++i) rows.push_back(i);
   return rows;
 }
-
-namespace detail {
 
 /// The defaults with one line's changes: its methods, and the selection that holds for each origin.
 template <Deferred Real = double>
 class LineChoices {
  public:
   std::vector<const MethodChoice*> methods;
-  std::map<std::string, Selection>
-      selections;  ///< By origin, with weights that add up to exactly 1.
+  /// By origin, with weights that add up to exactly 1.
+  std::map<std::string, Selection> selections;
 
   Notes notes;
 
@@ -208,6 +205,4 @@ inline std::string describe(const Selection& selection) {
   return listed(parts, ", ", parts.size());
 }
 
-}  // namespace detail
-
-}  // namespace runoff
+}  // namespace runoff::detail

@@ -139,7 +139,7 @@ class BookReviewer {
 
   void add_line(Index k) {
     const auto& [name, experience] = fitter_.book()[k];
-    const Axes axes = with_context(experience.axes(), experience.context());
+    const Axes axes = with_context(experience.axes(), context_of(experience));
     const LineChoices<Real> choices(plan_->defaults, own_plan(name), name, axes);
     const LineSelection<Real> selection(fitter_, k, choices);
     const LineRange<Real> range = range_of(name, selection);
@@ -256,7 +256,7 @@ class BookReviewer {
     std::vector<BasicBookSegment<Real>> segments;
     for (const auto& [name, experience] : fitter_.book()) {
       if (experience.axes().diagonals() > diagonals)
-        segments.push_back({name, cut_back(experience, diagonals).in_context({})});
+        segments.push_back({name, cut_back(experience, diagonals).alone()});
     }
     return earlier_
         .try_emplace(diagonals, BasicBook<Real>(std::move(segments)), plan_->elapsed,

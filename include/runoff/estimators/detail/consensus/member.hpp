@@ -17,8 +17,8 @@ class ConsensusMember {
  public:
   OwnRates paid_rates;
   std::optional<OwnRates> incurred_rates;
-  std::optional<OwnRates>
-      settling_rates;  ///< Payments per unit of the incurred view's unpaid amount.
+  /// Payments per unit of the incurred view's unpaid amount.
+  std::optional<OwnRates> settling_rates;
 
   ConsensusMember(const BasicExperience<Real>& experience, const OriginValues& premiums,
                   const Exclusions& exclusions, Index lags)

@@ -47,8 +47,8 @@ std::vector<Attempt<ConsensusViews>> views_among(const std::vector<const BookSeg
       count + std::ssize(others), [&](Index k) { return k < count ? own[k]->name : ""; }, execution,
       [&](Index k) {
         if (k >= count)
-          return ConsensusMember<Real>(others[k - count].in_context({}),
-                                       others[k - count].premiums(), {}, lags);
+          return ConsensusMember<Real>(others[k - count].alone(), others[k - count].premiums(), {},
+                                       lags);
         const Experience& experience = own[k]->experience;
         return ConsensusMember<Real>(
             experience, options.premiums.empty() ? experience.premiums() : options.premiums,

@@ -39,7 +39,7 @@ BasicExperience<Real> read_one(std::istream& in, const ReadOptions& options, Cel
   if (options.segment)
     fail<OptionError>(
         "a column of segments is for read_book or read_portfolio. Pick one segment with `where`.");
-  return read_cells<Real>(in, options, basis, count_rows)[0].experience.in_context({});
+  return read_cells<Real>(in, options, basis, count_rows)[0].experience.alone();
 }
 
 }  // namespace runoff::detail

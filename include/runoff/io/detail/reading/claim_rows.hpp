@@ -180,8 +180,8 @@ class ClaimRows {
   std::size_t waiting_ = 0;
   std::vector<std::uint32_t> hashes_;
   std::optional<int> last_time_;
-  std::vector<std::pair<std::string, bool>>
-      statuses_;  ///< The first that were met, and whether they mean closed.
+  /// The first that were met, and whether they mean closed.
+  std::vector<std::pair<std::string, bool>> statuses_;
 };
 
 }  // namespace runoff::detail

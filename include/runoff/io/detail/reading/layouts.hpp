@@ -67,10 +67,10 @@ CellStore<> read_layout(TableReader<>& table, const ReadOptions& options, bool t
 struct TableBlock {
   CellRange range;
   std::string title = {};
-  bool has_header =
-      false;  ///< Whether it is a table of claims, whose header is then its first line.
-  bool opens_with_words =
-      false;  ///< Whether its first row has no number, as the rest of a table would.
+  /// Whether it is a table of claims, whose header is then its first line.
+  bool has_header = false;
+  /// Whether its first row has no number, as the rest of a table would.
+  bool opens_with_words = false;
   std::string long_header = {};
 };
 

@@ -117,8 +117,8 @@ class TotalRows {
   std::vector<std::size_t> columns_;
   CellStore<> held_;
   std::string level_;
-  std::optional<std::pair<std::size_t, std::string>>
-      unnamed_;  ///< A column, and its level of totals.
+  /// A column, and its level of totals.
+  std::optional<std::pair<std::size_t, std::string>> unnamed_;
 };
 
 }  // namespace runoff::detail

@@ -180,8 +180,8 @@ class SheetRows : public XmlParser {
 
   const CellValues* values_;
   CellRange range_;
-  std::map<std::pair<std::size_t, std::size_t>, std::size_t>
-      merged_;                              ///< The last row, by the first cell.
+  /// The last row, by the first cell.
+  std::map<std::pair<std::size_t, std::size_t>, std::size_t> merged_;
   std::map<std::size_t, Carried> carried_;  ///< By column.
   std::vector<bool> hidden_columns_;
   std::size_t hidden_groups_ = 0;

@@ -185,8 +185,8 @@ class LaneRefit {
   SharedCells fit_;
   double power_;
   Way way_ = Way::none;
-  std::vector<std::vector<std::pair<Index, double>>>
-      rows_;  ///< Of the model matrix, without zeros.
+  /// Of the model matrix, without zeros.
+  std::vector<std::vector<std::pair<Index, double>>> rows_;
   std::optional<FactorRefit<Real>> factors_;
   std::vector<Lanes> work_;
   std::vector<Lanes> moves_;

@@ -82,7 +82,7 @@ class LongColumns {
     if (unused.empty()) return "Only increments are added up.";
     const std::string& name = header(words == unused.end() ? unused[0] : *words);
     return text("To add the rows up give --sum-over ", name, ", to pick some --where ", name,
-                "=TEXT, or for a portfolio --segment ", name, ".");
+                "=TEXT, or to keep them apart use runoff portfolio --segment ", name, ".");
   }
 
   [[nodiscard]] bool numeric(std::size_t column) const { return numeric_[column]; }

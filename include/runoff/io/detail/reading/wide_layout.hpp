@@ -114,9 +114,9 @@ class WideLayout {
       } else if (!header[k].empty() || (k < first && used[k] > 0)) {
         skipped.push_back(text(k + 1, " (", in_quotes(header[k]), ")"));
         if (k < first && advice_.empty())
-          advice_ =
-              text(" To pick one give --where ", header[k], "=TEXT, to add them up --sum-over ",
-                   header[k], ", or for a portfolio --segment ", header[k], ".");
+          advice_ = text(" To pick one give --where ", header[k],
+                         "=TEXT, to add them up --sum-over ", header[k],
+                         ", or to keep them apart use runoff portfolio --segment ", header[k], ".");
       }
     }
     if (columns_.empty()) fail<InputError>("line ", table_->header_line(), " has no lags.");

@@ -137,6 +137,12 @@ def test_a_last_diagonal_of_nan_warns(north):
         runoff.Triangle.from_frame(north.assign(paid=lost), **LONG)
 
 
+def test_advice_names_keywords_and_no_command(north):
+    lines = pd.concat([north.assign(line="a"), north.assign(line="b")], ignore_index=True)
+    with pytest.raises(runoff.InputError, match="keep them apart use `segment`"):
+        runoff.Triangle.from_frame(lines, cumulative=True)
+
+
 def test_repeated_increments_are_added_only_on_request(north):
     twice = pd.concat([north, north], ignore_index=True)
     with pytest.raises(runoff.InputError, match="on row 0 and again on row 36"):

@@ -29,6 +29,7 @@ _FORMS = {
 
 def in_python(words: str) -> str:
     """The library's messages name the command's flags, which here are keywords."""
+    words = words.replace("runoff portfolio --", "--")
     return re.sub(r"(?<![\w-])--([a-z][a-z-]*)", lambda flag: f"`{keyword(flag[1])}`", words)
 
 

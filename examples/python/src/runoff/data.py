@@ -1,89 +1,22 @@
-"""Triangles, experiences and portfolios. All are immutable."""
+"""Triangles, experiences and portfolios. All are immutable. Stored pickles name this module."""
 
 import html
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, reduce
-from typing import Any, Generic, Self, TypeVar, Unpack
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from . import _core, _reading
-from ._catalogue import in_python
+from . import _core
+from ._claims import Claims
 from ._core import Book
 from ._display import Picture
-from ._frames import ByOrigin, Label, by_origin, frame_of, label, whole, word
-from ._reading import Grain, Measure, Reading, read_options
-from .errors import InputError, OptionError, warn_of
-
-Core = TypeVar("Core", _core.Experience, _core.Book)
-_PICKLE_FORMAT = 1
-
-
-class _Claims(Generic[Core]):
-    _core: Core
-
-    @classmethod
-    def _of(cls, core: Core) -> Self:
-        made = cls.__new__(cls)
-        made._core = core
-        return made
-
-    @classmethod
-    def _taken_from(cls, book: Book) -> Core:
-        raise NotImplementedError
-
-    @classmethod
-    def _read(cls, book: Book) -> Self:
-        core = cls._taken_from(book)
-        warn_of(core.notes())
-        return cls._of(core)
-
-    @classmethod
-    def from_frame(
-        cls, frame: Any, *, cumulative: bool, transactions: bool = False, **options: Unpack[Reading]
-    ) -> Self:
-        """From a pandas or polars frame.
-
-        A long frame has a row for each cell: name its `origin`, `lag` and `value` columns. Lags may
-        be valuation dates. A wide frame has a row for each origin and a column for each lag. With
-        `transactions`, rows are dated payments, to be added up.
-        """
-        return cls._read(_reading.from_frame(frame, cumulative, transactions, options))
-
-    @classmethod
-    def read(
-        cls, path: str | os.PathLike[str], *, cumulative: bool, **options: Unpack[Reading]
-    ) -> Self:
-        """From a CSV file, as the command reads it."""
-        return cls._read(_reading.from_file(path, cumulative, options))
-
-    @classmethod
-    def from_chainladder(cls, triangle: Any, **options: Unpack[Reading]) -> Self:
-        """From a Triangle of chainladder-python. `value`, `incurred` and so on name its columns."""
-        return cls._read(_reading.from_chainladder(triangle, options))
-
-    @property
-    def notes(self) -> list[str]:
-        """What was decided or doubted in reading it."""
-        return [in_python(note) for note in self._core.notes()]
-
-    def cut_back(self, diagonals: int) -> Self:
-        """As it stood so many diagonals earlier."""
-        return self._of(self._core.cut_back(whole(diagonals, "diagonals")))
-
-    def as_at(self, valuation: Label) -> Self:
-        """As it stood at the end of a year, a quarter or a month."""
-        return self._of(self._core.reshaped(read_options({"valuation": valuation})))
-
-    def regrain(
-        self, grain: Grain | None = None, lag_grain: Grain | None = None, fiscal_start: int = 1
-    ) -> Self:
-        """In longer periods."""
-        grains = {"grain": grain, "lag_grain": lag_grain, "fiscal_start": fiscal_start}
-        return self._of(self._core.reshaped(read_options(grains)))
+from ._frames import ByOrigin, Label, by_origin, frame_of, label, word
+from ._pickling import from_state, state_of
+from ._reading import Measure
+from .errors import InputError, OptionError
 
 
 def _one_segment(book: Book) -> _core.Experience:
@@ -94,35 +27,12 @@ def _one_segment(book: Book) -> _core.Experience:
     return book.alone()
 
 
-def _state_of(core: _core.Experience) -> dict[str, Any]:
-    """Plain values, without the measures that follow from the others."""
-    measures = core.measures()
-    derived = {"open"} if "closed" in measures else set()
-    derived |= {"case"} if {"paid", "incurred"} <= set(measures) else set()
-    premiums = core.premiums()
-    return {
-        "format": _PICKLE_FORMAT,
-        "triangles": [core.only(one).to_plain() for one in measures if one not in derived],
-        "measure": core.measure(),
-        "premiums": (premiums.values, premiums.origins, premiums.segments),
-        "group": core.group(),
-    }
-
-
-def _from_state(state: Mapping[str, Any]) -> _core.Experience:
-    if state["format"] != _PICKLE_FORMAT:
-        raise InputError("this was pickled by a later runoff.")
-    core = reduce(_core.Experience.joined, map(_core.Experience.from_plain, state["triangles"]))
-    core = core.with_premiums(_core.OriginValues(*state["premiums"]))
-    return core.with_measure(state["measure"]).with_group(state["group"])
-
-
-class _Segment(_Claims[_core.Experience]):
+class _Segment(Claims[_core.Experience]):
     def __getstate__(self) -> dict[str, Any]:
-        return _state_of(self._core)
+        return state_of(self._core)
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
-        self._core = _from_state(state)
+        self._core = from_state(state)
 
 
 class Triangle(_Segment):
@@ -325,7 +235,7 @@ class Experience(_Segment):
         )
 
 
-class Portfolio(_Claims[_core.Book], Mapping[str, Experience]):
+class Portfolio(Claims[_core.Book], Mapping[str, Experience]):
     """An Experience for each segment, by name."""
 
     def __init__(self, segments: Mapping[Any, Experience | Triangle]) -> None:
@@ -408,7 +318,7 @@ class Portfolio(_Claims[_core.Book], Mapping[str, Experience]):
 
 def book_of(data: Triangle | Experience | Portfolio) -> _core.Book:
     """One segment is a book with the one name "all"."""
-    if not isinstance(data, _Claims):
+    if not isinstance(data, Claims):
         raise TypeError(
             f"a Triangle, an Experience or a Portfolio is needed, not {type(data).__name__}"
         )

@@ -12,7 +12,8 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
                    -P ${CMAKE_CURRENT_SOURCE_DIR}/headers.cmake)
 endif()
 
-# Some 200 runs, which take too long without optimisation.
+# Some 500 runs, which take too long without optimisation.
 add_test(NAME released.commands.optimised
          COMMAND ${CMAKE_COMMAND} -DRUNOFF=$<TARGET_FILE:runoff_command>
+                 -DWORKBOOKS=$<TARGET_EXISTS:runoff::workbooks>
                  -DWORK=${CMAKE_CURRENT_BINARY_DIR}/written -P ${CMAKE_CURRENT_SOURCE_DIR}/commands.cmake)

@@ -56,7 +56,7 @@ inline CLI::Option* add_option(CLI::App& app, const OptionSpec& option, Settings
     case OptionKind::factors: return Group::repeated(group.taking<Words>(flag, form, help, keep));
     case OptionKind::origin_values: return file_of(runoff::OriginValues{});
     case OptionKind::pattern: return file_of(runoff::Pattern{});
-    case OptionKind::book: return file_of(std::shared_ptr<const runoff::BasicBook<double>>());
+    case OptionKind::book: return file_of(std::shared_ptr<const runoff::Book>());
     case OptionKind::word: break;
   }
   return group.taking<std::string>(flag, form, help, keep);

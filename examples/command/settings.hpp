@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <runoff/analysis/catalogue.hpp>
+#include <runoff/core/acceptance.hpp>
 #include <runoff/core/dependence.hpp>
 #include <runoff/io/read_options.hpp>
 #include <runoff/risk/simulation_options.hpp>
@@ -44,6 +45,7 @@ struct Settings {
   std::string action;
   Format format = Format::table;
   bool strict = false;
+  std::vector<runoff::Acceptance> accepted;
   bool cumulative = false;
 
   std::string file;

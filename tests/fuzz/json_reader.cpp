@@ -11,9 +11,9 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace runoff;
   const std::string words(data, data + size);
-  (void)detail::attempt("", [&] { return detail::JsonReader<>::read(words); });
+  (void)detail::attempt("", [&] { return detail::JsonReader::read(words); });
   std::ostringstream out;
   out << Json(words);
-  require(!detail::is_utf8(words) || detail::JsonReader<>::read(out.str()).words() == words);
+  require(!detail::is_utf8(words) || detail::JsonReader::read(out.str()).words() == words);
   return 0;
 }

@@ -120,7 +120,7 @@ TEST_CASE("a dictionary tells apart short words, long words and their padding", 
   for (int k = 0; k < 3000; ++k)
     words.emplace(std::string(k % 11, k % 2 == 0 ? '\0' : 'x') + std::to_string(k / 22), k);
   words.emplace("", -1);
-  detail::Dictionary<> dictionary;
+  detail::Dictionary dictionary;
   int mistakes = 0;
   for (const auto& [word, id] : words) {
     mistakes += dictionary.find(word) ? 1 : 0;

@@ -194,7 +194,7 @@ TEST_CASE("residuals that are picked in pairs are independent and equally likely
   constexpr int blocks = 2000;
   std::vector<detail::PoolEntry> entries;
   for (Index k = 0; k < size; ++k) entries.push_back({{k, 0}, static_cast<double>(k)});
-  const detail::ResidualPool<> pool(entries, random_triangle(size, size, 1).axes(), {});
+  const detail::ResidualPool pool(entries, random_triangle(size, size, 1).axes(), {});
   Stream stream(1);
   // Lanes 0 and 1 come from one pick, lanes 1 and 2 from one word, and 3 and 4 from two words.
   std::vector counts(3, std::vector<double>(size * size, 0));

@@ -48,9 +48,7 @@ class AnyEstimator {
                                     const Execution& execution = {}) const {
     return fit(Book(portfolio), execution);
   }
-  template <detail::Deferred Real = double>
-  [[nodiscard]] AnyPortfolioFit fit(const BasicBook<Real>& book,
-                                    const Execution& execution = {}) const {
+  [[nodiscard]] AnyPortfolioFit fit(const Book& book, const Execution& execution = {}) const {
     if (auto joint = held_->fit_jointly(book, execution)) return std::move(*joint);
     return {fit_each(book, execution, [&](const Experience& one) { return fit(one); })};
   }

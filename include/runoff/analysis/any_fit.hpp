@@ -29,6 +29,7 @@ class AnyFit {
 
   [[nodiscard]] const Forecast<>& forecast() const { return held_->forecast(); }
   [[nodiscard]] std::string method() const { return held_->method(); }
+  [[nodiscard]] Remarks remarks() const { return notes(); }  // TRANSITIONAL
   [[nodiscard]] Notes notes() const {
     Notes all = held_->notes();
     detail::merge(all, notes_);
@@ -91,8 +92,7 @@ struct AnyPortfolioFit : PortfolioFit<AnyFit> {
   std::function<Draws(const SimulationOptions&)> simulation = {};
 };
 
-template <detail::Deferred = double>
-Draws simulate(const AnyPortfolioFit& all, const SimulationOptions& options = {}) {
+inline Draws simulate(const AnyPortfolioFit& all, const SimulationOptions& options = {}) {
   if (all.simulation) return all.simulation(options);
   return simulate(static_cast<const PortfolioFit<AnyFit>&>(all), options);
 }

@@ -3,6 +3,8 @@
 #include <optional>
 #include <runoff/analysis/review_plan.hpp>
 #include <runoff/core/book.hpp>
+#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/remarks.hpp>
 #include <runoff/risk/aggregation.hpp>
 #include <string>
 #include <vector>
@@ -81,12 +83,12 @@ struct BookReview {
   Conventions conventions = {};
   Notes notes = {};        ///< Each line has its own too, in `selected`.
   SavedReview saved = {};  ///< For the next review's `last`.
+  Remarks remarks = {};    ///< The notes as data.
 };
 
 /// Throws if any choice is unknown to the data, or if a method that has weight cannot be fitted.
-template <detail::Deferred Real>
-BookReview review(const BasicBook<Real>& book, const ReviewPlan& plan,
-                  const Execution& execution = {});
+template <detail::Deferred Real = double>
+BookReview review(const Book& book, const ReviewPlan& plan, const Execution& execution = {});
 
 }  // namespace runoff
 

@@ -64,16 +64,13 @@ struct Catalogue {
 };
 
 /// The entry of this name, in any letter case. Throws an OptionError unless there is exactly one.
-template <detail::Deferred = double>
 const MethodEntry& find_method(const Catalogue& catalogue, std::string_view name);
 
 /// The options of all the methods. Each name is there once, as the first method describes it.
-template <detail::Deferred = double>
 std::vector<OptionSpec> options_of(const Catalogue& catalogue);
 
 /// `check_options` for methods that are used together, such as a collective model's two, or for
 /// one. Each option must apply to at least one of them. Returns each method's own values.
-template <detail::Deferred = double>
 std::vector<OptionValues> check_method_options(const Catalogue& catalogue,
                                                const std::vector<std::string>& methods,
                                                const OptionValues& given,

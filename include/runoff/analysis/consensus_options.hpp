@@ -6,8 +6,7 @@
 namespace runoff {
 
 /// From the checked values of the catalogue's entry "consensus". `calibrate` takes them too.
-template <detail::Deferred = double>
-ConsensusOptions consensus_from(const OptionValues& values) {
+inline ConsensusOptions consensus_from(const OptionValues& values) {
   ConsensusOptions options{
       .premiums = option_value<OriginValues>(values, "premiums").value_or(OriginValues{}),
       .market = option_value<std::shared_ptr<const Book>>(values, "market").value_or(nullptr),

@@ -4,6 +4,7 @@
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/detail/methods/families.hpp>
 #include <runoff/analysis/shared_options.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <string>
 
 namespace runoff {
@@ -32,9 +33,9 @@ const Catalogue& standard_catalogue() {
 
 /// The estimator of a method, after `check_method_options`:
 /// `make_estimator(standard_catalogue(), "mack", {{"tail", 1.05}})`.
-template <detail::Deferred = double>
-AnyEstimator make_estimator(const Catalogue& catalogue, const std::string& method,
-                            const OptionValues& options = {}, const FitControl& control = {}) {
+inline AnyEstimator make_estimator(const Catalogue& catalogue, const std::string& method,
+                                   const OptionValues& options = {},
+                                   const FitControl& control = {}) {
   const MethodEntry& entry = find_method(catalogue, method);
   if (!entry.make) detail::fail<OptionError>("the entry of ", entry.name, " has no `make`.");
   return entry.make(check_method_options(catalogue, {method}, options).front(), control);

@@ -4,7 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
-#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/describer.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/estimators/pattern.hpp>
@@ -16,8 +16,7 @@
 /// Options that are named at run time: on a command line, in a file or from another language.
 namespace runoff {
 
-template <detail::Deferred>
-class BasicBook;
+class Book;
 
 /// Each has the type that its value is held in, once checked.
 enum class OptionKind {
@@ -37,7 +36,7 @@ enum class OptionKind {
 using OptionValue =
     std::variant<bool, int, double, std::string, std::vector<double>, std::vector<std::string>,
                  std::vector<CellLabel>, std::vector<SelectedFactor>, OriginValues, Pattern,
-                 std::shared_ptr<const BasicBook<double>>>;
+                 std::shared_ptr<const Book>>;
 
 /// By name: `{{"tail", 1.05}, {"averaging", "simple"}}`.
 using OptionValues = std::map<std::string, OptionValue, std::less<>>;
@@ -55,14 +54,6 @@ std::optional<T> option_value(const OptionValues& values, std::string_view name)
 struct OtherOption {
   std::string name = {};
   std::optional<std::string> choice = std::nullopt;
-};
-
-/// The work in which an option has an effect.
-enum class OptionScope {
-  always,
-  segments,        ///< Only with several segments.
-  simulation,      ///< Only in a simulation.
-  beyond_last_lag  ///< Only on the forecast beyond the triangle's last lag.
 };
 
 /// What a fit will be used for. An option whose scope is not among these is refused.
@@ -87,15 +78,12 @@ struct OptionSpec {
 };
 
 /// How a value is written: "N", "mack|log-linear", "P|estimate". Empty for a flag.
-template <detail::Deferred = double>
 std::string form_of(const OptionSpec& option);
 
 /// An option's help, with what it needs and its default.
-template <detail::Deferred = double>
 std::string help_of(const OptionSpec& option);
 
 /// The position of a word among some choices, whatever its letter case and punctuation.
-template <detail::Deferred = double>
 std::optional<std::size_t> find_choice(const std::vector<std::string>& choices,
                                        std::string_view word);
 
@@ -104,7 +92,6 @@ std::optional<std::size_t> find_choice(const std::vector<std::string>& choices,
 /// A value may be given as text, a whole number for a number, or one item for a list. A false flag
 /// or an empty list counts as not given. Throws an OptionError for an option that is unknown,
 /// malformed, missing, out of scope, or at odds with another. Ranges are left to the estimator.
-template <detail::Deferred = double>
 OptionValues check_options(const std::vector<OptionSpec>& options, const OptionValues& given,
                            const Purpose& purpose = {});
 

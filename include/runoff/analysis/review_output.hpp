@@ -15,30 +15,23 @@ inline constexpr int saved_review_format = 1;
 
 /// By line and in total: "reserves", "ultimates", "movement", "payments_against_expected", "range",
 /// "capital", "margins", "cash_flow" and "judgements". Those with nothing to show are left out.
-template <detail::Deferred = double>
 NamedTables tables_of(const BookReview& review);
 
 /// By origin: "reserves", "ultimates", "movement" and "payments_against_expected". Then "methods",
 /// and "paid_factors" and "incurred_factors" by step.
-template <detail::Deferred = double>
 NamedTables tables_of(const LineReview& line);
 
 /// The review's notes, then the lines' under their names, from the largest line's.
-template <detail::Deferred = double>
 Notes all_notes(const BookReview& review);
 
-template <detail::Deferred = double>
 Json to_json(const BookReview& review);
 
 /// One page for a board, with no script and nothing from the network.
-template <detail::Deferred = double>
 std::string to_html(const BookReview& review);
 
 /// From what `to_json` wrote.
-template <detail::Deferred = double>
 SavedReview read_saved_review(std::istream& in);
 
-template <detail::Deferred = double>
 SavedReview read_saved_review(const std::filesystem::path& path);
 
 }  // namespace runoff

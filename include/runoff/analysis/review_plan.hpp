@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <runoff/analysis/any_estimator.hpp>
+#include <runoff/core/acceptance.hpp>
 #include <runoff/core/dependence.hpp>
 #include <runoff/risk/risk_margin.hpp>
 #include <string>
@@ -63,6 +64,7 @@ struct LinePlan {
   bool leave_out = false;
   std::string reason = {};  ///< For leaving it out, or on the line as a whole.
   std::string source = {};
+  std::vector<Acceptance> accepted = {};
 };
 
 /// One row of a review's record of judgement.
@@ -119,6 +121,7 @@ struct ReviewPlan {
   /// Further rows for the record, such as the reason for one option of a method.
   std::vector<Judgement> judgements = {};
   std::size_t memory_budget = limits::memory;
+  std::vector<Acceptance> accepted = {};
 };
 
 }  // namespace runoff

@@ -13,22 +13,16 @@
 namespace runoff {
 
 /// The options of several lists, in order.
-template <detail::Deferred = double>
 std::vector<OptionSpec> join_options(const std::vector<std::vector<OptionSpec>>& lists);
 
-template <detail::Deferred = double>
 std::vector<OptionSpec> exclusion_options();
 
-template <detail::Deferred = double>
 Exclusions exclusions_from(const OptionValues& values);
 
 /// How link ratios are averaged, dropped or replaced.
-template <detail::Deferred = double>
 std::vector<OptionSpec> factor_options();
 
-template <detail::Deferred = double>
 OptionSpec last_sigma_option();
-template <detail::Deferred = double>
 LastSigma last_sigma_from(const OptionValues& values);
 
 /// What a method takes from a tail.
@@ -39,43 +33,32 @@ enum class TailUse {
   step_with_errors,  ///< Its standard error and its sigma count.
 };
 
-template <detail::Deferred = double>
 std::vector<OptionSpec> tail_options(TailUse use);
 
 /// From the options of exclusions, factors and the tail.
-template <detail::Deferred = double>
 DevelopmentOptions development_from(const OptionValues& values);
 
 /// A given pattern, or else the exclusions, factors and tail of the triangle's own.
-template <detail::Deferred = double>
 std::vector<OptionSpec> pattern_options();
 
-template <detail::Deferred = double>
 OptionSpec premiums_option();
 
 /// Prior ultimates, or premiums and a loss ratio.
-template <detail::Deferred = double>
 std::vector<OptionSpec> prior_options();
 
 /// The linear predictor of a regression.
-template <detail::Deferred = double>
 std::vector<OptionSpec> structure_options();
 
-template <detail::Deferred = double>
 Structure structure_from(const OptionValues& values);
 
 /// They all need the option named `needed`, which turns random effects on.
-template <detail::Deferred = double>
 std::vector<OptionSpec> random_effect_options(const std::string& needed);
 
-template <detail::Deferred = double>
 RandomEffects random_effects_from(const OptionValues& values);
 
 /// A Tweedie law's power, or "estimate".
-template <detail::Deferred = double>
 OptionSpec power_option();
 
-template <detail::Deferred = double>
 Tweedie tweedie_from(const OptionValues& values);
 
 }  // namespace runoff

@@ -42,7 +42,8 @@ Triangle<Basis, Real> operator*(std::type_identity_t<Real> factor,
 template <AnyBasis Basis, std::floating_point Real>
 Triangle<Basis, Real> operator/(const Triangle<Basis, Real>& triangle,
                                 std::type_identity_t<Real> divisor) {
-  if (divisor == 0) detail::fail<OptionError>("a triangle cannot be divided by zero.");
+  if (divisor == 0)
+    detail::fail<OptionError>(Code::out_of_range, "a triangle cannot be divided by zero.");
   return detail::combined<Basis>(triangle, triangle,
                                  [&](Real x, Real /*same*/) { return x / divisor; });
 }

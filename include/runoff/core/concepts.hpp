@@ -3,7 +3,7 @@
 #include <concepts>
 #include <optional>
 #include <runoff/core/forecast.hpp>
-#include <runoff/core/notes.hpp>
+#include <runoff/core/remarks.hpp>
 #include <runoff/core/table.hpp>
 #include <string>
 #include <type_traits>
@@ -19,7 +19,8 @@ using RealOf =
 /// Gives the expected value of every future cell. These members are optional, and runoff's own fits
 /// use the same ones:
 ///
-///     method(), notes(), conventions()           shown in summaries
+///     method(), conventions()                    shown in summaries
+///     remarks(), or notes() for plain text       shown there too
 ///     details()                                  tables of the estimates
 ///     variance(sum)                              analytic errors: StochasticFit
 ///     distribution(sum)                          quantiles of its own: distribution_of
@@ -79,12 +80,27 @@ NamedTables details_of(const F& fit) {
   }
 }
 
-/// The notes on the data, then those of the fit.
+/// The remarks on the data, then those of the fit.
+template <Fit F>
+Remarks remarks_of(const F& fit) {
+  constexpr bool has_remarks = requires { Remarks(fit.remarks()); };
+  constexpr bool has_notes = requires { Notes(fit.notes()); };
+  Remarks remarks = fit.forecast().remarks();
+  if constexpr (has_remarks && has_notes) {
+    remarks.merge(detail::matched_to(fit.notes(), fit.remarks()));
+  } else if constexpr (has_remarks) {
+    remarks.merge(fit.remarks());
+  } else if constexpr (has_notes) {
+    // A fit that wraps another may pass on its notes, which repeat those on the data.
+    remarks.merge(detail::matched_to(Notes(fit.notes()), remarks));
+  }
+  return remarks;
+}
+
+/// The same as plain text.
 template <Fit F>
 Notes notes_of(const F& fit) {
-  Notes notes = fit.forecast().notes();
-  if constexpr (requires { Notes(fit.notes()); }) detail::merge(notes, fit.notes());
-  return notes;
+  return remarks_of(fit).notes();
 }
 
 /// The variance of a weighted sum under any fit: empty if the fit is not stochastic.

@@ -19,7 +19,7 @@ Triangle<Cumulative, Real> cumulative(const Triangle<Basis, Real>& triangle) {
       total = (j == 0 ? 0 : total) + triangle.at(i, j);
       return total;
     };
-    return {triangle.axes(), cell, triangle.notes()};
+    return {triangle, cell, triangle.remarks()};
   }
 }
 
@@ -34,7 +34,7 @@ Triangle<Incremental, Real> incremental(const Triangle<Basis, Real>& triangle) {
       if (!triangle.observed(i, j) || !triangle.observed(i, j - 1)) return std::nullopt;
       return triangle.at(i, j) - triangle.at(i, j - 1);
     };
-    return {triangle.axes(), cell, triangle.notes()};
+    return {triangle, cell, triangle.remarks()};
   }
 }
 
@@ -45,7 +45,7 @@ Triangle<Basis, To> cast(const Triangle<Basis, From>& triangle) {
     if (!triangle.observed(i, j)) return std::nullopt;
     return static_cast<To>(triangle.at(i, j));
   };
-  return {triangle.axes(), cell, triangle.notes()};
+  return {triangle, cell, triangle.remarks()};
 }
 
 /// An origin's total at its latest lag. Empty if an increment before that is unknown.

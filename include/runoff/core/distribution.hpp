@@ -13,12 +13,13 @@ namespace detail {
 
 inline void check_probability(double probability, bool ends_too = true) {
   if (ends_too ? probability >= 0 && probability <= 1 : probability > 0 && probability < 1) return;
-  fail<OptionError>("a probability must be ", ends_too ? "from 0 to 1" : "between 0 and 1",
-                    ", not ", probability, ".");
+  fail<OptionError>(Code::out_of_range, "a probability must be ",
+                    ends_too ? "from 0 to 1" : "between 0 and 1", ", not ", probability, ".");
 }
 
 inline void check_amount(double amount) {
-  if (std::isnan(amount)) fail<OptionError>("an amount to be exceeded must be a number.");
+  if (std::isnan(amount))
+    fail<OptionError>(Code::out_of_range, "an amount to be exceeded must be a number.");
 }
 
 }  // namespace detail

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <memory>
-#include <runoff/core/detail/text.hpp>
+#include <runoff/core/remarks.hpp>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -13,20 +13,27 @@ namespace runoff {
 /// remedy.
 class Error : public std::runtime_error {
  public:
-  using std::runtime_error::runtime_error;
+  explicit Error(Remark refusal);
+  /// Plain words get the code `custom_refusal`.
+  explicit Error(const std::string& words);
+  explicit Error(const char* words) : Error(std::string(words)) {}
+
+  /// The message as data, with its place and the options that would mend it.
+  [[nodiscard]] const Remark& refusal() const { return *refusal_; }
+  [[nodiscard]] Code code() const { return refusal_->code; }
 
   /// What had been decided before the failure, such as the column that was read. It may be the
   /// cause.
-  [[nodiscard]] std::vector<std::string> notes() const {
-    return notes_ ? *notes_ : std::vector<std::string>{};
-  }
-  void set_notes(std::vector<std::string> notes) {
-    notes_ = std::make_shared<const std::vector<std::string>>(std::move(notes));
-  }
+  [[nodiscard]] Remarks remarks() const;
+  void set_remarks(Remarks remarks);
+  /// The same as plain text.
+  [[nodiscard]] Notes notes() const { return remarks().notes(); }
+  void set_notes(const Notes& notes) { set_remarks(detail::matched_to(notes, remarks())); }
 
  private:
-  /// Shared, as copying an exception must not throw.
-  std::shared_ptr<const std::vector<std::string>> notes_;
+  // These are shared, as copying an exception must not throw.
+  std::shared_ptr<const Remark> refusal_;
+  std::shared_ptr<const Remarks> remarks_;
 };
 
 /// The data are malformed or contradict each other.
@@ -56,20 +63,33 @@ class LimitError : public Error {
 /// A progress callback returned false.
 class Cancelled : public Error {
  public:
-  Cancelled() : Error("the run was cancelled.") {}
+  Cancelled() : Error(Remark(Code::cancelled, {"the run was cancelled."})) {}
 };
 
 namespace detail {
 
 template <std::derived_from<Error> Kind>
-[[noreturn, gnu::cold, gnu::noinline]] void fail_with(std::initializer_list<Piece> pieces) {
-  throw Kind(concatenated(pieces));
+[[noreturn, gnu::cold, gnu::noinline]] void fail_with(Code code,
+                                                      std::initializer_list<MessagePart> parts) {
+  throw Kind(Remark(code, joined_message(parts)));
 }
 
+/// The parts are those of `message_of`.
 template <std::derived_from<Error> Kind, class... Parts>
-[[noreturn]] void fail(const Parts&... parts) {
-  fail_with<Kind>({Piece(parts)...});
+[[noreturn]] void fail(Code code, const Parts&... parts) {
+  fail_with<Kind>(code, {MessagePart(parts)...});
+}
+
+// TRANSITIONAL
+template <std::derived_from<Error> Kind, class First, class... Parts>
+  requires(!std::same_as<First, Code>)
+[[noreturn]] void fail(const First& first, const Parts&... parts) {
+  fail<Kind>(Code::custom_refusal, first, parts...);
 }
 
 }  // namespace detail
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/core/detail/error.ipp>
+#endif

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <runoff/core/axes.hpp>
+#include <runoff/core/describer.hpp>
 #include <string>
 #include <vector>
 
@@ -30,6 +31,16 @@ struct Exclusions {
   [[nodiscard]] bool empty() const {
     return link_ratios.empty() && cells.empty() && origins.empty() && diagonals.empty() &&
            !latest_diagonals;
+  }
+
+  void describe(Describer auto& list) {
+    list.heading("Exclusions");
+    list.option("exclude-ratio", link_ratios, "Leave out the link ratio that starts here")
+        .form("ORIGIN:LAG");
+    list.option("exclude-cell", cells, "Leave out a cell").form("ORIGIN:LAG");
+    list.option("exclude-origin", origins, "Leave out an origin's link ratios").form("ORIGIN");
+    list.option("exclude-diagonal", diagonals, "Leave out a calendar period").form("PERIOD");
+    list.option("latest-diagonals", latest_diagonals, "Use only the latest N diagonals").form("N");
   }
 };
 

@@ -23,10 +23,12 @@ class Forecast {
   template <AnyBasis Basis, std::invocable<Index, Index> Source>
   Forecast(const Triangle<Basis, Real>& triangle, const Source& expected, Index tail_lags = 0)
       : axes_(triangle.axes()),
+        context_(triangle.context()),
         lags_(triangle.lags() + tail_lags),
         additive_(AdditiveBasis<Basis>),
-        notes_(triangle.notes()) {
-    if (tail_lags < 0) detail::fail<OptionError>("a tail cannot have ", tail_lags, " lags.");
+        remarks_(triangle.remarks()) {
+    if (tail_lags < 0)
+      detail::fail<OptionError>(Code::out_of_range, "a tail cannot have ", tail_lags, " lags.");
     detail::check_periods(tail_lags, "lags in its tail");
     values_.assign(triangle.origins() * lags_, 0);
     rows_.resize(triangle.origins());
@@ -51,15 +53,17 @@ class Forecast {
   [[nodiscard]] Index lags() const { return lags_; }
   /// False for averages, which have no reserve.
   [[nodiscard]] bool additive() const { return additive_; }
-  /// The triangle's notes, and any on its gaps.
-  [[nodiscard]] const Notes& notes() const { return notes_; }
+  /// The triangle's remarks, and any on its gaps.
+  [[nodiscard]] const Remarks& remarks() const { return remarks_; }
+  [[nodiscard]] const Notes& notes() const { return remarks_.notes(); }
+  /// The triangle's.
+  [[nodiscard]] const Context& context() const { return context_; }
 
   /// An origin's case reserves at the valuation, if it is forecast as part of an Experience that
   /// has them.
   [[nodiscard]] std::optional<Real> case_reserves(Index origin) const {
-    const detail::Context* context = detail::context_of(axes_);
-    if (context == nullptr || context->case_reserves.empty()) return std::nullopt;
-    const auto& amount = context->case_reserves.at(origin);
+    if (context_.case_reserves.empty()) return std::nullopt;
+    const auto& amount = context_.case_reserves.at(origin);
     return amount ? std::optional(static_cast<Real>(*amount)) : std::nullopt;
   }
 
@@ -112,7 +116,7 @@ class Forecast {
 
   [[nodiscard]] Weights<Real> origin_weights(Index origin) const {
     if (origin < 0 || origin >= origins())
-      detail::fail<OptionError>("no origin at row ", origin, ".");
+      detail::fail<OptionError>(Code::out_of_range, "no origin at row ", origin, ".");
     return collect(origin, origin + 1, one);
   }
 
@@ -183,7 +187,7 @@ class Forecast {
 
   void store(Index i, Index j, std::optional<Real> value) {
     if (value ? !std::isfinite(*value) : additive_) {
-      detail::fail<FitError>("the forecast for ", axes_.cell_name(i, j),
+      detail::fail<FitError>(Code::overflow, "the forecast for ", detail::at_cell(axes_, i, j),
                              " is not a finite number.");
     }
     values_[(i * lags_) + j] = value.value_or(std::numeric_limits<Real>::quiet_NaN());
@@ -203,7 +207,8 @@ class Forecast {
   }
 
   [[noreturn, gnu::noinline]] void refuse_cell(Index origin, Index lag) const {
-    detail::fail<FitError>("there is no forecast for ", axes_.cell_name(origin, lag), ".");
+    detail::fail<FitError>(Code::not_applicable, "there is no forecast for ",
+                           detail::at_cell(axes_, origin, lag), ".");
   }
 
   /// Also warns of one total that dwarfs all the others.
@@ -225,9 +230,9 @@ class Forecast {
     }
     scale_ = static_cast<Real>(origins()) * largest;
     if (origins() < 4 || second == 0 || largest <= 5 * second) return;
-    notes_.push_back(detail::warning("The total at ", axes_.cell_name(at.origin, at.lag),
-                                     " is over five times any other. Check it, and if it is one "
-                                     "large claim, reserve that apart."));
+    remarks_.add(Code::outsize_total, "The total at ", detail::at_cell(axes_, at.origin, at.lag),
+                 " is over five times any other. Check it, and if it is one large claim, reserve "
+                 "that apart.");
   }
 
   /// With the share s of its period passed, an origin that has paid C of an ultimate U owes s U - C
@@ -250,26 +255,27 @@ class Forecast {
       if (!rows_[i].latest) broken.push_back(axes_.origin_label(i));
     }
     if (!overdue.empty()) {
-      notes_.push_back(detail::warning("The latest value is missing for origin ",
-                                       detail::listed(overdue),
-                                       ". The reserve counts everything after the last recorded "
-                                       "value, some of which is already paid. Fill in the cell, or "
-                                       "if it means zero give --blank zero."));
+      remarks_.add(Code::missing_latest, "The latest value is missing for origin ",
+                   detail::at_origins(overdue),
+                   ". The reserve counts everything after the last recorded value, some of which "
+                   "is already paid. Fill in the cell, or if it means zero give ",
+                   mention("blank", "zero"), ".");
     }
     if (!broken.empty()) {
-      notes_.push_back(detail::text("An increment is unknown for origin ", detail::listed(broken),
-                                    ", so there is no latest or ultimate amount."));
+      remarks_.add(Code::unknown_increment, "An increment is unknown for origin ",
+                   detail::at_origins(broken), ", so there is no latest or ultimate amount.");
     }
   }
 
   Axes axes_;
+  Context context_;
   Index lags_;
   bool additive_;
   bool whole_origins_ = true;
   Real scale_ = 0;
   std::vector<Real> values_;
   std::vector<Row> rows_;
-  Notes notes_;
+  Remarks remarks_;
 };
 
 }  // namespace runoff

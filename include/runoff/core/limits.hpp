@@ -24,23 +24,25 @@ namespace runoff::detail {
 
 inline void check_periods(std::ptrdiff_t count, std::string_view what) {
   if (count <= limits::periods) return;
-  fail<LimitError>("the triangle would have ", count, " ", what, ", and the limit is ",
-                   limits::periods, ". Look for a mistyped year, or use a coarser grain.");
+  fail<LimitError>(Code::over_limit, "the triangle would have ", count, " ", what,
+                   ", and the limit is ", limits::periods,
+                   ". Look for a mistyped year, or use a coarser grain.");
 }
 
 /// Refuses a job before it allocates.
 inline void check_memory(double bytes, std::size_t budget, std::string_view job,
                          std::string_view remedy) {
   if (bytes <= static_cast<double>(budget)) return;
-  fail<LimitError>(job, " would take ", std::ceil(bytes / 0x1p20),
-                   " MiB, and the memory budget is ", budget >> 20U,
-                   " MiB. Raise the budget (--memory), or ", remedy, ".");
+  fail<LimitError>(Code::over_budget, job, " would take ", std::ceil(bytes / 0x1p20),
+                   " MiB, and the memory budget is ", budget >> 20U, " MiB. Raise the budget (",
+                   mention("memory"), "), or ", remedy, ".");
 }
 
 inline void check_parameters(std::ptrdiff_t count) {
   if (count <= limits::parameters) return;
-  fail<LimitError>("the model would have ", count, " fixed parameters, and the limit is ",
-                   limits::parameters, ". Merge levels, or make the largest factor random.");
+  fail<LimitError>(Code::over_limit, "the model would have ", count,
+                   " fixed parameters, and the limit is ", limits::parameters,
+                   ". Merge levels, or make the largest factor random.");
 }
 
 }  // namespace runoff::detail

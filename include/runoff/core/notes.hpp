@@ -8,8 +8,7 @@
 
 namespace runoff {
 
-/// What a reader or a fit has to say, one sentence or two each. A plain note says what was decided.
-/// A warning says that a figure may well be wrong, why, and what to do. Sound data give none.
+/// Remarks as plain text, one sentence or two each. remarks.hpp has them as data.
 using Notes = std::vector<std::string>;
 
 /// A warning is a note that begins with this.
@@ -53,13 +52,13 @@ using Conventions = std::vector<Convention>;
 
 namespace detail {
 
-/// Joins words and numbers into a warning.
+// TRANSITIONAL
 template <class... Parts>
 std::string warning(const Parts&... parts) {
   return text(warning_mark, parts...);
 }
 
-/// Adds the notes that are not there yet.
+// TRANSITIONAL
 inline void merge(Notes& notes, Notes more, const std::string& prefix = {}) {
   if (notes.empty()) notes.reserve(more.size());
   for (auto& note : more) {
@@ -69,7 +68,7 @@ inline void merge(Notes& notes, Notes more, const std::string& prefix = {}) {
   }
 }
 
-/// Warns of a figure so large that it may be a percentage typed for a fraction.
+// TRANSITIONAL
 inline void warn_if_percent(Notes& notes, std::string_view what, double value, double least) {
   if (value < least) return;
   const double meant =

@@ -57,18 +57,7 @@ constexpr Month period_start(Month month, int months, int fiscal_start = 1) {
 }
 
 /// "2024", "2024H1", "2024Q3", "2024/25" for a fiscal year, and otherwise the first month.
-inline std::string period_label(Month start, int months) {
-  const int before = start.month() - 1;
-  if (months == 12 && before == 0) return detail::text(start.year());
-  if (months == 12) {
-    const int next = detail::floor_mod(start.year() + 1, 100);
-    return detail::text(start.year(), next < 10 ? "/0" : "/", next);
-  }
-  if ((months == 3 || months == 6) && before % months == 0) {
-    return detail::text(start.year(), months == 3 ? "Q" : "H", (before / months) + 1);
-  }
-  return to_string(start);
-}
+std::string period_label(Month start, int months);
 
 /// Places a triangle in time. Lag j of origin i is valued `first_age + j * lag_months` months after
 /// `origin_starts[i]` begins.
@@ -82,3 +71,7 @@ struct Timeline {
 };
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/core/detail/period.ipp>
+#endif

@@ -24,24 +24,26 @@ struct Segment {
 template <AnyBasis Basis, std::floating_point Real = double>
 class Portfolio {
  public:
-  explicit Portfolio(std::vector<Segment<Basis, Real>> segments, Notes notes = {})
-      : segments_(std::move(segments)), notes_(std::move(notes)) {
-    if (segments_.empty()) detail::fail<InputError>("a portfolio needs at least one segment.");
+  explicit Portfolio(std::vector<Segment<Basis, Real>> segments, Remarks remarks = {})
+      : segments_(std::move(segments)), remarks_(std::move(remarks)) {
+    if (segments_.empty())
+      detail::fail<InputError>(Code::empty_data, "a portfolio needs at least one segment.");
     std::set<std::string_view> names;
     std::map<std::string_view, Index> ages;
     const Labels* checked = nullptr;  // Segments of one shape often share their axes.
     for (const auto& segment : segments_) {
       if (!names.insert(segment.name).second)
-        detail::fail<InputError>("segment ", detail::in_quotes(segment.name), " appears twice.");
+        detail::fail<InputError>(Code::duplicate, detail::at_segment(segment.name),
+                                 " appears twice.");
       const Axes& axes = segment.triangle.axes();
       if (&axes.labels() == std::exchange(checked, &axes.labels())) continue;
       align_lags(segment);
       for (Index i = 0; i < axes.origins(); ++i) {
         const Index age = ages.emplace(axes.origin_label(i), axes.age(i)).first->second;
         if (age == axes.age(i)) continue;
-        detail::fail<InputError>("origin ", axes.origin_label(i), " is ",
-                                 detail::counted(axes.age(i), "lag"), " old in segment ",
-                                 detail::in_quotes(segment.name), " and ", age,
+        detail::fail<InputError>(Code::mismatched_data, "origin ", axes.origin_label(i), " is ",
+                                 detail::counted(axes.age(i), "lag"), " old in ",
+                                 detail::at_segment(segment.name), " and ", age,
                                  " in another. Segments need the same labels and valuation.");
       }
     }
@@ -57,13 +59,15 @@ class Portfolio {
     const auto found =
         std::find_if(begin(), end(), [&](const auto& segment) { return segment.name == name; });
     if (found == end())
-      detail::fail<OptionError>("there is no segment ", detail::in_quotes(name), ".");
+      detail::fail<OptionError>(Code::unknown_name, "there is no segment ", detail::in_quotes(name),
+                                ".");
     return *found;
   }
 
   /// The lags of the segment that has the most.
   [[nodiscard]] const std::vector<std::string>& lags() const { return lags_; }
-  [[nodiscard]] const Notes& notes() const { return notes_; }
+  [[nodiscard]] const Remarks& remarks() const { return remarks_; }
+  [[nodiscard]] const Notes& notes() const { return remarks_.notes(); }
 
  private:
   /// Lets options name a segment, or cells that only some of the segments have.
@@ -74,17 +78,14 @@ class Portfolio {
     };
     const std::vector<Axes>* last_added = nullptr;
     for (auto& [name, triangle, premiums] : segments_) {
-      const detail::Context* context = detail::context_of(triangle.axes());
-      const auto* wider = context != nullptr ? context->wider.get() : nullptr;
+      const auto* wider = triangle.context().wider.get();
       if (wider == nullptr) add(triangle.axes());
       if (wider != nullptr && wider != std::exchange(last_added, wider))
         std::for_each(wider->begin(), wider->end(), add);
     }
     for (auto& [name, triangle, premiums] : segments_) {
-      detail::Context context{shapes, name};
-      if (const detail::Context* own = detail::context_of(triangle.axes()))
-        context.case_reserves = own->case_reserves;
-      triangle = detail::in_context(triangle, std::move(context));
+      triangle = triangle.with_context(
+          {.segment = name, .wider = shapes, .case_reserves = triangle.context().case_reserves});
     }
   }
 
@@ -92,15 +93,15 @@ class Portfolio {
     const auto& own = segment.triangle.axes().labels().lags;
     const auto [mine, theirs] = std::mismatch(own.begin(), own.end(), lags_.begin(), lags_.end());
     if (mine != own.end() && theirs != lags_.end()) {
-      detail::fail<InputError>("segment ", detail::in_quotes(segment.name), " has lag ", *mine,
-                               " where another has ", *theirs, ".");
+      detail::fail<InputError>(Code::mismatched_data, detail::at_segment(segment.name), " has lag ",
+                               *mine, " where another has ", *theirs, ".");
     }
     if (own.size() > lags_.size()) lags_ = own;
   }
 
   std::vector<Segment<Basis, Real>> segments_;
   std::vector<std::string> lags_;
-  Notes notes_;
+  Remarks remarks_;
 };
 
 }  // namespace runoff

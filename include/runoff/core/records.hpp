@@ -27,7 +27,7 @@ struct Record {
 template <AnyBasis Basis, std::floating_point Real = double>
 Triangle<Basis, Real> from_records(const std::vector<Record<Real>>& records) {
   constexpr bool movements = std::same_as<Basis, Incremental>;
-  if (records.empty()) detail::fail<InputError>("the triangle has no cells.");
+  if (records.empty()) detail::fail<InputError>(Code::empty_data, "the triangle has no cells.");
   std::set<int> origin_numbers;
   std::set<int> lag_numbers;
   Index step = 0;
@@ -50,7 +50,8 @@ Triangle<Basis, Real> from_records(const std::vector<Record<Real>>& records) {
     const Index i = origins.position(record.origin);
     const Index j = lags.position(record.lag);
     if (rows[i][j] && !movements) {
-      detail::fail<InputError>("origin ", record.origin, ", lag ", record.lag, " is given twice.");
+      detail::fail<InputError>(Code::duplicate, "origin ", record.origin, ", lag ", record.lag,
+                               " is given twice.");
     }
     rows[i][j] = rows[i][j].value_or(0) + record.value;
     recorded[i] = std::max(recorded[i], j + 1);

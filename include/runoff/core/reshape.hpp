@@ -11,32 +11,22 @@
 namespace runoff {
 
 /// The triangle as it stood so many diagonals earlier, without the origins and lags that it did not
-/// yet have.
+/// yet have. A segment's triangle keeps its context, but not its case reserves.
 template <AnyBasis Basis, std::floating_point Real>
 Triangle<Basis, Real> cut_back(const Triangle<Basis, Real>& triangle, Index diagonals) {
   const Axes& axes = triangle.axes();
   if (diagonals < 0 || diagonals >= axes.diagonals()) {
-    detail::fail<OptionError>("the triangle can be cut back by 0 to ", axes.diagonals() - 1,
-                              " diagonals, not ", diagonals, ".");
+    detail::fail<OptionError>(Code::out_of_range, "the triangle can be cut back by 0 to ",
+                              axes.diagonals() - 1, " diagonals, not ", diagonals, ".");
   }
   Index end = axes.origins();
   while (axes.age(end - 1) <= diagonals) --end;
-  return {detail::sub_axes(axes, 0, end, diagonals), triangle, triangle.notes()};
-}
-
-namespace detail {
-
-/// `cut_back`, for an estimator whose options were written for the whole triangle.
-template <AnyBasis Basis, std::floating_point Real>
-Triangle<Basis, Real> earlier_part(const Triangle<Basis, Real>& triangle, Index diagonals) {
-  const Context* own = context_of(triangle.axes());
-  Context context = own != nullptr ? *own : Context{};
+  const Triangle<Basis, Real> earlier(detail::sub_axes(axes, 0, end, diagonals), triangle,
+                                      triangle.remarks());
+  Context context = triangle.context();
   context.case_reserves.clear();
-  if (!context.wider) context.wider = std::make_shared<const std::vector<Axes>>(1, triangle.axes());
-  return in_context(cut_back(triangle, diagonals), std::move(context));
+  return earlier.with_context(std::move(context));
 }
-
-}  // namespace detail
 
 /// The triangle as it stood at the end of a month, which must be one of its valuations.
 template <AnyBasis Basis, std::floating_point Real>
@@ -45,9 +35,9 @@ Triangle<Basis, Real> as_at(const Triangle<Basis, Real>& triangle, Month valuati
   const Month latest = triangle.axes().valuation().value_or(valuation);
   const int months = latest - valuation;
   if (months < 0 || months % step != 0 || months / step >= triangle.axes().diagonals()) {
-    detail::fail<OptionError>("the triangle has no diagonal at ", to_string(valuation),
-                              ". It is valued every ", detail::counted(step, "month"), " up to ",
-                              to_string(latest), ".");
+    detail::fail<OptionError>(Code::out_of_range, "the triangle has no diagonal at ",
+                              to_string(valuation), ". It is valued every ",
+                              detail::counted(step, "month"), " up to ", to_string(latest), ".");
   }
   return cut_back(triangle, months / step);
 }
@@ -68,7 +58,7 @@ Triangle<Basis, Real> regrain(const Triangle<Basis, Real>& triangle, const Grain
   if (origin_months % time.origin_months != 0 || lag_months % time.lag_months != 0 ||
       lag_months > origin_months || time.origin_months % time.lag_months != 0) {
     detail::fail<OptionError>(
-        "origins of ", time.origin_months, " and lags of ", time.lag_months,
+        Code::not_applicable, "origins of ", time.origin_months, " and lags of ", time.lag_months,
         " months cannot become ", origin_months, " and ", lag_months,
         ". Periods can only be merged, and a lag cannot be longer than an origin.");
   }
@@ -77,7 +67,7 @@ Triangle<Basis, Real> regrain(const Triangle<Basis, Real>& triangle, const Grain
                           ? oldest
                           : period_start(oldest, origin_months, grains.fiscal_start);
   if ((oldest - first) % time.origin_months != 0) {
-    detail::fail<OptionError>("origin ", triangle.axes().origin_label(0),
+    detail::fail<OptionError>(Code::not_applicable, "origin ", triangle.axes().origin_label(0),
                               " straddles the start of the fiscal year.");
   }
   std::vector<std::vector<Index>> members(1 +
@@ -104,13 +94,13 @@ Triangle<Basis, Real> regrain(const Triangle<Basis, Real>& triangle, const Grain
     }
     return sum;
   };
-  Notes notes = triangle.notes();
+  Remarks remarks = triangle.remarks();
   if (oldest != first)
-    notes.push_back(detail::text("Origin ", labels.origins[0], " is incomplete: its data start in ",
-                                 to_string(oldest), "."));
+    remarks.add(Code::incomplete_origin, "Origin ", detail::at_origins({labels.origins[0]}),
+                " is incomplete: its data start in ", to_string(oldest), ".");
   return {Axes(std::move(labels), detail::ages_at(coarse, valuation))
               .with_measure(triangle.axes().measure()),
-          cell, std::move(notes)};
+          cell, std::move(remarks)};
 }
 
 }  // namespace runoff

@@ -37,7 +37,8 @@ struct Summary {
   std::vector<Reserve<Real>> origins = {};
   Reserve<Real> total = {};
   Conventions conventions = {};
-  Notes notes = {};
+  Notes notes = {};  ///< The remarks as plain text.
+  Remarks remarks = {};
 
   /// Those of the notes that say a figure may well be wrong.
   [[nodiscard]] Notes warnings() const { return warnings_in(notes); }
@@ -80,10 +81,9 @@ Reserve<RealOf<F>> total(const F& fit) {
 template <Fit F>
 Summary<RealOf<F>> summary(const F& fit) {
   const auto& forecast = fit.forecast();
-  Summary<RealOf<F>> result{.method = method_of(fit),
-                            .total = total(fit),
-                            .conventions = conventions_of(fit),
-                            .notes = notes_of(fit)};
+  Summary<RealOf<F>> result{
+      .method = method_of(fit), .total = total(fit), .conventions = conventions_of(fit)};
+  Remarks remarks = remarks_of(fit);
   const auto negative = [](const auto& line) {
     return !line.se && (line.process_se || line.parameter_se);
   };
@@ -99,7 +99,8 @@ Summary<RealOf<F>> summary(const F& fit) {
     any_negative = any_negative || negative(line);
   }
   if (any_negative) {
-    result.notes.emplace_back("An estimate of variance is negative, so that error is not given.");
+    remarks.add(Code::negative_variance,
+                "An estimate of variance is negative, so that error is not given.");
   }
   double largest_reserve = 0;
   double largest_error = 0;
@@ -109,12 +110,13 @@ Summary<RealOf<F>> summary(const F& fit) {
     for (const auto& error : {line.se, line.process_se, line.parameter_se})
       largest_error = std::max(largest_error, static_cast<double>(error.value_or(0)));
   }
-  detail::warn_if_implausible(result.notes, largest_reserve, largest_error,
+  detail::warn_if_implausible(remarks, largest_reserve, largest_error,
                               static_cast<double>(forecast.scale()));
-  detail::warn_if_swamped(result.notes, static_cast<double>(result.total.reserve),
+  detail::warn_if_swamped(remarks, static_cast<double>(result.total.reserve),
                           static_cast<double>(result.total.se.value_or(0)),
                           static_cast<double>(result.total.latest.value_or(0)));
-  detail::remark_on(forecast, result.notes, result.conventions);
+  detail::remark_on(forecast, remarks, result.conventions);
+  set_remarks(result, std::move(remarks));
   return result;
 }
 

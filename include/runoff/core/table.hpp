@@ -54,80 +54,28 @@ class Table {
   }
 
   /// Marks the last row as a total, which is set apart.
-  Table& with_total() {
-    has_total_ = true;
-    return *this;
-  }
+  Table& with_total();
 
   /// Shows an absent figure as nothing, not as a dash.
-  Table& with_blanks() {
-    absent_.clear();
-    return *this;
-  }
+  Table& with_blanks();
 
   [[nodiscard]] std::size_t rows() const { return columns_[0].words.size(); }
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
   [[nodiscard]] bool has_total() const { return has_total_; }
 
   /// The headings, then each row, rounded for people. Columns without a single figure are left out.
-  [[nodiscard]] std::vector<std::vector<std::string>> shown() const {
-    const int decimals = amount_decimals();
-    std::vector<std::vector<std::string>> lines(rows() + 1);
-    for (const Column& column : columns_) {
-      if (hidden(column)) continue;
-      std::string& heading = lines[0].emplace_back(column.key);
-      std::replace(heading.begin(), heading.end(), '_', ' ');
-      for (std::size_t k = 0; k < rows(); ++k) {
-        if (!column.style) {
-          lines[k + 1].push_back(column.words[k]);
-        } else {
-          const auto& number = column.numbers[k];
-          lines[k + 1].push_back(number ? rounded(*number, *column.style, decimals) : absent_);
-        }
-      }
-    }
-    return lines;
-  }
+  [[nodiscard]] std::vector<std::vector<std::string>> shown() const;
 
   /// For each column that is shown, whether it holds numbers.
-  [[nodiscard]] std::vector<bool> numeric() const {
-    std::vector<bool> flags;
-    for (const Column& column : columns_) {
-      if (!hidden(column)) flags.push_back(column.style.has_value());
-    }
-    return flags;
-  }
+  [[nodiscard]] std::vector<bool> numeric() const;
 
  private:
-  static bool hidden(const Column& column) {
-    return column.style && std::none_of(column.numbers.begin(), column.numbers.end(),
-                                        [](const auto& number) { return number.has_value(); });
-  }
+  static bool hidden(const Column& column);
 
-  static std::string rounded(double number, NumberStyle style, int decimals) {
-    switch (style) {
-      case NumberStyle::amount: return detail::grouped(number, decimals);
-      case NumberStyle::factor: return detail::grouped(number, 4);
-      case NumberStyle::percent: return detail::grouped(100 * number, 2) + "%";
-      case NumberStyle::count: return detail::grouped(number, 0);
-      case NumberStyle::general: break;
-    }
-    return detail::significant(number, 6);
-  }
+  static std::string rounded(double number, NumberStyle style, int decimals);
 
   /// All amounts in a table have the same decimals, set by the largest.
-  [[nodiscard]] int amount_decimals() const {
-    double largest = 0;
-    for (const Column& column : columns_) {
-      if (column.style != NumberStyle::amount) continue;
-      for (const auto& number : column.numbers)
-        largest = std::max(largest, std::abs(number.value_or(0)));
-    }
-    if (largest >= 1e6) return 0;
-    return largest >= 10 || largest == 0
-               ? 2
-               : std::min(15, 4 - static_cast<int>(std::floor(std::log10(largest))));
-  }
+  [[nodiscard]] int amount_decimals() const;
 
   std::vector<Column> columns_;
   bool has_total_ = false;
@@ -143,3 +91,7 @@ struct NamedTable {
 using NamedTables = std::vector<NamedTable>;
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/core/detail/table.ipp>
+#endif

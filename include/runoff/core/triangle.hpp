@@ -8,8 +8,9 @@
 #include <memory>
 #include <optional>
 #include <runoff/core/axes.hpp>
+#include <runoff/core/context.hpp>
 #include <runoff/core/detail/shape.hpp>
-#include <runoff/core/notes.hpp>
+#include <runoff/core/remarks.hpp>
 #include <utility>
 #include <vector>
 
@@ -34,12 +35,6 @@ template <AnyBasis Basis, std::floating_point Real = double>
 class Triangle;
 
 namespace detail {
-
-template <AnyBasis Basis, std::floating_point Real>
-Triangle<Basis, Real> in_context(Triangle<Basis, Real> triangle, Context context) {
-  triangle.axes_ = with_context(triangle.axes_, std::move(context));
-  return triangle;
-}
 
 /// An origin's cells, with NaN where there is no value. The next origin's follow them.
 template <AnyBasis Basis, std::floating_point Real>
@@ -74,23 +69,31 @@ class Triangle {
   /// Calls `cell(origin, lag)` for each past cell, origin by origin and lag by lag. An empty
   /// optional is an unknown cell.
   template <std::invocable<Index, Index> Source>
-  Triangle(Axes axes, const Source& cell, Notes notes = {})
+  Triangle(Axes axes, const Source& cell, Remarks remarks = {})
       : axes_(std::move(axes)), origins_(axes_.origins()), lags_(axes_.lags()) {
     const auto data = std::make_shared<Data>(
         Data{std::vector<Real>(origins_ * lags_, std::numeric_limits<Real>::quiet_NaN()),
-             std::vector<Index>(origins_, 0), std::move(notes)});
+             std::vector<Index>(origins_, 0), std::move(remarks)});
     data_ = data;
     for (Index i = 0; i < origins(); ++i) {
       for (Index j = 0, end = std::min(lags_, axes_.age(i)); j < end; ++j) {
         const std::optional<Real> value = cell(i, j);
         if (!value) continue;
         if (!std::isfinite(*value)) {
-          detail::fail<InputError>(axes_.cell_name(i, j), " is not a finite number.");
+          detail::fail<InputError>(Code::invalid_value, detail::at_cell(axes_, i, j),
+                                   " is not a finite number.");
         }
         data->values[(i * lags_) + j] = *value;
         data->recorded[i] = j + 1;
       }
     }
+  }
+
+  /// The same, on the axes of another triangle and in its context.
+  template <AnyBasis Other, std::floating_point OtherReal, std::invocable<Index, Index> Source>
+  Triangle(const Triangle<Other, OtherReal>& like, const Source& cell, Remarks remarks = {})
+      : Triangle(like.axes(), cell, std::move(remarks)) {
+    context_ = like.context_;
   }
 
   [[nodiscard]] const Axes& axes() const { return axes_; }
@@ -104,7 +107,21 @@ class Triangle {
     return other;
   }
   /// What was decided in reading or reshaping the data. Summaries of any fit repeat these.
-  [[nodiscard]] const Notes& notes() const { return data_->notes; }
+  [[nodiscard]] const Remarks& remarks() const { return data_->remarks; }
+  [[nodiscard]] const Notes& notes() const { return remarks().notes(); }
+
+  /// Its segment, the wider data and its case reserves, if it was taken from larger data.
+  [[nodiscard]] const Context& context() const {
+    static const Context none;
+    return context_ ? *context_ : none;
+  }
+  [[nodiscard]] Triangle with_context(Context context) const {
+    Triangle other = *this;
+    other.context_.reset();
+    if (!context.empty()) other.context_ = std::make_shared<const Context>(std::move(context));
+    return other;
+  }
+  [[nodiscard]] Triangle alone() const { return with_context({}); }
 
   /// False also for a place outside the triangle.
   [[nodiscard]] bool observed(Index origin, Index lag) const {
@@ -151,7 +168,7 @@ class Triangle {
     return found;
   }
 
-  /// Equal axes and cells; notes do not count.
+  /// Equal axes and cells. Remarks and the context do not count.
   friend bool operator==(const Triangle& a, const Triangle& b) {
     const auto same = [](Real x, Real y) { return x == y || (std::isnan(x) && std::isnan(y)); };
     return a.axes_ == b.axes_ && std::equal(a.data_->values.begin(), a.data_->values.end(),
@@ -159,24 +176,26 @@ class Triangle {
   }
 
  private:
-  friend Triangle detail::in_context<>(Triangle, detail::Context);
+  template <AnyBasis, std::floating_point>
+  friend class Triangle;
   friend const Real* detail::raw_row<>(const Triangle&, Index);
 
   [[noreturn, gnu::noinline]] static void refuse_cell(Index origin, Index lag) {
-    detail::fail<InputError>("the cell in row ", origin, " and column ", lag,
+    detail::fail<InputError>(Code::missing_data, "the cell in row ", origin, " and column ", lag,
                              " (counted from 0) has no value.");
   }
 
   struct Data {
     std::vector<Real> values;
     std::vector<Index> recorded;  ///< For each origin, the lags up to its last observed one.
-    Notes notes;
+    Remarks remarks;
   };
 
   Axes axes_;
   Index origins_;
   Index lags_;
   std::shared_ptr<const Data> data_;
+  std::shared_ptr<const Context> context_;
 };
 
 template <AnyBasis Basis, std::floating_point Real>

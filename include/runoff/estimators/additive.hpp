@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/core/origin_values.hpp>
@@ -121,28 +122,27 @@ class AdditiveFit : public detail::FitBase<Real> {
   double trend_;
 };
 
-template <detail::Deferred Real = double>
-class BasicAdditive {
+class Additive {
  public:
-  explicit BasicAdditive(AdditiveOptions options = {}) : options_(std::move(options)) {
+  explicit Additive(AdditiveOptions options = {}) : options_(std::move(options)) {
     if (!(options_.trend > -1 && std::isfinite(options_.trend)))
       detail::fail<OptionError>("a trend must be above -1, not ", options_.trend, ".");
   }
 
   template <AdditiveBasis Basis>
-  [[nodiscard]] AdditiveFit<Real> fit(const Triangle<Basis, Real>& triangle) const {
+  [[nodiscard]] AdditiveFit<double> fit(const Triangle<Basis>& triangle) const {
     return fit(triangle, options_.premiums);
   }
 
   /// An origin without premium is left out of the ratios, and has no reserve.
   template <AdditiveBasis Basis>
-  [[nodiscard]] AdditiveFit<Real> fit(const Triangle<Basis, Real>& triangle,
-                                      const OriginValues& given) const {
+  [[nodiscard]] AdditiveFit<double> fit(const Triangle<Basis>& triangle,
+                                        const OriginValues& given) const {
     detail::require_premiums(given, "the additive method");
     const auto increments = incremental(triangle);
     const Axes& axes = triangle.axes();
-    const std::vector<double> premiums = detail::for_origins(given, axes, "premium", true);
-    Notes notes = detail::notes_on(given, axes, "premium");
+    const std::vector<double> premiums = detail::for_origins(given, triangle, "premium", true);
+    Notes notes = detail::notes_on(given, triangle, "premium");
     detail::warn_if_percent(notes, "trend", options_.trend, 1);
     std::vector<std::string> without;
     for (Index i = 0; i < axes.origins(); ++i) {
@@ -162,13 +162,14 @@ class BasicAdditive {
   }
 
  private:
-  [[nodiscard]] auto estimate(const Triangle<Incremental, Real>& increments,
-                              const std::vector<double>& premiums, Notes& notes) const {
+  [[nodiscard]] std::vector<AdditiveFit<>::Lag> estimate(const Triangle<Incremental>& increments,
+                                                         const std::vector<double>& premiums,
+                                                         Notes& notes) const {
     const Axes& axes = increments.axes();
-    const detail::ExcludedMovements excluded(options_.exclude, axes,
+    const detail::ExcludedMovements excluded(options_.exclude, increments,
                                              detail::ExcludedMovements::Of::increments);
-    std::vector<typename AdditiveFit<Real>::Lag> lags(axes.lags());
-    std::vector<detail::StepRisk<Real>> risks(axes.lags());
+    std::vector<typename AdditiveFit<double>::Lag> lags(axes.lags());
+    std::vector<detail::StepRisk<double>> risks(axes.lags());
     std::vector<std::string> unseen;
     for (Index j = 0; j < axes.lags(); ++j) {
       std::vector<std::pair<double, double>> cells;
@@ -208,6 +209,8 @@ class BasicAdditive {
   AdditiveOptions options_;
 };
 
-using Additive = BasicAdditive<>;
+/// An earlier spelling of Additive.
+template <std::same_as<double> = double>
+using BasicAdditive = Additive;
 
 }  // namespace runoff

@@ -14,8 +14,7 @@ namespace runoff {
 /// Restates incurred for a change in the adequacy of case reserves. Each average case reserve
 /// becomes the latest diagonal's at the same lag, taken back at a yearly `trend` in claim costs. A
 /// lag with no open claim on that diagonal stays as it is.
-template <detail::Deferred Real>
-BasicExperience<Real> adjust_case_adequacy(const BasicExperience<Real>& experience, double trend) {
+inline Experience adjust_case_adequacy(const Experience& experience, double trend) {
   if (!(trend > -1 && trend < 1))
     detail::fail<OptionError>("the trend in case reserves is a fraction between -1 and 1, not ",
                               trend, ".");
@@ -28,7 +27,7 @@ BasicExperience<Real> adjust_case_adequacy(const BasicExperience<Real>& experien
   for (const auto [i, j] : averages.cells()) {
     if (axes.calendar(i, j) == 0 && open.at(i, j) > 0) latest[j] = averages.at(i, j);
   }
-  const auto cell = [&](Index i, Index j) -> std::optional<Real> {
+  const auto cell = [&](Index i, Index j) -> std::optional<double> {
     if (!latest[j] || axes.calendar(i, j) == 0) return incurred(i, j);
     if (!paid.observed(i, j) || !open.observed(i, j)) return std::nullopt;
     return paid.at(i, j) + (open.at(i, j) * latest[j].value_or(0) /
@@ -44,8 +43,7 @@ BasicExperience<Real> adjust_case_adequacy(const BasicExperience<Real>& experien
 
 /// For each lag, the yearly growth of its average case reserve, from a line through their logs. If
 /// that is well above the trend in claim costs, the reserves have been strengthened.
-template <detail::Deferred Real>
-std::vector<std::optional<double>> case_trends(const BasicExperience<Real>& experience) {
+inline std::vector<std::optional<double>> case_trends(const Experience& experience) {
   const auto averages = experience.case_reserves() / experience.open();
   std::vector<detail::Line> lines(averages.lags());
   for (const auto [i, j] : averages.cells()) {
@@ -66,10 +64,8 @@ namespace detail {
 
 /// What an origin had paid when so many claims had closed. Outside its counts, the nearest two are
 /// followed on.
-template <Deferred Real>
-double paid_at_count(const Triangle<Cumulative, Real>& paid,
-                     const Triangle<Cumulative, Real>& closed, Cell at, double count,
-                     Interpolation how) {
+inline double paid_at_count(const Triangle<Cumulative>& paid, const Triangle<Cumulative>& closed,
+                            Cell at, double count, Interpolation how) {
   const Index i = at.origin;
   std::vector<std::pair<Index, Index>> pairs;
   for (Index j = 0, before = -1; j <= closed.latest_lag(i); ++j) {
@@ -96,9 +92,8 @@ double paid_at_count(const Triangle<Cumulative, Real>& paid,
 /// Restates paid and the closed counts for a change in the speed of settlement. At each lag, every
 /// origin is taken to have closed the share of its ultimate count that the latest diagonal has.
 /// Ultimate counts are chain ladder's on the reported ones.
-template <detail::Deferred Real>
-BasicExperience<Real> adjust_settlement_rate(const BasicExperience<Real>& experience,
-                                             Interpolation how = Interpolation::exponential) {
+inline Experience adjust_settlement_rate(const Experience& experience,
+                                         Interpolation how = Interpolation::exponential) {
   const auto paid = experience.paid();
   const auto closed = experience.closed();
   const Axes& axes = paid.axes();

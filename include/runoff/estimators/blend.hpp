@@ -59,7 +59,7 @@ OnMeasure<E> on_incurred(E estimator) {
 template <Fit First, Fit Second>
   requires std::same_as<RealOf<First>, double> && std::same_as<RealOf<Second>, double>
 class BlendFit : public detail::FitBase<double> {
-  using Part = detail::BlendPart<RealOf<First>>;
+  using Part = detail::BlendPart;
 
  public:
   /// `data` is the triangle that the blend forecasts.
@@ -138,7 +138,7 @@ class BlendFit : public detail::FitBase<double> {
     }
     for (const auto& named : options.origins) {
       const auto find = [&](const Axes& axes) { return axes.origin_index(named.first); };
-      if (const auto origin = detail::find_or_pass_over(first.axes(), find))
+      if (const auto origin = detail::find_or_pass_over(first, find))
         weights[*origin] = named.second;
     }
     return weights;

@@ -81,9 +81,9 @@ template <std::invocable<Experience> FitOne>
 auto fit_each(const Book& book, const Execution& execution, const FitOne& fit_one) {
   const auto fit = [&](Index k) {
     const Experience& own = book[k].experience;
-    detail::Context context = detail::context_of(own);
+    Context context = own.context();
     context.shares_options = book.size() > 1;
-    const Experience shared = detail::in_context(own, std::move(context));
+    const Experience shared = own.with_context(std::move(context));
     if (own.premiums().empty()) return fit_one(shared);
     return fit_one(shared.with_premiums(detail::own_premiums(own.premiums(), book[k].name)));
   };
@@ -96,9 +96,8 @@ auto fit_each(const Book& book, const Execution& execution, const FitOne& fit_on
 
 /// Runs any estimator over a book: one of a triangle, of a portfolio, of an experience or of a
 /// book.
-template <class E, detail::Deferred Real>
-auto fit_portfolio(const E& estimator, const BasicBook<Real>& book,
-                   const Execution& execution = {}) {
+template <class E>
+auto fit_portfolio(const E& estimator, const Book& book, const Execution& execution = {}) {
   if constexpr (BookEstimator<E>) {
     return estimator.fit(book, execution);
   } else if constexpr (JointEstimator<E, Portfolio<Cumulative>> &&

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>
 #include <runoff/estimators/link_ratios.hpp>
@@ -32,8 +33,8 @@ struct CaseStep {
 template <detail::Deferred Real = double>
 class CaseOutstandingFit : public detail::FitBase<Real> {
  public:
-  CaseOutstandingFit(std::vector<CaseStep> steps, detail::JointProjection<Real> both,
-                     const Notes& notes, const CaseOutstandingOptions& options)
+  CaseOutstandingFit(std::vector<CaseStep> steps, detail::JointProjection both, const Notes& notes,
+                     const CaseOutstandingOptions& options)
       : detail::FitBase<Real>("case-outstanding", both.forecast(), both.notes()),
         steps_(std::move(steps)),
         both_(std::move(both)) {
@@ -60,20 +61,19 @@ class CaseOutstandingFit : public detail::FitBase<Real> {
 
  private:
   std::vector<CaseStep> steps_;
-  detail::JointProjection<Real> both_;
+  detail::JointProjection both_;
 };
 
-template <detail::Deferred Real = double>
-class BasicCaseOutstanding {
+class CaseOutstanding {
  public:
-  explicit BasicCaseOutstanding(CaseOutstandingOptions options = {})
-      : options_(std::move(options)) {}
+  explicit CaseOutstanding(CaseOutstandingOptions options = {}) : options_(std::move(options)) {}
 
-  [[nodiscard]] CaseOutstandingFit<Real> fit(const BasicExperience<Real>& experience) const {
-    const detail::PaidAndIncurred<Real> data(experience, "case-outstanding development");
+  [[nodiscard]] CaseOutstandingFit<double> fit(const Experience& experience) const {
+    const detail::PaidAndIncurred data(experience, "case-outstanding development");
     const Axes& axes = data.paid.axes();
-    const LinkRatios<Real> reserves(Triangle<Cumulative, Real>(axes, data.incurred - data.paid),
-                                    {.averaging = options_.averaging, .exclude = options_.exclude});
+    const LinkRatios<double> reserves(
+        Triangle<Cumulative>(data.paid, data.incurred - data.paid),
+        {.averaging = options_.averaging, .exclude = options_.exclude});
     Notes notes;
     const std::vector<CaseStep> steps = estimate(reserves, data.paid, notes);
     std::vector<std::string> assumed;
@@ -83,7 +83,7 @@ class BasicCaseOutstanding {
       paid += steps[j].paid_ratio * open;
       return std::pair(paid, paid + (steps[j].case_ratio * open));
     };
-    detail::JointProjection<Real> both(data, next);
+    detail::JointProjection both(data, next);
     if (!assumed.empty())
       notes.push_back(
           detail::text("No case reserves were seen at ", detail::listed(assumed),
@@ -92,8 +92,8 @@ class BasicCaseOutstanding {
   }
 
  private:
-  static std::vector<CaseStep> estimate(const LinkRatios<Real>& reserves,
-                                        const Triangle<Cumulative, Real>& paid, Notes& notes) {
+  static std::vector<CaseStep> estimate(const LinkRatios<double>& reserves,
+                                        const Triangle<Cumulative>& paid, Notes& notes) {
     std::vector<CaseStep> steps(reserves.steps());
     std::vector<std::string> swayed;
     double payments = 0;
@@ -134,6 +134,8 @@ class BasicCaseOutstanding {
   CaseOutstandingOptions options_;
 };
 
-using CaseOutstanding = BasicCaseOutstanding<>;
+/// An earlier spelling of CaseOutstanding.
+template <std::same_as<double> = double>
+using BasicCaseOutstanding = CaseOutstanding;
 
 }  // namespace runoff

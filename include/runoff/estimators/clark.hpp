@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/core/table.hpp>
@@ -36,7 +37,7 @@ struct ClarkOptions {
 /// the triangle has, and the last takes all that is left.
 template <detail::Deferred Real = double>
 class ClarkFit : public detail::FitBase<Real> {
-  using Model = detail::GrowthModel<Real>;
+  using Model = detail::GrowthModel;
 
  public:
   template <AdditiveBasis Basis>
@@ -234,7 +235,7 @@ ClarkFit<Real> fit_clark(std::string method, const Triangle<Basis, Real>& triang
                     ? " has no claims yet, and so gets no reserve. If it has exposure, use "
                       "--method clark-cape-cod."
                     : " has claims but a premium of zero, and so gets no reserve. Fill it in."));
-  GrowthModel<Real> model(triangle, std::move(premiums), options.curve, options.exclude);
+  GrowthModel model(triangle, std::move(premiums), options.curve, options.exclude);
   if (options.truncate < model.ages()(triangle.lags() - 1) && options.truncate)
     notes.push_back(warning("Development is cut off at ", *options.truncate,
                             " months, before the last lag. The age is in months, not years."));
@@ -277,10 +278,9 @@ class ClarkCapeCod {
   [[nodiscard]] ClarkFit<Real> fit(const Triangle<Basis, Real>& triangle,
                                    const OriginValues& premiums) const {
     detail::require_premiums(premiums, "Clark's Cape Cod form");
-    const Axes& axes = triangle.axes();
     return detail::fit_clark("clark-cape-cod", triangle,
-                             detail::for_origins(premiums, axes, "premium", true), options_,
-                             detail::notes_on(premiums, axes, "premium"));
+                             detail::for_origins(premiums, triangle, "premium", true), options_,
+                             detail::notes_on(premiums, triangle, "premium"));
   }
 
  private:

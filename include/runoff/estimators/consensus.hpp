@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/estimators/consensus_options.hpp>
 #include <runoff/estimators/detail/consensus/model.hpp>
@@ -34,7 +35,7 @@ namespace runoff {
 
 template <detail::Deferred Real = double>
 class ConsensusFit : public detail::FitBase<Real> {
-  using Model = detail::ConsensusModel<Real>;
+  using Model = detail::ConsensusModel;
 
  public:
   ConsensusFit(std::shared_ptr<const Model> model, const ConsensusOptions& options)
@@ -57,10 +58,9 @@ class ConsensusFit : public detail::FitBase<Real> {
   }
 
   /// The law that `variance` and the draws have.
-  [[nodiscard]] std::optional<BasicNormalMixture<Real>> distribution(
-      const Weights<Real>& sum) const {
+  [[nodiscard]] std::optional<NormalMixture> distribution(const Weights<Real>& sum) const {
     const auto terms = model_->terms(sum);
-    return terms ? std::optional(BasicNormalMixture<Real>(*terms)) : std::nullopt;
+    return terms ? std::optional(NormalMixture(*terms)) : std::nullopt;
   }
 
   /// The part of a sum's deviation that all segments share.
@@ -207,10 +207,9 @@ class ConsensusFit : public detail::FitBase<Real> {
   std::shared_ptr<const Model> model_;
 };
 
-template <detail::Deferred Real = double>
-class BasicConsensus {
+class Consensus {
  public:
-  explicit BasicConsensus(ConsensusOptions options = {}) : options_(std::move(options)) {
+  explicit Consensus(ConsensusOptions options = {}) : options_(std::move(options)) {
     for (const auto& [name, value, least, most] : consensus_constants) {
       if (const double given = options_.constants.*value; !(given >= least && given <= most))
         detail::fail<OptionError>("the constant ", name, " must be from ", least, " to ", most,
@@ -222,29 +221,29 @@ class BasicConsensus {
   }
 
   /// One segment, with the options' market or with none.
-  [[nodiscard]] ConsensusFit<Real> fit(const BasicExperience<Real>& experience) const {
+  [[nodiscard]] ConsensusFit<double> fit(const Experience& experience) const {
     (void)experience.paid();  // Refuses data without it, as an error of the options.
-    return fit_of(detail::consensus_views<Real>({{"all", experience}}, options_, {1}).front());
+    return fit_of(detail::consensus_views({{"all", experience}}, options_, {1}).front());
   }
 
   template <AdditiveBasis Basis>
-  [[nodiscard]] ConsensusFit<Real> fit(const Triangle<Basis>& paid,
-                                       const OriginValues& premiums) const {
-    return fit(BasicExperience<Real>(paid, premiums));
+  [[nodiscard]] ConsensusFit<double> fit(const Triangle<Basis>& paid,
+                                         const OriginValues& premiums) const {
+    return fit(Experience(paid, premiums));
   }
 
   /// Every segment is projected to the last lag of the longest in its market.
-  [[nodiscard]] PortfolioFit<ConsensusFit<Real>> fit(const BasicBook<Real>& book,
-                                                     const Execution& execution = {}) const {
+  [[nodiscard]] PortfolioFit<ConsensusFit<double>> fit(const Book& book,
+                                                       const Execution& execution = {}) const {
     std::vector<BookSegment> segments;
     for (const auto& [name, experience] : book) {
-      detail::Context context = detail::context_of(experience);
+      Context context = experience.context();
       context.shares_options = book.size() > 1;
       segments.push_back(
-          {name, detail::in_context(experience, std::move(context))
+          {name, experience.with_context(std::move(context))
                      .with_premiums(detail::own_premiums(experience.premiums(), name))});
     }
-    const auto views = detail::consensus_views<Real>(segments, options_, execution);
+    const auto views = detail::consensus_views(segments, options_, execution);
     return {detail::attempt_each(
                 book.size(), [&](Index k) { return book[k].name; }, {execution.threads},
                 [&](Index k) { return fit_of(views[k]); }),
@@ -252,19 +251,18 @@ class BasicConsensus {
   }
 
   template <AdditiveBasis Basis>
-  [[nodiscard]] PortfolioFit<ConsensusFit<Real>> fit(const Portfolio<Basis>& portfolio,
-                                                     const Execution& execution = {}) const {
-    return fit(BasicBook<Real>(portfolio), execution);
+  [[nodiscard]] PortfolioFit<ConsensusFit<double>> fit(const Portfolio<Basis>& portfolio,
+                                                       const Execution& execution = {}) const {
+    return fit(Book(portfolio), execution);
   }
 
  private:
-  [[nodiscard]] ConsensusFit<Real> fit_of(const Attempt<detail::ConsensusViews>& views) const {
-    return {std::make_shared<const detail::ConsensusModel<Real>>(views.value(), options_),
-            options_};
+  [[nodiscard]] ConsensusFit<double> fit_of(const Attempt<detail::ConsensusViews>& views) const {
+    return {std::make_shared<const detail::ConsensusModel>(views.value(), options_), options_};
   }
 
-  static std::optional<Variance<Real>> shared_risk(const PortfolioFit<ConsensusFit<Real>>& all,
-                                                   const std::vector<Weights<Real>>& sums) {
+  static std::optional<Variance<>> shared_risk(const PortfolioFit<ConsensusFit<double>>& all,
+                                               const std::vector<Weights<>>& sums) {
     double before = 0;
     double products = 0;
     for (std::size_t k = 0; k < sums.size(); ++k) {
@@ -273,13 +271,15 @@ class BasicConsensus {
       products += own * before;
       before += own;
     }
-    return Variance<Real>{0, 2 * products};
+    return Variance<>{0, 2 * products};
   }
 
   ConsensusOptions options_;
 };
 
-using Consensus = BasicConsensus<>;
+/// An earlier spelling of Consensus.
+template <std::same_as<double> = double>
+using BasicConsensus = Consensus;
 
 }  // namespace runoff
 

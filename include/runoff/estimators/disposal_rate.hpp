@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/estimators/detail/claim_delays.hpp>
 #include <runoff/estimators/detail/origin_trend.hpp>
@@ -69,12 +70,11 @@ class DisposalRateFit : public detail::FitBase<Real> {
   Disposals disposals_;
 };
 
-template <detail::Deferred Real = double>
-class BasicDisposalRate {
-  using Totals = Triangle<Cumulative, Real>;
+class DisposalRate {
+  using Totals = Triangle<Cumulative>;
 
  public:
-  explicit BasicDisposalRate(DisposalRateOptions options = {}) : options_(std::move(options)) {
+  explicit DisposalRate(DisposalRateOptions options = {}) : options_(std::move(options)) {
     if (!(options_.trend > -1 && std::isfinite(options_.trend)))
       detail::fail<OptionError>("a trend must be above -1, not ", options_.trend, ".");
     if (std::min({options_.latest_rates.value_or(1), options_.latest_severities.value_or(1),
@@ -85,7 +85,7 @@ class BasicDisposalRate {
           "negative.");
   }
 
-  [[nodiscard]] DisposalRateFit<Real> fit(const BasicExperience<Real>& experience) const {
+  [[nodiscard]] DisposalRateFit<double> fit(const Experience& experience) const {
     const Totals paid = detail::totals_of(experience, Measure::paid);
     const Totals closed = detail::totals_of(experience, Measure::closed);
     const Axes& axes = paid.axes();
@@ -98,7 +98,7 @@ class BasicDisposalRate {
         ultimate_counts(detail::totals_of(experience, Measure::reported), 1, notes);
     for (Index i = 0; i < axes.origins(); ++i)
       found.ultimate_counts.push_back((by_closed[i] + by_reported[i]) / 2);
-    const detail::ExcludedMovements excluded(options_.exclude, axes,
+    const detail::ExcludedMovements excluded(options_.exclude, paid,
                                              detail::ExcludedMovements::Of::increments);
     for (Index j = 0; j < axes.lags(); ++j)
       found.rates.push_back(rate_at(closed, found.ultimate_counts, excluded, j));
@@ -124,10 +124,10 @@ class BasicDisposalRate {
     };
     Conventions conventions{{"trend", detail::text(options_.trend)},
                             {"tail of closed claims", detail::text(options_.count_tail)},
-                            {"severities pooled from lag", axes.lag_label(pooled_from(axes))}};
+                            {"severities pooled from lag", axes.lag_label(pooled_from(paid))}};
     if (!options_.exclude.empty())
       conventions.push_back({"excluded", detail::describe(options_.exclude)});
-    return {Forecast<Real>(paid, cell, any_tail ? 1 : 0), found, std::move(notes),
+    return {Forecast<>(paid, cell, any_tail ? 1 : 0), found, std::move(notes),
             std::move(conventions)};
   }
 
@@ -139,8 +139,9 @@ class BasicDisposalRate {
     const double unit = std::pow(10, std::min(15, options_.decimals.value_or(0)));
     return options_.decimals ? std::round(value * unit) / unit : value;
   }
-  [[nodiscard]] Index pooled_from(const Axes& axes) const {
-    return std::min(axes.lags() - 1, detail::lag_of_tail(axes, options_.pool_from, axes.lags()));
+  [[nodiscard]] Index pooled_from(detail::LabelScope scope) const {
+    const Axes& axes = scope.axes;
+    return std::min(axes.lags() - 1, detail::lag_of_tail(scope, options_.pool_from, axes.lags()));
   }
 
   [[nodiscard]] std::vector<double> ultimate_counts(const Totals& counts, double tail,
@@ -187,8 +188,8 @@ class BasicDisposalRate {
 
   /// A lag in which nothing has closed is pooled too, and the pool reaches back until it has a
   /// closure.
-  [[nodiscard]] std::vector<double> severities(const Triangle<Incremental, Real>& paid,
-                                               const Triangle<Incremental, Real>& closed,
+  [[nodiscard]] std::vector<double> severities(const Triangle<Incremental>& paid,
+                                               const Triangle<Incremental>& closed,
                                                const detail::ExcludedMovements& excluded,
                                                Notes& notes) const {
     const Axes& axes = paid.axes();
@@ -198,7 +199,7 @@ class BasicDisposalRate {
     double all = 0;
     double unmatched = 0;
     for (Index j = axes.lags() - 1; j >= 0; --j) {
-      const bool pooled = j >= pooled_from(axes) || closures <= 0;
+      const bool pooled = j >= pooled_from(paid) || closures <= 0;
       std::vector<double> averages;
       for (Index i = 0; i < axes.origins(); ++i) {
         if (!paid.observed(i, j) || !closed.observed(i, j) || excluded(i, j)) continue;
@@ -227,6 +228,8 @@ class BasicDisposalRate {
   DisposalRateOptions options_;
 };
 
-using DisposalRate = BasicDisposalRate<>;
+/// An earlier spelling of DisposalRate.
+template <std::same_as<double> = double>
+using BasicDisposalRate = DisposalRate;
 
 }  // namespace runoff

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <runoff/core/attempt.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/estimators/detail/claim_delays.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
@@ -61,11 +62,10 @@ struct ClaimParameters {
 namespace detail {
 
 /// `incurred` has chain ladder's ultimates, for the forms that use them.
-template <Deferred Real>
-ClaimParameters claim_parameters(const Triangle<Cumulative, Real>& paid,
-                                 const Triangle<Cumulative, Real>& reported,
-                                 const std::vector<double>& incurred,
-                                 const DoubleChainLadderOptions& options, Notes& notes) {
+inline ClaimParameters claim_parameters(const Triangle<Cumulative>& paid,
+                                        const Triangle<Cumulative>& reported,
+                                        const std::vector<double>& incurred,
+                                        const DoubleChainLadderOptions& options, Notes& notes) {
   const LadderParts amounts = ladder_parts(paid, {.exclude = options.exclude});
   const LadderParts claims = ladder_parts(reported, {.exclude = options.exclude});
   merge(notes, amounts.warnings);
@@ -249,7 +249,7 @@ class DoubleChainLadderFit : public detail::FitBase<Real> {
   [[nodiscard]] ClaimParameters refitted(Stream& stream) const {
     const Index lags = paid_.lags();
     const auto drawn = [&](const auto& increment) {
-      return cumulative(Triangle<Incremental, Real>(paid_.axes(), increment));
+      return cumulative(Triangle<Incremental, Real>(paid_, increment));
     };
     const auto paid = drawn([&](Index i, Index j) {
       return size_of(parameters_, i) * drawn_claims(stream, payments(parameters_, lags, i, j, 0));
@@ -278,13 +278,12 @@ class DoubleChainLadderFit : public detail::FitBase<Real> {
   std::optional<double> claim_variance_;
 };
 
-template <detail::Deferred Real = double>
-class BasicDoubleChainLadder {
+class DoubleChainLadder {
  public:
-  explicit BasicDoubleChainLadder(DoubleChainLadderOptions options = {})
+  explicit DoubleChainLadder(DoubleChainLadderOptions options = {})
       : options_(std::move(options)) {}
 
-  [[nodiscard]] DoubleChainLadderFit<Real> fit(const BasicExperience<Real>& experience) const {
+  [[nodiscard]] DoubleChainLadderFit<double> fit(const Experience& experience) const {
     const auto paid = detail::totals_of(experience, Measure::paid);
     const auto reported = detail::totals_of(experience, Measure::reported);
     Notes notes = warnings_in(reported.notes());
@@ -302,6 +301,8 @@ class BasicDoubleChainLadder {
   DoubleChainLadderOptions options_;
 };
 
-using DoubleChainLadder = BasicDoubleChainLadder<>;
+/// An earlier spelling of DoubleChainLadder.
+template <std::same_as<double> = double>
+using BasicDoubleChainLadder = DoubleChainLadder;
 
 }  // namespace runoff

@@ -75,11 +75,10 @@ struct CapeCodOptions {
 namespace detail {
 
 /// The premiums at today's rates, and the factors that bring claims to today.
-template <Deferred = double>
-std::pair<std::vector<double>, std::vector<double>> at_todays_level(std::vector<double> premiums,
-                                                                    const PriorAdjustments& adjust,
-                                                                    const Axes& axes,
-                                                                    Maturity& maturity) {
+inline std::pair<std::vector<double>, std::vector<double>> at_todays_level(
+    std::vector<double> premiums, const PriorAdjustments& adjust, LabelScope scope,
+    Maturity& maturity) {
+  const Axes& axes = scope.axes;
   if (const double cv = adjust.prior_cv.value_or(0); !(cv >= 0 && cv <= 3))
     fail<OptionError>("a prior's coefficient of variation must be from 0 to 3, not ", cv, ".");
   if (!adjust.rates.changes.empty()) {
@@ -91,7 +90,7 @@ std::pair<std::vector<double>, std::vector<double>> at_todays_level(std::vector<
   }
   if (adjust.claims_factors.empty()) return {premiums, std::vector<double>(axes.origins(), 1)};
   maturity.conventions.push_back({"claims", "brought to today by the factors given"});
-  return {premiums, for_origins(adjust.claims_factors, axes, "claims factor")};
+  return {premiums, for_origins(adjust.claims_factors, scope, "claims factor")};
 }
 
 }  // namespace detail
@@ -199,12 +198,12 @@ class Benktander {
       detail::fail<OptionError>("a loss ratio must be zero or more, not ", ratio, ".");
     const OriginValues& source = by_premium ? premiums : options_.priors;
     const Axes& axes = triangle.axes();
-    auto amounts = detail::for_origins(source, axes, by_premium ? "premium" : "prior", true);
+    auto amounts = detail::for_origins(source, triangle, by_premium ? "premium" : "prior", true);
     detail::Maturity maturity(triangle, options_.pattern, options_.development);
-    auto [expected, to_today] = detail::at_todays_level(amounts, adjust, axes, maturity);
+    auto [expected, to_today] = detail::at_todays_level(amounts, adjust, triangle, maturity);
     const auto ratios = adjust.loss_ratios.empty()
                             ? std::vector<double>(axes.origins(), ratio)
-                            : detail::for_origins(adjust.loss_ratios, axes, "loss ratio", true);
+                            : detail::for_origins(adjust.loss_ratios, triangle, "loss ratio", true);
     for (Index i = 0; i < axes.origins(); ++i) expected[i] *= ratios[i] / to_today[i];
     maturity.check_against(expected, axes);
     detail::PriorRule rule{.exposures = expected,
@@ -215,7 +214,7 @@ class Benktander {
     for (Index i = 0; i < axes.origins() && options_.iterations > 1; ++i)
       expected[i] = rule.iterated(expected[i], maturity.paid_at(axes, i), maturity.reached[i]);
     detail::merge(maturity.notes,
-                  detail::notes_on(source, triangle.axes(), by_premium ? "premium" : "prior"));
+                  detail::notes_on(source, triangle, by_premium ? "premium" : "prior"));
     detail::warn_if_percent(maturity.notes, "loss ratio",
                             *std::max_element(ratios.begin(), ratios.end()), 5);
     if (by_premium)
@@ -265,11 +264,12 @@ class CapeCod {
                                           const OriginValues& premiums) const {
     detail::require_premiums(premiums, "Cape Cod");
     const Axes& axes = triangle.axes();
-    const auto exposure = detail::for_origins(premiums, axes, "premium", true);
+    const auto exposure = detail::for_origins(premiums, triangle, "premium", true);
     detail::Maturity maturity(triangle, options_.pattern, options_.development);
     if (!options_.adjust.loss_ratios.empty())
       detail::fail<OptionError>("Cape Cod estimates its own loss ratios.");
-    auto [on_level, to_today] = detail::at_todays_level(exposure, options_.adjust, axes, maturity);
+    auto [on_level, to_today] =
+        detail::at_todays_level(exposure, options_.adjust, triangle, maturity);
     std::vector<double> latest;
     for (Index i = 0; i < axes.origins(); ++i) {
       to_today[i] *= std::pow(1 + options_.trend, axes.origins() - 1 - i);
@@ -286,7 +286,7 @@ class CapeCod {
       if (exposure[i] > 0) ratio = expected[i] / exposure[i];
     }
     maturity.check_against(expected, axes);
-    detail::merge(maturity.notes, detail::notes_on(premiums, axes, "premium"));
+    detail::merge(maturity.notes, detail::notes_on(premiums, triangle, "premium"));
     detail::warn_if_percent(maturity.notes, "trend", options_.trend, 1);
     maturity.conventions.push_back({"latest loss ratio", detail::text(ratio)});
     if (options_.decay != 1)

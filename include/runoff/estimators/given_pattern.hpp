@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/core/notes.hpp>
+#include <runoff/core/remarks.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -12,6 +13,7 @@ struct Pattern {
   std::vector<double> developed = {};
   std::vector<std::string> lags = {};  ///< Empty: a triangle's own, from its first.
   Notes notes = {};
+  Remarks remarks = {};  ///< The notes as data.
 
   /// From the factors between neighbouring lags, so there is one lag more than factors.
   static Pattern from_factors(const std::vector<double>& factors, double tail = 1,

@@ -20,8 +20,7 @@ struct Inflation {
 namespace detail {
 
 /// For the latest calendar period and each one before it, the factor that brings it to the latest.
-template <Deferred = double>
-std::vector<double> to_latest_money(const Inflation& inflation, const Axes& axes) {
+inline std::vector<double> to_latest_money(const Inflation& inflation, const Axes& axes) {
   if (inflation.index.empty() == !inflation.past_rate)
     fail<OptionError>(
         "past inflation needs an index (--inflation-index) or a rate (--past-inflation), and not "
@@ -58,9 +57,7 @@ std::vector<double> to_latest_money(const Inflation& inflation, const Axes& axes
 
 /// Payments and case reserves in the money of the latest calendar period. Premiums stay as they
 /// are.
-template <detail::Deferred Real>
-BasicExperience<Real> in_latest_money(const BasicExperience<Real>& experience,
-                                      const Inflation& inflation) {
+inline Experience in_latest_money(const Experience& experience, const Inflation& inflation) {
   const Axes& axes = experience.axes();
   const std::vector<double> factors = detail::to_latest_money(inflation, axes);
   const double per_lag = 12.0 / axes.lag_months();
@@ -85,7 +82,7 @@ BasicExperience<Real> in_latest_money(const BasicExperience<Real>& experience,
                                  " is unknown, so it cannot be adjusted for inflation.");
       }
     }
-    const auto totals = cumulative(Triangle<Incremental, Real>(axes, [&](Index i, Index j) {
+    const auto totals = cumulative(Triangle<Incremental>(axes, [&](Index i, Index j) {
       return increments.observed(i, j) ? std::optional(increments.at(i, j) * factor(i, j))
                                        : std::nullopt;
     }));

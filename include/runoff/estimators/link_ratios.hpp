@@ -65,8 +65,8 @@ struct DevelopmentOptions {
 namespace detail {
 
 /// The step that starts at a lag. Empty if only other segments have it.
-inline std::optional<Index> find_step(const Axes& axes, const std::string& lag) {
-  return find_or_pass_over(axes, [&](const Axes& in) {
+inline std::optional<Index> find_step(LabelScope scope, const std::string& lag) {
+  return find_or_pass_over(scope, [&](const Axes& in) {
     const Index j = in.lag_index(lag);
     if (j + 1 < in.lags()) return j;
     fail<OptionError>("lag ", lag, " is the last. Give a tail factor.");
@@ -74,14 +74,14 @@ inline std::optional<Index> find_step(const Axes& axes, const std::string& lag) 
 }
 
 /// Each step's choices, with the general ones filled in.
-template <Deferred = double>
-[[gnu::cold]] std::vector<StepChoice> choices_by_step(const DevelopmentOptions& options,
-                                                      const Axes& axes) {
+[[gnu::cold]] inline std::vector<StepChoice> choices_by_step(const DevelopmentOptions& options,
+                                                             LabelScope scope) {
+  const Axes& axes = scope.axes;
   std::vector<StepChoice> choices(
       axes.lags(),
       {{}, options.averaging, options.latest_ratios, options.drop_high, options.drop_low});
   for (const StepChoice& given : options.by_step) {
-    const auto step = find_step(axes, given.lag);
+    const auto step = find_step(scope, given.lag);
     if (!step) continue;
     StepChoice& own = choices[*step];
     if (given.averaging) own.averaging = given.averaging;
@@ -113,7 +113,7 @@ class LinkRatios {
         averaging_(options.averaging == Averaging::geometric ? Averaging::simple
                                                              : options.averaging),
         used_(triangle_.origins() * triangle_.lags(), 0) {
-    const detail::ExcludedMovements excluded(options.exclude, triangle_.axes(),
+    const detail::ExcludedMovements excluded(options.exclude, triangle_,
                                              detail::ExcludedMovements::Of::link_ratios);
     bool any_zero = false;
     bool any_negative = false;
@@ -140,6 +140,7 @@ class LinkRatios {
   [[nodiscard]] Averaging averaging() const { return averaging_; }
   [[nodiscard]] Index origins() const { return triangle_.origins(); }
   [[nodiscard]] Index steps() const { return triangle_.lags() - 1; }
+  [[nodiscard]] Remarks remarks() const { return notes(); }  // TRANSITIONAL
   [[nodiscard]] const Notes& notes() const { return notes_; }
 
   [[nodiscard]] bool used(Index origin, Index step) const {
@@ -188,7 +189,7 @@ class LinkRatios {
 
   [[gnu::cold]] void thin_out(const DevelopmentOptions& options) {
     std::vector<std::string> spared;
-    const std::vector<StepChoice> choices = detail::choices_by_step(options, triangle_.axes());
+    const std::vector<StepChoice> choices = detail::choices_by_step(options, triangle_);
     for (Index j = 0; j < steps(); ++j) {
       Ranked kept;  // In order of origin. A rise from zero ranks as an infinite ratio.
       for_each(j, [&](Index i, Real from, Real to) {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <vector>
@@ -51,9 +52,8 @@ struct MunichSide {
 namespace detail {
 
 /// A cell that is not positive has no ratio, and is left out of q, rho and lambda.
-template <Deferred Real>
-MunichSide munich_side(const MackFit<Real>& mack, const Triangle<Cumulative>& other,
-                       const MunichOptions& options) {
+inline MunichSide munich_side(const MackFit<double>& mack, const Triangle<Cumulative>& other,
+                              const MunichOptions& options) {
   const auto& own = mack.triangle();
   const auto usable = [&](Index i, Index j) { return own(i, j) > 0 && other(i, j) > 0; };
   MunichSide side;
@@ -100,8 +100,8 @@ MunichSide munich_side(const MackFit<Real>& mack, const Triangle<Cumulative>& ot
 template <detail::Deferred Real = double>
 class MunichFit : public detail::FitBase<Real> {
  public:
-  MunichFit(MunichSide paid, MunichSide incurred, detail::JointProjection<Real> both,
-            const Notes& notes, const MunichOptions& options)
+  MunichFit(MunichSide paid, MunichSide incurred, detail::JointProjection both, const Notes& notes,
+            const MunichOptions& options)
       : detail::FitBase<Real>("munich", both.forecast(), both.notes()),
         paid_(std::move(paid)),
         incurred_(std::move(incurred)),
@@ -146,20 +146,19 @@ class MunichFit : public detail::FitBase<Real> {
  private:
   MunichSide paid_;
   MunichSide incurred_;
-  detail::JointProjection<Real> both_;
+  detail::JointProjection both_;
 };
 
-template <detail::Deferred Real = double>
-class BasicMunich {
+class Munich {
  public:
-  explicit BasicMunich(MunichOptions options = {}) : options_(std::move(options)) {
+  explicit Munich(MunichOptions options = {}) : options_(std::move(options)) {
     if (const double sigma = options_.given_sigma.value_or(0);
         !(sigma >= 0 && std::isfinite(sigma)))
       detail::fail<OptionError>("a sigma must be zero or more, not ", sigma, ".");
   }
 
-  [[nodiscard]] MunichFit<Real> fit(const BasicExperience<Real>& experience) const {
-    const detail::PaidAndIncurred<Real> data(experience, "Munich chain ladder");
+  [[nodiscard]] MunichFit<double> fit(const Experience& experience) const {
+    const detail::PaidAndIncurred data(experience, "Munich chain ladder");
     const Mack mack{{options_.last_sigma, {.exclude = options_.exclude}}};
     const auto on_paid = mack.fit(data.paid);
     const auto on_incurred = mack.fit(data.incurred);
@@ -178,6 +177,8 @@ class BasicMunich {
   MunichOptions options_;
 };
 
-using Munich = BasicMunich<>;
+/// An earlier spelling of Munich.
+template <std::same_as<double> = double>
+using BasicMunich = Munich;
 
 }  // namespace runoff

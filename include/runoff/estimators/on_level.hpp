@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <runoff/core/axes.hpp>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <vector>
 
@@ -25,8 +24,7 @@ struct RateHistory {
 ///
 /// Changes compound. With policies written evenly, a change has reached the share min(1, t / term)
 /// of the premium being earned t months later. Months are equal twelfths.
-template <detail::Deferred = double>
-OriginValues on_level_factors(RateHistory rates, const Axes& axes) {
+inline OriginValues on_level_factors(RateHistory rates, const Axes& axes) {
   const auto& time = axes.timeline();
   if (!time)
     detail::fail<InputError>("rate changes need origins that are periods, such as 2021 or 2021Q3.");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
 #include <runoff/estimators/detail/paid_incurred_model.hpp>
@@ -27,10 +28,10 @@ struct PaidIncurredOptions {
 
 template <detail::Deferred Real = double>
 class PaidIncurredFit : public detail::FitBase<Real> {
-  using Model = detail::PaidIncurredModel<Real>;
+  using Model = detail::PaidIncurredModel;
 
  public:
-  PaidIncurredFit(const detail::PaidAndIncurred<Real>& data, std::shared_ptr<const Model> model,
+  PaidIncurredFit(const detail::PaidAndIncurred& data, std::shared_ptr<const Model> model,
                   const PaidIncurredOptions& options)
       : detail::FitBase<Real>(
             "paid-incurred",
@@ -85,14 +86,13 @@ class PaidIncurredFit : public detail::FitBase<Real> {
   std::shared_ptr<const Model> model_;
 };
 
-template <detail::Deferred Real = double>
-class BasicPaidIncurred {
+class PaidIncurred {
  public:
-  explicit BasicPaidIncurred(PaidIncurredOptions options = {}) : options_(std::move(options)) {}
+  explicit PaidIncurred(PaidIncurredOptions options = {}) : options_(std::move(options)) {}
 
-  [[nodiscard]] PaidIncurredFit<Real> fit(const BasicExperience<Real>& experience) const {
-    const detail::PaidAndIncurred<Real> data(experience, "paid-incurred chain");
-    return {data, std::make_shared<const detail::PaidIncurredModel<Real>>(data, options_.exclude),
+  [[nodiscard]] PaidIncurredFit<double> fit(const Experience& experience) const {
+    const detail::PaidAndIncurred data(experience, "paid-incurred chain");
+    return {data, std::make_shared<const detail::PaidIncurredModel>(data, options_.exclude),
             options_};
   }
 
@@ -100,6 +100,8 @@ class BasicPaidIncurred {
   PaidIncurredOptions options_;
 };
 
-using PaidIncurred = BasicPaidIncurred<>;
+/// An earlier spelling of PaidIncurred.
+template <std::same_as<double> = double>
+using BasicPaidIncurred = PaidIncurred;
 
 }  // namespace runoff

@@ -6,8 +6,7 @@
 namespace runoff {
 
 /// Chain ladder's pattern for all the segments added together, in the book's chosen measure.
-template <detail::Deferred Real>
-Pattern pooled_pattern(const BasicBook<Real>& book, const DevelopmentOptions& development = {}) {
+inline Pattern pooled_pattern(const Book& book, const DevelopmentOptions& development = {}) {
   const auto fit = fit_experience(ChainLadder{development}, book.sum());
   Pattern pattern = pattern_of(fit);
   pattern.notes = {detail::text("The pattern is that of ", detail::counted(book.size(), "segment"),

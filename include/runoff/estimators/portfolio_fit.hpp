@@ -6,6 +6,7 @@
 #include <optional>
 #include <runoff/core/attempt.hpp>
 #include <runoff/core/portfolio.hpp>
+#include <runoff/core/remarks.hpp>
 #include <runoff/core/summary.hpp>
 #include <runoff/estimators/detail/segments.hpp>
 #include <runoff/numerics/parallel.hpp>
@@ -26,6 +27,7 @@ struct PortfolioFit {
   std::vector<Attempt<F>> segments = {};
   Notes notes = {};
   Covariance between = {};  ///< Empty: the segments are independent.
+  Remarks remarks = {};     ///< The notes as data.
 };
 
 template <std::floating_point Real = double>
@@ -36,6 +38,7 @@ struct PortfolioSummary {
   std::vector<std::string> left_out = {};
   Conventions conventions = {};
   Notes notes = {};
+  Remarks remarks = {};  ///< The notes as data.
 
   /// Those on the total, one of which names the segments that have their own.
   [[nodiscard]] Notes warnings() const { return warnings_in(notes); }

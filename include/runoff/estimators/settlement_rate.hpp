@@ -144,12 +144,12 @@ class SettlementRate {
                                ". Use a coarser grain, or raise --most-periods.");
     }
     const auto totals = detail::ladder_input(triangle);
-    const auto amounts = detail::for_origins(premiums, totals.axes(), "premium");
+    const auto amounts = detail::for_origins(premiums, triangle, "premium");
     SettlementMixing mixing;
     auto posterior = detail::sample_posterior(
         detail::settlement_data(totals, amounts, options_.exclude), amounts, options_, mixing);
     return {totals, std::move(posterior), mixing, options_,
-            detail::notes_on(premiums, totals.axes(), "premium")};
+            detail::notes_on(premiums, triangle, "premium")};
   }
 
  private:

@@ -125,11 +125,10 @@ inline std::string describe(const Tail& tail, double factor) {
 /// Bondy's is fitted by least squares to log f = a b^h, where h counts the steps from `first`. It
 /// is then followed from the first factor as observed. With one factor b is 1/2, so that it repeats
 /// once. The others are the line a + b x of TailCurve, through the factors above 1.00001.
-template <detail::Deferred = double>
-class BasicTailFit {
+class TailFit {
  public:
-  BasicTailFit(std::vector<double> factors, TailCurve curve, Index first = 0,
-               Index end = limits::periods)
+  TailFit(std::vector<double> factors, TailCurve curve, Index first = 0,
+          Index end = limits::periods)
       : curve_(curve), steps_(std::ssize(factors)), first_(first) {
     factors.resize(std::min(end, steps_));
     if (first < 0 || first >= std::ssize(factors))
@@ -221,7 +220,9 @@ class BasicTailFit {
   double anchor_ = 0;
 };
 
-using TailFit = BasicTailFit<>;
+/// An earlier spelling of TailFit.
+template <std::same_as<double> = double>
+using BasicTailFit = TailFit;
 
 /// The product of a fitted curve's factors after the given ones.
 inline double fitted_tail(const std::vector<double>& factors, TailCurve curve,

@@ -26,22 +26,19 @@ inline void require_little_endian() {
     fail<Error>("draws are stored on little-endian processors only.");
 }
 
-template <Deferred Real>
-std::vector<std::string> words_in(const JsonValue<Real>& list) {
+inline std::vector<std::string> words_in(const JsonValue& list) {
   std::vector<std::string> all;
   for (const auto& item : list.list()) all.push_back(item.words());
   return all;
 }
 
 /// Draws may have been stored without it.
-template <Deferred Real>
-double se_in(const JsonValue<Real>& json) {
+inline double se_in(const JsonValue& json) {
   const auto* se = json.find("se");
   return se != nullptr ? se->number() : 0;
 }
 
-template <Deferred Real>
-Subject subject_in(const JsonValue<Real>& json) {
+inline Subject subject_in(const JsonValue& json) {
   Subject subject{.method = json.at("method").words(),
                   .origins = words_in(json.at("origins")),
                   .periods = words_in(json.at("periods")),
@@ -54,8 +51,8 @@ Subject subject_in(const JsonValue<Real>& json) {
                   .adds_case_reserves = json.at("adds_case_reserves").figure != 0,
                   .se = se_in(json)};
   for (const auto& one : json.at("latest").list())
-    subject.latest.push_back(one.kind == JsonValue<Real>::Kind::null ? std::nullopt
-                                                                     : std::optional(one.number()));
+    subject.latest.push_back(one.kind == JsonValue::Kind::null ? std::nullopt
+                                                               : std::optional(one.number()));
   for (const auto& one : json.at("case_reserves").list())
     subject.case_reserves.push_back(one.number());
   for (const auto& one : json.at("conventions").list())
@@ -69,8 +66,7 @@ Subject subject_in(const JsonValue<Real>& json) {
 }  // namespace detail
 
 /// The stream must be binary.
-template <detail::Deferred = double>
-void write_draws(std::ostream& out, const Draws& draws) {
+inline void write_draws(std::ostream& out, const Draws& draws) {
   detail::require_little_endian();
   const detail::DrawTable& table = detail::table_of(draws);
   const detail::Subject& subject = table.subject;
@@ -116,13 +112,12 @@ void write_draws(std::ostream& out, const Draws& draws) {
             table.values->size() * Index{sizeof(double)});
 }
 
-template <detail::Deferred Real = double>
-Draws read_draws(std::istream& in, std::size_t memory_budget = limits::memory) {
+inline Draws read_draws(std::istream& in, std::size_t memory_budget = limits::memory) {
   using namespace detail;
   require_little_endian();
   std::string header;
   std::getline(in, header, '\0');
-  const auto json = JsonReader<Real>::read(header);
+  const auto json = JsonReader::read(header);
   if (json.at("format").number() != 1)
     fail<InputError>("these draws were written by a later runoff.");
   const auto count = [&](std::string_view key) {
@@ -146,7 +141,7 @@ Draws read_draws(std::istream& in, std::size_t memory_budget = limits::memory) {
   const Index columns = 1 + table.origins + table.periods;
   check_memory(json.at("replicates").number() * static_cast<double>(columns) * sizeof(double),
                memory_budget, "these draws", "read a shorter run");
-  const auto values = std::make_shared<Matrix<Real>>(count("replicates"), columns);
+  const auto values = std::make_shared<Matrix<>>(count("replicates"), columns);
   if (!in.read(reinterpret_cast<char*>(values->data()), values->size() * Index{sizeof(double)}) ||
       !std::all_of(values->data(), values->data() + values->size(),
                    [](double value) { return std::isfinite(value); }))

@@ -20,8 +20,7 @@ struct NamedAverage {
 };
 
 /// The usual ways to average link ratios, as far as a triangle is long enough to tell them apart.
-template <Deferred = double>
-std::vector<NamedAverage> usual_averages(const Axes& axes) {
+inline std::vector<NamedAverage> usual_averages(const Axes& axes) {
   std::vector<NamedAverage> all{{"volume", {}}, {"simple", {.averaging = Averaging::simple}}};
   for (const int latest : {5, 3}) {
     if (axes.origins() > latest + 1)
@@ -54,9 +53,8 @@ Table by_average(const Triangle<Cumulative>& triangle, const Heading& heading,
 
 /// A row for each step. The columns are the usual averages, and then the factors in the details of
 /// each named fit that has any.
-template <Deferred Real>
-Table factor_selection_table(const Triangle<Cumulative, Real>& triangle,
-                             const std::vector<std::pair<std::string, NamedTables>>& fits) {
+inline Table factor_selection_table(const Triangle<Cumulative>& triangle,
+                                    const std::vector<std::pair<std::string, NamedTables>>& fits) {
   const bool incurred = triangle.axes().measure() == Measure::incurred;
   std::vector<std::pair<std::string, const Table::Column*>> used;
   std::size_t rows = triangle.lags() - 1;
@@ -80,7 +78,7 @@ Table factor_selection_table(const Triangle<Cumulative, Real>& triangle,
     steps.push_back(triangle.axes().step_label(static_cast<Index>(j)));
   Table table("step", steps);
   for (const auto& way : usual_averages(triangle.axes())) {
-    const LinkRatios<Real> ratios(triangle, way.options);
+    const LinkRatios<double> ratios(triangle, way.options);
     table.add(
         way.name,
         [&](std::size_t j) {
@@ -117,9 +115,8 @@ Table by_origin_and_lag(const Axes& axes, Index lags, NumberStyle style, const C
 }  // namespace detail
 
 /// Each origin's link ratios.
-template <detail::Deferred Real>
-Table link_ratio_table(const Triangle<Cumulative, Real>& triangle) {
-  const LinkRatios<Real> ratios(triangle);
+inline Table link_ratio_table(const Triangle<Cumulative>& triangle) {
+  const LinkRatios<double> ratios(triangle);
   Table table("origin", triangle.axes().labels().origins);
   for (Index j = 0; j < ratios.steps(); ++j)
     table.add(
@@ -129,16 +126,14 @@ Table link_ratio_table(const Triangle<Cumulative, Real>& triangle) {
 }
 
 /// Their usual averages, side by side.
-template <detail::Deferred Real>
-Table average_factor_table(const Triangle<Cumulative, Real>& triangle) {
+inline Table average_factor_table(const Triangle<Cumulative>& triangle) {
   return detail::by_average(
       triangle, [&](Index j) { return triangle.axes().step_label(j); },
       [](const auto& averages, Index j) { return averages[j]; });
 }
 
 /// The factors from each lag to the last, under each of those averages.
-template <detail::Deferred Real>
-Table cumulative_factor_table(const Triangle<Cumulative, Real>& triangle) {
+inline Table cumulative_factor_table(const Triangle<Cumulative>& triangle) {
   const auto to_last = [](const auto& averages, Index from) {
     std::optional<double> product = 1;
     for (Index j = from; j < std::ssize(averages); ++j)
@@ -149,24 +144,21 @@ Table cumulative_factor_table(const Triangle<Cumulative, Real>& triangle) {
       triangle, [&](Index j) { return triangle.axes().lag_label(j); }, to_last);
 }
 
-template <detail::Deferred Real>
-Table paid_over_incurred_table(const BasicExperience<Real>& experience) {
+inline Table paid_over_incurred_table(const Experience& experience) {
   const auto ratios = experience.paid() / experience.incurred();
   return detail::by_origin_and_lag(ratios.axes(), ratios.lags(), NumberStyle::percent, ratios);
 }
 
 /// The counts that an amount is averaged over: closed for paid, open for case reserves, and
 /// otherwise, or for want of those, reported.
-template <detail::Deferred Real>
-Measure counts_for(const BasicExperience<Real>& experience) {
+inline Measure counts_for(const Experience& experience) {
   if (experience.measure() == Measure::case_reserves) return Measure::open;
   const bool closed = experience.measure() == Measure::paid || !experience.has(Measure::reported);
   return closed && experience.has(Measure::closed) ? Measure::closed : Measure::reported;
 }
 
 /// The chosen measure over `counts_for` it.
-template <detail::Deferred Real>
-Table average_claim_table(const BasicExperience<Real>& experience) {
+inline Table average_claim_table(const Experience& experience) {
   if (experience.measure() >= Measure::reported)
     detail::fail<OptionError>("an average claim is of an amount, not of ",
                               name_of(experience.measure()), " claims.");
@@ -175,13 +167,10 @@ Table average_claim_table(const BasicExperience<Real>& experience) {
 }
 
 /// The chosen measure over each origin's premium.
-template <detail::Deferred Real>
-Table loss_ratio_table(const BasicExperience<Real>& experience) {
+inline Table loss_ratio_table(const Experience& experience) {
   detail::require_premiums(experience.premiums(), "a loss ratio");
   const auto amounts = experience.triangle(experience.measure());
-  const auto premiums = detail::for_origins(
-      experience.premiums(), detail::with_context(amounts.axes(), detail::context_of(experience)),
-      "premium", true);
+  const auto premiums = detail::for_origins(experience.premiums(), experience, "premium", true);
   return detail::by_origin_and_lag(amounts.axes(), amounts.lags(), NumberStyle::percent,
                                    [&](Index i, Index j) {
                                      return amounts.observed(i, j) && premiums[i] > 0

@@ -15,7 +15,7 @@ namespace runoff {
 namespace detail {
 
 template <AnyBasis Basis, std::floating_point Real>
-HeatMap<> triangle_map(const Triangle<Basis, Real>& triangle) {
+HeatMap triangle_map(const Triangle<Basis, Real>& triangle) {
   const Axes& axes = triangle.axes();
   double largest = 0;
   for (const auto [i, j] : triangle.cells())
@@ -35,7 +35,7 @@ HeatMap<> triangle_map(const Triangle<Basis, Real>& triangle) {
 }
 
 template <std::floating_point Real>
-HeatMap<> link_ratio_map(const LinkRatios<Real>& ratios) {
+HeatMap link_ratio_map(const LinkRatios<Real>& ratios) {
   const Axes& axes = ratios.triangle().axes();
   std::vector<std::string> steps;
   std::vector<std::array<double, 2>> usual;

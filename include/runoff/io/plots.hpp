@@ -32,12 +32,10 @@ inline std::string plot_cash_flow(const CashFlow<>& flow);
 
 /// A probability plot: sorted percentiles against uniform ones, with Kolmogorov and Smirnov's 5%
 /// band.
-template <detail::Deferred = double>
 std::string plot_percentiles(std::vector<double> percentiles, const std::string& title);
 
 namespace detail {
 
-template <Deferred = double>
 struct Plots {
   static std::string development(const Triangle<Cumulative>& triangle,
                                  const std::vector<std::vector<CurvePoint>>& curves);
@@ -50,29 +48,23 @@ struct Plots {
 
 }  // namespace detail
 
-template <detail::Deferred Real>
-struct DeferredBodies<ResidualAxis, Real> {
-  friend std::string plot_development(const Triangle<Cumulative>& triangle,
-                                      const std::vector<std::vector<CurvePoint>>& curves) {
-    return detail::Plots<Real>::development(triangle, curves);
-  }
-  friend std::string plot_residuals(const Residuals& residuals, ResidualAxis against) {
-    return detail::Plots<Real>::residuals(residuals, against);
-  }
-  friend std::string plot_normal_quantiles(const Residuals& residuals) {
-    return detail::Plots<Real>::normal_quantiles(residuals);
-  }
-  friend std::string plot_distribution(const Sample& sample) {
-    return detail::Plots<Real>::distribution(sample);
-  }
-  friend std::string plot_reserves(const std::vector<Reserve<>>& lines, const std::string& title) {
-    return detail::Plots<Real>::reserves(lines, title);
-  }
-  friend std::string plot_cash_flow(const CashFlow<>& flow) {
-    return detail::Plots<Real>::cash_flow(flow);
-  }
-};
-static_assert(std::is_empty_v<DeferredBodies<ResidualAxis>>);
+inline std::string plot_development(const Triangle<Cumulative>& triangle,
+                                    const std::vector<std::vector<CurvePoint>>& curves) {
+  return detail::Plots::development(triangle, curves);
+}
+inline std::string plot_residuals(const Residuals& residuals, ResidualAxis against) {
+  return detail::Plots::residuals(residuals, against);
+}
+inline std::string plot_normal_quantiles(const Residuals& residuals) {
+  return detail::Plots::normal_quantiles(residuals);
+}
+inline std::string plot_distribution(const Sample& sample) {
+  return detail::Plots::distribution(sample);
+}
+inline std::string plot_reserves(const std::vector<Reserve<>>& lines, const std::string& title) {
+  return detail::Plots::reserves(lines, title);
+}
+inline std::string plot_cash_flow(const CashFlow<>& flow) { return detail::Plots::cash_flow(flow); }
 
 }  // namespace runoff
 

@@ -81,7 +81,6 @@ struct TablePlace {
 };
 
 /// The tables that begin in the first 2,000 rows.
-template <detail::Deferred = double>
 std::vector<TablePlace> find_tables(std::istream& in, const ReadOptions& options = {});
 
 /// What a long file's headings suggest. These are guesses, for a person to confirm.
@@ -91,7 +90,6 @@ struct Suggestion {
   std::optional<bool> cumulative = std::nullopt;  ///< Empty if they do not say.
 };
 
-template <detail::Deferred = double>
 Suggestion suggest_columns(std::istream& in, ReadOptions options = {});
 
 /// The triangles that one file of transactions gives. Each row counts as one claim, unless the

@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <istream>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/io/detail/reading/files.hpp>
 #include <runoff/io/numbers.hpp>
 #include <runoff/io/periods.hpp>
@@ -12,10 +11,8 @@ namespace runoff {
 
 /// Reads these columns of a file, however it was saved. A model's or a tariff's `columns()` lists
 /// them.
-template <detail::Deferred = double>
 Policies read_policies(std::istream& in, const PolicyColumns& columns, const Dialect& dialect = {});
 
-template <detail::Deferred = double>
 Policies read_policies(const std::filesystem::path& path, const PolicyColumns& columns,
                        const Dialect& dialect = {});
 

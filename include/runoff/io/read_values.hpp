@@ -4,7 +4,6 @@
 #include <istream>
 #include <optional>
 #include <runoff/core/dependence.hpp>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/estimators/pattern.hpp>
 #include <runoff/io/detail/reading/files.hpp>
@@ -28,24 +27,19 @@ struct ReadValuesOptions {
 };
 
 /// Premiums, exposures or priors: a column of origins, and one of numbers.
-template <detail::Deferred = double>
 OriginValues read_origin_values(std::istream& in, const ReadValuesOptions& options = {});
 
-template <detail::Deferred = double>
 OriginValues read_origin_values(const std::filesystem::path& path,
                                 const ReadValuesOptions& options = {});
 
 /// A column of lags, and one headed `developed` (the share of the ultimate) or `factor`
 /// (to the next lag; the last row's is the tail, so 1 if there is none).
-template <detail::Deferred = double>
 Pattern read_pattern(std::istream& in, const ReadValuesOptions& options = {});
 
-template <detail::Deferred = double>
 Pattern read_pattern(const std::filesystem::path& path, const ReadValuesOptions& options = {});
 
 /// A square table of correlations, with the lines' names across the top and down the side. One
 /// half of it may be empty.
-template <detail::Deferred = double>
 Dependence read_correlations(std::istream& in, const Dialect& dialect = {});
 
 }  // namespace runoff

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/io/detail/reserve_table.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/io/plots.hpp>
@@ -14,12 +13,10 @@
 namespace runoff {
 
 /// A `<table>` element, rounded for people.
-template <detail::Deferred = double>
 std::string to_html(const Table& table);
 
 /// The total of each method that could be fitted, and if any has a tail, the part that is in it.
-template <detail::Deferred Real>
-Table methods_table(const BasicReview<Real>& review) {
+inline Table methods_table(const BasicReview<double>& review) {
   std::vector<std::string> names;
   std::vector<const Reserve<>*> lines;
   std::vector<double> tails;
@@ -37,11 +34,9 @@ Table methods_table(const BasicReview<Real>& review) {
 }
 
 /// One HTML page with inline SVG. It has no script and asks for nothing from the network.
-template <detail::Deferred = double>
 std::string to_html(const Review& review, const std::string& title = "Reserve report");
 
 /// The same for the backtests of some methods, with their probability plots.
-template <detail::Deferred = double>
 std::string to_html(const std::vector<Backtest>& tests, const std::string& title = "Backtest");
 
 }  // namespace runoff

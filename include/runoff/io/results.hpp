@@ -26,8 +26,7 @@ Table to_table(const CashFlow<Real>& flow) {
   return detail::reserve_table("period", flow.periods, flow.total, false);
 }
 
-template <detail::Deferred = double>
-Json to_json(const Conventions& conventions) {
+inline Json to_json(const Conventions& conventions) {
   Json object = Json::object();
   for (const auto& convention : conventions) object[convention.name] = convention.value;
   return object;

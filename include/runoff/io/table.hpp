@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <optional>
 #include <ostream>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/io/json.hpp>
 #include <string>
@@ -15,9 +14,8 @@ namespace runoff {
 
 /// Aligned text, with numbers to the right. A table of more than `width` characters is folded into
 /// blocks of columns, each with the labels.
-template <detail::Deferred = double>
-void write_text(std::ostream& out, const Table& table,
-                std::optional<std::size_t> width = std::nullopt) {
+inline void write_text(std::ostream& out, const Table& table,
+                       std::optional<std::size_t> width = std::nullopt) {
   auto lines = table.shown();
   const auto numeric = table.numeric();
   std::vector<std::size_t> widths(numeric.size(), 0);
@@ -47,14 +45,12 @@ void write_text(std::ostream& out, const Table& table,
   }
 }
 
-template <detail::Deferred = double>
-std::ostream& operator<<(std::ostream& out, const Table& table) {
+inline std::ostream& operator<<(std::ostream& out, const Table& table) {
   write_text(out, table);
   return out;
 }
 
-template <detail::Deferred = double>
-void write_csv(std::ostream& out, const Table& table) {
+inline void write_csv(std::ostream& out, const Table& table) {
   std::string all;
   for (std::size_t k = 0; k <= table.rows(); ++k) {
     for (const auto& column : table.columns()) {
@@ -71,8 +67,7 @@ void write_csv(std::ostream& out, const Table& table) {
 }
 
 /// One row as an object.
-template <detail::Deferred = double>
-Json to_json(const Table& table, std::size_t row) {
+inline Json to_json(const Table& table, std::size_t row) {
   Json object;
   for (const auto& column : table.columns())
     object[column.key] = column.style ? Json(column.numbers.at(row)) : Json(column.words.at(row));
@@ -80,8 +75,7 @@ Json to_json(const Table& table, std::size_t row) {
 }
 
 /// An array of the rows, without any total.
-template <detail::Deferred = double>
-Json to_json(const Table& table) {
+inline Json to_json(const Table& table) {
   Json rows = Json::array();
   for (std::size_t k = 0; k + (table.has_total() ? 1 : 0) < table.rows(); ++k)
     rows.push_back(to_json(table, k));

@@ -47,8 +47,7 @@ inline Table to_table(const Premiums& premiums, const Policies& policies) {
   return table;
 }
 
-template <detail::Deferred Real>
-Json to_json(const BasicTariff<Real>& tariff) {
+inline Json to_json(const Tariff& tariff) {
   const bool counts = tariff.family().is(Family::Kind::negative_binomial);
   Json json;
   json["conventions"] = to_json(tariff.conventions());
@@ -71,8 +70,7 @@ Json to_json(const BasicTariff<Real>& tariff) {
 }
 
 /// The pure premium's coefficients, and each model under its own key.
-template <detail::Deferred Real>
-Json to_json(const BasicFrequencySeverityTariff<Real>& tariff) {
+inline Json to_json(const FrequencySeverityTariff& tariff) {
   Json json;
   set_notes(json, tariff.notes());
   json["power"] = Json();
@@ -83,8 +81,7 @@ Json to_json(const BasicFrequencySeverityTariff<Real>& tariff) {
   return json;
 }
 
-template <detail::Deferred Real>
-std::ostream& operator<<(std::ostream& out, const BasicTariff<Real>& tariff) {
+inline std::ostream& operator<<(std::ostream& out, const Tariff& tariff) {
   write_heading(out, "rating", tariff.conventions());
   out << '\n' << to_table(tariff.relativities());
   if (tariff.cluster_variance()) out << '\n' << to_table(tariff.cluster_effects());

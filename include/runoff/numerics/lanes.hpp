@@ -3,7 +3,6 @@
 #include <array>
 #include <cmath>
 #include <concepts>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/numerics/detail/for_lanes.hpp>
 #include <runoff/numerics/stream.hpp>
 
@@ -53,11 +52,8 @@ class alignas(64) Lanes {
     return of([&](int k) { return cap < values_[k] ? cap : values_[k]; });
   }
 
-  template <detail::Deferred = double>
   [[nodiscard]] Lanes sqrt() const;
-  template <detail::Deferred = double>
   [[nodiscard]] Lanes exp() const;
-  template <detail::Deferred = double>
   [[nodiscard]] Lanes log() const;
 
   friend Lanes operator+(const Lanes& a, const Lanes& b) {
@@ -102,15 +98,12 @@ class alignas(64) Lanes {
 };
 
 /// Standard normals.
-template <detail::Deferred = double>
 Lanes draw_normals(Stream& stream);
 
 /// Gammas with scale 1, for shapes of zero or more. Lanes of shape zero give 0, and cost little
 /// when they are the most.
-template <detail::Deferred = double>
 Lanes draw_gammas(Stream& stream, const Lanes& shape);
 
-template <detail::Deferred = double>
 Lanes draw_poissons(Stream& stream, const Lanes& mean);
 
 }  // namespace runoff

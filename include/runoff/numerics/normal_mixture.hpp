@@ -26,10 +26,9 @@ struct MixtureTerms {
 
 /// Given W the law is normal, so each figure is an integral over log W. The trapezoid rule takes it
 /// to about eight digits.
-template <detail::Deferred = double>
-class BasicNormalMixture {
+class NormalMixture {
  public:
-  explicit BasicNormalMixture(const MixtureTerms& terms) : terms_(terms) {
+  explicit NormalMixture(const MixtureTerms& terms) : terms_(terms) {
     if (!(terms.spread >= 0 && terms.spread <= 1.5) ||
         !std::isfinite(terms.mean + terms.steady + terms.scale + terms.skew))
       detail::fail<OptionError>("a mixture needs finite terms, and a spread from 0 to 1.5.");
@@ -116,6 +115,8 @@ class BasicNormalMixture {
   std::array<Node, count> nodes_;
 };
 
-using NormalMixture = BasicNormalMixture<>;
+/// An earlier spelling of NormalMixture.
+template <std::same_as<double> = double>
+using BasicNormalMixture = NormalMixture;
 
 }  // namespace runoff

@@ -71,30 +71,21 @@ inline double skewness(const TweedieDistribution& law) {
 inline double logpdf(const TweedieDistribution& law, double x);
 inline double pdf(const TweedieDistribution& law, double x);
 
-template <detail::Deferred Real>
-struct DeferredBodies<TweedieDistribution, Real> {
-  friend double logpdf(const TweedieDistribution& law, double x) {
-    return DeferredBodies::logpdf_body(law, x);
-  }
-  static double logpdf_body(const TweedieDistribution& law, double x) {
-    detail::check_support(x);
-    const double kernel =
-        -detail::tweedie_deviance(x, law.mean(), law.power()) / (2 * law.dispersion());
-    return x == 0 ? kernel
-                  : kernel + detail::TweedieSeries<Real>(law.power())
-                                 .log_density_at_mean(std::log(x), std::log(law.dispersion()));
-  }
+inline double logpdf(const TweedieDistribution& law, double x) {
+  detail::check_support(x);
+  const double kernel =
+      -detail::tweedie_deviance(x, law.mean(), law.power()) / (2 * law.dispersion());
+  return x == 0 ? kernel
+                : kernel + detail::TweedieSeries(law.power())
+                               .log_density_at_mean(std::log(x), std::log(law.dispersion()));
+}
 
-  friend double pdf(const TweedieDistribution& law, double x) { return std::exp(logpdf(law, x)); }
-};
-static_assert(std::is_empty_v<DeferredBodies<TweedieDistribution>>);
+inline double pdf(const TweedieDistribution& law, double x) { return std::exp(logpdf(law, x)); }
 
-template <detail::Deferred = double>
-double cdf(const TweedieDistribution& law, double x) {
+inline double cdf(const TweedieDistribution& law, double x) {
   return detail::tweedie_tail(law, x, false);
 }
-template <detail::Deferred = double>
-double quantile(const TweedieDistribution& law, double probability) {
+inline double quantile(const TweedieDistribution& law, double probability) {
   return detail::tweedie_quantile(law, probability, false);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/rating/rating.hpp>
 #include <string>
 #include <utility>
@@ -18,10 +19,9 @@ struct FrequencySeverityOptions {
 };
 
 /// A tariff for the number of claims, and one for the cost of a claim.
-template <detail::Deferred Real = double>
-struct BasicFrequencySeverityTariff {
-  BasicTariff<Real> frequency;
-  BasicTariff<Real> severity;
+struct FrequencySeverityTariff {
+  Tariff frequency;
+  Tariff severity;
 
   /// The two models' coefficients added by name. The models are taken as independent.
   [[nodiscard]] std::vector<Coefficient> coefficients() const {
@@ -40,6 +40,7 @@ struct BasicFrequencySeverityTariff {
     return all;
   }
 
+  [[nodiscard]] Remarks remarks() const { return notes(); }  // TRANSITIONAL
   [[nodiscard]] Notes notes() const {
     Notes both = frequency.notes();
     detail::merge(both, severity.notes());
@@ -65,7 +66,9 @@ struct BasicFrequencySeverityTariff {
   }
 };
 
-using FrequencySeverityTariff = BasicFrequencySeverityTariff<>;
+/// An earlier spelling of FrequencySeverityTariff.
+template <std::same_as<double> = double>
+using BasicFrequencySeverityTariff = FrequencySeverityTariff;
 
 /// Rating in two models. The second is a gamma GLM of the average claim, weighted by the number of
 /// claims.
@@ -82,7 +85,7 @@ class BasicFrequencySeverity {
     return needed;
   }
 
-  [[nodiscard]] BasicFrequencySeverityTariff<Real> fit(const Policies& policies) const {
+  [[nodiscard]] FrequencySeverityTariff fit(const Policies& policies) const {
     const RatingOptions& counts = options_.frequency;
     if (counts.family.power() != 1)
       detail::fail<OptionError>("the frequency needs a Poisson or negative binomial family.");

@@ -60,6 +60,7 @@ class Policies {
   [[nodiscard]] const std::vector<double>& numbers(const std::string& name) const {
     return column(numbers_, name, "numbers");
   }
+  [[nodiscard]] Remarks remarks() const { return notes(); }  // TRANSITIONAL
   [[nodiscard]] const Notes& notes() const { return notes_; }
 
   /// Says where the rows came from: `lines` gives a row's line wherever it is not one more than the

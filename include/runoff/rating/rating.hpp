@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/rating/tariff.hpp>
 #include <utility>
 
@@ -9,8 +10,8 @@ namespace detail {
 
 /// `exposures`, if given, stand in for the exposure column.
 template <Deferred Real = double>
-BasicTariff<Real> fit_tariff(const Policies& policies, const RatingOptions& options,
-                             const double* exposures = nullptr);
+Tariff fit_tariff(const Policies& policies, const RatingOptions& options,
+                  const double* exposures = nullptr);
 
 }  // namespace detail
 
@@ -28,7 +29,7 @@ class BasicRating {
     return needed;
   }
 
-  [[nodiscard]] BasicTariff<Real> fit(const Policies& policies) const {
+  [[nodiscard]] Tariff fit(const Policies& policies) const {
     return detail::fit_tariff<Real>(policies, options_);
   }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/remarks.hpp>
 #include <runoff/rating/detail/coding.hpp>
 #include <runoff/rating/rating_options.hpp>
 #include <runoff/regression/power_profile.hpp>
@@ -28,6 +29,7 @@ struct Premiums {
   /// As for a cluster that it has not seen. Empty without random effects.
   std::vector<double> for_new_cluster = {};
   Notes notes = {};
+  Remarks remarks = {};  ///< The notes as data.
 };
 
 namespace detail {
@@ -45,17 +47,16 @@ struct RatingEstimates {
   std::optional<double> cluster_variance = std::nullopt;
   Conventions conventions = {};
   Notes notes = {};
+  Remarks remarks = {};  ///< The notes as data.
 };
 
 }  // namespace detail
 
 /// A fitted rating model.
-template <detail::Deferred Real = double>
-class BasicTariff {
+class Tariff {
  public:
-  BasicTariff(RatingOptions options, detail::TermCoding<Real> coding,
-              std::optional<detail::KnownVariable<Real>> clusters,
-              detail::RatingEstimates estimates)
+  Tariff(RatingOptions options, detail::TermCoding coding,
+         std::optional<detail::KnownVariable> clusters, detail::RatingEstimates estimates)
       : options_(std::move(options)),
         coding_(std::move(coding)),
         clusters_(std::move(clusters)),
@@ -71,6 +72,7 @@ class BasicTariff {
   [[nodiscard]] std::optional<double> cluster_variance() const { return fit_.cluster_variance; }
   [[nodiscard]] const std::vector<std::string>& aliased() const { return coding_.aliased; }
   [[nodiscard]] const Conventions& conventions() const { return fit_.conventions; }
+  [[nodiscard]] Remarks remarks() const { return notes(); }  // TRANSITIONAL
   [[nodiscard]] const Notes& notes() const { return fit_.notes; }
 
   /// On the log scale: "intercept", then "zone=B", "age", "zone=B:age" and so on.
@@ -128,7 +130,7 @@ class BasicTariff {
       detail::fail<InputError>("there must be one exposure for each policy.");
     const auto bound = coding_.bind(policies);
     const auto cluster =
-        clusters_ ? std::optional(detail::BoundVariable<Real>(*clusters_, policies)) : std::nullopt;
+        clusters_ ? std::optional(detail::BoundVariable(*clusters_, policies)) : std::nullopt;
     const double unseen = options_.random.law == EffectLaw::normal
                               ? std::exp(fit_.cluster_variance.value_or(0) / 2)
                               : 1;
@@ -172,8 +174,7 @@ class BasicTariff {
   }
 
   [[nodiscard]] double rate(const Policies& policies,
-                            const std::vector<detail::BoundVariable<Real>>& bound,
-                            Index row) const {
+                            const std::vector<detail::BoundVariable>& bound, Index row) const {
     const auto refuse = [&](const std::string& level) {
       detail::fail<InputError>(policies.row_name(row), ": the model has not seen ",
                                detail::in_quotes(level), ".");
@@ -189,17 +190,19 @@ class BasicTariff {
       if (term.evidence[at] == detail::Evidence::no_claims) return 0;
       if (term.column[at] > 0)
         predictor +=
-            fit_.coefficients[term.column[at]] * detail::TermCoding<Real>::value(term, bound, row);
+            fit_.coefficients[term.column[at]] * detail::TermCoding::value(term, bound, row);
     }
     return std::exp(predictor);
   }
 
   RatingOptions options_;
-  detail::TermCoding<Real> coding_;
-  std::optional<detail::KnownVariable<Real>> clusters_;
+  detail::TermCoding coding_;
+  std::optional<detail::KnownVariable> clusters_;
   detail::RatingEstimates fit_;
 };
 
-using Tariff = BasicTariff<>;
+/// An earlier spelling of Tariff.
+template <std::same_as<double> = double>
+using BasicTariff = Tariff;
 
 }  // namespace runoff

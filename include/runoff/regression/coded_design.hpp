@@ -5,6 +5,7 @@
 #include <concepts>
 #include <cstdint>
 #include <functional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/regression/design.hpp>
 #include <runoff/regression/detail/blocks.hpp>
@@ -41,7 +42,7 @@ class BasicCodedDesign {
                                     [](double x) { return std::isfinite(x); });
     if (values.size() > 0 && (values.size() != rows_ || !finite))
       detail::fail<InputError>("a numeric term needs a finite value for each row.");
-    detail::ColumnGroup<Real> term(rows_, columns_, column, std::move(values));
+    detail::ColumnGroup term(rows_, columns_, column, std::move(values));
     const auto host = std::find_if(groups_.begin(), groups_.end(), [&](const auto& group) {
       const Index codes = group.size() * term.size();
       return !group.numeric() && !term.numeric() && codes <= 256 && 16 * codes * codes <= rows_;
@@ -166,8 +167,8 @@ class BasicCodedDesign {
       return detail::aliased_columns(gram());
     };
     // Factors that are independent in the first rows are so in all of them.
-    const bool factors = std::none_of(groups_.begin(), groups_.end(),
-                                      std::mem_fn(&detail::ColumnGroup<Real>::numeric));
+    const bool factors =
+        std::none_of(groups_.begin(), groups_.end(), std::mem_fn(&detail::ColumnGroup::numeric));
     if (factors && rows_ > 1000 * columns_ && in_first(100 * columns_).empty()) return {};
     return in_first(rows_);
   }
@@ -237,7 +238,7 @@ class BasicCodedDesign {
 
   Index rows_;
   Index columns_;
-  std::vector<detail::ColumnGroup<Real>> groups_;
+  std::vector<detail::ColumnGroup> groups_;
   std::vector<double> effects_for_;
   /// What each code adds to the predictor at those coefficients.
   std::vector<std::vector<double>> effects_;
@@ -245,7 +246,7 @@ class BasicCodedDesign {
   double weight_total_ = 0;
   std::vector<Sums> sums_;
   Matrix<Real> gram_;
-  detail::ScaledCholesky<Real> cholesky_;
+  detail::ScaledCholesky cholesky_;
 };
 
 using CodedDesign = BasicCodedDesign<>;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/regression/detail/blocks.hpp>
 #include <runoff/regression/detail/scaled_cholesky.hpp>
@@ -57,7 +58,7 @@ class BasicDenseDesign {
   Matrix<Real> weighted_;
   Matrix<Real> gram_;
   Vector<Real> score_;
-  detail::ScaledCholesky<Real> cholesky_;
+  detail::ScaledCholesky cholesky_;
 };
 
 using DenseDesign = BasicDenseDesign<>;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/regression/detail/blocks.hpp>
 #include <runoff/regression/irls.hpp>
 #include <string>

@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/numerics/detail/for_lanes.hpp>
 #include <runoff/regression/design.hpp>
@@ -283,7 +284,7 @@ class BasicTwoWayDesign {
   Matrix<Real> shares_;  ///< The table over those totals, without level 0 of the second factor.
   Matrix<Real> schur_;
   detail::LinkedLevels<Real> linked_;
-  detail::ScaledCholesky<Real> cholesky_;
+  detail::ScaledCholesky cholesky_;
   detail::ConjugateGradients<Real> gradients_;
   bool factored_ = false;
 };

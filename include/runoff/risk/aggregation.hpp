@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/risk/correlation.hpp>
 #include <runoff/risk/draws.hpp>
@@ -37,7 +38,6 @@ Draws aggregate(const Draws& segments, const Dependence& dependence,
                 const Execution& execution = {});
 
 /// The segments of a simulated portfolio, with the dependence that they have.
-template <detail::Deferred = double>
 Aggregate lines_of(const Draws& segments);
 
 /// Capital is the tail value at risk less the mean.
@@ -57,7 +57,6 @@ struct Allocation {
 };
 
 /// Euler's allocation, over the worst 1 - `level` of the totals (Tasche 1999).
-template <detail::Deferred = double>
 Allocation allocate_capital(const Aggregate& all, double level = 0.99);
 
 }  // namespace runoff

@@ -25,39 +25,26 @@ inline boost::math::lognormal_distribution<> log_normal_with(double mean, double
 /// The central interval of the log-normal that has a reserve's mean and error (Mack 1994).
 inline Interval log_normal_interval(double reserve, double se, double coverage);
 
-template <detail::Deferred Real>
-struct DeferredBodies<Interval, Real> {
-  friend boost::math::lognormal_distribution<Real> log_normal_with(double mean, double deviation) {
-    return DeferredBodies::log_normal_with_body(mean, deviation);
-  }
-  static boost::math::lognormal_distribution<Real> log_normal_with_body(double mean,
-                                                                        double deviation) {
-    const detail::LogNormalLaw law(mean, deviation);
-    return {law.location, law.scale};
-  }
+inline boost::math::lognormal_distribution<double> log_normal_with(double mean, double deviation) {
+  const detail::LogNormalLaw law(mean, deviation);
+  return {law.location, law.scale};
+}
 
-  friend Interval log_normal_interval(double reserve, double se, double coverage) {
-    return DeferredBodies::log_normal_interval_body(reserve, se, coverage);
-  }
-  static Interval log_normal_interval_body(double reserve, double se, double coverage) {
-    detail::check_probability(coverage, false);
-    if (se == 0) return {reserve, reserve};
-    const detail::LogNormalLaw law(reserve, se);
-    const double z = detail::normal_quantile<Real>((1 - coverage) / 2);
-    return {law.amount(z), law.amount(-z)};
-  }
-};
-static_assert(std::is_empty_v<DeferredBodies<Interval>>);
+inline Interval log_normal_interval(double reserve, double se, double coverage) {
+  detail::check_probability(coverage, false);
+  if (se == 0) return {reserve, reserve};
+  const detail::LogNormalLaw law(reserve, se);
+  const double z = detail::normal_quantile((1 - coverage) / 2);
+  return {law.amount(z), law.amount(-z)};
+}
 
 enum class ApproximationLaw { log_normal, gamma, normal };
 
 /// A distribution with a reserve's analytic mean and error. It has the risk measures of a Sample.
 /// Only the normal can have a mean of zero or less, so it stands in for the others there.
-template <detail::Deferred = double>
-class BasicApproximation {
+class Approximation {
  public:
-  BasicApproximation(double mean, double deviation,
-                     ApproximationLaw law = ApproximationLaw::log_normal)
+  Approximation(double mean, double deviation, ApproximationLaw law = ApproximationLaw::log_normal)
       : mean_(mean), deviation_(deviation), law_(law) {
     if (!(deviation >= 0) || !std::isfinite(mean + deviation))
       detail::fail<OptionError>("a distribution cannot have the mean ", mean, " and the deviation ",
@@ -66,13 +53,14 @@ class BasicApproximation {
   }
 
   template <std::floating_point Real>
-  explicit BasicApproximation(const Reserve<Real>& line,
-                              ApproximationLaw law = ApproximationLaw::log_normal)
-      : BasicApproximation(static_cast<double>(line.reserve), usable_se(line), law) {}
+  explicit Approximation(const Reserve<Real>& line,
+                         ApproximationLaw law = ApproximationLaw::log_normal)
+      : Approximation(static_cast<double>(line.reserve), usable_se(line), law) {}
 
   [[nodiscard]] double mean() const { return mean_; }
   [[nodiscard]] double deviation() const { return deviation_; }
 
+  [[nodiscard]] Remarks remarks() const { return notes(); }  // TRANSITIONAL
   [[nodiscard]] Notes notes() const {
     if (certain() || law_ == ApproximationLaw::normal) return {};
     if (normal()) return {"The reserve is not positive, so its distribution is taken as normal."};
@@ -134,7 +122,9 @@ class BasicApproximation {
   std::optional<detail::LogNormalLaw> log_normal_;
 };
 
-using Approximation = BasicApproximation<>;
+/// An earlier spelling of Approximation.
+template <std::same_as<double> = double>
+using BasicApproximation = Approximation;
 
 /// The margin that brings the mean up to a confidence level: one way to set an IFRS 17 risk
 /// adjustment.

@@ -2,6 +2,8 @@
 
 #include <bit>
 #include <cmath>
+#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/remarks.hpp>
 #include <runoff/estimators/collective.hpp>
 #include <runoff/risk/grid_distribution.hpp>
 #include <span>
@@ -18,6 +20,7 @@ struct CompoundDistribution {
   std::vector<GridDistribution> origins = {};
   GridDistribution total = {};
   Notes notes = {};
+  Remarks remarks = {};  ///< The notes as data.
 };
 
 namespace detail {

@@ -49,7 +49,6 @@ inline std::string describe(const Dependence& dependence) {
 }
 
 /// For some of the lines that it was written for.
-template <Deferred = double>
 Dependence restricted(const Dependence& dependence, const std::vector<std::string>& all,
                       const std::vector<std::string>& kept);
 

@@ -58,6 +58,7 @@ class Draws {
   [[nodiscard]] const Conventions& conventions() const { return table_.subject.conventions; }
 
   /// Those of the fit and of the draws. A portfolio's segments' are here under their names.
+  [[nodiscard]] Remarks remarks() const { return notes(); }  // TRANSITIONAL
   [[nodiscard]] Notes notes() const {
     const detail::Subject& subject = table_.subject;
     Notes notes = subject.notes;

@@ -32,9 +32,9 @@ struct ExpensePeriod {
 };
 
 /// The diagonals that `expenses` has a value for, oldest first, and then their total.
-template <detail::Deferred Real>
-std::vector<ExpensePeriod> expense_periods(const BasicExperience<Real>& experience,
-                                           const OriginValues& expenses, ExpenseBasis basis) {
+inline std::vector<ExpensePeriod> expense_periods(const Experience& experience,
+                                                  const OriginValues& expenses,
+                                                  ExpenseBasis basis) {
   const Axes& axes = experience.axes();
   const auto movement = [&](Measure measure, Index period) {
     const auto increments = incremental(experience.triangle(measure));
@@ -78,8 +78,7 @@ inline double expense_reserve(double ratio, double unpaid_on_reported, double un
 
 /// For a line with RBNS and IBNYR, or else with case reserves and IBNR. All of the IBNR then counts
 /// as unreported.
-template <detail::Deferred Real>
-double expense_reserve(double ratio, const Reserve<Real>& line) {
+inline double expense_reserve(double ratio, const Reserve<>& line) {
   const auto unreported = line.ibnyr ? line.ibnyr : line.ibnr;
   if (!unreported)
     detail::fail<OptionError>(

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/numerics/detail/linear_algebra.hpp>
 #include <runoff/risk/approximations.hpp>
 #include <runoff/risk/correlation.hpp>
@@ -109,8 +110,7 @@ std::vector<double> opening_reserves(const Forecast<Real>& forecast) {
 /// The log-normal's quantile less its mean, while the error is at most the reserve. That figure
 /// goes on to fall as the error grows, so any further error is charged at the normal's rate. At a
 /// confidence under 80% it falls sooner, and the normal takes over there.
-template <Deferred = double>
-double capital_for(double reserve, double error, double confidence) {
+inline double capital_for(double reserve, double error, double confidence) {
   const double z = normal_quantile(confidence);
   const double most = z > 0 ? std::min(1.0, std::sqrt(std::expm1(z * z))) : 0;
   const double skewed = std::clamp(most * reserve, 0.0, error);
@@ -149,7 +149,7 @@ YearlyRisk combined_risk(const std::vector<LineRisk>& lines, const Dependence& d
     for (const auto& line : lines)
       errors.push_back(year < line.years.errors.size() ? line.years.errors[year] : 0);
     all.errors.push_back(
-        std::sqrt(detail::not_below_zero(detail::quadratic_form<Real>(correlations, errors))));
+        std::sqrt(detail::not_below_zero(detail::quadratic_form(correlations, errors))));
   }
   return all;
 }
@@ -173,9 +173,8 @@ RiskMargin risk_margin(const YearlyRisk& years, const RiskMarginOptions& options
     const double reserve = found.reserves[year];
     const auto t = static_cast<double>(year);
     found.capitals.push_back(
-        options.capital
-            ? *options.capital * std::max(0.0, reserve) / found.reserves[0]
-            : detail::capital_for<Real>(reserve, years.errors[year], options.confidence));
+        options.capital ? *options.capital * std::max(0.0, reserve) / found.reserves[0]
+                        : detail::capital_for(reserve, years.errors[year], options.confidence));
     found.margin += options.cost_of_capital * found.capitals.back() *
                     std::max(std::pow(options.taper, t), options.least_weight) *
                     options.discount.factor(t + 1);

@@ -11,7 +11,6 @@ namespace runoff {
 namespace detail {
 
 /// The one simulation driver. Block b draws from `Stream(seed, b)`, whichever thread runs it.
-template <Deferred = double>
 Draws run_simulation(const Sampler& sampler, Subject subject, const std::vector<FutureOf>& future,
                      const Axes& axes, const SimulationOptions& options);
 

@@ -51,8 +51,8 @@ Draws simulate(const PortfolioFit<CredibilityFit<Real>>& all,
 }
 
 /// The segments share the systemic error.
-template <detail::Deferred Real>
-Draws simulate(const PortfolioFit<ConsensusFit<Real>>& all, const SimulationOptions& options = {}) {
+inline Draws simulate(const PortfolioFit<ConsensusFit<double>>& all,
+                      const SimulationOptions& options = {}) {
   detail::require_own_dependence(options);
   return detail::simulate_segments(
       all, options, true, [&](Index k) { return all.segments[k].value().sampler(options); });

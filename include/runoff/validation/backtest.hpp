@@ -34,10 +34,7 @@ template <AdditiveBasis Basis, std::floating_point Real>
 const Axes& axes_of(const Segment<Basis, Real>& segment) {
   return segment.triangle.axes();
 }
-template <Deferred Real>
-const Axes& axes_of(const BasicBookSegment<Real>& segment) {
-  return segment.experience.axes();
-}
+inline const Axes& axes_of(const BookSegment& segment) { return segment.experience.axes(); }
 
 template <AdditiveBasis Basis, std::floating_point Real>
 Segment<Basis, Real> earlier_part(const Segment<Basis, Real>& segment, Index diagonals) {
@@ -46,8 +43,7 @@ Segment<Basis, Real> earlier_part(const Segment<Basis, Real>& segment, Index dia
     premiums.origins = segment.triangle.axes().labels().origins;
   return {segment.name, earlier_part(segment.triangle, diagonals), std::move(premiums)};
 }
-template <Deferred Real>
-BasicBookSegment<Real> earlier_part(const BasicBookSegment<Real>& segment, Index diagonals) {
+inline BookSegment earlier_part(const BookSegment& segment, Index diagonals) {
   return {segment.name, earlier_part(segment.experience, diagonals)};
 }
 
@@ -56,8 +52,7 @@ const Triangle<Basis, Real>& outcomes_of(const Segment<Basis, Real>& segment,
                                          Measure /*forecast*/) {
   return segment.triangle;
 }
-template <Deferred Real>
-Triangle<Cumulative> outcomes_of(const BasicBookSegment<Real>& segment, Measure forecast) {
+inline Triangle<Cumulative> outcomes_of(const BookSegment& segment, Measure forecast) {
   return segment.experience.triangle(forecast);
 }
 
@@ -106,18 +101,16 @@ Backtest run_backtest(const E& estimator, const Data& portfolio, const BacktestO
 }  // namespace detail
 
 /// The statistics over any scores, such as some of a backtest's or those of several together.
-template <detail::Deferred Real = double>
-Backtest backtest_of(std::string method, Index diagonals,
-                     std::vector<Attempt<BacktestScore>> segments) {
+inline Backtest backtest_of(std::string method, Index diagonals,
+                            std::vector<Attempt<BacktestScore>> segments) {
   Backtest test{std::move(method), diagonals, std::move(segments)};
-  detail::add_statistics<Real>(test);
+  detail::add_statistics(test);
   return test;
 }
 
 /// Several backtests of the same data, each on only the segments that all of them scored. Empty if
 /// there are none.
-template <detail::Deferred Real = double>
-std::vector<Backtest> on_common_segments(const std::vector<Backtest>& tests) {
+inline std::vector<Backtest> on_common_segments(const std::vector<Backtest>& tests) {
   std::set<std::string> failed;
   for (const Backtest& test : tests) {
     for (const auto& one : test.segments) {
@@ -129,7 +122,7 @@ std::vector<Backtest> on_common_segments(const std::vector<Backtest>& tests) {
     auto scores = test.segments;
     std::erase_if(scores, [&](const auto& one) { return failed.contains(one.name); });
     if (scores.empty()) return {};
-    common.push_back(backtest_of<Real>(test.method, test.diagonals, std::move(scores)));
+    common.push_back(backtest_of(test.method, test.diagonals, std::move(scores)));
   }
   return common;
 }
@@ -142,16 +135,15 @@ Backtest backtest(const E& estimator, const Portfolio<Basis, Real>& portfolio,
 }
 
 /// Every measure is cut back, and the fit is scored on the one that it forecasts.
-template <class E, detail::Deferred Real>
-Backtest backtest(const E& estimator, const BasicBook<Real>& book,
-                  const BacktestOptions& options = {}) {
+template <class E>
+Backtest backtest(const E& estimator, const Book& book, const BacktestOptions& options = {}) {
   return detail::run_backtest(estimator, book, options);
 }
 
-template <class E, detail::Deferred Real>
-Backtest backtest(const E& estimator, const BasicExperience<Real>& experience,
+template <class E>
+Backtest backtest(const E& estimator, const Experience& experience,
                   const BacktestOptions& options = {}) {
-  return backtest(estimator, BasicBook<Real>({{"all", experience}}), options);
+  return backtest(estimator, Book({{"all", experience}}), options);
 }
 
 template <class E, AdditiveBasis Basis, std::floating_point Real>

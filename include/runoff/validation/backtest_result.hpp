@@ -5,6 +5,7 @@
 #include <optional>
 #include <runoff/core/attempt.hpp>
 #include <runoff/core/notes.hpp>
+#include <runoff/core/remarks.hpp>
 #include <runoff/core/types.hpp>
 #include <string>
 #include <vector>
@@ -30,6 +31,7 @@ struct BacktestScore {
   std::vector<double> origin_percentiles = {};
   /// Of what moved in the twelve months after the cut.
   std::optional<double> next_year_percentile = std::nullopt;
+  Remarks remarks = {};  ///< The notes as data.
 };
 
 struct Backtest {
@@ -50,6 +52,7 @@ struct Backtest {
   std::optional<double> next_year_coverage = std::nullopt;  ///< The same for the next year alone.
   /// The share of the totals that are above their 99.5% quantile.
   std::optional<double> above_995 = std::nullopt;
+  Remarks remarks = {};  ///< The notes as data.
 
   [[nodiscard]] Notes warnings() const { return warnings_in(notes); }
 };

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <concepts>
 #include <functional>
+#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/remarks.hpp>
 #include <runoff/validation/model_tests.hpp>
 #include <string>
 #include <utility>
@@ -30,6 +32,7 @@ struct BreakSearch {
   Structure structure;
   std::vector<SearchStep> steps;
   Notes notes;
+  Remarks remarks = {};  ///< The notes as data.
 };
 
 namespace detail {

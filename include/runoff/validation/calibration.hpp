@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <runoff/core/remarks.hpp>
 #include <runoff/estimators/consensus.hpp>
 #include <string>
 #include <vector>
@@ -23,6 +24,7 @@ struct Calibration {
   ConsensusConstants constants = {};
   std::vector<std::string> segments = {};  ///< Those that counted.
   Notes notes = {};
+  Remarks remarks = {};  ///< The notes as data.
 };
 
 /// Cuts a history back, and fits the Consensus's constants to what happened next.
@@ -31,8 +33,7 @@ struct Calibration {
 /// count more nearly by their squares, which steadies the result. The skew moves the mean too, so
 /// it minimises the backtest's CRPS. The others maximise a log likelihood in which the total, the
 /// origins together, and the first three years' payments together each count once.
-template <detail::Deferred Real>
-Calibration calibrate(const BasicBook<Real>& history, const CalibrationOptions& options = {});
+Calibration calibrate(const Book& history, const CalibrationOptions& options = {});
 
 }  // namespace runoff
 

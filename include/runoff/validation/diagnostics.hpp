@@ -35,25 +35,18 @@ struct QuantilePair {
 /// The sorted residuals against the normal quantiles at Blom's positions, (i - 3/8) / (n + 1/4).
 inline std::vector<QuantilePair> normal_quantiles(const Residuals& residuals);
 
-template <detail::Deferred Real>
-struct DeferredBodies<QuantilePair, Real> {
-  friend std::vector<QuantilePair> normal_quantiles(const Residuals& residuals) {
-    return DeferredBodies::normal_quantiles_body(residuals);
-  }
-  static std::vector<QuantilePair> normal_quantiles_body(const Residuals& residuals) {
-    std::vector<QuantilePair> pairs;
-    for (const auto& one : residuals.cells) pairs.push_back({0, one.residual});
-    std::sort(pairs.begin(), pairs.end(),
-              [](const auto& a, const auto& b) { return a.residual < b.residual; });
+inline std::vector<QuantilePair> normal_quantiles(const Residuals& residuals) {
+  std::vector<QuantilePair> pairs;
+  for (const auto& one : residuals.cells) pairs.push_back({0, one.residual});
+  std::sort(pairs.begin(), pairs.end(),
+            [](const auto& a, const auto& b) { return a.residual < b.residual; });
 
-    for (std::size_t k = 0; k < pairs.size(); ++k) {
-      pairs[k].normal = detail::normal_quantile<Real>((static_cast<double>(k) + 0.625) /
-                                                      (static_cast<double>(pairs.size()) + 0.25));
-    }
-    return pairs;
+  for (std::size_t k = 0; k < pairs.size(); ++k) {
+    pairs[k].normal = detail::normal_quantile((static_cast<double>(k) + 0.625) /
+                                              (static_cast<double>(pairs.size()) + 0.25));
   }
-};
-static_assert(std::is_empty_v<DeferredBodies<QuantilePair>>);
+  return pairs;
+}
 
 /// An increment on the latest diagonal, against its forecast from the diagonal before.
 struct ActualAndExpected {
@@ -105,9 +98,9 @@ std::vector<ActualAndExpected> actual_against_expected(const E& estimator,
                                          triangle);
 }
 
-template <class E, detail::Deferred Real>
+template <class E>
 std::vector<ActualAndExpected> actual_against_expected(const E& estimator,
-                                                       const BasicExperience<Real>& experience) {
+                                                       const Experience& experience) {
   const auto fit = fit_experience(estimator, detail::earlier_part(experience, 1));
   return detail::against_latest_diagonal(
       fit, on_basis<Incremental>(experience.as_given(fit.forecast().axes().measure())));

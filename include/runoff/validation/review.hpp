@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <concepts>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <runoff/risk/risk_margin.hpp>
 #include <runoff/risk/simulate.hpp>
@@ -174,9 +175,8 @@ class BasicReview {
 
 using Review = BasicReview<>;
 
-template <detail::Deferred Real>
-BasicReview<Real> review(const BasicExperience<Real>& experience,
-                         const ReviewOptions& options = {}) {
+template <detail::Deferred Real = double>
+BasicReview<Real> review(const Experience& experience, const ReviewOptions& options = {}) {
   return BasicReview<Real>(experience, options).add_usual_methods(options.development);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/detail/options.ipp>
+#include <runoff/core/detail/inline.hpp>
 #include <string>
 #include <vector>
 
@@ -10,8 +11,7 @@ namespace runoff {
 namespace detail {
 
 /// For an option that none of the chosen methods takes.
-template <Deferred = double>
-[[noreturn]] void refuse_option(const Catalogue& catalogue, const std::string& name) {
+[[noreturn]] inline void refuse_option(const Catalogue& catalogue, const std::string& name) {
   std::vector<std::string> takers;
   for (const MethodEntry& method : catalogue.methods) {
     if (find_option(method.options, name) != nullptr) takers.push_back(method.name);
@@ -22,8 +22,7 @@ template <Deferred = double>
 
 }  // namespace detail
 
-template <detail::Deferred>
-const MethodEntry& find_method(const Catalogue& catalogue, std::string_view name) {
+RUNOFF_INLINE const MethodEntry& find_method(const Catalogue& catalogue, std::string_view name) {
   std::vector<std::string> names;
   for (const MethodEntry& method : catalogue.methods) names.push_back(method.name);
   const auto at = find_choice(names, name);
@@ -36,8 +35,7 @@ const MethodEntry& find_method(const Catalogue& catalogue, std::string_view name
   return catalogue.methods[*at];
 }
 
-template <detail::Deferred>
-std::vector<OptionSpec> options_of(const Catalogue& catalogue) {
+RUNOFF_INLINE std::vector<OptionSpec> options_of(const Catalogue& catalogue) {
   std::vector<OptionSpec> all;
   for (const MethodEntry& method : catalogue.methods) {
     for (const OptionSpec& option : method.options) {
@@ -47,10 +45,9 @@ std::vector<OptionSpec> options_of(const Catalogue& catalogue) {
   return all;
 }
 
-template <detail::Deferred>
-std::vector<OptionValues> check_method_options(const Catalogue& catalogue,
-                                               const std::vector<std::string>& methods,
-                                               const OptionValues& given, const Purpose& purpose) {
+RUNOFF_INLINE std::vector<OptionValues> check_method_options(
+    const Catalogue& catalogue, const std::vector<std::string>& methods, const OptionValues& given,
+    const Purpose& purpose) {
   std::vector<const MethodEntry*> chosen;
   for (const auto& name : methods) chosen.push_back(&find_method(catalogue, name));
   std::vector<OptionValues> own(chosen.size());

@@ -5,6 +5,7 @@
 #include <limits>
 #include <runoff/analysis/options.hpp>
 #include <runoff/core/detail/format.hpp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/io/numbers.hpp>
 #include <string>
 #include <utility>
@@ -14,7 +15,6 @@ namespace runoff {
 namespace detail {
 
 /// Puts a value into the type of its option's kind.
-template <Deferred = double>
 class OptionReader {
  public:
   explicit OptionReader(const OptionSpec& option) : option_(&option) {}
@@ -31,7 +31,7 @@ class OptionReader {
       case OptionKind::cells: return list<CellLabel>(value, &OptionReader::cell);
       case OptionKind::factors: return list<SelectedFactor>(value, &OptionReader::factor);
       case OptionKind::origin_values: return origin_values(value);
-      case OptionKind::book: return held<std::shared_ptr<const BasicBook<double>>>(value);
+      case OptionKind::book: return held<std::shared_ptr<const Book>>(value);
       case OptionKind::pattern: break;
     }
     return held<Pattern>(value);
@@ -127,22 +127,20 @@ class OptionReader {
   const OptionSpec* option_;
 };
 
-template <Deferred = double>
-std::string as_flag(const OtherOption& other) {
+inline std::string as_flag(const OtherOption& other) {
   return text("--", other.name, other.choice ? " " : "", other.choice.value_or(""));
 }
 
-template <Deferred = double>
-const OptionSpec* find_option(const std::vector<OptionSpec>& options, std::string_view name) {
+inline const OptionSpec* find_option(const std::vector<OptionSpec>& options,
+                                     std::string_view name) {
   const auto found = std::find_if(options.begin(), options.end(),
                                   [&](const OptionSpec& option) { return option.name == name; });
   return found == options.end() ? nullptr : &*found;
 }
 
 /// Why these values cannot be used together, or nothing if they can.
-template <Deferred = double>
-std::optional<std::string> conflict_in(const std::vector<OptionSpec>& options,
-                                       const OptionValues& values, const Purpose& purpose) {
+inline std::optional<std::string> conflict_in(const std::vector<OptionSpec>& options,
+                                              const OptionValues& values, const Purpose& purpose) {
   const auto given = [&](const OtherOption& other) {
     return other.choice ? option_value<std::string>(values, other.name) == other.choice
                         : values.contains(other.name);
@@ -168,15 +166,13 @@ std::optional<std::string> conflict_in(const std::vector<OptionSpec>& options,
 
 }  // namespace detail
 
-template <detail::Deferred>
-std::string form_of(const OptionSpec& option) {
+RUNOFF_INLINE std::string form_of(const OptionSpec& option) {
   std::vector<std::string> parts = option.choices;
   if (!option.form.empty()) parts.insert(parts.begin(), option.form);
   return detail::listed(parts, "|", parts.size());
 }
 
-template <detail::Deferred>
-std::string help_of(const OptionSpec& option) {
+RUNOFF_INLINE std::string help_of(const OptionSpec& option) {
   std::vector<std::string> parts;
   if (!option.help.empty()) parts.push_back(option.help);
   if (option.required) parts.emplace_back("Required");
@@ -191,9 +187,8 @@ std::string help_of(const OptionSpec& option) {
   return detail::listed(parts, ". ", parts.size());
 }
 
-template <detail::Deferred>
-std::optional<std::size_t> find_choice(const std::vector<std::string>& choices,
-                                       std::string_view word) {
+RUNOFF_INLINE std::optional<std::size_t> find_choice(const std::vector<std::string>& choices,
+                                                     std::string_view word) {
   for (std::size_t k = 0; k < choices.size(); ++k) {
     if (choices[k] == word) return k;
   }
@@ -204,15 +199,14 @@ std::optional<std::size_t> find_choice(const std::vector<std::string>& choices,
   return std::nullopt;
 }
 
-template <detail::Deferred>
-OptionValues check_options(const std::vector<OptionSpec>& options, const OptionValues& given,
-                           const Purpose& purpose) {
+RUNOFF_INLINE OptionValues check_options(const std::vector<OptionSpec>& options,
+                                         const OptionValues& given, const Purpose& purpose) {
   OptionValues values;
   for (const auto& [name, value] : given) {
     const OptionSpec* option = detail::find_option(options, name);
     if (option == nullptr)
       detail::fail<OptionError>("there is no option ", detail::in_quotes(name), ".");
-    if (auto typed = detail::OptionReader<>(*option).read(value))
+    if (auto typed = detail::OptionReader(*option).read(value))
       values.emplace(name, std::move(*typed));
   }
   if (const auto conflict = detail::conflict_in(options, values, purpose))
@@ -222,7 +216,7 @@ OptionValues check_options(const std::vector<OptionSpec>& options, const OptionV
     if (option.required)
       detail::fail<OptionError>("this method needs --", option.name, " ", form_of(option), ".");
     if (!option.default_value) continue;
-    if (auto typed = detail::OptionReader<>(option).read(*option.default_value))
+    if (auto typed = detail::OptionReader(option).read(*option.default_value))
       values.emplace(option.name, std::move(*typed));
     if (detail::conflict_in(options, values, purpose)) values.erase(option.name);
   }

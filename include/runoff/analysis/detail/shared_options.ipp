@@ -1,6 +1,8 @@
 #pragma once
 
+#include <runoff/analysis/option_list.hpp>
 #include <runoff/analysis/shared_options.hpp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/core/detail/plain_number.hpp>
 #include <string>
 #include <utility>
@@ -9,15 +11,13 @@
 namespace runoff {
 namespace detail {
 
-template <Deferred = double>
-std::vector<OptionSpec> in_group(const std::string& group, std::vector<OptionSpec> options) {
+inline std::vector<OptionSpec> in_group(const std::string& group, std::vector<OptionSpec> options) {
   for (OptionSpec& option : options) option.group = group;
   return options;
 }
 
 /// The effect on one axis of a regression, and the breaks that make it a trend.
-template <Deferred = double>
-std::vector<OptionSpec> effect_options(const std::string& axis, const std::string& usual) {
+inline std::vector<OptionSpec> effect_options(const std::string& axis, const std::string& usual) {
   OptionSpec effect{.name = axis + "-effect",
                     .kind = OptionKind::word,
                     .choices = {"factor", "sum-to-zero", "trend", "none"},
@@ -33,8 +33,8 @@ std::vector<OptionSpec> effect_options(const std::string& axis, const std::strin
   return {effect, breaks};
 }
 
-template <Deferred = double>
-Effect effect_from(const OptionValues& values, const std::string& axis, const Effect& usual) {
+inline Effect effect_from(const OptionValues& values, const std::string& axis,
+                          const Effect& usual) {
   if (const auto breaks = option_value<std::vector<std::string>>(values, axis + "-breaks"))
     return Trend{*breaks};
   const auto effect = option_value<std::string>(values, axis + "-effect");
@@ -47,8 +47,7 @@ Effect effect_from(const OptionValues& values, const std::string& axis, const Ef
 }
 
 /// "24:simple" or "24:latest=3".
-template <Deferred = double>
-StepChoice step_choice_from(const std::string& words) {
+inline StepChoice step_choice_from(const std::string& words) {
   const std::size_t colon = words.rfind(':');
   const std::size_t equals = std::min(words.size(), words.rfind('='));
   StepChoice choice{words.substr(0, colon)};
@@ -78,8 +77,8 @@ std::vector<T> option_list(const OptionValues& values, std::string_view name) {
 
 }  // namespace detail
 
-template <detail::Deferred>
-std::vector<OptionSpec> join_options(const std::vector<std::vector<OptionSpec>>& lists) {
+RUNOFF_INLINE std::vector<OptionSpec> join_options(
+    const std::vector<std::vector<OptionSpec>>& lists) {
   std::vector<OptionSpec> all;
   for (const auto& list : lists) {
     for (const OptionSpec& option : list) all.push_back(option);
@@ -87,41 +86,13 @@ std::vector<OptionSpec> join_options(const std::vector<std::vector<OptionSpec>>&
   return all;
 }
 
-template <detail::Deferred>
-std::vector<OptionSpec> exclusion_options() {
-  return detail::in_group("Exclusions", {{.name = "exclude-ratio",
-                                          .kind = OptionKind::cells,
-                                          .form = "ORIGIN:LAG",
-                                          .help = "Leave out the link ratio that starts here"},
-                                         {.name = "exclude-cell",
-                                          .kind = OptionKind::cells,
-                                          .form = "ORIGIN:LAG",
-                                          .help = "Leave out a cell"},
-                                         {.name = "exclude-origin",
-                                          .kind = OptionKind::words,
-                                          .form = "ORIGIN",
-                                          .help = "Leave out an origin's link ratios"},
-                                         {.name = "exclude-diagonal",
-                                          .kind = OptionKind::words,
-                                          .form = "PERIOD",
-                                          .help = "Leave out a calendar period"},
-                                         {.name = "latest-diagonals",
-                                          .kind = OptionKind::whole,
-                                          .form = "N",
-                                          .help = "Use only the latest N diagonals"}});
+RUNOFF_INLINE std::vector<OptionSpec> exclusion_options() { return specs_of<Exclusions>(); }
+
+RUNOFF_INLINE Exclusions exclusions_from(const OptionValues& values) {
+  return options_from<Exclusions>(values);
 }
 
-template <detail::Deferred>
-Exclusions exclusions_from(const OptionValues& values) {
-  return {.link_ratios = detail::option_list<CellLabel>(values, "exclude-ratio"),
-          .cells = detail::option_list<CellLabel>(values, "exclude-cell"),
-          .origins = detail::option_list<std::string>(values, "exclude-origin"),
-          .diagonals = detail::option_list<std::string>(values, "exclude-diagonal"),
-          .latest_diagonals = option_value<int>(values, "latest-diagonals")};
-}
-
-template <detail::Deferred>
-std::vector<OptionSpec> factor_options() {
+RUNOFF_INLINE std::vector<OptionSpec> factor_options() {
   return detail::in_group(
       "Factors", {{.name = "drop-high",
                    .kind = OptionKind::whole,
@@ -169,8 +140,7 @@ std::vector<OptionSpec> factor_options() {
                            "or drop-low=N"}});
 }
 
-template <detail::Deferred>
-OptionSpec last_sigma_option() {
+RUNOFF_INLINE OptionSpec last_sigma_option() {
   return {.name = "last-sigma",
           .kind = OptionKind::word,
           .choices = {"mack", "log-linear"},
@@ -178,14 +148,12 @@ OptionSpec last_sigma_option() {
           .default_value = "mack"};
 }
 
-template <detail::Deferred>
-LastSigma last_sigma_from(const OptionValues& values) {
+RUNOFF_INLINE LastSigma last_sigma_from(const OptionValues& values) {
   return option_value<std::string>(values, "last-sigma") == "log-linear" ? LastSigma::log_linear
                                                                          : LastSigma::mack;
 }
 
-template <detail::Deferred>
-std::vector<OptionSpec> tail_options(TailUse use) {
+RUNOFF_INLINE std::vector<OptionSpec> tail_options(TailUse use) {
   std::vector<OptionSpec> options{
       {.name = "tail",
        .kind = OptionKind::number,
@@ -226,8 +194,7 @@ std::vector<OptionSpec> tail_options(TailUse use) {
   return detail::in_group("Tail", std::move(options));
 }
 
-template <detail::Deferred>
-DevelopmentOptions development_from(const OptionValues& values) {
+RUNOFF_INLINE DevelopmentOptions development_from(const OptionValues& values) {
   DevelopmentOptions options{
       .exclude = exclusions_from(values),
       .drop_high = option_value<int>(values, "drop-high").value_or(0),
@@ -259,8 +226,7 @@ DevelopmentOptions development_from(const OptionValues& values) {
   return options;
 }
 
-template <detail::Deferred>
-std::vector<OptionSpec> pattern_options() {
+RUNOFF_INLINE std::vector<OptionSpec> pattern_options() {
   const auto own =
       join_options({exclusion_options(), factor_options(), tail_options(TailUse::pattern)});
   OptionSpec pattern{
@@ -272,8 +238,7 @@ std::vector<OptionSpec> pattern_options() {
   return join_options({{pattern}, own});
 }
 
-template <detail::Deferred>
-OptionSpec premiums_option() {
+RUNOFF_INLINE OptionSpec premiums_option() {
   return {.name = "premiums",
           .kind = OptionKind::origin_values,
           .form = "FILE",
@@ -281,8 +246,7 @@ OptionSpec premiums_option() {
           .group = "Priors"};
 }
 
-template <detail::Deferred>
-std::vector<OptionSpec> prior_options() {
+RUNOFF_INLINE std::vector<OptionSpec> prior_options() {
   return detail::in_group("Priors", {{.name = "priors",
                                       .kind = OptionKind::origin_values,
                                       .form = "FILE",
@@ -300,8 +264,7 @@ std::vector<OptionSpec> prior_options() {
                                       .excludes = {{.name = "loss-ratio"}, {.name = "priors"}}}});
 }
 
-template <detail::Deferred>
-std::vector<OptionSpec> structure_options() {
+RUNOFF_INLINE std::vector<OptionSpec> structure_options() {
   const std::vector<OptionSpec> rest{{.name = "future",
                                       .kind = OptionKind::number,
                                       .form = "RATE",
@@ -326,8 +289,7 @@ std::vector<OptionSpec> structure_options() {
                                         detail::effect_options("calendar", "none"), rest}));
 }
 
-template <detail::Deferred>
-Structure structure_from(const OptionValues& values) {
+RUNOFF_INLINE Structure structure_from(const OptionValues& values) {
   Structure structure{
       .origin = detail::effect_from(values, "origin", Factor{}),
       .lag = detail::effect_from(values, "lag", Factor{}),
@@ -343,8 +305,7 @@ Structure structure_from(const OptionValues& values) {
   return structure;
 }
 
-template <detail::Deferred>
-std::vector<OptionSpec> random_effect_options(const std::string& needed) {
+RUNOFF_INLINE std::vector<OptionSpec> random_effect_options(const std::string& needed) {
   std::vector<OptionSpec> options{
       {.name = "random-law",
        .kind = OptionKind::word,
@@ -366,8 +327,7 @@ std::vector<OptionSpec> random_effect_options(const std::string& needed) {
   return detail::in_group("Random effects", std::move(options));
 }
 
-template <detail::Deferred>
-RandomEffects random_effects_from(const OptionValues& values) {
+RUNOFF_INLINE RandomEffects random_effects_from(const OptionValues& values) {
   RandomEffects effects{.variance = option_value<double>(values, "random-variance"),
                         .dispersion = option_value<double>(values, "dispersion")};
   if (option_value<std::string>(values, "random-law") == "gamma") effects.law = EffectLaw::gamma;
@@ -378,8 +338,7 @@ RandomEffects random_effects_from(const OptionValues& values) {
   return effects;
 }
 
-template <detail::Deferred>
-OptionSpec power_option() {
+RUNOFF_INLINE OptionSpec power_option() {
   return {.name = "power",
           .kind = OptionKind::number,
           .form = "P",
@@ -387,8 +346,7 @@ OptionSpec power_option() {
           .help = "Of the Tweedie variance"};
 }
 
-template <detail::Deferred>
-Tweedie tweedie_from(const OptionValues& values) {
+RUNOFF_INLINE Tweedie tweedie_from(const OptionValues& values) {
   return {option_value<double>(values, "power")};
 }
 

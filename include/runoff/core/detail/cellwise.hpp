@@ -17,7 +17,7 @@ inline void require_same_axes(const Axes& a, const Axes& b) {
                           std::string_view what) {
     const auto [in_x, in_y] = std::mismatch(x.begin(), x.end(), y.begin(), y.end());
     if (in_x == x.end() && in_y == y.end()) return;
-    fail<InputError>("the triangles do not match: one has ", what, " ",
+    fail<InputError>(Code::mismatched_data, "the triangles do not match: one has ", what, " ",
                      in_quotes(in_x == x.end() ? *in_y : *in_x), " where the other has ",
                      in_x == x.end() || in_y == y.end() ? "none" : in_quotes(*in_y), ".");
   };
@@ -25,7 +25,8 @@ inline void require_same_axes(const Axes& a, const Axes& b) {
   compare(a.labels().lags, b.labels().lags, "lag");
   for (Index i = 0; i < a.origins(); ++i) {
     if (std::min(a.age(i), a.lags()) == std::min(b.age(i), b.lags())) continue;
-    fail<InputError>("the triangles do not match: ", a.cell_name(i, std::min(a.age(i), b.age(i))),
+    fail<InputError>(Code::mismatched_data,
+                     "the triangles do not match: ", at_cell(a, i, std::min(a.age(i), b.age(i))),
                      " is past in one and future in the other.");
   }
 }
@@ -34,13 +35,13 @@ template <AnyBasis Result, AnyBasis A, AnyBasis B, std::floating_point Real, cla
 Triangle<Result, Real> combined(const Triangle<A, Real>& a, const Triangle<B, Real>& b,
                                 const Operation& operation) {
   require_same_axes(a.axes(), b.axes());
-  Notes notes = a.notes();
-  merge(notes, b.notes());
+  Remarks remarks = a.remarks();
+  remarks.merge(b.remarks());
   const auto cell = [&](Index i, Index j) -> std::optional<Real> {
     if (!a.observed(i, j) || !b.observed(i, j)) return std::nullopt;
     return operation(a.at(i, j), b.at(i, j));
   };
-  return {a.axes(), cell, std::move(notes)};
+  return {a, cell, std::move(remarks)};
 }
 
 }  // namespace runoff::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/context.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <string>
 #include <vector>
@@ -25,8 +26,9 @@ class ExcludedMovements {
  public:
   enum class Of { link_ratios, increments };
 
-  ExcludedMovements(const Exclusions& exclusions, const Axes& axes, Of kind) : lags_(axes.lags()) {
-    if (!exclusions.empty()) resolve(exclusions, axes, kind);
+  ExcludedMovements(const Exclusions& exclusions, LabelScope scope, Of kind)
+      : lags_(scope.axes.lags()) {
+    if (!exclusions.empty()) resolve(exclusions, scope, kind);
   }
 
   [[nodiscard]] bool operator()(Index origin, Index lag) const {
@@ -34,30 +36,32 @@ class ExcludedMovements {
   }
 
  private:
-  [[gnu::cold]] void resolve(const Exclusions& exclusions, const Axes& axes, Of kind) {
+  [[gnu::cold]] void resolve(const Exclusions& exclusions, LabelScope scope, Of kind) {
+    const Axes& axes = scope.axes;
     flags_.assign(axes.origins() * lags_, 0);
     for (const auto& ratio : exclusions.link_ratios) {
       const auto start = [&](const Axes& in) { return start_of_ratio(in, ratio); };
-      if (const auto from = find_or_pass_over(axes, start)) set(from->origin, from->lag + 1);
+      if (const auto from = find_or_pass_over(scope, start)) set(from->origin, from->lag + 1);
     }
     for (const auto& label : exclusions.cells) {
       const auto cell =
-          find_or_pass_over(axes, [&](const Axes& in) { return past_cell(in, label); });
+          find_or_pass_over(scope, [&](const Axes& in) { return past_cell(in, label); });
       if (cell) set(cell->origin, cell->lag);
       if (cell && kind == Of::link_ratios) set(cell->origin, cell->lag + 1);
     }
     for (const auto& label : exclusions.origins) {
       const auto origin =
-          find_or_pass_over(axes, [&](const Axes& in) { return in.origin_index(label); });
+          find_or_pass_over(scope, [&](const Axes& in) { return in.origin_index(label); });
       for (Index j = 0; origin && j < lags_; ++j) set(*origin, j);
     }
     for (const auto& label : exclusions.diagonals) {
       const auto period =
-          find_or_pass_over(axes, [&](const Axes& in) { return in.calendar_index(label); });
+          find_or_pass_over(scope, [&](const Axes& in) { return in.calendar_index(label); });
       if (period) set_diagonal(axes, *period);
     }
     if (const auto kept = exclusions.latest_diagonals) {
-      if (*kept < 1) fail<OptionError>("at least 1 diagonal must be kept, not ", *kept, ".");
+      if (*kept < 1)
+        fail<OptionError>(Code::out_of_range, "at least 1 diagonal must be kept, not ", *kept, ".");
       for (Index k = *kept; k < axes.diagonals(); ++k) set_diagonal(axes, -k);
     }
   }
@@ -65,14 +69,15 @@ class ExcludedMovements {
   static Cell past_cell(const Axes& axes, const CellLabel& label) {
     const Cell cell{axes.origin_index(label.origin), axes.lag_index(label.lag)};
     if (axes.past(cell.origin, cell.lag)) return cell;
-    fail<OptionError>(axes.cell_name(cell.origin, cell.lag),
+    fail<OptionError>(Code::out_of_range, at_cell(axes, cell.origin, cell.lag),
                       " is in the future and cannot be excluded.");
   }
 
   static Cell start_of_ratio(const Axes& axes, const CellLabel& label) {
     const Cell from = past_cell(axes, label);
     if (from.lag + 1 < axes.lags() && axes.past(from.origin, from.lag + 1)) return from;
-    fail<OptionError>("no link ratio starts at ", axes.cell_name(from.origin, from.lag), ".");
+    fail<OptionError>(Code::out_of_range, "no link ratio starts at ",
+                      at_cell(axes, from.origin, from.lag), ".");
   }
 
   void set(Index origin, Index lag) {

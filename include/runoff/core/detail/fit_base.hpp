@@ -2,7 +2,7 @@
 
 #include <concepts>
 #include <runoff/core/forecast.hpp>
-#include <runoff/core/notes.hpp>
+#include <runoff/core/remarks.hpp>
 #include <string>
 #include <utility>
 
@@ -14,30 +14,38 @@ class FitBase {
  public:
   [[nodiscard]] const Forecast<Real>& forecast() const { return forecast_; }
   [[nodiscard]] const std::string& method() const { return method_; }
-  [[nodiscard]] const Notes& notes() const { return notes_; }
+  [[nodiscard]] const Remarks& remarks() const { return remarks_; }
+  [[nodiscard]] const Notes& notes() const { return remarks_.notes(); }
   [[nodiscard]] const Conventions& conventions() const { return conventions_; }
 
  protected:
-  FitBase(std::string method, Forecast<Real> forecast, Notes notes = {},
+  FitBase(std::string method, Forecast<Real> forecast, Remarks remarks = {},
           Conventions conventions = {})
       : method_(std::move(method)),
         forecast_(std::move(forecast)),
-        notes_(std::move(notes)),
+        remarks_(std::move(remarks)),
         conventions_(std::move(conventions)) {}
 
+  /// The parts are those of `message_of`.
   template <class... Parts>
-  void add_note(const Parts&... parts) {
-    if (notes_.size() == notes_.capacity()) notes_.reserve(notes_.size() + 4);
-    notes_.push_back(text(parts...));
+  void add_remark(Code code, const Parts&... parts) {
+    remarks_.add(code, parts...);
   }
 
+  void add_remarks(const Remarks& more) { remarks_.merge(more); }
+  void add_remarks(const Remarks& more, const Message& prefix) { remarks_.merge(more, prefix); }
+
+  // TRANSITIONAL
+  template <class... Parts>
+  void add_note(const Parts&... parts) {
+    add_notes({text(parts...)});
+  }
   template <class... Parts>
   void add_warning(const Parts&... parts) {
     add_note(warning_mark, parts...);
   }
-
-  void add_notes(Notes more, const std::string& prefix = {}) {
-    merge(notes_, std::move(more), prefix);
+  void add_notes(const Notes& more, const std::string& prefix = {}) {
+    remarks_.merge(more, {prefix});
   }
 
   [[gnu::noinline]] void add_convention(std::string name, std::string value) {
@@ -48,7 +56,7 @@ class FitBase {
  private:
   std::string method_;
   Forecast<Real> forecast_;
-  Notes notes_;
+  Remarks remarks_;
   Conventions conventions_;
 };
 

@@ -14,7 +14,8 @@ namespace runoff::detail {
 
 template <class Real, class... Format>
 std::string digits_of(Real value, Format... format) {
-  if (!std::isfinite(value)) fail<InputError>("a number to be written is not finite.");
+  if (!std::isfinite(value))
+    fail<InputError>(Code::invalid_value, "a number to be written is not finite.");
   std::array<char, 400> buffer{};
   const auto end = std::to_chars(buffer.data(), buffer.data() + buffer.size(),
                                  value == 0 ? Real{0} : value, format...);

@@ -2,8 +2,7 @@
 
 #include <cmath>
 #include <optional>
-#include <runoff/core/detail/cellwise.hpp>
-#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/arithmetic.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/core/triangle.hpp>
 #include <vector>
@@ -11,49 +10,46 @@
 /// How the triangles and premiums of an Experience fit together.
 namespace runoff::detail {
 
-template <Deferred = double>
-void require_lined_up(Measure first, const Axes& a, Measure second, const Axes& b) {
+inline void require_lined_up(Measure first, const Axes& a, Measure second, const Axes& b) {
   try {
     require_same_axes(a, b);
     if (a.valuation() && b.valuation() && a.valuation() != b.valuation())
-      fail<InputError>("they are valued at ", a.calendar_label(0), " and ", b.calendar_label(0),
-                       ".");
+      fail<InputError>(Code::mismatched_data, "they are valued at ", a.calendar_label(0), " and ",
+                       b.calendar_label(0), ".");
   } catch (const InputError& error) {
-    fail<InputError>(name_of(first), " and ", name_of(second), " do not line up, as ",
-                     error.what());
+    fail<InputError>(Code::mismatched_data, name_of(first), " and ", name_of(second),
+                     " do not line up, as ", error.refusal());
   }
 }
 
 /// Allows each of the three to have been rounded to a whole number.
-template <Deferred Real>
-void require_sum(const Triangle<Cumulative, Real>& paid,
-                 const Triangle<Cumulative, Real>& case_reserves,
-                 const Triangle<Cumulative, Real>& incurred) {
+inline void require_sum(const Triangle<Cumulative>& paid, const Triangle<Cumulative>& case_reserves,
+                        const Triangle<Cumulative>& incurred) {
   const auto sum = paid + case_reserves;
   for (const auto [i, j] : sum.cells()) {
-    const Real given = incurred(i, j).value_or(sum.at(i, j));
+    const double given = incurred(i, j).value_or(sum.at(i, j));
     if (std::abs(given - sum.at(i, j)) <= 1.5 + (1e-6 * std::abs(given))) continue;
-    fail<InputError>("at ", sum.axes().cell_name(i, j), " incurred is ", given,
-                     ", but paid and case reserves come to ", sum.at(i, j),
+    fail<InputError>(Code::mismatched_data, "at ", at_cell(sum.axes(), i, j), " incurred is ",
+                     given, ", but paid and case reserves come to ", sum.at(i, j),
                      ". Give any two of them.");
   }
 }
 
 /// The cells of `values` where each origin of `other` was last observed.
-template <Deferred Real>
-std::vector<std::optional<Real>> at_latest_lags(const Triangle<Cumulative, Real>& values,
-                                                const Triangle<Cumulative, Real>& other) {
-  std::vector<std::optional<Real>> found;
+inline std::vector<std::optional<double>> at_latest_lags(const Triangle<Cumulative>& values,
+                                                         const Triangle<Cumulative>& other) {
+  std::vector<std::optional<double>> found;
   found.reserve(other.origins());
   for (Index i = 0; i < other.origins(); ++i) found.push_back(values(i, other.latest_lag(i)));
   return found;
 }
 
 /// Values by origin summed into longer origins. One of those has no value if a part of it has none.
-template <Deferred = double>
-OriginValues regrained(const OriginValues& given, const Axes& fine, const Axes& coarse) {
+inline OriginValues regrained(const OriginValues& given, LabelScope scope, const Axes& coarse) {
+  const Axes& fine = scope.axes;
   if (given.empty()) return given;
-  const OriginValues own = given.segments.empty() ? given : for_segment(given, fine, "premium");
+  const OriginValues own =
+      given.segments.empty() ? given : for_segment(given, scope.context, "premium");
   const Timeline from = fine.timeline().value_or(Timeline{});
   const Timeline to = coarse.timeline().value_or(Timeline{});
   std::vector<std::optional<double>> sums(coarse.origins(), 0);
@@ -63,7 +59,7 @@ OriginValues regrained(const OriginValues& given, const Axes& fine, const Axes& 
     sum = sum && at < std::ssize(own.origins) ? std::optional(*sum + own.values.at(at))
                                               : std::nullopt;
   }
-  OriginValues merged{.notes = given.notes};
+  OriginValues merged{.notes = given.notes, .remarks = given.remarks};
   for (Index i = 0; i < coarse.origins(); ++i) {
     if (const auto& sum = sums[i]) {
       merged.origins.push_back(coarse.origin_label(i));

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <runoff/core/forecast.hpp>
-#include <runoff/core/notes.hpp>
+#include <runoff/core/remarks.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,28 +15,29 @@ namespace runoff::detail {
 inline constexpr double most_plausible = 10;
 
 /// `reserve` and `error` are the largest in size of any line.
-inline void warn_if_implausible(Notes& notes, double reserve, double error, double scale) {
+inline void warn_if_implausible(Remarks& remarks, double reserve, double error, double scale) {
   const double figure = std::max(reserve, error);
   if (!(figure > most_plausible * scale)) return;
-  const char* what = reserve > most_plausible * scale ? "reserve" : "prediction error";
-  notes.push_back(warning(
-      "A ", what, " of ", roughly(reserve > most_plausible * scale ? reserve : error),
+  const bool is_reserve = reserve > most_plausible * scale;
+  remarks.add(
+      Code::implausible_size, "A ", is_reserve ? "reserve" : "prediction error", " of ",
+      roughly(is_reserve ? reserve : error),
       " in size is far beyond the data, whose largest amount times the number of origins is ",
-      roughly(scale), ". Look at the estimates (--details), and compare another method."));
+      roughly(scale), ". Look at the estimates (", mention("details"),
+      "), and compare another method.");
 }
 
 /// For a total whose error is above its reserve, and over three times the amount to date.
-inline void warn_if_swamped(Notes& notes, double reserve, double error, double latest) {
+inline void warn_if_swamped(Remarks& remarks, double reserve, double error, double latest) {
   if (error <= std::abs(reserve) || error <= 3 * latest || latest <= 0) return;
-  notes.push_back(
-      warning("The prediction error of ", roughly(error),
+  remarks.add(Code::error_swamps_reserve, "The prediction error of ", roughly(error),
               " is above the reserve, and many times the ", roughly(latest),
-              " to date, so these data say little. Rely on priors, a market or judgement."));
+              " to date, so these data say little. Rely on priors, a market or judgement.");
 }
 
 /// Gives both figures where an origin's period runs past the valuation.
 template <std::floating_point Real>
-void warn_if_unelapsed(Notes& notes, const Forecast<Real>& forecast) {
+void warn_if_unelapsed(Remarks& remarks, const Forecast<Real>& forecast) {
   std::vector<std::string> open;
   double to_happen = 0;
   for (Index i = 0; i < forecast.origins(); ++i) {
@@ -47,11 +48,11 @@ void warn_if_unelapsed(Notes& notes, const Forecast<Real>& forecast) {
   }
   if (open.empty()) return;
   const auto whole = static_cast<double>(forecast.mean(forecast.total_weights()));
-  notes.push_back(
-      warning("Origin ", listed(open), " had not ended at the valuation, so the reserve of ",
-              roughly(whole),
+  remarks.add(Code::unfinished_origin, "Origin ", at_origins(open),
+              " had not ended at the valuation, so the reserve of ", roughly(whole),
               " includes accidents that are yet to happen. For the elapsed part alone it is ",
-              roughly(whole - to_happen), ". Give --elapsed for that, or a finer --grain."));
+              roughly(whole - to_happen), ". Give ", mention("elapsed"), " for that, or a finer ",
+              mention("grain"), ".");
 }
 
 /// Whether every origin's reserve can be split into case reserves and IBNR.
@@ -65,28 +66,49 @@ bool is_split(const Forecast<Real>& forecast) {
 
 /// Says what a forecast is of, where that is not simply the payments still owed.
 template <std::floating_point Real>
-void remark_on(const Forecast<Real>& forecast, Notes& notes, Conventions& conventions) {
-  warn_if_unelapsed(notes, forecast);
+void remark_on(const Forecast<Real>& forecast, Remarks& remarks, Conventions& conventions) {
+  warn_if_unelapsed(remarks, forecast);
   const Axes& axes = forecast.axes();
   if (axes.origins() > 1 &&
       *std::min_element(axes.ages().begin(), axes.ages().end()) >= axes.lags() && axes.lags() > 1) {
-    notes.push_back(warning(
+    remarks.add(
+        Code::nothing_to_forecast,
         "Every origin has reached the last lag, so nothing is forecast up to there. If the data "
-        "go on past the valuation, give --valuation or --cut-back."));
+        "go on past the valuation, give ",
+        mention("valuation"), " or ", mention("cut-back"), ".");
   }
   double open = 0;
   for (Index i = 0; i < forecast.origins(); ++i)
     open += static_cast<double>(forecast.case_reserves(i).value_or(0));
   if (-open * static_cast<double>(forecast.origins()) >
       0.05 * static_cast<double>(forecast.scale()))
-    notes.push_back(
-        warning("Incurred is below paid, by ", roughly(-open),
-                " in all. Are they the right way round, on one basis and in the same units?"));
+    remarks.add(Code::incurred_below_paid, "Incurred is below paid, by ", roughly(-open),
+                " in all. Are they the right way round, on one basis and in the same units?");
   if (axes.measure() == Measure::paid) return;
   conventions.push_back({"measure", std::string(name_of(axes.measure()))});
   if (axes.measure() == Measure::incurred && !is_split(forecast))
-    notes.emplace_back(
+    remarks.add(
+        Code::ibnr_only,
         "The triangle is incurred, so the reserve is the IBNR alone, without the case reserves.");
+}
+
+// TRANSITIONAL
+inline void warn_if_implausible(Notes& notes, double reserve, double error, double scale) {
+  Remarks more;
+  warn_if_implausible(more, reserve, error, scale);
+  merge(notes, more.notes());
+}
+template <std::floating_point Real>
+void warn_if_unelapsed(Notes& notes, const Forecast<Real>& forecast) {
+  Remarks more;
+  warn_if_unelapsed(more, forecast);
+  merge(notes, more.notes());
+}
+template <std::floating_point Real>
+void remark_on(const Forecast<Real>& forecast, Notes& notes, Conventions& conventions) {
+  Remarks more;
+  remark_on(forecast, more, conventions);
+  merge(notes, more.notes());
 }
 
 }  // namespace runoff::detail

@@ -17,7 +17,8 @@ namespace runoff::detail {
 template <std::floating_point Real>
 Real finite(Real figure, const std::string& label) {
   if (std::isfinite(figure)) return figure;
-  fail<FitError>("the result for ", label, " overflows. State the amounts in larger units.");
+  fail<FitError>(Code::overflow, "the result for ", label,
+                 " overflows. State the amounts in larger units.");
 }
 
 /// An unbiased estimate of a variance can be negative, and then has no root.
@@ -58,6 +59,7 @@ template <std::floating_point Real>
 void require_additive(const Forecast<Real>& forecast) {
   if (forecast.additive()) return;
   fail<OptionError>(
+      Code::not_applicable,
       "averages do not add up to a reserve. Combine them with counts in a Collective.");
 }
 

@@ -32,7 +32,8 @@ inline Axes sub_axes(const Axes& axes, Index first, Index end, Index back = 0) {
 inline const Timeline& timeline_for(const Axes& axes, std::string_view purpose) {
   const auto& time = axes.timeline();
   if (!time)
-    fail<OptionError>(purpose, " needs origins that are periods or dates, and evenly spaced lags.");
+    fail<OptionError>(Code::missing_data, purpose,
+                      " needs origins that are periods or dates, and evenly spaced lags.");
   return *time;
 }
 

@@ -12,8 +12,7 @@
 namespace runoff::detail {
 
 /// Every origin of any of them, oldest first, and the lags of the longest.
-template <Deferred Real>
-Axes common_axes(const std::vector<BasicExperience<Real>>& all) {
+inline Axes common_axes(const std::vector<Experience>& all) {
   Labels labels = all.at(0).axes().labels();
   std::map<std::string, std::tuple<Index, std::size_t, Month>>
       known;  // Minus the age, the order seen, the start.
@@ -40,13 +39,12 @@ Axes common_axes(const std::vector<BasicExperience<Real>>& all) {
 }
 
 /// A cell is unknown if it is so in a segment that has any value for that origin.
-template <Deferred Real>
-Triangle<Cumulative, Real> sum_of_measure(const std::vector<BasicExperience<Real>>& all,
-                                          Measure measure, const Axes& axes, Notes notes) {
-  std::vector<std::optional<Real>> sums(axes.origins() * axes.lags(), 0);
+inline Triangle<Cumulative> sum_of_measure(const std::vector<Experience>& all, Measure measure,
+                                           const Axes& axes, Remarks remarks) {
+  std::vector<std::optional<double>> sums(axes.origins() * axes.lags(), 0);
   for (const auto& one : all) {
     const auto triangle = one.triangle(measure);
-    merge(notes, triangle.notes());
+    remarks.merge(triangle.remarks());
     for (Index i = 0; i < triangle.origins(); ++i) {
       const Index row = axes.origin_index(triangle.axes().origin_label(i));
       for (Index j = 0; j < axes.lags() && triangle.latest_lag(i) >= 0; ++j) {
@@ -57,19 +55,18 @@ Triangle<Cumulative, Real> sum_of_measure(const std::vector<BasicExperience<Real
     }
   }
   return {axes.with_measure(measure), [&](Index i, Index j) { return sums[(i * axes.lags()) + j]; },
-          std::move(notes)};
+          std::move(remarks)};
 }
 
 /// Empty unless every segment has premiums.
-template <Deferred Real>
-OriginValues sum_of_premiums(const std::vector<BasicExperience<Real>>& all) {
+inline OriginValues sum_of_premiums(const std::vector<Experience>& all) {
   OriginValues total;
   for (const auto& one : all) {
     if (one.premiums().empty()) return {};
-    const Axes axes = with_context(one.axes(), context_of(one));
+
     const OriginValues own = one.premiums().segments.empty()
                                  ? one.premiums()
-                                 : for_segment(one.premiums(), axes, "premium");
+                                 : for_segment(one.premiums(), one.context(), "premium");
     for (std::size_t k = 0; k < own.origins.size(); ++k) {
       const Index at = position_of_origin(total.origins, own.origins[k]);
       if (at == std::ssize(total.origins)) total.origins.push_back(own.origins[k]);
@@ -80,17 +77,14 @@ OriginValues sum_of_premiums(const std::vector<BasicExperience<Real>>& all) {
   return total;
 }
 
-template <Deferred Real>
-BasicExperience<Real> sum_of_experiences(const std::vector<BasicExperience<Real>>& all,
-                                         const Notes& notes) {
+inline Experience sum_of_experiences(const std::vector<Experience>& all, const Remarks& remarks) {
   const Axes axes = common_axes(all);
-  BasicExperience<Real> sum(sum_of_measure(all, all[0].measure(), axes, notes),
-                            sum_of_premiums(all));
+  Experience sum(sum_of_measure(all, all[0].measure(), axes, remarks), sum_of_premiums(all));
   for (const Measure measure : all_measures) {
     const bool shared =
         std::all_of(all.begin(), all.end(), [&](const auto& one) { return one.has(measure); });
     if (shared && !sum.has(measure))
-      sum = sum.with(measure, sum_of_measure(all, measure, axes, notes));
+      sum = sum.with(measure, sum_of_measure(all, measure, axes, remarks));
   }
   return sum;
 }

@@ -99,13 +99,14 @@ inline void number_from_one(std::vector<std::string>& labels, Index count, std::
   if (labels.empty()) {
     for (Index k = 1; k <= count; ++k) labels.push_back(text(k));
   } else if (std::ssize(labels) != count) {
-    fail<InputError>("there are ", labels.size(), " labels for ", count, " ", what, ".");
+    fail<InputError>(Code::mismatched_data, "there are ", labels.size(), " labels for ", count, " ",
+                     what, ".");
   }
 }
 
 [[gnu::cold]] inline Axes infer_axes(Labels labels, std::span<const Index> recorded, Index lags) {
   if (std::all_of(recorded.begin(), recorded.end(), [](Index count) { return count == 0; })) {
-    fail<InputError>("the triangle has no cells.");
+    fail<InputError>(Code::empty_data, "the triangle has no cells.");
   }
   number_from_one(labels.origins, std::ssize(recorded), "origins");
   number_from_one(labels.lags, lags, "lags");

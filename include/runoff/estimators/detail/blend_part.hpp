@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/forecast.hpp>
 #include <vector>
 
@@ -10,8 +9,7 @@ namespace runoff::detail {
 
 /// The shares of an origin's reserve that a forecast pays at each lag from its first. Recoveries
 /// count by their size. If it pays nothing, all is at the first.
-template <Deferred Real>
-std::vector<double> payout_shares(const Forecast<Real>& forecast, Index origin) {
+inline std::vector<double> payout_shares(const Forecast<>& forecast, Index origin) {
   std::vector<double> shares;
   double sum = 0;
   for (Index j = forecast.first_lag(origin); j < forecast.lags(); ++j)
@@ -25,10 +23,9 @@ std::vector<double> payout_shares(const Forecast<Real>& forecast, Index origin) 
 ///
 /// A fit of the blend's own measure enters cell by cell. A fit of incurred in a blend of payments
 /// enters by origin: its IBNR and the case reserves are paid out as the other fit's reserve is.
-template <Deferred Real = double>
 class BlendPart {
  public:
-  BlendPart(Forecast<Real> own, const Forecast<Real>& other)
+  BlendPart(Forecast<> own, const Forecast<>& other)
       : own_(std::move(own)),
         by_origin_(own_.axes().measure() != other.axes().measure() &&
                    own_.axes().measure() == Measure::incurred) {
@@ -54,7 +51,7 @@ class BlendPart {
   }
 
   /// A weighted sum of the blend's cells, as one of this fit's.
-  [[nodiscard]] Weights<Real> in_own_cells(const Weights<Real>& sum) const {
+  [[nodiscard]] Weights<> in_own_cells(const Weights<>& sum) const {
     std::vector<double> weights(own_.origins() * lags_, 0);
     for (const auto& [i, j, weight] : sum) {
       if (by_origin_) weights[i * lags_] += weight * share(i, j);
@@ -70,7 +67,7 @@ class BlendPart {
     return ahead < std::ssize(shares_[origin]) ? shares_[origin][ahead] : 0;
   }
 
-  Forecast<Real> own_;
+  Forecast<> own_;
   bool by_origin_;
   Index lags_ = 0;
   std::vector<double> unpaid_;

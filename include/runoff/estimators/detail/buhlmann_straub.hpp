@@ -98,8 +98,7 @@ inline StepPrior with_collective(std::span<const SegmentStep> all, double betwee
 
 /// The fixed point of t = sum of z (f - collective)² / (K - 1) (Bichsel and Straub), found as a
 /// root. Unlike the unbiased estimate, it is not swamped by one noisy segment.
-template <Deferred = double>
-double fixed_point_between(std::span<const SegmentStep> all) {
+inline double fixed_point_between(std::span<const SegmentStep> all) {
   const double freedom = count_of(all) - 1;
   const double plain = with_collective(all, 0, CollectiveMean::plain).collective;
   const double most =

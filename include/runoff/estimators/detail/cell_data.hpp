@@ -49,6 +49,7 @@ class CellTable {
 /// The increments or averages that a regression sees.
 struct CellData {
   Axes axes;
+  Context context;
   CellTable weights;
   CellTable offsets;
   std::vector<Cell> cells = {};
@@ -70,7 +71,7 @@ struct CellData {
   /// The position of a structure's last lag, if it has one that these data reach.
   [[nodiscard]] std::optional<Index> last_lag(const std::optional<std::string>& label) const {
     if (!label) return std::nullopt;
-    return find_or_pass_over(axes, [&](const Axes& in) { return in.lag_index(*label); });
+    return find_or_pass_over({axes, context}, [&](const Axes& in) { return in.lag_index(*label); });
   }
 
   /// Leaves out the lags after this one, and warns if they hold over 5% of the values.
@@ -104,7 +105,8 @@ template <AnyBasis Basis, std::floating_point Real>
 CellData cell_data(const Triangle<Basis, Real>& triangle, const Exclusions& exclusions,
                    const std::optional<Matrix<>>& weights, const std::optional<Matrix<>>& offsets) {
   const Axes& axes = triangle.axes();
-  CellData data{axes, CellTable(weights, 1, axes, "weight"), CellTable(offsets, 0, axes, "offset")};
+  CellData data{axes, triangle.context(), CellTable(weights, 1, axes, "weight"),
+                CellTable(offsets, 0, axes, "offset")};
   for (Index i = 0; i < axes.origins() && weights; ++i) {
     for (Index j = 0; j < axes.lags(); ++j) {
       const double weight = data.weights(i, j);
@@ -113,7 +115,7 @@ CellData cell_data(const Triangle<Basis, Real>& triangle, const Exclusions& excl
                         ". A weight cannot be negative, nor zero in a cell that is forecast.");
     }
   }
-  const ExcludedMovements excluded(exclusions, axes, ExcludedMovements::Of::increments);
+  const ExcludedMovements excluded(exclusions, triangle, ExcludedMovements::Of::increments);
   Index most = 0;
   for (Index i = 0; i < axes.origins(); ++i) most += triangle.latest_lag(i) + 1;
   data.cells.resize(most);

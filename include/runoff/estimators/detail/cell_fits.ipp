@@ -4,6 +4,7 @@
 #include <cmath>
 #include <memory>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/detail/cell_regression.hpp>
 #include <runoff/estimators/detail/finite_fit.hpp>
 #include <runoff/regression/detail/power_search.hpp>
@@ -25,8 +26,8 @@ SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& optio
     structure.origin = Absent{};
   CellRegression<Real> cells(std::move(data), std::move(structure), family, options.link, method);
   if (cells.model().structure.two_factors() && options.link.is_log() && family.power() >= 1) {
-    require_finite_forecast<Real>(cells.model());
-    require_positive_sums<Real>(cells.model());
+    require_finite_forecast(cells.model());
+    require_positive_sums(cells.model());
   }
   const auto fit_at = [&](const Family& given) {
     if (!options.random_origins) return cells.regress(given, options.link, options.irls);
@@ -107,7 +108,7 @@ std::vector<double> break_scores(const FittedCells& fitted, std::size_t axis) {
       for (std::size_t column = 0; column < cross.size(); ++column)
         cross[column] += z * crosses[at][column];
     }
-    const double unexplained = square - quadratic_form<Real>(fit.unscaled_covariance, cross);
+    const double unexplained = square - quadratic_form(fit.unscaled_covariance, cross);
     falls.push_back(unexplained > 1e-11 * square ? score * score / unexplained : 0);
   }
   return falls;

@@ -5,6 +5,7 @@
 #include <concepts>
 #include <memory>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/forecast.hpp>
 #include <runoff/estimators/detail/cell_data.hpp>
 #include <runoff/estimators/detail/contrasts.hpp>

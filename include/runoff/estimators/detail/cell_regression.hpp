@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/detail/cell_model.hpp>
 #include <runoff/estimators/detail/term_builder.hpp>
 #include <runoff/regression/coded_design.hpp>
@@ -268,22 +269,25 @@ class CellRegression {
       calendar.offsets[at] = growth * static_cast<double>(at - now);
     }
     if (model_.structure.exposures.empty()) return;
-    origins.offsets = for_origins(model_.structure.exposures, model_.data.axes, "exposure");
+    origins.offsets = for_origins(model_.structure.exposures,
+                                  {model_.data.axes, model_.data.context}, "exposure");
     for (double& exposure : origins.offsets) exposure = std::log(exposure);
-    merge(model_.notes, notes_on(model_.structure.exposures, model_.data.axes, "exposure"));
+    merge(model_.notes, notes_on(model_.structure.exposures,
+                                 {model_.data.axes, model_.data.context}, "exposure"));
   }
 
   void add_columns() {
     if (model_.structure.two_factors()) {
-      model_.terms = TermBuilder<Real>(std::move(model_.terms), model_.structure, {}).take();
+      model_.terms =
+          TermBuilder(std::move(model_.terms), model_.structure, model_.data.context, {}).take();
       return;
     }
     const CellTerms bare = model_.terms;
-    model_.terms = TermBuilder<Real>(bare, model_.structure, {}).take();
+    model_.terms = TermBuilder(bare, model_.structure, model_.data.context, {}).take();
     for (const Index column : coded_design<Real>(model_).aliased())
       model_.aliased.push_back(model_.terms.names[column]);
     if (model_.aliased.empty()) return;
-    model_.terms = TermBuilder<Real>(bare, model_.structure, model_.aliased).take();
+    model_.terms = TermBuilder(bare, model_.structure, model_.data.context, model_.aliased).take();
     model_.notes.push_back(
         text("The term ", listed(model_.aliased),
              " is aliased: the data cannot tell it from the terms before it. It is held at zero, "

@@ -16,9 +16,8 @@ struct LadderParts {
   Notes warnings;
 };
 
-template <Deferred Real>
-LadderParts ladder_parts(const Triangle<Cumulative, Real>& triangle,
-                         const DevelopmentOptions& options) {
+inline LadderParts ladder_parts(const Triangle<Cumulative>& triangle,
+                                const DevelopmentOptions& options) {
   const auto fit = ChainLadder{options}.fit(triangle);
   LadderParts parts{
       {},

@@ -63,7 +63,7 @@ Triangle<Average, Real> aligned_severities(const Triangle<Incremental, Real>& co
     if (!count || *count == 0) return std::nullopt;
     return given.at(rows[i], columns[j]) / (amounts ? *count : Real{1});
   };
-  return {axes, severity, given.notes()};
+  return {counts, severity, given.remarks()};
 }
 
 /// The expected count times the expected average, in each future cell.
@@ -87,7 +87,8 @@ Forecast<Real> product_forecast(const Triangle<Incremental, Real>& counts,
   };
   const Axes axes = counts.axes().with_measure(
       counts.axes().measure() == Measure::incurred ? Measure::incurred : Measure::paid);
-  return {Triangle<Incremental, Real>(axes, amount), product, frequency.lags() - counts.lags()};
+  return {Triangle<Incremental, Real>(axes, amount).with_context(counts.context()), product,
+          frequency.lags() - counts.lags()};
 }
 
 }  // namespace runoff::detail

@@ -27,8 +27,7 @@ inline std::string describe(const Effect& effect) {
   return std::holds_alternative<Hoerl>(effect) ? "Hoerl curve" : "none";
 }
 
-template <Deferred = double>
-Conventions describe(const Structure& structure) {
+inline Conventions describe(const Structure& structure) {
   Conventions found;
   if (!structure.two_factors()) {
     found = {{"origin", describe(structure.origin)},
@@ -55,8 +54,7 @@ struct Contrast {
 
 /// Factors are always fitted against their first level. Sum-to-zero coding moves the mean of a
 /// factor's levels into the intercept, and reports every level.
-template <Deferred = double>
-std::vector<Contrast> contrasts_of(const CellTerms& terms, const Structure& structure) {
+inline std::vector<Contrast> contrasts_of(const CellTerms& terms, const Structure& structure) {
   std::vector<Contrast> all{{terms.names[0], {{0, 1}}}};
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const AxisTerms& own = terms.by_axis[axis];

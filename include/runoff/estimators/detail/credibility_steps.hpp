@@ -90,7 +90,7 @@ class CredibilityModel {
         fail<OptionError>(
             "a tail curve cannot replace factors that have credibility weights. Leave out "
             "--tail-attach.");
-      factors.push_back(tail_factor(tail, factors, ratios.triangle().axes()));
+      factors.push_back(tail_factor(tail, factors, ratios.triangle()));
       merge(notes, warnings_on(tail, factors));
       risks.push_back(tail_risk(tail, factors, risks, notes));
       conventions.push_back({"tail", describe(tail, static_cast<double>(factors.back()))});

@@ -98,15 +98,15 @@ template <std::floating_point Real>
 
 /// Adds the tail's step, after attaching its curve.
 template <std::floating_point Real>
-[[gnu::cold]] void add_tail(const Tail& tail, const Axes& axes,
+[[gnu::cold]] void add_tail(const Tail& tail, LabelScope scope,
                             std::vector<DevelopmentStep<Real>>& steps) {
   const std::vector<Real> factors = factors_of(steps);
-  for (Index j = lag_of_tail(axes, tail.attach, limits::periods); j < std::ssize(factors); ++j) {
+  for (Index j = lag_of_tail(scope, tail.attach, limits::periods); j < std::ssize(factors); ++j) {
     if (steps[j].source == FactorSource::selected) continue;
-    steps[j].factor = static_cast<Real>(1 + curve_of(tail, factors, axes).excess(j));
+    steps[j].factor = static_cast<Real>(1 + curve_of(tail, factors, scope).excess(j));
     steps[j].source = FactorSource::selected;
   }
-  steps.push_back({.factor = tail_factor(tail, factors, axes), .source = FactorSource::tail});
+  steps.push_back({.factor = tail_factor(tail, factors, scope), .source = FactorSource::tail});
 }
 
 template <std::floating_point Real>
@@ -124,12 +124,12 @@ std::vector<DevelopmentStep<Real>> development_steps(const LinkRatios<Real>& rat
   steps.reserve(ratios.steps() + 1);
   for (Index j = 0; j < ratios.steps(); ++j) steps.push_back(average_step(ratios, j));
   if (options.averaging == Averaging::geometric || !options.by_step.empty()) {
-    const auto choices = choices_by_step(options, ratios.triangle().axes());
+    const auto choices = choices_by_step(options, ratios.triangle());
     for (Index j = 0; j < ratios.steps(); ++j)
       reaverage(steps[j], ratios, j, choices[j].averaging.value_or(options.averaging));
   }
   for (const auto& choice : options.selected) {
-    const auto step = find_step(ratios.triangle().axes(), choice.lag);
+    const auto step = find_step(ratios.triangle(), choice.lag);
     if (!(choice.factor > 0 && std::isfinite(choice.factor))) {
       fail<OptionError>("the factor selected at lag ", choice.lag, " must be positive, not ",
                         choice.factor, ".");
@@ -144,9 +144,9 @@ std::vector<DevelopmentStep<Real>> development_steps(const LinkRatios<Real>& rat
     if (options.tail.present())
       fail<OptionError>("a pattern has its own tail, so it cannot be given with another.");
     if (const double tail = follow(*options.pattern, ratios.triangle(), steps); tail != 1)
-      add_tail({.factor = tail}, ratios.triangle().axes(), steps);
+      add_tail({.factor = tail}, ratios.triangle(), steps);
   }
-  if (options.tail.present()) add_tail(options.tail, ratios.triangle().axes(), steps);
+  if (options.tail.present()) add_tail(options.tail, ratios.triangle(), steps);
   return steps;
 }
 

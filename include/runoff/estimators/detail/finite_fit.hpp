@@ -29,8 +29,7 @@ inline std::vector<bool> reached_from(Index start, const std::vector<std::vector
 /// Write a cell's log mean as u(i) - v(j). A cell that is not zero holds u(i) - v(j) to a finite
 /// value, but a zero bounds it only from above. So a future cell is bounded just when a chain of
 /// cells leads from its origin to its lag, crossing zeros only from origin to lag.
-template <Deferred = double>
-void require_finite_forecast(const CellModel& model) {
+inline void require_finite_forecast(const CellModel& model) {
   const CellData& data = model.data;
   if (std::find(data.values.begin(), data.values.end(), 0.0) == data.values.end()) return;
   const Index origins = data.axes.origins();
@@ -55,8 +54,7 @@ void require_finite_forecast(const CellModel& model) {
 /// The same for negative cells. The fitted means have the data's total in each origin and each lag.
 /// So the origins that go on beyond a lag have means up to that lag which add up to their data
 /// there, and that sum, which is chain ladder's denominator, must be positive.
-template <Deferred = double>
-void require_positive_sums(const CellModel& model) {
+inline void require_positive_sums(const CellModel& model) {
   const CellData& data = model.data;
   if (std::none_of(data.values.begin(), data.values.end(), [](double y) { return y < 0; })) return;
   std::vector<Index> last(data.axes.origins(), 0);

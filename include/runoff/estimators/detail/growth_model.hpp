@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cmath>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/triangle.hpp>
 #include <runoff/estimators/growth_curve.hpp>
@@ -69,7 +68,6 @@ inline Jet still_to_emerge(Curve curve, const std::array<double, 2>& parameters,
 
 /// Each level U is an origin's, or under Cape Cod one for all. For a given curve it is the level's
 /// amount over its exposure, which leaves two parameters for Newton's method.
-template <Deferred Real = double>
 class GrowthModel {
  public:
   struct Level {
@@ -85,15 +83,14 @@ class GrowthModel {
 
   /// `premiums` is empty for the LDF form. Where totals are unknown, one increment spans the gap.
   template <AdditiveBasis Basis>
-  GrowthModel(const Triangle<Basis, Real>& triangle, std::vector<double> premiums, Curve curve,
+  GrowthModel(const Triangle<Basis>& triangle, std::vector<double> premiums, Curve curve,
               const Exclusions& exclusions)
       : levels(premiums.empty() ? triangle.origins() : 1),
         curve_(curve),
         ages_(triangle.axes()),
         premiums_(std::move(premiums)),
         spans_(triangle.lags()) {
-    const ExcludedMovements excluded(exclusions, triangle.axes(),
-                                     ExcludedMovements::Of::increments);
+    const ExcludedMovements excluded(exclusions, triangle, ExcludedMovements::Of::increments);
     constexpr bool totals = std::same_as<Basis, Cumulative>;
     for (Index j = 0; j < triangle.lags(); ++j) spans_[j] = {j - 1, j};
     for (Index i = 0; i < triangle.origins(); ++i) {
@@ -169,7 +166,7 @@ class GrowthModel {
   };
 
   template <AdditiveBasis Basis>
-  void check_levels(const Triangle<Basis, Real>& triangle) const {
+  void check_levels(const Triangle<Basis>& triangle) const {
     std::vector<bool> seen(levels.size(), false);
     for (const Increment& cell : cells_) seen[level_of(cell.origin)] = true;
     for (Index k = 0; k < std::ssize(levels); ++k) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <concepts>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/factor_fit.hpp>
 #include <runoff/estimators/joint_step.hpp>
 #include <runoff/estimators/mack.hpp>
@@ -23,13 +24,11 @@ Matrix<> matrix_of(Index rows, Index columns, const Entry& entry) {
 }
 
 /// X'Y.
-template <Deferred = double>
-Matrix<> cross_products(const Matrix<>& x, const Matrix<>& y) {
+inline Matrix<> cross_products(const Matrix<>& x, const Matrix<>& y) {
   return product(transposed(x), y);
 }
 
-template <Deferred = double>
-Matrix<> correlation_of(const Matrix<>& covariance) {
+inline Matrix<> correlation_of(const Matrix<>& covariance) {
   return matrix_of(covariance.rows(), covariance.cols(), [&](Index a, Index b) {
     return covariance(a, b) / std::sqrt(covariance(a, a)) / std::sqrt(covariance(b, b));
   });

@@ -72,7 +72,6 @@ class LogNormalMoments {
 };
 
 /// The variance of a weighted sum, with the covariance of every pair of cells (Verrall 1991).
-template <Deferred = double>
 Variance<> log_normal_variance(const FittedCells& fitted, const LogNormalMoments& moments,
                                const std::vector<WeightedCell<>>& sum);
 

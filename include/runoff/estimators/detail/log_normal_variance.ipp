@@ -4,14 +4,15 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/detail/log_normal_moments.hpp>
 #include <vector>
 
 namespace runoff::detail {
 
-template <Deferred>
-Variance<> log_normal_variance(const FittedCells& fitted, const LogNormalMoments& moments,
-                               const std::vector<WeightedCell<>>& sum) {
+RUNOFF_INLINE Variance<> log_normal_variance(const FittedCells& fitted,
+                                             const LogNormalMoments& moments,
+                                             const std::vector<WeightedCell<>>& sum) {
   const CellTerms& terms = fitted.model.terms;
   const Index count = std::ssize(sum);
   std::vector<double> scale(count);

@@ -13,19 +13,17 @@
 namespace runoff::detail {
 
 /// A measure as totals, ready to build a Forecast on.
-template <Deferred Real>
-Triangle<Cumulative> totals_of(const BasicExperience<Real>& experience, Measure measure) {
+inline Triangle<Cumulative> totals_of(const Experience& experience, Measure measure) {
   return std::visit([](const auto& own) { return ladder_input(own); },
                     experience.to_forecast(measure));
 }
 
-template <Deferred Real = double>
 struct PaidAndIncurred {
-  Triangle<Cumulative, Real> paid;
-  Triangle<Cumulative, Real> incurred;
+  Triangle<Cumulative> paid;
+  Triangle<Cumulative> incurred;
 
   /// Refuses an origin whose latest amounts are not of the same date.
-  PaidAndIncurred(const BasicExperience<Real>& experience, std::string_view method)
+  PaidAndIncurred(const Experience& experience, std::string_view method)
       : paid(totals_of(experience, Measure::paid)),
         incurred(totals_of(experience, Measure::incurred)) {
     if (paid.origins() < 2 || paid.lags() < 2)
@@ -45,9 +43,8 @@ struct PaidAndIncurred {
 
 /// Says how much a reserve leaves out by stopping at the last lag, unless that is under a
 /// thousandth of the largest amount in the data. Over a tenth of the reserve is a warning.
-template <Deferred Real>
-void note_still_open(Notes& notes, double open, const Forecast<Real>& forecast,
-                     std::string_view remedy) {
+inline void note_still_open(Notes& notes, double open, const Forecast<>& forecast,
+                            std::string_view remedy) {
   if (!(open > 1e-3 * forecast.scale() / static_cast<double>(forecast.origins()))) return;
   const bool much = open > 0.1 * std::abs(forecast.mean(forecast.total_weights()));
   notes.push_back(text(much ? warning_mark : "", "Case reserves of ", roughly(open),
@@ -57,13 +54,11 @@ void note_still_open(Notes& notes, double open, const Forecast<Real>& forecast,
 }
 
 /// Paid and incurred, carried forward together.
-template <Deferred Real = double>
 class JointProjection {
  public:
   /// `next(step, paid, incurred)` gives the two amounts at the following lag.
   template <std::invocable<Index, double, double> Next>
-  JointProjection(const PaidAndIncurred<Real>& data, const Next& next)
-      : forecast_(project(data, next)) {}
+  JointProjection(const PaidAndIncurred& data, const Next& next) : forecast_(project(data, next)) {}
 
   [[nodiscard]] const Forecast<>& forecast() const { return forecast_; }
   [[nodiscard]] const std::vector<double>& incurred() const { return incurred_; }
@@ -105,7 +100,7 @@ class JointProjection {
 
  private:
   template <class Next>
-  Forecast<> project(const PaidAndIncurred<Real>& data, const Next& next) {
+  Forecast<> project(const PaidAndIncurred& data, const Next& next) {
     for (Index i = 0; i < data.paid.origins(); ++i) {
       paid_.push_back(data.paid.at(i, data.paid.latest_lag(i)));
       incurred_.push_back(data.incurred.at(i, data.paid.latest_lag(i)));

@@ -18,13 +18,12 @@ namespace runoff::detail {
 ///
 /// With n lags, parameter j < n is the mean Phi of paid's log increment into lag j, and parameter
 /// n + j the mean Psi of incurred's out of lag j. Noise j has the variance `variances[j]`.
-template <Deferred Real = double>
 class PaidIncurredModel {
  public:
   std::vector<double> variances;
   Notes notes;
 
-  PaidIncurredModel(const PaidAndIncurred<Real>& data, const Exclusions& exclusions)
+  PaidIncurredModel(const PaidAndIncurred& data, const Exclusions& exclusions)
       : lags_(data.paid.lags()) {
     const auto logs = log_increments(data, exclusions);
     variances.assign(size(), 0);
@@ -72,7 +71,7 @@ class PaidIncurredModel {
   /// Draws the means, then the noise, and moves that so as to close each origin's gap.
   template <class Future>
   void draw(Stream& stream, Future& future, bool with_process) const {
-    Vector<Real> steps(size());
+    Vector<> steps(size());
     for (Index p = 0; p < size(); ++p) steps[p] = draw_normal(stream);
     solve_upper(root_, steps);
     std::vector<double> own(size());
@@ -154,10 +153,10 @@ class PaidIncurredModel {
     return sum;
   }
 
-  [[nodiscard]] Columns log_increments(const PaidAndIncurred<Real>& data,
+  [[nodiscard]] Columns log_increments(const PaidAndIncurred& data,
                                        const Exclusions& exclusions) const {
     const Axes& axes = data.paid.axes();
-    const ExcludedMovements excluded(exclusions, axes, ExcludedMovements::Of::link_ratios);
+    const ExcludedMovements excluded(exclusions, data.paid, ExcludedMovements::Of::link_ratios);
     Columns logs(size());
     for (const auto* triangle : {&data.paid, &data.incurred}) {
       const bool is_paid = triangle == &data.paid;
@@ -211,7 +210,7 @@ class PaidIncurredModel {
   /// Least squares, weighted by the inverse variances.
   void estimate_means(const Columns& logs) {
     root_.setZero(size(), size());
-    Vector<Real> means(size());
+    Vector<> means(size());
     for (Index p = 0; p < size(); ++p) {
       root_(p, p) = static_cast<double>(logs[p].size()) / variances[p];
       means[p] = std::accumulate(logs[p].begin(), logs[p].end(), 0.0) / variances[p];
@@ -229,7 +228,7 @@ class PaidIncurredModel {
           "each other.");
     solve_lower(root_, means);
     solve_upper(root_, means);
-    const Matrix<Real> covariance = inverse_from_cholesky(root_);
+    const Matrix<> covariance = inverse_from_cholesky(root_);
     summed_means_.assign(size() + 1, 0);
     corners_.setZero(size() + 1, size() + 1);
     // The first paid amount says nothing of the future, and its variance would swamp the sums.
@@ -247,8 +246,8 @@ class PaidIncurredModel {
   std::vector<Origin> origins_;
   std::vector<double> passed_;        ///< The sum of the variances before each parameter,
   std::vector<double> summed_means_;  ///< of the means,
-  Matrix<Real> corners_;              ///< and of V above and to the left of each place.
-  Matrix<Real> root_;                 ///< Cholesky's, of the inverse of V.
+  Matrix<> corners_;                  ///< and of V above and to the left of each place.
+  Matrix<> root_;                     ///< Cholesky's, of the inverse of V.
 };
 
 }  // namespace runoff::detail

@@ -32,9 +32,8 @@ inline std::optional<double> pool_with_neighbours(std::vector<double>& counts,
   return moved;
 }
 
-template <Deferred Real>
-std::pair<Triangle<Incremental>, Triangle<Incremental>> counts_and_amounts(
-    const BasicExperience<Real>& experience, std::optional<Measure> chosen) {
+inline std::pair<Triangle<Incremental>, Triangle<Incremental>> counts_and_amounts(
+    const Experience& experience, std::optional<Measure> chosen) {
   const Measure of_counts =
       chosen.value_or(experience.has(Measure::closed) ? Measure::closed : Measure::reported);
   const Measure of_amounts = experience.measure();

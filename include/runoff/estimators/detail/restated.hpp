@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/experience.hpp>
 #include <string>
 
@@ -12,12 +13,11 @@ Triangle<Cumulative, Real> restated(const Triangle<Cumulative, Real>& triangle, 
                                     const std::string& note) {
   Notes notes = triangle.notes();
   notes.push_back(note);
-  return {triangle.axes(), cell, std::move(notes)};
+  return {triangle, cell, std::move(notes)};
 }
 
 /// An experience with some triangles replaced. Its case reserves follow from paid and incurred.
-template <Deferred Real>
-BasicExperience<Real> restated(const BasicExperience<Real>& experience, ExperienceParts parts) {
+inline Experience restated(const Experience& experience, ExperienceParts parts) {
   const auto keep = [&](std::optional<AdditiveTriangle>& part, Measure measure) {
     if (!part && experience.has(measure)) part = experience.as_given(measure);
   };
@@ -26,10 +26,10 @@ BasicExperience<Real> restated(const BasicExperience<Real>& experience, Experien
   keep(parts.reported, Measure::reported);
   keep(parts.closed, Measure::closed);
   parts.premiums = experience.premiums();
-  return in_context(BasicExperience<Real>(std::move(parts))
-                        .with_measure(experience.measure())
-                        .with_group(experience.group()),
-                    context_of(experience));
+  return Experience(std::move(parts))
+      .with_measure(experience.measure())
+      .with_group(experience.group())
+      .with_context(experience.context());
 }
 
 /// How many years before the valuation a past cell was valued.

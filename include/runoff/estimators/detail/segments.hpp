@@ -50,9 +50,9 @@ Notes notes_for_separate_fits(const Portfolio<Basis, Real>& portfolio) {
 /// Segment k's triangle, for an estimator that is fitted to each segment in turn.
 template <AnyBasis Basis, std::floating_point Real>
 Triangle<Basis, Real> sharing_options(const Portfolio<Basis, Real>& portfolio, Index k) {
-  Context context = *context_of(portfolio[k].triangle.axes());
+  Context context = portfolio[k].triangle.context();
   context.shares_options = portfolio.size() > 1;
-  return in_context(portfolio[k].triangle, std::move(context));
+  return portfolio[k].triangle.with_context(std::move(context));
 }
 
 /// A segment's premiums, marked as its own.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstdint>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/detail/settlement_model.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <vector>

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <concepts>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/types.hpp>
 #include <utility>
 #include <vector>

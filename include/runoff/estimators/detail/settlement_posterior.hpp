@@ -4,6 +4,7 @@
 #include <concepts>
 #include <numeric>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/estimators/detail/ladder_variance.hpp>
 #include <string>
@@ -49,7 +50,7 @@ SettlementData settlement_data(const Triangle<Cumulative, Real>& triangle,
                                const std::vector<double>& premiums, const Exclusions& exclude) {
   if (triangle.origins() < 2 || triangle.lags() < 2)
     fail<FitError>("settlement rate: too few cells. It needs two origins and two lags.");
-  const ExcludedMovements excluded(exclude, triangle.axes(), ExcludedMovements::Of::increments);
+  const ExcludedMovements excluded(exclude, triangle, ExcludedMovements::Of::increments);
   Matrix<> logs(triangle.lags(), triangle.origins());
   std::fill_n(logs.data(), logs.size(), 0);
   Matrix<> seen = logs;

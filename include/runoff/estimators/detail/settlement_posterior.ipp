@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/detail/settlement_chain.hpp>
 #include <runoff/estimators/settlement_rate.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>

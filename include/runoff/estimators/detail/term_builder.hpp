@@ -15,8 +15,7 @@
 namespace runoff::detail {
 
 /// `in_logs` says whether the predictor is the logarithm of the mean.
-template <Deferred = double>
-void check(const Structure& structure, bool in_logs) {
+inline void check(const Structure& structure, bool in_logs) {
   const auto& future = structure.future;
   if (std::holds_alternative<Hoerl>(structure.origin) ||
       std::holds_alternative<Hoerl>(structure.calendar)) {
@@ -42,11 +41,11 @@ void check(const Structure& structure, bool in_logs) {
   }
 }
 
-template <Deferred = double>
 class TermBuilder {
  public:
   /// `terms` has its levels but no columns yet. Terms named in `left_out` get none.
-  TermBuilder(CellTerms terms, const Structure& structure, std::vector<std::string> left_out)
+  TermBuilder(CellTerms terms, const Structure& structure, const Context& context,
+              std::vector<std::string> left_out)
       : terms_(std::move(terms)),
         left_out_(std::move(left_out)),
         continued_(structure.future && structure.future->continued) {
@@ -54,9 +53,9 @@ class TermBuilder {
     for (std::size_t axis = 0; axis < 3; ++axis) {
       const Effect& effect = effect_on(structure, axis);
       if (std::holds_alternative<Factor>(effect)) add_factor(axis);
-      if (const auto* trend = std::get_if<Trend>(&effect)) add_trend(axis, *trend);
+      if (const auto* trend = std::get_if<Trend>(&effect)) add_trend(axis, *trend, context);
       if (std::holds_alternative<Hoerl>(effect)) {
-        add_trend(axis, {});
+        add_trend(axis, {}, context);
         add_numeric(axis, "log lag", [](double at) { return std::log1p(at); });
       }
     }
@@ -124,11 +123,11 @@ class TermBuilder {
   }
 
   /// One column for each stretch between breaks, so that each coefficient is that stretch's slope.
-  void add_trend(std::size_t axis, const Trend& trend) {
+  void add_trend(std::size_t axis, const Trend& trend, const Context& context) {
     std::set<Index> knots{0};
     for (const auto& label : trend.breaks) {
       const auto at = find_or_pass_over(
-          terms_.axes, [&](const Axes& axes) { return break_at(axes, axis, label); });
+          {terms_.axes, context}, [&](const Axes& axes) { return break_at(axes, axis, label); });
       if (at && !knots.insert(*at).second)
         fail<OptionError>("a trend cannot break at ", terms_.level_name(axis, *at),
                           ", which is given twice.");

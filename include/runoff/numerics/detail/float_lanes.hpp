@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/numerics/lanes.hpp>
 #include <type_traits>
 

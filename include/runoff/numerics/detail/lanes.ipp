@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <cstring>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/poisson_quantile.hpp>
 #include <runoff/numerics/lanes.hpp>
 #include <runoff/numerics/samplers.hpp>
@@ -20,13 +22,11 @@ namespace runoff {
 namespace detail {
 
 /// Eigen's view of some lanes, for the functions that a compiler does not vectorise by itself.
-template <Deferred Real>
-Eigen::Map<ArrayOf<Real>> mapped(Lanes& lanes, int count = lane_count) {
+RUNOFF_INLINE Eigen::Map<ArrayOf<double>> mapped(Lanes& lanes, int count = lane_count) {
   return {&lanes[0], count};
 }
 
-template <Deferred Real>
-Eigen::Map<const ArrayOf<Real>> mapped(const Lanes& lanes, int count = lane_count) {
+RUNOFF_INLINE Eigen::Map<const ArrayOf<double>> mapped(const Lanes& lanes, int count = lane_count) {
   return {&lanes[0], count};
 }
 
@@ -46,7 +46,7 @@ LaneWords take_words(Stream& stream, Count count) {
 /// Calls `settle(lane)` where the margin is not positive, which is seldom.
 template <Deferred Real, std::convertible_to<int> Count, std::invocable<int> Settle>
 void for_doubtful(const Lanes& margin, Count count, const Settle& settle) {
-  if (mapped<Real>(margin, count).minCoeff() > 0) return;
+  if (mapped(margin, count).minCoeff() > 0) return;
   const LaneList doubtful(count, [&](int k) { return margin[k] <= 0; });
   for (int k = 0; k < doubtful.size(); ++k) settle(doubtful[k]);
 }
@@ -72,12 +72,11 @@ void fill_normal(Stream& stream, const LaneWords& bits, Count count, Lanes& out,
 }
 
 /// A gamma of shape a below 1 is one of shape a + 1 times a uniform to the power 1/a.
-template <Deferred Real>
-void shrink_small_shapes(Stream& stream, const Lanes& shape, int count, Lanes& out) {
+inline void shrink_small_shapes(Stream& stream, const Lanes& shape, int count, Lanes& out) {
   const LaneList low(count, [&](int k) { return shape[k] < 1; });
   const auto bits = stream.take(padded(low.size()));
   Lanes power;
-  auto packed = mapped<Real>(power, padded(low.size()));
+  auto packed = mapped(power, padded(low.size()));
   for (int k = 0; k < packed.size(); ++k) power[k] = open_unit(bits[k]);
   packed = packed.log();
   for (int k = 0; k < low.size(); ++k)
@@ -110,7 +109,7 @@ void fill_gamma(Stream& stream, const Lanes& shape, double least_shape, Count co
     if (!gamma_accepts(d[k], t[k], Ziggurat::spare(bits[k]) + (step * draw_uniform(stream))))
       out[k] = draw_gamma(stream, std::max(1.0, d[k] + (1.0 / 3)));
   });
-  if (least_shape < 1) shrink_small_shapes<Real>(stream, shape, count, out);
+  if (least_shape < 1) shrink_small_shapes(stream, shape, count, out);
 }
 
 inline Lanes draw_uniforms(Stream& stream) {
@@ -119,14 +118,13 @@ inline Lanes draw_uniforms(Stream& stream) {
 }
 
 /// By inversion: the count is the number of values of the distribution function below a uniform.
-template <Deferred Real>
-void fill_small_poissons(Stream& stream, const Lanes& all, Lanes& out) {
+inline void fill_small_poissons(Stream& stream, const Lanes& all, Lanes& out) {
   const Lanes mean =
       Lanes::of([&](int k) { return all[k] > 0 && all[k] < least_expanded ? all[k] : 0; });
-  Lanes chance = (-1 * mean).exp<Real>();
+  Lanes chance = (-1 * mean).exp();
   Lanes rest = draw_uniforms(stream) - chance;
   // Rounding could leave a uniform above every value. The chance of 45 or more is under 1e-23.
-  for (int count = 1; count < 45 && mapped<Real>(std::as_const(rest)).maxCoeff() > 0; ++count) {
+  for (int count = 1; count < 45 && mapped(std::as_const(rest)).maxCoeff() > 0; ++count) {
     const double inverse = 1.0 / count;
     for_lanes(lane_count, [&](int k) {
       out[k] += rest[k] > 0 ? 1 : 0;
@@ -136,10 +134,9 @@ void fill_small_poissons(Stream& stream, const Lanes& all, Lanes& out) {
   }
 }
 
-template <Deferred Real>
-void fill_large_poissons(Stream& stream, const Lanes& mean, Lanes& out) {
-  const Lanes z = draw_normals<Real>(stream);
-  const Lanes root = mean.at_least(least_expanded).sqrt<Real>();
+inline void fill_large_poissons(Stream& stream, const Lanes& mean, Lanes& out) {
+  const Lanes z = draw_normals(stream);
+  const Lanes root = mean.at_least(least_expanded).sqrt();
   Lanes guess;
   Lanes margin;
   for_lanes(lane_count, [&](int k) {
@@ -147,13 +144,13 @@ void fill_large_poissons(Stream& stream, const Lanes& mean, Lanes& out) {
     margin[k] = 0.5 - poisson_doubt(1 / root[k], z[k]);
   });
   Lanes counts;
-  mapped<Real>(counts) = mapped<Real>(guess).floor().max(0);
+  mapped(counts) = mapped(guess).floor().max(0);
   for_lanes(lane_count, [&](int k) {
     out[k] = mean[k] < least_expanded ? out[k] : counts[k];
     margin[k] -= std::abs(guess[k] - counts[k] - 0.5);
   });
   // Beyond a mean of 1e10 the doubt is less than the rounding of the guess.
-  for_doubtful<Real>(margin, AllLanes(), [&](int k) {
+  for_doubtful<double>(margin, AllLanes(), [&](int k) {
     if (mean[k] >= least_expanded && mean[k] < 1e10)
       out[k] = poisson_count(mean[k], z[k], guess[k]);
   });
@@ -161,40 +158,36 @@ void fill_large_poissons(Stream& stream, const Lanes& mean, Lanes& out) {
 
 }  // namespace detail
 
-template <detail::Deferred Real>
-Lanes Lanes::sqrt() const {
+RUNOFF_INLINE Lanes Lanes::sqrt() const {
   Lanes out;
-  detail::mapped<Real>(out) = detail::mapped<Real>(*this).sqrt();
+  detail::mapped(out) = detail::mapped(*this).sqrt();
   return out;
 }
 
-template <detail::Deferred Real>
-Lanes Lanes::exp() const {
+RUNOFF_INLINE Lanes Lanes::exp() const {
   Lanes out;
-  detail::mapped<Real>(out) = detail::mapped<Real>(*this).exp();
+  detail::mapped(out) = detail::mapped(*this).exp();
   return out;
 }
 
-template <detail::Deferred Real>
-Lanes Lanes::log() const {
+RUNOFF_INLINE Lanes Lanes::log() const {
   Lanes out;
-  detail::mapped<Real>(out) = detail::mapped<Real>(*this).log();
+  detail::mapped(out) = detail::mapped(*this).log();
   return out;
 }
 
-template <detail::Deferred Real>
-Lanes draw_normals(Stream& stream) {
+RUNOFF_INLINE Lanes draw_normals(Stream& stream) {
   constexpr detail::AllLanes all;
   Lanes out;
-  detail::fill_normal<Real>(stream, detail::take_words(stream, all), all, out, [](int /*lane*/) {});
+  detail::fill_normal<double>(stream, detail::take_words(stream, all), all, out,
+                              [](int /*lane*/) {});
   return out;
 }
 
-template <detail::Deferred Real>
-Lanes draw_gammas(Stream& stream, const Lanes& shape) {
+RUNOFF_INLINE Lanes draw_gammas(Stream& stream, const Lanes& shape) {
   Lanes out;
-  if (const double least = detail::mapped<Real>(shape).minCoeff(); least > 0) {
-    detail::fill_gamma<Real>(stream, shape, least, detail::AllLanes(), out);
+  if (const double least = detail::mapped(shape).minCoeff(); least > 0) {
+    detail::fill_gamma<double>(stream, shape, least, detail::AllLanes(), out);
     return out;
   }
   out = Lanes(0);
@@ -204,20 +197,18 @@ Lanes draw_gammas(Stream& stream, const Lanes& shape) {
   Lanes drawn;
   for (int k = 0; k < live.size(); ++k) packed[k] = shape[live[k]];
   const int count = detail::padded(live.size());
-  detail::fill_gamma<Real>(
-      stream, packed, detail::mapped<Real>(std::as_const(packed), count).minCoeff(), count, drawn);
+  detail::fill_gamma<double>(stream, packed,
+                             detail::mapped(std::as_const(packed), count).minCoeff(), count, drawn);
   for (int k = 0; k < live.size(); ++k) out[live[k]] = drawn[k];
   return out;
 }
 
-template <detail::Deferred Real>
-Lanes draw_poissons(Stream& stream, const Lanes& mean) {
+RUNOFF_INLINE Lanes draw_poissons(Stream& stream, const Lanes& mean) {
   Lanes out(0);
-  const auto values = detail::mapped<Real>(mean);
+  const auto values = detail::mapped(mean);
   if (!(values.minCoeff() >= detail::least_expanded))
-    detail::fill_small_poissons<Real>(stream, mean, out);
-  if (!(values.maxCoeff() < detail::least_expanded))
-    detail::fill_large_poissons<Real>(stream, mean, out);
+    detail::fill_small_poissons(stream, mean, out);
+  if (!(values.maxCoeff() < detail::least_expanded)) detail::fill_large_poissons(stream, mean, out);
   return out;
 }
 

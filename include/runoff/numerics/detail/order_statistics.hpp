@@ -1,6 +1,5 @@
 #pragma once
 
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/types.hpp>
 #include <span>
 #include <vector>
@@ -9,7 +8,6 @@ namespace runoff::detail {
 
 /// The values that would stand at these places, counted from 0, if all were sorted. They must be
 /// finite.
-template <Deferred = double>
 std::vector<double> order_statistics(std::span<const double> values,
                                      const std::vector<Index>& places);
 

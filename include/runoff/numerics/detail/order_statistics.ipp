@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <numeric>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/order_statistics.hpp>
 #include <vector>
 
@@ -32,9 +33,8 @@ void for_binned(std::span<const double> values, double low, double per_unit, int
 }
 
 /// A histogram shows which bins hold the places, and only the values in those are ordered.
-template <Deferred>
-std::vector<double> order_statistics(std::span<const double> values,
-                                     const std::vector<Index>& places) {
+RUNOFF_INLINE std::vector<double> order_statistics(std::span<const double> values,
+                                                   const std::vector<Index>& places) {
   const int bins = values.size() < 2000 ? 1 : 2048;
   const auto start = values.first(std::min<std::size_t>(values.size(), 500));
   const auto [low, high] = std::minmax_element(start.begin(), start.end());

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/numerics/parallel.hpp>
 
@@ -23,7 +22,6 @@ using Worker = std::function<void(std::int64_t task)>;
 
 /// Runs tasks 0 to `count - 1`. Each thread calls `make_worker` once, for a worker with its own
 /// scratch.
-template <Deferred = double>
 void parallel_for(std::int64_t count, const Execution& execution,
                   const std::function<Worker()>& make_worker);
 

@@ -7,6 +7,7 @@
 #include <functional>
 #include <mutex>
 #include <optional>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <system_error>
 #include <thread>
@@ -45,9 +46,8 @@ class FirstFailure {
   std::atomic<bool> failed_ = false;
 };
 
-template <Deferred>
-void parallel_for(std::int64_t count, const Execution& execution,
-                  const std::function<Worker()>& make_worker) {
+RUNOFF_INLINE void parallel_for(std::int64_t count, const Execution& execution,
+                                const std::function<Worker()>& make_worker) {
   const std::int64_t threads = std::min<std::int64_t>(thread_count(execution.threads), count);
   const std::int64_t chunk = std::clamp<std::int64_t>(count / (64 * (threads + 1)), 1, 64);
   std::atomic<std::int64_t> next = 0;

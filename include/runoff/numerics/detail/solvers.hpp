@@ -4,7 +4,6 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/error.hpp>
 #include <utility>
 
@@ -15,7 +14,6 @@ using Function = std::function<double(double)>;
 
 /// Where a function is greatest between two bounds, to about `bits` binary digits, and its value
 /// there.
-template <Deferred = double>
 std::pair<double, double> maximum(const Function& function, double low, double high, int bits = 24);
 
 struct Bound {
@@ -24,14 +22,12 @@ struct Bound {
 };
 
 /// A root between two points at which the function has opposite signs.
-template <Deferred = double>
 double root(const Function& function, Bound a, Bound b, double tolerance);
 
 /// The root of a falling function, reached in steps from `start`. A bound is returned if it is met
 /// first.
-template <Deferred = double>
-double falling_root(const Function& function, double start, double step, double low, double high,
-                    double tolerance) {
+inline double falling_root(const Function& function, double start, double step, double low,
+                           double high, double tolerance) {
   Bound here{start, function(start)};
   while (here.value != 0 && here.at != (here.value > 0 ? high : low)) {
     const double at =

@@ -2,16 +2,13 @@
 
 #include <cmath>
 #include <numbers>
-#include <runoff/core/detail/deferred.hpp>
 
 /// The special functions that runoff takes from Boost.Math.
 namespace runoff::detail {
 
 /// std::lgamma writes to a global, so threads cannot share it.
-template <Deferred = double>
 double log_gamma(double x);
 
-template <Deferred = double>
 double digamma(double x);
 
 /// Whether the chance that a gamma variable of scale 1 is below x is too small for a double. It is
@@ -21,20 +18,16 @@ inline bool below_vanishes(double shape, double x) {
 }
 
 /// The chance that a gamma variable of scale 1 is above x.
-template <Deferred = double>
 double gamma_above(double shape, double x);
 
-template <Deferred = double>
 double gamma_quantile(double shape, double probability);
 
 /// Of the standard normal.
-template <Deferred = double>
 double normal_quantile(double probability);
 
 inline double normal_above(double z) { return std::erfc(z / std::numbers::sqrt2) / 2; }
 
 /// The chance that Fisher's F is above x.
-template <Deferred = double>
 double fisher_above(double first_freedom, double second_freedom, double x);
 
 }  // namespace runoff::detail

@@ -6,6 +6,7 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <concepts>
 #include <numbers>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/numerics/detail/special.hpp>
 #include <stdexcept>
@@ -27,38 +28,32 @@ double in_range(const Function& function) {
   }
 }
 
-template <Deferred Real>
-double log_gamma(double x) {
-  return in_range([&] { return boost::math::lgamma(Real{x}, InDouble()); });
+RUNOFF_INLINE double log_gamma(double x) {
+  return in_range([&] { return boost::math::lgamma(double{x}, InDouble()); });
 }
 
-template <Deferred Real>
-double digamma(double x) {
-  return in_range([&] { return boost::math::digamma(Real{x}, InDouble()); });
+RUNOFF_INLINE double digamma(double x) {
+  return in_range([&] { return boost::math::digamma(double{x}, InDouble()); });
 }
 
-template <Deferred Real>
-double gamma_above(double shape, double x) {
+RUNOFF_INLINE double gamma_above(double shape, double x) {
   if (x == HUGE_VAL) return 0;
   if (below_vanishes(shape, x)) return 1;
-  return in_range([&] { return boost::math::gamma_q(Real{shape}, x, InDouble()); });
+  return in_range([&] { return boost::math::gamma_q(double{shape}, x, InDouble()); });
 }
 
-template <Deferred Real>
-double gamma_quantile(double shape, double probability) {
-  return in_range([&] { return boost::math::gamma_p_inv(Real{shape}, probability, InDouble()); });
+RUNOFF_INLINE double gamma_quantile(double shape, double probability) {
+  return in_range([&] { return boost::math::gamma_p_inv(double{shape}, probability, InDouble()); });
 }
 
-template <Deferred Real>
-double normal_quantile(double probability) {
+RUNOFF_INLINE double normal_quantile(double probability) {
   return -std::numbers::sqrt2 *
-         in_range([&] { return boost::math::erfc_inv(Real{2 * probability}, InDouble()); });
+         in_range([&] { return boost::math::erfc_inv(double{2 * probability}, InDouble()); });
 }
 
-template <Deferred Real>
-double fisher_above(double first_freedom, double second_freedom, double x) {
+RUNOFF_INLINE double fisher_above(double first_freedom, double second_freedom, double x) {
   return in_range([&] {
-    const boost::math::fisher_f_distribution<Real, InDouble> law(first_freedom, second_freedom);
+    const boost::math::fisher_f_distribution<double, InDouble> law(first_freedom, second_freedom);
     return cdf(complement(law, x));
   });
 }

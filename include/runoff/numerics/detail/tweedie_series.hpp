@@ -9,8 +9,7 @@
 namespace runoff::detail {
 
 /// What Stirling's formula leaves out of log x!.
-template <Deferred = double>
-double stirling_error(double x) {
+inline double stirling_error(double x) {
   if (x < 15)
     return log_gamma(x + 1) - ((x + 0.5) * std::log(x)) + x - (std::log(2 * std::numbers::pi) / 2);
   const double q = 1 / (x * x);
@@ -35,7 +34,6 @@ inline double poisson_distance(double m, double gap) {
 /// cancel:
 ///
 ///     y f(y) = sqrt(a) / (2 pi)  sum of exp(-s(j) - s(ja) - (1 + a) (j log(j/m) - j + m))
-template <Deferred = double>
 class TweedieSeries {
  public:
   /// `tabulated` terms are worked out in advance, which pays when there are many densities to find.

@@ -22,9 +22,8 @@ struct CodedTerm {
 };
 
 /// How a table's rows become rows of a model matrix.
-template <Deferred Real = double>
 struct TermCoding {
-  std::vector<KnownVariable<Real>> variables;
+  std::vector<KnownVariable> variables;
   std::vector<CodedTerm> terms;
   std::vector<std::string> names = {"intercept"};
   std::vector<std::string> aliased;
@@ -40,14 +39,14 @@ struct TermCoding {
     }
   }
 
-  [[nodiscard]] std::vector<BoundVariable<Real>> bind(const Policies& policies) const {
-    std::vector<BoundVariable<Real>> bound;
+  [[nodiscard]] std::vector<BoundVariable> bind(const Policies& policies) const {
+    std::vector<BoundVariable> bound;
     for (const auto& variable : variables) bound.emplace_back(variable, policies);
     return bound;
   }
 
   /// All of the row's levels must be known.
-  [[nodiscard]] Index cell(const CodedTerm& term, const std::vector<BoundVariable<Real>>& bound,
+  [[nodiscard]] Index cell(const CodedTerm& term, const std::vector<BoundVariable>& bound,
                            Index row) const {
     Index at = 0;
     for (const std::size_t v : term.variables)
@@ -55,8 +54,7 @@ struct TermCoding {
     return at;
   }
 
-  static double value(const CodedTerm& term, const std::vector<BoundVariable<Real>>& bound,
-                      Index row) {
+  static double value(const CodedTerm& term, const std::vector<BoundVariable>& bound, Index row) {
     double product = 1;
     for (const std::size_t v : term.variables) product *= bound[v].value(row);
     return product;
@@ -65,7 +63,7 @@ struct TermCoding {
   /// "zone=B", or "zone=B:age" for an interaction.
   [[nodiscard]] std::string name(const CodedTerm& term, Index at) const {
     std::vector<std::string> parts;
-    each_level(term, at, [&](const KnownVariable<Real>& variable, Index level) {
+    each_level(term, at, [&](const KnownVariable& variable, Index level) {
       parts.insert(parts.begin(), variable.name(level));
     });
     return listed(parts, ":");
@@ -73,7 +71,7 @@ struct TermCoding {
 
   [[nodiscard]] bool has_base(const CodedTerm& term, Index at) const {
     bool found = false;
-    each_level(term, at, [&](const KnownVariable<Real>& variable, Index level) {
+    each_level(term, at, [&](const KnownVariable& variable, Index level) {
       found = found || level == variable.base;
     });
     return found;

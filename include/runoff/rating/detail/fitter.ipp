@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/rating/detail/rating_data.hpp>
 #include <runoff/rating/rating.hpp>
 #include <runoff/regression/detail/hglm.hpp>
@@ -201,9 +202,8 @@ class RatingFitter {
 };
 
 /// The responses over the premiums, for the policies that have exposure.
-template <Deferred Real>
-double shortfall(const BasicTariff<Real>& tariff, const Policies& policies,
-                 const RatingOptions& options, const double* exposures) {
+inline double shortfall(const Tariff& tariff, const Policies& policies,
+                        const RatingOptions& options, const double* exposures) {
   std::vector<double> used(policies.size(), 1);
   if (options.exposure) used = policies.numbers(*options.exposure);
   if (exposures != nullptr) std::copy_n(exposures, used.size(), used.begin());
@@ -215,8 +215,7 @@ double shortfall(const BasicTariff<Real>& tariff, const Policies& policies,
 }
 
 template <Deferred Real>
-BasicTariff<Real> fit_tariff(const Policies& policies, const RatingOptions& options,
-                             const double* exposures) {
+Tariff fit_tariff(const Policies& policies, const RatingOptions& options, const double* exposures) {
   RatingData<Real> data(policies, options, exposures);
   RatingEstimates found = RatingFitter<Real>(data, options).run();
   Notes notes = policies.notes();
@@ -224,8 +223,8 @@ BasicTariff<Real> fit_tariff(const Policies& policies, const RatingOptions& opti
   merge(notes, found.notes);
   found.notes = std::move(notes);
   if (options.balance == Balance::total) {
-    const double factor = shortfall<Real>({options, data.coding(), data.clusters(), found},
-                                          policies, options, exposures);
+    const double factor =
+        shortfall({options, data.coding(), data.clusters(), found}, policies, options, exposures);
     const Index first = options.cluster ? std::ssize(data.coding().names) : 0;
     for (Index k = first; k < (options.cluster ? found.coefficients.size() : 1); ++k)
       found.coefficients[k] += std::log(factor);

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <numeric>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/rating/detail/coding.hpp>
 #include <runoff/rating/rating_options.hpp>
 #include <string>
@@ -45,8 +46,8 @@ class RatingData {
     pool();
   }
 
-  [[nodiscard]] const TermCoding<Real>& coding() const { return coding_; }
-  [[nodiscard]] const std::optional<KnownVariable<Real>>& clusters() const { return clusters_; }
+  [[nodiscard]] const TermCoding& coding() const { return coding_; }
+  [[nodiscard]] const std::optional<KnownVariable>& clusters() const { return clusters_; }
   [[nodiscard]] const Notes& notes() const { return notes_; }
   /// The number of policies behind the rows.
   [[nodiscard]] Index count() const { return count_; }
@@ -65,7 +66,7 @@ class RatingData {
   }
 
   [[nodiscard]] std::vector<std::uint32_t> cluster_of_rows() const {
-    const BoundVariable<Real> bound(clusters_.value(), *policies_);
+    const BoundVariable bound(clusters_.value(), *policies_);
     std::vector<std::uint32_t> found(rows_);
     for_used([&](Index policy) {
       found[slot_[policy]] = static_cast<std::uint32_t>(bound.level(policy));
@@ -204,7 +205,7 @@ class RatingData {
   void choose_bases() {
     for (const CodedTerm& term : coding_.terms) {
       if (term.variables.size() > 1 || term.numeric) continue;
-      KnownVariable<Real>& known = coding_.variables[term.variables[0]];
+      KnownVariable& known = coding_.variables[term.variables[0]];
       const auto& named = known.variable.base;
       known.base =
           named ? std::find(known.levels.begin(), known.levels.end(), *named) - known.levels.begin()
@@ -253,13 +254,13 @@ class RatingData {
     BasicCodedDesign<Real> design(rows_, std::ssize(coding_.names));
     for (const CodedTerm& term : coding_.terms) {
       if (term.variables.size() == 1 && !term.numeric) {
-        const BoundVariable<Real>& only = bound_[term.variables[0]];
+        const BoundVariable& only = bound_[term.variables[0]];
         design.add_factor([&](Index row) { return term.column[only.level(source[row])]; });
         continue;
       }
       Values values(term.numeric ? rows_ : 0);
       for (Index row = 0; row < values.size(); ++row)
-        values[row] = TermCoding<Real>::value(term, bound_, source[row]);
+        values[row] = TermCoding::value(term, bound_, source[row]);
       design.add_numeric(
           [&](Index row) { return term.column[coding_.cell(term, bound_, source[row])]; },
           std::move(values));
@@ -269,9 +270,9 @@ class RatingData {
 
   const Policies* policies_;
   const RatingOptions* options_;
-  TermCoding<Real> coding_;
-  std::vector<BoundVariable<Real>> bound_;
-  std::optional<KnownVariable<Real>> clusters_;
+  TermCoding coding_;
+  std::vector<BoundVariable> bound_;
+  std::optional<KnownVariable> clusters_;
   const double* response_;
   const double* exposure_;
   std::vector<std::int32_t> slot_;  ///< Each policy's row, or -1.

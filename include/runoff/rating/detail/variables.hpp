@@ -14,8 +14,7 @@
 namespace runoff::detail {
 
 /// Levels that are all numbers sort as numbers.
-template <Deferred = double>
-void sort_levels(std::vector<std::string>& levels) {
+inline void sort_levels(std::vector<std::string>& levels) {
   const bool numbers = std::all_of(levels.begin(), levels.end(), [&](const auto& level) {
     return plain_number(level).has_value();
   });
@@ -27,7 +26,6 @@ void sort_levels(std::vector<std::string>& levels) {
 }
 
 /// A variable with the levels that a model knows. A numeric one has a single, unnamed level.
-template <Deferred = double>
 struct KnownVariable {
   Variable variable;
   std::vector<std::string> levels;
@@ -66,10 +64,9 @@ struct KnownVariable {
 };
 
 /// A known variable's column in one table, which must outlive this.
-template <Deferred = double>
 class BoundVariable {
  public:
-  BoundVariable(const KnownVariable<>& known, const Policies& policies)
+  BoundVariable(const KnownVariable& known, const Policies& policies)
       : cuts_(known.variable.cuts), numeric_(known.numeric()) {
     if (known.variable.kind != Variable::Kind::factor) {
       numbers_ = policies.numbers(known.variable.column).data();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/regression/design.hpp>
 
 /// Regressions pass through their rows a block at a time.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/numerics/detail/solvers.hpp>
 #include <runoff/numerics/detail/special.hpp>
 #include <runoff/regression/detail/clustered_design.hpp>
@@ -20,8 +21,7 @@ inline double effect_variance(EffectLaw law, double of_multiplier) {
 }
 
 /// The mean of a power of U, given its variance.
-template <Deferred = double>
-double multiplier_moment(EffectLaw law, double variance, double power) {
+inline double multiplier_moment(EffectLaw law, double variance, double power) {
   if (law == EffectLaw::normal || variance < 1e-6)
     return std::pow(1 + variance, power * (power - 1) / 2);
   const double shape = 1 / variance;

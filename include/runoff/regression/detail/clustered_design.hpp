@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/regression/coded_design.hpp>
 #include <utility>
 #include <vector>
@@ -143,7 +144,7 @@ class ClusteredDesign {
   std::vector<double> diagonal_;
   std::vector<double> scales_;
   std::vector<double> score_;
-  ScaledCholesky<Real> cholesky_;
+  ScaledCholesky cholesky_;
 };
 
 }  // namespace runoff::detail

@@ -11,7 +11,6 @@
 namespace runoff::detail {
 
 /// Columns of a model matrix that one code a row decides: a numeric term, or one or more factors.
-template <Deferred = double>
 struct ColumnGroup {
   std::vector<std::uint16_t> codes;
   Values values;  ///< Of a numeric term. Empty: 1.

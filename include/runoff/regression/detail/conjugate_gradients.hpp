@@ -5,6 +5,7 @@
 #include <concepts>
 #include <numeric>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <vector>
 
 namespace runoff::detail {

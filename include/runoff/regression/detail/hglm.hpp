@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/numerics/detail/solvers.hpp>
 #include <runoff/numerics/parallel.hpp>

@@ -37,8 +37,7 @@ struct HglmEstimate {
   bool doubtful = false;  ///< Whether the clusters are too sparse for the method that was used.
 };
 
-template <Deferred = double>
-Conventions describe(const RandomEffects& effects, const HglmEstimate& fit) {
+inline Conventions describe(const RandomEffects& effects, const HglmEstimate& fit) {
   Conventions found{
       {"random effects", text(effects.law == EffectLaw::normal ? "normal" : "gamma", ", variance ",
                               fit.variance, effects.variance ? ", given" : "")}};
@@ -51,8 +50,7 @@ Conventions describe(const RandomEffects& effects, const HglmEstimate& fit) {
   return found;
 }
 
-template <Deferred = double>
-Notes notes_on(const RandomEffects& effects, const Family& family, const HglmEstimate& fit) {
+inline Notes notes_on(const RandomEffects& effects, const Family& family, const HglmEstimate& fit) {
   Notes notes;
   if (fit.vanishing)
     notes.emplace_back(

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/regression/detail/quasi_likelihood.hpp>
 #include <runoff/regression/irls.hpp>

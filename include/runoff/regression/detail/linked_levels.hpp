@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <vector>
 
 namespace runoff::detail {

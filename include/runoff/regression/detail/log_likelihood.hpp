@@ -13,8 +13,8 @@ namespace runoff::detail {
 
 /// The log density, or mass, of one observation. A weight counts as that many observations of mean
 /// `y`.
-template <Deferred = double>
-double log_density(const Family& family, double y, double mean, double dispersion, double weight) {
+inline double log_density(const Family& family, double y, double mean, double dispersion,
+                          double weight) {
   const double precision = weight / dispersion;
   if (family.unit_dispersion()) {
     const double count = weight * y;
@@ -28,7 +28,7 @@ double log_density(const Family& family, double y, double mean, double dispersio
   const double kernel = -precision * family.deviance(y, mean) / 2;
   if (family.power() == 0) return kernel + (std::log(precision / (2 * std::numbers::pi)) / 2);
   if (family.power() < 2)
-    return y > 0 ? kernel + TweedieSeries<>(family.power())
+    return y > 0 ? kernel + TweedieSeries(family.power())
                                 .log_density_at_mean(std::log(y), -std::log(precision))
                  : kernel;
   return kernel + (precision * (std::log(precision) - 1)) - log_gamma(precision) - std::log(y);
@@ -46,8 +46,7 @@ inline bool has_likelihood(const Regression& fit) {
 }
 
 /// At the dispersion that makes it greatest. Empty for a quasi-likelihood, and for a perfect fit.
-template <Deferred = double>
-std::optional<double> log_likelihood(const Regression& fit) {
+inline std::optional<double> log_likelihood(const Regression& fit) {
   if (!has_likelihood(fit)) return std::nullopt;
   const auto at = [&](double log_dispersion) {
     double sum = 0;

@@ -4,6 +4,7 @@
 #include <boost/math/interpolators/cardinal_cubic_b_spline.hpp>
 #include <cmath>
 #include <map>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/numerics/detail/solvers.hpp>
 #include <runoff/numerics/detail/tweedie_series.hpp>
@@ -41,7 +42,7 @@ class PowerProfile {
       scale = std::max(scale, log_weight + ((2 - power) * log_y));
     if (positives_.empty() || !(deviance > 1e-14 * std::exp(scale)))
       fail<FitError>("the power cannot be estimated from a model that fits exactly. Give it.");
-    const TweedieSeries<> series(power, 64);
+    const TweedieSeries series(power, 64);
     // The saddlepoint approximation has deviance / n as its dispersion, which sets the scale.
     const double guess = std::log(deviance / static_cast<double>(positives_.size()));
     const auto search = [&](double from, double to) {
@@ -103,7 +104,7 @@ class PowerProfile {
   ///
   /// But for -log y, each is one smooth function of log(w y^(2 - power) / dispersion), whose bends
   /// are power - 1 wide or more. With many responses, that is interpolated from a table.
-  [[nodiscard]] Function log_terms(const TweedieSeries<>& series, double power, double from,
+  [[nodiscard]] Function log_terms(const TweedieSeries& series, double power, double from,
                                    double to) const {
     std::vector<double> sizes;
     double logs = 0;
@@ -137,15 +138,13 @@ class PowerProfile {
   std::map<double, std::pair<double, double>> seen_;
 };
 
-template <Deferred = double>
-Conventions describe(const PowerEstimate& estimate) {
+inline Conventions describe(const PowerEstimate& estimate) {
   return {{"power's 95% interval", text(std::round(1e3 * estimate.lower) / 1e3, " to ",
                                         std::round(1e3 * estimate.upper) / 1e3)},
           {"maximum-likelihood dispersion", text(estimate.dispersion)}};
 }
 
-template <Deferred = double>
-Notes notes_on(const PowerEstimate& estimate) {
+inline Notes notes_on(const PowerEstimate& estimate) {
   Notes notes;
   if (estimate.at_boundary) {
     notes.push_back(text("The likelihood is greatest at the boundary, a power of ", estimate.power,

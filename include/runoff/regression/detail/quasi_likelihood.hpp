@@ -3,6 +3,7 @@
 #include <cmath>
 #include <concepts>
 #include <functional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/regression/detail/blocks.hpp>
 #include <runoff/regression/likelihood.hpp>
 

@@ -8,15 +8,13 @@
 namespace runoff::detail {
 
 /// Multiplies each entry (i, j) on and below the diagonal by scale[i] scale[j].
-template <Deferred = double>
-void scale_lower(Matrix<>& matrix, const std::vector<double>& scale) {
+inline void scale_lower(Matrix<>& matrix, const std::vector<double>& scale) {
   for (Index j = 0; j < matrix.cols(); ++j) {
     for (Index i = j; i < matrix.rows(); ++i) matrix(i, j) = scale[i] * matrix(i, j) * scale[j];
   }
 }
 
 /// Cholesky of a symmetric matrix scaled to a unit diagonal, so that columns may be in any units.
-template <Deferred = double>
 class ScaledCholesky {
  public:
   /// Reads the lower triangle.
@@ -52,8 +50,7 @@ class ScaledCholesky {
 
 /// The columns that are combinations of earlier ones, given the lower triangle of X'X. A ridge
 /// carries the factorisation past them, and leaves their pivots at about its own size.
-template <Deferred = double>
-std::vector<Index> aliased_columns(const Matrix<>& gram) {
+inline std::vector<Index> aliased_columns(const Matrix<>& gram) {
   std::vector<double> scale;
   for (Index k = 0; k < gram.cols(); ++k)
     scale.push_back(gram(k, k) > 0 ? 1 / std::sqrt(gram(k, k)) : 0);

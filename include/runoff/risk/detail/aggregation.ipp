@@ -4,6 +4,8 @@
 #include <cmath>
 #include <memory>
 #include <numeric>
+#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/core/distribution.hpp>
 #include <runoff/numerics/detail/linear_algebra.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
@@ -18,7 +20,7 @@ namespace runoff {
 namespace detail {
 
 /// A column for each line, with the ranks of the copula's draws.
-template <Deferred Real = double>
+template <Deferred = double>
 Matrix<> copula_scores(const Matrix<>& correlations, std::optional<double> freedom,
                        Index replicates, std::uint64_t seed, const Execution& execution) {
   const Matrix<> root = positive_power(correlations, 0.5);
@@ -29,11 +31,10 @@ Matrix<> copula_scores(const Matrix<>& correlations, std::optional<double> freed
   parallel_for((replicates + lane_count - 1) / lane_count, execution, [&] {
     return Worker([&, normals = std::vector<Lanes>(lines)](std::int64_t block) mutable {
       Stream stream(seed, first_block + static_cast<std::uint64_t>(block));
-      for (Lanes& one : normals) one = draw_normals<Real>(stream);
+      for (Lanes& one : normals) one = draw_normals(stream);
       // A t vector is a normal one over the root of a chi-squared that all its parts share.
       const Lanes divisor =
-          freedom ? draw_gammas<Real>(stream, Lanes(*freedom / 2)).at_least(1e-300).sqrt()
-                  : Lanes(1);
+          freedom ? draw_gammas(stream, Lanes(*freedom / 2)).at_least(1e-300).sqrt() : Lanes(1);
       const Index first = block * lane_count;
       for (Index k = 0; k < lines; ++k) {
         Lanes score(0);
@@ -73,9 +74,9 @@ Aggregate aggregate(std::vector<LineSample> lines, const Dependence& dependence,
                                 replicates, ".");
     names.push_back(name);
   }
-  Matrix<> scores = detail::copula_scores<Real>(correlation_matrix(dependence, names),
-                                                dependence.degrees_of_freedom, replicates, seed,
-                                                {execution.threads});
+  Matrix<> scores =
+      detail::copula_scores(correlation_matrix(dependence, names), dependence.degrees_of_freedom,
+                            replicates, seed, {execution.threads});
   const auto reorder = [&](std::int64_t k) {
     const std::span<double> column(&scores(0, k), replicates);
     const auto values = lines[k].sample.values();
@@ -93,8 +94,7 @@ Aggregate aggregate(std::vector<LineSample> lines, const Dependence& dependence,
   return {std::move(lines), Sample(total)};
 }
 
-template <detail::Deferred>
-Aggregate lines_of(const Draws& segments) {
+RUNOFF_INLINE Aggregate lines_of(const Draws& segments) {
   if (!segments.by_segment() || segments.origins() == 0)
     detail::fail<OptionError>("this needs the draws of each segment of a portfolio.");
   Aggregate all{{}, segments.total()};
@@ -114,8 +114,8 @@ Draws aggregate(const Draws& segments, const Dependence& dependence, const Execu
   if (!segments.left_out().empty() && dependence.lines.empty() && !dependence.matrix.empty())
     detail::fail<OptionError>("a segment was left out, so the matrix must name its lines.");
   const Aggregate all = aggregate<Real>(
-      lines_of<Real>(segments).lines,
-      detail::restricted(dependence, names, segments.origin_labels()), segments.seed(), execution);
+      lines_of(segments).lines, detail::restricted(dependence, names, segments.origin_labels()),
+      segments.seed(), execution);
   const auto values = std::make_shared<Matrix<>>(segments.replicates(), 1 + segments.origins());
   for (Index k = 0; k < values->cols(); ++k)
     std::copy_n((k == 0 ? all.total : all.lines[k - 1].sample).values().begin(), values->rows(),
@@ -128,8 +128,7 @@ Draws aggregate(const Draws& segments, const Dependence& dependence, const Execu
   return Draws(std::move(table));
 }
 
-template <detail::Deferred>
-Allocation allocate_capital(const Aggregate& all, double level) {
+RUNOFF_INLINE Allocation allocate_capital(const Aggregate& all, double level) {
   detail::check_probability(level, false);
   // The replicate on the edge of the tail counts in part.
   const auto tail_of = [count = (1 - level) *

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/numerics/detail/special.hpp>
 #include <runoff/risk/compound.hpp>
 #include <runoff/risk/detail/fourier_inversion.hpp>
@@ -23,7 +24,6 @@ inline Complex exp_less_one(Complex z) {
 
 /// One future cell: a Poisson count, or a negative binomial if it is over-dispersed, and gamma
 /// sizes.
-template <Deferred = double>
 class CellLaw {
  public:
   CellLaw(double claims, double dispersion, double size, double spread, bool per_claim)
@@ -100,7 +100,7 @@ class CellLaw {
 
 template <Deferred Real>
 GridDistribution sum_of(std::span<const CompoundCell> cells, Index points) {
-  std::vector<CellLaw<Real>> laws;
+  std::vector<CellLaw> laws;
   for (const CompoundCell& one : cells)
     laws.emplace_back(one.claims, one.dispersion, one.size, one.spread, one.per_claim);
   Transformed law{[&](Complex s) {

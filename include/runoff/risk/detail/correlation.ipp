@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/core/detail/nearest.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/numerics/detail/linear_algebra.hpp>
@@ -39,9 +41,8 @@ std::string typed_nearest(const Matrix<>& matrix) {
 }
 
 /// Each line's row in the matrix, or the number of rows if it has none.
-template <Deferred = double>
-std::vector<std::size_t> matrix_rows(const Dependence& dependence,
-                                     const std::vector<std::string>& lines) {
+inline std::vector<std::size_t> matrix_rows(const Dependence& dependence,
+                                            const std::vector<std::string>& lines) {
   const bool in_order = dependence.lines.empty() && !dependence.matrix.empty();
   const std::vector<std::string>& named = in_order ? lines : dependence.lines;
   const auto fits = [&](const auto& row) { return row.size() == named.size(); };
@@ -61,9 +62,9 @@ std::vector<std::size_t> matrix_rows(const Dependence& dependence,
   return rows;
 }
 
-template <Deferred>
-Dependence restricted(const Dependence& dependence, const std::vector<std::string>& all,
-                      const std::vector<std::string>& kept) {
+RUNOFF_INLINE Dependence restricted(const Dependence& dependence,
+                                    const std::vector<std::string>& all,
+                                    const std::vector<std::string>& kept) {
   if (dependence.lines.empty() && dependence.matrix.size() == kept.size()) return dependence;
   const auto rows = matrix_rows(dependence, all);
   Dependence less{.correlation = dependence.correlation,

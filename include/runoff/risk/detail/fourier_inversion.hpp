@@ -5,6 +5,7 @@
 #include <complex>
 #include <functional>
 #include <numbers>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/risk/grid_distribution.hpp>
 #include <utility>
 #include <vector>

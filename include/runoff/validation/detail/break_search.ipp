@@ -5,6 +5,7 @@
 #include <map>
 #include <numeric>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/validation/break_search.hpp>
 #include <string>
 #include <utility>

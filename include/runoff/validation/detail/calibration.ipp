@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/validation/backtest.hpp>
 #include <runoff/validation/calibration.hpp>
 #include <vector>
@@ -12,9 +13,8 @@ namespace detail {
 using Constant = double ConsensusConstants::*;
 
 /// Moves one constant at a time to its best value nearby, until none moves.
-template <Deferred Real = double>
-void improve(ConsensusConstants& constants, const std::vector<Constant>& free,
-             const std::function<double(const ConsensusConstants&)>& merit) {
+inline void improve(ConsensusConstants& constants, const std::vector<Constant>& free,
+                    const std::function<double(const ConsensusConstants&)>& merit) {
   double moved = 0.25;
   for (int round = 0; round < 200 && moved > 2e-4; ++round) {
     const double reach = std::min(0.25, 3 * moved);
@@ -29,8 +29,8 @@ void improve(ConsensusConstants& constants, const std::vector<Constant>& free,
       };
       // Boost's tolerance is relative, so the search is kept away from zero.
       const auto shifted = [&](double trial) { return with(trial - 1); };
-      constants.*value = std::clamp(maximum<Real>(shifted, 1 + std::max(least, before - reach),
-                                                  1 + std::min(most, before + reach), 16)
+      constants.*value = std::clamp(maximum(shifted, 1 + std::max(least, before - reach),
+                                            1 + std::min(most, before + reach), 16)
                                             .first -
                                         1,
                                     least, most);
@@ -40,11 +40,9 @@ void improve(ConsensusConstants& constants, const std::vector<Constant>& free,
 }
 
 /// The views of a history at its cut, beside what happened.
-template <Deferred Real = double>
 class CalibrationCases {
  public:
-  CalibrationCases(const BasicBook<Real>& history,
-                   const std::vector<Attempt<ConsensusViews>>& views,
+  CalibrationCases(const Book& history, const std::vector<Attempt<ConsensusViews>>& views,
                    const std::vector<std::string>& names) {
     for (const auto& [name, own, error] : views) {
       if (own && std::find(names.begin(), names.end(), name) != names.end())
@@ -62,11 +60,11 @@ class CalibrationCases {
   }
 
   void fit_mean(ConsensusConstants& constants, const std::vector<Constant>& free) const {
-    std::vector<typename Outcomes<Real>::Sum> totals;
+    std::vector<typename Outcomes<double>::Sum> totals;
     for (const Case& one : cases_)
       totals.push_back(
-          Outcomes<Real>(ConsensusModel<Real>(one.views, {}).forecast(), one.whole).total());
-    improve<Real>(constants, free, [&](const ConsensusConstants& trial) {
+          Outcomes<double>(ConsensusModel(one.views, {}).forecast(), one.whole).total());
+    improve(constants, free, [&](const ConsensusConstants& trial) {
       double errors = 0;
       for (std::size_t k = 0; k < cases_.size(); ++k) {
         const std::vector<double> payments = blended_payments(cases_[k].views, trial);
@@ -86,13 +84,13 @@ class CalibrationCases {
                  bool with_skew) const {
     std::vector<Observation> observations;
     for (const Case& one : cases_)
-      observe(ConsensusModel<Real>(one.views, {.constants = constants}), one, observations);
+      observe(ConsensusModel(one.views, {.constants = constants}), one, observations);
     const auto law_of = [](const Observation& one, const ConsensusConstants& trial) {
       MixtureTerms terms = one.parts.terms(trial, one.total);
       // This floor and the next keep an outcome that was forecast exactly, or wildly missed, from
       // deciding alone.
       terms.steady = std::hypot(terms.steady, 1e-3 * one.size);
-      return BasicNormalMixture<Real>(terms);
+      return NormalMixture(terms);
     };
     const auto likelihood = [&](const ConsensusConstants& trial) {
       double sum = 0;
@@ -109,10 +107,10 @@ class CalibrationCases {
       }
       return sum;
     };
-    improve<Real>(constants, free, likelihood);
+    improve(constants, free, likelihood);
     for (int round = 0; round < 2 && with_skew; ++round) {
-      improve<Real>(constants, {&ConsensusConstants::skew}, accuracy);
-      improve<Real>(constants, free, likelihood);
+      improve(constants, {&ConsensusConstants::skew}, accuracy);
+      improve(constants, free, likelihood);
     }
   }
 
@@ -129,9 +127,9 @@ class CalibrationCases {
     double weight;
   };
 
-  static void observe(const ConsensusModel<Real>& model, const Case& one,
+  static void observe(const ConsensusModel& model, const Case& one,
                       std::vector<Observation>& observations) {
-    const Outcomes<Real> outcomes(model.forecast(), one.whole);
+    const Outcomes<double> outcomes(model.forecast(), one.whole);
     const auto total = outcomes.total();
     const auto& all = model.total();
     const auto add = [&](const auto& sum, double weight) {
@@ -148,8 +146,7 @@ class CalibrationCases {
   std::vector<Case> cases_;
 };
 
-template <Deferred Real>
-bool is_usable(const BasicExperience<Real>& earlier, const BasicExperience<Real>& whole) {
+inline bool is_usable(const Experience& earlier, const Experience& whole) {
   const auto paid = earlier.paid();
   const auto later = whole.paid();
   const auto& premiums = earlier.premiums().values;
@@ -167,10 +164,9 @@ bool is_usable(const BasicExperience<Real>& earlier, const BasicExperience<Real>
 
 }  // namespace detail
 
-template <detail::Deferred Real>
-Calibration calibrate(const BasicBook<Real>& history, const CalibrationOptions& options) {
+RUNOFF_INLINE Calibration calibrate(const Book& history, const CalibrationOptions& options) {
   using K = ConsensusConstants;
-  (void)BasicConsensus<Real>(options.consensus);  // Checks the options.
+  (void)Consensus(options.consensus);  // Checks the options.
   for (const auto& name : options.segments) (void)history.at(name);
   const Index diagonals = detail::diagonals_to_cut(history, options.diagonals);
   Calibration result{options.consensus.constants, {}, history.notes()};
@@ -179,7 +175,7 @@ Calibration calibrate(const BasicBook<Real>& history, const CalibrationOptions& 
     if (segment.experience.axes().diagonals() > diagonals)
       earlier.push_back(detail::earlier_part(segment, diagonals));
   }
-  const auto views = detail::consensus_views<Real>(earlier, options.consensus, {options.threads});
+  const auto views = detail::consensus_views(earlier, options.consensus, {options.threads});
   for (std::size_t k = 0; k < earlier.size(); ++k) {
     const auto& [name, own, error] = views[k];
     const bool named =
@@ -206,7 +202,7 @@ Calibration calibrate(const BasicBook<Real>& history, const CalibrationOptions& 
         detail::warning("The outcomes cover under three years, so they say little of the whole "
                         "run-off. Cut back further (--diagonals)."));
 
-  detail::CalibrationCases<Real> cases(history, views, result.segments);
+  detail::CalibrationCases cases(history, views, result.segments);
   K& k = result.constants;
   detail::report(options.progress, 0.1);
   if (cases.any_incurred()) {

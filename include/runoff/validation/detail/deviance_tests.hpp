@@ -9,8 +9,7 @@
 
 namespace runoff::detail {
 
-template <Deferred = double>
-TestResult chi_squared_test(double statistic, Index freedom) {
+inline TestResult chi_squared_test(double statistic, Index freedom) {
   return {statistic, freedom, gamma_above(static_cast<double>(freedom) / 2, statistic / 2)};
 }
 
@@ -23,8 +22,7 @@ inline double testable_deviance(const Regression& fit) {
   return *deviance;
 }
 
-template <Deferred = double>
-NestedTest nested_test(const Regression& smaller, const Regression& larger) {
+inline NestedTest nested_test(const Regression& smaller, const Regression& larger) {
   const Index freedom = smaller.degrees_of_freedom - larger.degrees_of_freedom;
   NestedTest test{not_below_zero(testable_deviance(smaller) - testable_deviance(larger))};
   test.chi_squared = chi_squared_test(test.deviance_drop / larger.dispersion.value_or(1), freedom);
@@ -36,9 +34,8 @@ NestedTest nested_test(const Regression& smaller, const Regression& larger) {
   return test;
 }
 
-template <Deferred = double>
-std::optional<InformationCriteria> criteria(const Regression& fit, double jacobian,
-                                            Index more_parameters) {
+inline std::optional<InformationCriteria> criteria(const Regression& fit, double jacobian,
+                                                   Index more_parameters) {
   const auto found = log_likelihood(fit);
   if (!found) return std::nullopt;
   const double value = *found + jacobian;

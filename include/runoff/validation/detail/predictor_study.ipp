@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/validation/detail/study_prior.hpp>
 #include <runoff/validation/predictor_study.hpp>

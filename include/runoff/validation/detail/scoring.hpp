@@ -125,8 +125,7 @@ BacktestScore score(const F& fit, const Triangle<Basis, Real>& whole,
   return result;
 }
 
-template <Deferred = double>
-void add_statistics(Backtest& test) {
+inline void add_statistics(Backtest& test) {
   require_any(test.segments);
   const BacktestPercentiles all(test.segments);
   const std::vector<double>& percentiles = all.totals;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/validation/review.hpp>
 #include <string>
 

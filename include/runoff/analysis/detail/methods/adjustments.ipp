@@ -4,6 +4,7 @@
 #include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/methods.hpp>
 #include <runoff/analysis/shared_options.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/berquist_sherman.hpp>
 #include <runoff/estimators/inflation.hpp>
 #include <runoff/estimators/pooled.hpp>
@@ -15,15 +16,15 @@ namespace detail {
 
 template <Deferred Real = double>
 struct Reworking {
-  using Before = std::function<BasicExperience<Real>(const BasicExperience<Real>&)>;
+  using Before = std::function<Experience(const Experience&)>;
   /// It is given the data as they were.
-  using After = std::function<RescheduledFit<AnyFit>(const AnyFit&, const BasicExperience<Real>&)>;
+  using After = std::function<RescheduledFit<AnyFit>(const AnyFit&, const Experience&)>;
 
   AnyEstimator estimator;
   Before before;
   After after;
 
-  [[nodiscard]] AnyFit fit(const BasicExperience<Real>& experience) const {
+  [[nodiscard]] AnyFit fit(const Experience& experience) const {
     const AnyFit plain = estimator.fit(before ? before(experience) : experience);
     return after ? AnyFit(after(plain, experience), plain.selection()) : plain;
   }
@@ -34,7 +35,7 @@ template <Deferred Real = double>
 struct JointReworking : Reworking<Real> {
   using Reworking<Real>::fit;
 
-  [[nodiscard]] AnyPortfolioFit fit(const BasicBook<Real>& book, const Execution& execution) const {
+  [[nodiscard]] AnyPortfolioFit fit(const Book& book, const Execution& execution) const {
     std::vector<BookSegment> segments;
     for (const auto& [name, experience] : book) {
       const auto changed =
@@ -42,8 +43,7 @@ struct JointReworking : Reworking<Real> {
       if (!changed.result) fail<FitError>("in segment ", in_quotes(name), ", ", changed.error);
       segments.push_back({name, *changed.result});
     }
-    AnyPortfolioFit all =
-        this->estimator.fit(BasicBook<Real>(std::move(segments), book.notes()), execution);
+    AnyPortfolioFit all = this->estimator.fit(Book(std::move(segments), book.notes()), execution);
     if (!this->after) return all;
     return any_portfolio_fit(changed_fits<AnyFit>(
         all, [&](const AnyFit& one, Index k) { return this->after(one, book[k].experience); }));

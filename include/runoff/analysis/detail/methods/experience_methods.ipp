@@ -5,6 +5,7 @@
 #include <runoff/analysis/consensus_options.hpp>
 #include <runoff/analysis/detail/methods/families.hpp>
 #include <runoff/analysis/shared_options.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/blend.hpp>
 #include <runoff/estimators/case_outstanding.hpp>
 #include <runoff/estimators/collective.hpp>
@@ -94,7 +95,7 @@ template <Deferred Real = double>
           .results = {.errors = true, .simulation = true, .distribution = true},
           .options = join_options({own, exclusion_options()}),
           .make = [](const OptionValues& values, const FitControl& /*control*/) {
-            return AnyEstimator(BasicConsensus<Real>(consensus_from(values)));
+            return AnyEstimator(Consensus(consensus_from(values)));
           }};
 }
 
@@ -111,8 +112,8 @@ template <Deferred Real = double>
                          .excludes = {{.name = "last-sigma"}}};
   const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
     return AnyEstimator(
-        BasicMunich<Real>({last_sigma_from(values), option_value<double>(values, "given-sigma"),
-                           exclusions_from(values)}));
+        Munich({last_sigma_from(values), option_value<double>(values, "given-sigma"),
+                exclusions_from(values)}));
   };
   return {.name = "munich",
           .summary = "Chain ladder that draws paid and incurred together",
@@ -124,7 +125,7 @@ template <Deferred Real = double>
 template <Deferred Real = double>
 [[gnu::cold]] MethodEntry paid_incurred_entry() {
   const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
-    return AnyEstimator(BasicPaidIncurred<Real>({exclusions_from(values)}));
+    return AnyEstimator(PaidIncurred({exclusions_from(values)}));
   };
   return {.name = "paid-incurred",
           .summary = "One log-normal model of paid and incurred, which meet at the last lag",
@@ -144,7 +145,7 @@ template <Deferred Real = double>
                              .group = "Factors"};
   const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
     const DevelopmentOptions given = development_from(values);
-    return AnyEstimator(BasicCaseOutstanding<Real>(
+    return AnyEstimator(CaseOutstanding(
         {values.contains("averaging") ? given.averaging : Averaging::simple, given.exclude}));
   };
   return {.name = "case-outstanding",

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/catalogue.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <vector>
 
 /// runoff's own entries. Each family is defined in a file of its name, and is compiled apart.

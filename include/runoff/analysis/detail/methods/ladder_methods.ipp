@@ -4,6 +4,7 @@
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/detail/methods/families.hpp>
 #include <runoff/analysis/shared_options.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/estimators/credibility.hpp>
 #include <runoff/estimators/intercept_ladder.hpp>

@@ -4,6 +4,7 @@
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/detail/methods/families.hpp>
 #include <runoff/analysis/shared_options.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/expected_loss.hpp>
 #include <runoff/estimators/expected_loss_ratio.hpp>
 #include <runoff/estimators/settlement_rate.hpp>

@@ -4,6 +4,7 @@
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/detail/methods/families.hpp>
 #include <runoff/analysis/shared_options.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/io/diagnostic_tables.hpp>

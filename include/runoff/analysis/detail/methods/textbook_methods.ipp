@@ -4,6 +4,7 @@
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/detail/methods/families.hpp>
 #include <runoff/analysis/shared_options.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/additive.hpp>
 #include <runoff/estimators/clark.hpp>
 #include <runoff/estimators/disposal_rate.hpp>
@@ -65,10 +66,10 @@ template <Deferred Real = double>
                          .help = "Growth of the increments from one calendar year to the next",
                          .default_value = 0.0};
   const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
-    return AnyEstimator(BasicAdditive<Real>(
-        {option_value<OriginValues>(values, "premiums").value_or(OriginValues{}),
-         option_value<double>(values, "trend").value_or(0), last_sigma_from(values),
-         exclusions_from(values)}));
+    return AnyEstimator(
+        Additive({option_value<OriginValues>(values, "premiums").value_or(OriginValues{}),
+                  option_value<double>(values, "trend").value_or(0), last_sigma_from(values),
+                  exclusions_from(values)}));
   };
   return {.name = "additive",
           .summary = "Each lag's increment is a share of the premium",
@@ -110,7 +111,7 @@ template <Deferred Real = double>
     if (is("delay", "rescaled")) options.delay = Delay::rescaled;
     if (is("past-counts", "fitted")) options.counts = PastCounts::fitted;
     if (values.contains("no-tail")) options.until = SettledBy::last_lag;
-    return AnyEstimator(BasicDoubleChainLadder<Real>(options));
+    return AnyEstimator(DoubleChainLadder(options));
   };
   return {.name = "double-chain-ladder",
           .summary = "Payments as reported claims with a delay, with those not yet reported apart",
@@ -147,12 +148,12 @@ template <Deferred Real = double>
       whole("decimals", "Round the factors and the rates, as a printed exhibit does")};
   const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
     const auto count = [&](std::string_view name) { return option_value<int>(values, name); };
-    return AnyEstimator(BasicDisposalRate<Real>(
-        {option_value<double>(values, "count-tail").value_or(1),
-         option_value<double>(values, "trend").value_or(0), count("latest-counts"),
-         count("latest-rates"), count("latest-severities"), count("trim-rates").value_or(0),
-         option_value<std::string>(values, "pool-from"), count("decimals"),
-         exclusions_from(values)}));
+    return AnyEstimator(DisposalRate({option_value<double>(values, "count-tail").value_or(1),
+                                      option_value<double>(values, "trend").value_or(0),
+                                      count("latest-counts"), count("latest-rates"),
+                                      count("latest-severities"), count("trim-rates").value_or(0),
+                                      option_value<std::string>(values, "pool-from"),
+                                      count("decimals"), exclusions_from(values)}));
   };
   return {
       .name = "disposal-rate",

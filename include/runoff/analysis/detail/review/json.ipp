@@ -3,6 +3,7 @@
 #include <cmath>
 #include <iterator>
 #include <runoff/analysis/detail/review/tables.ipp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/io/detail/reading/files.hpp>
 #include <runoff/io/detail/reading/json_reader.hpp>
 #include <runoff/io/periods.hpp>
@@ -22,8 +23,7 @@ inline Json movement_json(const Movement& row) {
 }
 
 /// Adds to the total of a line, or in the row after the last, of the review.
-template <Deferred = double>
-void add_total_figures(Json& json, const BookReview& review, std::size_t row) {
+inline void add_total_figures(Json& json, const BookReview& review, std::size_t row) {
   const bool whole = row == review.lines.size();
   const ReserveRisk& risk = risk_of(review, row);
   json["premium"] = premium_of(review, row);
@@ -49,8 +49,7 @@ void add_total_figures(Json& json, const BookReview& review, std::size_t row) {
     json["movement"] = movement_json(whole ? review.movement.back() : review.movement[row]);
 }
 
-template <Deferred = double>
-Json line_json(const LineReview& line, const SavedReview::Line& saved) {
+inline Json line_json(const LineReview& line, const SavedReview::Line& saved) {
   Json json = to_json(line.selected);
   json["segment"] = line.name;
   json["lag_months"] = saved.lag_months;
@@ -87,16 +86,14 @@ Json line_json(const LineReview& line, const SavedReview::Line& saved) {
   return json;
 }
 
-template <Deferred Real>
-int months_in(const JsonValue<Real>& value, int least) {
+RUNOFF_INLINE int months_in(const JsonValue& value, int least) {
   const double months = value.number();
   if (!(months >= least && months < 1e6 && months == std::floor(months)))
     fail<InputError>("line ", value.line, ": ", months, " is not a number of months.");
   return static_cast<int>(months);
 }
 
-template <Deferred Real>
-SavedReview::Line saved_line(const JsonValue<Real>& segment) {
+inline SavedReview::Line saved_line(const JsonValue& segment) {
   SavedReview::Line line{segment.at("segment").words(), months_in(segment.at("lag_months"), 1)};
   std::set<std::string> seen;
   for (const auto& row : segment.at("origins").list()) {
@@ -106,7 +103,7 @@ SavedReview::Line saved_line(const JsonValue<Real>& segment) {
     for (const auto& payment : row.at("payments").list())
       origin.payments.push_back(payment.number());
     if (const auto* open = row.find("case");
-        open != nullptr && open->kind == JsonValue<Real>::Kind::number)
+        open != nullptr && open->kind == JsonValue::Kind::number)
       origin.case_reserves = open->figure;
     const double gap = origin.ultimate - origin.paid - row.at("reserve").number();
     if (!(origin.elapsed > 0 && origin.elapsed <= 1) || !seen.insert(origin.label).second ||
@@ -120,8 +117,7 @@ SavedReview::Line saved_line(const JsonValue<Real>& segment) {
 
 }  // namespace detail
 
-template <detail::Deferred>
-Json to_json(const BookReview& review) {
+RUNOFF_INLINE Json to_json(const BookReview& review) {
   Json json;
   json["format"] = saved_review_format;
   json["method"] = "review";
@@ -143,10 +139,9 @@ Json to_json(const BookReview& review) {
   return json;
 }
 
-template <detail::Deferred Real>
-SavedReview read_saved_review(std::istream& in) {
+RUNOFF_INLINE SavedReview read_saved_review(std::istream& in) {
   using namespace detail;
-  const auto json = JsonReader<Real>::read(std::string(std::istreambuf_iterator<char>(in), {}));
+  const auto json = JsonReader::read(std::string(std::istreambuf_iterator<char>(in), {}));
   const auto* method = json.find("method");
   if (method == nullptr || method->characters != "review" || json.find("format") == nullptr)
     fail<InputError>("this is not the JSON that a review wrote.");
@@ -165,9 +160,8 @@ SavedReview read_saved_review(std::istream& in) {
   return saved;
 }
 
-template <detail::Deferred Real>
-SavedReview read_saved_review(const std::filesystem::path& path) {
-  return detail::read_file(path, [](std::istream& in) { return read_saved_review<Real>(in); });
+RUNOFF_INLINE SavedReview read_saved_review(const std::filesystem::path& path) {
+  return detail::read_file(path, [](std::istream& in) { return read_saved_review(in); });
 }
 
 }  // namespace runoff

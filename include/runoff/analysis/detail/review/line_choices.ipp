@@ -16,8 +16,7 @@ namespace runoff::detail {
 
 /// The rows that a `Selection::origins` covers. Throws an OptionError if it names none that there
 /// is.
-template <Deferred = double>
-std::vector<Index> origins_named(const Axes& axes, const std::string& origins) {
+inline std::vector<Index> origins_named(const Axes& axes, const std::string& origins) {
   const auto& labels = axes.labels().origins;
   const auto find = [&](std::string_view label) {
     const Index at = position_of_origin(labels, trimmed(label));
@@ -47,7 +46,6 @@ std::vector<Index> origins_named(const Axes& axes, const std::string& origins) {
 }
 
 /// The defaults with one line's changes: its methods, and the selection that holds for each origin.
-template <Deferred Real = double>
 class LineChoices {
  public:
   std::vector<const MethodChoice*> methods;
@@ -57,8 +55,9 @@ class LineChoices {
   Notes notes;
 
   LineChoices(const LinePlan& defaults, const LinePlan& own, const std::string& line,
-              const Axes& axes)
-      : axes_(axes) {
+              LabelScope scope)
+      : axes_(scope.axes), context_(scope.context) {
+    const Axes& axes = scope.axes;
     for (const LinePlan* plan : {&defaults, &own}) {
       for (const MethodChoice& choice : plan->methods) {
         const auto same = std::find_if(methods.begin(), methods.end(),
@@ -149,12 +148,12 @@ class LineChoices {
   }
 
   /// A default may name origins that only other lines have.
-  static std::vector<Index> rows_in_part(const Axes& axes, const std::string& origins) {
+  [[nodiscard]] std::vector<Index> rows_in_part(const Axes& axes,
+                                                const std::string& origins) const {
     const auto own = attempt("", [&] { return origins_named(axes, origins); });
-    const Context* context = context_of(axes);
+
     if (own.result) return *own.result;
-    for (const Axes& other :
-         context != nullptr && context->wider ? *context->wider : std::vector<Axes>{}) {
+    for (const Axes& other : context_.wider ? *context_.wider : std::vector<Axes>{}) {
       const auto theirs = attempt("", [&] { return origins_named(other, origins); }).result;
       if (!theirs) continue;
       std::vector<Index> rows;
@@ -194,6 +193,7 @@ class LineChoices {
   }
 
   Axes axes_;
+  Context context_;
 };
 
 /// "60% paid, 40% incurred".

@@ -3,6 +3,7 @@
 #include <map>
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/detail/review/wording.ipp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/risk/elapsed.hpp>
 #include <utility>
 
@@ -12,7 +13,7 @@ namespace runoff::detail {
 template <Deferred Real = double>
 class LineFitter {
  public:
-  LineFitter(BasicBook<Real> book, bool elapsed, std::optional<int> threads)
+  LineFitter(Book book, bool elapsed, std::optional<int> threads)
       : book_(std::move(book)), elapsed_(elapsed), threads_(threads) {}
 
   /// Keeps the reason if the data do not suit the method. A wrong option is thrown.
@@ -55,7 +56,7 @@ class LineFitter {
     return share(axes, axes.origins() - 1) < 1 ? AnyFit(elapsed_part(whole)) : whole;
   }
 
-  [[nodiscard]] const BasicBook<Real>& book() const { return book_; }
+  [[nodiscard]] const Book& book() const { return book_; }
   [[nodiscard]] bool elapsed() const { return elapsed_; }
 
  private:
@@ -73,7 +74,7 @@ class LineFitter {
     return found->second.segments.at(line).value();
   }
 
-  BasicBook<Real> book_;
+  Book book_;
   bool elapsed_;
   std::optional<int> threads_;
   std::map<const MethodChoice*, AnyPortfolioFit> joint_;

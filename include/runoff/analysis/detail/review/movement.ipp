@@ -37,9 +37,8 @@ inline Movement released(const std::string& label, double opening) {
   return {.label = label, .opening = opening, .changed_assumptions = -opening};
 }
 
-template <Deferred Real>
-SavedReview::Line saved_line(const std::string& name, const Forecast<>& payments,
-                             const LineFitter<Real>& fitter) {
+inline SavedReview::Line saved_line(const std::string& name, const Forecast<>& payments,
+                                    const LineFitter<double>& fitter) {
   const Axes& axes = payments.axes();
   SavedReview::Line line{name, axes.lag_months()};
   const int first_age = axes.timeline() ? axes.timeline()->first_age : axes.lag_months();
@@ -81,9 +80,10 @@ inline int months_between(const SavedReview::Line& then, const SavedReview::Line
 }
 
 /// `again` is today's selection on the data as they stood then, if that could be made.
-template <Deferred = double>
-std::vector<Movement> movement_of(const SavedReview::Line& then, const SavedReview::Line& now,
-                                  const std::optional<SavedReview::Line>& again, Notes& notes) {
+inline std::vector<Movement> movement_of(const SavedReview::Line& then,
+                                         const SavedReview::Line& now,
+                                         const std::optional<SavedReview::Line>& again,
+                                         Notes& notes) {
   const double periods =
       then.origins.empty() ? 0 : static_cast<double>(months_between(then, now)) / then.lag_months;
   std::vector<Movement> rows;

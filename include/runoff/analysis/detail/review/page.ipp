@@ -6,6 +6,7 @@
 #include <iterator>
 #include <numeric>
 #include <runoff/analysis/detail/review/tables.ipp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/io/detail/drawing/sections.ipp>
 #include <string>
@@ -16,8 +17,8 @@ namespace runoff {
 namespace detail {
 
 /// The steps from the opening reserve to the closing one, each bar starting where the last ended.
-template <Deferred = double>
-std::string plot_movement(const Movement& whole, const std::function<std::string(double)>& amount) {
+inline std::string plot_movement(const Movement& whole,
+                                 const std::function<std::string(double)>& amount) {
   const std::array<std::pair<const char*, double>, 6> steps{
       {{"Opening reserve", whole.opening},
        {"Paid", -whole.paid},
@@ -26,7 +27,7 @@ std::string plot_movement(const Movement& whole, const std::function<std::string
        {"New exposure", whole.new_exposure},
        {"Closing reserve", whole.closing}}};
   std::vector<std::pair<double, double>> bars;
-  Scale<> scale{0, 0};
+  Scale scale{0, 0};
   double widest = 0;
   for (const auto& step : steps) {
     const double from = bars.empty() || bars.size() + 1 == steps.size() ? 0 : bars.back().second;
@@ -38,7 +39,7 @@ std::string plot_movement(const Movement& whole, const std::function<std::string
     return left +
            (scale.high > scale.low ? 200 * (value - scale.low) / (scale.high - scale.low) : 0);
   };
-  Svg<> svg(left + 200 + widest, 160, "The movement of the reserve");
+  Svg svg(left + 200 + widest, 160, "The movement of the reserve");
   for (std::size_t k = 0; k < steps.size(); ++k) {
     const auto& [name, value] = steps.at(k);
     const double y = 4 + (26 * static_cast<double>(k));
@@ -54,8 +55,7 @@ std::string plot_movement(const Movement& whole, const std::function<std::string
   return svg.str();
 }
 
-template <Deferred = double>
-class ReviewPage : public Sections<> {
+class ReviewPage : public Sections {
  public:
   explicit ReviewPage(const BookReview& review)
       : Sections(review.title, review.total.reserve), review_(&review), tables_(tables_of(review)) {
@@ -274,9 +274,8 @@ class ReviewPage : public Sections<> {
 
 }  // namespace detail
 
-template <detail::Deferred Real>
-std::string to_html(const BookReview& review) {
-  return detail::ReviewPage<Real>(review).html();
+RUNOFF_INLINE std::string to_html(const BookReview& review) {
+  return detail::ReviewPage(review).html();
 }
 
 }  // namespace runoff

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <runoff/analysis/detail/review/selection.ipp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/risk/approximations.hpp>
 #include <runoff/risk/simulate.hpp>
 #include <string>

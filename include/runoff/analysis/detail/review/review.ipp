@@ -7,6 +7,7 @@
 #include <runoff/analysis/detail/review/movement.ipp>
 #include <runoff/analysis/detail/review/range.ipp>
 #include <runoff/analysis/detail/review/selection.ipp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/format.hpp>
 #include <string>
 #include <utility>
@@ -20,7 +21,7 @@ namespace detail {
 template <Deferred Real = double>
 class BookReviewer {
  public:
-  BookReviewer(const BasicBook<Real>& book, const ReviewPlan& plan, const Execution& execution)
+  BookReviewer(const Book& book, const ReviewPlan& plan, const Execution& execution)
       : plan_(&plan),
         execution_(&execution),
         fitter_(book, plan.elapsed, execution.threads),
@@ -139,8 +140,8 @@ class BookReviewer {
 
   void add_line(Index k) {
     const auto& [name, experience] = fitter_.book()[k];
-    const Axes axes = with_context(experience.axes(), context_of(experience));
-    const LineChoices<Real> choices(plan_->defaults, own_plan(name), name, axes);
+    const Axes axes = experience.axes();
+    const LineChoices choices(plan_->defaults, own_plan(name), name, experience);
     const LineSelection<Real> selection(fitter_, k, choices);
     const LineRange<Real> range = range_of(name, selection);
     const Forecast<>& payments = *selection.payments;
@@ -150,8 +151,10 @@ class BookReviewer {
     selected.method = "selected";
     selected.total.se = range.sample->deviation();
     if (!experience.premiums().empty()) {
-      const auto premiums =
-          attempt("", [&] { return for_origins(experience.premiums(), axes, "premium", true); });
+      const auto premiums = attempt("", [&] {
+        return for_origins(fitter_.book()[k].experience.premiums(), fitter_.book()[k].experience,
+                           "premium", true);
+      });
       line.premiums = premiums.result.value_or(line.premiums);
       if (!premiums.result) selected.notes.push_back("There are no loss ratios: " + premiums.error);
     }
@@ -216,7 +219,7 @@ class BookReviewer {
     if (booked) risk.booked_confidence = 1 - present.exceedance(risk.present_value + *booked);
   }
 
-  void add_movement(LineReview& line, Index k, const LineChoices<Real>& choices) {
+  void add_movement(LineReview& line, Index k, const LineChoices& choices) {
     const auto& before = plan_->last->lines;
     const auto then = std::find_if(before.begin(), before.end(),
                                    [&](const auto& one) { return one.name == line.name; });
@@ -253,14 +256,13 @@ class BookReviewer {
 
   LineFitter<Real>& earlier_by(Index diagonals) {
     if (const auto found = earlier_.find(diagonals); found != earlier_.end()) return found->second;
-    std::vector<BasicBookSegment<Real>> segments;
+    std::vector<BookSegment> segments;
     for (const auto& [name, experience] : fitter_.book()) {
       if (experience.axes().diagonals() > diagonals)
         segments.push_back({name, cut_back(experience, diagonals).alone()});
     }
     return earlier_
-        .try_emplace(diagonals, BasicBook<Real>(std::move(segments)), plan_->elapsed,
-                     execution_->threads)
+        .try_emplace(diagonals, Book(std::move(segments)), plan_->elapsed, execution_->threads)
         .first->second;
   }
 
@@ -381,7 +383,7 @@ class BookReviewer {
 }  // namespace detail
 
 template <detail::Deferred Real>
-BookReview review(const BasicBook<Real>& book, const ReviewPlan& plan, const Execution& execution) {
+BookReview review(const Book& book, const ReviewPlan& plan, const Execution& execution) {
   return detail::BookReviewer<Real>(book.with_measure(Measure::paid), plan, execution).run();
 }
 

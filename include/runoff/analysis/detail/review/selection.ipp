@@ -5,6 +5,7 @@
 #include <map>
 #include <runoff/analysis/detail/review/line_choices.ipp>
 #include <runoff/analysis/detail/review/line_fitter.ipp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/estimators/detail/blend_part.hpp>
 #include <string>
@@ -24,7 +25,7 @@ class LineSelection {
   std::optional<Forecast<>> payments;
   Notes notes;
 
-  LineSelection(LineFitter<Real>& fitter, Index line, const LineChoices<Real>& choices)
+  LineSelection(LineFitter<Real>& fitter, Index line, const LineChoices& choices)
       : notes(choices.notes) {
     const auto& [name, experience] = fitter.book()[line];
     const auto paid = runoff::on_basis<Cumulative>(experience.to_forecast(Measure::paid));

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <optional>
 #include <runoff/analysis/review_output.hpp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/io/experience_tables.hpp>
 #include <runoff/io/portfolio_tables.hpp>
 #include <runoff/io/risk_tables.hpp>
@@ -20,7 +21,6 @@ namespace runoff {
 namespace detail {
 
 /// A table whose last row is a total. Large amounts are shown without decimals.
-template <Deferred = double>
 class ReviewTable {
  public:
   using Figure = std::function<std::optional<double>(std::size_t row)>;
@@ -90,9 +90,9 @@ inline const ReserveRisk& risk_of(const BookReview& review, std::size_t row) {
   return row < review.lines.size() ? review.lines[row].risk : review.risk;
 }
 
-template <Deferred = double>
-Table selected_table(ReviewTable<> table, const std::function<const Reserve<>&(std::size_t)>& line,
-                     const ReviewTable<>::Figure& premium) {
+inline Table selected_table(ReviewTable table,
+                            const std::function<const Reserve<>&(std::size_t)>& line,
+                            const ReviewTable::Figure& premium) {
   return table.add("paid", [&](std::size_t k) { return line(k).latest; })
       .add("case", [&](std::size_t k) { return line(k).case_reserves; })
       .add("IBNR", [&](std::size_t k) { return line(k).ibnr; })
@@ -117,13 +117,12 @@ inline constexpr std::array<std::pair<const char*, double Movement::*>, 8> movem
      {"actual_payments", &Movement::actual_payments}}};
 
 /// Adds "movement", and "payments_against_expected".
-template <Deferred = double>
-void add_movement_tables(NamedTables& tables, const std::string& key,
-                         const std::vector<Movement>& rows, double size) {
+inline void add_movement_tables(NamedTables& tables, const std::string& key,
+                                const std::vector<Movement>& rows, double size) {
   if (rows.empty()) return;
   std::vector<std::string> labels;
   for (std::size_t k = 0; k + 1 < rows.size(); ++k) labels.push_back(rows[k].label);
-  std::array<ReviewTable<>, 2> parts{{{key, labels, size}, {key, labels, size}}};
+  std::array<ReviewTable, 2> parts{{{key, labels, size}, {key, labels, size}}};
   for (const auto& [name, figure] : movement_columns)
     parts.at(std::string_view(name).ends_with("payments") ? 1 : 0)
         .add(name, [&, member = figure](std::size_t k) { return rows[k].*member; });
@@ -133,8 +132,7 @@ void add_movement_tables(NamedTables& tables, const std::string& key,
   tables.push_back({"payments_against_expected", parts[1].done()});
 }
 
-template <Deferred = double>
-std::vector<std::string> method_names(const BookReview& review) {
+inline std::vector<std::string> method_names(const BookReview& review) {
   std::vector<std::string> names;
   for (const LineReview& line : review.lines) {
     for (const MethodResult& one : line.methods) {
@@ -144,17 +142,15 @@ std::vector<std::string> method_names(const BookReview& review) {
   return names;
 }
 
-template <Deferred = double>
-std::optional<double> ultimate_by(const BookReview& review, const std::string& method,
-                                  std::size_t row) {
+inline std::optional<double> ultimate_by(const BookReview& review, const std::string& method,
+                                         std::size_t row) {
   return line_or_sum(review, row, [&](const LineReview& line) {
     return ultimate_by(line, method, line.bases.size());
   });
 }
 
 /// The selected payments of all the lines, by future period.
-template <Deferred = double>
-Table total_cash_flow(const BookReview& review) {
+inline Table total_cash_flow(const BookReview& review) {
   std::vector<Reserve<>> periods;
   for (const LineReview& line : review.lines) {
     std::size_t k = 0;
@@ -165,7 +161,7 @@ Table total_cash_flow(const BookReview& review) {
   }
   std::vector<std::string> labels;
   for (const auto& period : periods) labels.push_back(period.label);
-  return ReviewTable<>("period", labels, review.total.reserve)
+  return ReviewTable("period", labels, review.total.reserve)
       .add("reserve",
            [&](std::size_t k) {
              return k < periods.size() ? periods[k].reserve : review.total.reserve;
@@ -173,8 +169,7 @@ Table total_cash_flow(const BookReview& review) {
       .done();
 }
 
-template <Deferred = double>
-Table judgement_table(const std::vector<Judgement>& rows) {
+inline Table judgement_table(const std::vector<Judgement>& rows) {
   return Table::of("line", rows,
                    [](const Judgement& one) { return one.line.empty() ? "all lines" : one.line; })
       .add("subject", [&](std::size_t k) { return rows[k].subject; })
@@ -184,12 +179,11 @@ Table judgement_table(const std::vector<Judgement>& rows) {
 
 }  // namespace detail
 
-template <detail::Deferred>
-NamedTables tables_of(const BookReview& review) {
+RUNOFF_INLINE NamedTables tables_of(const BookReview& review) {
   using namespace detail;
   std::vector<std::string> names;
   for (const LineReview& line : review.lines) names.push_back(line.name);
-  const auto by_line = [&] { return ReviewTable<>("line", names, review.total.reserve); };
+  const auto by_line = [&] { return ReviewTable("line", names, review.total.reserve); };
   const auto total = [&](std::size_t k) -> const Reserve<>& {
     return k < names.size() ? review.lines[k].selected.total : review.total;
   };
@@ -246,12 +240,11 @@ NamedTables tables_of(const BookReview& review) {
   return tables;
 }
 
-template <detail::Deferred>
-NamedTables tables_of(const LineReview& line) {
+RUNOFF_INLINE NamedTables tables_of(const LineReview& line) {
   using namespace detail;
   const double size = line.selected.total.reserve;
   const auto by_origin = [&] {
-    return ReviewTable<>("origin", line.payments.axes().labels().origins, size);
+    return ReviewTable("origin", line.payments.axes().labels().origins, size);
   };
   const auto selected = [&](std::size_t k) -> const Reserve<>& { return row_of(line.selected, k); };
   NamedTables tables{{"reserves", selected_table(by_origin(), selected, [&](std::size_t k) {
@@ -306,8 +299,7 @@ NamedTables tables_of(const LineReview& line) {
   return tables;
 }
 
-template <detail::Deferred>
-Notes all_notes(const BookReview& review) {
+RUNOFF_INLINE Notes all_notes(const BookReview& review) {
   Notes notes = review.notes;
   if (review.lines.size() == 1) {
     detail::merge(notes, review.lines[0].selected.notes);

@@ -12,7 +12,6 @@
 namespace runoff::detail {
 
 /// One segment on its way to its views. It gives its own rates, and is then told the market's.
-template <Deferred Real = double>
 class ConsensusMember {
  public:
   OwnRates paid_rates;
@@ -20,10 +19,10 @@ class ConsensusMember {
   /// Payments per unit of the incurred view's unpaid amount.
   std::optional<OwnRates> settling_rates;
 
-  ConsensusMember(const BasicExperience<Real>& experience, const OriginValues& premiums,
+  ConsensusMember(const Experience& experience, const OriginValues& premiums,
                   const Exclusions& exclusions, Index lags)
       : views_{totals_of(experience, Measure::paid), lags},
-        excluded_(exclusions, views_.data.axes(), ExcludedMovements::Of::link_ratios) {
+        excluded_(exclusions, views_.data, ExcludedMovements::Of::link_ratios) {
     if (lags < 2)
       fail<FitError>(
           "consensus: too few cells. It needs two lags, in the segment or in its market.");
@@ -39,7 +38,7 @@ class ConsensusMember {
   bool thin = false;
 
   /// `usual` has the market's loss ratios, if they are known yet.
-  void develop(const MarketRates<Real>& paid, const MarketRates<Real>& incurred,
+  void develop(const MarketRates& paid, const MarketRates& incurred,
                const std::array<std::optional<double>, 2>& usual = {}) {
     usual_ = usual;
     views_.notes = premium_notes_;
@@ -60,7 +59,7 @@ class ConsensusMember {
 
   /// Pays out what the incurred view has unpaid. At a step where nothing has ever been unpaid, it
   /// all goes.
-  ConsensusViews settle(const MarketRates<Real>& market, Index others) {
+  ConsensusViews settle(const MarketRates& market, Index others) {
     views_.market = others;
     if (!views_.incurred || !settling_rates) return std::move(views_);
     std::vector<double> shares;
@@ -105,7 +104,8 @@ class ConsensusMember {
   void read_premiums(const OriginValues& all) {
     premiums_.assign(axes().origins(), 0);
     if (all.empty()) return;
-    const OriginValues given = all.segments.empty() ? all : for_segment(all, axes(), "premium");
+    const OriginValues given =
+        all.segments.empty() ? all : for_segment(all, views_.data.context(), "premium");
     const auto& labels = given.origins.empty() ? axes().labels().origins : given.origins;
     if (labels.size() != given.values.size())
       fail<InputError>("there are ", counted(std::ssize(given.values), "premium"), " for ",
@@ -118,7 +118,7 @@ class ConsensusMember {
         premiums_[i] = std::max(0.0, given.values[at]);
     }
     views_.has_premiums = std::ssize(absent) < axes().origins();
-    premium_notes_ = notes_on(all, axes(), "premium");
+    premium_notes_ = notes_on(all, views_.data, "premium");
     if (!absent.empty())
       premium_notes_.push_back(warning("There is no premium for origin ", listed(absent),
                                        ", so it is projected by its factors alone. Add it."));
@@ -127,7 +127,7 @@ class ConsensusMember {
   /// With no market, a factor of incurred is drawn towards 1, which takes the case reserves as they
   /// stand: growth g with the error e becomes g³ / (g² + 2 e).
   ConsensusView view_of(const Triangle<Cumulative>& totals, const OwnRates& own,
-                        const MarketRates<Real>& market, bool of_incurred) {
+                        const MarketRates& market, bool of_incurred) {
     ConsensusView view;
     std::vector<double> factors;
     std::vector<std::string> unseen;

@@ -68,7 +68,6 @@ inline std::vector<double> blended_payments(const ConsensusViews& views,
   return payments;
 }
 
-template <Deferred Real = double>
 class ConsensusModel {
  public:
   /// A future cell's part in each source of error.
@@ -94,9 +93,9 @@ class ConsensusModel {
 
   [[nodiscard]] const ConsensusViews& views() const { return views_; }
   [[nodiscard]] const ConsensusConstants& constants() const { return constants_; }
-  [[nodiscard]] const Forecast<Real>& forecast() const { return forecast_; }
+  [[nodiscard]] const Forecast<>& forecast() const { return forecast_; }
   /// The forecast before its lift.
-  [[nodiscard]] const Forecast<Real>& blend() const { return blend_; }
+  [[nodiscard]] const Forecast<>& blend() const { return blend_; }
   [[nodiscard]] const Loadings& loadings(Index origin, Index lag) const {
     return loadings_[(origin * forecast_.lags()) + lag];
   }
@@ -108,7 +107,7 @@ class ConsensusModel {
     return lag < views_.lags ? view.payments[(origin * views_.lags) + lag] : 0;
   }
 
-  [[nodiscard]] std::optional<SumParts> parts(const Weights<Real>& sum) const {
+  [[nodiscard]] std::optional<SumParts> parts(const Weights<>& sum) const {
     SumParts found{.blend = blend_.mean(sum), .size = size_, .lone = !views_.incurred};
     std::vector<double> on_ultimate(forecast_.origins(), 0);
     for (const auto& [i, j, weight] : sum) {
@@ -127,18 +126,18 @@ class ConsensusModel {
     return found;
   }
 
-  [[nodiscard]] std::optional<MixtureTerms> terms(const Weights<Real>& sum) const {
+  [[nodiscard]] std::optional<MixtureTerms> terms(const Weights<>& sum) const {
     const auto own = parts(sum);
     return own && total_ ? std::optional(own->terms(constants_, *total_)) : std::nullopt;
   }
 
  private:
-  static std::optional<Variance<>> noise(const ConsensusView& view, const Weights<Real>& sum) {
+  static std::optional<Variance<>> noise(const ConsensusView& view, const Weights<>& sum) {
     return ladder_variance(
         view.path.value(), view.risks, [](double from) { return std::abs(from); }, sum);
   }
 
-  [[nodiscard]] Forecast<Real> blended(const ConsensusOptions& options) const {
+  [[nodiscard]] Forecast<> blended(const ConsensusOptions& options) const {
     const bool pays_open = options.still_open == StillOpen::paid;
     if (pays_open && !views_.incurred)
       fail<OptionError>("a tail of what is still open needs the incurred amounts.");
@@ -180,8 +179,8 @@ class ConsensusModel {
 
   ConsensusViews views_;
   ConsensusConstants constants_;
-  Forecast<Real> blend_;
-  Forecast<Real> forecast_;
+  Forecast<> blend_;
+  Forecast<> forecast_;
   std::vector<Loadings> loadings_;
   double size_ = 0;
   std::optional<SumParts> total_;

@@ -92,7 +92,6 @@ struct Rate {
 };
 
 /// What a market says of each step.
-template <Deferred Real = double>
 class MarketRates {
  public:
   /// Only the segments that vary are heard. A run of equal ratios would pass for certainty.
@@ -105,7 +104,7 @@ class MarketRates {
           all.push_back(own->steps[j]);
       }
       if (all.empty()) continue;
-      const double between = all.size() > 1 ? fixed_point_between<Real>(all) : 0;
+      const double between = all.size() > 1 ? fixed_point_between(all) : 0;
       const StepPrior prior = with_collective(all, between, CollectiveMean::weighted);
       const auto middle = all.begin() + (std::ssize(all) / 2);
       std::nth_element(

@@ -34,7 +34,6 @@ struct ConsensusViews {
 };
 
 /// For each segment of a book.
-template <Deferred = double>
 std::vector<Attempt<ConsensusViews>> consensus_views(const std::vector<BookSegment>& segments,
                                                      const ConsensusOptions& options,
                                                      const Execution& execution);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/detail/consensus/member.hpp>
 #include <runoff/estimators/detail/segments.hpp>
 #include <vector>
@@ -9,9 +10,7 @@
 namespace runoff::detail {
 
 /// A market's segment as it stood at the valuation of `own`. Empty if it began later.
-template <Deferred Real>
-std::optional<BasicExperience<Real>> as_known_at(const BasicExperience<Real>& other,
-                                                 const Axes& own) {
+inline std::optional<Experience> as_known_at(const Experience& other, const Axes& own) {
   const Axes& axes = other.axes();
   const auto first_age = [](const Axes& of) {
     return of.timeline() ? of.timeline()->first_age : of.lag_months();
@@ -34,11 +33,11 @@ std::optional<BasicExperience<Real>> as_known_at(const BasicExperience<Real>& ot
 }
 
 /// The views of `own`, against the market made of `others`, and of `own` too if `own_count`.
-template <Deferred Real>
-std::vector<Attempt<ConsensusViews>> views_among(const std::vector<const BookSegment*>& own,
-                                                 const std::vector<BasicExperience<Real>>& others,
-                                                 bool own_count, const ConsensusOptions& options,
-                                                 const Execution& execution) {
+inline std::vector<Attempt<ConsensusViews>> views_among(const std::vector<const BookSegment*>& own,
+                                                        const std::vector<Experience>& others,
+                                                        bool own_count,
+                                                        const ConsensusOptions& options,
+                                                        const Execution& execution) {
   Index lags = 0;
   for (const BookSegment* segment : own) lags = std::max(lags, segment->experience.axes().lags());
   for (const auto& other : others) lags = std::max(lags, other.axes().lags());
@@ -47,12 +46,11 @@ std::vector<Attempt<ConsensusViews>> views_among(const std::vector<const BookSeg
       count + std::ssize(others), [&](Index k) { return k < count ? own[k]->name : ""; }, execution,
       [&](Index k) {
         if (k >= count)
-          return ConsensusMember<Real>(others[k - count].alone(), others[k - count].premiums(), {},
-                                       lags);
+          return ConsensusMember(others[k - count].alone(), others[k - count].premiums(), {}, lags);
         const Experience& experience = own[k]->experience;
-        return ConsensusMember<Real>(
-            experience, options.premiums.empty() ? experience.premiums() : options.premiums,
-            options.exclude, lags);
+        return ConsensusMember(experience,
+                               options.premiums.empty() ? experience.premiums() : options.premiums,
+                               options.exclude, lags);
       });
 
   Index size = 0;
@@ -63,7 +61,7 @@ std::vector<Attempt<ConsensusViews>> views_among(const std::vector<const BookSeg
       if (const OwnRates* rates = member ? rates_of(*member) : nullptr) all.push_back(rates);
     }
     size = std::max(size, std::ssize(all));
-    return MarketRates<Real>(all, lags - 1);
+    return MarketRates(all, lags - 1);
   };
   const auto if_any = [](const std::optional<OwnRates>& rates) {
     return rates ? &*rates : nullptr;
@@ -107,18 +105,17 @@ std::vector<Attempt<ConsensusViews>> views_among(const std::vector<const BookSeg
   return views;
 }
 
-template <Deferred Real>
-std::vector<Attempt<ConsensusViews>> consensus_views(const std::vector<BookSegment>& segments,
-                                                     const ConsensusOptions& options,
-                                                     const Execution& execution) {
+RUNOFF_INLINE std::vector<Attempt<ConsensusViews>> consensus_views(
+    const std::vector<BookSegment>& segments, const ConsensusOptions& options,
+    const Execution& execution) {
   std::map<std::string, std::vector<const BookSegment*>> groups;
   for (const BookSegment& segment : segments)
     groups[segment.experience.group()].push_back(&segment);
   std::vector<Attempt<ConsensusViews>> all(segments.size());
   const auto fit = [&](const std::vector<const BookSegment*>& own,
                        const std::vector<Experience>& others, bool own_count) {
-    auto views = views_among<Real>(own, others, own_count, options,
-                                   {own.size() > 1 ? execution.threads : 1});
+    auto views =
+        views_among(own, others, own_count, options, {own.size() > 1 ? execution.threads : 1});
     for (std::size_t k = 0; k < own.size(); ++k)
       all[own[k] - segments.data()] = std::move(views[k]);
   };
@@ -130,7 +127,7 @@ std::vector<Attempt<ConsensusViews>> consensus_views(const std::vector<BookSegme
     for (Index k = 0; options.market && k < options.market->size(); ++k) {
       const Experience& other = (*options.market)[k].experience;
       if (!group.empty() && !other.group().empty() && other.group() != group) continue;
-      if (auto known = as_known_at<Real>(other, own[0]->experience.axes()))
+      if (auto known = as_known_at(other, own[0]->experience.axes()))
         others.push_back(std::move(*known));
     }
     if (options.market && others.empty())

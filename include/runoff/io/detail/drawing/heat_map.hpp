@@ -33,14 +33,13 @@ inline std::string heat_colour(double heat) {
 }
 
 /// Tiles that always show their figures. A map that is too large for a page is cut into blocks.
-template <Deferred = double>
 struct HeatMap {
   std::vector<std::string> rows;
   std::vector<std::string> columns;
   std::function<std::optional<Tile>(Index, Index)> tile;
   std::string description;
 
-  [[nodiscard]] std::vector<Svg<>> blocks() const {
+  [[nodiscard]] std::vector<Svg> blocks() const {
     const double left = widest(rows) + 10;
     double width = std::max(44.0, widest(columns) + 4);
     for (Index i = 0; i < std::ssize(rows); ++i) {
@@ -48,7 +47,7 @@ struct HeatMap {
         width = std::max(width, text_width(tile(i, j).value_or(Tile{}).words) + 4);
     }
     const auto across = std::max<Index>(1, static_cast<Index>((page_width - left) / width));
-    std::vector<Svg<>> all;
+    std::vector<Svg> all;
     for (Index first = 0; first < std::ssize(columns); first += across) {
       const Index end = std::min(first + across, std::ssize(columns));
       std::vector<Index> filled;
@@ -74,7 +73,7 @@ struct HeatMap {
       width = std::max(width, part.width());
       height += part.height();
     }
-    Svg<> svg(width, std::max(height, 1.0), description);
+    Svg svg(width, std::max(height, 1.0), description);
     double top = 0;
     for (const auto& part : parts) svg.place(part, {0, std::exchange(top, top + part.height())});
     return svg.str();
@@ -89,11 +88,11 @@ struct HeatMap {
     return width;
   }
 
-  [[nodiscard]] Svg<> block(std::span<const Index> shown, Index first, Index end, double left,
-                            double width) const {
+  [[nodiscard]] Svg block(std::span<const Index> shown, Index first, Index end, double left,
+                          double width) const {
     const double height = rows.size() > 20 ? 16 : 22;
     const auto x = [&](Index j) { return left + (width * static_cast<double>(j - first)); };
-    Svg<> svg(x(end) + 2, 30 + (height * static_cast<double>(shown.size())), description);
+    Svg svg(x(end) + 2, 30 + (height * static_cast<double>(shown.size())), description);
     for (Index j = first; j < end; ++j)
       svg.label({x(j) + width - 4, 9}, shortened(columns[j]), "end");
     double y = 20;

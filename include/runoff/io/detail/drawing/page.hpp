@@ -57,9 +57,8 @@ td.n { white-space: nowrap; }
 )";
 
 /// A `<table>` of these of a Table's shown columns. The one headed `key` stands out.
-template <Deferred = double>
-std::string table_markup(const Table& table, const std::vector<std::size_t>& columns,
-                         std::string_view key = {}) {
+inline std::string table_markup(const Table& table, const std::vector<std::size_t>& columns,
+                                std::string_view key = {}) {
   const auto lines = table.shown();
   const auto numeric = table.numeric();
   std::string out = "<table>\n";
@@ -106,7 +105,6 @@ class Page {
 
   /// Too wide for paper, it is cut into blocks of columns. On a phone it scrolls sideways, while
   /// its labels and the column headed `key` stay in view.
-  template <Deferred Real = double>
   void table(const Table& table, std::string_view key = {}) {
     constexpr std::size_t characters = 108;
     const auto lines = table.shown();
@@ -126,7 +124,7 @@ class Page {
            ++next)
         used += width(columns.emplace_back(next));
       body_ += text(lines.size() < 25 ? R"(<div class="wide short">)" : R"(<div class="wide">)",
-                    table_markup<Real>(table, columns, key), "</div>\n");
+                    table_markup(table, columns, key), "</div>\n");
     } while (next < numeric.size());
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/io/detail/drawing/page.hpp>
 #include <runoff/io/detail/drawing/sections.ipp>
 #include <runoff/io/detail/drawing/svg.hpp>
@@ -14,8 +15,7 @@
 namespace runoff {
 namespace detail {
 
-template <Deferred = double>
-class ReportPage : public Sections<> {
+class ReportPage : public Sections {
  public:
   ReportPage(const Review& review, const std::string& title)
       : Sections(title, review.lead() ? review.lead()->summary.total.reserve : 0),
@@ -174,20 +174,17 @@ class ReportPage : public Sections<> {
 
 }  // namespace detail
 
-template <detail::Deferred>
-std::string to_html(const Table& table) {
+RUNOFF_INLINE std::string to_html(const Table& table) {
   std::vector<std::size_t> columns(table.numeric().size());
   std::iota(columns.begin(), columns.end(), 0);
   return detail::table_markup(table, columns);
 }
 
-template <detail::Deferred>
-std::string to_html(const Review& review, const std::string& title) {
-  return detail::ReportPage<>(review, title).html();
+RUNOFF_INLINE std::string to_html(const Review& review, const std::string& title) {
+  return detail::ReportPage(review, title).html();
 }
 
-template <detail::Deferred>
-std::string to_html(const std::vector<Backtest>& tests, const std::string& title) {
+RUNOFF_INLINE std::string to_html(const std::vector<Backtest>& tests, const std::string& title) {
   detail::Page page(title);
   Notes notes;
   for (const Backtest& test : tests) detail::merge(notes, test.notes, test.method + ": ");

@@ -14,7 +14,6 @@
 namespace runoff::detail {
 
 /// The sections that the report on one triangle and the review of a book have in common.
-template <Deferred Real = double>
 class Sections : public Page {
  public:
   /// `size` is that of the reserve, which sets the decimals of amounts in sentences.
@@ -24,11 +23,11 @@ class Sections : public Page {
  protected:
   [[nodiscard]] std::string amount(double value) const { return grouped(value, decimals_); }
 
-  void add_map(const HeatMap<>& map) {
+  void add_map(const HeatMap& map) {
     for (const auto& block : map.blocks()) picture(block.str());
   }
 
-  void add_link_ratios(const std::string& heading, const LinkRatios<Real>& ratios) {
+  void add_link_ratios(const std::string& heading, const LinkRatios<double>& ratios) {
     section(
         heading,
         "Each is an amount to date over the one before. Blue is above the step's average and "
@@ -53,14 +52,14 @@ class Sections : public Page {
     add(plot_normal_quantiles(residuals) + "</div>\n");
   }
 
-  void add_tests(const LinkRatios<Real>& ratios) {
+  void add_tests(const LinkRatios<double>& ratios) {
     section("Tests of chain ladder",
             "Mack's rank tests. A small p value speaks against the method's assumptions; a test "
             "without figures had too few link ratios.");
     table(rank_test_table(ratios));
   }
 
-  void add_histogram(const Sample& sample) { add(Plots<Real>::distribution(sample, 440)); }
+  void add_histogram(const Sample& sample) { add(Plots::distribution(sample, 440)); }
 
   /// Without the notes that have been `shown` already.
   void add_notes(const std::string& heading, const Conventions& conventions, Notes notes,

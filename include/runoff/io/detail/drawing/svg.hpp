@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/format.hpp>
 #include <string>
 #include <string_view>
@@ -59,7 +58,6 @@ struct Point {
   double y = 0;
 };
 
-template <Deferred = double>
 class Svg {
  public:
   Svg(double width, double height, std::string_view description)
@@ -134,7 +132,6 @@ class Svg {
 };
 
 /// The extent of an axis, and its ticks.
-template <Deferred = double>
 struct Scale {
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
@@ -174,10 +171,9 @@ struct Scale {
 };
 
 /// A pair of axes in part of a picture. Calling it turns data into pixels.
-template <Deferred = double>
 class Frame {
  public:
-  Frame(Svg<>& svg, Point corner, double width, double height, Scale<> x, Scale<> y,
+  Frame(Svg& svg, Point corner, double width, double height, Scale x, Scale y,
         std::string_view title)
       : x_(std::move(x)), y_(std::move(y)) {
     double margin = 0;
@@ -211,7 +207,7 @@ class Frame {
   }
 
   /// A bar from zero.
-  void bar(Svg<>& svg, double from, double to, double height, std::string_view fill,
+  void bar(Svg& svg, double from, double to, double height, std::string_view fill,
            std::string_view tip = {}) const {
     const Point a = (*this)(from, std::max(0.0, height));
     const Point b = (*this)(to, std::min(0.0, height));
@@ -219,8 +215,8 @@ class Frame {
   }
 
  private:
-  Scale<> x_;
-  Scale<> y_;
+  Scale x_;
+  Scale y_;
   Point top_left_;
   Point bottom_right_;
 };

@@ -21,11 +21,10 @@
 namespace runoff::detail {
 
 /// Puts a file's cells on common axes, finds its valuation, and hands out each segment's triangle.
-template <Deferred = double>
 class Assembly {
  public:
   /// Takes the cells out of `store`, and adds to its notes.
-  Assembly(CellStore<>& store, ReadOptions options, CellBasis basis)
+  Assembly(CellStore& store, ReadOptions options, CellBasis basis)
       : store_(store),
         options_(std::move(options)),
         snapshots_(store.by_claim && basis == CellBasis::cumulative),
@@ -45,11 +44,11 @@ class Assembly {
         store_, options_,
         (transactions_ || (snapshots_ && dated)) && (options_.grain || store_.origins.scattered()),
         sparse_);
-    lags_ = LagAxisBuilder<>(store_, origins_, options_).build(transactions_, sparse_);
-    placed_ = PlacedCells<>(store_, origins_, lags_);
+    lags_ = LagAxisBuilder(store_, origins_, options_).build(transactions_, sparse_);
+    placed_ = PlacedCells(store_, origins_, lags_);
     check_repeats();
     std::tie(labels_, ages_) =
-        FileCalendar<>(store_, origins_, lags_, options_, {basis_, sparse_, transactions_})
+        FileCalendar(store_, origins_, lags_, options_, {basis_, sparse_, transactions_})
             .find(placed_.all());
     settle_marks();
     settle_case_column();
@@ -360,16 +359,16 @@ class Assembly {
                                   " on: no origin has reached them."));
   }
 
-  CellStore<>& store_;  // NOLINT(cppcoreguidelines-avoid-const-or-ref-data-members)
+  CellStore& store_;  // NOLINT(cppcoreguidelines-avoid-const-or-ref-data-members)
   ReadOptions options_;
   bool snapshots_;  ///< Whether the cells are the changes between snapshots of claims.
   CellBasis basis_;
   bool sparse_;  ///< Whether rows are movements, so that repeats add up and an absent cell is zero.
   bool transactions_ = false;
   bool case_balances_ = false;
-  OriginAxis<> origins_;
+  OriginAxis origins_;
   LagAxis lags_;
-  PlacedCells<> placed_;
+  PlacedCells placed_;
   Labels labels_;
   std::vector<Index> ages_;
   std::map<std::pair<Index, Index>, Axes> axes_;  ///< By the rows that they span.

@@ -16,9 +16,8 @@ constexpr CellBasis cell_basis() {
 
 /// The one way from a file to triangles. Averages come back as if they were cumulative. With
 /// `count_rows`, each row is a reported claim.
-template <Deferred Real = double>
-BasicBook<Real> read_cells(std::istream& in, const ReadOptions& options, CellBasis basis,
-                           bool count_rows = false);
+Book read_cells(std::istream& in, const ReadOptions& options, CellBasis basis,
+                bool count_rows = false);
 
 /// An experience's chosen measure, in the type that was asked for.
 template <AnyBasis Basis, std::floating_point Real>
@@ -28,18 +27,17 @@ Triangle<Basis, Real> triangle_as(const Experience& experience, Measure measure)
     return cast<Real>(on_basis<Basis>(experience.as_given(measure)));
   } else {
     const auto cells = cast<Real>(experience.triangle(measure));
-    return {cells.axes(), cells, cells.notes()};
+    return {cells, cells, cells.remarks()};
   }
 }
 
 /// The only segment of a file, standing alone.
-template <Deferred Real = double>
-BasicExperience<Real> read_one(std::istream& in, const ReadOptions& options, CellBasis basis,
-                               bool count_rows = false) {
+inline Experience read_one(std::istream& in, const ReadOptions& options, CellBasis basis,
+                           bool count_rows = false) {
   if (options.segment)
     fail<OptionError>(
         "a column of segments is for read_book or read_portfolio. Pick one segment with `where`.");
-  return read_cells<Real>(in, options, basis, count_rows)[0].experience.alone();
+  return read_cells(in, options, basis, count_rows)[0].experience.alone();
 }
 
 }  // namespace runoff::detail

@@ -31,7 +31,6 @@ struct AxisLabel {
 };
 
 /// The distinct labels of one axis. All the dates of a month share one, so they do not pile up.
-template <Deferred = double>
 class AxisLabels {
  public:
   explicit AxisLabels(std::string_view what) : what_(what) {}
@@ -41,7 +40,7 @@ class AxisLabels {
     int day = 0;  ///< 0 unless the label is a date.
   };
 
-  Found add(std::string_view label, const Place& place, PeriodReader<>& periods) {
+  Found add(std::string_view label, const Place& place, PeriodReader& periods) {
     if (const auto date = iso_date(label))
       return {add_date(label, place, *date), date->day.value_or(0)};
     if (known_.size() > 0) {
@@ -79,7 +78,7 @@ class AxisLabels {
  private:
   /// A date in another form than 2025-12-31, or a new label.
   [[gnu::noinline]] Found add_other(std::string_view label, const Place& place,
-                                    PeriodReader<>& periods) {
+                                    PeriodReader& periods) {
     const auto period = periods.read(label, place);
     if (period && period->day) return {add_date(label, place, *period), *period->day};
     if (known_.size() >= 2 * limits::periods) {
@@ -106,7 +105,7 @@ class AxisLabels {
 
   std::string_view what_;
   std::vector<AxisLabel> labels_;
-  Dictionary<> known_;
+  Dictionary known_;
   std::vector<int> by_month_;
   bool all_first_ = true;
   bool all_last_ = true;
@@ -132,10 +131,9 @@ struct StoredCell {
   std::size_t second_line = 0;  ///< Of a repeat, or 0.
 };
 
-template <Deferred = double>
 struct CellStore {
-  AxisLabels<> origins{"origin"};
-  AxisLabels<> developments{"lag"};
+  AxisLabels origins{"origin"};
+  AxisLabels developments{"lag"};
   std::vector<StoredCell> cells = {};
   /// Parts that are to be added together have the same name.
   std::vector<std::string> segments = {};

@@ -27,7 +27,6 @@ struct Moment {
 
 /// Each claim's balances and status at the end of each period in which they were given. Rows may
 /// come in any order, and memory grows with the claims and their periods, not with the rows.
-template <Deferred = double>
 class ClaimHistories {
  public:
   struct Level {
@@ -127,7 +126,7 @@ class ClaimHistories {
 
   /// Adds each claim's report, and each change in a level, to the store as a movement. For
   /// snapshots, `last_time` is that of the file's latest.
-  void move_to(CellStore<>& store, std::optional<int> last_time) {
+  void move_to(CellStore& store, std::optional<int> last_time) {
     std::vector<std::string> tied;
     std::vector<std::string> vanished;
     std::vector<std::string> negative;

@@ -20,11 +20,10 @@ inline bool is_placeholder(std::string_view cell) {
 
 /// Reads the rows of a listing of transactions, or of snapshots, into the histories of their
 /// claims.
-template <Deferred = double>
 class ClaimRows {
  public:
-  ClaimRows(TableReader<>& table, const LongColumns<>& columns, const ReadOptions& options,
-            PeriodReader<>& periods, bool snapshots)
+  ClaimRows(TableReader& table, const LongColumns& columns, const ReadOptions& options,
+            PeriodReader& periods, bool snapshots)
       : columns_(&columns), options_(&options), snapshots_(snapshots) {
     if (snapshots) return;
     // Lags count back from the valuation, or from the end of a whole period. So where rows have
@@ -55,7 +54,7 @@ class ClaimRows {
   }
 
   /// `written` is the date as in the file, perhaps with a time of day.
-  [[nodiscard]] Moment moment(const CellStore<>& store, AxisLabels<>::Found label,
+  [[nodiscard]] Moment moment(const CellStore& store, AxisLabels::Found label,
                               std::string_view written) const {
     const AxisLabel& own = store.developments[label.id];
     if (!own.period)
@@ -66,7 +65,7 @@ class ClaimRows {
   }
 
   /// Starts on a row. Its levels follow by `set`.
-  void begin(const Row& row, const CellStore<>& store, int segment, int origin, const Moment& now) {
+  void begin(const Row& row, const CellStore& store, int segment, int origin, const Moment& now) {
     const std::size_t column = columns_->claim.value_or(0);
     if (row[column].empty()) fail<InputError>(row.place(column).name(), ": the claim is empty.");
     if (is_placeholder(row[column]))
@@ -91,7 +90,7 @@ class ClaimRows {
 
   void report(const Moment& when) { batch_[waiting_ - 1].reported = when; }
 
-  void finish(CellStore<>& store) {
+  void finish(CellStore& store) {
     post(store);
     store.by_claim = true;
     store.measures.push_back(Measure::reported);
@@ -112,10 +111,10 @@ class ClaimRows {
     std::vector<std::pair<Measure, double>> levels;
   };
 
-  void post(const CellStore<>& store) {
+  void post(const CellStore& store) {
     hashes_.clear();
     for (std::size_t k = 0; k < waiting_; ++k)
-      hashes_.push_back(ClaimHistories<>::hash_of(batch_[k].claim, batch_[k].segment));
+      hashes_.push_back(ClaimHistories::hash_of(batch_[k].claim, batch_[k].segment));
     histories_.fetch(hashes_);
     for (std::size_t k = 0; k < waiting_; ++k) {
       const Waiting& row = batch_[k];
@@ -127,7 +126,7 @@ class ClaimRows {
                          in_quotes(row.claim), " has another origin on line ", claim.line,
                          ". Each claim needs one date of loss, and a name of its own.");
       }
-      ClaimHistories<>::report(claim, row.reported);
+      ClaimHistories::report(claim, row.reported);
       for (const auto& [measure, value] : row.levels) {
         if (histories_.set(claim, measure, value, row.now) && snapshots_)
           fail<InputError>("line ", row.line, ": claim ", in_quotes(row.claim),
@@ -169,13 +168,13 @@ class ClaimRows {
     return closed;
   }
 
-  const LongColumns<>* columns_;
+  const LongColumns* columns_;
   const ReadOptions* options_;
   bool snapshots_;
   bool scattered_ = false;
   int months_ = 1;     ///< The length of a `Moment::period`,
   Month first_month_;  ///< and a month in which one starts.
-  ClaimHistories<> histories_;
+  ClaimHistories histories_;
   std::vector<Waiting> batch_ = std::vector<Waiting>(64);
   std::size_t waiting_ = 0;
   std::vector<std::uint32_t> hashes_;

@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/unicode.hpp>
 #include <string>
 #include <string_view>
@@ -19,7 +18,6 @@ constexpr std::uint64_t first_slot(std::uint64_t key) {
 
 /// A number for each distinct string. It is asked for several labels on every row of a file. Most
 /// are short enough to be their own key, and are then found without hashing or comparing text.
-template <Deferred = double>
 class Dictionary {
  public:
   [[nodiscard, gnu::always_inline]] std::optional<int> find(std::string_view word) const {

@@ -20,10 +20,9 @@ struct RowKind {
 };
 
 /// Finds a file's valuation, and so the age of each origin. It adds to the store's notes.
-template <Deferred = double>
 class FileCalendar {
  public:
-  FileCalendar(CellStore<>& store, const OriginAxis<>& origins, const LagAxis& lags,
+  FileCalendar(CellStore& store, const OriginAxis& origins, const LagAxis& lags,
                const ReadOptions& options, RowKind kind)
       : store_(store), origins_(origins), lags_(lags), options_(options), kind_(kind) {}
 
@@ -222,8 +221,8 @@ class FileCalendar {
   }
 
   // NOLINTBEGIN(cppcoreguidelines-avoid-const-or-ref-data-members)
-  CellStore<>& store_;
-  const OriginAxis<>& origins_;
+  CellStore& store_;
+  const OriginAxis& origins_;
   const LagAxis& lags_;
   const ReadOptions& options_;
   // NOLINTEND(cppcoreguidelines-avoid-const-or-ref-data-members)

@@ -2,14 +2,12 @@
 
 #include <filesystem>
 #include <fstream>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/error.hpp>
 #include <system_error>
 
 namespace runoff::detail {
 
-template <Deferred = double>
-std::ifstream open_file(const std::filesystem::path& path) {
+inline std::ifstream open_file(const std::filesystem::path& path) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored))
     fail<InputError>(path.string(), " is a folder, not a file.");

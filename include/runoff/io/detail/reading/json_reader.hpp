@@ -4,7 +4,6 @@
 #include <charconv>
 #include <cmath>
 #include <optional>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/plain_number.hpp>
 #include <runoff/core/detail/unicode.hpp>
 #include <runoff/core/error.hpp>
@@ -18,7 +17,6 @@ namespace runoff::detail {
 // NOLINTBEGIN(misc-no-recursion): a document is a tree, and its depth is limited.
 
 /// A value in a JSON document that was read. Each accessor refuses another kind, naming the line.
-template <Deferred = double>
 struct JsonValue {
   enum class Kind { null, flag, number, words, list, object };
 
@@ -53,9 +51,8 @@ struct JsonValue {
   }
 };
 
-template <Deferred Real = double>
 class JsonReader {
-  using Value = JsonValue<Real>;
+  using Value = JsonValue;
   using Kind = typename Value::Kind;
 
  public:

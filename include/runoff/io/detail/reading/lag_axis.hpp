@@ -41,10 +41,9 @@ struct LagAxis {
   }
 };
 
-template <Deferred = double>
 class LagAxisBuilder {
  public:
-  LagAxisBuilder(CellStore<>& store, OriginAxis<>& origins, const ReadOptions& options)
+  LagAxisBuilder(CellStore& store, OriginAxis& origins, const ReadOptions& options)
       : store_(&store), origins_(&origins), options_(&options) {}
 
   LagAxis build(bool transactions, bool sparse) {
@@ -340,8 +339,8 @@ class LagAxisBuilder {
                             axis_.ages.begin());
   }
 
-  CellStore<>* store_;
-  OriginAxis<>* origins_;
+  CellStore* store_;
+  OriginAxis* origins_;
   const ReadOptions* options_;
   std::vector<std::optional<int>> ages_;  ///< Of each stored cell.
   std::map<int, std::string> names_;

@@ -11,7 +11,6 @@
 namespace runoff::detail {
 
 /// Tells the header of either layout, being given the rows from the top.
-template <Deferred = double>
 class ClaimsHeader {
  public:
   explicit ClaimsHeader(const ReadOptions& options)
@@ -25,7 +24,7 @@ class ClaimsHeader {
     if (is_long_header(row.cells(), *options_)) return true;
     if (!must_be_long_ && !seen_numbers_ && is_wide_header(row)) return true;
     seen_numbers_ = seen_numbers_ || std::count_if(row.cells().begin(), row.cells().end(),
-                                                   NumberReader<>::numeric) > 2;
+                                                   NumberReader::numeric) > 2;
     return false;
   }
 
@@ -39,13 +38,12 @@ class ClaimsHeader {
 };
 
 /// `totals` says whether the amounts are totals to date.
-template <Deferred = double>
-CellStore<> read_layout(TableReader<>& table, const ReadOptions& options, bool totals) {
-  const ClaimsHeader<> is_header(options);
+inline CellStore read_layout(TableReader& table, const ReadOptions& options, bool totals) {
+  const ClaimsHeader is_header(options);
   if (options.labels.value_or(WideLabels::both) == WideLabels::both &&
       table.find_header(is_header)) {
-    if (is_long_header(table.header(), options)) return LongLayout<>(table, options, totals).read();
-    return WideLayout<>(table, options, WideLabels::both, totals).read();
+    if (is_long_header(table.header(), options)) return LongLayout(table, options, totals).read();
+    return WideLayout(table, options, WideLabels::both, totals).read();
   }
   bool under_words = false;
   const auto opens = [&](const Row& row) {
@@ -55,7 +53,7 @@ CellStore<> read_layout(TableReader<>& table, const ReadOptions& options, bool t
   };
   if (!is_header.must_be_long() && !options.segment && table.find_first_row(opens)) {
     if (const auto labels = options.labels ? options.labels : guess_labels(table))
-      return WideLayout<>(table, options, *labels, totals).read();
+      return WideLayout(table, options, *labels, totals).read();
     table.restart(table.range());
   }
   table.refuse_header(
@@ -76,19 +74,18 @@ struct TableBlock {
 
 /// Splits a block at each header in it, and adds the parts to `found`. `title` is the latest line
 /// of words above.
-template <Deferred = double>
-void add_tables_in(TableReader<>& table, const CellRange& block, const ReadOptions& options,
-                   std::string title, std::vector<TableBlock>& found) {
+inline void add_tables_in(TableReader& table, const CellRange& block, const ReadOptions& options,
+                          std::string title, std::vector<TableBlock>& found) {
   table.restart(block);
   const std::size_t before = found.size();
   table.preview(
       [&](const Row& row) {
         const bool is_long = is_long_header(row.cells(), options);
-        const bool is_wide = ClaimsHeader<>(options)(row) && counts_evenly(axis_labels_in(row));
+        const bool is_wide = ClaimsHeader(options)(row) && counts_evenly(axis_labels_in(row));
         const bool second_header = found.size() > before && found.back().has_header &&
                                    found.back().range.first_line + 1 == row.line();
         const bool numbers =
-            std::any_of(row.cells().begin(), row.cells().end(), NumberReader<>::numeric);
+            std::any_of(row.cells().begin(), row.cells().end(), NumberReader::numeric);
         if ((is_long || is_wide) && !second_header) {
           if (found.size() > before) found.back().range.last_line = row.line() - 1;
           found.push_back(
@@ -107,10 +104,9 @@ void add_tables_in(TableReader<>& table, const CellRange& block, const ReadOptio
 }
 
 /// The blocks in the first lines of a table, which must not have been read beyond its preview.
-template <Deferred = double>
-std::vector<TableBlock> find_blocks(TableReader<>& table, const ReadOptions& options) {
+inline std::vector<TableBlock> find_blocks(TableReader& table, const ReadOptions& options) {
   const CellRange whole = table.range();
-  TableBlocks<> gathered;
+  TableBlocks gathered;
   std::size_t last_line = 0;
   std::size_t rows = 0;
   table.restart(whole);
@@ -153,8 +149,7 @@ inline std::vector<TableBlock> tables_among(std::vector<TableBlock> blocks) {
 
 /// Reads the table. If that fails because other things stand beside it, it is read alone. If it is
 /// one of several, they are listed.
-template <Deferred = double>
-CellStore<> read_table(TableReader<>& table, const ReadOptions& options, bool totals) {
+inline CellStore read_table(TableReader& table, const ReadOptions& options, bool totals) {
   const CellRange whole = table.range();
   try {
     return read_layout(table, options, totals);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <istream>
 #include <optional>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/unicode.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/notes.hpp>
@@ -14,7 +13,6 @@
 namespace runoff::detail {
 
 /// Turns a stream of bytes into lines of UTF-8, holding no more than a chunk and a line.
-template <Deferred = double>
 class LineReader {
  public:
   /// `code_page` is that of any text that is not Unicode. Empty: 1252, with a note.

@@ -15,10 +15,10 @@ namespace runoff::detail {
 /// `cells` are those of a header, or of a row that may be one.
 template <class Text>
 bool is_long_header(const std::vector<Text>& cells, const ReadOptions& options) {
-  if (cells.size() < 3 || std::count_if(cells.begin(), cells.end(), NumberReader<>::numeric) > 1)
+  if (cells.size() < 3 || std::count_if(cells.begin(), cells.end(), NumberReader::numeric) > 1)
     return false;
   const auto has = [&](const std::optional<std::string>& name, const auto& recognised) {
-    return name ? !TableReader<>::matches(cells, *name).empty()
+    return name ? !TableReader::matches(cells, *name).empty()
                 : std::any_of(cells.begin(), cells.end(), recognised);
   };
   const auto lag_like = [](std::string_view cell) {
@@ -33,7 +33,6 @@ bool is_long_header(const std::vector<Text>& cells, const ReadOptions& options) 
 }
 
 /// What each column of a long table holds.
-template <Deferred = double>
 class LongColumns {
  public:
   std::size_t origin = 0;
@@ -44,7 +43,7 @@ class LongColumns {
   std::optional<std::size_t> report_date;
   std::vector<std::size_t> unused;  ///< Those with a heading.
 
-  LongColumns(TableReader<>& table, const RowGroups<>& groups, const ReadOptions& options)
+  LongColumns(TableReader& table, const RowGroups& groups, const ReadOptions& options)
       : table_(&table) {
     for (const std::size_t column : groups.columns()) take(column);
     for (const auto& name : {options.origin, options.lag, options.value}) named(name);
@@ -195,7 +194,7 @@ class LongColumns {
     table_->preview(
         [&](const Row& row) {
           for (std::size_t k = 0; k < balance.size() && k < row.size(); ++k) {
-            if (!row[k].empty()) balance[k] += NumberReader<>::numeric(row[k]) ? 1 : -1;
+            if (!row[k].empty()) balance[k] += NumberReader::numeric(row[k]) ? 1 : -1;
           }
         },
         100);
@@ -213,7 +212,7 @@ class LongColumns {
                       skipped.size() > 1 ? "s " : " ", listed(skipped), "."));
   }
 
-  TableReader<>* table_;
+  TableReader* table_;
   std::vector<std::size_t> taken_;
   std::vector<bool> numeric_;
 };

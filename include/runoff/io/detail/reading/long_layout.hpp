@@ -13,13 +13,12 @@
 namespace runoff::detail {
 
 /// Tables with a row for each cell, each transaction, or each claim at each valuation.
-template <Deferred = double>
 class LongLayout {
-  using Label = AxisLabels<>::Found;
+  using Label = AxisLabels::Found;
 
  public:
   /// `totals` says whether the amounts are totals to date.
-  LongLayout(TableReader<>& table, const ReadOptions& options, bool totals)
+  LongLayout(TableReader& table, const ReadOptions& options, bool totals)
       : table_(&table),
         options_(&options),
         numbers_(table.decimal(), table.delimiter()),
@@ -39,7 +38,7 @@ class LongLayout {
     for (const auto& value : columns_.values) store_.measures.push_back(value.first);
   }
 
-  CellStore<> read() {
+  CellStore read() {
     if (!claims_) store_.cells.reserve(table_->lines_ahead() * columns_.values.size());
     for (Row row; table_->next(row);) add_row(row);
     groups_.finish(store_);
@@ -64,16 +63,16 @@ class LongLayout {
                        folded(columns_.header(columns_.lag)).ends_with("day");
     bool any_date = false;
     const auto learn_from = [&](const Row& row) {
-      any_date = any_date || PeriodReader<>::may_be_date(row[columns_.origin]) ||
-                 PeriodReader<>::may_be_date(row[columns_.lag]);
+      any_date = any_date || PeriodReader::may_be_date(row[columns_.origin]) ||
+                 PeriodReader::may_be_date(row[columns_.lag]);
       periods_.learn(row[columns_.origin]);
       periods_.learn(row[columns_.lag]);
       for (const auto& value : columns_.values) numbers_.learn(row[value.second]);
       if (const auto& premium = groups_.premium()) numbers_.learn(row[*premium]);
       day_numbers =
-          day_numbers && !PeriodReader<>::dated(PeriodReader<>::may_be_date(row[columns_.origin])
-                                                    ? row[columns_.origin]
-                                                    : "");
+          day_numbers && !PeriodReader::dated(PeriodReader::may_be_date(row[columns_.origin])
+                                                  ? row[columns_.origin]
+                                                  : "");
     };
     // With the decimal mark known and no dates, later rows have nothing to teach.
     table_->preview(learn_from, 100);
@@ -96,7 +95,7 @@ class LongLayout {
       return !label.empty() && is_digit(label.front()) && is_digit(label.back());
     };
     if (plain(origin) && plain(lag)) return false;
-    if (row.filled() == 1 && !NumberReader<>::numeric(row.first_filled())) {
+    if (row.filled() == 1 && !NumberReader::numeric(row.first_filled())) {
       table_->skip(row, "no numbers");
       return true;
     }
@@ -177,7 +176,7 @@ class LongLayout {
     }
     if (claims_) begin_claim(*claims_, row, segment, origin, development);
 
-    CellStore<>& store = total_rows_.store_for(row, store_);
+    CellStore& store = total_rows_.store_for(row, store_);
     for (const auto& [measure, column] : columns_.values) {
       const Entry entry = numbers_.read(row, column);
       if (!claims_ || !claims_->is_level(measure)) {
@@ -189,11 +188,11 @@ class LongLayout {
       }
     }
     if (const auto& column = groups_.premium(); column && &store == &store_)
-      RowGroups<>::add_premium(store_, segment, origin.id, numbers_.read(row, *column),
-                               row.place(*column));
+      RowGroups::add_premium(store_, segment, origin.id, numbers_.read(row, *column),
+                             row.place(*column));
   }
 
-  void begin_claim(ClaimRows<>& claims, const Row& row, int segment, Label origin,
+  void begin_claim(ClaimRows& claims, const Row& row, int segment, Label origin,
                    Label development) {
     claims.begin(row, store_, segment, origin.id,
                  claims.moment(store_, development, row[columns_.lag]));
@@ -205,15 +204,15 @@ class LongLayout {
       claims.report(claims.moment(store_, development_of(row, *column), {}));
   }
 
-  TableReader<>* table_;
+  TableReader* table_;
   const ReadOptions* options_;
-  NumberReader<> numbers_;
-  PeriodReader<> periods_;
-  RowGroups<> groups_;
-  LongColumns<> columns_;
-  TotalRows<> total_rows_;
-  std::optional<ClaimRows<>> claims_;
-  CellStore<> store_;
+  NumberReader numbers_;
+  PeriodReader periods_;
+  RowGroups groups_;
+  LongColumns columns_;
+  TotalRows total_rows_;
+  std::optional<ClaimRows> claims_;
+  CellStore store_;
   ByCode<Label> origins_;
   ByCode<Label> lags_;
   Index after_the_day_ = 0;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/io/detail/reading/row.hpp>
 #include <runoff/io/detail/reading/sheet_text.hpp>
 #include <runoff/io/numbers.hpp>
@@ -20,7 +19,6 @@ struct Entry {
 };
 
 /// Reads a file's numbers with one decimal mark, which it learns from those that allow only one.
-template <Deferred = double>
 class NumberReader {
  public:
   NumberReader(std::optional<DecimalMark> given, char delimiter)

@@ -14,8 +14,7 @@ namespace runoff::detail {
 enum class LabelKind { period, number, words };
 
 /// The kind of most of an axis's labels. The others are then mistakes.
-template <Deferred = double>
-LabelKind kind_of(const AxisLabels<>& axis) {
+inline LabelKind kind_of(const AxisLabels& axis) {
   const auto& labels = axis.labels();
   const auto most = [&](auto test) {
     return 2 * std::count_if(labels.begin(), labels.end(), test) > std::ssize(labels);
@@ -27,7 +26,7 @@ LabelKind kind_of(const AxisLabels<>& axis) {
                      kind, ", as the others are.");
   };
   const auto dated = [](const AxisLabel& label) {
-    return label.period || PeriodReader<>::dated(label.text);
+    return label.period || PeriodReader::dated(label.text);
   };
   const auto is_period = [](const AxisLabel& label) { return label.period.has_value(); };
   const auto is_number = [](const AxisLabel& label) { return label.count.has_value(); };
@@ -50,8 +49,7 @@ LabelKind kind_of(const AxisLabels<>& axis) {
 
 /// Refuses a gap of fifty years between labels. It means a mistyped year, and would fill the
 /// triangle with empty periods.
-template <Deferred = double>
-void check_no_stray_year(const AxisLabels<>& axis) {
+inline void check_no_stray_year(const AxisLabels& axis) {
   std::map<Month, const AxisLabel*> sorted;
   for (const auto& label : axis.labels())
     sorted.emplace(label.period.value_or(Period{}).start, &label);
@@ -69,7 +67,6 @@ void check_no_stray_year(const AxisLabels<>& axis) {
 }
 
 /// The rows of a triangle, and the row of each label in the file.
-template <Deferred = double>
 struct OriginAxis {
   LabelKind kind = LabelKind::words;
   int months = 12;  ///< The length of a dated origin.
@@ -120,8 +117,7 @@ struct OriginAxis {
 };
 
 /// The periods of the origin labels, which must all be as long.
-template <Deferred = double>
-std::vector<Period> origin_periods(const AxisLabels<>& axis) {
+inline std::vector<Period> origin_periods(const AxisLabels& axis) {
   const auto& labels = axis.labels();
   std::vector<Period> periods;
   for (const auto& label : labels) {
@@ -136,9 +132,8 @@ std::vector<Period> origin_periods(const AxisLabels<>& axis) {
 }
 
 /// Sets the length of an origin and returns the first month of each label's.
-template <Deferred = double>
-std::vector<int> dated_keys(const AxisLabels<>& axis, const ReadOptions& options, bool binned,
-                            int& months) {
+inline std::vector<int> dated_keys(const AxisLabels& axis, const ReadOptions& options, bool binned,
+                                   int& months) {
   check_no_stray_year(axis);
   const auto periods = origin_periods(axis);
   months = periods[0].months;
@@ -168,8 +163,7 @@ std::vector<int> dated_keys(const AxisLabels<>& axis, const ReadOptions& options
 }
 
 /// Years of two digits that run over a century, 98 99 00 01, sort in that order.
-template <Deferred = double>
-std::vector<int> numbered_keys(const AxisLabels<>& axis) {
+inline std::vector<int> numbered_keys(const AxisLabels& axis) {
   std::vector<int> keys;
   for (const auto& label : axis.labels()) keys.push_back(label.number());
   const auto has = [&](int key) { return std::find(keys.begin(), keys.end(), key) != keys.end(); };
@@ -181,8 +175,7 @@ std::vector<int> numbered_keys(const AxisLabels<>& axis) {
 
 /// Origins named by words keep the order of a wide file. In a long one the most developed come
 /// first.
-template <Deferred = double>
-std::vector<int> worded_keys(const CellStore<>& store) {
+inline std::vector<int> worded_keys(const CellStore& store) {
   const auto& labels = store.origins.labels();
   std::vector<int> order(labels.size());
   std::iota(order.begin(), order.end(), 0);
@@ -203,10 +196,9 @@ std::vector<int> worded_keys(const CellStore<>& store) {
 
 /// `binned` puts dates into periods. `sparse` gives a row to each origin between the first and the
 /// last.
-template <Deferred = double>
-OriginAxis<> origin_axis(const CellStore<>& store, const ReadOptions& options, bool binned,
-                         bool sparse) {
-  OriginAxis<> axis{.kind = kind_of(store.origins)};
+inline OriginAxis origin_axis(const CellStore& store, const ReadOptions& options, bool binned,
+                              bool sparse) {
+  OriginAxis axis{.kind = kind_of(store.origins)};
   std::vector<int> keys;
   if (axis.kind == LabelKind::period) {
     keys = dated_keys(store.origins, options, binned, axis.months);

@@ -20,7 +20,7 @@ struct OtherRows {
   std::map<std::string, int, std::less<>> lags = {};  ///< Each origin's greatest numbered lag.
 
   /// Labels that cannot be read are passed over, as these rows were not asked for.
-  void add(std::string_view origin, std::string_view lag, const PeriodReader<>& periods) {
+  void add(std::string_view origin, std::string_view lag, const PeriodReader& periods) {
     if (const auto period = periods.read_if_clear(lag)) {
       // The first of a month may stand for the day before.
       months.insert(period->start + (period->day == 1 ? -1 : period->months - 1));

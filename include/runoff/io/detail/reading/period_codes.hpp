@@ -34,8 +34,7 @@ inline std::optional<PeriodCode> period_code(std::string_view label) {
 }
 
 /// Empty unless every label is a code.
-template <Deferred = double>
-std::vector<PeriodCode> period_codes(const AxisLabels<>& axis) {
+inline std::vector<PeriodCode> period_codes(const AxisLabels& axis) {
   std::vector<PeriodCode> codes;
   for (const auto& label : axis.labels()) {
     const auto code = period_code(label.text);
@@ -47,9 +46,9 @@ std::vector<PeriodCode> period_codes(const AxisLabels<>& axis) {
 
 /// The length of the periods that some codes count, or nothing if they are months as written.
 /// `sparse` says that a wrong guess would fill the gaps with origins of zeros.
-template <Deferred = double>
-std::optional<int> months_of_codes(const std::vector<PeriodCode>& codes, const AxisLabel& first,
-                                   const ReadOptions& options, bool sparse) {
+inline std::optional<int> months_of_codes(const std::vector<PeriodCode>& codes,
+                                          const AxisLabel& first, const ReadOptions& options,
+                                          bool sparse) {
   int highest = 0;
   std::set<int> years;
   for (const PeriodCode& code : codes) {
@@ -76,8 +75,7 @@ std::optional<int> months_of_codes(const std::vector<PeriodCode>& codes, const A
 }
 
 /// Reads origins, and valuations written like them, as the periods that their codes count.
-template <Deferred = double>
-void settle_period_codes(CellStore<>& store, const ReadOptions& options, bool sparse) {
+inline void settle_period_codes(CellStore& store, const ReadOptions& options, bool sparse) {
   auto codes = period_codes(store.origins);
   if (codes.empty() || store.developments.scattered()) return;
   const auto valuations = period_codes(store.developments);
@@ -97,8 +95,7 @@ void settle_period_codes(CellStore<>& store, const ReadOptions& options, bool sp
 }
 
 /// Origins from "N-9" to "N", as on a Solvency II form, count up to the latest.
-template <Deferred = double>
-void settle_years_back(AxisLabels<>& origins) {
+inline void settle_years_back(AxisLabels& origins) {
   const auto back = [](const AxisLabel& label) {
     const std::string word = folded(label.text);
     return word == "n" || (word.starts_with('n') && label.count && label.count->prefix == "n" &&

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/io/detail/reading/dictionary.hpp>
 #include <runoff/io/detail/reading/row.hpp>
 #include <runoff/io/periods.hpp>
@@ -11,7 +10,6 @@ namespace runoff::detail {
 
 /// Reads a file's periods with one order of day and month, which it learns from dates that allow
 /// only one.
-template <Deferred = double>
 class PeriodReader {
  public:
   PeriodReader(std::optional<DateOrder> given, int fiscal_start)
@@ -59,7 +57,7 @@ class PeriodReader {
  private:
   std::optional<DateOrder> order_;
   int fiscal_start_;
-  Dictionary<> taught_;  ///< Labels that did not settle the order.
+  Dictionary taught_;  ///< Labels that did not settle the order.
 };
 
 }  // namespace runoff::detail

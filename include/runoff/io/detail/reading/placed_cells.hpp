@@ -12,13 +12,12 @@ namespace runoff::detail {
 
 /// A file's cells on its axes: each one's `origin` is now a row, and its `development` a column.
 /// They are in order of series, row and column, and those that share all three are added.
-template <Deferred = double>
 class PlacedCells {
  public:
   PlacedCells() = default;
 
   /// Takes the cells out of `store`.
-  PlacedCells(CellStore<>& store, const OriginAxis<>& origins, const LagAxis& lags)
+  PlacedCells(CellStore& store, const OriginAxis& origins, const LagAxis& lags)
       : cells_(std::exchange(store.cells, {})),
         starts_((store.segments.size() * all_measures.size()) + 1, 0) {
     store.slots = {};
@@ -72,7 +71,7 @@ class PlacedCells {
     cells_ = std::move(sorted);
   }
 
-  void add_repeats(const CellStore<>& store) {
+  void add_repeats(const CellStore& store) {
     std::size_t kept = 0;
     for (const StoredCell& cell : cells_) {
       if (kept > 0 && position(cells_[kept - 1]) == position(cell)) {

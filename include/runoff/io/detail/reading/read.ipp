@@ -1,5 +1,7 @@
 #pragma once
 
+#include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/segment_sum.hpp>
 #include <runoff/io/detail/reading/assembly.hpp>
 #include <runoff/io/detail/reading/layouts.hpp>
 #include <runoff/io/read.hpp>
@@ -11,9 +13,8 @@ namespace runoff {
 namespace detail {
 
 /// In the grain and at the valuation that were asked for. Transactions are so already.
-template <Deferred = double>
-Experience as_asked(Experience experience, const ReadOptions& options, CellBasis basis,
-                    bool binned) {
+inline Experience as_asked(Experience experience, const ReadOptions& options, CellBasis basis,
+                           bool binned) {
   if (!binned && options.valuation) experience = as_at(experience, *options.valuation);
   if (!binned && !options.days_a_year && (options.grain || options.lag_grain)) {
     if (basis == CellBasis::average)
@@ -27,12 +28,12 @@ Experience as_asked(Experience experience, const ReadOptions& options, CellBasis
   return experience;
 }
 
-template <Deferred Real>
-Book book_of(CellStore<>& store, const ReadOptions& options, CellBasis basis, bool count_rows) {
-  Assembly<> assembly(store, options, basis);
+inline Book book_of(CellStore& store, const ReadOptions& options, CellBasis basis,
+                    bool count_rows) {
+  Assembly assembly(store, options, basis);
   const bool several = options.segment || !options.sum_over.empty();
   Notes notes = several ? store.notes : Notes{};
-  Dictionary<> places;
+  Dictionary places;
   std::vector<std::pair<std::string, std::vector<Experience>>> parts;
   parts.reserve(store.segments.size());
   std::vector<std::string> empty;
@@ -64,15 +65,14 @@ Book book_of(CellStore<>& store, const ReadOptions& options, CellBasis basis, bo
   return Book(std::move(segments), options.segment ? std::move(notes) : Notes{});
 }
 
-template <Deferred Real>
-BasicBook<Real> read_cells(std::istream& in, const ReadOptions& options, CellBasis basis,
-                           bool count_rows) {
-  TableReader<> table(in, options.dialect);
-  CellStore<> store = read_table(table, options, basis != CellBasis::incremental);
+RUNOFF_INLINE Book read_cells(std::istream& in, const ReadOptions& options, CellBasis basis,
+                              bool count_rows) {
+  TableReader table(in, options.dialect);
+  CellStore store = read_table(table, options, basis != CellBasis::incremental);
   try {
     if (count_rows && !store.is_long)
       fail<InputError>("claims must have a row each, but this table is wide.");
-    return book_of<Real>(store, options, basis, count_rows && !options.claim);
+    return book_of(store, options, basis, count_rows && !options.claim);
   } catch (Error& error) {
     error.set_notes(store.notes);
     throw;
@@ -81,19 +81,17 @@ BasicBook<Real> read_cells(std::istream& in, const ReadOptions& options, CellBas
 
 }  // namespace detail
 
-template <detail::Deferred>
-std::vector<TablePlace> find_tables(std::istream& in, const ReadOptions& options) {
-  detail::TableReader<> table(in, options.dialect);
+RUNOFF_INLINE std::vector<TablePlace> find_tables(std::istream& in, const ReadOptions& options) {
+  detail::TableReader table(in, options.dialect);
   std::vector<TablePlace> places;
   for (const auto& one : detail::tables_among(detail::find_blocks(table, options)))
     places.push_back({one.range.name(), one.title});
   return places;
 }
 
-template <detail::Deferred>
-Suggestion suggest_columns(std::istream& in, ReadOptions options) {
+RUNOFF_INLINE Suggestion suggest_columns(std::istream& in, ReadOptions options) {
   using namespace detail;
-  TableReader<> table(in, options.dialect);
+  TableReader table(in, options.dialect);
   if (!table.find_header([&](const Row& row) { return is_long_header(row.cells(), options); }))
     return {options};
   std::vector<std::string> free = table.header();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/io/detail/reading/cell_store.hpp>
 #include <runoff/io/read_policies.hpp>
 #include <set>
@@ -13,10 +14,9 @@
 namespace runoff {
 namespace detail {
 
-template <Deferred = double>
 class PolicyReader {
  public:
-  PolicyReader(TableReader<>& table, const PolicyColumns& wanted)
+  PolicyReader(TableReader& table, const PolicyColumns& wanted)
       : table_(&table), reader_(table.decimal(), table.delimiter()) {
     for (const auto& name : std::set(wanted.categories.begin(), wanted.categories.end()))
       categories_.push_back({name, table.column(name)});
@@ -51,7 +51,7 @@ class PolicyReader {
     std::string name;
     std::size_t at = 0;
     Categories values = {};
-    Dictionary<> known = {};
+    Dictionary known = {};
   };
 
   struct NumberColumn {
@@ -64,7 +64,7 @@ class PolicyReader {
     const std::string_view first = row.first_filled();
     if (is_digit(first[0])) return false;
     const bool footnote =
-        row.filled() == 1 && table_->header().size() > 1 && !NumberReader<>::numeric(first);
+        row.filled() == 1 && table_->header().size() > 1 && !NumberReader::numeric(first);
     const bool named = first.size() > 2 && among(folded(first), "total totals grandtotal");
     if (named && is_policy(row)) {
       ++named_total_;
@@ -145,8 +145,8 @@ class PolicyReader {
     }
   }
 
-  TableReader<>* table_;
-  NumberReader<> reader_;
+  TableReader* table_;
+  NumberReader reader_;
   std::vector<CategoryColumn> categories_;
   std::vector<NumberColumn> numbers_;
   std::map<Index, Index> lines_;
@@ -158,25 +158,24 @@ class PolicyReader {
 
 }  // namespace detail
 
-template <detail::Deferred>
-Policies read_policies(std::istream& in, const PolicyColumns& columns, const Dialect& dialect) {
+RUNOFF_INLINE Policies read_policies(std::istream& in, const PolicyColumns& columns,
+                                     const Dialect& dialect) {
   std::vector<std::string> names = columns.categories;
   names.insert(names.end(), columns.numbers.begin(), columns.numbers.end());
   const auto is_header = [&](const detail::Row& row) {
     const auto found = std::count_if(names.begin(), names.end(), [&](const auto& name) {
-      return !detail::TableReader<>::matches(row.cells(), name).empty();
+      return !detail::TableReader::matches(row.cells(), name).empty();
     });
     return found == std::ssize(names) ||
            (found > 0 && row.filled() >= std::min<std::size_t>(3, names.size()));
   };
-  detail::TableReader<> table(in, dialect, is_header,
-                              "It needs the columns " + detail::listed(names) + ".");
-  return detail::PolicyReader<>(table, columns).read();
+  detail::TableReader table(in, dialect, is_header,
+                            "It needs the columns " + detail::listed(names) + ".");
+  return detail::PolicyReader(table, columns).read();
 }
 
-template <detail::Deferred>
-Policies read_policies(const std::filesystem::path& path, const PolicyColumns& columns,
-                       const Dialect& dialect) {
+RUNOFF_INLINE Policies read_policies(const std::filesystem::path& path,
+                                     const PolicyColumns& columns, const Dialect& dialect) {
   return detail::read_file(path,
                            [&](std::istream& in) { return read_policies(in, columns, dialect); });
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/core/detail/nearest.hpp>
 #include <runoff/io/detail/reading/number_reader.hpp>
 #include <runoff/io/detail/reading/period_reader.hpp>
@@ -28,8 +29,7 @@ struct LabelledValues {
 
 /// Puts the column of labels first, where its heading or its periods show it to be another. Unless
 /// the values' column is `named`, drops the others that hold no numbers, such as remarks.
-template <Deferred = double>
-void order_columns(TableReader<>& table, std::vector<std::size_t>& columns, bool named) {
+inline void order_columns(TableReader& table, std::vector<std::size_t>& columns, bool named) {
   const auto& header = table.header();
   std::vector<int> numbers(header.size(), 0);
   std::vector<int> periods(header.size(), 0);
@@ -37,8 +37,8 @@ void order_columns(TableReader<>& table, std::vector<std::size_t>& columns, bool
       [&](const Row& row) {
         if (row.filled() < 2 || names_total(row.first_filled())) return;
         for (const std::size_t k : columns) {
-          numbers[k] += NumberReader<>::numeric(row[k]) || row[k].ends_with('%') ? 1 : -1;
-          periods[k] += PeriodReader<>::dated(row[k]) ? 1 : -1000;
+          numbers[k] += NumberReader::numeric(row[k]) || row[k].ends_with('%') ? 1 : -1;
+          periods[k] += PeriodReader::dated(row[k]) ? 1 : -1000;
         }
       },
       1000);
@@ -64,19 +64,18 @@ void order_columns(TableReader<>& table, std::vector<std::size_t>& columns, bool
 
 /// The labels are in the first column that has a heading and is not a segment's or a filter's.
 /// A percent sign divides by 100.
-template <Deferred = double>
-LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
-                             bool skip_totals = true) {
+inline LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
+                                    bool skip_totals = true) {
   const auto is_header = [](const Row& row) {
     return row.filled() >= 2 &&
-           std::none_of(row.cells().begin(), row.cells().end(), NumberReader<>::numeric) &&
+           std::none_of(row.cells().begin(), row.cells().end(), NumberReader::numeric) &&
            !row.cells().back().ends_with('%');
   };
-  TableReader<> table(in, options.dialect, is_header,
-                      "The file needs a header such as 'origin,premium'.");
+  TableReader table(in, options.dialect, is_header,
+                    "The file needs a header such as 'origin,premium'.");
   const auto& header = table.header();
   const auto find = [&](const std::optional<std::string>& name) -> std::optional<std::size_t> {
-    if (!name || TableReader<>::matches(header, *name).empty()) return std::nullopt;
+    if (!name || TableReader::matches(header, *name).empty()) return std::nullopt;
     return table.column(*name);
   };
   const auto segment = find(options.segment);
@@ -106,7 +105,7 @@ LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
   const auto digits = [&](const Row& row) {
     return row[column].substr(0, row[column].size() - (row[column].ends_with('%') ? 1 : 0));
   };
-  NumberReader<> numbers(table.decimal(), table.delimiter());
+  NumberReader numbers(table.decimal(), table.delimiter());
   table.preview([&](const Row& row) { numbers.learn(digits(row)); });
 
   LabelledValues found{header[column], {}, {}, {}};
@@ -140,8 +139,7 @@ LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
 }
 
 /// Labels that are not numbers, such as "Ultimate", go last.
-template <Deferred = double>
-void sort_by_number(LabelledValues& table) {
+inline void sort_by_number(LabelledValues& table) {
   std::multimap<int, std::pair<std::string, double>> rows;
   for (std::size_t k = 0; k < table.labels.size(); ++k) {
     const int number =
@@ -157,21 +155,18 @@ void sort_by_number(LabelledValues& table) {
 
 }  // namespace detail
 
-template <detail::Deferred>
-OriginValues read_origin_values(std::istream& in, const ReadValuesOptions& options) {
+RUNOFF_INLINE OriginValues read_origin_values(std::istream& in, const ReadValuesOptions& options) {
   auto found = detail::read_labelled(in, options);
   return {std::move(found.values), std::move(found.labels), std::move(found.notes),
           std::move(found.segments)};
 }
 
-template <detail::Deferred>
-OriginValues read_origin_values(const std::filesystem::path& path,
-                                const ReadValuesOptions& options) {
+RUNOFF_INLINE OriginValues read_origin_values(const std::filesystem::path& path,
+                                              const ReadValuesOptions& options) {
   return detail::read_file(path, [&](std::istream& in) { return read_origin_values(in, options); });
 }
 
-template <detail::Deferred>
-Pattern read_pattern(std::istream& in, const ReadValuesOptions& options) {
+RUNOFF_INLINE Pattern read_pattern(std::istream& in, const ReadValuesOptions& options) {
   auto found = detail::read_labelled(in, options, false);
   if (!found.segments.empty())
     detail::fail<InputError>(
@@ -190,15 +185,14 @@ Pattern read_pattern(std::istream& in, const ReadValuesOptions& options) {
   return pattern;
 }
 
-template <detail::Deferred>
-Pattern read_pattern(const std::filesystem::path& path, const ReadValuesOptions& options) {
+RUNOFF_INLINE Pattern read_pattern(const std::filesystem::path& path,
+                                   const ReadValuesOptions& options) {
   return detail::read_file(path, [&](std::istream& in) { return read_pattern(in, options); });
 }
 
-template <detail::Deferred>
-Dependence read_correlations(std::istream& in, const Dialect& dialect) {
+RUNOFF_INLINE Dependence read_correlations(std::istream& in, const Dialect& dialect) {
   using namespace detail;
-  TableReader<> table(
+  TableReader table(
       in, dialect, [](const Row& row) { return row.filled() >= 2; },
       "The file needs a header such as 'line,motor,property'.");
   const auto& header = table.header();
@@ -215,14 +209,14 @@ Dependence read_correlations(std::istream& in, const Dialect& dialect) {
   const auto digits = [](std::string_view cell) {
     return cell.substr(0, cell.size() - (cell.ends_with('%') ? 1 : 0));
   };
-  NumberReader<> numbers(table.decimal(), table.delimiter());
+  NumberReader numbers(table.decimal(), table.delimiter());
   table.preview([&](const Row& row) {
     for (std::size_t k = side + 1; k < row.size(); ++k) numbers.learn(digits(row[k]));
   });
   std::vector<std::vector<std::optional<double>>> cells(size);
   for (Row row; table.next(row);) {
     table.check_width(row);
-    const auto same = TableReader<>::matches(found.lines, row[side]);
+    const auto same = TableReader::matches(found.lines, row[side]);
     if (same.empty())
       fail<InputError>(row.place(side).name(), ": in the header, ",
                        no_such("line", row[side], found.lines));

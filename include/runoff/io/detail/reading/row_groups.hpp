@@ -16,7 +16,7 @@ template <class Text>
 std::vector<std::string> segment_columns(const std::vector<Text>& header,
                                          const std::optional<std::string>& segment) {
   if (!segment) return {};
-  if (!TableReader<>::matches(header, *segment).empty()) return {*segment};
+  if (!TableReader::matches(header, *segment).empty()) return {*segment};
   std::vector<std::string> names(1);
   for (const char c : *segment) {
     if (c == ',') {
@@ -29,10 +29,9 @@ std::vector<std::string> segment_columns(const std::vector<Text>& header,
 }
 
 /// Which rows of a table are wanted, and the segment and premium of each. Both layouts use it.
-template <Deferred = double>
 class RowGroups {
  public:
-  RowGroups(TableReader<>& table, const ReadOptions& options)
+  RowGroups(TableReader& table, const ReadOptions& options)
       : table_(&table), keeps_totals_(options.totals == Totals::keep) {
     for (const auto& name : segment_columns(table.header(), options.segment))
       keys_.push_back(table.column(name));
@@ -73,7 +72,7 @@ class RowGroups {
   }
 
   /// Negative for a row of totals over the segments.
-  int segment_of(const Row& row, CellStore<>& store) {
+  int segment_of(const Row& row, CellStore& store) {
     const int code = keys_.size() == 1 ? row.code(keys_[0]) : Row::no_code;
     const int segment =
         keys_.empty() ? 0 : segments_.find(code, [&] { return named_segment(row, store); });
@@ -82,7 +81,7 @@ class RowGroups {
     return segment;
   }
 
-  static void add_premium(CellStore<>& store, int segment, int origin, const Entry& entry,
+  static void add_premium(CellStore& store, int segment, int origin, const Entry& entry,
                           const Place& place) {
     if (entry.kind != Entry::Kind::number) return;
     store.premiums.resize(std::max<std::size_t>(store.premiums.size(), segment + 1));
@@ -93,9 +92,9 @@ class RowGroups {
   }
 
   /// Names the one segment of a table that has none, and warns of names that differ only in case.
-  void finish(CellStore<>& store) {
+  void finish(CellStore& store) {
     if (keys_.empty()) store.segments = {""};
-    Dictionary<> seen;
+    Dictionary seen;
     for (int k = 0; k < std::ssize(store.segments); ++k) {
       const std::string& name = store.segments[k];
       const std::string key = lowered(name);
@@ -128,14 +127,14 @@ class RowGroups {
   };
 
   static void check_group(const Row& row, std::size_t column, const std::string& segment,
-                          CellStore<>& store) {
+                          CellStore& store) {
     const std::string& group = store.groups.try_emplace(segment, row[column]).first->second;
     if (group == row[column] && !group.empty()) return;
     fail<InputError>(row.place(column).name(), ": the group is ", in_quotes(row[column]),
                      ". Each segment needs one, on all its rows.");
   }
 
-  int named_segment(const Row& row, CellStore<>& store) {
+  int named_segment(const Row& row, CellStore& store) {
     std::string_view key = row[keys_[0]];
     if (keys_.size() > 1) {
       joined_.clear();
@@ -146,7 +145,7 @@ class RowGroups {
     return id ? *id : new_segment(key, row, store);
   }
 
-  [[gnu::noinline]] int new_segment(std::string_view key, const Row& row, CellStore<>& store) {
+  [[gnu::noinline]] int new_segment(std::string_view key, const Row& row, CellStore& store) {
     std::vector<std::string> names;
     for (const std::size_t column : keys_) {
       if (row[column].empty())
@@ -166,14 +165,14 @@ class RowGroups {
     return out;
   }
 
-  TableReader<>* table_;
+  TableReader* table_;
   bool keeps_totals_;
   std::vector<std::size_t> keys_;
   std::size_t named_by_ = 0;  ///< The first so many keys name the segment.
   std::vector<Filter> filters_;
   std::optional<std::size_t> premium_;
   std::optional<std::size_t> group_;
-  Dictionary<> known_;
+  Dictionary known_;
   ByCode<int> segments_;
   std::string joined_;
 };

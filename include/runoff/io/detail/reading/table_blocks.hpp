@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/io/detail/reading/cell_range.hpp>
 #include <runoff/io/detail/reading/row.hpp>
 #include <utility>
@@ -10,7 +9,6 @@
 namespace runoff::detail {
 
 /// Gathers the filled cells of a sheet into the rectangles that empty rows and columns part.
-template <Deferred = double>
 class TableBlocks {
  public:
   /// Rows come in order.

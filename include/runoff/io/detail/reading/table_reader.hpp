@@ -5,7 +5,6 @@
 #include <functional>
 #include <istream>
 #include <optional>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/plain_number.hpp>
 #include <runoff/io/detail/reading/cell_range.hpp>
 #include <runoff/io/detail/reading/line_reader.hpp>
@@ -21,7 +20,6 @@ namespace runoff::detail {
 
 /// The one reader of delimited text: finds the delimiter and the header, then streams the rows.
 /// The first rows can be previewed, to settle how numbers and dates are written.
-template <Deferred = double>
 class TableReader {
  public:
   using HeaderTest = std::function<bool(const Row&)>;
@@ -354,7 +352,7 @@ class TableReader {
   const RowSource* source_;
   Dialect dialect_;
   std::size_t source_lines_;
-  LineReader<> lines_;
+  LineReader lines_;
   CellRange range_;
   bool ranged_ = false;
   std::size_t passed_ = 0;  ///< The lines before those in `ahead_`.

@@ -12,10 +12,9 @@ namespace runoff::detail {
 
 /// Holds back the rows that have a level such as Total in a column that is summed over, until it
 /// can be seen whether they repeat the others.
-template <Deferred = double>
 class TotalRows {
  public:
-  TotalRows(TableReader<>& table, const LongColumns<>& columns, const ReadOptions& options)
+  TotalRows(TableReader& table, const LongColumns& columns, const ReadOptions& options)
       : certain_(options.totals == Totals::skip) {
     held_.blank_is_zero = options.blank == Blank::zero;
     for (const std::size_t k : columns.unused) {
@@ -26,7 +25,7 @@ class TotalRows {
   }
 
   /// The store that a row's cells belong in.
-  CellStore<>& store_for(const Row& row, CellStore<>& usual) {
+  CellStore& store_for(const Row& row, CellStore& usual) {
     for (const std::size_t k : columns_) {
       if (!is_total(row[k]) && !(unnamed_ && unnamed_->first == k && unnamed_->second == row[k]))
         continue;
@@ -38,7 +37,7 @@ class TotalRows {
 
   /// Drops them if they are the sum of the other rows, or with totals in several columns a multiple
   /// of it. Otherwise they are data.
-  void finish(CellStore<>& store) {
+  void finish(CellStore& store) {
     if (held_.cells.empty()) return;
     const double times = sum_of(held_) / sum_of(store);
     const bool repeats = times > 0.5 && times < 64 && std::abs(times - std::round(times)) < 0.002;
@@ -59,7 +58,7 @@ class TotalRows {
  private:
   /// Finds a level, of any name or of none, that is the sum of two or more others. Refuses levels
   /// that are different measures.
-  void look_at_levels(TableReader<>& table, std::size_t column, std::size_t value) {
+  void look_at_levels(TableReader& table, std::size_t column, std::size_t value) {
     constexpr std::size_t most = 200;
     std::map<std::string, double, std::less<>> sums;
     table.preview([&](const Row& row) {
@@ -107,7 +106,7 @@ class TotalRows {
            among(word, "total* all alllines allclasses allsegments sum summe gesamt totaal");
   }
 
-  static double sum_of(const CellStore<>& store) {
+  static double sum_of(const CellStore& store) {
     double sum = 0;
     for (const StoredCell& cell : store.cells) sum += cell.entry.value;
     return sum;
@@ -115,7 +114,7 @@ class TotalRows {
 
   bool certain_;
   std::vector<std::size_t> columns_;
-  CellStore<> held_;
+  CellStore held_;
   std::string level_;
   /// A column, and its level of totals.
   std::optional<std::pair<std::size_t, std::string>> unnamed_;

@@ -13,13 +13,12 @@
 namespace runoff::detail {
 
 inline bool is_axis_label(std::string_view cell) {
-  return PeriodReader<>::dated(cell) || parse_count(cell) || period_code(cell);
+  return PeriodReader::dated(cell) || parse_count(cell) || period_code(cell);
 }
 
 /// Words or nothing in the corner, then mostly lags or periods. A row of data has a label in the
 /// corner.
-template <Deferred = double>
-bool is_wide_header(const Row& row) {
+inline bool is_wide_header(const Row& row) {
   const auto& cells = row.cells();
   const auto first = std::find_if(cells.begin(), cells.end(), is_axis_label);
   const auto labels = std::count_if(first, cells.end(), is_axis_label);
@@ -29,17 +28,15 @@ bool is_wide_header(const Row& row) {
 
 /// Whether a row holds only numbers and labels, and so may open a table that lacks a header or a
 /// corner.
-template <Deferred = double>
-bool is_bare_row(const Row& row) {
+inline bool is_bare_row(const Row& row) {
   const auto bare = [](std::string_view cell) {
-    return cell.empty() || NumberReader<>::numeric(cell) || is_axis_label(cell);
+    return cell.empty() || NumberReader::numeric(cell) || is_axis_label(cell);
   };
   return row.filled() >= 2 && std::all_of(row.cells().begin(), row.cells().end(), bare);
 }
 
 /// Whether three labels or more are periods, or small whole numbers, that rise by one usual step.
-template <Deferred = double>
-bool counts_evenly(const std::vector<std::string>& labels) {
+inline bool counts_evenly(const std::vector<std::string>& labels) {
   std::vector<int> values;
   for (const auto& label : labels) {
     const auto period = parse_period(label);
@@ -64,8 +61,7 @@ inline std::vector<std::string> axis_labels_in(const Row& row) {
 
 /// The labels of a table whose first row, taken as the header for now, is bare. Empty unless the
 /// labels count evenly or the amounts are plainly a triangle.
-template <Deferred = double>
-std::optional<WideLabels> guess_labels(TableReader<>& table) {
+inline std::optional<WideLabels> guess_labels(TableReader& table) {
   std::vector<std::string> top = table.header();
   const auto start = static_cast<std::size_t>(
       std::find_if(top.begin(), top.end(), [](const auto& cell) { return !cell.empty(); }) -
@@ -75,7 +71,7 @@ std::optional<WideLabels> guess_labels(TableReader<>& table) {
   std::vector<Index> lengths;
   table.preview(
       [&](const Row& row) {
-        if (!is_axis_label(row[start]) && !NumberReader<>::numeric(row[start])) return;
+        if (!is_axis_label(row[start]) && !NumberReader::numeric(row[start])) return;
         side.emplace_back(row[start]);
         const auto amount = [](std::string_view cell) {
           return cell.find_first_of("123456789") != std::string_view::npos;
@@ -92,7 +88,7 @@ std::optional<WideLabels> guess_labels(TableReader<>& table) {
   side.insert(side.begin(), top[0]);
   if (counts_evenly(side)) return WideLabels::origins;
   // Years with a gap, or lags that are uneven, must not be taken for amounts.
-  const auto year = [](const std::string& cell) { return PeriodReader<>::dated(cell); };
+  const auto year = [](const std::string& cell) { return PeriodReader::dated(cell); };
   const bool longest_first = std::ssize(table.header()) > lengths.front();
   return longest_first && !std::all_of(side.begin(), side.end(), year)
              ? std::optional(WideLabels::none)

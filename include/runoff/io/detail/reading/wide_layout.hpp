@@ -12,11 +12,10 @@
 namespace runoff::detail {
 
 /// Tables with origins down and lags or valuations across, or the other way round.
-template <Deferred = double>
 class WideLayout {
  public:
   /// `totals` says whether the amounts are totals to date.
-  WideLayout(TableReader<>& table, const ReadOptions& options, WideLabels labels, bool totals)
+  WideLayout(TableReader& table, const ReadOptions& options, WideLabels labels, bool totals)
       : table_(&table),
         options_(&options),
         numbers_(table.decimal(), table.delimiter()),
@@ -32,7 +31,7 @@ class WideLayout {
     }
   }
 
-  CellStore<> read() {
+  CellStore read() {
     table_->preview([&](const Row& row) {
       if (has_origins_) periods_.learn(row[label_column_]);
       for (const std::size_t k : columns_) numbers_.learn(row[k]);
@@ -103,8 +102,8 @@ class WideLayout {
     for (std::size_t k = 0; k < header.size(); ++k) {
       if (k == label_column_ || other_use(k)) continue;
       // A year beyond an empty column heads some other figure, not one more lag.
-      const bool apart = k > first && header[k - 1].empty() && PeriodReader<>::dated(header[k]) &&
-                         !PeriodReader<>::dated(header[first]);
+      const bool apart = k > first && header[k - 1].empty() && PeriodReader::dated(header[k]) &&
+                         !PeriodReader::dated(header[first]);
       if (apart) {
         skipped.push_back(text(k + 1, " (", in_quotes(header[k]), ")"));
       } else if (is_axis_label(header[k])) {
@@ -147,7 +146,7 @@ class WideLayout {
     const std::size_t before = columns_.front() - 1;
     const std::string& name = table_->header()[before];
     if (before == label_column_ || before == groups_.premium() ||
-        !NumberReader<>::numeric(row[before]) || !is_axis_label(row[label_column_]))
+        !NumberReader::numeric(row[before]) || !is_axis_label(row[label_column_]))
       return;
     const std::string word = folded(name);
     if (word.find("prem") != std::string::npos ||
@@ -164,24 +163,24 @@ class WideLayout {
     if (lines_.size() < 3 || !is_axis_label(lines_.front().label) ||
         !is_axis_label(lines_.back().label))
       return false;
-    const bool dated = PeriodReader<>::dated(lines_.back().label);
+    const bool dated = PeriodReader::dated(lines_.back().label);
     const auto count = parse_count(label);
     const auto last = parse_count(lines_.back().label);
     const bool alike =
-        dated ? PeriodReader<>::dated(label)
+        dated ? PeriodReader::dated(label)
               : period_code(label) || (count && (!last || count->unit_months == last->unit_months));
     if (alike || (!label.empty() && std::count_if(label.begin(), label.end(), is_letter) < 2 &&
                   byte(label[0]) < 0x80))
       return below_ = false;
     const auto numbers = std::count_if(columns_.begin(), columns_.end(), [&](std::size_t k) {
-      return NumberReader<>::numeric(row[k]);
+      return NumberReader::numeric(row[k]);
     });
     return below_ = below_ || numbers > std::max<Index>(1, lines_.back().amounts());
   }
 
   bool skipped(const Row& row, std::string_view label) {
     const bool has_number = std::any_of(columns_.begin(), columns_.end(), [&](std::size_t k) {
-      return NumberReader<>::numeric(row[k]) || row[k] == uncalculated;
+      return NumberReader::numeric(row[k]) || row[k] == uncalculated;
     });
     std::string_view why;
     if (names_total(label.empty() || !has_origins_ ? row.first_filled() : label)) {
@@ -204,7 +203,7 @@ class WideLayout {
     if (skipped(row, label) || groups_.left_out_by(row)) return;
     table_->check_width(row);
     for (const std::size_t k : unnamed_) {
-      if (row[k].empty() || (k < columns_.front() && !NumberReader<>::numeric(row[k]))) continue;
+      if (row[k].empty() || (k < columns_.front() && !NumberReader::numeric(row[k]))) continue;
       if (k > columns_.back() && row[k] == label)
         continue;  // A form may repeat the origins at its right.
       if (row[k].starts_with("R0") && !is_axis_label(row[k])) continue;
@@ -245,7 +244,7 @@ class WideLayout {
   [[nodiscard]] bool transposed() const {
     if (options_->origins || !has_lags_ || !has_origins_)
       return options_->origins == Origins::across;
-    WideOrientation<> evidence{
+    WideOrientation evidence{
         lines_, {}, table_->header()[label_column_], table_->header_line(), &periods_, totals_};
     for (const std::size_t k : columns_) evidence.headings.push_back(heading(k));
     return evidence.origins_run_across();
@@ -257,8 +256,8 @@ class WideLayout {
       table_->note("Origins run across and lags down. If not, give --origins down.");
     if (flipped && groups_.premium())
       fail<OptionError>("a column of premiums needs the origins to run down.");
-    AxisLabels<>& down = flipped ? store_.developments : store_.origins;
-    AxisLabels<>& across = flipped ? store_.origins : store_.developments;
+    AxisLabels& down = flipped ? store_.developments : store_.origins;
+    AxisLabels& across = flipped ? store_.origins : store_.developments;
     check_periods(std::ssize(columns_), "lags");
     std::vector<int> ids;
     for (const std::size_t k : columns_) {
@@ -288,8 +287,8 @@ class WideLayout {
       for (std::size_t k = 0; k < columns_.size(); ++k)
         store_.add(series_of(line.segment, store_.measures[0]), flipped ? ids[k] : id,
                    flipped ? id : ids[k], line.entries[k], {line.number, columns_[k] + 1});
-      RowGroups<>::add_premium(store_, line.segment, id, line.premium,
-                               {line.number, groups_.premium().value_or(0) + 1});
+      RowGroups::add_premium(store_, line.segment, id, line.premium,
+                             {line.number, groups_.premium().value_or(0) + 1});
     }
     const std::string corner = has_lags_ && has_origins_ ? table_->header()[label_column_] : "";
     (flipped || development_rank(corner) > 0 ? store_.lag_unit : store_.origin_unit) =
@@ -300,11 +299,11 @@ class WideLayout {
     merge(store_.notes, numbers_.notes());
   }
 
-  TableReader<>* table_;
+  TableReader* table_;
   const ReadOptions* options_;
-  NumberReader<> numbers_;
-  PeriodReader<> periods_;
-  RowGroups<> groups_;
+  NumberReader numbers_;
+  PeriodReader periods_;
+  RowGroups groups_;
   bool totals_;
   bool has_lags_;
   bool has_origins_;
@@ -314,7 +313,7 @@ class WideLayout {
   std::string advice_;                ///< On a column that may name several triangles.
   bool below_ = false;                ///< Whether the rows of working have begun.
   std::vector<Line> lines_;
-  CellStore<> store_;
+  CellStore store_;
 };
 
 }  // namespace runoff::detail

@@ -25,19 +25,18 @@ struct WideLine {
 };
 
 /// The evidence on which way round a wide table is.
-template <Deferred = double>
 struct WideOrientation {
   std::span<const WideLine> lines;
   std::vector<std::string> headings;
   std::string corner;
   std::size_t header_line = 0;
-  const PeriodReader<>* periods = nullptr;
+  const PeriodReader* periods = nullptr;
   bool totals = false;  ///< Whether the amounts are totals to date.
 
   /// Whether the origins run across. Where numbers both ways leave that in doubt, it is refused.
   [[nodiscard]] bool origins_run_across() const {
     const auto dated = [](std::string_view label) {
-      return PeriodReader<>::dated(label) || period_code(label);
+      return PeriodReader::dated(label) || period_code(label);
     };
     const auto all_across = [&](const auto& test) {
       return std::all_of(headings.begin(), headings.end(), test);

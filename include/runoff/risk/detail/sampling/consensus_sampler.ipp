@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/detail/consensus/model.hpp>
 #include <runoff/risk/detail/sampling/ledger.hpp>
 #include <runoff/risk/detail/sampling/models.hpp>
@@ -11,16 +12,15 @@ namespace runoff::detail {
 
 /// Draws the Consensus's errors. Given the size W they are all normal and enter linearly, so every
 /// sum of cells has just the law that the fit states.
-template <Deferred Real = double>
 class ConsensusSampler {
  public:
-  ConsensusSampler(std::shared_ptr<const ConsensusModel<Real>> model, bool with_process)
+  ConsensusSampler(std::shared_ptr<const ConsensusModel> model, bool with_process)
       : model_(std::move(model)), with_process_(with_process) {}
 
   void draw(const Streams& streams, Payments& payments) const {
     const ConsensusConstants& k = model_->constants();
     const ConsensusViews& views = model_->views();
-    const Forecast<Real>& forecast = model_->forecast();
+    const Forecast<>& forecast = model_->forecast();
     const SumParts& total = model_->total().value();
     const Lanes systemic =
         SumParts{.blend = 1, .lone = total.lone}.systemic(k) * draw_normals(streams.shared);
@@ -77,14 +77,13 @@ class ConsensusSampler {
     return astray;
   }
 
-  std::shared_ptr<const ConsensusModel<Real>> model_;
+  std::shared_ptr<const ConsensusModel> model_;
   bool with_process_;
 };
 
-template <Deferred Real>
-Sampler consensus_sampler(std::shared_ptr<const ConsensusModel<Real>> model,
-                          const SimulationOptions& options) {
-  return {drawing(ConsensusSampler<Real>(std::move(model), options.process != ProcessLaw::none)),
+RUNOFF_INLINE Sampler consensus_sampler(std::shared_ptr<const ConsensusModel> model,
+                                        const SimulationOptions& options) {
+  return {drawing(ConsensusSampler(std::move(model), options.process != ProcessLaw::none)),
           {},
           describe(options, false, "a skewed mixture of normals")};
 }

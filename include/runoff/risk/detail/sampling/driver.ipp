@@ -8,6 +8,7 @@
 #include <memory>
 #include <numeric>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/large_pages.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/risk/detail/sampling/ledger.hpp>
@@ -18,7 +19,6 @@
 namespace runoff::detail {
 
 /// Draws blocks on one thread, and stores the replicates that were asked for.
-template <Deferred = double>
 class BlockWorker {
  public:
   BlockWorker(const Sampler& sampler, Ledger payments, const DrawTable& layout, Matrix<>& out,
@@ -66,9 +66,9 @@ class BlockWorker {
   Ledger retry_;
 };
 
-template <Deferred Real>
-Draws run_simulation(const Sampler& sampler, Subject subject, const std::vector<FutureOf>& future,
-                     const Axes& axes, const SimulationOptions& options) {
+RUNOFF_INLINE Draws run_simulation(const Sampler& sampler, Subject subject,
+                                   const std::vector<FutureOf>& future, const Axes& axes,
+                                   const SimulationOptions& options) {
   subject.conventions.insert(subject.conventions.end(), sampler.conventions.begin(),
                              sampler.conventions.end());
   subject.degenerate_when = sampler.degenerate_when;
@@ -101,9 +101,8 @@ Draws run_simulation(const Sampler& sampler, Subject subject, const std::vector<
   std::atomic<std::int64_t> degenerate = 0;
   const std::int64_t last = options.first_replicate + options.replicates - 1;
   parallel_for((last / lane_count) - (options.first_replicate / lane_count) + 1,
-               {options.threads, options.progress}, [&] {
-                 return Worker(BlockWorker<Real>(sampler, payments, table, *values, degenerate));
-               });
+               {options.threads, options.progress},
+               [&] { return Worker(BlockWorker(sampler, payments, table, *values, degenerate)); });
   for (Index i = 0; table.subject.adds_case_reserves && i < std::ssize(table.subject.case_reserves);
        ++i) {
     for (Index row = 0; row < values->rows(); ++row) {

@@ -18,7 +18,6 @@ namespace runoff::detail {
 ///     a(i) = sum of w y (m b)^(1 - p)  over  sum of w (m b)^(2 - p)
 ///
 /// The multipliers are near 1 and are needed to five digits, so they are in single precision.
-template <Deferred Real = double>
 class FactorRefit {
  public:
   /// Five digits are too few for a fit whose standard errors are under 0.3%.
@@ -98,7 +97,7 @@ class FactorRefit {
   }
 
  private:
-  using Floats = FloatLanes<Real>;
+  using Floats = FloatLanes<double>;
 
   static constexpr float tolerance = 1e-5F;
 
@@ -129,7 +128,7 @@ class FactorRefit {
     if (power_ == 1.5F) return base.rsqrt();
     const float q = 1 - power_;
     const Floats change = (base / level.multiplier.max(1e-30F)) - 1;
-    if (!(change.abs().maxCoeff() < 0.02F)) return raised<Real>(base, q);
+    if (!(change.abs().maxCoeff() < 0.02F)) return raised<double>(base, q);
     // After the first sweeps the binomial series is as exact as a float.
     const float second = q * (q - 1) / 2;
     const float third = second * (q - 2) / 3;

@@ -4,6 +4,7 @@
 #include <concepts>
 #include <functional>
 #include <memory>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/blend.hpp>
 #include <runoff/estimators/collective.hpp>
 #include <runoff/estimators/consensus.hpp>

@@ -11,11 +11,10 @@ namespace runoff::detail {
 
 /// The bootstrap of Mack's model (England and Verrall 2006): draws each factor about its estimate,
 /// then each cumulative amount about the one before.
-template <Deferred Real = double>
 class LadderSampler {
  public:
-  LadderSampler(LadderModel model, std::vector<Shocks> shocks, ResidualPool<Real> pool,
-                ProcessLaw law, bool by_origin)
+  LadderSampler(LadderModel model, std::vector<Shocks> shocks, ResidualPool pool, ProcessLaw law,
+                bool by_origin)
       : model_(std::move(model)),
         shocks_(std::move(shocks)),
         pool_(std::move(pool)),
@@ -111,7 +110,7 @@ class LadderSampler {
 
   LadderModel model_;
   std::vector<Shocks> shocks_;
-  ResidualPool<Real> pool_;
+  ResidualPool pool_;
   ProcessLaw law_;
   bool by_gammas_ = false;
   bool pooled_ = false;

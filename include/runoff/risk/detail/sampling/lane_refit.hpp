@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/detail/cell_model.hpp>
 #include <runoff/numerics/lanes.hpp>
 #include <runoff/risk/detail/sampling/factor_refit.hpp>
@@ -31,7 +32,7 @@ class LaneRefit {
                            !regression.family.is(Family::Kind::negative_binomial);
     if (power_ == 0 && regression.link == Link::identity()) way_ = Way::linear;
     if (log_power && columns() <= most_columns) way_ = Way::newton;
-    if (log_power && FactorRefit<Real>::suits(*fit_)) factors_.emplace(*fit_);
+    if (log_power && FactorRefit::suits(*fit_)) factors_.emplace(*fit_);
     for (const auto [i, j] : fit_->model.data.cells) {
       auto& row = rows_.emplace_back();
       fit_->model.terms.for_each(i, j, [&](Index column, double x) {
@@ -187,7 +188,7 @@ class LaneRefit {
   Way way_ = Way::none;
   /// Of the model matrix, without zeros.
   std::vector<std::vector<std::pair<Index, double>>> rows_;
-  std::optional<FactorRefit<Real>> factors_;
+  std::optional<FactorRefit> factors_;
   std::vector<Lanes> work_;
   std::vector<Lanes> moves_;
   std::vector<Lanes> scores_;

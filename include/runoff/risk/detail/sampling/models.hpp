@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/detail/cell_change.hpp>
 #include <runoff/estimators/detail/cell_model.hpp>
 #include <runoff/estimators/detail/settlement_posterior.hpp>
@@ -43,9 +44,8 @@ struct RegressionModel {
 };
 
 /// `own_law` names the model's process noise.
-template <Deferred = double>
-Conventions describe(const SimulationOptions& options, bool by_residuals,
-                     const std::string& own_law) {
+inline Conventions describe(const SimulationOptions& options, bool by_residuals,
+                            const std::string& own_law) {
   const std::array<std::string, 4> laws{own_law, "Poisson", "resampled residuals", "none"};
   Conventions found{{"resampling", by_residuals ? "residual" : "parametric"}};
   if (by_residuals)
@@ -76,13 +76,11 @@ inline void require_ultimate(const SimulationOptions& options) {
         "model.");
 }
 
-template <Deferred = double>
 Sampler odp_sampler(const OdpModel& model, const SimulationOptions& options);
 
 struct PriorRule;
 
 /// `shares` is the fit's pattern.
-template <Deferred = double>
 Sampler prior_sampler(const OdpModel& model, const PriorRule& rule,
                       const std::vector<double>& shares, std::vector<FutureOf> future,
                       const SimulationOptions& options);
@@ -92,30 +90,25 @@ template <Deferred = double>
 std::vector<double> leverages_of(const OdpModel& model);
 
 /// `residuals` may be empty if nothing resamples them.
-template <Deferred = double>
 Sampler ladder_sampler(LadderModel model, std::vector<Shocks> shocks,
                        const std::vector<PoolEntry>& residuals, const Axes& axes,
                        const SimulationOptions& options);
 
 /// `weights[j]` is the weight of today's factor against new link ratios; infinite if they have no
 /// say. A year has `periods` periods.
-template <Deferred = double>
 Sampler one_year_sampler(Sampler ultimate, LadderModel model, std::vector<double> weights,
                          Index periods);
 
 template <Deferred = double>
 Sampler regression_sampler(const RegressionModel& model, const SimulationOptions& options);
 
-template <Deferred = double>
 Sampler settlement_sampler(std::shared_ptr<const SettlementPosterior> posterior,
                            std::vector<FutureOf> future, std::vector<double> latest,
                            const SimulationOptions& options);
 
-template <Deferred Real>
 class ConsensusModel;
 
-template <Deferred Real>
-Sampler consensus_sampler(std::shared_ptr<const ConsensusModel<Real>> model,
+Sampler consensus_sampler(std::shared_ptr<const ConsensusModel> model,
                           const SimulationOptions& options);
 
 /// One part of a collective model.
@@ -126,25 +119,20 @@ struct PartSampler {
 
 /// Each cell's weight is the squared coefficient of variation of one claim, or 0 where the drawn
 /// average has all the noise.
-template <Deferred = double>
 Sampler collective_sampler(const PartSampler& counts, const PartSampler& sizes,
                            std::vector<WeightedCell<>> cells);
 
-template <Deferred = double>
 Sampler changed_sampler(const PartSampler& whole, std::vector<CellChange> changes);
 
 /// The share of a sampler's draws that are degenerate, in a short run on a fixed seed.
-template <Deferred = double>
 double degenerate_share(const PartSampler& part);
 
 /// Each segment stands as one origin, and redraws its own degenerate replicates.
-template <Deferred = double>
 Sampler independent_sampler(std::vector<PartSampler> segments);
 
 /// The same with all drawing on copies of one shared stream. If `rows` is given, the segments
 /// differ in shape and take their residuals by cell; `rows[k][i]` is the common row of segment k's
 /// origin i.
-template <Deferred = double>
 Sampler joint_sampler(std::vector<PartSampler> segments,
                       const std::vector<std::vector<Index>>& rows);
 

@@ -6,6 +6,7 @@
 #include <cstring>
 #include <numeric>
 #include <runoff/core/axes.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/notes.hpp>
 #include <runoff/numerics/detail/float_lanes.hpp>
 #include <runoff/numerics/detail/picks.hpp>
@@ -22,7 +23,6 @@
 namespace runoff::detail {
 
 /// Residuals with mean 0, and the variance of each group of lags relative to that of all.
-template <Deferred = double>
 class ResidualPool {
  public:
   ResidualPool() = default;
@@ -138,8 +138,7 @@ inline Lanes with_sign_of(const Lanes& signs, const Lanes& sizes) {
 }
 
 /// Gammas with these moments. A negative mean gives the negative of a gamma.
-template <Deferred = double>
-Lanes gamma_noise(Stream& stream, const Lanes& mean, const Lanes& variance) {
+inline Lanes gamma_noise(Stream& stream, const Lanes& mean, const Lanes& variance) {
   const Lanes shape = Lanes::of([&](int k) {
     return std::max(std::min(mean[k] * mean[k] / std::max(variance[k], 1e-300), 1e32), 1e-300);
   });
@@ -148,8 +147,7 @@ Lanes gamma_noise(Stream& stream, const Lanes& mean, const Lanes& variance) {
 }
 
 /// Noise with variance `dispersion` times the mean, for means of zero or more.
-template <Deferred = double>
-Lanes odp_noise(Stream& stream, const Lanes& mean, double dispersion, ProcessLaw law) {
+inline Lanes odp_noise(Stream& stream, const Lanes& mean, double dispersion, ProcessLaw law) {
   if (law == ProcessLaw::none || !std::isfinite(1 / dispersion)) return mean;
   const Lanes units = mean * (1 / dispersion);
   return dispersion *

@@ -10,7 +10,6 @@
 namespace runoff::detail {
 
 /// England and Verrall's bootstrap. Refitting the model to a pseudo-triangle is chain ladder.
-template <Deferred Real = double>
 class OdpBootstrap {
  public:
   OdpBootstrap(const OdpModel& model, const SimulationOptions& options)
@@ -44,7 +43,7 @@ class OdpBootstrap {
     }
   }
 
-  [[nodiscard]] const ResidualPool<Real>& pool() const { return pool_; }
+  [[nodiscard]] const ResidualPool& pool() const { return pool_; }
 
   void draw(const Streams& streams, Payments& payments) {
     resample(streams);
@@ -83,7 +82,7 @@ class OdpBootstrap {
     const double share =
         static_cast<double>(model.parameters) / static_cast<double>(model.residuals);
     const std::vector<double> leverages = scaling == ResidualScaling::leverage
-                                              ? leverages_of<Real>(model)
+                                              ? leverages_of<double>(model)
                                               : std::vector<double>(model.residuals, share);
     std::vector<PoolEntry> entries;
     auto leverage = leverages.begin();
@@ -223,7 +222,7 @@ class OdpBootstrap {
   double least_;
   double dispersion_;
   double tail_se_;
-  ResidualPool<Real> pool_;
+  ResidualPool pool_;
   std::vector<PastCell> cells_;
   std::vector<Index> last_;  ///< Each origin's latest lag.
   std::vector<OdpModel::Step> steps_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/regression/two_way_design.hpp>
 #include <runoff/risk/detail/sampling/models.hpp>
 #include <utility>

@@ -8,10 +8,9 @@ namespace runoff::detail {
 
 /// Applies an expected-loss method to each pseudo-triangle of the bootstrap, with its priors all
 /// multiplied by one gamma variable. A pattern that was given is held fixed.
-template <Deferred Real = double>
 class PriorBootstrap {
  public:
-  PriorBootstrap(OdpBootstrap<Real> past, PriorRule rule, const std::vector<double>& shares,
+  PriorBootstrap(OdpBootstrap past, PriorRule rule, const std::vector<double>& shares,
                  std::vector<FutureOf> future)
       : past_(std::move(past)),
         rule_(std::move(rule)),
@@ -41,7 +40,7 @@ class PriorBootstrap {
   }
 
  private:
-  OdpBootstrap<Real> past_;
+  OdpBootstrap past_;
   PriorRule rule_;
   std::vector<FutureOf> future_;
   std::vector<Lanes> shares_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/detail/cell_regression.hpp>
 #include <runoff/risk/detail/sampling/lane_refit.hpp>
 #include <runoff/risk/detail/sampling/ledger.hpp>
@@ -224,7 +225,7 @@ class RegressionSampler {
   bool linear_;
   bool by_factors_ = false;  ///< `coefficients_` then holds their exponentials.
   bool by_residuals_;
-  ResidualPool<Real> pool_;
+  ResidualPool pool_;
   std::vector<FutureCell> future_;
   std::optional<CellDesign<Real>> design_;
   std::optional<LaneRefit<Real>> in_lanes_;

@@ -10,7 +10,6 @@ namespace runoff::detail {
 
 /// Takes next year's cells from another sampler, averages their link ratios into the factors, and
 /// projects again. Each origin pays its new ultimate less its amount today.
-template <Deferred = double>
 class Rereserving {
  public:
   Rereserving(Sampler inner, LadderModel model, std::vector<double> weights, Index horizon)

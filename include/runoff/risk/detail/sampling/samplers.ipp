@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/risk/detail/sampling/ladder_sampler.hpp>
 #include <runoff/risk/detail/sampling/odp_bootstrap.hpp>
 #include <runoff/risk/detail/sampling/prior_bootstrap.hpp>
@@ -12,9 +13,8 @@
 
 namespace runoff::detail {
 
-template <Deferred Real>
-Sampler odp_sampler(const OdpModel& model, const SimulationOptions& options) {
-  const OdpBootstrap<Real> bootstrap(model, options);
+RUNOFF_INLINE Sampler odp_sampler(const OdpModel& model, const SimulationOptions& options) {
+  const OdpBootstrap bootstrap(model, options);
   return {drawing(bootstrap), bootstrap.pool().cells(),
           describe(options, options.resampling != Resampling::parametric, "gamma"),
           text("a factor's denominator fell to ", 100 * options.least_denominator,
@@ -22,12 +22,11 @@ Sampler odp_sampler(const OdpModel& model, const SimulationOptions& options) {
           true};
 }
 
-template <Deferred Real>
-Sampler prior_sampler(const OdpModel& model, const PriorRule& rule,
-                      const std::vector<double>& shares, std::vector<FutureOf> future,
-                      const SimulationOptions& options) {
-  Sampler sampler = odp_sampler<Real>(model, options);
-  sampler.draw = drawing(PriorBootstrap<Real>({model, options}, rule, shares, std::move(future)));
+RUNOFF_INLINE Sampler prior_sampler(const OdpModel& model, const PriorRule& rule,
+                                    const std::vector<double>& shares, std::vector<FutureOf> future,
+                                    const SimulationOptions& options) {
+  Sampler sampler = odp_sampler(model, options);
+  sampler.draw = drawing(PriorBootstrap({model, options}, rule, shares, std::move(future)));
   const char* none = rule.to_today.empty() ? "none, so the range is too narrow; give --prior-cv"
                                            : "that of their estimation";
   sampler.conventions.push_back(
@@ -36,29 +35,25 @@ Sampler prior_sampler(const OdpModel& model, const PriorRule& rule,
   return sampler;
 }
 
-template <Deferred Real>
-Sampler ladder_sampler(LadderModel model, std::vector<Shocks> shocks,
-                       const std::vector<PoolEntry>& residuals, const Axes& axes,
-                       const SimulationOptions& options) {
-  ResidualPool<Real> pool;
+RUNOFF_INLINE Sampler ladder_sampler(LadderModel model, std::vector<Shocks> shocks,
+                                     const std::vector<PoolEntry>& residuals, const Axes& axes,
+                                     const SimulationOptions& options) {
+  ResidualPool pool;
   if (!residuals.empty()) pool = {residuals, axes, {}};
-  return {drawing(LadderSampler<Real>(std::move(model), std::move(shocks), std::move(pool),
-                                      options.process, options.keep.origins))};
+  return {drawing(LadderSampler(std::move(model), std::move(shocks), std::move(pool),
+                                options.process, options.keep.origins))};
 }
 
-template <Deferred Real>
-Sampler one_year_sampler(Sampler ultimate, LadderModel model, std::vector<double> weights,
-                         Index periods) {
-  ultimate.draw =
-      drawing(Rereserving<Real>(ultimate, std::move(model), std::move(weights), periods));
+RUNOFF_INLINE Sampler one_year_sampler(Sampler ultimate, LadderModel model,
+                                       std::vector<double> weights, Index periods) {
+  ultimate.draw = drawing(Rereserving(ultimate, std::move(model), std::move(weights), periods));
   ultimate.conventions.push_back({"horizon", "one year, then chain ladder again"});
   return ultimate;
 }
 
-template <Deferred>
-Sampler settlement_sampler(std::shared_ptr<const SettlementPosterior> posterior,
-                           std::vector<FutureOf> future, std::vector<double> latest,
-                           const SimulationOptions& options) {
+RUNOFF_INLINE Sampler settlement_sampler(std::shared_ptr<const SettlementPosterior> posterior,
+                                         std::vector<FutureOf> future, std::vector<double> latest,
+                                         const SimulationOptions& options) {
   auto draw = [posterior = std::move(posterior), future = std::move(future),
                latest = std::move(latest), noisy = options.process != ProcessLaw::none](
                   const Streams& streams, Payments& payments) {
@@ -86,9 +81,8 @@ Sampler settlement_sampler(std::shared_ptr<const SettlementPosterior> posterior,
 
 /// Where the severity's variance is that of one claim, the cell's total is a gamma with the count
 /// times that variance, scaled with the drawn mean.
-template <Deferred>
-Sampler collective_sampler(const PartSampler& counts, const PartSampler& sizes,
-                           std::vector<WeightedCell<>> cells) {
+RUNOFF_INLINE Sampler collective_sampler(const PartSampler& counts, const PartSampler& sizes,
+                                         std::vector<WeightedCell<>> cells) {
   auto draw = [draw_counts = counts.sampler.draw, draw_sizes = sizes.sampler.draw,
                cells = std::move(cells), numbers = Ledger::by_cell(counts.future),
                averages = Ledger::by_cell(sizes.future)](const Streams& streams,
@@ -113,8 +107,7 @@ Sampler collective_sampler(const PartSampler& counts, const PartSampler& sizes,
   return both;
 }
 
-template <Deferred>
-Sampler changed_sampler(const PartSampler& whole, std::vector<CellChange> changes) {
+RUNOFF_INLINE Sampler changed_sampler(const PartSampler& whole, std::vector<CellChange> changes) {
   Sampler changed = whole.sampler;
   changed.draw = [draw = whole.sampler.draw, changes = std::move(changes),
                   cells = Ledger::by_cell(whole.future)](const Streams& streams,

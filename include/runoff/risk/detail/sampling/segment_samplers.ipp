@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/risk/detail/sampling/cell_picks.hpp>
 #include <runoff/risk/detail/sampling/ledger.hpp>
 #include <runoff/risk/detail/sampling/models.hpp>
@@ -11,8 +12,7 @@
 /// The samplers of whole portfolios.
 namespace runoff::detail {
 
-template <Deferred>
-double degenerate_share(const PartSampler& part) {
+RUNOFF_INLINE double degenerate_share(const PartSampler& part) {
   constexpr int blocks = 4;
   auto draw = part.sampler.draw;
   Ledger ledger(part.future, 0);
@@ -27,8 +27,7 @@ double degenerate_share(const PartSampler& part) {
   return static_cast<double>(failures) / (blocks * lane_count);
 }
 
-template <Deferred>
-Sampler independent_sampler(std::vector<PartSampler> segments) {
+RUNOFF_INLINE Sampler independent_sampler(std::vector<PartSampler> segments) {
   Sampler all = segments.at(0).sampler;
   all.conventions.push_back({"segments", "independent"});
   all.draw = [segments = std::move(segments), ledgers = std::vector<std::pair<Ledger, Ledger>>()](
@@ -67,9 +66,8 @@ inline std::vector<CellPicks> cell_picks(const std::vector<PartSampler>& segment
   return views;
 }
 
-template <Deferred>
-Sampler joint_sampler(std::vector<PartSampler> segments,
-                      const std::vector<std::vector<Index>>& rows) {
+RUNOFF_INLINE Sampler joint_sampler(std::vector<PartSampler> segments,
+                                    const std::vector<std::vector<Index>>& rows) {
   Sampler all = segments.at(0).sampler;
   all.conventions.push_back({"segments", "drawn together"});
   std::vector<CellPicks> views = cell_picks(segments, rows);

@@ -14,7 +14,6 @@
 namespace runoff::detail {
 
 /// Gathers a portfolio's segments for one simulation.
-template <Deferred = double>
 class SegmentDraws {
  public:
   explicit SegmentDraws(Notes notes) : whole_{.notes = std::move(notes), .by_segment = true} {}
@@ -111,7 +110,7 @@ Draws simulate_segments(const PortfolioFit<F>& all, const SimulationOptions& opt
                         const SamplerOf& segment_sampler) {
   refuse_given_correlations(all);
   require_any(all.segments);
-  SegmentDraws<> draws(all.notes);
+  SegmentDraws draws(all.notes);
   for (Index k = 0; k < std::ssize(all.segments); ++k) {
     const std::string& name = all.segments[k].name;
     try {

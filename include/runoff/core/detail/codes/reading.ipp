@@ -1,0 +1,2 @@
+// Remarks on files of data.
+// clang-format off

@@ -1,0 +1,2 @@
+// Remarks of the regressions, growth curves and tariffs.
+// clang-format off

@@ -1,0 +1,2 @@
+// Remarks of backtests, diagnostics and reports.
+// clang-format off

@@ -1,0 +1,2 @@
+// Remarks of a quarter-end review.
+// clang-format off

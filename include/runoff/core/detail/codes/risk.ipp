@@ -1,0 +1,2 @@
+// Remarks on simulations and measures of risk.
+// clang-format off

@@ -1,0 +1,2 @@
+// Remarks on how a job was asked for.
+// clang-format off

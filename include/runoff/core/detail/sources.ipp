@@ -1,0 +1,13 @@
+#pragma once
+
+// The definitions of this folder, for compiled mode.
+#include <runoff/core/detail/axes.ipp>
+#include <runoff/core/detail/book.ipp>
+#include <runoff/core/detail/code.ipp>
+#include <runoff/core/detail/error.ipp>
+#include <runoff/core/detail/experience.ipp>
+#include <runoff/core/detail/message.ipp>
+#include <runoff/core/detail/origin_values.ipp>
+#include <runoff/core/detail/period.ipp>
+#include <runoff/core/detail/remarks.ipp>
+#include <runoff/core/detail/table.ipp>

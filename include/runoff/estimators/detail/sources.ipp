@@ -1,0 +1,24 @@
+#pragma once
+
+// The definitions of this folder, for compiled mode.
+#include <runoff/estimators/detail/cell_fits.ipp>
+#include <runoff/estimators/detail/consensus/views.ipp>
+#include <runoff/estimators/detail/log_normal_variance.ipp>
+#include <runoff/estimators/detail/settlement_posterior.ipp>
+
+namespace runoff {
+
+namespace detail {
+
+template SharedCells fit_glm(CellData, const Family&, const GlmOptions&);
+template SharedCells fit_logs(CellData, const Structure&, const IrlsOptions&);
+template std::vector<double> break_scores(const FittedCells&, std::size_t);
+template bool is_nested(const FittedCells&, const FittedCells&);
+template SettlementPosterior sample_posterior(const SettlementData&, std::vector<double>,
+                                              const SettlementRateOptions&, SettlementMixing&);
+template ArrayOf<double> expected_amounts(const SettlementPosterior&, Index, Index);
+template Variance<> settlement_variance(const SettlementPosterior&,
+                                        const std::vector<WeightedCell<>>&);
+
+}  // namespace detail
+}  // namespace runoff

@@ -1,0 +1,12 @@
+#pragma once
+
+// The definitions of this folder, for compiled mode.
+#include <runoff/io/detail/reading/read.ipp>
+#include <runoff/io/detail/reading/read_policies.ipp>
+#include <runoff/io/detail/reading/read_values.ipp>
+#include <runoff/io/read.hpp>
+
+namespace runoff {
+
+namespace detail {}  // namespace detail
+}  // namespace runoff

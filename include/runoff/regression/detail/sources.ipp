@@ -1,0 +1,14 @@
+#pragma once
+
+// The definitions of this folder, for compiled mode.
+#include <runoff/regression/detail/estimate.ipp>
+
+namespace runoff {
+
+namespace detail {
+
+template double estimate(Regression&, AnyDesign&, const Observations&, const IrlsOptions&,
+                         const RowNamer&);
+
+}  // namespace detail
+}  // namespace runoff

@@ -6,6 +6,7 @@
 #include <runoff/io/json.hpp>
 #include <runoff/io/table.hpp>
 #include <string>
+#include <vector>
 
 /// A review of a book as tables, JSON and a page, and its JSON read back.
 namespace runoff {
@@ -22,7 +23,13 @@ NamedTables tables_of(const BookReview& review);
 NamedTables tables_of(const LineReview& line);
 
 /// The review's notes, then the lines' under their names, from the largest line's.
+Remarks all_remarks(const BookReview& review);
+
+/// The same as plain text.
 Notes all_notes(const BookReview& review);
+
+/// The warnings among them that neither the plan nor `also` accepts.
+Remarks unaccepted(const BookReview& review, const std::vector<Acceptance>& also = {});
 
 Json to_json(const BookReview& review);
 

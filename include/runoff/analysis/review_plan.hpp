@@ -122,6 +122,8 @@ struct ReviewPlan {
   std::vector<Judgement> judgements = {};
   std::size_t memory_budget = limits::memory;
   std::vector<Acceptance> accepted = {};
+  /// How remarks and refusals write an option. Empty: as a key of a review file, "tail".
+  Spelling spelling = {};
 };
 
 }  // namespace runoff

@@ -299,6 +299,12 @@ RUNOFF_INLINE NamedTables tables_of(const LineReview& line) {
   return tables;
 }
 
+RUNOFF_INLINE Remarks all_remarks(const BookReview& review) { return all_notes(review); }
+
+RUNOFF_INLINE Remarks unaccepted(const BookReview& review, const std::vector<Acceptance>& also) {
+  return unaccepted(all_remarks(review), also);
+}
+
 RUNOFF_INLINE Notes all_notes(const BookReview& review) {
   Notes notes = review.notes;
   if (review.lines.size() == 1) {

@@ -16,6 +16,7 @@ void check_one_of(const CLI::App& app, const Words& flags, bool required) {
 
 /// The checks that need all the arguments.
 void check(const CLI::App& app, const Settings& settings, const MethodOptions& methods) {
+  if (settings.action == "codes") return;
   if (settings.action == "rate") {
     runoff::check_options(rating_options(), settings.options);
     return;
@@ -58,6 +59,16 @@ void choose_bootstrap(Settings& settings) {
   } else {
     settings.method = "chain-ladder";
   }
+}
+
+void add_strictness(CLI::App& app, Settings& settings) {
+  const Group group(app, "Options");
+  group.flag("--strict", settings.strict, "Any warning gives exit status 1");
+  group.parsed_list("--accept", "CODE", "Lets these warnings pass --strict. See runoff codes",
+                    [&settings](const std::string& name) {
+                      settings.accepted.push_back({runoff::warning_code(name)});
+                      return true;
+                    });
 }
 
 int wrong_usage(const char* message) {
@@ -110,8 +121,7 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   add_subcommands(app, count > 1 ? arguments[1] : "", settings, methods);
   app.set_help_flag("-h,--help", "Print this help");
   for (CLI::App* subcommand : app.get_subcommands({})) {
-    Group(*subcommand, "Options")
-        .flag("--strict", settings.strict, "Any warning gives exit status 1");
+    if (subcommand->get_name() != "codes") add_strictness(*subcommand, settings);
     subcommand->set_help_flag("-h,--help", "Print this help");
   }
   try {

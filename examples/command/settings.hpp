@@ -126,6 +126,11 @@ struct Settings {
   }
 };
 
+/// The command's Spelling: "--last-lag 36".
+inline std::string as_flag(const runoff::OptionMention& option) {
+  return "--" + option.name + (option.value.empty() ? "" : " " + option.value);
+}
+
 /// The methods that the command offers.
 const runoff::Catalogue& catalogue();
 

@@ -302,6 +302,11 @@ inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*meth
   for (auto k = before; k < app.get_options().size(); ++k) app.get_options()[k]->needs(init);
 }
 
+inline void add_codes(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
+  auto& app = *root.add_subcommand("codes", "The codes of notes, warnings and refusals");
+  add_format(app, settings);
+}
+
 /// Declaring all their options takes longer than most fits, so the one that is `named` comes alone.
 inline void add_subcommands(CLI::App& root, std::string_view named, Settings& settings,
                             MethodOptions& methods) {
@@ -313,7 +318,8 @@ inline void add_subcommands(CLI::App& root, std::string_view named, Settings& se
                                     {"simulate", add_simulate},   {"portfolio", add_portfolio},
                                     {"backtest", add_backtest},   {"review", add_review},
                                     {"calibrate", add_calibrate}, {"rate", add_rate},
-                                    {"report", add_report},       {"triangle", add_triangle}};
+                                    {"report", add_report},       {"triangle", add_triangle},
+                                    {"codes", add_codes}};
   const bool known =
       std::any_of(all.begin(), all.end(), [&](const Subcommand& one) { return one.name == named; });
   for (const auto& [name, add] : all) {

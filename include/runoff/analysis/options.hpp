@@ -87,6 +87,9 @@ std::string help_of(const OptionSpec& option);
 std::optional<std::size_t> find_choice(const std::vector<std::string>& choices,
                                        std::string_view word);
 
+/// The code of a warning, for an Acceptance. Throws an OptionError for any other name.
+Code warning_code(std::string_view name);
+
 /// The values in the types of their kinds, with each default that does not conflict with them.
 ///
 /// A value may be given as text, a whole number for a number, or one item for a list. A false flag

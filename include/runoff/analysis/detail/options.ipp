@@ -7,6 +7,7 @@
 #include <runoff/core/detail/format.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/numbers.hpp>
+#include <runoff/io/text.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -197,6 +198,22 @@ RUNOFF_INLINE std::optional<std::size_t> find_choice(const std::vector<std::stri
     if (detail::folded(choices[k]) == key) return k;
   }
   return std::nullopt;
+}
+
+RUNOFF_INLINE Code warning_code(std::string_view name) {
+  const std::optional<Code> code = find_code(name);
+  if (!code) {
+    std::vector<std::string> warnings;
+    for (const CodeEntry& entry : all_codes()) {
+      if (entry.level == RemarkLevel::warning) warnings.emplace_back(entry.name);
+    }
+    detail::fail<OptionError>(Code::unknown_name, unknown_name("warning", name, warnings));
+  }
+  if (level_of(*code) != RemarkLevel::warning) {
+    detail::fail<OptionError>(Code::not_applicable, name_of(*code), " is the code of a ",
+                              name_of(level_of(*code)), ", and only a warning can be accepted.");
+  }
+  return *code;
 }
 
 RUNOFF_INLINE OptionValues check_options(const std::vector<OptionSpec>& options,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/describer.hpp>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/core/origin_values.hpp>
@@ -31,6 +32,21 @@ struct ClarkOptions {
   std::optional<double> omega = std::nullopt;
   std::optional<double> theta = std::nullopt;
   OriginValues premiums = {};  ///< For the Cape Cod form.
+
+  /// The LDF form offers all but "premiums".
+  void describe(Describer auto& list) {
+    list.choice("curve", curve, {{"loglogistic", Curve::loglogistic}, {"weibull", Curve::weibull}},
+                "The first has the longer tail");
+    list.option("truncate", truncate, "The age at which development stops")
+        .form("MONTHS")
+        .scope(OptionScope::beyond_last_lag);
+    list.option("omega", omega, "The shape of a curve that was fitted elsewhere")
+        .form("X")
+        .needs("theta");
+    list.option("theta", theta, "Its scale").form("MONTHS").needs("omega");
+    list.option("premiums", premiums, "A premium for each origin").form("FILE").group("Priors");
+    list.part(exclude);
+  }
 };
 
 /// Its tail is paid lag by lag up to the truncation. Without one it runs for as many lags again as

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/describer.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/estimators/structure.hpp>
 #include <runoff/regression/irls.hpp>
@@ -22,6 +23,18 @@ struct GlmOptions {
   /// rest.
   std::optional<RandomEffects> random_origins = std::nullopt;
   IrlsOptions irls = {};
+
+  void describe(Describer auto& list) {
+    list.part(link);
+    list.part(exclude);
+    list.part(structure);
+    list.heading("Random effects");
+    bool random = random_origins.has_value();
+    list.option("random-origins", random, "Random effects in place of the origin's factor");
+    RandomEffects effects = random_origins.value_or(RandomEffects{});
+    effects.describe(list, "random-origins");
+    if (random) random_origins = effects;
+  }
 };
 
 }  // namespace runoff

@@ -5,6 +5,7 @@
 #include <concepts>
 #include <optional>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/describer.hpp>
 #include <runoff/estimators/detail/log_normal_moments.hpp>
 #include <runoff/estimators/regression_fit.hpp>
 #include <runoff/numerics/finney.hpp>
@@ -40,6 +41,16 @@ struct LogNormalOptions {
   /// given.
   Index most_future_cells = 50'000;
   IrlsOptions irls = {};
+
+  void describe(Describer auto& list) {
+    list.choice("correction", correction,
+                {{"finney", Correction::finney},
+                 {"plug-in", Correction::plug_in},
+                 {"none", Correction::none}},
+                "Of the forecasts");
+    list.part(exclude);
+    list.part(structure);
+  }
 };
 
 /// Its coefficients, dispersion and residuals are those of the logarithms.

@@ -4,6 +4,7 @@
 #include <concepts>
 #include <runoff/core/arithmetic.hpp>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/describer.hpp>
 #include <runoff/estimators/detail/joint_steps.hpp>
 #include <runoff/estimators/factor_fit.hpp>
 #include <runoff/estimators/joint_step.hpp>
@@ -23,6 +24,13 @@ struct MultivariateFit : PortfolioFit<FactorFit<Real>> {
 struct MultivariateOptions {
   LastSigma last_sigma = LastSigma::mack;
   Exclusions exclude = {};
+
+  void describe(Describer auto& list) {
+    list.choice("last-sigma", last_sigma,
+                {{"mack", LastSigma::mack}, {"log-linear", LastSigma::log_linear}},
+                "For steps with one link ratio");
+    list.part(exclude);
+  }
 };
 
 /// Chain ladder for correlated lines, by seemingly unrelated regressions (Zhang 2010). The lines

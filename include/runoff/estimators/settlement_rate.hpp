@@ -8,6 +8,7 @@
 #include <optional>
 #include <runoff/core/concepts.hpp>
 #include <runoff/core/dense.hpp>
+#include <runoff/core/describer.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
@@ -40,6 +41,16 @@ struct SettlementRateOptions {
   Progress progress = {};
   /// A larger triangle is refused, since the time grows with the fourth power of its size.
   int most_periods = 48;
+
+  /// The seed and the progress callback are the run's, not the method's.
+  void describe(Describer auto& list) {
+    list.option("posterior-draws", draws, "From each of four chains").form("N");
+    list.option("most-periods", most_periods,
+                "Refuse a triangle of more than N by N, which takes long")
+        .form("N");
+    list.option("premiums", premiums, "A premium for each origin").form("FILE").group("Priors");
+    list.part(exclude);
+  }
 };
 
 struct SettlementMixing {

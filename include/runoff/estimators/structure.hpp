@@ -1,9 +1,11 @@
 #pragma once
 
 #include <optional>
+#include <runoff/core/describer.hpp>
 #include <runoff/core/notes.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -31,6 +33,29 @@ struct Trend {
 struct Hoerl {};
 
 using Effect = std::variant<Absent, Factor, Trend, Hoerl>;
+
+namespace detail {
+
+/// An effect's name in options, and the effect of that name.
+std::string word_for(const Effect& effect);
+Effect effect_named(std::string_view word);
+
+/// The effect on one axis, and the breaks that make it a trend.
+void describe_effect(Describer auto& list, const std::string& axis, Effect& effect) {
+  std::vector<std::string> words{"factor", "sum-to-zero", "trend", "none"};
+  if (axis == "lag") words.emplace_back("hoerl");
+  const auto choose = [&](const std::string& word) { effect = effect_named(word); };
+  list.option(axis + "-effect", choose, "").choices(words).default_value(word_for(effect));
+
+  const auto break_at = [&](const std::vector<std::string>& labels) { effect = Trend{labels}; };
+  auto breaks = list.option(axis + "-breaks", break_at, "A trend whose slope changes at these");
+  breaks.form("LABEL");
+  for (const std::string& word : words) {
+    if (word != "trend") breaks.excludes(axis + "-effect", word);
+  }
+}
+
+}  // namespace detail
 
 /// What a calendar effect does after the latest diagonal.
 struct FutureCalendar {
@@ -64,6 +89,30 @@ struct Structure {
   }
 
   [[nodiscard]] bool is_chain_ladder() const { return two_factors() && !future && !last_lag; }
+
+  void describe(Describer auto& list) {
+    list.heading("Structure");
+    detail::describe_effect(list, "origin", origin);
+    detail::describe_effect(list, "lag", lag);
+    detail::describe_effect(list, "calendar", calendar);
+    const auto set_future = [&](const NumberOrWord& value) {
+      future = FutureCalendar{.continued = value == NumberOrWord("trend")};
+      if (const auto* rate = std::get_if<double>(&value)) future->rate = *rate;
+    };
+    list.option("future", set_future, "What a calendar effect does after the valuation")
+        .form("RATE")
+        .choices({"level", "trend"});
+    list.option("exposures", exposures, "An exposure for each origin, as an offset").form("FILE");
+    list.option("last-lag", last_lag, "Leave out later lags, and forecast them as zero")
+        .form("LAG");
+    list.option("tail-lags", tail_lags, "Follow the lag's trend this far beyond the triangle")
+        .form("N")
+        .scope(OptionScope::beyond_last_lag);
+  }
 };
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/structure.ipp>
+#endif

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <runoff/core/describer.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/rating/terms.hpp>
@@ -40,6 +41,17 @@ struct RatingOptions {
   Balance balance = Balance::none;
   /// Bytes for the model's equations, which grow with the square of its fixed parameters.
   std::size_t memory_budget = limits::memory;
+
+  /// The options that it shares with the GLMs of triangles. A power makes the family Tweedie.
+  void describe(Describer auto& list) {
+    Tweedie law;
+    list.part(law);
+    list["power"].help("Of the Tweedie variance. Unless given, it is estimated");
+    if (law.power) family = law;
+    list.heading("Random effects");
+    list.option("random", cluster, "Clusters, each with an effect").form("COLUMN");
+    random.describe(list, "random");
+  }
 };
 
 }  // namespace runoff

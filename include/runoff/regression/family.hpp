@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <runoff/core/describer.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/numerics/detail/tweedie_deviance.hpp>
 #include <string>
@@ -17,6 +18,14 @@ struct Gamma {};                 ///< Variance proportional to the squared mean.
 /// Variance proportional to a power, 1 or more, of the mean.
 struct Tweedie {
   std::optional<double> power = std::nullopt;  ///< Empty: estimated, between 1 and 2.
+
+  void describe(Describer auto& list) {
+    const auto set = [&](const NumberOrWord& value) {
+      power.reset();
+      if (const auto* number = std::get_if<double>(&value)) power = *number;
+    };
+    list.option("power", set, "Of the Tweedie variance").form("P").choices({"estimate"});
+  }
 };
 
 /// Variance mean + mean² / theta.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <runoff/core/describer.hpp>
 #include <runoff/core/error.hpp>
 #include <string>
 
@@ -41,10 +42,25 @@ class Link {
     return detail::text("power ", exponent_);
   }
 
+  void describe(Describer auto& list) {
+    const auto set = [&](const NumberOrWord& value) { *this = named(value); };
+    auto option = list.option("link", set, "Of the mean");
+    option.form("EXPONENT").choices({"log", "inverse", "identity"}).default_value(exponent_);
+    if (is_log() || std::abs(exponent_) == 1) option.default_value(name());
+  }
+
   friend constexpr bool operator==(const Link&, const Link&) = default;
 
  private:
   explicit constexpr Link(double exponent) : exponent_(exponent) {}
+
+  static Link named(const NumberOrWord& value) {
+    if (const auto* exponent = std::get_if<double>(&value)) return power(*exponent);
+    const auto& word = std::get<std::string>(value);
+    if (word == "inverse") return inverse();
+    if (word == "identity") return identity();
+    return log();
+  }
 
   double exponent_;
 };

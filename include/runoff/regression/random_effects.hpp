@@ -1,6 +1,8 @@
 #pragma once
 
 #include <optional>
+#include <runoff/core/describer.hpp>
+#include <string_view>
 
 namespace runoff {
 
@@ -25,6 +27,23 @@ struct RandomEffects {
   /// Empty: the deviance, unless a response is negative or over a tenth are zero. Then moments if
   /// the clusters have few claims, or else Pearson's statistic.
   std::optional<DispersionFrom> dispersion_from = std::nullopt;
+
+  /// `needed` is the option that asks for random effects, without which these are refused.
+  void describe(Describer auto& list, std::string_view needed = {}) {
+    list.heading("Random effects");
+    list.choice("random-law", law, {{"normal", EffectLaw::normal}, {"gamma", EffectLaw::gamma}},
+                "");
+    list.option("random-variance", variance, "Of the effects, if known").form("X");
+    list.option("dispersion", dispersion, "Of the response, if known").form("X");
+    list.choice("dispersion-from", dispersion_from,
+                {{"deviance", DispersionFrom::deviance},
+                 {"pearson", DispersionFrom::pearson},
+                 {"moments", DispersionFrom::moments}},
+                "Unless given: the deviance, if few responses are zero");
+    if (needed.empty()) return;
+    for (const char* name : {"random-law", "random-variance", "dispersion", "dispersion-from"})
+      list[name].needs(needed);
+  }
 };
 
 }  // namespace runoff

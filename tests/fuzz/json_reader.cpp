@@ -1,6 +1,5 @@
 #include <cstdint>
 #include <runoff/core/attempt.hpp>
-#include <runoff/io/detail/reading/json_reader.hpp>
 #include <runoff/io/json.hpp>
 #include <sstream>
 #include <string_view>
@@ -11,9 +10,9 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace runoff;
   const std::string words(data, data + size);
-  (void)detail::attempt("", [&] { return detail::JsonReader::read(words); });
+  (void)detail::attempt("", [&] { return read_json(words); });
   std::ostringstream out;
   out << Json(words);
-  require(!detail::is_utf8(words) || detail::JsonReader::read(out.str()).words() == words);
+  require(!detail::is_utf8(words) || read_json(out.str()).words() == words);
   return 0;
 }

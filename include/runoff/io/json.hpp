@@ -1,112 +1,100 @@
 #pragma once
 
-#include <algorithm>
 #include <concepts>
 #include <optional>
 #include <ostream>
 #include <runoff/core/detail/format.hpp>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 namespace runoff {
 
+namespace detail {
+class JsonParser;
+}  // namespace detail
+
 // NOLINTBEGIN(misc-no-recursion): a document is a tree.
 
-/// A JSON document to be written. Numbers keep full precision, and members keep their order.
+/// A JSON document, to be written or as it was read. Numbers keep full precision, and members keep
+/// their order.
 class Json {
  public:
+  enum class Kind { null, flag, number, words, list, object };
+
   Json() = default;  ///< null
-  Json(std::string_view words) : literal_(string_literal(words)) {}
+  Json(std::string_view words) : kind_(Kind::words), text_(words) {}
   Json(const std::string& words) : Json(std::string_view(words)) {}
   Json(const char* words) : Json(std::string_view(words)) {}
   template <std::floating_point Real>
-  Json(Real number) : literal_(detail::exact(static_cast<double>(number))) {}
+  Json(Real number)
+      : kind_(Kind::number), number_(static_cast<double>(number)), text_(detail::exact(number_)) {}
   template <std::integral Whole>
-  Json(Whole number) {
-    if constexpr (std::same_as<Whole, bool>) {
-      literal_ = number ? "true" : "false";
-    } else {
-      literal_ = std::to_string(number);
-    }
-  }
+  Json(Whole number)
+      : kind_(std::same_as<Whole, bool> ? Kind::flag : Kind::number),
+        number_(static_cast<double>(number)),
+        text_(std::to_string(number)) {}
   template <class T>
   Json(const std::optional<T>& value) : Json(value ? Json(*value) : Json()) {}
   template <class T>
-  Json(const std::vector<T>& values) : brackets_("[]"), items_(values.begin(), values.end()) {}
+  Json(const std::vector<T>& values) : kind_(Kind::list), items_(values.begin(), values.end()) {}
 
-  static Json array() { return {std::vector<Json>{}}; }
-  static Json object() {
-    Json empty;
-    empty.brackets_ = "{}";
-    return empty;
-  }
+  static Json array();
+  static Json object();
 
   /// The member of this name, which is added if it is not there.
-  Json& operator[](std::string_view key) {
-    brackets_ = "{}";
-    const auto at =
-        static_cast<std::size_t>(std::find(keys_.begin(), keys_.end(), key) - keys_.begin());
-    if (at == keys_.size()) {
-      keys_.emplace_back(key);
-      items_.emplace_back();
-    }
-    return items_.at(at);
-  }
-
+  Json& operator[](std::string_view key);
   /// Removes a member, if it is there.
-  Json& erase(std::string_view key) {
-    const auto at = std::find(keys_.begin(), keys_.end(), key);
-    if (at == keys_.end()) return *this;
-    items_.erase(items_.begin() + (at - keys_.begin()));
-    keys_.erase(at);
-    return *this;
-  }
-
+  Json& erase(std::string_view key);
   Json& at(std::size_t index) { return items_.at(index); }
+  Json& push_back(Json item);
 
-  Json& push_back(Json item) {
-    brackets_ = "[]";
-    return items_.emplace_back(std::move(item));
-  }
+  [[nodiscard]] Kind kind() const { return kind_; }
+  [[nodiscard]] bool is_null() const { return kind_ == Kind::null; }
+  /// Where the value began in the text that was read. 1 if it was not read.
+  [[nodiscard]] int line() const { return line_; }
+  /// The names of an object's members.
+  [[nodiscard]] const std::vector<std::string>& keys() const { return keys_; }
+  /// Null if there is no such member.
+  [[nodiscard]] const Json* find(std::string_view key) const;
+
+  /// Each of these throws an InputError that names the line, if the member is missing or the value
+  /// is of another kind.
+  [[nodiscard]] const Json& at(std::string_view key) const;
+  [[nodiscard]] bool flag() const;
+  [[nodiscard]] double number() const;
+  [[nodiscard]] const std::string& words() const;
+  [[nodiscard]] const std::vector<Json>& list() const;
 
   friend std::ostream& operator<<(std::ostream& out, const Json& json) {
-    std::string words;
-    json.write(words, 0);
-    return out << words;
+    std::string text;
+    json.write(text, 0);
+    return out << text;
   }
 
  private:
-  static std::string string_literal(std::string_view words) {
-    const auto escape = [](char32_t c) {
-      if (c == U'"' || c == U'\\') return std::string{'\\', static_cast<char>(c)};
-      return detail::is_control(c) ? detail::hex_escape(c) : std::string();
-    };
-    return detail::text("\"", detail::escaped(words, escape), "\"");
-  }
+  friend class detail::JsonParser;
 
-  void write(std::string& out, std::size_t indent) const {
-    if (brackets_.empty()) {
-      out += literal_;
-      return;
-    }
-    out += brackets_[0];
-    for (std::size_t k = 0; k < items_.size(); ++k) {
-      out.append(k > 0 ? ",\n" : "\n").append(indent + 2, ' ');
-      if (k < keys_.size()) out.append(string_literal(keys_[k])).append(": ");
-      items_[k].write(out, indent + 2);
-    }
-    if (!items_.empty()) out.append("\n").append(indent, ' ');
-    out += brackets_[1];
-  }
+  void require(Kind wanted, std::string_view name) const;
+  void write(std::string& out, std::size_t indent) const;
+  void write_items(std::string& out, std::size_t indent, char open, char close) const;
 
-  std::string literal_ = "null";
-  std::string_view brackets_;
+  Kind kind_ = Kind::null;
+  int line_ = 1;
+  double number_ = 0;
+  std::string text_;  ///< Words, or a number's digits, which may be more than a double holds.
   std::vector<std::string> keys_;
   std::vector<Json> items_;
 };
 
 // NOLINTEND(misc-no-recursion)
 
+/// Throws an InputError that names the line if the text is not JSON, or nests deeper than 64.
+Json read_json(std::string_view document);
+
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/io/detail/reading/json_reader.ipp>
+#include <runoff/io/detail/writing/json.ipp>
+#endif

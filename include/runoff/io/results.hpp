@@ -4,6 +4,7 @@
 #include <ostream>
 #include <runoff/core/summary.hpp>
 #include <runoff/io/detail/reserve_table.hpp>
+#include <runoff/io/remarks.hpp>
 #include <runoff/io/table.hpp>
 #include <string>
 #include <utility>
@@ -32,19 +33,13 @@ inline Json to_json(const Conventions& conventions) {
   return object;
 }
 
-/// Sets the members `notes` and `warnings`.
-inline void set_notes(Json& json, const Notes& notes) {
-  json["notes"] = notes;
-  json["warnings"] = warnings_in(notes);
-}
-
 /// `table` is the summary's own, perhaps with more columns.
 template <std::floating_point Real>
 Json to_json(const Summary<Real>& summary, const Table& table) {
   Json json;
   json["method"] = summary.method;
   json["conventions"] = to_json(summary.conventions);
-  set_notes(json, summary.notes);
+  set_remarks(json, remarks_of(summary));
   json[table.columns()[0].key + "s"] = to_json(table);
   json["total"] = to_json(table, table.rows() - 1);
   return json;
@@ -62,16 +57,6 @@ inline void write_heading(std::ostream& out, const std::string& method,
   for (const auto& convention : conventions)
     out << "  " << detail::printable(convention.name) << ": " << detail::printable(convention.value)
         << '\n';
-}
-
-/// Each on a line of its own. The warnings come last, after an empty line.
-inline void write_notes(std::ostream& out, const Notes& notes) {
-  for (const auto& note : notes) {
-    if (!is_warning(note)) out << "note: " << detail::printable(note) << '\n';
-  }
-  const Notes warnings = warnings_in(notes);
-  if (!warnings.empty()) out << '\n';
-  for (const auto& note : warnings) out << "warning: " << detail::printable(words_of(note)) << '\n';
 }
 
 template <std::floating_point Real>

@@ -25,14 +25,6 @@ std::vector<OptionSpec> factor_options();
 OptionSpec last_sigma_option();
 LastSigma last_sigma_from(const OptionValues& values);
 
-/// What a method takes from a tail.
-enum class TailUse {
-  pattern,           ///< It changes the share developed at every lag.
-  last_step,         ///< It is one more step after the last lag.
-  simulated_step,    ///< That step's standard error counts, in a simulation only.
-  step_with_errors,  ///< Its standard error and its sigma count.
-};
-
 std::vector<OptionSpec> tail_options(TailUse use);
 
 /// From the options of exclusions, factors and the tail.

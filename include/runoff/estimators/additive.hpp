@@ -7,6 +7,7 @@
 #include <runoff/core/origin_values.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
+#include <runoff/estimators/detail/option_parts.hpp>
 #include <runoff/estimators/detail/sigmas.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <vector>
@@ -26,6 +27,15 @@ struct AdditiveOptions {
   double trend = 0;  ///< By year. It is taken as exact.
   LastSigma last_sigma = LastSigma::mack;
   Exclusions exclude = {};
+
+  void describe(Describer auto& list) {
+    list.option("trend", trend, "Growth of the increments from one calendar year to the next")
+        .form("X")
+        .default_value(trend);
+    detail::describe_last_sigma(list, last_sigma);
+    detail::describe_premiums(list, premiums);
+    list.part(exclude);
+  }
 };
 
 namespace detail {

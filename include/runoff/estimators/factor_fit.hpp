@@ -20,9 +20,9 @@ template <std::floating_point Real = double>
 class FactorFit : public detail::FitBase<Real> {
  public:
   FactorFit(std::string method, const Triangle<Cumulative, Real>& triangle,
-            Projection<Real> projection, std::vector<detail::StepRisk<Real>> risks, Notes notes,
+            Projection<Real> projection, std::vector<detail::StepRisk<Real>> risks, Remarks remarks,
             Conventions conventions)
-      : detail::FitBase<Real>(std::move(method), projection.forecast(triangle), std::move(notes),
+      : detail::FitBase<Real>(std::move(method), projection.forecast(triangle), std::move(remarks),
                               std::move(conventions)),
         projection_(std::move(projection)),
         risks_(std::move(risks)) {}

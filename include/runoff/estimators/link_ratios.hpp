@@ -43,6 +43,13 @@ struct StepChoice {
   std::optional<int> drop_low = std::nullopt;
 };
 
+namespace detail {
+
+/// Reads "24:simple" or "24:latest=3".
+StepChoice parse_step_choice(const std::string& words);
+
+}  // namespace detail
+
 /// The judgement behind a set of development factors. Link ratios are left out in this order:
 /// `exclude`, the thresholds, `latest_ratios`, then the highest and lowest.
 struct DevelopmentOptions {
@@ -60,6 +67,46 @@ struct DevelopmentOptions {
   std::vector<StepChoice> by_step = {};
   /// Gives the factors that are not selected, and the tail. Errors stay those of the data.
   std::optional<Pattern> pattern = std::nullopt;
+
+  /// All but `pattern`, whose meaning depends on the method.
+  void describe(Describer auto& list) {
+    list.part(exclude);
+    describe_factors(list);
+    list.part(tail);
+  }
+
+  /// Those that average, drop or replace link ratios. Their heading stays in force.
+  void describe_factors(Describer auto& list) {
+    const auto set_steps = [&](const std::vector<std::string>& choices) {
+      for (const std::string& words : choices) by_step.push_back(detail::parse_step_choice(words));
+    };
+    list.heading("Factors");
+    list.option("drop-high", drop_high, "Drop each step's N highest link ratios").form("N");
+    list.option("drop-low", drop_low, "Drop each step's N lowest link ratios").form("N");
+    list.choice("averaging", averaging,
+                {{"volume", Averaging::volume},
+                 {"simple", Averaging::simple},
+                 {"regression", Averaging::regression},
+                 {"geometric", Averaging::geometric}},
+                "Of link ratios");
+    list.choice("alpha", averaging,
+                {{"0", Averaging::simple}, {"1", Averaging::volume}, {"2", Averaging::regression}},
+                "The same choice as Mack's exponent")
+        .default_value(std::nullopt)
+        .excludes("averaging");
+    list.option("select", selected, "Use this factor from this lag to the next").form("LAG=FACTOR");
+    list.option("drop-above", drop_above, "Drop the link ratios above this").form("X");
+    list.option("drop-below", drop_below, "Drop the link ratios below this").form("X");
+    list.option("latest-ratios", latest_ratios,
+                "Use each step's latest N link ratios that remain after exclusions")
+        .form("N");
+    list.option("least-ratios", least_ratios, "Drop none from a step that would have fewer left")
+        .form("N");
+    list.option(
+            "at-step", set_steps,
+            "For the step from this lag alone: an averaging, latest=N, drop-high=N or drop-low=N")
+        .form("LAG:CHOICE");
+  }
 };
 
 namespace detail {
@@ -267,3 +314,7 @@ class LinkRatios {
 };
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/link_ratios.ipp>
+#endif

@@ -6,6 +6,7 @@
 #include <optional>
 #include <runoff/core/residuals.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
+#include <runoff/estimators/detail/option_parts.hpp>
 #include <runoff/estimators/detail/sigmas.hpp>
 #include <string>
 #include <utility>
@@ -27,6 +28,11 @@ namespace runoff {
 struct MackOptions {
   LastSigma last_sigma = LastSigma::mack;
   DevelopmentOptions development = {};
+
+  void describe(Describer auto& list) {
+    detail::describe_last_sigma(list, last_sigma);
+    detail::describe_ladder(list, development);
+  }
 };
 
 template <std::floating_point Real = double>
@@ -121,10 +127,11 @@ class MackFit : public ChainLadderFit<Real> {
                      ", for want of two link ratios.");
     }
     if (!missing.empty()) {
-      this->add_note("There are too few link ratios to estimate the variance at ",
-                     detail::listed(missing),
-                     ", or to extrapolate it from two other steps. A reserve that depends on it "
-                     "has no error estimate.");
+      this->add_remark(Code::no_step_variance,
+                       "There are too few link ratios to estimate the variance at ",
+                       detail::listed(missing),
+                       ", or to extrapolate it from two other steps. A reserve that depends on it "
+                       "has no error estimate.");
     }
   }
 

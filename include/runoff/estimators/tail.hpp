@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <runoff/core/describer.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/notes.hpp>
@@ -20,6 +21,14 @@ enum class TailCurve {
   inverse_power,  ///< log(f - 1) is linear in log k.
   weibull,        ///< log log(f / (f - 1)) is linear in log k.
   bondy           ///< log f falls in a fixed ratio from each step to the next.
+};
+
+/// What a method takes from a tail.
+enum class TailUse {
+  pattern,           ///< It changes the share developed at every lag.
+  last_step,         ///< It is one more step after the last lag.
+  simulated_step,    ///< That step's standard error counts, in a simulation only.
+  step_with_errors,  ///< Its standard error and its sigma count.
 };
 
 /// Development after the last lag, as one more step. There is none unless a factor or a curve is
@@ -42,6 +51,29 @@ struct Tail {
   std::optional<std::string> attach = std::nullopt;
 
   [[nodiscard]] bool present() const { return factor || curve; }
+
+  void describe(Describer auto& list) {
+    const std::vector<std::string> curves{"exponential", "inverse-power", "weibull", "bondy"};
+    const auto set_tail = [&](const NumberOrWord& value) {
+      if (const auto* number = std::get_if<double>(&value)) factor = *number;
+      for (std::size_t k = 0; k < curves.size(); ++k) {
+        if (value == NumberOrWord(curves[k])) curve = static_cast<TailCurve>(k);
+      }
+    };
+    list.heading("Tail");
+    list.option("tail", set_tail, "Development after the last lag")
+        .form("FACTOR")
+        .choices(curves)
+        .scope(OptionScope::beyond_last_lag);
+    list.option("tail-periods", periods, "How far to follow a tail curve").form("N");
+    list.option("tail-fit-from", fit_from, "Fit the curve to the steps from this lag on")
+        .form("LAG");
+    list.option("tail-fit-to", fit_to, "and up to the step that starts at this one").form("LAG");
+    list.option("tail-attach", attach, "The curve replaces the factors from this lag on")
+        .form("LAG");
+    list.option("tail-se", se, "Standard error of the tail factor").form("X");
+    list.option("tail-sigma", sigma, "Mack's sigma for the tail").form("X");
+  }
 };
 
 namespace detail {
@@ -88,25 +120,36 @@ inline void check(const Tail& tail) {
 
 /// The last of `factors` is the tail. A fitted one is doubted if it adds more than the later half
 /// of the steps that it was fitted to, and over half a percent.
-template <std::floating_point Real>
-[[gnu::cold]] Notes warnings_on(const Tail& tail, const std::vector<Real>& factors) {
-  const auto factor = static_cast<double>(factors.back());
-  if (tail.se.value_or(0) > factor / 2)
-    return {warning("The tail's error of ", tail.se.value_or(0),
-                    " is over half the tail factor. An error of 5% is 0.05.")};
+inline Remarks remarks_on_tail(const Tail& tail, const std::vector<double>& factors) {
+  const double factor = factors.back();
+  Remarks found;
+  if (const double se = tail.se.value_or(0); se > factor / 2) {
+    found.add(Code::large_tail_error, "The tail's error of ", se,
+              " is over half the tail factor. An error of 5% is 0.05.");
+    return found;
+  }
   if (!tail.curve) {
-    if (factor >= 0.75 && factor < 5) return {};
-    return {warning("The tail multiplies every ultimate by ", factor, ". A tail of 5% is 1.05.")};
+    if (!(factor >= 0.75 && factor < 5))
+      found.add(Code::looks_like_percent, "The tail multiplies every ultimate by ", factor,
+                ". A tail of 5% is 1.05.");
+    return found;
   }
   const std::size_t steps = factors.size() - 1;
   double later = 1;
-  for (std::size_t j = steps / 2; j < steps; ++j) later *= static_cast<double>(factors[j]);
-  if (factor <= std::max(later, 1.005)) return {};
-  return {warning("The fitted tail is ", std::round(1e4 * factor) / 1e4,
-                  ", yet the later half of the factors multiply to only ",
-                  std::round(1e4 * later) / 1e4,
-                  ", so the data do not support it. "
-                  "Give a tail factor, or fewer --tail-periods.")};
+  for (std::size_t j = steps / 2; j < steps; ++j) later *= factors[j];
+  if (factor > std::max(later, 1.005))
+    found.add(Code::unsupported_tail, "The fitted tail is ", std::round(1e4 * factor) / 1e4,
+              ", yet the later half of the factors multiply to only ",
+              std::round(1e4 * later) / 1e4,
+              ", so the data do not support it. Give a tail factor, or fewer ",
+              mention("tail-periods"), ".");
+  return found;
+}
+
+// TRANSITIONAL
+template <std::floating_point Real>
+Notes warnings_on(const Tail& tail, const std::vector<Real>& factors) {
+  return remarks_on_tail(tail, {factors.begin(), factors.end()}).notes();
 }
 
 inline std::string describe(const Tail& tail, double factor) {

@@ -3,6 +3,7 @@
 // The definitions of this folder, for compiled mode.
 #include <runoff/estimators/detail/cell_fits.ipp>
 #include <runoff/estimators/detail/consensus/views.ipp>
+#include <runoff/estimators/detail/link_ratios.ipp>
 #include <runoff/estimators/detail/log_normal_variance.ipp>
 #include <runoff/estimators/detail/settlement_posterior.ipp>
 #include <runoff/estimators/detail/structure.ipp>

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <runoff/core/describer.hpp>
+#include <runoff/core/origin_values.hpp>
+#include <runoff/estimators/development.hpp>
+#include <runoff/estimators/link_ratios.hpp>
+
+/// For the `describe` of an options struct: members that several methods have.
+namespace runoff::detail {
+
+void describe_last_sigma(Describer auto& list, LastSigma& rule) {
+  list.choice("last-sigma", rule,
+              {{"mack", LastSigma::mack}, {"log-linear", LastSigma::log_linear}},
+              "For steps with one link ratio");
+}
+
+void describe_premiums(Describer auto& list, OriginValues& premiums) {
+  list.option("premiums", premiums, "A premium for each origin").form("FILE").group("Priors");
+}
+
+/// Prior ultimates, or premiums with one loss ratio or one for each origin.
+void describe_priors(Describer auto& list, OriginValues& priors, OriginValues& premiums,
+                     std::optional<double>& loss_ratio, OriginValues& loss_ratios) {
+  list.option("priors", priors, "A prior ultimate for each origin")
+      .form("FILE")
+      .group("Priors")
+      .excludes("premiums");
+  describe_premiums(list, premiums);
+  list.option("loss-ratio", loss_ratio, "Expected claims over premium, as a fraction")
+      .form("X")
+      .group("Priors");
+  list.option("loss-ratios", loss_ratios, "The same for each origin")
+      .form("FILE")
+      .group("Priors")
+      .excludes("loss-ratio")
+      .excludes("priors");
+}
+
+/// Of the options of a Tail that have been described, keeps those that have this use.
+void narrow_tail(Describer auto& list, TailUse use) {
+  if (use == TailUse::step_with_errors) return;
+  list.drop({"tail-sigma"});
+  if (use == TailUse::simulated_step) {
+    list["tail-se"].scope(OptionScope::simulation);
+  } else {
+    list.drop({"tail-se"});
+  }
+  if (use == TailUse::pattern) list["tail"].scope(OptionScope::always);
+}
+
+/// A given pattern, or else the exclusions, factors and tail of the triangle's own.
+void describe_pattern(Describer auto& list, std::optional<Pattern>& pattern,
+                      DevelopmentOptions& development) {
+  list.option("pattern", pattern,
+              "Lags with a 'developed' or a 'factor' column, in place of chain ladder's")
+      .form("FILE");
+  const std::size_t first = list.specs().size();
+  list.part(development);
+  narrow_tail(list, TailUse::pattern);
+  for (std::size_t k = first; k < list.specs().size(); ++k)
+    list["pattern"].excludes(list.specs()[k].name);
+}
+
+/// The options of a method that projects by factors, which a given pattern may replace.
+void describe_ladder(Describer auto& list, DevelopmentOptions& development) {
+  list.option("pattern", development.pattern,
+              "Lags with a 'developed' or a 'factor' column, in place of the estimated factors")
+      .form("FILE")
+      .excludes("tail");
+  list.part(development);
+}
+
+}  // namespace runoff::detail

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
+#include <runoff/core/describer.hpp>
+
 #include <optional>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/core/distribution.hpp>
@@ -18,45 +18,29 @@ struct Discount {
   double timing = 0.5;  ///< How far through its period a payment falls.
 
   /// The value now of 1 paid in so many years.
-  [[nodiscard]] double factor(double years) const {
-    if (rates.empty()) return 1;
-    const double at = std::clamp(years - 1, 0.0, static_cast<double>(rates.size() - 1));
-    const auto below = static_cast<std::size_t>(at);
-    return std::pow(1 + std::lerp(rates[below], rates[std::min(below + 1, rates.size() - 1)],
-                                  at - static_cast<double>(below)),
-                    -years);
+  [[nodiscard]] double factor(double years) const;
+
+  void describe(Describer auto& list) {
+    list.heading("Risk");
+    list.option("discount", rates, "A yearly rate such as 0.03, or spot rates for years 1, 2, ...")
+        .form("RATE");
+    list.option("timing", timing, "How far through its period a payment falls")
+        .form("X")
+        .needs("discount");
   }
 };
 
 namespace detail {
 
-inline void check(const Discount& discount) {
-  for (const double rate : discount.rates) {
-    if (!(rate > -1 && rate < 1))
-      fail<OptionError>("a discount rate is a fraction between -1 and 1, such as 0.03, not ", rate,
-                        ".");
-  }
-  if (!(discount.timing >= 0 && discount.timing <= 1))
-    fail<OptionError>("a payment's timing must be from 0 to 1, not ", discount.timing, ".");
-}
+void check(const Discount& discount);
 
 /// For future periods 1, 2, ...
-inline std::vector<double> period_factors(const Discount& discount, const Axes& axes,
-                                          Index periods) {
-  check(discount);
-  const double years = axes.lag_months() / 12.0;
-  std::vector<double> factors;
-  for (Index k = 0; k < periods; ++k)
-    factors.push_back(discount.factor((static_cast<double>(k) + discount.timing) * years));
-  return factors;
-}
+std::vector<double> period_factors(const Discount& discount, const Axes& axes, Index periods);
 
-inline Convention describe(const Discount& discount, const Axes& axes) {
-  return {"discounted", text(discount.rates.size() == 1 ? text("at ", 100 * discount.rates[0], "%")
-                                                        : "on a curve",
-                             ", paid ", discount.timing, " of the way through periods of ",
-                             counted(axes.lag_months(), "month"))};
-}
+Convention describe(const Discount& discount, const Axes& axes);
+
+/// On discounting a forecast with these axes and this many lags.
+Remarks discounting_remarks(const Axes& axes, Index lags);
 
 }  // namespace detail
 
@@ -71,16 +55,7 @@ class DiscountedFit : public detail::FitBase<RealOf<F>> {
                                                   fit.forecast().periods())) {
     auto [name, value] = detail::describe(discount, fit_.forecast().axes());
     this->add_convention(std::move(name), std::move(value));
-    if (const Measure measure = fit_.forecast().axes().measure(); measure != Measure::paid) {
-      this->add_warning("The movements of the ", name_of(measure),
-                        " triangle are not payments, so this is not the present value of the "
-                        "claims. Discount a forecast of paid.");
-    }
-    if (fit_.forecast().lags() == fit_.forecast().axes().lags() + 1) {
-      this->add_note(
-          "The tail is discounted as one payment in the period after the last lag. If it lasts "
-          "longer, give --tail-spread.");
-    }
+    this->add_remarks(detail::discounting_remarks(fit_.forecast().axes(), fit_.forecast().lags()));
   }
 
   [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const
@@ -100,7 +75,7 @@ class DiscountedFit : public detail::FitBase<RealOf<F>> {
  private:
   DiscountedFit(F& fit, std::vector<double> factors)
       : detail::FitBase<Real>(method_of(fit), fit.forecast().scaled(by_cell(fit, factors)),
-                              notes_of(fit), conventions_of(fit)),
+                              remarks_of(fit), conventions_of(fit)),
         fit_(std::move(fit)),
         factors_(std::move(factors)) {}
 
@@ -120,3 +95,7 @@ DiscountedFit<F> discounted(F fit, const Discount& discount) {
 }
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/risk/detail/discount.ipp>
+#endif

@@ -1,11 +1,12 @@
 #pragma once
 
-#include <algorithm>
+#include <runoff/core/describer.hpp>
+
 #include <array>
-#include <cmath>
+
 #include <optional>
 #include <runoff/core/detail/deferred.hpp>
-#include <runoff/numerics/detail/linear_algebra.hpp>
+
 #include <runoff/risk/approximations.hpp>
 #include <runoff/risk/correlation.hpp>
 #include <runoff/risk/one_year.hpp>
@@ -15,18 +16,6 @@
 #include <vector>
 
 namespace runoff {
-
-struct RiskMarginOptions {
-  double cost_of_capital = 0.06;
-  double confidence = 0.995;
-  /// Today's capital, run off in proportion to the reserve. Empty: each year's is found from the
-  /// one-year view.
-  std::optional<double> capital = std::nullopt;
-  Discount discount = {};
-  /// Year t's capital, from t = 0, is charged for with the weight max(taper^t, least_weight).
-  double taper = 1;
-  double least_weight = 0.5;
-};
 
 enum class MarginRule {
   solvency_2,  ///< 6%, as in the EU until 29 January 2027. It is the default.
@@ -42,12 +31,52 @@ constexpr std::string_view name_of(MarginRule rule) {
   return names.at(static_cast<std::size_t>(rule));
 }
 
+struct RiskMarginOptions;
+
+namespace detail {
+
+std::vector<std::string> margin_rule_names();
+/// Sets the rate and the taper to those of the rule of this name.
+void follow_rule(RiskMarginOptions& options, std::string_view name);
+
+}  // namespace detail
+
+struct RiskMarginOptions {
+  double cost_of_capital = 0.06;
+  double confidence = 0.995;
+  /// Today's capital, run off in proportion to the reserve. Empty: each year's is found from the
+  /// one-year view.
+  std::optional<double> capital = std::nullopt;
+  Discount discount = {};
+  /// Year t's capital, from t = 0, is charged for with the weight max(taper^t, least_weight).
+  double taper = 1;
+  double least_weight = 0.5;
+
+  /// The rule comes first, and sets the rate and the taper unless they are given too. A front end
+  /// takes the discount apart.
+  void describe(Describer auto& list) {
+    list.heading("Risk");
+    list.option(
+            "margin-rule", [this](const std::string& name) { detail::follow_rule(*this, name); },
+            "6%, the default; 4.75% with a taper of 0.96; or 4%")
+        .choices(detail::margin_rule_names());
+    list.option("cost-of-capital", cost_of_capital, "In place of the rule's rate")
+        .form("X")
+        .default_value(std::nullopt);
+    list.option("taper", taper, "Year t's capital has the weight X^t, but at least 0.5")
+        .form("X")
+        .default_value(std::nullopt);
+    list.option("capital", capital,
+                "Today's, run off with the reserve. Default: from each year's one-year view")
+        .form("AMOUNT");
+    list.option("least-weight", least_weight, "The weight at which the taper stops").form("X");
+    list.option("confidence", confidence, "The level that each year's capital covers")
+        .form("0<P<1");
+  }
+};
+
 /// The options of a named rule, to be changed further if need be.
-inline RiskMarginOptions margin_rule(MarginRule rule, Discount discount = {}) {
-  if (rule == MarginRule::eu_2027)
-    return {.cost_of_capital = 0.0475, .discount = std::move(discount), .taper = 0.96};
-  return {.cost_of_capital = rule == MarginRule::uk ? 0.04 : 0.06, .discount = std::move(discount)};
-}
+RiskMarginOptions margin_rule(MarginRule rule, Discount discount = {});
 
 /// What a risk margin rests on, for each future year.
 struct YearlyRisk {
@@ -69,31 +98,10 @@ struct RiskMargin {
 
 namespace detail {
 
-inline void check(const RiskMarginOptions& options) {
-  check(options.discount);
-  check_probability(options.confidence, false);
-  if (!(options.cost_of_capital >= 0 && options.cost_of_capital < 1))
-    fail<OptionError>("the cost of capital is a fraction below 1, such as 0.06, not ",
-                      options.cost_of_capital, ".");
-  if (!(options.capital.value_or(0) >= 0 && std::isfinite(options.capital.value_or(0))))
-    fail<OptionError>("capital cannot be negative.");
-  if (!(options.taper > 0 && options.taper <= 1 && options.least_weight >= 0 &&
-        options.least_weight <= 1))
-    fail<OptionError>(
-        "a risk margin's taper and its least weight are fractions up to 1, such as 0.96 and 0.5.");
-}
+void check(const RiskMarginOptions& options);
 
 /// "a cost of capital of 6%, on capital that covers each year's development result at 99.5%".
-inline std::string describe(const RiskMarginOptions& options) {
-  return text("a cost of capital of ", 100 * options.cost_of_capital, "%",
-              options.taper < 1
-                  ? text(", tapering by ", options.taper, " a year down to ", options.least_weight)
-                  : "",
-              ", on capital that ",
-              options.capital ? "runs off with the reserve"
-                              : text("covers each year's development result at ",
-                                     100 * options.confidence, "%"));
-}
+std::string describe(const RiskMarginOptions& options);
 
 template <std::floating_point Real>
 std::vector<double> opening_reserves(const Forecast<Real>& forecast) {
@@ -107,15 +115,7 @@ std::vector<double> opening_reserves(const Forecast<Real>& forecast) {
   return reserves;
 }
 
-/// The log-normal's quantile less its mean, while the error is at most the reserve. That figure
-/// goes on to fall as the error grows, so any further error is charged at the normal's rate. At a
-/// confidence under 80% it falls sooner, and the normal takes over there.
-inline double capital_for(double reserve, double error, double confidence) {
-  const double z = normal_quantile(confidence);
-  const double most = z > 0 ? std::min(1.0, std::sqrt(std::expm1(z * z))) : 0;
-  const double skewed = std::clamp(most * reserve, 0.0, error);
-  return risk_adjustment(Approximation(reserve, skewed), confidence) + (z * (error - skewed));
-}
+YearlyRisk correlated_risk(const std::vector<LineRisk>& lines, const Matrix<>& correlations);
 
 }  // namespace detail
 
@@ -123,64 +123,25 @@ inline double capital_for(double reserve, double error, double confidence) {
 template <Fit F>
 YearlyRisk yearly_risk(const F& fit) {
   YearlyRisk years{detail::opening_reserves(fit.forecast())};
-  if constexpr (requires { one_year_view(fit); })
-    years.errors = detail::attempt("", [&] {
-                     return one_year_view(fit).total.se;
-                   }).result.value_or(years.errors);
+  if constexpr (requires { one_year_view(fit); }) {
+    const auto view = detail::attempt({}, [&] { return one_year_view(fit); });
+    if (view.result) years.errors = view.result->total.se;
+  }
   return years;
 }
 
 /// Of several lines together. Each year's errors are added under the lines' correlations.
 template <detail::Deferred Real = double>
 YearlyRisk combined_risk(const std::vector<LineRisk>& lines, const Dependence& dependence = {}) {
-  YearlyRisk all;
   std::vector<std::string> names;
-  bool known = true;
-  for (const auto& [name, years] : lines) {
-    names.push_back(name);
-    all.reserves.resize(std::max(all.reserves.size(), years.reserves.size()));
-    for (std::size_t year = 0; year < years.reserves.size(); ++year)
-      all.reserves[year] += years.reserves[year];
-    known = known && years.errors.size() >= years.reserves.size();
-  }
-  const Matrix<Real> correlations = correlation_matrix<Real>(dependence, names);
-  for (std::size_t year = 0; year < all.reserves.size() && known; ++year) {
-    std::vector<double> errors;
-    for (const auto& line : lines)
-      errors.push_back(year < line.years.errors.size() ? line.years.errors[year] : 0);
-    all.errors.push_back(
-        std::sqrt(detail::not_below_zero(detail::quadratic_form(correlations, errors))));
-  }
-  return all;
+  for (const LineRisk& line : lines) names.push_back(line.name);
+  return detail::correlated_risk(lines, correlation_matrix<Real>(dependence, names));
 }
 
 /// Without a given capital, a year's is the confidence level's excess over the mean, on the
 /// log-normal with its opening reserve and the error of its development result. Any error beyond
 /// the size of the reserve is charged as for a normal.
-template <detail::Deferred Real = double>
-RiskMargin risk_margin(const YearlyRisk& years, const RiskMarginOptions& options = {}) {
-  detail::check(options);
-  RiskMargin found{.reserves = years.reserves};
-  if (!options.capital && years.errors.size() < years.reserves.size()) {
-    detail::fail<FitError>(
-        "a risk margin needs a one-year view with errors, or else today's capital (--capital).");
-  }
-  if (options.capital && !found.reserves.empty() && !(found.reserves[0] > 0)) {
-    detail::fail<FitError>("capital cannot run off in proportion to a reserve of ",
-                           found.reserves[0], ".");
-  }
-  for (std::size_t year = 0; year < found.reserves.size(); ++year) {
-    const double reserve = found.reserves[year];
-    const auto t = static_cast<double>(year);
-    found.capitals.push_back(
-        options.capital ? *options.capital * std::max(0.0, reserve) / found.reserves[0]
-                        : detail::capital_for(reserve, years.errors[year], options.confidence));
-    found.margin += options.cost_of_capital * found.capitals.back() *
-                    std::max(std::pow(options.taper, t), options.least_weight) *
-                    options.discount.factor(t + 1);
-  }
-  return found;
-}
+RiskMargin risk_margin(const YearlyRisk& years, const RiskMarginOptions& options = {});
 
 template <Fit F>
 RiskMargin risk_margin(const F& fit, const RiskMarginOptions& options = {}) {
@@ -198,3 +159,7 @@ RiskMargin risk_margin(const PortfolioFit<F>& all, const RiskMarginOptions& opti
 }
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/risk/detail/risk_margin.ipp>
+#endif

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/risk/detail/sampling/fit_samplers.hpp>
+#include <runoff/risk/detail/sampling/subject.hpp>
 #include <runoff/risk/draws.hpp>
 #include <runoff/risk/sampler.hpp>
 #include <utility>

@@ -4,6 +4,9 @@
 #include <runoff/risk/detail/aggregation.ipp>
 #include <runoff/risk/detail/compound.ipp>
 #include <runoff/risk/detail/correlation.ipp>
+#include <runoff/risk/detail/discount.ipp>
+#include <runoff/risk/detail/draws.ipp>
+#include <runoff/risk/detail/risk_margin.ipp>
 #include <runoff/risk/detail/sampling/consensus_sampler.ipp>
 #include <runoff/risk/detail/sampling/driver.ipp>
 #include <runoff/risk/detail/sampling/odp_leverages.ipp>

@@ -16,13 +16,15 @@ namespace runoff::detail {
 /// Gathers a portfolio's segments for one simulation.
 class SegmentDraws {
  public:
-  explicit SegmentDraws(Notes notes) : whole_{.notes = std::move(notes), .by_segment = true} {}
+  explicit SegmentDraws(Remarks remarks)
+      : whole_{.by_segment = true, .remarks = std::move(remarks)} {}
 
   void leave_out(const std::string& name, const std::string& reason) {
     if (whole_.left_out.empty()) first_reason_ = reason;
     whole_.left_out.push_back(name);
-    whole_.notes.push_back(warning("The total leaves out ", in_quotes(name),
-                                   ", which could not be simulated: ", reason));
+    whole_.remarks.add(Code::segments_left_out, RemarkPlace{.segment = name},
+                       "The total leaves out ", in_quotes(name),
+                       ", which could not be simulated: ", reason);
   }
 
   void add(const std::string& name, PartSampler part, Subject own, const Axes& axes) {
@@ -32,8 +34,8 @@ class SegmentDraws {
           name, text("nearly every draw is degenerate (", part.sampler.degenerate_when, ")."));
     }
     if (share > most_degenerate)
-      own.notes.push_back(degenerate_warning(text("About ", std::round(100 * share), "% of the"),
-                                             part.sampler.degenerate_when));
+      own.remarks.add(degenerate_warning(text("About ", std::round(100 * share), "% of the"),
+                                         part.sampler.degenerate_when));
     if (parts_.empty()) whole_.conventions = own.conventions;
     if (parts_.empty()) whole_.method = own.method;
     std::erase_if(whole_.conventions, [&](const Convention& one) {
@@ -52,7 +54,10 @@ class SegmentDraws {
     whole_.adds_case_reserves = whole_.adds_case_reserves || own.adds_case_reserves;
     whole_.expected += own.expected;
     whole_.scale += own.scale;
-    whole_.segments.push_back({own.expected, own.scale, std::move(own.notes), own.se});
+    whole_.segments.push_back({.expected = own.expected,
+                               .scale = own.scale,
+                               .se = own.se,
+                               .remarks = std::move(own.remarks)});
   }
 
   /// If `together`, all draw on copies of one shared stream.
@@ -110,7 +115,7 @@ Draws simulate_segments(const PortfolioFit<F>& all, const SimulationOptions& opt
                         const SamplerOf& segment_sampler) {
   refuse_given_correlations(all);
   require_any(all.segments);
-  SegmentDraws draws(all.notes);
+  SegmentDraws draws(remarks_of(all));
   for (Index k = 0; k < std::ssize(all.segments); ++k) {
     const std::string& name = all.segments[k].name;
     try {

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/nearest.hpp>
+#include <runoff/numerics/detail/linear_algebra.hpp>
+#include <runoff/risk/risk_margin.hpp>
+
+namespace runoff {
+
+RUNOFF_INLINE RiskMarginOptions margin_rule(MarginRule rule, Discount discount) {
+  RiskMarginOptions options{.discount = std::move(discount)};
+  if (rule == MarginRule::uk) options.cost_of_capital = 0.04;
+  if (rule == MarginRule::eu_2027) {
+    options.cost_of_capital = 0.0475;
+    options.taper = 0.96;
+  }
+  return options;
+}
+
+namespace detail {
+
+RUNOFF_INLINE std::vector<std::string> margin_rule_names() {
+  std::vector<std::string> names;
+  names.reserve(all_margin_rules.size());
+  for (const MarginRule rule : all_margin_rules) names.emplace_back(name_of(rule));
+  return names;
+}
+
+RUNOFF_INLINE void follow_rule(RiskMarginOptions& options, std::string_view name) {
+  for (const MarginRule rule : all_margin_rules) {
+    if (name_of(rule) != name) continue;
+    const RiskMarginOptions named = margin_rule(rule);
+    options.cost_of_capital = named.cost_of_capital;
+    options.taper = named.taper;
+    return;
+  }
+  fail<OptionError>(Code::unknown_name, no_such("rule", std::string(name), margin_rule_names()));
+}
+
+RUNOFF_INLINE void check(const RiskMarginOptions& options) {
+  check(options.discount);
+  check_probability(options.confidence, false);
+  if (!(options.cost_of_capital >= 0 && options.cost_of_capital < 1))
+    fail<OptionError>(Code::out_of_range,
+                      "the cost of capital is a fraction below 1, such as 0.06, not ",
+                      options.cost_of_capital, ".");
+  const double capital = options.capital.value_or(0);
+  if (!(capital >= 0 && std::isfinite(capital)))
+    fail<OptionError>(Code::out_of_range, "capital cannot be negative.");
+  if (!(options.taper > 0 && options.taper <= 1 && options.least_weight >= 0 &&
+        options.least_weight <= 1))
+    fail<OptionError>(
+        Code::out_of_range,
+        "a risk margin's taper and its least weight are fractions up to 1, such as 0.96 and 0.5.");
+}
+
+RUNOFF_INLINE std::string describe(const RiskMarginOptions& options) {
+  std::string words = text("a cost of capital of ", 100 * options.cost_of_capital, "%");
+  if (options.taper < 1)
+    words += text(", tapering by ", options.taper, " a year down to ", options.least_weight);
+  if (options.capital) return words + ", on capital that runs off with the reserve";
+  return text(words, ", on capital that covers each year's development result at ",
+              100 * options.confidence, "%");
+}
+
+RUNOFF_INLINE YearlyRisk correlated_risk(const std::vector<LineRisk>& lines,
+                                         const Matrix<>& correlations) {
+  YearlyRisk all;
+  bool has_errors = true;
+  for (const auto& [name, years] : lines) {
+    all.reserves.resize(std::max(all.reserves.size(), years.reserves.size()));
+    for (std::size_t year = 0; year < years.reserves.size(); ++year)
+      all.reserves[year] += years.reserves[year];
+    if (years.errors.size() < years.reserves.size()) has_errors = false;
+  }
+  if (!has_errors) return all;
+  for (std::size_t year = 0; year < all.reserves.size(); ++year) {
+    std::vector<double> errors;
+    errors.reserve(lines.size());
+    for (const auto& line : lines)
+      errors.push_back(year < line.years.errors.size() ? line.years.errors[year] : 0);
+    all.errors.push_back(std::sqrt(not_below_zero(quadratic_form(correlations, errors))));
+  }
+  return all;
+}
+
+/// The log-normal's quantile less its mean, while the error is at most the reserve. That figure
+/// goes on to fall as the error grows, so any further error is charged at the normal's rate. At a
+/// confidence under 80% it falls sooner, and the normal takes over there.
+inline double capital_for(double reserve, double error, double confidence) {
+  const double z = normal_quantile(confidence);
+  const double most = z > 0 ? std::min(1.0, std::sqrt(std::expm1(z * z))) : 0;
+  const double skewed = std::clamp(most * reserve, 0.0, error);
+  return risk_adjustment(Approximation(reserve, skewed), confidence) + (z * (error - skewed));
+}
+
+/// Today's capital, in proportion to each year's reserve.
+inline std::vector<double> capitals_run_off(double capital, const std::vector<double>& reserves) {
+  if (!reserves.empty() && !(reserves[0] > 0))
+    fail<FitError>(Code::invalid_value, "capital cannot run off in proportion to a reserve of ",
+                   reserves[0], ".");
+  std::vector<double> capitals;
+  capitals.reserve(reserves.size());
+  for (const double reserve : reserves)
+    capitals.push_back(capital * std::max(0.0, reserve) / reserves[0]);
+  return capitals;
+}
+
+inline std::vector<double> capitals_for(const YearlyRisk& years, double confidence) {
+  if (years.errors.size() < years.reserves.size())
+    fail<FitError>(Code::missing_option,
+                   "a risk margin needs a one-year view with errors, or else today's capital (",
+                   mention("capital"), ").");
+  std::vector<double> capitals;
+  capitals.reserve(years.reserves.size());
+  for (std::size_t year = 0; year < years.reserves.size(); ++year)
+    capitals.push_back(capital_for(years.reserves[year], years.errors[year], confidence));
+  return capitals;
+}
+
+}  // namespace detail
+
+RUNOFF_INLINE RiskMargin risk_margin(const YearlyRisk& years, const RiskMarginOptions& options) {
+  detail::check(options);
+  RiskMargin found{.reserves = years.reserves};
+  found.capitals = options.capital ? detail::capitals_run_off(*options.capital, years.reserves)
+                                   : detail::capitals_for(years, options.confidence);
+  for (std::size_t year = 0; year < found.capitals.size(); ++year) {
+    const auto t = static_cast<double>(year);
+    const double weight = std::max(std::pow(options.taper, t), options.least_weight);
+    const double cost = options.cost_of_capital * found.capitals[year] * weight;
+    found.margin += cost * options.discount.factor(t + 1);
+  }
+  return found;
+}
+
+}  // namespace runoff

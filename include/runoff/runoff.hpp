@@ -56,6 +56,7 @@
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/estimators/clark.hpp>
 #include <runoff/estimators/collective.hpp>
+#include <runoff/estimators/concepts.hpp>
 #include <runoff/estimators/consensus.hpp>
 #include <runoff/estimators/consensus_options.hpp>
 #include <runoff/estimators/credibility.hpp>
@@ -83,6 +84,7 @@
 #include <runoff/estimators/pattern.hpp>
 #include <runoff/estimators/pooled.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/estimators/projection.hpp>
 #include <runoff/estimators/regression_fit.hpp>
 #include <runoff/estimators/rescheduled.hpp>

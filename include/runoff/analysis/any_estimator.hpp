@@ -31,7 +31,7 @@ class AnyEstimator {
                            const OriginValues& premiums = {}) const {
     return held_->fit(Experience(triangle, premiums));
   }
-  /// As `fit_experience`.
+  /// As `project`.
   [[nodiscard]] AnyFit fit(const Experience& experience) const { return held_->fit(experience); }
 
   [[nodiscard]] AnyFit fit(const Triangle<Average>& averages) const { return held_->fit(averages); }

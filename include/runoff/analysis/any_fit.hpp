@@ -19,28 +19,29 @@ namespace runoff {
 /// and a sampler or a one-year view is refused with an OptionError.
 class AnyFit {
  public:
-  /// `selection` and `notes` say how the model was chosen, if that was done from the data.
+  /// `selection` and `remarks` say how the model was chosen, if that was done from the data.
   template <class F>
     requires(!std::same_as<F, AnyFit>) && Fit<F> && std::same_as<RealOf<F>, double>
-  explicit AnyFit(F fit, NamedTables selection = {}, Notes notes = {})
+  explicit AnyFit(F fit, NamedTables selection = {}, Remarks remarks = {})
       : held_(detail::held_as<detail::HeldFit, detail::HeldFitOf<F>>(std::move(fit),
                                                                      std::move(selection))),
-        notes_(std::move(notes)) {}
+        remarks_(std::move(remarks)) {}
 
   [[nodiscard]] const Forecast<>& forecast() const { return held_->forecast(); }
   [[nodiscard]] std::string method() const { return held_->method(); }
-  [[nodiscard]] Remarks remarks() const { return notes(); }  // TRANSITIONAL
-  [[nodiscard]] Notes notes() const {
-    Notes all = held_->notes();
-    detail::merge(all, notes_);
+  [[nodiscard]] Remarks remarks() const {
+    Remarks all = held_->remarks();
+    all.merge(remarks_);
     return all;
   }
-  /// The same fit with more notes.
-  [[nodiscard]] AnyFit with_notes(const Notes& more) const {
+  [[nodiscard]] Notes notes() const { return remarks().notes(); }
+  /// The same fit with more to say.
+  [[nodiscard]] AnyFit with_remarks(const Remarks& more) const {
     AnyFit other = *this;
-    detail::merge(other.notes_, more);
+    other.remarks_.merge(more);
     return other;
   }
+  [[nodiscard]] AnyFit with_notes(const Notes& more) const { return with_remarks(more); }
   [[nodiscard]] Conventions conventions() const { return held_->conventions(); }
 
   [[nodiscard]] std::optional<Variance<>> variance(const Weights<>& sum) const {
@@ -79,7 +80,7 @@ class AnyFit {
 
  private:
   std::shared_ptr<const detail::HeldFit> held_;
-  Notes notes_;
+  Remarks remarks_;
 };
 
 inline OneYearView one_year_view(const AnyFit& fit, std::optional<Index> years = std::nullopt) {
@@ -106,9 +107,12 @@ template <class Joint>
 AnyPortfolioFit any_portfolio_fit(Joint joint) {
   const auto whole = std::make_shared<const Joint>(std::move(joint));
   AnyPortfolioFit all;
-  all.notes = whole->notes;
-  for (const auto& [name, fit, error] : whole->segments)
-    all.segments.push_back({name, fit ? std::optional(AnyFit(*fit)) : std::nullopt, error});
+  set_remarks(all, remarks_of(*whole));
+  for (const auto& segment : whole->segments) {
+    all.segments.push_back(
+        {.name = segment.name, .error = segment.error, .refusal = segment.refusal});
+    if (segment.result) all.segments.back().result.emplace(*segment.result);
+  }
   if (whole->between) {
     all.between = [whole](const PortfolioFit<AnyFit>& /*same*/,
                           const std::vector<Weights<>>& sums) {

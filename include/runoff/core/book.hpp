@@ -22,8 +22,8 @@ class Book {
  public:
   explicit Book(std::vector<BookSegment> segments, Remarks remarks = {});
 
-  template <AdditiveBasis Basis>
-  explicit Book(const Portfolio<Basis>& portfolio)
+  template <AdditiveBasis Basis, std::floating_point Real>
+  explicit Book(const Portfolio<Basis, Real>& portfolio)
       : Book(segments_of(portfolio), portfolio.remarks()) {}
 
   [[nodiscard]] Index size() const { return std::ssize(segments_); }
@@ -61,8 +61,8 @@ class Book {
  private:
   using Triangles = std::variant<Portfolio<Cumulative>, Portfolio<Incremental>>;
 
-  template <AdditiveBasis Basis>
-  static std::vector<BookSegment> segments_of(const Portfolio<Basis>& portfolio) {
+  template <AdditiveBasis Basis, std::floating_point Real>
+  static std::vector<BookSegment> segments_of(const Portfolio<Basis, Real>& portfolio) {
     std::vector<BookSegment> segments;
     for (const auto& [name, triangle, premiums] : portfolio)
       segments.push_back({name, {triangle, premiums}});

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <optional>
+#include <runoff/core/detail/near_miss.hpp>
 #include <runoff/core/forecast.hpp>
 #include <runoff/core/remarks.hpp>
 #include <runoff/core/table.hpp>
@@ -57,6 +58,8 @@ std::string method_of(const F& fit) {
   if constexpr (requires { std::string(fit.method()); }) {
     return std::string(fit.method());
   } else {
+    static_assert(!RUNOFF_ANSWERS(F, method()),
+                  "runoff: a fit's method() must be const and return a string");
     return "custom";
   }
 }
@@ -66,6 +69,8 @@ Conventions conventions_of(const F& fit) {
   if constexpr (requires { Conventions(fit.conventions()); }) {
     return fit.conventions();
   } else {
+    static_assert(!RUNOFF_ANSWERS(F, conventions()),
+                  "runoff: a fit's conventions() must be const and return Conventions");
     return {};
   }
 }
@@ -76,6 +81,8 @@ NamedTables details_of(const F& fit) {
   if constexpr (requires { NamedTables(fit.details()); }) {
     return fit.details();
   } else {
+    static_assert(!RUNOFF_ANSWERS(F, details()),
+                  "runoff: a fit's details() must be const and return NamedTables");
     return {};
   }
 }
@@ -85,6 +92,10 @@ template <Fit F>
 Remarks remarks_of(const F& fit) {
   constexpr bool has_remarks = requires { Remarks(fit.remarks()); };
   constexpr bool has_notes = requires { Notes(fit.notes()); };
+  static_assert(has_remarks || !RUNOFF_ANSWERS(F, remarks()),
+                "runoff: a fit's remarks() must be const and return Remarks");
+  static_assert(has_notes || !RUNOFF_ANSWERS(F, notes()),
+                "runoff: a fit's notes() must be const and return Notes");
   Remarks remarks = fit.forecast().remarks();
   if constexpr (has_remarks && has_notes) {
     remarks.merge(detail::matched_to(fit.notes(), fit.remarks()));
@@ -109,6 +120,9 @@ std::optional<Variance<RealOf<F>>> variance_of(const F& fit, const Weights<RealO
   if constexpr (StochasticFit<F>) {
     return fit.variance(sum);
   } else {
+    static_assert(
+        !RUNOFF_ANSWERS(F, variance(sum)),
+        "runoff: a fit's variance(sum) must be const and return a Variance, or an optional one");
     return std::nullopt;
   }
 }
@@ -120,6 +134,8 @@ std::optional<RealOf<F>> unreported_of(const F& fit, const Weights<RealOf<F>>& s
   if constexpr (requires { fit.unreported(sum); }) {
     return fit.unreported(sum);
   } else {
+    static_assert(!RUNOFF_ANSWERS(F, unreported(sum)),
+                  "runoff: a fit's unreported(sum) must be const");
     return std::nullopt;
   }
 }
@@ -130,6 +146,8 @@ std::optional<RealOf<F>> cell_variance_of(const F& fit, Index origin, Index lag)
   if constexpr (requires { fit.cell_variance(origin, lag); }) {
     return fit.cell_variance(origin, lag);
   } else {
+    static_assert(!RUNOFF_ANSWERS(F, cell_variance(origin, lag)),
+                  "runoff: a fit's cell_variance(origin, lag) must be const");
     const auto variance = variance_of(fit, fit.forecast().cell_weights(origin, lag));
     if (!variance) return std::nullopt;
     return variance->process;

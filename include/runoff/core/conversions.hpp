@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <runoff/core/triangle.hpp>
+#include <variant>
 
 namespace runoff {
 
@@ -62,6 +63,37 @@ std::optional<Real> latest(const Triangle<Basis, Real>& triangle, Index origin) 
     }
     return total;
   }
+}
+
+/// `cumulative` or `incremental`, as `To` says.
+template <AdditiveBasis To, AdditiveBasis From, std::floating_point Real>
+Triangle<To, Real> on_basis(const Triangle<From, Real>& triangle) {
+  if constexpr (std::same_as<To, Cumulative>) {
+    return cumulative(triangle);
+  } else {
+    return incremental(triangle);
+  }
+}
+
+/// A triangle of amounts or counts, on the basis that it was given in. These take one as they take
+/// either basis, and so do a Forecast and `project`.
+using AdditiveTriangle = std::variant<Triangle<Cumulative>, Triangle<Incremental>>;
+
+template <AdditiveBasis To>
+Triangle<To> on_basis(const AdditiveTriangle& triangle) {
+  return std::visit([](const auto& own) { return on_basis<To>(own); }, triangle);
+}
+
+inline Triangle<Cumulative> cumulative(const AdditiveTriangle& triangle) {
+  return on_basis<Cumulative>(triangle);
+}
+
+inline Triangle<Incremental> incremental(const AdditiveTriangle& triangle) {
+  return on_basis<Incremental>(triangle);
+}
+
+inline std::optional<double> latest(const AdditiveTriangle& triangle, Index origin) {
+  return std::visit([&](const auto& own) { return latest(own, origin); }, triangle);
 }
 
 }  // namespace runoff

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <runoff/core/describer.hpp>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,15 @@ struct Dependence {
   std::vector<std::vector<double>> matrix = {};
   /// Of a t copula, under which bad outcomes come together more often. Empty: a Gaussian copula.
   std::optional<double> degrees_of_freedom = std::nullopt;
+
+  void describe(Describer auto& list) {
+    list.heading("Dependence between segments");
+    list.option("correlation", correlation, "Between any two, in place of the method's own")
+        .form("X");
+    list.option("degrees-of-freedom", degrees_of_freedom,
+                "Of a t copula. Default: a Gaussian copula")
+        .form("N");
+  }
 };
 
 }  // namespace runoff

@@ -75,6 +75,8 @@ std::optional<AnyDistribution> distribution_of(const F& fit, const Weights<RealO
   if constexpr (requires { std::optional<AnyDistribution>(fit.distribution(sum)); }) {
     return std::optional<AnyDistribution>(fit.distribution(sum));
   } else {
+    static_assert(!RUNOFF_ANSWERS(F, distribution(sum)),
+                  "runoff: a fit's distribution(sum) must be const and return a LossDistribution");
     return std::nullopt;
   }
 }

@@ -15,22 +15,6 @@
 
 namespace runoff {
 
-/// A triangle of amounts or counts, on the basis that it was given in.
-using AdditiveTriangle = std::variant<Triangle<Cumulative>, Triangle<Incremental>>;
-
-template <AdditiveBasis Basis>
-Triangle<Basis> on_basis(const AdditiveTriangle& triangle) {
-  return std::visit(
-      [](const auto& own) {
-        if constexpr (std::same_as<Basis, Cumulative>) {
-          return cumulative(own);
-        } else {
-          return incremental(own);
-        }
-      },
-      triangle);
-}
-
 /// The parts of an Experience. At least one triangle is needed.
 struct ExperienceParts {
   std::optional<AdditiveTriangle> paid = std::nullopt;
@@ -42,7 +26,7 @@ struct ExperienceParts {
   OriginValues premiums = {};
 };
 
-/// All that is known of one segment, on one calendar. Immutable and cheap to copy.
+/// All that is known of one segment, on one calendar, in `double`. Immutable and cheap to copy.
 ///
 ///     const Experience motor({.paid = paid, .incurred = incurred, .premiums = premiums});
 class Experience {
@@ -51,10 +35,10 @@ class Experience {
   explicit Experience(ExperienceParts parts);
 
   /// One triangle, of its own measure.
-  template <AdditiveBasis Basis>
-  Experience(const Triangle<Basis>& triangle, OriginValues premiums = {})
+  template <AdditiveBasis Basis, std::floating_point Real>
+  Experience(const Triangle<Basis, Real>& triangle, OriginValues premiums = {})
       : measure_(triangle.axes().measure()), context_(triangle.context()) {
-    given_.at(slot(measure_)) = triangle;
+    given_.at(slot(measure_)) = Triangle<Basis>(triangle);
     set_premiums(std::move(premiums));
   }
 

@@ -8,6 +8,7 @@
 #include <runoff/core/triangle.hpp>
 #include <runoff/core/weights.hpp>
 #include <string>
+#include <variant>
 #include <vector>
 
 namespace runoff {
@@ -43,6 +44,13 @@ class Forecast {
       find_owed_shares();
     }
   }
+
+  /// The same of a triangle on either basis, as `Experience::to_forecast` gives.
+  template <std::invocable<Index, Index> Source>
+  Forecast(const std::variant<Triangle<Cumulative, Real>, Triangle<Incremental, Real>>& triangle,
+           const Source& expected, Index tail_lags = 0)
+      : Forecast(std::visit([&](const auto& own) { return Forecast(own, expected, tail_lags); },
+                            triangle)) {}
 
   /// A forecast is the simplest fit.
   [[nodiscard]] const Forecast& forecast() const { return *this; }

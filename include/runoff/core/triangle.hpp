@@ -77,7 +77,7 @@ class Triangle {
     data_ = data;
     for (Index i = 0; i < origins(); ++i) {
       for (Index j = 0, end = std::min(lags_, axes_.age(i)); j < end; ++j) {
-        const std::optional<Real> value = cell(i, j);
+        const std::optional<Real> value(cell(i, j));
         if (!value) continue;
         if (!std::isfinite(*value)) {
           detail::fail<InputError>(Code::invalid_value, detail::at_cell(axes_, i, j),
@@ -95,6 +95,11 @@ class Triangle {
       : Triangle(like.axes(), cell, std::move(remarks)) {
     context_ = like.context_;
   }
+
+  /// A triangle in `float` or `long double` serves wherever one in `double` is wanted.
+  template <std::floating_point OtherReal>
+    requires std::same_as<Real, double> && (!std::same_as<OtherReal, double>)
+  Triangle(const Triangle<Basis, OtherReal>& other) : Triangle(other, other, other.remarks()) {}
 
   [[nodiscard]] const Axes& axes() const { return axes_; }
   [[nodiscard]] Index origins() const { return origins_; }

@@ -8,6 +8,7 @@
 #include <runoff/core/portfolio.hpp>
 #include <runoff/core/remarks.hpp>
 #include <runoff/core/summary.hpp>
+#include <runoff/estimators/concepts.hpp>
 #include <runoff/estimators/detail/segments.hpp>
 #include <runoff/numerics/parallel.hpp>
 #include <string>
@@ -44,35 +45,12 @@ struct PortfolioSummary {
   [[nodiscard]] Notes warnings() const { return warnings_in(notes); }
 };
 
-/// An estimator that needs all the segments at once.
-template <class E, class Data>
-concept JointEstimator =
-    requires(const E& estimator, const Data& portfolio, const Execution& execution) {
-      estimator.fit(portfolio, execution).segments;
-    };
-
-/// Runs any estimator over a portfolio. One with `fit(triangle, premiums)` is given each segment's
-/// premiums.
+/// An earlier name of `project`.
 template <class E, AnyBasis Basis, std::floating_point Real>
   requires Estimator<E, Triangle<Basis, Real>> || JointEstimator<E, Portfolio<Basis, Real>>
 auto fit_portfolio(const E& estimator, const Portfolio<Basis, Real>& portfolio,
                    const Execution& execution = {}) {
-  if constexpr (JointEstimator<E, Portfolio<Basis, Real>>) {
-    return estimator.fit(portfolio, execution);
-  } else {
-    const auto fit = [&](Index k) {
-      const auto& segment = portfolio[k];
-      if constexpr (Estimator<E, Triangle<Basis, Real>, OriginValues>) {
-        if (!segment.premiums.empty())
-          return estimator.fit(detail::sharing_options(portfolio, k),
-                               detail::own_premiums(segment.premiums, segment.name));
-      }
-      return estimator.fit(detail::sharing_options(portfolio, k));
-    };
-    return PortfolioFit<FitOf<E, Triangle<Basis, Real>>>{
-        detail::attempt_each(portfolio, execution, fit),
-        detail::notes_for_separate_fits(portfolio)};
-  }
+  return project(estimator, portfolio, execution);
 }
 
 namespace detail {
@@ -82,7 +60,8 @@ namespace detail {
 template <Fit F, std::invocable<F, Index> Change>
 auto changed_fits(const PortfolioFit<F>& all, const Change& change) {
   using Changed = std::invoke_result_t<Change, F, Index>;
-  PortfolioFit<Changed> parts{.notes = all.notes};
+  PortfolioFit<Changed> parts;
+  set_remarks(parts, remarks_of(all));
   for (Index k = 0; k < std::ssize(all.segments); ++k)
     parts.segments.push_back(
         attempt(all.segments[k].name, [&] { return change(all.segments[k].value(), k); }));
@@ -96,70 +75,116 @@ auto changed_fits(const PortfolioFit<F>& all, const Change& change) {
   return parts;
 }
 
+/// Those that every segment with a result has.
+template <std::floating_point Real>
+Conventions shared_conventions(const std::vector<const Summary<Real>*>& parts) {
+  Conventions shared = parts.at(0)->conventions;
+  for (const Summary<Real>* part : parts) {
+    const Conventions& own = part->conventions;
+    std::erase_if(shared, [&](const Convention& one) {
+      return std::find(own.begin(), own.end(), one) == own.end();
+    });
+  }
+  return shared;
+}
+
+/// The sum of the segments' totals, without its errors.
+template <std::floating_point Real>
+Reserve<Real> sum_of_totals(const std::vector<const Summary<Real>*>& parts) {
+  Reserve<Real> sum{.label = "total", .rbns = 0, .ibnyr = 0};
+  std::optional<Real> latest = 0;
+  std::optional<Real> case_reserves = 0;
+  for (const Summary<Real>* part : parts) {
+    sum.reserve += part->total.reserve;
+    sum.rbns = plus(sum.rbns, part->total.rbns);
+    sum.ibnyr = plus(sum.ibnyr, part->total.ibnyr);
+    latest = plus(latest, part->total.latest);
+    case_reserves = plus(case_reserves, part->total.case_reserves);
+  }
+  set_latest(sum, latest);
+  set_split(sum, case_reserves, Measure::paid);
+  return sum;
+}
+
+/// Var total = the sum of the segments' variances + twice the sum of the covariances between them.
+template <Fit F>
+std::optional<Variance<RealOf<F>>> variance_of_total(const PortfolioFit<F>& fit,
+                                                     const PortfolioSummary<RealOf<F>>& all) {
+  using Real = RealOf<F>;
+  const auto squared = [](std::optional<Real> error) {
+    return error.value_or(0) * error.value_or(0);
+  };
+  Variance<Real> own;
+  std::vector<Weights<Real>> sums(fit.between ? fit.segments.size() : 0);
+  for (std::size_t k = 0; k < all.segments.size(); ++k) {
+    const auto& part = all.segments[k].result;
+    if (!part) continue;
+    if (!part->total.se) return std::nullopt;
+    own.process += squared(part->total.process_se);
+    own.parameter += squared(part->total.parameter_se);
+    if (fit.between) sums[k] = fit.segments[k].value().forecast().total_weights();
+  }
+  if (!fit.between) return own;
+  const auto between = fit.between(fit, sums);
+  if (!between) return std::nullopt;
+  return Variance<Real>{own.process + between->process, own.parameter + between->parameter};
+}
+
+/// Says what a total lacks, and points to the segments' own warnings.
+template <std::floating_point Real>
+void remark_on_total(Remarks& remarks, const PortfolioSummary<Real>& all, bool has_variance) {
+  std::vector<std::string> without_error;
+  bool any_error = false;
+  for (const auto& [name, part, error] : all.segments) {
+    if (part && part->total.se) any_error = true;
+    if (part && !part->total.se) without_error.push_back(name);
+  }
+  if (!has_variance && any_error) {
+    remarks.add(Code::total_without_error, "The total has no error estimate, as there is none for ",
+                listed(without_error), ".");
+  }
+  if (!all.left_out.empty()) {
+    remarks.add(Code::segments_left_out, "The total leaves out ",
+                counted(std::ssize(all.left_out), "segment"),
+                " that could not be fitted: ", listed(all.left_out),
+                ". Use another method for what is missing.");
+  }
+  warn_of_segments(remarks, all.segments);
+}
+
 }  // namespace detail
 
 /// Each segment's summary, and their total with its joint error.
 template <Fit F>
 PortfolioSummary<RealOf<F>> summary(const PortfolioFit<F>& fit, const Execution& execution = {}) {
-  using Real = RealOf<F>;
-  const auto& fits = fit.segments;
-  PortfolioSummary<Real> all{.total = {.label = "total", .rbns = 0, .ibnyr = 0},
-                             .notes = fit.notes};
-  all.segments = detail::attempt_each(
-      std::ssize(fits), [&](Index k) { return fits[k].name; }, execution,
-      [&](Index k) { return summary(fits[k].value()); });
+  const auto name_at = [&](Index k) { return fit.segments[k].name; };
+  const auto summarise = [&](Index k) { return summary(fit.segments[k].value()); };
+  PortfolioSummary<RealOf<F>> all;
+  all.segments = detail::attempt_each(std::ssize(fit.segments), name_at, execution, summarise);
   detail::require_any(all.segments);
 
-  std::optional<Real> latest = 0;
-  std::optional<Real> case_reserves = 0;
-  Variance<Real> variance;
-  std::vector<Weights<Real>> sums(fit.between ? fits.size() : 0);
-  std::vector<std::string> without_error;
-  bool any_error = false;
-  for (std::size_t k = 0; k < fits.size(); ++k) {
-    const auto& one = all.segments[k].result;
-    if (!one) {
-      all.left_out.push_back(fits[k].name);
-      continue;
-    }
-    if (all.method.empty()) all.conventions = one->conventions;
-    if (all.method.empty()) all.method = one->method;
-    std::erase_if(all.conventions, [&](const Convention& shared) {
-      return std::find(one->conventions.begin(), one->conventions.end(), shared) ==
-             one->conventions.end();
-    });
-    all.total.reserve += one->total.reserve;
-    latest = detail::plus(latest, one->total.latest);
-    all.total.rbns = detail::plus(all.total.rbns, one->total.rbns);
-    all.total.ibnyr = detail::plus(all.total.ibnyr, one->total.ibnyr);
-    case_reserves = detail::plus(case_reserves, one->total.case_reserves);
-    any_error = any_error || one->total.se;
-    if (!one->total.se) without_error.push_back(fits[k].name);
-    variance.process += one->total.process_se.value_or(0) * one->total.process_se.value_or(0);
-    variance.parameter += one->total.parameter_se.value_or(0) * one->total.parameter_se.value_or(0);
-    if (fit.between) sums[k] = fits[k].value().forecast().total_weights();
+  std::vector<const Summary<RealOf<F>>*> parts;
+  for (const auto& segment : all.segments) {
+    if (segment.result) parts.push_back(&*segment.result);
+    if (!segment.result) all.left_out.push_back(segment.name);
   }
-  detail::set_latest(all.total, latest);
-  detail::set_split(all.total, case_reserves, Measure::paid);
-  const auto between = fit.between ? fit.between(fit, sums) : Variance<Real>{};
-  if (without_error.empty() && between) {
-    detail::set_errors(
-        all.total, {variance.process + between->process, variance.parameter + between->parameter});
+  all.method = parts.front()->method;
+  all.conventions = detail::shared_conventions(parts);
+  all.total = detail::sum_of_totals(parts);
+  const auto variance = detail::variance_of_total(fit, all);
+  if (variance) {
+    detail::set_errors(all.total, *variance);
     all.conventions.push_back({"total's error", fit.between
                                                     ? "with the covariances between segments"
                                                     : "for independent segments"});
-  } else if (any_error) {
-    all.notes.push_back(detail::text("The total has no error estimate, as there is none for ",
-                                     detail::listed(without_error), "."));
   }
-  if (!all.left_out.empty()) {
-    all.notes.push_back(detail::warning("The total leaves out ",
-                                        detail::counted(std::ssize(all.left_out), "segment"),
-                                        " that could not be fitted: ", detail::listed(all.left_out),
-                                        ". Use another method for what is missing."));
-  }
-  detail::warn_of_segments(all.notes, all.segments);
+  Remarks remarks = remarks_of(fit);
+  detail::remark_on_total(remarks, all, variance.has_value());
+  set_remarks(all, std::move(remarks));
   return all;
 }
 
 }  // namespace runoff
+
+// `project` returns the types above, and `fit_portfolio` calls it.
+#include <runoff/estimators/project.hpp>

@@ -8,14 +8,6 @@
 namespace runoff::detail {
 
 template <class E>
-concept FitsOneSegment =
-    ExperienceEstimator<E> || TakesBasis<E, Cumulative> || TakesBasis<E, Incremental>;
-
-template <class E>
-concept FitsJointly = BookEstimator<E> || JointEstimator<E, Portfolio<Cumulative>> ||
-                      JointEstimator<E, Portfolio<Incremental>>;
-
-template <class E>
 concept FitsAnything = FitsOneSegment<E> || FitsJointly<E> || Estimator<E, Triangle<Average>>;
 
 /// What an AnyEstimator asks of the estimator that it holds.
@@ -41,17 +33,19 @@ class HeldEstimatorOf final : public HeldEstimator {
   [[nodiscard]] bool joint() const override { return FitsJointly<E>; }
 
   [[nodiscard]] AnyFit fit(const Experience& experience) const override {
-    if constexpr (FitsOneSegment<E>) {
-      return AnyFit(fit_experience(estimator_, experience));
+    if constexpr (FitsOneSegment<E> || FitsJointly<E>) {
+      return AnyFit(project(estimator_, experience));
     } else {
-      fail<OptionError>("this method cannot be fitted to one triangle of amounts.");
+      fail<OptionError>(Code::not_applicable,
+                        "this method cannot be fitted to one triangle of amounts.");
     }
   }
   [[nodiscard]] AnyFit fit(const Triangle<Average>& averages) const override {
     if constexpr (Estimator<E, Triangle<Average>>) {
       return AnyFit(estimator_.fit(averages));
     } else {
-      fail<OptionError>("this method cannot model averages. Use a regression.");
+      fail<OptionError>(Code::not_applicable,
+                        "this method cannot model averages. Use a regression.");
     }
   }
   [[nodiscard]] AnyFit fit(const Triangle<Average>& averages,
@@ -59,14 +53,16 @@ class HeldEstimatorOf final : public HeldEstimator {
     if constexpr (Estimator<E, Triangle<Average>, Triangle<Incremental>>) {
       return AnyFit(estimator_.fit(averages, counts));
     } else {
-      fail<OptionError>("this method cannot weight averages by counts. Use a GLM.");
+      fail<OptionError>(Code::not_applicable,
+                        "this method cannot weight averages by counts. Use a GLM.");
     }
   }
   [[nodiscard]] std::optional<AnyPortfolioFit> fit_jointly(
       const Book& book, const Execution& execution) const override {
     if constexpr (FitsJointly<E>) {
-      return any_portfolio_fit(fit_portfolio(estimator_, book, execution));
+      return any_portfolio_fit(project(estimator_, book, execution));
     } else {
+      static_assert(!JointFitLacksConst<E>, "runoff: an estimator's fit() must be const");
       return std::nullopt;
     }
   }

@@ -18,7 +18,7 @@ class HeldFit {
   virtual ~HeldFit() = default;
   [[nodiscard]] virtual const Forecast<>& forecast() const = 0;
   [[nodiscard]] virtual std::string method() const = 0;
-  [[nodiscard]] virtual Notes notes() const = 0;
+  [[nodiscard]] virtual Remarks remarks() const = 0;
   [[nodiscard]] virtual Conventions conventions() const = 0;
   [[nodiscard]] virtual std::optional<Variance<>> variance(const Weights<>& sum) const = 0;
   [[nodiscard]] virtual std::optional<double> cell_variance(Index origin, Index lag) const = 0;
@@ -51,7 +51,7 @@ class HeldFitOf final : public HeldFit {
 
   [[nodiscard]] std::string method() const override { return method_of(fit_); }
 
-  [[nodiscard]] Notes notes() const override { return notes_of(fit_); }
+  [[nodiscard]] Remarks remarks() const override { return remarks_of(fit_); }
 
   [[nodiscard]] Conventions conventions() const override { return conventions_of(fit_); }
 
@@ -95,8 +95,9 @@ class HeldFitOf final : public HeldFit {
     if constexpr (requires { one_year_view(fit_, years); }) {
       return one_year_view(fit_, years);
     } else {
-      fail<OptionError>("the method ", method(),
-                        " has no one-year view. A risk margin then needs --capital.");
+      fail<OptionError>(Code::not_applicable, "the method ", method(),
+                        " has no one-year view. A risk margin then needs ", mention("capital"),
+                        ".");
     }
   }
 
@@ -104,7 +105,7 @@ class HeldFitOf final : public HeldFit {
     if constexpr (SimulatedFit<F>) {
       return runoff::sampler_of(fit_, options);
     } else {
-      fail<OptionError>("the method ", method(), " cannot be simulated.");
+      fail<OptionError>(Code::not_applicable, "the method ", method(), " cannot be simulated.");
     }
   }
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
-#include <functional>
-#include <map>
+#include <variant>
+
 #include <runoff/core/attempt.hpp>
-#include <runoff/core/portfolio.hpp>
+#include <runoff/core/book.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <string>
 #include <vector>
@@ -31,20 +31,33 @@ auto attempt_each(const Portfolio<Basis, Real>& portfolio, const Execution& exec
 }
 
 template <AnyBasis Basis, std::floating_point Real>
-Notes notes_for_separate_fits(const Portfolio<Basis, Real>& portfolio) {
+Remarks remarks_on_separate_fits(const Portfolio<Basis, Real>& portfolio) {
   std::vector<std::string> shorter;
   for (const auto& segment : portfolio) {
     const auto& own = segment.triangle.axes().labels().lags;
     if (own.size() < portfolio.lags().size())
       shorter.push_back(text(in_quotes(segment.name), " to lag ", own.back()));
   }
-  Notes notes = portfolio.notes();
+  Remarks remarks = portfolio.remarks();
   if (!shorter.empty()) {
-    notes.push_back(warning(
-        "A segment is projected only as far as its own data go: ", listed(shorter), ", against ",
-        portfolio.lags().back(), " for the longest. Credibility projects all to the end."));
+    remarks.add(Code::short_segment,
+                "A segment is projected only as far as its own data go: ", listed(shorter),
+                ", against ", portfolio.lags().back(),
+                " for the longest. Credibility projects all to the end.");
   }
-  return notes;
+  return remarks;
+}
+Remarks remarks_on_separate_fits(const Book& book);
+
+template <AdditiveBasis Basis>
+Portfolio<Basis> portfolio_on_basis(const Book& book) {
+  std::vector<Segment<Basis>> segments;
+  const auto convert = [&](const auto& portfolio) {
+    for (const auto& [name, triangle, premiums] : portfolio)
+      segments.push_back({name, on_basis<Basis>(triangle), premiums});
+  };
+  std::visit(convert, book.to_forecast());
+  return Portfolio<Basis>(std::move(segments), book.remarks());
 }
 
 /// Segment k's triangle, for an estimator that is fitted to each segment in turn.
@@ -55,31 +68,40 @@ Triangle<Basis, Real> sharing_options(const Portfolio<Basis, Real>& portfolio, I
   return portfolio[k].triangle.with_context(std::move(context));
 }
 
+/// The same of a book, with the segment's premiums marked as its own.
+Experience sharing_options(const Book& book, Index k);
+
 /// A segment's premiums, marked as its own.
-inline OriginValues own_premiums(OriginValues premiums, const std::string& segment) {
-  if (premiums.segments.empty()) premiums.segments.assign(premiums.values.size(), segment);
-  return premiums;
+OriginValues own_premiums(OriginValues premiums, const std::string& segment);
+
+struct WarnedSegment {
+  std::string name;
+  double size = 0;
+};
+
+void point_to_warnings(Remarks& remarks, std::vector<WarnedSegment> segments);
+
+/// Carries the segments' warnings up to their total: a lone segment's own, or else their names.
+template <class Result>
+void warn_of_segments(Remarks& remarks, const std::vector<Attempt<Result>>& attempts) {
+  std::vector<WarnedSegment> warned;
+  for (const auto& [name, result, error] : attempts) {
+    if (!result || !remarks_of(*result).has_warning()) continue;
+    warned.push_back({name});
+    if constexpr (requires { result->total.reserve; })
+      warned.back().size = static_cast<double>(std::abs(result->total.reserve));
+  }
+  if (warned.empty()) return;
+  if (attempts.size() == 1) return remarks.merge(remarks_of(attempts[0].value()).warnings());
+  point_to_warnings(remarks, std::move(warned));
 }
 
-/// Carries the segments' warnings up to their total. A result has `notes`.
+// TRANSITIONAL
 template <class Result>
-void warn_of_segments(Notes& notes, const std::vector<Attempt<Result>>& attempts) {
-  std::multimap<double, std::string, std::greater<>> by_size;
-  for (const auto& [name, result, error] : attempts) {
-    if (!result || std::none_of(result->notes.begin(), result->notes.end(), is_warning)) continue;
-    double size = 0;
-    if constexpr (requires { result->total.reserve; }) size = std::abs(result->total.reserve);
-    by_size.emplace(size, name);
-  }
-  // Only the first few are named, so those are the ones that matter most to the total.
-  std::vector<std::string> warned;
-  warned.reserve(by_size.size());
-  for (const auto& one : by_size) warned.push_back(one.second);
-  if (warned.empty()) return;
-  if (const auto& only = attempts[0].result; only && attempts.size() == 1)
-    return merge(notes, warnings_in(only->notes));
-  notes.push_back(warning("There are warnings on ", counted(std::ssize(warned), "segment"), ": ",
-                          listed(warned), "."));
+void warn_of_segments(Notes& notes, std::vector<Attempt<Result>> attempts) {
+  Remarks more;
+  warn_of_segments(more, attempts);
+  merge(notes, more.notes());
 }
 
 /// Refuses a run in which nothing worked.
@@ -88,8 +110,13 @@ void require_any(const std::vector<Attempt<Result>>& attempts) {
   if (std::any_of(attempts.begin(), attempts.end(),
                   [](const auto& one) { return one.result.has_value(); }))
     return;
-  fail<FitError>("no segment could be fitted. For ", in_quotes(attempts.at(0).name), ": ",
-                 attempts.at(0).error);
+  const Attempt<Result>& first = attempts.at(0);
+  fail<FitError>(Code::no_result, "no segment could be fitted. For ", in_quotes(first.name),
+                 RemarkPlace{.segment = first.name}, ": ", first.reason());
 }
 
 }  // namespace runoff::detail
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/segments.ipp>
+#endif

@@ -5,6 +5,7 @@
 #include <runoff/estimators/detail/consensus/views.ipp>
 #include <runoff/estimators/detail/link_ratios.ipp>
 #include <runoff/estimators/detail/log_normal_variance.ipp>
+#include <runoff/estimators/detail/segments.ipp>
 #include <runoff/estimators/detail/settlement_posterior.ipp>
 #include <runoff/estimators/detail/structure.ipp>
 

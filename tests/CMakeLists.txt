@@ -62,5 +62,6 @@ endforeach()
 add_test(NAME browser COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/browser/run $<TARGET_FILE:runoff_command>)
 set_tests_properties(browser PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
 
+add_subdirectory(must_not_compile)
 add_subdirectory(package)
 add_subdirectory(released)

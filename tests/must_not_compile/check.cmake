@@ -1,0 +1,33 @@
+# Compiles SOURCE with COMPILER, and checks that it fails with the errors that it lists, and no others.
+cmake_minimum_required(VERSION 3.24)
+list(TRANSFORM FOLDERS PREPEND -I)
+execute_process(COMMAND ${COMPILER} -std=c++20 -fsyntax-only -DRUNOFF_COMPILED ${FOLDERS} ${SOURCE}
+                ERROR_VARIABLE output)
+
+# Semicolons and brackets mean something in a list.
+string(REGEX REPLACE "[][;]" "_" plain "${output}")
+string(REGEX MATCHALL "error: [^\n]*" errors "${plain}")
+file(STRINGS ${SOURCE} expected REGEX "^ *// error: ")
+list(TRANSFORM expected REPLACE "^ *// error: " "")
+if(NOT expected)
+  message(FATAL_ERROR "${SOURCE} lists no error")
+endif()
+
+foreach(words IN LISTS expected)
+  set(place 0)
+  set(at -1)
+  foreach(error IN LISTS errors)
+    string(FIND "${error}" "${words}" at)
+    if(NOT at EQUAL -1)
+      list(REMOVE_AT errors ${place})
+      break()
+    endif()
+    math(EXPR place "${place} + 1")
+  endforeach()
+  if(at EQUAL -1)
+    message(FATAL_ERROR "${output}\nThe compiler did not say: ${words}")
+  endif()
+endforeach()
+if(errors)
+  message(FATAL_ERROR "${output}\nThe compiler also said: ${errors}")
+endif()

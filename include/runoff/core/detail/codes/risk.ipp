@@ -6,3 +6,7 @@ RUNOFF_CODE(degenerate_draws, note, "Up to 5% of the draws could not be used, as
 RUNOFF_CODE(many_degenerate_draws, warning, "Over 5% of the draws were degenerate and had to be drawn again, which biases the result.")
 RUNOFF_CODE(draws_off_centre, warning, "The mean of the draws is over 20% from the method's own reserve; or it is over 5% from it, and also over four Monte Carlo standard errors.")
 RUNOFF_CODE(draws_too_wide, warning, "The deviation of the draws is over one and a half times the method's own error, as when a few odd cells give extreme residuals. This is not checked for discounted or one-year draws.")
+RUNOFF_CODE(normal_approximation, note, "The reserve is not positive, so a normal stands in for the log-normal or the gamma.")
+RUNOFF_CODE(skewed_approximation, warning, "The error is over twice the reserve, so the lower quantiles of a log-normal or a gamma mean little.")
+RUNOFF_CODE(process_risk_only, note, "A distribution by FFT is at the fitted parameters, and leaves out their error.")
+RUNOFF_CODE(counts_taken_as_poisson, note, "Counts vary less than a Poisson's, and the FFT takes them as Poisson.")

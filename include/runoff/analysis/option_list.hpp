@@ -152,6 +152,15 @@ Options options_from(const OptionValues& values, Options options = {}) {
   return options;
 }
 
+/// `options`, changed by values that have not been checked. What they do not name stays as it is.
+///
+///     with_options(ReadOptions{}, {{"grain", "quarter"}, {"where", "line=motor"}})
+template <Described Options>
+Options with_options(Options options, const OptionValues& given) {
+  const OptionValues values = check_given(specs_of(options), given);
+  return options_from(values, std::move(options));
+}
+
 }  // namespace runoff
 
 #ifndef RUNOFF_COMPILED

@@ -81,7 +81,14 @@ struct OptionSpec {
 std::string form_of(const OptionSpec& option);
 
 /// An option's help, with what it needs and its default.
-std::string help_of(const OptionSpec& option);
+std::string help_of(const OptionSpec& option, const Spelling& spelling = {});
+
+/// The Spelling of a review file: "last-lag 36". The basis is one key there, and two switches in a
+/// DataSource.
+std::string as_key(const OptionMention& option);
+
+/// The option of exactly this name, or null.
+const OptionSpec* find_option(const std::vector<OptionSpec>& options, std::string_view name);
 
 /// The position of a word among some choices, whatever its letter case and punctuation.
 std::optional<std::size_t> find_choice(const std::vector<std::string>& choices,
@@ -97,6 +104,10 @@ Code warning_code(std::string_view name);
 /// malformed, missing, out of scope, or at odds with another. Ranges are left to the estimator.
 OptionValues check_options(const std::vector<OptionSpec>& options, const OptionValues& given,
                            const Purpose& purpose = {});
+
+/// The same for only those that are given: no default is added, and none is required.
+OptionValues check_given(const std::vector<OptionSpec>& options, const OptionValues& given,
+                         const Purpose& purpose = {});
 
 }  // namespace runoff
 

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <utility>
+#include <string_view>
+#include <initializer_list>
+#include <runoff/core/describer.hpp>
 #include <optional>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/measure.hpp>
@@ -106,6 +110,119 @@ struct ReadOptions {
   std::optional<int> valuation_day = std::nullopt;
   /// If set, the dates of transactions are days counted from 1, in years of this length.
   std::optional<double> days_a_year = std::nullopt;
+
+  /// Sets `valuation` and `valuation_day` from a year, a quarter, a month or a date with its day
+  /// before its month. Set `fiscal_start` first.
+  void value_at(std::string_view period);
+  /// Sets `where` from filters such as "line=motor".
+  void keep_rows(const std::vector<std::string>& filters);
+
+  void describe(Describer auto& list) {
+    describe_table(list);
+    describe_periods(list);
+    describe_measures(list);
+    describe_claims(list);
+    describe_layout(list);
+    list.part(dialect);
+  }
+
+ private:
+  using Words = std::vector<std::string>;
+
+  void describe_table(Describer auto& list) {
+    list.heading("Input");
+    const auto set_segment = [this](const Words& columns) {
+      segment = detail::listed(columns, ",", columns.size());
+    };
+    list.option("segment", set_segment, "The segments' names. Repeat it for several columns")
+        .form("COLUMN");
+    list.option("group", group, "A segment's market is those with the same value here")
+        .form("COLUMN");
+    list.option("origin", origin, "Origins or loss dates, if the header is not obvious")
+        .form("COLUMN");
+    list.option("lag", lag, "Lags, valuation dates or payment dates in a long file").form("COLUMN");
+    list.option("value", value, "Amounts in a long file").form("COLUMN");
+    const auto set_where = [this](const Words& filters) { keep_rows(filters); };
+    list.option("where", set_where, "Keep only these rows of a long file").form("COLUMN=TEXT");
+    list.option("sum-over", sum_over, "Add up the triangles of its levels").form("COLUMN");
+  }
+
+  void describe_periods(Describer auto& list) {
+    const std::initializer_list<std::pair<std::string_view, Grain>> grains{
+        {"year", Grain::year},
+        {"half-year", Grain::half_year},
+        {"quarter", Grain::quarter},
+        {"month", Grain::month}};
+    list.choice("grain", grain, grains,
+                "Length of an origin. Default: the file's; a year for transactions");
+    list.choice("lag-grain", lag_grain, grains, "Length of a lag, if it differs");
+    list.option("lag-months", lag_months, "Length of a lag in a file without dates. Default: 12")
+        .form("N");
+    list.option("fiscal-start", fiscal_start, "The month, 1 to 12, in which a year begins")
+        .form("MONTH");
+    const auto set_valuation = [this](const std::string& period) { value_at(period); };
+    list.option("valuation", set_valuation,
+                "Leave out data after this year, quarter, month or date")
+        .form("PERIOD");
+    list.option("cut-back", cut_back, "Leave out the latest N diagonals").form("N");
+    list.choice("dash", dash, {{"zero", Dash::zero}, {"unknown", Dash::missing}},
+                "What a dash in a past cell means");
+    const auto keep_square = [this] { detect_filled_future = false; };
+    list.option("full-square", keep_square, "Zeros below the diagonal are data, not the future");
+  }
+
+  void describe_measures(Describer auto& list) {
+    list.heading("Measures");
+    const auto named = [](Measure one) { return std::pair(name_of(one), one); };
+    list.choice("measure", measure,
+                {named(Measure::paid), named(Measure::incurred), named(Measure::case_reserves),
+                 named(Measure::reported), named(Measure::closed), named(Measure::open)},
+                "The triangle to take. Default: paid");
+    list.option("incurred", incurred, "Paid plus case reserves; the value is then paid")
+        .form("COLUMN");
+    list.option("case", case_reserves, "Case reserves; for a claim, its balance after the row")
+        .form("COLUMN");
+    list.option("reported", reported, "Numbers of claims reported").form("COLUMN");
+    list.option("closed", closed, "Numbers of claims closed").form("COLUMN");
+    list.choice("case-column", case_column,
+                {{"balances", CaseColumn::balances}, {"movements", CaseColumn::movements}},
+                "What case reserves are, beside increments");
+    list.option("premium", premium, "Each origin's premium, repeated on its rows").form("COLUMN");
+  }
+
+  void describe_claims(Describer auto& list) {
+    list.heading("Claims (transactions if incremental, snapshots if cumulative)");
+    list.option("claim", claim, "Each row's claim, so that counts are of claims").form("COLUMN");
+    list.option("status", status, "Open or closed, after the row").form("COLUMN");
+    list.option("closed-status", closed_statuses,
+                "The statuses that mean closed, if they are unusual")
+        .form("WORD");
+    list.option("report-date", report_date, "Default: a column so headed, or a claim's first row")
+        .form("COLUMN");
+  }
+
+  void describe_layout(Describer auto& list) {
+    list.heading(Dialect::heading);
+    list.choice("origins", origins, {{"down", Origins::down}, {"across", Origins::across}},
+                "In a wide table");
+    list.choice("labels", labels,
+                {{"both", WideLabels::both},
+                 {"lags", WideLabels::lags},
+                 {"origins", WideLabels::origins},
+                 {"none", WideLabels::none}},
+                "Those that a wide table has");
+    list.choice("totals", totals, {{"skip", Totals::skip}, {"keep", Totals::keep}},
+                "The rows of a level called Total");
+    list.choice("blank", blank, {{"zero", Blank::zero}, {"unknown", Blank::missing}},
+                "What an empty past cell means");
+    list.option("days-a-year", days_a_year,
+                "Dates are days counted from 1, in years of this length")
+        .form("N");
+  }
 };
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/io/detail/read_options.ipp>
+#endif

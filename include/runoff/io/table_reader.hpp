@@ -1,5 +1,7 @@
 #pragma once
 
+#include <runoff/core/detail/option_forms.hpp>
+#include <runoff/core/describer.hpp>
 #include <optional>
 #include <runoff/core/error.hpp>
 #include <runoff/core/limits.hpp>
@@ -21,6 +23,28 @@ struct Dialect {
   std::optional<int> code_page = std::nullopt;  ///< For text that is not Unicode, such as 1250.
   /// The part to read, as a spreadsheet names it: "B3:L13", or "B3:L" down to the end.
   std::optional<std::string> range = std::nullopt;
+
+  static constexpr const char* heading = "How the file is written (found out unless given)";
+
+  void describe(Describer auto& list) {
+    list.heading(heading);
+    const auto set_delimiter = [this](const std::string& given) {
+      const bool tab = given == "tab" || given == "\\t";
+      if (!tab && given.size() != 1) detail::refuse_form("delimiter", given, "CHARACTER|tab");
+      delimiter = tab ? '\t' : given[0];
+    };
+    list.option("delimiter", set_delimiter, "Between cells").form("CHARACTER|tab");
+    list.choice("decimal", decimal, {{"point", DecimalMark::point}, {"comma", DecimalMark::comma}},
+                "The decimal mark");
+    list.choice("date-order", date_order,
+                {{"day-first", DateOrder::day_first}, {"month-first", DateOrder::month_first}},
+                "For dates such as 01/02/2024");
+    list.option("code-page", code_page, "Of text that is not Unicode: 1250 to 1254, or 1257")
+        .form("N");
+    list.option("range", range, "The part of a sheet or a CSV file to read")
+        .form("B3:L13|NAME")
+        .group("Input");
+  }
 };
 
 }  // namespace runoff

@@ -43,6 +43,19 @@ class Sheet : public std::istream {
 /// Whether a file begins as a workbook of any kind does.
 bool is_workbook(const std::filesystem::path& path);
 
+/// The way to workbooks for code that must link without them, such as a DataSource.
+struct WorkbookReader {
+  bool (*recognises)(const std::filesystem::path&);
+  std::unique_ptr<Sheet> (*open)(const std::filesystem::path&, const SheetOptions&);
+};
+
+inline WorkbookReader workbook_reader() {
+  const auto open = [](const std::filesystem::path& workbook, const SheetOptions& options) {
+    return std::make_unique<Sheet>(workbook, options);
+  };
+  return {is_workbook, open};
+}
+
 /// A sheet for each table, and one for the conventions, warnings and notes. Numbers keep every
 /// digit under a number format, and labels are always text. A failure leaves what was there before.
 void write_workbook(const std::filesystem::path& path, const NamedTables& tables,

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <runoff/analysis/catalogue.hpp>
-#include <runoff/analysis/detail/options.ipp>
 #include <runoff/core/detail/inline.hpp>
 #include <string>
 #include <vector>
@@ -16,8 +15,8 @@ namespace detail {
   for (const MethodEntry& method : catalogue.methods) {
     if (find_option(method.options, name) != nullptr) takers.push_back(method.name);
   }
-  if (takers.empty()) fail<OptionError>("no method has an option ", in_quotes(name), ".");
-  fail<OptionError>("--", name, " applies only to ", listed(takers, ", ", takers.size()), ".");
+  if (takers.empty()) fail<OptionError>(Code::unknown_name, "no method has an option ", in_quotes(name), ".");
+  fail<OptionError>(Code::not_applicable, mention(name), " applies only to ", listed(takers, ", ", takers.size()), ".");
 }
 
 }  // namespace detail
@@ -27,11 +26,11 @@ RUNOFF_INLINE const MethodEntry& find_method(const Catalogue& catalogue, std::st
   for (const MethodEntry& method : catalogue.methods) names.push_back(method.name);
   const auto at = find_choice(names, name);
   if (!at) {
-    detail::fail<OptionError>("there is no method ", detail::in_quotes(name), ". The methods are ",
+    detail::fail<OptionError>(Code::unknown_name, "there is no method ", detail::in_quotes(name), ". The methods are ",
                               detail::listed(names, ", ", names.size()), ".");
   }
   if (std::count(names.begin(), names.end(), names[*at]) > 1)
-    detail::fail<OptionError>("method ", detail::in_quotes(name), " is in the catalogue twice.");
+    detail::fail<OptionError>(Code::duplicate, "method ", detail::in_quotes(name), " is in the catalogue twice.");
   return catalogue.methods[*at];
 }
 
@@ -39,7 +38,7 @@ RUNOFF_INLINE std::vector<OptionSpec> options_of(const Catalogue& catalogue) {
   std::vector<OptionSpec> all;
   for (const MethodEntry& method : catalogue.methods) {
     for (const OptionSpec& option : method.options) {
-      if (detail::find_option(all, option.name) == nullptr) all.push_back(option);
+      if (find_option(all, option.name) == nullptr) all.push_back(option);
     }
   }
   return all;
@@ -54,7 +53,7 @@ RUNOFF_INLINE std::vector<OptionValues> check_method_options(
   for (const auto& option : given) {
     bool taken = false;
     for (std::size_t k = 0; k < chosen.size(); ++k) {
-      if (detail::find_option(chosen[k]->options, option.first) == nullptr) continue;
+      if (find_option(chosen[k]->options, option.first) == nullptr) continue;
       own[k].insert(option);
       taken = true;
     }

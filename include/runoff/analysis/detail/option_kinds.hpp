@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/detail/option_forms.hpp>
 #include <charconv>
 #include <concepts>
 #include <optional>
@@ -89,8 +90,7 @@ Whole whole_from(std::string_view option, const std::string& digits) {
   const char* const last = digits.data() + digits.size();
   const auto [end, error] = std::from_chars(digits.data(), last, number);
   if (error == std::errc() && end == last) return number;
-  fail<OptionError>(Code::malformed_option, mention(option), ": ", in_quotes(digits),
-                    " is not of the form N.");
+  refuse_form(option, digits, "N");
 }
 
 }  // namespace runoff::detail

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <runoff/analysis/options.hpp>
-#include <runoff/core/detail/format.hpp>
+#include <runoff/core/detail/option_forms.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/numbers.hpp>
 #include <runoff/io/text.hpp>
@@ -40,10 +40,11 @@ class OptionReader {
 
  private:
   [[noreturn]] void refuse(const OptionValue& value) const {
-    const auto* words = std::get_if<std::string>(&value);
-    fail<OptionError>("--", option_->name, ": ", words != nullptr ? in_quotes(*words) : "the value",
-                      " is not of the form ",
-                      option_->kind == OptionKind::flag ? "true|false" : form_of(*option_), ".");
+    const std::string form = option_->kind == OptionKind::flag ? "true|false" : form_of(*option_);
+    if (const auto* words = std::get_if<std::string>(&value))
+      refuse_form(option_->name, *words, form);
+    fail<OptionError>(Code::malformed_option, mention(option_->name),
+                      ": the value is not of the form ", form, ".");
   }
 
   template <class T>
@@ -54,9 +55,10 @@ class OptionReader {
 
   [[nodiscard]] double number(const OptionValue& value) const {
     if (const auto* count = std::get_if<int>(&value)) return *count;
-    const auto* words = std::get_if<std::string>(&value);
-    const auto parsed = words != nullptr ? parse_number(*words) : std::nullopt;
-    return parsed ? *parsed : held<double>(value);
+    if (const auto* words = std::get_if<std::string>(&value)) {
+      if (const auto parsed = parse_number(*words)) return *parsed;
+    }
+    return held<double>(value);
   }
 
   [[nodiscard]] int whole(const OptionValue& value) const {
@@ -67,9 +69,9 @@ class OptionReader {
   }
 
   [[nodiscard]] OptionValue number_or_choice(const OptionValue& value) const {
-    const auto* words = std::get_if<std::string>(&value);
-    const auto at = words != nullptr ? find_choice(option_->choices, *words) : std::nullopt;
-    if (at) return option_->choices[*at];
+    if (const auto* words = std::get_if<std::string>(&value)) {
+      if (const auto at = find_choice(option_->choices, *words)) return option_->choices[*at];
+    }
     return number(value);
   }
 
@@ -128,41 +130,53 @@ class OptionReader {
   const OptionSpec* option_;
 };
 
-inline std::string as_flag(const OtherOption& other) {
-  return text("--", other.name, other.choice ? " " : "", other.choice.value_or(""));
+inline Message mention_of(const OtherOption& other) {
+  return mention(other.name, other.choice.value_or(""));
 }
 
-inline const OptionSpec* find_option(const std::vector<OptionSpec>& options,
-                                     std::string_view name) {
-  const auto found = std::find_if(options.begin(), options.end(),
-                                  [&](const OptionSpec& option) { return option.name == name; });
-  return found == options.end() ? nullptr : &*found;
+inline bool is_given(const OtherOption& other, const OptionValues& values) {
+  if (!other.choice) return values.contains(other.name);
+  return option_value<std::string>(values, other.name) == other.choice;
+}
+
+/// Why an option has no effect on this purpose. Empty if it has one.
+inline std::string_view out_of_scope(OptionScope scope, const Purpose& purpose) {
+  if (scope == OptionScope::segments && !purpose.segments) return "needs several segments";
+  if (scope == OptionScope::simulation && !purpose.simulation)
+    return "needs a simulation, or a method with errors";
+  if (scope == OptionScope::beyond_last_lag && !purpose.beyond_last_lag)
+    return "is beyond the last lag, where a backtest has no outcome";
+  return {};
 }
 
 /// Why these values cannot be used together, or nothing if they can.
-inline std::optional<std::string> conflict_in(const std::vector<OptionSpec>& options,
-                                              const OptionValues& values, const Purpose& purpose) {
-  const auto given = [&](const OtherOption& other) {
-    return other.choice ? option_value<std::string>(values, other.name) == other.choice
-                        : values.contains(other.name);
-  };
+inline std::optional<Remark> conflict_in(const std::vector<OptionSpec>& options,
+                                         const OptionValues& values, const Purpose& purpose) {
   for (const OptionSpec& option : options) {
     if (!values.contains(option.name)) continue;
-    const std::string flag = text("--", option.name);
+    const auto refusal = [&](Code code, std::string_view why, const Message& other = {}) {
+      return Remark(code, message_of(mention(option.name), " ", why, other, "."));
+    };
     for (const OtherOption& other : option.needs) {
-      if (!given(other)) return text(flag, " needs ", as_flag(other), ".");
+      if (!is_given(other, values))
+        return refusal(Code::missing_option, "needs ", mention_of(other));
     }
     for (const OtherOption& other : option.excludes) {
-      if (given(other)) return text(flag, " cannot be given with ", as_flag(other), ".");
+      if (is_given(other, values))
+        return refusal(Code::conflicting_options, "cannot be given with ", mention_of(other));
     }
-    if (option.scope == OptionScope::segments && !purpose.segments)
-      return text(flag, " needs several segments.");
-    if (option.scope == OptionScope::simulation && !purpose.simulation)
-      return text(flag, " needs a simulation, or a method with errors.");
-    if (option.scope == OptionScope::beyond_last_lag && !purpose.beyond_last_lag)
-      return text(flag, " is beyond the last lag, where a backtest has no outcome.");
+    if (const auto why = out_of_scope(option.scope, purpose); !why.empty())
+      return refusal(Code::not_applicable, why);
   }
   return std::nullopt;
+}
+
+/// Empty for a list, or a value from a file.
+inline std::string shown_default(const OptionValue& value) {
+  if (const auto* word = std::get_if<std::string>(&value)) return *word;
+  if (const auto* whole = std::get_if<int>(&value)) return text(*whole);
+  if (const auto* number = std::get_if<double>(&value)) return text(*number);
+  return {};
 }
 
 }  // namespace detail
@@ -173,19 +187,34 @@ RUNOFF_INLINE std::string form_of(const OptionSpec& option) {
   return detail::listed(parts, "|", parts.size());
 }
 
-RUNOFF_INLINE std::string help_of(const OptionSpec& option) {
+RUNOFF_INLINE std::string help_of(const OptionSpec& option, const Spelling& spelling) {
   std::vector<std::string> parts;
   if (!option.help.empty()) parts.push_back(option.help);
   if (option.required) parts.emplace_back("Required");
-  for (const OtherOption& other : option.needs) parts.push_back("Needs " + detail::as_flag(other));
-  if (const auto& usual = option.default_value) {
-    if (const auto* word = std::get_if<std::string>(&*usual)) parts.push_back("Default: " + *word);
-    if (const auto* whole = std::get_if<int>(&*usual))
-      parts.push_back(detail::text("Default: ", *whole));
-    if (const auto* number = std::get_if<double>(&*usual))
-      parts.push_back(detail::text("Default: ", *number));
+  for (const OtherOption& other : option.needs) {
+    Message need = message_of("Needs ", detail::mention_of(other));
+    need.respell(spelling);
+    parts.push_back(need.text);
+  }
+  if (option.default_value) {
+    const std::string usual = detail::shown_default(*option.default_value);
+    if (!usual.empty()) parts.push_back("Default: " + usual);
   }
   return detail::listed(parts, ". ", parts.size());
+}
+
+RUNOFF_INLINE std::string as_key(const OptionMention& option) {
+  if (option.name == "cumulative" || option.name == "incremental")
+    return detail::text("basis ", option.name);
+  if (option.value.empty()) return option.name;
+  return detail::text(option.name, " ", option.value);
+}
+
+RUNOFF_INLINE const OptionSpec* find_option(const std::vector<OptionSpec>& options,
+                                            std::string_view name) {
+  const auto found = std::find_if(options.begin(), options.end(),
+                                  [&](const OptionSpec& option) { return option.name == name; });
+  return found == options.end() ? nullptr : &*found;
 }
 
 RUNOFF_INLINE std::optional<std::size_t> find_choice(const std::vector<std::string>& choices,
@@ -216,22 +245,32 @@ RUNOFF_INLINE Code warning_code(std::string_view name) {
   return *code;
 }
 
-RUNOFF_INLINE OptionValues check_options(const std::vector<OptionSpec>& options,
-                                         const OptionValues& given, const Purpose& purpose) {
+RUNOFF_INLINE OptionValues check_given(const std::vector<OptionSpec>& options,
+                                       const OptionValues& given, const Purpose& purpose) {
   OptionValues values;
   for (const auto& [name, value] : given) {
-    const OptionSpec* option = detail::find_option(options, name);
-    if (option == nullptr)
-      detail::fail<OptionError>("there is no option ", detail::in_quotes(name), ".");
+    const OptionSpec* option = find_option(options, name);
+    if (option == nullptr) {
+      detail::fail<OptionError>(Code::unknown_name, "there is no option ", detail::in_quotes(name),
+                                ".");
+    }
     if (auto typed = detail::OptionReader(*option).read(value))
       values.emplace(name, std::move(*typed));
   }
   if (const auto conflict = detail::conflict_in(options, values, purpose))
-    detail::fail<OptionError>(*conflict);
+    throw OptionError(*conflict);
+  return values;
+}
+
+RUNOFF_INLINE OptionValues check_options(const std::vector<OptionSpec>& options,
+                                         const OptionValues& given, const Purpose& purpose) {
+  OptionValues values = check_given(options, given, purpose);
   for (const OptionSpec& option : options) {
     if (values.contains(option.name)) continue;
-    if (option.required)
-      detail::fail<OptionError>("this method needs --", option.name, " ", form_of(option), ".");
+    if (option.required) {
+      detail::fail<OptionError>(Code::missing_option, "this method needs ",
+                                mention(option.name, form_of(option)), ".");
+    }
     if (!option.default_value) continue;
     if (auto typed = detail::OptionReader(option).read(*option.default_value))
       values.emplace(option.name, std::move(*typed));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string_view>
+#include <concepts>
 #include <filesystem>
 #include <fstream>
 #include <runoff/core/error.hpp>
@@ -10,24 +12,28 @@ namespace runoff::detail {
 inline std::ifstream open_file(const std::filesystem::path& path) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored))
-    fail<InputError>(path.string(), " is a folder, not a file.");
+    fail<InputError>(Code::cannot_open, path.string(), " is a folder, not a file.");
   std::ifstream in(path, std::ios::binary);
-  if (!in) fail<InputError>("cannot open ", path.string(), ".");
+  if (!in) fail<InputError>(Code::cannot_open, "cannot open ", path.string(), ".");
   return in;
 }
 
-/// Calls `read(stream)` on a file, and puts the file's name before any complaint about its
-/// contents.
-template <class Read>
-auto read_file(const std::filesystem::path& path, const Read& read) {
-  std::ifstream in = open_file(path);
+/// What `work()` returns. A file's name goes before any complaint about its contents.
+template <std::invocable Work>
+auto naming_file(std::string_view name, const Work& work) {
   try {
-    return read(in);
+    return work();
   } catch (const InputError& error) {
-    InputError named(text(path.string(), ": ", error.what()));
-    named.set_notes(error.notes());
+    InputError named(Remark(error.code(), message_of(name, ": ", error.refusal())));
+    named.set_remarks(error.remarks());
     throw InputError(named);
   }
+}
+
+template <std::invocable<std::istream&> Read>
+auto read_file(const std::filesystem::path& path, const Read& read) {
+  std::ifstream in = open_file(path);
+  return naming_file(path.string(), [&] { return read(in); });
 }
 
 }  // namespace runoff::detail

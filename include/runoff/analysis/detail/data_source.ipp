@@ -1,0 +1,226 @@
+#pragma once
+
+#include <filesystem>
+#include <iostream>
+#include <memory>
+#include <runoff/analysis/data_source.hpp>
+#include <runoff/core/detail/inline.hpp>
+#include <runoff/io/detail/reading/files.hpp>
+#include <runoff/io/read.hpp>
+#include <runoff/io/read_values.hpp>
+#include <utility>
+
+namespace runoff {
+namespace detail {
+
+inline bool file_exists(const std::string& path) {
+  std::error_code absent;
+  return std::filesystem::exists(path, absent);
+}
+
+inline bool holds_sheets(const DataSource& source, const std::string& path) {
+  return source.workbooks && source.workbooks->recognises(path);
+}
+
+/// The workbook in which a name that is no path would be a sheet. Empty if it cannot be one.
+inline std::string workbook_for(const DataSource& source, const std::string& name) {
+  const std::size_t mark = name.rfind('#');
+  if (mark == std::string::npos && std::filesystem::path(name).has_extension()) return {};
+  if (mark != std::string::npos && mark > 0) return name.substr(0, mark);
+  if (file_exists(source.file)) return source.file;
+  return source.file.substr(0, source.file.rfind('#'));
+}
+
+/// How to read the file of one further measure.
+inline DataSource measure_source(DataSource source, Measure measure) {
+  ReadOptions& read = source.read;
+  for (auto* column : {&read.value, &read.premium, &read.incurred, &read.case_reserves,
+                       &read.reported, &read.closed, &read.claim, &read.status, &read.report_date})
+    column->reset();
+  read.closed_statuses.clear();
+  read.measure.reset();
+  if (measure == Measure::case_reserves && read.case_column != CaseColumn::movements)
+    source.cumulative = true;
+  return source;
+}
+
+inline Book with_measure_file(const Book& book, const DataSource& source, Measure measure,
+                              const std::string& file) {
+  const Experience& first = book[0].experience;
+  if (first.has(measure) && first.measure() == measure) {
+    fail<OptionError>(Code::conflicting_options, "the main file is already ", name_of(measure),
+                      ".");
+  }
+  const Book more = read_book(measure_source(source, measure), file);
+  std::vector<BookSegment> segments;
+  naming_file(file, [&] {
+    if (more.size() != book.size()) {
+      fail<InputError>(Code::mismatched_data, "it has ", more.size(),
+                       " segments, and the main file ", book.size(), ".");
+    }
+    for (const auto& [name, experience] : book) {
+      const Experience& added = more.at(name).experience;
+      segments.push_back({name, experience.with(measure, added.as_given(added.measure()))});
+    }
+  });
+  Remarks remarks = book.remarks();
+  remarks.merge(more.remarks(), message_of("In ", file, ": "));
+  return Book(std::move(segments), std::move(remarks));
+}
+
+inline Book with_premiums_file(const Book& book, const DataSource& source) {
+  if (source.read.premium) {
+    fail<OptionError>(Code::conflicting_options,
+                      "give the premiums as a column or as a file, not both.");
+  }
+  const OriginValues premiums = read_origin_values(source, *source.premiums_file);
+  if (book.size() > 1 && premiums.segments.empty()) {
+    fail<OptionError>(Code::missing_data, "the file of premiums needs a column of lines, headed '",
+                      source.read.segment.value_or(""), "'.");
+  }
+  return book.mapped([&](const Experience& one) { return one.with_premiums(premiums); });
+}
+
+inline Book with_other_files(Book book, const DataSource& source) {
+  for (const auto& [measure, file] : source.measure_files)
+    book = with_measure_file(book, source, measure, file);
+  if (!source.measure_files.empty() && source.read.measure)
+    book = book.with_measure(*source.read.measure);
+  return source.premiums_file ? with_premiums_file(book, source) : book;
+}
+
+/// What `work()` returns. A failure that has no remarks of its own gets these, as one of them may
+/// be its cause.
+template <std::invocable Work>
+auto recalling(const Remarks& earlier, const Work& work) {
+  try {
+    return work();
+  } catch (Error& error) {
+    if (error.remarks().empty()) error.set_remarks(earlier);
+    throw;
+  }
+}
+
+}  // namespace detail
+
+RUNOFF_INLINE FilePart locate_file(const DataSource& source, const std::string& name) {
+  FilePart part{name};
+  if (name == source.file) part = {name, source.sheet, source.read.dialect.range};
+  if (name == "-" || detail::file_exists(name)) return part;
+  const std::string workbook = detail::workbook_for(source, name);
+  if (!detail::holds_sheets(source, workbook)) return part;
+  part.path = workbook;
+  const std::string inside = name.substr(name.rfind('#') + 1);
+  const std::size_t cells = inside.rfind('!');
+  if (cells != 0) part.sheet = inside.substr(0, cells);
+  if (cells != std::string::npos) part.range = inside.substr(cells + 1);
+  return part;
+}
+
+RUNOFF_INLINE void read_rows(const DataSource& source, const std::string& name, Contents contents,
+                             const std::function<void(std::istream&, const ReadOptions&)>& read) {
+  const FilePart part = locate_file(source, name);
+  ReadOptions options = source.read;
+  if (detail::holds_sheets(source, part.path)) {
+    options.dialect.range.reset();
+    SheetOptions wanted{part.sheet, part.range, std::nullopt};
+    if (contents == Contents::claims) wanted.claims = options;
+    const auto rows = source.workbooks->open(part.path, wanted);
+    return detail::naming_file(detail::text(part.path, ", sheet '", rows->name(), "'"),
+                               [&] { read(*rows, options); });
+  }
+  if (part.sheet) {
+    detail::fail<OptionError>(Code::not_applicable, mention("sheet"), " is for a workbook, and ",
+                              part.path, " is not one.");
+  }
+  options.dialect.range = part.range;
+  if (part.path == "-") return read(std::cin, options);
+  detail::read_file(part.path, [&](std::istream& in) { read(in, options); });
+}
+
+RUNOFF_INLINE Book read_book(const DataSource& source, const std::string& name) {
+  std::optional<Book> book;
+  read_rows(source, name, Contents::claims, [&](std::istream& in, const ReadOptions& options) {
+    book = source.cumulative ? read_book<Cumulative>(in, options)
+                             : read_book<Incremental>(in, options);
+  });
+  return std::move(book).value();
+}
+
+RUNOFF_INLINE Book read_book(const DataSource& source) {
+  if (source.measure_files.empty() && !source.premiums_file) return read_book(source, source.file);
+  DataSource alone = source;
+  // The measure that is chosen may be in one of the other files.
+  if (!source.measure_files.empty()) alone.read.measure.reset();
+  const Book book = read_book(alone, source.file);
+  return detail::recalling(reading_remarks(source, book),
+                           [&] { return detail::with_other_files(book, source); });
+}
+
+RUNOFF_INLINE Book read_market(const DataSource& source, const std::string& name) {
+  DataSource market = source;
+  market.read.where.clear();
+  market.read.cut_back = 0;  // The method leaves out what comes after the valuation.
+  if (source.market_segment) market.read.segment = source.market_segment;
+  while (true) {
+    try {
+      return read_book(market, name);
+    } catch (const InputError& error) {
+      const bool may_lack_premiums = market.read.premium && name != "-";
+      if (!may_lack_premiums) {
+        Message advice;
+        if (!market.read.segment) {
+          advice = message_of(" If the market has several segments, give ",
+                              mention("market-segment"), ".");
+        }
+        detail::fail<InputError>(error.code(), error.refusal(), advice);
+      }
+      market.read.premium.reset();
+    }
+  }
+}
+
+RUNOFF_INLINE OriginValues read_origin_values(const DataSource& source, const std::string& name) {
+  OriginValues values;
+  read_rows(source, name, Contents::any_table, [&](std::istream& in, const ReadOptions& read) {
+    values = read_origin_values(
+        in, {source.column, read.dialect, read.segment, read.where, read.sum_over});
+  });
+  return values;
+}
+
+RUNOFF_INLINE Pattern read_pattern(const DataSource& source, const std::string& name) {
+  Pattern pattern;
+  read_rows(source, name, Contents::any_table, [&](std::istream& in, const ReadOptions& read) {
+    pattern =
+        read_pattern(in, {.dialect = read.dialect, .segment = read.segment, .where = read.where});
+  });
+  return pattern;
+}
+
+RUNOFF_INLINE Dependence read_correlations(const DataSource& source, const std::string& name) {
+  Dependence dependence;
+  read_rows(source, name, Contents::any_table, [&](std::istream& in, const ReadOptions& read) {
+    dependence = read_correlations(in, read.dialect);
+  });
+  return dependence;
+}
+
+RUNOFF_INLINE bool is_read_from_file(OptionKind kind) {
+  return kind == OptionKind::origin_values || kind == OptionKind::pattern ||
+         kind == OptionKind::book;
+}
+
+RUNOFF_INLINE OptionValue read_option(const DataSource& source, OptionKind kind,
+                                      const std::string& name) {
+  if (kind == OptionKind::origin_values) return read_origin_values(source, name);
+  if (kind == OptionKind::pattern) return read_pattern(source, name);
+  if (kind == OptionKind::book) return std::make_shared<const Book>(read_market(source, name));
+  detail::fail<OptionError>(Code::not_applicable, "an option of this kind is not read from a file.");
+}
+
+RUNOFF_INLINE Remarks reading_remarks(const DataSource& source, const Book& book) {
+  return source.read.segment ? book.remarks() : book[0].experience.remarks();
+}
+
+}  // namespace runoff

@@ -10,6 +10,7 @@ option(RUNOFF_BUILD_EXAMPLES "Build the runoff command and the examples" ${PROJE
 option(RUNOFF_BUILD_TESTS "Build the tests, which need the examples" ${PROJECT_IS_TOP_LEVEL})
 option(RUNOFF_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(RUNOFF_WORKBOOKS "Offer runoff::workbooks, if libzip, expat and libxlsxwriter are found" ON)
+option(RUNOFF_REVIEWS "Offer runoff::reviews, if toml++ is found" ON)
 option(RUNOFF_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
 
 include(cmake/dependencies.cmake)
@@ -24,6 +25,7 @@ target_link_libraries(runoff INTERFACE Eigen3::Eigen Boost::headers Threads::Thr
 include(cmake/programs.cmake)
 include(cmake/compiled.cmake)
 include(cmake/workbooks.cmake)
+include(cmake/reviews.cmake)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/reference.cmake)

@@ -28,6 +28,22 @@ if(NOT RUNOFF_BUILD_COMPILED)
   set_target_properties(runoff_compiled PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
+# An optional library, runoff::NAME, from NAME/NAME.cpp. Whoever links it has RUNOFF_HAS_NAME defined.
+function(runoff_add_component name optimisation)
+  set(source ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${name}/${name}.cpp)
+  string(TOUPPER ${name} capitals)
+  add_library(runoff_${name} STATIC ${source})
+  add_library(runoff::${name} ALIAS runoff_${name})
+  runoff_optimise(${optimisation} ${source})
+  target_link_libraries(runoff_${name} PUBLIC runoff::compiled)
+  target_compile_definitions(runoff_${name} INTERFACE RUNOFF_HAS_${capitals})
+  target_compile_options(runoff_${name} PRIVATE $<TARGET_PROPERTY:runoff_flags,INTERFACE_COMPILE_OPTIONS>)
+  set_target_properties(runoff_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  if(NOT RUNOFF_BUILD_COMPILED)
+    set_target_properties(runoff_${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+  endif()
+endfunction()
+
 # What runoff's own programs link.
 add_library(runoff_program INTERFACE)
 target_link_libraries(runoff_program INTERFACE runoff::compiled runoff_flags)

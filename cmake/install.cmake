@@ -14,7 +14,7 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 # The headers can be installed without building anything. An export whose library is absent would
 # stop find_package, so it is then taken away again.
-foreach(name Compiled Workbooks)
+foreach(name Compiled Workbooks Reviews)
   string(TOLOWER ${name} component)
   if(NOT TARGET runoff_${component})
     continue()

@@ -1,5 +1,5 @@
-# Defines runoff::runoff, and runoff::compiled and runoff::workbooks if they were installed. The
-# components `compiled` and `workbooks` insist on those.
+# Defines runoff::runoff, and runoff::compiled, runoff::workbooks and runoff::reviews if they were
+# installed. The components `compiled`, `workbooks` and `reviews` insist on those.
 
 set(runoff_being_found TRUE)
 include("${CMAKE_CURRENT_LIST_DIR}/dependencies.cmake")
@@ -16,6 +16,12 @@ if(EXISTS "${CMAKE_CURRENT_LIST_DIR}/runoffWorkbooksTargets.cmake")
     set(runoff_workbooks_FOUND TRUE)
   endif()
 endif()
+# If there are workbooks, review files were built to read them.
+set(runoff_reviews_FOUND FALSE)
+if(EXISTS "${CMAKE_CURRENT_LIST_DIR}/runoffReviewsTargets.cmake"
+   AND (runoff_workbooks_FOUND OR NOT EXISTS "${CMAKE_CURRENT_LIST_DIR}/runoffWorkbooksTargets.cmake"))
+  set(runoff_reviews_FOUND TRUE)
+endif()
 foreach(runoff_component IN LISTS runoff_FIND_COMPONENTS)
   if(runoff_FIND_REQUIRED_${runoff_component} AND NOT runoff_${runoff_component}_FOUND)
     string(APPEND runoff_missing " This copy of runoff has no component '${runoff_component}'.")
@@ -26,6 +32,7 @@ if(runoff_missing)
   set(runoff_FOUND FALSE)
   set(runoff_compiled_FOUND FALSE)
   set(runoff_workbooks_FOUND FALSE)
+  set(runoff_reviews_FOUND FALSE)
   set(runoff_NOT_FOUND_MESSAGE "${runoff_missing}")
   return()
 endif()
@@ -34,4 +41,7 @@ include("${CMAKE_CURRENT_LIST_DIR}/runoffTargets.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/runoffCompiledTargets.cmake" OPTIONAL)
 if(runoff_workbooks_FOUND)
   include("${CMAKE_CURRENT_LIST_DIR}/runoffWorkbooksTargets.cmake")
+endif()
+if(runoff_reviews_FOUND)
+  include("${CMAKE_CURRENT_LIST_DIR}/runoffReviewsTargets.cmake")
 endif()

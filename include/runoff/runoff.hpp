@@ -7,10 +7,12 @@
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/consensus_options.hpp>
+#include <runoff/analysis/data_source.hpp>
 #include <runoff/analysis/method_entry.hpp>
 #include <runoff/analysis/methods.hpp>
 #include <runoff/analysis/option_list.hpp>
 #include <runoff/analysis/options.hpp>
+#include <runoff/analysis/review_file.hpp>
 #include <runoff/analysis/review_output.hpp>
 #include <runoff/analysis/review_plan.hpp>
 #include <runoff/analysis/shared_options.hpp>

@@ -40,7 +40,8 @@ struct DataSource {
 
   void describe(Describer auto& list) {
     list.heading("Input");
-    list.option("cumulative", cumulative, "The file's cells are totals to date");
+    list.option("cumulative", cumulative, "The file's cells are totals to date")
+        .excludes("incremental");
     const auto set_incremental = [this] { cumulative = false; };
     list.option("incremental", set_incremental,
                 "They are movements in each period, or transactions");

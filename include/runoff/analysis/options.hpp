@@ -33,6 +33,12 @@ enum class OptionKind {
   book            ///< `std::shared_ptr<const Book>`
 };
 
+/// Whether it holds any number of items, each of which can be written as a word.
+constexpr bool is_list(OptionKind kind) {
+  return kind == OptionKind::numbers || kind == OptionKind::words || kind == OptionKind::cells ||
+         kind == OptionKind::factors;
+}
+
 using OptionValue =
     std::variant<bool, int, double, std::string, std::vector<double>, std::vector<std::string>,
                  std::vector<CellLabel>, std::vector<SelectedFactor>, OriginValues, Pattern,
@@ -83,8 +89,7 @@ std::string form_of(const OptionSpec& option);
 /// An option's help, with what it needs and its default.
 std::string help_of(const OptionSpec& option, const Spelling& spelling = {});
 
-/// The Spelling of a review file: "last-lag 36". The basis is one key there, and two switches in a
-/// DataSource.
+/// The Spelling of a review file: `'tail'`, `last-lag = 36`, `dash = "zero"`.
 std::string as_key(const OptionMention& option);
 
 /// The option of exactly this name, or null.

@@ -1,15 +1,15 @@
 #pragma once
 
-#include <utility>
-#include <string_view>
 #include <initializer_list>
-#include <runoff/core/describer.hpp>
 #include <optional>
+#include <runoff/core/describer.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/measure.hpp>
 #include <runoff/core/period.hpp>
 #include <runoff/io/table_reader.hpp>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 namespace runoff {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <runoff/core/detail/option_forms.hpp>
-#include <runoff/core/describer.hpp>
 #include <optional>
+#include <runoff/core/describer.hpp>
+#include <runoff/core/detail/option_forms.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/notes.hpp>

@@ -15,8 +15,10 @@ namespace detail {
   for (const MethodEntry& method : catalogue.methods) {
     if (find_option(method.options, name) != nullptr) takers.push_back(method.name);
   }
-  if (takers.empty()) fail<OptionError>(Code::unknown_name, "no method has an option ", in_quotes(name), ".");
-  fail<OptionError>(Code::not_applicable, mention(name), " applies only to ", listed(takers, ", ", takers.size()), ".");
+  if (takers.empty())
+    fail<OptionError>(Code::unknown_name, "no method has an option ", in_quotes(name), ".");
+  fail<OptionError>(Code::not_applicable, mention(name), " applies only to ",
+                    listed(takers, ", ", takers.size()), ".");
 }
 
 }  // namespace detail
@@ -26,11 +28,12 @@ RUNOFF_INLINE const MethodEntry& find_method(const Catalogue& catalogue, std::st
   for (const MethodEntry& method : catalogue.methods) names.push_back(method.name);
   const auto at = find_choice(names, name);
   if (!at) {
-    detail::fail<OptionError>(Code::unknown_name, "there is no method ", detail::in_quotes(name), ". The methods are ",
-                              detail::listed(names, ", ", names.size()), ".");
+    detail::fail<OptionError>(Code::unknown_name, "there is no method ", detail::in_quotes(name),
+                              ". The methods are ", detail::listed(names, ", ", names.size()), ".");
   }
   if (std::count(names.begin(), names.end(), names[*at]) > 1)
-    detail::fail<OptionError>(Code::duplicate, "method ", detail::in_quotes(name), " is in the catalogue twice.");
+    detail::fail<OptionError>(Code::duplicate, "method ", detail::in_quotes(name),
+                              " is in the catalogue twice.");
   return catalogue.methods[*at];
 }
 

@@ -4,6 +4,7 @@
 #include <iostream>
 #include <memory>
 #include <runoff/analysis/data_source.hpp>
+#include <runoff/analysis/detail/recalling.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/detail/reading/files.hpp>
 #include <runoff/io/read.hpp>
@@ -89,18 +90,6 @@ inline Book with_other_files(Book book, const DataSource& source) {
   return source.premiums_file ? with_premiums_file(book, source) : book;
 }
 
-/// What `work()` returns. A failure that has no remarks of its own gets these, as one of them may
-/// be its cause.
-template <std::invocable Work>
-auto recalling(const Remarks& earlier, const Work& work) {
-  try {
-    return work();
-  } catch (Error& error) {
-    if (error.remarks().empty()) error.set_remarks(earlier);
-    throw;
-  }
-}
-
 }  // namespace detail
 
 RUNOFF_INLINE FilePart locate_file(const DataSource& source, const std::string& name) {
@@ -162,21 +151,20 @@ RUNOFF_INLINE Book read_market(const DataSource& source, const std::string& name
   market.read.where.clear();
   market.read.cut_back = 0;  // The method leaves out what comes after the valuation.
   if (source.market_segment) market.read.segment = source.market_segment;
-  while (true) {
+  if (market.read.premium && name != "-") {
     try {
       return read_book(market, name);
-    } catch (const InputError& error) {
-      const bool may_lack_premiums = market.read.premium && name != "-";
-      if (!may_lack_premiums) {
-        Message advice;
-        if (!market.read.segment) {
-          advice = message_of(" If the market has several segments, give ",
-                              mention("market-segment"), ".");
-        }
-        detail::fail<InputError>(error.code(), error.refusal(), advice);
-      }
+    } catch (const InputError&) {
       market.read.premium.reset();
     }
+  }
+  try {
+    return read_book(market, name);
+  } catch (const InputError& error) {
+    if (market.read.segment) throw;
+    detail::fail<InputError>(error.code(), error.refusal(),
+                             " If the market has several segments, give ",
+                             mention("market-segment"), ".");
   }
 }
 
@@ -216,7 +204,8 @@ RUNOFF_INLINE OptionValue read_option(const DataSource& source, OptionKind kind,
   if (kind == OptionKind::origin_values) return read_origin_values(source, name);
   if (kind == OptionKind::pattern) return read_pattern(source, name);
   if (kind == OptionKind::book) return std::make_shared<const Book>(read_market(source, name));
-  detail::fail<OptionError>(Code::not_applicable, "an option of this kind is not read from a file.");
+  detail::fail<OptionError>(Code::not_applicable,
+                            "an option of this kind is not read from a file.");
 }
 
 RUNOFF_INLINE Remarks reading_remarks(const DataSource& source, const Book& book) {

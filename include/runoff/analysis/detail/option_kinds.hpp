@@ -1,11 +1,11 @@
 #pragma once
 
-#include <runoff/core/detail/option_forms.hpp>
 #include <charconv>
 #include <concepts>
 #include <optional>
 #include <runoff/analysis/options.hpp>
 #include <runoff/core/describer.hpp>
+#include <runoff/core/detail/option_forms.hpp>
 #include <string>
 #include <string_view>
 #include <type_traits>

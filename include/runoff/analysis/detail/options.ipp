@@ -4,8 +4,8 @@
 #include <cmath>
 #include <limits>
 #include <runoff/analysis/options.hpp>
-#include <runoff/core/detail/option_forms.hpp>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/option_forms.hpp>
 #include <runoff/io/numbers.hpp>
 #include <runoff/io/text.hpp>
 #include <string>
@@ -205,9 +205,10 @@ RUNOFF_INLINE std::string help_of(const OptionSpec& option, const Spelling& spel
 
 RUNOFF_INLINE std::string as_key(const OptionMention& option) {
   if (option.name == "cumulative" || option.name == "incremental")
-    return detail::text("basis ", option.name);
-  if (option.value.empty()) return option.name;
-  return detail::text(option.name, " ", option.value);
+    return detail::text("basis = \"", option.name, "\"");
+  if (option.value.empty()) return detail::in_quotes(option.name);
+  if (parse_number(option.value)) return detail::text(option.name, " = ", option.value);
+  return detail::text(option.name, " = \"", option.value, "\"");
 }
 
 RUNOFF_INLINE const OptionSpec* find_option(const std::vector<OptionSpec>& options,

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <string_view>
 #include <concepts>
 #include <filesystem>
 #include <fstream>
 #include <runoff/core/error.hpp>
+#include <string_view>
 #include <system_error>
 
 namespace runoff::detail {

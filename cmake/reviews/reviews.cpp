@@ -1,0 +1,3 @@
+// Reading and writing review files.
+#include <runoff/analysis/detail/review_file/read.ipp>
+#include <runoff/analysis/detail/review_file/start.ipp>

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <filesystem>
+#include <runoff/analysis/data_source.hpp>
+#include <runoff/analysis/detail/review_file/entry.ipp>
+#include <runoff/analysis/option_list.hpp>
+
+/// The table [data], whose keys are the options of a DataSource, and the files that a review names.
+namespace runoff::detail::review_file {
+
+/// Finds the files that a review file names, and keeps a list of them.
+class Folder {
+ public:
+  explicit Folder(const std::filesystem::path& review_file)
+      : path_(review_file.parent_path()), inputs_{review_file.string()} {}
+
+  /// A sheet of the main workbook, such as "#Premiums", is no path.
+  std::string locate(const Entry& entry) {
+    std::string name = entry.words();
+    if (name.empty() || name == "-")
+      entry.refuse(Code::malformed_option, "'", entry.key(), "' must name a file.");
+    if (name.starts_with('#')) return name;
+    const std::string path = (path_ / name).string();
+    const std::string without_sheet = path.substr(0, path.rfind('#'));
+    std::error_code absent;
+    if (!std::filesystem::exists(path, absent) && !std::filesystem::exists(without_sheet, absent)) {
+      entry.refuse(Code::cannot_open, "there is no file ", path,
+                   ". Paths are relative to the review file.");
+    }
+    return inputs_.emplace_back(path);
+  }
+
+  [[nodiscard]] const Words& inputs() const { return inputs_; }
+
+ private:
+  std::filesystem::path path_;
+  Words inputs_;
+};
+
+/// The others are at the top of the file, are the key `basis`, or are chosen for each method.
+inline bool is_data_key(const OptionSpec& option) {
+  return !is_among({"valuation", "cumulative", "incremental", "measure"}, option.name);
+}
+
+inline bool names_file(const OptionSpec& option) { return option.form == "FILE"; }
+
+inline DataSource source_for(std::string file, const OptionValues& given,
+                             std::size_t memory_budget) {
+  auto source = options_from<DataSource>(check_given(specs_of<DataSource>(), given));
+  source.file = std::move(file);
+  // A small budget for draws must not stop the data from being read.
+  source.read.memory_budget = std::max(memory_budget, source.read.memory_budget);
+#ifdef RUNOFF_HAS_WORKBOOKS
+  source.workbooks = workbook_reader();
+#endif
+  return source;
+}
+
+/// One item of a list may hold several between commas, as on the command line.
+inline Words split_at_commas(const Words& items) {
+  Words all;
+  for (const std::string& item : items) {
+    std::istringstream parts(item);
+    for (std::string part; std::getline(parts, part, ',');) {
+      if (!part.empty()) all.push_back(part);
+    }
+  }
+  return all;
+}
+
+inline OptionValue data_value(const Entry& entry, const OptionSpec& option, Folder& folder) {
+  if (names_file(option)) return folder.locate(entry);
+  if (option.kind == OptionKind::words) return split_at_commas(entry.word_list());
+  return plain_value(entry, option);
+}
+
+inline DataSource read_data(const Entry& table, const std::optional<Entry>& valuation,
+                            Folder& folder, std::size_t memory_budget) {
+  const std::vector<OptionSpec> options = specs_of<DataSource>();
+  Words keys{"file", "basis"};
+  for (const OptionSpec& option : options) {
+    if (is_data_key(option)) keys.push_back(option.name);
+  }
+  const Section section(table, keys);
+  const auto file = section.find("file");
+  const auto basis = section.find("basis");
+  if (!file || !basis) {
+    table.refuse(Code::missing_option,
+                 R"([data] needs a file, and basis = "cumulative" or "incremental".)");
+  }
+
+  std::vector<Entry> entries = section.members();
+  if (valuation) entries.push_back(*valuation);
+  OptionValues given;
+  for (const Entry& entry : entries) {
+    const OptionSpec* option = find_option(options, entry.key());
+    if (option == nullptr || entry.is_false()) continue;
+    given[entry.key()] = data_value(entry, *option, folder);
+    // Trying them as they come puts a refusal at the line that caused it.
+    entry.placing([&] { return source_for({}, given, memory_budget); });
+  }
+  given[basis->one_of({"cumulative", "incremental"})] = true;
+  return source_for(folder.locate(*file), given, memory_budget);
+}
+
+inline Book paid_book(const DataSource& source) {
+  return read_book(source).with_measure(Measure::paid);
+}
+
+}  // namespace runoff::detail::review_file

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <runoff/analysis/detail/review_file/method_tables.ipp>
+
+/// The tables [defaults], [lines.NAME] and [accept].
+namespace runoff::detail::review_file {
+
+/// Each member is the code of a warning, with the reason for accepting it.
+inline std::vector<Acceptance> read_acceptances(const Section& section) {
+  const auto table = section.find("accept");
+  if (!table) return {};
+  if (!table->is_table()) {
+    table->refuse(Code::malformed_option,
+                  R"(give each code with its reason: accept = { CODE = "The reason." }.)");
+  }
+  std::vector<Acceptance> accepted;
+  for (const Entry& entry : table->members()) {
+    const Code code = entry.placing([&] { return warning_code(entry.key()); });
+    if (!entry.is_text() || entry.words().empty())
+      entry.refuse(Code::missing_option, "give the reason for accepting ", name_of(code),
+                   ", in quotes.");
+    accepted.push_back({code, entry.words()});
+  }
+  return accepted;
+}
+
+/// The weights may be just the name of one method.
+inline std::map<std::string, double> read_weights(const Entry& entry) {
+  if (entry.is_text()) return {{entry.words(), 1.0}};
+  std::map<std::string, double> weights;
+  for (const Entry& one : entry.members()) weights[one.key()] = one.number();
+  return weights;
+}
+
+inline Selection read_selection(const std::string& origins, const Section& section,
+                                const Entry& whole) {
+  Selection chosen{.origins = origins,
+                   .ultimate = section.number("ultimate"),
+                   .reason = section.reason(),
+                   .source = whole.place()};
+  if (const auto weights = section.find("weights")) {
+    chosen.weights = read_weights(*weights);
+    chosen.weights_source = weights->place();
+  }
+  return chosen;
+}
+
+inline RangeChoice read_range(const Entry& table) {
+  const Section section(table, {"method", "move", "cv", "reason"});
+  RangeChoice range{
+      .cv = section.number("cv"), .reason = section.reason(), .source = table.place()};
+  if (const auto method = section.find("method")) {
+    range.method = method->words();
+    range.source = method->place();
+  }
+  if (const auto move = section.find("move"))
+    range.move = move->one_of({"shift", "scale"}) == "shift" ? RangeMove::shift : RangeMove::scale;
+  return range;
+}
+
+/// `name` is empty for the defaults.
+inline LinePlan read_line(const Entry& table, const std::string& name, MethodReader& methods) {
+  Words keys{"methods", "weights", "origins", "range", "reason"};
+  if (!name.empty()) keys.insert(keys.end(), {"leave-out", "booked-margin", "accept"});
+  const Section section(table, keys);
+  LinePlan line{.booked_margin = section.number("booked-margin"),
+                .source = table.place(),
+                .accepted = read_acceptances(section)};
+  if (const auto leave = section.find("leave-out")) line.leave_out = leave->flag();
+  for (const Entry& method : section.members_of("methods"))
+    line.methods.push_back(methods.read(method, name));
+
+  // The table's reason is that of its weights, if it has any.
+  const auto weights = section.find("weights");
+  if (weights) line.selections.push_back(read_selection("", section, *weights));
+  if (!weights || line.leave_out) line.reason = section.reason();
+  for (const Entry& origins : section.members_of("origins")) {
+    const Section choice(origins, {"weights", "ultimate", "reason"});
+    line.selections.push_back(read_selection(origins.key(), choice, origins));
+  }
+  if (const auto range = section.find("range")) line.range = read_range(*range);
+  return line;
+}
+
+}  // namespace runoff::detail::review_file

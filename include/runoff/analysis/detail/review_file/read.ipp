@@ -1,0 +1,130 @@
+#pragma once
+
+#include <runoff/analysis/detail/recalling.hpp>
+#include <runoff/analysis/detail/review_file/line_tables.ipp>
+#include <runoff/analysis/detail/review_file/risk_tables.ipp>
+#include <runoff/analysis/methods.hpp>
+#include <runoff/analysis/review_file.hpp>
+#include <runoff/analysis/review_output.hpp>
+#include <runoff/io/detail/reading/files.hpp>
+
+namespace runoff {
+namespace detail::review_file {
+
+inline toml::table parse_toml(const std::filesystem::path& path) {
+  std::ostringstream contents;
+  contents << open_file(path).rdbuf();
+  try {
+    return toml::parse(contents.str());
+  } catch (const toml::parse_error& error) {
+    const Index line = error.source().begin.line;
+    fail<InputError>(Code::malformed_file, RemarkPlace{.line = line}, path.string(), ", line ",
+                     line, " is not TOML. ", error.description(),
+                     path.extension() == ".toml"
+                         ? ". Text, and a key with a space or a dot, must be in quotes."
+                         : ". For a file of claims, first write a starting review file.");
+  }
+}
+
+/// The format is checked first, as a later one may have other keys.
+inline Section top_section(const Entry& whole) {
+  const std::vector<Entry> members = whole.members();
+  const auto format = std::find_if(members.begin(), members.end(),
+                                   [](const Entry& one) { return one.key() == "format"; });
+  if (format == members.end())
+    whole.refuse(Code::malformed_file, "a review file begins with format = 1.");
+  if (format->whole() != review_file_format)
+    format->refuse(Code::malformed_file, "this runoff reads review files of format 1 only.");
+  Words keys = top_keys();
+  keys.insert(keys.end(), {"format", "data", "defaults", "lines", "accept", "dependence",
+                           "simulation", "discount", "risk-adjustment", "risk-margin"});
+  return {whole, keys};
+}
+
+inline void read_lines(const Section& file, const Words& names, MethodReader methods,
+                       ReviewPlan& plan) {
+  if (const auto defaults = file.find("defaults"))
+    plan.defaults = read_line(*defaults, "", methods);
+  for (const Entry& line : file.members_of("lines")) {
+    if (!is_among(names, line.key()))
+      line.refuse(Code::unknown_name, no_such("line", line.key(), names));
+    plan.lines[line.key()] = read_line(line, line.key(), methods);
+  }
+}
+
+inline ReviewPlan read_plan(const Section& file, const Book& book, const DataSource& source,
+                            Folder& folder, const ReviewFileOptions& options) {
+  ReviewPlan plan{.memory_budget = options.memory_budget,
+                  .accepted = read_acceptances(file),
+                  .spelling = as_key};
+  if (const auto title = file.find("title")) plan.title = title->words();
+  if (const auto elapsed = file.find("elapsed")) plan.elapsed = elapsed->flag();
+  if (const auto last = file.find("last-review"))
+    plan.last = read_saved_review(std::filesystem::path(folder.locate(*last)));
+  // The methods take its seed.
+  if (const auto table = file.find("simulation")) read_simulation(*table, plan);
+
+  Words names;
+  for (const auto& segment : book) names.push_back(segment.name);
+  const Catalogue& catalogue = options.catalogue ? *options.catalogue : standard_catalogue();
+  read_lines(file, names, MethodReader(catalogue, book, source, folder, plan), plan);
+
+  if (const auto table = file.find("dependence"))
+    read_dependence(*table, names, source, folder, plan);
+  if (const auto table = file.find("risk-margin")) read_margin(*table, plan);
+  if (const auto table = file.find("discount")) read_discount(*table, plan);
+  if (const auto table = file.find("risk-adjustment")) read_adjustment(*table, plan);
+  return plan;
+}
+
+inline ReviewFile read_whole(const std::filesystem::path& path, const ReviewFileOptions& options) {
+  const toml::table document = parse_toml(path);
+  const Entry whole(document, "", path.string());
+  const Section file = top_section(whole);
+  const auto data = file.find("data");
+  if (!data) whole.refuse(Code::missing_option, "there is no [data] table.");
+
+  Folder folder(path);
+  const DataSource source = read_data(*data, file.find("valuation"), folder, options.memory_budget);
+  const Book book = data->placing([&] { return paid_book(source); });
+  const Remarks remarks = reading_remarks(source, book).spelled(as_key);
+  ReviewPlan plan =
+      recalling(remarks, [&] { return read_plan(file, book, source, folder, options); });
+  return {book, std::move(plan), folder.inputs(), remarks};
+}
+
+template <std::derived_from<Error> Kind>
+[[noreturn]] void refuse_with_keys(const Error& error) {
+  Remark refusal = error.refusal();
+  refusal.respell(as_key);
+  Kind spelled(std::move(refusal));
+  spelled.set_remarks(error.remarks().spelled(as_key));
+  throw Kind(spelled);
+}
+
+/// What `work()` returns. The options are in a file, so a refusal of one is a fault of the input.
+template <std::invocable Work>
+auto blaming_the_file(const Work& work) {
+  try {
+    return work();
+  } catch (const OptionError& error) {
+    refuse_with_keys<InputError>(error);
+  } catch (const InputError& error) {
+    refuse_with_keys<InputError>(error);
+  }
+}
+
+}  // namespace detail::review_file
+
+ReviewFile read_review_file(const std::filesystem::path& path, const ReviewFileOptions& options) {
+  using namespace detail::review_file;
+  return blaming_the_file([&] { return read_whole(path, options); });
+}
+
+BookReview review(const ReviewFile& file, const Execution& execution) {
+  const auto run = [&] { return review(file.book, file.plan, execution); };
+  return detail::review_file::blaming_the_file(
+      [&] { return detail::recalling(file.remarks, run); });
+}
+
+}  // namespace runoff

@@ -1,0 +1,133 @@
+#pragma once
+
+#include <runoff/analysis/detail/review_file/data_table.ipp>
+#include <runoff/analysis/review_plan.hpp>
+#include <runoff/risk/correlation.hpp>
+
+/// The tables of the simulation, the dependence, the discount and the margins.
+namespace runoff::detail::review_file {
+
+/// Adds a table to the record of judgement. A matrix gets rows of its own.
+inline void record(ReviewPlan& plan, const std::string& subject, const Section& section) {
+  Words choices;
+  for (const Entry& entry : section.members()) {
+    if (!is_among({"reason", "matrix", "lines"}, entry.key()))
+      choices.push_back(entry.key() + " = " + entry.shown());
+  }
+  plan.judgements.push_back({"", subject, joined(choices, "; "), section.reason()});
+}
+
+inline void read_simulation(const Entry& table, ReviewPlan& plan) {
+  const Section section(table, {"replicates", "seed", "quantiles", "allocation-level", "reason"});
+  if (const auto count = section.find("replicates")) {
+    plan.replicates = count->whole();
+    if (plan.replicates < 100)
+      count->refuse(Code::out_of_range, "a review needs 100 replicates or more.");
+  }
+  if (const auto seed = section.find("seed")) plan.seed = static_cast<std::uint64_t>(seed->whole());
+  if (const auto level = section.find("allocation-level"))
+    plan.allocation_level = level->probability();
+  if (const auto levels = section.find("quantiles")) {
+    plan.quantiles.clear();
+    for (const Entry& level : levels->list()) plan.quantiles.push_back(level.probability());
+  }
+  if (section.find("reason")) record(plan, "simulation", section);
+}
+
+/// The lines and the matrix alone.
+inline Dependence read_matrix(const Entry& table, const Section& section, const Words& names,
+                              const DataSource& source, Folder& folder) {
+  const auto matrix = section.find("matrix");
+  const auto lines = section.find("lines");
+  if (!matrix && !lines) return {};
+  if (!matrix || matrix->is_text() == lines.has_value()) {
+    table.refuse(
+        Code::missing_option,
+        "give `lines` and a `matrix` of numbers together, or a file's name as `matrix` alone.");
+  }
+  if (!lines) return read_correlations(source, folder.locate(*matrix));
+  Dependence dependence;
+  for (const Entry& line : lines->list()) dependence.lines.push_back(line.one_of(names, "line"));
+  for (const Entry& row : matrix->list()) dependence.matrix.push_back(row.numbers());
+  return dependence;
+}
+
+/// Those that the review keeps, and those that the matrix names.
+inline Words correlated_lines(const ReviewPlan& plan, Words names) {
+  std::erase_if(names, [&](const std::string& name) {
+    const bool left_out = plan.lines.contains(name) && plan.lines.at(name).leave_out;
+    return left_out && !is_among(plan.dependence.lines, name);
+  });
+  return names;
+}
+
+inline void read_dependence(const Entry& table, const Words& names, const DataSource& source,
+                            Folder& folder, ReviewPlan& plan) {
+  const Section section(
+      table, {"correlation", "lines", "matrix", "copula", "degrees-of-freedom", "reason"});
+  Dependence& dependence = plan.dependence;
+  dependence = read_matrix(table, section, names, source, folder);
+  dependence.correlation = section.number("correlation");
+  dependence.degrees_of_freedom = section.number("degrees-of-freedom");
+  const auto copula = section.find("copula");
+  const bool students_t = copula && copula->one_of({"gaussian", "t"}) == "t";
+  if (students_t != dependence.degrees_of_freedom.has_value())
+    table.refuse(Code::missing_option, R"(copula = "t" and degrees-of-freedom go together.)");
+  const Entry blamed = section.find("matrix").value_or(table);
+  blamed.placing([&] { return correlation_matrix(dependence, correlated_lines(plan, names)); });
+
+  record(plan, "dependence", section);
+  for (std::size_t k = 0; k < dependence.matrix.size(); ++k) {
+    Words row;
+    for (const double value : dependence.matrix[k]) row.push_back(format_number(value));
+    plan.judgements.push_back({"", "correlations of " + dependence.lines[k], joined(row)});
+  }
+}
+
+/// Sets `options` from a table whose keys are theirs, except that the option `name` has a shorter
+/// `key`.
+template <Described Options>
+Section read_described(const Entry& table, Options& options, const std::string& name,
+                       const std::string& key) {
+  const std::vector<OptionSpec> specs = specs_of<Options>();
+  Words keys = names_of(specs);
+  std::replace(keys.begin(), keys.end(), name, key);
+  keys.emplace_back("reason");
+  Section section(table, keys);
+  OptionValues given;
+  for (const OptionSpec& option : specs) {
+    if (const auto entry = section.find(option.name == name ? key : option.name))
+      given[option.name] = plain_value(*entry, option);
+  }
+  options = table.placing([&] { return options_from(check_given(specs, given), options); });
+  return section;
+}
+
+inline void check_margin(const Entry& blamed, const ReviewPlan& plan) {
+  blamed.placing([&] { return risk_margin(YearlyRisk{}, plan.margin); });
+}
+
+inline void read_margin(const Entry& table, ReviewPlan& plan) {
+  const Section section = read_described(table, plan.margin, "margin-rule", "rule");
+  if (const auto level = section.find("confidence")) plan.margin.confidence = level->probability();
+  check_margin(table, plan);
+  record(plan, "risk margin", section);
+}
+
+inline void read_discount(const Entry& table, ReviewPlan& plan) {
+  const Section section = read_described(table, plan.margin.discount, "discount", "rates");
+  if (plan.margin.discount.rates.empty())
+    table.refuse(Code::missing_option, "[discount] needs rates.");
+  check_margin(section.find("rates").value_or(table), plan);
+  record(plan, "discount", section);
+}
+
+inline void read_adjustment(const Entry& table, ReviewPlan& plan) {
+  const Section section(table, {"confidence", "booked-margin", "reason"});
+  if (const auto level = section.find("confidence"))
+    plan.adjustment_confidence = level->probability();
+  plan.booked_margin = section.number("booked-margin");
+  record(plan, "risk adjustment", section);
+}
+
+}  // namespace runoff::detail::review_file

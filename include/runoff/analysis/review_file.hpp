@@ -1,0 +1,60 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <runoff/analysis/book_review.hpp>
+#include <runoff/analysis/catalogue.hpp>
+#include <string>
+#include <vector>
+
+/// A review's data and judgement as one file of TOML, whose keys are in docs/review-file.md. A
+/// program that calls these links `runoff::reviews`, which reads workbooks if runoff was built with
+/// them.
+///
+///     const BookReview quarter = review(read_review_file("review.toml"));
+namespace runoff {
+
+/// The version of the review file that is read and written.
+inline constexpr int review_file_format = 1;
+
+struct ReviewFileOptions {
+  /// The methods that the file may name. Empty: the standard ones.
+  std::optional<Catalogue> catalogue = std::nullopt;
+  std::size_t memory_budget = limits::memory;
+};
+
+struct ReviewFile {
+  Book book;
+  ReviewPlan plan;
+  std::vector<std::string> inputs = {};  ///< Every file that was read, the review file first.
+  Remarks remarks = {};                  ///< What was decided in reading the claims.
+};
+
+/// Reads a review file, and the data that it names. A mistake in the file is an InputError that
+/// gives its line, and writes any option as a key.
+ReviewFile read_review_file(const std::filesystem::path& path,
+                            const ReviewFileOptions& options = {});
+
+/// `review(file.book, file.plan)`. A choice that is refused is an InputError, as it is in a file.
+BookReview review(const ReviewFile& file, const Execution& execution = {});
+
+struct StartingReviewOptions {
+  /// Those of a DataSource, by name. Columns and the basis are guessed unless they are given.
+  OptionValues reading = {};
+  /// Where the text will be saved, for paths to be relative to. Empty: they are written in full.
+  std::filesystem::path target = {};
+  std::size_t memory_budget = limits::memory;
+};
+
+struct StartingReview {
+  std::string text = {};
+  Remarks remarks = {};
+};
+
+/// A review file to start from, which runs as it stands. Nothing is saved.
+///
+///     starting_review("claims.csv", {.reading = {{"segment", "line"}}}).text
+StartingReview starting_review(const std::string& claims_file,
+                               const StartingReviewOptions& options = {});
+
+}  // namespace runoff

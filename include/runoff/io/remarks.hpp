@@ -3,6 +3,7 @@
 #include <ostream>
 #include <runoff/core/acceptance.hpp>
 #include <runoff/core/remarks.hpp>
+#include <runoff/core/table.hpp>
 #include <runoff/io/json.hpp>
 #include <vector>
 
@@ -17,7 +18,10 @@ Json to_json(const Remarks& remarks);
 /// Sets the members `remarks`, and as plain text, `notes` and `warnings`.
 void set_remarks(Json& json, const Remarks& remarks);
 
-/// The same for plain notes, whose codes are `custom_note` and `custom_warning`.
+/// Adds to the end of those members.
+void add_remarks(Json& json, const Remarks& remarks);
+
+/// `set_remarks` for plain notes, whose codes are `custom_note` and `custom_warning`.
 void set_notes(Json& json, const Notes& notes);
 
 /// Sets the members `refusal`, and as plain text, `error`: why a segment or a method has no result.
@@ -31,6 +35,15 @@ void write_remarks(std::ostream& out, const Remarks& remarks,
 /// The same without the codes.
 void write_notes(std::ostream& out, const Notes& notes);
 
+/// Every code, with its level and its meaning.
+Table code_table();
+
+namespace detail {
+
+/// From a remark's `where` in JSON.
+RemarkPlace place_in(const Json& json);
+
+}  // namespace detail
 }  // namespace runoff
 
 #ifndef RUNOFF_COMPILED

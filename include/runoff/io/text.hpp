@@ -23,8 +23,10 @@ inline std::string unknown_name(std::string_view what, std::string_view name,
 /// back as the same number, as in CSV and JSON.
 inline std::string format_number(double value, std::optional<int> digits = std::nullopt) {
   if (!digits) return detail::exact(value);
-  if (*digits < 1 || *digits > 17)
-    detail::fail<OptionError>("a number has 1 to 17 significant digits, not ", *digits, ".");
+  if (*digits < 1 || *digits > 17) {
+    detail::fail<OptionError>(Code::out_of_range, "a number has 1 to 17 significant digits, not ",
+                              *digits, ".");
+  }
   return detail::significant(value, *digits);
 }
 

@@ -4,7 +4,6 @@
 #include <fstream>
 #include <functional>
 #include <ostream>
-#include <random>
 #include <runoff/core/forecast.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/io/table.hpp>
@@ -15,94 +14,62 @@
 
 namespace runoff {
 
-namespace detail {
-
-/// Calls `write` with a path beside the file, and then renames it, so that a failure leaves what
-/// was there before. `write` returns whether it succeeded.
-inline void replace_file(const std::filesystem::path& path,
-                         const std::function<bool(const std::filesystem::path&)>& write) {
-  namespace fs = std::filesystem;
-  std::error_code error;
-  const fs::path target = fs::is_symlink(path, error) && fs::is_regular_file(path, error)
-                              ? fs::canonical(path, error)
-                              : path;
-  const auto status = fs::status(target, error);
-  // A pipe or a device is written in place.
-  const bool replace = !fs::exists(status) || fs::is_regular_file(status);
-  fs::path draft = target;
-  if (replace) draft += detail::text(".", std::random_device{}(), ".part");
-  bool written = false;
-  try {
-    written = write(draft);
-  } catch (...) {
-    if (replace) fs::remove(draft, error);
-    throw;
-  }
-  error.clear();
-  if (written && replace && fs::exists(status)) fs::permissions(draft, status.permissions(), error);
-  if (written && replace) fs::rename(draft, target, error);
-  if (written && !error) return;
-  if (replace) fs::remove(draft, error);
-  fail<Error>("cannot write ", path.string(), ".");
-}
-
-}  // namespace detail
-
 /// Calls `write` with a stream for the file. A failure leaves what was there before.
-inline void stream_to_file(const std::filesystem::path& path,
-                           const std::function<void(std::ostream&)>& write) {
-  detail::replace_file(path, [&](const std::filesystem::path& draft) {
-    std::ofstream out(draft, std::ios::binary);
-    if (out) write(out);
-    out.close();
-    return !out.fail();
-  });
-}
+void stream_to_file(const std::filesystem::path& path,
+                    const std::function<void(std::ostream&)>& write);
 
-inline void write_file(const std::filesystem::path& path, std::string_view contents) {
-  stream_to_file(path, [&](std::ostream& out) { out << contents; });
-}
+void write_file(const std::filesystem::path& path, std::string_view contents);
 
 enum class TriangleLayout {
   wide,      ///< Origins down, lags across.
   long_form  ///< A row for each past cell: origin, lag, value.
 };
 
+namespace detail {
+
+/// Calls `write` with a path beside the file, and then renames it, so that a failure leaves what
+/// was there before. `write` returns whether it succeeded.
+void replace_file(const std::filesystem::path& path,
+                  const std::function<bool(const std::filesystem::path&)>& write);
+
+/// Origins down and lags across. `cell(origin, lag)` is called for one lag after another.
+template <std::invocable<Index, Index> Source>
+Table by_origin_and_lag(const Axes& axes, Index lags, const Source& cell,
+                        NumberStyle style = NumberStyle::amount) {
+  Table table("origin", axes.labels().origins);
+  for (Index j = 0; j < lags; ++j) {
+    const auto in_row = [&](std::size_t i) { return cell(static_cast<Index>(i), j); };
+    table.add(axes.lag_label(j), in_row, style);
+  }
+  return table.with_blanks();
+}
+
+/// Origin by origin, observed or not.
+std::vector<Cell> past_cells_by_origin(const Axes& axes);
+
+}  // namespace detail
+
 template <AnyBasis Basis, std::floating_point Real>
 Table to_table(const Triangle<Basis, Real>& triangle,
                TriangleLayout layout = TriangleLayout::wide) {
   const Axes& axes = triangle.axes();
-  if (layout == TriangleLayout::wide) {
-    Table table("origin", axes.labels().origins);
-    for (Index j = 0; j < triangle.lags(); ++j)
-      table.add(axes.lag_label(j),
-                [&](std::size_t i) { return triangle(static_cast<Index>(i), j); });
-    return table.with_blanks();
-  }
-  std::vector<Cell> cells;
-  std::vector<std::string> origins;
-  for (Index i = 0; i < triangle.origins(); ++i) {
-    for (Index j = 0; j < std::min(axes.age(i), axes.lags()); ++j) {
-      cells.push_back({i, j});
-      origins.push_back(axes.origin_label(i));
-    }
-  }
-  Table table("origin", std::move(origins));
-  table.add("lag", [&](std::size_t k) { return axes.lag_label(cells[k].lag); });
-  table.add("value", [&](std::size_t k) { return triangle(cells[k].origin, cells[k].lag); });
-  return table;
+  if (layout == TriangleLayout::wide) return detail::by_origin_and_lag(axes, axes.lags(), triangle);
+  const std::vector<Cell> cells = detail::past_cells_by_origin(axes);
+  return TableOf("origin", cells, [&](Cell cell) { return axes.origin_label(cell.origin); })
+      .column("lag", [&](Cell cell) { return axes.lag_label(cell.lag); })
+      .column("value", [&](Cell cell) { return triangle(cell.origin, cell.lag); });
 }
 
-/// `origins`, `lags`, `valuation`, `notes`, `warnings`, and `values` as one array for each origin.
+/// `origins`, `lags`, `valuation`, the remarks, and `values` as one array for each origin.
 template <AnyBasis Basis, std::floating_point Real>
-Json to_json(const Triangle<Basis, Real>& triangle) {
+Json to_json(const Triangle<Basis, Real>& triangle, const Spelling& spelling = {}) {
   const auto valuation = triangle.axes().valuation();
   Json json;
   json["origins"] = triangle.axes().labels().origins;
   json["measure"] = name_of(triangle.axes().measure());
   json["lags"] = triangle.axes().labels().lags;
   json["valuation"] = valuation ? Json(to_string(*valuation)) : Json();
-  set_notes(json, triangle.notes());
+  set_remarks(json, triangle.remarks().spelled(spelling));
   for (Index i = 0; i < triangle.origins(); ++i) {
     Json& row = json["values"].push_back(Json::array());
     for (Index j = 0; j < std::min(triangle.lags(), triangle.axes().age(i)); ++j)
@@ -114,14 +81,9 @@ Json to_json(const Triangle<Basis, Real>& triangle) {
 /// The forecast cells, origins down and lags across.
 template <std::floating_point Real>
 Table to_table(const Forecast<Real>& forecast) {
-  Table table("origin", forecast.axes().labels().origins);
-  for (Index j = 0; j < forecast.lags(); ++j) {
-    table.add(forecast.axes().lag_label(j), [&](std::size_t row) {
-      const auto i = static_cast<Index>(row);
-      return forecast.has(i, j) ? std::optional(forecast(i, j)) : std::nullopt;
-    });
-  }
-  return table.with_blanks();
+  return detail::by_origin_and_lag(forecast.axes(), forecast.lags(), [&](Index i, Index j) {
+    return forecast.has(i, j) ? std::optional(forecast(i, j)) : std::nullopt;
+  });
 }
 
 template <AnyBasis Basis, std::floating_point Real>
@@ -143,3 +105,7 @@ void write_triangle(const std::filesystem::path& path, const Triangle<Basis, Rea
 }
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/io/detail/writing/write.ipp>
+#endif

@@ -118,7 +118,9 @@ class ReportPage : public Sections {
     if (lead.discounted) {
       section("Present value",
               "Discounted " + describe(options.discount, review_->increments().axes()).value + ".");
-      table(reserve_table<double>("origin", {"total"}, {&*lead.discounted}, false), "reserve");
+      table(reserve_table("origin", {reserve_row("total", *lead.discounted)}, std::nullopt,
+                          ReserveColumns::future_only),
+            "reserve");
     }
     const auto& margin = lead.margin.result;
     if (!margin) return section("Risk margin", "There is none: " + lead.margin.error);
@@ -173,6 +175,21 @@ class ReportPage : public Sections {
 };
 
 }  // namespace detail
+
+RUNOFF_INLINE Table methods_table(const Review& review) {
+  std::vector<detail::ReserveRow> rows;
+  std::vector<double> tails;
+  for (std::size_t k = 0; k < review.methods().size(); ++k) {
+    const auto& method = review.methods()[k];
+    if (!method.result) continue;
+    rows.push_back({method.name, method.result->total});
+    tails.push_back(review.tails()[k]);
+  }
+  Table table = detail::reserve_table("method", rows, std::nullopt);
+  if (std::any_of(tails.begin(), tails.end(), [](double tail) { return tail != 0; }))
+    table.add("reserve_in_tail", [&](std::size_t k) { return tails[k]; });
+  return table;
+}
 
 RUNOFF_INLINE std::string to_html(const Table& table) {
   std::vector<std::size_t> columns(table.numeric().size());

@@ -28,6 +28,16 @@ inline Json place_json(const RemarkPlace& place) {
   return json;
 }
 
+RUNOFF_INLINE RemarkPlace place_in(const Json& json) {
+  RemarkPlace place;
+  for (const auto& [key, part] : place_parts) {
+    if (const Json* label = json.find(key)) place.*part = label->words();
+  }
+  if (const Json* line = json.find("line"))
+    place.line = static_cast<Index>(std::clamp(line->number(), 0.0, 0x1p53));
+  return place;
+}
+
 /// The notes, then the warnings, each followed by `ending(warning)`.
 template <std::invocable<const Remark&> Ending>
 void write_remark_lines(std::ostream& out, const Remarks& remarks, const Ending& ending) {
@@ -63,9 +73,17 @@ RUNOFF_INLINE Json to_json(const Remarks& remarks) {
 }
 
 RUNOFF_INLINE void set_remarks(Json& json, const Remarks& remarks) {
-  json["notes"] = remarks.notes();
-  json["warnings"] = remarks.warnings().notes();
-  json["remarks"] = to_json(remarks);
+  for (const char* key : {"notes", "warnings", "remarks"}) json[key] = Json::array();
+  add_remarks(json, remarks);
+}
+
+RUNOFF_INLINE void add_remarks(Json& json, const Remarks& remarks) {
+  for (std::size_t k = 0; k < remarks.size(); ++k) {
+    const std::string& note = remarks.notes()[k];
+    json["notes"].push_back(note);
+    if (remarks[k].level == RemarkLevel::warning) json["warnings"].push_back(note);
+    json["remarks"].push_back(to_json(remarks[k]));
+  }
 }
 
 RUNOFF_INLINE void set_notes(Json& json, const Notes& notes) { set_remarks(json, notes); }
@@ -86,6 +104,13 @@ RUNOFF_INLINE void write_remarks(std::ostream& out, const Remarks& remarks,
 
 RUNOFF_INLINE void write_notes(std::ostream& out, const Notes& notes) {
   detail::write_remark_lines(out, notes, [](const Remark& /*warning*/) { return ""; });
+}
+
+RUNOFF_INLINE Table code_table() {
+  const std::vector<CodeEntry> codes(all_codes().begin(), all_codes().end());
+  return TableOf("code", codes, &CodeEntry::name)
+      .column("level", [](const CodeEntry& one) { return std::string(name_of(one.level)); })
+      .column("meaning", [](const CodeEntry& one) { return std::string(one.meaning); });
 }
 
 }  // namespace runoff

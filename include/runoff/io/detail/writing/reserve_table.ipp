@@ -1,0 +1,40 @@
+#pragma once
+
+#include <algorithm>
+#include <runoff/core/detail/inline.hpp>
+#include <runoff/io/detail/writing/reserve_table.hpp>
+#include <utility>
+
+namespace runoff::detail {
+
+RUNOFF_INLINE Table reserve_table(std::string key, const std::vector<ReserveRow>& rows,
+                                  const std::optional<ReserveRow>& total, ReserveColumns columns,
+                                  const Spelling& spelling) {
+  using Line = Reserve<>;
+  const auto any_has = [&](std::optional<double> Line::* figure) {
+    const auto has = [&](const ReserveRow& row) { return of_result(figure)(row).has_value(); };
+    return std::any_of(rows.begin(), rows.end(), has) || (total && has(*total));
+  };
+  auto table = total ? TableOf(std::move(key), rows, *total, &ReserveRow::name)
+                     : TableOf(std::move(key), rows, &ReserveRow::name);
+  if (columns == ReserveColumns::all) {
+    table.column("latest", of_result(&Line::latest));
+    table.column("ultimate", of_result(&Line::ultimate));
+  }
+  table.column("reserve", of_result(&Line::reserve));
+  if (any_has(&Line::ibnr)) {
+    table.column("case", of_result(&Line::case_reserves));
+    table.column("ibnr", of_result(&Line::ibnr));
+  }
+  if (any_has(&Line::ibnyr)) {
+    table.column("rbns", of_result(&Line::rbns));
+    table.column("ibnyr", of_result(&Line::ibnyr));
+  }
+  table.column("se", of_result(&Line::se));
+  table.column("process_se", of_result(&Line::process_se));
+  table.column("parameter_se", of_result(&Line::parameter_se));
+  add_errors(table, rows, spelling);
+  return table;
+}
+
+}  // namespace runoff::detail

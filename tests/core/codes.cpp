@@ -1,16 +1,24 @@
 #include "support/checks.hpp"
 #include "support/raised.hpp"
 
+namespace {
+
+void check_raised(Code code, const Raisers::Raise& raise) {
+  try {
+    const Remarks remarks = raise();
+    INFO(joined(remarks.notes()));
+    CHECK(remarks.has(code));
+  } catch (const Error& error) {
+    INFO(error.what());
+    CHECK(name_of(error.code()) == name_of(code));
+  }
+}
+
+}  // namespace
+
 TEST_CASE("each code is raised", "[core][codes]") {
   for (const auto& [code, raise] : Raisers::all()) {
     INFO(name_of(code));
-    try {
-      const Remarks remarks = raise();
-      INFO(joined(remarks.notes()));
-      CHECK(remarks.has(code));
-    } catch (const Error& error) {
-      INFO(error.what());
-      CHECK(name_of(error.code()) == name_of(code));
-    }
+    check_raised(code, raise);
   }
 }

@@ -12,8 +12,8 @@ namespace runoff {
 
 /// What a triangle knows of the larger data that it was taken from. It is empty for one that stands
 /// alone. A Portfolio, a Book, a backtest and `Experience::to_forecast` fill it in. Conversions,
-/// arithmetic and `cut_back` keep it, and `alone()` drops it. It changes no estimate: only the
-/// things below.
+/// arithmetic and `cut_back` keep it, and `alone()` drops it. Each member says what it changes, and
+/// nothing else of the larger data reaches a fit.
 struct Context {
   /// The name by which the triangle finds its own among premiums or priors given by segment.
   std::optional<std::string> segment = std::nullopt;

@@ -12,12 +12,11 @@ Triangle<Cumulative, Real> cumulative(const Triangle<Basis, Real>& triangle) {
   if constexpr (std::same_as<Basis, Cumulative>) {
     return triangle;
   } else {
-    Real total = 0;
-    bool known = true;
-    const auto cell = [&](Index i, Index j) -> std::optional<Real> {
-      known = (known || j == 0) && triangle.observed(i, j);
-      if (!known) return std::nullopt;
-      total = (j == 0 ? 0 : total) + triangle.at(i, j);
+    std::optional<Real> total;
+    const auto cell = [&](Index i, Index j) {
+      if (j == 0) total = 0;
+      if (!triangle.observed(i, j)) total.reset();
+      if (total) *total += triangle.at(i, j);
       return total;
     };
     return {triangle, cell, triangle.remarks()};

@@ -83,11 +83,6 @@ Summary<RealOf<F>> summary(const F& fit) {
   const auto& forecast = fit.forecast();
   Summary<RealOf<F>> result{
       .method = method_of(fit), .total = total(fit), .conventions = conventions_of(fit)};
-  Remarks remarks = remarks_of(fit);
-  const auto negative = [](const auto& line) {
-    return !line.se && (line.process_se || line.parameter_se);
-  };
-  bool any_negative = negative(result.total);
   result.origins.reserve(forecast.origins());
   for (Index i = 0; i < forecast.origins(); ++i) {
     auto& line = result.origins.emplace_back();
@@ -96,25 +91,9 @@ Summary<RealOf<F>> summary(const F& fit) {
     detail::set_latest(line, forecast.latest(i));
     if (result.total.case_reserves)
       detail::set_split(line, forecast.case_reserves(i), forecast.axes().measure());
-    any_negative = any_negative || negative(line);
   }
-  if (any_negative) {
-    remarks.add(Code::negative_variance,
-                "An estimate of variance is negative, so that error is not given.");
-  }
-  double largest_reserve = 0;
-  double largest_error = 0;
-  for (std::size_t k = 0; k <= result.origins.size(); ++k) {
-    const auto& line = k < result.origins.size() ? result.origins[k] : result.total;
-    largest_reserve = std::max(largest_reserve, std::abs(static_cast<double>(line.reserve)));
-    for (const auto& error : {line.se, line.process_se, line.parameter_se})
-      largest_error = std::max(largest_error, static_cast<double>(error.value_or(0)));
-  }
-  detail::warn_if_implausible(remarks, largest_reserve, largest_error,
-                              static_cast<double>(forecast.scale()));
-  detail::warn_if_swamped(remarks, static_cast<double>(result.total.reserve),
-                          static_cast<double>(result.total.se.value_or(0)),
-                          static_cast<double>(result.total.latest.value_or(0)));
+  Remarks remarks = remarks_of(fit);
+  detail::remark_on_lines(remarks, result.origins, result.total, forecast.scale());
   detail::remark_on(forecast, remarks, result.conventions);
   set_remarks(result, std::move(remarks));
   return result;

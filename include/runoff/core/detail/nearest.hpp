@@ -36,7 +36,9 @@ inline std::size_t edit_distance(std::string_view a, std::string_view b) {
                                          const std::vector<std::string>& known) {
   const auto number = [](std::string_view word) {
     double value = 0;
-    for (const char c : word.substr(0, 20)) value = is_digit(c) ? (10 * value) + (c - '0') : value;
+    for (const char c : word.substr(0, 20)) {
+      if (is_digit(c)) value = (10 * value) + (c - '0');
+    }
     return value;
   };
   const auto distance = [&](std::string_view word) {

@@ -14,7 +14,9 @@ namespace runoff::detail {
 /// alone are periods with nothing in between, not a step of 2.
 inline int sparse_lag_step(Index first, int step, Index distinct) {
   const bool months = step == 3 || step == 6 || step == 12;
-  return step > 0 && first <= 1 && (!months || (first == 1 && distinct < 4)) ? 1 : step;
+  const bool too_few_to_tell = first == 1 && distinct < 4;
+  const bool numbered = step > 0 && first <= 1 && (!months || too_few_to_tell);
+  return numbered ? 1 : step;
 }
 
 /// The evenly spaced whole numbers that cover some given ones.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/detail/reserve_lines.hpp>
 #include <algorithm>
 #include <cmath>
 #include <runoff/core/forecast.hpp>
@@ -35,6 +36,32 @@ inline void warn_if_swamped(Remarks& remarks, double reserve, double error, doub
               " to date, so these data say little. Rely on priors, a market or judgement.");
 }
 
+/// Looks for variances that are negative, and for reserves and errors that are too large.
+template <std::floating_point Real>
+void remark_on_lines(Remarks& remarks, const std::vector<Reserve<Real>>& origins,
+                     const Reserve<Real>& total, Real scale) {
+  bool any_negative = false;
+  Real largest_reserve = 0;
+  Real largest_error = 0;
+  const auto look_at = [&](const Reserve<Real>& line) {
+    if (!line.se && (line.process_se || line.parameter_se)) any_negative = true;
+    largest_reserve = std::max(largest_reserve, std::abs(line.reserve));
+    for (const auto& error : {line.se, line.process_se, line.parameter_se})
+      largest_error = std::max(largest_error, error.value_or(0));
+  };
+  std::for_each(origins.begin(), origins.end(), look_at);
+  look_at(total);
+  if (any_negative) {
+    remarks.add(Code::negative_variance,
+                "An estimate of variance is negative, so that error is not given.");
+  }
+  warn_if_implausible(remarks, static_cast<double>(largest_reserve),
+                      static_cast<double>(largest_error), static_cast<double>(scale));
+  warn_if_swamped(remarks, static_cast<double>(total.reserve),
+                  static_cast<double>(total.se.value_or(0)),
+                  static_cast<double>(total.latest.value_or(0)));
+}
+
 /// Gives both figures where an origin's period runs past the valuation.
 template <std::floating_point Real>
 void warn_if_unelapsed(Remarks& remarks, const Forecast<Real>& forecast) {
@@ -64,26 +91,34 @@ bool is_split(const Forecast<Real>& forecast) {
   return true;
 }
 
-/// Says what a forecast is of, where that is not simply the payments still owed.
+inline void warn_if_complete(Remarks& remarks, const Axes& axes) {
+  const Index youngest = *std::min_element(axes.ages().begin(), axes.ages().end());
+  if (axes.origins() == 1 || axes.lags() == 1 || youngest < axes.lags()) return;
+  remarks.add(Code::nothing_to_forecast,
+              "Every origin has reached the last lag, so nothing is forecast up to there. If the "
+              "data go on past the valuation, give ",
+              mention("valuation"), " or ", mention("cut-back"), ".");
+}
+
+/// For case reserves that are negative by over a twentieth of the largest amount.
 template <std::floating_point Real>
-void remark_on(const Forecast<Real>& forecast, Remarks& remarks, Conventions& conventions) {
-  warn_if_unelapsed(remarks, forecast);
-  const Axes& axes = forecast.axes();
-  if (axes.origins() > 1 &&
-      *std::min_element(axes.ages().begin(), axes.ages().end()) >= axes.lags() && axes.lags() > 1) {
-    remarks.add(
-        Code::nothing_to_forecast,
-        "Every origin has reached the last lag, so nothing is forecast up to there. If the data "
-        "go on past the valuation, give ",
-        mention("valuation"), " or ", mention("cut-back"), ".");
-  }
+void warn_if_below_paid(Remarks& remarks, const Forecast<Real>& forecast) {
   double open = 0;
   for (Index i = 0; i < forecast.origins(); ++i)
     open += static_cast<double>(forecast.case_reserves(i).value_or(0));
-  if (-open * static_cast<double>(forecast.origins()) >
-      0.05 * static_cast<double>(forecast.scale()))
-    remarks.add(Code::incurred_below_paid, "Incurred is below paid, by ", roughly(-open),
-                " in all. Are they the right way round, on one basis and in the same units?");
+  const auto largest = static_cast<double>(forecast.scale() / static_cast<Real>(forecast.origins()));
+  if (-open <= 0.05 * largest) return;
+  remarks.add(Code::incurred_below_paid, "Incurred is below paid, by ", roughly(-open),
+              " in all. Are they the right way round, on one basis and in the same units?");
+}
+
+/// Says what a forecast is of, where that is not simply the payments still owed.
+template <std::floating_point Real>
+void remark_on(const Forecast<Real>& forecast, Remarks& remarks, Conventions& conventions) {
+  const Axes& axes = forecast.axes();
+  warn_if_unelapsed(remarks, forecast);
+  warn_if_complete(remarks, axes);
+  warn_if_below_paid(remarks, forecast);
   if (axes.measure() == Measure::paid) return;
   conventions.push_back({"measure", std::string(name_of(axes.measure()))});
   if (axes.measure() == Measure::incurred && !is_split(forecast))

@@ -12,36 +12,31 @@ namespace runoff::detail {
 
 /// The origins from `first` to before `end`, `back` diagonals earlier, without the lags that none
 /// has reached.
-inline Axes sub_axes(const Axes& axes, Index first, Index end, Index back = 0) {
-  const auto part = [&](const auto& all) {
-    return std::vector(all.begin() + first, all.begin() + end);
-  };
-  Labels labels = axes.labels();
-  labels.origins = part(labels.origins);
-  if (labels.timeline) labels.timeline->origin_starts = part(labels.timeline->origin_starts);
-  std::vector<Index> ages = part(axes.ages());
-  Index reached = 0;
-  for (Index& age : ages) {
-    age = std::max<Index>(0, age - back);
-    reached = std::max(reached, age);
-  }
-  labels.lags.resize(std::min(reached, axes.lags()));
-  return Axes(std::move(labels), std::move(ages)).with_measure(axes.measure());
-}
+Axes sub_axes(const Axes& axes, Index first, Index end, Index back = 0);
 
-inline const Timeline& timeline_for(const Axes& axes, std::string_view purpose) {
-  const auto& time = axes.timeline();
-  if (!time)
-    fail<OptionError>(Code::missing_data, purpose,
-                      " needs origins that are periods or dates, and evenly spaced lags.");
-  return *time;
-}
+const Timeline& timeline_for(const Axes& axes, std::string_view purpose);
 
-/// What an origin adds to the cell of a coarser triangle that closes at the end of `to` and spans
-/// `months`. Nothing develops after the last lag.
+/// How origins and lags are merged into longer ones.
+struct Merging {
+  Timeline fine;
+  Timeline coarse;
+  Axes axes;                                ///< The coarse ones.
+  std::vector<std::vector<Index>> members;  ///< The fine origins in each coarse one.
+  Remarks remarks;
+};
+
+/// The arguments are those of Grains.
+Merging merging_of(const Axes& axes, std::optional<Grain> origin, std::optional<Grain> lag,
+                          int fiscal_start);
+
+/// What an origin adds to a cell of the coarser triangle. Nothing develops after the last lag.
 template <AdditiveBasis Basis, std::floating_point Real>
-std::optional<Real> contribution(const Triangle<Basis, Real>& triangle, const Timeline& time,
-                                 Index origin, Month to, int months) {
+std::optional<Real> contribution(const Triangle<Basis, Real>& triangle, Index origin,
+                                 const Merging& merging, Cell cell) {
+  const Timeline& time = merging.fine;
+  const int months = merging.coarse.lag_months;
+  const int coarse_age = merging.coarse.first_age + (static_cast<int>(cell.lag) * months);
+  const Month to = merging.coarse.origin_starts[cell.origin] + (coarse_age - 1);
   const auto lags_by = [&](Month month) {
     const int age = month - time.origin_starts[origin] + 1;
     return std::clamp<Index>(floor_div(age - time.first_age, time.lag_months) + 1, 0,
@@ -60,3 +55,7 @@ std::optional<Real> contribution(const Triangle<Basis, Real>& triangle, const Ti
 }
 
 }  // namespace runoff::detail
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/core/detail/reshaping.ipp>
+#endif

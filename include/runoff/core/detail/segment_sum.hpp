@@ -5,7 +5,8 @@
 #include <optional>
 #include <runoff/core/experience.hpp>
 #include <string>
-#include <tuple>
+#include <functional>
+#include <set>
 #include <vector>
 
 /// Adds up segments whose periods are aligned, but whose histories may differ in length.
@@ -13,27 +14,30 @@ namespace runoff::detail {
 
 /// Every origin of any of them, oldest first, and the lags of the longest.
 inline Axes common_axes(const std::vector<Experience>& all) {
+  struct Origin {
+    std::string label;
+    Month start;
+  };
   Labels labels = all.at(0).axes().labels();
-  std::map<std::string, std::tuple<Index, std::size_t, Month>>
-      known;  // Minus the age, the order seen, the start.
+  std::set<std::string> seen;
+  std::multimap<Index, Origin, std::greater<>> by_age;
   for (const auto& one : all) {
     const Axes& axes = one.axes();
     if (axes.lags() > std::ssize(labels.lags)) labels.lags = axes.labels().lags;
     const auto& time = axes.timeline();
     if (!time) labels.timeline.reset();
-    for (Index i = 0; i < axes.origins(); ++i)
-      known.emplace(axes.origin_label(i), std::tuple(-axes.age(i), known.size(),
-                                                     time ? time->origin_starts[i] : Month()));
+    for (Index i = 0; i < axes.origins(); ++i) {
+      const Origin origin{axes.origin_label(i), time ? time->origin_starts[i] : Month()};
+      if (seen.insert(origin.label).second) by_age.emplace(axes.age(i), origin);
+    }
   }
-  std::map<std::tuple<Index, std::size_t, Month>, std::string> in_order;
-  for (const auto& [label, place] : known) in_order.emplace(place, label);
   labels.origins.clear();
   if (labels.timeline) labels.timeline->origin_starts.clear();
   std::vector<Index> ages;
-  for (const auto& [place, label] : in_order) {
-    labels.origins.push_back(label);
-    ages.push_back(-std::get<0>(place));
-    if (labels.timeline) labels.timeline->origin_starts.push_back(std::get<2>(place));
+  for (const auto& [age, origin] : by_age) {
+    labels.origins.push_back(origin.label);
+    ages.push_back(age);
+    if (labels.timeline) labels.timeline->origin_starts.push_back(origin.start);
   }
   return {std::move(labels), std::move(ages)};
 }

@@ -1,6 +1,8 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
+#include <runoff/core/detail/reshaping.ipp>
+#include <runoff/core/detail/shape.ipp>
 #include <runoff/core/detail/axes.ipp>
 #include <runoff/core/detail/book.ipp>
 #include <runoff/core/detail/code.ipp>

@@ -1,6 +1,7 @@
 // The collective-model paper: a Poisson GLM of claim counts times a gamma GLM of average claims.
 #include <array>
 #include <iostream>
+#include <runoff/estimators/project.hpp>
 #include <runoff/estimators/collective.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/io/read.hpp>
@@ -11,7 +12,7 @@ int main() try {
   const auto counts = read_triangle<Incremental>(RUNOFF_DATA "/collective_counts.csv");
   const auto severities = read_triangle<Average>(RUNOFF_DATA "/collective_severities.csv");
 
-  const auto fit = Collective{Glm{Poisson{}}, Glm{Gamma{}}}.fit(counts, severities);
+  const auto fit = project(Collective{Glm{Poisson{}}, Glm{Gamma{}}}, counts, severities);
 
   constexpr std::array table_6{0.0,     168.27,  549.85,   870.41,   2473.81, 3659.67,
                                6252.52, 10730.2, 12976.17, 20341.29, 58022.19};

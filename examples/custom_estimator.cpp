@@ -2,6 +2,7 @@
 #include <cmath>
 #include <iostream>
 #include <optional>
+#include <runoff/estimators/project.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/estimators/collective.hpp>
 #include <runoff/io/read.hpp>
@@ -37,7 +38,7 @@ int main() try {
   const auto severities = read_triangle<Average>(RUNOFF_DATA "/collective_severities.csv");
 
   const Collective model{ChainLadder{}, InflatedAverage{.inflation = 0.075}};
-  std::cout << summary(model.fit(counts, severities));
+  std::cout << summary(project(model, counts, severities));
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

@@ -24,7 +24,7 @@ void columns() {
 }
 
 void fits(const Triangle<Cumulative>& paid) {
-  const auto fit = Mack{{.last_sigma = LastSigma::log_linear}}.fit(paid);
+  const auto fit = project(Mack{{.last_sigma = LastSigma::log_linear}}, paid);
   std::cout << summary(fit) << cash_flow(fit);
 
   const auto& forecast = fit.forecast();
@@ -34,17 +34,23 @@ void fits(const Triangle<Cumulative>& paid) {
   if (due.se) std::cout << due.reserve << " +- " << *due.se << '\n';
 }
 
+void remarks(const Triangle<Cumulative>& paid) {
+  for (const Remark& remark : summary(project(Mack{}, paid)).remarks) {
+    if (remark.code == Code::thin_denominator) std::cout << "thin at " << remark.where.lag << '\n';
+  }
+}
+
 void portfolios(const std::string& file) {
   const auto lines = read_portfolio<Cumulative>(file, {.value = "paid", .segment = "line"});
-  std::cout << summary(fit_portfolio(Credibility{{.within = WithinVariance::own}}, lines));
+  std::cout << summary(project(Credibility{{.within = WithinVariance::own}}, lines));
   std::cout << to_table(backtest(Mack{}, lines));
 }
 
 void trends(const Triangle<Incremental>& paid) {
   const Glm straight{Gamma{}, {.structure = {.origin = Trend{}, .lag = Trend{}}}};
   const BreakSearch search = find_breaks(straight, paid);
-  const auto broken = straight.with(search.structure).fit(paid);
-  std::cout << to_table(search) << nested_test(straight.fit(paid), broken).p_value() << '\n';
+  const auto broken = project(straight.with(search.structure), paid);
+  std::cout << to_table(search) << nested_test(project(straight, paid), broken).p_value() << '\n';
 
   const std::string picture = plot_residuals(standardised_residuals(broken), ResidualAxis::lag);
   const std::string page = to_html(review(paid, {.simulation = {.replicates = 1000}}), "Motor");
@@ -58,7 +64,7 @@ void tweedie() {
 }
 
 void risk(const Triangle<Cumulative>& paid) {
-  const auto fit = Mack{}.fit(paid);
+  const auto fit = project(Mack{}, paid);
   const Discount curve{.rates = {0.03, 0.032, 0.035}};
   const Sample present_value = simulate(fit, {.replicates = 20'000, .discount = curve}).total();
   std::cout << summary(discounted(fit, curve)) << to_table(one_year_view(fit))
@@ -73,6 +79,7 @@ int main() try {
   triangles();
   columns();
   fits(paid);
+  remarks(paid);
   risk(paid);
   portfolios(RUNOFF_DATA "/lines.csv");
   tweedie();

@@ -2,6 +2,7 @@
 // bootstrap.
 #include <array>
 #include <iostream>
+#include <runoff/estimators/project.hpp>
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/io/read.hpp>
@@ -14,10 +15,10 @@ int main() try {
   const auto paid = read_triangle<Incremental>(RUNOFF_DATA "/lognormal_incremental.csv");
 
   const std::array ours{
-      total(LogNormal{}.fit(paid)),
-      total(LogNormal{{.correction = Correction::none}}.fit(paid)),
-      total(Mack{{.last_sigma = LastSigma::log_linear}}.fit(paid)),
-      summary(simulate(ChainLadder{}.fit(paid), {.replicates = 100'000})).total,
+      total(project(LogNormal{}, paid)),
+      total(project(LogNormal{{.correction = Correction::none}}, paid)),
+      total(project(Mack{{.last_sigma = LastSigma::log_linear}}, paid)),
+      summary(simulate(project(ChainLadder{}, paid), {.replicates = 100'000})).total,
   };
   constexpr std::array printed_reserve{32989.21, 32989.21, 35551.14, 36459.93};
   constexpr std::array printed_se{11698.21, 11698.21, 12566.54, 8573.84};

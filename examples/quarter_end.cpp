@@ -1,5 +1,6 @@
 // A quarter-end review of a whole book, built in C++.
 #include <iostream>
+#include <runoff/estimators/project.hpp>
 #include <runoff/analysis/methods.hpp>
 #include <runoff/analysis/review_output.hpp>
 #include <runoff/estimators/mack.hpp>
@@ -27,7 +28,7 @@ int main() try {
   const std::string page = to_html(quarter);
   std::cout << "The report has " << page.size() / 1000 << " kB.\n\n";
 
-  const auto fits = fit_portfolio(Mack{}, book);
+  const auto fits = project(Mack{}, book);
   const Dependence dependence{.correlation = 0.25, .degrees_of_freedom = 5};
   const Draws draws = aggregate(simulate(fits), dependence);
   std::cout << to_table(allocate_capital(lines_of(draws), 0.99))

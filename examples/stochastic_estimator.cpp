@@ -60,7 +60,7 @@ struct LagMeans {
 int main() try {
   const auto lines =
       read_portfolio<Cumulative>(RUNOFF_DATA "/lines.csv", {.value = "paid", .segment = "line"});
-  const auto fits = fit_portfolio(LagMeans{}, lines);
+  const auto fits = project(LagMeans{}, lines);
   std::cout << summary(fits) << to_table(quantile_summary(simulate(fits)))
             << to_table(backtest(LagMeans{}, lines));
   const std::string page = to_html(Review(lines[0].triangle).add("lag means", LagMeans{}));

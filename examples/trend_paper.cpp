@@ -1,6 +1,7 @@
 // The trend paper's way of working: simulate 20 quarters of claims, fit a gamma GLM with straight
 // trends, add a break, test it, and compare the reserve with the truth.
 #include <iostream>
+#include <runoff/estimators/project.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/validation/break_search.hpp>
 #include <runoff/validation/claims_simulator.hpp>
@@ -24,8 +25,8 @@ int main() try {
   std::vector<GlmFit<>> fits;
   for (const Link link : {Link::inverse(), Link::log()}) {
     const Glm model{Gamma{}, {.link = link, .structure = base, .exclude = empty_cells}};
-    const auto smaller = model.fit(reported);
-    const auto larger = model.with(broken).fit(reported);
+    const auto smaller = project(model, reported);
+    const auto larger = project(model.with(broken), reported);
     std::cout << link.name()
               << " link: the break has p = " << nested_test(smaller, larger).p_value() << '\n';
     fits.insert(fits.end(), {smaller, larger});

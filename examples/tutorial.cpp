@@ -11,7 +11,7 @@ int main() try {
   const Experience motor = book.at("motor").experience;
   std::cout << motor.paid();
 
-  const auto fit = Mack{}.fit(motor.paid());
+  const auto fit = project(Mack{}, motor.paid());
   std::cout << to_table(total(fit));
 
   const Draws draws = simulate(fit, {.replicates = 100'000});

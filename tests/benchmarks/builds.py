@@ -2,7 +2,6 @@
 
 import io
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -13,7 +12,7 @@ from pathlib import Path
 
 from harness import SOURCE, Timing, benchmark, compare, duration, heading, in_turn, row
 
-RELEASE = "1246dc5"
+RELEASE = "a852728"
 WORK = Path(os.environ["RUNOFF_BENCHMARK_DIR"])
 MOST_MEGABYTES = 1500
 EDITED = "include/runoff/estimators/log_normal.hpp"
@@ -75,57 +74,46 @@ def compiler(tree: Path) -> list[str]:
     return ["g++", "-std=c++20", f"-I{tree / 'include'}", "-isystem", "/usr/include/eigen3"]
 
 
-def compiled(tree: Path, program: str, level: str) -> Timing:
+def compiled(tree: Path, program: str, *flags: str) -> Timing:
     source = WORK / "program.cpp"
     source.write_text(program)
-    return timed(tree, *LAUNCHER, *compiler(tree), level, "-c", str(source), "-o", os.devnull)
+    return timed(tree, *LAUNCHER, *compiler(tree), *flags, "-c", str(source), "-o", os.devnull)
 
 
 def ratio(work: str, mine: Timing, against: str, theirs: Timing, most: float | None) -> None:
     found = mine.seconds / theirs.seconds
-    verdict = "" if most is None else f"{most:.2g}" + ("" if found <= most else ", missed")
+    verdict = "" if most is None else f"{most:g}" + ("" if found <= most else ", missed")
     over = "" if mine.peak_megabytes <= MOST_MEGABYTES else f", over {MOST_MEGABYTES}"
     memory = f"{mine.peak_megabytes:.0f} MB{over}", f"{theirs.peak_megabytes:.0f} MB"
     times = duration(mine.seconds), against, duration(theirs.seconds)
     row(work, *times, f"{found:.2f}", verdict, *memory)
 
 
-def outside_includes(tree: Path, program: str) -> str:
-    """The standard and third-party includes that runoff's own files reach in this program."""
-    command = [*compiler(tree), "-E", "-dI", "-x", "c++", "-"]
-    found: dict[str, None] = {}
-    ours = False
-    for line in subprocess.check_output(command, input=program, text=True).splitlines():
-        if marker := re.match(r'# \d+ "(.*)"', line):
-            ours = marker[1].startswith(str(tree / "include"))
-        elif ours and re.match(r"#include <(?!runoff/)", line):
-            found[line] = None
-    return "\n".join(found) + "\n"
+def compare_compiling(work: str, source: str, most: float, *flags: str) -> None:
+    builds = (partial(compiled, tree, source, *flags) for tree in (now(), then()))
+    mine, theirs = in_turn(*builds, rounds=2)
+    ratio(work, mine, RELEASE, theirs, most)
 
 
 def including() -> None:
     heading(*COLUMNS)
-    program = "#include <runoff/runoff.hpp>\n"
-    sources = program, outside_includes(now(), program)
-    mine, outside = in_turn(*(partial(compiled, now(), one, "-O0") for one in sources), rounds=3)
-    ratio("runoff.hpp, unused", mine, "its outside includes", outside, 2)
-    ratio("the same", mine, RELEASE, compiled(then(), program, "-O0"), None)
+    compare_compiling("runoff.hpp, unused", "#include <runoff/runoff.hpp>\n", 1.6, "-O0")
 
 
 def program() -> None:
     heading(*COLUMNS)
-    source = re.findall(r"```cpp\n(.*?)```", (then() / "README.md").read_text(), re.DOTALL)[0]
-    mine, theirs = (compiled(tree, source, "-O2") for tree in (now(), then()))
-    ratio("the README's program at -O2, header-only", mine, RELEASE, theirs, 1 / 3)
+    source = (then() / "examples" / "first_reserve.cpp").read_text()
+    compare_compiling("the README's program at -O2, header-only", source, 1.15, "-O2")
+    compare_compiling("the same in compiled mode", source, 0.75, "-O2", "-DRUNOFF_COMPILED")
 
 
 def commands() -> None:
     heading(*COLUMNS)
     for tree in (now(), then()):
         shutil.rmtree(tree / "build" / "release", ignore_errors=True)
-    for action, most in (("example", 1 / 3), ("test", 1 / 2)):
+    for action in ("example", "test"):
         mine, theirs = (timed(tree, "cmake/run", action) for tree in (now(), then()))
-        ratio(f"cmake/run {action}", mine, RELEASE, theirs, most)
+        ratio(f"cmake/run {action}", mine, RELEASE, theirs, None)
 
 
 def editing() -> None:

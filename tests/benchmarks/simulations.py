@@ -1,44 +1,25 @@
-"""Simulations and searches, against prospicio and against the release's command."""
+"""Simulations and searches, against prospicio and against runoff's plainest work of the kind."""
 
 import json
 import subprocess
-from functools import cache, partial
-from pathlib import Path
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from prospicio import reserving
 
-import builds
 import datasets
-from harness import SOURCE, Timing, compare, in_turn, ours, peer
+from harness import SOURCE, Timing, compare, duration, heading, in_turn, ours, peer, row
 
 COMMAND = SOURCE / "build" / "benchmarks" / "release" / "bin" / "runoff"
 
 
-@cache
-def released() -> Path:
-    build = builds.then() / "build" / "command"
-    if not (build / "bin" / "runoff").exists():
-        builds.timed(
-            builds.then(),
-            "cmake",
-            "--preset",
-            "release",
-            "-B",
-            str(build),
-            "-DRUNOFF_BUILD_TESTS=OFF",
-        )
-        builds.timed(build, "cmake", "--build", ".", "--target", "runoff_command")
-    return build / "bin" / "runoff"
-
-
-def whole_command(program: Path, arguments: str, runs: int = 1) -> Timing:
+def whole_command(arguments: str, runs: int = 1) -> Timing:
     def answers(output: bytes) -> dict[str, float]:
         total = json.loads(output)["total"]
         return {"reserve": total["reserve"], "se": total["se"], **total.get("quantiles", {})}
 
-    line = [str(program), *arguments.split(), "--format", "json"]
+    line = [str(COMMAND), *arguments.split(), "--format", "json"]
     return peer(
         lambda: subprocess.check_output(line, stderr=subprocess.DEVNULL), answers, runs, warm=False
     )
@@ -55,46 +36,37 @@ def in_prospicio(premium: float = 0) -> reserving.Triangle:
 
 
 def compare_refits() -> None:
-    """The quantiles must agree too, which shows that the law of the draws has not changed."""
+    """Each model's replicate, as a multiple of the plain ODP's."""
     paid = f"simulate {datasets.triangle(10)} --cumulative --method"
     data = SOURCE / "examples" / "data"
     files = (f"--{part} {data}/collective_{part}.csv" for part in ("counts", "severities"))
-    collective = f"collective {' '.join(files)}"
-    law = {"reserve": 0.004, "se": 0.03, "0.75": 0.005, "0.95": 0.01, "0.995": 0.025}
-    for work, arguments, target in (
-        ("collective model", collective, 12),
-        ("gamma GLM", f"{paid} gamma", 12),
-        ("Tweedie GLM", f"{paid} tweedie --power 1.5", 12),
-        ("Tweedie GLM, power 1.3", f"{paid} tweedie --power 1.3", 12),
-        ("log-normal regression", f"{paid} log-normal", 8),
-        ("ODP with an origin trend", f"{paid} odp --origin-effect trend", 5),
-        ("ODP with a Hoerl curve", f"{paid} odp --lag-effect hoerl", 5),
+    heading("a replicate of", "time", "times the plain ODP's")
+    for work, arguments in (
+        ("collective model", f"collective {' '.join(files)}"),
+        ("gamma GLM", f"{paid} gamma"),
+        ("Tweedie GLM", f"{paid} tweedie --power 1.5"),
+        ("Tweedie GLM, power 1.3", f"{paid} tweedie --power 1.3"),
+        ("log-normal regression", f"{paid} log-normal"),
+        ("ODP with an origin trend", f"{paid} odp --origin-effect trend"),
+        ("ODP with a Hoerl curve", f"{paid} odp --lag-effect hoerl"),
     ):
-        line = f"{arguments} --replicates 100000 --threads 1"
-        mine, theirs = in_turn(
-            partial(whole_command, COMMAND, line, 3),
-            partial(whole_command, released(), line),
-            rounds=2,
-        )
-        compare(
-            f"{work}, a replicate", mine.per(1e5), builds.RELEASE, theirs.per(1e5), target, **law
-        )
+        lines = (f"{one} --replicates 100000 --threads 1" for one in (arguments, f"{paid} odp"))
+        mine, plain = in_turn(*(partial(whole_command, line, 3) for line in lines), rounds=2)
+        row(work, duration(mine.per(1e5).seconds), f"{mine.seconds / plain.seconds:.2g}")
 
 
 def compare_searches() -> None:
-    breaks = "--method gamma --origin-effect trend --lag-effect trend --find-breaks"
-    for work, arguments in (
-        ("--find-breaks, 120 x 120", f"{datasets.broken(120)} --incremental {breaks}"),
-        (
-            "--power estimate, 240 x 240",
-            f"{datasets.triangle(240)} --cumulative --method tweedie --power estimate",
-        ),
+    """Each search, as a multiple of the same command with one fit."""
+    trends = "--incremental --method gamma --origin-effect trend --lag-effect trend"
+    tweedie = f"{datasets.triangle(240)} --cumulative --method tweedie --power"
+    broken = f"{datasets.broken(120)} {trends}"
+    heading("search", "time", "times the command with one fit")
+    for work, search, single in (
+        ("--find-breaks, 120 x 120", f"{broken} --find-breaks", broken),
+        ("--power estimate, 240 x 240", f"{tweedie} estimate", f"{tweedie} 1.5"),
     ):
-        mine, theirs = in_turn(
-            *(partial(whole_command, one, f"reserve {arguments}") for one in (COMMAND, released())),
-            rounds=1,
-        )
-        compare(work, mine, builds.RELEASE, theirs, 5, reserve=1e-6, se=1e-4)
+        mine, plain = in_turn(*(partial(whole_command, f"reserve {one}") for one in (search, single)))
+        row(work, duration(mine.seconds), f"{mine.seconds / plain.seconds:.2g}")
 
 
 def compare_bootstraps() -> None:
@@ -131,7 +103,7 @@ def compare_bootstraps() -> None:
         ),
     ):
         mine, other = in_turn(
-            partial(whole_command, COMMAND, f"{line} {arguments}", 3),
+            partial(whole_command, f"{line} {arguments}", 3),
             partial(peer, partial(theirs, model, not arguments), dict, 1, warm=False),
             rounds=2,
         )

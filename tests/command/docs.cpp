@@ -118,6 +118,20 @@ TEST_CASE("each program in the docs prints what they show", "[command][optimised
   }
 }
 
+TEST_CASE("the docs' table of codes is the code's own", "[command]") {
+  INFO("cmake -P cmake/codes.cmake writes it");
+  std::vector<std::string> listed;
+  for (const auto& line : pieces_of(contents_of(RUNOFF_SOURCE_DIR "/docs/codes.md"), '\n')) {
+    if (line.starts_with("| `")) listed.push_back(line);
+  }
+  REQUIRE(listed.size() == all_codes().size());
+  for (std::size_t k = 0; k < listed.size(); ++k) {
+    const CodeEntry& entry = all_codes()[k];
+    CHECK(listed[k] ==
+          detail::text("| `", entry.name, "` | ", name_of(entry.level), " | ", entry.meaning, " |"));
+  }
+}
+
 TEST_CASE("each link in the docs leads to a file", "[command]") {
   for (const auto& page : manual()) {
     const std::string all = contents_of(page);

@@ -165,7 +165,6 @@ def segments() -> None:
 
 
 def refits() -> None:
-    heading(*RATIOS)
     simulations.compare_refits()
     simulations.compare_searches()
 

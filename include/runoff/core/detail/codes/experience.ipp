@@ -4,7 +4,6 @@ RUNOFF_CODE(constants_out_of_scope, warning, "The consensus's constants were fit
 RUNOFF_CODE(no_consensus_error, note, "There are too few link ratios to estimate a variance, so the consensus gives no error.")
 RUNOFF_CODE(views_disagree, warning, "The consensus's paid and incurred views differ by more than the reserve.")
 RUNOFF_CODE(origin_without_premium, warning, "An origin has no premium, so the consensus projects it by its factors alone.")
-RUNOFF_CODE(origin_without_claims, warning, "An origin has no claims yet and there are no premiums, so the consensus gives it no reserve.")
 RUNOFF_CODE(odd_loss_ratio, warning, "An origin's loss ratio is over twenty times, or under a twentieth of, the median. It sways the others' priors.")
 RUNOFF_CODE(premiums_without_claims, warning, "There are premiums, but hardly any claims to set against them.")
 RUNOFF_CODE(unseen_step, warning, "Neither the segment nor its market has a positive amount to develop at a step, so the factor is taken as 1.")

@@ -1,9 +1,9 @@
 // Methods chosen at run time, with one of your own among them.
-#include <runoff/analysis/method_entry.hpp>
 #include <cmath>
 #include <iostream>
-#include <runoff/estimators/project.hpp>
+#include <runoff/analysis/method_entry.hpp>
 #include <runoff/analysis/methods.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/io/read.hpp>
 
 using namespace runoff;

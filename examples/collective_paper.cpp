@@ -1,9 +1,9 @@
 // The collective-model paper: a Poisson GLM of claim counts times a gamma GLM of average claims.
 #include <array>
 #include <iostream>
-#include <runoff/estimators/project.hpp>
 #include <runoff/estimators/collective.hpp>
 #include <runoff/estimators/glm.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/results.hpp>
 

@@ -1,9 +1,9 @@
 // The consensus for each segment of a book, a blend of two methods, and a backtest of both.
 #include <iostream>
-#include <runoff/estimators/project.hpp>
 #include <runoff/estimators/blend.hpp>
 #include <runoff/estimators/consensus.hpp>
 #include <runoff/estimators/expected_loss.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/io/portfolio_tables.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/validation/backtest.hpp>

@@ -2,9 +2,9 @@
 #include <cmath>
 #include <iostream>
 #include <optional>
-#include <runoff/estimators/project.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/estimators/collective.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/results.hpp>
 

@@ -2,9 +2,9 @@
 // bootstrap.
 #include <array>
 #include <iostream>
-#include <runoff/estimators/project.hpp>
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/estimators/mack.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/risk/approximations.hpp>

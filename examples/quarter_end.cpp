@@ -1,9 +1,9 @@
 // A quarter-end review of a whole book, built in C++.
 #include <iostream>
-#include <runoff/estimators/project.hpp>
 #include <runoff/analysis/methods.hpp>
 #include <runoff/analysis/review_output.hpp>
 #include <runoff/estimators/mack.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/risk_tables.hpp>
 #include <runoff/risk/simulate_portfolio.hpp>

@@ -1,10 +1,10 @@
 // Paid, incurred, counts and premiums together, for several segments.
 #include <iostream>
 #include <runoff/core/book.hpp>
-#include <runoff/estimators/project.hpp>
 #include <runoff/estimators/collective.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/mack.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/io/portfolio_tables.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/results.hpp>

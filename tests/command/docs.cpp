@@ -127,8 +127,8 @@ TEST_CASE("the docs' table of codes is the code's own", "[command]") {
   REQUIRE(listed.size() == all_codes().size());
   for (std::size_t k = 0; k < listed.size(); ++k) {
     const CodeEntry& entry = all_codes()[k];
-    CHECK(listed[k] ==
-          detail::text("| `", entry.name, "` | ", name_of(entry.level), " | ", entry.meaning, " |"));
+    CHECK(listed[k] == detail::text("| `", entry.name, "` | ", name_of(entry.level), " | ",
+                                    entry.meaning, " |"));
   }
 }
 

@@ -69,7 +69,7 @@ const Raisers result_raisers{
     {Code::missing_latest, [] { return mack_says({{1, 2, 3, 4}, {1, 2}, {1, 2}, {1}}); }},
     {Code::nothing_to_forecast, [] { return mack_says({{1, 2}, {2, 3}}); }},
     {Code::looks_like_percent,
-     [] { return remarks_of(discounted(project(Mack{}, sound_paid()), {.rates = {3}})); }},
+     [] { return remarks_of(discounted(project(Mack{}, sound_paid()), {.rates = {0.9}})); }},
     {Code::incurred_below_paid,
      [] {
        const Experience swapped({.paid = 2.0 * sound_paid(), .incurred = sound_paid()});
@@ -100,8 +100,9 @@ const Raisers refusal_raisers{
     {Code::malformed_option,
      throwing([] { return make_estimator(standard_catalogue(), "mack", {{"drop-high", "x"}}); })},
     {Code::out_of_range, throwing([] { return cut_back(sound_paid(), 9); })},
-    {Code::missing_option,
-     throwing([] { return make_estimator(standard_catalogue(), "mack", {{"tail-periods", 3}}); })},
+    {Code::missing_option, throwing([] {
+       return make_estimator(standard_catalogue(), "tweedie", {{"random-variance", 3.0}});
+     })},
     {Code::conflicting_options, throwing([] {
        Labels labels = dated_labels({2021, 1}, 1, 1);
        labels.lag_months = 3;
@@ -129,7 +130,7 @@ const Raisers refusal_raisers{
     {Code::malformed_file, throwing([] { return read_json("{"); })},
     {Code::cancelled, throwing([] {
        SimulationOptions options;
-       options.progress = [](Index /*done*/, Index /*all*/) { return false; };
+       options.progress = [](double /*done*/) { return false; };
        return simulate(project(Mack{}, sound_paid()), options);
      })}};
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <runoff/core/detail/reserve_lines.hpp>
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/detail/reserve_lines.hpp>
 #include <runoff/core/forecast.hpp>
 #include <runoff/core/remarks.hpp>
 #include <string>
@@ -106,7 +106,8 @@ void warn_if_below_paid(Remarks& remarks, const Forecast<Real>& forecast) {
   double open = 0;
   for (Index i = 0; i < forecast.origins(); ++i)
     open += static_cast<double>(forecast.case_reserves(i).value_or(0));
-  const auto largest = static_cast<double>(forecast.scale() / static_cast<Real>(forecast.origins()));
+  const auto largest =
+      static_cast<double>(forecast.scale() / static_cast<Real>(forecast.origins()));
   if (-open <= 0.05 * largest) return;
   remarks.add(Code::incurred_below_paid, "Incurred is below paid, by ", roughly(-open),
               " in all. Are they the right way round, on one basis and in the same units?");

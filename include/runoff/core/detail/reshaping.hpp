@@ -27,7 +27,7 @@ struct Merging {
 
 /// The arguments are those of Grains.
 Merging merging_of(const Axes& axes, std::optional<Grain> origin, std::optional<Grain> lag,
-                          int fiscal_start);
+                   int fiscal_start);
 
 /// What an origin adds to a cell of the coarser triangle. Nothing develops after the last lag.
 template <AdditiveBasis Basis, std::floating_point Real>

@@ -50,8 +50,8 @@ inline Month first_start(const Axes& axes, const Timeline& fine, int origin_mont
                     " straddles the start of the fiscal year.");
 }
 
-RUNOFF_INLINE Merging merging_of(const Axes& axes, std::optional<Grain> origin, std::optional<Grain> lag,
-                          int fiscal_start) {
+RUNOFF_INLINE Merging merging_of(const Axes& axes, std::optional<Grain> origin,
+                                 std::optional<Grain> lag, int fiscal_start) {
   const Timeline& fine = timeline_for(axes, "a change of grain");
   const int origin_months = origin ? months_in(*origin) : fine.origin_months;
   const int lag_months = lag ? months_in(*lag) : origin_months;

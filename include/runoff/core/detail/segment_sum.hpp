@@ -1,12 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <optional>
 #include <runoff/core/experience.hpp>
-#include <string>
-#include <functional>
 #include <set>
+#include <string>
 #include <vector>
 
 /// Adds up segments whose periods are aligned, but whose histories may differ in length.

@@ -30,7 +30,8 @@ inline Staircase staircase_of_step(Index step, std::span<const Index> positions,
   return stairs;
 }
 
-RUNOFF_INLINE Staircase staircase(std::span<const Index> positions, std::span<const Index> recorded) {
+RUNOFF_INLINE Staircase staircase(std::span<const Index> positions,
+                                  std::span<const Index> recorded) {
   Staircase best = staircase_of_step(1, positions, recorded);
   for (const Index step : {2, 3, 4, 6, 12}) {
     if (2 * best.unfinished_on_it > std::ssize(recorded)) break;
@@ -40,7 +41,8 @@ RUNOFF_INLINE Staircase staircase(std::span<const Index> positions, std::span<co
   return best;
 }
 
-RUNOFF_INLINE std::vector<Index> ages_on(const Staircase& stairs, std::span<const Index> positions) {
+RUNOFF_INLINE std::vector<Index> ages_on(const Staircase& stairs,
+                                         std::span<const Index> positions) {
   std::vector<Index> ages;
   ages.reserve(positions.size());
   for (const Index position : positions) {
@@ -75,7 +77,8 @@ RUNOFF_INLINE std::vector<Index> undated_ages(std::span<const Index> recorded) {
   return ages;
 }
 
-RUNOFF_INLINE void number_from_one(std::vector<std::string>& labels, Index count, std::string_view what) {
+RUNOFF_INLINE void number_from_one(std::vector<std::string>& labels, Index count,
+                                   std::string_view what) {
   check_periods(count, what);
   if (labels.empty()) {
     for (Index k = 1; k <= count; ++k) labels.push_back(text(k));

@@ -1,8 +1,6 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
-#include <runoff/core/detail/reshaping.ipp>
-#include <runoff/core/detail/shape.ipp>
 #include <runoff/core/detail/axes.ipp>
 #include <runoff/core/detail/book.ipp>
 #include <runoff/core/detail/code.ipp>
@@ -12,4 +10,6 @@
 #include <runoff/core/detail/origin_values.ipp>
 #include <runoff/core/detail/period.ipp>
 #include <runoff/core/detail/remarks.ipp>
+#include <runoff/core/detail/reshaping.ipp>
+#include <runoff/core/detail/shape.ipp>
 #include <runoff/core/detail/table.ipp>

@@ -86,7 +86,6 @@ OptionValues options_of(const Settings& settings, std::size_t part);
 AnyEstimator estimator_of(const Settings& settings, const Progress& fitting = {},
                           std::size_t part = 0);
 
-RiskMarginOptions margin_options(const Settings& settings);
 Dependence dependence_of(const Settings& settings);
 
 inline void add_margin(Output& output, const RiskMargin& margin, const Settings& settings) {

@@ -18,13 +18,13 @@ void check_one_of(const CLI::App& app, const Words& flags, bool required) {
 void check(const CLI::App& app, const Settings& settings, const MethodOptions& methods) {
   if (settings.action == "codes") return;
   if (settings.action == "rate") {
-    runoff::check_options(rating_options(), settings.options);
+    runoff::check_options(runoff::specs_of<runoff::RatingOptions>(), settings.options);
     return;
   }
   if (settings.action == "review") {
     if (settings.file.empty() && !settings.init_data)
       throw CLI::ValidationError("give a review file, or --init with a file of claims");
-    return check_one_of(app, {"--cumulative", "--incremental"}, false);
+    return;
   }
   const bool collective = settings.action == "collective";
   check_one_of(app, {"--cumulative", "--incremental"}, !collective);
@@ -71,40 +71,45 @@ void add_strictness(CLI::App& app, Settings& settings) {
                     });
 }
 
-int wrong_usage(const char* message) {
+int wrong_usage(std::string_view message) {
   std::cerr << "runoff: " << runoff::printable(message) << "\nRun with --help for the options.\n";
   return 2;
 }
 
+/// Sets the members that the library describes from their flags.
+void apply_flags(Settings& settings) {
+  const GivenFlags& given = settings.given;
+  FlagsOf<runoff::DataSource>::apply(given.reading, settings);
+  FlagsOf<runoff::SimulationOptions>::apply(given.simulation, settings.simulation);
+  FlagsOf<runoff::Discount>::apply(given.discount, settings.discount);
+  FlagsOf<runoff::RiskMarginOptions>::apply(given.margin, settings.margin);
+  FlagsOf<runoff::Dependence>::apply(given.dependence, settings.dependence);
+  set_files_aside(settings);
+}
+
+/// Sets what follows from the flags.
+void complete(const CLI::App& subcommand, Settings& settings) {
+  settings.action = subcommand.get_name();
+  apply_flags(settings);
+  if (!settings.claims.empty()) settings.file = settings.claims;
+#ifdef RUNOFF_HAS_WORKBOOKS
+  settings.workbooks = runoff::workbook_reader();
+#endif
+  // A small budget for draws must not stop the data from being read.
+  settings.read.memory_budget =
+      std::max(settings.read.memory_budget, settings.simulation.memory_budget);
+  settings.margin.discount = settings.discount;
+  settings.simulated = settings.given.simulation.contains("replicates");
+
+  auto& levels = settings.quantiles;
+  settings.wants_measures = levels.size() > 3 || settings.booked || settings.approximation;
+  std::sort(levels.begin(), levels.end());
+  levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+  if (settings.action == "simulate" && subcommand.count("--method") == 0)
+    choose_bootstrap(settings);
+}
+
 }  // namespace
-
-Words data_flag_names() {
-  Settings unused;
-  CLI::App app;
-  app.set_help_flag();
-  add_data(app, unused);
-  Words names;
-  for (const CLI::Option* option : app.get_options()) names.push_back(option->get_lnames().front());
-  return names;
-}
-
-Settings data_settings(const std::vector<Flag>& flags) {
-  Settings settings;
-  CLI::App app;
-  add_data(app, settings);
-  Words reversed;
-  for (const auto& [name, values] : flags) {
-    if (values.empty()) reversed.insert(reversed.begin(), "--" + name);
-    for (const auto& value : values)
-      reversed.insert(reversed.begin(), std::string("--").append(name).append("=").append(value));
-  }
-  try {
-    app.parse(reversed);
-  } catch (const CLI::ParseError& error) {
-    throw runoff::OptionError(error.what());
-  }
-  return settings;
-}
 
 std::variant<Settings, int> parse_arguments(int count, const char* const* arguments) {
   Settings settings;
@@ -130,26 +135,16 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
       std::cerr << app.help();
       return 2;
     }
-    auto& levels = settings.quantiles;
-    settings.wants_measures = levels.size() > 3 || settings.booked || settings.approximation;
-    std::sort(levels.begin(), levels.end());
-    levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
-    settings.action = app.get_subcommands().front()->get_name();
-    for (const auto& name : settings.init_data ? data_flag_names() : Words{}) {
-      const CLI::Option* option = app.get_subcommands().front()->get_option("--" + name);
-      if (option->count() > 0)
-        settings.data_flags.push_back(
-            {name, option->get_expected_min() == 0 ? Words{} : option->results()});
-    }
-    if (settings.action == "simulate" && app.get_subcommands().front()->count("--method") == 0)
-      choose_bootstrap(settings);
+    complete(*app.get_subcommands().front(), settings);
     check(*app.get_subcommands().front(), settings, methods);
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() != 0) return wrong_usage(error.what());
     for (CLI::App* chosen : app.get_subcommands()) methods.prepare_help(*chosen, settings);
     return app.exit(error);
   } catch (const runoff::OptionError& error) {
-    return wrong_usage(error.what());
+    runoff::Message refusal = error.refusal();
+    refusal.respell(as_flag);
+    return wrong_usage(refusal.text);
   }
   return settings;
 }

@@ -84,7 +84,7 @@ int run(const Settings& settings) {
       {"triangle", show_triangle}, {"review", settings.init_data ? starting_review : book_review}};
   check_outputs(settings);
   const Output output = actions.at(settings.action)(settings);
-  notes_so_far().clear();
+  remarks_so_far() = Remarks();
   const bool doubted = settings.strict && !warnings_in(output.notes).empty();
   const std::string printed = formatted(output, settings.format);
   // A review's files are a record, so none is left from a run that fails.
@@ -97,7 +97,7 @@ int run(const Settings& settings) {
 }
 
 int complain(std::string_view message, int status, const Notes& notes = {}) {
-  write_notes(std::cerr, notes.empty() ? notes_so_far() : notes);
+  write_notes(std::cerr, notes.empty() ? remarks_so_far().notes() : notes);
   std::cerr << "runoff: " << printable(message) << '\n';
   return status;
 }

@@ -8,14 +8,11 @@
 #include <utility>
 #include <vector>
 
-#include "option_group.hpp"
-#include "settings.hpp"
+#include "input_options.hpp"
 
 namespace command {
 
 using runoff::MethodEntry;
-using runoff::OptionKind;
-using runoff::OptionSpec;
 using MethodTest = bool (*)(const MethodEntry&);
 
 inline Words methods_that(MethodTest test) {
@@ -26,40 +23,19 @@ inline Words methods_that(MethodTest test) {
   return names;
 }
 
-/// Makes a flag of an option that the library describes. Its value goes to `settings.options`.
-inline CLI::Option* add_option(CLI::App& app, const OptionSpec& option, Settings& settings) {
-  const Group group(app, option.group.empty() ? "Model" : option.group);
-  const std::string flag = "--" + option.name;
-  const std::string form = runoff::form_of(option);
-  const std::string help = runoff::help_of(option);
-  const std::function<void(runoff::OptionValue)> keep =
-      [&settings, name = option.name](runoff::OptionValue value) {
-        settings.options[name] = std::move(value);
-      };
-  const auto file_of = [&](const runoff::OptionValue& empty) {
-    return group.taking<std::string>(flag, form, help,
-                                     [=, &settings, name = option.name](const std::string& file) {
-                                       settings.option_files[name] = file;
-                                       keep(empty);
-                                     });
-  };
-  switch (option.kind) {
-    case OptionKind::flag: return group.action(flag, [keep] { keep(true); }, help);
-    case OptionKind::whole: return group.taking<int>(flag, form, help, keep);
-    case OptionKind::number:
-      if (option.choices.empty()) return group.taking<double>(flag, form, help, keep);
-      break;
-    case OptionKind::numbers:
-      return Group::repeated(group.taking<std::vector<double>>(flag, form, help, keep));
-    case OptionKind::words:
-    case OptionKind::cells:
-    case OptionKind::factors: return Group::repeated(group.taking<Words>(flag, form, help, keep));
-    case OptionKind::origin_values: return file_of(runoff::OriginValues{});
-    case OptionKind::pattern: return file_of(runoff::Pattern{});
-    case OptionKind::book: return file_of(std::shared_ptr<const runoff::Book>());
-    case OptionKind::word: break;
+/// Moves the names of files to `option_files`. Empty values stand for them, so that the options can
+/// be checked before anything is read.
+inline void set_files_aside(Settings& settings) {
+  if (settings.options.empty()) return;
+  for (const OptionSpec& option : runoff::options_of(catalogue())) {
+    const auto file = runoff::option_value<std::string>(settings.options, option.name);
+    if (!file || !is_read_from_file(option.kind)) continue;
+    settings.option_files[option.name] = *file;
+    runoff::OptionValue& value = settings.options[option.name];
+    if (option.kind == OptionKind::origin_values) value = runoff::OriginValues{};
+    if (option.kind == OptionKind::pattern) value = runoff::Pattern{};
+    if (option.kind == OptionKind::book) value = std::shared_ptr<const runoff::Book>();
   }
-  return group.taking<std::string>(flag, form, help, keep);
 }
 
 /// A name in the margin, and its items wrapped beside it.
@@ -70,8 +46,10 @@ inline std::string help_entry(const std::string& name, const Words& items) {
   std::string line = "  " + name;
   line.resize(std::max(line.size(), margin - 1), ' ');
   for (const auto& item : items) {
-    if (line.size() > margin && line.size() + item.size() >= width)
-      out.append(std::exchange(line, std::string(margin - 1, ' '))).append("\n");
+    if (line.size() > margin && line.size() + item.size() >= width) {
+      out.append(line).append("\n");
+      line.assign(margin - 1, ' ');
+    }
     line.append(" ").append(item);
   }
   return out + line + "\n";
@@ -113,19 +91,11 @@ class MethodOptions {
     const Words names = methods_that([](const MethodEntry& /*any*/) { return true; });
     const Group choice(app, "Method");
     if (app.get_name() == "backtest") {
-      auto next = [&settings, names, first = true](const std::string& given) mutable {
-        const auto found = runoff::find_choice(names, given);
-        if (found)
-          (std::exchange(first, false) ? settings.method : settings.compared.emplace_back()) =
-              names[*found];
-        return found.has_value();
+      const auto choose = [&settings](const Words& chosen) {
+        settings.method = chosen.front();
+        settings.compared.assign(chosen.begin() + 1, chosen.end());
       };
-      choice
-          .parsed_list("--method", joined(names, "|"),
-                       "Default: " + usual + ". Several are compared",
-                       [shared = std::make_shared<decltype(next)>(next)](const std::string& given) {
-                         return (*shared)(given);
-                       })
+      choice.words("--method", names, "Default: " + usual + ". Several are compared", choose)
           ->type_name("NAME,...");
     } else {
       choice.word("--method", settings.method, names, "Default: " + usual)->type_name("NAME");
@@ -135,22 +105,18 @@ class MethodOptions {
     const auto options = runoff::options_of(catalogue());
     for (const bool shared : {false, true}) {  // A method's own options come first in its help.
       for (const OptionSpec& option : options) {
-        if (option.group.empty() != shared) flags[option.name] = add_option(app, option, settings);
+        if (option.group.empty() != shared)
+          flags[option.name] = add_option(app, option, settings.options);
       }
     }
-    Group(app, "Method")
-        .value("--column", settings.column, "COLUMN",
-               "The one to read in a file of values by origin, if it has several");
+    reading(app, settings).add("column")->group("Method");
   }
 
   /// The command's own options for a method that draws on a market.
   void add_market(CLI::App& app, Settings& settings) {
-    const Group group(app, "Method");
     const auto compares = [](const MethodEntry& method) { return method.data.groups; };
-    only(compares, group.value("--group", settings.read.group, "COLUMN",
-                               "A segment's market is those with the same value here"));
-    only(compares, group.value("--market-segment", settings.market_segment, "COLUMN",
-                               "The segments of --market. Default: those of --segment"));
+    only(compares, reading(app, settings).add("group")->group("Method"));
+    only(compares, reading(app, settings).add("market-segment")->group("Method"));
   }
 
   /// The options of a collective model's parts. They have no judgement or structure.
@@ -162,7 +128,7 @@ class MethodOptions {
     for (OptionSpec& option : runoff::options_of(parts)) {
       option.required = false;
       if (option.group.empty() && option.name != "pattern" && option.name != "pooled")
-        add_option(app, option, settings);
+        add_option(app, option, settings.options);
     }
   }
 
@@ -215,8 +181,8 @@ class MethodOptions {
     for (const OptionSpec& option : method.options) {
       if (option.kind == OptionKind::origin_values) column->group("Method");
       flags->second.at(option.name)
-          ->group(option.group.empty() ? "Model" : option.group)
-          ->description(runoff::help_of(option))
+          ->group(heading_of(option))
+          ->description(runoff::help_of(option, as_flag))
           ->type_name(runoff::form_of(option));
     }
     for (const auto& [option, applies] : limited_) {

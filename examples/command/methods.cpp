@@ -1,4 +1,3 @@
-#include <runoff/io/read_values.hpp>
 #include <runoff/risk/elapsed.hpp>
 
 #include "actions.hpp"
@@ -25,13 +24,8 @@ const Catalogue& catalogue() { return standard_catalogue(); }
 OptionValues options_of(const Settings& settings, std::size_t part) {
   OptionValues given = settings.options;
   for (const auto& [name, file] : settings.option_files) {
-    if (std::holds_alternative<Pattern>(given.at(name))) {
-      given[name] = pattern_in(file, settings);
-    } else if (std::holds_alternative<std::shared_ptr<const Book>>(given.at(name))) {
-      given[name] = std::make_shared<const Book>(market_in(file, settings));
-    } else {
-      given[name] = values_in(file, settings);
-    }
+    const OptionKind kind = find_option(runoff::options_of(catalogue()), name)->kind;
+    given[name] = read_option(settings, kind, file);
   }
   return check_method_options(catalogue(), settings.methods(), given, settings.purpose()).at(part);
 }
@@ -55,24 +49,9 @@ AnyPortfolioFit as_asked(AnyPortfolioFit fits, const Settings& settings) {
   return any_portfolio_fit(elapsed_part<AnyFit>(fits));
 }
 
-Words margin_rules() {
-  Words names;
-  for (const MarginRule rule : all_margin_rules) names.emplace_back(name_of(rule));
-  return names;
-}
-
-RiskMarginOptions margin_options(const Settings& settings) {
-  const auto rule = find_choice(margin_rules(), settings.margin_rule.value_or(""));
-  RiskMarginOptions options = margin_rule(all_margin_rules.at(rule.value_or(0)), settings.discount);
-  options.capital = settings.capital;
-  options.cost_of_capital = settings.cost_of_capital.value_or(options.cost_of_capital);
-  options.taper = settings.taper.value_or(options.taper);
-  return options;
-}
-
 Dependence dependence_of(const Settings& settings) {
   Dependence dependence = settings.correlations_file
-                              ? correlations_in(*settings.correlations_file, settings)
+                              ? read_correlations(settings, *settings.correlations_file)
                               : Dependence{};
   dependence.correlation = settings.dependence.correlation;
   dependence.degrees_of_freedom = settings.dependence.degrees_of_freedom;
@@ -81,10 +60,9 @@ Dependence dependence_of(const Settings& settings) {
 
 void add_margin(Output& output, const AnyPortfolioFit& fits, const Settings& settings) {
   if (!settings.risk_margin) return;
-  if (!settings.dependent() && !settings.capital && fits.segments.size() > 1)
+  if (!settings.dependent() && !settings.margin.capital && fits.segments.size() > 1)
     output.note("The risk margin takes the segments as independent. Give --correlation otherwise.");
-  add_margin(output, risk_margin<AnyFit>(fits, margin_options(settings), dependence_of(settings)),
-             settings);
+  add_margin(output, risk_margin<AnyFit>(fits, settings.margin, dependence_of(settings)), settings);
 }
 
 }  // namespace command

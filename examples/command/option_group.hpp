@@ -69,16 +69,7 @@ class Group {
     return app_->add_flag_callback(name, act, help)->group(heading_);
   }
 
-  /// `use` returns false if it cannot read the text.
-  CLI::Option* parsed(const std::string& name, const std::string& type, const std::string& help,
-                      const std::function<bool(const std::string&)>& use) const {
-    const auto each = [=](const std::string& given) {
-      if (!use(given))
-        throw CLI::ValidationError(name, "'" + given + "' is not of the form " + type);
-    };
-    return taking<std::string>(name, type, help, each);
-  }
-
+  /// `use` returns false if it cannot read an item.
   CLI::Option* parsed_list(const std::string& name, const std::string& type,
                            const std::string& help,
                            const std::function<bool(const std::string&)>& use) const {
@@ -109,6 +100,19 @@ class Group {
     return one_of(name, words, help, [&target, words](std::size_t k) { target = words[k]; });
   }
 
+  /// Any number of some words.
+  CLI::Option* words(const std::string& name, const std::vector<std::string>& choices,
+                     const std::string& help,
+                     const std::function<void(const std::vector<std::string>&)>& use) const {
+    const runoff::OptionSpec option{name.substr(2), runoff::OptionKind::words, "", choices};
+    const auto check = [option, use](const std::vector<std::string>& given) {
+      const auto checked = runoff::check_given({option}, {{option.name, given}});
+      if (const auto chosen = runoff::option_value<std::vector<std::string>>(checked, option.name))
+        use(*chosen);
+    };
+    return repeated(taking<std::vector<std::string>>(name, form_of(option), help, check));
+  }
+
  private:
   template <class T>
   static bool finite(const T& value) {
@@ -123,10 +127,11 @@ class Group {
 
   CLI::Option* one_of(const std::string& name, const std::vector<std::string>& words,
                       const std::string& help, const std::function<void(std::size_t)>& use) const {
-    return parsed(name, joined(words, "|"), help, [words, use](const std::string& given) {
+    const std::string type = joined(words, "|");
+    return taking<std::string>(name, type, help, [=](const std::string& given) {
       const auto found = runoff::find_choice(words, given);
-      if (found) use(*found);
-      return found.has_value();
+      if (!found) throw CLI::ValidationError(name, "'" + given + "' is not of the form " + type);
+      use(*found);
     });
   }
 

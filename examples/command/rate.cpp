@@ -1,3 +1,4 @@
+#include <runoff/analysis/option_list.hpp>
 #include <runoff/io/read_policies.hpp>
 #include <runoff/io/tariff_tables.hpp>
 #include <runoff/rating/frequency_severity.hpp>
@@ -39,7 +40,7 @@ std::vector<Term> terms_of(const RateSettings& rate) {
 
 Family family_of(const RateSettings& rate, const OptionValues& values) {
   const std::string& name = rate.family;
-  if (name == "tweedie" || (name.empty() && !rate.counts)) return tweedie_from(values);
+  if (name == "tweedie" || (name.empty() && !rate.counts)) return Tweedie{};
   if (values.contains("power")) throw OptionError("--power applies only to the tweedie family.");
   if (name == "gamma") return Gamma{};
   if (name == "odp") return OverdispersedPoisson{};
@@ -71,9 +72,10 @@ Output output_of(const FrequencySeverityTariff& tariff) {
 template <class Model>
 Output fit_and_price(const Model& model, const Settings& settings) {
   const auto policies_in = [&](const std::string& file, const PolicyColumns& columns) {
-    return from_file(file, settings, false, [&](std::istream& in, const ReadOptions& read) {
-      return read_policies(in, columns, read.dialect);
-    });
+    return from_file(file, settings, Contents::any_table,
+                     [&](std::istream& in, const ReadOptions& read) {
+                       return read_policies(in, columns, read.dialect);
+                     });
   };
   const auto tariff = model.fit(policies_in(settings.file, model.columns()));
   Output output = output_of(tariff);
@@ -89,30 +91,18 @@ Output fit_and_price(const Model& model, const Settings& settings) {
 
 }  // namespace
 
-std::vector<OptionSpec> rating_options() {
-  OptionSpec power = power_option();
-  power.help += ". Unless given, it is estimated";
-  const OptionSpec random{.name = "random",
-                          .kind = OptionKind::word,
-                          .form = "COLUMN",
-                          .help = "Clusters, each with an effect",
-                          .group = "Random effects"};
-  return join_options({{power, random}, random_effect_options(random.name)});
-}
-
 Output rate(const Settings& settings) {
-  const OptionValues values = check_options(rating_options(), settings.options);
+  const OptionValues values = check_options(specs_of<RatingOptions>(), settings.options);
   RatingOptions options{
       .response = settings.rate.response,
       .terms = terms_of(settings.rate),
       .exposure = settings.rate.exposure,
       .exposure_as = settings.rate.exposure_as_weight ? ExposureAs::weight : ExposureAs::offset,
       .family = family_of(settings.rate, values),
-      .cluster = option_value<std::string>(values, "random"),
-      .random = random_effects_from(values),
       .progress = progress("fitting"),
       .balance = settings.rate.balance ? Balance::total : Balance::none,
       .memory_budget = settings.simulation.memory_budget};
+  options = options_from(values, options);
   if (!settings.rate.counts) return fit_and_price(Rating(options), settings);
   const std::string cost = std::exchange(options.response, *settings.rate.counts);
   return fit_and_price(FrequencySeverity({.frequency = options, .cost = cost}), settings);

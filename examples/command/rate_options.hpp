@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <runoff/io/numbers.hpp>
+#include <runoff/rating/rating_options.hpp>
 #include <sstream>
 
 #include "input_options.hpp"
@@ -41,10 +42,7 @@ inline void add_rate(CLI::App& root, Settings& settings, MethodOptions& /*method
   app.footer(
       "Example: runoff rate policies.csv --response cost --factor zone age --exposure years\n");
   RateSettings& rate = settings.rate;
-  app.add_option("FILE", settings.file,
-                 "A CSV or .xlsx file with a row for each policy, or - for standard input")
-      ->type_name("")
-      ->group("File")
+  add_file(app, settings, "A CSV or .xlsx file with a row for each policy, or - for standard input")
       ->required();
   const Group group(app, "Model");
   group.value("--response", rate.response, "COLUMN", "The cost, or the number of claims")
@@ -60,15 +58,15 @@ inline void add_rate(CLI::App& root, Settings& settings, MethodOptions& /*method
   group.value("--counts", rate.counts, "COLUMN",
               "Fit two models: these counts in --family, and a gamma for the cost of each");
   group.flag("--balance", rate.balance, "Scale the premiums to add up to the responses");
-  add_memory(app, settings, "Options");
+  add_memory(app, settings);
   add_terms(app, rate);
-  for (const OptionSpec& option : rating_options()) add_option(app, option, settings);
+  FlagsOf<runoff::RatingOptions>(app, settings.options).add_all_but();
   Group(app, "Output")
       .value("--price", rate.price_file, "FILE",
              "Also give the premiums of these policies. In CSV, only those");
   add_format(app, settings);
-  add_part(app, settings);
-  add_dialect(app, settings.read.dialect);
+  reading(app, settings).add("sheet");
+  FlagsOf<runoff::Dialect>(app, settings.given.reading).add_all_but();
 }
 
 }  // namespace command

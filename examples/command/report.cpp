@@ -8,8 +8,7 @@ namespace command {
 
 Output report(const Settings& settings) {
   const auto values = check_method_options(catalogue(), settings.methods(), settings.options);
-  ReviewOptions options{development_from(values.front()), settings.simulation,
-                        margin_options(settings)};
+  ReviewOptions options{development_from(values.front()), settings.simulation, settings.margin};
   options.simulation.progress = progress("simulating");
   const AnyEstimator lead = estimator_of(settings, progress("fitting"));
   const Experience experience = experience_of(settings);

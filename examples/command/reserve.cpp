@@ -39,8 +39,7 @@ Output analytic_output(const AnyFit& whole, const Settings& settings) {
     add_risk(output, distribution, settings);
     for (const auto& note : distribution.notes()) output.note(note);
   }
-  if (settings.risk_margin)
-    add_margin(output, risk_margin(plain, margin_options(settings)), settings);
+  if (settings.risk_margin) add_margin(output, risk_margin(plain, settings.margin), settings);
   return output;
 }
 
@@ -91,7 +90,7 @@ void add_expenses(Output& output, const AnyFit& fit, const Experience& experienc
   if (settings.expenses_file) {
     const auto basis = settings.expense_basis == "paid" ? ExpenseBasis::paid : ExpenseBasis::kittel;
     const auto periods =
-        expense_periods(experience, values_in(*settings.expenses_file, settings), basis);
+        expense_periods(experience, read_origin_values(settings, *settings.expenses_file), basis);
     Table table = Table::of("period", periods, [](const ExpensePeriod& one) { return one.label; });
     table.add("expenses", [&](std::size_t k) { return periods[k].expenses; })
         .add("paid", [&](std::size_t k) { return periods[k].paid; });
@@ -128,13 +127,13 @@ CollectiveFit<AnyFit, AnyFit> fit_collective(const Settings& settings) {
     return model.fit(book_in(settings.claims, settings)[0].experience);
   if (!settings.claims.empty()) {
     const auto claims =
-        from_file(settings.claims, settings, true,
+        from_file(settings.claims, settings, Contents::claims,
                   [](std::istream& in, const ReadOptions& read) { return read_claims(in, read); });
     return model.fit(claims.counts, claims.amounts);
   }
   const auto counts = increments_in(settings.counts);
   if (!settings.amounts.empty()) return model.fit(counts, increments_in(settings.amounts));
-  return model.fit(counts, from_file(settings.severities, settings, true,
+  return model.fit(counts, from_file(settings.severities, settings, Contents::claims,
                                      [](std::istream& in, const ReadOptions& read) {
                                        return read_triangle<Average>(in, read);
                                      }));

@@ -1,16 +1,29 @@
+#include <runoff/analysis/review_file.hpp>
 #include <runoff/analysis/review_output.hpp>
 #include <sstream>
 
 #include "actions.hpp"
-#include "review_file.hpp"
 
 namespace command {
 
-Output book_review(const Settings& settings) try {
-  const ReviewFile file = read_review_file(settings.file, settings.simulation.memory_budget);
+namespace {
+
+ReviewFile review_file_of(const Settings& settings) {
+  try {
+    return read_review_file(settings.file, {.memory_budget = settings.simulation.memory_budget});
+  } catch (const InputError& error) {
+    if (error.code() != Code::malformed_file || settings.file.ends_with(".toml")) throw;
+    throw InputError(
+        Remark(error.code(), message_of(error.refusal(), " For a file of claims, give --init.")));
+  }
+}
+
+}  // namespace
+
+Output book_review(const Settings& settings) {
+  const ReviewFile file = review_file_of(settings);
   check_outputs(settings, file.inputs);
-  const BookReview result =
-      review(file.book, file.plan, {settings.simulation.threads, progress("reviewing")});
+  const BookReview result = review(file, {settings.simulation.threads, progress("reviewing")});
   Output output{"review", result.conventions, all_notes(result), tables_of(result),
                 to_json(result)};
   // The payments by period are too many rows for a terminal.
@@ -32,9 +45,27 @@ Output book_review(const Settings& settings) try {
     output.files.push_back(
         {*settings.results_file, [json = output.json](std::ostream& out) { out << json << '\n'; }});
   return output;
-} catch (const OptionError& error) {
-  // The options are in a file, so the input is at fault, not the usage.
-  throw InputError(error.what());
+}
+
+Output starting_review(const Settings& settings) {
+  if (!settings.file.empty() && !settings.output_file.empty())
+    throw OptionError(Remark(Code::duplicate, {"give the file to write once."}));
+  const std::string target = settings.file + settings.output_file;
+  if (std::error_code absent; std::filesystem::is_regular_file(target, absent)) {
+    throw OptionError(Remark(
+        Code::cannot_write,
+        message_of(target, " is there already, and may hold your judgement. Give another name.")));
+  }
+  const StartingReview start =
+      runoff::starting_review(settings.init_data.value(),
+                              {settings.given.reading, target, settings.simulation.memory_budget});
+  Output output{.notes = start.remarks.notes()};
+  if (target.empty()) {
+    output.text = start.text;
+  } else {
+    output.files.push_back(File::of(target, start.text));
+  }
+  return output;
 }
 
 }  // namespace command

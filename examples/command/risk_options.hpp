@@ -1,31 +1,21 @@
 #pragma once
 
-#include <charconv>
 #include <runoff/io/numbers.hpp>
 
-#include "option_group.hpp"
-#include "settings.hpp"
+#include "described_options.hpp"
 
 namespace command {
 
-inline void add_threads(CLI::App& app, Settings& settings) {
-  Group(app, "Options")
-      .value("--threads", settings.simulation.threads, "N",
-             "Default: one for each core. Results do not depend on it");
+inline FlagsOf<runoff::SimulationOptions> simulating(CLI::App& app, Settings& settings) {
+  return {app, settings.given.simulation};
 }
 
-inline void add_memory(CLI::App& app, Settings& settings, const std::string& heading) {
-  Group(app, heading)
-      .parsed("--memory", "MIB", "Refuse a job that needs more. Default: 2048",
-              [&](const std::string& given) {
-                const double mebibytes = runoff::parse_number(given).value_or(0);
-                if (!(mebibytes > 0 && mebibytes < 1e12)) return false;
-                const auto bytes = static_cast<std::size_t>(mebibytes * 0x1p20);
-                settings.simulation.memory_budget = bytes;
-                // A small budget for draws must not stop the data from being read.
-                settings.read.memory_budget = std::max(bytes, settings.read.memory_budget);
-                return true;
-              });
+inline void add_threads(CLI::App& app, Settings& settings) {
+  simulating(app, settings).add("threads");
+}
+
+inline void add_memory(CLI::App& app, Settings& settings) {
+  simulating(app, settings).add("memory")->group("Options");
 }
 
 inline CLI::Option* add_elapsed(CLI::App& app, Settings& settings) {
@@ -35,69 +25,23 @@ inline CLI::Option* add_elapsed(CLI::App& app, Settings& settings) {
 }
 
 inline CLI::Option* add_seed(CLI::App& app, Settings& settings) {
-  return Group(app, "Simulation")
-      .parsed("--seed", "N", "Default: 1", [&](const std::string& given) {
-        const auto [end, error] =
-            std::from_chars(given.data(), given.data() + given.size(), settings.simulation.seed);
-        return error == std::errc() && end == given.data() + given.size();
-      });
+  return simulating(app, settings).add("seed");
 }
 
 inline void add_replicates(CLI::App& app, Settings& settings) {
-  auto& options = settings.simulation;
-  const Group group(app, "Simulation");
-  group.value("--replicates", options.replicates, "N", "Default: 10000")
-      ->each([&](const std::string& /*given*/) { settings.simulated = true; });
+  simulating(app, settings).add("replicates");
   add_seed(app, settings);
   add_threads(app, settings);
 }
 
-inline void add_simulation(CLI::App& app, Settings& settings) {
-  using runoff::ProcessLaw;
-  using runoff::Resampling;
-  using runoff::ResidualScaling;
-  auto& options = settings.simulation;
-  const Group group(app, "Simulation");
-  add_replicates(app, settings);
-
-  group.value("--first-replicate", options.first_replicate, "N",
-              "To run one part of a longer simulation");
-  group.choice<Resampling>(
-      "--resampling", options.resampling,
-      {{"residual", Resampling::residual}, {"parametric", Resampling::parametric}},
-      "Default: residual, where the model has residuals");
-  group.list("--variance-groups", options.variance_groups, "LAG",
-             "The lags at which a group with its own dispersion starts");
-  group.choice<ResidualScaling>("--scaling", options.scaling,
-                                {{"degrees-of-freedom", ResidualScaling::degrees_of_freedom},
-                                 {"leverage", ResidualScaling::leverage}},
-                                "Of residuals. Default: degrees-of-freedom");
-  group.choice<ProcessLaw>(
-      "--process", options.process,
-      {{"model", ProcessLaw::model},
-       {"gamma", ProcessLaw::model},
-       {"residual", ProcessLaw::residual},
-       {"poisson", ProcessLaw::poisson},
-       {"none", ProcessLaw::none}},
-      "Of future cells. Default: the model's law, which is gamma for ODP and Mack");
-  group.value("--least-denominator", options.least_denominator, "X",
-              "Redraw if a factor's denominator falls to this fraction. Default: 0.05");
-  group.action("--total-only", [&] { options.keep.origins = false; }, "Keep no draws by origin");
-  add_memory(app, settings, "Simulation");
-  const Group output(app, "Output");
-
-  output.value("--draws-file", settings.draws_file, "FILE", "Write every replicate to a CSV file");
+inline void add_simulation(CLI::App& app, Settings& settings, const Words& unwanted = {}) {
+  simulating(app, settings).add_all_but(unwanted);
+  Group(app, "Output")
+      .value("--draws-file", settings.draws_file, "FILE", "Write every replicate to a CSV file");
 }
 
 inline void add_discount(CLI::App& app, Settings& settings) {
-  runoff::Discount& discount = settings.discount;
-  const Group group(app, "Risk");
-  auto* rates = group.list("--discount", discount.rates, "RATE",
-                           "A yearly rate such as 0.03, or spot rates for years 1, 2, ...");
-  group
-      .value("--timing", discount.timing, "X",
-             "How far through its period a payment falls. Default: 0.5")
-      ->needs(rates);
+  FlagsOf<runoff::Discount>(app, settings.given.discount).add_all_but();
 }
 
 inline void add_measures(CLI::App& app, Settings& settings) {
@@ -120,15 +64,10 @@ inline void add_approximation(CLI::App& app, Settings& settings) {
             "log-normal");
 }
 
-inline void add_margin(CLI::App& app, Settings& settings) {
-  const Group group(app, "Risk");
-  group.word("--margin-rule", settings.margin_rule, margin_rules(),
-             "6%, the default; 4.75% with a taper of 0.96; or 4%");
-  group.value("--cost-of-capital", settings.cost_of_capital, "X", "In place of the rule's rate");
-  group.value("--taper", settings.taper, "X",
-              "Year t's capital has the weight X^t, but at least 0.5");
-  group.value("--capital", settings.capital, "AMOUNT",
-              "Today's, run off with the reserve. Default: from each year's one-year view");
+/// A review file has the finer points.
+inline std::vector<CLI::Option*> add_margin(CLI::App& app, Settings& settings) {
+  return FlagsOf<runoff::RiskMarginOptions>(app, settings.given.margin)
+      .add_all_but({"least-weight", "confidence"});
 }
 
 /// --risk-margin, and the options that need it.
@@ -136,18 +75,18 @@ inline CLI::Option* add_optional_margin(CLI::App& app, Settings& settings) {
   auto* margin =
       Group(app, "Risk")
           .flag("--risk-margin", settings.risk_margin, "Also give the cost-of-capital margin");
-  add_margin(app, settings);
-  for (const char* option : {"--margin-rule", "--cost-of-capital", "--taper", "--capital"})
-    app.get_option(option)->needs(margin);
+  for (CLI::Option* option : add_margin(app, settings)) option->needs(margin);
   return margin;
 }
 
-inline std::vector<CLI::Option*> add_dependence(CLI::App& app, Settings& settings) {
-  const Group group(app, "Dependence between segments");
-  return {group.value("--correlation", settings.dependence.correlation, "X",
-                      "Between any two, in place of the method's own"),
-          group.value("--correlations", settings.correlations_file, "FILE",
-                      "A matrix, with the segments' names across the top and down the side")};
+inline std::vector<CLI::Option*> add_dependence(CLI::App& app, Settings& settings,
+                                                const Words& unwanted = {}) {
+  auto added = FlagsOf<runoff::Dependence>(app, settings.given.dependence).add_all_but(unwanted);
+  added.push_back(
+      Group(app, added.front()->get_group())
+          .value("--correlations", settings.correlations_file, "FILE",
+                 "A matrix, with the segments' names across the top and down the side"));
+  return added;
 }
 
 }  // namespace command

@@ -63,8 +63,7 @@ Output simulation(const Settings& settings) {
   const AnyEstimator method = simulated_method(settings, progress("fitting"));
   const AnyFit fit = as_asked(method.fit(experience_of(settings)), settings);
   Output output = output_of(simulate(fit, options), settings);
-  if (settings.risk_margin)
-    add_margin(output, risk_margin(fit, margin_options(settings)), settings);
+  if (settings.risk_margin) add_margin(output, risk_margin(fit, settings.margin), settings);
   return output;
 }
 

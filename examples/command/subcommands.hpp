@@ -91,7 +91,7 @@ inline void add_collective(CLI::App& root, Settings& settings, MethodOptions& /*
   add_approximation(app, settings);
   auto* fft =
       Group(app, "Risk").flag("--fft", settings.fft, "Quantiles of process risk alone, by FFT");
-  add_simulation(app, settings);
+  add_simulation(app, settings, {"one-year", "in-step"});
   auto* replicates = app.get_option("--replicates")
                          ->description("Simulate, with parameter risk")
                          ->excludes("--approximate");
@@ -106,15 +106,14 @@ inline void add_collective(CLI::App& root, Settings& settings, MethodOptions& /*
     option->needs(replicates);
   add_extras(app, settings);
   add_details(app, settings);
-  add_reading(app, settings);
+  add_reading(app, settings, {"incurred-file", "case-file", "reported-file", "closed-file"});
 }
 
 inline CLI::Option* add_segments(CLI::App& app, Settings& settings, MethodOptions& methods) {
   add_triangle_file(app, settings);
   methods.add(app, settings, "mack");
-  const Group group(app, "Segments");
-  auto* segment = add_segment(group, settings, "Their names. Repeat it for several columns");
-  add_memory(app, settings, "Options");
+  auto* segment = add_segment(app, settings);
+  add_memory(app, settings);
   add_format(app, settings);
   add_reading(app, settings);
   return segment;
@@ -129,7 +128,7 @@ inline void add_portfolio(CLI::App& root, Settings& settings, MethodOptions& met
   methods.only(samples_posterior, add_seed(app, settings));
   add_threads(app, settings);
   add_elapsed(app, settings);
-  add_dependence(app, settings);
+  add_dependence(app, settings, {"degrees-of-freedom"});
   auto* margin = add_optional_margin(app, settings);
   add_discount(app, settings);
   app.get_option("--discount")->needs(margin);
@@ -166,11 +165,11 @@ inline void add_calibrate(CLI::App& root, Settings& settings, MethodOptions& met
       "--incurred incurred\n");
   app.preparse_callback([&settings](std::size_t /*count*/) { settings.method = "consensus"; });
   add_triangle_file(app, settings);
-  add_segment(Group(app, "Segments"), settings, "Their names. Repeat it for several columns")
-      ->required();
+  add_segment(app, settings)->required();
   methods.add_market(app, settings);
   for (const OptionSpec& option : runoff::find_method(catalogue(), "consensus").options) {
-    if (option.scope != runoff::OptionScope::beyond_last_lag) add_option(app, option, settings);
+    if (option.scope != runoff::OptionScope::beyond_last_lag)
+      add_option(app, option, settings.options);
   }
   add_diagonals(app, settings);
   add_threads(app, settings);
@@ -189,16 +188,11 @@ inline void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*me
   const Words views{"link-ratios",    "cumulative-factors", "paid-over-incurred",
                     "average-claims", "loss-ratios",        "case-trends"};
   group
-      .parsed_list("--show", joined(views, "|"), "In place of the triangle",
-                   [&settings, views](const std::string& given) {
-                     const auto found = runoff::find_choice(views, given);
-                     if (found) settings.show.push_back(views[*found]);
-                     return found.has_value();
-                   })
+      .words("--show", views, "In place of the triangle",
+             [&settings](const Words& chosen) { settings.show = chosen; })
       ->excludes(rows);
-  group.value("--premiums", settings.premiums_file, "FILE", "For loss ratios");
-  group.value("--column", settings.column, "COLUMN",
-              "The one to read in that file, if it has several");
+  reading(app, settings).add("premiums")->group("Output")->description("For loss ratios");
+  reading(app, settings).add("column")->group("Output");
   add_format(app, settings);
   add_reading(app, settings);
 }
@@ -213,28 +207,19 @@ inline void add_simulate(CLI::App& root, Settings& settings, MethodOptions& meth
   add_simulation(app, settings);
   methods.only([](const MethodEntry& method) { return method.results.odp_bootstrap; },
                app.get_option("--least-denominator"));
-  const Group group(app, "Simulation");
-  group.action(
-      "--one-year", [&] { settings.simulation.horizon = runoff::Horizon::one_year; },
-      "Next year's payments plus the reserve set at its end");
   add_elapsed(app, settings)->excludes("--one-year");
-  auto* segment = add_segment(group, settings, "Simulate all the segments of a file");
-  group
-      .flag("--in-step", settings.simulation.in_step,
-            "They resample the residuals of the same cells")
-      ->needs(segment);
+  auto* segment = add_segment(app, settings)
+                      ->group("Simulation")
+                      ->description("Simulate all the segments of a file");
+  app.get_option("--in-step")->needs(segment);
   add_measures(app, settings);
   add_extras(app, settings);
-  auto dependence = add_dependence(app, settings);
-  const Group joint(app, "Dependence between segments");
-  dependence.push_back(joint.value("--degrees-of-freedom", settings.dependence.degrees_of_freedom,
-                                   "N", "Of a t copula. Default: a Gaussian copula"));
-  for (auto* option : dependence)
+  for (auto* option : add_dependence(app, settings))
     option->needs(segment)
         ->excludes("--in-step")
         ->excludes("--cash-flow")
         ->excludes("--total-only");
-  joint
+  Group(app, "Dependence between segments")
       .value("--allocate", settings.allocation_level, "0<P<1",
              "Allocate capital by the tail value at risk at this level")
       ->needs(segment)
@@ -262,25 +247,13 @@ inline void add_report(CLI::App& root, Settings& settings, MethodOptions& method
   add_reading(app, settings);
 }
 
-inline void add_data(CLI::App& app, Settings& settings) {
-  add_basis(app, settings, "Input");
-  add_segment(Group(app, "Input"), settings, "The lines' names. Repeat it for several columns");
-  const Group group(app, "Measures");
-  group.value("--group", settings.read.group, "COLUMN",
-              "A line's market is those with the same value here");
-  group.value("--premiums", settings.premiums_file, "FILE", "By line and origin");
-  group.value("--column", settings.column, "COLUMN",
-              "The one to read in that file, if it has several");
-  add_reading(app, settings);
-}
-
 inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
   auto& app =
       *root.add_subcommand("review", "A whole quarter-end review, from one file of judgement");
   app.footer(
       "Example: runoff review --init claims.csv review.toml\n         runoff review review.toml "
       "--output review.html --results review.json\n");
-  app.add_option("FILE", settings.file, "The review file, in TOML")->type_name("")->group("File");
+  add_file(app, settings, "The review file, in TOML");
   auto* init = Group(app, "File")
                    .value("--init", settings.init_data, "DATA",
                           "Write a starting file for these data, to FILE or else to standard "
@@ -296,10 +269,8 @@ inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*meth
   add_format(app, settings);
   init->excludes("--format")->excludes("--workbook");
   add_threads(app, settings);
-  add_memory(app, settings, "Options");
-  const auto before = app.get_options().size();
-  add_data(app, settings);
-  for (auto k = before; k < app.get_options().size(); ++k) app.get_options()[k]->needs(init);
+  add_memory(app, settings);
+  for (CLI::Option* option : reading(app, settings).add_all_but()) option->needs(init);
 }
 
 inline void add_codes(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {

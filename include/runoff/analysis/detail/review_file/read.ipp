@@ -22,7 +22,7 @@ inline toml::table parse_toml(const std::filesystem::path& path) {
                      line, " is not TOML. ", error.description(),
                      path.extension() == ".toml"
                          ? ". Text, and a key with a space or a dot, must be in quotes."
-                         : ". For a file of claims, first write a starting review file.");
+                         : ".");
   }
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <filesystem>
-#include <iostream>
 #include <runoff/analysis/methods.hpp>
 #include <runoff/core/distribution.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/io/risk_tables.hpp>
@@ -30,7 +30,7 @@ struct File {
 struct Output {
   std::string method = {};
   Conventions conventions = {};
-  Notes notes = {};
+  Remarks remarks = {};
   NamedTables tables = {};
   Json json = {};
   bool printed = true;  ///< False if the tables are only for a workbook.
@@ -40,30 +40,28 @@ struct Output {
   NamedTables workbook_only = {};
   std::string text = {};  ///< Printed in place of any tables.
 
+  /// How the remarks name an option. Empty if they have been spelled already.
+  Spelling spelling = as_flag;
+  std::vector<Acceptance> accepted = {};  ///< Beside those of --accept.
+
   /// Starts from a summary, whose table may have more columns.
-  static Output of(const Summary<>& summary, const Table& table) {
-    return {
-        summary.method, summary.conventions, summary.notes, {{"", table}}, to_json(summary, table)};
-  }
+  static Output of(const Summary<>& summary, const Table& table);
 
-  void note(const std::string& words) {
-    notes.push_back(words);
-    json["notes"].push_back(words);
-    if (is_warning(words)) json["warnings"].push_back(words);
-  }
-
-  /// Adds one number, which is a member in JSON.
-  void add_figure(const std::string& key, double value, NumberStyle style = NumberStyle::amount) {
-    json[key] = value;
-    Table table("figure", {key});
-    tables.push_back({"", table.add("value", [&](std::size_t /*row*/) { return value; }, style)});
+  /// Adds remarks, in JSON too.
+  void add(const Remarks& more);
+  template <class... Parts>
+  void remark(Code code, const Parts&... parts) {
+    add(Remarks{Remark(code, message_of(parts...))});
   }
 
   /// Adds a table, which is an array of its rows in JSON.
-  void add(const std::string& key, const Table& table) {
-    json[key] = to_json(table);
-    tables.push_back({key, table});
-  }
+  void add(const std::string& key, const Table& table);
+
+  /// Adds one number, which is a member in JSON.
+  void add_figure(const std::string& key, double value, NumberStyle style = NumberStyle::amount);
+
+  /// The warning that some segments have warnings passes if all of theirs do.
+  void accept_segments(const Remarks& theirs, const Settings& settings);
 };
 
 Output reserve(const Settings& settings);
@@ -77,6 +75,7 @@ Output portfolio(const Settings& settings);
 Output backtest(const Settings& settings);
 Output calibration(const Settings& settings);
 Output show_triangle(const Settings& settings);
+Output show_codes(const Settings& settings);
 
 /// A bar on standard error, if that is a terminal.
 Progress progress(const std::string& title);
@@ -88,13 +87,7 @@ AnyEstimator estimator_of(const Settings& settings, const Progress& fitting = {}
 
 Dependence dependence_of(const Settings& settings);
 
-inline void add_margin(Output& output, const RiskMargin& margin, const Settings& settings) {
-  if (!settings.discount.rates.empty())
-    output.note(
-        "The risk margin's capital rests on the undiscounted reserve; its cost is discounted.");
-  output.add("capital", to_table(margin));
-  output.add_figure("risk_margin", margin.margin);
-}
+void add_margin(Output& output, const RiskMargin& margin, const Settings& settings);
 
 /// That of all the segments together, if it was asked for.
 void add_margin(Output& output, const AnyPortfolioFit& fits, const Settings& settings);
@@ -104,14 +97,7 @@ AnyFit as_asked(const AnyFit& fit, const Settings& settings);
 AnyPortfolioFit as_asked(AnyPortfolioFit fits, const Settings& settings);
 
 /// Only the movements of a paid triangle are called a cash flow. The key in JSON is always that.
-inline void add_cash_flow(Output& output, const CashFlow<>& flow) {
-  output.add("cash_flow", to_table(flow));
-  for (const auto& [name, value] : output.conventions) {
-    if (name != "measure") continue;
-    output.tables.back().name = "movement of " + value;
-    output.note("The figures by period are movements of the " + value + " triangle, not payments.");
-  }
-}
+void add_cash_flow(Output& output, const CashFlow<>& flow);
 
 /// Adds the risk measures of the total.
 template <LossDistribution D>
@@ -122,13 +108,17 @@ void add_risk(Output& output, const D& distribution, const Settings& settings) {
                       NumberStyle::percent);
 }
 
-/// Adds each line's quantiles to a summary's table and to its JSON.
-void add_quantiles(Table& table, Json& json,
-                   const std::vector<std::optional<AnyDistribution>>& laws,
-                   const std::vector<double>& levels);
+/// The distributions of each origin's reserve, and of the total.
+struct Laws {
+  std::vector<std::optional<AnyDistribution>> origins;
+  std::optional<AnyDistribution> total;
+};
 
-/// The fit's own laws of each origin's reserve and of the total. Empty if it has none.
-std::vector<std::optional<AnyDistribution>> laws_of(const AnyFit& fit);
+/// The fit's own. They are empty if it has none.
+Laws laws_of(const AnyFit& fit);
+
+/// Adds each line's quantiles to a summary's table and to its JSON.
+void add_quantiles(Table& table, Json& json, const Laws& laws, const std::vector<double>& levels);
 
 SimulationOptions simulation_options(const Settings& settings);
 Output output_of(const Draws& draws, const Settings& settings);

@@ -1,6 +1,5 @@
 // The runoff command: parses options, calls the library and prints.
 #include <algorithm>
-#include <array>
 #include <iostream>
 #include <map>
 #include <new>
@@ -20,42 +19,55 @@ Progress progress(const std::string& title) {
 
 namespace {
 
-std::string formatted(const Output& output, Format format) {
-  if (!output.text.empty()) return output.text;
-  std::ostringstream out;
-  if (format == Format::json) {
-    out << output.json << '\n';
-    return out.str();
-  }
-  if (format == Format::table && !output.method.empty() && output.printed)
-    write_heading(out, output.method, output.conventions);
-  for (auto [title, table] : output.printed ? output.tables : NamedTables{}) {
-    if (out.tellp() > 0) out << '\n';
-    if (format == Format::csv) {
-      write_csv(out, table);
-      continue;
-    }
+void write_tables(std::ostream& out, const Output& output) {
+  bool first = output.method.empty();
+  if (!first) write_heading(out, output.method, output.conventions);
+  for (auto [title, table] : output.tables) {
+    if (!std::exchange(first, false)) out << '\n';
     std::replace(title.begin(), title.end(), '_', ' ');
     if (!title.empty()) out << printable(title) << ":\n";
     write_text(out, table, output_width());
   }
+}
+
+void write_csv_tables(std::ostream& out, const NamedTables& tables) {
+  for (const NamedTable& one : tables) {
+    if (&one != &tables.front()) out << '\n';
+    write_csv(out, one.table);
+  }
+}
+
+std::string formatted(const Output& output, Format format) {
+  if (!output.text.empty()) return output.text;
+  std::ostringstream out;
+  if (format == Format::json) out << output.json << '\n';
+  if (format == Format::csv && output.printed) write_csv_tables(out, output.tables);
+  if (format == Format::table && output.printed) write_tables(out, output);
   return out.str();
 }
 
-/// Hundreds of segments can have hundreds of notes, which would push the results off the screen.
-void show_notes(const Notes& notes) {
+/// Hundreds of segments can have hundreds of remarks, which would push the results off the screen.
+void show_remarks(const Remarks& remarks, const std::vector<Acceptance>& accepted) {
   constexpr int most = 40;
-  Notes shown;
-  std::array<int, 2> counts{};
-  for (const auto& note : notes) {
-    if (++counts.at(is_warning(note) ? 1 : 0) <= most) shown.push_back(note);
+  Remarks shown;
+  std::map<RemarkLevel, int> counts;
+  for (const Remark& remark : remarks) {
+    if (++counts[remark.level] <= most) shown.add(remark);
   }
-  const auto rest = [](int count) {
-    return "There are " + std::to_string(count - most) + " more. --format json has them all.";
-  };
-  if (counts[0] > most) shown.push_back(rest(counts[0]));
-  if (counts[1] > most) shown.push_back(as_warning(rest(counts[1])));
-  write_notes(std::cerr, shown);
+  write_remarks(std::cerr, shown, accepted);
+  for (const auto& [level, count] : counts) {
+    if (count <= most) continue;
+    std::cerr << name_of(level) << ": There are " << count - most
+              << " more. --format json has them all.\n";
+  }
+}
+
+void save_tables(const Output& output, const std::string& path) {
+  Conventions conventions = output.conventions;
+  if (!output.method.empty()) conventions.insert(conventions.begin(), {"method", output.method});
+  NamedTables tables = output.tables;
+  tables.insert(tables.end(), output.workbook_only.begin(), output.workbook_only.end());
+  save_workbook(path, tables, conventions, output.remarks.spelled(output.spelling).notes());
 }
 
 /// Each file is put in its place only once all the later ones have been.
@@ -67,39 +79,50 @@ void save(const Output& output, const Settings& settings,
       if (out.flush()) save(output, settings, next + 1);
     });
   } else if (settings.workbook) {
-    Conventions conventions = output.conventions;
-    if (!output.method.empty()) conventions.insert(conventions.begin(), {"method", output.method});
-    NamedTables tables = output.tables;
-    tables.insert(tables.end(), output.workbook_only.begin(), output.workbook_only.end());
-    save_workbook(*settings.workbook, tables, conventions, output.notes);
+    save_tables(output, *settings.workbook);
   }
+}
+
+/// `decided` are the remarks that were made before the failure.
+int complain(std::string_view message, int status, const Remarks& decided = remarks_so_far()) {
+  write_remarks(std::cerr, decided.spelled(as_flag));
+  std::cerr << "runoff: " << printable(message) << '\n';
+  return status;
+}
+
+int complain(const Error& error, int status) {
+  Remark refusal = error.refusal();
+  refusal.respell(as_flag);
+  if (error.remarks().empty()) return complain(refusal.text, status);
+  return complain(refusal.text, status, error.remarks());
 }
 
 int run(const Settings& settings) {
   const std::map<std::string, Output (*)(const Settings&)> actions{
-      {"reserve", reserve},        {"collective", collective},
-      {"simulate", simulation},    {"rate", rate},
-      {"report", report},          {"portfolio", portfolio},
-      {"backtest", backtest},      {"calibrate", calibration},
-      {"triangle", show_triangle}, {"review", settings.init_data ? starting_review : book_review}};
+      {"reserve", reserve},
+      {"collective", collective},
+      {"simulate", simulation},
+      {"rate", rate},
+      {"report", report},
+      {"portfolio", portfolio},
+      {"backtest", backtest},
+      {"calibrate", calibration},
+      {"triangle", show_triangle},
+      {"codes", show_codes},
+      {"review", settings.init_data ? starting_review : book_review}};
   check_outputs(settings);
   const Output output = actions.at(settings.action)(settings);
   remarks_so_far() = Remarks();
-  const bool doubted = settings.strict && !warnings_in(output.notes).empty();
+  std::vector<Acceptance> accepted = settings.accepted;
+  accepted.insert(accepted.end(), output.accepted.begin(), output.accepted.end());
+  const bool doubted = settings.strict && !unaccepted(output.remarks, accepted).empty();
   const std::string printed = formatted(output, settings.format);
   // A review's files are a record, so none is left from a run that fails.
   if (!doubted || settings.action != "review") save(output, settings);
   std::cout << printed << std::flush;
-  show_notes(output.notes);
-  if (!std::cout) throw Error("the results could not be written.");
-  if (doubted) throw Error("there are warnings, and --strict was given.");
-  return 0;
-}
-
-int complain(std::string_view message, int status, const Notes& notes = {}) {
-  write_notes(std::cerr, notes.empty() ? remarks_so_far().notes() : notes);
-  std::cerr << "runoff: " << printable(message) << '\n';
-  return status;
+  show_remarks(output.remarks.spelled(output.spelling), accepted);
+  if (!std::cout) throw Error(Remark(Code::cannot_write, {"the results could not be written."}));
+  return doubted ? complain("there are warnings, and --strict was given.", 1) : 0;
 }
 
 }  // namespace
@@ -112,9 +135,9 @@ int main(int count, char** arguments) try {
   const auto* settings = std::get_if<command::Settings>(&parsed);
   return settings != nullptr ? command::run(*settings) : std::get<int>(parsed);
 } catch (const runoff::OptionError& error) {
-  return command::complain(error.what(), 2, error.notes());
+  return command::complain(error, 2);
 } catch (const runoff::Error& error) {
-  return command::complain(error.what(), 1, error.notes());
+  return command::complain(error, 1);
 } catch (const std::bad_alloc&) {
   return command::complain("out of memory.", 1);
 } catch (const std::exception& error) {

@@ -8,7 +8,7 @@ namespace {
 /// Stands for an estimator whose options are out of range. Like any other failure to fit, that
 /// stops `reserve`, but is one line of a portfolio or a report.
 struct Unfittable {
-  std::string reason;
+  Remark reason;
 
   template <AnyBasis Basis, class... Counts>
   [[nodiscard]] Forecast<> fit(const Triangle<Basis>& /*triangle*/,
@@ -36,7 +36,7 @@ AnyEstimator estimator_of(const Settings& settings, const Progress& fitting, std
   try {
     return method.make(values, {settings.simulation.seed, fitting});
   } catch (const OptionError& error) {
-    return AnyEstimator(Unfittable{error.what()});
+    return AnyEstimator(Unfittable{error.refusal()});
   }
 }
 
@@ -56,13 +56,6 @@ Dependence dependence_of(const Settings& settings) {
   dependence.correlation = settings.dependence.correlation;
   dependence.degrees_of_freedom = settings.dependence.degrees_of_freedom;
   return dependence;
-}
-
-void add_margin(Output& output, const AnyPortfolioFit& fits, const Settings& settings) {
-  if (!settings.risk_margin) return;
-  if (!settings.dependent() && !settings.margin.capital && fits.segments.size() > 1)
-    output.note("The risk margin takes the segments as independent. Give --correlation otherwise.");
-  add_margin(output, risk_margin<AnyFit>(fits, settings.margin, dependence_of(settings)), settings);
 }
 
 }  // namespace command

@@ -1,6 +1,7 @@
 #include <runoff/analysis/consensus_options.hpp>
 #include <runoff/io/portfolio_tables.hpp>
 #include <runoff/io/report.hpp>
+#include <runoff/io/text.hpp>
 #include <runoff/io/write.hpp>
 #include <runoff/validation/backtest.hpp>
 #include <runoff/validation/calibration.hpp>
@@ -8,80 +9,133 @@
 #include "actions.hpp"
 
 namespace command {
+namespace {
 
-Output portfolio(const Settings& settings) {
-  const Execution execution{settings.simulation.threads, progress("fitting")};
-  const AnyEstimator method = estimator_of(settings);
-  const auto fits = as_asked(method.fit(book_of(settings), execution), settings);
-  const auto result = settings.dependent()
-                          ? summary(correlated<AnyFit>(fits, dependence_of(settings)), execution)
-                          : summary(fits, execution);
-  Output output{result.method,
-                result.conventions,
-                all_notes(result),
-                {{"", to_table(result)}},
-                to_json(result)};
-  for (std::size_t k = 0; k < fits.segments.size(); ++k) {
-    const auto& [name, one, error] = result.segments[k];
-    if (!one) continue;
-    const auto laws = laws_of(fits.segments[k].value());
-    if (laws.empty() && !settings.details) continue;
-    Table lines = to_table(*one);
-    if (!laws.empty())
-      add_quantiles(lines, output.json["segments"].at(k), laws, settings.quantiles);
-    if (!settings.details) continue;
-    output.tables.push_back({"segment " + name, lines});
-    for (const auto& [key, table] : fits.segments[k].value().details()) {
-      output.tables.push_back({key, table});
-      output.json["segments"].at(k)[key] = to_json(table);
-    }
+/// A segment's quantiles, and with --details its tables. `place` is its number in the JSON.
+void add_segment(Output& output, std::size_t place, const Attempt<Summary<>>& segment,
+                 const AnyFit& fit, const Settings& settings) {
+  Json& json = output.json["segments"].at(place);
+  const Laws laws = laws_of(fit);
+  if (!laws.total && !settings.details) return;
+  Table lines = to_table(segment.value());
+  if (laws.total) add_quantiles(lines, json, laws, settings.quantiles);
+  if (!settings.details) return;
+  output.tables.push_back({"segment " + segment.name, lines});
+  for (const auto& [key, table] : fit.details()) {
+    output.tables.push_back({key, table});
+    json[key] = to_json(table);
   }
-  if (settings.dependent() && !result.total.se)
-    output.note("The correlations have no effect, as the total has no error.");
-  add_margin(output, fits, settings);
-  return output;
 }
 
-Output backtest(const Settings& settings) {
+std::vector<Backtest> run_backtests(const std::vector<AnyEstimator>& methods, const Book& book,
+                                    const Settings& settings) {
   const Words names = settings.methods();
-  std::vector<AnyEstimator> methods;
-  for (std::size_t k = 0; k < names.size(); ++k) methods.push_back(estimator_of(settings, {}, k));
-  const Book book = book_of(settings);
   std::vector<Backtest> tests;
   for (std::size_t k = 0; k < names.size(); ++k) {
     BacktestOptions options{.diagonals = settings.diagonals,
                             .threads = settings.simulation.threads,
                             .progress = progress("fitting " + names[k])};
     const MethodOutputs& results = find_method(catalogue(), names[k]).results;
-    if (results.posterior || (settings.simulated && (results.simulation || names.size() == 1)))
-      options.simulation = settings.simulation;
+    const bool asked_to_draw = settings.simulated && (results.simulation || names.size() == 1);
+    if (results.posterior || asked_to_draw) options.simulation = settings.simulation;
     tests.push_back(runoff::backtest(methods[k], book, options));
   }
+  return tests;
+}
 
-  Output output{.notes = all_notes(tests[0]),
-                .tables = {{"", to_table(tests[0])}, {"", comparison_table(tests)}},
-                .json = to_json(tests[0])};
-  if (!settings.output_file.empty())
-    output.files.push_back(File::of(settings.output_file, to_html(tests)));
-  if (tests.size() == 1) return output;
+Output one_backtest(const Backtest& test) {
+  return {.remarks = all_remarks(test),
+          .tables = {{"", to_table(test, as_flag)}, {"", statistics_table(test)}},
+          .json = to_json(test, as_flag)};
+}
 
-  output.tables.erase(output.tables.begin());
-  output.notes = book.notes();
-  if (const auto common = on_common_segments(tests); std::any_of(
-          tests.begin(), tests.end(), [&](const Backtest& test) { return test.failed > 0; })) {
-    output.notes.emplace_back(
+/// The JSON starts as that of the first method alone.
+Output compared_backtests(const std::vector<Backtest>& tests, const Remarks& on_data) {
+  Output output{.remarks = on_data,
+                .tables = {{"", comparison_table(tests)}},
+                .json = to_json(tests[0], as_flag)};
+  if (std::any_of(tests.begin(), tests.end(),
+                  [](const Backtest& test) { return test.failed > 0; })) {
+    output.remarks.add(
+        Code::scored_on_different_triangles,
         "The methods were scored on different triangles. Compare them on those that they have in "
         "common.");
+    const auto common = on_common_segments(tests);
     if (!common.empty()) output.add("in_common", comparison_table(common));
   }
   for (const Backtest& test : tests) {
-    output.json["methods"].push_back(to_json(test));
-    for (const auto& note : test.notes) {
-      if (std::find(book.notes().begin(), book.notes().end(), note) == book.notes().end())
-        output.notes.push_back(prefixed(test.method + ": ", note));
+    output.json["methods"].push_back(to_json(test, as_flag));
+    const Message prefix = message_of(RemarkPlace{.method = test.method}, test.method, ": ");
+    for (const Remark& remark : remarks_of(test)) {
+      const bool shown = std::find(on_data.begin(), on_data.end(), remark) != on_data.end();
+      if (!shown) output.remarks.merge({remark}, prefix);
     }
   }
-  set_notes(output.json, output.notes);
+  set_remarks(output.json, output.remarks.spelled(as_flag));
+  return output;
+}
+
+Table constant_table(const ConsensusConstants& found) {
+  using Constant = ConsensusConstant;
+  const std::vector<Constant> all(consensus_constants.begin(), consensus_constants.end());
+  const ConsensusConstants usual{};
+  return TableOf("constant", all, &Constant::name)
+      .column(
+          "value", [&](const Constant& one) { return found.*one.value; }, NumberStyle::factor)
+      .column(
+          "default", [&](const Constant& one) { return usual.*one.value; }, NumberStyle::factor);
+}
+
+/// As --constants takes them.
+std::string as_option(const ConsensusConstants& found) {
+  std::string option;
+  for (const ConsensusConstant& one : consensus_constants) {
+    if (!option.empty()) option += ',';
+    option.append(one.name).append("=").append(format_number(found.*one.value, 3));
+  }
+  return option;
+}
+
+}  // namespace
+
+Output portfolio(const Settings& settings) {
+  const Execution execution{settings.simulation.threads, progress("fitting")};
+  const AnyEstimator method = estimator_of(settings);
+  const auto fits = as_asked(project(method, book_of(settings), execution), settings);
+  const auto result = settings.dependent()
+                          ? summary(correlated<AnyFit>(fits, dependence_of(settings)), execution)
+                          : summary(fits, execution);
+  Output output{.method = result.method,
+                .conventions = result.conventions,
+                .remarks = all_remarks(result),
+                .tables = {{"", to_table(result, as_flag)}},
+                .json = to_json(result, as_flag)};
+  output.accept_segments(output.remarks, settings);
+  for (std::size_t k = 0; k < fits.segments.size(); ++k) {
+    if (result.segments[k].result)
+      add_segment(output, k, result.segments[k], fits.segments[k].value(), settings);
+  }
+  if (settings.dependent() && !result.total.se) {
+    output.remark(Code::correlations_without_effect,
+                  "The correlations have no effect, as the total has no error.");
+  }
+  add_margin(output, fits, settings);
+  return output;
+}
+
+Output backtest(const Settings& settings) {
+  std::vector<AnyEstimator> methods;
+  for (std::size_t k = 0; k < settings.methods().size(); ++k)
+    methods.push_back(estimator_of(settings, {}, k));
+  const Book book = book_of(settings);
+  const auto tests = run_backtests(methods, book, settings);
+  Output output =
+      tests.size() == 1 ? one_backtest(tests[0]) : compared_backtests(tests, book.remarks());
+  Remarks of_segments;
+  for (const Backtest& test : tests) of_segments.merge(all_remarks(test).warnings());
+  output.accept_segments(of_segments, settings);
+  if (!settings.output_file.empty())
+    output.files.push_back(File::of(settings.output_file, to_html(tests, "Backtest", as_flag)));
   return output;
 }
 
@@ -91,30 +145,15 @@ Output calibration(const Settings& settings) {
                                    .threads = settings.simulation.threads,
                                    .progress = progress("calibrating")};
   const Calibration found = calibrate(book_of(settings), options);
-  const auto value = [&](std::size_t k) {
-    return found.constants.*consensus_constants.at(k).value;
-  };
-  Table table = Table::of("constant", consensus_constants,
-                          [](const ConsensusConstant& one) { return one.name; });
-  table.add("value", value, NumberStyle::factor)
-      .add(
-          "default",
-          [](std::size_t k) { return ConsensusConstants{}.*consensus_constants.at(k).value; },
-          NumberStyle::factor);
-  std::string option;
-  for (std::size_t k = 0; k < table.rows(); ++k)
-    option.append(k > 0 ? "," : "")
-        .append(consensus_constants.at(k).name)
-        .append("=")
-        .append(format_number(value(k), 3));
-  Output output{"consensus",
-                {{"outcomes", std::to_string(found.segments.size())},
-                 {"to use them", "--constants " + option}},
-                found.notes};
-  output.add("constants", table);
+  const std::string option = as_option(found.constants);
+  Output output{.method = "consensus",
+                .conventions = {{"outcomes", std::to_string(found.segments.size())},
+                                {"to use them", "--constants " + option}},
+                .remarks = remarks_of(found)};
+  output.add("constants", constant_table(found.constants));
   output.json["option"] = option;
   output.json["segments"] = found.segments;
-  set_notes(output.json, output.notes);
+  set_remarks(output.json, output.remarks.spelled(as_flag));
   return output;
 }
 

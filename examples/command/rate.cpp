@@ -56,14 +56,15 @@ void add_tariff(Output& output, const std::string& prefix, const Tariff& tariff)
 }
 
 Output output_of(const Tariff& tariff) {
-  Output output{.method = "rating", .notes = tariff.notes(), .json = to_json(tariff)};
+  Output output{.method = "rating", .remarks = tariff.remarks(), .json = to_json(tariff, as_flag)};
   add_tariff(output, "", tariff);
   return output;
 }
 
 Output output_of(const FrequencySeverityTariff& tariff) {
-  Output output{
-      .method = "frequency times severity", .notes = tariff.notes(), .json = to_json(tariff)};
+  Output output{.method = "frequency times severity",
+                .remarks = tariff.remarks(),
+                .json = to_json(tariff, as_flag)};
   add_tariff(output, "frequency ", tariff.frequency);
   add_tariff(output, "severity ", tariff.severity);
   return output;
@@ -84,7 +85,9 @@ Output fit_and_price(const Model& model, const Settings& settings) {
     const Premiums premiums = tariff.premiums(policies);
     if (settings.format == Format::csv) output.tables.clear();
     output.add("premiums", to_table(premiums, policies));
-    for (const auto& note : premiums.notes) output.note(prefixed("In the file to price: ", note));
+    Remarks on_file;
+    on_file.merge(remarks_of(premiums), message_of("In the file to price: "));
+    output.add(on_file);
   }
   return output;
 }

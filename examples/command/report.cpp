@@ -5,6 +5,55 @@
 #include "actions.hpp"
 
 namespace command {
+namespace {
+
+/// The method that was asked for leads, and the usual ones follow.
+Review review_of(const AnyEstimator& lead, const Experience& experience,
+                 const ReviewOptions& options, const std::string& name) {
+  Review review(experience, options);
+  review.add(name, lead, find_method(catalogue(), name).summary);
+  const auto& first = review.methods().front();
+  if (!first.result) {
+    (void)project(lead,
+                  experience);  // Throws the error as its own kind, which sets the exit status.
+    throw FitError(first.reason());
+  }
+  review.add_usual_methods(options.development);
+  return review;
+}
+
+/// The notes on the data, the report's warnings, and why any method is missing.
+Remarks report_remarks(const Review& review, const Experience& experience) {
+  Remarks remarks;
+  for (const Remark& remark : experience.remarks()) {
+    if (remark.level == RemarkLevel::note) remarks.add(remark);
+  }
+  remarks.merge(Remarks(review.warnings()));
+  for (const auto& method : review.methods()) {
+    if (method.result) continue;
+    remarks.add(Code::method_not_shown, RemarkPlace{.method = method.name}, method.name,
+                " cannot be fitted. ", method.reason());
+  }
+  return remarks;
+}
+
+/// For a workbook.
+void add_tables(Output& output, const Review& review, const Settings& settings) {
+  if (const auto& lead = review.lead()) {
+    const auto& triangle = review.link_ratios().triangle();
+    output.method = lead->summary.method;
+    output.conventions = lead->summary.conventions;
+    output.tables = {{"reserves", to_table(lead->summary)},
+                     {"methods", methods_table(review)},
+                     {"by period", to_table(lead->cash_flow)},
+                     {"cumulative", to_table(triangle)},
+                     {"link ratios", link_ratio_table(triangle)}};
+  }
+  if (const auto& draws = review.draws().result)
+    output.tables.push_back({"risk", risk_table(draws->total(), settings.quantiles)});
+}
+
+}  // namespace
 
 Output report(const Settings& settings) {
   const auto values = check_method_options(catalogue(), settings.methods(), settings.options);
@@ -12,36 +61,11 @@ Output report(const Settings& settings) {
   options.simulation.progress = progress("simulating");
   const AnyEstimator lead = estimator_of(settings, progress("fitting"));
   const Experience experience = experience_of(settings);
-  Review review(experience, options);
-  if (const auto& first =
-          review.add(settings.method, lead, find_method(catalogue(), settings.method).summary)
-              .methods()
-              .front();
-      !first.result) {
-    (void)lead.fit(experience);  // Throws the error as its own kind, which sets the exit status.
-    throw FitError(first.error);
-  }
-  review.add_usual_methods(options.development);
+  const Review review = review_of(lead, experience, options, settings.method);
 
-  Output output{.notes = experience.notes(),
-                .printed = false,
-                .files = {File::of(settings.output_file, to_html(review, settings.title))}};
-  if (const auto& shown = review.lead()) {
-    output.method = shown->summary.method;
-    output.conventions = shown->summary.conventions;
-    output.tables = {{"reserves", to_table(shown->summary)},
-                     {"methods", methods_table(review)},
-                     {"by period", to_table(shown->cash_flow)},
-                     {"cumulative", to_table(review.link_ratios().triangle())},
-                     {"link ratios", link_ratio_table(review.link_ratios().triangle())}};
-  }
-  if (const auto& draws = review.draws().result)
-    output.tables.push_back({"risk", risk_table(draws->total(), settings.quantiles)});
-  std::erase_if(output.notes, is_warning);
-  for (const auto& warning : review.warnings()) output.notes.push_back(warning);
-  for (const auto& method : review.methods()) {
-    if (!method.result) output.notes.push_back(method.name + " cannot be fitted. " + method.error);
-  }
+  Output output{.remarks = report_remarks(review, experience), .printed = false};
+  output.files.push_back(File::of(settings.output_file, to_html(review, settings.title, as_flag)));
+  add_tables(output, review, settings);
   return output;
 }
 

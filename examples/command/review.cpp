@@ -8,14 +8,50 @@ namespace command {
 
 namespace {
 
-ReviewFile review_file_of(const Settings& settings) {
-  try {
-    return read_review_file(settings.file, {.memory_budget = settings.simulation.memory_budget});
-  } catch (const InputError& error) {
-    if (error.code() != Code::malformed_file || settings.file.ends_with(".toml")) throw;
-    throw InputError(
-        Remark(error.code(), message_of(error.refusal(), " For a file of claims, give --init.")));
+/// Those by period and by origin are too many for a terminal, unless they are asked for.
+void add_tables(Output& output, const BookReview& result, const Settings& settings) {
+  NamedTables& detailed = settings.details ? output.tables : output.workbook_only;
+  for (const NamedTable& one : tables_of(result))
+    (one.name == "cash_flow" ? detailed : output.tables).push_back(one);
+  if (!settings.details && !settings.workbook) return;
+  for (const LineReview& line : result.lines) {
+    for (const auto& [name, table] : tables_of(line))
+      detailed.push_back({line.name + " " + name, table});
   }
+}
+
+/// The kinds of warning that pass wherever they occur.
+std::vector<Acceptance> accepted_in(const BookReview& result, const Remarks& remarks,
+                                    const Settings& settings) {
+  const Remarks doubts = unaccepted(result, settings.accepted);
+  std::vector<Acceptance> accepted;
+  for (const Remark& warning : remarks.warnings()) {
+    if (!doubts.has(warning.code)) accepted.push_back({warning.code});
+  }
+  return accepted;
+}
+
+/// The words name the keys of a review file, and must not become flags.
+InputError as_spelled(const Error& error, std::string_view advice = {}) {
+  Remark refusal(error.code(), message_of(error.refusal(), advice));
+  refusal.options.clear();
+  InputError spelled(refusal);
+  spelled.set_remarks(error.remarks());
+  return spelled;
+}
+
+ReviewFile review_file_of(const Settings& settings) try {
+  return read_review_file(settings.file, {.memory_budget = settings.simulation.memory_budget});
+} catch (const InputError& error) {
+  const bool maybe_claims =
+      error.code() == Code::malformed_file && !settings.file.ends_with(".toml");
+  throw as_spelled(error, maybe_claims ? " For a file of claims, give --init." : "");
+}
+
+BookReview result_of(const ReviewFile& file, const Settings& settings) try {
+  return review(file, {settings.simulation.threads, progress("reviewing")});
+} catch (const Error& error) {
+  throw as_spelled(error);
 }
 
 }  // namespace
@@ -23,27 +59,21 @@ ReviewFile review_file_of(const Settings& settings) {
 Output book_review(const Settings& settings) {
   const ReviewFile file = review_file_of(settings);
   check_outputs(settings, file.inputs);
-  const BookReview result = review(file, {settings.simulation.threads, progress("reviewing")});
-  Output output{"review", result.conventions, all_notes(result), tables_of(result),
-                to_json(result)};
-  // The payments by period are too many rows for a terminal.
-  const auto periods = std::find_if(output.tables.begin(), output.tables.end(),
-                                    [](const NamedTable& one) { return one.name == "cash_flow"; });
-  if (!settings.details) {
-    output.workbook_only.push_back(*periods);
-    output.tables.erase(periods);
-  }
-  for (const LineReview& line : result.lines) {
-    if (!settings.details && !settings.workbook) break;
-    for (const auto& [name, table] : tables_of(line))
-      (settings.details ? output.tables : output.workbook_only)
-          .push_back({line.name + " " + name, table});
-  }
+  const BookReview result = result_of(file, settings);
+
+  Output output{.method = "review",
+                .conventions = result.conventions,
+                .remarks = all_remarks(result),
+                .json = to_json(result),
+                .spelling = {}};
+  output.accepted = accepted_in(result, output.remarks, settings);
+  add_tables(output, result, settings);
   if (!settings.output_file.empty())
     output.files.push_back(File::of(settings.output_file, to_html(result)));
-  if (settings.results_file)
-    output.files.push_back(
-        {*settings.results_file, [json = output.json](std::ostream& out) { out << json << '\n'; }});
+  if (settings.results_file) {
+    const auto write = [json = output.json](std::ostream& out) { out << json << '\n'; };
+    output.files.push_back({*settings.results_file, write});
+  }
   return output;
 }
 
@@ -59,7 +89,7 @@ Output starting_review(const Settings& settings) {
   const StartingReview start =
       runoff::starting_review(settings.init_data.value(),
                               {settings.given.reading, target, settings.simulation.memory_budget});
-  Output output{.notes = start.remarks.notes()};
+  Output output{.remarks = start.remarks};
   if (target.empty()) {
     output.text = start.text;
   } else {

@@ -23,12 +23,12 @@ struct WithFallback {
 
   [[nodiscard]] AnyFit fit(const Experience& experience) const {
     try {
-      return first.fit(experience);
+      return project(first, experience);
     } catch (const FitError& error) {
-      return second.fit(experience)
-          .with_notes(
-              {std::string("Chain ladder was simulated, as the usual model does not fit. ") +
-               error.what()});
+      Remarks why;
+      why.add(Code::simulated_by_fallback,
+              "Chain ladder was simulated, as the usual model does not fit. ", error.refusal());
+      return project(second, experience).with_remarks(why);
     }
   }
 };
@@ -41,28 +41,29 @@ AnyEstimator simulated_method(const Settings& settings, const Progress& fitting)
   return AnyEstimator(WithFallback{method, estimator_of(other)});
 }
 
+Output simulate_segments(const Settings& settings) {
+  const Execution execution{settings.simulation.threads};
+  const AnyEstimator method = simulated_method(settings, {});
+  const auto fits = as_asked(project(method, book_of(settings), execution), settings);
+  Draws draws = simulate(fits, simulation_options(settings));
+  if (settings.dependent()) draws = aggregate(draws, dependence_of(settings), execution);
+  Output output = output_of(draws, settings);
+  if (settings.allocation_level) {
+    const Allocation allocation = allocate_capital(lines_of(draws), *settings.allocation_level);
+    output.add("allocation", to_table(allocation));
+    output.add_figure("diversification", allocation.diversification());
+  }
+  add_margin(output, fits, settings);
+  return output;
+}
+
 }  // namespace
 
 Output simulation(const Settings& settings) {
-  const SimulationOptions options = simulation_options(settings);
-  if (settings.read.segment) {
-    const AnyEstimator method = simulated_method(settings, {});
-
-    const auto fits = as_asked(method.fit(book_of(settings), {options.threads}), settings);
-    Draws draws = simulate(fits, options);
-    if (settings.dependent()) draws = aggregate(draws, dependence_of(settings), {options.threads});
-    Output output = output_of(draws, settings);
-    if (settings.allocation_level) {
-      const Allocation allocation = allocate_capital(lines_of(draws), *settings.allocation_level);
-      output.add("allocation", to_table(allocation));
-      output.add_figure("diversification", allocation.diversification());
-    }
-    add_margin(output, fits, settings);
-    return output;
-  }
+  if (settings.read.segment) return simulate_segments(settings);
   const AnyEstimator method = simulated_method(settings, progress("fitting"));
-  const AnyFit fit = as_asked(method.fit(experience_of(settings)), settings);
-  Output output = output_of(simulate(fit, options), settings);
+  const AnyFit fit = as_asked(project(method, experience_of(settings)), settings);
+  Output output = output_of(simulate(fit, simulation_options(settings)), settings);
   if (settings.risk_margin) add_margin(output, risk_margin(fit, settings.margin), settings);
   return output;
 }
@@ -70,7 +71,10 @@ Output simulation(const Settings& settings) {
 Output output_of(const Draws& draws, const Settings& settings) {
   const QuantileSummary result = quantile_summary(draws, settings.quantiles);
   Output output = Output::of(result.moments, to_table(result));
-  output.json = to_json(result);
+  output.json = to_json(result, as_flag);
+  Remarks of_segments;
+  for (const Remarks& remarks : result.segment_remarks) of_segments.merge(remarks.warnings());
+  output.accept_segments(of_segments, settings);
   add_risk(output, draws.total(), settings);
   if (settings.cash_flow) add_cash_flow(output, cash_flow(draws));
   if (settings.draws_file)

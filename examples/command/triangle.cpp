@@ -19,8 +19,9 @@ void add_view(Output& output, const std::string& view, const Experience& experie
     output.add("paid_over_incurred", paid_over_incurred_table(experience));
   } else if (view == "average-claims") {
     output.add("average_claims", average_claim_table(experience));
-    output.note("The average claims are " + std::string(name_of(experience.measure())) + " over " +
-                std::string(name_of(counts_for(experience))) + " claims.");
+    output.remark(Code::average_claim_basis, "The average claims are ",
+                  name_of(experience.measure()), " over ", name_of(counts_for(experience)),
+                  " claims.");
   } else if (view == "case-trends") {
     const auto trends = case_trends(experience);
     output.add("case_trends",
@@ -40,7 +41,8 @@ Output show_triangle(const Settings& settings) {
   const auto shown = [&](const auto& triangle) {
     const Table table =
         to_table(triangle, settings.to_long ? TriangleLayout::long_form : TriangleLayout::wide);
-    return Output{.notes = triangle.notes(), .tables = {{"", table}}, .json = to_json(triangle)};
+    return Output{
+        .remarks = triangle.remarks(), .tables = {{"", table}}, .json = to_json(triangle, as_flag)};
   };
   // Balances are shown as such, whatever the basis of the amounts.
   const Measure measure = experience.measure();

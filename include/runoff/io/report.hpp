@@ -18,10 +18,12 @@ std::string to_html(const Table& table);
 Table methods_table(const Review& review);
 
 /// One HTML page with inline SVG. It has no script and asks for nothing from the network.
-std::string to_html(const Review& review, const std::string& title = "Reserve report");
+std::string to_html(const Review& review, const std::string& title = "Reserve report",
+                    const Spelling& spelling = {});
 
 /// The same for the backtests of some methods, with their probability plots.
-std::string to_html(const std::vector<Backtest>& tests, const std::string& title = "Backtest");
+std::string to_html(const std::vector<Backtest>& tests, const std::string& title = "Backtest",
+                    const Spelling& spelling = {});
 
 }  // namespace runoff
 

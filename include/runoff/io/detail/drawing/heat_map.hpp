@@ -41,25 +41,16 @@ struct HeatMap {
 
   [[nodiscard]] std::vector<Svg> blocks() const {
     const double left = widest(rows) + 10;
-    double width = std::max(44.0, widest(columns) + 4);
-    for (Index i = 0; i < std::ssize(rows); ++i) {
-      for (Index j = 0; j < std::ssize(columns); ++j)
-        width = std::max(width, text_width(tile(i, j).value_or(Tile{}).words) + 4);
-    }
+    const double width = tile_width();
     const auto across = std::max<Index>(1, static_cast<Index>((page_width - left) / width));
     std::vector<Svg> all;
     for (Index first = 0; first < std::ssize(columns); first += across) {
       const Index end = std::min(first + across, std::ssize(columns));
-      std::vector<Index> filled;
-      for (Index i = 0; i < std::ssize(rows); ++i) {
-        for (Index j = first; j < end && (filled.empty() || filled.back() != i); ++j) {
-          if (tile(i, j)) filled.push_back(i);
-        }
+      const std::vector<Index> filled = rows_with_tiles(first, end);
+      for (std::size_t top = 0; top < filled.size(); top += most_rows) {
+        const std::size_t count = std::min(most_rows, filled.size() - top);
+        all.push_back(block(std::span(filled).subspan(top, count), first, end, left, width));
       }
-      for (std::size_t top = 0; top < filled.size(); top += most_rows)
-        all.push_back(
-            block(std::span(filled).subspan(top, std::min(most_rows, filled.size() - top)), first,
-                  end, left, width));
     }
     return all;
   }
@@ -75,7 +66,10 @@ struct HeatMap {
     }
     Svg svg(width, std::max(height, 1.0), description);
     double top = 0;
-    for (const auto& part : parts) svg.place(part, {0, std::exchange(top, top + part.height())});
+    for (const auto& part : parts) {
+      svg.place(part, {0, top});
+      top += part.height();
+    }
     return svg.str();
   }
 
@@ -86,6 +80,26 @@ struct HeatMap {
     double width = 0;
     for (const auto& label : labels) width = std::max(width, text_width(shortened(label)));
     return width;
+  }
+
+  [[nodiscard]] double tile_width() const {
+    double width = std::max(44.0, widest(columns) + 4);
+    for (Index i = 0; i < std::ssize(rows); ++i) {
+      for (Index j = 0; j < std::ssize(columns); ++j)
+        width = std::max(width, text_width(tile(i, j).value_or(Tile{}).words) + 4);
+    }
+    return width;
+  }
+
+  /// In the columns from `first` up to `end`.
+  [[nodiscard]] std::vector<Index> rows_with_tiles(Index first, Index end) const {
+    std::vector<Index> filled;
+    for (Index i = 0; i < std::ssize(rows); ++i) {
+      Index j = first;
+      while (j < end && !tile(i, j)) ++j;
+      if (j < end) filled.push_back(i);
+    }
+    return filled;
   }
 
   [[nodiscard]] Svg block(std::span<const Index> shown, Index first, Index end, double left,

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <algorithm>
-#include <runoff/core/notes.hpp>
+#include <runoff/core/remarks.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/io/detail/drawing/svg.hpp>
+#include <runoff/io/detail/writing/column_blocks.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -56,31 +57,64 @@ td.n { white-space: nowrap; }
 }
 )";
 
-/// A `<table>` of these of a Table's shown columns. The one headed `key` stands out.
-inline std::string table_markup(const Table& table, const std::vector<std::size_t>& columns,
-                                std::string_view key = {}) {
-  const auto lines = table.shown();
-  const auto numeric = table.numeric();
-  std::string out = "<table>\n";
-  for (std::size_t k = 0; k < lines.size(); ++k) {
-    const char* cell = k == 0 ? "th" : "td";
-    out += text(k == 0 ? "<thead>" : "", k > 0 && k + 1 == lines.size() && table.has_total()
-                                             ? R"(<tr class="total">)"
-                                             : "<tr>");
-    for (const std::size_t c : columns) {
-      const char* kind = lines[0][c] == key ? R"( class="n key")" : R"( class="n")";
-      if (!numeric[c]) kind = c > 0 && lines[k][c].size() > 12 ? R"( class="words")" : "";
-      out += text("<", cell, kind, ">", markup_text(lines[k][c]), "</", cell, ">");
+/// A Table as it is shown, from which any block of columns is marked up.
+class HtmlTable {
+ public:
+  /// The column headed `key` stands out.
+  explicit HtmlTable(const Table& table, std::string_view key = {})
+      : lines_(table.shown()),
+        numeric_(table.numeric()),
+        has_total_(table.has_total()),
+        key_(key) {}
+
+  /// In characters. A heading wraps at its spaces, and so does a column of words.
+  [[nodiscard]] std::vector<std::size_t> widths() const {
+    std::vector<std::size_t> all;
+    for (std::size_t c = 0; c < numeric_.size(); ++c) {
+      std::size_t most = std::min<std::size_t>(display_width(lines_[0][c]), 12);
+      for (std::size_t k = 1; k < lines_.size(); ++k)
+        most = std::max(most, display_width(lines_[k][c]));
+      all.push_back(2 + (numeric_[c] ? most : std::min<std::size_t>(most, 16)));
     }
-    out += k == 0 ? "</tr></thead>\n" : "</tr>\n";
+    return all;
   }
-  return out + "</table>\n";
-}
+
+  [[nodiscard]] std::string markup(const ColumnBlock& block) const {
+    std::string out = text("<table>\n<thead><tr>", cells("th", 0, block), "</tr></thead>\n");
+    for (std::size_t k = 1; k < lines_.size(); ++k) {
+      const bool is_total = has_total_ && k + 1 == lines_.size();
+      out += text(is_total ? R"(<tr class="total">)" : "<tr>", cells("td", k, block), "</tr>\n");
+    }
+    return out + "</table>\n";
+  }
+
+ private:
+  [[nodiscard]] std::string_view class_of(std::size_t k, std::size_t c) const {
+    if (numeric_[c]) return lines_[0][c] == key_ ? R"( class="n key")" : R"( class="n")";
+    return c > 0 && lines_[k][c].size() > 12 ? R"( class="words")" : "";
+  }
+
+  [[nodiscard]] std::string cells(std::string_view tag, std::size_t k,
+                                  const ColumnBlock& block) const {
+    std::string out;
+    for (const std::size_t c : block)
+      out += text("<", tag, class_of(k, c), ">", markup_text(lines_[k][c]), "</", tag, ">");
+    return out;
+  }
+
+  std::vector<std::vector<std::string>> lines_;
+  std::vector<bool> numeric_;
+  bool has_total_;
+  std::string key_;
+};
 
 /// An HTML page with no script. Every piece of text passes through `element`, which escapes it.
 class Page {
  public:
-  explicit Page(std::string title) : title_(std::move(title)) { element("h1", title_); }
+  explicit Page(std::string title, Spelling spelling = {})
+      : title_(std::move(title)), spelling_(std::move(spelling)) {
+    element("h1", title_);
+  }
 
   void element(std::string_view tag, std::string_view words) {
     body_ += text("<", tag, ">", markup_text(words), "</", tag.substr(0, tag.find(' ')), ">\n");
@@ -107,25 +141,10 @@ class Page {
   /// its labels and the column headed `key` stay in view.
   void table(const Table& table, std::string_view key = {}) {
     constexpr std::size_t characters = 108;
-    const auto lines = table.shown();
-    const auto numeric = table.numeric();
-    const auto width = [&](std::size_t c) {
-      // A heading wraps at its spaces, and so does a column of words.
-      std::size_t most = std::min<std::size_t>(display_width(lines[0][c]), 12);
-      for (std::size_t k = 1; k < lines.size(); ++k)
-        most = std::max(most, display_width(lines[k][c]));
-      return 2 + (numeric[c] ? most : std::min<std::size_t>(most, 16));
-    };
-    std::size_t next = 1;
-    do {
-      std::vector<std::size_t> columns{0};
-      for (std::size_t used = width(0);
-           next < numeric.size() && (columns.size() == 1 || used + width(next) <= characters);
-           ++next)
-        used += width(columns.emplace_back(next));
-      body_ += text(lines.size() < 25 ? R"(<div class="wide short">)" : R"(<div class="wide">)",
-                    table_markup(table, columns, key), "</div>\n");
-    } while (next < numeric.size());
+    const HtmlTable shown(table, key);
+    const char* start = table.rows() < 24 ? R"(<div class="wide short">)" : R"(<div class="wide">)";
+    for (const ColumnBlock& block : column_blocks(shown.widths(), characters))
+      body_ += text(start, shown.markup(block), "</div>\n");
   }
 
   /// On a phone it keeps its size, and scrolls sideways.
@@ -137,10 +156,18 @@ class Page {
     for (const auto& item : items) element("li", item);
     body_ += "</ul>\n";
   }
-  /// Those of these notes, in a box.
-  void warnings(const Notes& notes) {
+  void list(const Remarks& remarks) { list(remarks.spelled(spelling_).notes()); }
+
+  /// The words, with their options spelled for this page.
+  [[nodiscard]] std::string spelled(Message message) const {
+    message.respell(spelling_);
+    return message.text;
+  }
+
+  /// Those among these remarks, in a box.
+  void warnings(const Remarks& remarks) {
     Notes words;
-    for (const auto& warning : warnings_in(notes)) words.emplace_back(words_of(warning));
+    for (const Remark& warning : remarks.warnings()) words.push_back(spelled(warning));
     if (words.empty()) return;
     body_ += R"(<div class="warnings">)";
     section("Warnings", "");
@@ -159,6 +186,7 @@ class Page {
 
  private:
   std::string title_;
+  Spelling spelling_;
   std::string body_;
   bool nested_ = false;
 };

@@ -8,10 +8,10 @@
 #include <runoff/io/detail/drawing/heat_map.hpp>
 #include <runoff/io/plots.hpp>
 #include <string>
-#include <tuple>
 #include <vector>
 
-namespace runoff::detail {
+namespace runoff {
+namespace detail {
 
 /// Bands and whiskers reach this many standard errors: 90% of a normal.
 inline constexpr double band_width = 1.645;
@@ -38,77 +38,165 @@ inline void draw_curve(Svg& svg, const Frame& frame, const Triangle<Cumulative>&
   if (!past.empty()) svg.dot(past.back(), 2.5, colour::ink);
 }
 
-RUNOFF_INLINE std::string Plots::development(const Triangle<Cumulative>& triangle,
-                                             const std::vector<std::vector<CurvePoint>>& curves) {
+/// What the panels of the origins from `first` on must reach.
+struct PanelExtent {
+  Scale amounts{0, 0};
+  std::vector<std::string> lags;
+
+  PanelExtent(const Triangle<Cumulative>& triangle,
+              const std::vector<std::vector<CurvePoint>>& curves, Index first) {
+    Index count = triangle.lags();
+    for (Index i = first; i < triangle.origins(); ++i) {
+      for (Index j = 0; j < triangle.lags(); ++j) amounts.cover(triangle(i, j).value_or(0));
+      for (const CurvePoint& point : curves[i]) {
+        amounts.cover(point.amount, band_width * point.se.value_or(0));
+        count = std::max(count, point.lag + 1);
+      }
+    }
+    for (Index j = 0; j < count; ++j) lags.push_back(triangle.axes().lag_label(j));
+  }
+};
+
+/// Many dots are drawn smaller.
+inline double dot_radius(std::size_t dots, std::size_t many = 300) { return dots > many ? 1.5 : 3; }
+
+/// The latest diagonal is calendar period 0.
+inline Index first_calendar(const Axes& axes) { return 1 - axes.diagonals(); }
+
+/// Where a residual lies on the axis across: at the number of its level, or at its fitted value.
+inline double place_of(const CellResidual& one, const Axes& axes, ResidualAxis against) {
+  switch (against) {
+    case ResidualAxis::origin: return static_cast<double>(one.cell.origin);
+    case ResidualAxis::lag: return static_cast<double>(one.cell.lag);
+    case ResidualAxis::calendar:
+      return static_cast<double>(axes.calendar(one.cell.origin, one.cell.lag) -
+                                 first_calendar(axes));
+    case ResidualAxis::fitted: break;
+  }
+  return one.fitted;
+}
+
+inline std::string level_label(const Axes& axes, ResidualAxis against, Index level) {
+  if (against == ResidualAxis::origin) return axes.origin_label(level);
+  return against == ResidualAxis::lag ? axes.lag_label(level)
+                                      : axes.calendar_label(first_calendar(axes) + level);
+}
+
+inline Scale scale_across(const Residuals& residuals, ResidualAxis against) {
+  Scale x;
+  for (const auto& one : residuals.cells) x.cover(place_of(one, residuals.axes, against));
+  if (against == ResidualAxis::fitted) return x.rounded();
+  std::vector<std::string> labels;
+  const auto last = static_cast<Index>(std::max(0.0, x.high));
+  for (Index level = 0; level <= last; ++level)
+    labels.push_back(level_label(residuals.axes, against, level));
+  return Scale::of_levels(labels);
+}
+
+inline void draw_means(Svg& svg, const Frame& frame, const Residuals& residuals,
+                       ResidualAxis against) {
+  struct Sum {
+    double total = 0;
+    double count = 0;
+  };
+  std::map<double, Sum> sums;
+  for (const auto& one : residuals.cells) {
+    Sum& sum = sums[place_of(one, residuals.axes, against)];
+    sum.total += one.residual;
+    sum.count += 1;
+  }
+  std::vector<Point> means;
+  means.reserve(sums.size());
+  for (const auto& [at, sum] : sums) means.push_back(frame(at, sum.total / sum.count));
+  svg.line(means, colour::orange, 1.5);
+}
+
+/// The percent of the sample in each of so many equal parts of `x`.
+inline std::vector<double> percent_in_bins(const Sample& sample, const Scale& x, int bins) {
+  const double step = (x.high - x.low) / bins;
+  std::vector<double> shares(bins, 0);
+  for (const double value : sample.values()) {
+    if (value < x.low || value > x.high) continue;
+    const int bin = std::min(bins - 1, static_cast<int>((value - x.low) / step));
+    shares[bin] += 100 / static_cast<double>(sample.size());
+  }
+  return shares;
+}
+
+RUNOFF_INLINE std::string histogram(const Sample& sample, double width) {
+  const int bins = static_cast<int>(width / 12);
+  const auto q = sample.quantiles({0.001, 0.75, 0.995, 0.999});
+  const Scale extent{std::min(q[0], sample.mean()), std::max(q[3], sample.mean())};
+  const Scale x = extent.rounded(static_cast<int>(width / 90));
+  const auto shares = percent_in_bins(sample, x, bins);
+  const Scale y = Scale{0, *std::max_element(shares.begin(), shares.end())}.rounded(4);
+  Svg svg(width, 262, "The simulated distribution");
+  const Frame frame(svg, {}, width, 240, x, y, "Percent of the draws");
+  const double step = (x.high - x.low) / bins;
+  for (int k = 0; k < bins; ++k)
+    frame.bar(svg, x.low + (k * step), x.low + ((k + 0.92) * step), shares[k], colour::pale);
+
+  // The marks are named in a key below the axis, as their lines may be very close together.
+  const auto mark = [&](double value, const char* name, const char* shade, bool dashed,
+                        double left) {
+    svg.line({frame(value, y.high), frame(value, 0)}, shade, 1.5, dashed);
+    svg.line({{left, 251}, {left + 18, 251}}, shade, 1.5, dashed);
+    svg.label({left + 23, 251}, name + compact(value), "start", colour::ink);
+  };
+  mark(sample.mean(), "mean ", colour::ink, false, 10);
+  mark(q[1], "75% ", colour::blue, true, 150);
+  mark(q[2], "99.5% ", colour::orange, false, 290);
+  return svg.str();
+}
+
+}  // namespace detail
+
+RUNOFF_INLINE std::string plot_development(const Triangle<Cumulative>& triangle,
+                                           const std::vector<std::vector<CurvePoint>>& curves) {
+  using namespace detail;
   if (std::ssize(curves) != triangle.origins())
-    fail<OptionError>("the curves are not those of this triangle.");
+    fail<OptionError>(Code::mismatched_data, "the curves are not those of this triangle.");
   const Index first = std::max<Index>(0, triangle.origins() - 48);
   const Index count = triangle.origins() - first;
   const Index across = count <= 4 ? count : std::min<Index>(5, (count + 1) / 2);
   const Index down = (count + across - 1) / across;
   const double width = page_width / static_cast<double>(std::max<Index>(across, 2));
   const double height = count > 20 ? 120 : 170;
-  Scale amounts{0, 0};
-  Index lags = triangle.lags();
-  for (Index i = first; i < triangle.origins(); ++i) {
-    for (Index j = 0; j < triangle.lags(); ++j) amounts.cover(triangle(i, j).value_or(0));
-    for (const CurvePoint& point : curves[i]) {
-      for (const double side : {-1, 1})
-        amounts.cover(point.amount + (side * band_width * point.se.value_or(0)));
-      lags = std::max(lags, point.lag + 1);
-    }
-  }
-  std::vector<std::string> labels;
-  for (Index j = 0; j < lags; ++j) labels.push_back(triangle.axes().lag_label(j));
+  const PanelExtent extent(triangle, curves, first);
+  const Scale x = Scale::of_levels(extent.lags);
+  const Scale y = extent.amounts.rounded(count > 20 ? 3 : 5);
+
   Svg svg(page_width, height * static_cast<double>(down), "Development of each origin");
   for (Index k = 0; k < count; ++k) {
+    const Index origin = first + k;
     const Index row = k / across;
-    const Frame frame(svg,
-                      {width * static_cast<double>(k % across), height * static_cast<double>(row)},
-                      width, height, Scale::of_levels(labels), amounts.rounded(count > 20 ? 3 : 5),
-                      shortened(triangle.axes().origin_label(first + k), 20));
-    draw_curve(svg, frame, triangle, first + k, curves[first + k]);
+    const Point corner{width * static_cast<double>(k % across), height * static_cast<double>(row)};
+    const Frame frame(svg, corner, width, height, x, y,
+                      shortened(triangle.axes().origin_label(origin), 20));
+    draw_curve(svg, frame, triangle, origin, curves[origin]);
   }
   return svg.str();
 }
 
-RUNOFF_INLINE std::string Plots::residuals(const Residuals& residuals, ResidualAxis against) {
-  const CellTerms terms{residuals.axes};
-  const auto axis = static_cast<std::size_t>(against);
-  const bool levels = against != ResidualAxis::fitted;
-  const auto x_of = [&](const CellResidual& one) {
-    return levels ? static_cast<double>(terms.place(one.cell.origin, one.cell.lag).at(axis))
-                  : one.fitted;
-  };
-  Scale x;
+RUNOFF_INLINE std::string plot_residuals(const Residuals& residuals, ResidualAxis against) {
+  using namespace detail;
+  constexpr std::array titles{"By origin", "By lag", "By calendar period", "By fitted value"};
+  const char* title = titles.at(static_cast<std::size_t>(against));
   Scale y{-2, 2};
-  std::map<double, std::array<double, 2>> sums;
-  for (const auto& one : residuals.cells) {
-    x.cover(x_of(one));
-    y.cover(one.residual);
-    y.cover(-one.residual);
-    sums[x_of(one)][0] += one.residual;
-    sums[x_of(one)][1] += 1;
-  }
-  std::vector<std::string> labels;
-  for (Index at = 0; levels && static_cast<double>(at) <= std::max(0.0, x.high); ++at)
-    labels.push_back(terms.level_label(axis, at));
-  const std::string title =
-      text("By ", std::array{"origin", "lag", "calendar period", "fitted value"}.at(axis));
+  for (const auto& one : residuals.cells) y.cover(0, one.residual);
   Svg svg(440, 230, title);
-  const Frame frame(svg, {}, 440, 230, levels ? Scale::of_levels(labels) : x.rounded(),
-                    y.rounded(6), title);
+  const Frame frame(svg, {}, 440, 230, scale_across(residuals, against), y.rounded(6), title);
   for (const auto& one : residuals.cells) {
-    svg.dot(frame(x_of(one), one.residual), residuals.cells.size() > 300 ? 1.5 : 3, colour::blue,
+    const Point centre = frame(place_of(one, residuals.axes, against), one.residual);
+    svg.dot(centre, dot_radius(residuals.cells.size()), colour::blue,
             residuals.axes.cell_name(one.cell.origin, one.cell.lag));
   }
-  std::vector<Point> means;
-  for (const auto& [at, sum] : sums) means.push_back(frame(at, sum[0] / sum[1]));
-  if (levels) svg.line(means, colour::orange, 1.5);
+  if (against != ResidualAxis::fitted) draw_means(svg, frame, residuals, against);
   return svg.str();
 }
 
-RUNOFF_INLINE std::string Plots::normal_quantiles(const Residuals& residuals) {
+RUNOFF_INLINE std::string plot_normal_quantiles(const Residuals& residuals) {
+  using namespace detail;
   const auto pairs = runoff::normal_quantiles(residuals);
   Scale both{-2, 2};
   for (const auto& pair : pairs) {
@@ -120,49 +208,22 @@ RUNOFF_INLINE std::string Plots::normal_quantiles(const Residuals& residuals) {
   const Frame frame(svg, {}, 440, 230, both, both, "Against normal quantiles");
   svg.line({frame(both.low, both.low), frame(both.high, both.high)}, colour::orange, 1.5);
   for (const auto& pair : pairs)
-    svg.dot(frame(pair.normal, pair.residual), pairs.size() > 300 ? 1.5 : 3, colour::blue);
+    svg.dot(frame(pair.normal, pair.residual), dot_radius(pairs.size()), colour::blue);
   return svg.str();
 }
 
-RUNOFF_INLINE std::string Plots::distribution(const Sample& sample, double width) {
-  const int bins = static_cast<int>(width / 12);
-  const auto q = sample.quantiles({0.001, 0.75, 0.995, 0.999});
-  const Scale x = Scale{std::min(q[0], sample.mean()), std::max(q[3], sample.mean())}.rounded(
-      static_cast<int>(width / 90));
-  const double step = (x.high - x.low) / bins;
-  std::vector<double> shares(bins, 0);
-  for (const double value : sample.values()) {
-    if (value >= x.low && value <= x.high)
-      shares[std::min(bins - 1, static_cast<int>((value - x.low) / step))] +=
-          100 / static_cast<double>(sample.size());
-  }
-  const Scale y = Scale{0, *std::max_element(shares.begin(), shares.end())}.rounded(4);
-  Svg svg(width, 262, "The simulated distribution");
-  const Frame frame(svg, {}, width, 240, x, y, "Percent of the draws");
-  for (int k = 0; k < bins; ++k)
-    frame.bar(svg, x.low + (k * step), x.low + ((k + 0.92) * step), shares[k], colour::pale);
-  // The marks are named in a key below the axis, as their lines may be very close together.
-  double left = 10;
-  for (const auto& [value, name, shade] : {std::tuple{sample.mean(), "mean ", colour::ink},
-                                           {q[1], "75% ", colour::blue},
-                                           {q[2], "99.5% ", colour::orange}}) {
-    const bool dashed = shade == std::string_view(colour::blue);
-    svg.line({frame(value, y.high), frame(value, 0)}, shade, 1.5, dashed);
-    svg.line({{left, 251}, {left + 18, 251}}, shade, 1.5, dashed);
-    svg.label({left + 23, 251}, name + compact(value), "start", colour::ink);
-    left += 140;
-  }
-  return svg.str();
+RUNOFF_INLINE std::string plot_distribution(const Sample& sample) {
+  return detail::histogram(sample, detail::page_width);
 }
 
-RUNOFF_INLINE std::string Plots::reserves(const std::vector<Reserve<>>& lines,
-                                          const std::string& title) {
+RUNOFF_INLINE std::string plot_reserves(const std::vector<Reserve<>>& lines,
+                                        const std::string& title) {
+  using namespace detail;
   Scale y{0, 0};
   std::vector<std::string> labels;
   for (const auto& line : lines) {
     labels.push_back(line.label);
-    for (const double side : {-1, 1})
-      y.cover(line.reserve + (side * band_width * line.se.value_or(0)));
+    y.cover(line.reserve, band_width * line.se.value_or(0));
   }
   if (labels.empty()) labels.emplace_back();
   const double width = std::min(page_width, 200 + (100 * static_cast<double>(labels.size())));
@@ -180,13 +241,9 @@ RUNOFF_INLINE std::string Plots::reserves(const std::vector<Reserve<>>& lines,
   return svg.str();
 }
 
-RUNOFF_INLINE std::string Plots::cash_flow(const CashFlow<>& flow) {
+RUNOFF_INLINE std::string plot_cash_flow(const CashFlow<>& flow) {
   return plot_reserves(flow.periods, "Expected payments");
 }
-
-}  // namespace runoff::detail
-
-namespace runoff {
 
 RUNOFF_INLINE std::string plot_percentiles(std::vector<double> percentiles,
                                            const std::string& title) {
@@ -201,9 +258,11 @@ RUNOFF_INLINE std::string plot_percentiles(std::vector<double> percentiles,
     svg.line({frame(0, band), frame(100 - band, 100)}, colour::orange, 1, true);
     svg.line({frame(band, 0), frame(100, 100 - band)}, colour::orange, 1, true);
   }
-  for (std::size_t k = 0; k < percentiles.size(); k += 1 + (percentiles.size() / 400))
-    svg.dot(frame(100 * static_cast<double>(k + 1) / (count + 1), percentiles[k]),
-            count > 100 ? 1.5 : 3, colour::blue);
+  const std::size_t stride = 1 + (percentiles.size() / 400);
+  for (std::size_t k = 0; k < percentiles.size(); k += stride) {
+    const double uniform = 100 * static_cast<double>(k + 1) / (count + 1);
+    svg.dot(frame(uniform, percentiles[k]), dot_radius(percentiles.size(), 100), colour::blue);
+  }
   return svg.str();
 }
 

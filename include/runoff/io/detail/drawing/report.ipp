@@ -17,14 +17,18 @@ namespace detail {
 
 class ReportPage : public Sections {
  public:
-  ReportPage(const Review& review, const std::string& title)
-      : Sections(title, review.lead() ? review.lead()->summary.total.reserve : 0),
+  ReportPage(const Review& review, const std::string& title, const Spelling& spelling)
+      : Sections(title, review.lead() ? review.lead()->summary.total.reserve : 0, spelling),
         review_(&review) {
     add_headline();
-    warnings(review.warnings());
+    warnings(Remarks(review.warnings()));
     add_methods();
     add_data();
-    if (const auto& lead = review.lead()) add_lead(*lead);
+    if (const auto& lead = review.lead()) {
+      add_origins(*lead);
+      add_cash_flow(lead->cash_flow);
+      add_values(*lead);
+    }
     add_distribution();
     add_diagnostics();
     add_all_notes();
@@ -39,51 +43,60 @@ class ReportPage : public Sections {
     const auto& lead = review_->lead();
     if (!lead) return element(R"(p class="lead")", "No method could be fitted.");
     const auto& total = lead->summary.total;
-    element(R"(p class="lead")",
-            text("The reserve is ", amount(total.reserve),
-                 total.se ? ", with a prediction error of " + amount(*total.se) : "", ".",
-                 review_->warnings().empty() ? "" : " Read the warnings below before using it."));
-    element("p", text("Method: ",
-                      lead->description.empty()
-                          ? lead->summary.method
-                          : text(lead->description, " (", lead->summary.method, ")"),
-                      "."));
+    std::string answer = "The reserve is " + amount(total.reserve);
+    if (total.se) answer += ", with a prediction error of " + amount(*total.se);
+    answer += ".";
+    if (!review_->warnings().empty()) answer += " Read the warnings below before using it.";
+    element(R"(p class="lead")", answer);
+
+    std::string method = lead->summary.method;
+    if (!lead->description.empty()) method = text(lead->description, " (", method, ")");
+    element("p", text("Method: ", method, "."));
   }
 
   void add_methods() {
     section("Methods side by side",
             "Whiskers reach 1.645 standard errors, which is 90% of a normal distribution.");
-
+    add_unlike_tails();
     std::vector<Reserve<>> bars;
-    Notes remarks;
-    const Notes shown = review_->warnings();
     for (const auto& [name, result, error] : review_->methods()) {
-      if (!result) {
-        remarks.push_back(text(name, " cannot be fitted. ", error));
-        continue;
-      }
-      for (const auto& warning : result->warnings()) {
-        if (std::find(shown.begin(), shown.end(), warning) == shown.end())
-          remarks.push_back(prefixed(name + ": ", warning));
-      }
-
-      bars.emplace_back(result->total).label = name;
+      if (!result) continue;
+      bars.push_back(result->total);
+      bars.back().label = name;
     }
-    std::array<std::vector<std::string>, 2> by_tail;
-    for (std::size_t k = 0; k < review_->methods().size(); ++k) {
-      if (review_->methods()[k].result)
-        by_tail.at(review_->tails()[k] != 0 ? 1 : 0).push_back(review_->methods()[k].name);
-    }
-    if (!by_tail[0].empty() && !by_tail[1].empty())
-      element(R"(p class="note")",
-              text("These are not like for like. There is a tail beyond the last lag in ",
-                   listed(by_tail[1]), ", and none in ", listed(by_tail[0]), "."));
-
     if (!bars.empty()) {
       table(methods_table(*review_), "reserve");
       picture(plot_reserves(bars, "Total reserve"));
     }
-    list(remarks);
+    list(remarks_on_methods());
+  }
+
+  void add_unlike_tails() {
+    std::vector<std::string> with_tail;
+    std::vector<std::string> without;
+    for (std::size_t k = 0; k < review_->methods().size(); ++k) {
+      const auto& method = review_->methods()[k];
+      if (method.result) (review_->tails()[k] != 0 ? with_tail : without).push_back(method.name);
+    }
+    if (with_tail.empty() || without.empty()) return;
+    element(R"(p class="note")",
+            text("These are not like for like. There is a tail beyond the last lag in ",
+                 listed(with_tail), ", and none in ", listed(without), "."));
+  }
+
+  /// Why any is missing, and the warnings that are not at the top of the page.
+  [[nodiscard]] Remarks remarks_on_methods() const {
+    const Remarks shown = Remarks(review_->warnings());
+    Remarks remarks;
+    for (const auto& method : review_->methods()) {
+      if (method.result) {
+        const Remarks own = remarks_of(*method.result).warnings();
+        remarks.merge(other_than(shown, own), message_of(method.name, ": "));
+      } else {
+        remarks.add(Code::method_not_shown, method.name, " cannot be fitted. ", method.reason());
+      }
+    }
+    return remarks;
   }
 
   void add_data() {
@@ -91,14 +104,12 @@ class ReportPage : public Sections {
     section("Cumulative amounts", "Darker cells are larger.");
     add_map(triangle_map(ratios.triangle()));
     add_link_ratios("Link ratios", ratios);
-    const auto& lead = review_->lead();
-    add_factors("Development factors",
-                factor_selection_table(
-                    ratios.triangle(),
-                    {{lead ? lead->summary.method : "", lead ? lead->details : NamedTables{}}}));
+    std::vector<std::pair<std::string, NamedTables>> fits;
+    if (const auto& lead = review_->lead()) fits.emplace_back(lead->summary.method, lead->details);
+    add_factors("Development factors", factor_selection_table(ratios.triangle(), fits));
   }
 
-  void add_lead(const Review::Lead& lead) {
+  void add_origins(const Review::Lead& lead) {
     section("The reserve by origin",
             "Cumulative amounts by lag: the past in black, the forecast dashed, and a band of "
             "1.645 standard errors.");
@@ -106,14 +117,21 @@ class ReportPage : public Sections {
     if (lead.one_year) add_one_year(reserves, *lead.one_year);
     picture(plot_development(review_->link_ratios().triangle(), lead.curves));
     table(reserves, "reserve");
+  }
+
+  void add_cash_flow(const CashFlow<>& flow) {
     if (const Measure measure = review_->increments().axes().measure(); measure == Measure::paid) {
       section("Cash flow", "The reserve by future calendar period, undiscounted.");
     } else {
       section("Emergence", text("The movement of the ", name_of(measure),
                                 " triangle by future calendar period. These are not payments."));
     }
-    picture(plot_cash_flow(lead.cash_flow));
-    table(to_table(lead.cash_flow), "reserve");
+    picture(plot_cash_flow(flow));
+    table(to_table(flow), "reserve");
+  }
+
+  /// The present value and the risk margin.
+  void add_values(const Review::Lead& lead) {
     const RiskMarginOptions& options = review_->margin_options();
     if (lead.discounted) {
       section("Present value",
@@ -123,17 +141,18 @@ class ReportPage : public Sections {
             "reserve");
     }
     const auto& margin = lead.margin.result;
-    if (!margin) return section("Risk margin", "There is none: " + lead.margin.error);
+    if (!margin) return section("Risk margin", "There is none: " + spelled(lead.margin.reason()));
     section("Risk margin", text("It is ", amount(margin->margin), ", at ", describe(options), "."));
     table(to_table(*margin));
   }
 
   void add_distribution() {
     const auto& [name, draws, error] = review_->draws();
-    if (!draws)
-      return section("Simulated distribution", error.empty()
-                                                   ? "No method could be simulated."
-                                                   : text(name, " cannot be simulated. ", error));
+    if (!draws) {
+      const Message why = message_of(name, " cannot be simulated. ", review_->draws().reason());
+      return section("Simulated distribution",
+                     error.empty() ? "No method could be simulated." : spelled(why));
+    }
     section("Simulated distribution",
             text("The total reserve in ", grouped(static_cast<double>(draws->replicates()), 0),
                  " replicates of ", name, ". The risk adjustment is the quantile less the mean."));
@@ -149,30 +168,59 @@ class ReportPage : public Sections {
       section("Residuals", "No method left any residuals.");
     }
     add_tests(review_->link_ratios());
-    if (!review_->lead()) return;
-    const auto& [name, lines, error] = review_->lead()->latest_diagonal;
-    section("Actual against expected",
-            lines ? text("The latest diagonal's increments, against what ", name,
-                         " forecast one period earlier.")
-                  : text("One period earlier, ", name, " had no forecast. ", error));
-    if (lines) table(to_table(*lines));
+    if (const auto& lead = review_->lead()) add_latest_diagonal(lead->latest_diagonal);
+  }
+
+  void add_latest_diagonal(const Attempt<std::vector<ActualAndExpected>>& lines) {
+    if (!lines.result) {
+      return section(
+          "Actual against expected",
+          text("One period earlier, ", lines.name, " had no forecast. ", spelled(lines.reason())));
+    }
+    section("Actual against expected", text("The latest diagonal's increments, against what ",
+                                            lines.name, " forecast one period earlier."));
+    table(to_table(*lines.result));
   }
 
   void add_all_notes() {
     element("h2", "Conventions and notes");
-    const Notes& shared = review_->increments().notes();
+    const Remarks& shared = review_->increments().remarks();
     list(shared);
-    for (const auto& method : review_->methods()) {
-      if (method.result)
-        add_notes("Method " + method.name, method.result->conventions, method.result->notes,
-                  shared);
+    for (const auto& [name, result, error] : review_->methods()) {
+      if (result) add_notes("Method " + name, result->conventions, remarks_of(*result), shared);
     }
     if (const auto& draws = review_->draws().result)
-      add_notes("The simulation", summary(*draws).conventions, draws->notes(), shared);
+      add_notes("The simulation", summary(*draws).conventions, draws->remarks(), shared);
   }
 
   const Review* review_;
 };
+
+inline void add_comparison(Page& page, const std::vector<Backtest>& tests) {
+  page.section("Methods side by side",
+               "Each forecast was made from an earlier valuation. Lower is better for the errors "
+               "and the CRPS. Ranges that are right have ks under its critical value, a coverage "
+               "of 90%, and 0.5% of outcomes above their 99.5% quantile.");
+  page.table(comparison_table(tests));
+  if (tests.size() < 2) return;
+  const auto common = on_common_segments(tests);
+  if (common.empty() || common[0].segments.size() >= tests[0].segments.size()) return;
+  page.section("On the triangles in common",
+               "Some methods refused some triangles, so only these rows compare like with like.");
+  page.table(comparison_table(common));
+}
+
+inline void add_percentiles(Page& page, const Backtest& test) {
+  const BacktestPercentiles all(test.segments);
+  if (all.totals.empty()) return;
+  page.section("Percentiles of the outcomes under " + test.method,
+               "Right ranges follow the diagonal, and for the totals stay between the dashed "
+               "lines. Points above it mean forecasts that were too low. A curve that is flat at "
+               "both ends means ranges that were too narrow.");
+  page.add(R"(<div class="three">)" + plot_percentiles(all.totals, "Totals") +
+           plot_percentiles(all.origins, "Origins") +
+           plot_percentiles(all.next_years, "The next year") + "</div>\n");
+}
 
 }  // namespace detail
 
@@ -192,43 +240,29 @@ RUNOFF_INLINE Table methods_table(const Review& review) {
 }
 
 RUNOFF_INLINE std::string to_html(const Table& table) {
-  std::vector<std::size_t> columns(table.numeric().size());
+  detail::ColumnBlock columns(table.numeric().size());
   std::iota(columns.begin(), columns.end(), 0);
-  return detail::table_markup(table, columns);
+  return detail::HtmlTable(table).markup(columns);
 }
 
-RUNOFF_INLINE std::string to_html(const Review& review, const std::string& title) {
-  return detail::ReportPage(review, title).html();
+RUNOFF_INLINE std::string to_html(const Review& review, const std::string& title,
+                                  const Spelling& spelling) {
+  return detail::ReportPage(review, title, spelling).html();
 }
 
-RUNOFF_INLINE std::string to_html(const std::vector<Backtest>& tests, const std::string& title) {
-  detail::Page page(title);
-  Notes notes;
-  for (const Backtest& test : tests) detail::merge(notes, test.notes, test.method + ": ");
-  page.warnings(notes);
-  page.section("Methods side by side",
-               "Each forecast was made from an earlier valuation. Lower is better for the errors "
-               "and the CRPS. Ranges that are right have ks under its critical value, a coverage "
-               "of 90%, and 0.5% of outcomes above their 99.5% quantile.");
-  page.table(comparison_table(tests));
-  if (const auto common = on_common_segments(tests);
-      tests.size() > 1 && !common.empty() && common[0].segments.size() < tests[0].segments.size()) {
-    page.section("On the triangles in common",
-                 "Some methods refused some triangles, so only these rows compare like with like.");
-    page.table(comparison_table(common));
+RUNOFF_INLINE std::string to_html(const std::vector<Backtest>& tests, const std::string& title,
+                                  const Spelling& spelling) {
+  Remarks remarks;
+  for (const Backtest& test : tests) remarks.merge(remarks_of(test), message_of(test.method, ": "));
+  Remarks notes;
+  for (const Remark& remark : remarks) {
+    if (remark.level == RemarkLevel::note) notes.add(remark);
   }
-  for (const Backtest& test : tests) {
-    const BacktestPercentiles all(test.segments);
-    if (all.totals.empty()) continue;
-    page.section("Percentiles of the outcomes under " + test.method,
-                 "Right ranges follow the diagonal, and for the totals stay between the dashed "
-                 "lines. Points above it mean forecasts that were too low. A curve that is flat at "
-                 "both ends means ranges that were too narrow.");
-    page.add(R"(<div class="three">)" + plot_percentiles(all.totals, "Totals") +
-             plot_percentiles(all.origins, "Origins") +
-             plot_percentiles(all.next_years, "The next year") + "</div>\n");
-  }
-  std::erase_if(notes, is_warning);
+
+  detail::Page page(title, spelling);
+  page.warnings(remarks);
+  detail::add_comparison(page, tests);
+  for (const Backtest& test : tests) detail::add_percentiles(page, test);
   if (!notes.empty()) page.element("h2", "Notes");
   page.list(notes);
   return page.html();

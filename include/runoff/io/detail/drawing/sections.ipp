@@ -17,8 +17,8 @@ namespace runoff::detail {
 class Sections : public Page {
  public:
   /// `size` is that of the reserve, which sets the decimals of amounts in sentences.
-  Sections(const std::string& title, double size)
-      : Page(title), decimals_(std::abs(size) >= 1e4 ? 0 : 2) {}
+  Sections(const std::string& title, double size, const Spelling& spelling = {})
+      : Page(title, spelling), decimals_(std::abs(size) >= 1e4 ? 0 : 2) {}
 
  protected:
   [[nodiscard]] std::string amount(double value) const { return grouped(value, decimals_); }
@@ -28,11 +28,10 @@ class Sections : public Page {
   }
 
   void add_link_ratios(const std::string& heading, const LinkRatios<double>& ratios) {
-    section(
-        heading,
-        "Each is an amount to date over the one before. Blue is above the step's average and "
-        "orange "
-        "below, so a stripe along a diagonal is a calendar effect. Struck ratios are left out.");
+    section(heading,
+            "Each is an amount to date over the one before. Blue is above the step's average and "
+            "orange below, so a stripe along a diagonal is a calendar effect. Struck ratios are "
+            "left out.");
     add_map(link_ratio_map(ratios));
   }
 
@@ -59,25 +58,34 @@ class Sections : public Page {
     table(rank_test_table(ratios));
   }
 
-  void add_histogram(const Sample& sample) { add(Plots::distribution(sample, 440)); }
+  void add_histogram(const Sample& sample) { add(histogram(sample, 440)); }
 
-  /// Without the notes that have been `shown` already.
-  void add_notes(const std::string& heading, const Conventions& conventions, Notes notes,
-                 const Notes& shown) {
+  /// Without the remarks that have been `shown` already.
+  void add_notes(const std::string& heading, const Conventions& conventions, const Remarks& remarks,
+                 const Remarks& shown) {
     std::vector<std::string> parts;
     for (const auto& [name, value] : conventions)
       parts.push_back(text(name, ": ", shortened(value)));
-    for (const auto& note : shown) std::erase(notes, note);
     element(R"(p class="note")",
             parts.empty() ? heading : text(heading, " (", listed(parts, "; ", parts.size()), ")"));
-    list(notes);
+    list(other_than(shown, remarks));
+  }
+
+  static Remarks other_than(const Remarks& shown, const Remarks& remarks) {
+    Remarks others;
+    for (const Remark& remark : remarks) {
+      if (std::find(shown.begin(), shown.end(), remark) == shown.end()) others.add(remark);
+    }
+    return others;
   }
 
  private:
   /// An estimate at the start of a convention has ten digits, which no reader of a page wants.
   static std::string shortened(const std::string& value) {
     const std::size_t end = std::min(value.find_first_not_of("0123456789."), value.size());
-    if (end < 10 || value.find('.') >= end || value.compare(end, 1, "e") == 0) return value;
+    const bool long_decimal = end >= 10 && value.find('.') < end;
+    const bool has_exponent = value.compare(end, 1, "e") == 0;
+    if (!long_decimal || has_exponent) return value;
     const double figure = plain_number(std::string_view(value).substr(0, end)).value_or(0);
     if (figure <= 0) return value;
     const double unit = std::pow(10.0, std::floor(std::log10(figure)) - 4);

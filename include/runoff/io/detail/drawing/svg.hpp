@@ -142,11 +142,18 @@ struct Scale {
     high = std::max(high, value);
   }
 
+  void cover(double centre, double reach) {
+    cover(centre - reach);
+    cover(centre + reach);
+  }
+
   /// Widened to about `count` ticks at multiples of 1, 2 or 5.
   [[nodiscard]] Scale rounded(int count = 5) const {
-    const double from = low <= high ? low : 0;
-    const double size = std::max(std::abs(from), low <= high ? std::abs(high) : 0);
-    const double to = high - from > 1e-6 * size ? high : from + (size > 1e-300 ? size / 100 : 1);
+    const bool empty = !(low <= high);
+    const double from = empty ? 0 : low;
+    const double size = empty ? 0 : std::max(std::abs(low), std::abs(high));
+    const double least_extent = size > 1e-300 ? size / 100 : 1;
+    const double to = high - from > 1e-6 * size ? high : from + least_extent;
     const double rough = (to - from) / count;
     const double unit = std::pow(10, std::floor(std::log10(rough)));
     double step = 10 * unit;
@@ -159,6 +166,12 @@ struct Scale {
     for (int k = 0; k <= steps; ++k)
       out.ticks.emplace_back((first + k) * step, compact((first + k) * step, 7));
     return out;
+  }
+
+  [[nodiscard]] double widest_tick() const {
+    double widest = 0;
+    for (const auto& tick : ticks) widest = std::max(widest, text_width(tick.second));
+    return widest;
   }
 
   /// Level k is at k.
@@ -176,35 +189,16 @@ class Frame {
   Frame(Svg& svg, Point corner, double width, double height, Scale x, Scale y,
         std::string_view title)
       : x_(std::move(x)), y_(std::move(y)) {
-    double margin = 0;
-    for (const auto& tick : y_.ticks) margin = std::max(margin, text_width(tick.second));
-    double widest = 0;
-    for (const auto& tick : x_.ticks) widest = std::max(widest, text_width(tick.second));
+    const double margin = y_.widest_tick();
+    const double widest = x_.widest_tick();
     top_left_ = {corner.x + std::max(margin + 10, widest / 2), corner.y + 26};
     bottom_right_ = {corner.x + width - std::max(10.0, widest / 2), corner.y + height - 24};
     svg.label({corner.x + 2, corner.y + 9}, title, "start", colour::ink);
-    for (const auto& [value, words] : y_.ticks) {
-      const double level = (*this)(x_.low, value).y;
-      svg.line({{top_left_.x, level}, {bottom_right_.x, level}},
-               value == 0 && words == "0" ? colour::muted : colour::grid);
-      svg.label({top_left_.x - 6, level}, words, "end");
-    }
-    const double room = x_.ticks.size() > 1
-                            ? (*this)(x_.ticks[1].first, 0).x - (*this)(x_.ticks[0].first, 0).x
-                            : width;
-    const auto stride = static_cast<std::size_t>(std::ceil((widest + 8) / std::max(room, 0.1)));
-    for (std::size_t k = 0; k < x_.ticks.size(); k += stride) {
-      const double across = (*this)(x_.ticks[k].first, 0).x;
-      svg.line({{across, bottom_right_.y}, {across, bottom_right_.y + 4}}, colour::muted);
-      svg.label({across, bottom_right_.y + 13}, x_.ticks[k].second);
-    }
+    draw_grid(svg);
+    draw_ticks(svg, width);
   }
 
-  [[nodiscard]] Point operator()(double x, double y) const {
-    return {
-        top_left_.x + ((x - x_.low) / (x_.high - x_.low) * (bottom_right_.x - top_left_.x)),
-        bottom_right_.y - ((y - y_.low) / (y_.high - y_.low) * (bottom_right_.y - top_left_.y))};
-  }
+  [[nodiscard]] Point operator()(double x, double y) const { return {across(x), down(y)}; }
 
   /// A bar from zero.
   void bar(Svg& svg, double from, double to, double height, std::string_view fill,
@@ -215,6 +209,36 @@ class Frame {
   }
 
  private:
+  [[nodiscard]] double across(double x) const {
+    return top_left_.x + ((x - x_.low) / (x_.high - x_.low) * (bottom_right_.x - top_left_.x));
+  }
+  [[nodiscard]] double down(double y) const {
+    return bottom_right_.y - ((y - y_.low) / (y_.high - y_.low) * (bottom_right_.y - top_left_.y));
+  }
+
+  void draw_grid(Svg& svg) const {
+    for (const auto& [value, words] : y_.ticks) {
+      const double level = down(value);
+      const bool is_zero = value == 0 && words == "0";
+      svg.line({{top_left_.x, level}, {bottom_right_.x, level}},
+               is_zero ? colour::muted : colour::grid);
+      svg.label({top_left_.x - 6, level}, words, "end");
+    }
+  }
+
+  /// As many as there is room to label.
+  void draw_ticks(Svg& svg, double width) const {
+    const auto& ticks = x_.ticks;
+    const double room = ticks.size() > 1 ? across(ticks[1].first) - across(ticks[0].first) : width;
+    const double needed = x_.widest_tick() + 8;
+    const auto stride = static_cast<std::size_t>(std::ceil(needed / std::max(room, 0.1)));
+    for (std::size_t k = 0; k < ticks.size(); k += stride) {
+      const double x = across(ticks[k].first);
+      svg.line({{x, bottom_right_.y}, {x, bottom_right_.y + 4}}, colour::muted);
+      svg.label({x, bottom_right_.y + 13}, ticks[k].second);
+    }
+  }
+
   Scale x_;
   Scale y_;
   Point top_left_;

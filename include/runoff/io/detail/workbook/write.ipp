@@ -3,7 +3,6 @@
 #include <xlsxwriter.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <memory>
 #include <runoff/io/workbook.hpp>
@@ -20,28 +19,24 @@ class WorkbookWriter {
  public:
   explicit WorkbookWriter(const std::filesystem::path& path)
       : book_(workbook_new(path.string().c_str()), lxw_workbook_free) {
-    if (!book_) fail<Error>("cannot start a workbook.");
-    format_set_bold(heading_ = workbook_add_format(book_.get()));
-    format_set_bottom(heading_, LXW_BORDER_THIN);
-    format_set_bold(number_heading_ = workbook_add_format(book_.get()));
-    format_set_bottom(number_heading_, LXW_BORDER_THIN);
+    if (!book_) fail<Error>(Code::cannot_write, "cannot start a workbook.");
+    heading_ = heading_format();
+    number_heading_ = heading_format();
     format_set_align(number_heading_, LXW_ALIGN_RIGHT);
   }
 
   /// Text in the last column is wrapped if `prose`.
   void add(const std::string& name, const Table& table, bool prose = false) {
     if (table.rows() >= LXW_ROW_MAX)
-      fail<LimitError>("the table ", in_quotes(name),
-                       " has more rows than a sheet can. Use --format csv.");
+      fail<LimitError>(Code::over_limit, "the table ", in_quotes(name),
+                       " has more rows than a sheet can. Use ", mention("format", "csv"), ".");
     lxw_worksheet* sheet = workbook_add_worksheet(book_.get(), sheet_name(name).c_str());
-    if (sheet == nullptr) fail<Error>("cannot add the sheet ", in_quotes(name), ".");
+    if (sheet == nullptr)
+      fail<Error>(Code::cannot_write, "cannot add the sheet ", in_quotes(name), ".");
     worksheet_freeze_panes(sheet, 1, 1);
     lxw_col_t place = 0;
     for (const auto& column : table.columns()) {
-      const auto filled = [](const auto& number) { return number.has_value(); };
-      if (column.style && table.has_total() &&
-          std::none_of(column.numbers.begin(), column.numbers.end(), filled))
-        continue;
+      if (column.blank() && table.has_total()) continue;
       add_column(sheet, place++, table, column, prose && &column == &table.columns().back());
     }
   }
@@ -52,15 +47,14 @@ class WorkbookWriter {
  private:
   /// At most 31 characters, without those that a sheet's name cannot have, and unlike the others.
   std::string sheet_name(std::string_view wanted) {
+    constexpr std::u32string_view forbidden = U"[]:*?/\\'_";
     std::string base;
     const std::string safe = printable(wanted.empty() ? "results" : wanted);
     std::string_view rest = safe;
     for (int count = 0; count < 26 && !rest.empty(); ++count) {
       const char32_t c = take_utf8(rest).value_or(U' ');
-      append_utf8(base, c > 0xFFFF || std::u32string_view(U"[]:*?/\\'_").find(c) !=
-                                          std::u32string_view::npos
-                            ? U' '
-                            : c);
+      const bool allowed = c <= 0xFFFF && forbidden.find(c) == std::u32string_view::npos;
+      append_utf8(base, allowed ? c : U' ');
     }
     const auto key = [](std::string name) {
       for (char& c : name) c = lower(c);
@@ -69,6 +63,13 @@ class WorkbookWriter {
     std::string name = base;
     for (int k = 2; !names_.insert(key(name)).second; ++k) name = text(base, " ", k);
     return name;
+  }
+
+  lxw_format* heading_format() {
+    lxw_format* format = workbook_add_format(book_.get());
+    format_set_bold(format);
+    format_set_bottom(format, LXW_BORDER_THIN);
+    return format;
   }
 
   lxw_format* format_for(const char* number_format, bool total, bool wrapped = false) {
@@ -81,17 +82,14 @@ class WorkbookWriter {
     return format;
   }
 
+  static const char* amount_format(double largest) {
+    if (largest >= 1e6) return "#,##0";
+    return largest >= 10 ? "#,##0.00" : "0.0000";
+  }
+
   static const char* number_format(const Table& table, NumberStyle style) {
-    double largest = 0;
-    for (const auto& column : table.columns()) {
-      for (const auto& number : column.numbers)
-        largest = std::max(largest, column.style == style ? std::abs(number.value_or(0)) : 0);
-    }
     switch (style) {
-      case NumberStyle::amount:
-        return largest >= 1e6  ? "#,##0"
-               : largest >= 10 ? "#,##0.00"
-                               : "0.0000";  // NOLINT(readability-avoid-nested-conditional-operator)
+      case NumberStyle::amount: return amount_format(table.largest(style));
       case NumberStyle::factor: return "0.0000";
       case NumberStyle::percent: return "0.00%";
       case NumberStyle::count: return "#,##0";
@@ -105,17 +103,18 @@ class WorkbookWriter {
                          std::string_view words, lxw_format* format) {
     if (worksheet_write_string(sheet, static_cast<lxw_row_t>(row), place, printable(words).c_str(),
                                format) != LXW_NO_ERROR)
-      fail<LimitError>("the text ", in_quotes(words), " is too long for a cell.");
+      fail<LimitError>(Code::over_limit, "the text ", in_quotes(words), " is too long for a cell.");
   }
 
   void add_column(lxw_worksheet* sheet, lxw_col_t place, const Table& table,
                   const Table::Column& column, bool wrapped) {
     const char* shown = column.style ? number_format(table, *column.style) : "@";
-    const std::array formats{format_for(shown, false, wrapped), format_for(shown, true)};
+    lxw_format* usual = format_for(shown, false, wrapped);
+    lxw_format* total = format_for(shown, true);
     write_text(sheet, 0, place, column.key, column.style ? number_heading_ : heading_);
     std::size_t width = std::max<std::size_t>(9, display_width(column.key));
     for (std::size_t k = 0; k < table.rows(); ++k) {
-      lxw_format* format = formats.at(table.has_total() && k + 1 == table.rows() ? 1 : 0);
+      lxw_format* format = table.is_total(k) ? total : usual;
       if (!column.style) {
         write_text(sheet, k + 1, place, column.words[k], format);
         width = std::max(width, display_width(column.words[k]));
@@ -143,8 +142,7 @@ inline Table remarks_table(const Conventions& conventions, const Notes& notes) {
   for (const auto& note : notes) {
     if (!is_warning(note)) lines.push_back({"note", note});
   }
-  return Table::of("item", lines, [](const Convention& line) { return line.name; })
-      .add("text", [&](std::size_t k) { return lines[k].value; });
+  return TableOf("item", lines, &Convention::name).column("text", &Convention::value);
 }
 
 }  // namespace detail

@@ -33,7 +33,7 @@ endforeach()
 add_test(NAME optimised COMMAND runoff_tests "[optimised]~[reference]" --warn NoAssertions)
 set_target_properties(runoff_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_include_directories(runoff_tests PRIVATE .)
-target_link_libraries(runoff_tests PRIVATE runoff_program test_main nlohmann_json::nlohmann_json)
+target_link_libraries(runoff_tests PRIVATE runoff::reviews runoff_program test_main nlohmann_json::nlohmann_json)
 # The heavy work is in runoff::compiled, which is optimised.
 target_compile_options(runoff_tests PRIVATE $<${runoff_release}:-O0>)
 target_compile_definitions(runoff_tests PRIVATE RUNOFF_SOURCE_DIR="${PROJECT_SOURCE_DIR}"

@@ -52,6 +52,7 @@ class Runoff(ConanFile):  # type: ignore[misc]
         toolchain.cache_variables["RUNOFF_BUILD_COMPILED"] = bool(self.options.compiled)
         toolchain.cache_variables["RUNOFF_BUILD_EXAMPLES"] = False
         toolchain.cache_variables["RUNOFF_BUILD_TESTS"] = False
+        toolchain.cache_variables["RUNOFF_REVIEWS"] = False
         toolchain.generate()
         CMakeDeps(self).generate()
 

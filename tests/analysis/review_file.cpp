@@ -49,8 +49,8 @@ TEST_CASE("a review file runs in two calls", "[analysis]") {
   // Chain ladder by hand.
   const double third = 1700.0 / 1650;
   const double second = 3550.0 / 3260 * third;
-  const double first = 5000.0 / 3300 * second;
-  const double reserve = (1900 * (third - 1)) + (1740 * (second - 1)) + (1300 * (first - 1));
+  const double whole = 5000.0 / 3300 * second;
+  const double reserve = (1900 * (third - 1)) + (1740 * (second - 1)) + (1300 * (whole - 1));
   CHECK(review(file).total.reserve == close_to(reserve));
 }
 
@@ -124,8 +124,8 @@ TEST_CASE("a review file accepts warnings, each with a reason", "[analysis]") {
 TEST_CASE("a starting review reads back with the options that it was given", "[analysis]") {
   const SmallReview small;
   const std::string target = small.scratch.path("start.toml");
-  const StartingReview start =
-      starting_review(small.data, {.reading = {{"cut-back", 1}, {"dash", "zero"}}, .target = target});
+  const StartingReview start = starting_review(
+      small.data, {.reading = {{"cut-back", 1}, {"dash", "zero"}}, .target = target});
   CHECK(start.remarks.has(Code::guessed_keys));
   CHECK(contains(start.text, "file = \"paid.csv\"\nbasis = \"cumulative\"\n"));
   const ReviewFile file = read_review_file(small.scratch.file("start.toml", start.text));

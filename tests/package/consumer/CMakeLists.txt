@@ -23,7 +23,13 @@ if(NOT ROUTE STREQUAL "install" AND NOT TARGET runoff::compiled)
   message(FATAL_ERROR "a project that has runoff's sources should be able to link runoff::compiled")
 endif()
 
-# The programs below are built by name. Each has a unit for the plainest processor and one for
+# The programs below are built by name.
+if(TARGET runoff::reviews)
+  add_executable(reviewer EXCLUDE_FROM_ALL reviewer.cpp)
+  target_link_libraries(reviewer PRIVATE runoff::reviews)
+endif()
+
+# Each of these has a unit for the plainest processor and one for
 # vector instructions, for which Eigen aligns its arrays more strictly.
 add_executable(misaligned EXCLUDE_FROM_ALL misaligned_main.cpp misaligned_wide.cpp)
 set_source_files_properties(misaligned_wide.cpp PROPERTIES COMPILE_OPTIONS -mavx)

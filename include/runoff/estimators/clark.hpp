@@ -1,7 +1,6 @@
 #pragma once
 
 #include <runoff/core/describer.hpp>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/core/table.hpp>
@@ -20,6 +19,8 @@
 ///
 ///     dispersion = sum of (X - mu)² / mu over (cells - parameters)
 ///     process variance = dispersion x reserve        parameter variance = dispersion x g'(-H)^-1 g
+///
+/// Both forms compute in double, whatever the triangle's type.
 namespace runoff {
 
 struct ClarkOptions {
@@ -49,60 +50,71 @@ struct ClarkOptions {
   }
 };
 
+namespace detail {
+
+void check(const ClarkOptions& options);
+
+/// Warns of origins that get no reserve. `premiums` is empty for the LDF form.
+Remarks remarks_on_empty_origins(const Axes& axes, const std::vector<bool>& has_claims,
+                                 const std::vector<double>& premiums);
+
+/// Estimates the model's curve, or follows the one that is given.
+void fit_curve(GrowthModel& model, Index lags, const ClarkOptions& options, Remarks& remarks);
+
+}  // namespace detail
+
 /// Its tail is paid lag by lag up to the truncation. Without one it runs for as many lags again as
 /// the triangle has, and the last takes all that is left.
-template <detail::Deferred Real = double>
+template <std::floating_point Real = double>
 class ClarkFit : public detail::FitBase<Real> {
   using Model = detail::GrowthModel;
 
  public:
   template <AdditiveBasis Basis>
   ClarkFit(std::string method, const Triangle<Basis, Real>& triangle, Model model,
-           const ClarkOptions& options, Notes notes)
-      : ClarkFit(std::move(method), triangle, rises_of(model, triangle.lags(), options.truncate),
-                 model, options, std::move(notes)) {}
+           const ClarkOptions& options, Remarks remarks)
+      : ClarkFit(std::move(method), triangle, model.rises(triangle.lags(), options.truncate),
+                 model, options, std::move(remarks)) {}
 
   [[nodiscard]] const GrowthCurve& curve() const { return curve_; }
-  [[nodiscard]] std::optional<double> dispersion() const {
-    return model_.dispersion < 0 ? std::nullopt : std::optional(model_.dispersion);
-  }
+  [[nodiscard]] std::optional<double> dispersion() const { return model_.dispersion; }
   /// Before any truncation. Under Cape Cod it is the premium times the loss ratio.
-  [[nodiscard]] double expected_ultimate(Index origin) const { return ultimate_in(model_, origin); }
+  [[nodiscard]] double expected_ultimate(Index origin) const { return model_.ultimate(origin); }
 
   [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const {
-    if (!dispersion()) return std::nullopt;
-    Variance<Real> found;
+    if (!model_.dispersion) return std::nullopt;
+    Variance<> unit;  // At a dispersion of 1.
     std::array<double, 2> gradient{};
     double on_level = 0;  // The sum's derivative by the level at hand.
     for (Index k = 0; k < sum.size(); ++k) {
-      const auto& [i, j, weight] = sum[k];
+      const Index i = sum[k].origin;
+      const Index j = sum[k].lag;
+      const auto weight = static_cast<double>(sum[k].weight);
       const auto& level = model_.levels[model_.level_of(i)];
-      found.process += weight * weight * this->forecast()(i, j);
+      unit.process += weight * weight * static_cast<double>(this->forecast()(i, j));
       on_level += weight * model_.weight(i) * rises_[j].value;
       for (std::size_t p = 0; p < 2; ++p)
         gradient[p] += weight * expected_ultimate(i) * slope(level, j, p);
       if (k + 1 < sum.size() && model_.level_of(sum[k + 1].origin) == model_.level_of(i)) continue;
-      found.parameter +=
-          level.amount > 0 ? on_level * on_level * level.value() / level.exposure.value : 0;
+      if (level.amount > 0) unit.parameter += on_level * on_level * level.value() / level.exposure.value;
       on_level = 0;
     }
-    const auto moved = estimated_ ? model_.likelihood.solved(gradient) : std::array<double, 2>{};
-    found.parameter += (moved[0] * gradient[0]) + (moved[1] * gradient[1]);
-    return Variance<Real>{model_.dispersion * found.process, model_.dispersion * found.parameter};
+    if (estimated_) {
+      const auto moved = model_.likelihood.solved(gradient);  // (-H)^-1 g
+      unit.parameter += (moved[0] * gradient[0]) + (moved[1] * gradient[1]);
+    }
+    const double phi = *model_.dispersion;
+    return Variance<Real>{static_cast<Real>(phi * unit.process), static_cast<Real>(phi * unit.parameter)};
   }
 
   /// The parameters are normal and move the means linearly, as the errors assume. The cells are
   /// gammas.
   template <std::same_as<DrawnFuture> Future>
   void draw(Stream& stream, Future& future, bool process = true) const {
-    const double phi = model_.dispersion;
-    std::array<double, 2> error{};
-    if (estimated_) {
-      const auto [first, cross] = model_.likelihood.solved({1, 0});
-      error[0] = std::sqrt(phi * first) * draw_normal(stream);
-      error[1] = (cross / first * error[0]) +
-                 (std::sqrt(-phi / model_.likelihood.curvature[2]) * draw_normal(stream));
-    }
+    if (!model_.dispersion)
+      detail::fail<FitError>(Code::too_little_data, "Clark: there are too few cells to estimate the dispersion, so nothing can be drawn.");
+    const double phi = *model_.dispersion;
+    const std::array<double, 2> error = draw_curve_error(stream, phi);
     double level_error = 0;
     for (Index i = 0; i < this->forecast().origins(); ++i) {
       const auto& level = model_.levels[model_.level_of(i)];
@@ -110,13 +122,11 @@ class ClarkFit : public detail::FitBase<Real> {
       if (i == 0 || model_.level_of(i) > 0)
         level_error = std::sqrt(phi / level.amount) * draw_normal(stream);
       for (Index j = this->forecast().first_lag(i); j < std::ssize(rises_); ++j) {
-        const double mean = expected_ultimate(i) *
-                            ((rises_[j].value * (1 + level_error)) +
-                             (error[0] * slope(level, j, 0)) + (error[1] * slope(level, j, 1)));
-        future.pay(i, j,
-                   process && phi > 0
-                       ? std::copysign(phi * draw_gamma(stream, std::abs(mean) / phi), mean)
-                       : mean);
+        const double share = (rises_[j].value * (1 + level_error)) +
+                             (error[0] * slope(level, j, 0)) + (error[1] * slope(level, j, 1));
+        double amount = expected_ultimate(i) * share;
+        if (process && phi > 0) amount = std::copysign(phi * draw_gamma(stream, std::abs(amount) / phi), amount);
+        future.pay(i, j, amount);
       }
     }
   }
@@ -136,85 +146,85 @@ class ClarkFit : public detail::FitBase<Real> {
  private:
   template <AdditiveBasis Basis>
   ClarkFit(std::string method, const Triangle<Basis, Real>& triangle,
-           std::vector<detail::Jet> rises, Model& model, const ClarkOptions& options, Notes notes)
+           std::vector<detail::Jet> rises, Model& model, const ClarkOptions& options, Remarks remarks)
       : detail::FitBase<Real>(
             std::move(method),
-            {triangle, [&](Index i, Index j) { return ultimate_in(model, i) * rises[j].value; },
+            {triangle, [&](Index i, Index j) { return static_cast<Real>(model.ultimate(i) * rises[j].value); },
              std::ssize(rises) - triangle.lags()},
-            std::move(notes)),
+            std::move(remarks)),
         model_(std::move(model)),
         rises_(std::move(rises)),
         curve_{options.curve, model_.parameters[0],
                std::exp(model_.parameters[1] / model_.parameters[0]), options.truncate},
         estimated_(!options.omega) {
-    this->add_convention("curve",
-                         detail::text(curve_.curve == Curve::weibull ? "Weibull" : "log-logistic",
-                                      estimated_ ? "" : ", given"));
+    add_conventions(options.exclude);
+    if (!dispersion()) {
+      this->add_remark(Code::no_dispersion,
+          "There are too few cells to estimate the dispersion, so there is no error estimate.");
+    }
+    remark_on_tail(triangle.lags());
+    remark_on_reserve(triangle.lags());
+  }
+
+  void add_conventions(const Exclusions& exclude) {
+    const char* name = curve_.curve == Curve::weibull ? "Weibull" : "log-logistic";
+    this->add_convention("curve", detail::text(name, estimated_ ? "" : ", given"));
     this->add_convention("omega", detail::text(curve_.omega));
     this->add_convention("theta", detail::text(curve_.theta));
     this->add_convention("truncated",
                          curve_.truncate ? detail::text("at ", *curve_.truncate, " months") : "no");
     if (model_.levels.size() == 1 && this->method() != "clark")
       this->add_convention("loss ratio", detail::text(model_.levels[0].value()));
-    if (!options.exclude.empty())
-      this->add_convention("excluded", detail::describe(options.exclude));
-    if (!dispersion())
-      this->add_note(
-          "There are too few cells to estimate the dispersion, so there is no error estimate.");
+    if (!exclude.empty()) this->add_convention("excluded", detail::describe(exclude));
+  }
+
+  void remark_on_tail(Index lags) {
     double tail = 0;
-    for (Index j = triangle.lags(); j < std::ssize(rises_); ++j) tail += rises_[j].value;
-    if (const double within = 1 - model_.rest(model_.ages()(triangle.lags() - 1)).value;
-        tail > within / 2)
-      this->add_warning("The curve puts ", std::round(100 * tail / (tail + within)),
-                        "% of the ultimate after the last lag, where there are no data. Give "
-                        "--truncate, or --curve weibull.");
-    if (!curve_.truncate && rises_.back().value > 0.001)
-      this->add_note(
+    for (Index j = lags; j < std::ssize(rises_); ++j) tail += rises_[j].value;
+    const double within = 1 - model_.rest(model_.ages()(lags - 1)).value;
+    if (tail > within / 2) {
+      this->add_remark(Code::long_curve_tail, "The curve puts ", std::round(100 * tail / (tail + within)),
+                       "% of the ultimate after the last lag, where there are no data. Give ",
+                       mention("truncate"), ", or ", mention("curve", "weibull"), ".");
+    }
+    if (!curve_.truncate && rises_.back().value > 0.001) {
+      this->add_remark(Code::curve_remainder,
           "The last period of the tail also takes all later payments. For cash flows, discounting "
-          "or inflation, give --truncate.");
+          "or inflation, give ", mention("truncate"), ".");
+    }
+  }
+
+  void remark_on_reserve(Index lags) {
     const auto all = this->forecast().total_weights();
-    const double reserve = this->forecast().mean(all);
-    const double unseen = this->forecast().mean(
-        all.scaled([&](Index /*origin*/, Index j) { return j >= triangle.lags() ? 1 : 0; }));
-    if (reserve > 0 && unseen > reserve / 4)
-      this->add_note(std::round(100 * unseen / reserve),
+    const auto beyond = all.scaled([&](Index /*origin*/, Index j) { return j >= lags ? 1 : 0; });
+    const Real reserve = this->forecast().mean(all);
+    const Real unseen = this->forecast().mean(beyond);
+    if (reserve > 0 && unseen > reserve / 4) {
+      this->add_remark(Code::reserve_beyond_data, std::round(100 * unseen / reserve),
                      "% of the reserve falls after the last lag, and rests on the curve alone. "
                      "Chain ladder without a tail leaves that part out.");
-    if (const auto risk = variance(all); risk && 4 * risk->parameter > reserve * reserve)
-      this->add_warning(
+    }
+    if (const auto risk = variance(all); risk && 4 * risk->parameter > reserve * reserve) {
+      this->add_remark(Code::rough_parameter_error,
           "The parameter error is over half the reserve. It is a linear approximation, so it is "
           "rough here, and a simulation draws negative reserves.");
-  }
-
-  static double ultimate_in(const Model& model, Index origin) {
-    return model.levels[model.level_of(origin)].value() * model.weight(origin);
-  }
-
-  static std::vector<detail::Jet> rises_of(const Model& model, Index lags,
-                                           std::optional<double> truncate) {
-    const detail::LagAges& ages = model.ages();
-    const double end = truncate.value_or(HUGE_VAL);
-    const double wanted =
-        truncate ? std::ceil((end - ages.first) / ages.step) + 1 : 2 * static_cast<double>(lags);
-    const auto count = static_cast<Index>(
-        std::clamp(wanted, static_cast<double>(lags), static_cast<double>(lags + limits::periods)));
-    std::vector<detail::Jet> rises(count);
-    detail::Jet before{1};
-    for (Index j = 0; j < count; ++j) {
-      rises[j] = before;
-      before = model.rest(j + 1 < count ? std::min(end, ages(j)) : end);
-      rises[j].add(-1, before);
     }
-    return rises;
+  }
+
+  /// The first parameter's error, then the second's given that.
+  std::array<double, 2> draw_curve_error(Stream& stream, double phi) const {
+    if (!estimated_) return {};
+    const auto [first, cross] = model_.likelihood.solved({1, 0});
+    const double error = std::sqrt(phi * first) * draw_normal(stream);
+    const double rest = std::sqrt(-phi / model_.likelihood.curvature[2]) * draw_normal(stream);
+    return {error, (cross / first * error) + rest};
   }
 
   /// The derivative of a lag's mean, per unit of ultimate, as the level follows the curve.
-  [[nodiscard]] double slope(const typename Model::Level& level, Index lag,
-                             std::size_t parameter) const {
-    return rises_[lag].slope[parameter] -
-           (level.amount > 0
-                ? rises_[lag].value * level.exposure.slope[parameter] / level.exposure.value
-                : 0);
+  [[nodiscard]] double slope(const Model::Level& level, Index lag, std::size_t parameter) const {
+    const detail::Jet& rise = rises_[lag];
+    if (!(level.amount > 0)) return rise.slope[parameter];
+    return rise.slope[parameter] - (rise.value * level.exposure.slope[parameter] / level.exposure.value);
   }
 
   Model model_;
@@ -225,42 +235,16 @@ class ClarkFit : public detail::FitBase<Real> {
 
 namespace detail {
 
-template <AdditiveBasis Basis, Deferred Real>
+template <AdditiveBasis Basis, std::floating_point Real>
 ClarkFit<Real> fit_clark(std::string method, const Triangle<Basis, Real>& triangle,
-                         std::vector<double> premiums, const ClarkOptions& options, Notes notes) {
-  if (options.omega.has_value() != options.theta.has_value())
-    fail<OptionError>("give both omega and theta, or neither.");
-  for (const double value :
-       {options.omega.value_or(1), options.theta.value_or(1), options.truncate.value_or(1)}) {
-    if (!(value > 0 && std::isfinite(value)))
-      fail<OptionError>("omega, theta and the age of truncation must be positive, not ", value,
-                        ".");
-  }
-  std::vector<std::string> empty;
-  bool begun = false;
-  for (Index i = 0; i < triangle.origins(); ++i) {
-    const bool claims = latest(triangle, i) != 0;
-    if (premiums.empty() ? begun && !claims : claims && premiums[i] == 0)
-      empty.push_back(triangle.axes().origin_label(i));
-    begun = begun || claims;
-  }
-  if (!empty.empty())
-    notes.push_back(
-        warning("Origin ", listed(empty),
-                premiums.empty()
-                    ? " has no claims yet, and so gets no reserve. If it has exposure, use "
-                      "--method clark-cape-cod."
-                    : " has claims but a premium of zero, and so gets no reserve. Fill it in."));
+                         std::vector<double> premiums, const ClarkOptions& options, Remarks remarks) {
+  check(options);
+  std::vector<bool> has_claims(triangle.origins());
+  for (Index i = 0; i < triangle.origins(); ++i) has_claims[i] = latest(triangle, i) != Real{0};
+  remarks.merge(remarks_on_empty_origins(triangle.axes(), has_claims, premiums));
   GrowthModel model(triangle, std::move(premiums), options.curve, options.exclude);
-  if (options.truncate < model.ages()(triangle.lags() - 1) && options.truncate)
-    notes.push_back(warning("Development is cut off at ", *options.truncate,
-                            " months, before the last lag. The age is in months, not years."));
-  if (options.omega && options.theta) {
-    model.follow(*options.omega, *options.theta);
-  } else {
-    model.estimate();
-  }
-  return {std::move(method), triangle, std::move(model), options, std::move(notes)};
+  fit_curve(model, triangle.lags(), options, remarks);
+  return {std::move(method), triangle, std::move(model), options, std::move(remarks)};
 }
 
 }  // namespace detail
@@ -269,10 +253,10 @@ ClarkFit<Real> fit_clark(std::string method, const Triangle<Basis, Real>& triang
 class Clark {
  public:
   explicit Clark(ClarkOptions options = {}) : options_(std::move(options)) {
-    if (!options_.premiums.empty()) detail::fail<OptionError>("premiums are for ClarkCapeCod.");
+    if (!options_.premiums.empty()) detail::fail<OptionError>(Code::not_applicable, "premiums are for ClarkCapeCod.");
   }
 
-  template <AdditiveBasis Basis, detail::Deferred Real>
+  template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] ClarkFit<Real> fit(const Triangle<Basis, Real>& triangle) const {
     return detail::fit_clark("clark", triangle, {}, options_, {});
   }
@@ -281,22 +265,23 @@ class Clark {
   ClarkOptions options_;
 };
 
+/// The Cape Cod form.
 class ClarkCapeCod {
  public:
   explicit ClarkCapeCod(ClarkOptions options = {}) : options_(std::move(options)) {}
 
-  template <AdditiveBasis Basis, detail::Deferred Real>
+  template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] ClarkFit<Real> fit(const Triangle<Basis, Real>& triangle) const {
     return fit(triangle, options_.premiums);
   }
 
-  template <AdditiveBasis Basis, detail::Deferred Real>
+  template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] ClarkFit<Real> fit(const Triangle<Basis, Real>& triangle,
                                    const OriginValues& premiums) const {
     detail::require_premiums(premiums, "Clark's Cape Cod form");
     return detail::fit_clark("clark-cape-cod", triangle,
                              detail::for_origins(premiums, triangle, "premium", true), options_,
-                             detail::notes_on(premiums, triangle, "premium"));
+                             detail::remarks_on(premiums, triangle.context(), "premium"));
   }
 
  private:
@@ -304,3 +289,7 @@ class ClarkCapeCod {
 };
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/clark.ipp>
+#endif

@@ -39,7 +39,7 @@ class GlmFit : public RegressionFit<Real> {
   [[nodiscard]] double expected(Index origin, Index lag) const {
     if (origin < 0 || origin >= this->forecast().origins() || lag < 0 ||
         lag >= this->forecast().lags()) {
-      detail::fail<OptionError>("there is no cell in row ", origin, " and column ", lag, ".");
+      detail::fail<OptionError>(Code::out_of_range, "there is no cell in row ", origin, " and column ", lag, ".");
     }
     const detail::FittedCells& fitted = *this->shared_cells();
     const auto level = fitted.model.terms.level(origin, lag);
@@ -107,8 +107,7 @@ class GlmFit : public RegressionFit<Real> {
     const double predictor = fitted.predictor(i, j);
     if (regression.link.is_log() || predictor > 0) return regression.link.mean(predictor);
     if (regression.family.power() == 0 && regression.link == Link::identity()) return predictor;
-    detail::fail<FitError>(
-        fitted.model.method, ": the linear predictor of ", fitted.model.data.axes.cell_name(i, j),
+    detail::fail<FitError>(Code::no_estimate, fitted.model.method, ": the linear predictor of ", detail::at_cell(fitted.model.data.axes, i, j),
         " is ", predictor, ", where the ", regression.link.name(),
         " link has no positive mean. Use the log link, or cut the lags shorter.");
   }
@@ -139,14 +138,17 @@ class GlmFit : public RegressionFit<Real> {
                             fitted, options.exclude) {
     describe(options);
     if constexpr (AdditiveBasis<Basis>) {
-      if (!family().is(Family::Kind::overdispersed_poisson) || !link().is_log() ||
-          !options.exclude.empty() || options.weights || options.offsets ||
-          options.random_origins || !options.structure.is_chain_ladder())
-        return;
+      if (!is_chain_ladder(options)) return;
       Index recorded = 0;
       for (Index i = 0; i < triangle.origins(); ++i) recorded += triangle.latest_lag(i) + 1;
       if (std::ssize(triangle.cells()) == recorded) plain_ = incremental(triangle);
     }
+  }
+
+  [[nodiscard]] bool is_chain_ladder(const GlmOptions& options) const {
+    const bool odp = family().is(Family::Kind::overdispersed_poisson) && link().is_log();
+    const bool cells_alike = options.exclude.empty() && !options.weights && !options.offsets;
+    return odp && cells_alike && !options.random_origins && options.structure.is_chain_ladder();
   }
 
   void describe(const GlmOptions& options) {
@@ -154,12 +156,10 @@ class GlmFit : public RegressionFit<Real> {
     if (family().is(Family::Kind::tweedie))
       this->add_convention("power", detail::text(family().power()));
     if (const auto dispersion = this->dispersion()) {
-      this->add_convention(
-          "dispersion",
-          detail::text(*dispersion,
-                       family().unit_dispersion() || options.random_origins ? "" : ", Pearson"));
+      const bool by_pearson = !family().unit_dispersion() && !options.random_origins;
+      this->add_convention("dispersion", detail::text(*dispersion, by_pearson ? ", Pearson" : ""));
     } else {
-      this->add_note(
+      this->add_remark(Code::no_dispersion, 
           "There are as many parameters as cells, so the dispersion and the errors cannot be "
           "estimated.");
     }
@@ -172,11 +172,11 @@ class GlmFit : public RegressionFit<Real> {
     const double pearson =
         fit.pearson / static_cast<double>(std::max<Index>(1, fit.degrees_of_freedom));
     if (!options.weights && !detail::all_values(fit.data.response, whole)) {
-      this->add_warning(
+      this->add_remark(Code::not_whole_counts, 
           "The values are not whole counts, yet the dispersion is fixed at 1. For amounts, use the "
           "over-dispersed Poisson model.");
     } else if (pearson > 4 && fit.pearson > 20) {
-      this->add_warning(
+      this->add_remark(Code::excess_dispersion, 
           "The dispersion is fixed at 1, but the data put it at ", detail::roughly(pearson),
           ", so the errors are too small. Use the over-dispersed Poisson model (odp).");
     }
@@ -198,6 +198,7 @@ class GlmFit : public RegressionFit<Real> {
 };
 
 /// A generalised linear model of increments or averages: `Glm{Gamma{}}`, `Glm{Tweedie{1.5}}`.
+/// It computes in double, whatever the triangle's type.
 class Glm {
  public:
   explicit Glm(Family family, GlmOptions options = {})
@@ -224,10 +225,9 @@ class Glm {
                                  const Triangle<Incremental, Real>& counts) const {
     if (averages.axes().labels().origins != counts.axes().labels().origins ||
         averages.axes().labels().lags != counts.axes().labels().lags) {
-      detail::fail<InputError>(
-          "the averages and the counts that weight them have different origins or lags.");
+      detail::fail<InputError>(Code::mismatched_data, "the averages and the counts that weight them have different origins or lags.");
     }
-    if (options_.weights) detail::fail<OptionError>("a GLM takes weights or counts, not both.");
+    if (options_.weights) detail::fail<OptionError>(Code::conflicting_options, "a GLM takes weights or counts, not both.");
     GlmOptions options = options_;
     Matrix<>& weights = options.weights.emplace(averages.origins(), averages.lags());
     std::fill_n(weights.data(), weights.size(), 1);

@@ -97,8 +97,8 @@ class LogNormalFit : public RegressionFit<Real> {
     return fitted.forecast(triangle, [&](Index i, Index j) {
       const double factor = correction == Correction::none ? 1 : moments.mean(fitted.spread(i, j));
       if (factor > 0) return std::exp(fitted.predictor(i, j)) * factor;
-      detail::fail<FitError>("log-normal regression: Finney's correction makes ",
-                             triangle.axes().cell_name(i, j),
+      detail::fail<FitError>(Code::no_estimate, "log-normal regression: Finney's correction makes ",
+                             detail::at_cell(triangle.axes(), i, j),
                              " negative, as the data are too scattered for it. Use another "
                              "correction or a gamma GLM.");
     });
@@ -116,7 +116,7 @@ class LogNormalFit : public RegressionFit<Real> {
     this->add_convention("correction", names.at(static_cast<std::size_t>(options.correction)));
     this->add_convention("residual variance", detail::text(this->dispersion().value_or(0)));
     if (too_large_) {
-      this->add_note("There are more than ", options.most_future_cells,
+      this->add_remark(Code::too_many_future_cells, "There are more than ", options.most_future_cells,
                      " future cells, so no errors are given. "
                      "Raise most_future_cells, or simulate.");
     }
@@ -127,7 +127,7 @@ class LogNormalFit : public RegressionFit<Real> {
   bool too_large_;
 };
 
-/// Least squares on the logs of positive increments or averages.
+/// Least squares on the logs of positive increments or averages. It computes in double, whatever the triangle's type.
 class LogNormal {
  public:
   LogNormal() = default;

@@ -38,7 +38,7 @@ struct MultivariateOptions {
 ///
 ///     Cov[Ca(i, j+1), Cb(i, j+1) | lag j] = S(j, a, b) sqrt(Ca(i, j) Cb(i, j))
 ///
-/// where S(j) is the step's `covariance`. With one line it is Mack's model.
+/// where S(j) is the step's `covariance`. With one line it is Mack's model. The joint steps are computed in double, whatever the triangles' type.
 class Multivariate {
  public:
   Multivariate() = default;
@@ -54,13 +54,14 @@ class Multivariate {
         detail::require_same_axes(portfolio[0].triangle.axes(), line.triangle.axes());
         lines.push_back(mack.fit(line.triangle));
       } catch (const Error& error) {
-        detail::fail<FitError>("multivariate chain ladder needs every line. For ",
-                               detail::in_quotes(line.name), ": ", error.what());
+        detail::fail<FitError>(error.code(), "multivariate chain ladder needs every line. For ",
+                               detail::in_quotes(line.name), RemarkPlace{.segment = line.name}, ": ", error.refusal());
       }
     }
     MultivariateFit<Real> all;
-    all.notes = portfolio.notes();
-    all.steps = joint_steps(lines, all.notes);
+    Remarks remarks = portfolio.remarks();
+    all.steps = joint_steps(lines, remarks);
+    set_remarks(all, std::move(remarks));
     all.segments = detail::attempt_each(portfolio, execution,
                                         [&](Index k) { return line_fit(lines[k], k, all.steps); });
     all.between = [steps = all.steps](const auto& fits, const auto& sums) {
@@ -77,14 +78,12 @@ class Multivariate {
   }
 
  private:
-  /// Steps with too few origins keep each line's own factor, and take the mean correlation of the
-  /// others.
   template <std::floating_point Real>
-  static std::vector<JointStep> joint_steps(const std::vector<MackFit<Real>>& lines, Notes& notes) {
+  static std::vector<JointStep> joint_steps(const std::vector<MackFit<Real>>& lines, Remarks& remarks) {
     const Index count = std::ssize(lines);
     const LinkRatios<Real>& first = lines[0].link_ratios();
     if (count > 1 && first.origins() < count + 3) {
-      detail::fail<FitError>("multivariate chain ladder: ", count, " lines need ", count + 3,
+      detail::fail<FitError>(Code::too_little_data, "multivariate chain ladder: ", count, " lines need ", count + 3,
                              " origins to estimate their correlations, and there are ",
                              first.origins(), ".");
     }
@@ -99,29 +98,34 @@ class Multivariate {
         return line.steps()[j].ratios > data.x.rows();
       };
       if (std::any_of(lines.begin(), lines.end(), short_of)) {
-        notes.push_back(detail::text(
-            "At ", first.step_label(j),
-            ", an origin that is missing or not positive in one line is left out of all."));
+        remarks.add(Code::origin_left_out_of_lines, "At ", detail::at_step(lines[0].triangle().axes(), j),
+            ", an origin that is missing or not positive in one line is left out of all.");
       }
     }
     if (count > 1 && sum(0, 0) == 0)
-      detail::fail<FitError>(
-          "multivariate chain ladder: no step has enough varying link ratios to estimate a "
+      detail::fail<FitError>(Code::too_little_data, "multivariate chain ladder: no step has enough varying link ratios to estimate a "
           "correlation.");
     if (count == 1) sum(0, 0) = 1;
-    const Matrix<> usual = detail::correlation_of(sum);
+    fill_separate_steps(lines, detail::correlation_of(sum), steps, remarks);
+    return steps;
+  }
+
+  /// Steps with too few origins keep each line's own factor, and take the `usual` correlation.
+  template <std::floating_point Real>
+  static void fill_separate_steps(const std::vector<MackFit<Real>>& lines, const Matrix<>& usual,
+                                  std::vector<JointStep>& steps, Remarks& remarks) {
+    const LinkRatios<Real>& first = lines[0].link_ratios();
     std::vector<std::string> separate;
     for (Index j = 0; j < first.steps(); ++j) {
       if (steps[j].joint) continue;
       steps[j] = detail::separate_step(lines, j, detail::StepRegressions(lines, j), usual);
       separate.push_back(first.step_label(j));
     }
-    if (count > 1 && !separate.empty()) {
-      notes.push_back(detail::text("At ", detail::listed(separate),
+    if (lines.size() > 1 && !separate.empty()) {
+      remarks.add(Code::separate_steps, "At ", detail::listed(separate),
                                    " each line keeps its own factor and sigma, and the correlation "
-                                   "is the mean of the other steps'."));
+                                   "is the mean of the other steps'.");
     }
-    return steps;
   }
 
   template <std::floating_point Real>
@@ -137,7 +141,7 @@ class Multivariate {
         risks[j].factor_variance = static_cast<Real>((*spread)(k, k));
     }
     return {"multivariate",   line.triangle(), {line.triangle(), std::move(factors)},
-            std::move(risks), line.notes(),    line.conventions()};
+            std::move(risks), line.remarks(),    line.conventions()};
   }
 
   MultivariateOptions options_;

@@ -20,6 +20,7 @@
 namespace runoff {
 
 /// What GLM and log-normal fits have in common. Figures by cell are in the order of `cells()`.
+/// They compute in double, whatever the triangle's type.
 template <std::floating_point Real = double>
 class RegressionFit : public detail::FitBase<Real> {
  public:
@@ -31,23 +32,7 @@ class RegressionFit : public detail::FitBase<Real> {
   /// "intercept", then the terms of origin, lag and calendar period: "origin=2020" for a level of a
   /// factor, "lag" or "lag 12 to 36" for a slope. Aliased terms are left out.
   [[nodiscard]] std::vector<Coefficient> coefficients() const {
-    std::vector<Coefficient> all;
-    const detail::CellModel& model = fitted_->model;
-    auto contrasts = detail::contrasts_of(model.terms, model.structure);
-    const Index columns = model.terms.columns();
-    for (Index k = columns - model.data.axes.origins(); model.random && k < columns; ++k)
-      contrasts.push_back({model.terms.names[k], {{k, 1}}});
-    for (const auto& contrast : contrasts) {
-      Coefficient& one = all.emplace_back(Coefficient{contrast.name});
-      double variance = 0;
-      for (const auto& [a, x] : contrast.parts) {
-        one.estimate += x * regression().estimates[a];
-        for (const auto& [b, y] : contrast.parts)
-          variance += x * y * regression().unscaled_covariance(a, b);
-      }
-      if (const auto scale = dispersion()) one.se = std::sqrt(*scale * variance);
-    }
-    return all;
+    return fitted_->coefficients();
   }
 
   /// The terms that are combinations of earlier ones, and so are held at zero.
@@ -110,19 +95,18 @@ class RegressionFit : public detail::FitBase<Real> {
  protected:
   RegressionFit(std::string method, Forecast<Real> forecast, detail::SharedCells fitted,
                 const Exclusions& exclude)
-      : detail::FitBase<Real>(std::move(method), std::move(forecast), fitted->model.notes),
+      : detail::FitBase<Real>(std::move(method), std::move(forecast), fitted->model.remarks),
         fitted_(std::move(fitted)) {
     if (!exclude.empty()) this->add_convention("excluded", detail::describe(exclude));
     for (auto& convention : detail::describe(fitted_->model.structure))
       this->add_convention(std::move(convention.name), std::move(convention.value));
     for (const auto& convention : fitted_->conventions)
       this->add_convention(convention.name, convention.value);
-    for (const auto& note : fitted_->notes) this->add_note(note);
     const auto& cells = this->forecast();
     const Index last = cells.lags() - 1;
     if (fitted_->model.structure.tail_lags > 1 && cells.has(0, last) &&
         cells(0, last) >= cells(0, last - 1) && cells(0, last) > 0) {
-      this->add_warning(
+      this->add_remark(Code::growing_tail, 
           "The trend does not decay in the tail, so the reserve grows with the number of tail "
           "lags. Break the trend at a later lag, or give no tail.");
     }

@@ -68,9 +68,9 @@ class SettlementRateFit : public detail::FitBase<Real> {
  public:
   SettlementRateFit(const Triangle<Cumulative, Real>& triangle,
                     detail::SettlementPosterior posterior, const SettlementMixing& mixed,
-                    const SettlementRateOptions& options, Notes notes)
+                    const SettlementRateOptions& options, Remarks remarks)
       : detail::FitBase<Real>("settlement-rate", forecast_of(triangle, posterior),
-                              std::move(notes)),
+                              std::move(remarks)),
         posterior_(std::make_shared<const detail::SettlementPosterior>(std::move(posterior))),
         mixing_(mixed) {
     this->add_convention("settlement rate", detail::text(std::round(1e4 * rate()) / 1e4));
@@ -82,16 +82,15 @@ class SettlementRateFit : public detail::FitBase<Real> {
       this->add_convention("excluded", detail::describe(options.exclude));
     if (mixing().total.effective_draws < options.least_effective_draws ||
         mixing().largest_r_hat() >= 1.05) {
-      this->add_warning(
+      this->add_remark(Code::poor_mixing, 
           "The chains have not mixed well enough to be relied on. Give them more draws.");
     }
     const double noise = std::sqrt(posterior_->mean(posterior_->variance(posterior_->lags - 1)));
     if (noise > 0.05) {
-      this->add_warning(
-          detail::text("Even at the last lag, the model lets each amount vary at random by ",
+      this->add_remark(Code::noisy_last_lag, "Even at the last lag, the model lets each amount vary at random by ",
                        std::round(100 * noise),
                        "%, which raises the reserve and its error. The data are too few or too "
-                       "erratic to outweigh the model's wide priors; compare with Mack."));
+                       "erratic to outweigh the model's wide priors; compare with Mack.");
     }
   }
 
@@ -132,7 +131,7 @@ class SettlementRateFit : public detail::FitBase<Real> {
 };
 
 /// Meyers's (2019) Bayesian model of paid claims whose speed of settlement changes from origin to
-/// origin.
+/// origin. It computes in double, whatever the triangle's type.
 class SettlementRate {
  public:
   SettlementRate() = default;
@@ -149,10 +148,10 @@ class SettlementRate {
     detail::require_premiums(premiums, "the settlement rate model");
     if (const Index most = options_.most_periods;
         triangle.lags() > most || triangle.origins() * triangle.lags() > most * most) {
-      detail::fail<LimitError>("settlement rate: ", triangle.origins(), " origins by ",
+      detail::fail<LimitError>(Code::over_limit, "settlement rate: ", triangle.origins(), " origins by ",
                                triangle.lags(), " lags would take very long, and the limit is ",
                                most, " by ", most,
-                               ". Use a coarser grain, or raise --most-periods.");
+                               ". Use a coarser grain, or raise ", mention("most-periods"), ".");
     }
     const auto totals = detail::ladder_input(triangle);
     const auto amounts = detail::for_origins(premiums, triangle, "premium");
@@ -160,7 +159,7 @@ class SettlementRate {
     auto posterior = detail::sample_posterior(
         detail::settlement_data(totals, amounts, options_.exclude), amounts, options_, mixing);
     return {totals, std::move(posterior), mixing, options_,
-            detail::notes_on(premiums, triangle, "premium")};
+            detail::remarks_on(premiums, triangle.context(), "premium")};
   }
 
  private:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <runoff/core/describer.hpp>
 #include <runoff/core/notes.hpp>
@@ -111,6 +112,22 @@ struct Structure {
   }
 };
 
+namespace detail {
+
+/// Axis 0 is the origin, 1 the lag and 2 the calendar period.
+inline const Effect& effect_on(const Structure& structure, std::size_t axis) {
+  return *std::array{&structure.origin, &structure.lag, &structure.calendar}.at(axis);
+}
+
+inline Effect& effect_on(Structure& structure, std::size_t axis) {
+  return *std::array{&structure.origin, &structure.lag, &structure.calendar}.at(axis);
+}
+
+std::string describe(const Effect& effect);
+
+Conventions describe(const Structure& structure);
+
+}  // namespace detail
 }  // namespace runoff
 
 #ifndef RUNOFF_COMPILED

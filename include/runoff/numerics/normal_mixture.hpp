@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numbers>
 #include <runoff/core/distribution.hpp>
-#include <runoff/numerics/detail/solvers.hpp>
-#include <runoff/numerics/detail/special.hpp>
 
 namespace runoff {
 
@@ -28,59 +26,19 @@ struct MixtureTerms {
 /// to about eight digits.
 class NormalMixture {
  public:
-  explicit NormalMixture(const MixtureTerms& terms) : terms_(terms) {
-    if (!(terms.spread >= 0 && terms.spread <= 1.5) ||
-        !std::isfinite(terms.mean + terms.steady + terms.scale + terms.skew))
-      detail::fail<OptionError>("a mixture needs finite terms, and a spread from 0 to 1.5.");
-    const double ratio = std::exp(terms.spread * step);
-    double size = std::exp(terms.spread * (first - (terms.spread / 2)));
-    // A sum that has skew but no other error is smoothed a little, so that it has a density.
-    const double least = 1e-3 * terms.skew;
-    for (Node& node : nodes_) {
-      node = {terms.mean + (terms.skew * (size - 1)),
-              std::sqrt((terms.steady * terms.steady) + (least * least) +
-                        (terms.scale * terms.scale * size))};
-      size *= ratio;
-    }
-  }
+  explicit NormalMixture(const MixtureTerms& terms);
 
   [[nodiscard]] double mean() const { return terms_.mean; }
-  [[nodiscard]] double deviation() const {
-    return std::hypot(terms_.steady, terms_.scale,
-                      terms_.skew * std::sqrt(std::expm1(terms_.spread * terms_.spread)));
-  }
+  [[nodiscard]] double deviation() const;
 
-  [[nodiscard]] double exceedance(double amount) const {
-    detail::check_amount(amount);
-    if (certain()) return amount < mean() ? 1 : 0;
-    return integral([&](const Node& node) { return detail::normal_above(node.z(amount)); });
-  }
+  [[nodiscard]] double exceedance(double amount) const;
 
   /// Zero if the amount is certain.
-  [[nodiscard]] double density(double amount) const {
-    if (certain()) return 0;
-    return integral([&](const Node& node) { return bell(node.z(amount)) / node.deviation; });
-  }
+  [[nodiscard]] double density(double amount) const;
 
-  [[nodiscard]] double quantile(double probability) const {
-    detail::check_probability(probability, false);
-    if (certain()) return mean();
-    const double unit = deviation();
-    const auto excess = [&](double z) {
-      return exceedance(mean() + (unit * z)) - (1 - probability);
-    };
-    return mean() + (unit * detail::falling_root(excess, 0, 1, -1e6, 1e6, 1e-12));
-  }
+  [[nodiscard]] double quantile(double probability) const;
 
-  [[nodiscard]] double tail_value_at_risk(double probability) const {
-    const double edge = quantile(probability);
-    if (certain()) return edge;
-    const auto beyond = [&](const Node& node) {
-      const double z = node.z(edge);
-      return node.deviation * (bell(z) - (z * detail::normal_above(z)));
-    };
-    return edge + (integral(beyond) / (1 - probability));
-  }
+  [[nodiscard]] double tail_value_at_risk(double probability) const;
 
  private:
   struct Node {
@@ -102,7 +60,8 @@ class NormalMixture {
     static const auto chances = [] {
       std::array<double, count> all{};
       double sum = 0;
-      for (int k = 0; k < count; ++k) sum += all[k] = bell(first + (step * k));
+      for (int k = 0; k < count; ++k) all[k] = bell(first + (step * k));
+      for (const double chance : all) sum += chance;
       for (double& chance : all) chance /= sum;
       return all;
     }();
@@ -120,3 +79,7 @@ template <std::same_as<double> = double>
 using BasicNormalMixture = NormalMixture;
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/numerics/detail/normal_mixture.ipp>
+#endif

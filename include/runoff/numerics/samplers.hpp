@@ -1,8 +1,6 @@
 #pragma once
 
-#include <boost/random/poisson_distribution.hpp>
 #include <cmath>
-#include <cstdint>
 #include <runoff/numerics/detail/rejection.hpp>
 #include <runoff/numerics/stream.hpp>
 
@@ -33,22 +31,14 @@ inline double draw_gamma(Stream& stream, double shape) {
 }
 
 /// Beta on (0, 1), for positive shapes. Works in logs, as gammas of tiny shape underflow.
-inline double draw_beta(Stream& stream, double a, double b) {
-  const auto log_gamma = [&](double shape) {
-    const double boosted = std::log(draw_gamma(stream, shape + 1));
-    return boosted + (std::log(draw_uniform(stream)) / shape);
-  };
-  const double first = log_gamma(a);
-  return 1 / (1 + std::exp(log_gamma(b) - first));
-}
+double draw_beta(Stream& stream, double a, double b);
 
 /// Poisson. A mean that is not positive gives 0. Above 1e12, where the skewness is under 1e-6, the
 /// draw is a rounded normal.
-inline double draw_poisson(Stream& stream, double mean) {
-  if (!(mean > 0)) return 0;
-  if (mean > 1e12) return std::round(mean + (std::sqrt(mean) * draw_normal(stream)));
-  return static_cast<double>(
-      boost::random::poisson_distribution<std::int64_t, double>(mean)(stream));
-}
+double draw_poisson(Stream& stream, double mean);
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/numerics/detail/samplers.ipp>
+#endif

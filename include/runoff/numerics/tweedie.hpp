@@ -1,12 +1,9 @@
 #pragma once
 
+#include <runoff/core/error.hpp>
 #include <boost/math/distributions/complement.hpp>
 #include <cmath>
-#include <runoff/numerics/detail/tweedie_deviance.hpp>
-#include <runoff/numerics/detail/tweedie_series.hpp>
-#include <runoff/numerics/detail/tweedie_tails.hpp>
 #include <runoff/numerics/samplers.hpp>
-#include <type_traits>
 
 namespace runoff {
 
@@ -28,8 +25,7 @@ class TweedieDistribution {
       : mean_(mean), dispersion_(dispersion), power_(power) {
     if (!(mean > 0 && dispersion > 0 && power > 1 && power < 2) ||
         !std::isfinite(mean + dispersion)) {
-      detail::fail<OptionError>(
-          "a Tweedie distribution needs a positive mean and dispersion, and a power between 1 and "
+      detail::fail<OptionError>(Code::out_of_range, "a Tweedie distribution needs a positive mean and dispersion, and a power between 1 and "
           "2, not ",
           mean, ", ", dispersion, " and ", power, ".");
     }
@@ -68,19 +64,17 @@ inline double skewness(const TweedieDistribution& law) {
 }
 
 /// The log density, and at zero the log of the mass there.
-inline double logpdf(const TweedieDistribution& law, double x);
-inline double pdf(const TweedieDistribution& law, double x);
-
-inline double logpdf(const TweedieDistribution& law, double x) {
-  detail::check_support(x);
-  const double kernel =
-      -detail::tweedie_deviance(x, law.mean(), law.power()) / (2 * law.dispersion());
-  return x == 0 ? kernel
-                : kernel + detail::TweedieSeries(law.power())
-                               .log_density_at_mean(std::log(x), std::log(law.dispersion()));
-}
+double logpdf(const TweedieDistribution& law, double x);
 
 inline double pdf(const TweedieDistribution& law, double x) { return std::exp(logpdf(law, x)); }
+
+namespace detail {
+
+/// The chance of at most x, or of more, as a sum over the number of claims.
+double tweedie_tail(const TweedieDistribution& law, double x, bool upper);
+double tweedie_quantile(const TweedieDistribution& law, double chance, bool upper);
+
+}  // namespace detail
 
 inline double cdf(const TweedieDistribution& law, double x) {
   return detail::tweedie_tail(law, x, false);
@@ -107,3 +101,7 @@ inline double draw_tweedie(Stream& stream, const TweedieDistribution& law) {
 }
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/numerics/detail/tweedie.ipp>
+#endif

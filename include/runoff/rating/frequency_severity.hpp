@@ -40,12 +40,12 @@ struct FrequencySeverityTariff {
     return all;
   }
 
-  [[nodiscard]] Remarks remarks() const { return notes(); }  // TRANSITIONAL
-  [[nodiscard]] Notes notes() const {
-    Notes both = frequency.notes();
-    detail::merge(both, severity.notes());
+  [[nodiscard]] Remarks remarks() const {
+    Remarks both = frequency.remarks();
+    both.merge(severity.remarks());
     return both;
   }
+  [[nodiscard]] Notes notes() const { return remarks().notes(); }
 
   [[nodiscard]] PolicyColumns columns() const {
     PolicyColumns needed = frequency.columns();
@@ -88,7 +88,7 @@ class BasicFrequencySeverity {
   [[nodiscard]] FrequencySeverityTariff fit(const Policies& policies) const {
     const RatingOptions& counts = options_.frequency;
     if (counts.family.power() != 1)
-      detail::fail<OptionError>("the frequency needs a Poisson or negative binomial family.");
+      detail::fail<OptionError>(Code::not_applicable, "the frequency needs a Poisson or negative binomial family.");
     const auto& claims = policies.numbers(counts.response);
     const auto& cost = policies.numbers(options_.cost);
     std::vector<double> weights = claims;
@@ -96,7 +96,7 @@ class BasicFrequencySeverity {
       if (counts.exposure && policies.numbers(*counts.exposure)[row] == 0) {
         weights[row] = 0;
       } else if (claims[row] == 0 && cost[row] != 0) {
-        detail::fail<InputError>(policies.row_name(row), ": there is a cost of ", cost[row],
+        detail::fail<InputError>(Code::mismatched_data, detail::at_row(policies, row), ": there is a cost of ", cost[row],
                                  " but no claim.");
       }
     }

@@ -41,7 +41,7 @@ class BasicCodedDesign {
     const bool finite = std::all_of(values.data(), values.data() + values.size(),
                                     [](double x) { return std::isfinite(x); });
     if (values.size() > 0 && (values.size() != rows_ || !finite))
-      detail::fail<InputError>("a numeric term needs a finite value for each row.");
+      detail::fail<InputError>(Code::invalid_value, "a numeric term needs a finite value for each row.");
     detail::ColumnGroup term(rows_, columns_, column, std::move(values));
     const auto host = std::find_if(groups_.begin(), groups_.end(), [&](const auto& group) {
       const Index codes = group.size() * term.size();
@@ -95,7 +95,8 @@ class BasicCodedDesign {
   }
 
   void clear() {
-    score_total_ = weight_total_ = 0;
+    score_total_ = 0;
+    weight_total_ = 0;
     sums_.resize(groups_.size());
     for (std::size_t g = 0; g < groups_.size(); ++g) {
       Sums& sums = sums_[g];
@@ -246,7 +247,7 @@ class BasicCodedDesign {
   double weight_total_ = 0;
   std::vector<Sums> sums_;
   Matrix<Real> gram_;
-  detail::ScaledCholesky cholesky_;
+  detail::ScaledCholesky<Real> cholesky_;
 };
 
 using CodedDesign = BasicCodedDesign<>;

@@ -50,18 +50,16 @@ struct Regression {
   /// Not divided by the dispersion.
   [[nodiscard]] Values residuals(ResidualKind kind = ResidualKind::pearson) const {
     if (kind == ResidualKind::deviance && !has_deviance()) {
-      detail::fail<OptionError>(
-          "a negative value has no deviance residual. Use Pearson residuals.");
+      detail::fail<OptionError>(Code::not_applicable, "a negative value has no deviance residual. Use Pearson residuals.");
     }
     Values out(fitted.size());
     for (Index k = 0; k < out.size(); ++k) {
-      out[k] = data.response[k] - fitted[k];
-      if (kind == ResidualKind::response) continue;
+      const double y = data.response[k];
       const double weight = data.weights[k];
-      out[k] = kind == ResidualKind::pearson
-                   ? out[k] * std::sqrt(weight / family.variance(fitted[k]))
-                   : std::copysign(std::sqrt(weight * family.deviance(data.response[k], fitted[k])),
-                                   out[k]);
+      out[k] = y - fitted[k];
+      if (kind == ResidualKind::pearson) out[k] *= std::sqrt(weight / family.variance(fitted[k]));
+      if (kind == ResidualKind::deviance)
+        out[k] = std::copysign(std::sqrt(weight * family.deviance(y, fitted[k])), out[k]);
     }
     return out;
   }

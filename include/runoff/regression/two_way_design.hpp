@@ -42,8 +42,10 @@ class BasicTwoWayDesign {
     for (Index k = std::ssize(rows_) - 1; k >= 0; --k) {
       const auto [a, b] = rows_[k];
       if (a < 0 || a >= a_ || b < 0 || b >= b_)
-        detail::fail<InputError>("a row has levels ", a, " and ", b, " of ", a_, " and ", b_, ".");
-      runs_[k] = run = after.first == a && after.second == b + 1 ? run + 1 : 1;
+        detail::fail<InputError>(Code::out_of_range, "a row has levels ", a, " and ", b, " of ", a_, " and ", b_, ".");
+      const bool goes_on = after.first == a && after.second == b + 1;
+      run = goes_on ? run + 1 : 1;
+      runs_[k] = run;
       if (run == 1) reach_[a / panel] = std::max<Index>(reach_[a / panel], b);
       after = rows_[k];
     }
@@ -130,7 +132,7 @@ class BasicTwoWayDesign {
   /// for the two together, and for the first are S^-1, -S^-1 H, and T^-1 + H' S^-1 H.
   [[nodiscard]] Matrix<> inverse() {
     if (!factored_ && (narrow() || !factorise()))
-      detail::fail<FitError>("the model cannot be estimated: its values are of extreme size.");
+      detail::fail<FitError>(Code::no_estimate, "the model cannot be estimated: its values are of extreme size.");
     if (narrow()) share_out();
     const Matrix<Real> second = narrow() ? linked_.inverse() : cholesky_.inverse();
     Matrix<Real> result;
@@ -284,8 +286,8 @@ class BasicTwoWayDesign {
   Matrix<Real> shares_;  ///< The table over those totals, without level 0 of the second factor.
   Matrix<Real> schur_;
   detail::LinkedLevels<Real> linked_;
-  detail::ScaledCholesky cholesky_;
-  detail::ConjugateGradients<Real> gradients_;
+  detail::ScaledCholesky<Real> cholesky_;
+  detail::ConjugateGradients gradients_;
   bool factored_ = false;
 };
 

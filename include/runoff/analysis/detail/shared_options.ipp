@@ -16,36 +16,6 @@ inline std::vector<OptionSpec> in_group(const std::string& group, std::vector<Op
   return options;
 }
 
-/// The effect on one axis of a regression, and the breaks that make it a trend.
-inline std::vector<OptionSpec> effect_options(const std::string& axis, const std::string& usual) {
-  OptionSpec effect{.name = axis + "-effect",
-                    .kind = OptionKind::word,
-                    .choices = {"factor", "sum-to-zero", "trend", "none"},
-                    .default_value = usual};
-  if (axis == "lag") effect.choices.emplace_back("hoerl");
-  OptionSpec breaks{.name = axis + "-breaks",
-                    .kind = OptionKind::words,
-                    .form = "LABEL",
-                    .help = "A trend whose slope changes at these"};
-  for (const auto& choice : effect.choices) {
-    if (choice != "trend") breaks.excludes.push_back({effect.name, choice});
-  }
-  return {effect, breaks};
-}
-
-inline Effect effect_from(const OptionValues& values, const std::string& axis,
-                          const Effect& usual) {
-  if (const auto breaks = option_value<std::vector<std::string>>(values, axis + "-breaks"))
-    return Trend{*breaks};
-  const auto effect = option_value<std::string>(values, axis + "-effect");
-  if (effect == "factor") return Factor{};
-  if (effect == "sum-to-zero") return Factor{Coding::sum_to_zero};
-  if (effect == "trend") return Trend{};
-  if (effect == "none") return Absent{};
-  if (effect == "hoerl") return Hoerl{};
-  return usual;
-}
-
 /// "24:simple" or "24:latest=3".
 inline StepChoice step_choice_from(const std::string& words) {
   const std::size_t colon = words.rfind(':');
@@ -265,89 +235,29 @@ RUNOFF_INLINE std::vector<OptionSpec> prior_options() {
 }
 
 RUNOFF_INLINE std::vector<OptionSpec> structure_options() {
-  const std::vector<OptionSpec> rest{{.name = "future",
-                                      .kind = OptionKind::number,
-                                      .form = "RATE",
-                                      .choices = {"level", "trend"},
-                                      .help = "What a calendar effect does after the valuation"},
-                                     {.name = "exposures",
-                                      .kind = OptionKind::origin_values,
-                                      .form = "FILE",
-                                      .help = "An exposure for each origin, as an offset"},
-                                     {.name = "last-lag",
-                                      .kind = OptionKind::word,
-                                      .form = "LAG",
-                                      .help = "Leave out later lags, and forecast them as zero"},
-                                     {.name = "tail-lags",
-                                      .kind = OptionKind::whole,
-                                      .form = "N",
-                                      .help = "Follow the lag's trend this far beyond the triangle",
-                                      .scope = OptionScope::beyond_last_lag}};
-  return detail::in_group("Structure",
-                          join_options({detail::effect_options("origin", "factor"),
-                                        detail::effect_options("lag", "factor"),
-                                        detail::effect_options("calendar", "none"), rest}));
+  return specs_of<Structure>();
 }
 
 RUNOFF_INLINE Structure structure_from(const OptionValues& values) {
-  Structure structure{
-      .origin = detail::effect_from(values, "origin", Factor{}),
-      .lag = detail::effect_from(values, "lag", Factor{}),
-      .calendar = detail::effect_from(values, "calendar", Absent{}),
-      .exposures = option_value<OriginValues>(values, "exposures").value_or(OriginValues{}),
-      .last_lag = option_value<std::string>(values, "last-lag"),
-      .tail_lags = option_value<int>(values, "tail-lags").value_or(0)};
-  if (values.contains("future")) {
-    structure.future =
-        FutureCalendar{.continued = option_value<std::string>(values, "future") == "trend",
-                       .rate = option_value<double>(values, "future").value_or(0)};
-  }
-  return structure;
+  return options_from<Structure>(values);
 }
 
 RUNOFF_INLINE std::vector<OptionSpec> random_effect_options(const std::string& needed) {
-  std::vector<OptionSpec> options{
-      {.name = "random-law",
-       .kind = OptionKind::word,
-       .choices = {"normal", "gamma"},
-       .default_value = "normal"},
-      {.name = "random-variance",
-       .kind = OptionKind::number,
-       .form = "X",
-       .help = "Of the effects, if known"},
-      {.name = "dispersion",
-       .kind = OptionKind::number,
-       .form = "X",
-       .help = "Of the response, if known"},
-      {.name = "dispersion-from",
-       .kind = OptionKind::word,
-       .choices = {"deviance", "pearson", "moments"},
-       .help = "Unless given: the deviance, if few responses are zero"}};
-  for (OptionSpec& option : options) option.needs.push_back({needed});
-  return detail::in_group("Random effects", std::move(options));
+  OptionList list;
+  RandomEffects{}.describe(list, needed);
+  return list.specs();
 }
 
 RUNOFF_INLINE RandomEffects random_effects_from(const OptionValues& values) {
-  RandomEffects effects{.variance = option_value<double>(values, "random-variance"),
-                        .dispersion = option_value<double>(values, "dispersion")};
-  if (option_value<std::string>(values, "random-law") == "gamma") effects.law = EffectLaw::gamma;
-  const auto from = option_value<std::string>(values, "dispersion-from");
-  if (from == "deviance") effects.dispersion_from = DispersionFrom::deviance;
-  if (from == "pearson") effects.dispersion_from = DispersionFrom::pearson;
-  if (from == "moments") effects.dispersion_from = DispersionFrom::moments;
-  return effects;
+  return options_from<RandomEffects>(values);
 }
 
 RUNOFF_INLINE OptionSpec power_option() {
-  return {.name = "power",
-          .kind = OptionKind::number,
-          .form = "P",
-          .choices = {"estimate"},
-          .help = "Of the Tweedie variance"};
+  return specs_of<Tweedie>().front();
 }
 
 RUNOFF_INLINE Tweedie tweedie_from(const OptionValues& values) {
-  return {option_value<double>(values, "power")};
+  return options_from<Tweedie>(values);
 }
 
 }  // namespace runoff

@@ -24,13 +24,13 @@ class CellTable {
     if (!given) return;
     values_ = *given;
     if (values_.rows() != axes.origins() || values_.cols() != axes.lags()) {
-      fail<OptionError>("the ", what, "s are ", values_.rows(), " by ", values_.cols(),
+      fail<OptionError>(Code::mismatched_data, "the ", what, "s are ", values_.rows(), " by ", values_.cols(),
                         ", but the triangle is ", axes.origins(), " by ", axes.lags(), ".");
     }
     for (Index k = 0; k < values_.size(); ++k) {
       if (std::isfinite(values_(k))) continue;
-      fail<OptionError>("the ", what, " of ",
-                        axes.cell_name(k % values_.rows(), k / values_.rows()), " is not finite.");
+      fail<OptionError>(Code::invalid_value, "the ", what, " of ",
+                        at_cell(axes, k % values_.rows(), k / values_.rows()), " is not finite.");
     }
   }
 
@@ -75,16 +75,17 @@ struct CellData {
   }
 
   /// Leaves out the lags after this one, and warns if they hold over 5% of the values.
-  [[nodiscard]] Notes cut_lags(const std::optional<std::string>& label) {
+  [[nodiscard]] Remarks cut_lags(const std::optional<std::string>& label) {
     const auto last = last_lag(label);
     if (!last) return {};
     const auto sum = [&] { return std::accumulate(values.begin(), values.end(), 0.0); };
     const double all = sum();
     filter([&](Cell cell) { return cell.lag <= *last; });
     if (!(sum() < 0.95 * all)) return {};
-    return {warning("The lags after ", axes.lag_label(*last), " hold ",
+    const std::string& lag = axes.lag_label(*last);
+    return {Remark(Code::large_cut_lags, message_of(RemarkPlace{.lag = lag}, "The lags after ", lag, " hold ",
                     std::round(100 * (1 - (sum() / all))),
-                    "% of the data, yet are forecast as zero. Raise --last-lag, or add a tail.")};
+                    "% of the data, yet are forecast as zero. Raise ", mention("last-lag"), ", or add a tail."))};
   }
 
   /// Refuses the first value for which `admits(value)` fails.
@@ -92,7 +93,7 @@ struct CellData {
   void require(const Admits& admits, std::string_view method, std::string_view need) const {
     for (std::size_t k = 0; k < cells.size(); ++k) {
       if (admits(values[k])) continue;
-      fail<FitError>(method, ": ", axes.cell_name(cells[k].origin, cells[k].lag), " is ", values[k],
+      fail<FitError>(Code::invalid_value, method, ": ", at_cell(axes, cells[k].origin, cells[k].lag), " is ", values[k],
                      ", but the model needs ", need,
                      " increments or averages. Use Mack or the "
                      "over-dispersed Poisson model, or exclude the cell.");
@@ -111,7 +112,7 @@ CellData cell_data(const Triangle<Basis, Real>& triangle, const Exclusions& excl
     for (Index j = 0; j < axes.lags(); ++j) {
       const double weight = data.weights(i, j);
       if (weight > 0 || (weight == 0 && j <= triangle.latest_lag(i))) continue;
-      fail<OptionError>("the weight of ", axes.cell_name(i, j), " is ", weight,
+      fail<OptionError>(Code::invalid_value, "the weight of ", at_cell(axes, i, j), " is ", weight,
                         ". A weight cannot be negative, nor zero in a cell that is forecast.");
     }
   }
@@ -126,7 +127,7 @@ CellData cell_data(const Triangle<Basis, Real>& triangle, const Exclusions& excl
     for (Index j = 0, last = triangle.latest_lag(i); j <= last; ++j) {
       const Real value = std::same_as<Basis, Cumulative> && j > 0 ? row[j] - row[j - 1] : row[j];
       if (std::isnan(value) || excluded(i, j) || data.weights(i, j) == 0) continue;
-      if (std::isinf(value)) fail<InputError>(axes.cell_name(i, j), " is not a finite number.");
+      if (std::isinf(value)) fail<InputError>(Code::invalid_value, at_cell(axes, i, j), " is not a finite number.");
       data.cells[kept] = {i, j};
       data.values[kept++] = static_cast<double>(value);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/detail/inline.hpp>
 #include <algorithm>
 #include <cmath>
 #include <memory>
@@ -7,74 +8,149 @@
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/detail/cell_regression.hpp>
 #include <runoff/estimators/detail/finite_fit.hpp>
-#include <runoff/regression/detail/power_search.hpp>
 #include <string>
 #include <utility>
 #include <variant>
 
 namespace runoff::detail {
 
+RUNOFF_INLINE void CellModel::fail_missing(Index i, Index j) const {
+    const auto at = terms.place(i, j);
+    std::size_t axis = 0;
+    while (axis < CellTerms::calendar && terms.by_axis[axis].levels[at[axis]] != Level::missing)
+      ++axis;
+    fail<FitError>(Code::missing_data, method, ": ", terms.level_name(axis, at[axis]),
+                   " has no known, included increment, so ", at_cell(data.axes, i, j),
+                   " cannot be forecast. Use a trend in place of the factor, or chain ladder (", mention("method", "chain-ladder"), ").");
+  }
+
+RUNOFF_INLINE std::array<std::vector<double>, 3> FittedCells::axis_factors() const {
+    std::array<std::vector<double>, 3> factors;
+    if (!regression.link.is_log() || model.data.offsets.given()) return factors;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      std::vector<double>& own = factors.at(axis);
+      own = model.terms.by_axis.at(axis).offsets;
+      for (Index at = 0; at < std::ssize(own); ++at) {
+        double sum = own[at] + (axis == 0 ? regression.estimates[0] : 0);
+        model.terms.for_level(
+            axis, at, [&](Index column, double x) { sum += x * regression.estimates[column]; });
+        if (!(std::abs(sum) < 200)) return {};
+        own[at] = sum == 0 ? 1 : std::exp(sum);
+      }
+    }
+    return factors;
+  }
+
+/// A coefficient as it is reported: a sum of multiples of the fitted ones.
+struct Contrast {
+  std::string name;
+  std::vector<std::pair<Index, double>> parts;
+};
+
+/// Factors are always fitted against their first level. Sum-to-zero coding moves the mean of a
+/// factor's levels into the intercept, and reports every level.
+inline std::vector<Contrast> contrasts_of(const CellTerms& terms, const Structure& structure) {
+  std::vector<Contrast> all{{terms.names[0], {{0, 1}}}};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const AxisTerms& own = terms.by_axis[axis];
+    for (const Index column : own.columns) all.push_back({terms.names[column], {{column, 1}}});
+    const auto* factor = std::get_if<Factor>(&effect_on(structure, axis));
+    if (factor == nullptr) continue;
+    std::vector<Index> levels;
+    const Index past = axis == CellTerms::calendar ? terms.diagonals : std::ssize(own.levels);
+    for (Index at = 0; at < past; ++at) {
+      if (own.levels[at] == Level::fitted) levels.push_back(at);
+    }
+    std::vector<std::pair<Index, double>> less_mean;
+    for (const Index at : levels) {
+      if (factor->coding == Coding::corner || own.dummy[at] < 0) continue;
+      all[0].parts.emplace_back(own.dummy[at], 1 / static_cast<double>(levels.size()));
+      less_mean.emplace_back(own.dummy[at], -1 / static_cast<double>(levels.size()));
+    }
+    for (const Index at : levels) {
+      if (own.dummy[at] < 0 && factor->coding == Coding::corner) continue;
+      all.push_back({terms.level_name(axis, at, "="), less_mean});
+      if (own.dummy[at] >= 0) all.back().parts.emplace_back(own.dummy[at], 1);
+    }
+  }
+  return all;
+}
+
+RUNOFF_INLINE std::vector<Coefficient> FittedCells::coefficients() const {
+    std::vector<Coefficient> all;
+    auto contrasts = contrasts_of(model.terms, model.structure);
+    const Index columns = model.terms.columns();
+    for (Index k = columns - model.data.axes.origins(); model.random && k < columns; ++k)
+      contrasts.push_back({model.terms.names[k], {{k, 1}}});
+    for (const auto& contrast : contrasts) {
+      Coefficient& one = all.emplace_back(Coefficient{contrast.name});
+      double variance = 0;
+      for (const auto& [a, x] : contrast.parts) {
+        one.estimate += x * regression.estimates[a];
+        for (const auto& [b, y] : contrast.parts)
+          variance += x * y * regression.unscaled_covariance(a, b);
+      }
+      if (regression.dispersion) one.se = std::sqrt(*regression.dispersion * variance);
+    }
+    return all;
+}
+
+/// Random origins take the place of the origin's factor.
+inline Structure fixed_structure(const GlmOptions& options) {
+  Structure structure = options.structure;
+  if (!options.random_origins) return structure;
+  if (!options.link.is_log()) fail<OptionError>(Code::conflicting_options, "random origins need the log link.");
+  if (std::holds_alternative<Factor>(structure.origin)) structure.origin = Absent{};
+  return structure;
+}
+
 template <Deferred Real>
 SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& options) {
   const std::string method = text(family.name(), " GLM");
-  Notes notes = data.cut_lags(options.structure.last_lag);
+  Remarks remarks = data.cut_lags(options.structure.last_lag);
   data.require([&](double value) { return family.admits(value); }, method, family.domain());
-  Structure structure = options.structure;
-  if (options.random_origins && !options.link.is_log())
-    fail<OptionError>("random origins need the log link.");
-  if (options.random_origins && std::holds_alternative<Factor>(structure.origin))
-    structure.origin = Absent{};
-  CellRegression<Real> cells(std::move(data), std::move(structure), family, options.link, method);
+  CellRegression<Real> cells(std::move(data), fixed_structure(options), family, options.link, method);
   if (cells.model().structure.two_factors() && options.link.is_log() && family.power() >= 1) {
     require_finite_forecast(cells.model());
     require_positive_sums(cells.model());
   }
-  const auto fit_at = [&](const Family& given) {
-    if (!options.random_origins) return cells.regress(given, options.link, options.irls);
-    return CellRegression<Real>(cells).regress(given, *options.random_origins, options.irls).first;
-  };
+  Regression regression{family, options.link};
+  Conventions conventions;
   std::optional<PowerEstimate> power;
   if (family.open() && family.is(Family::Kind::tweedie)) {
-    const auto deviance_at = [&](double at) { return fit_at(Tweedie{at}).deviance().value_or(0); };
-    if (fit_at(Tweedie{1.5}).degrees_of_freedom == 0)
-      fail<FitError>(method, ": too few cells to estimate the power.");
-    power = PowerProfile<Real>(cells.observations(), deviance_at).estimate();
+    power = cells.estimate_power(options);
+    regression.family = Tweedie{power->power};
+    conventions = describe(*power);
+    remarks.merge(remarks_on(*power));
   }
-  const Family chosen = power ? Family(Tweedie{power->power}) : family;
-  Conventions conventions = power ? describe(*power) : Conventions{};
-  if (power) merge(notes, notes_on(*power));
   std::optional<double> origin_variance;
-  Regression regression{chosen, options.link};
   if (const auto& effects = options.random_origins) {
-    auto [fit, found] = cells.regress(chosen, *effects, options.irls);
+    auto [fit, found] = cells.regress(regression.family, *effects, options.irls);
     regression = std::move(fit);
     origin_variance = found.variance;
     append(conventions, describe(*effects, found));
-    merge(notes, notes_on(*effects, chosen, found));
+    remarks.merge(remarks_on(*effects, regression.family, found));
   } else {
-    regression = fit_at(chosen);
+    regression = cells.regress(regression.family, options.link, options.irls);
   }
-  CellModel model = cells.take();
-
-  return std::make_shared<const FittedCells>(FittedCells{std::move(model), std::move(regression),
-                                                         power, origin_variance,
-                                                         std::move(conventions), std::move(notes)});
+  return std::make_shared<const FittedCells>(FittedCells{cells.take(remarks), std::move(regression),
+                                                         power, origin_variance, std::move(conventions)});
 }
 
 template <Deferred Real>
 SharedCells fit_logs(CellData data, const Structure& structure, const IrlsOptions& options) {
   constexpr const char* method = "log-normal regression";
-  Notes notes = data.cut_lags(structure.last_lag);
+  const Remarks remarks = data.cut_lags(structure.last_lag);
   data.require([](double value) { return value > 0; }, method, "positive");
   for (double& value : data.values) value = std::log(value);
   CellRegression<Real> cells(std::move(data), structure, Normal{}, Link::identity(), method, true);
   Regression regression = cells.regress(Normal{}, Link::identity(), options);
   if (!regression.dispersion) {
-    fail<FitError>(method, ": too few cells. It needs more than its ",
+    fail<FitError>(Code::too_little_data, method, ": too few cells. It needs more than its ",
                    counted(regression.estimates.size(), "parameter"), " to estimate the variance.");
   }
   return std::make_shared<const FittedCells>(FittedCells{
-      .model = cells.take(), .regression = std::move(regression), .notes = std::move(notes)});
+      cells.take(remarks), std::move(regression)});
 }
 
 /// Rao's score statistic for a new column z, which is 0 up to a level and then rises by 1 a level:
@@ -86,8 +162,8 @@ std::vector<double> break_scores(const FittedCells& fitted, std::size_t axis) {
   const CellTerms& terms = fitted.model.terms;
   const Index levels = std::ssize(terms.by_axis.at(axis).levels);
   std::vector<double> scores(levels, 0);
-  std::vector crosses(
-      levels, std::vector<double>(terms.columns(), 0));  // The first column is the weight itself.
+  // The first column is the weight itself.
+  std::vector crosses(levels, std::vector<double>(terms.columns(), 0));
   for (Index k = 0; k < fit.fitted.size(); ++k) {
     const auto [i, j] = fitted.model.data.cells[k];
     const Index at = terms.place(i, j).at(axis);

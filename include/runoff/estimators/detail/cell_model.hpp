@@ -8,7 +8,8 @@
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/forecast.hpp>
 #include <runoff/estimators/detail/cell_data.hpp>
-#include <runoff/estimators/detail/contrasts.hpp>
+#include <runoff/estimators/detail/cell_terms.hpp>
+#include <runoff/estimators/structure.hpp>
 #include <runoff/estimators/glm_options.hpp>
 #include <runoff/regression/power_profile.hpp>
 #include <runoff/regression/regression.hpp>
@@ -25,23 +26,14 @@ struct CellModel {
   std::string method;  ///< Opens each error message.
   std::vector<std::string> aliased = {};
   bool random = false;  ///< Whether the last columns are the origins' random effects.
-  Notes notes = {};
+  Remarks remarks = {};
 
   [[nodiscard]] double offset(Index i, Index j) const {
     return data.offsets(i, j) + terms.offset(i, j);
   }
 
   /// Explains why a cell at a missing level has no forecast.
-  [[noreturn]] void fail_missing(Index i, Index j) const {
-    const auto at = terms.place(i, j);
-    std::size_t axis = 0;
-    while (axis < CellTerms::calendar && terms.by_axis[axis].levels[at[axis]] != Level::missing)
-      ++axis;
-    fail<FitError>(method, ": ", terms.level_name(axis, at[axis]),
-                   " has no known, included increment, so ", data.axes.cell_name(i, j),
-                   " cannot be forecast. Use a trend in place of the factor, or chain ladder "
-                   "(--method chain-ladder).");
-  }
+  [[noreturn]] void fail_missing(Index i, Index j) const;
 };
 
 /// A model of a triangle's cells with its estimates.
@@ -51,7 +43,6 @@ struct FittedCells {
   std::optional<PowerEstimate> power = std::nullopt;
   std::optional<double> origin_variance = std::nullopt;
   Conventions conventions = {};
-  Notes notes = {};
 
   [[nodiscard]] double predictor(Index i, Index j) const {
     return model.terms.times(i, j, regression.estimates) + model.offset(i, j);
@@ -59,26 +50,14 @@ struct FittedCells {
 
   /// For each level of each axis, the factors whose products are the means. Empty unless the means
   /// are such products, of factors that cannot overflow.
-  [[nodiscard]] std::array<std::vector<double>, 3> axis_factors() const {
-    std::array<std::vector<double>, 3> factors;
-    if (!regression.link.is_log() || model.data.offsets.given()) return factors;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      std::vector<double>& own = factors.at(axis) = model.terms.by_axis.at(axis).offsets;
-      for (Index at = 0; at < std::ssize(own); ++at) {
-        double sum = own[at] + (axis == 0 ? regression.estimates[0] : 0);
-        model.terms.for_level(
-            axis, at, [&](Index column, double x) { sum += x * regression.estimates[column]; });
-        if (!(std::abs(sum) < 200)) return {};
-        own[at] = sum == 0 ? 1 : std::exp(sum);
-      }
-    }
-    return factors;
-  }
+  [[nodiscard]] std::array<std::vector<double>, 3> axis_factors() const;
 
   /// The variance of the fitted predictor, at unit dispersion.
   [[nodiscard]] double spread(Index i, Index j) const {
     return model.terms.quadratic(i, j, regression.unscaled_covariance);
   }
+
+  [[nodiscard]] std::vector<Coefficient> coefficients() const;
 
   /// Takes each cell's value from `mean(origin, lag)` where the model has parameters for it.
   template <AnyBasis Basis, std::floating_point Real, class Mean>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/regression/detail/power_search.hpp>
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -17,7 +18,7 @@
 
 namespace runoff::detail {
 
-template <Deferred Real>
+template <class Real>
 using CellDesign = std::variant<BasicTwoWayDesign<Real>, BasicCodedDesign<Real>>;
 
 template <Deferred Real>
@@ -60,7 +61,7 @@ CellDesign<Real> design_of(const CellModel& model) {
   }
   BasicTwoWayDesign<Real> design(std::move(rows), origins, lags);
   if (const auto apart = design.unconnected()) {
-    fail<FitError>(model.method, ": too few cells. No chain of known increments links ",
+    fail<FitError>(Code::too_little_data, model.method, ": too few cells. No chain of known increments links ",
                    model.terms.names[*apart],
                    " to the first origin, so their levels cannot be compared. Use chain ladder.");
   }
@@ -78,7 +79,7 @@ class CellRegression {
     check(model_.structure, of_logs || link.is_log());
     const Axes& axes = model_.data.axes;
     if (axes.origins() < 2 || axes.lags() < 2 || model_.data.cells.size() < 3) {
-      fail<FitError>(model_.method,
+      fail<FitError>(Code::too_little_data, model_.method,
                      ": too few cells. It needs two origins, two lags and three cells, and has ",
                      axes.origins(), ", ", axes.lags(), " and ", model_.data.cells.size(), ".");
     }
@@ -93,12 +94,17 @@ class CellRegression {
       model_.data.filter(
           [&](Cell cell) { return model_.terms.level(cell.origin, cell.lag) == Level::fitted; });
     if (model_.data.cells.empty())
-      fail<FitError>(model_.method, ": every cell is zero, so there is nothing to fit.");
+      fail<FitError>(Code::too_little_data, model_.method, ": every cell is zero, so there is nothing to fit.");
     add_columns();
   }
 
   [[nodiscard]] const CellModel& model() const { return model_; }
-  [[nodiscard]] CellModel take() { return std::move(model_); }
+
+  /// The model, with these remarks after its own.
+  [[nodiscard]] CellModel take(const Remarks& more) {
+    model_.remarks.merge(more);
+    return std::move(model_);
+  }
 
   [[nodiscard]] Observations observations() const {
     const Index rows = std::ssize(model_.data.cells);
@@ -159,6 +165,17 @@ class CellRegression {
     return {std::move(fit), found};
   }
 
+  [[nodiscard]] PowerEstimate estimate_power(const GlmOptions& options) const {
+    const auto fit_at = [&](double power) {
+      if (!options.random_origins) return regress(Tweedie{power}, options.link, options.irls);
+      return CellRegression(*this).regress(Tweedie{power}, *options.random_origins, options.irls).first;
+    };
+    if (fit_at(1.5).degrees_of_freedom == 0)
+      fail<FitError>(Code::too_little_data, model_.method, ": too few cells to estimate the power.");
+    const auto deviance_at = [&](double power) { return fit_at(power).deviance().value_or(0); };
+    return PowerProfile<Real>(observations(), deviance_at).estimate();
+  }
+
  private:
   static CellModel bare_model(CellData data, Structure structure, std::string method) {
     CellTerms terms{data.axes};
@@ -177,57 +194,73 @@ class CellRegression {
     try {
       return work();
     } catch (const FitError& error) {
-      fail<FitError>(model_.method, ": ", error.what());
+      fail<FitError>(error.code(), model_.method, ": ", error.refusal());
     }
+  }
+
+  /// Of the weighted values at one level of a factor.
+  struct LevelSums {
+    Index count = 0;
+    double total = 0;
+    double size = 0;
+  };
+
+  [[nodiscard]] std::vector<LevelSums> sums_by_level(std::size_t axis) const {
+    std::vector<LevelSums> sums(model_.terms.by_axis[axis].levels.size());
+    const CellData& data = model_.data;
+    for (std::size_t k = 0; k < data.cells.size();) {
+      // A run of cells at one level is summed in registers.
+      const auto level = [&] { return model_.terms.place_on(axis, data.cells[k]); };
+      const Index at = level();
+      LevelSums own = sums[at];
+      do {
+        const double amount = data.weights(data.cells[k].origin, data.cells[k].lag) * data.values[k];
+        own = {own.count + 1, own.total + amount, own.size + std::abs(amount)};
+      } while (++k < data.cells.size() && level() == at);
+      sums[at] = own;
+    }
+    return sums;
   }
 
   /// Under a log link, the means of a factor's level add up to about its total, so that cannot be
   /// negative. If it is all zeros, the likelihood is greatest with the mean at zero.
   void classify(std::size_t axis, bool zero_is_a_mean) {
     auto& levels = model_.terms.by_axis[axis].levels;
-    struct Sums {
-      double count = 0;
-      double total = 0;
-      double size = 0;
-    };
-    std::vector<Sums> sums(levels.size());
-    const CellData& data = model_.data;
-    for (std::size_t k = 0; k < data.cells.size();) {
-      const auto level = [&] { return model_.terms.place_on(axis, data.cells[k]); };
-      const Index at = level();
-      Sums own = sums[at];
-      do {
-        const double amount =
-            data.weights(data.cells[k].origin, data.cells[k].lag) * data.values[k];
-        own = {own.count + 1, own.total + amount, own.size + std::abs(amount)};
-      } while (++k < data.cells.size() && level() == at);
-      sums[at] = own;
-    }
-    std::vector<std::string> zeros;
-    const Axes& axes = model_.data.axes;
-    bool unpaid = false;  // Whether an origin with a future is fitted as zero.
+    const std::vector<LevelSums> sums = sums_by_level(axis);
+    std::vector<Index> zeros;
     for (Index at = 0; at < std::ssize(sums); ++at) {
       const auto [count, total, size] = sums[at];
       if (count == 0) {
         levels[at] = Level::missing;
       } else if (zero_is_a_mean && size == 0) {
         levels[at] = Level::zero;
-        zeros.push_back(model_.terms.level_label(axis, at));
-        const bool begun = std::ssize(zeros) <= at;  // Earlier zeros are years without business.
-        unpaid = unpaid || (axis == CellTerms::origin && begun && axes.age(at) < axes.lags());
+        zeros.push_back(at);
       } else if (zero_is_a_mean && total <= 1e-14 * size) {
-        fail<FitError>(
-            model_.method, ": the increments of ", model_.terms.level_name(axis, at), " sum to ",
-            total,
+        fail<FitError>(Code::invalid_value, model_.terms.level_place(axis, at),
+            model_.method, ": the increments of ", model_.terms.level_name(axis, at), " sum to ", total,
             ", but a log link needs a positive sum. Use Mack, or exclude the negative cells.");
       }
     }
-    if (zeros.empty()) return;
+    if (!zeros.empty()) remark_on_zeros(axis, zeros);
+  }
+
+  void remark_on_zeros(std::size_t axis, const std::vector<Index>& zeros) {
     if (axis == CellTerms::lag) warn_of_unseen_lags();
-    model_.notes.push_back(
-        text(unpaid ? warning_mark : "", "Every cell is zero for ", CellTerms::axis_name(axis), " ",
-             listed(zeros), ". It is fitted as zero, and its cells give no degrees of freedom.",
-             unpaid ? " If the origin has exposure, use Bornhuetter-Ferguson or Cape Cod." : ""));
+    const Axes& axes = model_.data.axes;
+    std::vector<std::string> labels;
+    bool unpaid = false;  // Whether an origin with a future is fitted as zero.
+    for (const Index at : zeros) {
+      const bool begun = std::ssize(labels) < at;  // Earlier zeros are years without business.
+      if (axis == CellTerms::origin && begun && axes.age(at) < axes.lags()) unpaid = true;
+      labels.push_back(model_.terms.level_label(axis, at));
+    }
+    const Message words = message_of(model_.terms.level_place(axis, zeros[0]), "Every cell is zero for ", CellTerms::axis_name(axis), " ",
+        listed(labels), ". It is fitted as zero, and its cells give no degrees of freedom.");
+    if (unpaid) {
+      model_.remarks.add(Code::origin_without_claims, words, " If the origin has exposure, use Bornhuetter-Ferguson or Cape Cod.");
+    } else {
+      model_.remarks.add(Code::zero_level, words);
+    }
   }
 
   /// The zeros of years without business say nothing of how a year with claims will develop.
@@ -244,10 +277,9 @@ class CellRegression {
       if (has_claims[cell.origin]) seen = std::max(seen, cell.lag);
     }
     if (seen < 0 || seen == last) return;
-    model_.notes.push_back(
-        warning("No origin with claims has gone beyond lag ", data.axes.lag_label(seen),
+    model_.remarks.add(Code::lags_without_claims, model_.terms.level_place(CellTerms::lag, seen), "No origin with claims has gone beyond lag ", data.axes.lag_label(seen),
                 ", so nothing is forecast after it. If claims will develop further, use chain "
-                "ladder with a --pattern from a longer history."));
+                "ladder with a ", mention("pattern"), " from a longer history.");
   }
 
   [[nodiscard]] bool is_factor(std::size_t axis) const {
@@ -262,7 +294,7 @@ class CellRegression {
       std::fill(lags.levels.begin() + *last + 1, lags.levels.end(), Level::zero);
     const Index now = model_.terms.diagonals - 1;
     const double rate = model_.structure.future.value_or(FutureCalendar{}).rate;
-    warn_if_percent(model_.notes, "future rate", rate, 1);
+    warn_if_percent(model_.remarks, "future rate", rate, 1);
     const double growth = std::log1p(rate);
     for (Index at = now + 1; at < std::ssize(calendar.levels); ++at) {
       calendar.levels[at] = calendar.levels[now] == Level::fitted ? Level::fitted : Level::missing;
@@ -272,8 +304,7 @@ class CellRegression {
     origins.offsets = for_origins(model_.structure.exposures,
                                   {model_.data.axes, model_.data.context}, "exposure");
     for (double& exposure : origins.offsets) exposure = std::log(exposure);
-    merge(model_.notes, notes_on(model_.structure.exposures,
-                                 {model_.data.axes, model_.data.context}, "exposure"));
+    model_.remarks.merge(remarks_on(model_.structure.exposures, model_.data.context, "exposure"));
   }
 
   void add_columns() {
@@ -288,10 +319,9 @@ class CellRegression {
       model_.aliased.push_back(model_.terms.names[column]);
     if (model_.aliased.empty()) return;
     model_.terms = TermBuilder(bare, model_.structure, model_.data.context, model_.aliased).take();
-    model_.notes.push_back(
-        text("The term ", listed(model_.aliased),
+    model_.remarks.add(Code::aliased_term, "The term ", listed(model_.aliased),
              " is aliased: the data cannot tell it from the terms before it. It is held at zero, "
-             "so any trend that it stood for goes on in the others."));
+             "so any trend that it stood for goes on in the others.");
   }
 
   CellModel model_;

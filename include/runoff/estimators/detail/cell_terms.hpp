@@ -115,6 +115,13 @@ struct CellTerms {
     return std::string(axis_name(axis)).append(between).append(level_label(axis, at));
   }
 
+  /// A calendar period is no place that a remark can hold.
+  [[nodiscard]] RemarkPlace level_place(std::size_t axis, Index at) const {
+    if (axis == origin) return {.origin = axes.origin_label(at)};
+    if (axis == lag) return {.lag = axes.lag_label(at)};
+    return {};
+  }
+
   [[nodiscard]] std::string level_label(std::size_t axis, Index at) const {
     if (axis == origin) return axes.origin_label(at);
     return axis == lag ? axes.lag_label(at) : axes.calendar_label(at + 1 - diagonals);

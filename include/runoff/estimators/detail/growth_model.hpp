@@ -1,11 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <array>
 #include <cmath>
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/triangle.hpp>
 #include <runoff/estimators/growth_curve.hpp>
-#include <span>
 #include <utility>
 #include <vector>
 
@@ -51,21 +51,6 @@ struct Jet {
   }
 };
 
-/// 1 - G, which keeps its digits at late ages, at so many months from the start of an origin.
-inline Jet still_to_emerge(Curve curve, const std::array<double, 2>& parameters, double months,
-                           double origin_months) {
-  if (months == 0 || std::isinf(months)) return {months == 0 ? 1.0 : 0.0};
-  const double exposed = std::min(1.0, months / origin_months);
-  const double x = std::log(months - (std::min(months, origin_months) / 2));
-  const double z = std::exp(std::min(300.0, (parameters[0] * x) - parameters[1]));
-  const double rest = curve == Curve::weibull ? std::exp(-z) : 1 / (1 + z);
-  const double rise = curve == Curve::weibull ? z * rest : z * rest * rest;
-  const double turn = curve == Curve::weibull ? 1 - z : (2 * rest) - 1;
-  Jet found{1 - exposed + (exposed * rest), {-exposed * rise * x, exposed * rise}};
-  found.bend(-exposed * rise * turn, {x, -1});
-  return found;
-}
-
 /// Each level U is an origin's, or under Cape Cod one for all. For a given curve it is the level's
 /// amount over its exposure, which leaves two parameters for Newton's method.
 class GrowthModel {
@@ -79,11 +64,11 @@ class GrowthModel {
   std::array<double, 2> parameters = {};
   std::vector<Level> levels;
   Jet likelihood;
-  double dispersion = 0;
+  std::optional<double> dispersion;  ///< Empty if there are too few cells.
 
   /// `premiums` is empty for the LDF form. Where totals are unknown, one increment spans the gap.
-  template <AdditiveBasis Basis>
-  GrowthModel(const Triangle<Basis>& triangle, std::vector<double> premiums, Curve curve,
+  template <AdditiveBasis Basis, std::floating_point Real>
+  GrowthModel(const Triangle<Basis, Real>& triangle, std::vector<double> premiums, Curve curve,
               const Exclusions& exclusions)
       : levels(premiums.empty() ? triangle.origins() : 1),
         curve_(curve),
@@ -98,15 +83,12 @@ class GrowthModel {
         if (!triangle.observed(i, j)) continue;
         const Index from = totals ? std::exchange(before, j) : j - 1;
         if (excluded(i, j) || weight(i) == 0) continue;
-        if (from + 1 < j) spans_.push_back({from, j});
-        const Index span = from + 1 < j ? std::ssize(spans_) - 1 : j;
-        const double amount = triangle.at(i, j) - (totals && from >= 0 ? triangle.at(i, from) : 0);
-        cells_.push_back({i, span, amount});
-        spans_[span].amount += amount;
-        levels[level_of(i)].amount += amount;
+        auto amount = static_cast<double>(triangle.at(i, j));
+        if (totals && from >= 0) amount -= static_cast<double>(triangle.at(i, from));
+        add_increment(i, from, j, amount);
       }
     }
-    check_levels(triangle);
+    check_levels(triangle.axes());
   }
 
   [[nodiscard]] const LagAges& ages() const { return ages_; }
@@ -114,43 +96,20 @@ class GrowthModel {
   [[nodiscard]] double weight(Index origin) const {
     return premiums_.empty() ? 1 : premiums_[origin];
   }
-  [[nodiscard]] Jet rest(double months) const {
-    return still_to_emerge(curve_, parameters, months, ages_.origin);
-  }
+  /// U, before any truncation.
+  [[nodiscard]] double ultimate(Index origin) const { return levels[level_of(origin)].value() * weight(origin); }
+
+  /// The rise in G at each of a triangle's lags and those of its tail. The last takes all that is left.
+  [[nodiscard]] std::vector<Jet> rises(Index lags, std::optional<double> truncate) const;
+
+  /// 1 - G, which keeps its digits at late ages, at so many months from the start of an origin.
+  [[nodiscard]] Jet rest(double months) const;
 
   /// Newton's method, or Fisher's scoring where the likelihood is not concave, halving any step
   /// that does not gain.
-  void estimate() {
-    parameters = {1.5, 1.5 * std::log(typical_age())};
-    evaluate();
-    for (int round = 0; round < 200 && std::isfinite(likelihood.value); ++round) {
-      const bool newton = likelihood.concave();
-      if (!newton && !information_.concave()) break;
-      const auto step = (newton ? likelihood : information_).solved(likelihood.slope);
-      const double size = std::abs(step[0]) + std::abs(step[1]);
-      const auto from = parameters;
-      const double before = likelihood.value;
-      for (int halvings = 0; halvings < 40; ++halvings) {
-        const double part = std::ldexp(std::min(1.0, 3 / size), -halvings);
-        parameters = {from[0] + (part * step[0]), from[1] + (part * step[1])};
-        evaluate();
-        if (parameters[0] > 0 && likelihood.value >= before - (1e-13 * std::abs(before))) break;
-      }
-      if (newton && size < 1e-7) return find_dispersion(2);
-      if (parameters[0] > 50 || parameters[1] > 40 * parameters[0]) break;
-    }
-    fail<FitError>(
-        "Clark: no growth curve fits these increments best, as happens when they do not tail off, "
-        "or stop at once or fall. Try the other --curve, or chain ladder.");
-  }
+  void estimate();
 
-  void follow(double omega, double theta) {
-    parameters = {omega, omega * std::log(theta)};
-    evaluate();
-    if (!std::isfinite(likelihood.value))
-      fail<FitError>("Clark: that curve leaves nothing to emerge at a lag that has claims.");
-    find_dispersion(0);
-  }
+  void follow(double omega, double theta);
 
  private:
   struct Span {
@@ -165,78 +124,17 @@ class GrowthModel {
     double amount;
   };
 
-  template <AdditiveBasis Basis>
-  void check_levels(const Triangle<Basis>& triangle) const {
-    std::vector<bool> seen(levels.size(), false);
-    for (const Increment& cell : cells_) seen[level_of(cell.origin)] = true;
-    for (Index k = 0; k < std::ssize(levels); ++k) {
-      const std::string name =
-          premiums_.empty() ? "origin " + triangle.axes().origin_label(k) : "the triangle";
-      if (!seen[k])
-        fail<FitError>("Clark: ", name, " has no known, included increment",
-                       premiums_.empty() ? ". Use --method clark-cape-cod." : " with a premium.");
-      if (levels[k].amount < 0)
-        fail<FitError>("Clark: the increments of ", name, " sum to ", levels[k].amount,
-                       ", but a growth curve needs zero or more.");
-    }
-    if (std::none_of(levels.begin(), levels.end(), [](const Level& one) { return one.amount > 0; }))
-      fail<FitError>("Clark: every amount is zero, so there is nothing to fit.");
-  }
+  void add_increment(Index origin, Index from, Index to, double amount);
+
+  void check_levels(const Axes& axes) const;
 
   /// The mean age of the payments, each lag counting as if all origins had reached it.
-  [[nodiscard]] double typical_age() const {
-    std::vector<double> counts(spans_.size(), 0);
-    for (const Increment& cell : cells_) counts[cell.span] += 1;
-    double sum = 0;
-    double weighted = 0;
-    for (std::size_t k = 0; k < spans_.size(); ++k) {
-      const double mean = std::max(0.0, spans_[k].amount) / std::max(1.0, counts[k]);
-      sum += mean;
-      weighted += mean * ages_(spans_[k].to);
-    }
-    return std::max(1.0, (weighted / sum) - (ages_.origin / 2));
-  }
+  [[nodiscard]] double typical_age() const;
 
-  void evaluate() {
-    likelihood = information_ = {};
-    Jet before{1};
-    for (Span& span : spans_) {
-      const bool next = span.from + 1 == span.to;
-      span.rise = next ? before : rest(span.from < 0 ? 0 : ages_(span.from));
-      before = rest(ages_(span.to));
-      span.rise.add(-1, before);
-      if (span.amount != 0) likelihood.add_log(span.amount, span.rise);
-    }
-    for (Level& level : levels) level.exposure = {};
-    for (const Increment& cell : cells_)
-      levels[level_of(cell.origin)].exposure.add(weight(cell.origin), spans_[cell.span].rise);
-    for (const Level& level : levels) {
-      if (level.amount == 0) continue;
-      likelihood.add_log(-level.amount, level.exposure);
-      information_.bend(level.value() / level.exposure.value, level.exposure.slope);
-    }
-    for (const Increment& cell : likelihood.concave() ? std::span<const Increment>() : cells_) {
-      const Jet& rise = spans_[cell.span].rise;
-      if (rise.value > 0)
-        information_.bend(-levels[level_of(cell.origin)].value() * weight(cell.origin) / rise.value,
-                          rise.slope);
-    }
-  }
+  void evaluate();
 
-  /// Negative if there are too few cells. Origins that are fitted as zero do not count.
-  void find_dispersion(Index estimated) {
-    Index freedom = -estimated - std::count_if(levels.begin(), levels.end(),
-                                               [](const Level& one) { return one.amount > 0; });
-    double sum = 0;
-    for (const Increment& cell : cells_) {
-      const double mean = levels[level_of(cell.origin)].value() * weight(cell.origin) *
-                          spans_[cell.span].rise.value;
-      if (mean <= 0) continue;
-      sum += (cell.amount - mean) * (cell.amount - mean) / mean;
-      ++freedom;
-    }
-    dispersion = freedom > 0 ? sum / static_cast<double>(freedom) : -1;
-  }
+  /// Origins that are fitted as zero do not count.
+  void find_dispersion(Index estimated);
 
   Curve curve_;
   LagAges ages_;
@@ -248,3 +146,7 @@ class GrowthModel {
 };
 
 }  // namespace runoff::detail
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/growth_model.ipp>
+#endif

@@ -24,7 +24,8 @@ Matrix<> matrix_of(Index rows, Index columns, const Entry& entry) {
 }
 
 /// X'Y.
-inline Matrix<> cross_products(const Matrix<>& x, const Matrix<>& y) {
+template <Deferred = double>
+Matrix<> cross_products(const Matrix<>& x, const Matrix<>& y) {
   return product(transposed(x), y);
 }
 
@@ -60,15 +61,6 @@ struct StepRegressions {
   }
 };
 
-template <Deferred = double>
-Matrix<> residual_covariance(const StepRegressions& data, const Vector<>& factors) {
-  const double root = std::sqrt(static_cast<double>(data.x.rows() - 1));
-  const Matrix<> residuals = matrix_of(data.x.rows(), data.x.cols(), [&](Index row, Index k) {
-    return (data.y(row, k) - (data.x(row, k) * factors[k])) / root;
-  });
-  return cross_products(residuals, residuals);
-}
-
 /// Zellner's two-stage estimate. With P the inverse covariance of the residuals about each line's
 /// own factor, and * the product entry by entry, the factors solve (P * X'X) f = (P * X'Y) 1.
 /// Empty unless there are two more origins than lines, and P exists.
@@ -80,7 +72,14 @@ std::optional<JointStep> seemingly_unrelated(const StepRegressions& data) {
   const Matrix<> xy = cross_products(data.x, data.y);
   Vector<> factors(lines);
   for (Index k = 0; k < lines; ++k) factors[k] = xy(k, k) / xx(k, k);
-  const Matrix<> first = residual_covariance(data, factors);
+  const auto residual_covariance = [&] {
+    const double root = std::sqrt(static_cast<double>(data.x.rows() - 1));
+    const Matrix<> residuals = matrix_of(data.x.rows(), lines, [&](Index row, Index k) {
+      return (data.y(row, k) - (data.x(row, k) * factors[k])) / root;
+    });
+    return cross_products(residuals, residuals);
+  };
+  const Matrix<> first = residual_covariance();
   Matrix<> lower = first;
   if (!cholesky(lower)) return std::nullopt;
   for (Index k = 0; k < lines; ++k) {
@@ -98,7 +97,7 @@ std::optional<JointStep> seemingly_unrelated(const StepRegressions& data) {
   }
   solve_lower(lower, factors);
   solve_upper(lower, factors);
-  const Matrix<> covariance = residual_covariance(data, factors);
+  const Matrix<> covariance = residual_covariance();
   return JointStep{factors, correlation_of(covariance), covariance, inverse_from_cholesky(lower),
                    true};
 }

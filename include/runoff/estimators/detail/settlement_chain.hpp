@@ -147,7 +147,8 @@ class SettlementChains {
     Four sum = Four::Zero();
     for (Index d = lags() - 1; d >= 0; --d) {
       log_prior += unknowns_[d].value;
-      variances_[d] = sum += unknowns_[d].exponential;
+      sum += unknowns_[d].exponential;
+      variances_[d] = sum;
     }
     return model_.log_likelihood(rate, variances_) + log_prior;
   }

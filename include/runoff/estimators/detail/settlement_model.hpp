@@ -14,7 +14,7 @@ namespace runoff::detail {
 /// Markov chains run four at a time, side by side in a vector register.
 inline constexpr int chains_together = 4;
 
-template <Deferred Real>
+template <std::floating_point Real>
 using InChains = Eigen::Array<Real, chains_together, 1>;
 
 /// The likelihood of the model in settlement_rate.hpp, whose letters these are.

@@ -49,7 +49,7 @@ template <std::floating_point Real>
 SettlementData settlement_data(const Triangle<Cumulative, Real>& triangle,
                                const std::vector<double>& premiums, const Exclusions& exclude) {
   if (triangle.origins() < 2 || triangle.lags() < 2)
-    fail<FitError>("settlement rate: too few cells. It needs two origins and two lags.");
+    fail<FitError>(Code::too_little_data, "settlement rate: too few cells. It needs two origins and two lags.");
   const ExcludedMovements excluded(exclude, triangle, ExcludedMovements::Of::increments);
   Matrix<> logs(triangle.lags(), triangle.origins());
   std::fill_n(logs.data(), logs.size(), 0);
@@ -60,22 +60,24 @@ SettlementData settlement_data(const Triangle<Cumulative, Real>& triangle,
     if (excluded(i, j)) continue;
     const auto amount = static_cast<double>(triangle.at(i, j));
     if (!(amount > 0)) {
-      fail<FitError>(
-          "settlement rate: ", triangle.axes().cell_name(i, j), " is ", amount,
+      fail<FitError>(Code::invalid_value, "settlement rate: ", at_cell(triangle.axes(), i, j), " is ", amount,
           ", but the model needs positive cumulative amounts. Exclude the cell, or use Mack.");
     }
     logs(j, i) = std::log(amount / premiums[i]);
     seen(j, i) = 1;
-    has_origin[i] = has_lag[j] = true;
+    has_origin[i] = true;
+    has_lag[j] = true;
   }
-  const auto refuse = [](std::string_view axis, const std::string& label) {
-    fail<FitError>("settlement rate: ", axis, " ", label, " has no cell to be estimated from.");
+  const auto refuse = [](std::string_view axis, const std::string& label, const RemarkPlace& place) {
+    fail<FitError>(Code::missing_data, place, "settlement rate: ", axis, " ", label, " has no cell to be estimated from.");
   };
   for (Index i = 0; i < triangle.origins(); ++i) {
-    if (!has_origin[i]) refuse("origin", triangle.axes().origin_label(i));
+    const std::string& label = triangle.axes().origin_label(i);
+    if (!has_origin[i]) refuse("origin", label, {.origin = label});
   }
   for (Index j = 0; j < triangle.lags(); ++j) {
-    if (!has_lag[j]) refuse("lag", triangle.axes().lag_label(j));
+    const std::string& label = triangle.axes().lag_label(j);
+    if (!has_lag[j]) refuse("lag", label, {.lag = label});
   }
   return {logs, seen};
 }
@@ -86,11 +88,9 @@ SettlementPosterior sample_posterior(const SettlementData& data, std::vector<dou
                                      SettlementMixing& mixing);
 
 /// The expected cumulative amount of a cell, in each draw.
-template <Deferred = double>
-ArrayOf<double> expected_amounts(const SettlementPosterior& posterior, Index origin, Index lag);
+Eigen::ArrayXd expected_amounts(const SettlementPosterior& posterior, Index origin, Index lag);
 
 /// Of a weighted sum of cumulative cells, which are independent log-normals in each draw.
-template <Deferred = double>
 Variance<> settlement_variance(const SettlementPosterior& posterior,
                                const std::vector<WeightedCell<>>& sum);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/detail/inline.hpp>
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -12,10 +13,9 @@
 
 namespace runoff::detail {
 
-template <Deferred Real>
-ArrayOf<double> expected_amounts(const SettlementPosterior& posterior, Index origin, Index lag) {
+RUNOFF_INLINE Eigen::ArrayXd expected_amounts(const SettlementPosterior& posterior, Index origin, Index lag) {
   const Index count = posterior.draws.rows();
-  ArrayOf<Real> values(count);
+  Eigen::ArrayXd values(count);
   for (Index k = 0; k < count; ++k) values[k] = 1 - posterior.rate()[k];
   values = values.log();
   for (Index k = 0; k < count; ++k) values[k] *= static_cast<double>(origin);
@@ -32,14 +32,13 @@ ArrayOf<double> expected_amounts(const SettlementPosterior& posterior, Index ori
 
 /// Process variance is the mean of the variance within a draw, and parameter variance is that of
 /// the mean between draws.
-template <Deferred Real>
-Variance<> settlement_variance(const SettlementPosterior& posterior,
+RUNOFF_INLINE Variance<> settlement_variance(const SettlementPosterior& posterior,
                                const std::vector<WeightedCell<>>& sum) {
   const Index count = posterior.draws.rows();
   std::vector<double> means(count, 0);
   Variance<> variance;
   for (const auto& [i, j, weight] : sum) {
-    const ArrayOf<Real> amounts = expected_amounts<Real>(posterior, i, j);
+    const Eigen::ArrayXd amounts = expected_amounts(posterior, i, j);
     for (Index k = 0; k < count; ++k) {
       const double cell = weight * amounts[k];
       means[k] += cell;
@@ -52,15 +51,14 @@ Variance<> settlement_variance(const SettlementPosterior& posterior,
           variance.parameter / static_cast<double>(count)};
 }
 
-template <Deferred Real>
-SettlementMixing mixing_of(const SettlementPosterior& posterior, Index chains) {
+inline SettlementMixing mixing_of(const SettlementPosterior& posterior, Index chains) {
   const Index last = posterior.lags - 1;
   Matrix<> total(posterior.draws.rows() / chains, chains);
   std::fill_n(total.data(), total.size(), 0);
   Matrix<> rate = total;
   Matrix<> variance = total;
   for (Index i = 0; i < posterior.origins(); ++i) {
-    const ArrayOf<Real> ultimates = expected_amounts<Real>(posterior, i, last);
+    const Eigen::ArrayXd ultimates = expected_amounts(posterior, i, last);
     for (Index k = 0; k < total.size(); ++k) total(k) += ultimates[k];
   }
   for (Index k = 0; k < total.size(); ++k) {
@@ -85,7 +83,7 @@ SettlementPosterior sample_posterior(const SettlementData& data, std::vector<dou
                                      const SettlementRateOptions& options,
                                      SettlementMixing& mixing) {
   if (options.chains < 2 || options.chains > 64 || options.draws < 8 || options.draws > 100'000) {
-    fail<OptionError>("settlement rate: it takes 2 to 64 chains of 8 to 100000 draws.");
+    fail<OptionError>(Code::out_of_range, "settlement rate: it takes 2 to 64 chains of 8 to 100000 draws.");
   }
   const SettlementModel<Real> model(data.logs, data.seen);
   std::vector<SettlementChains<Real>> groups;
@@ -114,7 +112,7 @@ SettlementPosterior sample_posterior(const SettlementData& data, std::vector<dou
         }
       }
     }
-    mixing = mixing_of<Real>(posterior, options.chains);
+    mixing = mixing_of(posterior, options.chains);
     if (mixing.total.effective_draws >= options.least_effective_draws &&
         mixing.largest_r_hat() < 1.05)
       break;

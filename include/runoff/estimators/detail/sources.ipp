@@ -1,6 +1,8 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
+#include <runoff/estimators/detail/clark.ipp>
+#include <runoff/estimators/detail/growth_model.ipp>
 #include <runoff/estimators/detail/cell_fits.ipp>
 #include <runoff/estimators/detail/consensus/views.ipp>
 #include <runoff/estimators/detail/link_ratios.ipp>
@@ -19,9 +21,6 @@ template std::vector<double> break_scores(const FittedCells&, std::size_t);
 template bool is_nested(const FittedCells&, const FittedCells&);
 template SettlementPosterior sample_posterior(const SettlementData&, std::vector<double>,
                                               const SettlementRateOptions&, SettlementMixing&);
-template ArrayOf<double> expected_amounts(const SettlementPosterior&, Index, Index);
-template Variance<> settlement_variance(const SettlementPosterior&,
-                                        const std::vector<WeightedCell<>>&);
 
 }  // namespace detail
 }  // namespace runoff

@@ -7,7 +7,6 @@
 #include <cstdint>
 #include <cstring>
 #include <runoff/core/dense.hpp>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/poisson_quantile.hpp>
 #include <runoff/numerics/lanes.hpp>
@@ -22,11 +21,11 @@ namespace runoff {
 namespace detail {
 
 /// Eigen's view of some lanes, for the functions that a compiler does not vectorise by itself.
-RUNOFF_INLINE Eigen::Map<ArrayOf<double>> mapped(Lanes& lanes, int count = lane_count) {
+inline Eigen::Map<ArrayOf<double>> mapped(Lanes& lanes, int count = lane_count) {
   return {&lanes[0], count};
 }
 
-RUNOFF_INLINE Eigen::Map<const ArrayOf<double>> mapped(const Lanes& lanes, int count = lane_count) {
+inline Eigen::Map<const ArrayOf<double>> mapped(const Lanes& lanes, int count = lane_count) {
   return {&lanes[0], count};
 }
 
@@ -44,7 +43,7 @@ LaneWords take_words(Stream& stream, Count count) {
 }
 
 /// Calls `settle(lane)` where the margin is not positive, which is seldom.
-template <Deferred Real, std::convertible_to<int> Count, std::invocable<int> Settle>
+template <std::convertible_to<int> Count, std::invocable<int> Settle>
 void for_doubtful(const Lanes& margin, Count count, const Settle& settle) {
   if (mapped(margin, count).minCoeff() > 0) return;
   const LaneList doubtful(count, [&](int k) { return margin[k] <= 0; });
@@ -52,7 +51,7 @@ void for_doubtful(const Lanes& margin, Count count, const Settle& settle) {
 }
 
 /// `meanwhile(k)` is called for every fourth lane, so that slow arithmetic can overlap the lookups.
-template <Deferred Real, std::convertible_to<int> Count, std::invocable<int> Meanwhile>
+template <std::convertible_to<int> Count, std::invocable<int> Meanwhile>
 void fill_normal(Stream& stream, const LaneWords& bits, Count count, Lanes& out,
                  const Meanwhile& meanwhile) {
   const Ziggurat& tables = Ziggurat::get();
@@ -68,7 +67,7 @@ void fill_normal(Stream& stream, const LaneWords& bits, Count count, Lanes& out,
     out[k] *= Ziggurat::place(bits[k]);
     room[k] -= std::abs(out[k]);
   });
-  for_doubtful<Real>(room, count, [&](int k) { out[k] = tables.finish(stream, bits[k]); });
+  for_doubtful(room, count, [&](int k) { out[k] = tables.finish(stream, bits[k]); });
 }
 
 /// A gamma of shape a below 1 is one of shape a + 1 times a uniform to the power 1/a.
@@ -86,15 +85,15 @@ inline void shrink_small_shapes(Stream& stream, const Lanes& shape, int count, L
 }
 
 /// Marsaglia and Tsang's method, with d and t as in `gamma_accepts`.
-template <Deferred Real, std::convertible_to<int> Count>
+template <std::convertible_to<int> Count>
 void fill_gamma(Stream& stream, const Lanes& shape, double least_shape, Count count, Lanes& out) {
-  using Four = Eigen::Map<Eigen::Array<Real, 4, 1>>;
+  using Four = Eigen::Map<Eigen::Array<double, 4, 1>>;
   Lanes d;
   Lanes t;
   Lanes margin;
   for_lanes(count, [&](int k) { d[k] = shape[k] + (shape[k] < 1 ? 2.0 / 3 : -1.0 / 3); });
   const LaneWords bits = take_words(stream, count);
-  fill_normal<Real>(stream, bits, count, t, [&](int k) {
+  fill_normal(stream, bits, count, t, [&](int k) {
     Four spread(&out[k]);
     spread = (1.0 / 3) / Four(&d[k]).sqrt();
   });
@@ -105,7 +104,7 @@ void fill_gamma(Stream& stream, const Lanes& shape, double least_shape, Count co
     out[k] = d[k] * ((1 + t[k]) * (1 + t[k]) * (1 + t[k]));
     margin[k] = gamma_margin(d[k], t[k], Ziggurat::spare(bits[k]) + step);
   });
-  for_doubtful<Real>(margin, count, [&](int k) {
+  for_doubtful(margin, count, [&](int k) {
     if (!gamma_accepts(d[k], t[k], Ziggurat::spare(bits[k]) + (step * draw_uniform(stream))))
       out[k] = draw_gamma(stream, std::max(1.0, d[k] + (1.0 / 3)));
   });
@@ -150,7 +149,7 @@ inline void fill_large_poissons(Stream& stream, const Lanes& mean, Lanes& out) {
     margin[k] -= std::abs(guess[k] - counts[k] - 0.5);
   });
   // Beyond a mean of 1e10 the doubt is less than the rounding of the guess.
-  for_doubtful<double>(margin, AllLanes(), [&](int k) {
+  for_doubtful(margin, AllLanes(), [&](int k) {
     if (mean[k] >= least_expanded && mean[k] < 1e10)
       out[k] = poisson_count(mean[k], z[k], guess[k]);
   });
@@ -179,7 +178,7 @@ RUNOFF_INLINE Lanes Lanes::log() const {
 RUNOFF_INLINE Lanes draw_normals(Stream& stream) {
   constexpr detail::AllLanes all;
   Lanes out;
-  detail::fill_normal<double>(stream, detail::take_words(stream, all), all, out,
+  detail::fill_normal(stream, detail::take_words(stream, all), all, out,
                               [](int /*lane*/) {});
   return out;
 }
@@ -187,7 +186,7 @@ RUNOFF_INLINE Lanes draw_normals(Stream& stream) {
 RUNOFF_INLINE Lanes draw_gammas(Stream& stream, const Lanes& shape) {
   Lanes out;
   if (const double least = detail::mapped(shape).minCoeff(); least > 0) {
-    detail::fill_gamma<double>(stream, shape, least, detail::AllLanes(), out);
+    detail::fill_gamma(stream, shape, least, detail::AllLanes(), out);
     return out;
   }
   out = Lanes(0);
@@ -197,7 +196,7 @@ RUNOFF_INLINE Lanes draw_gammas(Stream& stream, const Lanes& shape) {
   Lanes drawn;
   for (int k = 0; k < live.size(); ++k) packed[k] = shape[live[k]];
   const int count = detail::padded(live.size());
-  detail::fill_gamma<double>(stream, packed,
+  detail::fill_gamma(stream, packed,
                              detail::mapped(std::as_const(packed), count).minCoeff(), count, drawn);
   for (int k = 0; k < live.size(); ++k) out[live[k]] = drawn[k];
   return out;

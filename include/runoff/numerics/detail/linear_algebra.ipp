@@ -12,36 +12,39 @@
 
 namespace runoff::detail {
 
-RUNOFF_INLINE void add_times(double* out, double scale, const ConstMatrixPart<>& a,
-                             const double* x) {
-  const ConstMatrixPart<double>& left = a;
-  Eigen::Map<Vector<>>(out, a.rows()).noalias() +=
-      scale * left * Eigen::Map<const Vector<>>(x, a.cols());
+template <Deferred Real>
+void add_times(double* out, double scale, const ConstMatrixPart<>& a, const double* x) {
+  const ConstMatrixPart<Real>& left = a;
+  Eigen::Map<Vector<Real>>(out, a.rows()).noalias() +=
+      scale * left * Eigen::Map<const Vector<Real>>(x, a.cols());
 }
 
-RUNOFF_INLINE void add_transposed_times(double* out, double scale, const ConstMatrixPart<>& a,
-                                        const double* x) {
-  const ConstMatrixPart<double>& left = a;
-  Eigen::Map<Vector<>>(out, a.cols()).noalias() +=
-      scale * left.transpose() * Eigen::Map<const Vector<>>(x, a.rows());
+template <Deferred Real>
+void add_transposed_times(double* out, double scale, const ConstMatrixPart<>& a, const double* x) {
+  const ConstMatrixPart<Real>& left = a;
+  Eigen::Map<Vector<Real>>(out, a.cols()).noalias() +=
+      scale * left.transpose() * Eigen::Map<const Vector<Real>>(x, a.rows());
 }
 
-RUNOFF_INLINE void add_product(MatrixPart<> out, double scale, const ConstMatrixPart<>& a,
-                               const ConstMatrixPart<>& b) {
-  const ConstMatrixPart<double>& left = a;
+template <Deferred Real>
+void add_product(MatrixPart<> out, double scale, const ConstMatrixPart<>& a,
+                 const ConstMatrixPart<>& b) {
+  const ConstMatrixPart<Real>& left = a;
   out.noalias() += scale * left * b;
 }
 
-RUNOFF_INLINE void add_lower_product(MatrixPart<> out, double scale, const ConstMatrixPart<>& a,
-                                     const ConstMatrixPart<>& b) {
-  MatrixPart<double>& sum = out;
-  const ConstMatrixPart<double>& left = a;
-  const ConstMatrixPart<double>& right = b;
+template <Deferred Real>
+void add_lower_product(MatrixPart<> out, double scale, const ConstMatrixPart<>& a,
+                       const ConstMatrixPart<>& b) {
+  MatrixPart<Real>& sum = out;
+  const ConstMatrixPart<Real>& left = a;
+  const ConstMatrixPart<Real>& right = b;
   sum.template triangularView<Eigen::Lower>() += scale * left * right.transpose();
 }
 
-RUNOFF_INLINE Matrix<> product(const ConstMatrixPart<>& a, const ConstMatrixPart<>& b) {
-  Matrix<> out;
+template <Deferred Real>
+Matrix<> product(const ConstMatrixPart<>& a, const ConstMatrixPart<>& b) {
+  Matrix<Real> out;
   out.setZero(a.rows(), b.cols());
   add_product(out, 1, a, b);
   return out;
@@ -55,8 +58,9 @@ RUNOFF_INLINE Matrix<> transposed(const ConstMatrixPart<>& a) {
   return out;
 }
 
-RUNOFF_INLINE double quadratic_form(const Matrix<>& matrix, const std::vector<double>& x) {
-  using Part = Eigen::Map<const Vector<>>;
+template <Deferred Real>
+double quadratic_form(const Matrix<>& matrix, const std::vector<double>& x) {
+  using Part = Eigen::Map<const Vector<Real>>;
   constexpr Index panel = 8;
   const Index size = std::ssize(x);
   double sum = 0;
@@ -64,9 +68,9 @@ RUNOFF_INLINE double quadratic_form(const Matrix<>& matrix, const std::vector<do
     if (x[k] == 0) continue;
     if (k + panel <= size && x[k + 1] != 0) {
       // A run of values takes several columns at once.
-      const Eigen::Map<const Eigen::Matrix<double, panel, 1>> own(&x[k]);
-      Eigen::Matrix<double, panel, 1> image = Eigen::Matrix<double, panel, 1>::Zero();
-      const Matrix<>& entries = matrix;
+      const Eigen::Map<const Eigen::Matrix<Real, panel, 1>> own(&x[k]);
+      Eigen::Matrix<Real, panel, 1> image = Eigen::Matrix<Real, panel, 1>::Zero();
+      const Matrix<Real>& entries = matrix;
       for (Index l = k + panel; l < size; ++l)
         image += x[l] * entries.template block<panel, 1>(k, l);
       image *= 2;
@@ -88,33 +92,37 @@ RUNOFF_INLINE void mirror_lower(Matrix<>& a) {
   }
 }
 
-RUNOFF_INLINE bool cholesky(Matrix<>& a) {
-  const Eigen::LLT<MatrixPart<double>> in_place(a);
+template <Deferred Real>
+bool cholesky(Matrix<>& a) {
+  const Eigen::LLT<MatrixPart<Real>> in_place(a);
   for (Index k = 0; k < a.cols(); ++k) {
     if (!std::isfinite(a(k, k))) return false;
   }
   return in_place.info() == Eigen::Success;
 }
 
-RUNOFF_INLINE void solve_lower(const Matrix<>& lower, Vector<>& x) {
-  const Matrix<>& factor = lower;
+template <Deferred Real>
+void solve_lower(const Matrix<>& lower, Vector<>& x) {
+  const Matrix<Real>& factor = lower;
   factor.template triangularView<Eigen::Lower>().solveInPlace(x);
 }
 
-RUNOFF_INLINE void solve_upper(const Matrix<>& lower, Vector<>& x) {
-  const Matrix<>& factor = lower;
+template <Deferred Real>
+void solve_upper(const Matrix<>& lower, Vector<>& x) {
+  const Matrix<Real>& factor = lower;
   factor.transpose().template triangularView<Eigen::Upper>().solveInPlace(x);
 }
 
 /// The inverse is U U' for the upper triangular U = L'^-1. Working in panels skips U's zeros, which
 /// saves two thirds of the work.
-RUNOFF_INLINE Matrix<> inverse_from_cholesky(const Matrix<>& lower) {
+template <Deferred Real>
+Matrix<> inverse_from_cholesky(const Matrix<>& lower) {
   constexpr Index panel = 24;
-  const Matrix<>& factor = lower;
+  const Matrix<Real>& factor = lower;
   const Index size = lower.rows();
-  Matrix<> upper;
+  Matrix<Real> upper;
   upper.setZero(size, size);
-  Matrix<> inverse = upper;
+  Matrix<Real> inverse = upper;
   for (Index k = 0; k < size; ++k) upper(k, k) = 1;
   for (Index from = 0; from < size; from += panel) {
     const Index width = std::min(panel, size - from);
@@ -130,11 +138,12 @@ RUNOFF_INLINE Matrix<> inverse_from_cholesky(const Matrix<>& lower) {
 }
 
 /// The covariance is P' L D L' P for a permutation P, so R is P' L sqrt(D).
-RUNOFF_INLINE Matrix<> matrix_root(const Matrix<>& covariance) {
-  const Eigen::LDLT<Matrix<>> parts(covariance);
-  const Matrix<>& packed = parts.matrixLDLT();
+template <Deferred Real>
+Matrix<> matrix_root(const Matrix<>& covariance) {
+  const Eigen::LDLT<Matrix<Real>> parts(covariance);
+  const Matrix<Real>& packed = parts.matrixLDLT();
   const Index size = packed.rows();
-  Matrix<> root;
+  Matrix<Real> root;
   root.setZero(size, size);
   for (Index j = 0; j < size; ++j) {
     root(j, j) = std::sqrt(not_below_zero(packed(j, j)));

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <cstdint>
 #include <functional>
 #include <runoff/core/error.hpp>
 #include <utility>
@@ -26,19 +23,8 @@ double root(const Function& function, Bound a, Bound b, double tolerance);
 
 /// The root of a falling function, reached in steps from `start`. A bound is returned if it is met
 /// first.
-inline double falling_root(const Function& function, double start, double step, double low,
-                           double high, double tolerance) {
-  Bound here{start, function(start)};
-  while (here.value != 0 && here.at != (here.value > 0 ? high : low)) {
-    const double at =
-        here.value > 0 ? std::min(high, here.at + step) : std::max(low, here.at - step);
-    const Bound next{at, function(at)};
-    if (!(next.value * here.value > 0)) return root(function, here, next, tolerance);
-    here = next;
-    step *= 1.5;
-  }
-  return here.at;
-}
+double falling_root(const Function& function, double start, double step, double low,
+                           double high, double tolerance);
 
 }  // namespace runoff::detail
 

@@ -22,33 +22,33 @@ double in_range(const Function& function) {
   try {
     return function();
   } catch (const std::runtime_error& error) {
-    fail<FitError>("a special function is out of range. ", error.what());
+    fail<FitError>(Code::overflow, "a special function is out of range. ", error.what());
   } catch (const std::domain_error& error) {
-    fail<FitError>("a special function is out of range. ", error.what());
+    fail<FitError>(Code::out_of_range, "a special function is out of range. ", error.what());
   }
 }
 
 RUNOFF_INLINE double log_gamma(double x) {
-  return in_range([&] { return boost::math::lgamma(double{x}, InDouble()); });
+  return in_range([&] { return boost::math::lgamma(x, InDouble()); });
 }
 
 RUNOFF_INLINE double digamma(double x) {
-  return in_range([&] { return boost::math::digamma(double{x}, InDouble()); });
+  return in_range([&] { return boost::math::digamma(x, InDouble()); });
 }
 
 RUNOFF_INLINE double gamma_above(double shape, double x) {
   if (x == HUGE_VAL) return 0;
   if (below_vanishes(shape, x)) return 1;
-  return in_range([&] { return boost::math::gamma_q(double{shape}, x, InDouble()); });
+  return in_range([&] { return boost::math::gamma_q(shape, x, InDouble()); });
 }
 
 RUNOFF_INLINE double gamma_quantile(double shape, double probability) {
-  return in_range([&] { return boost::math::gamma_p_inv(double{shape}, probability, InDouble()); });
+  return in_range([&] { return boost::math::gamma_p_inv(shape, probability, InDouble()); });
 }
 
 RUNOFF_INLINE double normal_quantile(double probability) {
   return -std::numbers::sqrt2 *
-         in_range([&] { return boost::math::erfc_inv(double{2 * probability}, InDouble()); });
+         in_range([&] { return boost::math::erfc_inv(2 * probability, InDouble()); });
 }
 
 RUNOFF_INLINE double fisher_above(double first_freedom, double second_freedom, double x) {

@@ -64,8 +64,12 @@ class TweedieSeries {
       for (int k = 1; centre + (k * direction) >= 1; ++k) {
         const double term = log_term(k * direction);
         if (!(term > top - 37)) break;
-        sum = term > top ? (sum * std::exp(top - term)) + 1 : sum + std::exp(term - top);
-        top = std::max(top, term);
+        if (term > top) {
+          sum = (sum * std::exp(top - term)) + 1;
+          top = term;
+        } else {
+          sum += std::exp(term - top);
+        }
       }
     }
     return top + std::log(sum * step * std::sqrt(shape_) / (2 * std::numbers::pi)) - log_y +

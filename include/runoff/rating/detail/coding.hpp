@@ -31,7 +31,7 @@ struct TermCoding {
   TermCoding(const std::vector<Term>& given, const Policies& policies) {
     for (const Term& term : given) {
       if (term.variables.empty() || term.variables.size() > 4)
-        fail<OptionError>("a term needs 1 to 4 variables.");
+        fail<OptionError>(Code::out_of_range, "a term needs 1 to 4 variables.");
       for (const Variable& variable : term.variables) position(variable, policies);
     }
     for (int order = 1; order <= 4; ++order) {
@@ -110,7 +110,7 @@ struct TermCoding {
       if (known.column != variable.column || known.kind != variable.kind) continue;
       if (known.cuts != variable.cuts ||
           (known.base && variable.base && known.base != variable.base)) {
-        fail<OptionError>("column ", in_quotes(variable.column),
+        fail<OptionError>(Code::conflicting_options, "column ", in_quotes(variable.column),
                           " is given two different bases or sets of cuts.");
       }
       if (variable.base) known.base = variable.base;

@@ -25,28 +25,17 @@ class RatingFitter {
         name_([&data](Index row) { return data.row_name(row); }) {}
 
   RatingEstimates run() {
-    Family family = options_->family;
-    RatingEstimates found{family};
-    if (family.is(Family::Kind::normal))
-      fail<OptionError>("rating takes a Poisson, negative binomial, Tweedie or gamma family.");
-    if (family.open() && family.is(Family::Kind::tweedie)) {
-      family = Tweedie{found.power.emplace(estimate_power()).power};
-      merge(found.notes, notes_on(*found.power));
-    } else if (family.open()) {
-      family = NegativeBinomial{estimate_theta(found.notes)};
+    RatingEstimates found{options_->family};
+    if (found.family.is(Family::Kind::normal))
+      fail<OptionError>(Code::not_applicable, "rating takes a Poisson, negative binomial, Tweedie or gamma family.");
+    if (found.family.open() && found.family.is(Family::Kind::tweedie)) {
+      found.power = estimate_power();
+      found.family = Tweedie{found.power->power};
+      found.remarks = remarks_on(*found.power);
+    } else if (found.family.open()) {
+      found.family = NegativeBinomial{estimate_theta(found.remarks)};
     }
-    found.family = family;
-    found.conventions = {{"family", family.name()}};
-    if (family.is(Family::Kind::tweedie))
-      found.conventions.push_back({"power", text(family.power())});
-    if (family.is(Family::Kind::negative_binomial))
-      found.conventions.push_back({"theta", text(family.theta())});
-    if (found.power) append(found.conventions, describe(*found.power));
-    if (options_->exposure)
-      found.conventions.push_back({"exposure", options_->exposure_as == ExposureAs::offset
-                                                   ? "as an offset"
-                                                   : "as a weight"});
-    found.conventions.push_back({"policies", text(data_->count())});
+    found.conventions = conventions_of(found.family, found.power);
     if (options_->cluster) {
       with_clusters(found);
     } else {
@@ -57,6 +46,17 @@ class RatingFitter {
   }
 
  private:
+  [[nodiscard]] Conventions conventions_of(const Family& family, const std::optional<PowerEstimate>& power) const {
+    Conventions all{{"family", family.name()}};
+    if (family.is(Family::Kind::tweedie)) all.push_back({"power", text(family.power())});
+    if (family.is(Family::Kind::negative_binomial)) all.push_back({"theta", text(family.theta())});
+    if (power) append(all, describe(*power));
+    const bool offset = options_->exposure_as == ExposureAs::offset;
+    if (options_->exposure) all.push_back({"exposure", offset ? "as an offset" : "as a weight"});
+    all.push_back({"policies", text(data_->count())});
+    return all;
+  }
+
   static std::vector<double> diagonal_of(const Matrix<>& matrix) {
     std::vector<double> values;
     for (Index k = 0; k < matrix.cols(); ++k) values.push_back(matrix(k, k));
@@ -80,7 +80,7 @@ class RatingFitter {
     const Observations positive = data_->claims();
     const Index claims = positive.response.size();
     if (data_->count() <= design_.columns() || claims < 2) {
-      fail<FitError>("the power cannot be estimated from ", data_->count(), " policies with ",
+      fail<FitError>(Code::too_little_data, "the power cannot be estimated from ", data_->count(), " policies with ",
                      claims, " positive responses for ", counted(design_.columns(), "parameter"),
                      ". Give it.");
     }
@@ -100,9 +100,9 @@ class RatingFitter {
   }
 
   /// Alternates between the means and the root of theta's score, which hardly affect each other.
-  double estimate_theta(Notes& notes) {
+  double estimate_theta(Remarks& remarks) {
     if (options_->cluster)
-      fail<OptionError>("random effects take a Poisson, Tweedie or gamma family.");
+      fail<OptionError>(Code::conflicting_options, "random effects take a Poisson, Tweedie or gamma family.");
     constexpr double most = 18;
     fit_.fitted.resize(design_.rows());
     fit_.information.resize(design_.rows());
@@ -127,12 +127,11 @@ class RatingFitter {
       if (next == 12) next = most;
       if (std::abs(next - std::exchange(log_theta, next)) > 1e-8) continue;
       if (next == most)
-        notes.emplace_back(
+        remarks.add(Code::infinite_theta, 
             "The counts vary no more than a Poisson's, so theta is as good as infinite.");
       return std::exp(log_theta);
     }
-    fail<FitError>(
-        "the negative binomial's theta did not converge. Give it, or use the Poisson family.");
+    fail<FitError>(Code::no_estimate, "the negative binomial's theta did not converge. Give it, or use the Poisson family.");
   }
 
   void without_clusters(RatingEstimates& found) {
@@ -145,14 +144,13 @@ class RatingFitter {
       found.dispersion = 1;
       if (const double pearson = fit_.pearson / std::max(1.0, found.degrees_of_freedom);
           pearson > 4 && fit_.pearson > 20)
-        found.notes.push_back(
-            warning("The dispersion is fixed at 1, but the data put it at ", roughly(pearson),
+        found.remarks.add(Code::excess_dispersion, "The dispersion is fixed at 1, but the data put it at ", roughly(pearson),
                     ", so the errors are too small. If the response is a count, use the "
-                    "over-dispersed Poisson family; if an amount, Tweedie or gamma."));
+                    "over-dispersed Poisson family; if an amount, Tweedie or gamma.");
     } else if (found.degrees_of_freedom > 0) {
       found.dispersion = fit_.pearson / found.degrees_of_freedom;
     } else {
-      found.notes.emplace_back(
+      found.remarks.add(Code::no_dispersion, 
           "There are as many parameters as policies, so the dispersion and the errors cannot be "
           "estimated.");
     }
@@ -180,15 +178,14 @@ class RatingFitter {
     found.degrees_of_freedom = fit.degrees_of_freedom;
     found.cluster_variance = fit.variance;
     append(found.conventions, describe(options_->random, fit));
-    merge(found.notes, notes_on(options_->random, found.family, fit));
+    found.remarks.merge(remarks_on(options_->random, found.family, fit));
     const double mean_spread =
         std::accumulate(spreads.begin(), spreads.end(), 0.0) / static_cast<double>(spreads.size());
     if (options_->balance == Balance::none && fit.balance < 0.98 &&
         fit.dispersion * mean_spread > 0.02) {
-      found.notes.push_back(
-          warning("Premiums with the clusters' own effects come to ", std::round(100 * fit.balance),
+      found.remarks.add(Code::unbalanced_premiums, "Premiums with the clusters' own effects come to ", std::round(100 * fit.balance),
                   "% of the responses, since a small cluster's likeliest effect is "
-                  "below its mean. Give --balance before pricing."));
+                  "below its mean. Give ", mention("balance"), " before pricing.");
     }
   }
 
@@ -218,15 +215,16 @@ template <Deferred Real>
 Tariff fit_tariff(const Policies& policies, const RatingOptions& options, const double* exposures) {
   RatingData<Real> data(policies, options, exposures);
   RatingEstimates found = RatingFitter<Real>(data, options).run();
-  Notes notes = policies.notes();
-  merge(notes, data.notes());
-  merge(notes, found.notes);
-  found.notes = std::move(notes);
+  Remarks remarks = policies.remarks();
+  remarks.merge(data.remarks());
+  remarks.merge(found.remarks);
+  found.remarks = std::move(remarks);
   if (options.balance == Balance::total) {
     const double factor =
         shortfall({options, data.coding(), data.clusters(), found}, policies, options, exposures);
     const Index first = options.cluster ? std::ssize(data.coding().names) : 0;
-    for (Index k = first; k < (options.cluster ? found.coefficients.size() : 1); ++k)
+    const Index end = options.cluster ? found.coefficients.size() : 1;
+    for (Index k = first; k < end; ++k)
       found.coefficients[k] += std::log(factor);
     found.conventions.push_back({"balanced", text("by a factor of ", factor)});
   }

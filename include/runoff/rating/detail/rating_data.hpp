@@ -36,19 +36,20 @@ class RatingData {
     if (options.cluster) clusters_.emplace(Variable{*options.cluster}, policies);
     drop_unexposed(exposures == nullptr);
     weigh_evidence();
+    drop_levels_without_claims();
     choose_bases();
     coding_.number_columns();
     // The equations, their factor, its inverse and the scratch for that are four square matrices.
     const auto columns = static_cast<double>(coding_.names.size());
     check_memory(4 * columns * columns * sizeof(double), options.memory_budget,
                  text("a model of ", columns, " fixed parameters"),
-                 "make the largest factor random (--random)");
+                 message_of("make the largest factor random (", mention("random"), ")"));
     pool();
   }
 
   [[nodiscard]] const TermCoding& coding() const { return coding_; }
   [[nodiscard]] const std::optional<KnownVariable>& clusters() const { return clusters_; }
-  [[nodiscard]] const Notes& notes() const { return notes_; }
+  [[nodiscard]] const Remarks& remarks() const { return remarks_; }
   /// The number of policies behind the rows.
   [[nodiscard]] Index count() const { return count_; }
 
@@ -57,9 +58,8 @@ class RatingData {
     BasicCodedDesign<Real> all = coded();
     for (const Index column : all.aliased()) coding_.aliased.push_back(coding_.names[column]);
     if (coding_.aliased.empty()) return all;
-    notes_.push_back(
-        text("The term ", listed(coding_.aliased),
-             " is aliased: the data cannot tell it from the terms before it. It is held at zero."));
+    remarks_.add(Code::aliased_term, "The term ", listed(coding_.aliased),
+             " is aliased: the data cannot tell it from the terms before it. It is held at zero.");
     coding_.number_columns();
     all = BasicCodedDesign<Real>(0, 0);
     return coded();
@@ -140,39 +140,36 @@ class RatingData {
     for (Index policy = 0; policy < policies_->size(); ++policy) {
       const double y = response_[policy];
       if (exposure(policy) < 0)
-        fail<InputError>(policies_->row_name(policy), ": the exposure is negative, ",
+        fail<InputError>(Code::invalid_value, at_row(*policies_, policy), ": the exposure is negative, ",
                          exposure(policy), ".");
       if (exposure(policy) == 0) {
         slot_[policy] = -1;
         ++dropped;
         carried += y;
       } else if (y < 0 || !family.admits(y)) {
-        fail<FitError>(policies_->row_name(policy), ": ", in_quotes(options_->response), " is ", y,
+        fail<FitError>(Code::invalid_value, at_row(*policies_, policy), ": ", in_quotes(options_->response), " is ", y,
                        ", but a ", family.name(), " model needs ", family.domain(), " values.");
       }
     }
-    if (dropped > 0 && (noted || carried != 0)) {
-      const std::string rows = noted ? text(counted(dropped, "row"), " where ",
-                                            in_quotes(options_->exposure.value_or("")), " is zero")
-                                     : "the rows without exposure";
-      const double all = std::accumulate(response_, response_ + policies_->size(), 0.0);
-      const bool material = std::abs(carried) > 0.02 * std::abs(all);
-      notes_.push_back(
-          text(material ? warning_mark : "", "Left out ", rows, ". They carry ", carried, " of ",
-               in_quotes(options_->response),
-               material ? ", which no premium covers. Give them their exposure." : "."));
+    if (dropped == 0 || (!noted && carried == 0)) return;
+    std::string rows = "the rows without exposure";
+    if (noted) rows = text(counted(dropped, "row"), " where ", in_quotes(options_->exposure.value_or("")), " is zero");
+    const Message words = message_of("Left out ", rows, ". They carry ", carried, " of ", in_quotes(options_->response));
+    const double all = std::accumulate(response_, response_ + policies_->size(), 0.0);
+    if (std::abs(carried) > 0.02 * std::abs(all)) {
+      remarks_.add(Code::claims_without_exposure, words, ", which no premium covers. Give them their exposure.");
+    } else {
+      remarks_.add(Code::rows_without_exposure, words, ".");
     }
   }
 
-  /// A level without claims has its greatest likelihood at a rate of zero, where its rows say
-  /// nothing about the other terms.
   void weigh_evidence() {
     Index first_claim = 0;
     while (first_claim < std::ssize(slot_) &&
            (slot_[first_claim] < 0 || response_[first_claim] <= 0))
       ++first_claim;
     if (first_claim == std::ssize(slot_)) {
-      fail<FitError>("no policy with exposure has a positive ", in_quotes(options_->response), ".");
+      fail<FitError>(Code::too_little_data, "no policy with exposure has a positive ", in_quotes(options_->response), ".");
     }
     for (CodedTerm& term : coding_.terms) {
       auto lacking = std::ssize(term.evidence);
@@ -181,9 +178,14 @@ class RatingData {
         Evidence& evidence = term.evidence[coding_.cell(term, bound_, policy)];
         if (evidence == Evidence::claims) continue;
         evidence = response_[policy] > 0 ? Evidence::claims : Evidence::no_claims;
-        lacking -= evidence == Evidence::claims ? 1 : 0;
+        if (evidence == Evidence::claims) --lacking;
       }
     }
+  }
+
+  /// A level without claims has its greatest likelihood at a rate of zero, where its rows say
+  /// nothing about the other terms.
+  void drop_levels_without_claims() {
     std::vector<std::string> empty;
     for (const CodedTerm& term : coding_.terms) {
       const auto before = empty.size();
@@ -192,14 +194,13 @@ class RatingData {
       }
       if (empty.size() == before) continue;
       for_used([&](Index policy) {
-        slot_[policy] =
-            term.evidence[coding_.cell(term, bound_, policy)] == Evidence::no_claims ? -1 : 0;
+        if (term.evidence[coding_.cell(term, bound_, policy)] == Evidence::no_claims) slot_[policy] = -1;
       });
     }
     if (!empty.empty())
-      notes_.push_back(warning(
+      remarks_.add(Code::level_without_claims, 
           "There are no claims at ", listed(empty),
-          ". The relativity is zero, with no error. Merge the level with another before pricing."));
+          ". The relativity is zero, with no error. Merge the level with another before pricing.");
   }
 
   void choose_bases() {
@@ -207,12 +208,13 @@ class RatingData {
       if (term.variables.size() > 1 || term.numeric) continue;
       KnownVariable& known = coding_.variables[term.variables[0]];
       const auto& named = known.variable.base;
-      known.base =
-          named ? std::find(known.levels.begin(), known.levels.end(), *named) - known.levels.begin()
-                : std::find(term.evidence.begin(), term.evidence.end(), Evidence::claims) -
-                      term.evidence.begin();
+      if (named) {
+        known.base = std::find(known.levels.begin(), known.levels.end(), *named) - known.levels.begin();
+      } else {
+        known.base = std::find(term.evidence.begin(), term.evidence.end(), Evidence::claims) - term.evidence.begin();
+      }
       if (known.base == known.size() || term.evidence[known.base] != Evidence::claims) {
-        fail<OptionError>("the base of ", in_quotes(known.variable.column),
+        fail<OptionError>(Code::unknown_name, "the base of ", in_quotes(known.variable.column),
                           " must be a level with claims, and ", in_quotes(named.value_or("")),
                           " is not. Its levels are ", listed(known.levels), ".");
       }
@@ -225,17 +227,17 @@ class RatingData {
     auto keys = bound_;
     std::vector<Index> sizes;
     double combinations = options_->family.is(Family::Kind::negative_binomial) ? HUGE_VAL : 1;
-    for (const auto& variable : coding_.variables)
-      combinations *=
-          variable.numeric() ? HUGE_VAL : static_cast<double>(sizes.emplace_back(variable.size()));
+    for (const auto& variable : coding_.variables) {
+      sizes.push_back(variable.size());
+      if (variable.numeric()) combinations = HUGE_VAL;
+    }
     if (clusters_) {
       keys.emplace_back(*clusters_, *policies_);
-      combinations *= static_cast<double>(sizes.emplace_back(clusters_->size()));
+      sizes.push_back(clusters_->size());
     }
-    std::vector<std::int32_t> pools(8 * combinations <= static_cast<double>(policies_->size())
-                                        ? static_cast<std::size_t>(combinations)
-                                        : 0,
-                                    -1);
+    for (const Index size : sizes) combinations *= static_cast<double>(size);
+    std::vector<std::int32_t> pools;
+    if (8 * combinations <= static_cast<double>(policies_->size())) pools.assign(static_cast<std::size_t>(combinations), -1);
     for_used([&](Index policy) {
       ++count_;
       std::int32_t own = -1;
@@ -278,7 +280,7 @@ class RatingData {
   std::vector<std::int32_t> slot_;  ///< Each policy's row, or -1.
   Index rows_ = 0;
   Index count_ = 0;
-  Notes notes_;
+  Remarks remarks_;
 };
 
 }  // namespace runoff::detail

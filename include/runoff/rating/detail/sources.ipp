@@ -1,13 +1,12 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
+#include <runoff/rating/detail/tariff.ipp>
+#include <runoff/rating/detail/policies.ipp>
 #include <runoff/rating/detail/fitter.ipp>
 
-namespace runoff {
-
-namespace detail {
+namespace runoff::detail {
 
 template Tariff fit_tariff(const Policies&, const RatingOptions&, const double*);
 
-}  // namespace detail
-}  // namespace runoff
+}  // namespace runoff::detail

@@ -37,7 +37,7 @@ struct KnownVariable {
       levels = policies.categories(variable.column).levels;
       sort_levels(levels);
       if (std::adjacent_find(levels.begin(), levels.end()) != levels.end())
-        fail<InputError>("column ", in_quotes(variable.column), " lists a level twice.");
+        fail<InputError>(Code::duplicate, "column ", in_quotes(variable.column), " lists a level twice.");
     } else if (numeric()) {
       levels = {""};
       base = -1;
@@ -46,7 +46,7 @@ struct KnownVariable {
           std::all_of(cuts.begin(), cuts.end(), [](double cut) { return std::isfinite(cut); });
       if (cuts.empty() || !finite ||
           std::adjacent_find(cuts.begin(), cuts.end(), std::greater_equal<>()) != cuts.end()) {
-        fail<OptionError>("the cuts of ", in_quotes(variable.column),
+        fail<OptionError>(Code::out_of_range, "the cuts of ", in_quotes(variable.column),
                           " must be finite and rising.");
       }
       levels = {text("under ", cuts[0])};

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/regression/design.hpp>
 
 /// Regressions pass through their rows a block at a time.
 namespace runoff::detail {
 
-template <Deferred Real>
+template <std::floating_point Real>
 using BlockOf = Eigen::Array<Real, Eigen::Dynamic, 1, Eigen::ColMajor, block_rows, 1>;
 
 /// Calls `visit(first, size)` for each block of rows.
@@ -30,9 +29,8 @@ template <class Place, class Add>
   for (; k < size; ++k) add(place(k), k);
 }
 
-template <Deferred Real = double>
-BlockOf<Real> block_of(Index size, double value) {
-  BlockOf<Real> block(size);
+inline RowBlock block_of(Index size, double value) {
+  RowBlock block(size);
   std::fill_n(block.data(), size, value);
   return block;
 }

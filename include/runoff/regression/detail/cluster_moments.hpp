@@ -65,7 +65,8 @@ class ClusterMoments {
     const Matrix<Real> by_cluster = product(covariance, design.cross_product(inverse));
     const Matrix<Real> by_size =
         product(covariance, design.cross_product(std::vector<double>(sizes_.size(), 1)));
-    left_ = spread_ = total_size_;
+    left_ = total_size_;
+    spread_ = total_size_;
     for (const double size : sizes_) clusters_ += size > 0 ? 1 : 0;
     for (Index j = 0; j < covariance.cols(); ++j) {
       left_ -= by_size(j, j);
@@ -102,8 +103,8 @@ class ClusterMoments {
       if (between_at(within) == 0) within = pearson_ / freedom_;
     }
     const double between = between_at(within);
-    double seen =
-        0;  // The variance of the sum of squares, from their scatter and from a normal law.
+    // The variance of the sum of squares, from their scatter and from a normal law.
+    double seen = 0;
     double normal = 0;
     for (std::size_t c = 0; c < sizes_.size(); ++c) {
       const double expected = sizes_[c] > 0 ? within + (between * sizes_[c]) : 0;

@@ -22,7 +22,7 @@ class ClusteredDesign {
         p_(fixed_.columns()),
         q_(clusters) {
     if (p_ * q_ > 250'000'000)
-      fail<LimitError>("a model of ", p_, " fixed parameters and ", q_,
+      fail<LimitError>(Code::over_limit, "a model of ", p_, " fixed parameters and ", q_,
                        " clusters would need over 2 GB. Merge levels.");
   }
 
@@ -144,7 +144,7 @@ class ClusteredDesign {
   std::vector<double> diagonal_;
   std::vector<double> scales_;
   std::vector<double> score_;
-  ScaledCholesky cholesky_;
+  ScaledCholesky<Real> cholesky_;
 };
 
 }  // namespace runoff::detail

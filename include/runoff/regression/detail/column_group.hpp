@@ -74,7 +74,7 @@ struct ColumnGroup {
 
  private:
   [[noreturn]] static void refuse(Index row, Index column, Index limit) {
-    fail<InputError>("row ", row + 1, " is given column ", column, " of ", limit, ".");
+    fail<InputError>(Code::out_of_range, "row ", row + 1, " is given column ", column, " of ", limit, ".");
   }
 };
 

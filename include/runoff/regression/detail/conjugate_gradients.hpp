@@ -5,14 +5,12 @@
 #include <concepts>
 #include <numeric>
 #include <runoff/core/dense.hpp>
-#include <runoff/core/detail/deferred.hpp>
 #include <vector>
 
 namespace runoff::detail {
 
 /// Solves A x = b for a positive definite A that is known only by its products. Holds its scratch,
 /// which Eigen's solver would allocate in every refit, and tests each unknown on its own scale.
-template <Deferred = double>
 class ConjugateGradients {
  public:
   /// `times(x, out)` sets `out` to A x, and `diagonal` is roughly A's. Replaces b by x, or leaves
@@ -26,7 +24,8 @@ class ConjugateGradients {
     image_.resize(count);
     double largest = 0;  // Of the residuals, each over its diagonal.
     const auto rescale = [&] {
-      double size = largest = 0;
+      largest = 0;
+      double size = 0;
       for (Index k = 0; k < count; ++k) {
         scaled_[k] = residual_[k] / diagonal[k];
         largest = std::max(largest, std::abs(scaled_[k]));

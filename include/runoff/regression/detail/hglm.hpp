@@ -35,14 +35,14 @@ class Hglm {
         power_(family.power()),
         effects_(effects) {
     check(data, family);
-    if (family.open()) fail<OptionError>("random effects need a given theta.");
+    if (family.open()) fail<OptionError>(Code::missing_option, "random effects need a given theta.");
     if (family.unit_dispersion() && !effects.dispersion) effects_.dispersion = 1;
     for (const double given : {effects.variance.value_or(1), effects.dispersion.value_or(1)}) {
       if (!(given > 0 && std::isfinite(given)))
-        fail<OptionError>("a given dispersion or variance must be positive, not ", given, ".");
+        fail<OptionError>(Code::out_of_range, "a given dispersion or variance must be positive, not ", given, ".");
     }
     if (design.clusters() < 2 && !effects.variance)
-      fail<FitError>("the variance of a random effect needs two clusters or more.");
+      fail<FitError>(Code::too_little_data, "the variance of a random effect needs two clusters or more.");
   }
 
   HglmEstimate run(const IrlsOptions& options, const RowNamer& name,
@@ -57,9 +57,7 @@ class Hglm {
       effects_.variance = given.variance.value_or(moments->variance);
       solve(middle, options, name, progress);
     } else if (found_.from == DispersionFrom::moments && given.dispersion_from) {
-      fail<FitError>(
-          "moments cannot tell the random effect from the fixed terms or from the noise. Try "
-          "--dispersion-from pearson.");
+      fail<FitError>(Code::no_estimate, "moments cannot tell the random effect from the fixed terms or from the noise. Try ", mention("dispersion-from", "pearson"), ".");
     }
     if (found_.from == DispersionFrom::moments && !given.dispersion_from &&
         !(moments && found_.sparse)) {
@@ -85,7 +83,7 @@ class Hglm {
     const bool negative = !effects_.dispersion &&
                           !all_values(likelihood_.data().response, [](double y) { return y >= 0; });
     if (negative && effects_.dispersion_from == DispersionFrom::deviance)
-      fail<OptionError>("a negative value has no deviance. Use --dispersion-from pearson.");
+      fail<OptionError>(Code::not_applicable, "a negative value has no deviance. Use ", mention("dispersion-from", "pearson"), ".");
     if (effects_.dispersion_from) return *effects_.dispersion_from;
     return negative || many_zeros() ? DispersionFrom::moments : DispersionFrom::deviance;
   }
@@ -163,8 +161,19 @@ class Hglm {
     };
     found_.convergence = irls_.run(view_, likelihood_, found_.estimates, options, penalty);
     if (!found_.convergence.converged) fail_to_converge(found_.convergence, name);
+    measure_misfit();
+    const std::vector<double> information = design_->cluster_weights();
+    penalty(found_.estimates);
+    if (!design_->factor()) fail_to_converge({}, name);
+    found_.cluster_spreads = design_->cluster_spreads();
+    estimate_dispersions(prior_weights);
+    measure_sparsity(information);
+  }
 
-    found_.deviance = found_.pearson = 0;
+  /// Leaves Fisher's information at the estimates in the design.
+  void measure_misfit() {
+    found_.deviance = 0;
+    found_.pearson = 0;
     double fitted = 0;
     double observed = 0;
     design_->clear();
@@ -176,12 +185,11 @@ class Hglm {
       observed += (likelihood_.weights() * likelihood_.response()).sum();
     });
     found_.balance = fitted / observed;
-    const std::vector<double> information = design_->cluster_weights();
-    penalty(found_.estimates);
-    if (!design_->factor()) fail_to_converge({}, name);
-    found_.cluster_spreads = design_->cluster_spreads();
+  }
 
-    // Each deviance is divided by the sum of 1 - leverage over its own rows of the augmented model.
+  /// Each deviance is divided by the sum of 1 - leverage over its own rows of the augmented model.
+  void estimate_dispersions(const std::vector<double>& prior_weights) {
+    const Index q = design_->clusters();
     double used_by_clusters = 0;
     for (Index c = 0; c < q; ++c)
       used_by_clusters += 1 - (prior_weights[c] * found_.cluster_spreads[c]);
@@ -189,10 +197,18 @@ class Hglm {
         static_cast<double>(count_ - design_->columns() + q) - used_by_clusters;
     if (!(used_by_clusters > 1e-13) ||
         (!effects_.dispersion && !(found_.degrees_of_freedom > 1e-6))) {
-      fail<FitError>(
-          "the random effect cannot be told from the fixed terms or from the noise. Its clusters "
+      fail<FitError>(Code::no_estimate, "the random effect cannot be told from the fixed terms or from the noise. Its clusters "
           "need several rows each.");
     }
+    const double misfit =
+        found_.from == DispersionFrom::deviance ? found_.deviance : found_.pearson;
+    found_.dispersion = effects_.dispersion.value_or(misfit / found_.degrees_of_freedom);
+    found_.variance =
+        effects_.variance.value_or(2 * effect_loss(found_.estimates) / used_by_clusters);
+  }
+
+  /// `information` is each cluster's, without its prior.
+  void measure_sparsity(const std::vector<double>& information) {
     const auto clusters_above = [&](double least) {
       return std::count_if(information.begin(), information.end(),
                            [&](double one) { return one > least; });
@@ -200,12 +216,7 @@ class Hglm {
     const Index filled = clusters_above(0);
     const double noise = found_.pearson / std::max(1e-6, found_.degrees_of_freedom);
     found_.sparse = 2 * clusters_above(5 * noise) < filled;
-    found_.rows_within = count_ - (design_->columns() - q) - filled + 1;
-    const double misfit =
-        found_.from == DispersionFrom::deviance ? found_.deviance : found_.pearson;
-    found_.dispersion = effects_.dispersion.value_or(misfit / found_.degrees_of_freedom);
-    found_.variance =
-        effects_.variance.value_or(2 * effect_loss(found_.estimates) / used_by_clusters);
+    found_.rows_within = count_ - (design_->columns() - design_->clusters()) - filled + 1;
   }
 
   ClusteredDesign<Real>* design_;

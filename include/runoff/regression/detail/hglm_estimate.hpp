@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
-#include <runoff/core/notes.hpp>
+#include <runoff/core/remarks.hpp>
 #include <runoff/regression/irls.hpp>
 #include <runoff/regression/random_effects.hpp>
 #include <vector>
@@ -50,37 +50,34 @@ inline Conventions describe(const RandomEffects& effects, const HglmEstimate& fi
   return found;
 }
 
-inline Notes notes_on(const RandomEffects& effects, const Family& family, const HglmEstimate& fit) {
-  Notes notes;
-  if (fit.vanishing)
-    notes.emplace_back(
-        "The clusters differ no more than noise explains, so their variance is estimated as zero.");
+inline Remarks remarks_on(const RandomEffects& effects, const Family& family, const HglmEstimate& fit) {
+  const auto from = [](std::string_view way) { return mention("dispersion-from", way); };
+  const bool open_dispersion = !effects.dispersion && !family.unit_dispersion();
   const double ratio = fit.pearson / fit.degrees_of_freedom / fit.dispersion;
+  Remarks remarks;
+  if (fit.vanishing) {
+    remarks.add(Code::zero_cluster_variance,
+        "The clusters differ no more than noise explains, so their variance is estimated as zero.");
+  }
   if (fit.doubtful) {
-    notes.push_back(
-        warning("The clusters' variance of ", fit.variance,
-                " is not to be trusted: they have too few claims each for this method. ",
-                fit.by_moments
-                    ? text("With --dispersion-from moments it is ", fit.by_moments->variance, ".")
-                    : "Hold it fixed."));
-  } else if (!effects.dispersion && !family.unit_dispersion() &&
-             fit.from == DispersionFrom::deviance && ratio > 1.5) {
-    notes.push_back(warning("Pearson's dispersion is ", std::round(10 * ratio) / 10,
-                            " times the deviance's, so the clusters' variance may be overstated. "
-                            "Consider --dispersion-from ",
-                            fit.sparse ? "moments." : "pearson."));
+    Message advice{"Hold it fixed."};
+    if (fit.by_moments) advice = message_of("With ", from("moments"), " it is ", fit.by_moments->variance, ".");
+    remarks.add(Code::sparse_clusters, "The clusters' variance of ", fit.variance,
+                " is not to be trusted: they have too few claims each for this method. ", advice);
+  } else if (open_dispersion && fit.from == DispersionFrom::deviance && ratio > 1.5) {
+    remarks.add(Code::dispersions_disagree, "Pearson's dispersion is ", std::round(10 * ratio) / 10,
+                " times the deviance's, so the clusters' variance may be overstated. Consider ",
+                from(fit.sparse ? "moments" : "pearson"), ".");
   } else if (fit.from == DispersionFrom::moments && !fit.sparse) {
-    notes.push_back(
-        warning("The clusters have many claims each, and moments can then be far out. Use "
-                "--dispersion-from pearson."));
+    remarks.add(Code::moments_on_large_clusters,
+                "The clusters have many claims each, and moments can then be far out. Use ", from("pearson"), ".");
   }
-  if (!effects.dispersion && !effects.variance && !family.unit_dispersion() &&
-      fit.rows_within < 10) {
-    notes.push_back(warning("Only ", counted(std::max<Index>(0, fit.rows_within), "degree"),
-                            " of freedom within clusters tell their variance from the dispersion, "
-                            "so both are rough. Give --random-variance or --dispersion."));
+  if (open_dispersion && !effects.variance && fit.rows_within < 10) {
+    remarks.add(Code::few_rows_within_clusters, "Only ", counted(std::max<Index>(0, fit.rows_within), "degree"),
+                " of freedom within clusters tell their variance from the dispersion, so both are rough. Give ",
+                mention("random-variance"), " or ", mention("dispersion"), ".");
   }
-  return notes;
+  return remarks;
 }
 
 }  // namespace runoff::detail

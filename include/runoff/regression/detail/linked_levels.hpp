@@ -52,7 +52,8 @@ class LinkedLevels {
   /// Replaces right(1), right(2), ... by x(1), x(2), ...
   void solve(Vector<>& values) {
     for (Index b = size_ - 1; b > 0; --b) {
-      const double share = values[b - 1] *= pivots_[b];
+      values[b - 1] *= pivots_[b];
+      const double share = values[b - 1];
       for (Index c = 1; c < b; ++c) values[c - 1] += share * links_(c, b);
     }
     for (Index b = 2; b < size_; ++b) {
@@ -71,7 +72,10 @@ class LinkedLevels {
         for (Index c = 1; c < b; ++c) sum += links_(c, b) * result(c - 1, column);
         return sum * pivots_[b];
       };
-      for (Index c = 0; c + 1 < b; ++c) result(b - 1, c) = result(c, b - 1) = mean_in(c);
+      for (Index c = 0; c + 1 < b; ++c) {
+result(c, b - 1) = mean_in(c);
+result(b - 1, c) = result(c, b - 1);
+}
       result(b - 1, b - 1) = pivots_[b] + mean_in(b - 1);
     }
     return result;

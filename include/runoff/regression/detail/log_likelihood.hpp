@@ -27,10 +27,10 @@ inline double log_density(const Family& family, double y, double mean, double di
   }
   const double kernel = -precision * family.deviance(y, mean) / 2;
   if (family.power() == 0) return kernel + (std::log(precision / (2 * std::numbers::pi)) / 2);
-  if (family.power() < 2)
-    return y > 0 ? kernel + TweedieSeries(family.power())
-                                .log_density_at_mean(std::log(y), -std::log(precision))
-                 : kernel;
+  if (family.power() < 2) {
+    if (!(y > 0)) return kernel;
+    return kernel + TweedieSeries(family.power()).log_density_at_mean(std::log(y), -std::log(precision));
+  }
   return kernel + (precision * (std::log(precision) - 1)) - log_gamma(precision) - std::log(y);
 }
 

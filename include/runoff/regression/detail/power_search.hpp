@@ -41,7 +41,7 @@ class PowerProfile {
     for (const auto& [log_y, log_weight] : positives_)
       scale = std::max(scale, log_weight + ((2 - power) * log_y));
     if (positives_.empty() || !(deviance > 1e-14 * std::exp(scale)))
-      fail<FitError>("the power cannot be estimated from a model that fits exactly. Give it.");
+      fail<FitError>(Code::no_estimate, "the power cannot be estimated from a model that fits exactly. Give it.");
     const TweedieSeries series(power, 64);
     // The saddlepoint approximation has deviance / n as its dispersion, which sets the scale.
     const double guess = std::log(deviance / static_cast<double>(positives_.size()));
@@ -55,7 +55,8 @@ class PowerProfile {
     };
     auto best = search(-2.5, 0.5);
     if (best.first < -2.49 || best.first > 0.49) best = search(-12, 6);
-    return seen_[power] = {std::exp(guess + best.first), best.second};
+    seen_[power] = {std::exp(guess + best.first), best.second};
+    return seen_[power];
   }
 
   PowerEstimate estimate() {
@@ -87,12 +88,11 @@ class PowerProfile {
     // Near a power of 1 the likelihood can rise again. The interval then takes in that end as well.
     for (const double end : {least, most}) {
       if (profile(end) <= found.log_likelihood) continue;
-      found = {end,
-               std::min(end, found.lower),
-               std::max(end, found.upper),
-               true,
-               at(end).first,
-               at(end).second};
+      found.power = end;
+      found.lower = std::min(end, found.lower);
+      found.upper = std::max(end, found.upper);
+      found.at_boundary = true;
+      std::tie(found.dispersion, found.log_likelihood) = at(end);
     }
     report(progress_, 1);
     return found;
@@ -144,16 +144,16 @@ inline Conventions describe(const PowerEstimate& estimate) {
           {"maximum-likelihood dispersion", text(estimate.dispersion)}};
 }
 
-inline Notes notes_on(const PowerEstimate& estimate) {
-  Notes notes;
+inline Remarks remarks_on(const PowerEstimate& estimate) {
+  Remarks remarks;
   if (estimate.at_boundary) {
-    notes.push_back(text("The likelihood is greatest at the boundary, a power of ", estimate.power,
+    remarks.add(Code::power_at_boundary, "The likelihood is greatest at the boundary, a power of ", estimate.power,
                          ". The ", estimate.power < 1.5 ? "over-dispersed Poisson" : "gamma",
-                         " model may do as well."));
+                         " model may do as well.");
   }
   if (estimate.upper - estimate.lower > 0.5)
-    notes.emplace_back("The likelihood is nearly flat, so the data say little about the power.");
-  return notes;
+    remarks.add(Code::vague_power, "The likelihood is nearly flat, so the data say little about the power.");
+  return remarks;
 }
 
 }  // namespace runoff::detail

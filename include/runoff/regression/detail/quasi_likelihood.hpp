@@ -13,14 +13,14 @@ inline void check(const Observations& data, const Family& family) {
   const Index rows = data.response.size();
   for (const Index size : {data.weights.size(), data.offsets.size()}) {
     if (size != 0 && size != rows)
-      fail<InputError>("responses, weights and offsets differ in number.");
+      fail<InputError>(Code::mismatched_data, "responses, weights and offsets differ in number.");
   }
   for (Index k = 0; k < rows; ++k) {
     const double y = data.response[k];
     if (std::isfinite(y + data.weight(k) + data.offset(k)) && family.admits(y) &&
         data.weight(k) > 0)
       continue;
-    fail<InputError>("row ", k + 1, " has response ", y, ", weight ", data.weight(k),
+    fail<InputError>(Code::invalid_value, "row ", k + 1, " has response ", y, ", weight ", data.weight(k),
                      " and offset ", data.offset(k), ", which a ", family.name(),
                      " model cannot take.");
   }
@@ -81,9 +81,10 @@ class Likelihood {
     }
     if (linear()) {
       mean_ = predictor;
-      return {pearson().sum() / 2, each([&](Index k) {
-                                     return weights_[k] * ((mean_[k] * mean_[k]) + (y_[k] * y_[k]));
-                                   }).sum()};
+      const auto term_size = [&](Index k) {
+        return weights_[k] * ((mean_[k] * mean_[k]) + (y_[k] * y_[k]));
+      };
+      return {pearson().sum() / 2, each(term_size).sum()};
     }
     BlockOf<Real> log_mean = predictor;
     if (!link_.is_log()) {

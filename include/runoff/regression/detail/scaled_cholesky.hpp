@@ -15,6 +15,7 @@ inline void scale_lower(Matrix<>& matrix, const std::vector<double>& scale) {
 }
 
 /// Cholesky of a symmetric matrix scaled to a unit diagonal, so that columns may be in any units.
+template <Deferred = double>
 class ScaledCholesky {
  public:
   /// Reads the lower triangle.
@@ -50,7 +51,8 @@ class ScaledCholesky {
 
 /// The columns that are combinations of earlier ones, given the lower triangle of X'X. A ridge
 /// carries the factorisation past them, and leaves their pivots at about its own size.
-inline std::vector<Index> aliased_columns(const Matrix<>& gram) {
+template <Deferred = double>
+std::vector<Index> aliased_columns(const Matrix<>& gram) {
   std::vector<double> scale;
   for (Index k = 0; k < gram.cols(); ++k)
     scale.push_back(gram(k, k) > 0 ? 1 / std::sqrt(gram(k, k)) : 0);
@@ -65,7 +67,7 @@ inline std::vector<Index> aliased_columns(const Matrix<>& gram) {
     }
     return aliased;
   }
-  fail<FitError>("the model's terms are too nearly dependent to tell which are aliased.");
+  fail<FitError>(Code::no_estimate, "the model's terms are too nearly dependent to tell which are aliased.");
 }
 
 }  // namespace runoff::detail

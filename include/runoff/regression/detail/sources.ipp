@@ -3,12 +3,9 @@
 // The definitions of this folder, for compiled mode.
 #include <runoff/regression/detail/estimate.ipp>
 
-namespace runoff {
-
-namespace detail {
+namespace runoff::detail {
 
 template double estimate(Regression&, AnyDesign&, const Observations&, const IrlsOptions&,
                          const RowNamer&);
 
-}  // namespace detail
-}  // namespace runoff
+}  // namespace runoff::detail

@@ -3,26 +3,24 @@
 #include <algorithm>
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
-#include <concepts>
 #include <numbers>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/solvers.hpp>
 #include <runoff/numerics/detail/special.hpp>
 #include <runoff/numerics/detail/tweedie_deviance.hpp>
+#include <runoff/numerics/detail/tweedie_series.hpp>
+#include <runoff/numerics/tweedie.hpp>
 
 namespace runoff {
-class TweedieDistribution;
-}
 
-namespace runoff::detail {
+namespace detail {
 
 inline void check_support(double x) {
   if (!(x >= 0 && std::isfinite(x)))
-    fail<OptionError>("a Tweedie variable is finite and zero or more, not ", x, ".");
+    fail<OptionError>(Code::out_of_range, "a Tweedie variable is finite and zero or more, not ", x, ".");
 }
 
-/// The chance of at most x, or of more, as a sum over the number of claims.
-template <std::same_as<TweedieDistribution> Law>
-double tweedie_tail(const Law& law, double x, bool upper) {
+RUNOFF_INLINE double tweedie_tail(const TweedieDistribution& law, double x, bool upper) {
   check_support(x);
   const auto sum = law.compound();
   const double m = sum.claims;
@@ -43,7 +41,7 @@ double tweedie_tail(const Law& law, double x, bool upper) {
   const double width = std::sqrt(std::min(m, peak) / (1 + sum.shape));
   const double step = width < 12 ? 1 : std::floor(width / 2);
   const double centre = std::max(1.0, std::round(peak));
-  const auto gamma_tail = [&](double shape, decltype(law.mean()) at) -> double {
+  const auto gamma_tail = [&](double shape, double at) -> double {
     if (at == HUGE_VAL) return upper ? 0 : 1;
     if (below_vanishes(shape, at)) return upper ? 1 : 0;
     return upper ? boost::math::gamma_q(shape, at) : boost::math::gamma_p(shape, at);
@@ -62,10 +60,9 @@ double tweedie_tail(const Law& law, double x, bool upper) {
   return std::min(1.0, total + (upper ? 0 : std::exp(-m)));
 }
 
-template <std::same_as<TweedieDistribution> Law>
-double tweedie_quantile(const Law& law, double chance, bool upper) {
+RUNOFF_INLINE double tweedie_quantile(const TweedieDistribution& law, double chance, bool upper) {
   if (!(chance >= 0 && chance <= 1) || chance == (upper ? 0 : 1))
-    fail<OptionError>("a Tweedie variable has no quantile at a probability of ", chance, ".");
+    fail<OptionError>(Code::out_of_range, "a Tweedie variable has no quantile at a probability of ", chance, ".");
   const auto gap = [&](double x) {
     return upper ? tweedie_tail(law, x, true) - chance : chance - tweedie_tail(law, x, false);
   };
@@ -75,4 +72,15 @@ double tweedie_quantile(const Law& law, double chance, bool upper) {
                                std::log(law.mean()), step, -700, 700, 2e-13));
 }
 
-}  // namespace runoff::detail
+}  // namespace detail
+
+RUNOFF_INLINE double logpdf(const TweedieDistribution& law, double x) {
+  detail::check_support(x);
+  const double kernel =
+      -detail::tweedie_deviance(x, law.mean(), law.power()) / (2 * law.dispersion());
+  if (x == 0) return kernel;
+  const detail::TweedieSeries series(law.power());
+  return kernel + series.log_density_at_mean(std::log(x), std::log(law.dispersion()));
+}
+
+}  // namespace runoff

@@ -1,9 +1,13 @@
 #pragma once
 
 #include <cmath>
+#include <runoff/core/detail/inline.hpp>
+#include <runoff/numerics/finney.hpp>
 
-/// Three ways to sum Finney's series, each accurate where the others lose digits.
-namespace runoff::detail {
+namespace runoff {
+
+/// Three ways to sum the series, each accurate where the others lose digits.
+namespace detail {
 
 /// The hypergeometric series 0F1(; b; z). Its terms alternate when z is negative.
 inline double finney_series(double b, double z) {
@@ -46,4 +50,18 @@ inline double finney_by_recurrence(double b, double z) {
   return value;
 }
 
-}  // namespace runoff::detail
+}  // namespace detail
+
+RUNOFF_INLINE double finney_g(double degrees_of_freedom, double t) {
+  const double b = degrees_of_freedom / 2;
+  if (!(b > 0) || !std::isfinite(b) || !std::isfinite(t) || t < -500) {
+    detail::fail<OptionError>(Code::out_of_range, "Finney's g needs positive degrees of freedom and a finite argument "
+        "of -500 or more, not ",
+        degrees_of_freedom, " and ", t, ".");
+  }
+  if (t >= -1) return detail::finney_series(b, b * t);
+  if (t * t < 2 * b && b > 50) return detail::finney_near_exp(b, t);
+  return detail::finney_by_recurrence(b, b * t);
+}
+
+}  // namespace runoff

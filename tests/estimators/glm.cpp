@@ -88,7 +88,7 @@ TEST_CASE("a GLM names what it refuses", "[estimators]") {
   const auto saturated = summary(odp.fit(Triangle<Incremental>{{10, 5}, {20}}));
   CHECK(saturated.total.reserve == close_to(10, 1e-9));
   CHECK_FALSE(saturated.total.se);
-  CHECK(contains(joined(saturated.notes), "as many parameters as cells"));
+  CHECK(saturated.remarks.has(Code::no_dispersion));
 }
 
 TEST_CASE("zeros that leave a forecast without bound are refused", "[estimators]") {

@@ -80,7 +80,7 @@ TEST_CASE("the variance of clusters with half a claim each is recovered", "[rati
   // Each cluster's noise has a variance of 4, so the standard error is about 4 sqrt(2 / 2000).
   CHECK(given(tariff.cluster_variance()) == within(0.3, 0.3));
   CHECK(given(tariff.dispersion()) == close_to(490, 0.15));
-  CHECK(contains(joined(warnings_in(tariff.notes())), "--balance"));
+  CHECK(tariff.remarks().has(Code::unbalanced_premiums));
   RatingOptions balanced = options;
   balanced.balance = Balance::total;
   const Tariff rebased = Rating(balanced).fit(policies);
@@ -90,10 +90,10 @@ TEST_CASE("the variance of clusters with half a claim each is recovered", "[rati
   CHECK(sum(rebased.premiums(policies).amounts) == close_to(sum(policies.numbers("cost")), 1e-9));
   CHECK(rebased.premiums(policies).for_new_cluster == tariff.premiums(policies).for_new_cluster);
   CHECK(warnings_in(rebased.notes()).empty());
-  CHECK(!contains(joined(tariff.notes()), "not to be trusted"));
+  CHECK(!tariff.remarks().has(Code::sparse_clusters));
 
   options.random.dispersion_from = DispersionFrom::pearson;
-  CHECK(contains(joined(Rating(options).fit(policies).notes()), "not to be trusted"));
+  CHECK(Rating(options).fit(policies).remarks().has(Code::sparse_clusters));
 }
 
 TEST_CASE("without fixed terms, the moments are Bühlmann and Straub's", "[rating]") {
@@ -130,7 +130,9 @@ TEST_CASE("well-filled origins keep the dispersion of the fixed model", "[rating
   CHECK(given(with({}).dispersion()) == close_to(given(fixed.dispersion()), 0.01));
   CHECK(given(total(with({})).se) == close_to(given(total(fixed).se), 0.01));
   CHECK(contains(joined(with({}).notes()), "6 degrees of freedom within"));
-  CHECK(contains(joined(with({.dispersion_from = DispersionFrom::moments}).notes()), "far out"));
+  CHECK(with({.dispersion_from = DispersionFrom::moments})
+            .remarks()
+            .has(Code::moments_on_large_clusters));
 
   const auto level = random_triangle(12, 12, 1, 400);
   const Triangle<Incremental> growing(

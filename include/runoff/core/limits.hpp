@@ -31,8 +31,7 @@ inline void check_periods(std::ptrdiff_t count, std::string_view what) {
 
 /// Refuses a job before it allocates.
 template <class Remedy>
-void check_memory(double bytes, std::size_t budget, std::string_view job,
-                         const Remedy& remedy) {
+void check_memory(double bytes, std::size_t budget, std::string_view job, const Remedy& remedy) {
   if (bytes <= static_cast<double>(budget)) return;
   fail<LimitError>(Code::over_budget, job, " would take ", std::ceil(bytes / 0x1p20),
                    " MiB, and the memory budget is ", budget >> 20U, " MiB. Raise the budget (",

@@ -73,8 +73,8 @@ class ClarkFit : public detail::FitBase<Real> {
   template <AdditiveBasis Basis>
   ClarkFit(std::string method, const Triangle<Basis, Real>& triangle, Model model,
            const ClarkOptions& options, Remarks remarks)
-      : ClarkFit(std::move(method), triangle, model.rises(triangle.lags(), options.truncate),
-                 model, options, std::move(remarks)) {}
+      : ClarkFit(std::move(method), triangle, model.rises(triangle.lags(), options.truncate), model,
+                 options, std::move(remarks)) {}
 
   [[nodiscard]] const GrowthCurve& curve() const { return curve_; }
   [[nodiscard]] std::optional<double> dispersion() const { return model_.dispersion; }
@@ -96,7 +96,8 @@ class ClarkFit : public detail::FitBase<Real> {
       for (std::size_t p = 0; p < 2; ++p)
         gradient[p] += weight * expected_ultimate(i) * slope(level, j, p);
       if (k + 1 < sum.size() && model_.level_of(sum[k + 1].origin) == model_.level_of(i)) continue;
-      if (level.amount > 0) unit.parameter += on_level * on_level * level.value() / level.exposure.value;
+      if (level.amount > 0)
+        unit.parameter += on_level * on_level * level.value() / level.exposure.value;
       on_level = 0;
     }
     if (estimated_) {
@@ -104,7 +105,8 @@ class ClarkFit : public detail::FitBase<Real> {
       unit.parameter += (moved[0] * gradient[0]) + (moved[1] * gradient[1]);
     }
     const double phi = *model_.dispersion;
-    return Variance<Real>{static_cast<Real>(phi * unit.process), static_cast<Real>(phi * unit.parameter)};
+    return Variance<Real>{static_cast<Real>(phi * unit.process),
+                          static_cast<Real>(phi * unit.parameter)};
   }
 
   /// The parameters are normal and move the means linearly, as the errors assume. The cells are
@@ -112,7 +114,9 @@ class ClarkFit : public detail::FitBase<Real> {
   template <std::same_as<DrawnFuture> Future>
   void draw(Stream& stream, Future& future, bool process = true) const {
     if (!model_.dispersion)
-      detail::fail<FitError>(Code::too_little_data, "Clark: there are too few cells to estimate the dispersion, so nothing can be drawn.");
+      detail::fail<FitError>(
+          Code::too_little_data,
+          "Clark: there are too few cells to estimate the dispersion, so nothing can be drawn.");
     const double phi = *model_.dispersion;
     const std::array<double, 2> error = draw_curve_error(stream, phi);
     double level_error = 0;
@@ -125,7 +129,8 @@ class ClarkFit : public detail::FitBase<Real> {
         const double share = (rises_[j].value * (1 + level_error)) +
                              (error[0] * slope(level, j, 0)) + (error[1] * slope(level, j, 1));
         double amount = expected_ultimate(i) * share;
-        if (process && phi > 0) amount = std::copysign(phi * draw_gamma(stream, std::abs(amount) / phi), amount);
+        if (process && phi > 0)
+          amount = std::copysign(phi * draw_gamma(stream, std::abs(amount) / phi), amount);
         future.pay(i, j, amount);
       }
     }
@@ -146,12 +151,15 @@ class ClarkFit : public detail::FitBase<Real> {
  private:
   template <AdditiveBasis Basis>
   ClarkFit(std::string method, const Triangle<Basis, Real>& triangle,
-           std::vector<detail::Jet> rises, Model& model, const ClarkOptions& options, Remarks remarks)
-      : detail::FitBase<Real>(
-            std::move(method),
-            {triangle, [&](Index i, Index j) { return static_cast<Real>(model.ultimate(i) * rises[j].value); },
-             std::ssize(rises) - triangle.lags()},
-            std::move(remarks)),
+           std::vector<detail::Jet> rises, Model& model, const ClarkOptions& options,
+           Remarks remarks)
+      : detail::FitBase<Real>(std::move(method),
+                              {triangle,
+                               [&](Index i, Index j) {
+                                 return static_cast<Real>(model.ultimate(i) * rises[j].value);
+                               },
+                               std::ssize(rises) - triangle.lags()},
+                              std::move(remarks)),
         model_(std::move(model)),
         rises_(std::move(rises)),
         curve_{options.curve, model_.parameters[0],
@@ -159,7 +167,8 @@ class ClarkFit : public detail::FitBase<Real> {
         estimated_(!options.omega) {
     add_conventions(options.exclude);
     if (!dispersion()) {
-      this->add_remark(Code::no_dispersion,
+      this->add_remark(
+          Code::no_dispersion,
           "There are too few cells to estimate the dispersion, so there is no error estimate.");
     }
     remark_on_tail(triangle.lags());
@@ -183,29 +192,34 @@ class ClarkFit : public detail::FitBase<Real> {
     for (Index j = lags; j < std::ssize(rises_); ++j) tail += rises_[j].value;
     const double within = 1 - model_.rest(model_.ages()(lags - 1)).value;
     if (tail > within / 2) {
-      this->add_remark(Code::long_curve_tail, "The curve puts ", std::round(100 * tail / (tail + within)),
+      this->add_remark(Code::long_curve_tail, "The curve puts ",
+                       std::round(100 * tail / (tail + within)),
                        "% of the ultimate after the last lag, where there are no data. Give ",
                        mention("truncate"), ", or ", mention("curve", "weibull"), ".");
     }
     if (!curve_.truncate && rises_.back().value > 0.001) {
-      this->add_remark(Code::curve_remainder,
+      this->add_remark(
+          Code::curve_remainder,
           "The last period of the tail also takes all later payments. For cash flows, discounting "
-          "or inflation, give ", mention("truncate"), ".");
+          "or inflation, give ",
+          mention("truncate"), ".");
     }
   }
 
   void remark_on_reserve(Index lags) {
     const auto all = this->forecast().total_weights();
-    const auto beyond = all.scaled([&](Index /*origin*/, Index j) { return j >= lags ? 1 : 0; });
+    const auto beyond =
+        all.scaled([&](Index /*origin*/, Index j) { return j >= lags ? Real{1} : Real{0}; });
     const Real reserve = this->forecast().mean(all);
     const Real unseen = this->forecast().mean(beyond);
     if (reserve > 0 && unseen > reserve / 4) {
       this->add_remark(Code::reserve_beyond_data, std::round(100 * unseen / reserve),
-                     "% of the reserve falls after the last lag, and rests on the curve alone. "
-                     "Chain ladder without a tail leaves that part out.");
+                       "% of the reserve falls after the last lag, and rests on the curve alone. "
+                       "Chain ladder without a tail leaves that part out.");
     }
     if (const auto risk = variance(all); risk && 4 * risk->parameter > reserve * reserve) {
-      this->add_remark(Code::rough_parameter_error,
+      this->add_remark(
+          Code::rough_parameter_error,
           "The parameter error is over half the reserve. It is a linear approximation, so it is "
           "rough here, and a simulation draws negative reserves.");
     }
@@ -224,7 +238,8 @@ class ClarkFit : public detail::FitBase<Real> {
   [[nodiscard]] double slope(const Model::Level& level, Index lag, std::size_t parameter) const {
     const detail::Jet& rise = rises_[lag];
     if (!(level.amount > 0)) return rise.slope[parameter];
-    return rise.slope[parameter] - (rise.value * level.exposure.slope[parameter] / level.exposure.value);
+    return rise.slope[parameter] -
+           (rise.value * level.exposure.slope[parameter] / level.exposure.value);
   }
 
   Model model_;
@@ -237,7 +252,8 @@ namespace detail {
 
 template <AdditiveBasis Basis, std::floating_point Real>
 ClarkFit<Real> fit_clark(std::string method, const Triangle<Basis, Real>& triangle,
-                         std::vector<double> premiums, const ClarkOptions& options, Remarks remarks) {
+                         std::vector<double> premiums, const ClarkOptions& options,
+                         Remarks remarks) {
   check(options);
   std::vector<bool> has_claims(triangle.origins());
   for (Index i = 0; i < triangle.origins(); ++i) has_claims[i] = latest(triangle, i) != Real{0};
@@ -253,7 +269,8 @@ ClarkFit<Real> fit_clark(std::string method, const Triangle<Basis, Real>& triang
 class Clark {
  public:
   explicit Clark(ClarkOptions options = {}) : options_(std::move(options)) {
-    if (!options_.premiums.empty()) detail::fail<OptionError>(Code::not_applicable, "premiums are for ClarkCapeCod.");
+    if (!options_.premiums.empty())
+      detail::fail<OptionError>(Code::not_applicable, "premiums are for ClarkCapeCod.");
   }
 
   template <AdditiveBasis Basis, std::floating_point Real>

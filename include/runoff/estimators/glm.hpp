@@ -39,7 +39,8 @@ class GlmFit : public RegressionFit<Real> {
   [[nodiscard]] double expected(Index origin, Index lag) const {
     if (origin < 0 || origin >= this->forecast().origins() || lag < 0 ||
         lag >= this->forecast().lags()) {
-      detail::fail<OptionError>(Code::out_of_range, "there is no cell in row ", origin, " and column ", lag, ".");
+      detail::fail<OptionError>(Code::out_of_range, "there is no cell in row ", origin,
+                                " and column ", lag, ".");
     }
     const detail::FittedCells& fitted = *this->shared_cells();
     const auto level = fitted.model.terms.level(origin, lag);
@@ -107,8 +108,10 @@ class GlmFit : public RegressionFit<Real> {
     const double predictor = fitted.predictor(i, j);
     if (regression.link.is_log() || predictor > 0) return regression.link.mean(predictor);
     if (regression.family.power() == 0 && regression.link == Link::identity()) return predictor;
-    detail::fail<FitError>(Code::no_estimate, fitted.model.method, ": the linear predictor of ", detail::at_cell(fitted.model.data.axes, i, j),
-        " is ", predictor, ", where the ", regression.link.name(),
+    detail::fail<FitError>(
+        Code::no_estimate, fitted.model.method, ": the linear predictor of ",
+        detail::at_cell(fitted.model.data.axes, i, j), " is ", predictor, ", where the ",
+        regression.link.name(),
         " link has no positive mean. Use the log link, or cut the lags shorter.");
   }
 
@@ -159,7 +162,8 @@ class GlmFit : public RegressionFit<Real> {
       const bool by_pearson = !family().unit_dispersion() && !options.random_origins;
       this->add_convention("dispersion", detail::text(*dispersion, by_pearson ? ", Pearson" : ""));
     } else {
-      this->add_remark(Code::no_dispersion, 
+      this->add_remark(
+          Code::no_dispersion,
           "There are as many parameters as cells, so the dispersion and the errors cannot be "
           "estimated.");
     }
@@ -172,12 +176,14 @@ class GlmFit : public RegressionFit<Real> {
     const double pearson =
         fit.pearson / static_cast<double>(std::max<Index>(1, fit.degrees_of_freedom));
     if (!options.weights && !detail::all_values(fit.data.response, whole)) {
-      this->add_remark(Code::not_whole_counts, 
+      this->add_remark(
+          Code::not_whole_counts,
           "The values are not whole counts, yet the dispersion is fixed at 1. For amounts, use the "
           "over-dispersed Poisson model.");
     } else if (pearson > 4 && fit.pearson > 20) {
-      this->add_remark(Code::excess_dispersion, 
-          "The dispersion is fixed at 1, but the data put it at ", detail::roughly(pearson),
+      this->add_remark(
+          Code::excess_dispersion, "The dispersion is fixed at 1, but the data put it at ",
+          detail::roughly(pearson),
           ", so the errors are too small. Use the over-dispersed Poisson model (odp).");
     }
   }
@@ -225,9 +231,13 @@ class Glm {
                                  const Triangle<Incremental, Real>& counts) const {
     if (averages.axes().labels().origins != counts.axes().labels().origins ||
         averages.axes().labels().lags != counts.axes().labels().lags) {
-      detail::fail<InputError>(Code::mismatched_data, "the averages and the counts that weight them have different origins or lags.");
+      detail::fail<InputError>(
+          Code::mismatched_data,
+          "the averages and the counts that weight them have different origins or lags.");
     }
-    if (options_.weights) detail::fail<OptionError>(Code::conflicting_options, "a GLM takes weights or counts, not both.");
+    if (options_.weights)
+      detail::fail<OptionError>(Code::conflicting_options,
+                                "a GLM takes weights or counts, not both.");
     GlmOptions options = options_;
     Matrix<>& weights = options.weights.emplace(averages.origins(), averages.lags());
     std::fill_n(weights.data(), weights.size(), 1);

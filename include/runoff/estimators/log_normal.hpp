@@ -116,9 +116,10 @@ class LogNormalFit : public RegressionFit<Real> {
     this->add_convention("correction", names.at(static_cast<std::size_t>(options.correction)));
     this->add_convention("residual variance", detail::text(this->dispersion().value_or(0)));
     if (too_large_) {
-      this->add_remark(Code::too_many_future_cells, "There are more than ", options.most_future_cells,
-                     " future cells, so no errors are given. "
-                     "Raise most_future_cells, or simulate.");
+      this->add_remark(Code::too_many_future_cells, "There are more than ",
+                       options.most_future_cells,
+                       " future cells, so no errors are given. "
+                       "Raise most_future_cells, or simulate.");
     }
   }
 
@@ -127,7 +128,8 @@ class LogNormalFit : public RegressionFit<Real> {
   bool too_large_;
 };
 
-/// Least squares on the logs of positive increments or averages. It computes in double, whatever the triangle's type.
+/// Least squares on the logs of positive increments or averages. It computes in double, whatever
+/// the triangle's type.
 class LogNormal {
  public:
   LogNormal() = default;

@@ -38,7 +38,8 @@ struct MultivariateOptions {
 ///
 ///     Cov[Ca(i, j+1), Cb(i, j+1) | lag j] = S(j, a, b) sqrt(Ca(i, j) Cb(i, j))
 ///
-/// where S(j) is the step's `covariance`. With one line it is Mack's model. The joint steps are computed in double, whatever the triangles' type.
+/// where S(j) is the step's `covariance`. With one line it is Mack's model. The joint steps are
+/// computed in double, whatever the triangles' type.
 class Multivariate {
  public:
   Multivariate() = default;
@@ -55,7 +56,8 @@ class Multivariate {
         lines.push_back(mack.fit(line.triangle));
       } catch (const Error& error) {
         detail::fail<FitError>(error.code(), "multivariate chain ladder needs every line. For ",
-                               detail::in_quotes(line.name), RemarkPlace{.segment = line.name}, ": ", error.refusal());
+                               detail::in_quotes(line.name), RemarkPlace{.segment = line.name},
+                               ": ", error.refusal());
       }
     }
     MultivariateFit<Real> all;
@@ -79,13 +81,14 @@ class Multivariate {
 
  private:
   template <std::floating_point Real>
-  static std::vector<JointStep> joint_steps(const std::vector<MackFit<Real>>& lines, Remarks& remarks) {
+  static std::vector<JointStep> joint_steps(const std::vector<MackFit<Real>>& lines,
+                                            Remarks& remarks) {
     const Index count = std::ssize(lines);
     const LinkRatios<Real>& first = lines[0].link_ratios();
     if (count > 1 && first.origins() < count + 3) {
-      detail::fail<FitError>(Code::too_little_data, "multivariate chain ladder: ", count, " lines need ", count + 3,
-                             " origins to estimate their correlations, and there are ",
-                             first.origins(), ".");
+      detail::fail<FitError>(
+          Code::too_little_data, "multivariate chain ladder: ", count, " lines need ", count + 3,
+          " origins to estimate their correlations, and there are ", first.origins(), ".");
     }
     std::vector<JointStep> steps(first.steps());
     Matrix<> sum = detail::matrix_of(count, count, [](Index /*a*/, Index /*b*/) { return 0.0; });
@@ -98,12 +101,15 @@ class Multivariate {
         return line.steps()[j].ratios > data.x.rows();
       };
       if (std::any_of(lines.begin(), lines.end(), short_of)) {
-        remarks.add(Code::origin_left_out_of_lines, "At ", detail::at_step(lines[0].triangle().axes(), j),
-            ", an origin that is missing or not positive in one line is left out of all.");
+        remarks.add(Code::origin_left_out_of_lines, "At ",
+                    detail::at_step(lines[0].triangle().axes(), j),
+                    ", an origin that is missing or not positive in one line is left out of all.");
       }
     }
     if (count > 1 && sum(0, 0) == 0)
-      detail::fail<FitError>(Code::too_little_data, "multivariate chain ladder: no step has enough varying link ratios to estimate a "
+      detail::fail<FitError>(
+          Code::too_little_data,
+          "multivariate chain ladder: no step has enough varying link ratios to estimate a "
           "correlation.");
     if (count == 1) sum(0, 0) = 1;
     fill_separate_steps(lines, detail::correlation_of(sum), steps, remarks);
@@ -123,8 +129,8 @@ class Multivariate {
     }
     if (lines.size() > 1 && !separate.empty()) {
       remarks.add(Code::separate_steps, "At ", detail::listed(separate),
-                                   " each line keeps its own factor and sigma, and the correlation "
-                                   "is the mean of the other steps'.");
+                  " each line keeps its own factor and sigma, and the correlation "
+                  "is the mean of the other steps'.");
     }
   }
 
@@ -141,7 +147,7 @@ class Multivariate {
         risks[j].factor_variance = static_cast<Real>((*spread)(k, k));
     }
     return {"multivariate",   line.triangle(), {line.triangle(), std::move(factors)},
-            std::move(risks), line.remarks(),    line.conventions()};
+            std::move(risks), line.remarks(),  line.conventions()};
   }
 
   MultivariateOptions options_;

@@ -31,9 +31,7 @@ class RegressionFit : public detail::FitBase<Real> {
 
   /// "intercept", then the terms of origin, lag and calendar period: "origin=2020" for a level of a
   /// factor, "lag" or "lag 12 to 36" for a slope. Aliased terms are left out.
-  [[nodiscard]] std::vector<Coefficient> coefficients() const {
-    return fitted_->coefficients();
-  }
+  [[nodiscard]] std::vector<Coefficient> coefficients() const { return fitted_->coefficients(); }
 
   /// The terms that are combinations of earlier ones, and so are held at zero.
   [[nodiscard]] const std::vector<std::string>& aliased() const { return fitted_->model.aliased; }
@@ -106,7 +104,8 @@ class RegressionFit : public detail::FitBase<Real> {
     const Index last = cells.lags() - 1;
     if (fitted_->model.structure.tail_lags > 1 && cells.has(0, last) &&
         cells(0, last) >= cells(0, last - 1) && cells(0, last) > 0) {
-      this->add_remark(Code::growing_tail, 
+      this->add_remark(
+          Code::growing_tail,
           "The trend does not decay in the tail, so the reserve grows with the number of tail "
           "lags. Break the trend at a later lag, or give no tail.");
     }

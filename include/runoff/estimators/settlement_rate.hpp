@@ -82,12 +82,14 @@ class SettlementRateFit : public detail::FitBase<Real> {
       this->add_convention("excluded", detail::describe(options.exclude));
     if (mixing().total.effective_draws < options.least_effective_draws ||
         mixing().largest_r_hat() >= 1.05) {
-      this->add_remark(Code::poor_mixing, 
+      this->add_remark(
+          Code::poor_mixing,
           "The chains have not mixed well enough to be relied on. Give them more draws.");
     }
     const double noise = std::sqrt(posterior_->mean(posterior_->variance(posterior_->lags - 1)));
     if (noise > 0.05) {
-      this->add_remark(Code::noisy_last_lag, "Even at the last lag, the model lets each amount vary at random by ",
+      this->add_remark(Code::noisy_last_lag,
+                       "Even at the last lag, the model lets each amount vary at random by ",
                        std::round(100 * noise),
                        "%, which raises the reserve and its error. The data are too few or too "
                        "erratic to outweigh the model's wide priors; compare with Mack.");
@@ -148,9 +150,9 @@ class SettlementRate {
     detail::require_premiums(premiums, "the settlement rate model");
     if (const Index most = options_.most_periods;
         triangle.lags() > most || triangle.origins() * triangle.lags() > most * most) {
-      detail::fail<LimitError>(Code::over_limit, "settlement rate: ", triangle.origins(), " origins by ",
-                               triangle.lags(), " lags would take very long, and the limit is ",
-                               most, " by ", most,
+      detail::fail<LimitError>(Code::over_limit, "settlement rate: ", triangle.origins(),
+                               " origins by ", triangle.lags(),
+                               " lags would take very long, and the limit is ", most, " by ", most,
                                ". Use a coarser grain, or raise ", mention("most-periods"), ".");
     }
     const auto totals = detail::ladder_input(triangle);

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <runoff/core/error.hpp>
 #include <boost/math/distributions/complement.hpp>
 #include <cmath>
+#include <runoff/core/error.hpp>
 #include <runoff/numerics/samplers.hpp>
 
 namespace runoff {
@@ -25,7 +25,9 @@ class TweedieDistribution {
       : mean_(mean), dispersion_(dispersion), power_(power) {
     if (!(mean > 0 && dispersion > 0 && power > 1 && power < 2) ||
         !std::isfinite(mean + dispersion)) {
-      detail::fail<OptionError>(Code::out_of_range, "a Tweedie distribution needs a positive mean and dispersion, and a power between 1 and "
+      detail::fail<OptionError>(
+          Code::out_of_range,
+          "a Tweedie distribution needs a positive mean and dispersion, and a power between 1 and "
           "2, not ",
           mean, ", ", dispersion, " and ", power, ".");
     }

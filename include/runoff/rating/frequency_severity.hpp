@@ -88,7 +88,8 @@ class BasicFrequencySeverity {
   [[nodiscard]] FrequencySeverityTariff fit(const Policies& policies) const {
     const RatingOptions& counts = options_.frequency;
     if (counts.family.power() != 1)
-      detail::fail<OptionError>(Code::not_applicable, "the frequency needs a Poisson or negative binomial family.");
+      detail::fail<OptionError>(Code::not_applicable,
+                                "the frequency needs a Poisson or negative binomial family.");
     const auto& claims = policies.numbers(counts.response);
     const auto& cost = policies.numbers(options_.cost);
     std::vector<double> weights = claims;
@@ -96,8 +97,8 @@ class BasicFrequencySeverity {
       if (counts.exposure && policies.numbers(*counts.exposure)[row] == 0) {
         weights[row] = 0;
       } else if (claims[row] == 0 && cost[row] != 0) {
-        detail::fail<InputError>(Code::mismatched_data, detail::at_row(policies, row), ": there is a cost of ", cost[row],
-                                 " but no claim.");
+        detail::fail<InputError>(Code::mismatched_data, detail::at_row(policies, row),
+                                 ": there is a cost of ", cost[row], " but no claim.");
       }
     }
     auto frequency = detail::fit_tariff<Real>(policies, counts);

@@ -54,9 +54,7 @@ class Policies {
   /// The row's line in its file, or else its number from 1.
   [[nodiscard]] Index line(Index row) const;
 
-  [[nodiscard]] std::string row_name(Index row) const {
-    return detail::at_row(*this, row).text;
-  }
+  [[nodiscard]] std::string row_name(Index row) const { return detail::at_row(*this, row).text; }
 
  private:
   friend Message detail::at_row(const Policies& policies, Index row);
@@ -66,8 +64,8 @@ class Policies {
                               std::string_view kind) {
     const auto found = all.find(name);
     if (found == all.end())
-      detail::fail<OptionError>(Code::unknown_name, "the policies have no column of ", kind, " named ",
-                                detail::in_quotes(name), ".");
+      detail::fail<OptionError>(Code::unknown_name, "the policies have no column of ", kind,
+                                " named ", detail::in_quotes(name), ".");
     return found->second;
   }
 

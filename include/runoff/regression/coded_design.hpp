@@ -41,7 +41,8 @@ class BasicCodedDesign {
     const bool finite = std::all_of(values.data(), values.data() + values.size(),
                                     [](double x) { return std::isfinite(x); });
     if (values.size() > 0 && (values.size() != rows_ || !finite))
-      detail::fail<InputError>(Code::invalid_value, "a numeric term needs a finite value for each row.");
+      detail::fail<InputError>(Code::invalid_value,
+                               "a numeric term needs a finite value for each row.");
     detail::ColumnGroup term(rows_, columns_, column, std::move(values));
     const auto host = std::find_if(groups_.begin(), groups_.end(), [&](const auto& group) {
       const Index codes = group.size() * term.size();

@@ -17,7 +17,8 @@ class BasicDenseDesign {
   explicit BasicDenseDesign(Matrix<> x) : x_(std::move(x)) {
     detail::check_parameters(x_.cols());
     if (x_.size() == 0 || !x_.allFinite() || (x_.col(0).array() != 1).any()) {
-      detail::fail<InputError>(Code::invalid_value, "a model matrix must be finite, with ones in its first column.");
+      detail::fail<InputError>(Code::invalid_value,
+                               "a model matrix must be finite, with ones in its first column.");
     }
   }
 

@@ -44,13 +44,15 @@ class Family {
   Family(Gamma /*tag*/) : kind_(Kind::gamma), power_(2) {}
   Family(Tweedie law) : kind_(Kind::tweedie), power_(law.power.value_or(1.5)), open_(!law.power) {
     if (!(power_ >= 1) || !std::isfinite(power_)) {
-      detail::fail<OptionError>(Code::out_of_range, "a Tweedie power must be 1 or more, not ", power_, ".");
+      detail::fail<OptionError>(Code::out_of_range, "a Tweedie power must be 1 or more, not ",
+                                power_, ".");
     }
   }
   Family(NegativeBinomial law)
       : kind_(Kind::negative_binomial), theta_(law.theta.value_or(1)), open_(!law.theta) {
     if (!(theta_ > 0) || !std::isfinite(theta_)) {
-      detail::fail<OptionError>(Code::out_of_range, "a negative binomial's theta must be positive, not ", theta_, ".");
+      detail::fail<OptionError>(Code::out_of_range,
+                                "a negative binomial's theta must be positive, not ", theta_, ".");
     }
   }
 

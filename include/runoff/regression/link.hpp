@@ -15,7 +15,8 @@ class Link {
   static constexpr Link inverse() { return Link(-1); }
   /// An exponent of 0 is the logarithm.
   static Link power(double exponent) {
-    if (!std::isfinite(exponent)) detail::fail<OptionError>(Code::out_of_range, "a link's exponent must be finite.");
+    if (!std::isfinite(exponent))
+      detail::fail<OptionError>(Code::out_of_range, "a link's exponent must be finite.");
     return Link(exponent);
   }
 

@@ -50,7 +50,9 @@ struct Regression {
   /// Not divided by the dispersion.
   [[nodiscard]] Values residuals(ResidualKind kind = ResidualKind::pearson) const {
     if (kind == ResidualKind::deviance && !has_deviance()) {
-      detail::fail<OptionError>(Code::not_applicable, "a negative value has no deviance residual. Use Pearson residuals.");
+      detail::fail<OptionError>(
+          Code::not_applicable,
+          "a negative value has no deviance residual. Use Pearson residuals.");
     }
     Values out(fitted.size());
     for (Index k = 0; k < out.size(); ++k) {

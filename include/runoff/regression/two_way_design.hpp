@@ -42,7 +42,8 @@ class BasicTwoWayDesign {
     for (Index k = std::ssize(rows_) - 1; k >= 0; --k) {
       const auto [a, b] = rows_[k];
       if (a < 0 || a >= a_ || b < 0 || b >= b_)
-        detail::fail<InputError>(Code::out_of_range, "a row has levels ", a, " and ", b, " of ", a_, " and ", b_, ".");
+        detail::fail<InputError>(Code::out_of_range, "a row has levels ", a, " and ", b, " of ", a_,
+                                 " and ", b_, ".");
       const bool goes_on = after.first == a && after.second == b + 1;
       run = goes_on ? run + 1 : 1;
       runs_[k] = run;
@@ -132,7 +133,8 @@ class BasicTwoWayDesign {
   /// for the two together, and for the first are S^-1, -S^-1 H, and T^-1 + H' S^-1 H.
   [[nodiscard]] Matrix<> inverse() {
     if (!factored_ && (narrow() || !factorise()))
-      detail::fail<FitError>(Code::no_estimate, "the model cannot be estimated: its values are of extreme size.");
+      detail::fail<FitError>(Code::no_estimate,
+                             "the model cannot be estimated: its values are of extreme size.");
     if (narrow()) share_out();
     const Matrix<Real> second = narrow() ? linked_.inverse() : cholesky_.inverse();
     Matrix<Real> result;

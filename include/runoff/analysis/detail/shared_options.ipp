@@ -234,9 +234,7 @@ RUNOFF_INLINE std::vector<OptionSpec> prior_options() {
                                       .excludes = {{.name = "loss-ratio"}, {.name = "priors"}}}});
 }
 
-RUNOFF_INLINE std::vector<OptionSpec> structure_options() {
-  return specs_of<Structure>();
-}
+RUNOFF_INLINE std::vector<OptionSpec> structure_options() { return specs_of<Structure>(); }
 
 RUNOFF_INLINE Structure structure_from(const OptionValues& values) {
   return options_from<Structure>(values);
@@ -252,9 +250,7 @@ RUNOFF_INLINE RandomEffects random_effects_from(const OptionValues& values) {
   return options_from<RandomEffects>(values);
 }
 
-RUNOFF_INLINE OptionSpec power_option() {
-  return specs_of<Tweedie>().front();
-}
+RUNOFF_INLINE OptionSpec power_option() { return specs_of<Tweedie>().front(); }
 
 RUNOFF_INLINE Tweedie tweedie_from(const OptionValues& values) {
   return options_from<Tweedie>(values);

@@ -24,8 +24,9 @@ class CellTable {
     if (!given) return;
     values_ = *given;
     if (values_.rows() != axes.origins() || values_.cols() != axes.lags()) {
-      fail<OptionError>(Code::mismatched_data, "the ", what, "s are ", values_.rows(), " by ", values_.cols(),
-                        ", but the triangle is ", axes.origins(), " by ", axes.lags(), ".");
+      fail<OptionError>(Code::mismatched_data, "the ", what, "s are ", values_.rows(), " by ",
+                        values_.cols(), ", but the triangle is ", axes.origins(), " by ",
+                        axes.lags(), ".");
     }
     for (Index k = 0; k < values_.size(); ++k) {
       if (std::isfinite(values_(k))) continue;
@@ -83,9 +84,11 @@ struct CellData {
     filter([&](Cell cell) { return cell.lag <= *last; });
     if (!(sum() < 0.95 * all)) return {};
     const std::string& lag = axes.lag_label(*last);
-    return {Remark(Code::large_cut_lags, message_of(RemarkPlace{.lag = lag}, "The lags after ", lag, " hold ",
-                    std::round(100 * (1 - (sum() / all))),
-                    "% of the data, yet are forecast as zero. Raise ", mention("last-lag"), ", or add a tail."))};
+    return {
+        Remark(Code::large_cut_lags, message_of(RemarkPlace{.lag = lag}, "The lags after ", lag,
+                                                " hold ", std::round(100 * (1 - (sum() / all))),
+                                                "% of the data, yet are forecast as zero. Raise ",
+                                                mention("last-lag"), ", or add a tail."))};
   }
 
   /// Refuses the first value for which `admits(value)` fails.
@@ -93,7 +96,8 @@ struct CellData {
   void require(const Admits& admits, std::string_view method, std::string_view need) const {
     for (std::size_t k = 0; k < cells.size(); ++k) {
       if (admits(values[k])) continue;
-      fail<FitError>(Code::invalid_value, method, ": ", at_cell(axes, cells[k].origin, cells[k].lag), " is ", values[k],
+      fail<FitError>(Code::invalid_value, method, ": ",
+                     at_cell(axes, cells[k].origin, cells[k].lag), " is ", values[k],
                      ", but the model needs ", need,
                      " increments or averages. Use Mack or the "
                      "over-dispersed Poisson model, or exclude the cell.");
@@ -127,7 +131,8 @@ CellData cell_data(const Triangle<Basis, Real>& triangle, const Exclusions& excl
     for (Index j = 0, last = triangle.latest_lag(i); j <= last; ++j) {
       const Real value = std::same_as<Basis, Cumulative> && j > 0 ? row[j] - row[j - 1] : row[j];
       if (std::isnan(value) || excluded(i, j) || data.weights(i, j) == 0) continue;
-      if (std::isinf(value)) fail<InputError>(Code::invalid_value, at_cell(axes, i, j), " is not a finite number.");
+      if (std::isinf(value))
+        fail<InputError>(Code::invalid_value, at_cell(axes, i, j), " is not a finite number.");
       data.cells[kept] = {i, j};
       data.values[kept++] = static_cast<double>(value);
     }

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <runoff/core/detail/inline.hpp>
 #include <algorithm>
 #include <cmath>
 #include <memory>
 #include <optional>
 #include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/detail/cell_regression.hpp>
 #include <runoff/estimators/detail/finite_fit.hpp>
 #include <string>
@@ -15,31 +15,32 @@
 namespace runoff::detail {
 
 RUNOFF_INLINE void CellModel::fail_missing(Index i, Index j) const {
-    const auto at = terms.place(i, j);
-    std::size_t axis = 0;
-    while (axis < CellTerms::calendar && terms.by_axis[axis].levels[at[axis]] != Level::missing)
-      ++axis;
-    fail<FitError>(Code::missing_data, method, ": ", terms.level_name(axis, at[axis]),
-                   " has no known, included increment, so ", at_cell(data.axes, i, j),
-                   " cannot be forecast. Use a trend in place of the factor, or chain ladder (", mention("method", "chain-ladder"), ").");
-  }
+  const auto at = terms.place(i, j);
+  std::size_t axis = 0;
+  while (axis < CellTerms::calendar && terms.by_axis[axis].levels[at[axis]] != Level::missing)
+    ++axis;
+  fail<FitError>(Code::missing_data, method, ": ", terms.level_name(axis, at[axis]),
+                 " has no known, included increment, so ", at_cell(data.axes, i, j),
+                 " cannot be forecast. Use a trend in place of the factor, or chain ladder (",
+                 mention("method", "chain-ladder"), ").");
+}
 
 RUNOFF_INLINE std::array<std::vector<double>, 3> FittedCells::axis_factors() const {
-    std::array<std::vector<double>, 3> factors;
-    if (!regression.link.is_log() || model.data.offsets.given()) return factors;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      std::vector<double>& own = factors.at(axis);
-      own = model.terms.by_axis.at(axis).offsets;
-      for (Index at = 0; at < std::ssize(own); ++at) {
-        double sum = own[at] + (axis == 0 ? regression.estimates[0] : 0);
-        model.terms.for_level(
-            axis, at, [&](Index column, double x) { sum += x * regression.estimates[column]; });
-        if (!(std::abs(sum) < 200)) return {};
-        own[at] = sum == 0 ? 1 : std::exp(sum);
-      }
+  std::array<std::vector<double>, 3> factors;
+  if (!regression.link.is_log() || model.data.offsets.given()) return factors;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    std::vector<double>& own = factors.at(axis);
+    own = model.terms.by_axis.at(axis).offsets;
+    for (Index at = 0; at < std::ssize(own); ++at) {
+      double sum = own[at] + (axis == 0 ? regression.estimates[0] : 0);
+      model.terms.for_level(
+          axis, at, [&](Index column, double x) { sum += x * regression.estimates[column]; });
+      if (!(std::abs(sum) < 200)) return {};
+      own[at] = sum == 0 ? 1 : std::exp(sum);
     }
-    return factors;
   }
+  return factors;
+}
 
 /// A coefficient as it is reported: a sum of multiples of the fitted ones.
 struct Contrast {
@@ -77,29 +78,30 @@ inline std::vector<Contrast> contrasts_of(const CellTerms& terms, const Structur
 }
 
 RUNOFF_INLINE std::vector<Coefficient> FittedCells::coefficients() const {
-    std::vector<Coefficient> all;
-    auto contrasts = contrasts_of(model.terms, model.structure);
-    const Index columns = model.terms.columns();
-    for (Index k = columns - model.data.axes.origins(); model.random && k < columns; ++k)
-      contrasts.push_back({model.terms.names[k], {{k, 1}}});
-    for (const auto& contrast : contrasts) {
-      Coefficient& one = all.emplace_back(Coefficient{contrast.name});
-      double variance = 0;
-      for (const auto& [a, x] : contrast.parts) {
-        one.estimate += x * regression.estimates[a];
-        for (const auto& [b, y] : contrast.parts)
-          variance += x * y * regression.unscaled_covariance(a, b);
-      }
-      if (regression.dispersion) one.se = std::sqrt(*regression.dispersion * variance);
+  std::vector<Coefficient> all;
+  auto contrasts = contrasts_of(model.terms, model.structure);
+  const Index columns = model.terms.columns();
+  for (Index k = columns - model.data.axes.origins(); model.random && k < columns; ++k)
+    contrasts.push_back({model.terms.names[k], {{k, 1}}});
+  for (const auto& contrast : contrasts) {
+    Coefficient& one = all.emplace_back(Coefficient{contrast.name});
+    double variance = 0;
+    for (const auto& [a, x] : contrast.parts) {
+      one.estimate += x * regression.estimates[a];
+      for (const auto& [b, y] : contrast.parts)
+        variance += x * y * regression.unscaled_covariance(a, b);
     }
-    return all;
+    if (regression.dispersion) one.se = std::sqrt(*regression.dispersion * variance);
+  }
+  return all;
 }
 
 /// Random origins take the place of the origin's factor.
 inline Structure fixed_structure(const GlmOptions& options) {
   Structure structure = options.structure;
   if (!options.random_origins) return structure;
-  if (!options.link.is_log()) fail<OptionError>(Code::conflicting_options, "random origins need the log link.");
+  if (!options.link.is_log())
+    fail<OptionError>(Code::conflicting_options, "random origins need the log link.");
   if (std::holds_alternative<Factor>(structure.origin)) structure.origin = Absent{};
   return structure;
 }
@@ -109,7 +111,8 @@ SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& optio
   const std::string method = text(family.name(), " GLM");
   Remarks remarks = data.cut_lags(options.structure.last_lag);
   data.require([&](double value) { return family.admits(value); }, method, family.domain());
-  CellRegression<Real> cells(std::move(data), fixed_structure(options), family, options.link, method);
+  CellRegression<Real> cells(std::move(data), fixed_structure(options), family, options.link,
+                             method);
   if (cells.model().structure.two_factors() && options.link.is_log() && family.power() >= 1) {
     require_finite_forecast(cells.model());
     require_positive_sums(cells.model());
@@ -133,8 +136,8 @@ SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& optio
   } else {
     regression = cells.regress(regression.family, options.link, options.irls);
   }
-  return std::make_shared<const FittedCells>(FittedCells{cells.take(remarks), std::move(regression),
-                                                         power, origin_variance, std::move(conventions)});
+  return std::make_shared<const FittedCells>(FittedCells{
+      cells.take(remarks), std::move(regression), power, origin_variance, std::move(conventions)});
 }
 
 template <Deferred Real>
@@ -149,8 +152,8 @@ SharedCells fit_logs(CellData data, const Structure& structure, const IrlsOption
     fail<FitError>(Code::too_little_data, method, ": too few cells. It needs more than its ",
                    counted(regression.estimates.size(), "parameter"), " to estimate the variance.");
   }
-  return std::make_shared<const FittedCells>(FittedCells{
-      cells.take(remarks), std::move(regression)});
+  return std::make_shared<const FittedCells>(
+      FittedCells{cells.take(remarks), std::move(regression)});
 }
 
 /// Rao's score statistic for a new column z, which is 0 up to a level and then rises by 1 a level:

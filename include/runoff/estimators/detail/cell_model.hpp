@@ -9,8 +9,8 @@
 #include <runoff/core/forecast.hpp>
 #include <runoff/estimators/detail/cell_data.hpp>
 #include <runoff/estimators/detail/cell_terms.hpp>
-#include <runoff/estimators/structure.hpp>
 #include <runoff/estimators/glm_options.hpp>
+#include <runoff/estimators/structure.hpp>
 #include <runoff/regression/power_profile.hpp>
 #include <runoff/regression/regression.hpp>
 #include <string>

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <runoff/regression/detail/power_search.hpp>
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -10,6 +9,7 @@
 #include <runoff/estimators/detail/term_builder.hpp>
 #include <runoff/regression/coded_design.hpp>
 #include <runoff/regression/detail/hglm.hpp>
+#include <runoff/regression/detail/power_search.hpp>
 #include <runoff/regression/two_way_design.hpp>
 #include <string>
 #include <utility>
@@ -61,7 +61,8 @@ CellDesign<Real> design_of(const CellModel& model) {
   }
   BasicTwoWayDesign<Real> design(std::move(rows), origins, lags);
   if (const auto apart = design.unconnected()) {
-    fail<FitError>(Code::too_little_data, model.method, ": too few cells. No chain of known increments links ",
+    fail<FitError>(Code::too_little_data, model.method,
+                   ": too few cells. No chain of known increments links ",
                    model.terms.names[*apart],
                    " to the first origin, so their levels cannot be compared. Use chain ladder.");
   }
@@ -94,7 +95,8 @@ class CellRegression {
       model_.data.filter(
           [&](Cell cell) { return model_.terms.level(cell.origin, cell.lag) == Level::fitted; });
     if (model_.data.cells.empty())
-      fail<FitError>(Code::too_little_data, model_.method, ": every cell is zero, so there is nothing to fit.");
+      fail<FitError>(Code::too_little_data, model_.method,
+                     ": every cell is zero, so there is nothing to fit.");
     add_columns();
   }
 
@@ -168,10 +170,13 @@ class CellRegression {
   [[nodiscard]] PowerEstimate estimate_power(const GlmOptions& options) const {
     const auto fit_at = [&](double power) {
       if (!options.random_origins) return regress(Tweedie{power}, options.link, options.irls);
-      return CellRegression(*this).regress(Tweedie{power}, *options.random_origins, options.irls).first;
+      return CellRegression(*this)
+          .regress(Tweedie{power}, *options.random_origins, options.irls)
+          .first;
     };
     if (fit_at(1.5).degrees_of_freedom == 0)
-      fail<FitError>(Code::too_little_data, model_.method, ": too few cells to estimate the power.");
+      fail<FitError>(Code::too_little_data, model_.method,
+                     ": too few cells to estimate the power.");
     const auto deviance_at = [&](double power) { return fit_at(power).deviance().value_or(0); };
     return PowerProfile<Real>(observations(), deviance_at).estimate();
   }
@@ -214,7 +219,8 @@ class CellRegression {
       const Index at = level();
       LevelSums own = sums[at];
       do {
-        const double amount = data.weights(data.cells[k].origin, data.cells[k].lag) * data.values[k];
+        const double amount =
+            data.weights(data.cells[k].origin, data.cells[k].lag) * data.values[k];
         own = {own.count + 1, own.total + amount, own.size + std::abs(amount)};
       } while (++k < data.cells.size() && level() == at);
       sums[at] = own;
@@ -236,8 +242,9 @@ class CellRegression {
         levels[at] = Level::zero;
         zeros.push_back(at);
       } else if (zero_is_a_mean && total <= 1e-14 * size) {
-        fail<FitError>(Code::invalid_value, model_.terms.level_place(axis, at),
-            model_.method, ": the increments of ", model_.terms.level_name(axis, at), " sum to ", total,
+        fail<FitError>(
+            Code::invalid_value, model_.terms.level_place(axis, at), model_.method,
+            ": the increments of ", model_.terms.level_name(axis, at), " sum to ", total,
             ", but a log link needs a positive sum. Use Mack, or exclude the negative cells.");
       }
     }
@@ -254,10 +261,13 @@ class CellRegression {
       if (axis == CellTerms::origin && begun && axes.age(at) < axes.lags()) unpaid = true;
       labels.push_back(model_.terms.level_label(axis, at));
     }
-    const Message words = message_of(model_.terms.level_place(axis, zeros[0]), "Every cell is zero for ", CellTerms::axis_name(axis), " ",
-        listed(labels), ". It is fitted as zero, and its cells give no degrees of freedom.");
+    const Message words =
+        message_of(model_.terms.level_place(axis, zeros[0]), "Every cell is zero for ",
+                   CellTerms::axis_name(axis), " ", listed(labels),
+                   ". It is fitted as zero, and its cells give no degrees of freedom.");
     if (unpaid) {
-      model_.remarks.add(Code::origin_without_claims, words, " If the origin has exposure, use Bornhuetter-Ferguson or Cape Cod.");
+      model_.remarks.add(Code::origin_without_claims, words,
+                         " If the origin has exposure, use Bornhuetter-Ferguson or Cape Cod.");
     } else {
       model_.remarks.add(Code::zero_level, words);
     }
@@ -277,9 +287,12 @@ class CellRegression {
       if (has_claims[cell.origin]) seen = std::max(seen, cell.lag);
     }
     if (seen < 0 || seen == last) return;
-    model_.remarks.add(Code::lags_without_claims, model_.terms.level_place(CellTerms::lag, seen), "No origin with claims has gone beyond lag ", data.axes.lag_label(seen),
-                ", so nothing is forecast after it. If claims will develop further, use chain "
-                "ladder with a ", mention("pattern"), " from a longer history.");
+    model_.remarks.add(
+        Code::lags_without_claims, model_.terms.level_place(CellTerms::lag, seen),
+        "No origin with claims has gone beyond lag ", data.axes.lag_label(seen),
+        ", so nothing is forecast after it. If claims will develop further, use chain "
+        "ladder with a ",
+        mention("pattern"), " from a longer history.");
   }
 
   [[nodiscard]] bool is_factor(std::size_t axis) const {
@@ -319,9 +332,10 @@ class CellRegression {
       model_.aliased.push_back(model_.terms.names[column]);
     if (model_.aliased.empty()) return;
     model_.terms = TermBuilder(bare, model_.structure, model_.data.context, model_.aliased).take();
-    model_.remarks.add(Code::aliased_term, "The term ", listed(model_.aliased),
-             " is aliased: the data cannot tell it from the terms before it. It is held at zero, "
-             "so any trend that it stood for goes on in the others.");
+    model_.remarks.add(
+        Code::aliased_term, "The term ", listed(model_.aliased),
+        " is aliased: the data cannot tell it from the terms before it. It is held at zero, "
+        "so any trend that it stood for goes on in the others.");
   }
 
   CellModel model_;

@@ -43,7 +43,9 @@ inline void require_finite_forecast(const CellModel& model) {
     const std::vector<bool> reached = reached_from(i, edges);
     for (Index j = data.axes.age(i); j < data.axes.lags(); ++j) {
       if (reached[origins + j] || model.terms.level(i, j) != Level::fitted) continue;
-      fail<FitError>(Code::no_estimate, model.method, ": there is no finite forecast for ", at_cell(data.axes, i, j),
+      fail<FitError>(
+          Code::no_estimate, model.method, ": there is no finite forecast for ",
+          at_cell(data.axes, i, j),
           ". The origins with an amount at that lag have only zeros at the lags that could "
           "compare them with this one. Select that factor in chain ladder, or use a trend.");
     }
@@ -70,8 +72,10 @@ inline void require_positive_sums(const CellModel& model) {
   }
   for (Index j = 0; j < data.axes.lags(); ++j) {
     if (sizes[j] == 0 || sums[j] > 1e-12 * sizes[j]) continue;
-    fail<FitError>(Code::no_estimate, model.method, ": there is no finite fit. The origins that go on beyond lag ",
-        data.axes.lag_label(j), " have a total of ", sums[j],
+    fail<FitError>(
+        Code::no_estimate, model.method,
+        ": there is no finite fit. The origins that go on beyond lag ", data.axes.lag_label(j),
+        " have a total of ", sums[j],
         " up to it, and a log link needs a positive one. Use Mack, or exclude the negative cells.");
   }
 }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <optional>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/triangle.hpp>
 #include <runoff/estimators/growth_curve.hpp>
@@ -97,9 +97,12 @@ class GrowthModel {
     return premiums_.empty() ? 1 : premiums_[origin];
   }
   /// U, before any truncation.
-  [[nodiscard]] double ultimate(Index origin) const { return levels[level_of(origin)].value() * weight(origin); }
+  [[nodiscard]] double ultimate(Index origin) const {
+    return levels[level_of(origin)].value() * weight(origin);
+  }
 
-  /// The rise in G at each of a triangle's lags and those of its tail. The last takes all that is left.
+  /// The rise in G at each of a triangle's lags and those of its tail. The last takes all that is
+  /// left.
   [[nodiscard]] std::vector<Jet> rises(Index lags, std::optional<double> truncate) const;
 
   /// 1 - G, which keeps its digits at late ages, at so many months from the start of an origin.

@@ -49,7 +49,8 @@ template <std::floating_point Real>
 SettlementData settlement_data(const Triangle<Cumulative, Real>& triangle,
                                const std::vector<double>& premiums, const Exclusions& exclude) {
   if (triangle.origins() < 2 || triangle.lags() < 2)
-    fail<FitError>(Code::too_little_data, "settlement rate: too few cells. It needs two origins and two lags.");
+    fail<FitError>(Code::too_little_data,
+                   "settlement rate: too few cells. It needs two origins and two lags.");
   const ExcludedMovements excluded(exclude, triangle, ExcludedMovements::Of::increments);
   Matrix<> logs(triangle.lags(), triangle.origins());
   std::fill_n(logs.data(), logs.size(), 0);
@@ -60,7 +61,8 @@ SettlementData settlement_data(const Triangle<Cumulative, Real>& triangle,
     if (excluded(i, j)) continue;
     const auto amount = static_cast<double>(triangle.at(i, j));
     if (!(amount > 0)) {
-      fail<FitError>(Code::invalid_value, "settlement rate: ", at_cell(triangle.axes(), i, j), " is ", amount,
+      fail<FitError>(
+          Code::invalid_value, "settlement rate: ", at_cell(triangle.axes(), i, j), " is ", amount,
           ", but the model needs positive cumulative amounts. Exclude the cell, or use Mack.");
     }
     logs(j, i) = std::log(amount / premiums[i]);
@@ -68,8 +70,10 @@ SettlementData settlement_data(const Triangle<Cumulative, Real>& triangle,
     has_origin[i] = true;
     has_lag[j] = true;
   }
-  const auto refuse = [](std::string_view axis, const std::string& label, const RemarkPlace& place) {
-    fail<FitError>(Code::missing_data, place, "settlement rate: ", axis, " ", label, " has no cell to be estimated from.");
+  const auto refuse = [](std::string_view axis, const std::string& label,
+                         const RemarkPlace& place) {
+    fail<FitError>(Code::missing_data, place, "settlement rate: ", axis, " ", label,
+                   " has no cell to be estimated from.");
   };
   for (Index i = 0; i < triangle.origins(); ++i) {
     const std::string& label = triangle.axes().origin_label(i);

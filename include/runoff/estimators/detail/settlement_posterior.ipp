@@ -1,10 +1,10 @@
 #pragma once
 
-#include <runoff/core/detail/inline.hpp>
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/detail/settlement_chain.hpp>
 #include <runoff/estimators/settlement_rate.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
@@ -13,7 +13,8 @@
 
 namespace runoff::detail {
 
-RUNOFF_INLINE Eigen::ArrayXd expected_amounts(const SettlementPosterior& posterior, Index origin, Index lag) {
+RUNOFF_INLINE Eigen::ArrayXd expected_amounts(const SettlementPosterior& posterior, Index origin,
+                                              Index lag) {
   const Index count = posterior.draws.rows();
   Eigen::ArrayXd values(count);
   for (Index k = 0; k < count; ++k) values[k] = 1 - posterior.rate()[k];
@@ -33,7 +34,7 @@ RUNOFF_INLINE Eigen::ArrayXd expected_amounts(const SettlementPosterior& posteri
 /// Process variance is the mean of the variance within a draw, and parameter variance is that of
 /// the mean between draws.
 RUNOFF_INLINE Variance<> settlement_variance(const SettlementPosterior& posterior,
-                               const std::vector<WeightedCell<>>& sum) {
+                                             const std::vector<WeightedCell<>>& sum) {
   const Index count = posterior.draws.rows();
   std::vector<double> means(count, 0);
   Variance<> variance;
@@ -83,7 +84,8 @@ SettlementPosterior sample_posterior(const SettlementData& data, std::vector<dou
                                      const SettlementRateOptions& options,
                                      SettlementMixing& mixing) {
   if (options.chains < 2 || options.chains > 64 || options.draws < 8 || options.draws > 100'000) {
-    fail<OptionError>(Code::out_of_range, "settlement rate: it takes 2 to 64 chains of 8 to 100000 draws.");
+    fail<OptionError>(Code::out_of_range,
+                      "settlement rate: it takes 2 to 64 chains of 8 to 100000 draws.");
   }
   const SettlementModel<Real> model(data.logs, data.seen);
   std::vector<SettlementChains<Real>> groups;

@@ -1,10 +1,10 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
-#include <runoff/estimators/detail/clark.ipp>
-#include <runoff/estimators/detail/growth_model.ipp>
 #include <runoff/estimators/detail/cell_fits.ipp>
+#include <runoff/estimators/detail/clark.ipp>
 #include <runoff/estimators/detail/consensus/views.ipp>
+#include <runoff/estimators/detail/growth_model.ipp>
 #include <runoff/estimators/detail/link_ratios.ipp>
 #include <runoff/estimators/detail/log_normal_variance.ipp>
 #include <runoff/estimators/detail/segments.ipp>

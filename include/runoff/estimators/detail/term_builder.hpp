@@ -21,21 +21,26 @@ inline void check(const Structure& structure, bool in_logs) {
     fail<OptionError>(Code::not_applicable, "a Hoerl curve is for the lag only.");
   }
   if (!std::holds_alternative<Absent>(structure.calendar) && !future) {
-    fail<OptionError>(Code::missing_option, "a calendar effect needs a choice for the future (", mention("future"), "): level, trend, or a rate.");
+    fail<OptionError>(Code::missing_option, "a calendar effect needs a choice for the future (",
+                      mention("future"), "): level, trend, or a rate.");
   }
   if (future && future->continued && !std::holds_alternative<Trend>(structure.calendar)) {
-    fail<OptionError>(Code::conflicting_options, "only a calendar trend can go on into the future. Choose level or a rate.");
+    fail<OptionError>(Code::conflicting_options,
+                      "only a calendar trend can go on into the future. Choose level or a rate.");
   }
   if (future && !(future->rate > -1 && std::isfinite(future->rate)))
-    fail<OptionError>(Code::out_of_range, "a future rate must be above -1, not ", future->rate, ".");
+    fail<OptionError>(Code::out_of_range, "a future rate must be above -1, not ", future->rate,
+                      ".");
   if (!in_logs && (!structure.exposures.empty() || (future && future->rate != 0)))
-    fail<OptionError>(Code::conflicting_options, "an exposure or a future rate needs the log link.");
+    fail<OptionError>(Code::conflicting_options,
+                      "an exposure or a future rate needs the log link.");
   if (structure.tail_lags < 0)
     fail<OptionError>(Code::out_of_range, "a tail cannot have ", structure.tail_lags, " lags.");
   check_periods(structure.tail_lags, "lags in its tail");
   if (structure.tail_lags > 0 &&
       (structure.last_lag || std::holds_alternative<Factor>(structure.lag))) {
-    fail<OptionError>(Code::conflicting_options, "a tail needs a trend or a Hoerl curve for the lag, and no last lag.");
+    fail<OptionError>(Code::conflicting_options,
+                      "a tail needs a trend or a Hoerl curve for the lag, and no last lag.");
   }
 }
 
@@ -116,8 +121,8 @@ class TermBuilder {
     if (axis == CellTerms::lag) at = axes.lag_index(label);
     if (axis == CellTerms::calendar) at = axes.calendar_index(label) + last;
     if (at > 0 && at < last) return at;
-    fail<OptionError>(Code::out_of_range, "a trend cannot break at ", CellTerms::axis_name(axis), " ", label,
-                      ", which is an end.");
+    fail<OptionError>(Code::out_of_range, "a trend cannot break at ", CellTerms::axis_name(axis),
+                      " ", label, ", which is an end.");
   }
 
   /// One column for each stretch between breaks, so that each coefficient is that stretch's slope.

@@ -55,9 +55,10 @@ inline double finney_by_recurrence(double b, double z) {
 RUNOFF_INLINE double finney_g(double degrees_of_freedom, double t) {
   const double b = degrees_of_freedom / 2;
   if (!(b > 0) || !std::isfinite(b) || !std::isfinite(t) || t < -500) {
-    detail::fail<OptionError>(Code::out_of_range, "Finney's g needs positive degrees of freedom and a finite argument "
-        "of -500 or more, not ",
-        degrees_of_freedom, " and ", t, ".");
+    detail::fail<OptionError>(Code::out_of_range,
+                              "Finney's g needs positive degrees of freedom and a finite argument "
+                              "of -500 or more, not ",
+                              degrees_of_freedom, " and ", t, ".");
   }
   if (t >= -1) return detail::finney_series(b, b * t);
   if (t * t < 2 * b && b > 50) return detail::finney_near_exp(b, t);

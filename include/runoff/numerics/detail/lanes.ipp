@@ -178,8 +178,7 @@ RUNOFF_INLINE Lanes Lanes::log() const {
 RUNOFF_INLINE Lanes draw_normals(Stream& stream) {
   constexpr detail::AllLanes all;
   Lanes out;
-  detail::fill_normal(stream, detail::take_words(stream, all), all, out,
-                              [](int /*lane*/) {});
+  detail::fill_normal(stream, detail::take_words(stream, all), all, out, [](int /*lane*/) {});
   return out;
 }
 
@@ -196,8 +195,8 @@ RUNOFF_INLINE Lanes draw_gammas(Stream& stream, const Lanes& shape) {
   Lanes drawn;
   for (int k = 0; k < live.size(); ++k) packed[k] = shape[live[k]];
   const int count = detail::padded(live.size());
-  detail::fill_gamma(stream, packed,
-                             detail::mapped(std::as_const(packed), count).minCoeff(), count, drawn);
+  detail::fill_gamma(stream, packed, detail::mapped(std::as_const(packed), count).minCoeff(), count,
+                     drawn);
   for (int k = 0; k < live.size(); ++k) out[live[k]] = drawn[k];
   return out;
 }

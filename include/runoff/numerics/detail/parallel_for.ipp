@@ -18,7 +18,8 @@ namespace runoff::detail {
 inline int thread_count(const std::optional<int>& threads) {
   if (!threads) return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
   if (*threads < 1 || *threads > 1024) {
-    fail<OptionError>(Code::out_of_range, "the number of threads must be from 1 to 1024, not ", *threads, ".");
+    fail<OptionError>(Code::out_of_range, "the number of threads must be from 1 to 1024, not ",
+                      *threads, ".");
   }
   return *threads;
 }

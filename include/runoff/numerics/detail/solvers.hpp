@@ -23,8 +23,8 @@ double root(const Function& function, Bound a, Bound b, double tolerance);
 
 /// The root of a falling function, reached in steps from `start`. A bound is returned if it is met
 /// first.
-double falling_root(const Function& function, double start, double step, double low,
-                           double high, double tolerance);
+double falling_root(const Function& function, double start, double step, double low, double high,
+                    double tolerance);
 
 }  // namespace runoff::detail
 

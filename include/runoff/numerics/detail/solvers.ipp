@@ -1,10 +1,10 @@
 #pragma once
 
-#include <cstdint>
 #include <algorithm>
 #include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
+#include <cstdint>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/solvers.hpp>
 #include <utility>
@@ -34,7 +34,7 @@ RUNOFF_INLINE double root(const Function& function, Bound a, Bound b, double tol
 }
 
 RUNOFF_INLINE double falling_root(const Function& function, double start, double step, double low,
-                           double high, double tolerance) {
+                                  double high, double tolerance) {
   Bound here{start, function(start)};
   while (here.value != 0 && here.at != (here.value > 0 ? high : low)) {
     const double at =

@@ -17,7 +17,8 @@ namespace detail {
 
 inline void check_support(double x) {
   if (!(x >= 0 && std::isfinite(x)))
-    fail<OptionError>(Code::out_of_range, "a Tweedie variable is finite and zero or more, not ", x, ".");
+    fail<OptionError>(Code::out_of_range, "a Tweedie variable is finite and zero or more, not ", x,
+                      ".");
 }
 
 RUNOFF_INLINE double tweedie_tail(const TweedieDistribution& law, double x, bool upper) {
@@ -62,7 +63,8 @@ RUNOFF_INLINE double tweedie_tail(const TweedieDistribution& law, double x, bool
 
 RUNOFF_INLINE double tweedie_quantile(const TweedieDistribution& law, double chance, bool upper) {
   if (!(chance >= 0 && chance <= 1) || chance == (upper ? 0 : 1))
-    fail<OptionError>(Code::out_of_range, "a Tweedie variable has no quantile at a probability of ", chance, ".");
+    fail<OptionError>(Code::out_of_range, "a Tweedie variable has no quantile at a probability of ",
+                      chance, ".");
   const auto gap = [&](double x) {
     return upper ? tweedie_tail(law, x, true) - chance : chance - tweedie_tail(law, x, false);
   };

@@ -27,7 +27,8 @@ class RatingFitter {
   RatingEstimates run() {
     RatingEstimates found{options_->family};
     if (found.family.is(Family::Kind::normal))
-      fail<OptionError>(Code::not_applicable, "rating takes a Poisson, negative binomial, Tweedie or gamma family.");
+      fail<OptionError>(Code::not_applicable,
+                        "rating takes a Poisson, negative binomial, Tweedie or gamma family.");
     if (found.family.open() && found.family.is(Family::Kind::tweedie)) {
       found.power = estimate_power();
       found.family = Tweedie{found.power->power};
@@ -46,7 +47,8 @@ class RatingFitter {
   }
 
  private:
-  [[nodiscard]] Conventions conventions_of(const Family& family, const std::optional<PowerEstimate>& power) const {
+  [[nodiscard]] Conventions conventions_of(const Family& family,
+                                           const std::optional<PowerEstimate>& power) const {
     Conventions all{{"family", family.name()}};
     if (family.is(Family::Kind::tweedie)) all.push_back({"power", text(family.power())});
     if (family.is(Family::Kind::negative_binomial)) all.push_back({"theta", text(family.theta())});
@@ -80,9 +82,9 @@ class RatingFitter {
     const Observations positive = data_->claims();
     const Index claims = positive.response.size();
     if (data_->count() <= design_.columns() || claims < 2) {
-      fail<FitError>(Code::too_little_data, "the power cannot be estimated from ", data_->count(), " policies with ",
-                     claims, " positive responses for ", counted(design_.columns(), "parameter"),
-                     ". Give it.");
+      fail<FitError>(Code::too_little_data, "the power cannot be estimated from ", data_->count(),
+                     " policies with ", claims, " positive responses for ",
+                     counted(design_.columns(), "parameter"), ". Give it.");
     }
     const auto profile = [&] {
       return PowerProfile<Real>(
@@ -102,7 +104,8 @@ class RatingFitter {
   /// Alternates between the means and the root of theta's score, which hardly affect each other.
   double estimate_theta(Remarks& remarks) {
     if (options_->cluster)
-      fail<OptionError>(Code::conflicting_options, "random effects take a Poisson, Tweedie or gamma family.");
+      fail<OptionError>(Code::conflicting_options,
+                        "random effects take a Poisson, Tweedie or gamma family.");
     constexpr double most = 18;
     fit_.fitted.resize(design_.rows());
     fit_.information.resize(design_.rows());
@@ -127,11 +130,13 @@ class RatingFitter {
       if (next == 12) next = most;
       if (std::abs(next - std::exchange(log_theta, next)) > 1e-8) continue;
       if (next == most)
-        remarks.add(Code::infinite_theta, 
-            "The counts vary no more than a Poisson's, so theta is as good as infinite.");
+        remarks.add(Code::infinite_theta,
+                    "The counts vary no more than a Poisson's, so theta is as good as infinite.");
       return std::exp(log_theta);
     }
-    fail<FitError>(Code::no_estimate, "the negative binomial's theta did not converge. Give it, or use the Poisson family.");
+    fail<FitError>(
+        Code::no_estimate,
+        "the negative binomial's theta did not converge. Give it, or use the Poisson family.");
   }
 
   void without_clusters(RatingEstimates& found) {
@@ -144,13 +149,15 @@ class RatingFitter {
       found.dispersion = 1;
       if (const double pearson = fit_.pearson / std::max(1.0, found.degrees_of_freedom);
           pearson > 4 && fit_.pearson > 20)
-        found.remarks.add(Code::excess_dispersion, "The dispersion is fixed at 1, but the data put it at ", roughly(pearson),
-                    ", so the errors are too small. If the response is a count, use the "
-                    "over-dispersed Poisson family; if an amount, Tweedie or gamma.");
+        found.remarks.add(Code::excess_dispersion,
+                          "The dispersion is fixed at 1, but the data put it at ", roughly(pearson),
+                          ", so the errors are too small. If the response is a count, use the "
+                          "over-dispersed Poisson family; if an amount, Tweedie or gamma.");
     } else if (found.degrees_of_freedom > 0) {
       found.dispersion = fit_.pearson / found.degrees_of_freedom;
     } else {
-      found.remarks.add(Code::no_dispersion, 
+      found.remarks.add(
+          Code::no_dispersion,
           "There are as many parameters as policies, so the dispersion and the errors cannot be "
           "estimated.");
     }
@@ -183,9 +190,12 @@ class RatingFitter {
         std::accumulate(spreads.begin(), spreads.end(), 0.0) / static_cast<double>(spreads.size());
     if (options_->balance == Balance::none && fit.balance < 0.98 &&
         fit.dispersion * mean_spread > 0.02) {
-      found.remarks.add(Code::unbalanced_premiums, "Premiums with the clusters' own effects come to ", std::round(100 * fit.balance),
-                  "% of the responses, since a small cluster's likeliest effect is "
-                  "below its mean. Give ", mention("balance"), " before pricing.");
+      found.remarks.add(Code::unbalanced_premiums,
+                        "Premiums with the clusters' own effects come to ",
+                        std::round(100 * fit.balance),
+                        "% of the responses, since a small cluster's likeliest effect is "
+                        "below its mean. Give ",
+                        mention("balance"), " before pricing.");
     }
   }
 
@@ -224,8 +234,7 @@ Tariff fit_tariff(const Policies& policies, const RatingOptions& options, const 
         shortfall({options, data.coding(), data.clusters(), found}, policies, options, exposures);
     const Index first = options.cluster ? std::ssize(data.coding().names) : 0;
     const Index end = options.cluster ? found.coefficients.size() : 1;
-    for (Index k = first; k < end; ++k)
-      found.coefficients[k] += std::log(factor);
+    for (Index k = first; k < end; ++k) found.coefficients[k] += std::log(factor);
     found.conventions.push_back({"balanced", text("by a factor of ", factor)});
   }
   return {options, data.coding(), data.clusters(), std::move(found)};

@@ -58,8 +58,9 @@ class RatingData {
     BasicCodedDesign<Real> all = coded();
     for (const Index column : all.aliased()) coding_.aliased.push_back(coding_.names[column]);
     if (coding_.aliased.empty()) return all;
-    remarks_.add(Code::aliased_term, "The term ", listed(coding_.aliased),
-             " is aliased: the data cannot tell it from the terms before it. It is held at zero.");
+    remarks_.add(
+        Code::aliased_term, "The term ", listed(coding_.aliased),
+        " is aliased: the data cannot tell it from the terms before it. It is held at zero.");
     coding_.number_columns();
     all = BasicCodedDesign<Real>(0, 0);
     return coded();
@@ -140,24 +141,29 @@ class RatingData {
     for (Index policy = 0; policy < policies_->size(); ++policy) {
       const double y = response_[policy];
       if (exposure(policy) < 0)
-        fail<InputError>(Code::invalid_value, at_row(*policies_, policy), ": the exposure is negative, ",
-                         exposure(policy), ".");
+        fail<InputError>(Code::invalid_value, at_row(*policies_, policy),
+                         ": the exposure is negative, ", exposure(policy), ".");
       if (exposure(policy) == 0) {
         slot_[policy] = -1;
         ++dropped;
         carried += y;
       } else if (y < 0 || !family.admits(y)) {
-        fail<FitError>(Code::invalid_value, at_row(*policies_, policy), ": ", in_quotes(options_->response), " is ", y,
-                       ", but a ", family.name(), " model needs ", family.domain(), " values.");
+        fail<FitError>(Code::invalid_value, at_row(*policies_, policy), ": ",
+                       in_quotes(options_->response), " is ", y, ", but a ", family.name(),
+                       " model needs ", family.domain(), " values.");
       }
     }
     if (dropped == 0 || (!noted && carried == 0)) return;
     std::string rows = "the rows without exposure";
-    if (noted) rows = text(counted(dropped, "row"), " where ", in_quotes(options_->exposure.value_or("")), " is zero");
-    const Message words = message_of("Left out ", rows, ". They carry ", carried, " of ", in_quotes(options_->response));
+    if (noted)
+      rows = text(counted(dropped, "row"), " where ", in_quotes(options_->exposure.value_or("")),
+                  " is zero");
+    const Message words = message_of("Left out ", rows, ". They carry ", carried, " of ",
+                                     in_quotes(options_->response));
     const double all = std::accumulate(response_, response_ + policies_->size(), 0.0);
     if (std::abs(carried) > 0.02 * std::abs(all)) {
-      remarks_.add(Code::claims_without_exposure, words, ", which no premium covers. Give them their exposure.");
+      remarks_.add(Code::claims_without_exposure, words,
+                   ", which no premium covers. Give them their exposure.");
     } else {
       remarks_.add(Code::rows_without_exposure, words, ".");
     }
@@ -169,7 +175,8 @@ class RatingData {
            (slot_[first_claim] < 0 || response_[first_claim] <= 0))
       ++first_claim;
     if (first_claim == std::ssize(slot_)) {
-      fail<FitError>(Code::too_little_data, "no policy with exposure has a positive ", in_quotes(options_->response), ".");
+      fail<FitError>(Code::too_little_data, "no policy with exposure has a positive ",
+                     in_quotes(options_->response), ".");
     }
     for (CodedTerm& term : coding_.terms) {
       auto lacking = std::ssize(term.evidence);
@@ -194,12 +201,13 @@ class RatingData {
       }
       if (empty.size() == before) continue;
       for_used([&](Index policy) {
-        if (term.evidence[coding_.cell(term, bound_, policy)] == Evidence::no_claims) slot_[policy] = -1;
+        if (term.evidence[coding_.cell(term, bound_, policy)] == Evidence::no_claims)
+          slot_[policy] = -1;
       });
     }
     if (!empty.empty())
-      remarks_.add(Code::level_without_claims, 
-          "There are no claims at ", listed(empty),
+      remarks_.add(
+          Code::level_without_claims, "There are no claims at ", listed(empty),
           ". The relativity is zero, with no error. Merge the level with another before pricing.");
   }
 
@@ -209,9 +217,11 @@ class RatingData {
       KnownVariable& known = coding_.variables[term.variables[0]];
       const auto& named = known.variable.base;
       if (named) {
-        known.base = std::find(known.levels.begin(), known.levels.end(), *named) - known.levels.begin();
+        known.base =
+            std::find(known.levels.begin(), known.levels.end(), *named) - known.levels.begin();
       } else {
-        known.base = std::find(term.evidence.begin(), term.evidence.end(), Evidence::claims) - term.evidence.begin();
+        known.base = std::find(term.evidence.begin(), term.evidence.end(), Evidence::claims) -
+                     term.evidence.begin();
       }
       if (known.base == known.size() || term.evidence[known.base] != Evidence::claims) {
         fail<OptionError>(Code::unknown_name, "the base of ", in_quotes(known.variable.column),
@@ -237,7 +247,8 @@ class RatingData {
     }
     for (const Index size : sizes) combinations *= static_cast<double>(size);
     std::vector<std::int32_t> pools;
-    if (8 * combinations <= static_cast<double>(policies_->size())) pools.assign(static_cast<std::size_t>(combinations), -1);
+    if (8 * combinations <= static_cast<double>(policies_->size()))
+      pools.assign(static_cast<std::size_t>(combinations), -1);
     for_used([&](Index policy) {
       ++count_;
       std::int32_t own = -1;

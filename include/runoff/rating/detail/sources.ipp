@@ -1,9 +1,9 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
-#include <runoff/rating/detail/tariff.ipp>
-#include <runoff/rating/detail/policies.ipp>
 #include <runoff/rating/detail/fitter.ipp>
+#include <runoff/rating/detail/policies.ipp>
+#include <runoff/rating/detail/tariff.ipp>
 
 namespace runoff::detail {
 

@@ -37,7 +37,8 @@ struct KnownVariable {
       levels = policies.categories(variable.column).levels;
       sort_levels(levels);
       if (std::adjacent_find(levels.begin(), levels.end()) != levels.end())
-        fail<InputError>(Code::duplicate, "column ", in_quotes(variable.column), " lists a level twice.");
+        fail<InputError>(Code::duplicate, "column ", in_quotes(variable.column),
+                         " lists a level twice.");
     } else if (numeric()) {
       levels = {""};
       base = -1;

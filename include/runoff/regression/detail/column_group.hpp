@@ -74,7 +74,8 @@ struct ColumnGroup {
 
  private:
   [[noreturn]] static void refuse(Index row, Index column, Index limit) {
-    fail<InputError>(Code::out_of_range, "row ", row + 1, " is given column ", column, " of ", limit, ".");
+    fail<InputError>(Code::out_of_range, "row ", row + 1, " is given column ", column, " of ",
+                     limit, ".");
   }
 };
 

@@ -9,10 +9,11 @@ namespace runoff::detail {
 template <Deferred Real>
 double estimate(Regression& fit, AnyDesign& design, const Observations& data,
                 const IrlsOptions& options, const RowNamer& name) {
-  if (fit.family.open()) fail<OptionError>(Code::missing_option, "regress needs a given power or theta.");
+  if (fit.family.open())
+    fail<OptionError>(Code::missing_option, "regress needs a given power or theta.");
   if (data.response.size() != design.rows() || design.rows() < design.columns()) {
-    fail<FitError>(Code::too_little_data, "the model has ", counted(design.columns(), "parameter"), " and ",
-                   counted(design.rows(), "row"), " for ",
+    fail<FitError>(Code::too_little_data, "the model has ", counted(design.columns(), "parameter"),
+                   " and ", counted(design.rows(), "row"), " for ",
                    counted(data.response.size(), "observation"), ".");
   }
   check(data, fit.family);

@@ -35,14 +35,17 @@ class Hglm {
         power_(family.power()),
         effects_(effects) {
     check(data, family);
-    if (family.open()) fail<OptionError>(Code::missing_option, "random effects need a given theta.");
+    if (family.open())
+      fail<OptionError>(Code::missing_option, "random effects need a given theta.");
     if (family.unit_dispersion() && !effects.dispersion) effects_.dispersion = 1;
     for (const double given : {effects.variance.value_or(1), effects.dispersion.value_or(1)}) {
       if (!(given > 0 && std::isfinite(given)))
-        fail<OptionError>(Code::out_of_range, "a given dispersion or variance must be positive, not ", given, ".");
+        fail<OptionError>(Code::out_of_range,
+                          "a given dispersion or variance must be positive, not ", given, ".");
     }
     if (design.clusters() < 2 && !effects.variance)
-      fail<FitError>(Code::too_little_data, "the variance of a random effect needs two clusters or more.");
+      fail<FitError>(Code::too_little_data,
+                     "the variance of a random effect needs two clusters or more.");
   }
 
   HglmEstimate run(const IrlsOptions& options, const RowNamer& name,
@@ -57,7 +60,10 @@ class Hglm {
       effects_.variance = given.variance.value_or(moments->variance);
       solve(middle, options, name, progress);
     } else if (found_.from == DispersionFrom::moments && given.dispersion_from) {
-      fail<FitError>(Code::no_estimate, "moments cannot tell the random effect from the fixed terms or from the noise. Try ", mention("dispersion-from", "pearson"), ".");
+      fail<FitError>(
+          Code::no_estimate,
+          "moments cannot tell the random effect from the fixed terms or from the noise. Try ",
+          mention("dispersion-from", "pearson"), ".");
     }
     if (found_.from == DispersionFrom::moments && !given.dispersion_from &&
         !(moments && found_.sparse)) {
@@ -83,7 +89,8 @@ class Hglm {
     const bool negative = !effects_.dispersion &&
                           !all_values(likelihood_.data().response, [](double y) { return y >= 0; });
     if (negative && effects_.dispersion_from == DispersionFrom::deviance)
-      fail<OptionError>(Code::not_applicable, "a negative value has no deviance. Use ", mention("dispersion-from", "pearson"), ".");
+      fail<OptionError>(Code::not_applicable, "a negative value has no deviance. Use ",
+                        mention("dispersion-from", "pearson"), ".");
     if (effects_.dispersion_from) return *effects_.dispersion_from;
     return negative || many_zeros() ? DispersionFrom::moments : DispersionFrom::deviance;
   }
@@ -197,7 +204,9 @@ class Hglm {
         static_cast<double>(count_ - design_->columns() + q) - used_by_clusters;
     if (!(used_by_clusters > 1e-13) ||
         (!effects_.dispersion && !(found_.degrees_of_freedom > 1e-6))) {
-      fail<FitError>(Code::no_estimate, "the random effect cannot be told from the fixed terms or from the noise. Its clusters "
+      fail<FitError>(
+          Code::no_estimate,
+          "the random effect cannot be told from the fixed terms or from the noise. Its clusters "
           "need several rows each.");
     }
     const double misfit =

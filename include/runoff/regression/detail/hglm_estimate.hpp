@@ -50,18 +50,21 @@ inline Conventions describe(const RandomEffects& effects, const HglmEstimate& fi
   return found;
 }
 
-inline Remarks remarks_on(const RandomEffects& effects, const Family& family, const HglmEstimate& fit) {
+inline Remarks remarks_on(const RandomEffects& effects, const Family& family,
+                          const HglmEstimate& fit) {
   const auto from = [](std::string_view way) { return mention("dispersion-from", way); };
   const bool open_dispersion = !effects.dispersion && !family.unit_dispersion();
   const double ratio = fit.pearson / fit.degrees_of_freedom / fit.dispersion;
   Remarks remarks;
   if (fit.vanishing) {
-    remarks.add(Code::zero_cluster_variance,
+    remarks.add(
+        Code::zero_cluster_variance,
         "The clusters differ no more than noise explains, so their variance is estimated as zero.");
   }
   if (fit.doubtful) {
     Message advice{"Hold it fixed."};
-    if (fit.by_moments) advice = message_of("With ", from("moments"), " it is ", fit.by_moments->variance, ".");
+    if (fit.by_moments)
+      advice = message_of("With ", from("moments"), " it is ", fit.by_moments->variance, ".");
     remarks.add(Code::sparse_clusters, "The clusters' variance of ", fit.variance,
                 " is not to be trusted: they have too few claims each for this method. ", advice);
   } else if (open_dispersion && fit.from == DispersionFrom::deviance && ratio > 1.5) {
@@ -70,11 +73,14 @@ inline Remarks remarks_on(const RandomEffects& effects, const Family& family, co
                 from(fit.sparse ? "moments" : "pearson"), ".");
   } else if (fit.from == DispersionFrom::moments && !fit.sparse) {
     remarks.add(Code::moments_on_large_clusters,
-                "The clusters have many claims each, and moments can then be far out. Use ", from("pearson"), ".");
+                "The clusters have many claims each, and moments can then be far out. Use ",
+                from("pearson"), ".");
   }
   if (open_dispersion && !effects.variance && fit.rows_within < 10) {
-    remarks.add(Code::few_rows_within_clusters, "Only ", counted(std::max<Index>(0, fit.rows_within), "degree"),
-                " of freedom within clusters tell their variance from the dispersion, so both are rough. Give ",
+    remarks.add(Code::few_rows_within_clusters, "Only ",
+                counted(std::max<Index>(0, fit.rows_within), "degree"),
+                " of freedom within clusters tell their variance from the dispersion, so both are "
+                "rough. Give ",
                 mention("random-variance"), " or ", mention("dispersion"), ".");
   }
   return remarks;

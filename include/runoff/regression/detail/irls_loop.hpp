@@ -189,12 +189,14 @@ std::optional<Loss> find_start(AnyDesign& design, Likelihood<Real>& likelihood,
 [[noreturn]] inline void fail_to_converge(const Convergence& report, const RowNamer& name) {
   const Index row = report.slowest_row;
   if (report.last_change == 0) {
-    fail<FitError>(Code::no_estimate, "the model cannot be estimated: its terms are not independent, or the values "
-        "are all zero or of extreme size.");
+    fail<FitError>(Code::no_estimate,
+                   "the model cannot be estimated: its terms are not independent, or the values "
+                   "are all zero or of extreme size.");
   }
-  fail<FitError>(Code::no_estimate, "the fit did not converge in ", counted(report.iterations, "iteration"),
-                 ": the mean of ", name ? name(row) : text("row ", row + 1),
-                 " was still moving, at ", report.slowest_mean,
+  fail<FitError>(Code::no_estimate, "the fit did not converge in ",
+                 counted(report.iterations, "iteration"), ": the mean of ",
+                 name ? name(row) : text("row ", row + 1), " was still moving, at ",
+                 report.slowest_mean,
                  ". A mean that heads for zero has too few positive values behind it. "
                  "Use fewer parameters or another method.");
 }

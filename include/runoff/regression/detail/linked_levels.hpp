@@ -73,9 +73,9 @@ class LinkedLevels {
         return sum * pivots_[b];
       };
       for (Index c = 0; c + 1 < b; ++c) {
-result(c, b - 1) = mean_in(c);
-result(b - 1, c) = result(c, b - 1);
-}
+        result(c, b - 1) = mean_in(c);
+        result(b - 1, c) = result(c, b - 1);
+      }
       result(b - 1, b - 1) = pivots_[b] + mean_in(b - 1);
     }
     return result;

@@ -29,7 +29,8 @@ inline double log_density(const Family& family, double y, double mean, double di
   if (family.power() == 0) return kernel + (std::log(precision / (2 * std::numbers::pi)) / 2);
   if (family.power() < 2) {
     if (!(y > 0)) return kernel;
-    return kernel + TweedieSeries(family.power()).log_density_at_mean(std::log(y), -std::log(precision));
+    return kernel +
+           TweedieSeries(family.power()).log_density_at_mean(std::log(y), -std::log(precision));
   }
   return kernel + (precision * (std::log(precision) - 1)) - log_gamma(precision) - std::log(y);
 }

@@ -41,7 +41,8 @@ class PowerProfile {
     for (const auto& [log_y, log_weight] : positives_)
       scale = std::max(scale, log_weight + ((2 - power) * log_y));
     if (positives_.empty() || !(deviance > 1e-14 * std::exp(scale)))
-      fail<FitError>(Code::no_estimate, "the power cannot be estimated from a model that fits exactly. Give it.");
+      fail<FitError>(Code::no_estimate,
+                     "the power cannot be estimated from a model that fits exactly. Give it.");
     const TweedieSeries series(power, 64);
     // The saddlepoint approximation has deviance / n as its dispersion, which sets the scale.
     const double guess = std::log(deviance / static_cast<double>(positives_.size()));
@@ -147,12 +148,13 @@ inline Conventions describe(const PowerEstimate& estimate) {
 inline Remarks remarks_on(const PowerEstimate& estimate) {
   Remarks remarks;
   if (estimate.at_boundary) {
-    remarks.add(Code::power_at_boundary, "The likelihood is greatest at the boundary, a power of ", estimate.power,
-                         ". The ", estimate.power < 1.5 ? "over-dispersed Poisson" : "gamma",
-                         " model may do as well.");
+    remarks.add(Code::power_at_boundary, "The likelihood is greatest at the boundary, a power of ",
+                estimate.power, ". The ", estimate.power < 1.5 ? "over-dispersed Poisson" : "gamma",
+                " model may do as well.");
   }
   if (estimate.upper - estimate.lower > 0.5)
-    remarks.add(Code::vague_power, "The likelihood is nearly flat, so the data say little about the power.");
+    remarks.add(Code::vague_power,
+                "The likelihood is nearly flat, so the data say little about the power.");
   return remarks;
 }
 

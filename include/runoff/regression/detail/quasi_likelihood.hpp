@@ -20,8 +20,8 @@ inline void check(const Observations& data, const Family& family) {
     if (std::isfinite(y + data.weight(k) + data.offset(k)) && family.admits(y) &&
         data.weight(k) > 0)
       continue;
-    fail<InputError>(Code::invalid_value, "row ", k + 1, " has response ", y, ", weight ", data.weight(k),
-                     " and offset ", data.offset(k), ", which a ", family.name(),
+    fail<InputError>(Code::invalid_value, "row ", k + 1, " has response ", y, ", weight ",
+                     data.weight(k), " and offset ", data.offset(k), ", which a ", family.name(),
                      " model cannot take.");
   }
 }

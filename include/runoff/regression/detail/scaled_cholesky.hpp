@@ -67,7 +67,8 @@ std::vector<Index> aliased_columns(const Matrix<>& gram) {
     }
     return aliased;
   }
-  fail<FitError>(Code::no_estimate, "the model's terms are too nearly dependent to tell which are aliased.");
+  fail<FitError>(Code::no_estimate,
+                 "the model's terms are too nearly dependent to tell which are aliased.");
 }
 
 }  // namespace runoff::detail

@@ -54,22 +54,27 @@ struct BreakSearching {
   bool search;
 
   template <Described Choices>
-  explicit BreakSearching(const Choices& choices) : estimator(choices.estimator()), search(choices.search) {}
+  explicit BreakSearching(const Choices& choices)
+      : estimator(choices.estimator()), search(choices.search) {}
 
   template <AnyBasis Basis>
   [[nodiscard]] AnyFit fit(const Triangle<Basis>& triangle) const {
     if (!search) return AnyFit(estimator.fit(triangle));
     const BreakSearch found = find_breaks(estimator, triangle);
     Remarks remarks = remarks_of(found);
-    remarks.add(Code::breaks_from_data, "The breaks were chosen from these data, which the errors do not allow for.");
-    return AnyFit(estimator.with(found.structure).fit(triangle), {{"break_search", to_table(found)}}, remarks);
+    remarks.add(Code::breaks_from_data,
+                "The breaks were chosen from these data, which the errors do not allow for.");
+    return AnyFit(estimator.with(found.structure).fit(triangle),
+                  {{"break_search", to_table(found)}}, remarks);
   }
 
   [[nodiscard]] AnyFit fit(const Triangle<Average>& averages,
                            const Triangle<Incremental>& counts) const
     requires Estimator<E, Triangle<Average>, Triangle<Incremental>>
   {
-    if (search) fail<OptionError>(Code::conflicting_options, "a search for breaks cannot be weighted by counts.");
+    if (search)
+      fail<OptionError>(Code::conflicting_options,
+                        "a search for breaks cannot be weighted by counts.");
     return AnyFit(estimator.fit(averages, counts));
   }
 };
@@ -86,7 +91,8 @@ std::vector<MethodEntry> regression_methods() {
         GlmChoices{family});
   };
   return {glm("poisson", "A Poisson GLM, for counts", Poisson{}),
-          glm("odp", "An over-dispersed Poisson GLM, whose reserve is chain ladder's", OverdispersedPoisson{}),
+          glm("odp", "An over-dispersed Poisson GLM, whose reserve is chain ladder's",
+              OverdispersedPoisson{}),
           glm("gamma", "A gamma GLM, for positive increments", Gamma{}),
           glm("tweedie", "A GLM whose variance is a power of the mean", std::nullopt),
           entry_for<BreakSearching<LogNormal>, LogNormalChoices>(

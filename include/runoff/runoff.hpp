@@ -15,6 +15,7 @@
 #include <runoff/analysis/review_file.hpp>
 #include <runoff/analysis/review_output.hpp>
 #include <runoff/analysis/review_plan.hpp>
+#include <runoff/analysis/review_steps.hpp>
 #include <runoff/analysis/shared_options.hpp>
 #include <runoff/core/acceptance.hpp>
 #include <runoff/core/arithmetic.hpp>

@@ -22,7 +22,8 @@ NamedTables tables_of(const BookReview& review);
 /// and "paid_factors" and "incurred_factors" by step.
 NamedTables tables_of(const LineReview& line);
 
-/// The review's notes, then the lines' under their names, from the largest line's.
+/// The review's notes, then the lines' under their names, from the largest line's. A warning that
+/// the plan accepts ends with the reason.
 Remarks all_remarks(const BookReview& review);
 
 /// The same as plain text.
@@ -46,5 +47,6 @@ SavedReview read_saved_review(const std::filesystem::path& path);
 #ifndef RUNOFF_COMPILED
 #include <runoff/analysis/detail/review/json.ipp>
 #include <runoff/analysis/detail/review/page.ipp>
+#include <runoff/analysis/detail/review/remarks.ipp>
 #include <runoff/analysis/detail/review/tables.ipp>
 #endif

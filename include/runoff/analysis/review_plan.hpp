@@ -64,7 +64,7 @@ struct LinePlan {
   bool leave_out = false;
   std::string reason = {};  ///< For leaving it out, or on the line as a whole.
   std::string source = {};
-  std::vector<Acceptance> accepted = {};
+  std::vector<Acceptance> accepted = {};  ///< Warnings that may pass on this line.
 };
 
 /// One row of a review's record of judgement.
@@ -121,7 +121,7 @@ struct ReviewPlan {
   /// Further rows for the record, such as the reason for one option of a method.
   std::vector<Judgement> judgements = {};
   std::size_t memory_budget = limits::memory;
-  std::vector<Acceptance> accepted = {};
+  std::vector<Acceptance> accepted = {};  ///< Warnings that may pass anywhere.
   /// How remarks and refusals write an option. Empty: as a key of a review file, "tail".
   Spelling spelling = {};
 };

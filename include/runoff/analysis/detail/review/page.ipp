@@ -1,10 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
-#include <iterator>
 #include <numeric>
+#include <runoff/analysis/detail/review/remarks.ipp>
 #include <runoff/analysis/detail/review/tables.ipp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/mack.hpp>
@@ -16,41 +17,54 @@ namespace runoff {
 
 namespace detail {
 
-/// The steps from the opening reserve to the closing one, each bar starting where the last ended.
+struct MovementBar {
+  const char* name = "";
+  double amount = 0;
+  bool is_level = false;  ///< A level stands on zero. A step starts where the last bar ended.
+  double from = 0;
+
+  [[nodiscard]] double to() const { return from + amount; }
+};
+
+inline std::vector<MovementBar> movement_bars(const Movement& whole) {
+  std::vector<MovementBar> bars{{"Opening reserve", whole.opening, true},
+                                {"Paid", -whole.paid},
+                                {"Actual against expected", whole.actual_against_expected},
+                                {"Changed assumptions", whole.changed_assumptions},
+                                {"New exposure", whole.new_exposure},
+                                {"Closing reserve", whole.closing, true}};
+  for (std::size_t k = 1; k < bars.size(); ++k) {
+    if (!bars[k].is_level) bars[k].from = bars[k - 1].to();
+  }
+  return bars;
+}
+
 inline std::string plot_movement(const Movement& whole,
                                  const std::function<std::string(double)>& amount) {
-  const std::array<std::pair<const char*, double>, 6> steps{
-      {{"Opening reserve", whole.opening},
-       {"Paid", -whole.paid},
-       {"Actual against expected", whole.actual_against_expected},
-       {"Changed assumptions", whole.changed_assumptions},
-       {"New exposure", whole.new_exposure},
-       {"Closing reserve", whole.closing}}};
-  std::vector<std::pair<double, double>> bars;
+  const auto bars = movement_bars(whole);
   Scale scale{0, 0};
   double widest = 0;
-  for (const auto& step : steps) {
-    const double from = bars.empty() || bars.size() + 1 == steps.size() ? 0 : bars.back().second;
-    scale.cover(bars.emplace_back(from, from + step.second).second);
-    widest = std::max(widest, text_width(amount(step.second)) + 16);
+  for (const MovementBar& bar : bars) {
+    scale.cover(bar.to());
+    widest = std::max(widest, text_width(amount(bar.amount)) + 16);
   }
   constexpr double left = 145;
+  const double span = scale.high - scale.low;
   const auto x = [&](double value) {
-    return left +
-           (scale.high > scale.low ? 200 * (value - scale.low) / (scale.high - scale.low) : 0);
+    return span > 0 ? left + (200 * (value - scale.low) / span) : left;
   };
   Svg svg(left + 200 + widest, 160, "The movement of the reserve");
-  for (std::size_t k = 0; k < steps.size(); ++k) {
-    const auto& [name, value] = steps.at(k);
-    const double y = 4 + (26 * static_cast<double>(k));
-    const bool level = k == 0 || k + 1 == steps.size();
-    const char* shade = value > 0 ? colour::orange : colour::blue;
-    svg.label({left - 6, y + 10}, name, "end", colour::ink);
-    svg.rect({std::min(x(bars[k].first), x(bars[k].second)), y},
-             std::max(1.0, std::abs(x(bars[k].second) - x(bars[k].first))), 20,
-             level ? colour::pale : shade);
-    svg.label({svg.width() - 2, y + 10}, text(!level && value > 0 ? "+" : "", amount(value)), "end",
+  double y = 4;
+  for (const MovementBar& bar : bars) {
+    const bool rises = !bar.is_level && bar.amount > 0;
+    const char* shade = rises ? colour::orange : colour::blue;
+    const double width = std::max(1.0, std::abs(x(bar.to()) - x(bar.from)));
+    svg.label({left - 6, y + 10}, bar.name, "end", colour::ink);
+    svg.rect({std::min(x(bar.from), x(bar.to())), y}, width, 20,
+             bar.is_level ? colour::pale : shade);
+    svg.label({svg.width() - 2, y + 10}, text(rises ? "+" : "", amount(bar.amount)), "end",
               colour::ink);
+    y += 26;
   }
   return svg.str();
 }
@@ -60,8 +74,13 @@ class ReviewPage : public Sections {
   explicit ReviewPage(const BookReview& review)
       : Sections(review.title, review.total.reserve), review_(&review), tables_(tables_of(review)) {
     add_answer();
+    add_figures();
+    add_first_warnings();
+    add_reserves();
     add_movement();
-    add_risk();
+    add_range();
+    add_capital();
+    add_margins();
     section("Ultimates by method",
             "A method that a line does not use, or that could not be fitted, has a dash.");
     show("ultimates", "selected");
@@ -69,8 +88,9 @@ class ReviewPage : public Sections {
     section("Conventions and notes", "");
     Notes notes;
     for (const auto& [name, value] : review.conventions) notes.push_back(text(name, ": ", value));
-    std::copy_if(review.notes.begin(), review.notes.end(), std::back_inserter(notes),
-                 std::not_fn(is_warning));
+    for (const Remark& remark : remarks_of(review)) {
+      if (remark.level == RemarkLevel::note) notes.push_back(remark.text);
+    }
     list(notes);
     for (const LineReview& line : review.lines) add_line(line);
   }
@@ -97,22 +117,25 @@ class ReviewPage : public Sections {
   }
 
   void add_answer() {
-    const Reserve<>& total = review_->total;
-    const ReserveRisk& risk = review_->risk;
-    const auto range = risk.range.quantiles({0.05, 0.95});
-    std::string words =
-        text("The reserve", review_->valuation ? " at " + in_words(*review_->valuation) : "",
-             " is ", amount(total.reserve));
+    const double reserve = review_->total.reserve;
+    std::string words = "The reserve";
+    if (review_->valuation) words += " at " + in_words(*review_->valuation);
+    words += " is " + amount(reserve);
     if (!review_->movement.empty()) {
-      const double change = total.reserve - review_->movement.back().opening;
+      const double change = reserve - review_->movement.back().opening;
       words += text(", ", change < 0 ? "down " : "up ", amount(std::abs(change)),
                     " since the last review");
     }
-    element(
-        R"(p class="lead")",
-        text(words,
-             ". In nine of ten simulated outcomes, the claims still to be paid come to between ",
-             amount(range[0]), " and ", amount(range[1]), "."));
+    const auto range = review_->risk.range.quantiles({0.05, 0.95});
+    words +=
+        text(". In nine of ten simulated outcomes, the claims still to be paid come to between ",
+             amount(range[0]), " and ", amount(range[1]), ".");
+    element(R"(p class="lead")", words);
+  }
+
+  void add_figures() {
+    const Reserve<>& total = review_->total;
+    const ReserveRisk& risk = review_->risk;
     Conventions named{{"Reserve", amount(total.reserve)}};
     if (total.ibnr)
       append(named, {{"Case reserves", amount(total.case_reserves.value())},
@@ -122,14 +145,21 @@ class ReviewPage : public Sections {
     named.push_back({"Risk adjustment", amount(risk.risk_adjustment)});
     if (risk.margin) named.push_back({"Risk margin", amount(risk.margin->margin)});
     figures(named);
+  }
 
+  void add_first_warnings() {
     constexpr std::size_t most = 12;
-    Notes doubts = warnings_in(all_notes(*review_));
+    Notes doubts = all_remarks(*review_).warnings().notes();
     if (const std::size_t count = doubts.size(); count > most + 1) {
       doubts.resize(most);
-      doubts.push_back(warning("There are ", count - most, " more, in the sections on each line."));
+      doubts.push_back(
+          as_warning(text("There are ", count - most, " more, in the sections on each line.")));
     }
     warnings(doubts);
+  }
+
+  void add_reserves() {
+    const Reserve<>& total = review_->total;
     section(
         "Reserves by line",
         text("The reserve is the ultimate cost less what has been paid, undiscounted. ",
@@ -157,30 +187,38 @@ class ReviewPage : public Sections {
     show("payments_against_expected", "difference");
   }
 
-  void add_risk() {
-    const bool several = review_->lines.size() > 1;
-    section(
-        "Range",
-        text("Each percentage is the chance that the amount below it is enough.",
-             several ? text(" The dependence between the lines: ", convention("dependence"), ".")
-                     : ""));
+  [[nodiscard]] bool has_several_lines() const { return review_->lines.size() > 1; }
+
+  void add_range() {
+    std::string caption = "Each percentage is the chance that the amount below it is enough.";
+    if (has_several_lines())
+      caption += text(" The dependence between the lines: ", convention("dependence"), ".");
+    section("Range", caption);
     add_histogram(review_->risk.range);
     show("range", "reserve");
-    section("Capital", text("Capital is ", convention("capital"), ".",
-                            !several ? ""
-                                     : text(" Holding the lines together saves ",
-                                            amount(review_->allocation.diversification()),
-                                            ". Each is allocated its share of the worst totals.")));
+  }
+
+  void add_capital() {
+    std::string caption = text("Capital is ", convention("capital"), ".");
+    if (has_several_lines()) {
+      caption +=
+          text(" Holding the lines together saves ", amount(review_->allocation.diversification()),
+               ". Each is allocated its share of the worst totals.");
+    }
+    section("Capital", caption);
     show("capital", "allocated");
-    section("Present value and margins",
-            text(convention("discounted") == "no"
-                     ? "Nothing is discounted"
-                     : "Payments are discounted " + convention("discounted"),
-                 ". The risk adjustment is ", convention("risk adjustment"),
-                 ". The risk margin is at ", convention("risk margin"), ".",
-                 several ? " A line's margins are as if it were alone, so they need not add up to "
-                           "the total's."
-                         : ""));
+  }
+
+  void add_margins() {
+    const std::string discount = convention("discounted");
+    std::string caption =
+        discount == "no" ? "Nothing is discounted" : "Payments are discounted " + discount;
+    caption += text(". The risk adjustment is ", convention("risk adjustment"),
+                    ". The risk margin is at ", convention("risk margin"), ".");
+    if (has_several_lines())
+      caption +=
+          " A line's margins are as if it were alone, so they need not add up to the total's.";
+    section("Present value and margins", caption);
     show("margins", "present value");
   }
 
@@ -189,16 +227,17 @@ class ReviewPage : public Sections {
     // A line that is left out has no section of its own.
     const auto& gone = review_->left_out;
     std::erase_if(rows, [&](const Judgement& one) {
-      return one.line != line &&
-             !(line.empty() && std::find(gone.begin(), gone.end(), one.line) != gone.end());
+      const bool is_gone = std::find(gone.begin(), gone.end(), one.line) != gone.end();
+      return line != (is_gone ? "" : one.line);
     });
     if (rows.empty()) return;
     section(line.empty() ? "Judgement for all lines" : "Judgement for this line", "");
-    table(Table::of("subject", rows, [&](const Judgement& one) {
-            return one.line == line ? one.subject : one.line;
-          }).add("choice", [&](std::size_t k) {
-              return rows[k].choice;
-            }).add("reason", [&](std::size_t k) { return rows[k].reason; }));
+    const auto subject = [&](const Judgement& one) {
+      return one.line == line ? one.subject : one.line;
+    };
+    table(TableOf("subject", rows, subject)
+              .column("choice", &Judgement::choice)
+              .column("reason", &Judgement::reason));
   }
 
   void add_line(const LineReview& line) {
@@ -207,7 +246,7 @@ class ReviewPage : public Sections {
     element(R"(p class="lead")",
             text("The reserve is ", amount(line.selected.total.reserve),
                  ", with a standard error of ", amount(line.selected.total.se.value_or(0)), "."));
-    warnings(line.selected.notes);
+    warnings(shown_with_reasons(remarks_of(line.selected), line.accepted).notes());
     show("reserves", "reserve");
     section("Ultimates by method", "");
     show("ultimates", "selected");
@@ -222,13 +261,18 @@ class ReviewPage : public Sections {
     add_diagnostics(line);
     section("Range", "");
     add_histogram(line.risk.range);
+    add_line_notes(line);
+  }
+
+  void add_line_notes(const LineReview& line) {
     section("Conventions and notes", "");
-    add_notes("The selection", line.selected.conventions, line.selected.notes,
-              line.selected.warnings());
+    const Remarks remarks = remarks_of(line.selected);
+    add_notes("The selection", line.selected.conventions, remarks.notes(),
+              remarks.warnings().notes());
     for (const MethodResult& one : line.methods) {
-      if (one.summary)
-        add_notes("Method " + one.name, one.summary->conventions, one.summary->notes,
-                  line.selected.notes);
+      if (!one.summary) continue;
+      add_notes("Method " + one.name, one.summary->conventions, remarks_of(*one.summary).notes(),
+                remarks.notes());
     }
   }
 

@@ -1,173 +1,195 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <runoff/analysis/detail/review/selection.ipp>
-#include <runoff/core/detail/deferred.hpp>
+#include <functional>
+#include <map>
+#include <runoff/analysis/detail/review/common.ipp>
 #include <runoff/risk/approximations.hpp>
 #include <runoff/risk/simulate.hpp>
-#include <string>
-#include <vector>
 
-namespace runoff::detail {
+namespace runoff {
+namespace detail {
 
-/// `centre` plus `scale` times each value's distance from their mean.
-inline Sample moved(const Sample& sample, double centre, double scale) {
-  const double mean = sample.mean();
-  std::vector<double> values(sample.values().begin(), sample.values().end());
-  for (double& value : values) value = centre + (scale * (value - mean));
-  return Sample(values);
+/// The values are evenly spaced quantiles. The copula puts them in a random order.
+inline LineRange range_from_cv(double cv, double reserve, std::int64_t replicates) {
+  if (!(cv >= 0 && cv <= 2)) {
+    fail<OptionError>(Code::out_of_range,
+                      "a range's cv is a fraction from 0 to 2, such as 0.25, not ", cv, ".");
+  }
+  const Approximation law(reserve, cv * std::abs(reserve));
+  std::vector<double> values(replicates);
+  for (std::size_t k = 0; k < values.size(); ++k)
+    values[k] = law.quantile((static_cast<double>(k) + 0.5) / static_cast<double>(replicates));
+  const Sample spaced(values);
+  const double scale = spaced.deviation() > 0 ? law.deviation() / spaced.deviation() : 0;
+  std::string words = text("a log-normal whose deviation is ", 100 * cv, "% of the reserve");
+  if (cv == 0) words = "none: the reserve is taken as certain";
+  return {.sample = moved(spaced, reserve, scale),
+          .basis = text("a cv of ", cv),
+          .conventions = {{"range", words}},
+          .remarks = law.remarks()};
 }
 
-/// A line's distribution about its selected reserve, and how that risk runs off.
-template <Deferred Real = double>
-class LineRange {
- public:
-  std::optional<Sample> sample;
-  std::vector<double> origin_errors;  ///< Empty if the range is not a method's.
-  YearlyRisk years;
-  std::optional<std::size_t> method;  ///< The position of the one that was simulated.
-  std::string basis;                  ///< In a word or two.
-  Conventions conventions;
-  Notes notes;
+inline Attempt<Draws> try_to_draw(const MethodResult& method, const LineChoices& line,
+                                  const SimulationOptions& options) {
+  return attempt(method.name,
+                 [&] { return simulate(reserved_part(line, method.fit.value()), options); });
+}
 
-  LineRange(const LineFitter<Real>& fitter, const LineSelection<Real>& selection,
-            const RangeChoice& choice, const SimulationOptions& options)
-      : reserve_(total(*selection.payments).reserve) {
-    if (choice.cv) {
-      from_cv(*choice.cv, options);
-    } else {
-      from_methods(fitter, selection, choice, options);
+/// The methods to try: the chosen one, or else all, from the one whose share of the reserve times
+/// its deviation in a short run is the largest. By the share alone, a little more weight on a
+/// narrow method would shrink the whole range.
+inline std::vector<const MethodResult*> range_candidates(const LineChoices& line,
+                                                         const std::vector<MethodResult>& methods,
+                                                         SimulationOptions options) {
+  auto order = by_share(methods);
+  if (const auto& chosen = line.range.method) {
+    if (find_named(methods, *chosen) == nullptr)
+      fail<OptionError>(Code::unknown_name, no_such("method", *chosen, names_in(methods)));
+    std::erase_if(order, [&](const MethodResult* method) { return method->name != *chosen; });
+  }
+  if (order.size() < 2 || share_of_reserve(*order[1]) == 0) return order;
+  options.replicates = 1024;
+  const auto weighted_deviation = [&](const MethodResult& method) {
+    const double share = share_of_reserve(method);
+    if (share == 0) return -1.0;
+    const auto draws = try_to_draw(method, line, options).result;
+    return draws ? share * draws->total().deviation() : 0;
+  };
+  std::multimap<double, const MethodResult*, std::greater<>> sorted;
+  for (const MethodResult* method : order) sorted.emplace(weighted_deviation(*method), method);
+  order.clear();
+  for (const auto& one : sorted) order.push_back(one.second);
+  return order;
+}
+
+/// The errors of a method's one-year view, which is of whole origins, on the review's basis.
+inline std::vector<double> yearly_errors(const MethodResult& method, double scale) {
+  const AnyFit& fit = method.fit.value();
+  const auto view = attempt("", [&] { return one_year_view(fit).total.se; });
+  const double whole = total(fit).se.value_or(0);
+  if (!view.result || whole == 0) return {};
+  const double part = method.summary.value().total.se.value_or(whole) / whole * scale;
+  std::vector<double> errors = *view.result;
+  for (double& error : errors) error *= part;
+  return errors;
+}
+
+inline Remarks remarks_on_draws(const Draws& draws, const MethodResult& from, double reserve) {
+  const Remarks of_draws = beyond_inherited(draws.remarks(), from.fit.value().remarks());
+  Remarks remarks;
+  remarks.merge(of_draws.without(Code::unfinished_origin),
+                message_of("In the range from ", at_method(from.name), ": "));
+  const double own = from.summary.value().total.reserve;
+  const double gap = std::abs(reserve - own);
+  if (gap > 3 * draws.total().deviation() && gap > 0.05 * std::abs(reserve)) {
+    remarks.add(
+        Code::selection_outside_range, "The selected reserve, ", roughly(reserve),
+        ", is over three deviations from the ", roughly(own), " of ", at_method(from.name),
+        ", whose range it takes. That range is then too narrow. Take another, or give it a cv.");
+  }
+  return remarks;
+}
+
+inline LineRange range_from_draws(const Draws& draws, const MethodResult& from, double reserve,
+                                  RangeMove move) {
+  const double mean = draws.total().mean();
+  const bool can_scale = reserve * mean > 0 || (reserve == 0 && mean == 0);
+  if (move == RangeMove::scale && !can_scale) {
+    fail<FitError>(Code::not_applicable, "a distribution with a mean of ", roughly(mean),
+                   " cannot be scaled to a reserve of ", roughly(reserve), ". Shift it instead.");
+  }
+  const bool scaled = move == RangeMove::scale && mean != 0;
+  const double scale = scaled ? reserve / mean : 1;
+  const char* verb = scaled ? "scaled" : "shifted";
+  LineRange range{moved(draws.total(), reserve, scale), text(from.name, ", ", verb), from.name};
+  for (Index i = 0; i < draws.origins(); ++i)
+    range.origin_errors.push_back(scale * draws.origin(i).deviation());
+  const double own = from.summary.value().total.reserve;
+  const double view_scale = scaled && own != 0 ? std::abs(reserve / own) : 1;
+  range.years = YearlyRisk{.errors = yearly_errors(from, view_scale)};
+  range.conventions.push_back({"range", text("the simulation of ", in_quotes(from.name), ", ", verb,
+                                             " onto the selected reserve")});
+  return range;
+}
+
+inline LineRange range_from_methods(const LineChoices& line,
+                                    const std::vector<MethodResult>& methods, double reserve,
+                                    const SimulationOptions& options) {
+  Remarks passed_over;
+  Message last_failure{"No method was fitted for it."};
+  for (const MethodResult* method : range_candidates(line, methods, options)) {
+    const auto draws = try_to_draw(*method, line, options);
+    if (draws.result) {
+      const RangeMove move = line.range.move.value_or(RangeMove::shift);
+      LineRange range = range_from_draws(*draws.result, *method, reserve, move);
+      range.remarks = passed_over;
+      range.remarks.merge(remarks_on_draws(*draws.result, *method, reserve));
+      return range;
     }
-    if (12 % selection.payments->axes().lag_months() == 0) find_years(*selection.payments);
+    const Message reason = message_of(at_method(method->name), ": ", draws.reason());
+    passed_over.add(Code::range_method_passed_over, "The range is not from ", reason);
+    last_failure = message_of("The last to be tried was ", reason);
   }
+  fail<FitError>(
+      Code::no_result,
+      "there is no range. Choose a method that can be simulated, or give the range a cv. ",
+      last_failure);
+}
 
- private:
-  /// The values are evenly spaced quantiles. The copula puts them in a random order.
-  void from_cv(double cv, const SimulationOptions& options) {
-    if (!(cv >= 0 && cv <= 2))
-      fail<OptionError>("a range's cv is a fraction from 0 to 2, such as 0.25, not ", cv, ".");
-    const Approximation law(reserve_, cv * std::abs(reserve_));
-    std::vector<double> values(options.replicates);
-    for (std::size_t k = 0; k < values.size(); ++k)
-      values[k] = law.quantile((static_cast<double>(k) + 0.5) / static_cast<double>(values.size()));
-    const Sample spaced(values);
-    sample =
-        moved(spaced, reserve_, spaced.deviation() > 0 ? law.deviation() / spaced.deviation() : 0);
-    conventions.push_back({"range", cv == 0 ? "none: the reserve is taken as certain"
-                                            : text("a log-normal whose deviation is ", 100 * cv,
-                                                   "% of the reserve")});
-    basis = text("a cv of ", cv);
-    notes = law.notes();
+/// The error that remains falls in step with the size L(t) of the payments that remain, so
+///
+///     error(t)^2 = deviation^2 (L(t)^2 - L(t + 1)^2) / L(0)^2
+inline std::vector<double> errors_run_off(const Forecast<>& payments, double deviation) {
+  const auto sign = [&](Index i, Index j) { return payments(i, j) < 0 ? -1.0 : 1.0; };
+  std::vector<double> left = opening_reserves(payments.scaled(sign));
+  left.push_back(0);
+  if (left[0] <= 0) return {};
+  std::vector<double> errors;
+  for (std::size_t t = 0; t + 1 < left.size(); ++t) {
+    const double resolved = std::pow(left[t] / left[0], 2) - std::pow(left[t + 1] / left[0], 2);
+    errors.push_back(deviation * std::sqrt(not_below_zero(resolved)));
   }
+  return errors;
+}
 
-  /// The methods, from the one whose share of the reserve times its deviation in a short run is the
-  /// largest. By the share alone, a little more weight on a narrow method would shrink the whole
-  /// range.
-  static std::vector<std::size_t> by_error(const LineFitter<Real>& fitter,
-                                           const LineSelection<Real>& selection,
-                                           SimulationOptions options) {
-    std::vector<std::size_t> order = selection.by_weight();
-    if (order.size() < 2 || selection.share(order[1]) == 0) return order;
-    options.replicates = 1024;
-    std::multimap<double, std::size_t> sorted;
-    for (const std::size_t m : order) {
-      const auto deviation = [&] {
-        return simulate(fitter.on_basis(*selection.methods[m].fit), options).total().deviation();
-      };
-      sorted.emplace(selection.share(m) > 0
-                         ? -selection.share(m) * attempt("", deviation).result.value_or(0)
-                         : 1,
-                     m);
-    }
-    std::transform(sorted.begin(), sorted.end(), order.begin(),
-                   [](const auto& one) { return one.second; });
-    return order;
+inline void complete_years(LineRange& range, const Forecast<>& payments) {
+  YearlyRisk years = range.years.value_or(YearlyRisk{});
+  years.reserves = opening_reserves(payments);
+  if (years.errors.empty()) {
+    years.errors = errors_run_off(payments, range.sample.deviation());
+    range.conventions.push_back({"yearly errors", "the range's, run off with the payments"});
+  } else {
+    range.conventions.push_back({"yearly errors", "the method's one-year view"});
   }
+  const std::size_t count = std::max(years.reserves.size(), years.errors.size());
+  years.reserves.resize(count);
+  years.errors.resize(count);
+  range.years = years;
+}
 
-  void from_methods(const LineFitter<Real>& fitter, const LineSelection<Real>& selection,
-                    const RangeChoice& choice, const SimulationOptions& options) {
-    std::vector<std::string> names;
-    std::string reason = "it cannot be fitted.";
-    for (const MethodResult& one : selection.methods) names.push_back(one.name);
-    if (choice.method && std::find(names.begin(), names.end(), *choice.method) == names.end())
-      fail<OptionError>(no_such("method", *choice.method, names));
-    for (const std::size_t m :
-         choice.method ? selection.by_weight() : by_error(fitter, selection, options)) {
-      const MethodResult& one = selection.methods[m];
-      if (choice.method.value_or(one.name) != one.name) continue;
-      const auto draws =
-          attempt(one.name, [&] { return simulate(fitter.on_basis(*one.fit), options); });
-      if (draws.result) {
-        method = m;
-        return take(*draws.result, one, choice.move.value_or(RangeMove::shift));
-      }
-      reason = text(in_quotes(one.name), ": ", draws.error);
-      notes.push_back(text("The range is not from ", reason));
-    }
-    fail<FitError>(
-        "there is no range. Choose a method that can be simulated, or give the range a cv. ",
-        notes.empty() ? "No method was fitted for it." : "The last to be tried was " + reason);
+}  // namespace detail
+
+RUNOFF_INLINE LineRange range_of_line(const LineChoices& line, const SelectedUltimates& selected,
+                                      const Forecast<>& payments,
+                                      const SimulationOptions& options) try {
+  using namespace detail;
+  const std::optional<double> cv = line.range.cv;
+  if (cv && line.range.method)
+    fail<OptionError>(Code::conflicting_options,
+                      "a range is from a method or from a cv, not both.");
+  const double reserve = total(payments).reserve;
+  LineRange range = cv ? range_from_cv(*cv, reserve, options.replicates)
+                       : range_from_methods(line, selected.methods, reserve, options);
+  if (lags_divide_year(payments.axes())) {
+    complete_years(range, payments);
+  } else {
+    range.years = std::nullopt;
   }
+  return range;
+} catch (const OptionError& error) {
+  detail::fail_at(detail::in_line(line.range.source, line.name), error);
+} catch (const FitError& error) {
+  detail::fail_at(detail::in_line(line.range.source, line.name), error);
+}
 
-  void take(const Draws& draws, const MethodResult& from, RangeMove move) {
-    const double mean = draws.total().mean();
-    const double own = from.summary->total.reserve;
-    if (move == RangeMove::scale && !(reserve_ * mean > 0) && (reserve_ != 0 || mean != 0))
-      fail<FitError>("a distribution with a mean of ", roughly(mean),
-                     " cannot be scaled to a reserve of ", roughly(reserve_),
-                     ". Shift it instead.");
-    const bool scaled = move == RangeMove::scale && mean != 0;
-    const double scale = scaled ? reserve_ / mean : 1;
-    sample = moved(draws.total(), reserve_, scale);
-    for (Index i = 0; i < draws.origins(); ++i)
-      origin_errors.push_back(scale * draws.origin(i).deviation());
-    conventions.push_back(
-        {"range", text("the simulation of ", in_quotes(from.name), ", ",
-                       scaled ? "scaled" : "shifted", " onto the selected reserve")});
-    basis = text(from.name, scaled ? ", scaled" : ", shifted");
-    Notes of_draws = draws.notes();
-    Notes known = notes_of(*from.fit);
-    warn_if_unelapsed(known, from.fit->forecast());
-    for (const auto& note : known) std::erase(of_draws, note);
-    merge(notes, of_draws, text("In the range from ", in_quotes(from.name), ": "));
-    if (const double gap = std::abs(reserve_ - own);
-        gap > 3 * draws.total().deviation() && gap > 0.05 * std::abs(reserve_))
-      notes.push_back(warning(
-          "The selected reserve, ", roughly(reserve_), ", is over three deviations from the ",
-          roughly(own), " of ", in_quotes(from.name),
-          ", whose range it takes. That range is then too narrow. Take another, or give it a cv."));
-
-    const auto view = attempt("", [&] { return one_year_view(*from.fit).total.se; }).result;
-    const double whole = total(*from.fit).se.value_or(0);
-    if (!view || view->empty() || whole == 0) return;
-    // The view is of whole origins, and of the method's own reserve.
-    const double part = from.summary->total.se.value_or(whole) / whole *
-                        (scaled && own != 0 ? std::abs(reserve_ / own) : 1);
-    for (const double error : *view) years.errors.push_back(part * error);
-  }
-
-  /// Without a one-year view, the error that remains falls in step with the payments that remain.
-  void find_years(const Forecast<>& payments) {
-    years.reserves = opening_reserves(payments);
-    conventions.push_back({"yearly errors", years.errors.empty()
-                                                ? "the range's, run off with the payments"
-                                                : "the method's one-year view"});
-    if (years.errors.empty()) {
-      std::vector<double> left = opening_reserves(
-          payments.scaled([&](Index i, Index j) { return payments(i, j) < 0 ? -1.0 : 1.0; }));
-      left.push_back(0);
-      for (std::size_t year = 0; year + 1 < left.size() && left[0] > 0; ++year)
-        years.errors.push_back(sample->deviation() *
-                               std::sqrt(not_below_zero(std::pow(left[year] / left[0], 2) -
-                                                        std::pow(left[year + 1] / left[0], 2))));
-    }
-    const std::size_t count = std::max(years.reserves.size(), years.errors.size());
-    years.reserves.resize(count);
-    years.errors.resize(count);
-  }
-
-  double reserve_;
-};
-
-}  // namespace runoff::detail
+}  // namespace runoff

@@ -1,0 +1,135 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <runoff/analysis/review_steps.hpp>
+#include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/nearest.hpp>
+#include <runoff/risk/elapsed.hpp>
+#include <string>
+#include <vector>
+
+/// What several steps of a review use.
+namespace runoff::detail {
+
+/// "review.toml, line 12: in 'motor', ".
+inline Message in_line(const std::string& source, const std::string& line) {
+  return message_of(source, source.empty() ? "" : ": ", "in ", in_quotes(line), ", ",
+                    RemarkPlace{.segment = line});
+}
+
+/// "'paid'", with its place.
+inline Message at_method(const std::string& name) {
+  return message_of(in_quotes(name), RemarkPlace{.method = name});
+}
+
+/// Why a method has no fit.
+inline Remark refusal_of(const MethodResult& method) {
+  return Attempt<AnyFit>{.error = method.error, .refusal = method.refusal}.reason();
+}
+
+/// Throws the same kind of error again, with `place` before its words.
+template <std::derived_from<Error> Kind>
+[[noreturn]] void fail_at(const Message& place, const Kind& error) {
+  fail<Kind>(error.code(), place, error.refusal());
+}
+
+template <class Named>
+std::vector<std::string> names_in(const Named& items) {
+  std::vector<std::string> names;
+  for (const auto& item : items) names.push_back(item.name);
+  return names;
+}
+
+/// Null if none has that name.
+template <class Named>
+auto* find_named(Named& items, const std::string& name) {
+  const auto found =
+      std::find_if(items.begin(), items.end(), [&](const auto& one) { return one.name == name; });
+  return found == items.end() ? nullptr : &*found;
+}
+
+/// A fit inherits the remarks of its data, and draws those of their fit. These are the others.
+inline Remarks beyond_inherited(const Remarks& remarks, const Remarks& inherited) {
+  Remarks own;
+  for (const Remark& remark : remarks) {
+    if (std::find(inherited.begin(), inherited.end(), remark) == inherited.end()) own.add(remark);
+  }
+  return own;
+}
+
+/// "60% paid, 40% incurred".
+inline std::string basis_of(const Selection& selection) {
+  if (selection.ultimate) return "by hand";
+  std::vector<std::string> parts;
+  for (const auto& [name, weight] : selection.weights)
+    parts.push_back(weight == 1 ? name : text(roughly(100 * weight), "% ", name));
+  return listed(parts, ", ", parts.size());
+}
+
+inline bool lags_divide_year(const Axes& axes) { return 12 % axes.lag_months() == 0; }
+
+/// The share of an origin's period that is reserved for.
+inline double reserved_share(const LineChoices& line, const Axes& axes, Index origin) {
+  return line.elapsed ? axes.elapsed(origin) : 1;
+}
+
+/// The part of a fit of whole origins that is reserved for.
+inline AnyFit reserved_part(const LineChoices& line, const AnyFit& whole) {
+  const Axes& axes = whole.forecast().axes();
+  if (reserved_share(line, axes, axes.origins() - 1) == 1) return whole;
+  return AnyFit(elapsed_part(whole));
+}
+
+/// What a line has paid, with nothing to come.
+inline Forecast<> no_payments(const Experience& experience) {
+  const auto paid = on_basis<Cumulative>(experience.to_forecast(Measure::paid));
+  return Forecast<>(paid, [](Index /*origin*/, Index /*lag*/) { return 0.0; }).elapsed_part();
+}
+
+/// paid + the sum over methods of weight x (ultimate - paid).
+inline double weighted_ultimate(const std::vector<MethodResult>& methods, Index origin,
+                                double paid) {
+  double ultimate = paid;
+  for (const MethodResult& method : methods) {
+    const double weight = method.weights.at(origin);
+    if (weight == 0) continue;
+    ultimate += weight * (method.summary.value().origins[origin].ultimate.value() - paid);
+  }
+  return ultimate;
+}
+
+/// A fitted method's mean weight, in which each origin counts by the size of its reserve.
+inline double share_of_reserve(const MethodResult& method) {
+  double weighted = 0;
+  double all = 0;
+  for (std::size_t i = 0; i < method.weights.size(); ++i) {
+    const double size = 1e-9 + std::abs(method.summary.value().origins[i].reserve);
+    weighted += method.weights[i] * size;
+    all += size;
+  }
+  return weighted / all;
+}
+
+/// The methods that were fitted, from the one with the largest share.
+inline std::vector<const MethodResult*> by_share(const std::vector<MethodResult>& methods) {
+  std::multimap<double, const MethodResult*> sorted;
+  for (const MethodResult& method : methods) {
+    if (method.summary) sorted.emplace(-share_of_reserve(method), &method);
+  }
+  std::vector<const MethodResult*> fitted;
+  for (const auto& one : sorted) fitted.push_back(one.second);
+  return fitted;
+}
+
+/// `centre` plus `scale` times each value's distance from their mean.
+inline Sample moved(const Sample& sample, double centre, double scale) {
+  const double mean = sample.mean();
+  std::vector<double> values(sample.values().begin(), sample.values().end());
+  for (double& value : values) value = centre + (scale * (value - mean));
+  return Sample(values);
+}
+
+}  // namespace runoff::detail

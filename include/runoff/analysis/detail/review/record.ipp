@@ -1,0 +1,99 @@
+#pragma once
+
+#include <iterator>
+#include <runoff/analysis/detail/review/common.ipp>
+#include <runoff/core/detail/format.hpp>
+
+/// A plan in words: its record of judgement, and its conventions.
+namespace runoff::detail {
+
+/// Each method is followed by the rows of `further` that are about it, which are taken from there.
+inline void record_methods(std::vector<Judgement>& rows, const std::string& line,
+                           const LinePlan& plan, std::vector<Judgement>& further) {
+  for (const MethodChoice& method : plan.methods) {
+    const std::string subject = "method " + method.name;
+    const auto about = [&](const Judgement& one) { return one.subject == subject; };
+    if (!method.reason.empty() || std::none_of(further.begin(), further.end(), about))
+      rows.push_back({line, subject, text("on ", name_of(method.measure)), method.reason});
+    std::copy_if(further.begin(), further.end(), std::back_inserter(rows), about);
+    std::erase_if(further, about);
+  }
+}
+
+inline Judgement judgement_of(const std::string& line, const Selection& selection) {
+  Judgement row{line, "all origins", basis_of(selection), selection.reason};
+  if (!selection.origins.empty()) row.subject = "origin " + selection.origins;
+  if (selection.ultimate && std::isfinite(*selection.ultimate))
+    row.choice = "an ultimate of " + exact(*selection.ultimate);
+  return row;
+}
+
+inline Judgement judgement_of(const std::string& line, const RangeChoice& range) {
+  std::vector<std::string> parts;
+  if (range.method) parts.push_back("from " + *range.method);
+  if (range.move) parts.emplace_back(range.move == RangeMove::scale ? "scaled" : "shifted");
+  if (range.cv) parts.push_back(text("a cv of ", *range.cv));
+  return {line, "range", listed(parts), range.reason};
+}
+
+inline Judgement judgement_of(const std::string& line, const Acceptance& accepted) {
+  return {line, text("warning ", name_of(accepted.code)), "accepted", accepted.reason};
+}
+
+inline void record_line(std::vector<Judgement>& rows, const std::string& line, const LinePlan& own,
+                        const ReviewPlan& plan) {
+  const auto add_unless_blank = [&](const Judgement& row) {
+    if (!row.choice.empty() || !row.reason.empty()) rows.push_back(row);
+  };
+  Judgement whole{line, "the line", "", own.reason};
+  if (own.booked_margin) whole.choice = text("a booked margin of ", *own.booked_margin);
+  if (own.leave_out) whole.choice = "left out";
+  add_unless_blank(whole);
+  std::vector<Judgement> further;
+  std::copy_if(plan.judgements.begin(), plan.judgements.end(), std::back_inserter(further),
+               [&](const Judgement& one) { return one.line == line; });
+  record_methods(rows, line, own, further);
+  for (const Selection& selection : own.selections) rows.push_back(judgement_of(line, selection));
+  add_unless_blank(judgement_of(line, own.range));
+  rows.insert(rows.end(), further.begin(), further.end());
+  for (const Acceptance& accepted : own.accepted) rows.push_back(judgement_of(line, accepted));
+}
+
+inline std::vector<Judgement> judgements_of(const ReviewPlan& plan, const Book& book) {
+  std::vector<Judgement> rows;
+  record_line(rows, "", plan.defaults, plan);
+  for (const Acceptance& accepted : plan.accepted) rows.push_back(judgement_of("", accepted));
+  const LinePlan no_changes;
+  for (const BookSegment& segment : book) {
+    const auto own = plan.lines.find(segment.name);
+    record_line(rows, segment.name, own == plan.lines.end() ? no_changes : own->second, plan);
+  }
+  return rows;
+}
+
+inline Conventions conventions_of_plan(const ReviewPlan& plan, const ReviewData& data,
+                                       std::optional<Month> valuation) {
+  const Axes& axes = data.book[0].experience.axes();
+  const Discount& discount = plan.margin.discount;
+  Conventions all;
+  if (valuation) all.push_back({"valuation", to_string(*valuation)});
+  if (plan.last && plan.last->valuation)
+    all.push_back({"last review", to_string(*plan.last->valuation)});
+  if (!plan.elapsed) {
+    all.push_back({"accidents", "all of each origin, including those still to happen"});
+  } else if (axes.elapsed(axes.origins() - 1) < 1) {
+    all.push_back({"accidents", "those before the valuation, taken as even through an origin"});
+  }
+  if (data.lines.size() > 1) all.push_back({"dependence", describe(plan.dependence)});
+  all.push_back({"simulation", text(grouped(static_cast<double>(plan.replicates), 0),
+                                    " replicates, seed ", plan.seed)});
+  all.push_back(discount.rates.empty() ? Convention{"discounted", "no"} : describe(discount, axes));
+  all.push_back({"capital", text("the tail value at risk at ", 100 * plan.allocation_level,
+                                 "%, less the mean")});
+  all.push_back({"risk adjustment", text("the ", 100 * plan.adjustment_confidence,
+                                         "% quantile of the present value, less its mean")});
+  all.push_back({"risk margin", describe(plan.margin)});
+  return all;
+}
+
+}  // namespace runoff::detail

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <runoff/analysis/detail/review/common.ipp>
+#include <runoff/risk/discount.hpp>
+#include <utility>
+
+/// Present values and margins, of a line and of the total.
+namespace runoff {
+namespace detail {
+
+/// The mean of the payments' discount factors, in which each payment counts by its size.
+inline double mean_discount_factor(const Forecast<>& payments, const Forecast<>& present) {
+  double sizes = 0;
+  double present_sizes = 0;
+  for (const auto& [i, j, weight] : payments.total_weights()) {
+    sizes += std::abs(payments(i, j));
+    present_sizes += std::abs(present(i, j));
+  }
+  return sizes > 0 ? present_sizes / sizes : 1;
+}
+
+/// `present` is the distribution of the present value.
+inline void measure_margins(ReserveRisk& risk, const Sample& present, const ReviewPlan& plan) {
+  risk.risk_adjustment = risk_adjustment(present, plan.adjustment_confidence);
+  if (risk.booked_margin)
+    risk.booked_confidence = 1 - present.exceedance(risk.present_value + *risk.booked_margin);
+}
+
+}  // namespace detail
+
+RUNOFF_INLINE LineValue value_line(const LineChoices& line, const Forecast<>& payments,
+                                   const LineRange& range, const ReviewPlan& plan) {
+  using namespace detail;
+  const auto present = discounted(payments, plan.margin.discount);
+  const double factor = mean_discount_factor(payments, present.forecast());
+  ReserveRisk risk{.range = range.sample,
+                   .present_value = total(present).reserve,
+                   .booked_margin = line.booked_margin};
+  measure_margins(risk, moved(range.sample, risk.present_value, factor), plan);
+  if (range.years && !plan.margin.capital) risk.margin = risk_margin(*range.years, plan.margin);
+  const bool is_discounted = !plan.margin.discount.rates.empty();
+  return {line.name, std::move(risk), factor, range.years,
+          is_discounted ? present.remarks() : Remarks()};
+}
+
+template <detail::Deferred>
+TotalValue value_total(const std::vector<LineValue>& lines, const Dependence& dependence,
+                       const ReviewPlan& plan, const Execution& execution) {
+  std::vector<LineSample> samples;
+  std::vector<LineRisk> years;
+  for (const LineValue& line : lines) {
+    samples.push_back({line.name, line.risk.range});
+    if (line.years) years.push_back({line.name, *line.years});
+  }
+  Aggregate ranges = aggregate(std::move(samples), dependence, plan.seed, {execution.threads});
+
+  ReserveRisk risk{.range = ranges.total, .booked_margin = 0};
+  std::vector<double> present(ranges.total.values().size(), 0);
+  for (std::size_t k = 0; k < lines.size(); ++k) {
+    risk.present_value += lines[k].risk.present_value;
+    risk.booked_margin = detail::plus(risk.booked_margin, lines[k].risk.booked_margin);
+    const auto values = ranges.lines[k].sample.values();
+    for (std::size_t r = 0; r < values.size(); ++r)
+      present[r] += lines[k].discount_factor * values[r];
+  }
+  if (plan.booked_margin) risk.booked_margin = plan.booked_margin;
+  detail::measure_margins(risk, detail::moved(Sample(present), risk.present_value, 1), plan);
+  if (years.size() == lines.size())
+    risk.margin = risk_margin(combined_risk(years, dependence), plan.margin);
+  return {std::move(risk), std::move(ranges)};
+}
+
+}  // namespace runoff

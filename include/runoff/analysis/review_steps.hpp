@@ -1,0 +1,185 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <runoff/analysis/review_plan.hpp>
+#include <runoff/core/book.hpp>
+#include <runoff/core/detail/deferred.hpp>
+#include <runoff/risk/aggregation.hpp>
+#include <set>
+#include <string>
+#include <vector>
+
+/// The steps of a review, in order. Each is a function of plain values, so any of them can be run
+/// again on changed ones. `review(book, plan)` in book_review.hpp runs them all.
+namespace runoff {
+
+// 1. Data
+
+/// What holds for one line: the plan's defaults, with the line's own changes.
+struct LineChoices {
+  std::string name = {};
+  std::vector<MethodChoice> methods = {};
+  std::set<std::string> own_methods = {};  ///< The names of those that are not the defaults'.
+  /// For each origin's label. Weights add up to exactly 1.
+  std::map<std::string, Selection> selections = {};
+  RangeChoice range = {};
+  bool elapsed = true;  ///< As `ReviewPlan::elapsed`.
+  std::optional<double> booked_margin = std::nullopt;
+  std::vector<Acceptance> accepted = {};
+  Remarks remarks = {};
+};
+
+struct ReviewData {
+  Book book;                       ///< With paid as its measure, and with every line.
+  std::vector<LineChoices> lines;  ///< Those that are reviewed.
+  std::vector<std::string> left_out = {};
+  Dependence dependence = {};  ///< Between those that are reviewed.
+};
+
+/// Matches a plan to a book. Throws an OptionError if a choice names what the book lacks, or if an
+/// origin is left without one.
+ReviewData review_data(const Book& book, const ReviewPlan& plan);
+
+// 2. Methods
+
+/// One method's view of a line, or the reason that it has none.
+struct MethodResult {
+  std::string name = {};
+  Measure measure = Measure::paid;
+  std::optional<AnyFit> fit = std::nullopt;  ///< Of whole origins.
+  /// On the review's basis: see `ReviewPlan::elapsed`.
+  std::optional<Summary<>> summary = std::nullopt;
+  std::string error = {};
+  std::vector<double> weights = {};              ///< In each origin's selected ultimate.
+  std::optional<Remark> refusal = std::nullopt;  ///< The error as data.
+};
+
+/// The default methods that draw on all the lines, fitted once, by name.
+using JointFits = std::map<std::string, AnyPortfolioFit>;
+
+JointFits fit_joint_methods(const Book& book, const std::vector<LineChoices>& lines,
+                            const Execution& execution = {});
+
+/// A method that the data do not suit keeps its reason, but a wrong option is thrown. `joint` only
+/// saves time. The results have no weights yet.
+std::vector<MethodResult> fit_methods(const Book& book, const LineChoices& line,
+                                      const JointFits& joint = {}, const Execution& execution = {});
+
+// 3. Selection
+
+struct SelectedUltimates {
+  std::vector<MethodResult> methods = {};  ///< With their weights.
+  std::vector<double> ultimates = {};      ///< By origin.
+  std::vector<std::string> bases = {};     ///< How each was chosen, in words.
+  Remarks remarks = {};
+};
+
+/// Each origin's weighted mean of the methods' ultimates, or the one that is set by hand. Throws a
+/// FitError if a method that has weight was not fitted.
+SelectedUltimates select_ultimates(const Experience& experience, const LineChoices& line,
+                                   std::vector<MethodResult> methods);
+
+// 4. Cash flows
+
+struct SelectedPayments {
+  Forecast<> payments;  ///< By origin and lag. An origin's add up to its ultimate less its paid.
+  Remarks remarks = {};
+};
+
+/// A method on paid brings its own future cells, and one on incurred its tail. The rest of a
+/// reserve is spread over time as the line's leading method on paid spreads its own.
+SelectedPayments time_payments(const Experience& experience, const LineChoices& line,
+                               const SelectedUltimates& selected);
+
+// 5. Range
+
+struct LineRange {
+  Sample sample;                           ///< Its mean is the selected reserve.
+  std::string basis = {};                  ///< Where it is from, in a word or two.
+  std::optional<std::string> method = {};  ///< The one that was simulated, if any.
+  std::vector<double> origin_errors = {};  ///< Empty if none was.
+  std::optional<YearlyRisk> years = {};    ///< Empty if the lags do not divide a year.
+  Conventions conventions = {};
+  Remarks remarks = {};
+};
+
+/// A line's distribution about the total of its payments, as `line.range` asks.
+LineRange range_of_line(const LineChoices& line, const SelectedUltimates& selected,
+                        const Forecast<>& payments, const SimulationOptions& options = {});
+
+/// The uncertainty of a line's reserve, or of the total.
+struct ReserveRisk {
+  Sample range;  ///< Of the undiscounted reserve. Its mean is the selected reserve.
+  double present_value = 0;
+  double risk_adjustment = 0;  ///< A quantile of the present value, less its mean.
+  std::optional<double> booked_margin = std::nullopt;
+  /// The chance that the present value and the booked margin together are enough.
+  std::optional<double> booked_confidence = std::nullopt;
+  /// A line's is as if it were alone. It has none if the plan gives the total's capital.
+  std::optional<RiskMargin> margin = std::nullopt;
+};
+
+/// A line's risk, with what the total needs of it.
+struct LineValue {
+  std::string name;
+  ReserveRisk risk;
+  double discount_factor = 1;  ///< The present value varies by this much of the reserve's change.
+  std::optional<YearlyRisk> years = {};
+  Remarks remarks = {};
+};
+
+/// The present value and the margins, by the plan's curve and levels.
+LineValue value_line(const LineChoices& line, const Forecast<>& payments, const LineRange& range,
+                     const ReviewPlan& plan);
+
+struct TotalValue {
+  ReserveRisk risk;
+  Aggregate ranges;  ///< The lines', in the order in which they add up to the total's.
+};
+
+/// Joins the lines by a copula. There must be at least one, and all have as many replicates.
+template <detail::Deferred = double>
+TotalValue value_total(const std::vector<LineValue>& lines, const Dependence& dependence,
+                       const ReviewPlan& plan, const Execution& execution = {});
+
+// 6. Movement
+
+/// From the last review's reserve to this one's:
+///
+///     opening - paid + actual_against_expected + changed_assumptions + new_exposure = closing
+struct Movement {
+  std::string label = {};
+  double opening = 0;
+  double paid = 0;  ///< Since the last review.
+  double actual_against_expected = 0;
+  double changed_assumptions = 0;
+  double new_exposure = 0;
+  double closing = 0;
+  /// On the origins that had ended by the last review: what it expected to be paid since, and what
+  /// was.
+  double expected_payments = 0;
+  double actual_payments = 0;
+};
+
+struct LineMovement {
+  std::vector<Movement> origins = {};  ///< Any that have gone, then today's.
+  Movement total = {"total"};
+  Remarks remarks = {};
+};
+
+/// What the next review needs to know of a line.
+SavedReview::Line saved_line(const LineChoices& line, const Forecast<>& payments);
+
+/// `again` is from today's choices on the data as they stood `then`. Its ultimates, less those that
+/// were selected then, are changed assumptions, and the rest of the change is actual against
+/// expected. Without it, actual against expected is that of the payments alone, and changed
+/// assumptions are the rest.
+LineMovement movement_since(const SavedReview::Line& then, const SavedReview::Line& now,
+                            const std::optional<SavedReview::Line>& again = std::nullopt);
+
+}  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/analysis/detail/review/steps.ipp>
+#endif

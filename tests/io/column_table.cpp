@@ -1,6 +1,6 @@
 #include <limits>
 #include <map>
-#include <runoff/io/detail/reading/dictionary.hpp>
+#include <runoff/io/detail/reading/text/dictionary.hpp>
 
 #include "support/checks.hpp"
 

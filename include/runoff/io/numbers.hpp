@@ -1,7 +1,7 @@
 #pragma once
 
 #include <optional>
-#include <runoff/io/detail/reading/number_text.hpp>
+#include <runoff/io/detail/reading/text/number_text.hpp>
 #include <runoff/io/table_reader.hpp>
 #include <string_view>
 

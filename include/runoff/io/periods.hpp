@@ -1,7 +1,7 @@
 #pragma once
 
 #include <optional>
-#include <runoff/io/detail/reading/period_text.hpp>
+#include <runoff/io/detail/reading/text/period_text.hpp>
 #include <runoff/io/period_label.hpp>
 #include <runoff/io/table_reader.hpp>
 #include <string_view>

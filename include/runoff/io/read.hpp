@@ -15,11 +15,13 @@
 
 namespace runoff {
 
-/// Reads a wide table, a long table or transactions. Its `notes()` say what was skipped or decided.
+/// Reads a wide table, a long table or transactions. Its `remarks()` say what was skipped or
+/// decided.
 template <AnyBasis Basis, std::floating_point Real = double>
 Triangle<Basis, Real> read_triangle(std::istream& in, const ReadOptions& options = {}) {
   if (options.premium)
-    detail::fail<OptionError>("a column of premiums is for read_experience or read_portfolio.");
+    detail::fail<OptionError>(Code::not_applicable,
+                              "a column of premiums is for read_experience or read_portfolio.");
   const Experience experience = detail::read_one(in, options, detail::cell_basis<Basis>());
   return detail::triangle_as<Basis, Real>(experience, experience.measure());
 }
@@ -40,7 +42,7 @@ Portfolio<Basis, Real> read_portfolio(std::istream& in, const ReadOptions& optio
   for (const auto& [name, experience] : book)
     segments.push_back({name, detail::triangle_as<Basis, Real>(experience, experience.measure()),
                         experience.premiums()});
-  return Portfolio<Basis, Real>(std::move(segments), book.notes());
+  return Portfolio<Basis, Real>(std::move(segments), book.remarks());
 }
 
 template <AnyBasis Basis, std::floating_point Real = double>

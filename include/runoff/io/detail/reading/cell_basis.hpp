@@ -32,12 +32,7 @@ Triangle<Basis, Real> triangle_as(const Experience& experience, Measure measure)
 }
 
 /// The only segment of a file, standing alone.
-inline Experience read_one(std::istream& in, const ReadOptions& options, CellBasis basis,
-                           bool count_rows = false) {
-  if (options.segment)
-    fail<OptionError>(
-        "a column of segments is for read_book or read_portfolio. Pick one segment with `where`.");
-  return read_cells(in, options, basis, count_rows)[0].experience.alone();
-}
+Experience read_one(std::istream& in, const ReadOptions& options, CellBasis basis,
+                    bool count_rows = false);
 
 }  // namespace runoff::detail

@@ -4,7 +4,10 @@
 #include <map>
 #include <numeric>
 #include <runoff/core/detail/inline.hpp>
-#include <runoff/io/detail/reading/cell_store.hpp>
+#include <runoff/io/detail/reading/rows/table_reader.hpp>
+#include <runoff/io/detail/reading/text/dictionary.hpp>
+#include <runoff/io/detail/reading/text/number_reader.hpp>
+#include <runoff/io/detail/reading/text/vocabulary.hpp>
 #include <runoff/io/read_policies.hpp>
 #include <set>
 #include <string>
@@ -31,18 +34,17 @@ class PolicyReader {
     for (Row row; table_->next(row);) {
       if (!skipped(row)) add(row);
     }
-    if (rows_ == 0)
-      fail<InputError>("there are no rows under the header on line ", table_->header_line(), ".");
+    if (rows_ == 0) table_->refuse_no_rows();
     drop_closing_total();
-    Notes notes = table_->notes();
-    merge(notes, reader_.notes());
+    Remarks remarks = table_->remarks();
+    remarks.merge(reader_.remarks());
     Policies policies;
     for (auto& column : categories_) {
-      note_similar_levels(column.name, column.values.levels, notes);
+      note_similar_levels(column.name, column.values.levels, remarks);
       policies.add(column.name, std::move(column.values));
     }
     for (auto& column : numbers_) policies.add(column.name, std::move(column.values));
-    policies.set_source(std::move(lines_), std::move(notes));
+    policies.set_source(std::move(lines_), std::move(remarks));
     return policies;
   }
 
@@ -118,7 +120,7 @@ class PolicyReader {
       auto code = known.find(row[at]);
       if (!code) {
         if (row[at].empty())
-          fail<InputError>(row.place(at).name(), ": ", in_quotes(name),
+          fail<InputError>(Code::missing_data, row.place(at).name(), ": ", in_quotes(name),
                            " is empty. Give missing values a level of their own.");
         code = static_cast<int>(values.levels.size());
         known.set(values.levels.emplace_back(row[at]), *code);
@@ -130,7 +132,7 @@ class PolicyReader {
 
   /// "North" and "north", or "1" and "1.0", are probably one level typed two ways.
   static void note_similar_levels(const std::string& name, const std::vector<std::string>& levels,
-                                  Notes& notes) {
+                                  Remarks& remarks) {
     std::map<std::string, std::string_view> seen;
     for (const auto& level : levels) {
       const auto number = plain_number(level);
@@ -138,9 +140,9 @@ class PolicyReader {
       for (char& c : key) c = lower(c);
       const auto [twin, is_new] = seen.emplace(key, level);
       if (is_new) continue;
-      notes.push_back(warning("In ", in_quotes(name), ", ", in_quotes(twin->second), " and ",
-                              in_quotes(level),
-                              " are different levels. If they are one, spell them alike."));
+      remarks.add(Code::similar_levels, RemarkPlace{.column = name}, "In ", in_quotes(name), ", ",
+                  in_quotes(twin->second), " and ", in_quotes(level),
+                  " are different levels. If they are one, spell them alike.");
       return;
     }
   }

@@ -5,10 +5,10 @@
 #include <map>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/core/detail/nearest.hpp>
-#include <runoff/io/detail/reading/number_reader.hpp>
-#include <runoff/io/detail/reading/period_reader.hpp>
-#include <runoff/io/detail/reading/table_reader.hpp>
-#include <runoff/io/detail/reading/vocabulary.hpp>
+#include <runoff/io/detail/reading/rows/table_reader.hpp>
+#include <runoff/io/detail/reading/text/number_reader.hpp>
+#include <runoff/io/detail/reading/text/period_reader.hpp>
+#include <runoff/io/detail/reading/text/vocabulary.hpp>
 #include <runoff/io/read_values.hpp>
 #include <set>
 #include <string>
@@ -23,7 +23,7 @@ struct LabelledValues {
   std::string heading;
   std::vector<std::string> labels;
   std::vector<double> values;
-  Notes notes;
+  Remarks remarks;
   std::vector<std::string> segments = {};
 };
 
@@ -43,11 +43,12 @@ inline void order_columns(TableReader& table, std::vector<std::size_t>& columns,
       },
       1000);
   const auto rank = [&](std::size_t k) {
+    if (folded(header[k]).find("prem") != std::string::npos) return -1;
     const bool heading = names_origin(header[k]) ||
                          among(folded(header[k]), "year yr period quarter month") ||
                          development_rank(header[k]) > 0;
-    const bool of_values = folded(header[k]).find("prem") != std::string::npos;
-    return of_values ? -1 : (heading ? 2 : 0) + (periods[k] > 0 && numbers[columns[0]] > 0 ? 1 : 0);
+    const bool dated = periods[k] > 0 && numbers[columns[0]] > 0;
+    return (heading ? 2 : 0) + (dated ? 1 : 0);
   };
   const auto key =
       std::max_element(columns.begin(), columns.end(),
@@ -62,79 +63,103 @@ inline void order_columns(TableReader& table, std::vector<std::size_t>& columns,
                 columns.end());
 }
 
-/// The labels are in the first column that has a heading and is not a segment's or a filter's.
+inline std::string_view without_percent(std::string_view cell) {
+  if (cell.ends_with('%')) cell.remove_suffix(1);
+  return cell;
+}
+
 /// A percent sign divides by 100.
+inline double number_or_percent(NumberReader& numbers, const Row& row, std::size_t column) {
+  const double number = numbers.require(without_percent(row[column]), row.place(column));
+  return row[column].ends_with('%') ? number / 100 : number;
+}
+
+/// What each column of a table of values holds. The labels are in the first that has a heading and
+/// is not a segment's or a filter's.
+struct ValueColumns {
+  std::size_t label = 0;
+  std::size_t value = 0;
+  std::optional<std::size_t> segment;
+  std::vector<std::pair<std::size_t, std::string>> filters;
+  bool summed = false;  ///< Whether the rows of one label are added.
+
+  ValueColumns(TableReader& table, const ReadValuesOptions& options) {
+    const auto& header = table.header();
+    std::vector<std::size_t> free;
+    for (std::size_t k = 0; k < header.size(); ++k) {
+      if (!header[k].empty()) free.push_back(k);
+    }
+    const auto take = [&](const std::string& name) -> std::optional<std::size_t> {
+      if (TableReader::matches(header, name).empty()) return std::nullopt;
+      std::erase(free, table.column(name));
+      return table.column(name);
+    };
+    if (options.segment) segment = take(*options.segment);
+    for (const auto& filter : options.where) {
+      if (const auto at = take(filter.column)) filters.emplace_back(*at, filter.text);
+    }
+    const std::size_t before_sums = free.size();
+    for (const auto& name : options.sum_over) take(name);
+    summed = free.size() < before_sums;
+    order_columns(table, free, options.column.has_value());
+    if (free.size() < 2 || (!options.column && free.size() > 2)) {
+      fail<InputError>(Code::ambiguous_column, table.at_header(),
+                       ": it is not clear which column to read. Give ", mention("column"),
+                       " with one of ", listed(header), ".");
+    }
+    value = options.column ? table.column(*options.column) : free[1];
+    label = free[0] == value ? free[1] : free[0];
+  }
+
+  [[nodiscard]] bool keeps(const Row& row) const {
+    return std::all_of(filters.begin(), filters.end(),
+                       [&](const auto& filter) { return row[filter.first] == filter.second; });
+  }
+};
+
+inline bool is_values_header(const Row& row) {
+  return row.filled() >= 2 &&
+         std::none_of(row.cells().begin(), row.cells().end(), NumberReader::numeric) &&
+         !row.cells().back().ends_with('%');
+}
+
 inline LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& options,
                                     bool skip_totals = true) {
-  const auto is_header = [](const Row& row) {
-    return row.filled() >= 2 &&
-           std::none_of(row.cells().begin(), row.cells().end(), NumberReader::numeric) &&
-           !row.cells().back().ends_with('%');
-  };
-  TableReader table(in, options.dialect, is_header,
+  TableReader table(in, options.dialect, is_values_header,
                     "The file needs a header such as 'origin,premium'.");
-  const auto& header = table.header();
-  const auto find = [&](const std::optional<std::string>& name) -> std::optional<std::size_t> {
-    if (!name || TableReader::matches(header, *name).empty()) return std::nullopt;
-    return table.column(*name);
-  };
-  const auto segment = find(options.segment);
-  std::vector<std::pair<std::size_t, std::string>> filters;
-  for (const auto& filter : options.where) {
-    if (const auto at = find(filter.column)) filters.emplace_back(*at, filter.text);
-  }
-  std::vector<std::size_t> free;
-  for (std::size_t k = 0; k < header.size(); ++k) {
-    const auto filtered = [&](const auto& filter) { return filter.first == k; };
-    if (!header[k].empty() && k != segment &&
-        std::none_of(filters.begin(), filters.end(), filtered))
-      free.push_back(k);
-  }
-  const auto summed = std::erase_if(free, [&](std::size_t k) {
-    return std::any_of(options.sum_over.begin(), options.sum_over.end(),
-                       [&](const auto& name) { return find(name) == k; });
-  });
-  order_columns(table, free, options.column.has_value());
-  if (free.size() < 2 || (!options.column && free.size() > 2)) {
-    fail<InputError>("line ", table.header_line(),
-                     ": it is not clear which column to read. Give --column with one of ",
-                     listed(header), ".");
-  }
-  const std::size_t column = options.column ? table.column(*options.column) : free[1];
-  const std::size_t key = free[0] == column ? free[1] : free[0];
-  const auto digits = [&](const Row& row) {
-    return row[column].substr(0, row[column].size() - (row[column].ends_with('%') ? 1 : 0));
-  };
+  const ValueColumns columns(table, options);
   NumberReader numbers(table.decimal(), table.delimiter());
-  table.preview([&](const Row& row) { numbers.learn(digits(row)); });
+  table.preview([&](const Row& row) { numbers.learn(without_percent(row[columns.value])); });
 
-  LabelledValues found{header[column], {}, {}, {}};
+  LabelledValues found{table.header()[columns.value], {}, {}, {}};
   std::map<std::string, std::map<std::string, std::size_t>> seen;
   for (Row row; table.next(row);) {
-    const bool footnote = row.filled() == 1 && !row[key].empty() && !parse_count(row[key]);
-    if (footnote || (skip_totals && names_total(row[key]))) {
+    const std::string_view label = row[columns.label];
+    const bool footnote = row.filled() == 1 && !label.empty() && !parse_count(label);
+    if (footnote || (skip_totals && names_total(label))) {
       table.skip(row, footnote ? "no numbers" : "a total or earlier years");
       continue;
     }
     table.check_width(row);
-    if (std::any_of(filters.begin(), filters.end(),
-                    [&](const auto& filter) { return row[filter.first] != filter.second; }))
-      continue;
-    auto& labels = seen[segment ? std::string(row[*segment]) : std::string()];
+    if (!columns.keeps(row)) continue;
+    const std::string segment(columns.segment ? row[*columns.segment] : "");
+    auto& labels = seen[segment];
     check_periods(std::ssize(labels), "rows");
-    const auto [place, is_new] = labels.emplace(row[key], found.values.size());
-    if (!is_new && summed == 0)
-      fail<InputError>(row.place(key).name(), ": ", in_quotes(row[key]), " appears twice.");
-    if (is_new && segment) found.segments.emplace_back(row[*segment]);
-    if (is_new) found.labels.emplace_back(row[key]);
-    found.values.resize(found.labels.size());
-    found.values[place->second] +=
-        numbers.require(digits(row), row.place(column)) / (row[column].ends_with('%') ? 100 : 1);
+    const auto [place, is_new] = labels.emplace(label, found.values.size());
+    if (is_new) {
+      if (columns.segment) found.segments.push_back(segment);
+      found.labels.emplace_back(label);
+      found.values.push_back(0);
+    } else if (!columns.summed) {
+      fail<InputError>(Code::duplicate, row.place(columns.label).name(), ": ", in_quotes(label),
+                       " appears twice.");
+    }
+    found.values[place->second] += number_or_percent(numbers, row, columns.value);
   }
-  if (found.values.empty())
-    fail<InputError>("there are no rows under the header on line ", table.header_line(), ".");
-  merge(found.notes, table.notes(), text("In the file of ", in_quotes(found.heading), ": "));
-  merge(found.notes, numbers.notes());
+  if (found.values.empty()) table.refuse_no_rows();
+  found.remarks.merge(table.remarks(),
+                      message_of("In the file of ", in_quotes(found.heading), ": "));
+  found.remarks.merge(numbers.remarks());
   return found;
 }
 
@@ -153,12 +178,45 @@ inline void sort_by_number(LabelledValues& table) {
   }
 }
 
+using CorrelationCells = std::vector<std::vector<std::optional<double>>>;
+
+/// A row for each of `lines`, which are respelled as in the column `side`.
+inline CorrelationCells read_correlation_rows(TableReader& table, std::size_t side,
+                                              std::vector<std::string>& lines) {
+  NumberReader numbers(table.decimal(), table.delimiter());
+  table.preview([&](const Row& row) {
+    for (std::size_t k = side + 1; k < row.size(); ++k) numbers.learn(without_percent(row[k]));
+  });
+  CorrelationCells cells(lines.size());
+  for (Row row; table.next(row);) {
+    table.check_width(row);
+    const auto same = TableReader::matches(lines, row[side]);
+    if (same.empty())
+      fail<InputError>(Code::unknown_name, row.place(side).name(), ": in the header, ",
+                       no_such("line", row[side], lines));
+    lines[same[0]] = row[side];
+    auto& own = cells[same[0]];
+    if (!own.empty())
+      fail<InputError>(Code::duplicate, row.place(side).name(), ": ", in_quotes(row[side]),
+                       " appears twice.");
+    for (std::size_t k = side + 1; k < table.header().size(); ++k) {
+      own.emplace_back();
+      if (!row[k].empty()) own.back() = number_or_percent(numbers, row, k);
+    }
+  }
+  for (auto& row : cells) row.resize(lines.size());
+  return cells;
+}
+
 }  // namespace detail
 
 RUNOFF_INLINE OriginValues read_origin_values(std::istream& in, const ReadValuesOptions& options) {
   auto found = detail::read_labelled(in, options);
-  return {std::move(found.values), std::move(found.labels), std::move(found.notes),
-          std::move(found.segments)};
+  OriginValues values{.values = std::move(found.values),
+                      .origins = std::move(found.labels),
+                      .segments = std::move(found.segments)};
+  set_remarks(values, std::move(found.remarks));
+  return values;
 }
 
 RUNOFF_INLINE OriginValues read_origin_values(const std::filesystem::path& path,
@@ -170,18 +228,21 @@ RUNOFF_INLINE Pattern read_pattern(std::istream& in, const ReadValuesOptions& op
   auto found = detail::read_labelled(in, options, false);
   if (!found.segments.empty())
     detail::fail<InputError>(
+        Code::not_applicable,
         "one pattern serves all the segments, but this file has one for each.");
   detail::sort_by_number(found);
   const std::string heading = detail::folded(found.heading);
-  if (heading == "developed")
-    return {std::move(found.values), std::move(found.labels), std::move(found.notes)};
-  if (heading != "factor") {
-    detail::fail<InputError>("a pattern's column must be headed 'developed' or 'factor', not ",
+  if (heading != "developed" && heading != "factor") {
+    detail::fail<InputError>(Code::unknown_name,
+                             "a pattern's column must be headed 'developed' or 'factor', not ",
                              detail::in_quotes(found.heading), ".");
   }
-  Pattern pattern = Pattern::from_factors({found.values.begin(), found.values.end() - 1},
-                                          found.values.back(), std::move(found.labels));
-  pattern.notes = std::move(found.notes);
+  const std::vector<double>& values = found.values;
+  Pattern pattern =
+      heading == "developed"
+          ? Pattern{values, found.labels}
+          : Pattern::from_factors({values.begin(), values.end() - 1}, values.back(), found.labels);
+  set_remarks(pattern, std::move(found.remarks));
   return pattern;
 }
 
@@ -196,48 +257,20 @@ RUNOFF_INLINE Dependence read_correlations(std::istream& in, const Dialect& dial
       in, dialect, [](const Row& row) { return row.filled() >= 2; },
       "The file needs a header such as 'line,motor,property'.");
   const auto& header = table.header();
-  const std::size_t side = header.size() > 2 && header[0].empty()
-                               ? std::find_if(header.begin(), header.end(),
-                                              [](const auto& name) { return !name.empty(); }) -
-                                     header.begin() - 1
-                               : 0;
+  std::size_t side = 0;  // The names are in the last column before the first heading.
+  while (header[side].empty() && header[side + 1].empty()) ++side;
   Dependence found{.lines = {header.begin() + static_cast<Index>(side) + 1, header.end()}};
   const std::size_t size = found.lines.size();
   if (std::ssize(found.lines) > limits::correlated_lines)
-    fail<LimitError>("up to ", limits::correlated_lines, " lines can be correlated, not ", size,
-                     ".");
-  const auto digits = [](std::string_view cell) {
-    return cell.substr(0, cell.size() - (cell.ends_with('%') ? 1 : 0));
-  };
-  NumberReader numbers(table.decimal(), table.delimiter());
-  table.preview([&](const Row& row) {
-    for (std::size_t k = side + 1; k < row.size(); ++k) numbers.learn(digits(row[k]));
-  });
-  std::vector<std::vector<std::optional<double>>> cells(size);
-  for (Row row; table.next(row);) {
-    table.check_width(row);
-    const auto same = TableReader::matches(found.lines, row[side]);
-    if (same.empty())
-      fail<InputError>(row.place(side).name(), ": in the header, ",
-                       no_such("line", row[side], found.lines));
-    const std::size_t at = same[0];
-    found.lines[at] = row[side];
-    if (!cells[at].empty())
-      fail<InputError>(row.place(side).name(), ": ", in_quotes(row[side]), " appears twice.");
-    for (std::size_t k = side + 1; k < header.size(); ++k) {
-      cells[at].emplace_back();
-      if (!row[k].empty())
-        cells[at].back() =
-            numbers.require(digits(row[k]), row.place(k)) / (row[k].ends_with('%') ? 100 : 1);
-    }
-  }
-  for (auto& row : cells) row.resize(size);
+    fail<LimitError>(Code::over_limit, "up to ", limits::correlated_lines,
+                     " lines can be correlated, not ", size, ".");
+  const CorrelationCells cells = read_correlation_rows(table, side, found.lines);
   for (std::size_t k = 0; k < size; ++k) {
     auto& row = found.matrix.emplace_back();
     for (std::size_t l = 0; l < size; ++l) {
       if (!cells[k][l] && !cells[l][k] && k != l)
-        fail<InputError>("there is no correlation of ", in_quotes(found.lines[k]), " with ",
-                         in_quotes(found.lines[l]), ".");
+        fail<InputError>(Code::missing_data, "there is no correlation of ",
+                         in_quotes(found.lines[k]), " with ", in_quotes(found.lines[l]), ".");
       row.push_back(cells[k][l].value_or(cells[l][k].value_or(1)));
     }
   }

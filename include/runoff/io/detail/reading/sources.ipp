@@ -4,9 +4,4 @@
 #include <runoff/io/detail/reading/read.ipp>
 #include <runoff/io/detail/reading/read_policies.ipp>
 #include <runoff/io/detail/reading/read_values.ipp>
-#include <runoff/io/read.hpp>
-
-namespace runoff {
-
-namespace detail {}  // namespace detail
-}  // namespace runoff
+#include <runoff/io/detail/reading/rows/column_table.ipp>

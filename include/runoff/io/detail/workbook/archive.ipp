@@ -32,8 +32,8 @@ class ArchivePart {
         file_(zip_fopen(archive_.get(), name.c_str(), ZIP_FL_NOCASE), zip_fclose),
         name_(name) {
     if (!file_)
-      fail<InputError>("the workbook is damaged or encrypted: its part ", in_quotes(name),
-                       " cannot be opened.");
+      fail<InputError>(Code::malformed_file, "the workbook is damaged or encrypted: its part ",
+                       in_quotes(name), " cannot be opened.");
     zip_stat_t stated;
     if (zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &stated) == 0)
       check_size(stated.size);
@@ -43,7 +43,7 @@ class ArchivePart {
   std::string_view next() {
     const auto size = zip_fread(file_.get(), buffer_.data(), buffer_.size());
     if (size < 0)
-      fail<InputError>("the workbook is damaged: its part ", in_quotes(name_),
+      fail<InputError>(Code::malformed_file, "the workbook is damaged: its part ", in_quotes(name_),
                        " cannot be unpacked.");
     check_size(unpacked_ += static_cast<std::uint64_t>(size));
     return {buffer_.data(), static_cast<std::size_t>(size)};
@@ -56,7 +56,7 @@ class ArchivePart {
  private:
   void check_size(std::uint64_t bytes) const {
     if (bytes > std::uint64_t{2} << 30U)
-      fail<LimitError>("the workbook's part ", in_quotes(name_),
+      fail<LimitError>(Code::over_limit, "the workbook's part ", in_quotes(name_),
                        " unpacks to more than 2 GiB. Save the sheet as CSV.");
   }
 
@@ -76,13 +76,15 @@ class Archive {
       const bool encrypted =
           start.find("E\0n\0c\0r\0y\0p\0t\0"sv) != std::string::npos || path.extension() == ".xlsx";
       fail<InputError>(
+          Code::malformed_file,
           encrypted ? "the workbook is encrypted. Save a copy without its password, as .xlsx."
                     : "this is an old Excel workbook (.xls). Save it as .xlsx or CSV.");
     }
     const auto name = path.u8string();
     zip_t* opened = zip_open(std::string(name.begin(), name.end()).c_str(), ZIP_RDONLY, nullptr);
     if (opened == nullptr)
-      fail<InputError>("the workbook is damaged or cut short: it cannot be opened as an archive.");
+      fail<InputError>(Code::malformed_file,
+                       "the workbook is damaged or cut short: it cannot be opened as an archive.");
     zip_.reset(opened, zip_discard);
   }
 

@@ -27,7 +27,7 @@ inline std::size_t whole_in(std::string_view words, std::size_t most, std::size_
 
 inline void append_to_cell(std::string& cell, std::string_view words) {
   if (cell.size() + words.size() > limits::line_bytes)
-    fail<LimitError>("a cell of the workbook is longer than 1 MiB.");
+    fail<LimitError>(Code::over_limit, "a cell of the workbook is longer than 1 MiB.");
   cell += words;
 }
 
@@ -37,7 +37,8 @@ class SharedStrings : public XmlParser {
   [[nodiscard]] std::string_view at(std::string_view number) const {
     const std::size_t k = whole_in(number, ends_.size(), ends_.size());
     if (k == ends_.size())
-      fail<InputError>("the workbook is damaged: a cell refers to a text that is not there.");
+      fail<InputError>(Code::malformed_file,
+                       "the workbook is damaged: a cell refers to a text that is not there.");
     const std::size_t from = k == 0 ? 0 : ends_[k - 1];
     return std::string_view(all_).substr(from, ends_[k] - from);
   }

@@ -21,7 +21,8 @@ class XmlElements : public XmlParser {
  private:
   void open(std::string_view name, const XmlAttributes& attributes) override {
     if (++elements_ > 1'000'000)
-      fail<LimitError>("the workbook's list of contents has over 1,000,000 entries.");
+      fail<LimitError>(Code::over_limit,
+                       "the workbook's list of contents has over 1,000,000 entries.");
     words_ = visit_(name, attributes);
   }
   void close(std::string_view /*name*/) override { words_ = nullptr; }
@@ -57,9 +58,9 @@ class WorkbookContents {
   explicit WorkbookContents(const std::filesystem::path& path) : archive(path) {
     const std::string book = first_of(links_from(""), "officeDocument");
     if (!book.ends_with(".xml"))
-      fail<InputError>(
-          "this is not an .xlsx workbook, but another kind (.ods or .xlsb) or an archive. Save it "
-          "as .xlsx or CSV.");
+      fail<InputError>(Code::malformed_file,
+                       "this is not an .xlsx workbook, but another kind (.ods or .xlsb) or an "
+                       "archive. Save it as .xlsx or CSV.");
     const auto links = links_from(book);
     std::vector<std::string> all_sheets;
     each_element(book, [&](std::string_view element, const XmlAttributes& given) -> std::string* {

@@ -16,12 +16,12 @@ namespace detail {
 class SheetBuffer final : public SheetText {
  public:
   SheetBuffer(const WorkbookContents& book, const std::string& part, const CellRange& range,
-              const std::vector<CellRange>& merged, Notes notes = {})
+              const std::vector<CellRange>& merged, Remarks remarks = {})
       : range_(range),
         values_(book.values),
         part_(book.archive.part(part)),
         rows_(*values_, range, merged),
-        notes_(std::move(notes)) {}
+        remarks_(std::move(remarks)) {}
 
   [[nodiscard]] std::optional<CellRange> range() const override {
     const bool whole = range_.first_line == 1 && range_.first_column == 1 &&
@@ -29,9 +29,9 @@ class SheetBuffer final : public SheetText {
     return whole ? std::nullopt : std::optional(range_);
   }
 
-  [[nodiscard]] Notes notes() const override {
-    Notes all = notes_;
-    merge(all, rows_.notes());
+  [[nodiscard]] Remarks remarks() const override {
+    Remarks all = remarks_;
+    all.merge(rows_.remarks());
     return all;
   }
 
@@ -50,7 +50,7 @@ class SheetBuffer final : public SheetText {
   std::shared_ptr<const CellValues> values_;
   ArchivePart part_;
   SheetRows rows_;
-  Notes notes_;
+  Remarks remarks_;
   std::string lines_;
   bool ended_ = false;
 };
@@ -79,7 +79,7 @@ class SheetChoice {
       if (alike(trimmed(one.name), trimmed(name))) return one;
       known.push_back(in_quotes(one.name));
     }
-    fail<InputError>("there is no sheet ", in_quotes(name), ". The sheets are ",
+    fail<InputError>(Code::unknown_name, "there is no sheet ", in_quotes(name), ". The sheets are ",
                      listed(known, ", ", 30), ".");
   }
 
@@ -112,16 +112,16 @@ class SheetChoice {
     if (found.size() > 1 && sheet_ != nullptr)
       std::erase_if(found, [](const auto* name) { return name->sheet.empty(); });
     if (found.size() > 1)
-      fail<InputError>("several sheets have a range named ", in_quotes(given),
-                       ". Give --sheet too.");
+      fail<InputError>(Code::several_tables, "several sheets have a range named ", in_quotes(given),
+                       ". Give ", mention("sheet"), " too.");
     if (found.empty())
       fail<InputError>(
-          in_quotes(given),
+          Code::unknown_name, in_quotes(given),
           " is neither a range such as B3:L13 nor a name in the workbook. Its names are: ",
           known.empty() ? "none" : listed(known, ", ", 30), ".");
     if (!found[0]->sheet.empty()) sheet_ = &sheet_named(found[0]->sheet);
     if (!set_cells(found[0]->refers_to))
-      fail<InputError>("the name ", in_quotes(given), " stands for ",
+      fail<InputError>(Code::malformed_option, "the name ", in_quotes(given), " stands for ",
                        in_quotes(found[0]->refers_to), ", which is not one range of cells.");
   }
 
@@ -147,7 +147,8 @@ class SheetChoice {
     if (std::any_of(offers.begin(), offers.end(), has_tables))
       std::erase_if(offers, std::not_fn(has_tables));
     if (offers.empty())
-      fail<InputError>(sheet_ != nullptr
+      fail<InputError>(Code::empty_data,
+                       sheet_ != nullptr
                            ? "the sheet is empty."
                            : "the workbook has no visible sheet with anything on it.");
     if (offers.size() > 1 || offers[0].tables.size() > 1) refuse(offers);
@@ -164,15 +165,22 @@ class SheetChoice {
   }
 
   [[noreturn]] static void refuse(const std::vector<Offer>& offers) {
-    std::vector<std::string> choices;
+    std::vector<Message> choices;
     for (const auto& [sheet, tables] : offers) {
-      if (tables.empty()) choices.push_back("--sheet " + in_quotes(sheet->name));
+      Message in_sheet = mention("sheet", in_quotes(sheet->name));
+      in_sheet.options[0].value = sheet->name;  // Only the text has the quotes.
+      if (tables.empty()) choices.push_back(in_sheet);
       for (const auto& table : tables)
-        choices.push_back(text("--sheet ", in_quotes(sheet->name), " --range ", table.range, " (",
-                               in_quotes(table.title), ")"));
+        choices.push_back(message_of(in_sheet, " ", mention("range", table.range), " (",
+                                     in_quotes(table.title), ")"));
     }
-    fail<InputError>("there are ", choices.size(),
-                     " tables to choose from: ", listed(choices, "; ", 30), ".");
+    constexpr std::size_t most = 30;
+    Message list = choices[0];
+    for (std::size_t k = 1; k < std::min(choices.size(), most); ++k)
+      list = message_of(list, "; ", choices[k]);
+    if (choices.size() > most) list = message_of(list, " and ", choices.size() - most, " more");
+    fail<InputError>(Code::several_tables, "there are ", choices.size(),
+                     " tables to choose from: ", list, ".");
   }
 
   WorkbookContents* book_;
@@ -193,13 +201,13 @@ Sheet::Sheet(const std::filesystem::path& workbook, const SheetOptions& options)
     detail::ArchivePart part = book.archive.part(choice.sheet().part);
     for (auto piece = part.next(); !piece.empty(); piece = part.next()) merged.feed(piece);
     name_ = choice.sheet().name;
-    Notes notes;
+    Remarks remarks;
     if (!options.sheet && book.sheets.size() > 1)
-      notes.push_back(detail::text("Read the sheet ", detail::in_quotes(name_), "."));
+      remarks.add(Code::chosen_sheet, "Read the sheet ", detail::in_quotes(name_), ".");
     rows_ = std::make_unique<detail::SheetBuffer>(book, choice.sheet().part, choice.range(),
-                                                  merged.found, std::move(notes));
+                                                  merged.found, std::move(remarks));
   } catch (const InputError& error) {
-    detail::fail<InputError>(workbook.string(), ": ", error.what());
+    detail::fail<InputError>(error.code(), workbook.string(), ": ", error.refusal());
   }
   rdbuf(rows_.get());
   exceptions(std::ios::badbit);  // So that the reason for a failure reaches the reader.

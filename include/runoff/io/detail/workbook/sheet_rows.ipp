@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <map>
-#include <runoff/core/notes.hpp>
+#include <runoff/core/remarks.hpp>
 #include <runoff/core/types.hpp>
-#include <runoff/io/detail/reading/cell_range.hpp>
-#include <runoff/io/detail/reading/sheet_text.hpp>
+#include <runoff/io/detail/reading/rows/cell_range.hpp>
+#include <runoff/io/detail/reading/rows/row.hpp>
+#include <runoff/io/detail/reading/rows/sheet_text.hpp>
 #include <runoff/io/detail/workbook/cell_values.ipp>
 #include <string>
 #include <string_view>
@@ -31,17 +32,18 @@ class SheetRows : public XmlParser {
   std::string take() { return std::exchange(lines_, {}); }
   [[nodiscard]] bool past_range() const { return row_ > range_.last_line; }
 
-  [[nodiscard]] Notes notes() const {
-    Notes all;
+  [[nodiscard]] Remarks remarks() const {
+    Remarks all;
     if (hidden_rows_ > 0)
-      all.push_back(text("Read ", counted(hidden_rows_, "hidden row"), " too."));
+      all.add(Code::hidden_rows, "Read ", counted(hidden_rows_, "hidden row"), " too.");
     if (hidden_cells_ > 0)
-      all.push_back(text("Read ", counted(hidden_cells_, "cell"), " in hidden columns too."));
+      all.add(Code::hidden_columns, "Read ", counted(hidden_cells_, "cell"),
+              " in hidden columns too.");
     if (uncalculated_ > 0) {
-      all.push_back(warning("The workbook has no stored value for ",
-                            counted(uncalculated_, "formula"), ", the first in ",
-                            first_uncalculated_,
-                            ". Open it in a spreadsheet program, and save it again."));
+      all.add(Code::uncalculated_formula, first_uncalculated_.where(),
+              "The workbook has no stored value for ", counted(uncalculated_, "formula"),
+              ", the first in ", column_letters(first_uncalculated_.column),
+              first_uncalculated_.line, ". Open it in a spreadsheet program, and save it again.");
     }
     return all;
   }
@@ -85,10 +87,12 @@ class SheetRows : public XmlParser {
     const std::string_view given = attributes["r"];
     const std::size_t row = given.empty() ? row_ + 1 : whole_in(given, most_rows, 0);
     if (row <= row_ || row > most_rows)
-      fail<InputError>("the workbook is damaged: its rows are out of order after row ", row_, ".");
+      fail<InputError>(Code::malformed_file,
+                       "the workbook is damaged: its rows are out of order after row ", row_, ".");
     lines_.append(row - row_ - 1, '\n');
     row_ = row;
-    column_ = written_ = 0;
+    column_ = 0;
+    written_ = 0;
     line_.clear();
     hidden_ = attributes.flag("hidden");
   }
@@ -99,19 +103,21 @@ class SheetRows : public XmlParser {
     lines_.append(line_).push_back('\n');
     line_.clear();
     if (lines_.size() > std::size_t{64} << 20U)
-      fail<LimitError>("the workbook's rows are too long, at row ", row_, ".");
+      fail<LimitError>(Code::over_limit, "the workbook's rows are too long, at row ", row_, ".");
   }
 
   void open_cell(const XmlAttributes& attributes) {
     std::string_view place = attributes["r"];
     const std::size_t column = place.empty() ? column_ + 1 : CellRange::take_corner(place).second;
     if (column <= column_ || column > most_columns)
-      fail<InputError>("the workbook is damaged: the cells of row ", row_, " are out of order.");
+      fail<InputError>(Code::malformed_file, "the workbook is damaged: the cells of row ", row_,
+                       " are out of order.");
     column_ = column;
     type_ = attributes["t"];
     dated_ = values_->styles.shows_date(attributes["s"]);
     value_.clear();
-    has_value_ = has_formula_ = false;
+    has_value_ = false;
+    has_formula_ = false;
   }
 
   [[nodiscard]] bool in_range(std::size_t column) const {
@@ -123,8 +129,7 @@ class SheetRows : public XmlParser {
     const bool number = type_.empty() || type_ == "n";
     // Only a formula whose result is text may have an empty value.
     const bool lost = has_formula_ && (!has_value_ || (value_.empty() && type_ != "str"));
-    if (lost && in_range(column_) && uncalculated_++ == 0)
-      first_uncalculated_ = text(column_letters(column_), row_);
+    if (lost && in_range(column_) && uncalculated_++ == 0) first_uncalculated_ = {row_, column_};
     if (value_.empty() && !lost) return;
     cell_.clear();
     if (lost) {
@@ -175,7 +180,7 @@ class SheetRows : public XmlParser {
     line_.append(column - std::max<std::size_t>(written_, 1), '\t').append(words);
     written_ = column;
     if (line_.size() > limits::line_bytes)
-      fail<LimitError>("row ", row_, " of the workbook is longer than 1 MiB.");
+      fail<LimitError>(Code::over_limit, "row ", row_, " of the workbook is longer than 1 MiB.");
   }
 
   const CellValues* values_;
@@ -204,7 +209,7 @@ class SheetRows : public XmlParser {
   Index hidden_rows_ = 0;
   Index hidden_cells_ = 0;
   Index uncalculated_ = 0;
-  std::string first_uncalculated_;
+  Place first_uncalculated_;
 };
 
 /// Picks the merged ranges out of a sheet's XML. They come after all its cells, and a search finds

@@ -45,7 +45,8 @@ class XmlParser {
         [](void* self, const char* name, const char** pairs) {
           guarded(self, [&](XmlParser& parser) {
             if (++parser.depth_ > most_depth)
-              fail<LimitError>("the workbook's XML nests deeper than ", most_depth, ".");
+              fail<LimitError>(Code::over_limit, "the workbook's XML nests deeper than ",
+                               most_depth, ".");
             parser.open(XmlAttributes::local(name), XmlAttributes(pairs));
           });
         },
@@ -64,7 +65,8 @@ class XmlParser {
         parser_.get(), [](void* self, const char* /*name*/, const char* /*system*/,
                           const char* /*id*/, int /*internal*/) {
           guarded(self, [](XmlParser& /*parser*/) {
-            fail<InputError>("the workbook is damaged: its XML declares a document type.");
+            fail<InputError>(Code::malformed_file,
+                             "the workbook is damaged: its XML declares a document type.");
           });
         });
   }
@@ -79,10 +81,10 @@ class XmlParser {
                                   piece.empty() ? 1 : 0);
     if (failure_) std::rethrow_exception(failure_);
     if (status != XML_STATUS_OK)
-      fail<InputError>("the workbook is damaged: ",
+      fail<InputError>(Code::malformed_file, "the workbook is damaged: ",
                        XML_ErrorString(XML_GetErrorCode(parser_.get())), " in its XML.");
     if (silent_bytes_ > most_tag_bytes)
-      fail<LimitError>("the workbook's XML has a tag of over 8 MiB.");
+      fail<LimitError>(Code::over_limit, "the workbook's XML has a tag of over 8 MiB.");
   }
 
  protected:

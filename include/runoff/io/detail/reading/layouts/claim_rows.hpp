@@ -1,0 +1,194 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <runoff/io/detail/reading/layouts/claim_histories.hpp>
+#include <runoff/io/detail/reading/layouts/long_columns.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+/// A mark for a missing value, or a spreadsheet's error.
+inline bool is_placeholder(std::string_view cell) {
+  if (cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?'))) return true;
+  return cell.size() <= 4 && cell.find_first_of("0123456789") == std::string_view::npos &&
+         among(folded(cell), "na nan null none");
+}
+
+/// Reads the rows of a listing of transactions, or of snapshots, into the histories of their
+/// claims.
+class ClaimRows {
+ public:
+  ClaimRows(TableReader& table, const LongColumns& columns, const ReadOptions& options,
+            PeriodReader& periods, bool snapshots)
+      : columns_(&columns), options_(&options), snapshots_(snapshots) {
+    if (snapshots) return;
+    months_ = period_months(table, periods);
+    first_month_ = options.valuation ? *options.valuation + 1 : Month(0, options.fiscal_start);
+  }
+
+  /// Whether a column gives the claim's level after the row, and not a movement.
+  [[nodiscard]] bool is_level(Measure measure) const {
+    return snapshots_ ||
+           (measure == Measure::case_reserves && options_->case_column != CaseColumn::movements);
+  }
+
+  /// `written` is the date as in the file, perhaps with a time of day.
+  [[nodiscard]] Moment moment(const CellStore& store, AxisLabels::Found label,
+                              std::string_view written) const {
+    const AxisLabel& own = store.developments[label.id];
+    if (!own.period)
+      return {label.id, options_->days_a_year ? label.day : own.number(), own.number()};
+    const int month = own.period->start - first_month_;
+    const int minute = snapshots_ || written.size() <= 10 ? 0 : minute_of_day(written);
+    return {label.id, (24 * 60 * ((32 * month) + label.day)) + minute, floor_div(month, months_)};
+  }
+
+  /// Starts on a row. Its levels follow by `set`.
+  void begin(const Row& row, const CellStore& store, int segment, int origin, const Moment& now) {
+    const std::size_t column = columns_->claim.value_or(0);
+    if (row[column].empty())
+      fail<InputError>(Code::missing_data, row.place(column).name(), ": the claim is empty.");
+    if (is_placeholder(row[column]))
+      fail<InputError>(Code::missing_data, row.place(column).name(), ": ", in_quotes(row[column]),
+                       " does not name a claim. Fill in its number.");
+    if (waiting_ == batch_.size()) post(store);
+    last_time_ = std::max(last_time_.value_or(now.time), now.time);
+    Waiting& next = batch_[waiting_++];
+    next.claim = row[column];
+    next.segment = segment;
+    next.origin = origin;
+    next.line = row.line();
+    next.now = now;
+    next.reported = now;
+    next.levels.clear();
+    if (const auto status = columns_->status; status && !row[*status].empty())
+      set(Measure::closed, is_closed(row, *status) ? 1 : 0);
+  }
+
+  void set(Measure measure, double value) {
+    batch_[waiting_ - 1].levels.emplace_back(measure, value);
+  }
+
+  void report(const Moment& when) { batch_[waiting_ - 1].reported = when; }
+
+  void finish(CellStore& store) {
+    post(store);
+    store.by_claim = true;
+    store.measures.push_back(Measure::reported);
+    if (columns_->status) store.measures.push_back(Measure::closed);
+    histories_.move_to(store, snapshots_ ? last_time_ : std::nullopt);
+  }
+
+ private:
+  /// A row that has been read. Rows go to their claims in batches, so that `ClaimHistories::fetch`
+  /// can look ahead.
+  struct Waiting {
+    std::string claim;
+    int segment = 0;
+    int origin = 0;
+    std::size_t line = 0;
+    Moment now;
+    Moment reported;
+    std::vector<std::pair<Measure, double>> levels;
+  };
+
+  /// Lags count back from the valuation, or from the end of a whole period. So where rows have days
+  /// that are not all month ends, it is known from the start which of them share a cell.
+  int period_months(TableReader& table, const PeriodReader& periods) const {
+    const auto mid_month = [](const std::optional<Period>& date) {
+      return date && date->day && *date->day > 1 && *date->day < days_in(date->start);
+    };
+    bool any_day = false;
+    bool scattered = false;
+    int origin_months = 12;
+    const auto look_at = [&](const Row& row) {
+      any_day = any_day || mid_month(periods.read_if_clear(row[columns_->lag]));
+      const auto origin = periods.read_if_clear(row[columns_->origin]);
+      scattered = scattered || mid_month(origin);
+      if (origin) origin_months = std::min(origin_months, origin->months);
+    };
+    table.preview(look_at, 1000);
+    if (!any_day) return 1;
+    if (const auto grain = options_->lag_grain ? options_->lag_grain : options_->grain)
+      return months_in(*grain);
+    return scattered ? 12 : origin_months;
+  }
+
+  void post(const CellStore& store) {
+    hashes_.clear();
+    for (std::size_t k = 0; k < waiting_; ++k)
+      hashes_.push_back(ClaimHistories::hash_of(batch_[k].claim, batch_[k].segment));
+    histories_.fetch(hashes_);
+    for (std::size_t k = 0; k < waiting_; ++k) {
+      const Waiting& row = batch_[k];
+      auto& claim =
+          histories_.find(row.claim, hashes_[k], row.segment, row.origin, row.line, row.now);
+      if (claim.origin != row.origin &&
+          !same_origin(store.origins[row.origin], store.origins[claim.origin])) {
+        fail<InputError>(Code::mismatched_data, Place{row.line, columns_->origin + 1}.name(),
+                         ": claim ", in_quotes(row.claim), " has another origin on line ",
+                         claim.line, ". Each claim needs one date of loss, and a name of its own.");
+      }
+      ClaimHistories::report(claim, row.reported);
+      for (const auto& [measure, value] : row.levels) {
+        if (histories_.set(claim, measure, value, row.now) && snapshots_)
+          fail<InputError>(Code::duplicate, Place{row.line}.name(), ": claim ",
+                           in_quotes(row.claim),
+                           " is given twice at one valuation. If the rows are transactions, give ",
+                           mention("incremental"), ".");
+      }
+    }
+    waiting_ = 0;
+  }
+
+  /// A date of loss may be corrected, as long as it stays in its origin.
+  [[nodiscard]] bool same_origin(const AxisLabel& a, const AxisLabel& b) const {
+    if (!a.period || !b.period || !a.period->day) return false;
+    const int months = months_in(options_->grain.value_or(Grain::year));
+    return period_start(a.period->start, months, options_->fiscal_start) ==
+           period_start(b.period->start, months, options_->fiscal_start);
+  }
+
+  bool is_closed(const Row& row, std::size_t column) {
+    for (const auto& [status, closed] : statuses_) {
+      if (status == row[column]) return closed;
+    }
+    const std::string word = folded(row[column]);
+    const auto& given = options_->closed_statuses;
+    bool closed = std::any_of(given.begin(), given.end(), [&](const auto& one) {
+      return one == row[column] || (!word.empty() && folded(one) == word);
+    });
+    if (given.empty())
+      closed = among(word,
+                     "c cl close closed* reclosed settled final finalised finalized cwp cnp cwop "
+                     "denied declined rejected withdrawn");
+    if (given.empty() && !closed &&
+        !among(word, "o op open* reopen* ro pending active new reported outstanding")) {
+      fail<InputError>(Code::ambiguous_status, row.place(column).name(),
+                       ": it is not clear whether ", in_quotes(row[column]),
+                       " is open or closed. Give the statuses that mean closed with ",
+                       mention("closed-status"), ".");
+    }
+    if (statuses_.size() < 30) statuses_.emplace_back(row[column], closed);
+    return closed;
+  }
+
+  const LongColumns* columns_;
+  const ReadOptions* options_;
+  bool snapshots_;
+  int months_ = 1;     ///< The length of a `Moment::period`,
+  Month first_month_;  ///< and a month in which one starts.
+  ClaimHistories histories_;
+  std::vector<Waiting> batch_ = std::vector<Waiting>(64);
+  std::size_t waiting_ = 0;
+  std::vector<std::uint32_t> hashes_;
+  std::optional<int> last_time_;
+  /// The first that were met, and whether they mean closed.
+  std::vector<std::pair<std::string, bool>> statuses_;
+};
+
+}  // namespace runoff::detail

@@ -1,0 +1,230 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <runoff/core/types.hpp>
+#include <runoff/io/detail/reading/layouts/by_code.hpp>
+#include <runoff/io/detail/reading/layouts/claim_rows.hpp>
+#include <runoff/io/detail/reading/layouts/long_columns.hpp>
+#include <runoff/io/detail/reading/layouts/total_rows.hpp>
+#include <string>
+#include <utility>
+
+namespace runoff::detail {
+
+/// Tables with a row for each cell, each transaction, or each claim at each valuation.
+class LongLayout {
+  using Label = AxisLabels::Found;
+
+ public:
+  /// `totals` says whether the amounts are totals to date.
+  LongLayout(TableReader& table, const ReadOptions& options, bool totals)
+      : table_(&table),
+        options_(&options),
+        numbers_(table.decimal(), table.delimiter()),
+        periods_(options.dialect.date_order, options.fiscal_start),
+        groups_(table, options),
+        columns_(table, groups_, options),
+        total_rows_(table, columns_, options) {
+    learn();
+    if (columns_.claim) claims_.emplace(table, columns_, options, periods_, totals);
+    store_.is_long = true;
+    store_.by_calendar = !options.days_a_year && names_valuation(columns_.header(columns_.lag));
+    store_.blank_is_zero = options.blank == Blank::zero || (claims_ && !options.blank);
+    store_.lag_unit = unit_named_by(columns_.header(columns_.lag));
+    store_.origin_unit = unit_named_by(columns_.header(columns_.origin));
+    store_.on_repeats = columns_.advice_on_repeats();
+    store_.measures.clear();
+    for (const auto& value : columns_.values) store_.measures.push_back(value.first);
+  }
+
+  CellStore read() {
+    if (!claims_) store_.cells.reserve(table_->lines_ahead() * columns_.values.size());
+    for (Row row; table_->next(row);) add_row(row);
+    groups_.finish(store_);
+    total_rows_.finish(store_);
+    if (claims_) claims_->finish(store_);
+    if (store_.cells.empty()) table_->refuse_no_rows(groups_.has_filters());
+    if (after_the_day_ > 0)
+      store_.remarks.add(Code::later_transactions, "Left out ",
+                         counted(after_the_day_, "transaction"),
+                         " later in the month of the valuation.");
+    Remarks remarks = table_->remarks();
+    remarks.merge(numbers_.remarks());
+    remarks.merge(store_.remarks);
+    store_.remarks = std::move(remarks);
+    return std::move(store_);
+  }
+
+ private:
+  void learn() {
+    bool day_numbers = folded(columns_.header(columns_.origin)).ends_with("day") &&
+                       folded(columns_.header(columns_.lag)).ends_with("day");
+    bool any_date = false;
+    const auto learn_from = [&](const Row& row) {
+      any_date = any_date || PeriodReader::may_be_date(row[columns_.origin]) ||
+                 PeriodReader::may_be_date(row[columns_.lag]);
+      periods_.learn(row[columns_.origin]);
+      periods_.learn(row[columns_.lag]);
+      for (const auto& value : columns_.values) numbers_.learn(row[value.second]);
+      if (const auto& premium = groups_.premium()) numbers_.learn(row[*premium]);
+      const std::string_view origin = row[columns_.origin];
+      if (day_numbers && PeriodReader::may_be_date(origin) && PeriodReader::dated(origin))
+        day_numbers = false;
+    };
+    // With the decimal mark known and no dates, later rows have nothing to teach.
+    table_->preview(learn_from, 100);
+    if (any_date || day_numbers || !numbers_.settled()) table_->preview(learn_from);
+    if (day_numbers && !options_->days_a_year) {
+      fail<InputError>(Code::missing_option, table_->at_header(), ": ",
+                       in_quotes(columns_.header(columns_.origin)), " and ",
+                       in_quotes(columns_.header(columns_.lag)), " seem to count days. Give ",
+                       mention("days-a-year", "365"), ", or the length of their year.");
+    }
+    if (const double days = options_->days_a_year.value_or(365); !(days >= 12 && days <= 366))
+      fail<OptionError>(Code::out_of_range, "a year has 12 to 366 days, not ", days, ".");
+  }
+
+  /// Skips a footnote or a total. Only a row whose labels do not begin with digits can be one.
+  bool skipped(const Row& row) {
+    const std::string_view origin = row[columns_.origin];
+    const std::string_view lag = row[columns_.lag];
+    const auto plain = [](std::string_view label) {
+      return !label.empty() && is_digit(label.front()) && is_digit(label.back());
+    };
+    if (plain(origin) && plain(lag)) return false;
+    if (row.filled() == 1 && !NumberReader::numeric(row.first_filled())) {
+      table_->skip(row, "no numbers");
+      return true;
+    }
+    const bool unlabelled = origin.empty() || lag.empty();
+    if (names_total(origin) || names_total(lag) ||
+        (unlabelled && names_total(row.first_filled()))) {
+      table_->skip(row, "a total or earlier years");
+      return true;
+    }
+    if (!unlabelled) return false;
+    const std::size_t column = origin.empty() ? columns_.origin : columns_.lag;
+    fail<InputError>(Code::missing_data, row.place(column).name(), ": ",
+                     in_quotes(columns_.header(column)),
+                     " is empty. Fill it in, or if the row is a total, leave it out with ",
+                     mention("range"), ".");
+  }
+
+  /// The period, from 1, of a day that is counted from 1.
+  std::pair<int, int> period_and_day(const Row& row, std::size_t column) {
+    const double day = numbers_.require(row[column], row.place(column));
+    if (day < 1 || day > 1e6)
+      fail<InputError>(Code::unreadable_label, row.place(column).name(), ": ",
+                       in_quotes(row[column]), " is not a day counted from 1.");
+    const double length =
+        options_->days_a_year.value_or(365) * months_in(options_->grain.value_or(Grain::year)) / 12;
+    return {1 + static_cast<int>((std::floor(day) - 1) / length), static_cast<int>(day)};
+  }
+
+  Label origin_of(const Row& row) {
+    const Place place = row.place(columns_.origin);
+    if (!options_->days_a_year) return store_.origins.add(row[columns_.origin], place, periods_);
+    return store_.origins.add(text(period_and_day(row, columns_.origin).first), place, periods_);
+  }
+
+  Label development_of(const Row& row, std::size_t column) {
+    if (!options_->days_a_year)
+      return store_.developments.add(row[column], row.place(column), periods_);
+    const auto [origin, lost] = period_and_day(row, columns_.origin);
+    const auto [period, day] = period_and_day(row, column);
+    if (day < lost)
+      fail<InputError>(Code::before_origin, row.place(column).name(),
+                       ": the date is before the date of the loss.");
+    return {store_.developments.add(text(period - origin + 1), row.place(column), periods_).id,
+            day};
+  }
+
+  [[nodiscard]] bool after_the_day(Label development) const {
+    return options_->valuation_day && development.day > *options_->valuation_day &&
+           store_.developments[development.id].dates().start == options_->valuation;
+  }
+
+  void add_row(const Row& row) {
+    const int origin_code = options_->days_a_year ? Row::no_code : row.code(columns_.origin);
+    const int lag_code = options_->days_a_year ? Row::no_code : row.code(columns_.lag);
+    if (!(origins_.has(origin_code) && lags_.has(lag_code)) && skipped(row)) return;
+    table_->check_width(row);
+    if (const auto column = groups_.has_filters() ? groups_.left_out_by(row) : std::nullopt) {
+      return leave_out(row, *column);
+    }
+    const int segment = groups_.segment_of(row, store_);
+    if (segment < 0) return groups_.skip_total(row);
+
+    const Label origin = origins_.find(origin_code, [&] { return origin_of(row); });
+    const Label development =
+        lags_.find(lag_code, [&] { return development_of(row, columns_.lag); });
+    if (after_the_day(development)) {
+      ++after_the_day_;
+      return;
+    }
+    if (!store_.backdated && is_backdated(origin, development))
+      store_.backdated = row.place(columns_.lag);
+    if (claims_) begin_claim(*claims_, row, segment, origin, development);
+    add_amounts(row, segment, origin, development);
+  }
+
+  /// A row that a filter leaves out still shows how far the file reaches.
+  void leave_out(const Row& row, std::size_t filtered) {
+    if (filtered == columns_.origin || filtered == columns_.lag || options_->days_a_year) return;
+    const std::string_view amount = row[columns_.values[0].second];
+    if (amount.find_first_of("123456789") == std::string_view::npos) return;
+    store_.others.add(row[columns_.origin], row[columns_.lag], periods_);
+  }
+
+  /// Whether a date is before that of the loss, within one month.
+  [[nodiscard]] bool is_backdated(Label origin, Label development) const {
+    return development.day > 0 && development.day < origin.day &&
+           store_.origins[origin.id].dates().start ==
+               store_.developments[development.id].dates().start;
+  }
+
+  [[gnu::always_inline]] void add_amounts(const Row& row, int segment, Label origin,
+                                          Label development) {
+    CellStore& store = total_rows_.store_for(row, store_);
+    for (const auto& [measure, column] : columns_.values) {
+      const Entry entry = numbers_.read(row, column);
+      if (!claims_ || !claims_->is_level(measure)) {
+        store.add(series_of(segment, measure), origin.id, development.id, entry, row.place(column));
+      } else if (entry.kind != Entry::Kind::blank) {
+        if (entry.kind == Entry::Kind::not_a_number)
+          numbers_.refuse(row[column], row.place(column));
+        claims_->set(measure, entry.value);
+      }
+    }
+    if (const auto& column = groups_.premium(); column && &store == &store_)
+      store_.add_premium(segment, origin.id, numbers_.read(row, *column), row.place(*column));
+  }
+
+  void begin_claim(ClaimRows& claims, const Row& row, int segment, Label origin,
+                   Label development) {
+    claims.begin(row, store_, segment, origin.id,
+                 claims.moment(store_, development, row[columns_.lag]));
+    const auto& column = columns_.report_date;
+    // A snapshot counts the claims that are in it, and only a listing can go back before its first
+    // row.
+    if (!column || row[*column].empty() || claims.is_level(Measure::paid)) return;
+    if (options_->days_a_year || store_.developments[development.id].period)
+      claims.report(claims.moment(store_, development_of(row, *column), {}));
+  }
+
+  TableReader* table_;
+  const ReadOptions* options_;
+  NumberReader numbers_;
+  PeriodReader periods_;
+  RowGroups groups_;
+  LongColumns columns_;
+  TotalRows total_rows_;
+  std::optional<ClaimRows> claims_;
+  CellStore store_;
+  ByCode<Label> origins_;
+  ByCode<Label> lags_;
+  Index after_the_day_ = 0;
+};
+
+}  // namespace runoff::detail

@@ -1,0 +1,419 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <istream>
+#include <optional>
+#include <runoff/core/detail/plain_number.hpp>
+#include <runoff/io/detail/reading/rows/cell_range.hpp>
+#include <runoff/io/detail/reading/rows/line_reader.hpp>
+#include <runoff/io/detail/reading/rows/row.hpp>
+#include <runoff/io/detail/reading/rows/row_source.hpp>
+#include <runoff/io/detail/reading/rows/sheet_text.hpp>
+#include <runoff/io/table_reader.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace runoff::detail {
+
+/// The one reader of delimited text: finds the delimiter and the header, then streams the rows.
+/// The first rows can be previewed, to settle how numbers and dates are written.
+class TableReader {
+ public:
+  using HeaderTest = std::function<bool(const Row&)>;
+
+  /// Call `find_header` next.
+  TableReader(std::istream& in, Dialect dialect)
+      : sheet_(dynamic_cast<const SheetText*>(in.rdbuf())),
+        source_(dynamic_cast<const RowSource*>(in.rdbuf())),
+        dialect_(std::move(dialect)),
+        source_lines_(source_ != nullptr ? source_->lines() : 0),
+        lines_(in, dialect_.code_page) {
+    settle_dialect();
+    settle_range();
+    look_ahead();
+    delimiters_ = dialect_.delimiter ? std::string(1, *dialect_.delimiter) : likely_delimiters();
+    delimiter_ = delimiters_[0];
+  }
+
+  /// `wanted` describes the header, for the error if no line passes the test.
+  TableReader(std::istream& in, const Dialect& dialect, const HeaderTest& is_header,
+              std::string_view wanted)
+      : TableReader(in, dialect) {
+    if (!find_header(is_header)) refuse_header(message_of(wanted));
+  }
+
+  /// Tries each delimiter. The test is given the rows in order, and then perhaps again from the
+  /// top.
+  bool find_header(const HeaderTest& is_header) {
+    for (const char delimiter : delimiters_) {
+      delimiter_ = delimiter;
+      if (scan_for(is_header)) return true;
+    }
+    delimiter_ = delimiters_[0];
+    cursor_ = first_record();
+    return false;
+  }
+
+  /// Takes the first row that passes the test as the header, under the likeliest delimiter.
+  bool find_first_row(const HeaderTest& test) { return scan_for(test); }
+
+  /// Reads the header's line again, as a row of data.
+  void unread_header() {
+    cursor_ = header_line_ - 1 - passed_;
+    repeats_header_ = false;
+  }
+
+  [[noreturn]] void refuse_header(const Message& wanted) {
+    Message first;
+    Message words;
+    bool markup = false;
+    preview([&](const Row& row) {
+      if (first.text.empty()) {
+        first = message_of(Place{row.line()}.name(), " begins ", in_quotes(row.first_filled()));
+        markup = row.first_filled().starts_with('<');
+      }
+      const auto wordy = [](std::string_view cell) { return cell.empty() || !is_digit(cell[0]); };
+      if (words.text.empty() && row.filled() >= 2 &&
+          std::all_of(row.cells().begin(), row.cells().end(), wordy))
+        words = message_of(Place{row.line()}.name(), " has the columns ",
+                           listed(filled_cells(row), ", ", 20));
+    });
+    if (first.text.empty())
+      fail<InputError>(Code::empty_data, ranged_ ? "the range is empty." : "the file is empty.");
+    if (markup)
+      fail<InputError>(
+          Code::malformed_file,
+          "this is an HTML or XML workbook. Save the sheet as CSV or .xlsx, and read that.");
+    if (!words.text.empty())
+      fail<InputError>(Code::ambiguous_column, words, ", but it is not clear what they hold. ",
+                       wanted);
+    fail<InputError>(Code::no_header, "no header was found; ", first, ". ", wanted);
+  }
+
+  [[noreturn]] void refuse_no_rows(bool filtered = false) const {
+    fail<InputError>(Code::empty_data, "there are no rows under the header on ", at_header(),
+                     filtered ? " that match the filter." : ".");
+  }
+
+  /// Goes back to the top, to read only this part. False if the file has been read too far for
+  /// that.
+  bool restart(const CellRange& range) {
+    if (streaming_) return false;
+    range_ = range;
+    cursor_ = first_record();
+    remarks_ = Remarks();
+    skipped_.clear();
+    repeats_header_ = true;
+    return true;
+  }
+
+  [[nodiscard]] const CellRange& range() const { return range_; }
+  /// Whether the caller chose that range.
+  [[nodiscard]] bool ranged() const { return ranged_; }
+  /// Whether `preview` reaches the end of the file.
+  [[nodiscard]] bool previews_all() const { return previews_all_; }
+  /// The most rows that `preview` can give.
+  [[nodiscard]] std::size_t lines_ahead() const {
+    return source_ != nullptr ? std::min(source_lines_ - passed_, most_ahead) : ahead_.size();
+  }
+  [[nodiscard]] char delimiter() const { return delimiter_; }
+  [[nodiscard]] std::optional<DecimalMark> decimal() const { return dialect_.decimal; }
+  [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
+  [[nodiscard]] std::size_t header_line() const { return header_line_; }
+  /// "line 1", with its place.
+  [[nodiscard]] Message at_header() const { return Place{header_line_}.name(); }
+  [[nodiscard]] Place heading_place(std::size_t column) const { return {header_line_, column + 1}; }
+
+  /// The column of this name, in any letter case.
+  [[nodiscard]] std::size_t column(std::string_view name) const {
+    const auto found = matches(header_, name);
+    if (found.size() == 1) return found.front();
+    std::vector<std::string> names = header_;
+    std::erase(names, "");
+    const Message which =
+        message_of(" column ", in_quotes(name), ". Its columns are ", listed(names, ", ", 20), ".");
+    if (found.empty()) fail<InputError>(Code::unknown_name, at_header(), " has no", which);
+    fail<InputError>(Code::duplicate, at_header(), " has more than one", which);
+  }
+
+  /// Exact matches if there are any, or else those that differ in case, spaces or punctuation.
+  template <class Text>
+  static std::vector<std::size_t> matches(const std::vector<Text>& names, std::string_view name) {
+    std::vector<std::size_t> exact;
+    std::vector<std::size_t> loose;
+    const std::string key = folded(name);
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      if (names[k] == name) exact.push_back(k);
+      if (!key.empty() && folded(names[k]) == key) loose.push_back(k);
+    }
+    return exact.empty() ? loose : exact;
+  }
+
+  /// Calls `visit(row)` for the first rows, up to `most`, without using them up.
+  void preview(const std::function<void(const Row&)>& visit, std::size_t most = CellRange::no_end) {
+    Row row;
+    for (std::size_t at = cursor_; most > 0 && read_record(at, row, false);) {
+      if (row.size() == 0) continue;
+      visit(row);
+      --most;
+    }
+  }
+
+  /// The next row that is neither blank nor the header again. Valid until the next call.
+  bool next(Row& row) {
+    while (read_record(cursor_, row, true)) {
+      if (row.size() == 0) continue;
+      if (!std::isnan(row.number(0)) || row[0] != header_[0] || !repeats_header_ ||
+          !std::equal(header_.begin(), header_.end(), row.cells().begin(), row.cells().end()))
+        return true;
+      skip(row, "the header again");
+    }
+    return false;
+  }
+
+  /// Refuses a row that has cells beyond the header.
+  void check_width(const Row& row) const {
+    if (row.size() <= header_.size()) return;
+    fail<InputError>(Code::malformed_file, row.place(row.size() - 1).name(), ": ",
+                     in_quotes(row.cells().back()), " is beyond the ",
+                     counted(std::ssize(header_), "column"),
+                     " of the header. If numbers hold the delimiter, put them in quotes. To read "
+                     "part of the table, give ",
+                     mention("range"), ".");
+  }
+
+  /// Lines that are skipped for one reason share a note, which ends with any `advice`.
+  void skip(std::size_t line, std::string_view label, std::string_view why,
+            Code code = Code::skipped_lines, const Message& advice = {}) {
+    auto same = std::find_if(skipped_.begin(), skipped_.end(),
+                             [&](const Skipped& one) { return one.why == why; });
+    if (same == skipped_.end())
+      same = skipped_.insert(same, {std::string(why), code, advice, Place{line}});
+    if (++same->count <= most_named) same->lines.push_back(text(line, " (", in_quotes(label), ")"));
+  }
+
+  void skip(const Row& row, std::string_view why) { skip(row.line(), row.first_filled(), why); }
+
+  /// The parts are those of `message_of`.
+  template <class... Parts>
+  void remark(Code code, const Parts&... parts) {
+    remarks_.add(code, parts...);
+  }
+
+  [[nodiscard]] Remarks remarks() const {
+    Remarks all;
+    if (sheet_ != nullptr) all = sheet_->remarks();
+    all.merge(lines_.remarks());
+    for (const auto& [why, code, advice, first, lines, count] : skipped_)
+      all.add(code, first.where(), "Skipped line", count > 1 ? "s " : " ",
+              listed(lines, ", ", most_named, count - lines.size()), ": ", why, advice, ".");
+    all.merge(remarks_);
+    return all;
+  }
+
+ private:
+  static constexpr std::size_t most_named = 6;
+  static constexpr std::size_t most_titles = 200;
+  static constexpr std::size_t most_ahead = 50'000;
+
+  struct Skipped {
+    std::string why;
+    Code code;
+    Message advice;
+    Place first;
+    std::vector<std::string> lines = {};
+    std::size_t count = 0;
+  };
+
+  static std::vector<std::string> filled_cells(const Row& row) {
+    std::vector<std::string> cells(row.cells().begin(), row.cells().end());
+    std::erase(cells, "");
+    return cells;
+  }
+
+  /// A sheet, or a table in memory, leaves less to be worked out than a file does.
+  void settle_dialect() {
+    if (sheet_ != nullptr) {
+      dialect_.delimiter = '\t';
+      dialect_.decimal = DecimalMark::point;
+    } else if (source_ != nullptr) {
+      dialect_.delimiter = ',';
+      dialect_.decimal = dialect_.decimal.value_or(DecimalMark::point);
+    }
+  }
+
+  void settle_range() {
+    std::optional<CellRange> chosen;
+    if (sheet_ != nullptr) chosen = sheet_->range();
+    if (dialect_.range) chosen = CellRange::of(*dialect_.range);
+    ranged_ = chosen.has_value();
+    range_ = chosen.value_or(CellRange{});
+  }
+
+  [[nodiscard]] std::size_t first_record() const {
+    return std::min(range_.first_line - 1 - passed_, lines_ahead());
+  }
+
+  void look_ahead() {
+    if (source_ != nullptr) {
+      passed_ = std::min(range_.first_line - 1, source_lines_);
+      previews_all_ = passed_ + lines_ahead() >= std::min(source_lines_, range_.last_line);
+      return;
+    }
+    while (passed_ + 1 < range_.first_line && lines_.next()) ++passed_;
+    for (std::size_t bytes = 0; ahead_.size() < most_ahead && bytes < (std::size_t{4} << 20U);) {
+      std::optional<std::string_view> line;
+      if (passed_ + ahead_.size() < range_.last_line) line = lines_.next();
+      previews_all_ = !line;
+      if (!line) break;
+      bytes += ahead_.emplace_back(*line).size();
+    }
+  }
+
+  /// In order of how many lines each splits. Commas also occur in numbers and titles, so count
+  /// less. Spaces are tried only if they split the most.
+  [[nodiscard]] std::string likely_delimiters() {
+    if (!ahead_.empty()) {
+      const std::string_view first = ahead_[0];
+      const auto at = first.find('=');
+      if (at < 5 && at + 1 < first.size() && folded(first) == "sep") {  // Excel's hint.
+        std::string hinted(1, first[at + 1]);
+        ahead_[0].clear();
+        return hinted;
+      }
+    }
+    std::vector<std::pair<int, char>> scores;
+    Row row;
+    for (const auto& [weight, delimiter] :
+         {std::pair(3, '\t'), {3, ';'}, {3, '|'}, {2, ','}, {1, ' '}}) {
+      int score = 0;
+      for (std::size_t k = 0; k < ahead_.size() && k < most_titles; ++k) {
+        if (row.split(ahead_[k], delimiter, k + 1) && row.size() > 1) score += weight;
+      }
+      scores.emplace_back(score, delimiter);
+    }
+    std::sort(scores.begin(), scores.end(), std::greater<>());
+    std::string order;
+    for (const auto& score : scores) {
+      if (score.second != ' ' || order.empty()) order += score.second;
+    }
+    return order;
+  }
+
+  /// R writes no heading over its row names. That shows in the next rows being one cell longer,
+  /// under headings that begin with a number, or with names that count upwards.
+  bool lacks_corner(const Row& header) {
+    const bool lags =
+        header[0].find_first_of("0123456789") != std::string_view::npos && header.size() > 1;
+    std::size_t rows = 0;
+    bool longer = false;
+    bool counting = true;
+    double before = 0;
+    preview(
+        [&](const Row& row) {
+          const bool one_longer = row.size() == header.size() + 1;
+          const bool younger = lags && rows > 0 && row.size() <= header.size();
+          longer = (longer || rows == 0) && (one_longer || younger);
+          const double name = plain_number(row[0]).value_or(0);
+          counting = counting && name > before && name == std::floor(name);
+          before = name;
+          ++rows;
+        },
+        100);
+    return longer && rows > 1 && (lags || counting);
+  }
+
+  bool scan_for(const HeaderTest& is_header) {
+    std::vector<std::pair<std::size_t, std::string>> titles;
+    Row row;
+    for (cursor_ = first_record();
+         titles.size() < most_titles && read_record(cursor_, row, false);) {
+      if (row.size() == 0) continue;
+      const bool shifted =
+          source_ == nullptr && titles.size() < 20 && !row[0].empty() && lacks_corner(row);
+      if (shifted) row.shift();
+      if (!is_header(row)) {
+        titles.emplace_back(row.line(), row.first_filled());
+        continue;
+      }
+      header_.assign(row.cells().begin(), row.cells().end());
+      header_line_ = row.line();
+      for (const auto& title : titles)
+        skip(title.first, title.second, "above the header", Code::skipped_titles);
+      if (shifted)
+        remark(Code::row_names, at_header().where,
+               "The header is one cell short, so the first column was taken as row names.");
+      return true;
+    }
+    cursor_ = first_record();
+    return false;
+  }
+
+  std::optional<std::string_view> line_at(std::size_t& at, bool onward) {
+    if (passed_ + at >= range_.last_line) return std::nullopt;
+    if (at < ahead_.size()) return ahead_[at++];
+    if (!onward || previews_all_) return std::nullopt;
+    ++at;
+    streaming_ = true;
+    return lines_.next();
+  }
+
+  /// Without `onward`, only the lines that were looked ahead at.
+  bool read_record(std::size_t& at, Row& row, bool onward) {
+    const bool found =
+        source_ != nullptr ? take_record(at, row, onward) : split_record(at, row, onward);
+    if (range_.first_column > 1 || row.size() > range_.last_column || row.start() > 0)
+      row.keep_columns(range_.first_column, range_.last_column);
+    return found;
+  }
+
+  bool take_record(std::size_t& at, Row& row, bool onward) {
+    if (passed_ + at >= std::min(source_lines_, range_.last_line) || (!onward && at >= most_ahead))
+      return false;
+    source_->read(passed_ + ++at, dialect_.decimal.value_or(DecimalMark::point), row);
+    return true;
+  }
+
+  /// A record runs over several lines while a quote is open.
+  bool split_record(std::size_t& at, Row& row, bool onward) {
+    const std::size_t first = at;
+    const std::size_t number = passed_ + at + 1;
+    auto line = line_at(at, onward);
+    if (!line) return false;
+    bool whole = row.split(*line, delimiter_, number);
+    if (!whole) joined_ = *line;
+    while (!whole && at - first <= 100 && joined_.size() <= limits::line_bytes &&
+           (line = line_at(at, onward)))
+      whole = row.split(joined_.append("\n").append(*line), delimiter_, number);
+    if (!whole && onward)
+      fail<InputError>(Code::malformed_file, Place{number}.name(),
+                       " opens a quote that is not closed within 100 lines.");
+    return whole;
+  }
+
+  const SheetText* sheet_;
+  const RowSource* source_;
+  Dialect dialect_;
+  std::size_t source_lines_;
+  LineReader lines_;
+  CellRange range_;
+  bool ranged_ = false;
+  std::size_t passed_ = 0;  ///< The lines before those in `ahead_`.
+  std::vector<std::string> ahead_;
+  bool previews_all_ = false;
+  bool streaming_ = false;  ///< Whether a line after those has been read.
+  std::size_t cursor_ = 0;
+  std::string delimiters_;
+  char delimiter_ = ',';
+  std::vector<std::string> header_;
+  std::size_t header_line_ = 0;
+  bool repeats_header_ = true;  ///< Whether a row like the header is to be skipped.
+  std::string joined_;
+  std::vector<Skipped> skipped_;
+  Remarks remarks_;
+};
+
+}  // namespace runoff::detail

@@ -20,8 +20,7 @@ template <detail::Deferred = double>
 const Catalogue& standard_catalogue() {
   static const Catalogue catalogue = [] {
     Catalogue all;
-    for (const auto& family : {detail::ladder_methods(), detail::prior_methods(),
-                               detail::regression_methods(), detail::textbook_methods()}) {
+    for (const auto& family : {detail::ladder_methods(), detail::regression_methods(), detail::textbook_methods()}) {
       for (const MethodEntry& method : family) all.methods.push_back(method);
     }
     for (const MethodEntry& method : detail::experience_methods(all)) all.methods.push_back(method);
@@ -47,7 +46,6 @@ inline AnyEstimator make_estimator(const Catalogue& catalogue, const std::string
 #include <runoff/analysis/detail/methods/adjustments.ipp>
 #include <runoff/analysis/detail/methods/experience_methods.ipp>
 #include <runoff/analysis/detail/methods/ladder_methods.ipp>
-#include <runoff/analysis/detail/methods/prior_methods.ipp>
 #include <runoff/analysis/detail/methods/regression_methods.ipp>
 #include <runoff/analysis/detail/methods/textbook_methods.ipp>
 #endif

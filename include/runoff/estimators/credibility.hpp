@@ -21,7 +21,7 @@ namespace runoff {
 ///     z f + (1 - z) m        z = S / (S + s / t)        (17, 20)
 ///     m = sum of z f / sum of z, unless it is given     (22)
 ///
-/// Estimating s and t as well gives equation 24.
+/// Estimating s and t as well gives equation 24. The weights and factors are computed in double.
 class Credibility {
  public:
   Credibility() = default;
@@ -32,26 +32,26 @@ class Credibility {
   [[nodiscard]] PortfolioFit<CredibilityFit<Real>> fit(const Portfolio<Basis, Real>& portfolio,
                                                        const Execution& execution = {}) const {
     const Index steps = std::ssize(portfolio.lags()) - 1;
-    if (steps == 0) detail::fail<FitError>("credibility: too few cells. It needs two lags.");
+    if (steps == 0)
+      detail::fail<FitError>(Code::too_little_data, "credibility: too few cells. It needs two lags.");
     const auto own = detail::attempt_each(portfolio, {execution.threads}, [&](Index k) {
-      return detail::OwnSteps<Real>(detail::ladder_input(portfolio[k].triangle), options_.exclude,
-                                    steps);
+      LinkRatios<Real> ratios = ratios_of(portfolio[k].triangle);
+      auto statistics = detail::own_steps(ratios, steps);
+      return std::pair(std::move(ratios), std::move(statistics));
     });
     detail::require_any(own);
-    std::vector<const detail::OwnSteps<Real>*> usable;
+    std::vector<std::vector<detail::OwnStep>> usable;
     std::vector<Index> place;
     for (const auto& one : own) {
       place.push_back(std::ssize(usable));
-      if (one.result) usable.push_back(&*one.result);
+      if (one.result) usable.push_back(one.result->second);
     }
-    const detail::CredibilityModel<Real> model(std::move(usable), portfolio.lags(), options_);
-    const auto fit_one = [&](Index k) {
-      if (!own[k].result) throw FitError(own[k].error);
-      return model.fit(place[k]);
-    };
-    PortfolioFit<CredibilityFit<Real>> all{detail::attempt_each(portfolio, execution, fit_one),
-                                           portfolio.notes(), detail::credibility_covariance<Real>};
-    detail::merge(all.notes, model.notes());
+    const detail::CredibilityModel model(std::move(usable), portfolio.lags(), options_);
+    const auto fit_one = [&](Index k) { return model.fit(place[k], own[k].value().first); };
+    PortfolioFit<CredibilityFit<Real>> all{.segments = detail::attempt_each(portfolio, execution, fit_one),
+                                           .between = detail::credibility_covariance<Real>};
+    set_remarks(all, portfolio.remarks());
+    add_remarks(all, model.remarks());
     return all;
   }
 
@@ -59,17 +59,22 @@ class Credibility {
   template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] CredibilityFit<Real> fit(const Triangle<Basis, Real>& triangle) const {
     if (options_.collective_factors.empty())
-      detail::fail<OptionError>(
+      detail::fail<OptionError>(Code::missing_option,
           "credibility for one triangle needs the market's factors. Otherwise use a portfolio.");
     std::vector<std::string> lags;
     const Index steps = std::max(triangle.lags() - 1, std::ssize(options_.collective_factors));
     for (Index j = 0; j <= steps; ++j) lags.push_back(triangle.axes().lag_label(j));
-    const detail::OwnSteps<Real> own(detail::ladder_input(triangle), options_.exclude, steps);
-    const detail::CredibilityModel<Real> model({&own}, std::move(lags), options_);
-    return model.fit(0, model.notes());
+    const LinkRatios<Real> ratios = ratios_of(triangle);
+    const detail::CredibilityModel model({detail::own_steps(ratios, steps)}, std::move(lags), options_);
+    return model.fit(0, ratios, model.remarks());
   }
 
  private:
+  template <AdditiveBasis Basis, std::floating_point Real>
+  [[nodiscard]] LinkRatios<Real> ratios_of(const Triangle<Basis, Real>& triangle) const {
+    return LinkRatios<Real>(detail::ladder_input(triangle), {.exclude = options_.exclude});
+  }
+
   CredibilityOptions options_;
 };
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <concepts>
 #include <optional>
 #include <runoff/estimators/factor_fit.hpp>
@@ -33,6 +32,22 @@ struct CredibilityOptions {
   Exclusions exclude = {};
   Tail tail = {};
   CollectiveMean collective_mean = CollectiveMean::weighted;
+
+  void describe(Describer auto& list) {
+    list.choice("within", within, {{"pooled", WithinVariance::pooled}, {"own", WithinVariance::own}},
+                "One within-variance for all segments, or each one's")
+        .scope(OptionScope::segments);
+    list.choice("collective-mean", collective_mean,
+                {{"weighted", CollectiveMean::weighted}, {"plain", CollectiveMean::plain}},
+                "Of the factors, where the between-variance is zero")
+        .excludes("collective-factors")
+        .scope(OptionScope::segments);
+    list.option("collective-factors", collective_factors, "One for each step. Needed for one triangle").form("F");
+    list.option("between-variances", between_variances, "One for each step, if known").form("V");
+    list.option("within-variances", within_variances, "One for each step, if known").form("V");
+    list.part(exclude);
+    list.part(tail);
+  }
 };
 
 /// How one segment's factor came about. An empty variance could not be estimated.

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <cmath>
 #include <concepts>
 #include <optional>
 #include <runoff/core/detail/reserve_lines.hpp>
 #include <runoff/core/origin_values.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
 #include <runoff/estimators/detail/maturity.hpp>
-#include <runoff/estimators/detail/origin_trend.hpp>
+#include <runoff/estimators/detail/option_parts.hpp>
 #include <runoff/estimators/detail/prior_rule.hpp>
 #include <runoff/estimators/on_level.hpp>
 #include <runoff/estimators/pattern.hpp>
@@ -25,6 +24,8 @@
 ///
 /// Cape Cod's sums are over the origins k, with the weights d = decay^|i - k|. With rate changes, P
 /// is the premium at today's rates.
+///
+/// Patterns and priors are computed in double, whatever the triangle's type.
 namespace runoff {
 
 /// What makes one origin's loss ratio comparable with another's, and how sure the priors are.
@@ -37,6 +38,23 @@ struct PriorAdjustments {
   OriginValues loss_ratios = {};
   /// In a simulation, the coefficient of variation of an error that all the priors share.
   std::optional<double> prior_cv = std::nullopt;
+
+  /// All but `loss_ratios`, which go with the priors.
+  void describe(Describer auto& list) {
+    list.heading("Levels");
+    list.option("rate-changes", rates.changes,
+                "Dates with their changes in rates, to bring premiums to today's level")
+        .form("FILE");
+    list.option("policy-term", rates.term, "0 if a change reaches all policies at once")
+        .form("MONTHS")
+        .needs("rate-changes");
+    list.option("claims-factors", claims_factors,
+                "For each origin, a factor that brings its claims to today's law and cover")
+        .form("FILE");
+    list.option("prior-cv", prior_cv, "The error that all the priors share, as a fraction of them")
+        .form("X")
+        .scope(OptionScope::simulation);
+  }
 };
 
 struct BornhuetterFergusonOptions {
@@ -48,6 +66,12 @@ struct BornhuetterFergusonOptions {
   std::optional<Pattern> pattern = std::nullopt;
   DevelopmentOptions development = {};
   PriorAdjustments adjust = {};
+
+  void describe(Describer auto& list) {
+    detail::describe_priors(list, priors, premiums, loss_ratio, adjust.loss_ratios);
+    list.part(adjust);
+    detail::describe_pattern(list, pattern, development);
+  }
 };
 
 /// Those of Bornhuetter-Ferguson, and the number of its rounds.
@@ -59,6 +83,13 @@ struct BenktanderOptions {
   DevelopmentOptions development = {};
   int iterations = 2;
   PriorAdjustments adjust = {};
+
+  void describe(Describer auto& list) {
+    list.option("iterations", iterations, "One is Bornhuetter-Ferguson, and many tend to chain ladder").form("N");
+    detail::describe_priors(list, priors, premiums, loss_ratio, adjust.loss_ratios);
+    list.part(adjust);
+    detail::describe_pattern(list, pattern, development);
+  }
 };
 
 struct CapeCodOptions {
@@ -70,69 +101,47 @@ struct CapeCodOptions {
   std::optional<Pattern> pattern = std::nullopt;
   DevelopmentOptions development = {};
   PriorAdjustments adjust = {};
-};
 
-namespace detail {
-
-/// The premiums at today's rates, and the factors that bring claims to today.
-inline std::pair<std::vector<double>, std::vector<double>> at_todays_level(
-    std::vector<double> premiums, const PriorAdjustments& adjust, LabelScope scope,
-    Maturity& maturity) {
-  const Axes& axes = scope.axes;
-  if (const double cv = adjust.prior_cv.value_or(0); !(cv >= 0 && cv <= 3))
-    fail<OptionError>("a prior's coefficient of variation must be from 0 to 3, not ", cv, ".");
-  if (!adjust.rates.changes.empty()) {
-    const OriginValues factors = on_level_factors(adjust.rates, axes);
-    for (Index i = 0; i < axes.origins(); ++i) premiums[i] *= factors.values[i];
-    merge(maturity.notes, factors.notes);
-    maturity.conventions.push_back(
-        {"premiums", text("on-level, for policies of ", adjust.rates.term, " months")});
+  void describe(Describer auto& list) {
+    list.option("decay", decay, "The weight of a neighbouring origin").form("X");
+    list.option("trend", trend, "Growth of the loss ratio from one origin to the next").form("X").default_value(trend);
+    detail::describe_premiums(list, premiums);
+    list.part(adjust);
+    detail::describe_pattern(list, pattern, development);
   }
-  if (adjust.claims_factors.empty()) return {premiums, std::vector<double>(axes.origins(), 1)};
-  maturity.conventions.push_back({"claims", "brought to today by the factors given"});
-  return {premiums, for_origins(adjust.claims_factors, scope, "claims factor")};
-}
-
-}  // namespace detail
+};
 
 /// Has no analytic error, since the priors come with none. Its range is by simulation.
 template <std::floating_point Real = double>
 class ExpectedLossFit : public detail::FitBase<Real> {
  public:
-  /// `premiums` may be empty.
   template <AdditiveBasis Basis>
-  ExpectedLossFit(std::string method, const Triangle<Basis, Real>& triangle,
-                  detail::Maturity maturity, std::vector<double> expected, detail::PriorRule rule,
-                  std::vector<double> premiums)
-      : detail::FitBase<Real>(std::move(method), spread(triangle, maturity.shares, expected),
-                              std::move(maturity.notes), std::move(maturity.conventions)),
-        developed_(std::move(maturity.reached)),
-        expected_(std::move(expected)),
-        shares_(std::move(maturity.shares)),
-        premiums_(std::move(premiums)),
-        rule_(std::move(rule)),
+  ExpectedLossFit(const Triangle<Basis, Real>& triangle, detail::Expectation found)
+      : detail::FitBase<Real>(std::move(found.method),
+                              spread(triangle, found.maturity.shares, found.ultimates),
+                              std::move(found.maturity.remarks), std::move(found.maturity.conventions)),
+        developed_(std::move(found.maturity.reached)),
+        expected_(std::move(found.ultimates)),
+        shares_(std::move(found.maturity.shares)),
+        premiums_(std::move(found.premiums)),
+        rule_(std::move(found.rule)),
         totals_(cumulative(triangle)) {}
 
   [[nodiscard]] NamedTables details() const {
-    const auto over_premium = [&](std::size_t i, std::optional<double> amount) {
-      return amount && !premiums_.empty() && premiums_[i] > 0
-                 ? std::optional(*amount / premiums_[i])
-                 : std::nullopt;
+    const auto over_premium = [&](std::size_t i, std::optional<double> amount) -> std::optional<double> {
+      if (!amount || premiums_.empty() || premiums_[i] <= 0) return std::nullopt;
+      return *amount / premiums_[i];
     };
-    const auto ultimate = [&](std::size_t i) {
-      return detail::plus<double>(this->forecast().latest(static_cast<Index>(i)),
-                                  (1 - developed_[i]) * expected_[i]);
+    const auto expected_ratio = [&](std::size_t i) { return over_premium(i, expected_[i]); };
+    const auto ultimate_ratio = [&](std::size_t i) {
+      const std::optional<double> latest = this->forecast().latest(static_cast<Index>(i));
+      return over_premium(i, detail::plus<double>(latest, (1 - developed_[i]) * expected_[i]));
     };
     Table table("origin", this->forecast().axes().labels().origins);
-    table.add(
-             "developed", [&](std::size_t i) { return developed_[i]; }, NumberStyle::percent)
-        .add("expected", [&](std::size_t i) { return expected_[i]; })
-        .add(
-            "expected_loss_ratio", [&](std::size_t i) { return over_premium(i, expected_[i]); },
-            NumberStyle::percent)
-        .add(
-            "ultimate_loss_ratio", [&](std::size_t i) { return over_premium(i, ultimate(i)); },
-            NumberStyle::percent);
+    table.add("developed", [&](std::size_t i) { return developed_[i]; }, NumberStyle::percent);
+    table.add("expected", [&](std::size_t i) { return expected_[i]; });
+    table.add("expected_loss_ratio", expected_ratio, NumberStyle::percent);
+    table.add("ultimate_loss_ratio", ultimate_ratio, NumberStyle::percent);
     return {{"priors", std::move(table)}};
   }
 
@@ -151,7 +160,8 @@ class ExpectedLossFit : public detail::FitBase<Real> {
                                const std::vector<double>& shares,
                                const std::vector<double>& expected) {
     const auto cell = [&](Index i, Index j) {
-      return static_cast<Real>(expected[i] * (shares[j] - (j > 0 ? shares[j - 1] : 0)));
+      const double before = j > 0 ? shares[j - 1] : 0;
+      return static_cast<Real>(expected[i] * (shares[j] - before));
     };
     return {triangle, cell, std::ssize(shares) - triangle.lags()};
   }
@@ -168,11 +178,7 @@ class ExpectedLossFit : public detail::FitBase<Real> {
 /// One iteration is Bornhuetter-Ferguson, two is Benktander, and many tend to chain ladder.
 class Benktander {
  public:
-  explicit Benktander(BenktanderOptions options = {}) : options_(std::move(options)) {
-    if (options_.iterations < 1 || options_.iterations > 10'000)
-      detail::fail<OptionError>("Benktander takes 1 to 10000 iterations, not ", options_.iterations,
-                                ".");
-  }
+  explicit Benktander(BenktanderOptions options = {});
 
   template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] ExpectedLossFit<Real> fit(const Triangle<Basis, Real>& triangle) const {
@@ -183,54 +189,22 @@ class Benktander {
   template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] ExpectedLossFit<Real> fit(const Triangle<Basis, Real>& triangle,
                                           const OriginValues& premiums) const {
-    const double ratio = options_.loss_ratio.value_or(1);
-    const PriorAdjustments& adjust = options_.adjust;
-    const bool by_premium = options_.loss_ratio || !adjust.loss_ratios.empty();
-    if (options_.loss_ratio && !adjust.loss_ratios.empty())
-      detail::fail<OptionError>("give one loss ratio or one for each origin, not both.");
-    if (!by_premium && !adjust.rates.changes.empty())
-      detail::fail<OptionError>("rate changes apply to premiums, so they need a loss ratio.");
-    if (by_premium ? premiums.empty() || !options_.priors.empty() : options_.priors.empty()) {
-      detail::fail<OptionError>(
-          "this method needs either prior ultimates, or premiums and a loss ratio.");
-    }
-    if (!(ratio >= 0 && std::isfinite(ratio)))
-      detail::fail<OptionError>("a loss ratio must be zero or more, not ", ratio, ".");
-    const OriginValues& source = by_premium ? premiums : options_.priors;
-    const Axes& axes = triangle.axes();
-    auto amounts = detail::for_origins(source, triangle, by_premium ? "premium" : "prior", true);
-    detail::Maturity maturity(triangle, options_.pattern, options_.development);
-    auto [expected, to_today] = detail::at_todays_level(amounts, adjust, triangle, maturity);
-    const auto ratios = adjust.loss_ratios.empty()
-                            ? std::vector<double>(axes.origins(), ratio)
-                            : detail::for_origins(adjust.loss_ratios, triangle, "loss ratio", true);
-    for (Index i = 0; i < axes.origins(); ++i) expected[i] *= ratios[i] / to_today[i];
-    maturity.check_against(expected, axes);
-    detail::PriorRule rule{.exposures = expected,
-                           .iterations = options_.iterations,
-                           .prior_cv = adjust.prior_cv,
-                           .pattern = options_.pattern,
-                           .development = options_.development};
-    for (Index i = 0; i < axes.origins() && options_.iterations > 1; ++i)
-      expected[i] = rule.iterated(expected[i], maturity.paid_at(axes, i), maturity.reached[i]);
-    detail::merge(maturity.notes,
-                  detail::notes_on(source, triangle, by_premium ? "premium" : "prior"));
-    detail::warn_if_percent(maturity.notes, "loss ratio",
-                            *std::max_element(ratios.begin(), ratios.end()), 5);
-    if (by_premium)
-      maturity.conventions.push_back(
-          {"loss ratio", options_.loss_ratio ? detail::text(ratio) : "by origin"});
-    if (options_.iterations > 1)
-      maturity.conventions.push_back({"iterations", detail::text(options_.iterations)});
-    return {options_.iterations == 1 ? "bf" : "benktander",
-            triangle,
-            std::move(maturity),
-            std::move(expected),
-            std::move(rule),
-            by_premium ? std::move(amounts) : std::vector<double>{}};
+    const OriginValues& source = source_of_priors(premiums);
+    auto amounts = detail::for_origins(source, triangle, source_name(), true);
+    auto maturity = detail::maturity_of(triangle, options_.pattern, options_.development);
+    return {triangle, expect(source, std::move(amounts), std::move(maturity), triangle)};
   }
 
  private:
+  [[nodiscard]] bool by_premium() const {
+    return options_.loss_ratio || !options_.adjust.loss_ratios.empty();
+  }
+  [[nodiscard]] const char* source_name() const { return by_premium() ? "premium" : "prior"; }
+  /// These premiums or the options' priors. Refuses options that do not say which.
+  [[nodiscard]] const OriginValues& source_of_priors(const OriginValues& premiums) const;
+  [[nodiscard]] detail::Expectation expect(const OriginValues& source, std::vector<double> amounts,
+                                           detail::Maturity maturity, detail::LabelScope scope) const;
+
   BenktanderOptions options_;
 };
 
@@ -246,13 +220,7 @@ class BornhuetterFerguson : public Benktander {
 /// Bornhuetter-Ferguson with the loss ratio estimated as claims to date over premium used up.
 class CapeCod {
  public:
-  explicit CapeCod(CapeCodOptions options = {}) : options_(std::move(options)) {
-    if (!(options_.decay >= 0 && options_.decay <= 1) ||
-        !(options_.trend > -1 && std::isfinite(options_.trend))) {
-      detail::fail<OptionError>("Cape Cod needs a decay from 0 to 1 and a trend above -1, not ",
-                                options_.decay, " and ", options_.trend, ".");
-    }
-  }
+  explicit CapeCod(CapeCodOptions options = {});
 
   template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] ExpectedLossFit<Real> fit(const Triangle<Basis, Real>& triangle) const {
@@ -263,43 +231,22 @@ class CapeCod {
   [[nodiscard]] ExpectedLossFit<Real> fit(const Triangle<Basis, Real>& triangle,
                                           const OriginValues& premiums) const {
     detail::require_premiums(premiums, "Cape Cod");
-    const Axes& axes = triangle.axes();
-    const auto exposure = detail::for_origins(premiums, triangle, "premium", true);
-    detail::Maturity maturity(triangle, options_.pattern, options_.development);
-    if (!options_.adjust.loss_ratios.empty())
-      detail::fail<OptionError>("Cape Cod estimates its own loss ratios.");
-    auto [on_level, to_today] =
-        detail::at_todays_level(exposure, options_.adjust, triangle, maturity);
-    std::vector<double> latest;
-    for (Index i = 0; i < axes.origins(); ++i) {
-      to_today[i] *= std::pow(1 + options_.trend, axes.origins() - 1 - i);
-      latest.push_back(maturity.paid_at(axes, i));
-    }
-    detail::PriorRule rule{std::move(on_level),      std::move(to_today), options_.decay,      1,
-                           options_.adjust.prior_cv, options_.pattern,    options_.development};
-    std::vector<double> expected = rule.priors(latest, maturity.reached);
-    double ratio = 0;
-    for (Index i = 0; i < axes.origins(); ++i) {
-      if (!std::isfinite(expected[i]))
-        detail::fail<FitError>("Cape Cod: no premium is used up for origin ", axes.origin_label(i),
-                               ", so it has no loss ratio.");
-      if (exposure[i] > 0) ratio = expected[i] / exposure[i];
-    }
-    maturity.check_against(expected, axes);
-    detail::merge(maturity.notes, detail::notes_on(premiums, triangle, "premium"));
-    detail::warn_if_percent(maturity.notes, "trend", options_.trend, 1);
-    maturity.conventions.push_back({"latest loss ratio", detail::text(ratio)});
-    if (options_.decay != 1)
-      maturity.conventions.push_back({"decay", detail::text(options_.decay)});
-    if (options_.trend != 0)
-      maturity.conventions.push_back({"trend", detail::text(options_.trend)});
-    detail::note_origin_trend(maturity.notes, axes, options_.trend);
-    return {"cape-cod",          triangle,        std::move(maturity),
-            std::move(expected), std::move(rule), exposure};
+    auto amounts = detail::for_origins(premiums, triangle, "premium", true);
+    auto maturity = detail::maturity_of(triangle, options_.pattern, options_.development);
+    return {triangle, expect(premiums, std::move(amounts), std::move(maturity), triangle)};
   }
 
  private:
+  [[nodiscard]] detail::PriorRule rule_for(const std::vector<double>& premiums,
+                                           detail::Maturity& maturity, detail::LabelScope scope) const;
+  [[nodiscard]] detail::Expectation expect(const OriginValues& source, std::vector<double> premiums,
+                                           detail::Maturity maturity, detail::LabelScope scope) const;
+
   CapeCodOptions options_;
 };
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/expected_loss.ipp>
+#endif

@@ -18,8 +18,8 @@ using ExpectedLossRatioOptions = BornhuetterFergusonOptions;
 template <std::floating_point Real = double>
 class ExpectedLossRatioFit : public detail::FitBase<Real> {
  public:
-  ExpectedLossRatioFit(Forecast<Real> forecast, Notes notes, Conventions conventions)
-      : detail::FitBase<Real>("expected-loss", std::move(forecast), std::move(notes),
+  ExpectedLossRatioFit(Forecast<Real> forecast, Remarks remarks, Conventions conventions)
+      : detail::FitBase<Real>("expected-loss", std::move(forecast), std::move(remarks),
                               std::move(conventions)) {}
 };
 
@@ -30,7 +30,7 @@ class ExpectedLossRatioFit : public detail::FitBase<Real> {
 /// C is the latest amount, b[j] the pattern's share at lag j, and the sum is over the origin's
 /// future lags. Taking sizes keeps each payment within the reserve where a pattern rises and falls.
 /// The reserve may be negative. Where the sum is 0 it all falls in the origin's next lag, which for
-/// an origin at the last lag is one more beyond the triangle.
+/// an origin at the last lag is one more beyond the triangle. It computes in double.
 class ExpectedLossRatio {
  public:
   explicit ExpectedLossRatio(ExpectedLossRatioOptions options = {})
@@ -52,49 +52,56 @@ class ExpectedLossRatio {
                                            .development = options_.development})
                           .fit(triangle);
     const Forecast<Real>& steps = unit.forecast();
-    std::vector<double> left(triangle.origins(), 0);
-    for (const auto& [i, j, weight] : steps.total_weights())
-      left[i] += std::abs(static_cast<double>(steps(i, j)));
-    const auto finished = [&](Index i) { return left[i] < 1e-9; };
-
-    std::vector<double> reserves;
-    std::vector<std::string> at_once;
-    std::vector<std::string> negative;
+    const std::vector<Origin> origins = origins_of(steps, priors.expected_ultimates());
     Index lags = steps.lags();
     for (Index i = 0; i < triangle.origins(); ++i) {
-      const std::string& origin = triangle.axes().origin_label(i);
-      const auto paid = steps.latest(i);
-      if (!paid) {
-        detail::fail<FitError>("an increment of origin ", origin,
-                               " is unknown, and this method needs its total to date.");
-      }
-      reserves.push_back(priors.expected_ultimates()[i] - static_cast<double>(*paid));
-      if (reserves[i] < 0) negative.push_back(origin);
-      if (reserves[i] == 0 || !finished(i)) continue;
-      at_once.push_back(origin);
-      lags = std::max(lags, steps.first_lag(i) + 1);
+      if (origins[i].falls_at_once()) lags = std::max(lags, steps.first_lag(i) + 1);
     }
-    const auto cell = [&](Index i, Index j) {
-      if (finished(i)) return static_cast<Real>(j == steps.first_lag(i) ? reserves[i] : 0);
+    const auto cell = [&](Index i, Index j) -> Real {
+      const Origin& origin = origins[i];
+      if (origin.finished()) return static_cast<Real>(j == steps.first_lag(i) ? origin.reserve : 0);
       const double step = j < steps.lags() ? static_cast<double>(steps(i, j)) : 0;
-      return static_cast<Real>(reserves[i] * std::abs(step) / left[i]);
+      return static_cast<Real>(origin.reserve * std::abs(step) / origin.left);
     };
-
-    Notes notes = priors.notes();
-    if (!negative.empty()) {
-      notes.push_back(detail::text("The latest amount is above the prior for origin ",
-                                   detail::listed(negative), ", so the reserve is negative."));
-    }
-    if (!at_once.empty()) {
-      notes.push_back(detail::text("The pattern has nothing left for origin ",
-                                   detail::listed(at_once),
-                                   ", so the whole reserve falls in the next lag."));
-    }
-    return {Forecast<Real>(triangle, cell, lags - triangle.lags()), std::move(notes),
-            priors.conventions()};
+    return {Forecast<Real>(triangle, cell, lags - triangle.lags()),
+            with_remarks_on(origins, triangle.axes(), priors.remarks()), priors.conventions()};
   }
 
  private:
+  struct Origin {
+    double reserve = 0;
+    double left = 0;  ///< The sum of s.
+
+    [[nodiscard]] bool finished() const { return left < 1e-9; }
+    [[nodiscard]] bool falls_at_once() const { return finished() && reserve != 0; }
+  };
+
+  template <std::floating_point Real>
+  static std::vector<Origin> origins_of(const Forecast<Real>& steps, const std::vector<double>& priors) {
+    std::vector<Origin> origins(steps.origins());
+    for (Index i = 0; i < steps.origins(); ++i)
+      origins[i].reserve = priors[i] - detail::known_total(steps.latest(i), steps.axes(), i);
+    for (const auto& [i, j, weight] : steps.total_weights())
+      origins[i].left += std::abs(static_cast<double>(steps(i, j)));
+    return origins;
+  }
+
+  static Remarks with_remarks_on(const std::vector<Origin>& origins, const Axes& axes, Remarks remarks) {
+    std::vector<std::string> negative;
+    std::vector<std::string> at_once;
+    for (Index i = 0; i < axes.origins(); ++i) {
+      if (origins[i].reserve < 0) negative.push_back(axes.origin_label(i));
+      if (origins[i].falls_at_once()) at_once.push_back(axes.origin_label(i));
+    }
+    if (!negative.empty())
+      remarks.add(Code::latest_above_prior, "The latest amount is above the prior for origin ",
+                  detail::at_origins(negative), ", so the reserve is negative.");
+    if (!at_once.empty())
+      remarks.add(Code::pattern_used_up, "The pattern has nothing left for origin ",
+                  detail::at_origins(at_once), ", so the whole reserve falls in the next lag.");
+    return remarks;
+  }
+
   ExpectedLossRatioOptions options_;
 };
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <runoff/core/attempt.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/numerics/detail/line.hpp>
@@ -16,6 +15,8 @@ namespace runoff {
 
 struct InterceptLadderOptions {
   Exclusions exclude = {};
+
+  void describe(Describer auto& list) { list.part(exclude); }
 };
 
 struct InterceptStep {
@@ -24,13 +25,13 @@ struct InterceptStep {
   Index pairs = 0;
 };
 
-/// It has no prediction error.
+/// It has no prediction error. The lines are fitted and followed in double.
 template <std::floating_point Real = double>
 class InterceptLadderFit : public detail::FitBase<Real> {
  public:
-  InterceptLadderFit(Forecast<Real> forecast, std::vector<InterceptStep> steps, Notes notes,
+  InterceptLadderFit(Forecast<Real> forecast, std::vector<InterceptStep> steps, Remarks remarks,
                      Conventions conventions)
-      : detail::FitBase<Real>("chain-ladder-intercept", std::move(forecast), std::move(notes),
+      : detail::FitBase<Real>("chain-ladder-intercept", std::move(forecast), std::move(remarks),
                               std::move(conventions)),
         steps_(std::move(steps)) {}
 
@@ -58,54 +59,58 @@ class InterceptLadder {
     const LinkRatios<Real> pairs(detail::ladder_input(triangle), {.exclude = options_.exclude});
     const auto& totals = pairs.triangle();
     if (totals.origins() < 2 || totals.lags() < 2)
-      detail::fail<FitError>("chain ladder: too few cells. It needs two origins and two lags.");
-    std::vector<InterceptStep> steps;
-    std::vector<std::string> plain;
-    for (Index j = 0; j < pairs.steps(); ++j) {
-      if (steps.emplace_back(estimate(pairs, j)).intercept == 0)
-        plain.push_back(pairs.step_label(j));
+      detail::fail<FitError>(Code::too_little_data,
+                             "chain ladder: too few cells. It needs two origins and two lags.");
+    std::vector<InterceptStep> steps(pairs.steps());
+    for (Index j = 0; j < pairs.steps(); ++j) steps[j] = estimate(pairs, j);
+    Forecast<Real> forecast = follow(steps, totals);
+
+    Remarks remarks;
+    const auto is_plain = [&](Index j) { return steps[j].intercept == 0; };
+    if (const auto plain = detail::steps_where(totals.axes(), pairs.steps(), is_plain)) {
+      remarks.add(Code::no_intercept, "There is no intercept at ", *plain,
+                  ". One needs three pairs, and a line that rises from zero or above.");
     }
-    std::vector<double> amounts(totals.origins());
-    const auto cell = [&](Index i, Index j) {
-      if (j == 0)
-        detail::fail<FitError>(
-            "origin ", totals.axes().origin_label(i),
-            " has no value to project. Fill in its latest cell or remove the row.");
-      if (steps[j - 1].pairs == 0)
-        detail::fail<FitError>("no origin is known, and included, at both lags of ",
-                               pairs.step_label(j - 1), ".");
-      const double before =
-          j - 1 == totals.latest_lag(i) ? static_cast<double>(totals.at(i, j - 1)) : amounts[i];
-      amounts[i] = steps[j - 1].intercept + (steps[j - 1].factor * before);
-      return static_cast<Real>(amounts[i] - before);
-    };
-    Notes notes;
-    if (!plain.empty())
-      notes.push_back(
-          detail::text("There is no intercept at ", detail::listed(plain),
-                       ". One needs three pairs, and a line that rises from zero or above."));
+    warn_of_factors(remarks, totals, forecast.mean(forecast.total_weights()));
     Conventions conventions;
     if (!options_.exclude.empty())
       conventions.push_back({"excluded", detail::describe(options_.exclude)});
-    Forecast<Real> forecast(totals, cell);
-    warn_of_factors(notes, totals, forecast.mean(forecast.total_weights()));
-    return {std::move(forecast), steps, std::move(notes), std::move(conventions)};
+    return {std::move(forecast), std::move(steps), std::move(remarks), std::move(conventions)};
   }
 
  private:
+  template <std::floating_point Real>
+  static Forecast<Real> follow(const std::vector<InterceptStep>& steps,
+                               const Triangle<Cumulative, Real>& totals) {
+    double amount = 0;
+    const auto increment = [&](Index i, Index j) {
+      if (j == 0) detail::refuse_empty_origin(totals.axes(), i);
+      const InterceptStep& step = steps[j - 1];
+      if (step.pairs == 0)
+        detail::fail<FitError>(Code::no_estimate, "no origin is known, and included, at both lags of ",
+                               detail::at_step(totals.axes(), j - 1), ".");
+      if (j - 1 == totals.latest_lag(i)) amount = static_cast<double>(totals.at(i, j - 1));
+      const double before = amount;
+      amount = step.intercept + (step.factor * before);
+      return static_cast<Real>(amount - before);
+    };
+    return {totals, increment};
+  }
+
   /// Chain ladder's doubts about its factors hold here too, unless the intercepts have tamed them.
   template <std::floating_point Real>
-  void warn_of_factors(Notes& notes, const Triangle<Cumulative, Real>& totals, Real reserve) const {
+  void warn_of_factors(Remarks& remarks, const Triangle<Cumulative, Real>& totals, Real reserve) const {
     try {
-      const auto plain = ChainLadder{{.exclude = options_.exclude}}.fit(totals);
-      if (2 * std::abs(reserve) < std::abs(plain.forecast().mean(plain.forecast().total_weights())))
-        return;
-      Notes found;
-      detail::warn_of_odd_factors(found, plain.link_ratios(), plain.steps(), plain.projection());
-      detail::warn_of_thin_factors(found, plain.link_ratios(), plain.steps(), plain.projection());
-      detail::merge(notes, found, "Without the intercept: ");
+      const ChainLadderFit<Real> plain(totals, {.exclude = options_.exclude});
+      const Real plain_reserve = plain.forecast().mean(plain.forecast().total_weights());
+      if (2 * std::abs(reserve) < std::abs(plain_reserve)) return;
+      for (const Remark& doubt : plain.remarks()) {
+        if (doubt.code == Code::odd_factor || doubt.code == Code::thin_factor)
+          remarks.add(doubt.code, "Without the intercept: ", doubt);
+      }
     } catch (const FitError&) {
-      notes.emplace_back("Chain ladder has no factor for some step, so the intercept carries it.");
+      remarks.add(Code::intercept_only,
+                  "Chain ladder has no factor for some step, so the intercept carries it.");
     }
   }
 

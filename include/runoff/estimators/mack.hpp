@@ -41,14 +41,14 @@ class MackFit : public ChainLadderFit<Real> {
   MackFit(const Triangle<Cumulative, Real>& triangle, const MackOptions& options)
       : ChainLadderFit<Real>(triangle, options.development, "mack"), risks_(this->steps().size()) {
     estimate_risks(options.last_sigma);
-    Notes notes;
+    note_gaps();
+    Remarks found;
     if (this->link_ratios().averaging() != Averaging::regression)
-      detail::warn_of_tiny_denominators(notes, this->link_ratios(), this->projection());
+      detail::warn_of_tiny_denominators(found, this->link_ratios(), this->projection());
     if (this->tail().present())
-      risks_.back() = detail::tail_risk(this->tail(), this->factors(), risks_, notes);
-    this->add_notes(std::move(notes));
-    this->add_convention("last sigma",
-                         options.last_sigma == LastSigma::mack ? "Mack's rule" : "log-linear");
+      risks_.back() = detail::tail_risk(this->tail(), this->factors(), risks_, found);
+    this->add_remarks(found);
+    this->add_convention("last sigma", detail::words_for(options.last_sigma));
   }
 
   [[nodiscard]] std::optional<Real> sigma(Index step) const {
@@ -102,9 +102,6 @@ class MackFit : public ChainLadderFit<Real> {
       risks_[j].sigma_squared = detail::estimated_sigma_squared(ratios, this->steps()[j], j);
     }
     detail::extrapolate_sigmas(risks_, ratios.steps(), rule);
-
-    std::vector<std::string> extrapolated;
-    std::vector<std::string> missing;
     for (Index j = 0; j < ratios.steps(); ++j) {
       const DevelopmentStep<Real>& step = this->steps()[j];
       Risk& risk = risks_[j];
@@ -113,23 +110,28 @@ class MackFit : public ChainLadderFit<Real> {
             *risk.sigma_squared * (step.gross_weight / step.weight) / step.weight;
       } else if (step.source == FactorSource::selected && !step.average) {
         risk.factor_variance = 0;
-        this->add_note("The selected factor ", ratios.step_label(j),
-                       " has no link ratios behind it, and is taken as exact.");
-      }
-      if (!risk.sigma_squared || !risk.factor_variance) {
-        missing.push_back(ratios.step_label(j));
-      } else if (step.ratios < 2 || !step.average) {
-        extrapolated.push_back(ratios.step_label(j));
+        this->add_remark(Code::exact_selection, "The selected factor ",
+                         detail::at_step(this->triangle().axes(), j),
+                         " has no link ratios behind it, and is taken as exact.");
       }
     }
-    if (!extrapolated.empty()) {
-      this->add_note("Sigma is extrapolated at ", detail::listed(extrapolated),
-                     ", for want of two link ratios.");
+  }
+
+  void note_gaps() {
+    const Axes& axes = this->triangle().axes();
+    const auto missing = [&](Index j) {
+      return !risks_[j].sigma_squared || !risks_[j].factor_variance;
+    };
+    const auto extrapolated = [&](Index j) {
+      return !missing(j) && (this->steps()[j].ratios < 2 || !this->steps()[j].average);
+    };
+    if (const auto where = detail::steps_where(axes, axes.lags() - 1, extrapolated)) {
+      this->add_remark(Code::extrapolated_sigma, "Sigma is extrapolated at ", *where,
+                       ", for want of two link ratios.");
     }
-    if (!missing.empty()) {
+    if (const auto where = detail::steps_where(axes, axes.lags() - 1, missing)) {
       this->add_remark(Code::no_step_variance,
-                       "There are too few link ratios to estimate the variance at ",
-                       detail::listed(missing),
+                       "There are too few link ratios to estimate the variance at ", *where,
                        ", or to extrapolate it from two other steps. A reserve that depends on it "
                        "has no error estimate.");
     }

@@ -6,14 +6,7 @@
 namespace runoff {
 
 /// Chain ladder's pattern for all the segments added together, in the book's chosen measure.
-inline Pattern pooled_pattern(const Book& book, const DevelopmentOptions& development = {}) {
-  const auto fit = fit_experience(ChainLadder{development}, book.sum());
-  Pattern pattern = pattern_of(fit);
-  pattern.notes = {detail::text("The pattern is that of ", detail::counted(book.size(), "segment"),
-                                " together.")};
-  detail::merge(pattern.notes, warnings_in(fit.notes()), "In the pooled pattern: ");
-  return pattern;
-}
+Pattern pooled_pattern(const Book& book, const DevelopmentOptions& development = {});
 
 /// Fits each segment on the pooled pattern, which a backtest then estimates anew at its cut:
 ///
@@ -24,7 +17,7 @@ struct Pooled {
   DevelopmentOptions development = {};
 
   [[nodiscard]] auto fit(const Book& book, const Execution& execution = {}) const {
-    return fit_portfolio(make(pooled_pattern(book, development)), book, execution);
+    return project(make(pooled_pattern(book, development)), book, execution);
   }
 };
 
@@ -32,3 +25,7 @@ template <class Make>
 Pooled(Make, DevelopmentOptions = {}) -> Pooled<Make>;
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/pooled.ipp>
+#endif

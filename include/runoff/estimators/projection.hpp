@@ -8,6 +8,14 @@
 #include <vector>
 
 namespace runoff {
+namespace detail {
+
+[[noreturn]] inline void refuse_empty_origin(const Axes& axes, Index origin) {
+  fail<FitError>(Code::missing_data, "origin ", at_origin(axes, origin),
+                 " has no value to project. Fill in its latest cell or remove the row.");
+}
+
+}  // namespace detail
 
 /// A cumulative triangle carried forward by one factor a step. Factors beyond its lags are a tail.
 template <std::floating_point Real = double>
@@ -19,11 +27,7 @@ class Projection {
         values_(triangle.origins() * width()) {
     for (Index i = 0; i < triangle.origins(); ++i) {
       first_[i] = triangle.latest_lag(i);
-      if (first_[i] < 0) {
-        detail::fail<FitError>("origin ", triangle.axes().origin_label(i),
-                               " has no value to project. "
-                               "Fill in its latest cell or remove the row.");
-      }
+      if (first_[i] < 0) detail::refuse_empty_origin(triangle.axes(), i);
       Real* row = values_.data() + (i * width());
       row[first_[i]] = triangle.at(i, first_[i]);
       for (Index j = first_[i]; j < steps(); ++j) row[j + 1] = row[j] * factors_[j];
@@ -59,12 +63,13 @@ class Projection {
     for (Index k = sum.size() - 1; k >= 0;) {
       const Index origin = sum[k].origin;
       if (origin >= origins() || sum[k].lag > steps() || sum[k].lag <= first_[origin]) {
-        detail::fail<OptionError>("these weights are not for this fit's future cells.");
+        detail::fail<OptionError>(Code::mismatched_data, "these weights are not for this fit's future cells.");
       }
       Real later = 0;
       for (Index j = sum[k].lag - 1; j >= first_[origin]; --j) {
         const bool weighted = k >= 0 && sum[k].origin == origin && sum[k].lag == j + 1;
-        const Real weight = weighted ? sum[k--].weight : Real{0};
+        const Real weight = weighted ? sum[k].weight : Real{0};
+        if (weighted) --k;
         visit(origin, j, weight + later);
         later = (weight * (factors_[j] - 1)) + (factors_[j] * later);
       }

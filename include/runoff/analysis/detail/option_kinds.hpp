@@ -6,6 +6,7 @@
 #include <runoff/analysis/options.hpp>
 #include <runoff/core/describer.hpp>
 #include <runoff/core/detail/option_forms.hpp>
+#include <runoff/estimators/on_level.hpp>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -29,8 +30,12 @@ concept WholeValue = std::integral<Value> && !std::same_as<Value, bool>;
 template <class Value>
 concept HeldValue = std::constructible_from<OptionValue, std::in_place_type_t<Value>>;
 
+/// They are given as values whose labels are dates.
+using RateChanges = std::vector<RateChange>;
+RateChanges rate_changes_from(const OriginValues& given);
+
 template <class Member>
-concept OptionMember = WholeValue<ValueOf<Member>> || HeldValue<ValueOf<Member>>;
+concept OptionMember = std::same_as<Member, RateChanges> || WholeValue<ValueOf<Member>> || HeldValue<ValueOf<Member>>;
 
 template <class Setter>
 concept OptionSetter = requires { &Setter::operator(); };
@@ -55,6 +60,7 @@ constexpr OptionKind kind_of() {
   if (std::same_as<Value, std::vector<CellLabel>>) return OptionKind::cells;
   if (std::same_as<Value, std::vector<SelectedFactor>>) return OptionKind::factors;
   if (std::same_as<Value, OriginValues>) return OptionKind::origin_values;
+  if (std::same_as<Value, RateChanges>) return OptionKind::origin_values;
   if (std::same_as<Value, Pattern>) return OptionKind::pattern;
   return OptionKind::book;
 }
@@ -64,6 +70,8 @@ template <class Value>
 Value value_as(const OptionValue& value) {
   if constexpr (WholeValue<Value>) {
     return static_cast<Value>(std::get<int>(value));
+  } else if constexpr (std::same_as<Value, RateChanges>) {
+    return rate_changes_from(std::get<OriginValues>(value));
   } else if constexpr (std::same_as<Value, NumberOrWord>) {
     if (const auto* word = std::get_if<std::string>(&value)) return *word;
     return std::get<double>(value);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <runoff/analysis/option_list.hpp>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/io/periods.hpp>
 
 namespace runoff {
 namespace detail {
@@ -11,6 +12,22 @@ inline OtherOption other_option(std::string_view name, std::string_view choice) 
   OtherOption other{std::string(name)};
   if (!choice.empty()) other.choice = choice;
   return other;
+}
+
+RUNOFF_INLINE RateChanges rate_changes_from(const OriginValues& given) {
+  if (given.origins.size() != given.values.size() || !given.segments.empty())
+    fail<InputError>(Code::mismatched_data, "rate changes need a date each, and serve all the segments alike.");
+  RateChanges changes;
+  for (std::size_t k = 0; k < given.values.size(); ++k) {
+    const auto day_first = parse_period(given.origins[k]);
+    const auto month_first = parse_period(given.origins[k], DateOrder::month_first);
+    const auto date = day_first ? day_first : month_first;
+    if (!date || (month_first && month_first != date))
+      fail<InputError>(Code::invalid_value, "the rate change ", in_quotes(given.origins[k]),
+                       " needs a date such as 2024-04-01.");
+    changes.push_back({date->start, given.values[k], date->day.value_or(1)});
+  }
+  return changes;
 }
 
 }  // namespace detail

@@ -6,7 +6,6 @@
 #include <runoff/analysis/detail/methods/adjustments.ipp>
 #include <runoff/analysis/detail/methods/experience_methods.ipp>
 #include <runoff/analysis/detail/methods/ladder_methods.ipp>
-#include <runoff/analysis/detail/methods/prior_methods.ipp>
 #include <runoff/analysis/detail/methods/regression_methods.ipp>
 #include <runoff/analysis/detail/methods/textbook_methods.ipp>
 #include <runoff/analysis/detail/option_list.ipp>
@@ -16,7 +15,6 @@
 namespace runoff {
 
 template std::vector<MethodEntry> detail::ladder_methods();
-template std::vector<MethodEntry> detail::prior_methods();
 template std::vector<MethodEntry> detail::regression_methods();
 template std::vector<MethodEntry> detail::textbook_methods();
 template std::vector<MethodEntry> detail::experience_methods(const Catalogue&);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <concepts>
 #include <limits>
+#include <optional>
 #include <runoff/estimators/detail/curve_tail.hpp>
 #include <runoff/estimators/detail/ladder_variance.hpp>
 #include <runoff/estimators/detail/pattern_shares.hpp>
@@ -12,6 +13,9 @@
 #include <vector>
 
 namespace runoff::detail {
+
+template <std::floating_point Real>
+using DevelopmentSteps = std::vector<DevelopmentStep<Real>>;
 
 /// The weighted mean of the link ratios of step j. Under volume weights it is the ratio of two
 /// sums, so a pair that starts at zero still counts.
@@ -46,107 +50,131 @@ DevelopmentStep<Real> average_step(const LinkRatios<Real>& ratios, Index j) {
 }
 
 template <std::floating_point Real>
-std::vector<Real> factors_of(const std::vector<DevelopmentStep<Real>>& steps) {
+std::vector<Real> factors_of(const DevelopmentSteps<Real>& steps) {
   std::vector<Real> factors(steps.size());
   for (std::size_t j = 0; j < steps.size(); ++j) factors[j] = steps[j].factor;
   return factors;
 }
 
-/// Replaces a step's factor by another kind of mean of the same link ratios.
+/// The geometric mean of the link ratios of step j, which must have one.
 template <std::floating_point Real>
-[[gnu::cold]] void reaverage(DevelopmentStep<Real>& step, const LinkRatios<Real>& ratios, Index j,
-                             Averaging averaging) {
-  if (averaging == ratios.averaging() || !step.average) return;
-  Real weights = 0;
-  Real sum = 0;
+[[gnu::cold]] Real geometric_mean(const LinkRatios<Real>& ratios, Index j) {
+  Real count = 0;
+  Real logs = 0;
   ratios.for_each(j, [&](Index i, Real from, Real to) {
-    if (averaging == Averaging::geometric && from != 0 && to / from <= 0)
-      fail<FitError>("a geometric mean needs positive link ratios, but that from ",
-                     ratios.triangle().axes().cell_name(i, j), " is ", to / from,
-                     ". Exclude it (--exclude-ratio).");
-    if (from == 0) {
-      sum += averaging == Averaging::volume ? to : 0;
-    } else {
-      const Real weight =
-          averaging == Averaging::geometric ? 1 : std::pow(from, static_cast<Real>(averaging));
-      weights += weight;
-      sum += weight * (averaging == Averaging::geometric ? std::log(to / from) : to / from);
-    }
+    if (from == 0) return;
+    if (to / from <= 0)
+      fail<FitError>(Code::invalid_value, "a geometric mean needs positive link ratios, but that from ",
+                     at_cell(ratios.triangle().axes(), i, j), " is ", to / from, ". Exclude it (",
+                     mention("exclude-ratio"), ").");
+    count += 1;
+    logs += std::log(to / from);
   });
-  if (weights != 0)
-    step.factor = averaging == Averaging::geometric ? std::exp(sum / weights) : sum / weights;
+  return std::exp(logs / count);
 }
 
-/// Takes the factors from a pattern, as far back as any origin needs them. Returns its tail.
+/// Another kind of mean of the same link ratios. Empty if its weights sum to zero.
 template <std::floating_point Real>
-[[gnu::cold]] double follow(const Pattern& pattern, const Triangle<Cumulative, Real>& triangle,
-                            std::vector<DevelopmentStep<Real>>& steps) {
-  Index first = triangle.lags() - 1;
-  for (Index i = 0; i < triangle.origins(); ++i)
-    first = std::min(first, std::max<Index>(0, triangle.latest_lag(i)));
-  const std::vector<double> shares = shares_for(pattern, triangle.axes(), first);
-  for (Index j = first; j < triangle.lags(); ++j) {
-    if (shares[j] == 0)
-      fail<InputError>("the pattern's share at lag ", triangle.axes().lag_label(j),
-                       " is zero, so it gives no factor.");
-    if (j + 1 == triangle.lags() || steps[j].source == FactorSource::selected) continue;
-    steps[j].factor = static_cast<Real>(shares[j + 1] / shares[j]);
-    steps[j].source = FactorSource::selected;
+[[gnu::cold]] std::optional<Real> other_mean(const LinkRatios<Real>& ratios, Index j,
+                                             Averaging averaging) {
+  if (averaging == Averaging::geometric) return geometric_mean(ratios, j);
+  Real weights = 0;
+  Real sum = 0;
+  ratios.for_each(j, [&](Index /*origin*/, Real from, Real to) {
+    if (from != 0) {
+      const Real weight = std::pow(from, static_cast<Real>(averaging));  // C^alpha
+      weights += weight;
+      sum += weight * (to / from);
+    } else if (averaging == Averaging::volume) {
+      sum += to;
+    }
+  });
+  if (weights == 0) return std::nullopt;
+  return sum / weights;
+}
+
+/// Gives each step the kind of mean that was chosen for it.
+template <std::floating_point Real>
+[[gnu::cold]] void reaverage(DevelopmentSteps<Real>& steps, const LinkRatios<Real>& ratios,
+                             const DevelopmentOptions& options) {
+  const auto choices = choices_by_step(options, ratios.triangle());
+  for (Index j = 0; j < ratios.steps(); ++j) {
+    const Averaging averaging = choices[j].averaging.value_or(options.averaging);
+    if (averaging == ratios.averaging() || !steps[j].average) continue;
+    steps[j].factor = other_mean(ratios, j, averaging).value_or(steps[j].factor);
   }
-  return 1 / shares[triangle.lags() - 1];
+}
+
+/// Gives a step this factor, unless it has a selected one.
+template <std::floating_point Real>
+void select_factor(DevelopmentStep<Real>& step, double factor) {
+  if (step.source == FactorSource::selected) return;
+  step.factor = static_cast<Real>(factor);
+  step.source = FactorSource::selected;
+}
+
+template <std::floating_point Real>
+[[gnu::cold]] void take_selection(DevelopmentSteps<Real>& steps, const SelectedFactor& choice,
+                                  LabelScope scope) {
+  const auto j = find_step(scope, choice.lag);
+  const Message lag{choice.lag, {.lag = choice.lag}};
+  if (!(choice.factor > 0 && std::isfinite(choice.factor)))
+    fail<OptionError>(Code::out_of_range, "the factor selected at lag ", lag,
+                      " must be positive, not ", choice.factor, ".");
+  if (!j) return;
+  if (steps[*j].source == FactorSource::selected)
+    fail<OptionError>(Code::duplicate, "two factors are selected at lag ", lag, ".");
+  select_factor(steps[*j], choice.factor);
+}
+
+/// Takes the factors from a pattern, as far back as any origin needs them, and its tail.
+template <std::floating_point Real>
+[[gnu::cold]] void follow(DevelopmentSteps<Real>& steps, const Pattern& pattern,
+                          const Triangle<Cumulative, Real>& triangle) {
+  const Index first = youngest_lag(triangle);
+  const Index last = triangle.lags() - 1;
+  const std::vector<double> shares = shares_for(pattern, triangle.axes(), first);
+  for (Index j = first; j <= last; ++j) {
+    if (shares[j] == 0)
+      fail<InputError>(Code::invalid_value, "the pattern's share at lag ",
+                       at_lag_label(triangle.axes(), j), " is zero, so it gives no factor.");
+    if (j < last) select_factor(steps[j], shares[j + 1] / shares[j]);
+  }
+  if (const double tail = 1 / shares[last]; tail != 1)
+    steps.push_back({.factor = static_cast<Real>(tail), .source = FactorSource::tail});
 }
 
 /// Adds the tail's step, after attaching its curve.
 template <std::floating_point Real>
-[[gnu::cold]] void add_tail(const Tail& tail, LabelScope scope,
-                            std::vector<DevelopmentStep<Real>>& steps) {
+[[gnu::cold]] void add_tail(DevelopmentSteps<Real>& steps, const Tail& tail, LabelScope scope) {
   const std::vector<Real> factors = factors_of(steps);
-  for (Index j = lag_of_tail(scope, tail.attach, limits::periods); j < std::ssize(factors); ++j) {
-    if (steps[j].source == FactorSource::selected) continue;
-    steps[j].factor = static_cast<Real>(1 + curve_of(tail, factors, scope).excess(j));
-    steps[j].source = FactorSource::selected;
-  }
+  for (Index j = lag_of_tail(scope, tail.attach, limits::periods); j < std::ssize(factors); ++j)
+    select_factor(steps[j], 1 + curve_of(tail, factors, scope).excess(j));
   steps.push_back({.factor = tail_factor(tail, factors, scope), .source = FactorSource::tail});
 }
 
 template <std::floating_point Real>
-std::vector<DevelopmentStep<Real>> development_steps(const LinkRatios<Real>& ratios,
-                                                     const DevelopmentOptions& options) {
+DevelopmentSteps<Real> development_steps(const LinkRatios<Real>& ratios,
+                                         const DevelopmentOptions& options) {
   check(options.tail);
-  if (!options.pattern &&
-      (ratios.steps() == 0 ||
-       (ratios.origins() == 1 && options.selected.empty() && !options.tail.present()))) {
-    fail<FitError>("chain ladder: too few cells. It needs two origins and two lags, and has ",
+  const bool judged = !options.selected.empty() || options.tail.present();
+  if (!options.pattern && (ratios.steps() == 0 || (ratios.origins() == 1 && !judged))) {
+    fail<FitError>(Code::too_little_data,
+                   "chain ladder: too few cells. It needs two origins and two lags, and has ",
                    counted(ratios.origins(), "origin"), " and ", counted(ratios.steps() + 1, "lag"),
                    ".");
   }
-  std::vector<DevelopmentStep<Real>> steps;
+  DevelopmentSteps<Real> steps;
   steps.reserve(ratios.steps() + 1);
   for (Index j = 0; j < ratios.steps(); ++j) steps.push_back(average_step(ratios, j));
-  if (options.averaging == Averaging::geometric || !options.by_step.empty()) {
-    const auto choices = choices_by_step(options, ratios.triangle());
-    for (Index j = 0; j < ratios.steps(); ++j)
-      reaverage(steps[j], ratios, j, choices[j].averaging.value_or(options.averaging));
-  }
-  for (const auto& choice : options.selected) {
-    const auto step = find_step(ratios.triangle(), choice.lag);
-    if (!(choice.factor > 0 && std::isfinite(choice.factor))) {
-      fail<OptionError>("the factor selected at lag ", choice.lag, " must be positive, not ",
-                        choice.factor, ".");
-    }
-    if (!step) continue;
-    if (steps[*step].source == FactorSource::selected)
-      fail<OptionError>("two factors are selected at lag ", choice.lag, ".");
-    steps[*step].factor = static_cast<Real>(choice.factor);
-    steps[*step].source = FactorSource::selected;
-  }
-  if (options.pattern) {
-    if (options.tail.present())
-      fail<OptionError>("a pattern has its own tail, so it cannot be given with another.");
-    if (const double tail = follow(*options.pattern, ratios.triangle(), steps); tail != 1)
-      add_tail({.factor = tail}, ratios.triangle(), steps);
-  }
-  if (options.tail.present()) add_tail(options.tail, ratios.triangle(), steps);
+  if (options.averaging == Averaging::geometric || !options.by_step.empty())
+    reaverage(steps, ratios, options);
+  for (const auto& choice : options.selected) take_selection(steps, choice, ratios.triangle());
+  if (options.pattern && options.tail.present())
+    fail<OptionError>(Code::conflicting_options,
+                      "a pattern has its own tail, so it cannot be given with another.");
+  if (options.pattern) follow(steps, *options.pattern, ratios.triangle());
+  if (options.tail.present()) add_tail(steps, options.tail, ratios.triangle());
   return steps;
 }
 
@@ -154,13 +182,22 @@ std::vector<DevelopmentStep<Real>> development_steps(const LinkRatios<Real>& rat
 template <std::floating_point Real>
 struct Ladder {
   LinkRatios<Real> ratios;
-  std::vector<DevelopmentStep<Real>> steps;
+  DevelopmentSteps<Real> steps;
   Projection<Real> projection;
+  Tail tail;  ///< That of the options, or of their pattern.
 
   Ladder(const Triangle<Cumulative, Real>& triangle, const DevelopmentOptions& options)
       : ratios(triangle, options),
         steps(development_steps(ratios, options)),
-        projection(ratios.triangle(), factors_of(steps)) {}
+        projection(ratios.triangle(), factors_of(steps)),
+        tail(options.tail) {
+    if (options.pattern && std::ssize(steps) == triangle.lags()) tail.factor = last_factor();
+  }
+
+  [[nodiscard]] const Axes& axes() const { return ratios.triangle().axes(); }
+  [[nodiscard]] double last_factor() const {
+    return steps.empty() ? 1 : static_cast<double>(steps.back().factor);
+  }
 };
 
 }  // namespace runoff::detail

@@ -12,8 +12,8 @@ namespace runoff::detail {
 inline std::string age_label(const Axes& axes, Index lag) {
   const auto& time = axes.timeline();
   const bool in_months = time && axes.lag_label(0) == text(time->first_age);
-  return in_months && lag >= axes.lags() ? text(time->first_age + (lag * time->lag_months))
-                                         : axes.lag_label(lag);
+  if (!in_months || lag < axes.lags()) return axes.lag_label(lag);
+  return text(time->first_age + (lag * time->lag_months));
 }
 
 /// A table with a row for each of so many steps.

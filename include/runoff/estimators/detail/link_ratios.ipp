@@ -1,39 +1,40 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <runoff/core/detail/inline.hpp>
-#include <runoff/core/detail/plain_number.hpp>
 #include <runoff/estimators/link_ratios.hpp>
 
 namespace runoff::detail {
 
-/// Empty unless the words are a whole number of link ratios that a step could have.
-inline std::optional<int> ratio_count(std::string_view words) {
-  const double number = plain_number(words).value_or(-1);
-  if (number < 0 || number > limits::periods || number != std::floor(number)) return std::nullopt;
-  return static_cast<int>(number);
+RUNOFF_INLINE bool thin_out(StepRatios& kept, const DevelopmentOptions& options,
+                            const StepChoice& choice) {
+  const auto outside = [&](const StepRatios::value_type& ratio) {
+    return ratio.first > options.drop_above.value_or(HUGE_VAL) ||
+           ratio.first < options.drop_below.value_or(-HUGE_VAL);
+  };
+  const auto can_drop = [&](Index count) {
+    return count == 0 || std::ssize(kept) - count >= options.least_ratios;
+  };
+  const bool thresholds_hold = can_drop(std::count_if(kept.begin(), kept.end(), outside));
+  if (thresholds_hold) std::erase_if(kept, outside);
+
+  const Index latest = choice.latest_ratios.value_or(limits::periods);
+  if (latest < std::ssize(kept)) kept.erase(kept.begin(), kept.end() - latest);
+
+  const Index low = choice.drop_low.value_or(0);
+  const Index high = choice.drop_high.value_or(0);
+  if (!can_drop(low + high)) return false;
+  for (Index k = 0; k < low; ++k) kept.erase(std::min_element(kept.begin(), kept.end()));
+  for (Index k = 0; k < high; ++k) kept.erase(std::max_element(kept.begin(), kept.end()));
+  return thresholds_hold;
 }
 
-RUNOFF_INLINE StepChoice parse_step_choice(const std::string& words) {
-  const std::size_t colon = std::min(words.rfind(':'), words.size());
-  const std::string_view what = std::string_view(words).substr(std::min(colon + 1, words.size()));
-  StepChoice choice{words.substr(0, colon)};
-  for (const Averaging one :
-       {Averaging::simple, Averaging::volume, Averaging::regression, Averaging::geometric}) {
-    if (what == name_of(one)) choice.averaging = one;
-  }
-  const auto count_after = [&](std::string_view key) -> std::optional<int> {
-    if (!what.starts_with(key)) return std::nullopt;
-    return ratio_count(what.substr(key.size()));
-  };
-  choice.latest_ratios = count_after("latest=");
-  choice.drop_high = count_after("drop-high=");
-  choice.drop_low = count_after("drop-low=");
-  if (choice.averaging || choice.latest_ratios || choice.drop_high || choice.drop_low)
-    return choice;
-  fail<OptionError>(Code::malformed_option, mention("at-step"), ": ", in_quotes(words),
-                    " is not of the form 24:simple, 24:latest=3, 24:drop-high=1 or 24:drop-low=1.");
+RUNOFF_INLINE Message at_first_cells(const Axes& axes, const std::vector<Cell>& cells) {
+  std::vector<std::string> names(std::min<std::size_t>(cells.size(), 4));
+  for (std::size_t k = 0; k < names.size(); ++k)
+    names[k] = axes.cell_name(cells[k].origin, cells[k].lag);
+  return {listed(names, "; ", names.size(), cells.size() - names.size()),
+          at_cell(axes, cells[0].origin, cells[0].lag).where};
 }
 
 }  // namespace runoff::detail

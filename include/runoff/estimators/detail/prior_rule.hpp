@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 #include <runoff/estimators/detail/maturity.hpp>
+#include <string>
 #include <vector>
 
 namespace runoff::detail {
@@ -29,14 +30,18 @@ struct PriorRule {
     std::vector<Number> found;
     const Index origins = std::ssize(exposures);
     for (Index i = 0; i < origins; ++i) {
-      Number claims(to_today.empty() ? 1 : 0);
-      Number used = claims;
-      for (Index k = 0; k < std::ssize(to_today); ++k) {
+      if (to_today.empty()) {
+        found.emplace_back(exposures[i]);
+        continue;
+      }
+      Number claims(0);
+      Number used(0);
+      for (Index k = 0; k < origins; ++k) {
         const double weight = std::pow(decay, std::abs(i - k));
         claims += weight * to_today[k] * latest[k];
         used += weight * exposures[k] * reached[k];
       }
-      found.push_back(exposures[i] / (to_today.empty() ? 1 : to_today[i]) * (claims / used));
+      found.push_back(exposures[i] / to_today[i] * (claims / used));
     }
     return found;
   }
@@ -47,6 +52,15 @@ struct PriorRule {
     for (int round = 1; round < iterations; ++round) prior = latest + ((1 - reached) * prior);
     return prior;
   }
+};
+
+/// Everything that an expected-loss fit is made from.
+struct Expectation {
+  std::string method;
+  Maturity maturity;
+  std::vector<double> ultimates;
+  PriorRule rule;
+  std::vector<double> premiums;  ///< Empty if the priors were given.
 };
 
 }  // namespace runoff::detail

@@ -64,38 +64,45 @@ void extrapolate_sigmas(std::vector<StepRisk<Real>>& risks, Index count, LastSig
   }
 }
 
-/// The risk of the last of `factors`, a tail. What is not given is read off log-linear curves, at
-/// the step where the exponential curve of the other factors equals it (after Mack 1999).
+/// A variance of the last of `factors`, a tail, from the line through the logs of the other steps'.
+/// It is read at the step where the exponential curve of their factors equals the tail (after Mack
+/// 1999). Empty if that is too far from them.
+template <std::floating_point Real>
+[[gnu::cold]] std::optional<Real> interpolated(const Line& line, const std::vector<Real>& factors) {
+  const auto excess = static_cast<double>(factors.back() - 1);
+  if (excess == 0) return Real{0};
+  const Line decay = decay_line({factors.begin(), factors.end() - 1}, TailCurve::exponential);
+  if (excess < 0 || !decay.determined() || decay.slope() >= 0 || !line.determined())
+    return std::nullopt;
+  // The lines are followed past the last step only while they fall, and far past it only for a
+  // tail too small to matter.
+  const auto steps = static_cast<double>(factors.size() - 1);
+  const double at = decay.where(std::log(excess));
+  const bool falling = line.slope() < 0 && (at <= 3 * steps || excess < 1e-3);
+  if (at < 0 || (at > steps + 1 && !falling)) return std::nullopt;
+  return static_cast<Real>(std::exp(line(at)));
+}
+
+/// The risk of the last of `factors`, a tail: what is given, and the rest interpolated.
 template <std::floating_point Real>
 [[gnu::cold]] StepRisk<Real> tail_risk(const Tail& tail, const std::vector<Real>& factors,
-                                       const std::vector<StepRisk<Real>>& risks, Notes& notes) {
-  const auto excess = static_cast<double>(factors.back() - 1);
-  const auto decay = decay_line({factors.begin(), factors.end() - 1}, TailCurve::exponential);
-  const auto steps = static_cast<double>(factors.size() - 1);
+                                       const std::vector<StepRisk<Real>>& risks, Remarks& remarks) {
   const auto square = [&](std::optional<double> given, auto value) -> std::optional<Real> {
     if (given) return static_cast<Real>(*given * *given);
-    if (excess == 0) return Real{0};
-    const auto line = log_line(risks, value);
-    if (excess < 0 || !decay.determined() || decay.slope() >= 0 || !line.determined())
-      return std::nullopt;
-    // The lines are followed past the last step only while they fall, and far past it only for a
-    // tail too small to matter.
-    const double at = decay.where(std::log(excess));
-    const bool falling = line.slope() < 0 && (at <= 3 * steps || excess < 1e-3);
-    if (at < 0 || (at > steps + 1 && !falling)) return std::nullopt;
-    return static_cast<Real>(std::exp(line(at)));
+    return interpolated(log_line(risks, value), factors);
   };
   const StepRisk<Real> risk{square(tail.sigma, &StepRisk<Real>::sigma_squared),
                             square(tail.se, &StepRisk<Real>::factor_variance)};
   if (!risk.sigma_squared || !risk.factor_variance) {
-    notes.push_back(
-        warning("The tail is unlike any step that was seen, so its error and sigma cannot be "
-                "interpolated and no errors are given. Give both (--tail-se, --tail-sigma)."));
+    remarks.add(Code::no_tail_error,
+                "The tail is unlike any step that was seen, so its error and sigma cannot be "
+                "interpolated and no errors are given. Give both (",
+                mention("tail-se"), ", ", mention("tail-sigma"), ").");
   } else if (!tail.sigma || !tail.se) {
-    notes.push_back(
-        text("The tail has error ", roughly(std::sqrt(static_cast<double>(*risk.factor_variance))),
-             " and sigma ", roughly(std::sqrt(static_cast<double>(*risk.sigma_squared))),
-             "; what was not given is interpolated."));
+    remarks.add(Code::interpolated_tail_error, "The tail has error ",
+                roughly(std::sqrt(static_cast<double>(*risk.factor_variance))), " and sigma ",
+                roughly(std::sqrt(static_cast<double>(*risk.sigma_squared))),
+                "; what was not given is interpolated.");
   }
   return risk;
 }

@@ -11,9 +11,6 @@ template <Deferred = double>
 std::vector<MethodEntry> ladder_methods();
 
 template <Deferred = double>
-std::vector<MethodEntry> prior_methods();
-
-template <Deferred = double>
 std::vector<MethodEntry> regression_methods();
 
 template <Deferred = double>

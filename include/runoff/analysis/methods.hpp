@@ -20,7 +20,8 @@ template <detail::Deferred = double>
 const Catalogue& standard_catalogue() {
   static const Catalogue catalogue = [] {
     Catalogue all;
-    for (const auto& family : {detail::ladder_methods(), detail::regression_methods(), detail::textbook_methods()}) {
+    for (const auto& family :
+         {detail::ladder_methods(), detail::regression_methods(), detail::textbook_methods()}) {
       for (const MethodEntry& method : family) all.methods.push_back(method);
     }
     for (const MethodEntry& method : detail::experience_methods(all)) all.methods.push_back(method);

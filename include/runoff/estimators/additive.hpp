@@ -6,8 +6,8 @@
 #include <runoff/core/origin_values.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
-#include <runoff/estimators/detail/option_parts.hpp>
 #include <runoff/estimators/detail/ladder_variance.hpp>
+#include <runoff/estimators/detail/option_parts.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <vector>
 
@@ -55,6 +55,13 @@ struct AdditiveLag {
 std::vector<AdditiveLag> additive_lags(const Triangle<Incremental>& increments,
                                        const std::vector<double>& premiums,
                                        const AdditiveOptions& options, Remarks& remarks);
+
+template <std::floating_point Real>
+std::vector<AdditiveLag> additive_lags(const Triangle<Incremental, Real>& increments,
+                                       const std::vector<double>& premiums,
+                                       const AdditiveOptions& options, Remarks& remarks) {
+  return additive_lags(cast<double>(increments), premiums, options, remarks);
+}
 
 }  // namespace detail
 
@@ -161,7 +168,7 @@ class Additive {
     Remarks remarks = detail::remarks_on(given, triangle.context(), "premium");
     detail::warn_if_percent(remarks, "trend", options_.trend, 1);
     warn_of_zeros(remarks, triangle, premiums);
-    auto lags = detail::additive_lags(cast<double>(increments), premiums, options_, remarks);
+    auto lags = detail::additive_lags(increments, premiums, options_, remarks);
     return {increments, std::move(premiums), std::move(lags), options_, std::move(remarks)};
   }
 

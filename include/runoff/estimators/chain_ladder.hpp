@@ -48,8 +48,10 @@ class ChainLadderFit : public detail::FitBase<Real> {
   [[nodiscard]] Sampler sampler(const SimulationOptions& options) const;
 
  private:
-  ChainLadderFit(detail::Ladder<Real>&& ladder, const DevelopmentOptions& options, std::string method)
-      : detail::FitBase<Real>{std::move(method), ladder.projection.forecast(ladder.ratios.triangle()),
+  ChainLadderFit(detail::Ladder<Real>&& ladder, const DevelopmentOptions& options,
+                 std::string method)
+      : detail::FitBase<Real>{std::move(method),
+                              ladder.projection.forecast(ladder.ratios.triangle()),
                               detail::remarks_on_ladder(ladder, options),
                               detail::conventions_of(options, ladder.tail, ladder.last_factor())},
         ladder_(std::move(ladder)) {}

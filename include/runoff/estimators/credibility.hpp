@@ -33,7 +33,8 @@ class Credibility {
                                                        const Execution& execution = {}) const {
     const Index steps = std::ssize(portfolio.lags()) - 1;
     if (steps == 0)
-      detail::fail<FitError>(Code::too_little_data, "credibility: too few cells. It needs two lags.");
+      detail::fail<FitError>(Code::too_little_data,
+                             "credibility: too few cells. It needs two lags.");
     const auto own = detail::attempt_each(portfolio, {execution.threads}, [&](Index k) {
       LinkRatios<Real> ratios = ratios_of(portfolio[k].triangle);
       auto statistics = detail::own_steps(ratios, steps);
@@ -48,8 +49,9 @@ class Credibility {
     }
     const detail::CredibilityModel model(std::move(usable), portfolio.lags(), options_);
     const auto fit_one = [&](Index k) { return model.fit(place[k], own[k].value().first); };
-    PortfolioFit<CredibilityFit<Real>> all{.segments = detail::attempt_each(portfolio, execution, fit_one),
-                                           .between = detail::credibility_covariance<Real>};
+    PortfolioFit<CredibilityFit<Real>> all{
+        .segments = detail::attempt_each(portfolio, execution, fit_one),
+        .between = detail::credibility_covariance<Real>};
     set_remarks(all, portfolio.remarks());
     add_remarks(all, model.remarks());
     return all;
@@ -59,13 +61,15 @@ class Credibility {
   template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] CredibilityFit<Real> fit(const Triangle<Basis, Real>& triangle) const {
     if (options_.collective_factors.empty())
-      detail::fail<OptionError>(Code::missing_option,
+      detail::fail<OptionError>(
+          Code::missing_option,
           "credibility for one triangle needs the market's factors. Otherwise use a portfolio.");
     std::vector<std::string> lags;
     const Index steps = std::max(triangle.lags() - 1, std::ssize(options_.collective_factors));
     for (Index j = 0; j <= steps; ++j) lags.push_back(triangle.axes().lag_label(j));
     const LinkRatios<Real> ratios = ratios_of(triangle);
-    const detail::CredibilityModel model({detail::own_steps(ratios, steps)}, std::move(lags), options_);
+    const detail::CredibilityModel model({detail::own_steps(ratios, steps)}, std::move(lags),
+                                         options_);
     return model.fit(0, ratios, model.remarks());
   }
 

@@ -34,7 +34,8 @@ struct CredibilityOptions {
   CollectiveMean collective_mean = CollectiveMean::weighted;
 
   void describe(Describer auto& list) {
-    list.choice("within", within, {{"pooled", WithinVariance::pooled}, {"own", WithinVariance::own}},
+    list.choice("within", within,
+                {{"pooled", WithinVariance::pooled}, {"own", WithinVariance::own}},
                 "One within-variance for all segments, or each one's")
         .scope(OptionScope::segments);
     list.choice("collective-mean", collective_mean,
@@ -42,7 +43,9 @@ struct CredibilityOptions {
                 "Of the factors, where the between-variance is zero")
         .excludes("collective-factors")
         .scope(OptionScope::segments);
-    list.option("collective-factors", collective_factors, "One for each step. Needed for one triangle").form("F");
+    list.option("collective-factors", collective_factors,
+                "One for each step. Needed for one triangle")
+        .form("F");
     list.option("between-variances", between_variances, "One for each step, if known").form("V");
     list.option("within-variances", within_variances, "One for each step, if known").form("V");
     list.part(exclude);

@@ -85,7 +85,9 @@ struct BenktanderOptions {
   PriorAdjustments adjust = {};
 
   void describe(Describer auto& list) {
-    list.option("iterations", iterations, "One is Bornhuetter-Ferguson, and many tend to chain ladder").form("N");
+    list.option("iterations", iterations,
+                "One is Bornhuetter-Ferguson, and many tend to chain ladder")
+        .form("N");
     detail::describe_priors(list, priors, premiums, loss_ratio, adjust.loss_ratios);
     list.part(adjust);
     detail::describe_pattern(list, pattern, development);
@@ -104,7 +106,9 @@ struct CapeCodOptions {
 
   void describe(Describer auto& list) {
     list.option("decay", decay, "The weight of a neighbouring origin").form("X");
-    list.option("trend", trend, "Growth of the loss ratio from one origin to the next").form("X").default_value(trend);
+    list.option("trend", trend, "Growth of the loss ratio from one origin to the next")
+        .form("X")
+        .default_value(trend);
     detail::describe_premiums(list, premiums);
     list.part(adjust);
     detail::describe_pattern(list, pattern, development);
@@ -117,9 +121,9 @@ class ExpectedLossFit : public detail::FitBase<Real> {
  public:
   template <AdditiveBasis Basis>
   ExpectedLossFit(const Triangle<Basis, Real>& triangle, detail::Expectation found)
-      : detail::FitBase<Real>(std::move(found.method),
-                              spread(triangle, found.maturity.shares, found.ultimates),
-                              std::move(found.maturity.remarks), std::move(found.maturity.conventions)),
+      : detail::FitBase<Real>(
+            std::move(found.method), spread(triangle, found.maturity.shares, found.ultimates),
+            std::move(found.maturity.remarks), std::move(found.maturity.conventions)),
         developed_(std::move(found.maturity.reached)),
         expected_(std::move(found.ultimates)),
         shares_(std::move(found.maturity.shares)),
@@ -128,7 +132,8 @@ class ExpectedLossFit : public detail::FitBase<Real> {
         totals_(cumulative(triangle)) {}
 
   [[nodiscard]] NamedTables details() const {
-    const auto over_premium = [&](std::size_t i, std::optional<double> amount) -> std::optional<double> {
+    const auto over_premium = [&](std::size_t i,
+                                  std::optional<double> amount) -> std::optional<double> {
       if (!amount || premiums_.empty() || premiums_[i] <= 0) return std::nullopt;
       return *amount / premiums_[i];
     };
@@ -203,7 +208,8 @@ class Benktander {
   /// These premiums or the options' priors. Refuses options that do not say which.
   [[nodiscard]] const OriginValues& source_of_priors(const OriginValues& premiums) const;
   [[nodiscard]] detail::Expectation expect(const OriginValues& source, std::vector<double> amounts,
-                                           detail::Maturity maturity, detail::LabelScope scope) const;
+                                           detail::Maturity maturity,
+                                           detail::LabelScope scope) const;
 
   BenktanderOptions options_;
 };
@@ -238,9 +244,11 @@ class CapeCod {
 
  private:
   [[nodiscard]] detail::PriorRule rule_for(const std::vector<double>& premiums,
-                                           detail::Maturity& maturity, detail::LabelScope scope) const;
+                                           detail::Maturity& maturity,
+                                           detail::LabelScope scope) const;
   [[nodiscard]] detail::Expectation expect(const OriginValues& source, std::vector<double> premiums,
-                                           detail::Maturity maturity, detail::LabelScope scope) const;
+                                           detail::Maturity maturity,
+                                           detail::LabelScope scope) const;
 
   CapeCodOptions options_;
 };

@@ -77,7 +77,8 @@ class ExpectedLossRatio {
   };
 
   template <std::floating_point Real>
-  static std::vector<Origin> origins_of(const Forecast<Real>& steps, const std::vector<double>& priors) {
+  static std::vector<Origin> origins_of(const Forecast<Real>& steps,
+                                        const std::vector<double>& priors) {
     std::vector<Origin> origins(steps.origins());
     for (Index i = 0; i < steps.origins(); ++i)
       origins[i].reserve = priors[i] - detail::known_total(steps.latest(i), steps.axes(), i);
@@ -86,7 +87,8 @@ class ExpectedLossRatio {
     return origins;
   }
 
-  static Remarks with_remarks_on(const std::vector<Origin>& origins, const Axes& axes, Remarks remarks) {
+  static Remarks with_remarks_on(const std::vector<Origin>& origins, const Axes& axes,
+                                 Remarks remarks) {
     std::vector<std::string> negative;
     std::vector<std::string> at_once;
     for (Index i = 0; i < axes.origins(); ++i) {

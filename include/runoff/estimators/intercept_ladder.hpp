@@ -87,7 +87,8 @@ class InterceptLadder {
       if (j == 0) detail::refuse_empty_origin(totals.axes(), i);
       const InterceptStep& step = steps[j - 1];
       if (step.pairs == 0)
-        detail::fail<FitError>(Code::no_estimate, "no origin is known, and included, at both lags of ",
+        detail::fail<FitError>(Code::no_estimate,
+                               "no origin is known, and included, at both lags of ",
                                detail::at_step(totals.axes(), j - 1), ".");
       if (j - 1 == totals.latest_lag(i)) amount = static_cast<double>(totals.at(i, j - 1));
       const double before = amount;
@@ -99,7 +100,8 @@ class InterceptLadder {
 
   /// Chain ladder's doubts about its factors hold here too, unless the intercepts have tamed them.
   template <std::floating_point Real>
-  void warn_of_factors(Remarks& remarks, const Triangle<Cumulative, Real>& totals, Real reserve) const {
+  void warn_of_factors(Remarks& remarks, const Triangle<Cumulative, Real>& totals,
+                       Real reserve) const {
     try {
       const ChainLadderFit<Real> plain(totals, {.exclude = options_.exclude});
       const Real plain_reserve = plain.forecast().mean(plain.forecast().total_weights());

@@ -163,7 +163,8 @@ class LinkRatios {
     if (cells.empty()) return;
     remarks_.add(
         Code::zero_denominator, "A zero has no link ratio (",
-        detail::at_first_cells(triangle_.axes(), cells), "). The zero and the amount after it count ",
+        detail::at_first_cells(triangle_.axes(), cells),
+        "). The zero and the amount after it count ",
         averaging_ == Averaging::volume ? "in the factor, but not" : "neither in the factor nor",
         " in sigma.");
   }

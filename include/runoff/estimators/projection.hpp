@@ -63,7 +63,8 @@ class Projection {
     for (Index k = sum.size() - 1; k >= 0;) {
       const Index origin = sum[k].origin;
       if (origin >= origins() || sum[k].lag > steps() || sum[k].lag <= first_[origin]) {
-        detail::fail<OptionError>(Code::mismatched_data, "these weights are not for this fit's future cells.");
+        detail::fail<OptionError>(Code::mismatched_data,
+                                  "these weights are not for this fit's future cells.");
       }
       Real later = 0;
       for (Index j = sum[k].lag - 1; j >= first_[origin]; --j) {

@@ -35,7 +35,8 @@ using RateChanges = std::vector<RateChange>;
 RateChanges rate_changes_from(const OriginValues& given);
 
 template <class Member>
-concept OptionMember = std::same_as<Member, RateChanges> || WholeValue<ValueOf<Member>> || HeldValue<ValueOf<Member>>;
+concept OptionMember =
+    std::same_as<Member, RateChanges> || WholeValue<ValueOf<Member>> || HeldValue<ValueOf<Member>>;
 
 template <class Setter>
 concept OptionSetter = requires { &Setter::operator(); };

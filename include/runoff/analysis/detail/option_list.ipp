@@ -16,7 +16,8 @@ inline OtherOption other_option(std::string_view name, std::string_view choice) 
 
 RUNOFF_INLINE RateChanges rate_changes_from(const OriginValues& given) {
   if (given.origins.size() != given.values.size() || !given.segments.empty())
-    fail<InputError>(Code::mismatched_data, "rate changes need a date each, and serve all the segments alike.");
+    fail<InputError>(Code::mismatched_data,
+                     "rate changes need a date each, and serve all the segments alike.");
   RateChanges changes;
   for (std::size_t k = 0; k < given.values.size(); ++k) {
     const auto day_first = parse_period(given.origins[k]);

@@ -39,7 +39,8 @@ RUNOFF_INLINE Exclusions exclusions_from(const OptionValues& values) {
 }
 
 RUNOFF_INLINE std::vector<OptionSpec> factor_options() {
-  return detail::specs_by<DevelopmentOptions>([](auto& list, auto& all) { all.describe_factors(list); });
+  return detail::specs_by<DevelopmentOptions>(
+      [](auto& list, auto& all) { all.describe_factors(list); });
 }
 
 RUNOFF_INLINE OptionSpec last_sigma_option() {
@@ -62,7 +63,8 @@ RUNOFF_INLINE DevelopmentOptions development_from(const OptionValues& values) {
 }
 
 RUNOFF_INLINE std::vector<OptionSpec> pattern_options() {
-  return detail::specs_by<CapeCodOptions>([](auto& list, auto& all) { detail::describe_pattern(list, all.pattern, all.development); });
+  return detail::specs_by<CapeCodOptions>(
+      [](auto& list, auto& all) { detail::describe_pattern(list, all.pattern, all.development); });
 }
 
 RUNOFF_INLINE OptionSpec premiums_option() {
@@ -71,7 +73,8 @@ RUNOFF_INLINE OptionSpec premiums_option() {
 
 RUNOFF_INLINE std::vector<OptionSpec> prior_options() {
   return detail::specs_by<BornhuetterFergusonOptions>([](auto& list, auto& all) {
- detail::describe_priors(list, all.priors, all.premiums, all.loss_ratio, all.adjust.loss_ratios); });
+    detail::describe_priors(list, all.priors, all.premiums, all.loss_ratio, all.adjust.loss_ratios);
+  });
 }
 
 RUNOFF_INLINE std::vector<OptionSpec> structure_options() { return specs_of<Structure>(); }

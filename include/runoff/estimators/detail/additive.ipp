@@ -10,7 +10,8 @@ namespace detail {
 
 /// What the origins have at one lag.
 struct AdditiveColumn {
-  std::vector<std::pair<double, double>> cells;  ///< Each amount X at today's cost, and its premium v.
+  std::vector<std::pair<double, double>>
+      cells;            ///< Each amount X at today's cost, and its premium v.
   bool needed = false;  ///< Whether an origin with a premium has yet to reach it.
   bool seen = false;    ///< Whether any has a known, included increment, even without a premium.
 
@@ -53,13 +54,16 @@ inline void complete_variances(std::vector<AdditiveLag>& lags, LastSigma rule, R
   for (std::size_t j = 0; j < lags.size(); ++j)
     lags[j].sigma_squared = lags[j].premiums > 0 ? risks[j].sigma_squared : 0;
   if (std::any_of(lags.begin(), lags.end(), [](const auto& lag) { return !lag.sigma_squared; }))
-    remarks.add(Code::no_step_variance,
+    remarks.add(
+        Code::no_step_variance,
         "There are too few origins to estimate the variance at every lag. A reserve that depends "
         "on such a lag has no error estimate.");
 }
 
 RUNOFF_INLINE std::vector<AdditiveLag> additive_lags(const Triangle<Incremental>& increments,
-    const std::vector<double>& premiums, const AdditiveOptions& options, Remarks& remarks) {
+                                                     const std::vector<double>& premiums,
+                                                     const AdditiveOptions& options,
+                                                     Remarks& remarks) {
   const Axes& axes = increments.axes();
   const ExcludedMovements excluded(options.exclude, increments, ExcludedMovements::Of::increments);
   std::vector<AdditiveLag> lags;
@@ -75,8 +79,9 @@ RUNOFF_INLINE std::vector<AdditiveLag> additive_lags(const Triangle<Incremental>
   }
   if (!unseen.empty())
     remarks.add(Code::lag_without_premium, "No origin with a premium has reached lag ",
-                listed(unseen), RemarkPlace{.lag = unseen[0]}, ", so nothing is forecast there. Give ",
-                mention("tail"), " if claims go on that long.");
+                listed(unseen), RemarkPlace{.lag = unseen[0]},
+                ", so nothing is forecast there. Give ", mention("tail"),
+                " if claims go on that long.");
   complete_variances(lags, options.last_sigma, remarks);
   return lags;
 }
@@ -85,7 +90,8 @@ RUNOFF_INLINE std::vector<AdditiveLag> additive_lags(const Triangle<Incremental>
 
 RUNOFF_INLINE Additive::Additive(AdditiveOptions options) : options_(std::move(options)) {
   if (!(options_.trend > -1 && std::isfinite(options_.trend)))
-    detail::fail<OptionError>(Code::out_of_range, "a trend must be above -1, not ", options_.trend, ".");
+    detail::fail<OptionError>(Code::out_of_range, "a trend must be above -1, not ", options_.trend,
+                              ".");
 }
 
 }  // namespace runoff

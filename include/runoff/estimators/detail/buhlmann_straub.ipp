@@ -19,7 +19,8 @@ RUNOFF_INLINE double count_of(std::span<const SegmentStep> all) {
   return sum_over(all, [](const SegmentStep& /*one*/) { return 1.0; });
 }
 
-RUNOFF_INLINE double unbiased_between(std::span<const SegmentStep> all, std::optional<double> known_mean) {
+RUNOFF_INLINE double unbiased_between(std::span<const SegmentStep> all,
+                                      std::optional<double> known_mean) {
   const double volume = sum_over(all, [](const SegmentStep& one) { return one.volume; });
   const double mean = known_mean.value_or(
       sum_over(all, [](const SegmentStep& one) { return one.volume * one.factor; }) / volume);
@@ -45,7 +46,7 @@ StepPrior weighted_mean(std::span<const SegmentStep> all, const Weight& weight) 
 }
 
 RUNOFF_INLINE StepPrior with_collective(std::span<const SegmentStep> all, double between,
-                                 CollectiveMean at_zero) {
+                                        CollectiveMean at_zero) {
   if (between == 0 && at_zero == CollectiveMean::plain)
     return weighted_mean(all, [](const SegmentStep& /*one*/) { return 1.0; });
   const auto is_exact = [](const SegmentStep& one) { return one.volume > 0 && !(one.noise() > 0); };

@@ -32,7 +32,8 @@ std::vector<OwnStep> own_steps(const LinkRatios<Real>& ratios, Index count) {
     own.factor = static_cast<double>(step.factor);
     own.source = step.source;
     own.sigma_squared = estimated_sigma_squared(ratios, step, j);
-    if (step.average) own.volume = static_cast<double>(step.weight * (step.weight / step.gross_weight));
+    if (step.average)
+      own.volume = static_cast<double>(step.weight * (step.weight / step.gross_weight));
     if (own.sigma_squared) own.freedom = static_cast<double>(step.ratios - 1);
   }
   return all;
@@ -63,7 +64,8 @@ class CredibilityModel {
     Conventions chosen = conventions();
     if (const Tail& tail = options_->tail; tail.present()) {
       if (tail.attach)
-        fail<OptionError>(Code::not_applicable,
+        fail<OptionError>(
+            Code::not_applicable,
             "a tail curve cannot replace factors that have credibility weights. Leave out ",
             mention("tail-attach"), ".");
       factors.push_back(tail_factor(tail, factors, triangle));
@@ -75,8 +77,8 @@ class CredibilityModel {
     for (Index j = 0; j < steps(); ++j) {
       if (!columns_[j].undefined) continue;
       if (const auto origin = projection.needing(j))
-        fail<FitError>(Code::no_estimate, "credibility: origin ", at_origin(triangle.axes(), *origin),
-                       " needs the factor ", label(j),
+        fail<FitError>(Code::no_estimate, "credibility: origin ",
+                       at_origin(triangle.axes(), *origin), " needs the factor ", label(j),
                        ", and no segment has amounts to estimate it from.");
     }
     warn_of_latest(remarks, triangle.axes(), projection);

@@ -20,7 +20,8 @@ inline void check_known(const std::vector<double>& values, Index steps, std::str
   }
   for (const double value : values) {
     if (value >= 0 && std::isfinite(value)) continue;
-    fail<OptionError>(Code::out_of_range, "credibility: a ", what, " must be zero or more, not ", value, ".");
+    fail<OptionError>(Code::out_of_range, "credibility: a ", what, " must be zero or more, not ",
+                      value, ".");
   }
 }
 
@@ -30,9 +31,13 @@ inline const char* predictor_of(const CredibilityOptions& options) {
 }
 
 RUNOFF_INLINE CredibilityModel::CredibilityModel(std::vector<std::vector<OwnStep>> segments,
-    std::vector<std::string> lags, const CredibilityOptions& options)
-    : segments_(std::move(segments)), lags_(std::move(lags)), options_(&options),
-      pooled_(steps()), columns_(steps()) {
+                                                 std::vector<std::string> lags,
+                                                 const CredibilityOptions& options)
+    : segments_(std::move(segments)),
+      lags_(std::move(lags)),
+      options_(&options),
+      pooled_(steps()),
+      columns_(steps()) {
   check_known(options.collective_factors, steps(), "collective factor");
   check_known(options.between_variances, steps(), "between-variance");
   check_known(options.within_variances, steps(), "within-variance");
@@ -89,7 +94,8 @@ RUNOFF_INLINE void CredibilityModel::pool_variances() {
 }
 
 /// A segment with one link ratio takes the smaller of its two variances before; the ratio in Mack's
-/// rule is too erratic on so few degrees of freedom. One that has neither takes the pooled variance.
+/// rule is too erratic on so few degrees of freedom. One that has neither takes the pooled
+/// variance.
 RUNOFF_INLINE double CredibilityModel::within(Index k, Index j) const {
   const double pooled = pooled_[j].sigma_squared.value_or(0);
   if (!own_variances() || !options_->within_variances.empty()) return pooled;
@@ -129,7 +135,8 @@ RUNOFF_INLINE void CredibilityModel::note_weights(Index j) {
   if (!column.has_between) {
     remarks_.add(Code::no_credibility_weights,
                  "There are too few link ratios to weigh the segments at ", label(j),
-                 ". Each keeps its own factor, or takes ", column.prior.collective, " if it has none.");
+                 ". Each keeps its own factor, or takes ", column.prior.collective,
+                 " if it has none.");
   } else if (column.prior.between == 0 && options_->between_variances.empty()) {
     const bool plain =
         options_->collective_factors.empty() && options_->collective_mean == CollectiveMean::plain;
@@ -142,17 +149,17 @@ RUNOFF_INLINE void CredibilityModel::note_weights(Index j) {
 }
 
 RUNOFF_INLINE CredibilityStep CredibilityModel::step_for(Index k, Index j) const {
-    const Column& column = columns_[j];
-    const SegmentStep& one = column.experience[k];
-    CredibilityStep step{.collective = column.prior.collective,
-                         .collective_variance = column.prior.collective_variance};
-    if (column.has_within) step.within = one.within;
-    if (column.has_between) step.between = column.prior.between;
-    if (one.volume > 0) step.own = one.factor;
-    step.weight = step.own && !step.between ? 1 : column.prior.weight(one);
-    step.factor = step.collective + (step.weight * (one.factor - step.collective));
-    return step;
-  }
+  const Column& column = columns_[j];
+  const SegmentStep& one = column.experience[k];
+  CredibilityStep step{.collective = column.prior.collective,
+                       .collective_variance = column.prior.collective_variance};
+  if (column.has_within) step.within = one.within;
+  if (column.has_between) step.between = column.prior.between;
+  if (one.volume > 0) step.own = one.factor;
+  step.weight = step.own && !step.between ? 1 : column.prior.weight(one);
+  step.factor = step.collective + (step.weight * (one.factor - step.collective));
+  return step;
+}
 
 RUNOFF_INLINE std::optional<double> CredibilityModel::factor_variance(Index k, Index j) const {
   const Column& column = columns_[j];
@@ -182,8 +189,10 @@ RUNOFF_INLINE void CredibilityModel::note_unequal_variances() {
   }
   if (4 * apart <= judged) return;
   remarks_.add(Code::unequal_variances, "The segments' variances plainly differ: ", apart, " of ",
-               judged, " are under a quarter or over four times the pooled one. Each segment's own "
-               "within-variance (", mention("within", "own"), ") is likely to forecast better.");
+               judged,
+               " are under a quarter or over four times the pooled one. Each segment's own "
+               "within-variance (",
+               mention("within", "own"), ") is likely to forecast better.");
 }
 
 }  // namespace runoff::detail

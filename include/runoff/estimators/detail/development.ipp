@@ -54,7 +54,8 @@ RUNOFF_INLINE Conventions conventions_of(const DevelopmentOptions& options, cons
   all.push_back({"tail", tail.present() ? describe(tail, last_factor) : "none"});
   if (!options.exclude.empty()) all.push_back({"excluded", describe(options.exclude)});
   if (options.drop_high > 0 || options.drop_low > 0)
-    all.push_back({"dropped", text(options.drop_high, " highest and ", options.drop_low, " lowest")});
+    all.push_back(
+        {"dropped", text(options.drop_high, " highest and ", options.drop_low, " lowest")});
   if (options.drop_above) all.push_back({"dropped above", text(*options.drop_above)});
   if (options.drop_below) all.push_back({"dropped below", text(*options.drop_below)});
   if (options.latest_ratios)
@@ -80,7 +81,8 @@ RUNOFF_INLINE std::optional<Index> find_step(LabelScope scope, const std::string
 
 RUNOFF_INLINE std::vector<StepChoice> choices_by_step(const DevelopmentOptions& options,
                                                       LabelScope scope) {
-  const StepChoice general{{}, options.averaging, options.latest_ratios, options.drop_high, options.drop_low};
+  const StepChoice general{
+      {}, options.averaging, options.latest_ratios, options.drop_high, options.drop_low};
   std::vector<StepChoice> choices(scope.axes.lags(), general);
   for (const StepChoice& given : options.by_step) {
     const auto step = find_step(scope, given.lag);
@@ -93,12 +95,14 @@ RUNOFF_INLINE std::vector<StepChoice> choices_by_step(const DevelopmentOptions& 
   }
   for (const StepChoice& own : choices) {
     if (own.drop_high < 0 || own.drop_low < 0)
-      fail<OptionError>(Code::out_of_range, "the number of link ratios to drop cannot be negative.");
+      fail<OptionError>(Code::out_of_range,
+                        "the number of link ratios to drop cannot be negative.");
     if (std::min(own.latest_ratios.value_or(1), options.least_ratios) < 1)
       fail<OptionError>(Code::out_of_range, "at least 1 link ratio must be kept.");
   }
   if (!(options.drop_below.value_or(-HUGE_VAL) < options.drop_above.value_or(HUGE_VAL)))
-    fail<OptionError>(Code::conflicting_options, "the thresholds leave no link ratio between them.");
+    fail<OptionError>(Code::conflicting_options,
+                      "the thresholds leave no link ratio between them.");
   return choices;
 }
 

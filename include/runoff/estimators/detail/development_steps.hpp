@@ -64,7 +64,8 @@ template <std::floating_point Real>
   ratios.for_each(j, [&](Index i, Real from, Real to) {
     if (from == 0) return;
     if (to / from <= 0)
-      fail<FitError>(Code::invalid_value, "a geometric mean needs positive link ratios, but that from ",
+      fail<FitError>(Code::invalid_value,
+                     "a geometric mean needs positive link ratios, but that from ",
                      at_cell(ratios.triangle().axes(), i, j), " is ", to / from, ". Exclude it (",
                      mention("exclude-ratio"), ").");
     count += 1;

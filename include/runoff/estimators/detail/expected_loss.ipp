@@ -30,7 +30,8 @@ inline std::pair<std::vector<double>, std::vector<double>> at_todays_level(
 }
 
 /// Compares each origin's expected ultimate with what it has to date.
-inline void check_priors(Maturity& maturity, const std::vector<double>& expected, const Axes& axes) {
+inline void check_priors(Maturity& maturity, const std::vector<double>& expected,
+                         const Axes& axes) {
   double seen = 0;
   double due = 0;
   std::vector<std::string> without;
@@ -47,7 +48,8 @@ inline void check_priors(Maturity& maturity, const std::vector<double>& expected
                          " to date, but the triangle has ", roughly(seen),
                          ". Are the premiums or priors in its units?");
   if (!without.empty())
-    maturity.remarks.add(Code::zero_prior, "Origin ", at_origins(without),
+    maturity.remarks.add(
+        Code::zero_prior, "Origin ", at_origins(without),
         " has claims but a premium or prior of zero, and so gets no reserve. Fill it in.");
 }
 
@@ -62,9 +64,11 @@ RUNOFF_INLINE Benktander::Benktander(BenktanderOptions options) : options_(std::
 RUNOFF_INLINE const OriginValues& Benktander::source_of_priors(const OriginValues& premiums) const {
   using detail::fail;
   if (options_.loss_ratio && !options_.adjust.loss_ratios.empty())
-    fail<OptionError>(Code::conflicting_options, "give one loss ratio or one for each origin, not both.");
+    fail<OptionError>(Code::conflicting_options,
+                      "give one loss ratio or one for each origin, not both.");
   if (!by_premium() && !options_.adjust.rates.changes.empty())
-    fail<OptionError>(Code::missing_option, "rate changes apply to premiums, so they need a loss ratio.");
+    fail<OptionError>(Code::missing_option,
+                      "rate changes apply to premiums, so they need a loss ratio.");
   const OriginValues& source = by_premium() ? premiums : options_.priors;
   const bool both = by_premium() && !options_.priors.empty();
   if (both || source.empty())
@@ -76,7 +80,9 @@ RUNOFF_INLINE const OriginValues& Benktander::source_of_priors(const OriginValue
 }
 
 RUNOFF_INLINE detail::Expectation Benktander::expect(const OriginValues& source,
-    std::vector<double> amounts, detail::Maturity maturity, detail::LabelScope scope) const {
+                                                     std::vector<double> amounts,
+                                                     detail::Maturity maturity,
+                                                     detail::LabelScope scope) const {
   const Axes& axes = scope.axes;
   const PriorAdjustments& adjust = options_.adjust;
   auto [expected, to_today] = detail::at_todays_level(amounts, adjust, scope, maturity);
@@ -90,7 +96,8 @@ RUNOFF_INLINE detail::Expectation Benktander::expect(const OriginValues& source,
   const double highest = *std::max_element(ratios.begin(), ratios.end());
   detail::warn_if_percent(maturity.remarks, "loss ratio", highest, 5);
   if (by_premium()) {
-    maturity.conventions.push_back({"loss ratio", options_.loss_ratio ? detail::text(highest) : "by origin"});
+    maturity.conventions.push_back(
+        {"loss ratio", options_.loss_ratio ? detail::text(highest) : "by origin"});
   } else {
     amounts.clear();
   }
@@ -120,7 +127,8 @@ RUNOFF_INLINE CapeCod::CapeCod(CapeCodOptions options) : options_(std::move(opti
 }
 
 RUNOFF_INLINE detail::PriorRule CapeCod::rule_for(const std::vector<double>& premiums,
-    detail::Maturity& maturity, detail::LabelScope scope) const {
+                                                  detail::Maturity& maturity,
+                                                  detail::LabelScope scope) const {
   if (!options_.adjust.loss_ratios.empty())
     detail::fail<OptionError>(Code::not_applicable, "Cape Cod estimates its own loss ratios.");
   auto [on_level, to_today] = detail::at_todays_level(premiums, options_.adjust, scope, maturity);
@@ -135,11 +143,14 @@ RUNOFF_INLINE detail::PriorRule CapeCod::rule_for(const std::vector<double>& pre
 }
 
 RUNOFF_INLINE detail::Expectation CapeCod::expect(const OriginValues& source,
-    std::vector<double> premiums, detail::Maturity maturity, detail::LabelScope scope) const {
+                                                  std::vector<double> premiums,
+                                                  detail::Maturity maturity,
+                                                  detail::LabelScope scope) const {
   const Axes& axes = scope.axes;
   detail::PriorRule rule = rule_for(premiums, maturity, scope);
   std::vector<double> latest(axes.origins());
-  for (Index i = 0; i < axes.origins(); ++i) latest[i] = detail::known_total(maturity.paid[i], axes, i);
+  for (Index i = 0; i < axes.origins(); ++i)
+    latest[i] = detail::known_total(maturity.paid[i], axes, i);
   std::vector<double> expected = rule.priors(latest, maturity.reached);
   double ratio = 0;
   for (Index i = 0; i < axes.origins(); ++i) {
@@ -156,7 +167,8 @@ RUNOFF_INLINE detail::Expectation CapeCod::expect(const OriginValues& source,
   maturity.conventions.push_back({"latest loss ratio", detail::text(ratio)});
   if (options_.decay != 1) maturity.conventions.push_back({"decay", detail::text(options_.decay)});
   if (options_.trend != 0) maturity.conventions.push_back({"trend", detail::text(options_.trend)});
-  return {"cape-cod", std::move(maturity), std::move(expected), std::move(rule), std::move(premiums)};
+  return {"cape-cod", std::move(maturity), std::move(expected), std::move(rule),
+          std::move(premiums)};
 }
 
 }  // namespace runoff

@@ -68,9 +68,11 @@ Triangle<Cumulative, Real> ladder_input(const Triangle<Basis, Real>& triangle) {
   auto totals = cumulative(triangle);
   for (Index i = 0; i < triangle.origins(); ++i) {
     if (totals.latest_lag(i) == triangle.latest_lag(i)) continue;
-    fail<FitError>(Code::missing_data, "chain ladder: the increment at ", at_cell(triangle.axes(), i, totals.latest_lag(i) + 1),
+    fail<FitError>(Code::missing_data, "chain ladder: the increment at ",
+                   at_cell(triangle.axes(), i, totals.latest_lag(i) + 1),
                    " is unknown, so the origin's total is too. If nothing was paid, write 0 or "
-                   "give ", mention("blank", "zero"), ". Otherwise use a GLM.");
+                   "give ",
+                   mention("blank", "zero"), ". Otherwise use a GLM.");
   }
   return totals;
 }

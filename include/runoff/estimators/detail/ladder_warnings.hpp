@@ -90,7 +90,8 @@ void warn_of_thin_factors(Remarks& remarks, const Ladder<Real>& ladder) {
     remarks.add(Code::thin_factor, "The factor ", at_step(ladder.axes(), j), " of ",
                 roughly(static_cast<double>(ladder.steps[j].factor)),
                 " gives much of the reserve, but rests on amounts under a twentieth of those that "
-                "it multiplies. Check those, or select a factor (", mention("select"), ").");
+                "it multiplies. Check those, or select a factor (",
+                mention("select"), ").");
   }
 }
 
@@ -106,7 +107,8 @@ void warn_of_odd_factors(Remarks& remarks, const Ladder<Real>& ladder) {
     if ((factor >= 0.6 && !leaps) || !ladder.projection.needing(j)) continue;
     Message advice{"A rise of 5% is 1.05."};
     if (steps[j].source != FactorSource::selected)
-      advice = message_of("Check the cells at those lags, or select a factor (", mention("select"), ").");
+      advice = message_of("Check the cells at those lags, or select a factor (", mention("select"),
+                          ").");
     remarks.add(Code::odd_factor, "The factor ", at_step(ladder.axes(), j), " is ",
                 std::round(1e4 * factor) / 1e4, ", and multiplies every later origin. ", advice);
   }
@@ -128,7 +130,8 @@ void warn_of_latest(Remarks& remarks, const Axes& axes, const Projection<Real>& 
   }
   if (flat.empty()) return;
   remarks.add(Code::latest_not_positive, "The latest amount is zero or negative for origin ",
-              at_origins(flat), ", which chain ladder can only multiply. If it has exposure, use "
+              at_origins(flat),
+              ", which chain ladder can only multiply. If it has exposure, use "
               "Bornhuetter-Ferguson or Cape Cod.");
 }
 
@@ -142,13 +145,15 @@ template <std::floating_point Real>
     any_amount = any_amount || triangle.at(i, step) != 0;
   }
   if (!any_pair && triangle.axes().timeline())
-    return {"no origin is known at both of those ages. Are the valuations evenly spaced, and were "
-            "the dates read as meant? runoff triangle shows them."};
+    return {
+        "no origin is known at both of those ages. Are the valuations evenly spaced, and were "
+        "the dates read as meant? runoff triangle shows them."};
   const std::string cause = text("the amounts at lag ", triangle.axes().lag_label(step),
                                  " that could give it are missing, excluded or sum to zero. ");
   if (step > 0 || any_amount) return {cause + "Select a factor for that lag."};
-  return message_of(cause, "If the periods are too short for anything to be paid in the first, use a coarser ",
-                    mention("grain"), ".");
+  return message_of(
+      cause, "If the periods are too short for anything to be paid in the first, use a coarser ",
+      mention("grain"), ".");
 }
 
 /// Refuses a factor that is needed and has no estimate. Remarks on the others that have none.
@@ -170,10 +175,11 @@ void check_steps(Remarks& remarks, const Ladder<Real>& ladder) {
   }
   const auto assumed = steps_where(axes, ladder.ratios.steps(), is_assumed);
   if (!assumed) return;
-  const Message words = message_of("Only zeros were seen at ", *assumed, ", so the factor is taken as 1.");
+  const Message words =
+      message_of("Only zeros were seen at ", *assumed, ", so the factor is taken as 1.");
   if (!assumed_is_needed) return remarks.add(Code::zero_step, words);
-  remarks.add(Code::assumed_factor, words, " If later origins will develop there, select a factor (",
-              mention("select"), ").");
+  remarks.add(Code::assumed_factor, words,
+              " If later origins will develop there, select a factor (", mention("select"), ").");
 }
 
 /// All that a chain-ladder fit has to say.

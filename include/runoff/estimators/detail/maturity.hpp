@@ -37,9 +37,9 @@ Maturity ladder_maturity(const ChainLadderFit<Real>& ladder, Index first) {
   const Axes& axes = ladder.triangle().axes();
   for (Index j = first; j < std::ssize(ladder.factors()); ++j) {
     if (ladder.factors()[j] > 0) continue;
-    fail<FitError>(Code::invalid_value, "the factor ", at_step(axes, j), " is ", ladder.factors()[j],
-                   ", so chain ladder gives no pattern. Select that factor (", mention("select"),
-                   "), or give a ", mention("pattern"), ".");
+    fail<FitError>(Code::invalid_value, "the factor ", at_step(axes, j), " is ",
+                   ladder.factors()[j], ", so chain ladder gives no pattern. Select that factor (",
+                   mention("select"), "), or give a ", mention("pattern"), ".");
   }
   // Only the pattern is taken from chain ladder, so an origin with nothing paid is no trouble.
   return {shares_for(pattern_of(ladder), axes, first),
@@ -50,7 +50,8 @@ template <AdditiveBasis Basis, std::floating_point Real>
 Maturity maturity_of(const Triangle<Basis, Real>& triangle, const std::optional<Pattern>& given,
                      const DevelopmentOptions& development) {
   if (given && development.pattern)
-    fail<OptionError>(Code::conflicting_options, "give `pattern` or `development.pattern`, not both.");
+    fail<OptionError>(Code::conflicting_options,
+                      "give `pattern` or `development.pattern`, not both.");
   const Index first = youngest_lag(triangle);
   Maturity maturity = given ? given_maturity(*given, triangle.axes(), first)
                             : ladder_maturity(ChainLadder{development}.fit(triangle), first);

@@ -15,7 +15,8 @@ inline Index position_of_share(const Pattern& pattern, const Axes& axes, Index l
                    RemarkPlace{.lag = label}, ".");
 }
 
-RUNOFF_INLINE std::vector<double> shares_for(const Pattern& pattern, const Axes& axes, Index first) {
+RUNOFF_INLINE std::vector<double> shares_for(const Pattern& pattern, const Axes& axes,
+                                             Index first) {
   const std::vector<double>& given = pattern.developed;
   if (!pattern.lags.empty() && pattern.lags.size() != given.size()) {
     fail<InputError>(Code::mismatched_data, "the pattern has ", counted(std::ssize(given), "share"),
@@ -45,9 +46,10 @@ RUNOFF_INLINE void warn_of_shape(Remarks& remarks, const Pattern& pattern) {
   double before = 0;
   for (const double share : pattern.developed) {
     if (share < before / 2 || share > 1.4) {
-      return remarks.add(Code::odd_pattern,
-                  "The pattern falls sharply or goes far above 1. It should be the share of the "
-                  "ultimate that is reached by each lag, not each lag's own share or a factor.");
+      return remarks.add(
+          Code::odd_pattern,
+          "The pattern falls sharply or goes far above 1. It should be the share of the "
+          "ultimate that is reached by each lag, not each lag's own share or a factor.");
     }
     before = share;
   }

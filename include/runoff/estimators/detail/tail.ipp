@@ -25,9 +25,9 @@ inline double curve_position(TailCurve curve, double step) {
 
 /// The sums that fit y = a b^h by least squares at one value of b.
 struct BondySums {
-  double cross = 0;         ///< Of y b^h,
-  double squares = 0;       ///< and of b^2h.
-  double step_cross = 0;    ///< The same two, with each term times h.
+  double cross = 0;       ///< Of y b^h,
+  double squares = 0;     ///< and of b^2h.
+  double step_cross = 0;  ///< The same two, with each term times h.
   double step_squares = 0;
 
   BondySums(const std::vector<double>& y, double b) {
@@ -76,7 +76,8 @@ RUNOFF_INLINE void check(const Tail& tail) {
   if (tail.factor && tail.curve)
     fail<OptionError>(Code::conflicting_options, "a tail takes a factor or a curve, not both.");
   if (!tail.present() && (tail.se || tail.sigma))
-    fail<OptionError>(Code::missing_option, "a tail's error or sigma needs a tail factor or curve.");
+    fail<OptionError>(Code::missing_option,
+                      "a tail's error or sigma needs a tail factor or curve.");
   if (tail.periods && (!tail.curve || *tail.periods < 1 || *tail.periods > 100'000))
     fail<OptionError>(tail.curve ? Code::out_of_range : Code::missing_option,
                       "a tail's periods need a curve, and must be from 1 to 100000.");
@@ -84,7 +85,8 @@ RUNOFF_INLINE void check(const Tail& tail) {
     fail<OptionError>(Code::missing_option,
                       "a range of steps to fit, or a lag to attach at, needs a tail curve.");
   if (tail.factor && !(*tail.factor > 0 && std::isfinite(*tail.factor)))
-    fail<OptionError>(Code::out_of_range, "a tail factor must be positive, not ", *tail.factor, ".");
+    fail<OptionError>(Code::out_of_range, "a tail factor must be positive, not ", *tail.factor,
+                      ".");
   for (const double spread : {tail.se.value_or(0), tail.sigma.value_or(0)}) {
     if (spread >= 0 && std::isfinite(spread)) continue;
     fail<OptionError>(Code::out_of_range, "a tail's error and sigma must be zero or more, not ",
@@ -130,7 +132,8 @@ RUNOFF_INLINE TailFit::TailFit(std::vector<double> factors, TailCurve curve, Ind
     : curve_(curve), steps_(std::ssize(factors)), first_(first) {
   factors.resize(std::min(end, steps_));
   if (first < 0 || first >= std::ssize(factors))
-    detail::fail<OptionError>(Code::out_of_range, "the range of steps for the tail curve is empty.");
+    detail::fail<OptionError>(Code::out_of_range,
+                              "the range of steps for the tail curve is empty.");
   if (curve == TailCurve::bondy) {
     fit_bondy({factors.begin() + first, factors.end()});
     return;
@@ -145,8 +148,9 @@ RUNOFF_INLINE TailFit::TailFit(std::vector<double> factors, TailCurve curve, Ind
 RUNOFF_INLINE void TailFit::fit_bondy(std::vector<double> logs) {
   for (double& value : logs) {
     if (!(value > 0))
-      detail::fail<FitError>(Code::invalid_value, "Bondy's tail needs positive factors, and one is ",
-                             value, ". Give a tail factor instead.");
+      detail::fail<FitError>(Code::invalid_value,
+                             "Bondy's tail needs positive factors, and one is ", value,
+                             ". Give a tail factor instead.");
     value = std::log(value);
   }
   b_ = detail::bondy_ratio(logs);

@@ -33,14 +33,6 @@ Remarks remarks_with_segments(const Whole& whole) {
   return with_those_of(remarks_of(whole), segments);
 }
 
-// TRANSITIONAL
-template <class Result>
-Notes with_segments(const Notes& notes, const std::vector<Attempt<Result>>& attempts) {
-  SegmentRemarks segments;
-  for (const auto& one : attempts) segments.push_back({one.name, remarks_of(one.value())});
-  return with_those_of(notes, segments).notes();
-}
-
 }  // namespace detail
 
 /// A row for each segment's total.

@@ -6,9 +6,9 @@
 namespace runoff {
 
 RUNOFF_INLINE std::string Table::Column::heading() const {
-  std::string words = key;
-  std::replace(words.begin(), words.end(), '_', ' ');
-  return words;
+  std::string spaced = key;
+  std::replace(spaced.begin(), spaced.end(), '_', ' ');
+  return spaced;
 }
 
 RUNOFF_INLINE bool Table::Column::blank() const {

@@ -246,7 +246,7 @@ class ReviewPage : public Sections {
     element(R"(p class="lead")",
             text("The reserve is ", amount(line.selected.total.reserve),
                  ", with a standard error of ", amount(line.selected.total.se.value_or(0)), "."));
-    warnings(shown_with_reasons(remarks_of(line.selected), line.accepted).notes());
+    warnings(shown_with_reasons(remarks_of(line.selected), line.accepted));
     show("reserves", "reserve");
     section("Ultimates by method", "");
     show("ultimates", "selected");
@@ -267,12 +267,10 @@ class ReviewPage : public Sections {
   void add_line_notes(const LineReview& line) {
     section("Conventions and notes", "");
     const Remarks remarks = remarks_of(line.selected);
-    add_notes("The selection", line.selected.conventions, remarks.notes(),
-              remarks.warnings().notes());
+    add_notes("The selection", line.selected.conventions, remarks, remarks.warnings());
     for (const MethodResult& one : line.methods) {
       if (!one.summary) continue;
-      add_notes("Method " + one.name, one.summary->conventions, remarks_of(*one.summary).notes(),
-                remarks.notes());
+      add_notes("Method " + one.name, one.summary->conventions, remarks_of(*one.summary), remarks);
     }
   }
 

@@ -83,21 +83,21 @@ void save(const Output& output, const Settings& settings,
   }
 }
 
-/// `decided` are the remarks that were made before the failure.
-int complain(std::string_view message, int status, const Remarks& decided = remarks_so_far()) {
-  write_remarks(std::cerr, decided.spelled(as_flag));
+int complain(std::string_view message, int status) {
   std::cerr << "runoff: " << printable(message) << '\n';
   return status;
 }
 
-int complain(const Error& error, int status) {
+/// First shows what had been decided before the failure.
+int complain(const Error& error, int status, const Spelling& spelling) {
+  const Remarks decided = error.remarks().empty() ? remarks_so_far() : error.remarks();
+  write_remarks(std::cerr, decided.spelled(spelling));
   Remark refusal = error.refusal();
-  refusal.respell(as_flag);
-  if (error.remarks().empty()) return complain(refusal.text, status);
-  return complain(refusal.text, status, error.remarks());
+  refusal.respell(spelling);
+  return complain(refusal.text, status);
 }
 
-int run(const Settings& settings) {
+int run(const Settings& settings) try {
   const std::map<std::string, Output (*)(const Settings&)> actions{
       {"reserve", reserve},
       {"collective", collective},
@@ -123,6 +123,10 @@ int run(const Settings& settings) {
   show_remarks(output.remarks.spelled(output.spelling), accepted);
   if (!std::cout) throw Error(Remark(Code::cannot_write, {"the results could not be written."}));
   return doubted ? complain("there are warnings, and --strict was given.", 1) : 0;
+} catch (const OptionError& error) {
+  return complain(error, 2, settings.spelling());
+} catch (const Error& error) {
+  return complain(error, 1, settings.spelling());
 }
 
 }  // namespace
@@ -134,10 +138,6 @@ int main(int count, char** arguments) try {
   const auto parsed = command::parse_arguments(count, arguments);
   const auto* settings = std::get_if<command::Settings>(&parsed);
   return settings != nullptr ? command::run(*settings) : std::get<int>(parsed);
-} catch (const runoff::OptionError& error) {
-  return command::complain(error, 2);
-} catch (const runoff::Error& error) {
-  return command::complain(error, 1);
 } catch (const std::bad_alloc&) {
   return command::complain("out of memory.", 1);
 } catch (const std::exception& error) {

@@ -31,41 +31,31 @@ std::vector<Acceptance> accepted_in(const BookReview& result, const Remarks& rem
   return accepted;
 }
 
-/// The words name the keys of a review file, and must not become flags.
-InputError as_spelled(const Error& error, std::string_view advice = {}) {
-  Remark refusal(error.code(), message_of(error.refusal(), advice));
-  refusal.options.clear();
-  InputError spelled(refusal);
-  spelled.set_remarks(error.remarks());
-  return spelled;
-}
-
 ReviewFile review_file_of(const Settings& settings) try {
-  return read_review_file(settings.file, {.memory_budget = settings.simulation.memory_budget});
+  ReviewFile file =
+      read_review_file(settings.file, {.memory_budget = settings.simulation.memory_budget});
+  check_outputs(settings, file.inputs);
+  return file;
+} catch (const OptionError& error) {
+  // The file names the inputs, so this is not wrong usage.
+  throw InputError(error.refusal());
 } catch (const InputError& error) {
-  const bool maybe_claims =
-      error.code() == Code::malformed_file && !settings.file.ends_with(".toml");
-  throw as_spelled(error, maybe_claims ? " For a file of claims, give --init." : "");
-}
-
-BookReview result_of(const ReviewFile& file, const Settings& settings) try {
-  return review(file, {settings.simulation.threads, progress("reviewing")});
-} catch (const Error& error) {
-  throw as_spelled(error);
+  if (error.code() != Code::malformed_file || settings.file.ends_with(".toml")) throw;
+  throw InputError(
+      Remark(error.code(), message_of(error.refusal(), " For a file of claims, give --init.")));
 }
 
 }  // namespace
 
 Output book_review(const Settings& settings) {
   const ReviewFile file = review_file_of(settings);
-  check_outputs(settings, file.inputs);
-  const BookReview result = result_of(file, settings);
+  const BookReview result = review(file, {settings.simulation.threads, progress("reviewing")});
 
   Output output{.method = "review",
                 .conventions = result.conventions,
                 .remarks = all_remarks(result),
                 .json = to_json(result),
-                .spelling = {}};
+                .spelling = settings.spelling()};
   output.accepted = accepted_in(result, output.remarks, settings);
   add_tables(output, result, settings);
   if (!settings.output_file.empty())

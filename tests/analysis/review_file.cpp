@@ -77,10 +77,10 @@ TEST_CASE("a review file may name a method of your own", "[analysis]") {
 TEST_CASE("a mistake in a review file has a code, a line, and options written as keys",
           "[analysis]") {
   const SmallReview small;
-  const Remark unknown = small.refusal("grian = 'year'\n");
-  CHECK(unknown.code == Code::unknown_name);
-  CHECK(unknown.where.line == 5);
-  CHECK(contains(unknown.text, "'grain'"));
+  const Remark misspelt = small.refusal("grian = 'year'\n");
+  CHECK(misspelt.code == Code::unknown_name);
+  CHECK(misspelt.where.line == 5);
+  CHECK(contains(misspelt.text, "'grain'"));
   CHECK(small.refusal("= 1\n").code == Code::malformed_file);
   CHECK(small.refusal("premiums = 'absent.csv'\n").code == Code::cannot_open);
 

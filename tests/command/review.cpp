@@ -1,3 +1,5 @@
+#include <set>
+
 #include "support/command.hpp"
 
 namespace {
@@ -164,4 +166,43 @@ TEST_CASE("a report has factors, and says which methods have a tail", "[command]
        {"used in mack", ">1.0500<", "a tail beyond the last lag in mack, and none in odp",
         "reserve in tail"})
     CHECK(contains(page, words));
+}
+
+TEST_CASE("a review passes --strict once its warnings are accepted", "[command]") {
+  const Scratch scratch;
+  std::ignore = scratch.file(
+      "thin.csv",
+      "origin,12,24,36,48\n2021,1,1500,1650,1700\n2022,1100,1760,1900,\n2023,1200,1740,,\n"
+      "2024,1300,,,\n");
+  const auto review_with = [&](const std::string& more) {
+    const std::string start =
+        "format = 1\n[data]\nfile = 'thin.csv'\nbasis = 'cumulative'\n"
+        "[defaults.methods.mack]\n[simulation]\nreplicates = 200\n";
+    return "review " + scratch.file("review.toml", start + more);
+  };
+  std::set<std::string> codes;
+  const auto found = json_of(review_with(""));
+  for (const auto* remarks : {&found.at("remarks"), &found.at("segments").at(0).at("remarks")}) {
+    for (const auto& remark : *remarks) {
+      if (remark.at("level") == "warning") codes.insert(remark.at("code").get<std::string>());
+    }
+  }
+  REQUIRE(codes.contains("thin_denominator"));
+  std::string keys;
+  std::string flags;
+  for (const std::string& code : codes) {
+    keys += code + " = 'A small first year.'\n";
+    flags += " --accept " + code;
+  }
+
+  CHECK(Run(review_with("") + " --strict").status == 1);
+  CHECK(Run(review_with("") + " --strict" + flags).status == 0);
+  for (const std::string table : {"[accept]\n", "[lines.all.accept]\n"}) {
+    const Run run(review_with(table + keys) + " --strict");
+    CHECK(run.status == 0);
+    CHECK(contains(run.err, "thin_denominator"));
+    CHECK(contains(run.out, "A small first year."));
+  }
+  check_fails(2, review_with("") + " --accept thin_denominater", "", "'thin_denominator'");
+  check_fails(1, review_with("[lines.all.methods.mack]\nloss-ratio = 1\n"), "", "'loss-ratio'");
 }

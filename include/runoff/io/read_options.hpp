@@ -202,7 +202,7 @@ struct ReadOptions {
   }
 
   void describe_layout(Describer auto& list) {
-    list.heading(Dialect::heading);
+    list.heading(detail::dialect_heading);
     list.choice("origins", origins, {{"down", Origins::down}, {"across", Origins::across}},
                 "In a wide table");
     list.choice("labels", labels,

@@ -11,6 +11,10 @@
 /// The options that every reader of delimited text takes.
 namespace runoff {
 
+namespace detail {
+inline constexpr std::string_view dialect_heading = "How the file is written (found out unless given)";
+}  // namespace detail
+
 enum class DecimalMark { point, comma };
 enum class DateOrder { day_first, month_first };
 
@@ -24,10 +28,8 @@ struct Dialect {
   /// The part to read, as a spreadsheet names it: "B3:L13", or "B3:L" down to the end.
   std::optional<std::string> range = std::nullopt;
 
-  static constexpr const char* heading = "How the file is written (found out unless given)";
-
   void describe(Describer auto& list) {
-    list.heading(heading);
+    list.heading(detail::dialect_heading);
     const auto set_delimiter = [this](const std::string& given) {
       const bool tab = given == "tab" || given == "\\t";
       if (!tab && given.size() != 1) detail::refuse_form("delimiter", given, "CHARACTER|tab");

@@ -33,7 +33,11 @@ inline std::string toml_value(const OptionValue& value) {
   if (const auto* number = std::get_if<double>(&value)) return format_number(*number);
   if (std::holds_alternative<bool>(value)) return "true";
   Words items;
-  for (const std::string& item : std::get<Words>(value)) items.push_back(toml_text(item));
+  if (const auto* numbers = std::get_if<std::vector<double>>(&value)) {
+    for (const double item : *numbers) items.push_back(format_number(item));
+  } else {
+    for (const std::string& item : std::get<Words>(value)) items.push_back(toml_text(item));
+  }
   return items.size() == 1 ? items[0] : text("[", joined(items), "]");
 }
 

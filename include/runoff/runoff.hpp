@@ -112,6 +112,7 @@
 #include <runoff/io/read_options.hpp>
 #include <runoff/io/read_policies.hpp>
 #include <runoff/io/read_values.hpp>
+#include <runoff/io/remarks.hpp>
 #include <runoff/io/report.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/io/risk_tables.hpp>

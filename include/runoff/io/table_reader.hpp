@@ -12,7 +12,8 @@
 namespace runoff {
 
 namespace detail {
-inline constexpr std::string_view dialect_heading = "How the file is written (found out unless given)";
+inline constexpr std::string_view dialect_heading =
+    "How the file is written (found out unless given)";
 }  // namespace detail
 
 enum class DecimalMark { point, comma };

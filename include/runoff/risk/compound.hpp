@@ -1,7 +1,6 @@
 #pragma once
 
-#include <bit>
-#include <cmath>
+#include <optional>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/remarks.hpp>
 #include <runoff/estimators/collective.hpp>
@@ -37,6 +36,36 @@ struct CompoundCell {
 template <Deferred = double>
 GridDistribution sum_of(std::span<const CompoundCell> cells, Index points);
 
+void check(const CompoundOptions& options);
+/// `variance` is that of the count in all the cells, or empty if the model gives none.
+void require_independent_counts(const std::vector<CompoundCell>& cells,
+                                std::optional<double> variance);
+Remarks compound_remarks(const std::vector<CompoundCell>& cells);
+
+/// An origin's future cells in which claims are expected.
+template <StochasticFit Frequency, StochasticFit Severity>
+std::vector<CompoundCell> compound_cells(const CollectiveFit<Frequency, Severity>& fit, Index i) {
+  std::vector<CompoundCell> cells;
+  for (const auto& cell : fit.forecast().origin_weights(i)) {
+    const auto claims = static_cast<double>(fit.frequency().forecast()(i, cell.lag));
+    if (claims == 0) continue;
+    const auto size = static_cast<double>(fit.severity().forecast()(i, cell.lag));
+    const auto of_count = cell_variance_of(fit.frequency(), i, cell.lag);
+    const auto of_size = cell_variance_of(fit.severity(), i, cell.lag);
+    if (!of_count || !of_size || !(claims > 0 && size > 0)) {
+      fail<FitError>(Code::invalid_value,
+                     "the FFT needs a positive count and size, each with a variance, at ",
+                     at_cell(fit.forecast().axes(), i, cell.lag), ".");
+    }
+    cells.push_back({.claims = claims,
+                     .dispersion = static_cast<double>(*of_count) / claims,
+                     .size = size,
+                     .spread = static_cast<double>(*of_size) / (size * size),
+                     .per_claim = fit.options().severity == SeverityOf::one_claim});
+  }
+  return cells;
+}
+
 }  // namespace detail
 
 /// By FFT. Counts are Poisson, or negative binomial with an over-dispersed fit's variance, and
@@ -45,46 +74,19 @@ GridDistribution sum_of(std::span<const CompoundCell> cells, Index points);
 template <StochasticFit Frequency, StochasticFit Severity>
 CompoundDistribution compound_distribution(const CollectiveFit<Frequency, Severity>& fit,
                                            const CompoundOptions& options = {}) {
-  if (options.points < 256 || options.points > (Index{1} << 24U) ||
-      !std::has_single_bit(static_cast<std::size_t>(options.points))) {
-    detail::fail<OptionError>("a grid needs a power of 2 from 256 to 16777216 points, not ",
-                              options.points, ".");
-  }
-  const auto& forecast = fit.forecast();
-  CompoundDistribution found{.notes = {"The FFT's distribution is process risk only, at the fitted "
-                                       "parameters. Simulation adds parameter risk."}};
+  detail::check(options);
+  CompoundDistribution found;
   std::vector<detail::CompoundCell> cells;
-  double count_variance = 0;
-  for (Index i = 0; i < forecast.origins(); ++i) {
-    const std::size_t first = cells.size();
-    for (const auto& cell : forecast.origin_weights(i)) {
-      const auto claims = static_cast<double>(fit.frequency().forecast()(i, cell.lag));
-      if (claims == 0) continue;
-      const auto size = static_cast<double>(fit.severity().forecast()(i, cell.lag));
-      const auto of_count = cell_variance_of(fit.frequency(), i, cell.lag);
-      const auto of_size = cell_variance_of(fit.severity(), i, cell.lag);
-      if (!of_count || !of_size || !(claims > 0 && size > 0)) {
-        detail::fail<FitError>("the FFT needs a positive count and size, each with a variance, at ",
-                               forecast.axes().cell_name(i, cell.lag), ".");
-      }
-      const double dispersion = static_cast<double>(*of_count) / claims;
-      count_variance += static_cast<double>(*of_count);
-      if (dispersion < 0.999)
-        detail::merge(found.notes,
-                      {"Counts that vary less than a Poisson's are taken as Poisson in the FFT."});
-      cells.push_back({claims, dispersion, size, static_cast<double>(*of_size) / (size * size),
-                       fit.options().severity == SeverityOf::one_claim});
-    }
-    found.origins.push_back(detail::sum_of(std::span(cells).subspan(first), options.points));
+  for (Index i = 0; i < fit.forecast().origins(); ++i) {
+    const auto own = detail::compound_cells(fit, i);
+    found.origins.push_back(detail::sum_of(own, options.points));
+    cells.insert(cells.end(), own.begin(), own.end());
   }
-  const auto together = fit.frequency().variance(fit.frequency().forecast().total_weights());
-  if (!together ||
-      std::abs(static_cast<double>(together->process) - count_variance) > 1e-4 * count_variance) {
-    detail::fail<FitError>(
-        "the FFT needs independent counts, which this frequency model does not give. Use a GLM, or "
-        "simulate.");
-  }
+  const auto counts = variance_of(fit.frequency(), fit.frequency().forecast().total_weights());
+  detail::require_independent_counts(
+      cells, counts ? std::optional<double>(counts->process) : std::nullopt);
   found.total = detail::sum_of(cells, options.points);
+  set_remarks(found, detail::compound_remarks(cells));
   return found;
 }
 

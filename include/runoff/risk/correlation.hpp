@@ -37,16 +37,7 @@ PortfolioFit<F> correlated(PortfolioFit<F> all, const Dependence& dependence) {
 namespace detail {
 
 /// "Gaussian copula, with a correlation of 0.25".
-inline std::string describe(const Dependence& dependence) {
-  if (!dependence.correlation && dependence.matrix.empty() && !dependence.degrees_of_freedom)
-    return "independent";
-  return text(
-      dependence.degrees_of_freedom
-          ? text("a t copula with ", *dependence.degrees_of_freedom, " degrees of freedom, and ")
-          : "a Gaussian copula with ",
-      dependence.matrix.empty() ? text("a correlation of ", dependence.correlation.value_or(0))
-                                : "a matrix of correlations");
-}
+std::string describe(const Dependence& dependence);
 
 /// For some of the lines that it was written for.
 Dependence restricted(const Dependence& dependence, const std::vector<std::string>& all,

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <runoff/core/describer.hpp>
-
 #include <optional>
+#include <runoff/core/describer.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/core/distribution.hpp>
 #include <runoff/core/summary.hpp>

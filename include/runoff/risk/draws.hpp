@@ -1,14 +1,12 @@
 #pragma once
 
 #include <cstdint>
-
 #include <optional>
 #include <runoff/core/summary.hpp>
 #include <runoff/risk/detail/draw_table.hpp>
 #include <runoff/risk/sample.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <string>
-
 #include <vector>
 
 namespace runoff {

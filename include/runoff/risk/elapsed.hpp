@@ -26,7 +26,7 @@ class ElapsedFit : public detail::FitBase<RealOf<F>> {
 
  public:
   explicit ElapsedFit(F fit)
-      : detail::FitBase<Real>(method_of(fit), fit.forecast().elapsed_part(), notes_of(fit),
+      : detail::FitBase<Real>(method_of(fit), fit.forecast().elapsed_part(), remarks_of(fit),
                               conventions_of(fit)),
         fit_(std::move(fit)) {
     this->add_convention("accidents",

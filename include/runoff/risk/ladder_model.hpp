@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <optional>
+#include <runoff/core/detail/near_miss.hpp>
 #include <runoff/estimators/factor_fit.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/numerics/samplers.hpp>
@@ -19,4 +20,20 @@ concept LadderFit = StochasticFit<F> && requires(const F& fit, Index j) {
   { fit.factor_se(j) } -> std::convertible_to<std::optional<RealOf<F>>>;
 };
 
+namespace detail {
+
+/// It has all three members, but one is not const or returns another type.
+template <class F>
+concept NearlyLadder = StochasticFit<F> && !LadderFit<F> && RUNOFF_ANSWERS(F, projection()) &&
+                       RUNOFF_ANSWERS(F, sigma(Index{})) && RUNOFF_ANSWERS(F, factor_se(Index{}));
+
+template <class F>
+void refuse_nearly_ladder() {
+  static_assert(
+      !NearlyLadder<F>,
+      "runoff: a fit's sigma(step) and factor_se(step) must be const and return a number, "
+      "and its projection() must be const and return a Projection");
+}
+
+}  // namespace detail
 }  // namespace runoff

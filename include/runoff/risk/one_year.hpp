@@ -1,13 +1,11 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
+#include <functional>
 #include <optional>
 #include <runoff/core/dense.hpp>
 #include <runoff/core/summary.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <runoff/risk/detail/ladder_figures.hpp>
-#include <runoff/risk/detail/one_year_variance.hpp>
 #include <runoff/risk/discount.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <string>
@@ -31,6 +29,19 @@ struct OneYearView {
   Line total = {"total"};
 };
 
+namespace detail {
+
+/// With an error for every line. `amount(origin, lag)` is the projected cumulative amount.
+OneYearView one_year_errors(const LadderModel& model,
+                            const std::function<double(Index, Index)>& amount, const Axes& axes,
+                            Index periods, std::optional<Index> years);
+
+/// Takes the errors away if the fit has none for this line, and otherwise checks that they are
+/// finite.
+void settle_errors(OneYearView::Line& line, bool known);
+
+}  // namespace detail
+
 /// Merz and Wüthrich's (2008, 2014) linear approximation, for the first `years` or for all.
 ///
 /// Take one step and one year. C is an origin's projected amount before the step, v(C) its variance
@@ -49,53 +60,26 @@ template <LadderFit F>
 OneYearView one_year_view(const F& fit, std::optional<Index> years = std::nullopt) {
   const auto& forecast = fit.forecast();
   const auto& projection = fit.projection();
-  const detail::LadderModel model(fit);
-  const Index per_year = detail::periods_a_year(forecast.axes());
-  const Index count =
-      std::max<Index>(1, years.value_or((forecast.periods() + per_year - 1) / per_year));
-  std::vector variances(model.origins() + 1, std::vector<double>(count, 0));
-  double later_factors = 1;
-  for (Index j = model.steps() - 1; j >= 0; --j) {
-    const auto year_of = [&](Index i) {
-      return model.first_step(i) > j ? -1 : (model.future[i].period(j + 1) - 1) / per_year;
-    };
-    const auto amount = [&](Index i) { return static_cast<double>(projection(i, j)); };
-    detail::FactorUpdate update{model.links[j].sigma, std::pow(model.links[j].se, 2)};
-    for (Index year = 0; year < count; ++year) {
-      update.weight = 0;
-      for (Index i = 0; i < model.origins(); ++i) {
-        if (year_of(i) == year && amount(i) != 0) update.weight += model.weight(amount(i));
-      }
-      detail::StepAmounts all;
-      for (Index i = 0; i < model.origins(); ++i) {
-        if (year_of(i) < year) continue;
-        detail::StepAmounts own;
-        if (year_of(i) == year) {
-          own.unit_variance = later_factors * later_factors * model.unit_variance(amount(i));
-          own.this_year = later_factors * amount(i);
-        } else {
-          own.later = later_factors * amount(i);
-        }
-        all = {all.unit_variance + own.unit_variance, all.this_year + own.this_year,
-               all.later + own.later};
-        variances[i][year] += update.result_variance(own);
-      }
-      variances.back()[year] += update.result_variance(all);
-      update.variance = update.next_variance();
-    }
-    later_factors *= model.links[j].factor;
-  }
-  const auto line = [&](Index row, const std::string& label, const auto& sum) {
-    OneYearView::Line found{label};
-    if (!fit.variance(sum)) return found;
-    for (const double variance : variances[row])
-      found.se.push_back(std::sqrt(detail::finite(detail::not_below_zero(variance), label)));
-    return found;
-  };
-  OneYearView view{.total = line(model.origins(), "total", forecast.total_weights())};
-  for (Index i = 0; i < model.origins(); ++i)
-    view.origins.push_back(line(i, forecast.axes().origin_label(i), forecast.origin_weights(i)));
+  const auto amount = [&](Index i, Index j) { return static_cast<double>(projection(i, j)); };
+  OneYearView view = detail::one_year_errors(detail::LadderModel(fit), amount, forecast.axes(),
+                                             forecast.periods(), years);
+  detail::settle_errors(view.total, variance_of(fit, forecast.total_weights()).has_value());
+  for (Index i = 0; i < forecast.origins(); ++i)
+    detail::settle_errors(view.origins[i],
+                          variance_of(fit, forecast.origin_weights(i)).has_value());
   return view;
 }
 
+/// @cond
+template <detail::NearlyLadder F>
+OneYearView one_year_view(const F& /*fit*/, std::optional<Index> /*years*/ = std::nullopt) {
+  detail::refuse_nearly_ladder<F>();
+  return {};
+}
+/// @endcond
+
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/risk/detail/one_year.ipp>
+#endif

@@ -1,12 +1,9 @@
 #pragma once
 
-#include <runoff/core/describer.hpp>
-
 #include <array>
-
 #include <optional>
+#include <runoff/core/describer.hpp>
 #include <runoff/core/detail/deferred.hpp>
-
 #include <runoff/risk/approximations.hpp>
 #include <runoff/risk/correlation.hpp>
 #include <runoff/risk/one_year.hpp>

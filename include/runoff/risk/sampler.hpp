@@ -75,7 +75,8 @@ class DrawnFuture {
     const auto& future = *future_;
     if (origin < 0 || origin >= std::ssize(future) || lag < future[origin].first_lag ||
         lag >= future[origin].lags) {
-      detail::fail<OptionError>("a draw paid the cell in row ", origin, " and column ", lag,
+      detail::fail<OptionError>(Code::out_of_range, "a draw paid the cell in row ", origin,
+                                " and column ", lag,
                                 " (counted from 0), which its fit does not forecast.");
     }
     payments_->route(origin, lag,
@@ -117,10 +118,11 @@ struct Sampler {
 /// A fit with `draw(stream, future)` or `sampler(options)`. Every stochastic fit of runoff's is
 /// one, and so is a ChainLadderFit. Their samplers are defined by simulate.hpp.
 template <class F>
-concept SimulatedFit = Fit<F> && detail::CanBeDrawn<F>;
+concept SimulatedFit = Fit<F> && (detail::HasSampler<F> || detail::TakesDraw<const F>);
 
 /// Defined by simulate.hpp.
-template <SimulatedFit F>
+template <Fit F>
+  requires detail::CanBeDrawn<F>
 Sampler sampler_of(const F& fit, const SimulationOptions& options);
 
 }  // namespace runoff

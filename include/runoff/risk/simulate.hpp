@@ -18,9 +18,12 @@ Draws run_simulation(const Sampler& sampler, Subject subject, const std::vector<
 }  // namespace detail
 
 /// Draws the reserve with its parameter and process error, honouring the fit's exclusions and tail.
-template <SimulatedFit F>
+/// It takes any SimulatedFit, and computes in double.
+template <Fit F>
+  requires detail::CanBeDrawn<F>
 Draws simulate(const F& fit, const SimulationOptions& options = {}) {
-  if (options.in_step) detail::fail<OptionError>("resampling in step is for a portfolio.");
+  if (options.in_step)
+    detail::fail<OptionError>(Code::not_applicable, "resampling in step is for a portfolio.");
   detail::Subject subject = detail::subject_of(fit, options);
   return detail::run_simulation(sampler_of(fit, options), std::move(subject),
                                 detail::future_of(fit.forecast()), fit.forecast().axes(), options);
@@ -34,5 +37,4 @@ Draws simulate(const F& fit, const SimulationOptions& options = {}) {
 #include <runoff/risk/detail/sampling/odp_leverages.ipp>
 #include <runoff/risk/detail/sampling/regression_sampler.ipp>
 #include <runoff/risk/detail/sampling/samplers.ipp>
-#include <runoff/risk/detail/sampling/segment_samplers.ipp>
 #endif

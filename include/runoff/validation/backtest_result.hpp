@@ -1,10 +1,7 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <optional>
 #include <runoff/core/attempt.hpp>
-#include <runoff/core/notes.hpp>
 #include <runoff/core/remarks.hpp>
 #include <runoff/core/types.hpp>
 #include <string>
@@ -58,16 +55,7 @@ struct Backtest {
 };
 
 /// The largest gap between the sorted percentiles and 100 i / n (Meyers 2019).
-inline double distance_from_uniform(std::vector<double> percentiles) {
-  std::sort(percentiles.begin(), percentiles.end());
-  double distance = 0;
-  for (std::size_t k = 0; k < percentiles.size(); ++k) {
-    distance =
-        std::max(distance, std::abs(percentiles[k] - (100 * static_cast<double>(k + 1) /
-                                                      static_cast<double>(percentiles.size()))));
-  }
-  return distance;
-}
+double distance_from_uniform(std::vector<double> percentiles);
 
 /// The percentiles of one kind, from all the segments.
 struct BacktestPercentiles {
@@ -75,15 +63,19 @@ struct BacktestPercentiles {
   std::vector<double> origins;
   std::vector<double> next_years;
 
-  explicit BacktestPercentiles(const std::vector<Attempt<BacktestScore>>& segments) {
-    for (const auto& [name, score, error] : segments) {
-      if (!score) continue;
-      if (score->percentile) totals.push_back(*score->percentile);
-      if (score->next_year_percentile) next_years.push_back(*score->next_year_percentile);
-      origins.insert(origins.end(), score->origin_percentiles.begin(),
-                     score->origin_percentiles.end());
-    }
-  }
+  explicit BacktestPercentiles(const std::vector<Attempt<BacktestScore>>& segments);
 };
 
+/// The statistics over any scores, such as some of a backtest's or those of several together.
+Backtest backtest_of(std::string method, Index diagonals,
+                     std::vector<Attempt<BacktestScore>> segments);
+
+/// Several backtests of the same data, each on only the segments that all of them scored. Empty if
+/// there are none.
+std::vector<Backtest> on_common_segments(const std::vector<Backtest>& tests);
+
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/validation/detail/backtest_result.ipp>
+#endif

@@ -1,13 +1,11 @@
 #pragma once
 
-#include <algorithm>
 #include <concepts>
 #include <functional>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/remarks.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/validation/model_tests.hpp>
 #include <string>
-#include <utility>
 #include <vector>
 
 namespace runoff {
@@ -44,7 +42,6 @@ struct StructureFit : Regression {
 
 using StructureFitter = std::function<StructureFit(const Structure&)>;
 
-template <Deferred = double>
 BreakSearch search_breaks(StructureFitter fit, const Axes& axes, const Structure& start,
                           const BreakSearchOptions& options);
 
@@ -58,10 +55,13 @@ template <class E, AnyBasis Basis, std::floating_point Real>
 BreakSearch find_breaks(const E& estimator, const Triangle<Basis, Real>& triangle,
                         const BreakSearchOptions& options = {}) {
   const auto fit = [&](const Structure& structure) {
-    const auto one = estimator.with(structure).fit(triangle);
+    const auto one = project(estimator.with(structure), triangle);
     if (one.power_estimate() || one.origin_variance())
-      detail::fail<OptionError>("a search for breaks needs a given power and no random origins.");
+      detail::fail<OptionError>(Code::not_applicable,
+                                "a search for breaks needs a given power and no random origins.");
     detail::StructureFit found{one.regression()};
+    static_assert(!RUNOFF_LACKS_CONST(decltype(one), break_scores(0)),
+                  "runoff: a fit's break_scores(axis) must be const");
     if constexpr (requires { one.break_scores(0); })
       found.break_scores = [one](std::size_t axis) { return one.break_scores(axis); };
     return found;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/remarks.hpp>
 #include <runoff/estimators/consensus.hpp>
 #include <string>
@@ -33,6 +34,7 @@ struct Calibration {
 /// count more nearly by their squares, which steadies the result. The skew moves the mean too, so
 /// it minimises the backtest's CRPS. The others maximise a log likelihood in which the total, the
 /// origins together, and the first three years' payments together each count once.
+template <detail::Deferred = double>
 Calibration calibrate(const Book& history, const CalibrationOptions& options = {});
 
 }  // namespace runoff

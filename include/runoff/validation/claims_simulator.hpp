@@ -1,12 +1,10 @@
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <runoff/core/dense.hpp>
 #include <runoff/core/triangle.hpp>
 #include <runoff/numerics/samplers.hpp>
-#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -15,12 +13,7 @@ namespace runoff {
 /// Draws one value of zero or more.
 using ClaimLaw = std::function<double(Stream&)>;
 
-inline ClaimLaw gamma_law(double shape, double rate) {
-  if (!(shape > 0 && rate > 0))
-    detail::fail<OptionError>("a gamma law needs a positive shape and rate, not ", shape, " and ",
-                              rate, ".");
-  return [=](Stream& stream) { return draw_gamma(stream, shape) / rate; };
-}
+ClaimLaw gamma_law(double shape, double rate);
 
 /// Time is in days, and every month has 365.25 / 12 of them. The defaults are those of Otáhal's
 /// paper.
@@ -50,11 +43,7 @@ class ClaimHistory {
   [[nodiscard]] const std::vector<Claim>& claims() const { return claims_; }
 
   /// The true amount of the claims that are not yet reported.
-  [[nodiscard]] double ibnr() const {
-    double sum = 0;
-    for (const Claim& claim : claims_) sum += known(claim) ? 0 : claim.amount;
-    return sum;
-  }
+  [[nodiscard]] double ibnr() const;
 
   /// What is reported by the valuation, by period of occurrence and of report.
   [[nodiscard]] Triangle<Incremental> amounts(Grain grain) const { return tabulate(grain, true); }
@@ -65,50 +54,17 @@ class ClaimHistory {
     return claim.reported / days_a_month < months_;
   }
 
-  [[nodiscard]] Triangle<Incremental> tabulate(Grain grain, bool by_amount) const {
-    const int step = months_in(grain);
-    const int periods = (months_ + step - 1) / step;
-    const int first_age = months_ - ((periods - 1) * step);
-    Labels labels =
-        dated_labels(start_, periods, periods,
-                     {.origin_months = step, .lag_months = step, .first_age = first_age});
-    std::vector sums(periods, std::vector<double>(periods, 0));
-    for (const Claim& claim : claims_) {
-      if (!known(claim)) continue;
-      const int origin = static_cast<int>(claim.occurred / days_a_month) / step;
-      const int diagonal =
-          (static_cast<int>(claim.reported / days_a_month) + step - first_age) / step;
-      sums[origin][diagonal - origin] += by_amount ? claim.amount : 1;
-    }
-    auto ages = detail::ages_at(labels.timeline.value_or(Timeline{}), start_ + (months_ - 1));
-    return {Axes(std::move(labels), std::move(ages)), [&](Index i, Index j) { return sums[i][j]; }};
-  }
+  [[nodiscard]] Triangle<Incremental> tabulate(Grain grain, bool by_amount) const;
 
   std::vector<Claim> claims_;
   Month start_;
   int months_;
 };
 
-inline ClaimHistory simulate_claims(const ClaimProcess& process = {}, std::uint64_t seed = 1) {
-  if (process.months < 1 || process.months > 12 * limits::periods)
-    detail::fail<OptionError>("a claims process cannot run for ", process.months, " months.");
-  Stream stream(seed);
-  const auto draw = [&](const ClaimLaw& law, std::string_view what) {
-    const double value = law(stream);
-    if (!(value >= 0 && std::isfinite(value)))
-      detail::fail<OptionError>("the law of the ", what, " gave ", value,
-                                ", but must give zero or more.");
-    return value;
-  };
-  std::vector<Claim> claims;
-  for (double now = draw(process.gap, "gap"); now / ClaimHistory::days_a_month < process.months;) {
-    if (std::ssize(claims) >= process.most_claims)
-      detail::fail<LimitError>("the process gives more than ", process.most_claims,
-                               " claims. Raise most_claims.");
-    claims.push_back({now, now + draw(process.delay, "delay"), draw(process.size, "size")});
-    now += draw(process.gap, "gap");
-  }
-  return {std::move(claims), process.start, process.months};
-}
+ClaimHistory simulate_claims(const ClaimProcess& process = {}, std::uint64_t seed = 1);
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/validation/detail/claims_simulator.ipp>
+#endif

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <concepts>
 #include <optional>
 #include <runoff/core/reshape.hpp>
@@ -9,10 +7,9 @@
 #include <runoff/core/summary.hpp>
 #include <runoff/estimators/book_fit.hpp>
 #include <runoff/estimators/mack.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/estimators/regression_fit.hpp>
-#include <runoff/numerics/detail/special.hpp>
 #include <string>
-#include <type_traits>
 #include <vector>
 
 namespace runoff {
@@ -33,20 +30,7 @@ struct QuantilePair {
 };
 
 /// The sorted residuals against the normal quantiles at Blom's positions, (i - 3/8) / (n + 1/4).
-inline std::vector<QuantilePair> normal_quantiles(const Residuals& residuals);
-
-inline std::vector<QuantilePair> normal_quantiles(const Residuals& residuals) {
-  std::vector<QuantilePair> pairs;
-  for (const auto& one : residuals.cells) pairs.push_back({0, one.residual});
-  std::sort(pairs.begin(), pairs.end(),
-            [](const auto& a, const auto& b) { return a.residual < b.residual; });
-
-  for (std::size_t k = 0; k < pairs.size(); ++k) {
-    pairs[k].normal = detail::normal_quantile((static_cast<double>(k) + 0.625) /
-                                              (static_cast<double>(pairs.size()) + 0.25));
-  }
-  return pairs;
-}
+std::vector<QuantilePair> normal_quantiles(const Residuals& residuals);
 
 /// An increment on the latest diagonal, against its forecast from the diagonal before.
 struct ActualAndExpected {
@@ -64,16 +48,15 @@ std::vector<ActualAndExpected> against_latest_diagonal(const F& fit,
                                                        const Triangle<Basis, Real>& triangle) {
   const auto& forecast = fit.forecast();
   const auto increments = incremental(triangle);
-  const auto seen = forecast.period_weights(1).scaled([&](Index i, Index j) {
-    return j < forecast.axes().lags() && j == triangle.axes().age(i) - 1 &&
-                   increments.observed(i, j)
-               ? Real{1}
-               : Real{0};
+  const auto seen = forecast.period_weights(1).scaled([&](Index i, Index j) -> RealOf<F> {
+    const bool on_diagonal = j < forecast.axes().lags() && j == triangle.axes().age(i) - 1;
+    return on_diagonal && increments.observed(i, j) ? 1 : 0;
   });
   if (seen.empty())
-    detail::fail<FitError>("no cell on the latest diagonal could be forecast from the one before.");
+    detail::fail<FitError>(Code::too_little_data,
+                           "no cell on the latest diagonal could be forecast from the one before.");
   std::vector<ActualAndExpected> lines;
-  const auto add = [&](const std::string& label, const Weights<Real>& sum) {
+  const auto add = [&](const std::string& label, const Weights<RealOf<F>>& sum) {
     const auto line = evaluate(fit, sum, label);
     auto& one = lines.emplace_back(
         ActualAndExpected{.label = label, .expected = static_cast<double>(line.reserve)});
@@ -91,19 +74,22 @@ std::vector<ActualAndExpected> against_latest_diagonal(const F& fit,
 
 /// A line for each origin that the earlier triangle could forecast, then their total.
 template <class E, AdditiveBasis Basis, std::floating_point Real>
-  requires Estimator<E, Triangle<Basis, Real>>
 std::vector<ActualAndExpected> actual_against_expected(const E& estimator,
                                                        const Triangle<Basis, Real>& triangle) {
-  return detail::against_latest_diagonal(estimator.fit(detail::earlier_part(triangle, 1)),
+  return detail::against_latest_diagonal(project(estimator, detail::earlier_part(triangle, 1)),
                                          triangle);
 }
 
 template <class E>
 std::vector<ActualAndExpected> actual_against_expected(const E& estimator,
                                                        const Experience& experience) {
-  const auto fit = fit_experience(estimator, detail::earlier_part(experience, 1));
+  const auto fit = project(estimator, detail::earlier_part(experience, 1));
   return detail::against_latest_diagonal(
       fit, on_basis<Incremental>(experience.as_given(fit.forecast().axes().measure())));
 }
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/validation/detail/diagnostics.ipp>
+#endif

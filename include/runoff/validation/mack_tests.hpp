@@ -41,10 +41,13 @@ std::optional<RankTest> calendar_year_test(const LinkRatios<Real>& ratios) {
     const double median = (sorted[sorted.size() / 2] + sorted[(sorted.size() - 1) / 2]) / 2;
     for (Index i = 0; i < ratios.origins(); ++i) {
       const double ratio = detail::used_ratio(ratios, i, j).value_or(median);
-      if (ratio != median)
-        sides[ratios.triangle().axes().calendar(i, j)][ratio > median ? 1 : 0] += 1;
+      if (ratio == median) continue;
+      const Index diagonal = ratios.triangle().axes().calendar(i, j);
+      sides[diagonal][ratio > median ? 1 : 0] += 1;
     }
   }
+  // With m = floor((n - 1) / 2) and c = (n - 1 choose m) / 2^n, the lesser number Z has
+  // E Z = n (1/2 - c), and Var Z = n (n - 1) (1/4 - c) + E Z - (E Z)² (Mack 1994, appendix H).
   RankTest test;
   for (const auto& [period, counts] : sides) {
     const double n = counts[0] + counts[1];

@@ -19,7 +19,9 @@ TestResult goodness_of_fit(const RegressionFit<Real>& fit,
                            std::optional<double> dispersion = std::nullopt) {
   const double deviance = detail::testable_deviance(fit.regression());
   const double scale = dispersion.value_or(fit.dispersion().value_or(1));
-  if (!(scale > 0)) detail::fail<OptionError>("a dispersion must be positive, not ", scale, ".");
+  if (!(scale > 0))
+    detail::fail<OptionError>(Code::out_of_range, "a dispersion must be positive, not ", scale,
+                              ".");
   return detail::chi_squared_test(deviance / scale, fit.degrees_of_freedom());
 }
 
@@ -29,16 +31,19 @@ NestedTest nested_test(const RegressionFit<Real>& smaller, const RegressionFit<R
   const Regression& a = smaller.regression();
   const Regression& b = larger.regression();
   if (smaller.origin_variance() || larger.origin_variance())
-    detail::fail<OptionError>("a model with random origins has no deviance test.");
+    detail::fail<OptionError>(Code::not_applicable,
+                              "a model with random origins has no deviance test.");
   const auto same = [](const Values& x, const Values& y) {
     return std::equal(x.data(), x.data() + x.size(), y.data());
   };
   if (a.family != b.family || a.link != b.link || smaller.cells() != larger.cells() ||
       !same(a.data.response, b.data.response) || !same(a.data.weights, b.data.weights)) {
-    detail::fail<OptionError>("nested models must have the same family, link, cells and weights.");
+    detail::fail<OptionError>(Code::mismatched_data,
+                              "nested models must have the same family, link, cells and weights.");
   }
   if (a.degrees_of_freedom <= b.degrees_of_freedom || !larger.nests(smaller)) {
     detail::fail<OptionError>(
+        Code::not_applicable,
         "the first model is not a special case of the second. Compare them by AIC.");
   }
   return detail::nested_test(a, b);

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <runoff/core/dense.hpp>
@@ -42,8 +39,10 @@ struct StudyResult {
 };
 
 /// Compares the classical, BLP, BLUP and EBLUP predictors on portfolios simulated from a model.
-inline StudyResult study_predictors(const StudyModel& model, const StudyOptions& options = {});
+StudyResult study_predictors(const StudyModel& model, const StudyOptions& options = {});
 
 }  // namespace runoff
 
+#ifndef RUNOFF_COMPILED
 #include <runoff/validation/detail/predictor_study.ipp>
+#endif

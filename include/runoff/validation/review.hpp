@@ -5,6 +5,7 @@
 #include <optional>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/risk/risk_margin.hpp>
 #include <runoff/risk/simulate.hpp>
 #include <runoff/validation/diagnostics.hpp>
@@ -31,14 +32,14 @@ std::vector<std::vector<CurvePoint>> development_curves(const F& fit) {
   std::vector<std::vector<CurvePoint>> curves(forecast.origins());
   for (Index i = 0; i < forecast.origins(); ++i) {
     const auto latest = forecast.latest(i);
+    if (!latest) continue;
     const auto all = forecast.origin_weights(i);
-    for (Index j = std::max<Index>(0, forecast.first_lag(i) - 1); j < forecast.lags() && latest;
-         ++j) {
-      const auto line = evaluate(fit, all.scaled([&](Index /*origin*/, Index lag) {
-        return lag <= j ? Real{1} : Real{0};
-      }));
-      curves[i].push_back({j, static_cast<double>(*latest + line.reserve),
-                           line.se ? std::optional(static_cast<double>(*line.se)) : std::nullopt});
+    for (Index j = std::max<Index>(0, forecast.first_lag(i) - 1); j < forecast.lags(); ++j) {
+      const auto so_far = [&](Index /*origin*/, Index lag) { return lag <= j ? Real{1} : Real{0}; };
+      const auto line = evaluate(fit, all.scaled(so_far));
+      CurvePoint point{j, static_cast<double>(*latest + line.reserve)};
+      if (line.se) point.se = static_cast<double>(*line.se);
+      curves[i].push_back(point);
     }
   }
   return curves;
@@ -59,11 +60,28 @@ struct ReviewOptions {
   RiskMarginOptions margin = {};
 };
 
+namespace detail {
+
+/// A base of Review. As a template's member this is compiled only by those who call it, and it can
+/// still be passed by name.
+template <class Self>
+class UsualMethods {
+ public:
+  /// Adds Mack, the three GLMs and log-normal regression, except those whose names are there
+  /// already.
+  Self& add_usual_methods(const DevelopmentOptions& development = {});
+
+ private:
+  friend Self;
+  UsualMethods() = default;
+};
+
+}  // namespace detail
+
 /// Several methods on one triangle, with what a report shows of them. The first method that fits is
 /// the lead, which the curves, the cash flow and the draws are of. Residuals come from the first
-/// that has any.
-template <detail::Deferred = double>
-class BasicReview {
+/// that has any. It computes in double.
+class Review : public detail::UsualMethods<Review> {
  public:
   struct Lead {
     Summary<> summary;
@@ -78,61 +96,12 @@ class BasicReview {
   };
 
   /// Takes a triangle too. The triangle that is shown is that of the experience's chosen measure.
-  explicit BasicReview(const Experience& experience, const ReviewOptions& options = {})
-      : experience_(experience),
-        ratios_(experience.triangle(experience.measure()), options.development),
-        increments_(on_basis<Incremental>(experience.as_given(experience.measure()))),
-        simulation_(options.simulation),
-        margin_(options.margin) {
-    detail::check(margin_);
-    if (std::max(increments_.origins(), increments_.lags()) > 240) {
-      detail::fail<LimitError>(
-          "a report can draw up to 240 origins and lags. Use a coarser grain.");
-    }
-  }
+  explicit Review(const Experience& experience, const ReviewOptions& options = {});
 
-  /// Fits a method. If it cannot be fitted, the reason is kept in its place.
-  /// `description` says in a few words what it is.
+  /// Fits any estimator that `project` takes. If it cannot be fitted, the reason is kept in its
+  /// place. `description` says in a few words what it is.
   template <class E>
-    requires Estimator<E, Triangle<Cumulative>> && Estimator<E, Triangle<Incremental>>
-  BasicReview& add(const std::string& name, const E& estimator,
-                   const std::string& description = {}) {
-    tails_.push_back(0);
-    methods_.push_back(detail::attempt(name, [&] {
-      const auto fit = fit_experience(estimator, experience_);
-      auto result = summary(fit);
-      tails_.back() = tail_reserve(fit.forecast());
-      if (!lead_) {
-        const auto compare = [&] { return actual_against_expected(estimator, experience_); };
-        lead_ = Lead{result, runoff::cash_flow(fit), development_curves(fit),
-                     detail::attempt(name, compare)};
-        lead_->summary.method = name;
-        lead_->details = details_of(fit);
-        lead_->description = description;
-        if (!margin_.discount.rates.empty()) {
-          const auto present = discounted(fit, margin_.discount);
-          lead_->discounted = total(present);
-          detail::merge(lead_->summary.notes, warnings_in(present.notes()));
-        }
-        if constexpr (requires { one_year_view(fit); })
-          lead_->one_year = detail::attempt(name, [&] { return one_year_view(fit, 1); }).result;
-        lead_->margin = detail::attempt(name, [&] { return risk_margin(fit, margin_); });
-        draws_ = {name, std::nullopt, "It makes no draws."};
-        if constexpr (SimulatedFit<std::remove_const_t<decltype(fit)>>)
-          draws_ = detail::attempt(name, [&] { return simulate(fit, simulation_); });
-      }
-      if constexpr (requires { standardised_residuals(fit); }) {
-        if (!residuals_.result || residuals_.result->cells.empty())
-          residuals_ = detail::attempt(name, [&] { return standardised_residuals(fit); });
-      }
-      return result;
-    }));
-    return *this;
-  }
-
-  /// Adds Mack, the three GLMs and log-normal regression, except those whose names are there
-  /// already.
-  BasicReview& add_usual_methods(const DevelopmentOptions& development = {});
+  Review& add(const std::string& name, const E& estimator, const std::string& description = {});
 
   [[nodiscard]] const LinkRatios<>& link_ratios() const { return ratios_; }
   [[nodiscard]] const Triangle<Incremental>& increments() const { return increments_; }
@@ -145,21 +114,15 @@ class BasicReview {
   [[nodiscard]] const Attempt<Draws>& draws() const { return draws_; }
 
   /// Those on the data, the lead and its draws, and one if the lead is not the method added first.
-  [[nodiscard]] Notes warnings() const {
-    Notes all;
-    if (!methods_.empty() && !methods_[0].result) {
-      all.push_back(
-          detail::warning(methods_[0].name, " could not be fitted",
-                          lead_ ? ", so " + lead_->summary.method + " leads in its place" : "",
-                          ": ", methods_[0].error));
-    }
-    detail::merge(all, increments_.notes());
-    if (lead_) detail::merge(all, lead_->summary.notes);
-    if (draws_.result) detail::merge(all, draws_.result->notes());
-    return warnings_in(all);
-  }
+  [[nodiscard]] Remarks remarks() const;
+  [[nodiscard]] Notes warnings() const { return remarks().warnings().notes(); }
 
  private:
+  template <Fit F>
+  void add_risk(const std::string& name, const F& fit, Lead& lead);
+  template <Fit F>
+  void add_residuals(const std::string& name, const F& fit);
+
   Experience experience_;
   LinkRatios<> ratios_;
   Triangle<Incremental> increments_;
@@ -173,21 +136,77 @@ class BasicReview {
   Attempt<Draws> draws_;
 };
 
-using Review = BasicReview<>;
-
-template <detail::Deferred Real = double>
-BasicReview<Real> review(const Experience& experience, const ReviewOptions& options = {}) {
-  return BasicReview<Real>(experience, options).add_usual_methods(options.development);
-}
+/// An earlier spelling of Review.
+template <std::same_as<double> = double>
+using BasicReview = Review;
 
 /// The usual methods, with Mack in the lead.
+template <detail::Deferred = double>
+Review review(const Experience& experience, const ReviewOptions& options = {}) {
+  return Review(experience, options).add_usual_methods(options.development);
+}
+
 template <AdditiveBasis Basis>
 Review review(const Triangle<Basis>& triangle, const ReviewOptions& options = {}) {
   return Review(triangle, options).add_usual_methods(options.development);
 }
 
+template <class E>
+Review& Review::add(const std::string& name, const E& estimator, const std::string& description) {
+  tails_.push_back(0);
+  methods_.push_back(detail::attempt(name, [&] {
+    const auto fit = project(estimator, experience_);
+    Summary<> result = summary(fit);
+    tails_.back() = tail_reserve(fit.forecast());
+    if (!lead_) {
+      const auto compare = [&] { return actual_against_expected(estimator, experience_); };
+      Lead& lead = lead_.emplace(Lead{.summary = result,
+                                      .cash_flow = runoff::cash_flow(fit),
+                                      .curves = development_curves(fit),
+                                      .latest_diagonal = detail::attempt(name, compare),
+                                      .details = details_of(fit),
+                                      .description = description});
+      lead.summary.method = name;
+      add_risk(name, fit, lead);
+    }
+    add_residuals(name, fit);
+    return result;
+  }));
+  return *this;
+}
+
+template <Fit F>
+void Review::add_risk(const std::string& name, const F& fit, Lead& lead) {
+  if (!margin_.discount.rates.empty()) {
+    const auto present = discounted(fit, margin_.discount);
+    lead.discounted = total(present);
+    add_remarks(lead.summary, present.remarks().warnings());
+  }
+  if constexpr (requires { one_year_view(fit); })
+    lead.one_year = detail::attempt(name, [&] { return one_year_view(fit, 1); }).result;
+  lead.margin = detail::attempt(name, [&] { return risk_margin(fit, margin_); });
+  draws_ = detail::attempt(name, [&]() -> Draws {
+    if constexpr (detail::CanBeDrawn<F>) {
+      return simulate(fit, simulation_);
+    } else {
+      detail::fail<OptionError>(Code::not_applicable, "It makes no draws.");
+    }
+  });
+}
+
+template <Fit F>
+void Review::add_residuals(const std::string& name, const F& fit) {
+  if constexpr (requires { standardised_residuals(fit); }) {
+    if (!residuals_.result || residuals_.result->cells.empty())
+      residuals_ = detail::attempt(name, [&] { return standardised_residuals(fit); });
+  } else {
+    static_assert(!RUNOFF_ANSWERS(F, standardised_residuals()),
+                  "runoff: a fit's standardised_residuals() must be const and return Residuals");
+  }
+}
+
 }  // namespace runoff
 
 #ifndef RUNOFF_COMPILED
-#include <runoff/validation/detail/usual_methods.ipp>
+#include <runoff/validation/detail/review.ipp>
 #endif

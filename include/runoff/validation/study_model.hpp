@@ -4,8 +4,10 @@
 #include <cmath>
 #include <concepts>
 #include <runoff/estimators/credibility.hpp>
+#include <runoff/estimators/project.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <runoff/risk/sample.hpp>
+#include <string>
 #include <vector>
 
 /// The model from which the credibility paper simulates portfolios (its equations 28 to 35).
@@ -43,39 +45,44 @@ struct StudyPrior {
 /// Fits a step to some segments' factors by moments. The bounds lie one standard deviation beyond
 /// the extremes, and `within` is the mean of the variance function, which is taken as purely
 /// quadratic.
-inline StudyStep calibrate_step(const std::vector<double>& factors, double within) {
-  if (factors.size() < 2)
-    detail::fail<FitError>("a prior needs the factors of two segments or more at each step.");
-  const Sample sample(factors);
-  const double mean = sample.mean();
-  const double deviation = sample.deviation();
-  const double least = sample.quantile(0);
-  if (!(least > 0)) detail::fail<FitError>("a prior needs positive factors, not ", least, ".");
-  const double lower = std::max(least - deviation, least / 2);
-  return {.factor = {mean, deviation * deviation},
-          .lower = lower,
-          .upper = sample.quantile(1) + deviation,
-          .ratio_floor = std::max(lower - std::max(deviation, 0.01), lower / 2),
-          .quadratic = within / ((mean * mean) + (deviation * deviation))};
+StudyStep calibrate_step(const std::vector<double>& factors, double within);
+
+namespace detail {
+
+template <std::floating_point Real>
+Moments first_lag_moments(const Triangle<Cumulative, Real>& triangle, const std::string& segment) {
+  std::vector<double> first;
+  for (Index i = 0; i < triangle.origins(); ++i) {
+    if (triangle.observed(i, 0)) first.push_back(static_cast<double>(triangle.at(i, 0)));
+  }
+  if (first.size() < 2)
+    fail<FitError>(Code::too_little_data, at_segment(segment),
+                   " needs two values at its first lag.");
+  const Sample sample(first);
+  return {sample.mean(), std::pow(sample.deviation(), 2)};
 }
 
+/// Lowers a step's floor to the least of a segment's link ratios, but not below zero.
+template <std::floating_point Real>
+void lower_floor(StudyStep& step, const LinkRatios<Real>& ratios, Index j) {
+  for (Index i = 0; i < ratios.origins(); ++i) {
+    if (const auto ratio = ratios(i, j))
+      step.ratio_floor = std::min(step.ratio_floor, std::max(0.0, static_cast<double>(*ratio)));
+  }
+}
+
+}  // namespace detail
+
 /// A model like this portfolio. As in the paper, the prior has the moments of the segments'
-/// classical factors, and link ratios start no higher than the least one seen.
+/// classical factors, and link ratios start no higher than the least one seen. It is in double.
 template <AdditiveBasis Basis, std::floating_point Real>
 StudyModel calibrate_study(const Portfolio<Basis, Real>& portfolio) {
-  const auto fits = Credibility{}.fit(portfolio);
+  const auto fits = project(Credibility{}, portfolio);
   StudyModel model;
   std::vector<LinkRatios<Real>> ratios;
   for (const auto& segment : portfolio) {
     const auto& triangle = ratios.emplace_back(cumulative(segment.triangle)).triangle();
-    std::vector<double> first;
-    for (Index i = 0; i < triangle.origins(); ++i) {
-      if (triangle.observed(i, 0)) first.push_back(static_cast<double>(triangle.at(i, 0)));
-    }
-    if (first.size() < 2)
-      detail::fail<FitError>("segment ", detail::in_quotes(segment.name),
-                             " needs two values at its first lag.");
-    model.first_column.push_back({Sample(first).mean(), std::pow(Sample(first).deviation(), 2)});
+    model.first_column.push_back(detail::first_lag_moments(triangle, segment.name));
     model.origins = std::max(model.origins, triangle.origins());
   }
   for (Index j = 0; j + 1 < std::ssize(portfolio.lags()); ++j) {
@@ -85,17 +92,17 @@ StudyModel calibrate_study(const Portfolio<Basis, Real>& portfolio) {
     }
     const auto within = fits.segments[0].value().steps()[j].within;
     if (!within)
-      detail::fail<FitError>("there are too few link ratios to estimate the variance after lag ",
+      detail::fail<FitError>(Code::too_little_data, RemarkPlace{.lag = portfolio.lags()[j]},
+                             "there are too few link ratios to estimate the variance after lag ",
                              portfolio.lags()[j], ".");
     StudyStep& step = model.steps.emplace_back(calibrate_step(factors, *within));
-    for (const auto& one : ratios) {
-      for (Index i = 0; i < one.origins(); ++i) {
-        if (const auto ratio = one(i, j))
-          step.ratio_floor = std::min(step.ratio_floor, std::max(0.0, static_cast<double>(*ratio)));
-      }
-    }
+    for (const auto& one : ratios) detail::lower_floor(step, one, j);
   }
   return model;
 }
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/validation/detail/study_model.ipp>
+#endif

@@ -102,7 +102,7 @@ class HeldFitOf final : public HeldFit {
   }
 
   [[nodiscard]] Sampler sampler(const SimulationOptions& options) const override {
-    if constexpr (SimulatedFit<F>) {
+    if constexpr (CanBeDrawn<F>) {
       return runoff::sampler_of(fit_, options);
     } else {
       fail<OptionError>(Code::not_applicable, "the method ", method(), " cannot be simulated.");

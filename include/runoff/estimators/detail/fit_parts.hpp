@@ -4,6 +4,7 @@
 #include <runoff/core/concepts.hpp>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/fit_base.hpp>
+#include <type_traits>
 
 namespace runoff {
 
@@ -21,10 +22,24 @@ concept HasSampler = requires(const F& fit, const SimulationOptions& options) {
   requires std::same_as<decltype(fit.sampler(options)), Sampler>;
 };
 
-template <class F>
-concept CanBeDrawn = HasSampler<F> || requires(const F& fit, Stream& stream, DrawnFuture& future) {
-  fit.draw(stream, future);
+/// `More` is empty, or the `bool` that turns process error off.
+template <class Self, class... More>
+concept TakesDraw = requires(Self& fit, Stream& stream, DrawnFuture& future, More... more) {
+  fit.draw(stream, future, more...);
 };
+
+template <class F>
+concept NearlySampler = !HasSampler<F> && (requires(F& fit, const SimulationOptions& options) {
+  typename std::type_identity<decltype(fit.sampler(options))>;
+} || requires(F& fit) { requires std::same_as<decltype(fit.sampler()), Sampler>; });
+
+template <class F>
+concept NearlyDraw = (TakesDraw<F, bool> && !TakesDraw<const F, bool>) ||
+                     ((TakesDraw<F> || TakesDraw<F, bool>) && !TakesDraw<const F>);
+
+/// A near miss counts, so that it reaches `sampler_of`, which says what is wrong with it.
+template <class F>
+concept CanBeDrawn = HasSampler<F> || TakesDraw<const F> || NearlySampler<F> || NearlyDraw<F>;
 
 }  // namespace detail
 

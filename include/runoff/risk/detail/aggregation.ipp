@@ -59,32 +59,58 @@ inline std::vector<Index> order_of(std::span<const double> values) {
   return order;
 }
 
+/// The worst 1 - `level` of a sample: each replicate with its share of them. The one on the edge
+/// counts in part.
+inline std::vector<std::pair<double, Index>> tail_shares(const Sample& sample, double level) {
+  const double count = (1 - level) * static_cast<double>(sample.size());
+  std::vector<std::pair<double, Index>> worst;
+  worst.reserve(sample.values().size());
+  for (const double value : sample.values()) worst.emplace_back(-value, std::ssize(worst));
+  const Index whole = std::min(static_cast<Index>(count), sample.size() - 1);
+  std::nth_element(worst.begin(), worst.begin() + whole, worst.end());
+  worst.resize(whole + 1);
+  for (auto& one : worst) one.first = 1 / count;
+  worst.back().first = 1 - (static_cast<double>(whole) / count);
+  return worst;
+}
+
+inline double mean_excess(const Sample& sample, const std::vector<std::pair<double, Index>>& tail) {
+  const double mean = sample.mean();
+  double sum = 0;
+  for (const auto& [share, row] : tail) sum += share * (sample.values()[row] - mean);
+  return sum;
+}
+
+/// A sample's values in the order of as many scores, which are overwritten.
+inline Sample reordered(const Sample& sample, std::span<double> scores) {
+  std::vector<double> sorted(sample.values().begin(), sample.values().end());
+  std::sort(sorted.begin(), sorted.end());
+  const std::vector<Index> order = order_of(scores);
+  for (std::size_t rank = 0; rank < order.size(); ++rank) scores[order[rank]] = sorted[rank];
+  return Sample(scores);
+}
+
 }  // namespace detail
 
 template <detail::Deferred Real>
 Aggregate aggregate(std::vector<LineSample> lines, const Dependence& dependence, std::uint64_t seed,
                     const Execution& execution) {
-  if (lines.empty()) detail::fail<OptionError>("there are no lines to add up.");
+  if (lines.empty()) detail::fail<OptionError>(Code::empty_data, "there are no lines to add up.");
   const Index replicates = lines[0].sample.size();
   std::vector<std::string> names;
   for (const auto& [name, sample] : lines) {
     if (sample.size() != replicates)
-      detail::fail<OptionError>(detail::in_quotes(name), " has ", sample.size(),
-                                " replicates, and ", detail::in_quotes(lines[0].name), " has ",
-                                replicates, ".");
+      detail::fail<OptionError>(Code::mismatched_data, detail::in_quotes(name), " has ",
+                                sample.size(), " replicates, and ",
+                                detail::in_quotes(lines[0].name), " has ", replicates, ".");
     names.push_back(name);
   }
   Matrix<> scores =
       detail::copula_scores(correlation_matrix(dependence, names), dependence.degrees_of_freedom,
                             replicates, seed, {execution.threads});
   const auto reorder = [&](std::int64_t k) {
-    const std::span<double> column(&scores(0, k), replicates);
-    const auto values = lines[k].sample.values();
-    std::vector<double> sorted(values.begin(), values.end());
-    std::sort(sorted.begin(), sorted.end());
-    auto next = sorted.begin();
-    for (const Index row : detail::order_of(column)) column[row] = *next++;
-    lines[k].sample = Sample(column);
+    lines[k].sample =
+        detail::reordered(lines[k].sample, std::span<double>(&scores(0, k), replicates));
   };
   detail::parallel_for(std::ssize(lines), execution, [&] { return detail::Worker(reorder); });
   std::vector<double> total(replicates, 0);
@@ -96,7 +122,8 @@ Aggregate aggregate(std::vector<LineSample> lines, const Dependence& dependence,
 
 RUNOFF_INLINE Aggregate lines_of(const Draws& segments) {
   if (!segments.by_segment() || segments.origins() == 0)
-    detail::fail<OptionError>("this needs the draws of each segment of a portfolio.");
+    detail::fail<OptionError>(Code::not_applicable,
+                              "this needs the draws of each segment of a portfolio.");
   Aggregate all{{}, segments.total()};
   for (Index k = 0; k < segments.origins(); ++k)
     all.lines.push_back({segments.origin_labels()[k], segments.origin(k)});
@@ -107,19 +134,21 @@ template <detail::Deferred Real>
 Draws aggregate(const Draws& segments, const Dependence& dependence, const Execution& execution) {
   if (segments.periods() > 0 || segments.first_replicate() > 0)
     detail::fail<OptionError>(
+        Code::not_applicable,
         "a copula reorders the totals of a whole run. It takes no cash flows, and no part of a "
         "run.");
   std::vector<std::string> names = segments.origin_labels();
   names.insert(names.end(), segments.left_out().begin(), segments.left_out().end());
   if (!segments.left_out().empty() && dependence.lines.empty() && !dependence.matrix.empty())
-    detail::fail<OptionError>("a segment was left out, so the matrix must name its lines.");
+    detail::fail<OptionError>(Code::missing_option,
+                              "a segment was left out, so the matrix must name its lines.");
   const Aggregate all = aggregate<Real>(
       lines_of(segments).lines, detail::restricted(dependence, names, segments.origin_labels()),
       segments.seed(), execution);
   const auto values = std::make_shared<Matrix<>>(segments.replicates(), 1 + segments.origins());
-  for (Index k = 0; k < values->cols(); ++k)
-    std::copy_n((k == 0 ? all.total : all.lines[k - 1].sample).values().begin(), values->rows(),
-                &(*values)(0, k));
+  std::copy_n(all.total.values().begin(), values->rows(), &(*values)(0, 0));
+  for (Index k = 0; k < segments.origins(); ++k)
+    std::copy_n(all.lines[k].sample.values().begin(), values->rows(), &(*values)(0, 1 + k));
   detail::DrawTable table = detail::table_of(segments);
   table.values = values;
   std::erase_if(table.subject.conventions,
@@ -130,35 +159,17 @@ Draws aggregate(const Draws& segments, const Dependence& dependence, const Execu
 
 RUNOFF_INLINE Allocation allocate_capital(const Aggregate& all, double level) {
   detail::check_probability(level, false);
-  // The replicate on the edge of the tail counts in part.
-  const auto tail_of = [count = (1 - level) *
-                                static_cast<double>(all.total.size())](const Sample& sample) {
-    const auto values = sample.values();
-    std::vector<std::pair<double, Index>> worst;
-    worst.reserve(values.size());
-    for (const double value : values) worst.emplace_back(-value, std::ssize(worst));
-    const Index whole = std::min(static_cast<Index>(count), sample.size() - 1);
-    std::nth_element(worst.begin(), worst.begin() + whole, worst.end());
-    worst.resize(whole + 1);
-    for (auto& one : worst) one.first = 1 / count;
-    worst.back().first = 1 - (static_cast<double>(whole) / count);
-    return worst;
-  };
-  const auto excess = [](const Sample& sample, const auto& tail) {
-    const double mean = sample.mean();
-    double sum = 0;
-    for (const auto& [weight, row] : tail) sum += weight * (sample.values()[row] - mean);
-    return sum;
-  };
-  const auto worst = tail_of(all.total);
+  const auto worst = detail::tail_shares(all.total, level);
   Allocation found{level};
   for (const auto& [name, sample] : all.lines) {
     if (sample.size() != all.total.size())
-      detail::fail<OptionError>(detail::in_quotes(name),
+      detail::fail<OptionError>(Code::mismatched_data, detail::in_quotes(name),
                                 " has not as many replicates as the total.");
-    found.lines.push_back({name, excess(sample, tail_of(sample)), excess(sample, worst)});
-    found.total.alone += found.lines.back().alone;
-    found.total.allocated += found.lines.back().allocated;
+    const double alone = detail::mean_excess(sample, detail::tail_shares(sample, level));
+    const double allocated = detail::mean_excess(sample, worst);
+    found.lines.push_back({name, alone, allocated});
+    found.total.alone += alone;
+    found.total.allocated += allocated;
   }
   return found;
 }

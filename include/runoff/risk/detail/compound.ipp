@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/special.hpp>
 #include <runoff/risk/compound.hpp>
 #include <runoff/risk/detail/fourier_inversion.hpp>
@@ -12,6 +14,38 @@
 #include <vector>
 
 namespace runoff::detail {
+
+RUNOFF_INLINE void check(const CompoundOptions& options) {
+  const bool in_range = options.points >= 256 && options.points <= (Index{1} << 24U);
+  if (in_range && std::has_single_bit(static_cast<std::size_t>(options.points))) return;
+  fail<OptionError>(Code::out_of_range,
+                    "a grid needs a power of 2 from 256 to 16777216 points, not ", options.points,
+                    ".");
+}
+
+RUNOFF_INLINE void require_independent_counts(const std::vector<CompoundCell>& cells,
+                                              std::optional<double> variance) {
+  double sum = 0;
+  for (const CompoundCell& cell : cells) sum += cell.claims * cell.dispersion;
+  if (!variance || std::abs(*variance - sum) > 1e-4 * sum) {
+    fail<FitError>(Code::not_applicable,
+                   "the FFT needs independent counts, which this frequency model does not give. "
+                   "Use a GLM, or simulate.");
+  }
+}
+
+RUNOFF_INLINE Remarks compound_remarks(const std::vector<CompoundCell>& cells) {
+  Remarks remarks;
+  remarks.add(Code::process_risk_only,
+              "The FFT's distribution is process risk only, at the fitted parameters. Simulation "
+              "adds parameter risk.");
+  const auto under_dispersed = [](const CompoundCell& cell) { return cell.dispersion < 0.999; };
+  if (std::any_of(cells.begin(), cells.end(), under_dispersed)) {
+    remarks.add(Code::counts_taken_as_poisson,
+                "Counts that vary less than a Poisson's are taken as Poisson in the FFT.");
+  }
+  return remarks;
+}
 
 inline Complex log_one_plus(Complex z) {
   return {std::log1p((2 * z.real()) + std::norm(z)) / 2, std::atan2(z.imag(), 1 + z.real())};
@@ -26,25 +60,13 @@ inline Complex exp_less_one(Complex z) {
 /// sizes.
 class CellLaw {
  public:
-  CellLaw(double claims, double dispersion, double size, double spread, bool per_claim)
-      : claims_(claims),
-        excess_(dispersion > 1 + 1e-9 ? dispersion - 1 : 0),
-        size_(size),
-        spread_(std::max(spread, 1e-12)),
-        per_claim_(per_claim) {
-    if (per_claim) return;
-    const double reach = (9 * std::sqrt(claims * (1 + excess_))) + (40 * (1 + excess_));
-    if (reach > 1e6)
-      fail<LimitError>(
-          "a cell of ", claims,
-          " claims is too large for the FFT unless severities are weighted by counts.");
-    double sum = 0;
-    for (auto n = static_cast<std::int64_t>(std::max(0.0, claims - reach));
-         static_cast<double>(n) <= claims + reach; ++n) {
-      const double chance = std::exp(log_chance(static_cast<double>(n)));
-      if (chance > 1e-18) sum += counts_.emplace_back(static_cast<double>(n), chance).second;
-    }
-    for (auto& count : counts_) count.second /= sum;
+  explicit CellLaw(const CompoundCell& cell)
+      : claims_(cell.claims),
+        excess_(cell.dispersion > 1 + 1e-9 ? cell.dispersion - 1 : 0),
+        size_(cell.size),
+        spread_(std::max(cell.spread, 1e-12)),
+        per_claim_(cell.per_claim) {
+    if (!per_claim_) list_counts();
   }
 
   [[nodiscard]] double mean() const { return claims_ * size_; }
@@ -52,8 +74,9 @@ class CellLaw {
 
   [[nodiscard]] double variance() const {
     const double of_count = claims_ * (1 + excess_);
-    return size_ * size_ *
-           (of_count + (spread_ * (per_claim_ ? claims_ : of_count + (claims_ * claims_))));
+    // E N for the sizes of single claims, and E N² for an average that they all share.
+    const double multiple = per_claim_ ? claims_ : of_count + (claims_ * claims_);
+    return size_ * size_ * (of_count + (spread_ * multiple));
   }
 
   /// As `Transformed::log_laplace`.
@@ -78,6 +101,25 @@ class CellLaw {
   }
 
  private:
+  /// Every count that is not next to impossible, with its chance.
+  void list_counts() {
+    const double reach = (9 * std::sqrt(claims_ * (1 + excess_))) + (40 * (1 + excess_));
+    if (reach > 1e6) {
+      fail<LimitError>(
+          Code::over_limit, "a cell of ", claims_,
+          " claims is too large for the FFT unless severities are weighted by counts.");
+    }
+    const auto least = static_cast<std::int64_t>(std::max(0.0, claims_ - reach));
+    double sum = 0;
+    for (std::int64_t n = least; static_cast<double>(n) <= claims_ + reach; ++n) {
+      const double chance = std::exp(log_chance(static_cast<double>(n)));
+      if (!(chance > 1e-18)) continue;
+      counts_.emplace_back(static_cast<double>(n), chance);
+      sum += chance;
+    }
+    for (auto& count : counts_) count.second /= sum;
+  }
+
   /// log E (1 + z)^N.
   [[nodiscard]] Complex log_generating(Complex z) const {
     return excess_ == 0 ? claims_ * z : -claims_ / excess_ * log_one_plus(-excess_ * z);
@@ -100,9 +142,7 @@ class CellLaw {
 
 template <Deferred Real>
 GridDistribution sum_of(std::span<const CompoundCell> cells, Index points) {
-  std::vector<CellLaw> laws;
-  for (const CompoundCell& one : cells)
-    laws.emplace_back(one.claims, one.dispersion, one.size, one.spread, one.per_claim);
+  const std::vector<CellLaw> laws(cells.begin(), cells.end());
   Transformed law{[&](Complex s) {
     std::pair<Complex, double> sum;
     for (const auto& cell : laws) {
@@ -111,13 +151,15 @@ GridDistribution sum_of(std::span<const CompoundCell> cells, Index points) {
     }
     return sum;
   }};
+  double log_at_zero = 0;
+  double variance = 0;
   for (const auto& cell : laws) {
-    law.at_zero += cell.log_at_zero();
+    log_at_zero += cell.log_at_zero();
     law.mean += cell.mean();
-    law.deviation += cell.variance();
+    variance += cell.variance();
   }
-  law.at_zero = std::exp(law.at_zero);
-  law.deviation = std::sqrt(law.deviation);
+  law.at_zero = std::exp(log_at_zero);
+  law.deviation = std::sqrt(variance);
   return invert(law, points);
 }
 

@@ -27,8 +27,9 @@ std::string typed_nearest(const Matrix<>& matrix) {
   const Index size = matrix.rows();
   Matrix<> rounded = nearest;
   for (int step = 0;; ++step) {
-    for (Index k = 0; k < rounded.size(); ++k)
-      rounded(k) = k % (size + 1) == 0 ? 1 : std::round(nearest(k) * (1e4 - (step / 4.0))) / 1e4;
+    const double shrunk = 1e4 - (step / 4.0);
+    for (Index k = 0; k < rounded.size(); ++k) rounded(k) = std::round(nearest(k) * shrunk) / 1e4;
+    for (Index k = 0; k < size; ++k) rounded(k, k) = 1;
     if (least_eigenvalue(rounded) >= least_eigenvalue_allowed) break;
   }
   std::vector<std::string> rows;
@@ -48,16 +49,20 @@ inline std::vector<std::size_t> matrix_rows(const Dependence& dependence,
   const auto fits = [&](const auto& row) { return row.size() == named.size(); };
   if (!fits(dependence.matrix) ||
       !std::all_of(dependence.matrix.begin(), dependence.matrix.end(), fits))
-    fail<OptionError>("the correlations of ", counted(std::ssize(named), "line"), " need ",
-                      named.size(), " rows of ", named.size(), ".");
+    fail<OptionError>(Code::malformed_option, "the correlations of ",
+                      counted(std::ssize(named), "line"), " need ", named.size(), " rows of ",
+                      named.size(), ".");
   std::vector<std::size_t> rows(lines.size(), named.size());
   for (std::size_t row = 0; row < named.size(); ++row) {
     const auto at =
         static_cast<std::size_t>(std::find(lines.begin(), lines.end(), named[row]) - lines.begin());
     if (at == lines.size())
-      fail<OptionError>("in the correlations, ", no_such("line", named[row], lines));
-    if (std::exchange(rows[at], row) != named.size())
-      fail<OptionError>("the correlations name ", in_quotes(named[row]), " twice.");
+      fail<OptionError>(Code::unknown_name, "in the correlations, ",
+                        no_such("line", named[row], lines));
+    if (rows[at] != named.size())
+      fail<OptionError>(Code::duplicate, "the correlations name ", in_quotes(named[row]),
+                        " twice.");
+    rows[at] = row;
   }
   return rows;
 }
@@ -84,49 +89,96 @@ RUNOFF_INLINE Dependence restricted(const Dependence& dependence,
   return less;
 }
 
+RUNOFF_INLINE std::string describe(const Dependence& dependence) {
+  const auto& freedom = dependence.degrees_of_freedom;
+  if (!dependence.correlation && dependence.matrix.empty() && !freedom) return "independent";
+  std::string copula = "a Gaussian copula with ";
+  if (freedom) copula = text("a t copula with ", *freedom, " degrees of freedom, and ");
+  if (!dependence.matrix.empty()) return copula + "a matrix of correlations";
+  return text(copula, "a correlation of ", dependence.correlation.value_or(0));
+}
+
+inline double checked_correlation(double value) {
+  if (std::abs(value) <= 1) return value;
+  fail<OptionError>(Code::out_of_range, "a correlation must be from -1 to 1, not ", value, ".");
+}
+
+/// The cell of a given matrix for two lines, whose rows there are `row` and `column`.
+inline double given_correlation(const Dependence& dependence, std::size_t row, std::size_t column,
+                                const std::string& first, const std::string& second) {
+  const double value = checked_correlation(dependence.matrix[row][column]);
+  const double wanted = row == column ? 1 : dependence.matrix[column][row];
+  if (std::abs(value - wanted) < 1e-9) return value;
+  fail<OptionError>(Code::malformed_option, "the correlation of ", in_quotes(first), " with ",
+                    in_quotes(second), " is ", value,
+                    row == column ? ", but it must be " : ", but the other way round it is ",
+                    wanted, ".");
+}
+
+/// The correlations as they were given, which may not be positive semi-definite.
+inline Matrix<> stated_correlations(const Dependence& dependence,
+                                    const std::vector<std::string>& lines) {
+  const double others = checked_correlation(dependence.correlation.value_or(0));
+  const auto rows = matrix_rows(dependence, lines);
+  const std::size_t no_row = dependence.matrix.size();
+  const Index size = std::ssize(lines);
+  if (size > limits::correlated_lines) {
+    fail<LimitError>(Code::over_limit, "up to ", limits::correlated_lines,
+                     " lines can be correlated, not ", size, ".");
+  }
+  Matrix<> matrix(size, size);
+  for (Index k = 0; k < size; ++k) {
+    if (rows[k] == no_row && !dependence.matrix.empty() && !dependence.correlation) {
+      fail<OptionError>(Code::missing_option, RemarkPlace{.segment = lines[k]},
+                        "the correlations leave out ", in_quotes(lines[k]),
+                        ". Add it, or give one correlation for all other pairs.");
+    }
+    for (Index l = 0; l <= k; ++l) {
+      const bool given = rows[k] != no_row && rows[l] != no_row;
+      matrix(k, l) =
+          given ? given_correlation(dependence, rows[k], rows[l], lines[k], lines[l]) : others;
+      matrix(l, k) = matrix(k, l);
+    }
+    matrix(k, k) = 1;
+  }
+  return matrix;
+}
+
+/// Scaling to a diagonal of exactly 1 keeps a matrix positive semi-definite.
+inline Matrix<> with_unit_diagonal(const Matrix<>& definite) {
+  Matrix<> scaled(definite.rows(), definite.rows());
+  for (Index k = 0; k < scaled.rows(); ++k) {
+    scaled(k, k) = 1;
+    for (Index l = 0; l < k; ++l) {
+      scaled(k, l) = definite(k, l) / std::sqrt(definite(k, k) * definite(l, l));
+      scaled(l, k) = scaled(k, l);
+    }
+  }
+  return scaled;
+}
+
 }  // namespace detail
 
 template <detail::Deferred Real>
 Matrix<> correlation_matrix(const Dependence& dependence, const std::vector<std::string>& lines) {
   using namespace detail;
-  if (const double freedom = dependence.degrees_of_freedom.value_or(1);
-      !(freedom >= 1 && freedom < 1e9))
-    fail<OptionError>("a t copula needs 1 degree of freedom or more, not ", freedom, ".");
-  const auto in_range = [](double value) {
-    if (std::abs(value) <= 1) return value;
-    fail<OptionError>("a correlation must be from -1 to 1, not ", value, ".");
-  };
-  const double others = in_range(dependence.correlation.value_or(0));
-  const auto rows = matrix_rows(dependence, lines);
-  const auto& given = dependence.matrix;
-  const Index size = std::ssize(lines);
-  if (size > limits::correlated_lines)
-    fail<LimitError>("up to ", limits::correlated_lines, " lines can be correlated, not ", size,
-                     ".");
-  Matrix<> matrix(size, size);
-  for (Index k = 0; k < size; ++k) {
-    if (rows[k] == given.size() && !given.empty() && !dependence.correlation)
-      fail<OptionError>("the correlations leave out ", in_quotes(lines[k]),
-                        ". Add it, or give one correlation for all other pairs.");
-    for (Index l = 0; l <= k; ++l) {
-      matrix(k, l) = matrix(l, k) = k == l ? 1 : others;
-      if (std::max(rows[k], rows[l]) == given.size()) continue;
-      const double value = in_range(given[rows[k]][rows[l]]);
-      if (const double wanted = k == l ? 1 : given[rows[l]][rows[k]];
-          !(std::abs(value - wanted) < 1e-9))
-        fail<OptionError>(
-            "the correlation of ", in_quotes(lines[k]), " with ", in_quotes(lines[l]), " is ",
-            value, k == l ? ", but it must be " : ", but the other way round it is ", wanted, ".");
-      if (k != l) matrix(k, l) = matrix(l, k) = value;
-    }
+  const double freedom = dependence.degrees_of_freedom.value_or(1);
+  if (!(freedom >= 1 && freedom < 1e9)) {
+    fail<OptionError>(Code::out_of_range, "a t copula needs 1 degree of freedom or more, not ",
+                      freedom, ".");
   }
-  if ((given.empty() && others >= 0) || least_eigenvalue(matrix) >= least_eigenvalue_allowed)
-    return matrix;
+  Matrix<> matrix = stated_correlations(dependence, lines);
+  if (dependence.matrix.empty() && dependence.correlation.value_or(0) >= 0) return matrix;
+  if (least_eigenvalue(matrix) >= least_eigenvalue_allowed) return matrix;
+  std::string advice = "nearest_correlation finds the nearest one that is.";
+  if (lines.size() <= 100) {
+    advice = text("The nearest one that is, for ", listed(lines, ", ", lines.size()), ", is ",
+                  typed_nearest<Real>(matrix), ".");
+  }
   fail<OptionError>(
+      Code::conflicting_options,
       "these correlations contradict each other: the matrix is not positive semi-definite. ",
-      size > 100 ? "nearest_correlation finds the nearest one that is."
-                 : text("The nearest one that is, for ", listed(lines, ", ", lines.size()), ", is ",
-                        typed_nearest<Real>(matrix), "."));
+      advice);
 }
 
 /// Projects in turn onto the positive semi-definite matrices and onto those with a diagonal of 1,
@@ -136,7 +188,8 @@ Matrix<> nearest_correlation(const Matrix<>& matrix) {
   const Index size = matrix.rows();
   if (size != matrix.cols() || !std::all_of(matrix.data(), matrix.data() + matrix.size(),
                                             [](double x) { return std::isfinite(x); }))
-    detail::fail<OptionError>("a correlation matrix must be square, and its cells finite.");
+    detail::fail<OptionError>(Code::invalid_value,
+                              "a correlation matrix must be square, and its cells finite.");
   Matrix<> shifted = matrix;
   for (Index k = 0; k < size; ++k) shifted(k, k) = 1;
   Matrix<> definite = shifted;
@@ -149,14 +202,7 @@ Matrix<> nearest_correlation(const Matrix<>& matrix) {
       gap = std::max(gap, std::abs(1 - definite(k, k)));
     }
   }
-  // Scaling to a diagonal of exactly 1 keeps it positive semi-definite.
-  for (Index k = 0; k < size; ++k) {
-    for (Index l = 0; l < size; ++l)
-      shifted(k, l) = k == l ? 1
-                             : definite(std::max(k, l), std::min(k, l)) /
-                                   std::sqrt(definite(k, k) * definite(l, l));
-  }
-  return shifted;
+  return detail::with_unit_diagonal(definite);
 }
 
 }  // namespace runoff

@@ -69,11 +69,11 @@ inline Reserve<> sample_line(const Sample& sample, std::string label,
   return line;
 }
 
-/// As it comes back from a file that holds notes without their codes.
-inline Subject without_codes(Subject subject) {
-  subject.remarks = Remarks(subject.remarks.notes());
-  for (SegmentSubject& segment : subject.segments)
-    segment.remarks = Remarks(segment.remarks.notes());
+/// What tells one simulation from another. Wording does not, as a file may be from another release.
+inline Subject without_words(Subject subject) {
+  set_remarks(subject, {});
+  subject.degenerate_when.clear();
+  for (SegmentSubject& segment : subject.segments) set_remarks(segment, {});
   return subject;
 }
 
@@ -141,9 +141,9 @@ RUNOFF_INLINE std::optional<double> Draws::case_reserves(Index origin) const {
 RUNOFF_INLINE Draws join(const Draws& first, const Draws& second) {
   detail::DrawTable joined = detail::table_of(first);
   const detail::DrawTable& more = detail::table_of(second);
-  const detail::Subject plain = detail::without_codes(joined.subject);
-  if (plain != detail::without_codes(more.subject) || joined.seed != more.seed ||
-      joined.origins != more.origins || joined.periods != more.periods) {
+  if (detail::without_words(joined.subject) != detail::without_words(more.subject) ||
+      joined.seed != more.seed || joined.origins != more.origins ||
+      joined.periods != more.periods) {
     detail::fail<OptionError>(Code::mismatched_data,
                               "only runs of the same fit, options and seed can be joined.");
   }
@@ -152,7 +152,7 @@ RUNOFF_INLINE Draws join(const Draws& first, const Draws& second) {
     detail::fail<OptionError>(Code::mismatched_data, "the second run must start at replicate ",
                               next, ", not ", second.first_replicate(), ".");
   }
-  if (joined.subject == plain) joined.subject = more.subject;  // Which may have the codes.
+  joined.subject = more.subject;  // The first run may be from a file that has no codes.
   joined.values = std::make_shared<Matrix<>>(detail::stacked(*joined.values, *more.values));
   joined.degenerate += more.degenerate;
   return Draws(std::move(joined));

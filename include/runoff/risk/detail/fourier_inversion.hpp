@@ -46,8 +46,8 @@ GridDistribution invert_on(const Transformed& law, double low, double high, Inde
   for (Index k = 0; k < points / 2; ++k) {
     const double t = 2 * std::numbers::pi * static_cast<double>(k) / (count * step);
     const auto [value, bound] = law.log_laplace({0, t});
-    const double window = std::exp(-std::pow(blur * t, 2) / 2) *
-                          (k == 0 ? 1 : std::sin(t * step / 2) / (t * step / 2));
+    const double bin = k == 0 ? 1 : std::sin(t * step / 2) / (t * step / 2);
+    const double window = std::exp(-std::pow(blur * t, 2) / 2) * bin;
     if ((std::exp(bound) - law.at_zero) * window < 1e-16) break;
     spectrum[k] =
         window * (std::exp(value + Complex(0, t * centre)) - std::polar(law.at_zero, t * centre));
@@ -78,11 +78,12 @@ GridDistribution invert(const Transformed& law, Index points) {
     low = std::max(low, (std::log(1e-13) - law.log_laplace(s).first.real()) / s);
   }
   for (int widening = 0; widening < 40; ++widening) {
-    GridDistribution found = invert_on(law, low, law.mean + std::ldexp(9 * law.deviation, widening),
-                                       points, low > 0 ? 1e-13 : 0);
+    const double high = law.mean + std::ldexp(9 * law.deviation, widening);
+    GridDistribution found = invert_on(law, low, high, points, low > 0 ? 1e-13 : 0);
     if (found.error().probability < 1e-8) return found;
   }
-  fail<FitError>("the distribution's tail is too long for a grid. Simulate it instead.");
+  fail<FitError>(Code::no_estimate,
+                 "the distribution's tail is too long for a grid. Simulate it instead.");
 }
 
 }  // namespace runoff::detail

@@ -44,6 +44,7 @@ void refuse_given_correlations(const PortfolioFit<F>& all) {
   if constexpr (std::same_as<RealOf<F>, double>) {
     if (all.between.template target<GivenCorrelations<F>>() != nullptr)
       fail<OptionError>(
+          Code::not_applicable,
           "`correlated` changes only the analytic error. For draws, simulate the fits as they "
           "were, and give the correlations to `aggregate`.");
   }

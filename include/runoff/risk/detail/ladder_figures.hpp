@@ -4,7 +4,6 @@
 #include <optional>
 #include <runoff/risk/detail/future_of.hpp>
 #include <runoff/risk/ladder_model.hpp>
-#include <string_view>
 #include <vector>
 
 namespace runoff::detail {
@@ -35,6 +34,8 @@ struct LadderModel {
     }
     for (Index i = 0; i < projection.origins(); ++i)
       latest.push_back(static_cast<double>(projection(i, projection.first_step(i))));
+    static_assert(!RUNOFF_LACKS_CONST(F, link_ratios()),
+                  "runoff: a fit's link_ratios() must be const");
     if constexpr (requires { fit.link_ratios(); }) averaging = fit.link_ratios().averaging();
   }
 
@@ -57,23 +58,11 @@ struct LadderModel {
   }
 };
 
-template <Fit F>
-void require_errors(const F& fit, std::string_view purpose) {
-  if (variance_of(fit, fit.forecast().total_weights())) return;
-  const Notes all = notes_of(fit);
-  Notes reasons;
-  for (const auto& warning : warnings_in(all)) reasons.emplace_back(words_of(warning));
-  for (const auto& note : all) {
-    if (note.find("no error") != std::string::npos && !is_warning(note)) reasons.push_back(note);
-  }
-  fail<FitError>(purpose, " needs a prediction error, which these data cannot give. ",
-                 listed(reasons.empty() ? all : reasons, " ", 4));
-}
-
 inline Index periods_a_year(const Axes& axes) {
   const int months = axes.lag_months();
   if (12 % months != 0)
-    fail<OptionError>("a one-year view needs lags that divide a year, and these are ", months,
+    fail<OptionError>(Code::not_applicable,
+                      "a one-year view needs lags that divide a year, and these are ", months,
                       " months long.");
   return 12 / months;
 }

@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <runoff/core/error.hpp>
-#include <runoff/numerics/detail/special.hpp>
 
 namespace runoff::detail {
 
@@ -13,7 +12,8 @@ struct LogNormalLaw {
 
   LogNormalLaw(double mean, double deviation) {
     if (!(mean > 0 && deviation > 0) || !std::isfinite(mean + deviation)) {
-      fail<OptionError>("a log-normal needs a positive mean and deviation, not ", mean, " and ",
+      fail<OptionError>(Code::out_of_range,
+                        "a log-normal needs a positive mean and deviation, not ", mean, " and ",
                         deviation, ".");
     }
     const double variance = std::log1p((deviation / mean) * (deviation / mean));

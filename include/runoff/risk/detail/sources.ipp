@@ -2,17 +2,22 @@
 
 // The definitions of this folder, for compiled mode.
 #include <runoff/risk/detail/aggregation.ipp>
+#include <runoff/risk/detail/approximations.ipp>
 #include <runoff/risk/detail/compound.ipp>
 #include <runoff/risk/detail/correlation.ipp>
 #include <runoff/risk/detail/discount.ipp>
 #include <runoff/risk/detail/draws.ipp>
+#include <runoff/risk/detail/expenses.ipp>
+#include <runoff/risk/detail/grid_distribution.ipp>
+#include <runoff/risk/detail/one_year.ipp>
 #include <runoff/risk/detail/risk_margin.ipp>
+#include <runoff/risk/detail/sample.ipp>
 #include <runoff/risk/detail/sampling/consensus_sampler.ipp>
 #include <runoff/risk/detail/sampling/driver.ipp>
 #include <runoff/risk/detail/sampling/odp_leverages.ipp>
 #include <runoff/risk/detail/sampling/regression_sampler.ipp>
 #include <runoff/risk/detail/sampling/samplers.ipp>
-#include <runoff/risk/detail/sampling/segment_samplers.ipp>
+#include <runoff/risk/detail/sampling/segments.ipp>
 
 namespace runoff {
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <numeric>
 #include <optional>
-#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/validation/break_search.hpp>
 #include <string>
 #include <utility>
@@ -13,7 +13,6 @@
 
 namespace runoff::detail {
 
-template <Deferred = double>
 class BreakSearcher {
  public:
   BreakSearcher(StructureFitter fit, const Axes& axes, const Structure& start,
@@ -29,9 +28,10 @@ class BreakSearcher {
         places_.push_back({axis, names.level_label(axis, at), at});
     }
     if (places_.empty())
-      fail<OptionError>("a search for breaks needs a trend on an axis of three levels or more.");
+      fail<OptionError>(Code::not_applicable,
+                        "a search for breaks needs a trend on an axis of three levels or more.");
     if (!(options.significance > 0 && options.significance < 1))
-      fail<OptionError>("a significance must be between 0 and 1.");
+      fail<OptionError>(Code::out_of_range, "a significance must be between 0 and 1.");
     testable_deviance(current_);
   }
 
@@ -47,9 +47,11 @@ class BreakSearcher {
       adopt(*best);
       for (std::size_t k = added_.size() - 1; k-- > 0;) reconsider(k);
     }
-    if (failures_ > 0)
-      found_.notes.push_back(text("The search passed over ", counted(failures_, "model"),
-                                  " that could not be fitted."));
+    if (failures_ > 0) {
+      const Message words = message_of("The search passed over ", counted(failures_, "model"),
+                                       " that could not be fitted.");
+      set_remarks(found_, {Remark(Code::breaks_passed_over, words)});
+    }
     return std::move(found_);
   }
 
@@ -170,10 +172,9 @@ class BreakSearcher {
   Index failures_ = 0;
 };
 
-template <Deferred Real>
-BreakSearch search_breaks(StructureFitter fit, const Axes& axes, const Structure& start,
-                          const BreakSearchOptions& options) {
-  return BreakSearcher<Real>(std::move(fit), axes, start, options).run();
+RUNOFF_INLINE BreakSearch search_breaks(StructureFitter fit, const Axes& axes,
+                                        const Structure& start, const BreakSearchOptions& options) {
+  return BreakSearcher(std::move(fit), axes, start, options).run();
 }
 
 }  // namespace runoff::detail

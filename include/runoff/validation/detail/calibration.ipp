@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <functional>
-#include <runoff/core/detail/inline.hpp>
-#include <runoff/validation/backtest.hpp>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/validation/calibration.hpp>
+#include <runoff/validation/detail/cuts.hpp>
+#include <runoff/validation/detail/scoring.hpp>
 #include <vector>
 
 namespace runoff {
@@ -13,8 +16,9 @@ namespace detail {
 using Constant = double ConsensusConstants::*;
 
 /// Moves one constant at a time to its best value nearby, until none moves.
-inline void improve(ConsensusConstants& constants, const std::vector<Constant>& free,
-                    const std::function<double(const ConsensusConstants&)>& merit) {
+template <Deferred = double>
+void improve(ConsensusConstants& constants, const std::vector<Constant>& free,
+             const std::function<double(const ConsensusConstants&)>& merit) {
   double moved = 0.25;
   for (int round = 0; round < 200 && moved > 2e-4; ++round) {
     const double reach = std::min(0.25, 3 * moved);
@@ -29,17 +33,17 @@ inline void improve(ConsensusConstants& constants, const std::vector<Constant>& 
       };
       // Boost's tolerance is relative, so the search is kept away from zero.
       const auto shifted = [&](double trial) { return with(trial - 1); };
-      constants.*value = std::clamp(maximum(shifted, 1 + std::max(least, before - reach),
-                                            1 + std::min(most, before + reach), 16)
-                                            .first -
-                                        1,
-                                    least, most);
+      const double low = std::max(least, before - reach);
+      const double high = std::min(most, before + reach);
+      const double best = maximum(shifted, 1 + low, 1 + high, 16).first - 1;
+      constants.*value = std::clamp(best, least, most);
       moved = std::max(moved, std::abs(constants.*value - before));
     }
   }
 }
 
 /// The views of a history at its cut, beside what happened.
+template <Deferred Real>
 class CalibrationCases {
  public:
   CalibrationCases(const Book& history, const std::vector<Attempt<ConsensusViews>>& views,
@@ -50,20 +54,33 @@ class CalibrationCases {
     }
   }
 
+  /// The constants for paid alone come last, from the same cases without their incurred.
+  void fit(ConsensusConstants& k, const Progress& progress) {
+    using K = ConsensusConstants;
+    report(progress, 0.1);
+    if (any_incurred()) {
+      fit_mean(k, {&K::paid_weight, &K::carry});
+      fit_range(k, {&K::lumpiness, &K::noise, &K::disagreement, &K::systemic, &K::spread}, true);
+      report(progress, 0.8);
+      for (Case& one : cases_) one.views.incurred.reset();
+      fit_range(k, {&K::lone_noise, &K::lone_systemic}, false);
+    } else {
+      fit_mean(k, {&K::carry});
+      fit_range(k, {&K::lumpiness, &K::lone_noise, &K::lone_systemic, &K::spread}, true);
+    }
+    report(progress, 1);
+  }
+
+ private:
   [[nodiscard]] bool any_incurred() const {
     return std::any_of(cases_.begin(), cases_.end(),
                        [](const Case& one) { return one.views.incurred.has_value(); });
   }
 
-  void drop_incurred() {
-    for (Case& one : cases_) one.views.incurred.reset();
-  }
-
   void fit_mean(ConsensusConstants& constants, const std::vector<Constant>& free) const {
-    std::vector<typename Outcomes<double>::Sum> totals;
+    std::vector<typename Outcomes<Real>::Sum> totals;
     for (const Case& one : cases_)
-      totals.push_back(
-          Outcomes<double>(ConsensusModel(one.views, {}).forecast(), one.whole).total());
+      totals.push_back(Outcomes<Real>(ConsensusModel(one.views, {}).forecast(), one.whole).total());
     improve(constants, free, [&](const ConsensusConstants& trial) {
       double errors = 0;
       for (std::size_t k = 0; k < cases_.size(); ++k) {
@@ -114,7 +131,6 @@ class CalibrationCases {
     }
   }
 
- private:
   struct Case {
     ConsensusViews views;
     Triangle<Cumulative> whole;
@@ -129,7 +145,7 @@ class CalibrationCases {
 
   static void observe(const ConsensusModel& model, const Case& one,
                       std::vector<Observation>& observations) {
-    const Outcomes<double> outcomes(model.forecast(), one.whole);
+    const Outcomes<Real> outcomes(model.forecast(), one.whole);
     const auto total = outcomes.total();
     const auto& all = model.total();
     const auto add = [&](const auto& sum, double weight) {
@@ -162,61 +178,63 @@ inline bool is_usable(const Experience& earlier, const Experience& whole) {
          std::all_of(premiums.begin(), premiums.end(), [](double premium) { return premium > 0; });
 }
 
+/// Whether a segment's outcome counts, as `CalibrationOptions::segments` says.
+inline bool outcome_counts(const BookSegment& earlier, const Book& history,
+                           const std::vector<std::string>& named) {
+  if (named.empty()) return is_usable(earlier.experience, history.at(earlier.name).experience);
+  return std::find(named.begin(), named.end(), earlier.name) != named.end();
+}
+
+/// On a calibration with so many outcomes, which cover so many months.
+inline Remarks remarks_on_outcomes(Index count, Index months) {
+  if (count < 10) {
+    fail<FitError>(
+        Code::too_little_data,
+        "a calibration needs the outcomes of ten segments or more with positive payments, and has ",
+        count, ".");
+  }
+  Remarks remarks;
+  if (count < 100) {
+    remarks.add(Code::few_outcomes, "A dozen constants are rough on ", count,
+                " outcomes. Keep the defaults unless a backtest shows that they fail.");
+  }
+  if (months < 36) {
+    remarks.add(Code::short_outcomes,
+                "The outcomes cover under three years, so they say little of the whole run-off. "
+                "Cut back further (",
+                mention("diagonals"), ").");
+  }
+  return remarks;
+}
+
 }  // namespace detail
 
-RUNOFF_INLINE Calibration calibrate(const Book& history, const CalibrationOptions& options) {
-  using K = ConsensusConstants;
+template <detail::Deferred Real>
+Calibration calibrate(const Book& history, const CalibrationOptions& options) {
   (void)Consensus(options.consensus);  // Checks the options.
   for (const auto& name : options.segments) (void)history.at(name);
   const Index diagonals = detail::diagonals_to_cut(history, options.diagonals);
-  Calibration result{options.consensus.constants, {}, history.notes()};
   std::vector<BookSegment> earlier;
   for (const BookSegment& segment : history) {
     if (segment.experience.axes().diagonals() > diagonals)
       earlier.push_back(detail::earlier_part(segment, diagonals));
   }
   const auto views = detail::consensus_views(earlier, options.consensus, {options.threads});
-  for (std::size_t k = 0; k < earlier.size(); ++k) {
-    const auto& [name, own, error] = views[k];
-    const bool named =
-        std::find(options.segments.begin(), options.segments.end(), name) != options.segments.end();
-    if (!own || !(options.segments.empty()
-                      ? detail::is_usable(earlier[k].experience, history.at(name).experience)
-                      : named))
-      continue;
-    result.segments.push_back(name);
-    result.constants.lag_months = own->data.axes().lag_months();
-    result.constants.years = result.constants.lag_months * static_cast<double>(own->lags) / 12;
-  }
-  const Index count = std::ssize(result.segments);
-  if (count < 10)
-    detail::fail<FitError>(
-        "a calibration needs the outcomes of ten segments or more with positive payments, and has ",
-        count, ".");
-  if (count < 100)
-    result.notes.push_back(
-        detail::warning("A dozen constants are rough on ", count,
-                        " outcomes. Keep the defaults unless a backtest shows that they fail."));
-  if (diagonals * static_cast<Index>(result.constants.lag_months) < 36)
-    result.notes.push_back(
-        detail::warning("The outcomes cover under three years, so they say little of the whole "
-                        "run-off. Cut back further (--diagonals)."));
 
-  detail::CalibrationCases cases(history, views, result.segments);
-  K& k = result.constants;
-  detail::report(options.progress, 0.1);
-  if (cases.any_incurred()) {
-    cases.fit_mean(k, {&K::paid_weight, &K::carry});
-    cases.fit_range(k, {&K::lumpiness, &K::noise, &K::disagreement, &K::systemic, &K::spread},
-                    true);
-    detail::report(options.progress, 0.8);
-    cases.drop_incurred();
-    cases.fit_range(k, {&K::lone_noise, &K::lone_systemic}, false);
-  } else {
-    cases.fit_mean(k, {&K::carry});
-    cases.fit_range(k, {&K::lumpiness, &K::lone_noise, &K::lone_systemic, &K::spread}, true);
+  Calibration result{options.consensus.constants};
+  ConsensusConstants& constants = result.constants;
+  for (std::size_t k = 0; k < earlier.size(); ++k) {
+    const auto& own = views[k].result;
+    if (!own || !detail::outcome_counts(earlier[k], history, options.segments)) continue;
+    result.segments.push_back(earlier[k].name);
+    constants.lag_months = own->data.axes().lag_months();
+    constants.years = constants.lag_months * static_cast<double>(own->lags) / 12;
   }
-  detail::report(options.progress, 1);
+  const Index months = diagonals * static_cast<Index>(constants.lag_months);
+  set_remarks(result, history.remarks());
+  add_remarks(result, detail::remarks_on_outcomes(std::ssize(result.segments), months));
+
+  detail::CalibrationCases<Real>(history, views, result.segments).fit(constants, options.progress);
   return result;
 }
 

@@ -16,9 +16,10 @@ inline TestResult chi_squared_test(double statistic, Index freedom) {
 inline double testable_deviance(const Regression& fit) {
   const auto deviance = fit.deviance();
   if (!deviance)
-    fail<FitError>("a fit with negative increments has no deviance to test. Exclude those cells.");
+    fail<FitError>(Code::invalid_value,
+                   "a fit with negative increments has no deviance to test. Exclude those cells.");
   if (fit.degrees_of_freedom == 0 || !(fit.dispersion.value_or(0) > 0))
-    fail<FitError>("a model that fits every cell exactly cannot be tested.");
+    fail<FitError>(Code::too_little_data, "a model that fits every cell exactly cannot be tested.");
   return *deviance;
 }
 

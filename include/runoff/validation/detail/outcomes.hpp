@@ -21,7 +21,7 @@ class Outcomes {
       : forecast_(&forecast), totals_(totals) {
     for (Index i = 0; i < forecast.origins(); ++i) {
       if (!forecast.latest(i))
-        fail<FitError>("an increment of origin ", forecast.axes().origin_label(i),
+        fail<FitError>(Code::missing_data, "an increment of origin ", at_origin(forecast.axes(), i),
                        " is unknown, so it has no outcome.");
     }
   }
@@ -52,9 +52,8 @@ class Outcomes {
 
   [[nodiscard]] double moved(Index i, Index periods) const {
     const Index j = seen_to(i, periods);
-    return j < forecast_->first_lag(i)
-               ? 0
-               : static_cast<double>(totals_.at(i, j) - forecast_->latest(i).value_or(0));
+    if (j < forecast_->first_lag(i)) return 0;
+    return static_cast<double>(totals_.at(i, j) - forecast_->latest(i).value_or(0));
   }
 
   [[nodiscard]] Sum between(Index from, Index end, Index periods) const {

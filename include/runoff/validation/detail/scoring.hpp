@@ -5,13 +5,11 @@
 #include <cmath>
 #include <concepts>
 #include <optional>
-#include <runoff/estimators/portfolio_fit.hpp>
 #include <runoff/risk/approximations.hpp>
 #include <runoff/risk/simulate.hpp>
 #include <runoff/validation/backtest_result.hpp>
 #include <runoff/validation/detail/outcomes.hpp>
-#include <string>
-#include <vector>
+#include <utility>
 
 namespace runoff::detail {
 
@@ -54,126 +52,117 @@ std::optional<AnyDistribution> law_of(const F& fit, const Weights<RealOf<F>>& su
       .moved_to(mean);
 }
 
+/// The law of what moves from `latest`. The draws of an incurred triangle may start from less, as
+/// they include its case reserves, which have not moved.
+inline AnyDistribution drawn_law(const Sample& sample, double latest,
+                                 std::optional<double> their_latest) {
+  return AnyDistribution(sample).moved_to(sample.mean() + their_latest.value_or(latest) - latest);
+}
+
+/// Sets one fit against what happened. Its ranges come from its draws, or else from `law_of`.
+template <Fit F>
+class Scorer {
+  using Real = RealOf<F>;
+  using Sum = typename Outcomes<Real>::Sum;
+  using Law = std::optional<AnyDistribution>;
+
+ public:
+  Scorer(const F& fit, const Triangle<Cumulative, Real>& whole)
+      : fit_(&fit), outcomes_(fit.forecast(), whole), total_(outcomes_.total()) {
+    if (total_.cells.empty())
+      fail<FitError>(Code::missing_data,
+                     "none of the cells that were forecast has been seen since.");
+  }
+
+  BacktestScore score(const std::optional<SimulationOptions>& simulation) {
+    BacktestScore result = analytic_estimate();
+    if (simulation) draw(*simulation, result);
+    const Law law = total_law();
+    if (draws_ && law) {
+      result.estimate = total_.latest + law->mean();
+      result.se = draws_->total().deviation();
+    }
+    const double error = result.estimate - result.outcome;
+    if (result.outcome != 0) result.relative_error = error / std::abs(result.outcome);
+    if (total_.movement != 0) result.reserve_error = error / std::abs(total_.movement);
+    result.crps = law ? crps_of(*law, result.se.value_or(0), total_.movement) : std::abs(error);
+    if (!law) return result;
+
+    result.percentile = percentile(law, total_);
+    for (Index i = 0; i < fit_->forecast().origins(); ++i) {
+      if (const auto found = origin_percentile(i)) result.origin_percentiles.push_back(*found);
+    }
+    result.next_year_percentile = next_year_percentile();
+    return result;
+  }
+
+ private:
+  [[nodiscard]] BacktestScore analytic_estimate() const {
+    const auto line = evaluate(*fit_, total_.cells);
+    const auto reserve = static_cast<double>(line.reserve);
+    BacktestScore result{.latest = total_.latest,
+                         .estimate = total_.latest + reserve,
+                         .outcome = total_.latest + total_.movement,
+                         .conventions = conventions_of(*fit_)};
+    if (line.se) result.se = static_cast<double>(*line.se);
+    Remarks remarks = remarks_of(*fit_);
+    const auto scale = static_cast<double>(fit_->forecast().scale());
+    warn_if_implausible(remarks, std::abs(reserve), result.se.value_or(0), scale);
+    set_remarks(result, std::move(remarks));
+    return result;
+  }
+
+  void draw(SimulationOptions options, BacktestScore& result) {
+    const auto& forecast = fit_->forecast();
+    if (total_.cells.size() != forecast.total_weights().size()) {
+      const Message words{
+          "Only part of the forecast has been seen since, so it is scored on the analytic "
+          "moments."};
+      return add_remarks(result, {Remark(Code::scored_on_moments, words)});
+    }
+    options.threads = 1;
+    options.keep = {.cash_flows = forecast.axes().lag_months() == 12};
+    if constexpr (CanBeDrawn<F>) {
+      draws_ = simulate(*fit_, options);
+      set_remarks(result, draws_->remarks());
+    } else {
+      fail<OptionError>(Code::not_applicable, "this method cannot be simulated.");
+    }
+  }
+
+  static std::optional<double> percentile(const Law& law, const Sum& sum) {
+    if (!law || sum.cells.empty()) return std::nullopt;
+    return percentile_of(*law, sum.movement, sum.latest + law->mean());
+  }
+
+  [[nodiscard]] Law total_law() const {
+    if (!draws_) return law_of(*fit_, total_.cells, total_.latest);
+    return drawn_law(draws_->total(), total_.latest, summary(*draws_).total.latest);
+  }
+
+  [[nodiscard]] std::optional<double> origin_percentile(Index i) const {
+    const Sum sum = outcomes_.origin(i);
+    if (!draws_) return percentile(law_of(*fit_, sum.cells, sum.latest), sum);
+    return percentile(drawn_law(draws_->origin(i), sum.latest, draws_->latest(i)), sum);
+  }
+
+  [[nodiscard]] std::optional<double> next_year_percentile() const {
+    const Sum sum = outcomes_.year(1);
+    if (draws_ && draws_->periods() > 0 && fit_->forecast().axes().measure() == Measure::paid)
+      return percentile(drawn_law(draws_->period(1), 0, 0), sum);
+    return percentile(law_of(*fit_, sum.cells, 0), sum);
+  }
+
+  const F* fit_;
+  Outcomes<Real> outcomes_;
+  Sum total_;
+  std::optional<Draws> draws_;
+};
+
 template <Fit F, AdditiveBasis Basis, std::floating_point Real>
 BacktestScore score(const F& fit, const Triangle<Basis, Real>& whole,
                     const std::optional<SimulationOptions>& simulation) {
-  const auto& forecast = fit.forecast();
-  const Outcomes<Real> outcomes(forecast, cumulative(whole));
-  const auto total = outcomes.total();
-  if (total.cells.empty())
-    fail<FitError>("none of the cells that were forecast has been seen since.");
-  const auto line = evaluate(fit, total.cells);
-  BacktestScore result{.latest = total.latest,
-                       .estimate = total.latest + static_cast<double>(line.reserve),
-                       .outcome = total.latest + total.movement,
-                       .conventions = conventions_of(fit),
-                       .notes = notes_of(fit)};
-  if (line.se) result.se = static_cast<double>(*line.se);
-  warn_if_implausible(result.notes, std::abs(static_cast<double>(line.reserve)),
-                      result.se.value_or(0), static_cast<double>(forecast.scale()));
-
-  std::optional<Draws> draws;
-  if (simulation && total.cells.size() != forecast.total_weights().size()) {
-    result.notes.emplace_back(
-        "Only part of the forecast has been seen since, so it is scored on the analytic moments.");
-  } else if (simulation) {
-    if constexpr (SimulatedFit<F>) {
-      SimulationOptions own = *simulation;
-      own.threads = 1;
-      own.keep = {.cash_flows = forecast.axes().lag_months() == 12};
-      draws = simulate(fit, own);
-      result.notes = draws->notes();
-    } else {
-      fail<OptionError>("this method cannot be simulated.");
-    }
-  }
-  // The draws of an incurred triangle may include its case reserves, which have not moved.
-  const auto drawn = [](const Sample& sample, double latest, std::optional<double> their_latest) {
-    return std::optional(
-        AnyDistribution(sample).moved_to(sample.mean() + their_latest.value_or(latest) - latest));
-  };
-  const auto percentile = [&](const std::optional<AnyDistribution>& law,
-                              const auto& sum) -> std::optional<double> {
-    if (!law || sum.cells.empty()) return std::nullopt;
-    return percentile_of(*law, sum.movement, sum.latest + law->mean());
-  };
-
-  const auto law = draws ? drawn(draws->total(), total.latest, summary(*draws).total.latest)
-                         : law_of(fit, total.cells, total.latest);
-  if (draws && law) {
-    result.estimate = total.latest + law->mean();
-    result.se = draws->total().deviation();
-  }
-  result.percentile = percentile(law, total);
-  const double error = result.estimate - result.outcome;
-  result.crps = law ? crps_of(*law, result.se.value_or(0), total.movement) : std::abs(error);
-  if (result.outcome != 0) result.relative_error = error / std::abs(result.outcome);
-  if (total.movement != 0) result.reserve_error = error / std::abs(total.movement);
-  if (!law) return result;
-
-  for (Index i = 0; i < forecast.origins(); ++i) {
-    const auto sum = outcomes.origin(i);
-    if (const auto found = percentile(draws ? drawn(draws->origin(i), sum.latest, draws->latest(i))
-                                            : law_of(fit, sum.cells, sum.latest),
-                                      sum))
-      result.origin_percentiles.push_back(*found);
-  }
-  const auto next = outcomes.year(1);
-  const bool timed = draws && draws->periods() > 0 && forecast.axes().measure() == Measure::paid;
-  result.next_year_percentile =
-      percentile(timed ? drawn(draws->period(1), 0, 0) : law_of(fit, next.cells, 0), next);
-  return result;
-}
-
-inline void add_statistics(Backtest& test) {
-  require_any(test.segments);
-  const BacktestPercentiles all(test.segments);
-  const std::vector<double>& percentiles = all.totals;
-  std::vector<std::string> failed;
-  std::vector<double> reserve_errors;
-  double errors = 0;
-  double scores = 0;
-  Index count = 0;
-  for (const auto& [name, result, error] : test.segments) {
-    if (!result) failed.push_back(name);
-    if (result && result->reserve_error) reserve_errors.push_back(std::abs(*result->reserve_error));
-    if (!result || !result->relative_error) continue;
-    errors += std::abs(*result->relative_error);
-    scores += result->crps / std::abs(result->outcome);
-    ++count;
-  }
-  const auto share = [](const std::vector<double>& values, double low,
-                        double high) -> std::optional<double> {
-    if (values.empty()) return std::nullopt;
-    return static_cast<double>(std::count_if(values.begin(), values.end(),
-                                             [&](double p) { return p > low && p <= high; })) /
-           static_cast<double>(values.size());
-  };
-  test.coverage = share(percentiles, 5, 95);
-  test.origin_coverage = share(all.origins, 5, 95);
-  test.next_year_coverage = share(all.next_years, 5, 95);
-  test.above_995 = share(percentiles, 99.5, HUGE_VAL);
-  if (!reserve_errors.empty()) test.reserve_error = Sample(reserve_errors).quantile(0.5);
-  if (count > 0) test.crps = scores / static_cast<double>(count);
-  test.failed = std::ssize(failed);
-  const Index scored = std::ssize(test.segments) - test.failed;
-  if (count > 0) test.mape = errors / static_cast<double>(count);
-  if (!percentiles.empty()) {
-    test.ks = distance_from_uniform(percentiles);
-    test.ks_critical = 136 / std::sqrt(static_cast<double>(percentiles.size()));
-  }
-  if (!failed.empty())
-    test.notes.push_back(warning("The statistics leave out ", counted(test.failed, "triangle"),
-                                 " that failed: ", listed(failed), "."));
-  warn_of_segments(test.notes, test.segments);
-  if (count < scored)
-    test.notes.push_back(
-        text("The mean error leaves out ", counted(scored - count, "outcome"), " of zero."));
-  if (test.ks && std::ssize(percentiles) < scored) {
-    test.notes.push_back(text("The distance from uniform leaves out ",
-                              counted(scored - std::ssize(percentiles), "triangle"),
-                              " without a percentile."));
-  }
+  return Scorer<F>(fit, cast<RealOf<F>>(cumulative(whole))).score(simulation);
 }
 
 }  // namespace runoff::detail

@@ -38,7 +38,7 @@ class BlockWorker {
 
     Stream stream(layout_->seed, static_cast<std::uint64_t>(block));
     if (!kept_.fill([&](Ledger& into) { draw_({stream, stream}, into); }, retry_, from, end)) {
-      fail<FitError>("the simulation gave up: a replicate was degenerate (",
+      fail<FitError>(Code::no_estimate, "the simulation gave up: a replicate was degenerate (",
                      layout_->subject.degenerate_when, ") ", Ledger::most_rounds,
                      " times running. The data are too unstable for this model.");
     }
@@ -66,6 +66,47 @@ class BlockWorker {
   Ledger retry_;
 };
 
+/// No run starts later than this replicate, or takes more bytes.
+inline constexpr std::int64_t largest_run = std::int64_t{1} << 50U;
+
+inline void check(const SimulationOptions& options) {
+  if (options.replicates < 1 || options.first_replicate < 0 ||
+      options.first_replicate > largest_run) {
+    fail<OptionError>(Code::out_of_range,
+                      "a simulation needs at least 1 replicate, starting at number 0 or later.");
+  }
+  const bool has_residuals = options.resampling != Resampling::parametric ||
+                             options.process == ProcessLaw::residual ||
+                             !options.variance_groups.empty();
+  if (options.scaling == ResidualScaling::leverage && !has_residuals) {
+    fail<OptionError>(Code::conflicting_options,
+                      "a parametric simulation has no residuals to scale by leverage.");
+  }
+}
+
+/// Room for the draws, if the budget allows.
+inline std::shared_ptr<Matrix<>> room_for(const DrawTable& table,
+                                          const SimulationOptions& options) {
+  const Index columns = 1 + table.origins + table.periods;
+  const double bytes =
+      static_cast<double>(options.replicates) * static_cast<double>(columns) * sizeof(double);
+  check_memory(bytes, std::min<std::size_t>(options.memory_budget, largest_run),
+               text(options.replicates, " replicates"), "keep only the total");
+  auto values = std::make_shared<Matrix<>>(options.replicates, columns);
+  prefer_large_pages(values->data(), static_cast<std::size_t>(bytes));
+  return values;
+}
+
+inline void add_case_reserves(Matrix<>& values, const DrawTable& table) {
+  const std::vector<double>& amounts = table.subject.case_reserves;
+  for (Index i = 0; i < std::ssize(amounts); ++i) {
+    for (Index row = 0; row < values.rows(); ++row) {
+      values(row, 0) += amounts[i];
+      if (i < table.origins) values(row, 1 + i) += amounts[i];
+    }
+  }
+}
+
 RUNOFF_INLINE Draws run_simulation(const Sampler& sampler, Subject subject,
                                    const std::vector<FutureOf>& future, const Axes& axes,
                                    const SimulationOptions& options) {
@@ -75,41 +116,22 @@ RUNOFF_INLINE Draws run_simulation(const Sampler& sampler, Subject subject,
   std::vector<double> discount;
   if (options.discount)
     discount = period_factors(*options.discount, axes, std::ssize(subject.periods));
-  constexpr std::int64_t most = std::int64_t{1} << 50U;
-  if (options.replicates < 1 || options.first_replicate < 0 || options.first_replicate > most) {
-    fail<OptionError>("a simulation needs at least 1 replicate, starting at number 0 or later.");
-  }
-  if (options.resampling == Resampling::parametric &&
-      options.scaling == ResidualScaling::leverage && options.process != ProcessLaw::residual &&
-      options.variance_groups.empty()) {
-    fail<OptionError>("a parametric simulation has no residuals to scale by leverage.");
-  }
+  check(options);
   DrawTable table{.subject = std::move(subject),
                   .values = {},
                   .seed = options.seed,
                   .first_replicate = options.first_replicate};
   table.origins = options.keep.origins ? std::ssize(table.subject.origins) : 0;
   table.periods = options.keep.cash_flows ? std::ssize(table.subject.periods) : 0;
-  const Index columns = 1 + table.origins + table.periods;
-  const double bytes =
-      static_cast<double>(options.replicates) * static_cast<double>(columns) * sizeof(double);
-  check_memory(bytes, std::min<std::size_t>(options.memory_budget, most),
-               text(options.replicates, " replicates"), "keep only the total");
+  auto values = room_for(table, options);
+
   const Ledger payments(future, table.periods, std::move(discount));
-  auto values = std::make_shared<Matrix<>>(options.replicates, columns);
-  prefer_large_pages(values->data(), static_cast<std::size_t>(bytes));
+  const std::int64_t first_block = options.first_replicate / lane_count;
+  const std::int64_t last_block = (options.first_replicate + options.replicates - 1) / lane_count;
   std::atomic<std::int64_t> degenerate = 0;
-  const std::int64_t last = options.first_replicate + options.replicates - 1;
-  parallel_for((last / lane_count) - (options.first_replicate / lane_count) + 1,
-               {options.threads, options.progress},
+  parallel_for(last_block - first_block + 1, {options.threads, options.progress},
                [&] { return Worker(BlockWorker(sampler, payments, table, *values, degenerate)); });
-  for (Index i = 0; table.subject.adds_case_reserves && i < std::ssize(table.subject.case_reserves);
-       ++i) {
-    for (Index row = 0; row < values->rows(); ++row) {
-      (*values)(row, 0) += table.subject.case_reserves[i];
-      if (i < table.origins) (*values)(row, 1 + i) += table.subject.case_reserves[i];
-    }
-  }
+  if (table.subject.adds_case_reserves) add_case_reserves(*values, table);
   table.values = std::move(values);
   table.degenerate = degenerate;
   return Draws(std::move(table));

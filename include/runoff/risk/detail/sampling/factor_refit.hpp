@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/detail/cell_model.hpp>
 #include <runoff/numerics/detail/float_lanes.hpp>
 #include <runoff/numerics/lanes.hpp>
@@ -18,6 +19,7 @@ namespace runoff::detail {
 ///     a(i) = sum of w y (m b)^(1 - p)  over  sum of w (m b)^(2 - p)
 ///
 /// The multipliers are near 1 and are needed to five digits, so they are in single precision.
+template <Deferred Real>
 class FactorRefit {
  public:
   /// Five digits are too few for a fit whose standard errors are under 0.3%.
@@ -67,7 +69,11 @@ class FactorRefit {
       });
     }
     for (auto& side : levels_) {
-      for (Level& level : side) level.multiplier = level.ratio = level.scaled = Floats::Ones();
+      for (Level& level : side) {
+        level.multiplier = Floats::Ones();
+        level.ratio = Floats::Ones();
+        level.scaled = Floats::Ones();
+      }
     }
     Lanes change(1);
     for (int sweep = 0; sweep < 100 && any_moving(change, possible); ++sweep) {
@@ -97,7 +103,7 @@ class FactorRefit {
   }
 
  private:
-  using Floats = FloatLanes<double>;
+  using Floats = FloatLanes<Real>;
 
   static constexpr float tolerance = 1e-5F;
 
@@ -128,7 +134,7 @@ class FactorRefit {
     if (power_ == 1.5F) return base.rsqrt();
     const float q = 1 - power_;
     const Floats change = (base / level.multiplier.max(1e-30F)) - 1;
-    if (!(change.abs().maxCoeff() < 0.02F)) return raised<double>(base, q);
+    if (!(change.abs().maxCoeff() < 0.02F)) return raised<Real>(base, q);
     // After the first sweeps the binomial series is as exact as a float.
     const float second = q * (q - 1) / 2;
     const float third = second * (q - 2) / 3;

@@ -28,7 +28,8 @@ template <Fit F>
 Sampler at_horizon(Sampler sampler, const F& fit, const SimulationOptions& options) {
   if (options.horizon == Horizon::ultimate) return sampler;
   if (options.keep.cash_flows || options.discount)
-    fail<OptionError>("a one-year simulation has no cash flows to keep or discount.");
+    fail<OptionError>(Code::conflicting_options,
+                      "a one-year simulation has no cash flows to keep or discount.");
   LadderModel model(fit);
   std::vector<double> weights(model.steps(), HUGE_VAL);
   for (Index j = 0; j < model.steps(); ++j) {
@@ -49,44 +50,56 @@ inline std::vector<Shocks> normal_shocks(const LadderModel& model) {
   return shocks;
 }
 
+/// The link ratios of a Mack fit, as its bootstrap needs them.
+struct LadderResiduals {
+  std::vector<Cell> cells;
+  /// For each step, how far each ratio's residual moves the factor: sigma sqrt(w) / the sum of w.
+  std::vector<std::vector<WeightedCell<>>> loadings;
+  std::vector<PoolEntry> pool;
+
+  template <std::floating_point Real>
+  LadderResiduals(const MackFit<Real>& fit, const LadderModel& model, ResidualScaling scaling)
+      : loadings(model.steps()) {
+    const auto& ratios = fit.link_ratios();
+    for (Index j = 0; j < ratios.steps(); ++j) {
+      const DevelopmentStep<Real>& step = fit.steps()[j];
+      const double sigma = model.links[j].sigma;
+      if (!step.average) continue;
+      ratios.for_each(j, [&](Index i, Real from, Real to) {
+        if (from == 0) return;
+        const auto weight = static_cast<double>(std::abs(ratios.weight(from)));
+        cells.push_back({i, j});
+        loadings[j].push_back({i, j, sigma * std::sqrt(weight) / static_cast<double>(step.weight)});
+        if (step.ratios < 2 || sigma == 0) return;
+        const double leverage = scaling == ResidualScaling::leverage
+                                    ? weight / static_cast<double>(step.gross_weight)
+                                    : 1 / static_cast<double>(step.ratios);
+        const auto gap = static_cast<double>((to / from) - *step.average);
+        pool.push_back({{i, j}, gap / sigma * std::sqrt(weight / (1 - leverage))});
+      });
+    }
+    if (pool.empty()) pool.push_back({{}, 0});  // Every sigma is zero.
+  }
+};
+
 template <std::floating_point Real>
 Sampler mack_sampler(const MackFit<Real>& fit, const SimulationOptions& options) {
   if (options.process == ProcessLaw::poisson || !options.variance_groups.empty()) {
-    fail<OptionError>("Mack's model has a variance for each lag already, and no Poisson process.");
+    fail<OptionError>(Code::not_applicable,
+                      "Mack's model has a variance for each lag already, and no Poisson process.");
   }
   require_errors(fit, "simulating Mack's model");
   LadderModel model(fit);
-  auto shocks = normal_shocks(model);
+  const LadderResiduals residuals(fit, model, options.scaling);
   const bool by_residuals = options.resampling != Resampling::parametric;
-  const auto& ratios = fit.link_ratios();
-  std::vector<PoolEntry> entries;
-  std::vector<Cell> shared_cells;
-  for (Index j = 0; j < ratios.steps(); ++j) {
-    const DevelopmentStep<Real>& step = fit.steps()[j];
-    const double sigma = model.links[j].sigma;
-    if (!step.average) continue;
-    if (by_residuals) shocks[j].own = 0;
-    ratios.for_each(j, [&](Index i, Real from, Real to) {
-      if (from == 0) return;
-      const auto weight = static_cast<double>(std::abs(ratios.weight(from)));
-      shared_cells.push_back({i, j});
-      if (by_residuals)
-        shocks[j].residuals.push_back(
-            {i, j, sigma * std::sqrt(weight) / static_cast<double>(step.weight)});
-      if (step.ratios < 2 || sigma == 0) return;
-      const double leverage = options.scaling == ResidualScaling::leverage
-                                  ? weight / static_cast<double>(step.gross_weight)
-                                  : 1 / static_cast<double>(step.ratios);
-      entries.push_back({{i, j},
-                         static_cast<double>((to / from) - *step.average) / sigma *
-                             std::sqrt(weight / (1 - leverage))});
-    });
+  auto shocks = normal_shocks(model);
+  for (Index j = 0; by_residuals && j < fit.link_ratios().steps(); ++j) {
+    if (fit.steps()[j].average) shocks[j] = {.residuals = residuals.loadings[j]};
   }
-  if (entries.empty()) entries.push_back({{}, 0});  // Every sigma is zero.
-  for (const PoolEntry& entry : entries) shared_cells.push_back(entry.cell);
-  Sampler sampler =
-      ladder_sampler(std::move(model), std::move(shocks), entries, fit.triangle().axes(), options);
-  sampler.shared_cells = std::move(shared_cells);
+  Sampler sampler = ladder_sampler(std::move(model), std::move(shocks), residuals.pool,
+                                   fit.triangle().axes(), options);
+  sampler.shared_cells = residuals.cells;
+  for (const PoolEntry& entry : residuals.pool) sampler.shared_cells.push_back(entry.cell);
   sampler.picks_by_cell = true;
   sampler.conventions = describe(options, by_residuals, "gamma");
   return sampler;
@@ -118,25 +131,67 @@ std::vector<RegressionModel::FutureCell> future_cells(const Forecast<Real>& fore
   return cells;
 }
 
+/// Refuses the options that a fit's `draw` cannot honour.
+template <Fit F>
+void check_own_draws(const F& fit, const SimulationOptions& options) {
+  if constexpr (TakesDraw<const F, bool>) {
+    require_parametric(options, "the method " + method_of(fit));
+    if constexpr (StochasticFit<F>) require_errors(fit, "a simulation");
+  } else if (options.resampling || options.process != ProcessLaw::model ||
+             options.scaling != ResidualScaling::degrees_of_freedom ||
+             !options.variance_groups.empty()) {
+    fail<OptionError>(Code::not_applicable, "the method ", method_of(fit),
+                      " makes its own draws. It takes no choice of resampling, scaling, process or "
+                      "variance groups.");
+  }
+}
+
+/// Fills the lanes one by one, by a fit's `draw`.
+template <Fit F>
+Sampler sampler_by_draw(const F& fit, const SimulationOptions& options) {
+  check_own_draws(fit, options);
+  Sampler sampler;
+  sampler.draw = [held = std::make_shared<const F>(fit), future = future_of(fit.forecast()),
+                  law = options.process](const Streams& streams, Payments& payments) {
+    for (int lane = 0; lane < lane_count; ++lane) {
+      DrawnFuture replicate(future, payments, lane);
+      if constexpr (TakesDraw<const F, bool>) {
+        held->draw(streams.own, replicate, law != ProcessLaw::none);
+      } else {
+        (void)law;
+        held->draw(streams.own, replicate);
+      }
+    }
+  };
+  if (TakesDraw<const F, bool>) sampler.conventions = describe(options, false, "the model's");
+  if constexpr (LadderFit<F>) {
+    return at_horizon(std::move(sampler), fit, options);
+  } else {
+    refuse_nearly_ladder<F>();
+    require_ultimate(options);
+    return sampler;
+  }
+}
+
 }  // namespace detail
 
 template <std::floating_point Real>
 Sampler ChainLadderFit<Real>::sampler(const SimulationOptions& options) const {
-  Sampler sampler = detail::odp_sampler(detail::OdpModel(*this), options);
+  Sampler sampler = detail::odp_sampler(detail::odp_model(*this, options), options);
   if (tail().present() && !tail().se)
-    sampler.conventions.push_back({"tail factor's error", "none, as --tail-se was not given"});
+    sampler.conventions.push_back({"tail factor's error", "none, as no standard error was given"});
   return detail::at_horizon(std::move(sampler), *this, options);
 }
 
 template <std::floating_point Real>
 Sampler ExpectedLossFit<Real>::sampler(const SimulationOptions& options) const {
   detail::require_ultimate(options);
-  const detail::OdpModel model(
-      ChainLadder{rule_.pattern ? DevelopmentOptions{} : rule_.development}.fit(totals_));
+  const ChainLadder ladder{rule_.pattern ? DevelopmentOptions{} : rule_.development};
+  const detail::OdpModel model = detail::odp_model(ladder.fit(totals_), options);
   for (Index i = 0; i < totals_.origins(); ++i) {
     if (this->forecast().first_lag(i) != totals_.latest_lag(i) + 1)
-      detail::fail<FitError>("ODP bootstrap: an increment of origin ",
-                             totals_.axes().origin_label(i), " is unknown.");
+      detail::fail<FitError>(Code::missing_data, "ODP bootstrap: an increment of origin ",
+                             detail::at_origin(totals_.axes(), i), " is unknown.");
   }
   return detail::prior_sampler(model, rule_, shares_, detail::future_of(this->forecast()), options);
 }
@@ -171,14 +226,15 @@ Sampler LogNormalFit<Real>::sampler(const SimulationOptions& options) const {
   detail::require_ultimate(options);
   if (correction() == Correction::none) {
     detail::fail<OptionError>(
+        Code::not_applicable,
         "uncorrected log-normal forecasts are medians, not the mean of any simulation. Choose a "
         "correction.");
   }
   const double variance = this->dispersion().value_or(0);
   const auto shift = [&](Index i, Index j) {
     const double h = this->shared_cells()->spread(i, j);
-    return std::log(moments_.mean(h)) -
-           ((h + (options.process == ProcessLaw::none ? 0 : 1)) * variance / 2);
+    const double process = options.process == ProcessLaw::none ? 0 : 1;
+    return std::log(moments_.mean(h)) - ((h + process) * variance / 2);
   };
   return detail::regression_sampler(
       {this->shared_cells(), detail::future_cells(this->forecast(), shift), true, "log-normal"},
@@ -246,9 +302,11 @@ template <Fit First, Fit Second>
     const auto& drawn = fit.forecast();
     std::vector<detail::CellChange> changes;
     for (const auto& [i, j, weight] : forecast().total_weights()) {
-      const bool own = drawn.has(i, j);
-      changes.push_back(
-          {{i, j}, own ? scale : 0, forecast()(i, j) - (own ? scale * drawn(i, j) : 0)});
+      if (drawn.has(i, j)) {
+        changes.push_back({{i, j}, scale, forecast()(i, j) - (scale * drawn(i, j))});
+      } else {
+        changes.push_back({{i, j}, 0, forecast()(i, j)});
+      }
     }
     Sampler sampler = detail::changed_sampler({sampler_of(fit, options), detail::future_of(drawn)},
                                               std::move(changes));
@@ -268,6 +326,7 @@ Sampler RescheduledFit<F>::sampler(const SimulationOptions& options) const
 {
   if (options.horizon == Horizon::one_year)
     detail::fail<OptionError>(
+        Code::not_applicable,
         "a one-year simulation cannot be of payments that were inflated or moved.");
   return detail::changed_sampler({sampler_of(fit_, options), detail::future_of(fit_.forecast())},
                                  changes_);
@@ -278,54 +337,32 @@ Sampler ElapsedFit<F>::sampler(const SimulationOptions& options) const
   requires detail::CanBeDrawn<F>
 {
   if (options.horizon == Horizon::one_year)
-    detail::fail<OptionError>("a one-year simulation is of whole origins.");
+    detail::fail<OptionError>(Code::not_applicable, "a one-year simulation is of whole origins.");
   const auto& whole = fit_.forecast();
   std::vector<detail::CellChange> changes;
   for (const auto& [i, j, weight] : whole.total_weights()) {
     const double share = whole.axes().elapsed(i);
-    changes.push_back(
-        {{i, j},
-         share,
-         static_cast<double>(this->forecast()(i, j)) - (share * static_cast<double>(whole(i, j)))});
+    const auto owed = static_cast<double>(this->forecast()(i, j));
+    changes.push_back({{i, j}, share, owed - (share * static_cast<double>(whole(i, j)))});
   }
   return detail::changed_sampler({sampler_of(fit_, options), detail::future_of(whole)},
                                  std::move(changes));
 }
 
-template <SimulatedFit F>
+template <Fit F>
+  requires detail::CanBeDrawn<F>
 Sampler sampler_of(const F& fit, const SimulationOptions& options) {
+  static_assert(!detail::NearlySampler<F>,
+                "runoff: a fit's sampler(options) must be const and return a Sampler");
+  static_assert(!detail::NearlyDraw<F>,
+                "runoff: a fit's draw(stream, future) must be const, and any third parameter needs "
+                "a default");
   if constexpr (detail::HasSampler<F>) {
     return fit.sampler(options);
+  } else if constexpr (detail::TakesDraw<const F>) {
+    return detail::sampler_by_draw(fit, options);
   } else {
-    constexpr bool separable =
-        requires(Stream& stream, DrawnFuture& future) { fit.draw(stream, future, false); };
-    if constexpr (separable) {
-      detail::require_parametric(options, "the method " + method_of(fit));
-      if constexpr (StochasticFit<F>) detail::require_errors(fit, "a simulation");
-    } else if (options.resampling || options.process != ProcessLaw::model ||
-               options.scaling != ResidualScaling::degrees_of_freedom ||
-               !options.variance_groups.empty()) {
-      detail::fail<OptionError>("the method ", method_of(fit),
-                                " makes its own draws. It takes no choice of resampling, scaling, "
-                                "process or variance groups.");
-    }
-    Sampler sampler{[held = std::make_shared<const F>(fit),
-                     future = detail::future_of(fit.forecast()),
-                     law = options.process](const Streams& streams, Payments& payments) {
-      for (int lane = 0; lane < lane_count; ++lane) {
-        DrawnFuture replicate(future, payments, lane);
-        if constexpr (separable) {
-          held->draw(streams.own, replicate, law != ProcessLaw::none);
-        } else {
-          (void)law;
-          held->draw(streams.own, replicate);
-        }
-      }
-    }};
-    if (separable) sampler.conventions = detail::describe(options, false, "the model's");
-    if constexpr (LadderFit<F>) return detail::at_horizon(sampler, fit, options);
-    detail::require_ultimate(options);
-    return sampler;
+    return {};
   }
 }
 

@@ -19,6 +19,7 @@ class LadderSampler {
         shocks_(std::move(shocks)),
         pool_(std::move(pool)),
         law_(law),
+        pooled_(!by_origin),
         factors_(model_.steps()),
         shapes_(factors_),
         scales_(factors_) {
@@ -27,7 +28,6 @@ class LadderSampler {
                  std::none_of(shocks_.begin(), shocks_.end(), correlated) &&
                  std::all_of(model_.latest.begin(), model_.latest.end(),
                              [](double amount) { return amount >= 0; });
-    pooled_ = !by_origin;
   }
 
   void draw(const Streams& streams, Payments& payments) {
@@ -59,8 +59,7 @@ class LadderSampler {
   }
 
   /// Under volume weights, the amount after C is a gamma of shape C f² / sigma² and scale sigma² /
-  /// f.
-  /// False unless every factor is positive, and large enough for that to be worked out.
+  /// f. False unless every factor is positive, and large enough for that to be worked out.
   bool set_gammas() {
     int unfit = 0;
     for (Index j = 0; j < model_.steps(); ++j) {
@@ -113,7 +112,7 @@ class LadderSampler {
   ResidualPool pool_;
   ProcessLaw law_;
   bool by_gammas_ = false;
-  bool pooled_ = false;
+  bool pooled_;
   std::vector<Lanes> factors_;
   std::vector<Lanes> shapes_;
   std::vector<Lanes> scales_;

@@ -32,7 +32,7 @@ class LaneRefit {
                            !regression.family.is(Family::Kind::negative_binomial);
     if (power_ == 0 && regression.link == Link::identity()) way_ = Way::linear;
     if (log_power && columns() <= most_columns) way_ = Way::newton;
-    if (log_power && FactorRefit::suits(*fit_)) factors_.emplace(*fit_);
+    if (log_power && FactorRefit<Real>::suits(*fit_)) factors_.emplace(*fit_);
     for (const auto [i, j] : fit_->model.data.cells) {
       auto& row = rows_.emplace_back();
       fit_->model.terms.for_each(i, j, [&](Index column, double x) {
@@ -168,7 +168,8 @@ class LaneRefit {
       for_lanes(lane_count, [&](int k) { from[k] -= a[k] * b[k]; });
     };
     for (Index pivot = columns() - 1; pivot >= 0; --pivot) {
-      const Lanes inverse = gram(pivot, pivot) = 1 / gram(pivot, pivot);
+      const Lanes inverse = 1 / gram(pivot, pivot);
+      gram(pivot, pivot) = inverse;
       for (Index row = 0; row < pivot; ++row) {
         const Lanes share = gram(pivot, row) * inverse;
         for (Index column = 0; column <= row; ++column)
@@ -188,7 +189,7 @@ class LaneRefit {
   Way way_ = Way::none;
   /// Of the model matrix, without zeros.
   std::vector<std::vector<std::pair<Index, double>>> rows_;
-  std::optional<FactorRefit> factors_;
+  std::optional<FactorRefit<Real>> factors_;
   std::vector<Lanes> work_;
   std::vector<Lanes> moves_;
   std::vector<Lanes> scores_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <cstring>
 #include <runoff/risk/sampler.hpp>
 #include <utility>
 #include <vector>
@@ -68,8 +69,8 @@ class Ledger : public Payments {
   }
 
   /// Fills this ledger by `draw(ledger)`, and closes it. Degenerate lanes from `from` to before
-  /// `end`
-  /// are drawn again, by way of `scratch`. Returns false if one is still so after `most_rounds`.
+  /// `end` are drawn again, by way of `scratch`. Returns false if one is still so after
+  /// `most_rounds`.
   template <std::invocable<Ledger&> Draw>
   bool fill(const Draw& draw, Ledger& scratch, int from = 0, int end = lane_count) {
     const auto attempt = [&](Ledger& into) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <memory>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/detail/cell_change.hpp>
@@ -44,36 +43,20 @@ struct RegressionModel {
 };
 
 /// `own_law` names the model's process noise.
-inline Conventions describe(const SimulationOptions& options, bool by_residuals,
-                            const std::string& own_law) {
-  const std::array<std::string, 4> laws{own_law, "Poisson", "resampled residuals", "none"};
-  Conventions found{{"resampling", by_residuals ? "residual" : "parametric"}};
-  if (by_residuals)
-    found.push_back({"residual scaling", options.scaling == ResidualScaling::leverage
-                                             ? "leverage"
-                                             : "degrees of freedom"});
-  found.push_back({"process", laws.at(static_cast<std::size_t>(options.process))});
-  if (!options.variance_groups.empty())
-    found.push_back({"variance groups", "from lags " + listed(options.variance_groups, ", ", 50)});
-  return found;
-}
+Conventions describe(const SimulationOptions& options, bool by_residuals,
+                     const std::string& own_law);
 
 /// Refuses what a model without residuals, or with its own variance at each lag, cannot do.
-inline void require_parametric(const SimulationOptions& options, std::string_view model) {
-  if (options.resampling == Resampling::residual || options.process == ProcessLaw::residual ||
-      options.process == ProcessLaw::poisson || !options.variance_groups.empty() ||
-      options.scaling == ResidualScaling::leverage) {
-    fail<OptionError>(model,
-                      " is simulated from its own laws. It takes no residual resampling or "
-                      "scaling, Poisson process or variance groups.");
-  }
-}
+void require_parametric(const SimulationOptions& options, std::string_view model);
+void require_ultimate(const SimulationOptions& options);
 
-inline void require_ultimate(const SimulationOptions& options) {
-  if (options.horizon == Horizon::one_year)
-    fail<OptionError>(
-        "a one-year simulation needs a chain-ladder method or the plain over-dispersed Poisson "
-        "model.");
+/// For a fit with these remarks and no prediction error.
+[[noreturn]] void refuse_without_errors(const Remarks& remarks, std::string_view purpose);
+
+template <Fit F>
+void require_errors(const F& fit, std::string_view purpose) {
+  if (!variance_of(fit, fit.forecast().total_weights()))
+    refuse_without_errors(remarks_of(fit), purpose);
 }
 
 Sampler odp_sampler(const OdpModel& model, const SimulationOptions& options);
@@ -88,6 +71,13 @@ Sampler prior_sampler(const OdpModel& model, const PriorRule& rule,
 /// The diagonal of the hat matrix, for the cells that have a residual.
 template <Deferred = double>
 std::vector<double> leverages_of(const OdpModel& model);
+
+template <std::floating_point Real>
+OdpModel odp_model(const ChainLadderFit<Real>& fit, const SimulationOptions& options) {
+  OdpModel model(fit);
+  if (options.scaling == ResidualScaling::leverage) model.leverages = leverages_of(model);
+  return model;
+}
 
 /// `residuals` may be empty if nothing resamples them.
 Sampler ladder_sampler(LadderModel model, std::vector<Shocks> shocks,
@@ -123,17 +113,5 @@ Sampler collective_sampler(const PartSampler& counts, const PartSampler& sizes,
                            std::vector<WeightedCell<>> cells);
 
 Sampler changed_sampler(const PartSampler& whole, std::vector<CellChange> changes);
-
-/// The share of a sampler's draws that are degenerate, in a short run on a fixed seed.
-double degenerate_share(const PartSampler& part);
-
-/// Each segment stands as one origin, and redraws its own degenerate replicates.
-Sampler independent_sampler(std::vector<PartSampler> segments);
-
-/// The same with all drawing on copies of one shared stream. If `rows` is given, the segments
-/// differ in shape and take their residuals by cell; `rows[k][i]` is the common row of segment k's
-/// origin i.
-Sampler joint_sampler(std::vector<PartSampler> segments,
-                      const std::vector<std::vector<Index>>& rows);
 
 }  // namespace runoff::detail

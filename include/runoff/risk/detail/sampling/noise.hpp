@@ -7,7 +7,6 @@
 #include <numeric>
 #include <runoff/core/axes.hpp>
 #include <runoff/core/detail/deferred.hpp>
-#include <runoff/core/notes.hpp>
 #include <runoff/numerics/detail/float_lanes.hpp>
 #include <runoff/numerics/detail/picks.hpp>
 #include <runoff/numerics/lanes.hpp>
@@ -32,26 +31,15 @@ class ResidualPool {
                const std::vector<std::string>& groups)
       : ratio_(axes.lags(), 1), positions_(axes.origins() * axes.lags(), -1) {
     if (entries.empty())
-      fail<FitError>("there are too few cells to leave any residuals to resample.");
-    std::vector<Index> starts{0, axes.lags()};
-    for (const auto& label : groups) starts.push_back(axes.lag_index(label));
-    std::sort(starts.begin(), starts.end());
-    starts.erase(std::unique(starts.begin(), starts.end()), starts.end());
-    const double all = mean_square(entries, 0, axes.lags());
-    for (std::size_t g = 0; starts.size() > 2 && all > 0 && g + 1 < starts.size(); ++g) {
-      const double own = mean_square(entries, starts[g], starts[g + 1]);
-      if (own == 0)
-        fail<FitError>("the variance group from lag ", axes.lag_label(starts[g]),
-                       " has no residuals. Start it earlier.");
-      std::fill(ratio_.begin() + starts[g], ratio_.begin() + starts[g + 1], own / all);
-    }
+      fail<FitError>(Code::too_little_data,
+                     "there are too few cells to leave any residuals to resample.");
+    set_ratios(entries, axes, groups);
     for (const auto& [cell, residual] : entries) {
       positions_[(cell.origin * axes.lags()) + cell.lag] = static_cast<int>(cells_.size());
       cells_.push_back(cell);
       values_.push_back(residual / std::sqrt(ratio(cell.lag)));
     }
     // Residuals that do not average zero, as after dropping high ratios, would shift every cell.
-
     const double mean =
         std::accumulate(values_.begin(), values_.end(), 0.0) / static_cast<double>(values_.size());
     for (double& value : values_) value -= mean;
@@ -70,6 +58,23 @@ class ResidualPool {
 
  private:
   static constexpr std::size_t most_paired = 64;
+
+  void set_ratios(const std::vector<PoolEntry>& entries, const Axes& axes,
+                  const std::vector<std::string>& groups) {
+    std::vector<Index> starts{0, axes.lags()};
+    for (const auto& label : groups) starts.push_back(axes.lag_index(label));
+    std::sort(starts.begin(), starts.end());
+    starts.erase(std::unique(starts.begin(), starts.end()), starts.end());
+    const double all = mean_square(entries, 0, axes.lags());
+    for (std::size_t g = 0; starts.size() > 2 && all > 0 && g + 1 < starts.size(); ++g) {
+      const double own = mean_square(entries, starts[g], starts[g + 1]);
+      if (own == 0)
+        fail<FitError>(Code::too_little_data, RemarkPlace{.lag = axes.lag_label(starts[g])},
+                       "the variance group from lag ", axes.lag_label(starts[g]),
+                       " has no residuals. Start it earlier.");
+      std::fill(ratio_.begin() + starts[g], ratio_.begin() + starts[g + 1], own / all);
+    }
+  }
 
   /// Lists the residuals so that each ordered pair of them is side by side just once: a de Bruijn
   /// sequence, such as 0 01 02 1 12 2 0 for three. One pick then fills two lanes.

@@ -30,9 +30,10 @@ class OdpBootstrap {
         repaid_(last_.size()),
         places_(last_.size() * lane_count) {
     if (!(least_ >= 0 && least_ < 1))
-      fail<OptionError>("the least denominator must be a fraction from 0 to below 1, not ", least_,
+      fail<OptionError>(Code::out_of_range,
+                        "the least denominator must be a fraction from 0 to below 1, not ", least_,
                         ".");
-    pool_ = {scaled_residuals(model, options.scaling), model.axes, options.variance_groups};
+    pool_ = {scaled_residuals(model), model.axes, options.variance_groups};
     double total = 0;
     for (const auto& one : model.past) {
       const Index j = one.cell.lag;
@@ -46,8 +47,7 @@ class OdpBootstrap {
   [[nodiscard]] const ResidualPool& pool() const { return pool_; }
 
   void draw(const Streams& streams, Payments& payments) {
-    resample(streams);
-    refit(streams.own, payments);
+    draw_past(streams, payments);
     if (!by_cell_ && !payments.timed()) return pay_origins(streams.own, payments);
     for (Index i = 0; i < origins(); ++i) pay_cells(streams, i, payments);
   }
@@ -78,12 +78,11 @@ class OdpBootstrap {
   [[nodiscard]] Index steps() const { return std::ssize(steps_); }
 
   /// Leverage scaling drops the residuals that are zero by construction.
-  static std::vector<PoolEntry> scaled_residuals(const OdpModel& model, ResidualScaling scaling) {
+  static std::vector<PoolEntry> scaled_residuals(const OdpModel& model) {
     const double share =
         static_cast<double>(model.parameters) / static_cast<double>(model.residuals);
-    const std::vector<double> leverages = scaling == ResidualScaling::leverage
-                                              ? leverages_of<double>(model)
-                                              : std::vector<double>(model.residuals, share);
+    const std::vector<double> leverages =
+        model.leverages.empty() ? std::vector<double>(model.residuals, share) : model.leverages;
     std::vector<PoolEntry> entries;
     auto leverage = leverages.begin();
     for (const OdpModel::Past& one : model.past) {
@@ -100,11 +99,15 @@ class OdpBootstrap {
 
   /// Builds a pseudo-triangle origin by origin, keeping only the sums that chain ladder needs.
   void resample(const Streams& streams) {
-    for (Index j = 0; j < steps(); ++j) growth_[j] = base_[j] = Lanes(0);
+    for (Index j = 0; j < steps(); ++j) {
+      growth_[j] = Lanes(0);
+      base_[j] = Lanes(0);
+    }
     const ProcessLaw past_law = law_ == ProcessLaw::poisson ? law_ : ProcessLaw::model;
     auto cell = cells_.begin();
     for (Index i = 0; i < origins(); ++i) {
-      Lanes& total = latest_[i] = Lanes(0);
+      Lanes& total = latest_[i];
+      total = Lanes(0);
       bool counts = false;
       for (Index j = 0; j <= last_[i]; ++j, ++cell) {
         // The increment is shift + scale * drawn.

@@ -33,6 +33,7 @@ std::vector<double> leverages_of(const OdpModel& model) {
   });
   if (design.unconnected() || !design.factor()) {
     fail<FitError>(
+        Code::no_estimate,
         "ODP bootstrap: the cells that are left have no leverages. Scale by degrees of freedom.");
   }
   const Values spreads = design.spreads();

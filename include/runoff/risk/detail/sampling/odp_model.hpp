@@ -36,12 +36,14 @@ struct OdpModel {
   Index residuals = 0;
   Index parameters = 0;
   double dispersion = 0;
+  std::vector<double> leverages;  ///< One for each residual, if they are to be scaled by these.
 
   template <std::floating_point Real>
   explicit OdpModel(const ChainLadderFit<Real>& fit)
       : axes(fit.triangle().axes()), tail_se(fit.tail().se.value_or(0)) {
     if (fit.link_ratios().averaging() != Averaging::volume) {
       fail<OptionError>(
+          Code::not_applicable,
           "the ODP bootstrap needs volume-weighted factors. Simulate Mack's model instead.");
     }
     for (Index i = 0; i < fit.triangle().origins(); ++i) add_origin(fit, i);
@@ -56,9 +58,9 @@ struct OdpModel {
     }
     parameters = std::ssize(levels(&Cell::origin)) + std::ssize(levels(&Cell::lag)) - 1;
     if (residuals <= std::max<Index>(parameters, 0)) {
-      fail<FitError>("ODP bootstrap: too few cells. It has ", counted(residuals, "residual"),
-                     " for ", counted(std::max<Index>(parameters, 0), "parameter"),
-                     ", and needs more.");
+      fail<FitError>(Code::too_little_data, "ODP bootstrap: too few cells. It has ",
+                     counted(residuals, "residual"), " for ",
+                     counted(std::max<Index>(parameters, 0), "parameter"), ", and needs more.");
     }
     dispersion /= static_cast<double>(residuals - parameters);
   }
@@ -75,23 +77,32 @@ struct OdpModel {
   }
 
  private:
+  /// An origin's fitted cumulative amounts, back from its latest.
   template <std::floating_point Real>
-  void add_origin(const ChainLadderFit<Real>& fit, Index i) {
-    const auto& triangle = fit.triangle();
-    const auto& ratios = fit.link_ratios();
-    const Index last = latest_lags.emplace_back(triangle.latest_lag(i));
-    std::vector<double> total(last + 1, static_cast<double>(triangle.at(i, last)));
+  [[nodiscard]] std::vector<double> fitted_totals(const ChainLadderFit<Real>& fit, Index i) const {
+    const Index last = fit.triangle().latest_lag(i);
+    std::vector<double> total(last + 1, static_cast<double>(fit.triangle().at(i, last)));
     for (Index j = last - 1; j >= 0; --j) {
       const DevelopmentStep<Real>& step = fit.steps()[j];
       const auto factor = static_cast<double>(step.average.value_or(step.factor));
       // Where the amounts before a step sum to zero, it has no factor to divide by. The amount
-      // before
-      // it is then fitted as zero, and the whole amount after it as one increment.
-      total[j] =
-          step.source == FactorSource::undefined && ratios.used(i, j) ? 0 : total[j + 1] / factor;
+      // before it is then fitted as zero, and the whole amount after it as one increment.
+      const bool from_zero = step.source == FactorSource::undefined && fit.link_ratios().used(i, j);
+      total[j] = from_zero ? 0 : total[j + 1] / factor;
       if (!std::isfinite(total[j]))
-        fail<FitError>("ODP bootstrap: the factor ", ratios.step_label(j), " is zero. Use Mack.");
+        fail<FitError>(Code::invalid_value, "ODP bootstrap: the factor ", at_step(axes, j),
+                       " is zero. Use Mack.");
     }
+    return total;
+  }
+
+  template <std::floating_point Real>
+  void add_origin(const ChainLadderFit<Real>& fit, Index i) {
+    const auto& triangle = fit.triangle();
+    const auto& ratios = fit.link_ratios();
+    const Index last = triangle.latest_lag(i);
+    const std::vector<double> total = fitted_totals(fit, i);
+    latest_lags.push_back(last);
     for (Index j = 0; j <= last; ++j) {
       Past one{.cell = {i, j},
                .mean = total[j] - (j > 0 ? total[j - 1] : 0),

@@ -29,9 +29,10 @@ class RegressionSampler {
         pseudo_(data_.response.size()),
         coefficients_(fit_->regression.estimates.size()) {
     const Regression& regression = fit_->regression;
-    if (!regression.dispersion) fail<FitError>("a simulation needs more cells than parameters.");
+    if (!regression.dispersion)
+      fail<FitError>(Code::too_little_data, "a simulation needs more cells than parameters.");
     if (law_ == ProcessLaw::poisson && regression.family.power() != 1)
-      fail<OptionError>("a Poisson process is for the Poisson models only.");
+      fail<OptionError>(Code::not_applicable, "a Poisson process is for the Poisson models only.");
     if (fit_->model.random) {
       SimulationOptions others = options;
       if (law_ == ProcessLaw::poisson) others.process = ProcessLaw::model;
@@ -244,7 +245,7 @@ Sampler regression_sampler(const RegressionModel& model, const SimulationOptions
       drawing(sampler), sampler.shared_cells(),
       describe(options, sampler.by_residuals(), model.law),
       sampler.can_sum_below_zero()
-          ? "the refit failed, as when a lag sums below zero, which --resampling parametric avoids"
+          ? "the refit failed, as when a lag sums below zero, which parametric resampling avoids"
           : "the refit failed, or a mean left its range or rose a thousandfold",
       true};
 }

@@ -18,7 +18,6 @@ class Rereserving {
         model_(std::move(model)),
         weights_(std::move(weights)),
         horizon_(horizon),
-
         closing_(model_.origins()),
         surprise_(model_.steps()),
         volume_(model_.steps()) {}
@@ -27,7 +26,16 @@ class Rereserving {
     cells_.clear();
     inner_.draw(streams, cells_);
     payments.require_positive(cells_.margin());
-    for (Index j = 0; j < model_.steps(); ++j) surprise_[j] = volume_[j] = Lanes(0);
+    see_next_year();
+    project_again(payments);
+  }
+
+ private:
+  /// Develops each origin by the year's cells, and finds how far their link ratios move each
+  /// factor.
+  void see_next_year() {
+    surprise_.assign(model_.steps(), Lanes(0));
+    volume_.assign(model_.steps(), Lanes(0));
     for (Index i = 0; i < model_.origins(); ++i) {
       Lanes& amount = closing_[i];
       amount = Lanes(model_.latest[i]);
@@ -44,6 +52,9 @@ class Rereserving {
     }
     for (Index j = 0; j < model_.steps(); ++j)
       surprise_[j] = surprise_[j] / (volume_[j] + weights_[j]).at_least(1e-300);
+  }
+
+  void project_again(Payments& payments) {
     for (Index i = 0; i < model_.origins(); ++i) {
       for (Index j = model_.first_step(i); j < model_.steps(); ++j) {
         if (!seen(i, j)) closing_[i] = closing_[i] * (model_.links[j].factor + surprise_[j]);
@@ -52,7 +63,6 @@ class Rereserving {
     }
   }
 
- private:
   [[nodiscard]] bool seen(Index origin, Index step) const {
     return model_.future[origin].period(step + 1) <= horizon_;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <runoff/core/detail/inline.hpp>
@@ -12,6 +13,49 @@
 #include <vector>
 
 namespace runoff::detail {
+
+RUNOFF_INLINE Conventions describe(const SimulationOptions& options, bool by_residuals,
+                                   const std::string& own_law) {
+  const std::array<std::string, 4> laws{own_law, "Poisson", "resampled residuals", "none"};
+  const bool by_leverage = options.scaling == ResidualScaling::leverage;
+  Conventions found{{"resampling", by_residuals ? "residual" : "parametric"}};
+  if (by_residuals)
+    found.push_back({"residual scaling", by_leverage ? "leverage" : "degrees of freedom"});
+  found.push_back({"process", laws.at(static_cast<std::size_t>(options.process))});
+  if (!options.variance_groups.empty())
+    found.push_back({"variance groups", "from lags " + listed(options.variance_groups, ", ", 50)});
+  return found;
+}
+
+RUNOFF_INLINE void require_parametric(const SimulationOptions& options, std::string_view model) {
+  if (options.resampling == Resampling::residual || options.process == ProcessLaw::residual ||
+      options.process == ProcessLaw::poisson || !options.variance_groups.empty() ||
+      options.scaling == ResidualScaling::leverage) {
+    fail<OptionError>(Code::not_applicable, model,
+                      " is simulated from its own laws. It takes no residual resampling or "
+                      "scaling, Poisson process or variance groups.");
+  }
+}
+
+RUNOFF_INLINE void require_ultimate(const SimulationOptions& options) {
+  if (options.horizon == Horizon::ultimate) return;
+  fail<OptionError>(Code::not_applicable,
+                    "a one-year simulation needs a chain-ladder method or the plain over-dispersed "
+                    "Poisson model.");
+}
+
+/// Quotes the warnings and the notes of a missing variance, or failing those the first few remarks.
+RUNOFF_INLINE void refuse_without_errors(const Remarks& remarks, std::string_view purpose) {
+  Remarks reasons = remarks.warnings();
+  for (const Remark& remark : remarks) {
+    if (remark.code == Code::no_step_variance) reasons.add(remark);
+  }
+  if (reasons.empty()) reasons = remarks;
+  Message words = message_of(purpose, " needs a prediction error, which these data cannot give.");
+  for (std::size_t k = 0; k < std::min<std::size_t>(reasons.size(), 4); ++k)
+    words = message_of(words, " ", reasons[k]);
+  fail<FitError>(Code::too_little_data, words);
+}
 
 RUNOFF_INLINE Sampler odp_sampler(const OdpModel& model, const SimulationOptions& options) {
   const OdpBootstrap bootstrap(model, options);
@@ -27,11 +71,10 @@ RUNOFF_INLINE Sampler prior_sampler(const OdpModel& model, const PriorRule& rule
                                     const SimulationOptions& options) {
   Sampler sampler = odp_sampler(model, options);
   sampler.draw = drawing(PriorBootstrap({model, options}, rule, shares, std::move(future)));
-  const char* none = rule.to_today.empty() ? "none, so the range is too narrow; give --prior-cv"
-                                           : "that of their estimation";
-  sampler.conventions.push_back(
-      {"priors' error",
-       rule.prior_cv ? text(100 * *rule.prior_cv, "%, the same for all origins") : none});
+  std::string error = "none, so the range is too narrow; give their coefficient of variation";
+  if (!rule.to_today.empty()) error = "that of their estimation";
+  if (rule.prior_cv) error = text(100 * *rule.prior_cv, "%, the same for all origins");
+  sampler.conventions.push_back({"priors' error", error});
   return sampler;
 }
 
@@ -64,8 +107,8 @@ RUNOFF_INLINE Sampler settlement_sampler(std::shared_ptr<const SettlementPosteri
     for (Index i = 0; i < posterior->origins(); ++i) {
       const Lanes level = picked(posterior->level(i), picks);
       Lanes before(latest[i]);
-      for (Index j = std::max(future[i].first_lag, payments.timed() ? 0 : lags - 1); j < lags;
-           ++j) {
+      const Index first = std::max(future[i].first_lag, payments.timed() ? 0 : lags - 1);
+      for (Index j = first; j < lags; ++j) {
         const Lanes variance = picked(posterior->variance(j), picks);
         const Lanes noise = noisy ? variance.sqrt() * draw_normals(streams.own) : variance / 2;
         const Lanes amount = posterior->premiums[i] *

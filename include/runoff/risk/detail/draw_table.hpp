@@ -14,17 +14,10 @@ namespace runoff::detail {
 struct SegmentSubject {
   double expected = 0;
   double scale = 0;
-  Notes notes = {};  // TRANSITIONAL
   double se = 0;
   Remarks remarks = {};
 
   friend bool operator==(const SegmentSubject&, const SegmentSubject&) = default;
-
-  // TRANSITIONAL
-  template <std::size_t Part>
-  [[nodiscard]] auto get() const {
-    return std::get<Part>(std::tuple(expected, scale, notes, se));
-  }
 };
 
 /// What a simulation is of. Runs can be joined only if this is equal.
@@ -35,7 +28,6 @@ struct Subject {
   std::vector<std::string> periods = {};
   double expected = 0;  ///< The analytic reserve, which tells one fit from another.
   Conventions conventions = {};
-  Notes notes = {};  // TRANSITIONAL
   std::string degenerate_when = {};
   bool by_segment = false;  ///< Whether `origins` are a portfolio's segments.
   double scale = 0;         ///< As `Forecast::scale`.
@@ -68,10 +60,3 @@ inline constexpr double most_degenerate = 0.05;
 Remark degenerate_warning(const std::string& how_many, const std::string& when);
 
 }  // namespace runoff::detail
-
-// TRANSITIONAL
-template <>
-struct std::tuple_size<runoff::detail::SegmentSubject> : std::integral_constant<std::size_t, 4> {};
-template <std::size_t Part>
-struct std::tuple_element<Part, runoff::detail::SegmentSubject>
-    : std::tuple_element<Part, std::tuple<double, double, runoff::Notes, double>> {};

@@ -71,9 +71,9 @@ inline Reserve<> sample_line(const Sample& sample, std::string label,
 
 /// What tells one simulation from another. Wording does not, as a file may be from another release.
 inline Subject without_words(Subject subject) {
-  set_remarks(subject, {});
+  subject.remarks = Remarks();
   subject.degenerate_when.clear();
-  for (SegmentSubject& segment : subject.segments) set_remarks(segment, {});
+  for (SegmentSubject& segment : subject.segments) segment.remarks = Remarks();
   return subject;
 }
 
@@ -88,14 +88,7 @@ inline Matrix<> stacked(const Matrix<>& top, const Matrix<>& bottom) {
 
 }  // namespace detail
 
-RUNOFF_INLINE Draws::Draws(detail::DrawTable table) : table_(std::move(table)) {
-  // TRANSITIONAL: this body goes with the `notes` of Subject and SegmentSubject.
-  const auto match = [](auto& subject) {
-    set_remarks(subject, subject.remarks.empty() ? Remarks(subject.notes) : subject.remarks);
-  };
-  match(table_.subject);
-  for (auto& segment : table_.subject.segments) match(segment);
-}
+RUNOFF_INLINE Draws::Draws(detail::DrawTable table) : table_(std::move(table)) {}
 
 RUNOFF_INLINE Sample Draws::origin(Index origin) const {
   if (origin < 0 || origin >= origins()) {

@@ -112,8 +112,6 @@ std::vector<double> opening_reserves(const Forecast<Real>& forecast) {
   return reserves;
 }
 
-YearlyRisk correlated_risk(const std::vector<LineRisk>& lines, const Matrix<>& correlations);
-
 }  // namespace detail
 
 /// The errors come from `one_year_view(fit)`, if it has one.
@@ -128,12 +126,8 @@ YearlyRisk yearly_risk(const F& fit) {
 }
 
 /// Of several lines together. Each year's errors are added under the lines' correlations.
-template <detail::Deferred Real = double>
-YearlyRisk combined_risk(const std::vector<LineRisk>& lines, const Dependence& dependence = {}) {
-  std::vector<std::string> names;
-  for (const LineRisk& line : lines) names.push_back(line.name);
-  return detail::correlated_risk(lines, correlation_matrix<Real>(dependence, names));
-}
+template <detail::Deferred = double>
+YearlyRisk combined_risk(const std::vector<LineRisk>& lines, const Dependence& dependence = {});
 
 /// Without a given capital, a year's is the confidence level's excess over the mean, on the
 /// log-normal with its opening reserve and the error of its development result. Any error beyond

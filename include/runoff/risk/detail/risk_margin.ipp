@@ -65,27 +65,6 @@ RUNOFF_INLINE std::string describe(const RiskMarginOptions& options) {
               100 * options.confidence, "%");
 }
 
-RUNOFF_INLINE YearlyRisk correlated_risk(const std::vector<LineRisk>& lines,
-                                         const Matrix<>& correlations) {
-  YearlyRisk all;
-  bool has_errors = true;
-  for (const auto& [name, years] : lines) {
-    all.reserves.resize(std::max(all.reserves.size(), years.reserves.size()));
-    for (std::size_t year = 0; year < years.reserves.size(); ++year)
-      all.reserves[year] += years.reserves[year];
-    if (years.errors.size() < years.reserves.size()) has_errors = false;
-  }
-  if (!has_errors) return all;
-  for (std::size_t year = 0; year < all.reserves.size(); ++year) {
-    std::vector<double> errors;
-    errors.reserve(lines.size());
-    for (const auto& line : lines)
-      errors.push_back(year < line.years.errors.size() ? line.years.errors[year] : 0);
-    all.errors.push_back(std::sqrt(not_below_zero(quadratic_form(correlations, errors))));
-  }
-  return all;
-}
-
 /// The log-normal's quantile less its mean, while the error is at most the reserve. That figure
 /// goes on to fall as the error grows, so any further error is charged at the normal's rate. At a
 /// confidence under 80% it falls sooner, and the normal takes over there.
@@ -121,6 +100,32 @@ inline std::vector<double> capitals_for(const YearlyRisk& years, double confiden
 }
 
 }  // namespace detail
+
+template <detail::Deferred Real>
+YearlyRisk combined_risk(const std::vector<LineRisk>& lines, const Dependence& dependence) {
+  std::vector<std::string> names;
+  names.reserve(lines.size());
+  for (const LineRisk& line : lines) names.push_back(line.name);
+  const Matrix<> correlations = correlation_matrix<Real>(dependence, names);
+
+  YearlyRisk all;
+  bool has_errors = true;
+  for (const auto& [name, years] : lines) {
+    all.reserves.resize(std::max(all.reserves.size(), years.reserves.size()));
+    for (std::size_t year = 0; year < years.reserves.size(); ++year)
+      all.reserves[year] += years.reserves[year];
+    if (years.errors.size() < years.reserves.size()) has_errors = false;
+  }
+  if (!has_errors) return all;
+  for (std::size_t year = 0; year < all.reserves.size(); ++year) {
+    std::vector<double> errors;
+    errors.reserve(lines.size());
+    for (const auto& line : lines)
+      errors.push_back(year < line.years.errors.size() ? line.years.errors[year] : 0);
+    all.errors.push_back(std::sqrt(detail::not_below_zero(detail::quadratic_form(correlations, errors))));
+  }
+  return all;
+}
 
 RUNOFF_INLINE RiskMargin risk_margin(const YearlyRisk& years, const RiskMarginOptions& options) {
   detail::check(options);

@@ -23,6 +23,7 @@ namespace runoff {
 
 template Matrix<> correlation_matrix(const Dependence&, const std::vector<std::string>&);
 template Matrix<> nearest_correlation(const Matrix<>&);
+template YearlyRisk combined_risk(const std::vector<LineRisk>&, const Dependence&);
 template Aggregate aggregate(std::vector<LineSample>, const Dependence&, std::uint64_t,
                              const Execution&);
 template Draws aggregate(const Draws&, const Dependence&, const Execution&);

@@ -7,7 +7,8 @@ namespace {
 /// Forecasts 1, with an error of 1, and draws whatever `amount` gives.
 struct OneCell {
   std::function<double(Stream&)> amount;
-  Forecast<> expected{Triangle<Incremental>{{1, 1}, {1}}, [](Index /*origin*/, Index /*lag*/) { return 1.0; }};
+  Forecast<> expected{Triangle<Incremental>{{1, 1}, {1}},
+                      [](Index /*origin*/, Index /*lag*/) { return 1.0; }};
 
   [[nodiscard]] const Forecast<>& forecast() const { return expected; }
   [[nodiscard]] Variance<> variance(const Weights<>& /*sum*/) const { return {1, 0}; }
@@ -45,7 +46,8 @@ const Raisers risk_raisers{
     {Code::degenerate_draws, [] { return on_failing(0.02); }},
     {Code::many_degenerate_draws, [] { return on_failing(0.3); }},
     {Code::draws_off_centre, [] { return on_draws([](Stream& /*stream*/) { return 2.0; }); }},
-    {Code::draws_too_wide, [] { return on_draws([](Stream& stream) { return 3 * draw_normal(stream); }); }},
+    {Code::draws_too_wide,
+     [] { return on_draws([](Stream& stream) { return 3 * draw_normal(stream); }); }},
     {Code::normal_approximation, [] { return Approximation(-1, 1).remarks(); }},
     {Code::skewed_approximation, [] { return Approximation(1, 3).remarks(); }},
     {Code::process_risk_only, on_steady_counts},
@@ -60,10 +62,11 @@ TEST_CASE("advice on a distribution names its option as data", "[risk]") {
 }
 
 TEST_CASE("a segment that cannot be simulated is the place of its warning", "[risk]") {
-  const Portfolio<Incremental> lines({{"sound", random_triangle(5, 5, 1)}, {"small", random_triangle(2, 2, 1)}});
+  const Triangle<Incremental> zeros{{0, 0, 0, 0}, {0, 0, 0}, {0, 0}, {0}};
+  const Portfolio<Incremental> lines({{"sound", random_triangle(4, 4, 1)}, {"empty", zeros}});
   const Draws draws = simulate(project(ChainLadder{}, lines), {.replicates = 64});
   const Remarks remarks = draws.remarks();
   CHECK(std::any_of(remarks.begin(), remarks.end(), [](const Remark& remark) {
-    return remark.code == Code::segments_left_out && remark.where.segment == "small";
+    return remark.code == Code::segments_left_out && remark.where.segment == "empty";
   }));
 }

@@ -5,13 +5,15 @@
 namespace {
 
 /// A sound square and one more segment, both cut back by three diagonals.
-Remarks on_backtest_with(const Triangle<Incremental>& other) {
-  const Portfolio<Incremental> lines({{"sound", random_triangle(4, 4, 1, 20, 4)}, {"other", other}});
-  return backtest(Mack{}, lines, {.diagonals = 3}).remarks;
+template <class E>
+Remarks on_backtest_with(const E& estimator, const Triangle<Incremental>& other) {
+  const Portfolio<Incremental> lines(
+      {{"sound", random_triangle(4, 4, 1, 20, 4)}, {"other", other}});
+  return backtest(estimator, lines, {.diagonals = 3}).remarks;
 }
 
 Remarks on_zeros() {
-  return on_backtest_with({{0, 0, 0, 0}, {0, 0, 0, 0}, {0, 0, 0, 0}, {0, 0, 0, 0}});
+  return on_backtest_with(Mack{}, {{0, 0, 0, 0}, {0, 0, 0, 0}, {0, 0, 0, 0}, {0, 0, 0, 0}});
 }
 
 Remarks on_search_that_fails() {
@@ -37,10 +39,15 @@ const Raisers reports_raisers{
        const Triangle<Incremental> refunded{{5, 3, 1}, {6, -2}, {7}};
        return Review(refunded).add("logs", Glm{Gamma{}}).remarks();
      }},
-    {Code::unscored_segments, [] { return on_backtest_with(random_triangle(2, 2, 1)); }},
+    {Code::unscored_segments,
+     [] {
+       return on_backtest_with(Glm{Gamma{}},
+                               {{5, -1, 2, 1}, {6, 3, 2, 1}, {7, 3, 2, 1}, {8, 3, 2, 1}});
+     }},
     {Code::scored_on_moments,
      [] {
-       const auto test = backtest(Mack{}, random_triangle(6, 6, 1), {.simulation = SimulationOptions{}});
+       const auto test =
+           backtest(Mack{}, random_triangle(6, 6, 1), {.simulation = SimulationOptions{}});
        return test.segments[0].value().remarks;
      }},
     {Code::zero_outcomes, on_zeros},

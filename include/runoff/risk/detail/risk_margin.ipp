@@ -122,7 +122,8 @@ YearlyRisk combined_risk(const std::vector<LineRisk>& lines, const Dependence& d
     errors.reserve(lines.size());
     for (const auto& line : lines)
       errors.push_back(year < line.years.errors.size() ? line.years.errors[year] : 0);
-    all.errors.push_back(std::sqrt(detail::not_below_zero(detail::quadratic_form(correlations, errors))));
+    all.errors.push_back(
+        std::sqrt(detail::not_below_zero(detail::quadratic_form(correlations, errors))));
   }
   return all;
 }

@@ -46,11 +46,13 @@ RUNOFF_INLINE void require_ultimate(const SimulationOptions& options) {
 
 /// Quotes the warnings and the notes of a missing variance, or failing those the first few remarks.
 RUNOFF_INLINE void refuse_without_errors(const Remarks& remarks, std::string_view purpose) {
-  constexpr std::array causes{Code::no_step_variance, Code::no_dispersion, Code::too_many_future_cells,
-                              Code::no_consensus_error, Code::blend_without_error};
+  constexpr std::array causes{Code::no_step_variance, Code::no_dispersion,
+                              Code::too_many_future_cells, Code::no_consensus_error,
+                              Code::blend_without_error};
   Remarks reasons = remarks.warnings();
   for (const Remark& remark : remarks) {
-    if (std::find(causes.begin(), causes.end(), remark.code) != causes.end()) reasons.merge(Remarks{remark});
+    if (std::find(causes.begin(), causes.end(), remark.code) != causes.end())
+      reasons.merge(Remarks{remark});
   }
   if (reasons.empty()) reasons = remarks;
   Message words = message_of(purpose, " needs a prediction error, which these data cannot give.");

@@ -28,7 +28,7 @@ Remarks report_remarks(const Review& review, const Experience& experience) {
   for (const Remark& remark : experience.remarks()) {
     if (remark.level == RemarkLevel::note) remarks.add(remark);
   }
-  remarks.merge(Remarks(review.warnings()));
+  remarks.merge(review.remarks().warnings());
   for (const auto& method : review.methods()) {
     if (method.result) continue;
     remarks.add(Code::method_not_shown, RemarkPlace{.method = method.name}, method.name,

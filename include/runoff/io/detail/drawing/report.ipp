@@ -21,7 +21,7 @@ class ReportPage : public Sections {
       : Sections(title, review.lead() ? review.lead()->summary.total.reserve : 0, spelling),
         review_(&review) {
     add_headline();
-    warnings(Remarks(review.warnings()));
+    warnings(review.remarks().warnings());
     add_methods();
     add_data();
     if (const auto& lead = review.lead()) {
@@ -86,7 +86,7 @@ class ReportPage : public Sections {
 
   /// Why any is missing, and the warnings that are not at the top of the page.
   [[nodiscard]] Remarks remarks_on_methods() const {
-    const Remarks shown = Remarks(review_->warnings());
+    const Remarks shown = review_->remarks().warnings();
     Remarks remarks;
     for (const auto& method : review_->methods()) {
       if (method.result) {

@@ -28,6 +28,16 @@ int main() try {
   const std::string page = to_html(quarter);
   std::cout << "The report has " << page.size() / 1000 << " kB.\n\n";
 
+  const ReviewData data = review_data(book, plan);
+  const LineChoices& line = data.lines[0];
+  const Experience& experience = data.book.at(line.name).experience;
+  SelectedUltimates selected = select_ultimates(experience, line, fit_methods(data.book, line));
+  selected.ultimates.back() *= 1.1;
+  const Forecast<> payments = time_payments(experience, line, selected).payments;
+  const LineRange range = range_of_line(line, selected, payments);
+  std::cout << "With 10% more on the last origin, 99.5% is " << range.sample.quantile(0.995)
+            << "\n\n";
+
   const auto fits = project(Mack{}, book);
   const Dependence dependence{.correlation = 0.25, .degrees_of_freedom = 5};
   const Draws draws = aggregate(simulate(fits), dependence);

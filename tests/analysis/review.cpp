@@ -126,7 +126,7 @@ TEST_CASE("the movement tells experience, assumptions and exposure apart", "[ana
   plan.last->lines.push_back({"marine", 12, {{"1", 36, 1, 10, 25}}});
   const BookReview without = review(one_line(then), plan);
   CHECK(without.movement[1].changed_assumptions == -15);
-  CHECK(contains(joined(warnings_in(without.notes)), "'marine' was in the last review"));
+  CHECK(without.remarks.has(Code::line_gone));
   CHECK_REFUSED(InputError, review(one_line(cut_back(then, 1)), plan), "later than this one");
 }
 
@@ -150,7 +150,7 @@ TEST_CASE("an origin that has not ended is reserved for its accidents so far", "
     CHECK(now.movement.back().new_exposure ==
           close_to(given(now.selected.origins.back().ultimate) / 4));
     const Movement& whole = now.movement[5];
-    CHECK(contains(joined(now.selected.notes), "payments alone") == (lags == Grain::year));
+    CHECK(now.selected.remarks.has(Code::movement_from_payments) == (lags == Grain::year));
     if (lags == Grain::quarter) CHECK(whole.changed_assumptions == within(0, 1e-6));
     if (lags == Grain::year)
       CHECK(whole.actual_against_expected ==
@@ -191,8 +191,8 @@ TEST_CASE("a plan that the data do not bear out is refused", "[analysis]") {
   CHECK_REFUSED(FitError,
                 with({.methods = {{"paid", make_estimator(standard_catalogue(), "munich")}}}),
                 "no range", "cannot be simulated");
-  CHECK(contains(joined(all_notes(with({.selections = {{.origins = "2025", .ultimate = 1}}}))),
-                 "below the"));
+  CHECK(all_remarks(with({.selections = {{.origins = "2025", .ultimate = 1}}}))
+            .has(Code::ultimate_below_paid));
   CHECK(with({.leave_out = true}).left_out == std::vector<std::string>{"north"});
   ReviewPlan plan = paid_plan();
   plan.replicates = 1'000'000'000;
@@ -223,7 +223,7 @@ TEST_CASE("judgement that did not exist at the last review is a changed assumpti
   plan.defaults.methods = paid_plan({.selected = {{"3", 1.1}}}).defaults.methods;
   const BookReview quarter = review(one_line(now), plan);
   CHECK(quarter.movement.back().changed_assumptions == close_to(25 + 60));
-  CHECK(contains(joined(all_notes(quarter)), "could not be applied"));
+  CHECK(all_remarks(quarter).has(Code::movement_from_payments));
 }
 
 TEST_CASE("a hand-set ultimate is for the part of its origin that has passed", "[analysis]") {
@@ -245,7 +245,7 @@ TEST_CASE("a hand-set ultimate is for the part of its origin that has passed", "
   CHECK(in_step.new_exposure == close_to(100'000));
   CHECK(in_step.changed_assumptions == within(0, 1e-6));
   CHECK(in_step.actual_against_expected == within(0, 1e-6));
-  CHECK(contains(joined(all_notes(at(12, 300'000, third))), "add the new accidents"));
+  CHECK(all_remarks(at(12, 300'000, third)).has(Code::stale_ultimate));
 }
 
 TEST_CASE("no choice in a plan is dropped in silence", "[analysis]") {
@@ -268,6 +268,6 @@ TEST_CASE("no choice in a plan is dropped in silence", "[analysis]") {
                 "both cover origin 2025");
   CHECK_REFUSED(OptionError, with({.selections = {{.origins = "latest", .ultimate = 7000}}}),
                 "named by its label");
-  CHECK(contains(joined(with({.methods = {{"mack", AnyEstimator(Mack{})}}}).selected.warnings()),
-                 "has no weight"));
+  CHECK(with({.methods = {{"mack", AnyEstimator(Mack{})}}})
+            .selected.remarks.has(Code::added_method_unused));
 }

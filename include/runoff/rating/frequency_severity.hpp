@@ -34,8 +34,8 @@ struct FrequencySeverityTariff {
         continue;
       }
       same->estimate += more.estimate;
-      same->se =
-          same->se && more.se ? std::optional(std::hypot(*same->se, *more.se)) : std::nullopt;
+      if (!more.se) same->se.reset();
+      if (same->se && more.se) same->se = std::hypot(*same->se, *more.se);
     }
     return all;
   }

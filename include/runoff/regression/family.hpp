@@ -89,8 +89,9 @@ class Family {
   [[nodiscard]] double deviance(double y, double mean) const {
     if (power_ == 0) return (y - mean) * (y - mean);
     if (!is(Kind::negative_binomial)) return detail::tweedie_deviance(y, mean, power_);
-    return std::max(0.0, 2 * ((y > 0 ? y * std::log(y / mean) : 0) -
-                              ((y + theta_) * std::log1p((y - mean) / (mean + theta_)))));
+    const double own = y > 0 ? y * std::log(y / mean) : 0;
+    const double shifted = (y + theta_) * std::log1p((y - mean) / (mean + theta_));
+    return std::max(0.0, 2 * (own - shifted));
   }
 
   [[nodiscard]] std::string name() const {

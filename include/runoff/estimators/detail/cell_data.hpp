@@ -105,6 +105,19 @@ struct CellData {
   }
 };
 
+template <AnyBasis Basis, std::floating_point Real>
+void check_weights(const CellTable& weights, const Triangle<Basis, Real>& triangle) {
+  const Axes& axes = triangle.axes();
+  for (Index i = 0; i < axes.origins(); ++i) {
+    for (Index j = 0; j < axes.lags(); ++j) {
+      const double weight = weights(i, j);
+      if (weight > 0 || (weight == 0 && j <= triangle.latest_lag(i))) continue;
+      fail<OptionError>(Code::invalid_value, "the weight of ", at_cell(axes, i, j), " is ", weight,
+                        ". A weight cannot be negative, nor zero in a cell that is forecast.");
+    }
+  }
+}
+
 /// The increments, or averages as they are. Leaves out excluded cells and those of weight zero.
 template <AnyBasis Basis, std::floating_point Real>
 CellData cell_data(const Triangle<Basis, Real>& triangle, const Exclusions& exclusions,
@@ -112,14 +125,7 @@ CellData cell_data(const Triangle<Basis, Real>& triangle, const Exclusions& excl
   const Axes& axes = triangle.axes();
   CellData data{axes, triangle.context(), CellTable(weights, 1, axes, "weight"),
                 CellTable(offsets, 0, axes, "offset")};
-  for (Index i = 0; i < axes.origins() && weights; ++i) {
-    for (Index j = 0; j < axes.lags(); ++j) {
-      const double weight = data.weights(i, j);
-      if (weight > 0 || (weight == 0 && j <= triangle.latest_lag(i))) continue;
-      fail<OptionError>(Code::invalid_value, "the weight of ", at_cell(axes, i, j), " is ", weight,
-                        ". A weight cannot be negative, nor zero in a cell that is forecast.");
-    }
-  }
+  if (weights) check_weights(data.weights, triangle);
   const ExcludedMovements excluded(exclusions, triangle, ExcludedMovements::Of::increments);
   Index most = 0;
   for (Index i = 0; i < axes.origins(); ++i) most += triangle.latest_lag(i) + 1;

@@ -99,6 +99,13 @@ SettlementPosterior sample_posterior(const SettlementData& data, std::vector<dou
   SettlementPosterior posterior{
       Matrix<>(options.chains * options.draws, model.origins() + (2 * model.lags()) + 1),
       std::move(premiums), model.lags()};
+  const auto store = [&](const std::vector<InChains<Real>>& draw, Index first_chain, Index step) {
+    const Index end = std::min<Index>(first_chain + chains_together, options.chains);
+    for (Index chain = first_chain; chain < end; ++chain) {
+      for (Index k = 0; k < std::ssize(draw); ++k)
+        posterior.draws((chain * options.draws) + step, k) = draw[k][chain - first_chain];
+    }
+  };
   for (int thinning = 1; thinning <= 16; thinning *= 2) {
     const Index kept = thinning == 1 ? 0 : keep_every_other(posterior.draws, options.draws);
     for (Index step = kept; step < options.draws; ++step) {
@@ -106,12 +113,7 @@ SettlementPosterior sample_posterior(const SettlementData& data, std::vector<dou
         report(options.progress, static_cast<double>(step) / static_cast<double>(options.draws));
       for (Index group = 0; group < std::ssize(groups); ++group) {
         for (int k = 0; k < thinning; ++k) groups[group].sweep();
-        const auto& draw = groups[group].draw();
-        const Index first = group * chains_together;
-        for (Index own = 0; own < std::min<Index>(chains_together, options.chains - first); ++own) {
-          for (Index k = 0; k < std::ssize(draw); ++k)
-            posterior.draws(((first + own) * options.draws) + step, k) = draw[k][own];
-        }
+        store(groups[group].draw(), group * chains_together, step);
       }
     }
     mixing = mixing_of(posterior, options.chains);

@@ -138,11 +138,14 @@ class TermBuilder {
     for (auto knot = knots.begin(); knot != knots.end(); ++knot) {
       const auto next = std::next(knot);
       const double from = position(axis, *knot);
-      const double span = next == knots.end() ? HUGE_VAL : position(axis, *next) - from;
-      const std::string stretch =
-          text(terms_.level_name(axis, *knot),
-               next == knots.end() ? " on" : " to " + terms_.level_label(axis, *next));
-      add_numeric(axis, knots.size() == 1 ? std::string(CellTerms::axis_name(axis)) : stretch,
+      double span = HUGE_VAL;
+      std::string name = terms_.level_name(axis, *knot) + " on";
+      if (next != knots.end()) {
+        span = position(axis, *next) - from;
+        name = text(terms_.level_name(axis, *knot), " to ", terms_.level_label(axis, *next));
+      }
+      if (knots.size() == 1) name = CellTerms::axis_name(axis);
+      add_numeric(axis, std::move(name),
                   [&](double at) { return std::clamp(at - from, 0.0, span); });
     }
   }

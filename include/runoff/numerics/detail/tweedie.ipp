@@ -29,10 +29,8 @@ RUNOFF_INLINE double tweedie_tail(const TweedieDistribution& law, double x, bool
   // Here the incomplete gamma function gives out, but the skewness is under 1e-4.
   if (m * (1 + sum.shape) > 1e10) {
     const double z = (x - law.mean()) / standard_deviation(law);
-    const double deviate =
-        std::copysign(std::sqrt(tweedie_deviance(x, law.mean(), law.power()) / law.dispersion()),
-                      z) +
-        (skewness(law) / 6);
+    const double scaled_deviance = tweedie_deviance(x, law.mean(), law.power()) / law.dispersion();
+    const double deviate = std::copysign(std::sqrt(scaled_deviance), z) + (skewness(law) / 6);
     return std::erfc((upper ? deviate : -deviate) / std::numbers::sqrt2) / 2;
   }
   // The terms peak at the expected number of claims, or in a tail at the number that makes x

@@ -51,9 +51,9 @@ struct KnownVariable {
                           " must be finite and rising.");
       }
       levels = {text("under ", cuts[0])};
-      for (std::size_t k = 0; k < cuts.size(); ++k)
-        levels.push_back(k + 1 < cuts.size() ? text(cuts[k], " to ", cuts[k + 1])
-                                             : text(cuts[k], " up"));
+      for (std::size_t k = 1; k < cuts.size(); ++k)
+        levels.push_back(text(cuts[k - 1], " to ", cuts[k]));
+      levels.push_back(text(cuts.back(), " up"));
     }
   }
 

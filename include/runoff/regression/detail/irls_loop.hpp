@@ -52,10 +52,10 @@ class Irls {
                        [](double x) { return std::isfinite(x); }))
         break;
       measure_step(design, likelihood, coefficients, report);
-      if (options.progress)
-        detail::report(
-            options.progress,
-            std::clamp(std::log(report.last_change + 1e-300) / std::log(enough), 0.0, 1.0));
+      if (options.progress) {
+        const double done = std::log(report.last_change + 1e-300) / std::log(enough);
+        detail::report(options.progress, std::clamp(done, 0.0, 1.0));
+      }
       report.converged = report.last_change < enough;
       if (report.converged) {
         set_trial(coefficients, 1);
@@ -133,8 +133,8 @@ Vector<Real> flat_start(const Likelihood<Real>& likelihood, Index columns) {
   double exposure = 0;
   for (Index k = 0; k < data.response.size(); ++k) {
     amount += data.weight(k) * std::abs(data.response[k]);
-    exposure +=
-        data.weight(k) * (log && data.offset(k) != shift ? std::exp(data.offset(k) - shift) : 1);
+    const bool scaled = log && data.offset(k) != shift;
+    exposure += data.weight(k) * (scaled ? std::exp(data.offset(k) - shift) : 1);
   }
   Vector<Real> start;
   start.setZero(columns);

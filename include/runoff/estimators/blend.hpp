@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
@@ -7,6 +8,7 @@
 #include <runoff/estimators/book_fit.hpp>
 #include <runoff/estimators/detail/blend_part.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
+#include <runoff/estimators/link_ratios.hpp>
 #include <string>
 #include <vector>
 
@@ -30,6 +32,21 @@ struct BlendOptions {
   /// Between the two fits' errors. They rest on the same data, so the default takes no credit for
   /// averaging.
   double correlation = 1;
+
+  void describe(Describer auto& list) {
+    const auto set_weight = [&](const NumberOrWord& given) {
+      if (const double* number = std::get_if<double>(&given)) {
+        weight = *number;
+      } else {
+        by = BlendWeight::share_developed;
+      }
+    };
+    const auto set_origins = [&](const std::vector<SelectedFactor>& given) {
+      for (const auto& [origin, own] : given) origins[origin] = own;
+    };
+    list.option("weight", set_weight, "Of the first, or the share that it says is developed").form("X").choices({"developed"}).default_value(weight);
+    list.option("origin-weights", set_origins, "Of the first, for single origins").form("ORIGIN=X");
+  }
 };
 
 /// The origins that are not named take `rest`.
@@ -47,7 +64,7 @@ struct OnMeasure {
   Measure measure = Measure::paid;
 
   [[nodiscard]] auto fit(const Experience& experience) const {
-    return fit_experience(estimator, experience.with_measure(measure));
+    return project(estimator, experience.with_measure(measure));
   }
 };
 
@@ -55,6 +72,18 @@ template <std::copy_constructible E>
 OnMeasure<E> on_incurred(E estimator) {
   return {std::move(estimator), Measure::incurred};
 }
+
+namespace detail {
+
+void check_blend(const BlendOptions& options);
+/// The measure that a blend of these forecasts: paid, if the other is incurred.
+Measure blended_measure(const Forecast<>& first, const Forecast<>& second);
+/// The first fit's, for each origin.
+std::vector<double> blend_weights(const Forecast<>& first, const BlendOptions& options);
+std::string blend_weight_words(const BlendOptions& options);
+Forecast<> blended(const AdditiveTriangle& data, const std::array<BlendPart, 2>& parts, const std::vector<double>& weights);
+
+}  // namespace detail
 
 template <Fit First, Fit Second>
   requires std::same_as<RealOf<First>, double> && std::same_as<RealOf<Second>, double>
@@ -67,7 +96,7 @@ class BlendFit : public detail::FitBase<double> {
       : BlendFit(
             data, first, second,
             {Part(first.forecast(), second.forecast()), Part(second.forecast(), first.forecast())},
-            weights_of(first.forecast(), options), options) {}
+            detail::blend_weights(first.forecast(), options), options) {}
 
   [[nodiscard]] const First& first() const { return first_; }
   [[nodiscard]] const Second& second() const { return second_; }
@@ -108,7 +137,7 @@ class BlendFit : public detail::FitBase<double> {
  private:
   BlendFit(const AdditiveTriangle& data, First& first, Second& second, std::array<Part, 2> parts,
            std::vector<double> weights, const BlendOptions& options)
-      : detail::FitBase<double>("blend", blended(data, parts, weights)),
+      : detail::FitBase<double>("blend", detail::blended(data, parts, weights)),
         first_(std::move(first)),
         second_(std::move(second)),
         parts_(std::move(parts)),
@@ -116,42 +145,13 @@ class BlendFit : public detail::FitBase<double> {
         correlation_(options.correlation) {
     describe("first", first_);
     describe("second", second_);
-    const std::string usual = options.by == BlendWeight::share_developed
-                                  ? "the share developed"
-                                  : detail::text(options.weight);
-    add_convention("weight of the first",
-                   options.origins.empty() ? usual : "as given by origin, and otherwise " + usual);
+    add_convention("weight of the first", detail::blend_weight_words(options));
     if (variance(forecast().total_weights())) {
       add_convention("error", detail::text("each fit's own, with a correlation of ", correlation_,
                                            " and nothing for their disagreement"));
     } else {
-      add_note("The blend has no prediction error where it gives weight to a method without one.");
+      add_remark(Code::blend_without_error, "The blend has no prediction error where it gives weight to a method without one.");
     }
-  }
-
-  static std::vector<double> weights_of(const Forecast<>& first, const BlendOptions& options) {
-    std::vector<double> weights(first.origins(), options.weight);
-    for (Index i = 0; i < first.origins() && options.by == BlendWeight::share_developed; ++i) {
-      const double latest = first.latest(i).value_or(0);
-      const double ultimate = latest + first.mean(first.origin_weights(i));
-      weights[i] = ultimate != 0 ? std::clamp(latest / ultimate, 0.0, 1.0) : 0;
-    }
-    for (const auto& named : options.origins) {
-      const auto find = [&](const Axes& axes) { return axes.origin_index(named.first); };
-      if (const auto origin = detail::find_or_pass_over(first, find))
-        weights[*origin] = named.second;
-    }
-    return weights;
-  }
-
-  static Forecast<> blended(const AdditiveTriangle& data, const std::array<Part, 2>& parts,
-                            const std::vector<double>& weights) {
-    const auto cell = [&](Index i, Index j) {
-      return std::lerp(parts[1].cell(i, j), parts[0].cell(i, j), weights[i]);
-    };
-    const Index lags = std::max(parts[0].lags(), parts[1].lags());
-    return std::visit([&](const auto& own) { return Forecast<>(own, cell, lags - own.lags()); },
-                      data);
   }
 
   template <Fit F>
@@ -169,9 +169,12 @@ class BlendFit : public detail::FitBase<double> {
                    detail::text(method_of(fit), " on ", name_of(fit.forecast().axes().measure())));
     for (const auto& [name, value] : conventions_of(fit))
       add_convention(detail::text(role, "'s ", name), value);
-    Notes notes = notes_of(fit);
-    for (const auto& shared : forecast().notes()) std::erase(notes, shared);
-    add_notes(notes, detail::text("In ", method_of(fit), ": "));
+    const Remarks& on_data = forecast().remarks();
+    Remarks own;
+    for (const Remark& remark : remarks_of(fit)) {
+      if (std::find(on_data.begin(), on_data.end(), remark) == on_data.end()) own.add(remark);
+    }
+    add_remarks(own, message_of("In ", method_of(fit), ": "));
   }
 
   First first_;
@@ -181,35 +184,25 @@ class BlendFit : public detail::FitBase<double> {
   double correlation_;
 };
 
+/// Its parts may be estimators of any shape that `project` takes. It computes in double.
 template <std::copy_constructible First, std::copy_constructible Second>
 class Blend {
  public:
   Blend(First first, Second second, BlendOptions options = {})
       : first_(std::move(first)), second_(std::move(second)), options_(std::move(options)) {
-    const auto check = [](std::string_view what, double value) {
-      if (!(value >= 0 && value <= 1))
-        detail::fail<OptionError>("a blend's ", what, " must be from 0 to 1, not ", value, ".");
-    };
-    check("weight", options_.weight);
-    check("correlation", options_.correlation);
-    for (const auto& named : options_.origins) check("weight", named.second);
+    detail::check_blend(options_);
   }
 
   /// A blend of a paid and an incurred fit forecasts payments.
   [[nodiscard]] auto fit(const Experience& experience) const {
-    auto first = fit_experience(first_, experience);
-    auto second = fit_experience(second_, experience);
-    const Measure one = first.forecast().axes().measure();
-    const Measure other = second.forecast().axes().measure();
-    if (one != other && std::max(one, other) != Measure::incurred)
-      detail::fail<OptionError>("a forecast of ", name_of(one), " cannot be blended with one of ",
-                                name_of(other), ".");
-    return BlendFit(experience.to_forecast(std::min(one, other)), std::move(first),
-                    std::move(second), options_);
+    auto first = project(first_, experience);
+    auto second = project(second_, experience);
+    const Measure measure = detail::blended_measure(first.forecast(), second.forecast());
+    return BlendFit(experience.to_forecast(measure), std::move(first), std::move(second), options_);
   }
 
-  template <AdditiveBasis Basis>
-  [[nodiscard]] auto fit(const Triangle<Basis>& triangle, const OriginValues& premiums) const {
+  template <AdditiveBasis Basis, std::floating_point Real>
+  [[nodiscard]] auto fit(const Triangle<Basis, Real>& triangle, const OriginValues& premiums) const {
     return fit(Experience(triangle, premiums));
   }
 
@@ -220,3 +213,7 @@ class Blend {
 };
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/blend.ipp>
+#endif

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <runoff/core/describer.hpp>
 #include <cmath>
 #include <concepts>
 #include <optional>
 #include <runoff/core/concepts.hpp>
 #include <runoff/estimators/detail/claim_triangles.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
-#include <runoff/estimators/detail/pooled_claims.hpp>
+#include <runoff/estimators/project.hpp>
 #include <string>
 #include <utility>
 
@@ -23,11 +24,36 @@ struct CollectiveOptions {
   /// Which of an Experience's counts to take. Empty: closed claims if it has them, or else
   /// reported.
   std::optional<Measure> counts = std::nullopt;
+
+  void describe(Describer auto& list) {
+    const auto weight_by_counts = [&] { severity = SeverityOf::one_claim; };
+    list.option("weight-by-counts", weight_by_counts, "The severity's variance is that of one claim, not of a cell's average");
+    list.choice("claim-counts", counts, {{"closed", Measure::closed}, {"reported", Measure::reported}},
+                "Unless given: closed, if the data have them");
+  }
 };
+
+namespace detail {
+
+struct CountsAndAmounts {
+  Triangle<Incremental> counts;
+  Triangle<Incremental> amounts;
+};
+
+/// Those of an Experience, with every amount in a cell that has claims.
+CountsAndAmounts counts_and_amounts(const Experience& experience, std::optional<Measure> chosen);
+
+template <class Frequency, class Severity, class Real>
+concept BothKeep =     std::same_as<RealOf<FitOf<Frequency, Triangle<Incremental, Real>>>, Real> &&
+    std::same_as<RealOf<FitOf<Severity, Triangle<Average, Real>>>, Real>;
+
+}  // namespace detail
 
 template <Fit Frequency, Fit Severity>
 class CollectiveFit : public detail::FitBase<RealOf<Frequency>> {
   using Real = RealOf<Frequency>;
+  static_assert(!detail::VarianceLacksConst<Frequency> && !detail::VarianceLacksConst<Severity>,
+                "runoff: a fit's variance(sum) must be const");
 
  public:
   CollectiveFit(const Triangle<Incremental, Real>& counts,
@@ -87,7 +113,7 @@ class CollectiveFit : public detail::FitBase<RealOf<Frequency>> {
     this->add_convention(role, method_of(part));
     for (const auto& convention : conventions_of(part))
       this->add_convention(detail::text(role, " ", convention.name), convention.value);
-    this->add_notes(notes_of(part), detail::text("In the ", role, " model: "));
+    this->add_remarks(remarks_of(part), message_of("In the ", role, " model: "));
   }
 
   Frequency frequency_;
@@ -98,6 +124,9 @@ class CollectiveFit : public detail::FitBase<RealOf<Frequency>> {
 /// Multiplies any forecast of claim counts by any forecast of average claims, cell by cell. The
 /// collective paper takes each from its equation 13, with a Poisson and a gamma family.
 /// `SeverityOf::one_claim` needs a severity estimator with `fit(averages, counts)`.
+///
+/// The frequency may be an estimator of any shape that `project` takes. Data in `float` or
+/// `long double` keep their type if both parts do, and are otherwise converted to double.
 template <std::copy_constructible Frequency, std::copy_constructible Severity>
 class Collective {
  public:
@@ -106,41 +135,48 @@ class Collective {
 
   /// `second` holds average claims, or the amounts that they are worked out from.
   template <AdditiveBasis CountBasis, AnyBasis Basis, std::floating_point Real>
-    requires Estimator<Frequency, Triangle<Incremental, Real>> &&
-             Estimator<Severity, Triangle<Average, Real>>
-  [[nodiscard]] auto fit(const Triangle<CountBasis, Real>& counts,
-                         const Triangle<Basis, Real>& second) const {
-    const auto claims = incremental(counts);
-    const auto severities = [&] {
-      if constexpr (AdditiveBasis<Basis>) {
-        return detail::aligned_severities(claims, incremental(second));
-      } else {
-        return detail::aligned_severities(claims, second);
-      }
-    }();
-    auto frequency = frequency_.fit(claims);
-    return CollectiveFit(claims, severities, std::move(frequency), fit_severity(severities, claims),
-                         options_);
+    requires Estimator<Severity, Triangle<Average, Real>> || Estimator<Severity, Triangle<Average>>
+  [[nodiscard]] auto fit(const Triangle<CountBasis, Real>& counts, const Triangle<Basis, Real>& second) const {
+    if constexpr (!std::same_as<Real, double> && !detail::BothKeep<Frequency, Severity, Real>) {
+      return fit(cast<double>(counts), cast<double>(second));
+    } else if constexpr (AdditiveBasis<Basis>) {
+      return fit_parts(incremental(counts), incremental(second));
+    } else {
+      return fit_parts(incremental(counts), second);
+    }
   }
 
   /// Takes the counts, and the amounts of the chosen measure. A cell with an amount but no claims
   /// is first pooled with a neighbour that has some.
   [[nodiscard]] auto fit(const Experience& experience) const
-    requires Estimator<Frequency, Triangle<Incremental>> && Estimator<Severity, Triangle<Average>>
+    requires Estimator<Severity, Triangle<Average>>
   {
     const auto [counts, amounts] = detail::counts_and_amounts(experience, options_.counts);
-    return fit(counts, amounts);
+    return fit_parts(counts, amounts, experience.premiums());
   }
 
  private:
+  template <AnyBasis Basis, std::floating_point Real>
+  [[nodiscard]] auto fit_parts(const Triangle<Incremental, Real>& counts, const Triangle<Basis, Real>& second,
+                               const OriginValues& premiums = {}) const {
+    const auto severities = detail::aligned_severities(counts, second);
+    // Premiums go only to a frequency that cannot do without them.
+    constexpr bool needs_premiums = !Estimator<Frequency, Triangle<Incremental, Real>>;
+    auto frequency = project(frequency_, counts, needs_premiums ? premiums : OriginValues{});
+    return CollectiveFit(counts, severities, std::move(frequency), fit_severity(severities, counts), options_);
+  }
+
   template <std::floating_point Real>
   [[nodiscard]] auto fit_severity(const Triangle<Average, Real>& severities,
                                   const Triangle<Incremental, Real>& counts) const {
-    if (options_.severity == SeverityOf::cell_average) return severity_.fit(severities);
-    if constexpr (Estimator<Severity, Triangle<Average, Real>, Triangle<Incremental, Real>>) {
-      return severity_.fit(severities, counts);
+    using Averages = Triangle<Average, Real>;
+    using Counts = Triangle<Incremental, Real>;
+    static_assert(!detail::FitLacksConst<Severity, Averages, Counts>, "runoff: an estimator's fit() must be const");
+    if (options_.severity == SeverityOf::cell_average) return project(severity_, severities);
+    if constexpr (Estimator<Severity, Averages, Counts>) {
+      return project(severity_, severities, counts);
     } else {
-      detail::fail<OptionError>(
+      detail::fail<OptionError>(Code::not_applicable,
           "collective model: this severity estimator cannot be weighted by counts. Use a GLM.");
     }
   }
@@ -151,3 +187,7 @@ class Collective {
 };
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/pooled_claims.ipp>
+#endif

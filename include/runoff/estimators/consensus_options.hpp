@@ -5,7 +5,9 @@
 #include <optional>
 #include <runoff/core/book.hpp>
 #include <runoff/core/exclusions.hpp>
+#include <runoff/estimators/detail/option_parts.hpp>
 #include <string_view>
+#include <vector>
 
 namespace runoff {
 
@@ -60,6 +62,13 @@ enum class StillOpen {
   paid       ///< They are one more payment, in the period after the last lag.
 };
 
+namespace detail {
+
+/// Each item's `lag` is the name of a constant.
+void set_constants(ConsensusConstants& constants, const std::vector<SelectedFactor>& given);
+
+}  // namespace detail
+
 struct ConsensusOptions {
   /// In place of the experience's own.
   OriginValues premiums = {};
@@ -72,6 +81,31 @@ struct ConsensusOptions {
   std::optional<double> tail = std::nullopt;
   StillOpen still_open = StillOpen::reported;
   ConsensusConstants constants = {};
+
+  void describe(Describer auto& list) {
+    const auto fit_alone = [&] { peers = Peers::none; };
+    const auto set_constants = [&](const std::vector<SelectedFactor>& given) {
+      detail::set_constants(constants, given);
+    };
+    const auto set_tail = [&](const NumberOrWord& given) {
+      if (const double* factor = std::get_if<double>(&given)) {
+        tail = *factor;
+      } else {
+        still_open = StillOpen::paid;
+      }
+    };
+    list.option("market", market, "Other books to draw on, in place of the other segments").form("FILE");
+    list.option("no-market", fit_alone, "Fit each segment alone").excludes("market").scope(OptionScope::segments);
+    list.option("constants", set_constants, "In place of the defaults, as runoff calibrate gives them").form("NAME=X");
+    detail::describe_premiums(list, premiums);
+    list.option("tail", set_tail, "A factor, or the case reserves still open at the last lag")
+        .form("FACTOR").choices({"incurred"}).group("Tail").scope(OptionScope::beyond_last_lag);
+    list.part(exclude);
+  }
 };
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/consensus/options.ipp>
+#endif

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <memory>
+#include <runoff/core/dense.hpp>
 #include <runoff/core/detail/deferred.hpp>
-#include <runoff/core/detail/fit_base.hpp>
+#include <runoff/core/exclusions.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
-#include <runoff/estimators/detail/paid_incurred_model.hpp>
+#include <runoff/estimators/detail/paid_and_incurred.hpp>
+#include <runoff/estimators/projection.hpp>
+#include <runoff/numerics/samplers.hpp>
 #include <span>
 
 /// The paid-incurred chain (Merz and Wüthrich 2010), which gives one ultimate from both triangles.
@@ -24,77 +27,50 @@ namespace runoff {
 struct PaidIncurredOptions {
   /// They apply to the link ratios of both triangles.
   Exclusions exclude = {};
+
+  void describe(Describer auto& list) { list.part(exclude); }
 };
 
-template <detail::Deferred Real = double>
-class PaidIncurredFit : public detail::FitBase<Real> {
-  using Model = detail::PaidIncurredModel;
+namespace detail {
+class PaidIncurredModel;
+}
 
+template <std::same_as<double> = double>
+class PaidIncurredFit;
+
+template <>
+class PaidIncurredFit<double> : public detail::FitBase<double> {
  public:
-  PaidIncurredFit(const detail::PaidAndIncurred& data, std::shared_ptr<const Model> model,
-                  const PaidIncurredOptions& options)
-      : detail::FitBase<Real>(
-            "paid-incurred",
-            {data.paid,
-             [&](Index i, Index j) { return model->expected(i, j) - model->expected(i, j - 1); }},
-            model->notes),
-        model_(std::move(model)) {
-    const Forecast<Real>& future = this->forecast();
-    double open = 0;
-    for (Index i = 0; i < future.origins(); ++i)
-      open += future.first_lag(i) == future.lags() ? future.case_reserves(i).value_or(0) : 0;
-    Notes notes = data.incurred.notes();
-    detail::note_still_open(notes, open, future,
-                            "They are those of the origins that have reached it; the model takes "
-                            "all others to be settled by then.");
-    this->add_notes(notes);
-    if (!options.exclude.empty())
-      this->add_convention("excluded", detail::describe(options.exclude));
-  }
+  PaidIncurredFit(const detail::PaidAndIncurred& data, std::shared_ptr<const detail::PaidIncurredModel> model,
+                  const PaidIncurredOptions& options);
 
   /// s², for each lag.
-  [[nodiscard]] std::span<const double> paid_variances() const {
-    return std::span(model_->variances).first(this->forecast().lags());
-  }
+  [[nodiscard]] std::span<const double> paid_variances() const;
   /// t², for each step.
-  [[nodiscard]] std::span<const double> incurred_variances() const {
-    return std::span(model_->variances).subspan(this->forecast().lags());
-  }
+  [[nodiscard]] std::span<const double> incurred_variances() const;
 
-  [[nodiscard]] std::optional<Variance<Real>> variance(const Weights<Real>& sum) const {
-    return model_->variance(sum);
-  }
+  [[nodiscard]] std::optional<Variance<>> variance(const Weights<>& sum) const;
 
   template <std::same_as<DrawnFuture> Future>
   void draw(Stream& stream, Future& future, bool process = true) const {
-    model_->draw(stream, future, process);
+    for (const auto& [origin, lag, amount] : drawn(stream, process)) future.pay(origin, lag, amount);
   }
 
-  [[nodiscard]] NamedTables details() const {
-    Table table = detail::step_table(this->forecast().axes(), this->forecast().lags() - 1);
-    table
-        .add(
-            "paid_variance", [&](std::size_t j) { return paid_variances()[j + 1]; },
-            NumberStyle::general)
-        .add(
-            "incurred_variance", [&](std::size_t j) { return incurred_variances()[j]; },
-            NumberStyle::general);
-    return {{"variances", std::move(table)}};
-  }
+  [[nodiscard]] NamedTables details() const;
 
  private:
-  std::shared_ptr<const Model> model_;
+  [[nodiscard]] std::vector<WeightedCell<>> drawn(Stream& stream, bool process) const;
+
+  std::shared_ptr<const detail::PaidIncurredModel> model_;
 };
 
+/// It computes in double.
 class PaidIncurred {
  public:
   explicit PaidIncurred(PaidIncurredOptions options = {}) : options_(std::move(options)) {}
 
-  [[nodiscard]] PaidIncurredFit<double> fit(const Experience& experience) const {
-    const detail::PaidAndIncurred data(experience, "paid-incurred chain");
-    return {data, std::make_shared<const detail::PaidIncurredModel>(data, options_.exclude),
-            options_};
-  }
+  template <detail::Deferred = double>
+  [[nodiscard]] PaidIncurredFit<> fit(const Experience& experience) const;
 
  private:
   PaidIncurredOptions options_;
@@ -105,3 +81,7 @@ template <std::same_as<double> = double>
 using BasicPaidIncurred = PaidIncurred;
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/paid_incurred.ipp>
+#endif

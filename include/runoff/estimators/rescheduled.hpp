@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/describer.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/core/distribution.hpp>
 #include <runoff/estimators/detail/cell_change.hpp>
@@ -12,31 +13,56 @@
 /// with them.
 namespace runoff {
 
+struct TailSpread {
+  int periods = 1;
+  double decay = 1;  ///< Each period's payment over the one before.
+
+  void describe(Describer auto& list) {
+    list.heading("Tail");
+    list.option("tail-spread", periods, "Pay the tail over N periods, not one").form("N").default_value(std::nullopt).scope(OptionScope::beyond_last_lag);
+    list.option("tail-decay", decay, "Each of those payments over the one before").form("X").needs("tail-spread");
+  }
+};
+
+namespace detail {
+
+/// How one forecast's cells become another's.
+struct Rescheduling {
+  Forecast<> shape;  ///< It has the amounts to date.
+  std::vector<CellChange> changes = {};
+  Convention convention = {};
+  Remarks remarks = {};
+};
+
+Rescheduling adding_tail(const Forecast<>& own, double factor);
+Rescheduling spreading_tail(const Forecast<>& own, const TailSpread& spread);
+
+Forecast<> rescheduled(const Forecast<>& from, const Rescheduling& plan);
+/// A sum of the changed cells as one of `from`'s, but for a constant.
+Weights<> before_changes(const Forecast<>& from, const std::vector<CellChange>& changes, const Weights<>& sum);
+
+}  // namespace detail
+
 template <Fit F>
   requires std::same_as<RealOf<F>, double>
 class RescheduledFit : public detail::FitBase<double> {
+  static_assert(!detail::VarianceLacksConst<F>, "runoff: a fit's variance(sum) must be const");
+  static_assert(!RUNOFF_LACKS_CONST(F, standardised_residuals()),
+                "runoff: a fit's standardised_residuals() must be const");
+
  public:
-  /// `shape` has the amounts to date.
-  RescheduledFit(F fit, const Forecast<>& shape, std::vector<detail::CellChange> changes,
-                 const Conventions& more, const Notes& notes = {})
-      : detail::FitBase<double>(method_of(fit), changed(fit.forecast(), shape, changes),
-                                notes_of(fit), conventions_of(fit)),
+  RescheduledFit(F fit, detail::Rescheduling plan)
+      : detail::FitBase<double>(method_of(fit), detail::rescheduled(fit.forecast(), plan),
+                                remarks_of(fit), conventions_of(fit)),
         fit_(std::move(fit)),
-        changes_(std::move(changes)) {
-    for (const auto& [name, value] : more) add_convention(name, value);
-    add_notes(notes);
+        changes_(std::move(plan.changes)) {
+    add_convention(plan.convention.name, plan.convention.value);
+    add_remarks(plan.remarks);
   }
 
   /// A sum of this fit's cells as one of the other's, but for a constant.
   [[nodiscard]] Weights<> in_whole(const Weights<>& sum) const {
-    const Index lags = std::max(forecast().lags(), fit_.forecast().lags());
-    std::vector<double> given(forecast().origins() * lags, 0);
-    std::vector<double> own = given;
-    for (const auto& [i, j, weight] : sum) given[(i * lags) + j] = weight;
-    for (const auto& change : changes_)
-      own[(change.cell.origin * lags) + change.cell.lag] +=
-          change.scale * given[(change.cell.origin * lags) + change.lag()];
-    return fit_.forecast().weights([&](Index i, Index j) { return own[(i * lags) + j]; });
+    return detail::before_changes(fit_.forecast(), changes_, sum);
   }
 
   [[nodiscard]] std::optional<Variance<>> variance(const Weights<>& sum) const
@@ -61,18 +87,6 @@ class RescheduledFit : public detail::FitBase<double> {
     requires detail::CanBeDrawn<F>;
 
  private:
-  static Forecast<> changed(const Forecast<>& from, const Forecast<>& shape,
-                            const std::vector<detail::CellChange>& changes) {
-    Index lags = shape.axes().lags();
-    for (const auto& change : changes) lags = std::max(lags, change.lag() + 1);
-    std::vector<double> cells(shape.origins() * lags, 0);
-    for (const auto& change : changes)
-      cells[(change.cell.origin * lags) + change.lag()] +=
-          change.shift +
-          (change.scale == 0 ? 0 : change.scale * from(change.cell.origin, change.cell.lag));
-    return shape.with_cells(lags, [&](Index i, Index j) { return cells[(i * lags) + j]; });
-  }
-
   F fit_;
   std::vector<detail::CellChange> changes_;
 };
@@ -81,56 +95,18 @@ class RescheduledFit : public detail::FitBase<double> {
 /// is taken as exact.
 template <Fit F>
 RescheduledFit<F> with_tail(const F& fit, double factor) {
-  detail::check(Tail{.factor = factor});
-  const Forecast<>& own = fit.forecast();
-  std::vector<detail::CellChange> changes;
-  for (const auto& [i, j, weight] : own.total_weights())
-    changes.insert(changes.end(), {{{i, j}}, {{i, j}, factor - 1, 0, own.lags()}});
-  for (Index i = 0; i < own.origins(); ++i) {
-    const auto latest = own.latest(i);
-    if (!latest)
-      detail::fail<FitError>("an increment of origin ", own.axes().origin_label(i),
-                             " is unknown, and a tail needs its total to date.");
-    changes.push_back({{i, 0}, 0, (factor - 1) * *latest, own.lags()});
-  }
-  return {fit,
-          own,
-          std::move(changes),
-          {{"tail", detail::text(factor, ", given")}},
-          detail::warnings_on(Tail{.factor = factor}, std::vector{factor})};
+  return {fit, detail::adding_tail(fit.forecast(), factor)};
 }
-
-struct TailSpread {
-  int periods = 1;
-  double decay = 1;  ///< Each period's payment over the one before.
-};
 
 /// Pays a tail over several periods, for cash flows and discounting. The tail is the forecast's
 /// last lag.
 template <Fit F>
 RescheduledFit<F> spread_tail(const F& fit, const TailSpread& spread) {
-  const Forecast<>& own = fit.forecast();
-  if (spread.periods < 1 || spread.periods > limits::periods ||
-      !(spread.decay > 0 && spread.decay <= 1))
-    detail::fail<OptionError>("a tail is spread over 1 to ", limits::periods,
-                              " periods, with a decay above 0 and up to 1.");
-  if (own.lags() == own.axes().lags())
-    detail::fail<OptionError>("there is no tail to spread. Give one with --tail.");
-  double sum = 0;
-  for (int k = 0; k < spread.periods; ++k) sum += std::pow(spread.decay, k);
-  std::vector<detail::CellChange> changes;
-  for (const auto& [i, j, weight] : own.total_weights()) {
-    if (j + 1 < own.lags()) changes.push_back({{i, j}});
-    // An origin that is older than the last lag starts on its tail now.
-    const Index first = std::max(j, own.axes().age(i));
-    for (int k = 0; k < spread.periods && j + 1 == own.lags(); ++k)
-      changes.push_back({{i, j}, std::pow(spread.decay, k) / sum, 0, first + k});
-  }
-  return {fit,
-          own,
-          std::move(changes),
-          {{"tail paid", detail::text("over ", detail::counted(spread.periods, "period"), ", each ",
-                                      spread.decay, " of the one before")}}};
+  return {fit, detail::spreading_tail(fit.forecast(), spread)};
 }
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/estimators/detail/rescheduled.ipp>
+#endif

@@ -12,8 +12,10 @@ namespace runoff::detail {
 inline std::vector<double> payout_shares(const Forecast<>& forecast, Index origin) {
   std::vector<double> shares;
   double sum = 0;
-  for (Index j = forecast.first_lag(origin); j < forecast.lags(); ++j)
-    sum += shares.emplace_back(std::abs(forecast(origin, j)));
+  for (Index j = forecast.first_lag(origin); j < forecast.lags(); ++j) {
+    shares.push_back(std::abs(forecast(origin, j)));
+    sum += shares.back();
+  }
   if (sum == 0) return {1};
   for (double& share : shares) share /= sum;
   return shares;
@@ -30,10 +32,11 @@ class BlendPart {
         by_origin_(own_.axes().measure() != other.axes().measure() &&
                    own_.axes().measure() == Measure::incurred) {
     lags_ = std::max(own_.lags(), other.lags());
-    for (Index i = 0; i < own_.origins() && by_origin_; ++i) {
+    if (!by_origin_) return;
+    for (Index i = 0; i < own_.origins(); ++i) {
       const auto open = own_.case_reserves(i);
       if (!open || own_.first_lag(i) != other.first_lag(i))
-        fail<FitError>("to blend paid with incurred, origin ", own_.axes().origin_label(i),
+        fail<FitError>(Code::missing_data, "to blend paid with incurred, origin ", at_origin(own_.axes(), i),
                        " needs both at its latest lag.");
       unpaid_.push_back(*open + own_.mean(own_.origin_weights(i)));
       shares_.push_back(payout_shares(other, i));
@@ -52,13 +55,16 @@ class BlendPart {
 
   /// A weighted sum of the blend's cells, as one of this fit's.
   [[nodiscard]] Weights<> in_own_cells(const Weights<>& sum) const {
+    if (by_origin_) {
+      std::vector<double> weights(own_.origins(), 0);
+      for (const auto& [i, j, weight] : sum) weights[i] += weight * share(i, j);
+      return own_.weights([&](Index i, Index /*lag*/) { return weights[i]; });
+    }
     std::vector<double> weights(own_.origins() * lags_, 0);
     for (const auto& [i, j, weight] : sum) {
-      if (by_origin_) weights[i * lags_] += weight * share(i, j);
-      if (!by_origin_ && j < own_.lags()) weights[(i * lags_) + j] = weight;
+      if (j < own_.lags()) weights[(i * lags_) + j] = weight;
     }
-    return own_.weights(
-        [&](Index i, Index j) { return weights[(i * lags_) + (by_origin_ ? 0 : j)]; });
+    return own_.weights([&](Index i, Index j) { return weights[(i * lags_) + j]; });
   }
 
  private:

@@ -29,6 +29,9 @@ concept TakesDraw = requires(Self& fit, Stream& stream, DrawnFuture& future, Mor
 };
 
 template <class F>
+concept VarianceLacksConst = RUNOFF_LACKS_CONST(F, variance(std::declval<const Weights<RealOf<F>>&>()));
+
+template <class F>
 concept NearlySampler = !HasSampler<F> && (requires(F& fit, const SimulationOptions& options) {
   typename std::type_identity<decltype(fit.sampler(options))>;
 } || requires(F& fit) { requires std::same_as<decltype(fit.sampler()), Sampler>; });

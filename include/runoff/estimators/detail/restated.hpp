@@ -1,19 +1,16 @@
 #pragma once
 
 #include <optional>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/experience.hpp>
-#include <string>
 
 namespace runoff::detail {
 
-/// A triangle of the same shape and notes, with the cells `cell(origin, lag)` and one more note.
-template <Deferred Real, std::invocable<Index, Index> Source>
-Triangle<Cumulative, Real> restated(const Triangle<Cumulative, Real>& triangle, const Source& cell,
-                                    const std::string& note) {
-  Notes notes = triangle.notes();
-  notes.push_back(note);
-  return {triangle, cell, std::move(notes)};
+/// A triangle of the same shape, with the cells `cell(origin, lag)` and one more remark.
+template <std::invocable<Index, Index> Source>
+Triangle<Cumulative> restated(const Triangle<Cumulative>& triangle, const Source& cell, const Remark& remark) {
+  Remarks remarks = triangle.remarks();
+  remarks.add(remark);
+  return {triangle, cell, std::move(remarks)};
 }
 
 /// An experience with some triangles replaced. Its case reserves follow from paid and incurred.

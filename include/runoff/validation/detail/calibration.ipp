@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <runoff/core/detail/deferred.hpp>
+#include <runoff/estimators/detail/consensus/model.hpp>
 #include <runoff/validation/calibration.hpp>
 #include <runoff/validation/detail/cuts.hpp>
 #include <runoff/validation/detail/scoring.hpp>

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <functional>
 #include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/methods.hpp>
+#include <runoff/analysis/option_list.hpp>
 #include <runoff/analysis/shared_options.hpp>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/berquist_sherman.hpp>
@@ -14,107 +17,146 @@ namespace runoff {
 
 namespace detail {
 
-template <Deferred Real = double>
-struct Reworking {
-  using Before = std::function<Experience(const Experience&)>;
+/// What is done around a method. Either part may be empty.
+struct Rework {
+  std::function<Experience(const Experience&)> before = {};
   /// It is given the data as they were.
-  using After = std::function<RescheduledFit<AnyFit>(const AnyFit&, const Experience&)>;
+  std::function<Rescheduling(const Forecast<>&, const Experience&)> after = {};
+};
 
+template <Deferred Real = double>
+struct Reworked {
   AnyEstimator estimator;
-  Before before;
-  After after;
+  Rework rework;
+
+  [[nodiscard]] Experience prepared(const Experience& experience) const {
+    return rework.before ? rework.before(experience) : experience;
+  }
+  [[nodiscard]] RescheduledFit<AnyFit> finished(const AnyFit& plain, const Experience& experience) const {
+    return {plain, rework.after(plain.forecast(), experience)};
+  }
 
   [[nodiscard]] AnyFit fit(const Experience& experience) const {
-    const AnyFit plain = estimator.fit(before ? before(experience) : experience);
-    return after ? AnyFit(after(plain, experience), plain.selection()) : plain;
+    const AnyFit plain = project(estimator, prepared(experience));
+    return rework.after ? AnyFit(finished(plain, experience), plain.selection()) : plain;
   }
 };
 
 /// The same around a method that needs all the segments at once.
 template <Deferred Real = double>
-struct JointReworking : Reworking<Real> {
-  using Reworking<Real>::fit;
+struct JointlyReworked : Reworked<Real> {
+  using Reworked<Real>::fit;
 
   [[nodiscard]] AnyPortfolioFit fit(const Book& book, const Execution& execution) const {
     std::vector<BookSegment> segments;
-    for (const auto& [name, experience] : book) {
-      const auto changed =
-          attempt(name, [&, &own = experience] { return this->before ? this->before(own) : own; });
-      if (!changed.result) fail<FitError>("in segment ", in_quotes(name), ", ", changed.error);
-      segments.push_back({name, *changed.result});
+    for (const BookSegment& one : book) {
+      const auto changed = attempt(one.name, [&] { return this->prepared(one.experience); });
+      if (!changed.result)
+        fail<FitError>(changed.reason().code, "in ", at_segment(one.name), ", ", changed.reason());
+      segments.push_back({one.name, *changed.result});
     }
-    AnyPortfolioFit all = this->estimator.fit(Book(std::move(segments), book.notes()), execution);
-    if (!this->after) return all;
-    return any_portfolio_fit(changed_fits<AnyFit>(
-        all, [&](const AnyFit& one, Index k) { return this->after(one, book[k].experience); }));
+    AnyPortfolioFit all = project(this->estimator, Book(std::move(segments), book.remarks()), execution);
+    if (!this->rework.after) return all;
+    const auto finish = [&](const AnyFit& one, Index k) { return this->finished(one, book[k].experience); };
+    return any_portfolio_fit(changed_fits<AnyFit>(all, finish));
   }
 };
 
-template <Deferred Real = double>
-AnyEstimator reworked(const AnyEstimator& estimator, typename Reworking<Real>::Before before,
-                      typename Reworking<Real>::After after = {}) {
-  const Reworking<Real> own{estimator, std::move(before), std::move(after)};
-  return estimator.joint() ? AnyEstimator(JointReworking<Real>{own}) : AnyEstimator(own);
+struct BerquistShermanOptions {
+  std::optional<double> case_trend = std::nullopt;
+  std::optional<Interpolation> settlement = std::nullopt;
+
+  void describe(Describer auto& list) {
+    list.heading("Adjustments");
+    list.option("case-adequacy", case_trend,
+                "Restate past case reserves from the latest, at this yearly trend (Berquist-Sherman)")
+        .form("TREND").excludes("settlement-speed").excludes("pattern");
+    list.choice("settlement-speed", settlement,
+                {{"exponential", Interpolation::exponential}, {"linear", Interpolation::linear}},
+                "Restate past payments at the latest speed of closing, interpolating so (Berquist-Sherman)")
+        .excludes("pattern");
+  }
+};
+
+inline bool has_option(const MethodEntry& method, std::string_view name) {
+  return std::any_of(method.options.begin(), method.options.end(),
+                     [&](const OptionSpec& option) { return option.name == name; });
 }
 
-template <Deferred = double>
-[[gnu::cold]] std::vector<OptionSpec> adjustment_options() {
-  std::vector<OptionSpec> options{
-      {.name = "case-adequacy",
-       .kind = OptionKind::number,
-       .form = "TREND",
-       .help =
-           "Restate past case reserves from the latest, at this yearly trend (Berquist-Sherman)",
-       .excludes = {{.name = "settlement-speed"}, {.name = "pattern"}}},
-      {.name = "settlement-speed",
-       .kind = OptionKind::word,
-       .choices = {"exponential", "linear"},
-       .help = "Restate past payments at the latest speed of closing, interpolating so "
-               "(Berquist-Sherman)",
-       .excludes = {{.name = "pattern"}}},
-      {.name = "inflation-index",
-       .kind = OptionKind::origin_values,
-       .form = "FILE",
-       .help = "A level of prices for each calendar period",
-       .needs = {{.name = "future-inflation"}}},
-      {.name = "past-inflation",
-       .kind = OptionKind::number,
-       .form = "RATE",
-       .help = "By year, in place of an index",
-       .needs = {{.name = "future-inflation"}},
-       .excludes = {{.name = "inflation-index"}}},
-      {.name = "future-inflation", .kind = OptionKind::number, .form = "RATE", .help = "By year"}};
-  for (OptionSpec& option : options) option.group = "Adjustments";
-  return options;
+inline bool has_own_tail(const MethodEntry& method) {
+  const std::array names{"tail", "truncate", "no-tail", "count-tail", "tail-lags"};
+  return std::any_of(names.begin(), names.end(), [&](const char* name) { return has_option(method, name); });
 }
 
-/// `one_triangle` says that the method sees only the chosen measure, which the adjustment must then
-/// be of.
+/// The options that `adjustable` adds to a method.
+inline std::vector<OptionSpec> adjustment_options(const MethodEntry& method) {
+  std::vector<OptionSpec> own;
+  if (has_option(method, "pattern"))
+    own.push_back({.name = "pooled",
+         .help = "Estimate one pattern from all the segments added together",
+         .excludes = {{.name = "pattern"}, {.name = "tail-se"}, {.name = "tail-sigma"}},
+         .scope = OptionScope::segments});
+  if (!has_own_tail(method))
+    own.push_back({.name = "tail",
+                   .kind = OptionKind::number,
+                   .form = "FACTOR",
+                   .help = "On each ultimate, taken as exact",
+                   .group = "Tail",
+                   .scope = OptionScope::beyond_last_lag});
+  if (has_option(method, "tail") || !has_own_tail(method)) own = join_options({own, specs_of<TailSpread>()});
+  return join_options({own, specs_of<BerquistShermanOptions>(), specs_of<Inflation>()});
+}
+
+/// The tail, its spreading and inflation, as far as they are asked for. The first is nearest to the
+/// method.
+inline std::vector<Rework> money_reworks(const MethodEntry& method, const OptionValues& values) {
+  std::vector<Rework> all;
+  if (const auto tail = option_value<double>(values, "tail"); tail && !has_own_tail(method)) {
+    const auto add = [factor = *tail](const Forecast<>& own, const Experience& /*data*/) { return adding_tail(own, factor); };
+    all.push_back({.after = add});
+  }
+  if (values.contains("tail-spread")) {
+    const auto periods = options_from<TailSpread>(values);
+    const auto spread = [periods](const Forecast<>& own, const Experience& /*data*/) { return spreading_tail(own, periods); };
+    all.push_back({.after = spread});
+  }
+  if (values.contains("future-inflation")) {
+    const auto inflation = options_from<Inflation>(values);
+    const auto deflate = [inflation](const Experience& data) { return in_latest_money(data, inflation); };
+    const auto inflate = [inflation](const Forecast<>& own, const Experience& data) { return inflating(own, data, inflation); };
+    all.push_back({deflate, inflate});
+  }
+  return all;
+}
+
+/// One of Berquist and Sherman's adjustments. It refuses to restate what a method does not use.
 template <Deferred Real = double>
-AnyEstimator with_berquist_sherman(const AnyEstimator& estimator, const OptionValues& values,
-                                   bool one_triangle) {
-  const auto trend = option_value<double>(values, "case-adequacy");
-  const auto speed = option_value<std::string>(values, "settlement-speed");
-  if (!trend && !speed) return estimator;
-  return reworked<Real>(estimator, [=](const Experience& experience) {
-    const Measure changed = trend ? Measure::incurred : Measure::paid;
-    if (one_triangle && experience.measure() != changed)
-      fail<OptionError>("that adjustment restates ", name_of(changed), ". Give --measure ",
-                        name_of(changed), ".");
-    Experience adjusted =
-        trend ? adjust_case_adequacy(experience, *trend)
-              : adjust_settlement_rate(experience, speed == "linear" ? Interpolation::linear
-                                                                     : Interpolation::exponential);
-    const auto reserve = [&](const Experience& data) {
-      return attempt("", [&] { return total(estimator.fit(data)).reserve; }).result;
-    };
-    if (const auto before = one_triangle ? std::nullopt : reserve(experience);
-        before && *before != 0 && before == reserve(adjusted))
-      fail<OptionError>("that adjustment restates ", name_of(changed),
-                        ", which this method does not use.");
+struct Restatement {
+  BerquistShermanOptions options;
+  AnyEstimator estimator;
+  bool one_triangle;  ///< Whether the method sees only the chosen measure.
+
+  Experience operator()(const Experience& experience) const {
+    const std::string_view name = name_of(measure());
+    if (one_triangle && experience.measure() != measure())
+      fail<OptionError>(Code::not_applicable, "that adjustment restates ", name, ". Give ", mention("measure", name), ".");
+    Experience adjusted = options.case_trend ? adjust_case_adequacy(experience, *options.case_trend)
+                                             : adjust_settlement_rate(experience, options.settlement.value());
+    if (!one_triangle && same_reserve(experience, adjusted))
+      fail<OptionError>(Code::not_applicable, "that adjustment restates ", name, ", which this method does not use.");
     return adjusted;
-  });
-}
+  }
+
+  [[nodiscard]] Measure measure() const { return options.case_trend ? Measure::incurred : Measure::paid; }
+
+  [[nodiscard]] bool same_reserve(const Experience& one, const Experience& other) const {
+    const auto reserve = [&](const Experience& data) {
+      return attempt("", [&] { return total(project(estimator, data)).reserve; }).result;
+    };
+    const auto before = reserve(one);
+    return before && *before != 0 && before == reserve(other);
+  }
+};
 
 /// The pooled pattern takes the judgement on factors and tails, and the method takes that pattern.
 template <Deferred Real = double>
@@ -132,76 +174,29 @@ AnyEstimator on_pooled_pattern(const MethodEntry& method, OptionValues values,
   return AnyEstimator(Pooled{make, development});
 }
 
+template <Deferred Real = double>
+AnyEstimator adjusted_estimator(const MethodEntry& method, const OptionValues& values, const FitControl& control) {
+  AnyEstimator estimator = values.contains("pooled") ? on_pooled_pattern<Real>(method, values, control)
+                                                     : method.make(values, control);
+  const auto wrap = [&](const Rework& rework) {
+    const Reworked<Real> own{estimator, rework};
+    estimator = estimator.joint() ? AnyEstimator(JointlyReworked<Real>{own}) : AnyEstimator(own);
+  };
+  for (const Rework& rework : money_reworks(method, values)) wrap(rework);
+  const auto restating = options_from<BerquistShermanOptions>(values);
+  const bool one_triangle = !method.data.paid_only && !has_option(method, "blend");
+  if (restating.case_trend || restating.settlement) wrap({.before = Restatement<Real>{restating, estimator, one_triangle}});
+  return estimator;
+}
+
 }  // namespace detail
 
 template <detail::Deferred Real>
 MethodEntry adjustable(const MethodEntry& method) {
-  using namespace detail;
-  const auto takes = [&](std::string_view name) {
-    return std::any_of(method.options.begin(), method.options.end(),
-                       [&](const OptionSpec& option) { return option.name == name; });
-  };
-  const bool own_tail = takes("tail") || takes("truncate") || takes("no-tail") ||
-                        takes("count-tail") || takes("tail-lags");
   MethodEntry entry = method;
-  if (takes("pattern"))
-    entry.options.push_back(
-        {.name = "pooled",
-         .help = "Estimate one pattern from all the segments added together",
-         .excludes = {{.name = "pattern"}, {.name = "tail-se"}, {.name = "tail-sigma"}},
-         .scope = OptionScope::segments});
-  if (!own_tail)
-    entry.options.push_back({.name = "tail",
-                             .kind = OptionKind::number,
-                             .form = "FACTOR",
-                             .help = "On each ultimate, taken as exact",
-                             .group = "Tail",
-                             .scope = OptionScope::beyond_last_lag});
-  if (takes("tail") || !own_tail) {
-    entry.options.push_back({.name = "tail-spread",
-                             .kind = OptionKind::whole,
-                             .form = "N",
-                             .help = "Pay the tail over N periods, not one",
-                             .group = "Tail",
-                             .scope = OptionScope::beyond_last_lag});
-    entry.options.push_back({.name = "tail-decay",
-                             .kind = OptionKind::number,
-                             .form = "X",
-                             .help = "Each of those payments over the one before",
-                             .default_value = 1.0,
-                             .group = "Tail",
-                             .needs = {{.name = "tail-spread"}}});
-  }
-  entry.options = join_options({entry.options, adjustment_options()});
-  entry.make = [method, own_tail, one_triangle = !method.data.paid_only && !takes("blend")](
-                   const OptionValues& values, const FitControl& control) {
-    AnyEstimator estimator = values.contains("pooled")
-                                 ? on_pooled_pattern<Real>(method, values, control)
-                                 : method.make(values, control);
-    if (const auto factor = option_value<double>(values, "tail"); factor && !own_tail)
-      estimator = reworked<Real>(estimator, {},
-                                 [factor = *factor](const AnyFit& fit, const Experience& /*data*/) {
-                                   return with_tail(fit, factor);
-                                 });
-    if (const auto periods = option_value<int>(values, "tail-spread")) {
-      const TailSpread spread{*periods, option_value<double>(values, "tail-decay").value_or(1)};
-      estimator =
-          reworked<Real>(estimator, {}, [spread](const AnyFit& fit, const Experience& /*data*/) {
-            return spread_tail(fit, spread);
-          });
-    }
-    if (const auto future = option_value<double>(values, "future-inflation")) {
-      const Inflation inflation{
-          option_value<OriginValues>(values, "inflation-index").value_or(OriginValues{}),
-          option_value<double>(values, "past-inflation"), *future};
-      estimator = reworked<Real>(
-          estimator,
-          [inflation](const Experience& data) { return in_latest_money(data, inflation); },
-          [inflation](const AnyFit& fit, const Experience& data) {
-            return inflated(fit, data, inflation);
-          });
-    }
-    return with_berquist_sherman<Real>(estimator, values, one_triangle);
+  entry.options = join_options({method.options, detail::adjustment_options(method)});
+  entry.make = [method](const OptionValues& values, const FitControl& control) {
+    return detail::adjusted_estimator<Real>(method, values, control);
   };
   return entry;
 }

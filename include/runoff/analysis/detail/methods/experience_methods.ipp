@@ -4,6 +4,7 @@
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/consensus_options.hpp>
 #include <runoff/analysis/detail/methods/families.hpp>
+#include <runoff/analysis/method_entry.hpp>
 #include <runoff/analysis/shared_options.hpp>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/blend.hpp>
@@ -18,206 +19,113 @@
 /// The entries of the methods that take several measures of an experience.
 namespace runoff::detail {
 
-/// `parts` has the methods that can be its frequency or its severity, each at its defaults.
+/// A collective model whose parts are named. Each is at its defaults.
+struct CollectiveChoices {
+  std::string frequency = "poisson";
+  std::string severity = "gamma";
+  CollectiveOptions options = {};
+
+  void describe(Describer auto& list) {
+    list.option("frequency", frequency, "The model of the counts");
+    list.option("severity", severity, "The model of the average claims");
+    list.part(options);
+  }
+};
+
+/// The methods that take such data, and need no option.
+inline std::vector<std::string> methods_for(const Catalogue& parts, bool MethodData::* kind) {
+  const auto required = [](const OptionSpec& option) { return option.required; };
+  std::vector<std::string> names;
+  for (const MethodEntry& part : parts.methods) {
+    if (part.data.*kind && std::none_of(part.options.begin(), part.options.end(), required)) names.push_back(part.name);
+  }
+  return names;
+}
+
 template <Deferred = double>
 [[gnu::cold]] MethodEntry collective_entry(const Catalogue& parts) {
-  std::vector<OptionSpec> options{
-      {.name = "frequency",
-       .kind = OptionKind::word,
-       .help = "The model of the counts",
-       .default_value = "poisson"},
-      {.name = "severity",
-       .kind = OptionKind::word,
-       .help = "The model of the average claims",
-       .default_value = "gamma"},
-      {.name = "weight-by-counts",
-       .help = "The severity's variance is that of one claim, not of a cell's average"},
-      {.name = "claim-counts",
-       .kind = OptionKind::word,
-       .choices = {"closed", "reported"},
-       .help = "Unless given: closed, if the data have them"}};
-  for (const MethodEntry& part : parts.methods) {
-    if (std::any_of(part.options.begin(), part.options.end(),
-                    [](const OptionSpec& option) { return option.required; }))
-      continue;
-    if (part.data.counts) options[0].choices.push_back(part.name);
-    if (part.data.averages) options[1].choices.push_back(part.name);
-  }
+  OptionList list;
+  CollectiveChoices{}.describe(list);
+  list["frequency"].choices(methods_for(parts, &MethodData::counts));
+  list["severity"].choices(methods_for(parts, &MethodData::averages));
   const auto make = [parts](const OptionValues& values, const FitControl& /*control*/) {
-    const auto part = [&](const char* role, const char* usual) {
-      return find_method(parts, option_value<std::string>(values, role).value_or(usual))
-          .make({}, {});
-    };
-    CollectiveOptions chosen{values.contains("weight-by-counts") ? SeverityOf::one_claim
-                                                                 : SeverityOf::cell_average};
-    if (const auto counts = option_value<std::string>(values, "claim-counts"))
-      chosen.counts = counts == "closed" ? Measure::closed : Measure::reported;
-    return AnyEstimator(
-        Collective{part("frequency", "poisson"), part("severity", "gamma"), chosen});
+    const auto chosen = options_from<CollectiveChoices>(values);
+    const auto part = [&](const std::string& name) { return find_method(parts, name).make({}, {}); };
+    return AnyEstimator(Collective{part(chosen.frequency), part(chosen.severity), chosen.options});
   };
   return {.name = "collective",
           .summary = "Claim counts times average claims",
           .data = {.measures = {Measure::paid, Measure::reported}},
           .results = {.errors = true, .simulation = true, .odp_bootstrap = true},
-          .options = options,
+          .options = list.specs(),
           .make = make};
 }
 
-template <Deferred Real = double>
-[[gnu::cold]] MethodEntry consensus_entry() {
-  const std::vector<OptionSpec> own{
-      {.name = "market",
-       .kind = OptionKind::book,
-       .form = "FILE",
-       .help = "Other books to draw on, in place of the other segments"},
-      {.name = "no-market",
-       .help = "Fit each segment alone",
-       .excludes = {{.name = "market"}},
-       .scope = OptionScope::segments},
-      {.name = "constants",
-       .kind = OptionKind::factors,
-       .form = "NAME=X",
-       .help = "In place of the defaults, as runoff calibrate gives them"},
-      premiums_option(),
-      {.name = "tail",
-       .kind = OptionKind::number,
-       .form = "FACTOR",
-       .choices = {"incurred"},
-       .help = "A factor, or the case reserves still open at the last lag",
-       .group = "Tail",
-       .scope = OptionScope::beyond_last_lag}};
-  return {.name = "consensus",
-          .summary = "Paid, incurred, premiums and a market together; the one to start with",
-          .data = {.premiums = DataUse::optional,
-                   .portfolio = DataUse::optional,
-                   .groups = true,
-                   .paid_only = true},
-          .results = {.errors = true, .simulation = true, .distribution = true},
-          .options = join_options({own, exclusion_options()}),
-          .make = [](const OptionValues& values, const FitControl& /*control*/) {
-            return AnyEstimator(Consensus(consensus_from(values)));
-          }};
+/// A blend whose parts are named. They share the priors, and are otherwise at their defaults.
+struct BlendChoices {
+  std::vector<std::string> methods = {};
+  BlendOptions options = {};
+
+  void describe(Describer auto& list) {
+    list.option("blend", methods, "The two methods. One that ends in :incurred is fitted to that").form("METHOD,METHOD").required();
+    list.part(options);
+  }
+};
+
+inline std::string without_measure(const std::string& method) {
+  return method.ends_with(":incurred") ? method.substr(0, method.rfind(':')) : method;
 }
 
-inline MethodData paid_and_incurred() {
-  return {.measures = {Measure::paid, Measure::incurred}, .paid_only = true};
+/// The checked values of each of a blend's two methods.
+inline std::vector<OptionValues> values_of_parts(const Catalogue& parts, const std::vector<std::string>& names,
+                                                 const OptionValues& values) {
+  if (names.size() != 2)
+    fail<OptionError>(Code::malformed_option, mention("blend"), " takes two methods, such as mack,mack:incurred.");
+  OptionValues priors;
+  for (const OptionSpec& shared : prior_options()) {
+    if (values.contains(shared.name)) priors[shared.name] = values.at(shared.name);
+  }
+  return check_method_options(parts, {without_measure(names[0]), without_measure(names[1])}, priors);
 }
 
-template <Deferred Real = double>
-[[gnu::cold]] MethodEntry munich_entry() {
-  const OptionSpec sigma{.name = "given-sigma",
-                         .kind = OptionKind::number,
-                         .form = "X",
-                         .help = "For steps with one link ratio, in place of a rule",
-                         .excludes = {{.name = "last-sigma"}}};
-  const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
-    return AnyEstimator(
-        Munich({last_sigma_from(values), option_value<double>(values, "given-sigma"),
-                exclusions_from(values)}));
-  };
-  return {.name = "munich",
-          .summary = "Chain ladder that draws paid and incurred together",
-          .data = paid_and_incurred(),
-          .options = join_options({{last_sigma_option(), sigma}, exclusion_options()}),
-          .make = make};
-}
-
-template <Deferred Real = double>
-[[gnu::cold]] MethodEntry paid_incurred_entry() {
-  const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
-    return AnyEstimator(PaidIncurred({exclusions_from(values)}));
-  };
-  return {.name = "paid-incurred",
-          .summary = "One log-normal model of paid and incurred, which meet at the last lag",
-          .data = paid_and_incurred(),
-          .results = {.errors = true, .simulation = true},
-          .options = exclusion_options(),
-          .make = make};
-}
-
-template <Deferred Real = double>
-[[gnu::cold]] MethodEntry case_outstanding_entry() {
-  const OptionSpec averaging{.name = "averaging",
-                             .kind = OptionKind::word,
-                             .choices = {"volume", "simple", "regression"},
-                             .help = "Of the ratios to case reserves",
-                             .default_value = "simple",
-                             .group = "Factors"};
-  const auto make = [](const OptionValues& values, const FitControl& /*control*/) {
-    const DevelopmentOptions given = development_from(values);
-    return AnyEstimator(CaseOutstanding(
-        {values.contains("averaging") ? given.averaging : Averaging::simple, given.exclude}));
-  };
-  return {.name = "case-outstanding",
-          .summary = "Payments and case reserves as shares of the case reserves before",
-          .data = paid_and_incurred(),
-          .options = join_options({{averaging}, exclusion_options()}),
-          .make = make};
-}
-
-/// `parts` has the methods that it can blend. They share the premiums and the loss ratio, and are
-/// otherwise at their defaults.
-template <Deferred Real = double>
+template <Deferred = double>
 [[gnu::cold]] MethodEntry blend_entry(const Catalogue& parts) {
-  const std::vector<OptionSpec> own{
-      {.name = "blend",
-       .kind = OptionKind::words,
-       .form = "METHOD,METHOD",
-       .help = "The two methods. One that ends in :incurred is fitted to that",
-       .required = true},
-      {.name = "weight",
-       .kind = OptionKind::number,
-       .form = "X",
-       .choices = {"developed"},
-       .help = "Of the first, or the share that it says is developed",
-       .default_value = BlendOptions{}.weight},
-      {.name = "origin-weights",
-       .kind = OptionKind::factors,
-       .form = "ORIGIN=X",
-       .help = "Of the first, for single origins"}};
   const auto make = [parts](const OptionValues& values, const FitControl& control) {
-    const auto names = option_value<std::vector<std::string>>(values, "blend")
-                           .value_or(std::vector<std::string>{});
-    if (names.size() != 2)
-      fail<OptionError>("--blend takes two methods, such as mack,mack:incurred.");
-    OptionValues priors;
-    for (const char* shared : {"priors", "premiums", "loss-ratio", "loss-ratios"}) {
-      if (values.contains(shared)) priors[shared] = values.at(shared);
-    }
-    const auto method_in = [](const std::string& name) {
-      return name.ends_with(":incurred") ? name.substr(0, name.rfind(':')) : name;
-    };
-    const auto checked =
-        check_method_options(parts, {method_in(names[0]), method_in(names[1])}, priors);
+    const auto chosen = options_from<BlendChoices>(values);
+    const auto checked = values_of_parts(parts, chosen.methods, values);
     const auto part = [&](std::size_t k) {
-      const AnyEstimator plain = find_method(parts, method_in(names[k])).make(checked[k], control);
-      return method_in(names[k]) == names[k] ? plain : AnyEstimator(on_incurred(plain));
+      const std::string method = without_measure(chosen.methods[k]);
+      const AnyEstimator plain = find_method(parts, method).make(checked[k], control);
+      return method == chosen.methods[k] ? plain : AnyEstimator(on_incurred(plain));
     };
-    BlendOptions options{
-        .weight = option_value<double>(values, "weight").value_or(BlendOptions{}.weight),
-        .by = option_value<std::string>(values, "weight") ? BlendWeight::share_developed
-                                                          : BlendWeight::given};
-    for (const auto& [origin, weight] :
-         option_value<std::vector<SelectedFactor>>(values, "origin-weights")
-             .value_or(std::vector<SelectedFactor>{}))
-      options.origins[origin] = weight;
-    return AnyEstimator(Blend{part(0), part(1), options});
+    return AnyEstimator(Blend{part(0), part(1), chosen.options});
   };
   return {.name = "blend",
           .summary = "A weighted mean of two methods",
           .data = {.premiums = DataUse::optional},
           .results = {.errors = true, .simulation = true},
-          .options = join_options({own, prior_options()}),
+          .options = join_options({specs_of<BlendChoices>(), prior_options()}),
           .make = make};
 }
 
 template <Deferred Real>
 std::vector<MethodEntry> experience_methods(const Catalogue& others) {
-  std::vector<MethodEntry> own{consensus_entry<Real>(), munich_entry<Real>(),
-                               paid_incurred_entry<Real>(), case_outstanding_entry<Real>(),
-                               collective_entry<Real>(others)};
+  const MethodData both{.measures = {Measure::paid, Measure::incurred}, .paid_only = true};
+  std::vector<MethodEntry> own{
+      entry_for<Consensus, ConsensusOptions>({.name = "consensus",
+          .summary = "Paid, incurred, premiums and a market together; the one to start with",
+          .data = {.premiums = DataUse::optional, .portfolio = DataUse::optional, .groups = true, .paid_only = true},
+          .results = {.errors = true, .simulation = true, .distribution = true}}),
+      entry_for<Munich, MunichOptions>({.name = "munich",
+          .summary = "Chain ladder that draws paid and incurred together", .data = both}),
+      entry_for<PaidIncurred, PaidIncurredOptions>({.name = "paid-incurred",
+          .summary = "One log-normal model of paid and incurred, which meet at the last lag",
+          .data = both, .results = {.errors = true, .simulation = true}}),
+      entry_for<CaseOutstanding, CaseOutstandingOptions>({.name = "case-outstanding",
+          .summary = "Payments and case reserves as shares of the case reserves before", .data = both}),
+      collective_entry<Real>(others)};
   Catalogue all = others;
-  for (const MethodEntry& method : own) all.methods.push_back(method);
+  all.methods.insert(all.methods.end(), own.begin(), own.end());
   own.push_back(blend_entry<Real>(all));
   return own;
 }

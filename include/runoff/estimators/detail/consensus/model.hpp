@@ -102,11 +102,6 @@ class ConsensusModel {
   /// Empty if the data have no variances.
   [[nodiscard]] const std::optional<SumParts>& total() const { return total_; }
 
-  /// A view's payment in a cell. It has none in a tail.
-  [[nodiscard]] double payment(const ConsensusView& view, Index origin, Index lag) const {
-    return lag < views_.lags ? view.payments[(origin * views_.lags) + lag] : 0;
-  }
-
   [[nodiscard]] std::optional<SumParts> parts(const Weights<>& sum) const {
     SumParts found{.blend = blend_.mean(sum), .size = size_, .lone = !views_.incurred};
     std::vector<double> on_ultimate(forecast_.origins(), 0);
@@ -128,7 +123,8 @@ class ConsensusModel {
 
   [[nodiscard]] std::optional<MixtureTerms> terms(const Weights<>& sum) const {
     const auto own = parts(sum);
-    return own && total_ ? std::optional(own->terms(constants_, *total_)) : std::nullopt;
+    if (!own || !total_) return std::nullopt;
+    return own->terms(constants_, *total_);
   }
 
  private:
@@ -140,40 +136,53 @@ class ConsensusModel {
   [[nodiscard]] Forecast<> blended(const ConsensusOptions& options) const {
     const bool pays_open = options.still_open == StillOpen::paid;
     if (pays_open && !views_.incurred)
-      fail<OptionError>("a tail of what is still open needs the incurred amounts.");
+      fail<OptionError>(Code::not_applicable, "a tail of what is still open needs the incurred amounts.");
     const std::vector<double> payments = blended_payments(views_, constants_);
     const auto cell = [&](Index i, Index j) {
       const auto row = payments.begin() + (i * views_.lags);
       if (j < views_.lags) return row[j];
       if (pays_open) return views_.open[i];
-      return (options.tail.value_or(1) - 1) *
-             std::accumulate(row, row + views_.lags, views_.data.at(i, views_.data.latest_lag(i)));
+      const double latest = views_.data.at(i, views_.data.latest_lag(i));
+      const double at_last_lag = std::accumulate(row, row + views_.lags, latest);
+      return (options.tail.value_or(1) - 1) * at_last_lag;
     };
-    return {views_.data, cell,
-            views_.lags - views_.data.lags() + (pays_open || options.tail ? 1 : 0)};
+    const Index tail_lags = pays_open || options.tail ? 1 : 0;
+    return {views_.data, cell, views_.lags - views_.data.lags() + tail_lags};
   }
 
-  /// Nothing in the paid triangle speaks for a tail, so all of it counts as a gap between the
-  /// views.
+  /// The paid view less the incurred one. Nothing in the paid triangle speaks for a tail, so all
+  /// of it counts.
+  [[nodiscard]] double gap_at(Index origin, Index lag) const {
+    if (lag >= views_.lags) return -blend_(origin, lag);
+    if (!views_.incurred) return 0;
+    const Index at = (origin * views_.lags) + lag;
+    return views_.paid.payments[at] - views_.incurred->payments[at];
+  }
+
+  /// t: the future year in which a cell falls, from 1.
+  [[nodiscard]] double year_of(Index origin, Index lag) const {
+    const Index months = blend_.period(origin, lag) * blend_.axes().lag_months();
+    return std::ceil(static_cast<double>(months) / 12);
+  }
+
   void load() {
+    for (const auto& cell : blend_.total_weights()) size_ += std::abs(blend_(cell.origin, cell.lag));
+    loadings_.resize(blend_.origins() * blend_.lags());
+    for (Index i = 0; i < blend_.origins(); ++i) load_origin(i);
+  }
+
+  void load_origin(Index i) {
+    const Index first = blend_.first_lag(i);
     const Index lags = blend_.lags();
-    loadings_.resize(blend_.origins() * lags);
-    double& all = size_;
-    for (const auto& cell : blend_.total_weights()) all += std::abs(blend_(cell.origin, cell.lag));
-    for (Index i = 0; i < blend_.origins(); ++i) {
-      const Index first = blend_.first_lag(i);
-      double size = 0;
-      for (Index j = first; j < lags; ++j) size += std::abs(blend_(i, j));
-      for (Index j = first; j < lags; ++j) {
-        const double gap =
-            views_.incurred ? payment(views_.paid, i, j) - payment(*views_.incurred, i, j) : 0;
-        const double own = std::abs(blend_(i, j));
-        const double years =
-            std::ceil(static_cast<double>(blend_.period(i, j) * blend_.axes().lag_months()) / 12);
-        loadings_[(i * lags) + j] = {j < views_.lags ? gap : -blend_(i, j),
-                                     size > 0 ? own / size : 1 / static_cast<double>(lags - first),
-                                     all > 0 ? own / all : 0, all * own * years};
-      }
+    double of_origin = 0;
+    for (Index j = first; j < lags; ++j) of_origin += std::abs(blend_(i, j));
+    for (Index j = first; j < lags; ++j) {
+      const double own = std::abs(blend_(i, j));
+      Loadings& cell = loadings_[(i * lags) + j];
+      cell.gap = gap_at(i, j);
+      cell.of_origin = of_origin > 0 ? own / of_origin : 1 / static_cast<double>(lags - first);
+      cell.share = size_ > 0 ? own / size_ : 0;
+      cell.lumps = size_ * own * year_of(i, j);  // R |m| t
     }
   }
 

@@ -7,7 +7,6 @@
 #include <runoff/estimators/credibility_model.hpp>
 #include <runoff/estimators/detail/buhlmann_straub.hpp>
 #include <runoff/numerics/detail/line.hpp>
-#include <span>
 #include <vector>
 
 /// Rates by step, such as growth per unit paid, drawn towards those of a market by credibility.
@@ -23,65 +22,98 @@ struct OwnRates {
   bool varies = false;  ///< If not, `within` is zero throughout.
 };
 
-/// `pair(origin, step)` gives a base x and the movement y that arose from it, or nothing. With d
-/// the fading weight, the rate is the sum of d y over the sum of d x. Var y is `within` times x, so
-/// the volume that gives the rate's noise is (sum of d x)² over the sum of d² x.
-///
-/// A late step has one or two pairs. So each variance is joined by a falling line through the logs
-/// of them all, which counts as four more pairs.
-template <std::invocable<Index, Index> Pair>
-OwnRates own_rates(const Axes& axes, Index steps, const ExcludedMovements& excluded,
-                   const Pair& pair) {
-  struct Sample {
-    double weight;
-    double base;
-    double movement;
-  };
-  std::vector<double> weights(axes.diagonals());
-  for (Index k = 0; k < axes.diagonals(); ++k)
-    weights[k] = fading(static_cast<double>(k * axes.lag_months()));
+/// A movement y over one step, and the base x that it arose from.
+struct StepMovement {
+  double base = 0;
+  double amount = 0;
+  double weight = 1;  ///< d, which fades with age.
+};
 
-  OwnRates own{std::vector<SegmentStep>(steps)};
-  std::vector<double> freedoms(steps, 0);
-  std::vector<Sample> samples;
+/// A step's rate, and the sum of its squared errors in `within`.
+///
+/// The rate is the sum of d y over the sum of d x. Var y is `within` times x, so the volume that
+/// gives the rate's noise is (sum of d x)² over the sum of d² x.
+struct ObservedRate {
+  SegmentStep step = {};
+  Index freedom = 0;
+};
+
+inline ObservedRate observed_rate(const std::vector<StepMovement>& movements) {
+  double bases = 0;
+  double amounts = 0;
+  double squares = 0;
+  Index positive = 0;
+  for (const auto& [base, amount, weight] : movements) {
+    bases += weight * base;
+    amounts += weight * amount;
+    squares += weight * weight * base;
+    if (base > 0) ++positive;
+  }
+  if (!(squares > 0)) return {};
+  ObservedRate found{{bases * (bases / squares), amounts / bases, 0}, positive - 1};
+  if (found.freedom == 0) return found;
+  const double rounding = 1e-10 * (1 + std::abs(found.step.factor));
+  for (const StepMovement& one : movements) {
+    if (one.base == 0) continue;
+    const double gap = (one.amount / one.base) - found.step.factor;
+    if (std::abs(gap) > rounding) found.step.within += one.base * gap * gap;
+  }
+  return found;
+}
+
+/// A late step has one or two movements. So each variance is joined by a falling line through the
+/// logs of them all, which counts as four more.
+inline OwnRates with_smoothed_variances(const std::vector<ObservedRate>& rates) {
+  OwnRates own;
+  own.steps.reserve(rates.size());
   Line line;
-  for (Index j = 0; j + 1 < axes.lags() && j < steps; ++j) {
-    samples.clear();
-    Sample sums{0, 0, 0};
-    for (Index i = 0; i < axes.origins(); ++i) {
-      const auto found = axes.past(i, j + 1) && !excluded(i, j + 1) ? pair(i, j) : std::nullopt;
-      if (!found || found->first < 0) continue;
-      const double weight = weights[-axes.calendar(i, j + 1)];
-      sums = {sums.weight + (weight * weight * found->first), sums.base + (weight * found->first),
-              sums.movement + (weight * found->second)};
-      if (found->first > 0) samples.push_back({weight, found->first, found->second});
-    }
-    if (!(sums.weight > 0)) continue;
-    SegmentStep& step = own.steps[j];
-    step = {sums.base * (sums.base / sums.weight), sums.movement / sums.base, 0};
-    freedoms[j] = static_cast<double>(samples.size() - 1);
-    own.freedom += std::ssize(samples) - 1;
-    for (const Sample& one : samples) {
-      const double gap = (one.movement / one.base) - step.factor;
-      if (freedoms[j] > 0 && std::abs(gap) > 1e-10 * (1 + std::abs(step.factor)))
-        step.within += one.base * gap * gap;  // A smaller gap is rounding.
-    }
-    if (step.within > 0)
-      line.add(static_cast<double>(j), std::log(step.within / freedoms[j]), freedoms[j]);
+  for (Index j = 0; j < std::ssize(rates); ++j) {
+    const auto& [step, freedom] = rates[j];
+    own.steps.push_back(step);
+    own.freedom += freedom;
+    const auto count = static_cast<double>(freedom);
+    if (step.within > 0) line.add(static_cast<double>(j), std::log(step.within / count), count);
   }
   own.varies = !line.empty();
+  if (!own.varies) return own;
+
   const bool falls = line.determined() && line.slope() < 0;
   const auto smooth = [&](Index j) {
     return std::exp(falls ? line(static_cast<double>(j)) : line.mean());
   };
   double level = 0;  // Logs give a geometric mean, which is too low.
-  for (Index j = 0; j < steps; ++j)
-    level += own.steps[j].within > 0
-                 ? own.steps[j].within / smooth(j) / static_cast<double>(own.freedom)
-                 : 0;
-  for (Index j = 0; j < steps && own.varies; ++j)
-    own.steps[j].within = (own.steps[j].within + (4 * level * smooth(j))) / (freedoms[j] + 4);
+  for (Index j = 0; j < std::ssize(rates); ++j) {
+    const double squares = rates[j].step.within;
+    if (squares > 0) level += squares / smooth(j) / static_cast<double>(own.freedom);
+  }
+  for (Index j = 0; j < std::ssize(rates); ++j) {
+    const double squares = rates[j].step.within + (4 * level * smooth(j));
+    own.steps[j].within = squares / static_cast<double>(rates[j].freedom + 4);
+  }
   return own;
+}
+
+/// `movement(origin, step)` gives a StepMovement, or nothing.
+template <std::invocable<Index, Index> Movement>
+OwnRates own_rates(const Axes& axes, Index steps, const ExcludedMovements& excluded,
+                   const Movement& movement) {
+  std::vector<double> weights(axes.diagonals());
+  for (Index k = 0; k < axes.diagonals(); ++k)
+    weights[k] = fading(static_cast<double>(k * axes.lag_months()));
+
+  std::vector<ObservedRate> rates(steps);
+  std::vector<StepMovement> movements;
+  for (Index j = 0; j + 1 < axes.lags() && j < steps; ++j) {
+    movements.clear();
+    for (Index i = 0; i < axes.origins(); ++i) {
+      if (!axes.past(i, j + 1) || excluded(i, j + 1)) continue;
+      const std::optional<StepMovement> found = movement(i, j);
+      if (found && found->base >= 0)
+        movements.push_back({found->base, found->amount, weights[-axes.calendar(i, j + 1)]});
+    }
+    rates[j] = observed_rate(movements);
+  }
+  return with_smoothed_variances(rates);
 }
 
 struct Rate {
@@ -124,9 +156,12 @@ class MarketRates {
     Rate found{.known = one.volume > 0 || segments > 0};
     if (own.freedom > 0 || segments > 0) found.step.within = one.within;
     if (one.volume > 0) found.step.own = one.factor;
-    found.alone = one.volume > 0 ? exact || segments < (own.varies ? 2 : 1) : segments == 0;
+    const bool is_heard = one.volume > 0 && own.varies;  // It is then one of `segments`.
+    const Index others = is_heard ? segments - 1 : segments;
+    found.alone = others <= 0 || (one.volume > 0 && exact);
     if (found.alone) {
-      found.step.collective = found.step.factor = one.factor;
+      found.step.collective = one.factor;
+      found.step.factor = one.factor;
       found.step.weight = 1;
       found.error = one.volume > 0 ? one.noise() : 0;
       return found;

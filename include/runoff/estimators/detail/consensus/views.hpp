@@ -30,7 +30,7 @@ struct ConsensusViews {
   std::vector<double> open = {};  ///< What the incurred view leaves unpaid at the last lag.
   Index market = 0;               ///< The number of other segments.
   bool has_premiums = false;
-  Notes notes = {};
+  Remarks remarks = {};
 };
 
 /// For each segment of a book.

@@ -9,137 +9,218 @@
 /// Sets each segment among its market.
 namespace runoff::detail {
 
-/// A market's segment as it stood at the valuation of `own`. Empty if it began later.
-inline std::optional<Experience> as_known_at(const Experience& other, const Axes& own) {
-  const Axes& axes = other.axes();
+/// Segments that are fitted together, and the market that they draw on.
+struct PeerGroup {
+  std::vector<const BookSegment*> own;  ///< Those whose reserves are wanted.
+  std::vector<Experience> outside;      ///< Of the options' market, as known at the valuation.
+  bool own_in_market = true;
+};
+
+/// A segment whose reserve is wanted. If it cannot be fitted, it keeps the reason.
+using ReservedSegment = Attempt<ConsensusMember>;
+
+/// A segment of the options' market. It takes none of the options, and if it cannot be fitted it is
+/// simply not heard.
+using OutsideSegment = std::optional<ConsensusMember>;
+
+/// A peer group on its way to its views.
+class GroupMembers {
+ public:
+  GroupMembers(const PeerGroup& group, const ConsensusOptions& options, const Execution& execution)
+      : own_in_market_(group.own_in_market) {
+    for (const BookSegment* one : group.own) lags_ = std::max(lags_, one->experience.axes().lags());
+    for (const Experience& one : group.outside) lags_ = std::max(lags_, one.axes().lags());
+    read_own(group.own, options, execution);
+    read_outside(group.outside, execution);
+  }
+
+  /// The number of segments in the market.
+  [[nodiscard]] Index market_size() const { return std::ssize(heard()); }
+
+  [[nodiscard]] MarketRates growth_rates(Measure measure) const {
+    std::vector<const OwnRates*> all;
+    for (const ConsensusMember* member : heard()) {
+      if (const OwnMeasure* own = member->measure(measure)) all.push_back(&own->growth);
+    }
+    return {all, lags_ - 1};
+  }
+
+  [[nodiscard]] MarketRates settling_rates() const {
+    std::vector<const OwnRates*> all;
+    for (const ConsensusMember* member : heard()) {
+      if (const auto& rates = member->settling()) all.push_back(&*rates);
+    }
+    return {all, lags_ - 1};
+  }
+
+  [[nodiscard]] std::optional<double> median_loss_ratio(Measure measure) const {
+    std::vector<double> ratios;
+    for (const ConsensusMember* member : heard()) {
+      const OwnMeasure* own = member->measure(measure);
+      if (own == nullptr) continue;
+      if (const auto ratio = own->priors.loss_ratio) ratios.push_back(*ratio);
+    }
+    if (ratios.empty()) return std::nullopt;
+    std::sort(ratios.begin(), ratios.end());
+    return ratios[ratios.size() / 2];
+  }
+
+  void develop(const ConsensusMarket& market) {
+    const auto developed = [&](ConsensusMember& member) {
+      member.develop(market);
+      return std::move(member);
+    };
+    for (ReservedSegment& one : own_) {
+      if (one.result) one = attempt(one.name, [&] { return developed(*one.result); });
+    }
+    for (OutsideSegment& one : outside_) {
+      if (one) one = attempt({}, [&] { return developed(*one); }).result;
+    }
+  }
+
+  /// Develops again those whose priors need the market's loss ratios.
+  void develop_thin(const ConsensusMarket& market) {
+    const auto again = [&](std::optional<ConsensusMember>& member) {
+      if (member && member->thin()) member->develop(market);
+    };
+    for (ReservedSegment& one : own_) again(one.result);
+    for (OutsideSegment& one : outside_) again(one);
+  }
+
+  std::vector<Attempt<ConsensusViews>> settle(const MarketRates& market, Index others) {
+    std::vector<Attempt<ConsensusViews>> views;
+    for (ReservedSegment& one : own_) {
+      views.push_back({.name = one.name, .error = one.error, .refusal = one.refusal});
+      if (one.result) views.back().result = one.result->settle(market, others);
+    }
+    return views;
+  }
+
+ private:
+  void read_own(const std::vector<const BookSegment*>& own, const ConsensusOptions& options,
+                const Execution& execution) {
+    const auto read = [&](Index k) {
+      const Experience& experience = own[k]->experience;
+      const OriginValues& premiums = options.premiums.empty() ? experience.premiums() : options.premiums;
+      return ConsensusMember(experience, premiums, options.exclude, lags_);
+    };
+    own_ = attempt_each(std::ssize(own), [&](Index k) { return own[k]->name; }, execution, read);
+  }
+
+  void read_outside(const std::vector<Experience>& outside, const Execution& execution) {
+    if (outside.empty()) return;
+    const auto no_name = [](Index /*k*/) { return std::string(); };
+    const auto read = [&](Index k) {
+      return ConsensusMember(outside[k].alone(), outside[k].premiums(), {}, lags_);
+    };
+    for (auto& one : attempt_each(std::ssize(outside), no_name, execution, read))
+      outside_.push_back(std::move(one.result));
+  }
+
+  /// Those that make up the market.
+  [[nodiscard]] std::vector<const ConsensusMember*> heard() const {
+    std::vector<const ConsensusMember*> members;
+    for (const ReservedSegment& one : own_) {
+      if (own_in_market_ && one.result) members.push_back(&*one.result);
+    }
+    for (const OutsideSegment& one : outside_) {
+      if (one) members.push_back(&*one);
+    }
+    return members;
+  }
+
+  bool own_in_market_;
+  Index lags_ = 0;
+  std::vector<ReservedSegment> own_;
+  std::vector<OutsideSegment> outside_;
+};
+
+/// The views of a group's own segments.
+inline std::vector<Attempt<ConsensusViews>> views_among(const PeerGroup& group,
+                                                        const ConsensusOptions& options,
+                                                        const Execution& execution) {
+  GroupMembers members(group, options, execution);
+  const Index size = members.market_size();
+  ConsensusMarket market{.paid = {members.growth_rates(Measure::paid)},
+                         .incurred = {members.growth_rates(Measure::incurred)}};
+  members.develop(market);
+  if (size > 1) {
+    market.paid.loss_ratio = members.median_loss_ratio(Measure::paid);
+    market.incurred.loss_ratio = members.median_loss_ratio(Measure::incurred);
+    members.develop_thin(market);
+  }
+  const Index others = group.own_in_market ? size - 1 : size;
+  return members.settle(members.settling_rates(), others);
+}
+
+inline void require_same_ages(const Axes& market, const Axes& own) {
   const auto first_age = [](const Axes& of) {
     return of.timeline() ? of.timeline()->first_age : of.lag_months();
   };
-  if (axes.lag_months() != own.lag_months() || first_age(axes) != first_age(own))
-    fail<InputError>("the market is valued at the ages ", first_age(axes), ", ",
-                     first_age(axes) + axes.lag_months(), " and so on, but the segment at ",
-                     first_age(own), ", ", first_age(own) + own.lag_months(),
-                     ". They need the same ages.");
-  Index ahead = 0;
-  const auto theirs = axes.valuation();
-  const auto ours = own.valuation();
-  if (theirs && ours) ahead = (*theirs - *ours + own.lag_months() - 1) / own.lag_months();
-  for (Index i = 0; i < axes.origins() && !(theirs && ours); ++i) {
-    const Index at = position_of_origin(own.labels().origins, axes.origin_label(i));
-    if (at < own.origins()) ahead = std::max(ahead, axes.age(i) - own.age(at));
-  }
-  if (ahead >= axes.diagonals()) return std::nullopt;
-  return ahead > 0 ? cut_back(other, ahead) : other;
+  if (market.lag_months() == own.lag_months() && first_age(market) == first_age(own)) return;
+  fail<InputError>(Code::mismatched_data, "the market is valued at the ages ", first_age(market), ", ",
+                   first_age(market) + market.lag_months(), " and so on, but the segment at ",
+                   first_age(own), ", ", first_age(own) + own.lag_months(),
+                   ". They need the same ages.");
 }
 
-/// The views of `own`, against the market made of `others`, and of `own` too if `own_count`.
-inline std::vector<Attempt<ConsensusViews>> views_among(const std::vector<const BookSegment*>& own,
-                                                        const std::vector<Experience>& others,
-                                                        bool own_count,
-                                                        const ConsensusOptions& options,
-                                                        const Execution& execution) {
-  Index lags = 0;
-  for (const BookSegment* segment : own) lags = std::max(lags, segment->experience.axes().lags());
-  for (const auto& other : others) lags = std::max(lags, other.axes().lags());
-  const Index count = std::ssize(own);
-  auto members = attempt_each(
-      count + std::ssize(others), [&](Index k) { return k < count ? own[k]->name : ""; }, execution,
-      [&](Index k) {
-        if (k >= count)
-          return ConsensusMember(others[k - count].alone(), others[k - count].premiums(), {}, lags);
-        const Experience& experience = own[k]->experience;
-        return ConsensusMember(experience,
-                               options.premiums.empty() ? experience.premiums() : options.premiums,
-                               options.exclude, lags);
-      });
+/// How many diagonals a market has after the segment's valuation. Without dates, the origins that
+/// they share tell.
+inline Index diagonals_ahead(const Axes& market, const Axes& own) {
+  const auto theirs = market.valuation();
+  const auto ours = own.valuation();
+  if (theirs && ours) return (*theirs - *ours + own.lag_months() - 1) / own.lag_months();
+  Index ahead = 0;
+  for (Index i = 0; i < market.origins(); ++i) {
+    const Index at = position_of_origin(own.labels().origins, market.origin_label(i));
+    if (at < own.origins()) ahead = std::max(ahead, market.age(i) - own.age(at));
+  }
+  return ahead;
+}
 
-  Index size = 0;
-  const auto market_of = [&](const auto& rates_of) {
-    std::vector<const OwnRates*> all;
-    for (Index k = own_count ? 0 : count; k < std::ssize(members); ++k) {
-      auto& member = members[k].result;
-      if (const OwnRates* rates = member ? rates_of(*member) : nullptr) all.push_back(rates);
-    }
-    size = std::max(size, std::ssize(all));
-    return MarketRates(all, lags - 1);
-  };
-  const auto if_any = [](const std::optional<OwnRates>& rates) {
-    return rates ? &*rates : nullptr;
-  };
-  const auto paid = market_of([](const auto& member) { return &member.paid_rates; });
-  const auto incurred =
-      market_of([&](const auto& member) { return if_any(member.incurred_rates); });
-  for (auto& member : members) {
-    if (!member.result) continue;
-    member.error = attempt("", [&] {
-                     member.result->develop(paid, incurred);
-                     return true;
-                   }).error;
-    if (!member.error.empty()) member.result.reset();
+/// A market's segments of a group, as they stood at the valuation of `own`.
+inline std::vector<Experience> market_known_to(const Book& market, const std::string& group, const Axes& own) {
+  std::vector<Experience> known;
+  for (const auto& [name, other] : market) {
+    if (!group.empty() && !other.group().empty() && other.group() != group) continue;
+    require_same_ages(other.axes(), own);
+    const Index ahead = diagonals_ahead(other.axes(), own);
+    if (ahead < other.axes().diagonals()) known.push_back(ahead > 0 ? cut_back(other, ahead) : other);
   }
-  std::array<std::optional<double>, 2> usual;
-  for (std::size_t view = 0; view < usual.size(); ++view) {
-    std::vector<double> ratios;
-    for (Index k = own_count ? 0 : count; k < std::ssize(members); ++k) {
-      const auto& member = members[k].result;
-      if (const auto ratio = member ? member->loss_ratios.at(view) : std::nullopt)
-        ratios.push_back(*ratio);
-    }
-    std::sort(ratios.begin(), ratios.end());
-    if (size > 1 && !ratios.empty()) usual.at(view) = ratios[ratios.size() / 2];
-  }
-  for (auto& member : members) {
-    if (member.result && member.result->thin) member.result->develop(paid, incurred, usual);
-  }
-  const auto settling =
-      market_of([&](const auto& member) { return if_any(member.settling_rates); });
+  if (known.empty())
+    fail<InputError>(Code::missing_data, "the market has nothing by the valuation",
+                     group.empty() ? "" : " for group " + in_quotes(group), ".");
+  return known;
+}
 
-  std::vector<Attempt<ConsensusViews>> views;
-  for (Index k = 0; k < count; ++k) {
-    auto& [name, member, error] = members[k];
-    views.push_back({name,
-                     member ? std::optional(member->settle(settling, size - (own_count ? 1 : 0)))
-                            : std::nullopt,
-                     error});
-  }
-  return views;
+/// Who is fitted with whom, among the segments of one `group()`. One or two outside segments cannot
+/// show how much segments differ, so each of our own then joins them in turn.
+inline std::vector<PeerGroup> peer_groups(const std::vector<const BookSegment*>& own, const ConsensusOptions& options) {
+  const Experience& first = own.front()->experience;
+  std::vector<Experience> outside;
+  if (options.market) outside = market_known_to(*options.market, first.group(), first.axes());
+  if (outside.size() > 2) return {{.own = own, .outside = outside, .own_in_market = false}};
+  if (!options.market && options.peers == Peers::group) return {{own, {}}};
+  std::vector<PeerGroup> apart;
+  apart.reserve(own.size());
+  for (const BookSegment* one : own) apart.push_back({{one}, outside});
+  return apart;
 }
 
 RUNOFF_INLINE std::vector<Attempt<ConsensusViews>> consensus_views(
     const std::vector<BookSegment>& segments, const ConsensusOptions& options,
     const Execution& execution) {
-  std::map<std::string, std::vector<const BookSegment*>> groups;
-  for (const BookSegment& segment : segments)
-    groups[segment.experience.group()].push_back(&segment);
+  std::map<std::string, std::vector<const BookSegment*>> by_group;
+  for (const BookSegment& segment : segments) by_group[segment.experience.group()].push_back(&segment);
   std::vector<Attempt<ConsensusViews>> all(segments.size());
-  const auto fit = [&](const std::vector<const BookSegment*>& own,
-                       const std::vector<Experience>& others, bool own_count) {
-    auto views =
-        views_among(own, others, own_count, options, {own.size() > 1 ? execution.threads : 1});
-    for (std::size_t k = 0; k < own.size(); ++k)
-      all[own[k] - segments.data()] = std::move(views[k]);
-  };
   double done = 0;
-  for (const auto& [group, own] : groups) {
+  for (const auto& [name, own] : by_group) {
     report(execution.progress, done / static_cast<double>(segments.size()));
+    for (const PeerGroup& group : peer_groups(own, options)) {
+      auto views = views_among(group, options, {group.own.size() > 1 ? execution.threads : 1});
+      for (std::size_t k = 0; k < views.size(); ++k) all[group.own[k] - segments.data()] = std::move(views[k]);
+    }
     done += static_cast<double>(own.size());
-    std::vector<Experience> others;
-    for (Index k = 0; options.market && k < options.market->size(); ++k) {
-      const Experience& other = (*options.market)[k].experience;
-      if (!group.empty() && !other.group().empty() && other.group() != group) continue;
-      if (auto known = as_known_at(other, own[0]->experience.axes()))
-        others.push_back(std::move(*known));
-    }
-    if (options.market && others.empty())
-      fail<InputError>("the market has nothing by the valuation",
-                       group.empty() ? "" : " for group " + in_quotes(group), ".");
-    // One or two others cannot show how much segments differ, so the segment itself then counts
-    // too.
-    if (options.market ? others.size() > 2 : options.peers == Peers::group) {
-      fit(own, others, !options.market);
-    } else {
-      for (const BookSegment* one : own) fit({one}, others, true);
-    }
   }
   report(execution.progress, 1);
   return all;

@@ -252,8 +252,7 @@ Sampler SettlementRateFit<Real>::sampler(const SimulationOptions& options) const
                                     std::move(latest), options);
 }
 
-template <detail::Deferred Real>
-Sampler ConsensusFit<Real>::sampler(const SimulationOptions& options) const {
+inline Sampler ConsensusFit<>::sampler(const SimulationOptions& options) const {
   detail::require_ultimate(options);
   detail::require_parametric(options, "the consensus");
   detail::require_errors(*this, "a simulation");

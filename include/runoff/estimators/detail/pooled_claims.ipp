@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <runoff/core/experience.hpp>
+#include <runoff/core/detail/inline.hpp>
+#include <runoff/estimators/collective.hpp>
 #include <utility>
 #include <vector>
 
@@ -32,14 +33,22 @@ inline std::optional<double> pool_with_neighbours(std::vector<double>& counts,
   return moved;
 }
 
-inline std::pair<Triangle<Incremental>, Triangle<Incremental>> counts_and_amounts(
-    const Experience& experience, std::optional<Measure> chosen) {
+inline void note_pooling(Remarks& remarks, double moved, double all, Measure of_counts) {
+  if (!(moved > 0)) return;
+  const std::string words = text(roughly(100 * moved / all), "% of the amounts are in cells with no ",
+                                 name_of(of_counts), " claims, and were pooled with a neighbouring cell.");
+  if (moved <= 0.1 * all) return remarks.add(Code::pooled_amounts, words);
+  remarks.add(Code::many_pooled_amounts, words, " That distorts the pattern. Use a coarser grain, or other counts (",
+              mention("claim-counts"), ").");
+}
+
+RUNOFF_INLINE CountsAndAmounts counts_and_amounts(const Experience& experience, std::optional<Measure> chosen) {
   const Measure of_counts =
       chosen.value_or(experience.has(Measure::closed) ? Measure::closed : Measure::reported);
   const Measure of_amounts = experience.measure();
   if ((of_counts != Measure::reported && of_counts != Measure::closed) ||
       (of_amounts != Measure::paid && of_amounts != Measure::incurred))
-    fail<OptionError>(
+    fail<OptionError>(Code::not_applicable, 
         "the collective model takes reported or closed counts, and paid or incurred amounts.");
   const auto all_counts = on_basis<Incremental>(experience.as_given(of_counts));
   const auto all_amounts = on_basis<Incremental>(experience.to_forecast(of_amounts));
@@ -52,32 +61,21 @@ inline std::pair<Triangle<Incremental>, Triangle<Incremental>> counts_and_amount
   for (Index i = 0; i < axes.origins(); ++i) {
     for (Index j = 0; all_counts.observed(i, j) && all_amounts.observed(i, j); ++j) {
       counts[i].push_back(all_counts.at(i, j));
-      all += std::abs(amounts[i].emplace_back(all_amounts.at(i, j)));
+      amounts[i].push_back(all_amounts.at(i, j));
+      all += std::abs(all_amounts.at(i, j));
     }
     const auto pooled = pool_with_neighbours(counts[i], amounts[i]);
     if (!pooled)
-      fail<FitError>("collective model: origin ", axes.origin_label(i), " has an amount but no ",
+      fail<FitError>(Code::mismatched_data, "collective model: origin ", at_origin(axes, i), " has an amount but no ",
                      name_of(of_counts),
-                     " claims. Use a coarser grain, or other counts (--claim-counts).");
+                     " claims. Use a coarser grain, or other counts (", mention("claim-counts"), ").");
     moved += *pooled;
   }
-  Notes notes = all_amounts.notes();
-  if (moved > 0) {
-    const bool much = moved > 0.1 * all;
-    notes.push_back(text(
-        much ? warning_mark : "", roughly(100 * moved / all),
-        "% of the amounts are in cells with no ", name_of(of_counts),
-        " claims, and were pooled with a neighbouring cell.",
-        much ? " That distorts the pattern. Use a coarser grain, or other counts (--claim-counts)."
-             : ""));
-  }
-  const auto with = [&](const std::vector<std::vector<double>>& rows,
-                        const Triangle<Incremental>& given, Notes own) {
-    return Triangle<Incremental>(
-        axes, [&](Index i, Index j) { return j < std::ssize(rows[i]) ? rows[i][j] : given(i, j); },
-        std::move(own));
-  };
-  return {with(counts, all_counts, {}), with(amounts, all_amounts, std::move(notes))};
+  Remarks remarks = all_amounts.remarks();
+  note_pooling(remarks, moved, all, of_counts);
+  const auto count = [&](Index i, Index j) { return j < std::ssize(counts[i]) ? counts[i][j] : all_counts(i, j); };
+  const auto amount = [&](Index i, Index j) { return j < std::ssize(amounts[i]) ? amounts[i][j] : all_amounts(i, j); };
+  return {{all_amounts, count}, {all_amounts, amount, std::move(remarks)}};
 }
 
 }  // namespace runoff::detail

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <runoff/core/detail/inline.hpp>
+#include <runoff/estimators/consensus.hpp>
+#include <runoff/estimators/detail/consensus/account.hpp>
+#include <runoff/estimators/detail/consensus/model.hpp>
+#include <runoff/estimators/detail/consensus/views.ipp>
+#include <runoff/estimators/tail.hpp>
+
+namespace runoff {
+
+RUNOFF_INLINE ConsensusFit<>::ConsensusFit(std::shared_ptr<const detail::ConsensusModel> model,
+                                           const ConsensusOptions& options)
+    : FitBase("consensus", model->forecast(), detail::consensus_remarks(*model, options),
+              detail::consensus_conventions(*model, options)),
+      model_(std::move(model)) {}
+
+RUNOFF_INLINE std::optional<Variance<>> ConsensusFit<>::variance(const Weights<>& sum) const {
+  const auto parts = model_->parts(sum);
+  const auto& total = model_->total();
+  if (!parts || !total) return std::nullopt;
+  const Variance<> own = parts->own(model_->constants());
+  const MixtureTerms terms = parts->terms(model_->constants(), *total);
+  const double of_skew = terms.skew * terms.skew * std::expm1(terms.spread * terms.spread);
+  return Variance<>{own.process + of_skew, own.parameter + (terms.steady * terms.steady)};
+}
+
+RUNOFF_INLINE std::optional<NormalMixture> ConsensusFit<>::distribution(const Weights<>& sum) const {
+  const auto terms = model_->terms(sum);
+  if (!terms) return std::nullopt;
+  return NormalMixture(*terms);
+}
+
+RUNOFF_INLINE double ConsensusFit<>::systemic(const Weights<>& sum) const {
+  const detail::SumParts parts{.blend = model_->blend().mean(sum), .lone = !model_->views().incurred};
+  return parts.systemic(model_->constants());
+}
+
+RUNOFF_INLINE NamedTables ConsensusFit<>::details() const { return detail::consensus_details(*model_); }
+
+namespace detail {
+
+inline ConsensusFit<> consensus_fit(const Attempt<ConsensusViews>& views, const ConsensusOptions& options) {
+  return {std::make_shared<const ConsensusModel>(views.value(), options), options};
+}
+
+/// Twice the sum of the covariances between segments, whose systemic errors move as one.
+inline std::optional<Variance<>> systemic_covariance(const PortfolioFit<ConsensusFit<>>& all,
+                                                     const std::vector<Weights<>>& sums) {
+  double before = 0;
+  double products = 0;
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    const auto& fit = all.segments[k].result;
+    if (!fit) continue;
+    const double own = fit->systemic(sums[k]);
+    products += own * before;
+    before += own;
+  }
+  return Variance<>{0, 2 * products};
+}
+
+}  // namespace detail
+
+RUNOFF_INLINE Consensus::Consensus(ConsensusOptions options) : options_(std::move(options)) {
+  for (const auto& [name, value, least, most] : consensus_constants) {
+    if (const double given = options_.constants.*value; !(given >= least && given <= most))
+      detail::fail<OptionError>(Code::out_of_range, "the constant ", name, " must be from ", least,
+                                " to ", most, ", not ", given, ".");
+  }
+  if (options_.tail) detail::check(Tail{.factor = options_.tail});
+  if (options_.tail && options_.still_open == StillOpen::paid)
+    detail::fail<OptionError>(Code::conflicting_options, "a tail is a factor or what is still open, not both.");
+}
+
+RUNOFF_INLINE ConsensusFit<> Consensus::fit(const Experience& experience) const {
+  (void)experience.paid();  // Refuses data without it, as an error of the options.
+  const auto views = detail::consensus_views({{"all", experience}}, options_, {1});
+  return detail::consensus_fit(views.front(), options_);
+}
+
+RUNOFF_INLINE PortfolioFit<ConsensusFit<>> Consensus::fit(const Book& book, const Execution& execution) const {
+  std::vector<BookSegment> segments;
+  segments.reserve(book.size());
+  for (Index k = 0; k < book.size(); ++k) segments.push_back({book[k].name, detail::sharing_options(book, k)});
+  const auto views = detail::consensus_views(segments, options_, execution);
+  const auto name = [&](Index k) { return book[k].name; };
+  const auto fit_one = [&](Index k) { return detail::consensus_fit(views[k], options_); };
+  PortfolioFit<ConsensusFit<>> all{
+      .segments = detail::attempt_each(book.size(), name, {execution.threads}, fit_one),
+      .between = detail::systemic_covariance};
+  set_remarks(all, book.remarks());
+  return all;
+}
+
+}  // namespace runoff

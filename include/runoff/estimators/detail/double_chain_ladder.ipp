@@ -1,0 +1,275 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <runoff/core/detail/excluded_movements.hpp>
+#include <runoff/core/detail/inline.hpp>
+#include <runoff/estimators/detail/ladder_parts.hpp>
+#include <runoff/estimators/detail/paid_and_incurred.hpp>
+#include <runoff/estimators/double_chain_ladder.hpp>
+#include <span>
+
+namespace runoff {
+namespace detail {
+
+/// The delays p that solve paid(j) = the sum over l of reported(j - l) p(l).
+inline std::vector<double> delays_between(const std::vector<double>& reported,
+                                          const std::vector<double>& paid) {
+  std::vector<double> delays;
+  for (std::size_t j = 0; j < paid.size(); ++j) {
+    double rest = paid[j];
+    for (std::size_t l = 0; l < j; ++l) rest -= reported[j - l] * delays[l];
+    delays.push_back(rest / reported[0]);
+  }
+  return delays;
+}
+
+/// The first term that is negative, brings the sum to 1 or is the last takes what is left of 1.
+inline void truncate_delays(std::vector<double>& delays) {
+  double sum = 0;
+  auto at = delays.begin();
+  for (; at + 1 != delays.end() && *at >= 0 && sum + *at < 1; ++at) sum += *at;
+  *at = 1 - sum;
+  std::fill(at + 1, delays.end(), 0);
+}
+
+inline void rescale_delays(std::vector<double>& delays) {
+  for (double& delay : delays) delay = std::max(0.0, delay);
+  const double sum = std::accumulate(delays.begin(), delays.end(), 0.0);
+  for (double& delay : delays) delay /= sum;
+}
+
+/// The expected number of payments at a lag, from the claims reported at lag `from` or later.
+inline double payments_at(Index lag, std::span<const double> counts, const std::vector<double>& delays, Index from = 0) {
+  double sum = 0;
+  for (Index r = std::max(from, lag + 1 - std::ssize(delays)); r < std::ssize(counts) && r <= lag; ++r)
+    sum += counts[r] * delays[lag - r];
+  return sum;
+}
+
+/// The same in one origin.
+inline double payments_in(const ClaimParameters& all, Index origin, Index lag, Index from = 0) {
+  const std::size_t lags = all.delays.size();
+  return payments_at(lag, std::span(all.counts).subspan(origin * lags, lags), all.delays, from);
+}
+
+inline double mean_claim(const ClaimParameters& all, Index origin) { return all.mean * all.inflation[origin]; }
+
+/// The three chain ladders. That of incurred is empty in the plain form.
+struct ClaimLadders {
+  LadderParts paid;
+  LadderParts reported;
+  LadderParts incurred = {};
+};
+
+/// An origin's mean claim, before the delays are allowed for.
+inline double claim_size(const ClaimLadders& ladders, Index i, double latest, DoubleChainLadderForm form) {
+  const double count = ladders.reported.ultimates[i];
+  const double ultimate = ladders.paid.ultimates[i];
+  if (!(count > 0)) return 0;
+  if (form == DoubleChainLadderForm::bornhuetter_ferguson) return ladders.incurred.ultimates[i] / count;  // aI / aN
+  const double size = ultimate / count;  // aP / aN
+  if (form == DoubleChainLadderForm::plain || ultimate == latest) return size;
+  return size * ((ladders.incurred.ultimates[i] - latest) / (ultimate - latest));
+}
+
+/// The first origin with a positive ultimate sets the mean, and the others' inflation is against it.
+inline void set_claim_sizes(ClaimParameters& found, const Triangle<Cumulative>& paid,
+                            const ClaimLadders& ladders, DoubleChainLadderForm form) {
+  for (Index i = 0; i < paid.origins(); ++i) {
+    const double count = ladders.reported.ultimates[i];
+    const double ultimate = ladders.paid.ultimates[i];
+    if (count <= 0 && ultimate != 0)
+      fail<FitError>(Code::mismatched_data, "double chain ladder: origin ", at_origin(paid.axes(), i),
+                     " has payments but no reported claims.");
+    if (found.mean == 0 && ultimate > 0) found.mean = ultimate / count;
+    found.inflation.push_back(claim_size(ladders, i, paid.at(i, paid.latest_lag(i)), form));
+  }
+  if (found.mean == 0)
+    fail<FitError>(Code::no_estimate,
+        "double chain ladder: no origin has a positive ultimate, so there is no mean claim.");
+  for (double& inflation : found.inflation) inflation /= found.mean;
+}
+
+inline std::vector<double> claim_counts(const Triangle<Cumulative>& reported, const LadderParts& ladder, PastCounts past) {
+  std::vector<double> counts;
+  counts.reserve(reported.origins() * reported.lags());
+  for (Index i = 0; i < reported.origins(); ++i) {
+    for (Index r = 0; r < reported.lags(); ++r) {
+      const bool seen = reported.observed(i, r) && (r == 0 || reported.observed(i, r - 1));
+      if (seen && past == PastCounts::observed) {
+        counts.push_back(reported.at(i, r) - reported(i, r - 1).value_or(0));
+      } else {
+        counts.push_back(ladder.ultimates[i] * ladder.shares[r]);  // aN bN
+      }
+    }
+  }
+  return counts;
+}
+
+inline ClaimParameters claim_parameters(const Triangle<Cumulative>& paid, const Triangle<Cumulative>& reported,
+                                        const ClaimLadders& ladders, const DoubleChainLadderOptions& options) {
+  ClaimParameters found{.delays = delays_between(ladders.reported.shares, ladders.paid.shares),
+                        .counts = claim_counts(reported, ladders.reported, options.counts)};
+  set_claim_sizes(found, paid, ladders, options.form);
+  if (options.delay == Delay::raw) return found;
+  if (options.delay == Delay::truncated) truncate_delays(found.delays);
+  if (options.delay == Delay::rescaled) rescale_delays(found.delays);
+  double within = 0;  // The share of the claims that is paid by the last lag.
+  for (Index j = 0; j < paid.lags(); ++j) within += payments_at(j, ladders.reported.shares, found.delays);
+  found.mean /= within;
+  return found;
+}
+
+inline Forecast<> claim_forecast(const Triangle<Cumulative>& paid, const ClaimParameters& all, SettledBy until) {
+  const auto cell = [&](Index i, Index j) { return mean_claim(all, i) * payments_in(all, i, j); };
+  return {paid, cell, until == SettledBy::last_delay ? paid.lags() - 1 : 0};
+}
+
+}  // namespace detail
+
+RUNOFF_INLINE DoubleChainLadderFit<>::DoubleChainLadderFit(const Triangle<Cumulative>& paid,
+    const Triangle<Cumulative>& reported, ClaimParameters parameters,
+    const DoubleChainLadderOptions& options, Remarks remarks)
+    : FitBase("double-chain-ladder", detail::claim_forecast(paid, parameters, options.until), std::move(remarks)),
+      paid_(paid),
+      reported_(reported),
+      parameters_(std::move(parameters)),
+      options_(options) {
+  list_conventions();
+  compare_with_past();
+  check_counts();
+}
+
+RUNOFF_INLINE void DoubleChainLadderFit<>::list_conventions() {
+  constexpr std::array forms{"plain", "Bornhuetter-Ferguson", "incurred"};
+  constexpr std::array delays{"raw", "truncated", "rescaled"};
+  add_convention("form", forms.at(static_cast<std::size_t>(options_.form)));
+  add_convention("delays", delays.at(static_cast<std::size_t>(options_.delay)));
+  add_convention("past counts", options_.counts == PastCounts::observed ? "observed" : "fitted");
+  add_convention("tail", options_.until == SettledBy::last_delay ? "to the last delay" : "none");
+  if (!options_.exclude.empty()) add_convention("excluded", detail::describe(options_.exclude));
+}
+
+RUNOFF_INLINE void DoubleChainLadderFit<>::compare_with_past() {
+  const auto increments = incremental(paid_);
+  double squares = 0;
+  double fitted = 0;
+  double actual = 0;
+  Index freedom = -paid_.origins();
+  for (const auto [i, j] : increments.cells()) {
+    const double mean = parameters_.mean * detail::payments_in(parameters_, i, j);
+    fitted += mean * parameters_.inflation[i];
+    actual += increments.at(i, j);
+    if (mean == 0 || parameters_.inflation[i] == 0) continue;
+    squares += std::pow((increments.at(i, j) / parameters_.inflation[i]) - mean, 2) / mean;
+    ++freedom;
+  }
+  if (freedom > 0) {
+    const double dispersion = squares / static_cast<double>(freedom);
+    const double variance = parameters_.mean * (dispersion - parameters_.mean);
+    if (variance > 0) claim_variance_ = variance;
+  }
+  if (options_.form == DoubleChainLadderForm::plain && std::abs(fitted - actual) > 0.1 * std::abs(actual))
+    add_remark(Code::delays_misfit, "These delays imply ", detail::roughly(fitted),
+               " paid to date, against ", detail::roughly(actual),
+               ". Payments do not follow reports as the model assumes. Try another ",
+               mention("delay"), ", or chain ladder.");
+}
+
+RUNOFF_INLINE void DoubleChainLadderFit<>::check_counts() {
+  double rises = 0;
+  double falls = 0;
+  for (const double count : parameters_.counts) {
+    rises += std::max(0.0, count);
+    falls += std::max(0.0, -count);
+  }
+  if (falls > 0.02 * rises)
+    add_remark(Code::falling_counts, "The reported counts fall by ", std::round(100 * falls / rises),
+        "% at some lags, and each claim that is withdrawn counts as a negative payment. Leave "
+        "out the claims that close with no payment, or use chain ladder.");
+}
+
+RUNOFF_INLINE std::optional<double> DoubleChainLadderFit<>::unreported(const Weights<>& sum) const {
+  double total = 0;
+  for (const auto& [i, j, weight] : sum) {
+    const double count = detail::payments_in(parameters_, i, j, reported_.latest_lag(i) + 1);
+    total += weight * detail::mean_claim(parameters_, i) * count;
+  }
+  return total;
+}
+
+RUNOFF_INLINE NamedTables DoubleChainLadderFit<>::details() const {
+  std::vector<std::string> lags;
+  for (Index l = 0; l < paid_.lags(); ++l) lags.push_back(detail::text(l));
+  Table delays("delay", std::move(lags));
+  delays.add("share", [&](std::size_t l) { return parameters_.delays[l]; }, NumberStyle::percent);
+  const auto inflation = [&](std::size_t i) { return parameters_.inflation[i]; };
+  Table sizes("origin", paid_.axes().labels().origins);
+  sizes.add("inflation", inflation, NumberStyle::factor);
+  sizes.add("mean_claim", [&](std::size_t i) { return parameters_.mean * inflation(i); });
+  return {{"delays", std::move(delays)}, {"claims", std::move(sizes)}};
+}
+
+RUNOFF_INLINE std::vector<WeightedCell<>> DoubleChainLadderFit<>::drawn(Stream& stream, bool process) const {
+  if (*std::min_element(parameters_.delays.begin(), parameters_.delays.end()) < 0)
+    detail::fail<OptionError>(Code::not_applicable, "a raw delay is negative, so it cannot be simulated. Give ",
+                              mention("delay", "truncated"), " or rescaled.");
+  const auto refit = detail::attempt("", [&] { return refitted(stream); }).result;
+  std::vector<WeightedCell<>> payments;
+  for (const auto& [i, j, weight] : forecast().total_weights()) {
+    if (!refit) return {{i, j, std::nan("")}};
+    const double expected = detail::payments_in(*refit, i, j);
+    const double claims = process ? drawn_claims(stream, expected) : expected;
+    payments.push_back({i, j, detail::mean_claim(*refit, i) * claims});
+  }
+  return payments;
+}
+
+RUNOFF_INLINE double DoubleChainLadderFit<>::drawn_claims(Stream& stream, double mean) const {
+  const double count = draw_poisson(stream, std::abs(mean));
+  const double spread = claim_variance_.value_or(0) / (parameters_.mean * parameters_.mean);
+  const double size = spread > 0 ? spread * draw_gamma(stream, count / spread) : count;
+  return std::copysign(size, mean);
+}
+
+RUNOFF_INLINE ClaimParameters DoubleChainLadderFit<>::refitted(Stream& stream) const {
+  const Index lags = paid_.lags();
+  const auto payment = [&](Index i, Index j) {
+    return detail::mean_claim(parameters_, i) * drawn_claims(stream, detail::payments_in(parameters_, i, j));
+  };
+  const auto count = [&](Index i, Index r) { return draw_poisson(stream, parameters_.counts[(i * lags) + r]); };
+  const auto paid = cumulative(Triangle<Incremental>(paid_, payment));
+  const auto reported = cumulative(Triangle<Incremental>(paid_, count));
+
+  const Exclusions& exclude = options_.exclude;
+  const detail::ClaimLadders ladders{detail::ladder_parts(paid, exclude), detail::ladder_parts(reported_, exclude)};
+  ClaimParameters found =
+      detail::claim_parameters(paid, reported_, ladders, {.delay = options_.delay, .counts = options_.counts});
+  const detail::LadderParts claims = detail::ladder_parts(reported, exclude);
+  for (Index i = 0; i < paid_.origins(); ++i) {
+    for (Index r = reported_.latest_lag(i) + 1; r < lags; ++r)
+      found.counts[(i * lags) + r] = claims.ultimates[i] * claims.shares[r];
+    if (options_.form != DoubleChainLadderForm::plain)
+      found.inflation[i] = detail::mean_claim(parameters_, i) / found.mean;
+  }
+  return found;
+}
+
+RUNOFF_INLINE DoubleChainLadderFit<> DoubleChainLadder::fit(const Experience& experience) const {
+  const auto paid = detail::totals_of(experience, Measure::paid);
+  const auto reported = detail::totals_of(experience, Measure::reported);
+  detail::ClaimLadders ladders;
+  if (options_.form != DoubleChainLadderForm::plain)
+    ladders.incurred = detail::ladder_parts(detail::totals_of(experience, Measure::incurred), options_.exclude);
+  ladders.paid = detail::ladder_parts(paid, options_.exclude);
+  ladders.reported = detail::ladder_parts(reported, options_.exclude);
+  Remarks remarks = reported.remarks().warnings();
+  remarks.merge(ladders.incurred.warnings);
+  remarks.merge(ladders.paid.warnings);
+  remarks.merge(ladders.reported.warnings);
+  return {paid, reported, detail::claim_parameters(paid, reported, ladders, options_), options_, std::move(remarks)};
+}
+
+}  // namespace runoff

@@ -18,13 +18,15 @@ inline Experience with_incurred(const Totals& amounts, const Totals& payments = 
 }
 
 inline Experience with_counts(const Totals& reports, const Totals& closures) {
-  return Experience({.paid = paid(), .incurred = incurred(), .reported = reports, .closed = closures});
+  return Experience(
+      {.paid = paid(), .incurred = incurred(), .reported = reports, .closed = closures});
 }
 
 /// Every origin's case reserves end at this share of its incurred amount.
 inline Experience leaving_open(double share) {
   const Totals usual = incurred();
-  return with_incurred(Totals(usual, [&](Index i, Index j) { return usual.at(i, j) / (1 - share); }));
+  return with_incurred(
+      Totals(usual, [&](Index i, Index j) { return usual.at(i, j) / (1 - share); }));
 }
 
 template <class E>
@@ -43,8 +45,10 @@ inline Remarks of_collective(const Totals& closures) {
 const Raisers experience_raisers{
     {Code::constants_out_of_scope, [] { return of_consensus(paid()); }},
     {Code::no_consensus_error, [] { return of_consensus({{10, 20}, {12}}); }},
-    {Code::views_disagree, [] { return of(Consensus{{.constants = {.paid_weight = 1}}}, leaving_open(0.8)); }},
-    {Code::origin_without_premium, [] { return of_consensus(paid(), {{150}, {paid().axes().origin_label(0)}}); }},
+    {Code::views_disagree,
+     [] { return of(Consensus{{.constants = {.paid_weight = 1}}}, leaving_open(0.8)); }},
+    {Code::origin_without_premium,
+     [] { return of_consensus(paid(), {{150}, {paid().axes().origin_label(0)}}); }},
     {Code::origin_without_claims, [] { return of_consensus({{10, 20, 22}, {12, 25}, {0}}); }},
     {Code::odd_loss_ratio, [] { return of_consensus(paid(), {{150, 150, 1, 150}}); }},
     {Code::premiums_without_claims, [] { return of_consensus({{0, 0}, {0}}, {{100, 100}}); }},
@@ -52,28 +56,48 @@ const Raisers experience_raisers{
     {Code::odd_factor, [] { return of_consensus({{10, 4, 4}, {12, 5}, {9}}); }},
     {Code::still_open, [] { return of(CaseOutstanding{}, leaving_open(0.01)); }},
     {Code::much_still_open, [] { return of(CaseOutstanding{}, leaving_open(0.3)); }},
-    {Code::projections_apart, [] { return of(CaseOutstanding{}, with_incurred({{20, 20}, {20}}, {{10, 60}, {10}})); }},
-    {Code::projection_above_incurred, [] { return of(CaseOutstanding{}, with_incurred({{11, 20}, {60}}, {{10, 20}, {10}})); }},
+    {Code::projections_apart,
+     [] { return of(CaseOutstanding{}, with_incurred({{20, 20}, {20}}, {{10, 60}, {10}})); }},
+    {Code::projection_above_incurred,
+     [] { return of(CaseOutstanding{}, with_incurred({{11, 20}, {60}}, {{10, 20}, {10}})); }},
     {Code::constant_link_ratios,
-     [] { return of(PaidIncurred{}, with_incurred(incurred(), {{40, 70, 70, 100}, {44, 80, 80}, {50, 85}, {52}})); }},
-    {Code::no_case_ratios, [] { return of(CaseOutstanding{}, with_incurred({{10, 20}, {15}}, {{10, 20}, {10}})); }},
-    {Code::unreserved_payments, [] { return of(CaseOutstanding{}, with_incurred({{10, 20}, {15}}, {{10, 20}, {10}})); }},
+     [] {
+       return of(PaidIncurred{},
+                 with_incurred(incurred(), {{40, 70, 70, 100}, {44, 80, 80}, {50, 85}, {52}}));
+     }},
+    {Code::no_case_ratios,
+     [] { return of(CaseOutstanding{}, with_incurred({{10, 20}, {15}}, {{10, 20}, {10}})); }},
+    {Code::unreserved_payments,
+     [] { return of(CaseOutstanding{}, with_incurred({{10, 20}, {15}}, {{10, 20}, {10}})); }},
     {Code::small_case_reserves,
-     [] { return of(CaseOutstanding{}, with_incurred({{10.1, 20}, {20, 20}, {20}}, {{10, 20}, {10, 20}, {10}})); }},
+     [] {
+       return of(CaseOutstanding{},
+                 with_incurred({{10.1, 20}, {20, 20}, {20}}, {{10, 20}, {10, 20}, {10}}));
+     }},
     {Code::delays_misfit,
      [] {
        const Totals late{{5, 10, 30, 60}, {5, 10, 30}, {5, 10}, {5}};
        return of(DoubleChainLadder{}, with_counts(late, late));
      }},
     {Code::falling_counts,
-     [] { return of(DoubleChainLadder{}, with_counts({{20, 38, 30, 30}, {22, 40, 33}, {24, 43}, {25}}, closed())); }},
+     [] {
+       return of(DoubleChainLadder{},
+                 with_counts({{20, 38, 30, 30}, {22, 40, 33}, {24, 43}, {25}}, closed()));
+     }},
     {Code::payments_without_closures,
-     [] { return of(DisposalRate{}, with_counts(reported(), {{10, 10, 27, 30}, {12, 12, 29}, {13, 25}, {14}})); }},
-    {Code::pooled_amounts, [] { return of_collective({{10, 20, 27, 27}, {12, 23, 29}, {13, 25}, {14}}); }},
-    {Code::many_pooled_amounts, [] { return of_collective({{10, 10, 27, 30}, {12, 12, 29}, {13, 25}, {14}}); }},
+     [] {
+       return of(DisposalRate{},
+                 with_counts(reported(), {{10, 10, 27, 30}, {12, 12, 29}, {13, 25}, {14}}));
+     }},
+    {Code::pooled_amounts,
+     [] { return of_collective({{10, 20, 27, 27}, {12, 23, 29}, {13, 25}, {14}}); }},
+    {Code::many_pooled_amounts,
+     [] { return of_collective({{10, 10, 27, 30}, {12, 12, 29}, {13, 25}, {14}}); }},
     {Code::blend_without_error, [] { return of(Blend{ChainLadder{}, ChainLadder{}}, paid()); }},
-    {Code::restated_case_reserves, [] { return adjust_case_adequacy(with_counts(reported(), closed()), 0.05).remarks(); }},
-    {Code::restated_settlement, [] { return adjust_settlement_rate(with_counts(reported(), closed())).remarks(); }},
+    {Code::restated_case_reserves,
+     [] { return adjust_case_adequacy(with_counts(reported(), closed()), 0.05).remarks(); }},
+    {Code::restated_settlement,
+     [] { return adjust_settlement_rate(with_counts(reported(), closed())).remarks(); }},
     {Code::latest_money, [] { return in_latest_money(paid(), {.past_rate = 0.03}).remarks(); }},
     {Code::leaping_prices, [] { return in_latest_money(paid(), {.past_rate = 0.9}).remarks(); }}};
 

@@ -31,7 +31,8 @@ void check_precision(double relative) {
   const Data<Real> own;
   const Data<double> usual;
   const auto of_experience = [&](const auto& estimator) {
-    CHECK(reserve_in(project(estimator, own.experience())) == reserve_in(project(estimator, usual.experience())));
+    CHECK(reserve_in(project(estimator, own.experience())) ==
+          reserve_in(project(estimator, usual.experience())));
   };
   of_experience(Consensus{});
   of_experience(Munich{});
@@ -40,10 +41,12 @@ void check_precision(double relative) {
   of_experience(DoubleChainLadder{});
   of_experience(DisposalRate{});
   of_experience(on_incurred(ChainLadder{}));
-  of_experience(Adjusted{ChainLadder{}, [](const Experience& one) { return adjust_settlement_rate(one); }});
+  of_experience(
+      Adjusted{ChainLadder{}, [](const Experience& one) { return adjust_settlement_rate(one); }});
 
   const auto of_triangle = [&](const auto& estimator) {
-    CHECK(reserve_in(project(estimator, own.paid, premiums())) == reserve_in(project(estimator, usual.paid, premiums())));
+    CHECK(reserve_in(project(estimator, own.paid, premiums())) ==
+          reserve_in(project(estimator, usual.paid, premiums())));
   };
   of_triangle(Consensus{});
   of_triangle(Blend{ChainLadder{}, CapeCod{}});
@@ -58,13 +61,20 @@ void check_precision(double relative) {
 
 /// Chain ladder, in each shape that a user may give an estimator.
 struct OfTotals {
-  [[nodiscard]] static Forecast<> fit(const Triangle<Cumulative>& totals) { return ChainLadder{}.fit(totals).forecast(); }
+  [[nodiscard]] static Forecast<> fit(const Triangle<Cumulative>& totals) {
+    return ChainLadder{}.fit(totals).forecast();
+  }
 };
 struct OfIncrements {
-  [[nodiscard]] static Forecast<> fit(const Triangle<Incremental>& increments) { return OfTotals::fit(cumulative(increments)); }
+  [[nodiscard]] static Forecast<> fit(const Triangle<Incremental>& increments) {
+    return OfTotals::fit(cumulative(increments));
+  }
 };
 struct WithPremiums {
-  [[nodiscard]] static Forecast<> fit(const Triangle<Cumulative>& totals, const OriginValues& /*premiums*/) { return OfTotals::fit(totals); }
+  [[nodiscard]] static Forecast<> fit(const Triangle<Cumulative>& totals,
+                                      const OriginValues& /*premiums*/) {
+    return OfTotals::fit(totals);
+  }
 };
 struct OfExperience {
   [[nodiscard]] static Forecast<> fit(const Experience& one) { return project(OfTotals{}, one); }
@@ -83,13 +93,14 @@ void check_as_part() {
   CHECK(reserve_in(project(Blend{Shape{}, OfTotals{}}, data)) == close_to(ladder));
   CHECK(reserve_in(project(OnMeasure<Shape>{}, data)) == close_to(ladder));
   CHECK(reserve_in(project(Adjusted{Shape{}, unchanged}, data)) == close_to(ladder));
-  CHECK(reserve_in(project(InflationAdjusted{Shape{}, {.past_rate = 0}}, data)) == close_to(ladder));
+  CHECK(reserve_in(project(InflationAdjusted{Shape{}, {.past_rate = 0}}, data)) ==
+        close_to(ladder));
   CHECK(reserve_in(project(Collective{Shape{}, Glm{Gamma{}}}, data)) ==
         close_to(reserve_in(project(Collective{ChainLadder{}, Glm{Gamma{}}}, data))));
 }
 
 TEST_CASE("the methods of several measures take float and long double", "[estimators]") {
-  check_precision<float>(1e-4);  // A collective model may compute in float.
+  check_precision<float>(1e-4);        // A collective model may compute in float.
   check_precision<long double>(1e-7);  // Its GLM stops at a tolerance.
 }
 

@@ -37,7 +37,8 @@ inline AnyEstimator make_estimator(const Catalogue& catalogue, const std::string
                                    const OptionValues& options = {},
                                    const FitControl& control = {}) {
   const MethodEntry& entry = find_method(catalogue, method);
-  if (!entry.make) detail::fail<OptionError>(Code::not_applicable, "the entry of ", entry.name, " has no `make`.");
+  if (!entry.make)
+    detail::fail<OptionError>(Code::not_applicable, "the entry of ", entry.name, " has no `make`.");
   return entry.make(check_method_options(catalogue, {method}, options).front(), control);
 }
 

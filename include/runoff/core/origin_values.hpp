@@ -38,11 +38,6 @@ OriginValues for_segment(const OriginValues& given, const Context& context, std:
 /// The values' own remarks, and a warning if several segments take the same ones.
 Remarks remarks_on(const OriginValues& given, const Context& context, std::string_view what);
 
-// TRANSITIONAL
-inline Notes notes_on(const OriginValues& given, LabelScope scope, std::string_view what) {
-  return remarks_on(given, scope.context, what).notes();
-}
-
 /// The values in the order of a triangle's origins. They must be positive, or zero where `or_zero`.
 std::vector<double> for_origins(const OriginValues& all, LabelScope scope, std::string_view what,
                                 bool or_zero = false);

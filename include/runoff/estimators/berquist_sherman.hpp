@@ -24,7 +24,8 @@ enum class Interpolation { exponential, linear };
 /// Restates paid and the closed counts for a change in the speed of settlement. At each lag, every
 /// origin is taken to have closed the share of its ultimate count that the latest diagonal has.
 /// Ultimate counts are chain ladder's on the reported ones.
-Experience adjust_settlement_rate(const Experience& experience, Interpolation how = Interpolation::exponential);
+Experience adjust_settlement_rate(const Experience& experience,
+                                  Interpolation how = Interpolation::exponential);
 
 /// An estimator that adjusts its data first, so that a backtest adjusts them as at its cut:
 ///

@@ -44,7 +44,10 @@ struct BlendOptions {
     const auto set_origins = [&](const std::vector<SelectedFactor>& given) {
       for (const auto& [origin, own] : given) origins[origin] = own;
     };
-    list.option("weight", set_weight, "Of the first, or the share that it says is developed").form("X").choices({"developed"}).default_value(weight);
+    list.option("weight", set_weight, "Of the first, or the share that it says is developed")
+        .form("X")
+        .choices({"developed"})
+        .default_value(weight);
     list.option("origin-weights", set_origins, "Of the first, for single origins").form("ORIGIN=X");
   }
 };
@@ -81,7 +84,8 @@ Measure blended_measure(const Forecast<>& first, const Forecast<>& second);
 /// The first fit's, for each origin.
 std::vector<double> blend_weights(const Forecast<>& first, const BlendOptions& options);
 std::string blend_weight_words(const BlendOptions& options);
-Forecast<> blended(const AdditiveTriangle& data, const std::array<BlendPart, 2>& parts, const std::vector<double>& weights);
+Forecast<> blended(const AdditiveTriangle& data, const std::array<BlendPart, 2>& parts,
+                   const std::vector<double>& weights);
 
 }  // namespace detail
 
@@ -150,7 +154,9 @@ class BlendFit : public detail::FitBase<double> {
       add_convention("error", detail::text("each fit's own, with a correlation of ", correlation_,
                                            " and nothing for their disagreement"));
     } else {
-      add_remark(Code::blend_without_error, "The blend has no prediction error where it gives weight to a method without one.");
+      add_remark(
+          Code::blend_without_error,
+          "The blend has no prediction error where it gives weight to a method without one.");
     }
   }
 
@@ -202,7 +208,8 @@ class Blend {
   }
 
   template <AdditiveBasis Basis, std::floating_point Real>
-  [[nodiscard]] auto fit(const Triangle<Basis, Real>& triangle, const OriginValues& premiums) const {
+  [[nodiscard]] auto fit(const Triangle<Basis, Real>& triangle,
+                         const OriginValues& premiums) const {
     return fit(Experience(triangle, premiums));
   }
 

@@ -23,8 +23,11 @@ struct CaseOutstandingOptions {
 
   void describe(Describer auto& list) {
     list.choice("averaging", averaging,
-                {{"volume", Averaging::volume}, {"simple", Averaging::simple}, {"regression", Averaging::regression}},
-                "Of the ratios to case reserves").group("Factors");
+                {{"volume", Averaging::volume},
+                 {"simple", Averaging::simple},
+                 {"regression", Averaging::regression}},
+                "Of the ratios to case reserves")
+        .group("Factors");
     list.part(exclude);
   }
 };

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <runoff/core/describer.hpp>
 #include <cmath>
 #include <concepts>
 #include <optional>
 #include <runoff/core/concepts.hpp>
+#include <runoff/core/describer.hpp>
 #include <runoff/estimators/detail/claim_triangles.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
 #include <runoff/estimators/project.hpp>
@@ -27,8 +27,10 @@ struct CollectiveOptions {
 
   void describe(Describer auto& list) {
     const auto weight_by_counts = [&] { severity = SeverityOf::one_claim; };
-    list.option("weight-by-counts", weight_by_counts, "The severity's variance is that of one claim, not of a cell's average");
-    list.choice("claim-counts", counts, {{"closed", Measure::closed}, {"reported", Measure::reported}},
+    list.option("weight-by-counts", weight_by_counts,
+                "The severity's variance is that of one claim, not of a cell's average");
+    list.choice("claim-counts", counts,
+                {{"closed", Measure::closed}, {"reported", Measure::reported}},
                 "Unless given: closed, if the data have them");
   }
 };
@@ -44,8 +46,8 @@ struct CountsAndAmounts {
 CountsAndAmounts counts_and_amounts(const Experience& experience, std::optional<Measure> chosen);
 
 template <class Frequency, class Severity, class Real>
-concept BothKeep =     std::same_as<RealOf<FitOf<Frequency, Triangle<Incremental, Real>>>, Real> &&
-    std::same_as<RealOf<FitOf<Severity, Triangle<Average, Real>>>, Real>;
+concept BothKeep = std::same_as<RealOf<FitOf<Frequency, Triangle<Incremental, Real>>>, Real> &&
+                   std::same_as<RealOf<FitOf<Severity, Triangle<Average, Real>>>, Real>;
 
 }  // namespace detail
 
@@ -136,7 +138,8 @@ class Collective {
   /// `second` holds average claims, or the amounts that they are worked out from.
   template <AdditiveBasis CountBasis, AnyBasis Basis, std::floating_point Real>
     requires Estimator<Severity, Triangle<Average, Real>> || Estimator<Severity, Triangle<Average>>
-  [[nodiscard]] auto fit(const Triangle<CountBasis, Real>& counts, const Triangle<Basis, Real>& second) const {
+  [[nodiscard]] auto fit(const Triangle<CountBasis, Real>& counts,
+                         const Triangle<Basis, Real>& second) const {
     if constexpr (!std::same_as<Real, double> && !detail::BothKeep<Frequency, Severity, Real>) {
       return fit(cast<double>(counts), cast<double>(second));
     } else if constexpr (AdditiveBasis<Basis>) {
@@ -157,13 +160,15 @@ class Collective {
 
  private:
   template <AnyBasis Basis, std::floating_point Real>
-  [[nodiscard]] auto fit_parts(const Triangle<Incremental, Real>& counts, const Triangle<Basis, Real>& second,
+  [[nodiscard]] auto fit_parts(const Triangle<Incremental, Real>& counts,
+                               const Triangle<Basis, Real>& second,
                                const OriginValues& premiums = {}) const {
     const auto severities = detail::aligned_severities(counts, second);
     // Premiums go only to a frequency that cannot do without them.
     constexpr bool needs_premiums = !Estimator<Frequency, Triangle<Incremental, Real>>;
     auto frequency = project(frequency_, counts, needs_premiums ? premiums : OriginValues{});
-    return CollectiveFit(counts, severities, std::move(frequency), fit_severity(severities, counts), options_);
+    return CollectiveFit(counts, severities, std::move(frequency), fit_severity(severities, counts),
+                         options_);
   }
 
   template <std::floating_point Real>
@@ -171,12 +176,14 @@ class Collective {
                                   const Triangle<Incremental, Real>& counts) const {
     using Averages = Triangle<Average, Real>;
     using Counts = Triangle<Incremental, Real>;
-    static_assert(!detail::FitLacksConst<Severity, Averages, Counts>, "runoff: an estimator's fit() must be const");
+    static_assert(!detail::FitLacksConst<Severity, Averages, Counts>,
+                  "runoff: an estimator's fit() must be const");
     if (options_.severity == SeverityOf::cell_average) return project(severity_, severities);
     if constexpr (Estimator<Severity, Averages, Counts>) {
       return project(severity_, severities, counts);
     } else {
-      detail::fail<OptionError>(Code::not_applicable,
+      detail::fail<OptionError>(
+          Code::not_applicable,
           "collective model: this severity estimator cannot be weighted by counts. Use a GLM.");
     }
   }

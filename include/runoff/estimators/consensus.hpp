@@ -42,7 +42,8 @@ class ConsensusFit;
 template <>
 class ConsensusFit<double> : public detail::FitBase<double> {
  public:
-  ConsensusFit(std::shared_ptr<const detail::ConsensusModel> model, const ConsensusOptions& options);
+  ConsensusFit(std::shared_ptr<const detail::ConsensusModel> model,
+               const ConsensusOptions& options);
 
   /// The systemic part and the gap between the views count as parameter error.
   [[nodiscard]] std::optional<Variance<>> variance(const Weights<>& sum) const;
@@ -71,12 +72,14 @@ class Consensus {
   [[nodiscard]] ConsensusFit<> fit(const Experience& experience) const;
 
   template <AdditiveBasis Basis, std::floating_point Real>
-  [[nodiscard]] ConsensusFit<> fit(const Triangle<Basis, Real>& paid, const OriginValues& premiums) const {
+  [[nodiscard]] ConsensusFit<> fit(const Triangle<Basis, Real>& paid,
+                                   const OriginValues& premiums) const {
     return fit(Experience(paid, premiums));
   }
 
   /// Every segment is projected to the last lag of the longest in its market.
-  [[nodiscard]] PortfolioFit<ConsensusFit<>> fit(const Book& book, const Execution& execution = {}) const;
+  [[nodiscard]] PortfolioFit<ConsensusFit<>> fit(const Book& book,
+                                                 const Execution& execution = {}) const;
 
   template <AdditiveBasis Basis, std::floating_point Real>
   [[nodiscard]] PortfolioFit<ConsensusFit<>> fit(const Portfolio<Basis, Real>& portfolio,

@@ -94,12 +94,20 @@ struct ConsensusOptions {
         still_open = StillOpen::paid;
       }
     };
-    list.option("market", market, "Other books to draw on, in place of the other segments").form("FILE");
-    list.option("no-market", fit_alone, "Fit each segment alone").excludes("market").scope(OptionScope::segments);
-    list.option("constants", set_constants, "In place of the defaults, as runoff calibrate gives them").form("NAME=X");
+    list.option("market", market, "Other books to draw on, in place of the other segments")
+        .form("FILE");
+    list.option("no-market", fit_alone, "Fit each segment alone")
+        .excludes("market")
+        .scope(OptionScope::segments);
+    list.option("constants", set_constants,
+                "In place of the defaults, as runoff calibrate gives them")
+        .form("NAME=X");
     detail::describe_premiums(list, premiums);
     list.option("tail", set_tail, "A factor, or the case reserves still open at the last lag")
-        .form("FACTOR").choices({"incurred"}).group("Tail").scope(OptionScope::beyond_last_lag);
+        .form("FACTOR")
+        .choices({"incurred"})
+        .group("Tail")
+        .scope(OptionScope::beyond_last_lag);
     list.part(exclude);
   }
 };

@@ -31,14 +31,21 @@ struct DisposalRateOptions {
   Exclusions exclude = {};
 
   void describe(Describer auto& list) {
-    list.option("trend", trend, "Growth of the severities from one origin to the next").form("X").default_value(trend);
+    list.option("trend", trend, "Growth of the severities from one origin to the next")
+        .form("X")
+        .default_value(trend);
     list.option("count-tail", count_tail, "On the closed claims at the last lag").form("FACTOR");
-    list.option("pool-from", pool_from, "One severity serves from here on. Default: the last lag").form("LAG");
-    list.option("latest-counts", latest_counts, "Use the latest N link ratios of the counts").form("N");
+    list.option("pool-from", pool_from, "One severity serves from here on. Default: the last lag")
+        .form("LAG");
+    list.option("latest-counts", latest_counts, "Use the latest N link ratios of the counts")
+        .form("N");
     list.option("latest-rates", latest_rates, "Use each lag's latest N disposal rates").form("N");
-    list.option("trim-rates", trim_rates, "Leave out the N highest and N lowest of those").form("N");
-    list.option("latest-severities", latest_severities, "Use each lag's latest N severities").form("N");
-    list.option("decimals", decimals, "Round the factors and the rates, as a printed exhibit does").form("N");
+    list.option("trim-rates", trim_rates, "Leave out the N highest and N lowest of those")
+        .form("N");
+    list.option("latest-severities", latest_severities, "Use each lag's latest N severities")
+        .form("N");
+    list.option("decimals", decimals, "Round the factors and the rates, as a printed exhibit does")
+        .form("N");
     list.part(exclude);
   }
 };
@@ -58,7 +65,8 @@ class DisposalRateFit;
 template <>
 class DisposalRateFit<double> : public detail::FitBase<double> {
  public:
-  DisposalRateFit(Forecast<> forecast, Disposals disposals, Remarks remarks, Conventions conventions)
+  DisposalRateFit(Forecast<> forecast, Disposals disposals, Remarks remarks,
+                  Conventions conventions)
       : FitBase("disposal-rate", std::move(forecast), std::move(remarks), std::move(conventions)),
         disposals_(std::move(disposals)) {}
 

@@ -49,13 +49,19 @@ struct DoubleChainLadderOptions {
   void describe(Describer auto& list) {
     using Form = DoubleChainLadderForm;
     const auto stop_at_last_lag = [&] { until = SettledBy::last_lag; };
-    list.choice("form", form, {{"plain", Form::plain}, {"bf", Form::bornhuetter_ferguson}, {"incurred", Form::incurred}},
-                "The last two take the mean claims from incurred");
-    list.choice("delay", delay, {{"raw", Delay::raw}, {"truncated", Delay::truncated}, {"rescaled", Delay::rescaled}},
-                "What is done about delays that are negative");
-    list.choice("past-counts", counts, {{"observed", PastCounts::observed}, {"fitted", PastCounts::fitted}},
+    list.choice(
+        "form", form,
+        {{"plain", Form::plain}, {"bf", Form::bornhuetter_ferguson}, {"incurred", Form::incurred}},
+        "The last two take the mean claims from incurred");
+    list.choice(
+        "delay", delay,
+        {{"raw", Delay::raw}, {"truncated", Delay::truncated}, {"rescaled", Delay::rescaled}},
+        "What is done about delays that are negative");
+    list.choice("past-counts", counts,
+                {{"observed", PastCounts::observed}, {"fitted", PastCounts::fitted}},
                 "For the claims that have been reported");
-    list.option("no-tail", stop_at_last_lag, "Leave out the payments after the last lag").scope(OptionScope::beyond_last_lag);
+    list.option("no-tail", stop_at_last_lag, "Leave out the payments after the last lag")
+        .scope(OptionScope::beyond_last_lag);
     list.part(exclude);
   }
 };
@@ -77,7 +83,8 @@ template <>
 class DoubleChainLadderFit<double> : public detail::FitBase<double> {
  public:
   DoubleChainLadderFit(const Triangle<Cumulative>& paid, const Triangle<Cumulative>& reported,
-                       ClaimParameters parameters, const DoubleChainLadderOptions& options, Remarks remarks);
+                       ClaimParameters parameters, const DoubleChainLadderOptions& options,
+                       Remarks remarks);
 
   [[nodiscard]] const ClaimParameters& parameters() const { return parameters_; }
   /// Of one claim, before inflation. Empty unless the estimate is positive.
@@ -90,7 +97,8 @@ class DoubleChainLadderFit<double> : public detail::FitBase<double> {
   /// is held fixed.
   template <std::same_as<DrawnFuture> Future>
   void draw(Stream& stream, Future& future, bool process = true) const {
-    for (const auto& [origin, lag, amount] : drawn(stream, process)) future.pay(origin, lag, amount);
+    for (const auto& [origin, lag, amount] : drawn(stream, process))
+      future.pay(origin, lag, amount);
   }
 
   [[nodiscard]] NamedTables details() const;
@@ -118,7 +126,8 @@ class DoubleChainLadderFit<double> : public detail::FitBase<double> {
 /// It computes in double.
 class DoubleChainLadder {
  public:
-  explicit DoubleChainLadder(DoubleChainLadderOptions options = {}) : options_(std::move(options)) {}
+  explicit DoubleChainLadder(DoubleChainLadderOptions options = {})
+      : options_(std::move(options)) {}
 
   [[nodiscard]] DoubleChainLadderFit<> fit(const Experience& experience) const;
 

@@ -15,8 +15,13 @@ struct Inflation {
 
   void describe(Describer auto& list) {
     list.heading("Adjustments");
-    list.option("inflation-index", index, "A level of prices for each calendar period").form("FILE").needs("future-inflation");
-    list.option("past-inflation", past_rate, "By year, in place of an index").form("RATE").needs("future-inflation").excludes("inflation-index");
+    list.option("inflation-index", index, "A level of prices for each calendar period")
+        .form("FILE")
+        .needs("future-inflation");
+    list.option("past-inflation", past_rate, "By year, in place of an index")
+        .form("RATE")
+        .needs("future-inflation")
+        .excludes("inflation-index");
     list.option("future-inflation", future_rate, "By year").form("RATE");
   }
 };
@@ -26,7 +31,8 @@ struct Inflation {
 Experience in_latest_money(const Experience& experience, const Inflation& inflation);
 
 namespace detail {
-Rescheduling inflating(const Forecast<>& own, const Experience& experience, const Inflation& inflation);
+Rescheduling inflating(const Forecast<>& own, const Experience& experience,
+                       const Inflation& inflation);
 }
 
 /// A fit to `in_latest_money(experience)` in the money of each future period. Its amounts to date

@@ -31,7 +31,9 @@ struct MunichOptions {
 
   void describe(Describer auto& list) {
     detail::describe_last_sigma(list, last_sigma);
-    list.option("given-sigma", given_sigma, "For steps with one link ratio, in place of a rule").form("X").excludes("last-sigma");
+    list.option("given-sigma", given_sigma, "For steps with one link ratio, in place of a rule")
+        .form("X")
+        .excludes("last-sigma");
     list.part(exclude);
   }
 };

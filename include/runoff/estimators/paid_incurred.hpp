@@ -41,7 +41,8 @@ class PaidIncurredFit;
 template <>
 class PaidIncurredFit<double> : public detail::FitBase<double> {
  public:
-  PaidIncurredFit(const detail::PaidAndIncurred& data, std::shared_ptr<const detail::PaidIncurredModel> model,
+  PaidIncurredFit(const detail::PaidAndIncurred& data,
+                  std::shared_ptr<const detail::PaidIncurredModel> model,
                   const PaidIncurredOptions& options);
 
   /// s², for each lag.
@@ -53,7 +54,8 @@ class PaidIncurredFit<double> : public detail::FitBase<double> {
 
   template <std::same_as<DrawnFuture> Future>
   void draw(Stream& stream, Future& future, bool process = true) const {
-    for (const auto& [origin, lag, amount] : drawn(stream, process)) future.pay(origin, lag, amount);
+    for (const auto& [origin, lag, amount] : drawn(stream, process))
+      future.pay(origin, lag, amount);
   }
 
   [[nodiscard]] NamedTables details() const;

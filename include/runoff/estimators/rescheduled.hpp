@@ -19,8 +19,13 @@ struct TailSpread {
 
   void describe(Describer auto& list) {
     list.heading("Tail");
-    list.option("tail-spread", periods, "Pay the tail over N periods, not one").form("N").default_value(std::nullopt).scope(OptionScope::beyond_last_lag);
-    list.option("tail-decay", decay, "Each of those payments over the one before").form("X").needs("tail-spread");
+    list.option("tail-spread", periods, "Pay the tail over N periods, not one")
+        .form("N")
+        .default_value(std::nullopt)
+        .scope(OptionScope::beyond_last_lag);
+    list.option("tail-decay", decay, "Each of those payments over the one before")
+        .form("X")
+        .needs("tail-spread");
   }
 };
 
@@ -39,7 +44,8 @@ Rescheduling spreading_tail(const Forecast<>& own, const TailSpread& spread);
 
 Forecast<> rescheduled(const Forecast<>& from, const Rescheduling& plan);
 /// A sum of the changed cells as one of `from`'s, but for a constant.
-Weights<> before_changes(const Forecast<>& from, const std::vector<CellChange>& changes, const Weights<>& sum);
+Weights<> before_changes(const Forecast<>& from, const std::vector<CellChange>& changes,
+                         const Weights<>& sum);
 
 }  // namespace detail
 

@@ -125,12 +125,6 @@ void check(const Tail& tail);
 /// of the steps that it was fitted to, and over half a percent.
 Remarks remarks_on_tail(const Tail& tail, const std::vector<double>& factors);
 
-// TRANSITIONAL
-template <std::floating_point Real>
-Notes warnings_on(const Tail& tail, const std::vector<Real>& factors) {
-  return remarks_on_tail(tail, {factors.begin(), factors.end()}).notes();
-}
-
 std::string describe(const Tail& tail, double factor);
 
 }  // namespace detail

@@ -13,7 +13,8 @@ namespace runoff {
 
 RUNOFF_INLINE Experience adjust_case_adequacy(const Experience& experience, double trend) {
   if (!(trend > -1 && trend < 1))
-    detail::fail<OptionError>(Code::out_of_range, "the trend in case reserves is a fraction between -1 and 1, not ",
+    detail::fail<OptionError>(Code::out_of_range,
+                              "the trend in case reserves is a fraction between -1 and 1, not ",
                               trend, ".");
   const auto paid = experience.paid();
   const auto incurred = experience.incurred();
@@ -30,9 +31,11 @@ RUNOFF_INLINE Experience adjust_case_adequacy(const Experience& experience, doub
     const double growth_since = std::pow(1 + trend, detail::years_back(axes, i, j));
     return paid.at(i, j) + (open.at(i, j) * latest[j].value_or(0) / growth_since);
   };
-  const Remark remark(Code::restated_case_reserves,
-      message_of("Past case reserves are restated from the latest diagonal's averages, at a trend of ",
-                 100 * trend, "% a year."));
+  const Remark remark(
+      Code::restated_case_reserves,
+      message_of(
+          "Past case reserves are restated from the latest diagonal's averages, at a trend of ",
+          100 * trend, "% a year."));
   return detail::restated(experience, {.incurred = detail::restated(incurred, cell, remark)});
 }
 
@@ -59,8 +62,9 @@ struct ClosingSpan {
 };
 
 /// The first span that holds a count. Outside the origin's counts, it is the nearest.
-inline std::optional<ClosingSpan> span_around(const Triangle<Cumulative>& paid, const Triangle<Cumulative>& closed,
-                                              Index i, double count) {
+inline std::optional<ClosingSpan> span_around(const Triangle<Cumulative>& paid,
+                                              const Triangle<Cumulative>& closed, Index i,
+                                              double count) {
   std::vector<ClosingSpan> spans;
   Index before = -1;
   for (Index j = 0; j <= closed.latest_lag(i); ++j) {
@@ -87,7 +91,8 @@ inline double paid_at_count(const Triangle<Cumulative>& paid, const Triangle<Cum
   for (const Index j : {from, to}) {
     if (paid.at(i, j) <= 0)
       fail<FitError>(Code::invalid_value, "paid is not positive at ", at_cell(paid.axes(), i, j),
-                     ", so it cannot be interpolated exponentially. Give ", mention("settlement-speed", "linear"), ".");
+                     ", so it cannot be interpolated exponentially. Give ",
+                     mention("settlement-speed", "linear"), ".");
   }
   return paid.at(i, from) * std::pow(paid.at(i, to) / paid.at(i, from), part);
 }
@@ -104,8 +109,8 @@ RUNOFF_INLINE Experience adjust_settlement_rate(const Experience& experience, In
   for (const auto [i, j] : closed.cells()) {
     if (axes.calendar(i, j) == 0 && ultimates[i] > 0) rates[j] = closed.at(i, j) / ultimates[i];
   }
-  const Remark remark(Code::restated_settlement,
-      {"Past payments and closed claims are restated at the latest diagonal's speed of settlement."});
+  const Remark remark(Code::restated_settlement, {"Past payments and closed claims are restated at "
+                                                  "the latest diagonal's speed of settlement."});
   const auto count = [&](Index i, Index j) -> std::optional<double> {
     if (!rates[j] || !closed.observed(i, j) || axes.calendar(i, j) >= 0) return closed(i, j);
     return rates[j].value_or(0) * ultimates[i];
@@ -115,7 +120,8 @@ RUNOFF_INLINE Experience adjust_settlement_rate(const Experience& experience, In
     if (!paid.observed(i, j) || !counts.observed(i, j)) return paid(i, j);
     return detail::paid_at_count(paid, closed, {i, j}, counts.at(i, j), how);
   };
-  return detail::restated(experience, {.paid = detail::restated(paid, amount, remark), .closed = counts});
+  return detail::restated(experience,
+                          {.paid = detail::restated(paid, amount, remark), .closed = counts});
 }
 
 }  // namespace runoff

@@ -8,7 +8,8 @@ namespace runoff::detail {
 RUNOFF_INLINE void check_blend(const BlendOptions& options) {
   const auto check_share = [](std::string_view what, double value) {
     if (!(value >= 0 && value <= 1))
-      fail<OptionError>(Code::out_of_range, "a blend's ", what, " must be from 0 to 1, not ", value, ".");
+      fail<OptionError>(Code::out_of_range, "a blend's ", what, " must be from 0 to 1, not ", value,
+                        ".");
   };
   check_share("weight", options.weight);
   check_share("correlation", options.correlation);
@@ -19,7 +20,8 @@ RUNOFF_INLINE Measure blended_measure(const Forecast<>& first, const Forecast<>&
   const Measure one = first.axes().measure();
   const Measure other = second.axes().measure();
   if (one != other && std::max(one, other) != Measure::incurred)
-    fail<OptionError>(Code::not_applicable, "a forecast of ", name_of(one), " cannot be blended with one of ", name_of(other), ".");
+    fail<OptionError>(Code::not_applicable, "a forecast of ", name_of(one),
+                      " cannot be blended with one of ", name_of(other), ".");
   return std::min(one, other);
 }
 
@@ -29,7 +31,8 @@ inline double share_developed(const Forecast<>& forecast, Index origin) {
   return ultimate != 0 ? std::clamp(latest / ultimate, 0.0, 1.0) : 0;
 }
 
-RUNOFF_INLINE std::vector<double> blend_weights(const Forecast<>& first, const BlendOptions& options) {
+RUNOFF_INLINE std::vector<double> blend_weights(const Forecast<>& first,
+                                                const BlendOptions& options) {
   std::vector<double> weights(first.origins(), options.weight);
   if (options.by == BlendWeight::share_developed) {
     for (Index i = 0; i < first.origins(); ++i) weights[i] = share_developed(first, i);
@@ -47,11 +50,15 @@ RUNOFF_INLINE std::string blend_weight_words(const BlendOptions& options) {
   return options.origins.empty() ? usual : "as given by origin, and otherwise " + usual;
 }
 
-RUNOFF_INLINE Forecast<> blended(const AdditiveTriangle& data, const std::array<BlendPart, 2>& parts,
+RUNOFF_INLINE Forecast<> blended(const AdditiveTriangle& data,
+                                 const std::array<BlendPart, 2>& parts,
                                  const std::vector<double>& weights) {
-  const auto cell = [&](Index i, Index j) { return std::lerp(parts[1].cell(i, j), parts[0].cell(i, j), weights[i]); };
+  const auto cell = [&](Index i, Index j) {
+    return std::lerp(parts[1].cell(i, j), parts[0].cell(i, j), weights[i]);
+  };
   const Index lags = std::max(parts[0].lags(), parts[1].lags());
-  return std::visit([&](const auto& own) { return Forecast<>(own, cell, lags - own.lags()); }, data);
+  return std::visit([&](const auto& own) { return Forecast<>(own, cell, lags - own.lags()); },
+                    data);
 }
 
 }  // namespace runoff::detail

@@ -36,8 +36,8 @@ class BlendPart {
     for (Index i = 0; i < own_.origins(); ++i) {
       const auto open = own_.case_reserves(i);
       if (!open || own_.first_lag(i) != other.first_lag(i))
-        fail<FitError>(Code::missing_data, "to blend paid with incurred, origin ", at_origin(own_.axes(), i),
-                       " needs both at its latest lag.");
+        fail<FitError>(Code::missing_data, "to blend paid with incurred, origin ",
+                       at_origin(own_.axes(), i), " needs both at its latest lag.");
       unpaid_.push_back(*open + own_.mean(own_.origin_weights(i)));
       shares_.push_back(payout_shares(other, i));
       if (unpaid_[i] != 0) lags_ = std::max(lags_, own_.first_lag(i) + 1);

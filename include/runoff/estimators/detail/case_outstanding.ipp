@@ -24,7 +24,8 @@ struct CaseMovements {
   }
 };
 
-inline CaseMovements case_movements(const LinkRatios<>& reserves, const Triangle<Cumulative>& paid, Index j) {
+inline CaseMovements case_movements(const LinkRatios<>& reserves, const Triangle<Cumulative>& paid,
+                                    Index j) {
   CaseMovements found;
   CaseStep sums{0, 0};
   double weights = 0;
@@ -43,11 +44,13 @@ inline CaseMovements case_movements(const LinkRatios<>& reserves, const Triangle
     found.opening += std::abs(from);
     found.closing += std::abs(payment) + std::abs(to);
   });
-  if (sums.ratios > 0) found.step = {sums.paid_ratio / weights, sums.case_ratio / weights, sums.ratios};
+  if (sums.ratios > 0)
+    found.step = {sums.paid_ratio / weights, sums.case_ratio / weights, sums.ratios};
   return found;
 }
 
-inline std::vector<CaseStep> case_steps(const LinkRatios<>& reserves, const Triangle<Cumulative>& paid, Remarks& remarks) {
+inline std::vector<CaseStep> case_steps(const LinkRatios<>& reserves,
+                                        const Triangle<Cumulative>& paid, Remarks& remarks) {
   std::vector<CaseStep> steps;
   std::vector<std::string> swayed;
   double payments = 0;
@@ -65,14 +68,17 @@ inline std::vector<CaseStep> case_steps(const LinkRatios<>& reserves, const Tria
   if (unforeseen > 0.1 * payments)
     remarks.add(Code::unreserved_payments, std::round(100 * unforeseen / payments),
                 "% of the payments followed a case reserve of zero, and this method forecasts none "
-                "such. Use chain ladder or ", mention("method", "consensus"), ".");
+                "such. Use chain ladder or ",
+                mention("method", "consensus"), ".");
   return steps;
 }
 
 }  // namespace detail
 
-RUNOFF_INLINE CaseOutstandingFit<>::CaseOutstandingFit(std::vector<CaseStep> steps, detail::JointProjection both,
-    const Remarks& remarks, const CaseOutstandingOptions& options)
+RUNOFF_INLINE CaseOutstandingFit<>::CaseOutstandingFit(std::vector<CaseStep> steps,
+                                                       detail::JointProjection both,
+                                                       const Remarks& remarks,
+                                                       const CaseOutstandingOptions& options)
     : FitBase("case-outstanding", both.forecast, both.remarks()),
       steps_(std::move(steps)),
       both_(std::move(both)) {

@@ -20,8 +20,8 @@ inline std::vector<Index> positions_in(const std::vector<std::string>& given,
   for (Index k = 0; k < std::ssize(given); ++k) {
     const auto match = std::find(wanted.begin(), wanted.end(), given[k]);
     if (match == wanted.end()) {
-      fail<InputError>(Code::mismatched_data, "collective model: the ", other, " have ", what, " ", in_quotes(given[k]),
-                       ", and the counts do not.");
+      fail<InputError>(Code::mismatched_data, "collective model: the ", other, " have ", what, " ",
+                       in_quotes(given[k]), ", and the counts do not.");
     }
     found[match - wanted.begin()] = k;
   }
@@ -40,7 +40,8 @@ Triangle<Average, Real> aligned_severities(const Triangle<Incremental, Real>& co
       positions_in(given.axes().labels().origins, axes.labels().origins, "origin", other);
   const auto columns = positions_in(given.axes().labels().lags, axes.labels().lags, "lag", other);
   const auto refuse = [&](Index i, Index j, const auto&... problem) {
-    fail<InputError>(Code::mismatched_data, "collective model: ", at_cell(axes, i, j), " has ", problem...,
+    fail<InputError>(Code::mismatched_data, "collective model: ", at_cell(axes, i, j), " has ",
+                     problem...,
                      ". The two triangles must cover the same claims to the same date.");
   };
   for (Index i = 0; i < axes.origins(); ++i) {
@@ -48,8 +49,8 @@ Triangle<Average, Real> aligned_severities(const Triangle<Incremental, Real>& co
       const auto count = counts(i, j);
       const auto value = given(rows[i], columns[j]);
       if (count && *count < 0)
-        fail<InputError>(Code::invalid_value, "collective model: ", at_cell(axes, i, j), " has a negative count, ",
-                         *count, ".");
+        fail<InputError>(Code::invalid_value, "collective model: ", at_cell(axes, i, j),
+                         " has a negative count, ", *count, ".");
       if (count && *count > 0 && !value)
         refuse(i, j, "a count of ", *count, " but nothing in the ", other);
       if (!value || *value == 0) continue;

@@ -15,7 +15,8 @@ namespace runoff {
 namespace detail {
 
 /// The mean of the latest so many values, less `trim` at each end.
-inline double trimmed_latest_mean(std::vector<double> values, std::optional<int> latest, Index trim) {
+inline double trimmed_latest_mean(std::vector<double> values, std::optional<int> latest,
+                                  Index trim) {
   if (latest && *latest < std::ssize(values)) values.erase(values.begin(), values.end() - *latest);
   std::sort(values.begin(), values.end());
   if (std::ssize(values) <= 2 * trim) trim = 0;
@@ -38,15 +39,18 @@ inline double to_latest_origin(const Axes& axes, Index origin, double trend) {
 inline Index first_pooled_lag(LabelScope scope, const std::optional<std::string>& label) {
   const Index last = scope.axes.lags() - 1;
   if (!label) return last;
-  return find_or_pass_over(scope, [&](const Axes& in) { return in.lag_index(*label); }).value_or(last);
+  return find_or_pass_over(scope, [&](const Axes& in) { return in.lag_index(*label); })
+      .value_or(last);
 }
 
 inline std::vector<double> ultimate_counts(const Triangle<Cumulative>& counts, double tail,
                                            const DisposalRateOptions& options, Remarks& remarks) {
-  DevelopmentOptions development{.exclude = options.exclude, .latest_ratios = options.latest_counts};
+  DevelopmentOptions development{.exclude = options.exclude,
+                                 .latest_ratios = options.latest_counts};
   if (tail != 1) development.tail.factor = tail;
   const ChainLadderFit<> fit = project(ChainLadder{development}, counts);
-  remarks.merge(remarks_of(fit).warnings(), message_of("In ", name_of(counts.axes().measure()), ": "));
+  remarks.merge(remarks_of(fit).warnings(),
+                message_of("In ", name_of(counts.axes().measure()), ": "));
   std::vector<double> ultimates;
   for (Index i = 0; i < counts.origins(); ++i) {
     double to_ultimate = 1;
@@ -58,18 +62,23 @@ inline std::vector<double> ultimate_counts(const Triangle<Cumulative>& counts, d
 }
 
 /// D at each lag, and 1 for the tail.
-inline std::vector<double> disposal_rates(const Triangle<Cumulative>& closed, const std::vector<double>& ultimates,
-                                          const ExcludedMovements& excluded, const DisposalRateOptions& options) {
+inline std::vector<double> disposal_rates(const Triangle<Cumulative>& closed,
+                                          const std::vector<double>& ultimates,
+                                          const ExcludedMovements& excluded,
+                                          const DisposalRateOptions& options) {
   std::vector<double> rates;
   for (Index j = 0; j < closed.lags(); ++j) {
     std::vector<double> shares;
     for (Index i = 0; i < closed.origins(); ++i) {
-      if (closed.observed(i, j) && ultimates[i] > 0 && !excluded(i, j)) shares.push_back(closed.at(i, j) / ultimates[i]);
+      if (closed.observed(i, j) && ultimates[i] > 0 && !excluded(i, j))
+        shares.push_back(closed.at(i, j) / ultimates[i]);
     }
     if (shares.empty())
-      fail<FitError>(Code::too_little_data, "disposal rates: no origin with claims is known, and included, at lag ",
-          closed.axes().lag_label(j), ".");
-    const double mean = trimmed_latest_mean(std::move(shares), options.latest_rates, options.trim_rates);
+      fail<FitError>(Code::too_little_data,
+                     "disposal rates: no origin with claims is known, and included, at lag ",
+                     closed.axes().lag_label(j), ".");
+    const double mean =
+        trimmed_latest_mean(std::move(shares), options.latest_rates, options.trim_rates);
     rates.push_back(to_decimals(mean, options.decimals));
   }
   rates.push_back(1);
@@ -78,8 +87,11 @@ inline std::vector<double> disposal_rates(const Triangle<Cumulative>& closed, co
 
 /// A lag in which nothing has closed is pooled too, and the pool reaches back until it has a
 /// closure.
-inline std::vector<double> closure_severities(const Triangle<Incremental>& paid, const Triangle<Incremental>& closed,
-    const ExcludedMovements& excluded, const DisposalRateOptions& options, Remarks& remarks) {
+inline std::vector<double> closure_severities(const Triangle<Incremental>& paid,
+                                              const Triangle<Incremental>& closed,
+                                              const ExcludedMovements& excluded,
+                                              const DisposalRateOptions& options,
+                                              Remarks& remarks) {
   const Axes& axes = paid.axes();
   const Index pool_from = first_pooled_lag(paid, options.pool_from);
   std::vector<std::optional<double>> own(axes.lags() + 1);
@@ -103,17 +115,21 @@ inline std::vector<double> closure_severities(const Triangle<Incremental>& paid,
         unmatched += std::abs(amount);
       }
     }
-    if (!averages.empty()) own[j] = trimmed_latest_mean(std::move(averages), options.latest_severities, 0);
+    if (!averages.empty())
+      own[j] = trimmed_latest_mean(std::move(averages), options.latest_severities, 0);
   }
   if (pooled_closures <= 0)
-    fail<FitError>(Code::too_little_data, "disposal rates: no claim has closed, so there is no severity.");
+    fail<FitError>(Code::too_little_data,
+                   "disposal rates: no claim has closed, so there is no severity.");
   if (unmatched > 0.05 * all)
     remarks.add(Code::payments_without_closures, std::round(100 * unmatched / all),
                 "% of the payments are in cells where no claim closed, and count in no severity. "
-                "Pool from an earlier lag (", mention("pool-from"), ").");
+                "Pool from an earlier lag (",
+                mention("pool-from"), ").");
   std::vector<double> found;
   found.reserve(own.size());
-  for (const auto& severity : own) found.push_back(severity.value_or(pooled_payments / pooled_closures));
+  for (const auto& severity : own)
+    found.push_back(severity.value_or(pooled_payments / pooled_closures));
   return found;
 }
 
@@ -125,7 +141,8 @@ inline std::vector<double> future_closures(double open, Index k, const std::vect
     closures[k + 1] = open;
     return closures;
   }
-  for (Index j = k + 1; j < std::ssize(rates); ++j) closures[j] = open * (rates[j] - rates[j - 1]) / (1 - rates[k]);
+  for (Index j = k + 1; j < std::ssize(rates); ++j)
+    closures[j] = open * (rates[j] - rates[j - 1]) / (1 - rates[k]);
   return closures;
 }
 
@@ -133,12 +150,15 @@ inline Disposals disposals_of(const Experience& experience, const Triangle<Cumul
                               const DisposalRateOptions& options, Remarks& remarks) {
   const auto closed = totals_of(experience, Measure::closed);
   const auto by_closed = ultimate_counts(closed, options.count_tail, options, remarks);
-  const auto by_reported = ultimate_counts(totals_of(experience, Measure::reported), 1, options, remarks);
+  const auto by_reported =
+      ultimate_counts(totals_of(experience, Measure::reported), 1, options, remarks);
   Disposals found;
-  for (Index i = 0; i < paid.origins(); ++i) found.ultimate_counts.push_back((by_closed[i] + by_reported[i]) / 2);
+  for (Index i = 0; i < paid.origins(); ++i)
+    found.ultimate_counts.push_back((by_closed[i] + by_reported[i]) / 2);
   const ExcludedMovements excluded(options.exclude, paid, ExcludedMovements::Of::increments);
   found.rates = disposal_rates(closed, found.ultimate_counts, excluded, options);
-  found.severities = closure_severities(incremental(paid), incremental(closed), excluded, options, remarks);
+  found.severities =
+      closure_severities(incremental(paid), incremental(closed), excluded, options, remarks);
   for (Index i = 0; i < paid.origins(); ++i) {
     const Index last = closed.latest_lag(i);
     if (last != paid.latest_lag(i))
@@ -165,13 +185,17 @@ RUNOFF_INLINE NamedTables DisposalRateFit<>::details() const {
   return {{"rates", std::move(lags)}, {"counts", std::move(origins)}};
 }
 
-RUNOFF_INLINE DisposalRate::DisposalRate(DisposalRateOptions options) : options_(std::move(options)) {
+RUNOFF_INLINE DisposalRate::DisposalRate(DisposalRateOptions options)
+    : options_(std::move(options)) {
   if (!(options_.trend > -1 && std::isfinite(options_.trend)))
-    detail::fail<OptionError>(Code::out_of_range, "a trend must be above -1, not ", options_.trend, ".");
-  const int least_kept = std::min({options_.latest_rates.value_or(1), options_.latest_severities.value_or(1),
+    detail::fail<OptionError>(Code::out_of_range, "a trend must be above -1, not ", options_.trend,
+                              ".");
+  const int least_kept =
+      std::min({options_.latest_rates.value_or(1), options_.latest_severities.value_or(1),
                 options_.decimals.value_or(1)});
   if (least_kept < 1 || options_.trim_rates < 0)
-    detail::fail<OptionError>(Code::out_of_range,
+    detail::fail<OptionError>(
+        Code::out_of_range,
         "at least 1 origin and 1 decimal must be kept, and the rates to trim cannot be negative.");
 }
 
@@ -184,16 +208,21 @@ RUNOFF_INLINE DisposalRateFit<> DisposalRate::fit(const Experience& experience) 
   const Disposals found = detail::disposals_of(experience, paid, options_, remarks);
 
   const auto cell = [&](Index i, Index j) {
-    return found.closures[i][j] * found.severities[j] / detail::to_latest_origin(axes, i, options_.trend);
+    return found.closures[i][j] * found.severities[j] /
+           detail::to_latest_origin(axes, i, options_.trend);
   };
-  const auto closes_in_tail = [](const std::vector<double>& own) { return std::abs(own.back()) > 1e-9; };
+  const auto closes_in_tail = [](const std::vector<double>& own) {
+    return std::abs(own.back()) > 1e-9;
+  };
   const bool has_tail = std::any_of(found.closures.begin(), found.closures.end(), closes_in_tail);
   const Index pool_from = detail::first_pooled_lag(paid, options_.pool_from);
   Conventions conventions{{"trend", detail::text(options_.trend)},
                           {"tail of closed claims", detail::text(options_.count_tail)},
                           {"severities pooled from lag", axes.lag_label(pool_from)}};
-  if (!options_.exclude.empty()) conventions.push_back({"excluded", detail::describe(options_.exclude)});
-  return {Forecast<>(paid, cell, has_tail ? 1 : 0), found, std::move(remarks), std::move(conventions)};
+  if (!options_.exclude.empty())
+    conventions.push_back({"excluded", detail::describe(options_.exclude)});
+  return {Forecast<>(paid, cell, has_tail ? 1 : 0), found, std::move(remarks),
+          std::move(conventions)};
 }
 
 }  // namespace runoff

@@ -41,9 +41,11 @@ inline void rescale_delays(std::vector<double>& delays) {
 }
 
 /// The expected number of payments at a lag, from the claims reported at lag `from` or later.
-inline double payments_at(Index lag, std::span<const double> counts, const std::vector<double>& delays, Index from = 0) {
+inline double payments_at(Index lag, std::span<const double> counts,
+                          const std::vector<double>& delays, Index from = 0) {
   double sum = 0;
-  for (Index r = std::max(from, lag + 1 - std::ssize(delays)); r < std::ssize(counts) && r <= lag; ++r)
+  for (Index r = std::max(from, lag + 1 - std::ssize(delays)); r < std::ssize(counts) && r <= lag;
+       ++r)
     sum += counts[r] * delays[lag - r];
   return sum;
 }
@@ -54,7 +56,9 @@ inline double payments_in(const ClaimParameters& all, Index origin, Index lag, I
   return payments_at(lag, std::span(all.counts).subspan(origin * lags, lags), all.delays, from);
 }
 
-inline double mean_claim(const ClaimParameters& all, Index origin) { return all.mean * all.inflation[origin]; }
+inline double mean_claim(const ClaimParameters& all, Index origin) {
+  return all.mean * all.inflation[origin];
+}
 
 /// The three chain ladders. That of incurred is empty in the plain form.
 struct ClaimLadders {
@@ -64,35 +68,40 @@ struct ClaimLadders {
 };
 
 /// An origin's mean claim, before the delays are allowed for.
-inline double claim_size(const ClaimLadders& ladders, Index i, double latest, DoubleChainLadderForm form) {
+inline double claim_size(const ClaimLadders& ladders, Index i, double latest,
+                         DoubleChainLadderForm form) {
   const double count = ladders.reported.ultimates[i];
   const double ultimate = ladders.paid.ultimates[i];
   if (!(count > 0)) return 0;
-  if (form == DoubleChainLadderForm::bornhuetter_ferguson) return ladders.incurred.ultimates[i] / count;  // aI / aN
-  const double size = ultimate / count;  // aP / aN
+  if (form == DoubleChainLadderForm::bornhuetter_ferguson)
+    return ladders.incurred.ultimates[i] / count;  // aI / aN
+  const double size = ultimate / count;            // aP / aN
   if (form == DoubleChainLadderForm::plain || ultimate == latest) return size;
   return size * ((ladders.incurred.ultimates[i] - latest) / (ultimate - latest));
 }
 
-/// The first origin with a positive ultimate sets the mean, and the others' inflation is against it.
+/// The first origin with a positive ultimate sets the mean, and the others' inflation is against
+/// it.
 inline void set_claim_sizes(ClaimParameters& found, const Triangle<Cumulative>& paid,
                             const ClaimLadders& ladders, DoubleChainLadderForm form) {
   for (Index i = 0; i < paid.origins(); ++i) {
     const double count = ladders.reported.ultimates[i];
     const double ultimate = ladders.paid.ultimates[i];
     if (count <= 0 && ultimate != 0)
-      fail<FitError>(Code::mismatched_data, "double chain ladder: origin ", at_origin(paid.axes(), i),
-                     " has payments but no reported claims.");
+      fail<FitError>(Code::mismatched_data, "double chain ladder: origin ",
+                     at_origin(paid.axes(), i), " has payments but no reported claims.");
     if (found.mean == 0 && ultimate > 0) found.mean = ultimate / count;
     found.inflation.push_back(claim_size(ladders, i, paid.at(i, paid.latest_lag(i)), form));
   }
   if (found.mean == 0)
-    fail<FitError>(Code::no_estimate,
+    fail<FitError>(
+        Code::no_estimate,
         "double chain ladder: no origin has a positive ultimate, so there is no mean claim.");
   for (double& inflation : found.inflation) inflation /= found.mean;
 }
 
-inline std::vector<double> claim_counts(const Triangle<Cumulative>& reported, const LadderParts& ladder, PastCounts past) {
+inline std::vector<double> claim_counts(const Triangle<Cumulative>& reported,
+                                        const LadderParts& ladder, PastCounts past) {
   std::vector<double> counts;
   counts.reserve(reported.origins() * reported.lags());
   for (Index i = 0; i < reported.origins(); ++i) {
@@ -108,8 +117,10 @@ inline std::vector<double> claim_counts(const Triangle<Cumulative>& reported, co
   return counts;
 }
 
-inline ClaimParameters claim_parameters(const Triangle<Cumulative>& paid, const Triangle<Cumulative>& reported,
-                                        const ClaimLadders& ladders, const DoubleChainLadderOptions& options) {
+inline ClaimParameters claim_parameters(const Triangle<Cumulative>& paid,
+                                        const Triangle<Cumulative>& reported,
+                                        const ClaimLadders& ladders,
+                                        const DoubleChainLadderOptions& options) {
   ClaimParameters found{.delays = delays_between(ladders.reported.shares, ladders.paid.shares),
                         .counts = claim_counts(reported, ladders.reported, options.counts)};
   set_claim_sizes(found, paid, ladders, options.form);
@@ -117,12 +128,14 @@ inline ClaimParameters claim_parameters(const Triangle<Cumulative>& paid, const 
   if (options.delay == Delay::truncated) truncate_delays(found.delays);
   if (options.delay == Delay::rescaled) rescale_delays(found.delays);
   double within = 0;  // The share of the claims that is paid by the last lag.
-  for (Index j = 0; j < paid.lags(); ++j) within += payments_at(j, ladders.reported.shares, found.delays);
+  for (Index j = 0; j < paid.lags(); ++j)
+    within += payments_at(j, ladders.reported.shares, found.delays);
   found.mean /= within;
   return found;
 }
 
-inline Forecast<> claim_forecast(const Triangle<Cumulative>& paid, const ClaimParameters& all, SettledBy until) {
+inline Forecast<> claim_forecast(const Triangle<Cumulative>& paid, const ClaimParameters& all,
+                                 SettledBy until) {
   const auto cell = [&](Index i, Index j) { return mean_claim(all, i) * payments_in(all, i, j); };
   return {paid, cell, until == SettledBy::last_delay ? paid.lags() - 1 : 0};
 }
@@ -130,9 +143,12 @@ inline Forecast<> claim_forecast(const Triangle<Cumulative>& paid, const ClaimPa
 }  // namespace detail
 
 RUNOFF_INLINE DoubleChainLadderFit<>::DoubleChainLadderFit(const Triangle<Cumulative>& paid,
-    const Triangle<Cumulative>& reported, ClaimParameters parameters,
-    const DoubleChainLadderOptions& options, Remarks remarks)
-    : FitBase("double-chain-ladder", detail::claim_forecast(paid, parameters, options.until), std::move(remarks)),
+                                                           const Triangle<Cumulative>& reported,
+                                                           ClaimParameters parameters,
+                                                           const DoubleChainLadderOptions& options,
+                                                           Remarks remarks)
+    : FitBase("double-chain-ladder", detail::claim_forecast(paid, parameters, options.until),
+              std::move(remarks)),
       paid_(paid),
       reported_(reported),
       parameters_(std::move(parameters)),
@@ -171,7 +187,8 @@ RUNOFF_INLINE void DoubleChainLadderFit<>::compare_with_past() {
     const double variance = parameters_.mean * (dispersion - parameters_.mean);
     if (variance > 0) claim_variance_ = variance;
   }
-  if (options_.form == DoubleChainLadderForm::plain && std::abs(fitted - actual) > 0.1 * std::abs(actual))
+  if (options_.form == DoubleChainLadderForm::plain &&
+      std::abs(fitted - actual) > 0.1 * std::abs(actual))
     add_remark(Code::delays_misfit, "These delays imply ", detail::roughly(fitted),
                " paid to date, against ", detail::roughly(actual),
                ". Payments do not follow reports as the model assumes. Try another ",
@@ -186,7 +203,8 @@ RUNOFF_INLINE void DoubleChainLadderFit<>::check_counts() {
     falls += std::max(0.0, -count);
   }
   if (falls > 0.02 * rises)
-    add_remark(Code::falling_counts, "The reported counts fall by ", std::round(100 * falls / rises),
+    add_remark(
+        Code::falling_counts, "The reported counts fall by ", std::round(100 * falls / rises),
         "% at some lags, and each claim that is withdrawn counts as a negative payment. Leave "
         "out the claims that close with no payment, or use chain ladder.");
 }
@@ -212,9 +230,11 @@ RUNOFF_INLINE NamedTables DoubleChainLadderFit<>::details() const {
   return {{"delays", std::move(delays)}, {"claims", std::move(sizes)}};
 }
 
-RUNOFF_INLINE std::vector<WeightedCell<>> DoubleChainLadderFit<>::drawn(Stream& stream, bool process) const {
+RUNOFF_INLINE std::vector<WeightedCell<>> DoubleChainLadderFit<>::drawn(Stream& stream,
+                                                                        bool process) const {
   if (*std::min_element(parameters_.delays.begin(), parameters_.delays.end()) < 0)
-    detail::fail<OptionError>(Code::not_applicable, "a raw delay is negative, so it cannot be simulated. Give ",
+    detail::fail<OptionError>(Code::not_applicable,
+                              "a raw delay is negative, so it cannot be simulated. Give ",
                               mention("delay", "truncated"), " or rescaled.");
   const auto refit = detail::attempt("", [&] { return refitted(stream); }).result;
   std::vector<WeightedCell<>> payments;
@@ -237,16 +257,20 @@ RUNOFF_INLINE double DoubleChainLadderFit<>::drawn_claims(Stream& stream, double
 RUNOFF_INLINE ClaimParameters DoubleChainLadderFit<>::refitted(Stream& stream) const {
   const Index lags = paid_.lags();
   const auto payment = [&](Index i, Index j) {
-    return detail::mean_claim(parameters_, i) * drawn_claims(stream, detail::payments_in(parameters_, i, j));
+    return detail::mean_claim(parameters_, i) *
+           drawn_claims(stream, detail::payments_in(parameters_, i, j));
   };
-  const auto count = [&](Index i, Index r) { return draw_poisson(stream, parameters_.counts[(i * lags) + r]); };
+  const auto count = [&](Index i, Index r) {
+    return draw_poisson(stream, parameters_.counts[(i * lags) + r]);
+  };
   const auto paid = cumulative(Triangle<Incremental>(paid_, payment));
   const auto reported = cumulative(Triangle<Incremental>(paid_, count));
 
   const Exclusions& exclude = options_.exclude;
-  const detail::ClaimLadders ladders{detail::ladder_parts(paid, exclude), detail::ladder_parts(reported_, exclude)};
-  ClaimParameters found =
-      detail::claim_parameters(paid, reported_, ladders, {.delay = options_.delay, .counts = options_.counts});
+  const detail::ClaimLadders ladders{detail::ladder_parts(paid, exclude),
+                                     detail::ladder_parts(reported_, exclude)};
+  ClaimParameters found = detail::claim_parameters(
+      paid, reported_, ladders, {.delay = options_.delay, .counts = options_.counts});
   const detail::LadderParts claims = detail::ladder_parts(reported, exclude);
   for (Index i = 0; i < paid_.origins(); ++i) {
     for (Index r = reported_.latest_lag(i) + 1; r < lags; ++r)
@@ -262,14 +286,16 @@ RUNOFF_INLINE DoubleChainLadderFit<> DoubleChainLadder::fit(const Experience& ex
   const auto reported = detail::totals_of(experience, Measure::reported);
   detail::ClaimLadders ladders;
   if (options_.form != DoubleChainLadderForm::plain)
-    ladders.incurred = detail::ladder_parts(detail::totals_of(experience, Measure::incurred), options_.exclude);
+    ladders.incurred =
+        detail::ladder_parts(detail::totals_of(experience, Measure::incurred), options_.exclude);
   ladders.paid = detail::ladder_parts(paid, options_.exclude);
   ladders.reported = detail::ladder_parts(reported, options_.exclude);
   Remarks remarks = reported.remarks().warnings();
   remarks.merge(ladders.incurred.warnings);
   remarks.merge(ladders.paid.warnings);
   remarks.merge(ladders.reported.warnings);
-  return {paid, reported, detail::claim_parameters(paid, reported, ladders, options_), options_, std::move(remarks)};
+  return {paid, reported, detail::claim_parameters(paid, reported, ladders, options_), options_,
+          std::move(remarks)};
 }
 
 }  // namespace runoff

@@ -29,7 +29,8 @@ concept TakesDraw = requires(Self& fit, Stream& stream, DrawnFuture& future, Mor
 };
 
 template <class F>
-concept VarianceLacksConst = RUNOFF_LACKS_CONST(F, variance(std::declval<const Weights<RealOf<F>>&>()));
+concept VarianceLacksConst =
+    RUNOFF_LACKS_CONST(F, variance(std::declval<const Weights<RealOf<F>>&>()));
 
 template <class F>
 concept NearlySampler = !HasSampler<F> && (requires(F& fit, const SimulationOptions& options) {

@@ -14,11 +14,13 @@ inline void check_inflation(const Inflation& inflation) {
   const bool has_index = !inflation.index.empty();
   if (has_index == inflation.past_rate.has_value())
     fail<OptionError>(has_index ? Code::conflicting_options : Code::missing_option,
-                      "past inflation needs an index (", mention("inflation-index"), ") or a rate (",
-                      mention("past-inflation"), "), and not both.");
+                      "past inflation needs an index (", mention("inflation-index"),
+                      ") or a rate (", mention("past-inflation"), "), and not both.");
   for (const double rate : {inflation.past_rate.value_or(0), inflation.future_rate}) {
     if (!(rate > -1 && rate < 1))
-      fail<OptionError>(Code::out_of_range, "a rate of inflation is a fraction between -1 and 1, such as 0.03, not ", rate, ".");
+      fail<OptionError>(Code::out_of_range,
+                        "a rate of inflation is a fraction between -1 and 1, such as 0.03, not ",
+                        rate, ".");
   }
 }
 
@@ -31,8 +33,8 @@ inline double price_level(const Inflation& inflation, const Axes& axes, Index ba
   if (const auto valued = axes.valuation(); valued && at == std::ssize(labels))
     at = position_of_origin(labels, text((*valued - months).year()));
   if (at == std::ssize(labels))
-    fail<InputError>(Code::missing_data, "the index of inflation has no value for ", axes.calendar_label(-back),
-                     ", only for ", listed(labels), ".");
+    fail<InputError>(Code::missing_data, "the index of inflation has no value for ",
+                     axes.calendar_label(-back), ", only for ", listed(labels), ".");
   const double value = inflation.index.values.at(at);
   if (!(value > 0 && std::isfinite(value)))
     fail<InputError>(Code::invalid_value, "the index of inflation for ", labels[at], " is ", value,
@@ -46,7 +48,8 @@ class LatestMoney {
   LatestMoney(const Inflation& inflation, Axes axes) : axes_(std::move(axes)) {
     check_inflation(inflation);
     const double latest = price_level(inflation, axes_, 0);
-    for (Index back = 0; back < axes_.diagonals(); ++back) factors_.push_back(latest / price_level(inflation, axes_, back));
+    for (Index back = 0; back < axes_.diagonals(); ++back)
+      factors_.push_back(latest / price_level(inflation, axes_, back));
   }
 
   /// Each increment is restated at the prices of its own period.
@@ -67,7 +70,8 @@ class LatestMoney {
   }
 
   /// Restated payments, plus each balance of case reserves at the prices of its own period.
-  [[nodiscard]] Triangle<Cumulative> incurred(const Experience& experience, const Triangle<Cumulative>& paid) const {
+  [[nodiscard]] Triangle<Cumulative> incurred(const Experience& experience,
+                                              const Triangle<Cumulative>& paid) const {
     const auto open = experience.case_reserves();
     const auto cell = [&](Index i, Index j) -> std::optional<double> {
       if (!paid.observed(i, j) || !open.observed(i, j)) return std::nullopt;
@@ -77,32 +81,40 @@ class LatestMoney {
   }
 
  private:
-  [[nodiscard]] double factor(Index origin, Index lag) const { return factors_[-axes_.calendar(origin, lag)]; }
+  [[nodiscard]] double factor(Index origin, Index lag) const {
+    return factors_[-axes_.calendar(origin, lag)];
+  }
 
   [[nodiscard]] Remark remark() const {
     const double most = std::log(1.5) * std::max(1.0, axes_.lag_months() / 12.0);
-    const auto leaps = [&](double later, double earlier) { return std::abs(std::log(earlier / later)) > most; };
+    const auto leaps = [&](double later, double earlier) {
+      return std::abs(std::log(earlier / later)) > most;
+    };
     if (std::adjacent_find(factors_.begin(), factors_.end(), leaps) != factors_.end())
       return {Code::leaping_prices,
               {"Prices move by over half in one period. The index should hold their levels, such "
                "as 100 and 103, not their rates of change."}};
     return {Code::latest_money,
-            {"Past amounts are in the money of the latest period, and so must be any premiums and priors."}};
+            {"Past amounts are in the money of the latest period, and so must be any premiums and "
+             "priors."}};
   }
 
   Axes axes_;
   std::vector<double> factors_;  ///< For the latest calendar period, and each one before it.
 };
 
-RUNOFF_INLINE Rescheduling inflating(const Forecast<>& own, const Experience& experience, const Inflation& inflation) {
+RUNOFF_INLINE Rescheduling inflating(const Forecast<>& own, const Experience& experience,
+                                     const Inflation& inflation) {
   const auto nothing = [](Index /*origin*/, Index /*lag*/) { return 0.0; };
   Rescheduling plan{Forecast<>(experience.to_forecast(own.axes().measure()), nothing)};
   for (const auto& [i, j, weight] : own.total_weights()) {
     const double years = static_cast<double>(own.period(i, j) * own.axes().lag_months()) / 12;
     plan.changes.push_back({.cell = {i, j}, .scale = std::pow(1 + inflation.future_rate, years)});
   }
-  const std::string past = inflation.past_rate ? text(100 * *inflation.past_rate, "%") : "by an index";
-  plan.convention = {"inflation", text(past, " in the past, ", 100 * inflation.future_rate, "% a year in the future")};
+  const std::string past =
+      inflation.past_rate ? text(100 * *inflation.past_rate, "%") : "by an index";
+  plan.convention = {"inflation", text(past, " in the past, ", 100 * inflation.future_rate,
+                                       "% a year in the future")};
   return plan;
 }
 

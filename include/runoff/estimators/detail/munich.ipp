@@ -30,7 +30,8 @@ inline void estimate_ratio(MunichSide::Step& step, const Triangle<Cumulative>& o
   if (origins.size() < 2) return;
   step.ratio = others / volume;  // q = sum of I / sum of P
   double squares = 0;
-  for (const Index i : origins) squares += std::pow(ratio_gap(step, own.at(i, j), other.at(i, j)), 2);
+  for (const Index i : origins)
+    squares += std::pow(ratio_gap(step, own.at(i, j), other.at(i, j)), 2);
   step.rho = std::sqrt(squares / static_cast<double>(origins.size() - 1));
   if (step.rho < 1e-12 * step.ratio * std::sqrt(volume)) step.rho = 0;  // It is rounding.
 }
@@ -68,8 +69,9 @@ inline MunichSide munich_side(const MackFit<>& mack, const Triangle<Cumulative>&
 
 }  // namespace detail
 
-RUNOFF_INLINE MunichFit<>::MunichFit(MunichSide paid, MunichSide incurred, detail::JointProjection both,
-                                     const Remarks& remarks, const MunichOptions& options)
+RUNOFF_INLINE MunichFit<>::MunichFit(MunichSide paid, MunichSide incurred,
+                                     detail::JointProjection both, const Remarks& remarks,
+                                     const MunichOptions& options)
     : FitBase("munich", both.forecast, both.remarks()),
       paid_(std::move(paid)),
       incurred_(std::move(incurred)),
@@ -85,7 +87,8 @@ RUNOFF_INLINE MunichFit<>::MunichFit(MunichSide paid, MunichSide incurred, detai
 RUNOFF_INLINE NamedTables MunichFit<>::details() const {
   using Step = MunichSide::Step;
   Table steps = detail::step_table(forecast().axes(), std::ssize(paid_.steps));
-  const auto add = [&](const char* key, const MunichSide& side, double Step::* figure, NumberStyle style) {
+  const auto add = [&](const char* key, const MunichSide& side, double Step::* figure,
+                       NumberStyle style) {
     steps.add(key, [&](std::size_t j) { return side.steps[j].*figure; }, style);
   };
   add("paid_factor", paid_, &Step::factor, NumberStyle::factor);

@@ -30,7 +30,8 @@ inline Remarks remarks_on_rate_changes(const std::vector<RateChange>& changes, c
   }
   const auto is_one = [](double factor) { return std::abs(factor - 1) < 1e-12; };
   if (!changes.empty() && std::all_of(factors.begin(), factors.end(), is_one))
-    remarks.add(Code::idle_rate_changes, "The rate changes alter no origin's premium. Check their dates.");
+    remarks.add(Code::idle_rate_changes,
+                "The rate changes alter no origin's premium. Check their dates.");
   return remarks;
 }
 
@@ -39,18 +40,21 @@ inline Remarks remarks_on_rate_changes(const std::vector<RateChange>& changes, c
 RUNOFF_INLINE OriginValues on_level_factors(RateHistory rates, const Axes& axes) {
   const auto& time = axes.timeline();
   if (!time)
-    detail::fail<InputError>(Code::not_applicable, "rate changes need origins that are periods, such as 2021 or 2021Q3.");
+    detail::fail<InputError>(Code::not_applicable,
+                             "rate changes need origins that are periods, such as 2021 or 2021Q3.");
   if (!(rates.term >= 0 && rates.term <= 1200))
-    detail::fail<OptionError>(Code::out_of_range, "a policy's term must be from 0 to 1200 months, not ", rates.term, ".");
-  std::sort(rates.changes.begin(), rates.changes.end(), [](const RateChange& a, const RateChange& b) {
-    return detail::date_of_change(a) < detail::date_of_change(b);
-  });
+    detail::fail<OptionError>(
+        Code::out_of_range, "a policy's term must be from 0 to 1200 months, not ", rates.term, ".");
+  std::sort(rates.changes.begin(), rates.changes.end(),
+            [](const RateChange& a, const RateChange& b) {
+              return detail::date_of_change(a) < detail::date_of_change(b);
+            });
   std::vector<double> earned(axes.origins(), 1);  // The mean level of each origin.
   double level = 1;
   for (const RateChange& one : rates.changes) {
     if (!(one.change > -1 && std::isfinite(one.change)))
-      detail::fail<InputError>(Code::invalid_value, "the rate change of ", to_string(one.month), " is ", one.change,
-                               ", but it must be a fraction above -1.");
+      detail::fail<InputError>(Code::invalid_value, "the rate change of ", to_string(one.month),
+                               " is ", one.change, ", but it must be a fraction above -1.");
     for (Index i = 0; i < axes.origins(); ++i) {
       const double start = (time->origin_starts[i] - Month()) - detail::date_of_change(one);
       const double months = detail::months_reached(start + time->origin_months, rates.term) -

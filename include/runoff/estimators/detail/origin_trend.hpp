@@ -20,11 +20,4 @@ inline void note_origin_trend(Remarks& remarks, const Axes& axes, double trend) 
   }
 }
 
-// TRANSITIONAL
-inline void note_origin_trend(Notes& notes, const Axes& axes, double trend) {
-  Remarks remarks;
-  note_origin_trend(remarks, axes, trend);
-  merge(notes, remarks.notes());
-}
-
 }  // namespace runoff::detail

@@ -91,7 +91,8 @@ RUNOFF_INLINE Remarks JointProjection::remarks() const {
   if (known > 0 && std::accumulate(paid.begin(), paid.end(), 0.0) > 2 * known)
     found.add(Code::projection_above_incurred,
               "The projection is over twice all that has been incurred, so a few ratios may be "
-              "driving it. Look at them (", details, "), or use ", consensus, ".");
+              "driving it. Look at them (",
+              details, "), or use ", consensus, ".");
   found.merge(remarks_on_still_open(
       open, forecast, message_of(details, " has the incurred projection, which includes them.")));
   return found;

@@ -29,7 +29,8 @@ ChainPosterior chain_posterior(const ChainEquations& equations) {
   std::copy(equations.precision.begin(), equations.precision.end(), root.data());
   std::copy(equations.sums.begin(), equations.sums.end(), means.data());
   if (!cholesky(root))
-    fail<FitError>(Code::no_estimate,
+    fail<FitError>(
+        Code::no_estimate,
         "paid-incurred chain: the variances of the lags differ too much to be weighed against "
         "each other.");
   solve_lower(root, means);
@@ -41,7 +42,9 @@ ChainPosterior chain_posterior(const ChainEquations& equations) {
     solve_upper(root, errors);
     return std::vector<double>(errors.data(), errors.data() + n);
   };
-  return {{means.data(), means.data() + n}, {covariance.data(), covariance.data() + (n * n)}, draw_errors};
+  return {{means.data(), means.data() + n},
+          {covariance.data(), covariance.data() + (n * n)},
+          draw_errors};
 }
 
 /// The law of the future paid amounts.
@@ -79,7 +82,8 @@ class PaidIncurredModel {
   [[nodiscard]] Variance<> variance(const Weights<>& sum) const {
     std::vector<std::pair<Point, double>> terms;
     for_each_total(sum, [&](Index i, Index j, double weight) {
-      if (weight != 0 && j > chain_.origins()[i].lag) terms.emplace_back(point(i, j), weight * expected(i, j));
+      if (weight != 0 && j > chain_.origins()[i].lag)
+        terms.emplace_back(point(i, j), weight * expected(i, j));
     });
     Variance<> found;
     for (std::size_t a = 0; a < terms.size(); ++a) {
@@ -180,8 +184,9 @@ inline Forecast<> chain_forecast(const Triangle<Cumulative>& paid, const PaidInc
 
 }  // namespace detail
 
-RUNOFF_INLINE PaidIncurredFit<>::PaidIncurredFit(const detail::PaidAndIncurred& data,
-    std::shared_ptr<const detail::PaidIncurredModel> model, const PaidIncurredOptions& options)
+RUNOFF_INLINE PaidIncurredFit<>::PaidIncurredFit(
+    const detail::PaidAndIncurred& data, std::shared_ptr<const detail::PaidIncurredModel> model,
+    const PaidIncurredOptions& options)
     : FitBase("paid-incurred", detail::chain_forecast(data.paid, *model), model->chain().remarks()),
       model_(std::move(model)) {
   const Forecast<>& future = forecast();
@@ -190,7 +195,8 @@ RUNOFF_INLINE PaidIncurredFit<>::PaidIncurredFit(const detail::PaidAndIncurred& 
     if (future.first_lag(i) == future.lags()) open += future.case_reserves(i).value_or(0);
   }
   add_remarks(data.incurred.remarks());
-  add_remarks(detail::remarks_on_still_open(open, future,
+  add_remarks(detail::remarks_on_still_open(
+      open, future,
       {"They are those of the origins that have reached it; the model takes all others to be "
        "settled by then."}));
   if (!options.exclude.empty()) add_convention("excluded", detail::describe(options.exclude));
@@ -208,7 +214,8 @@ RUNOFF_INLINE std::optional<Variance<>> PaidIncurredFit<>::variance(const Weight
   return model_->variance(sum);
 }
 
-RUNOFF_INLINE std::vector<WeightedCell<>> PaidIncurredFit<>::drawn(Stream& stream, bool process) const {
+RUNOFF_INLINE std::vector<WeightedCell<>> PaidIncurredFit<>::drawn(Stream& stream,
+                                                                   bool process) const {
   return model_->draw(stream, process);
 }
 
@@ -226,7 +233,8 @@ PaidIncurredFit<> PaidIncurred::fit(const Experience& experience) const {
   const detail::PaidAndIncurred data(experience, "paid-incurred chain");
   detail::PaidIncurredChain chain(data, options_.exclude);
   const detail::ChainPosterior posterior = detail::chain_posterior<Real>(chain.equations());
-  return {data, std::make_shared<const detail::PaidIncurredModel>(std::move(chain), posterior), options_};
+  return {data, std::make_shared<const detail::PaidIncurredModel>(std::move(chain), posterior),
+          options_};
 }
 
 }  // namespace runoff

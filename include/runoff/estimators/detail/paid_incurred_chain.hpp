@@ -55,7 +55,9 @@ class PaidIncurredChain {
     return p - lags_ >= k ? -1 : 0;
   }
   /// The sum of s² after lag k, up to a later lag.
-  [[nodiscard]] double paid_noise(Index k, Index lag) const { return passed_[lag + 1] - passed_[k + 1]; }
+  [[nodiscard]] double paid_noise(Index k, Index lag) const {
+    return passed_[lag + 1] - passed_[k + 1];
+  }
   /// a + b.
   [[nodiscard]] double gap_variance(Index k) const {
     return paid_noise(k, lags_ - 1) + passed_[size()] - passed_[lags_ + k];
@@ -141,9 +143,11 @@ class PaidIncurredChain {
     if (!lacking.empty() && !line.determined())
       fail<FitError>(Code::too_little_data, "paid-incurred chain: too few ", name,
                      " link ratios vary. It needs two lags at which they do.");
-    for (const Index p : lacking) variances_[p] = std::max(rounding, std::exp(line(static_cast<double>(p))));
+    for (const Index p : lacking)
+      variances_[p] = std::max(rounding, std::exp(line(static_cast<double>(p))));
     if (!constant.empty())
-      remarks_.add(Code::constant_link_ratios, "The ", name, " link ratios into lag ", listed(constant),
+      remarks_.add(Code::constant_link_ratios, "The ", name, " link ratios into lag ",
+                   listed(constant),
                    " do not vary, so their variance is taken from the other lags.");
   }
 

@@ -35,20 +35,24 @@ inline std::optional<double> pool_with_neighbours(std::vector<double>& counts,
 
 inline void note_pooling(Remarks& remarks, double moved, double all, Measure of_counts) {
   if (!(moved > 0)) return;
-  const std::string words = text(roughly(100 * moved / all), "% of the amounts are in cells with no ",
-                                 name_of(of_counts), " claims, and were pooled with a neighbouring cell.");
+  const std::string words =
+      text(roughly(100 * moved / all), "% of the amounts are in cells with no ", name_of(of_counts),
+           " claims, and were pooled with a neighbouring cell.");
   if (moved <= 0.1 * all) return remarks.add(Code::pooled_amounts, words);
-  remarks.add(Code::many_pooled_amounts, words, " That distorts the pattern. Use a coarser grain, or other counts (",
+  remarks.add(Code::many_pooled_amounts, words,
+              " That distorts the pattern. Use a coarser grain, or other counts (",
               mention("claim-counts"), ").");
 }
 
-RUNOFF_INLINE CountsAndAmounts counts_and_amounts(const Experience& experience, std::optional<Measure> chosen) {
+RUNOFF_INLINE CountsAndAmounts counts_and_amounts(const Experience& experience,
+                                                  std::optional<Measure> chosen) {
   const Measure of_counts =
       chosen.value_or(experience.has(Measure::closed) ? Measure::closed : Measure::reported);
   const Measure of_amounts = experience.measure();
   if ((of_counts != Measure::reported && of_counts != Measure::closed) ||
       (of_amounts != Measure::paid && of_amounts != Measure::incurred))
-    fail<OptionError>(Code::not_applicable, 
+    fail<OptionError>(
+        Code::not_applicable,
         "the collective model takes reported or closed counts, and paid or incurred amounts.");
   const auto all_counts = on_basis<Incremental>(experience.as_given(of_counts));
   const auto all_amounts = on_basis<Incremental>(experience.to_forecast(of_amounts));
@@ -66,15 +70,20 @@ RUNOFF_INLINE CountsAndAmounts counts_and_amounts(const Experience& experience, 
     }
     const auto pooled = pool_with_neighbours(counts[i], amounts[i]);
     if (!pooled)
-      fail<FitError>(Code::mismatched_data, "collective model: origin ", at_origin(axes, i), " has an amount but no ",
-                     name_of(of_counts),
-                     " claims. Use a coarser grain, or other counts (", mention("claim-counts"), ").");
+      fail<FitError>(Code::mismatched_data, "collective model: origin ", at_origin(axes, i),
+                     " has an amount but no ", name_of(of_counts),
+                     " claims. Use a coarser grain, or other counts (", mention("claim-counts"),
+                     ").");
     moved += *pooled;
   }
   Remarks remarks = all_amounts.remarks();
   note_pooling(remarks, moved, all, of_counts);
-  const auto count = [&](Index i, Index j) { return j < std::ssize(counts[i]) ? counts[i][j] : all_counts(i, j); };
-  const auto amount = [&](Index i, Index j) { return j < std::ssize(amounts[i]) ? amounts[i][j] : all_amounts(i, j); };
+  const auto count = [&](Index i, Index j) {
+    return j < std::ssize(counts[i]) ? counts[i][j] : all_counts(i, j);
+  };
+  const auto amount = [&](Index i, Index j) {
+    return j < std::ssize(amounts[i]) ? amounts[i][j] : all_amounts(i, j);
+  };
   return {{all_amounts, count}, {all_amounts, amount, std::move(remarks)}};
 }
 

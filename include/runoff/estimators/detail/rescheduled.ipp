@@ -24,7 +24,9 @@ RUNOFF_INLINE Forecast<> rescheduled(const Forecast<>& from, const Rescheduling&
   return plan.shape.with_cells(lags, [&](Index i, Index j) { return cells[(i * lags) + j]; });
 }
 
-RUNOFF_INLINE Weights<> before_changes(const Forecast<>& from, const std::vector<CellChange>& changes, const Weights<>& sum) {
+RUNOFF_INLINE Weights<> before_changes(const Forecast<>& from,
+                                       const std::vector<CellChange>& changes,
+                                       const Weights<>& sum) {
   const Index lags = lags_after(changes, from.lags());
   std::vector<double> given(from.origins() * lags, 0);
   std::vector<double> own = given;
@@ -39,7 +41,9 @@ RUNOFF_INLINE Weights<> before_changes(const Forecast<>& from, const std::vector
 RUNOFF_INLINE Rescheduling adding_tail(const Forecast<>& own, double factor) {
   const Tail tail{.factor = factor};
   check(tail);
-  Rescheduling plan{.shape = own, .convention = {"tail", text(factor, ", given")}, .remarks = remarks_on_tail(tail, {factor})};
+  Rescheduling plan{.shape = own,
+                    .convention = {"tail", text(factor, ", given")},
+                    .remarks = remarks_on_tail(tail, {factor})};
   for (const auto& [i, j, weight] : own.total_weights()) {
     plan.changes.push_back({.cell = {i, j}});
     plan.changes.push_back({.cell = {i, j}, .scale = factor - 1, .to_lag = own.lags()});
@@ -49,7 +53,8 @@ RUNOFF_INLINE Rescheduling adding_tail(const Forecast<>& own, double factor) {
     if (!latest)
       fail<FitError>(Code::missing_data, "an increment of origin ", at_origin(own.axes(), i),
                      " is unknown, and a tail needs its total to date.");
-    plan.changes.push_back({.cell = {i, 0}, .scale = 0, .shift = (factor - 1) * *latest, .to_lag = own.lags()});
+    plan.changes.push_back(
+        {.cell = {i, 0}, .scale = 0, .shift = (factor - 1) * *latest, .to_lag = own.lags()});
   }
   return plan;
 }
@@ -60,10 +65,12 @@ RUNOFF_INLINE Rescheduling spreading_tail(const Forecast<>& own, const TailSprea
     fail<OptionError>(Code::out_of_range, "a tail is spread over 1 to ", limits::periods,
                       " periods, with a decay above 0 and up to 1.");
   if (own.lags() == own.axes().lags())
-    fail<OptionError>(Code::missing_option, "there is no tail to spread. Give one with ", mention("tail"), ".");
+    fail<OptionError>(Code::missing_option, "there is no tail to spread. Give one with ",
+                      mention("tail"), ".");
   double sum = 0;
   for (int k = 0; k < periods; ++k) sum += std::pow(decay, k);
-  const std::string words = text("over ", counted(periods, "period"), ", each ", decay, " of the one before");
+  const std::string words =
+      text("over ", counted(periods, "period"), ", each ", decay, " of the one before");
   Rescheduling plan{.shape = own, .convention = {"tail paid", words}};
   for (const auto& [i, j, weight] : own.total_weights()) {
     if (j + 1 < own.lags()) {
@@ -73,7 +80,8 @@ RUNOFF_INLINE Rescheduling spreading_tail(const Forecast<>& own, const TailSprea
     // An origin that is older than the last lag starts on its tail now.
     const Index first = std::max(j, own.axes().age(i));
     for (int k = 0; k < periods; ++k)
-      plan.changes.push_back({.cell = {i, j}, .scale = std::pow(decay, k) / sum, .to_lag = first + k});
+      plan.changes.push_back(
+          {.cell = {i, j}, .scale = std::pow(decay, k) / sum, .to_lag = first + k});
   }
   return plan;
 }

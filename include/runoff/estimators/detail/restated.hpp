@@ -7,7 +7,8 @@ namespace runoff::detail {
 
 /// A triangle of the same shape, with the cells `cell(origin, lag)` and one more remark.
 template <std::invocable<Index, Index> Source>
-Triangle<Cumulative> restated(const Triangle<Cumulative>& triangle, const Source& cell, const Remark& remark) {
+Triangle<Cumulative> restated(const Triangle<Cumulative>& triangle, const Source& cell,
+                              const Remark& remark) {
   Remarks remarks = triangle.remarks();
   remarks.add(remark);
   return {triangle, cell, std::move(remarks)};

@@ -32,7 +32,8 @@ struct Reworked {
   [[nodiscard]] Experience prepared(const Experience& experience) const {
     return rework.before ? rework.before(experience) : experience;
   }
-  [[nodiscard]] RescheduledFit<AnyFit> finished(const AnyFit& plain, const Experience& experience) const {
+  [[nodiscard]] RescheduledFit<AnyFit> finished(const AnyFit& plain,
+                                                const Experience& experience) const {
     return {plain, rework.after(plain.forecast(), experience)};
   }
 
@@ -55,9 +56,12 @@ struct JointlyReworked : Reworked<Real> {
         fail<FitError>(changed.reason().code, "in ", at_segment(one.name), ", ", changed.reason());
       segments.push_back({one.name, *changed.result});
     }
-    AnyPortfolioFit all = project(this->estimator, Book(std::move(segments), book.remarks()), execution);
+    AnyPortfolioFit all =
+        project(this->estimator, Book(std::move(segments), book.remarks()), execution);
     if (!this->rework.after) return all;
-    const auto finish = [&](const AnyFit& one, Index k) { return this->finished(one, book[k].experience); };
+    const auto finish = [&](const AnyFit& one, Index k) {
+      return this->finished(one, book[k].experience);
+    };
     return any_portfolio_fit(changed_fits<AnyFit>(all, finish));
   }
 };
@@ -68,12 +72,16 @@ struct BerquistShermanOptions {
 
   void describe(Describer auto& list) {
     list.heading("Adjustments");
-    list.option("case-adequacy", case_trend,
-                "Restate past case reserves from the latest, at this yearly trend (Berquist-Sherman)")
-        .form("TREND").excludes("settlement-speed").excludes("pattern");
+    list.option(
+            "case-adequacy", case_trend,
+            "Restate past case reserves from the latest, at this yearly trend (Berquist-Sherman)")
+        .form("TREND")
+        .excludes("settlement-speed")
+        .excludes("pattern");
     list.choice("settlement-speed", settlement,
                 {{"exponential", Interpolation::exponential}, {"linear", Interpolation::linear}},
-                "Restate past payments at the latest speed of closing, interpolating so (Berquist-Sherman)")
+                "Restate past payments at the latest speed of closing, interpolating so "
+                "(Berquist-Sherman)")
         .excludes("pattern");
   }
 };
@@ -85,7 +93,8 @@ inline bool has_option(const MethodEntry& method, std::string_view name) {
 
 inline bool has_own_tail(const MethodEntry& method) {
   const std::array names{"tail", "truncate", "no-tail", "count-tail", "tail-lags"};
-  return std::any_of(names.begin(), names.end(), [&](const char* name) { return has_option(method, name); });
+  return std::any_of(names.begin(), names.end(),
+                     [&](const char* name) { return has_option(method, name); });
 }
 
 /// The options that `adjustable` adds to a method.
@@ -93,9 +102,9 @@ inline std::vector<OptionSpec> adjustment_options(const MethodEntry& method) {
   std::vector<OptionSpec> own;
   if (has_option(method, "pattern"))
     own.push_back({.name = "pooled",
-         .help = "Estimate one pattern from all the segments added together",
-         .excludes = {{.name = "pattern"}, {.name = "tail-se"}, {.name = "tail-sigma"}},
-         .scope = OptionScope::segments});
+                   .help = "Estimate one pattern from all the segments added together",
+                   .excludes = {{.name = "pattern"}, {.name = "tail-se"}, {.name = "tail-sigma"}},
+                   .scope = OptionScope::segments});
   if (!has_own_tail(method))
     own.push_back({.name = "tail",
                    .kind = OptionKind::number,
@@ -103,7 +112,8 @@ inline std::vector<OptionSpec> adjustment_options(const MethodEntry& method) {
                    .help = "On each ultimate, taken as exact",
                    .group = "Tail",
                    .scope = OptionScope::beyond_last_lag});
-  if (has_option(method, "tail") || !has_own_tail(method)) own = join_options({own, specs_of<TailSpread>()});
+  if (has_option(method, "tail") || !has_own_tail(method))
+    own = join_options({own, specs_of<TailSpread>()});
   return join_options({own, specs_of<BerquistShermanOptions>(), specs_of<Inflation>()});
 }
 
@@ -112,18 +122,26 @@ inline std::vector<OptionSpec> adjustment_options(const MethodEntry& method) {
 inline std::vector<Rework> money_reworks(const MethodEntry& method, const OptionValues& values) {
   std::vector<Rework> all;
   if (const auto tail = option_value<double>(values, "tail"); tail && !has_own_tail(method)) {
-    const auto add = [factor = *tail](const Forecast<>& own, const Experience& /*data*/) { return adding_tail(own, factor); };
+    const auto add = [factor = *tail](const Forecast<>& own, const Experience& /*data*/) {
+      return adding_tail(own, factor);
+    };
     all.push_back({.after = add});
   }
   if (values.contains("tail-spread")) {
     const auto periods = options_from<TailSpread>(values);
-    const auto spread = [periods](const Forecast<>& own, const Experience& /*data*/) { return spreading_tail(own, periods); };
+    const auto spread = [periods](const Forecast<>& own, const Experience& /*data*/) {
+      return spreading_tail(own, periods);
+    };
     all.push_back({.after = spread});
   }
   if (values.contains("future-inflation")) {
     const auto inflation = options_from<Inflation>(values);
-    const auto deflate = [inflation](const Experience& data) { return in_latest_money(data, inflation); };
-    const auto inflate = [inflation](const Forecast<>& own, const Experience& data) { return inflating(own, data, inflation); };
+    const auto deflate = [inflation](const Experience& data) {
+      return in_latest_money(data, inflation);
+    };
+    const auto inflate = [inflation](const Forecast<>& own, const Experience& data) {
+      return inflating(own, data, inflation);
+    };
     all.push_back({deflate, inflate});
   }
   return all;
@@ -139,15 +157,20 @@ struct Restatement {
   Experience operator()(const Experience& experience) const {
     const std::string_view name = name_of(measure());
     if (one_triangle && experience.measure() != measure())
-      fail<OptionError>(Code::not_applicable, "that adjustment restates ", name, ". Give ", mention("measure", name), ".");
-    Experience adjusted = options.case_trend ? adjust_case_adequacy(experience, *options.case_trend)
-                                             : adjust_settlement_rate(experience, options.settlement.value());
+      fail<OptionError>(Code::not_applicable, "that adjustment restates ", name, ". Give ",
+                        mention("measure", name), ".");
+    Experience adjusted = options.case_trend
+                              ? adjust_case_adequacy(experience, *options.case_trend)
+                              : adjust_settlement_rate(experience, options.settlement.value());
     if (!one_triangle && same_reserve(experience, adjusted))
-      fail<OptionError>(Code::not_applicable, "that adjustment restates ", name, ", which this method does not use.");
+      fail<OptionError>(Code::not_applicable, "that adjustment restates ", name,
+                        ", which this method does not use.");
     return adjusted;
   }
 
-  [[nodiscard]] Measure measure() const { return options.case_trend ? Measure::incurred : Measure::paid; }
+  [[nodiscard]] Measure measure() const {
+    return options.case_trend ? Measure::incurred : Measure::paid;
+  }
 
   [[nodiscard]] bool same_reserve(const Experience& one, const Experience& other) const {
     const auto reserve = [&](const Experience& data) {
@@ -175,9 +198,11 @@ AnyEstimator on_pooled_pattern(const MethodEntry& method, OptionValues values,
 }
 
 template <Deferred Real = double>
-AnyEstimator adjusted_estimator(const MethodEntry& method, const OptionValues& values, const FitControl& control) {
-  AnyEstimator estimator = values.contains("pooled") ? on_pooled_pattern<Real>(method, values, control)
-                                                     : method.make(values, control);
+AnyEstimator adjusted_estimator(const MethodEntry& method, const OptionValues& values,
+                                const FitControl& control) {
+  AnyEstimator estimator = values.contains("pooled")
+                               ? on_pooled_pattern<Real>(method, values, control)
+                               : method.make(values, control);
   const auto wrap = [&](const Rework& rework) {
     const Reworked<Real> own{estimator, rework};
     estimator = estimator.joint() ? AnyEstimator(JointlyReworked<Real>{own}) : AnyEstimator(own);
@@ -185,7 +210,8 @@ AnyEstimator adjusted_estimator(const MethodEntry& method, const OptionValues& v
   for (const Rework& rework : money_reworks(method, values)) wrap(rework);
   const auto restating = options_from<BerquistShermanOptions>(values);
   const bool one_triangle = !method.data.paid_only && !has_option(method, "blend");
-  if (restating.case_trend || restating.settlement) wrap({.before = Restatement<Real>{restating, estimator, one_triangle}});
+  if (restating.case_trend || restating.settlement)
+    wrap({.before = Restatement<Real>{restating, estimator, one_triangle}});
   return estimator;
 }
 

@@ -37,7 +37,8 @@ inline std::vector<std::string> methods_for(const Catalogue& parts, bool MethodD
   const auto required = [](const OptionSpec& option) { return option.required; };
   std::vector<std::string> names;
   for (const MethodEntry& part : parts.methods) {
-    if (part.data.*kind && std::none_of(part.options.begin(), part.options.end(), required)) names.push_back(part.name);
+    if (part.data.*kind && std::none_of(part.options.begin(), part.options.end(), required))
+      names.push_back(part.name);
   }
   return names;
 }
@@ -50,7 +51,9 @@ template <Deferred = double>
   list["severity"].choices(methods_for(parts, &MethodData::averages));
   const auto make = [parts](const OptionValues& values, const FitControl& /*control*/) {
     const auto chosen = options_from<CollectiveChoices>(values);
-    const auto part = [&](const std::string& name) { return find_method(parts, name).make({}, {}); };
+    const auto part = [&](const std::string& name) {
+      return find_method(parts, name).make({}, {});
+    };
     return AnyEstimator(Collective{part(chosen.frequency), part(chosen.severity), chosen.options});
   };
   return {.name = "collective",
@@ -67,7 +70,9 @@ struct BlendChoices {
   BlendOptions options = {};
 
   void describe(Describer auto& list) {
-    list.option("blend", methods, "The two methods. One that ends in :incurred is fitted to that").form("METHOD,METHOD").required();
+    list.option("blend", methods, "The two methods. One that ends in :incurred is fitted to that")
+        .form("METHOD,METHOD")
+        .required();
     list.part(options);
   }
 };
@@ -77,15 +82,18 @@ inline std::string without_measure(const std::string& method) {
 }
 
 /// The checked values of each of a blend's two methods.
-inline std::vector<OptionValues> values_of_parts(const Catalogue& parts, const std::vector<std::string>& names,
+inline std::vector<OptionValues> values_of_parts(const Catalogue& parts,
+                                                 const std::vector<std::string>& names,
                                                  const OptionValues& values) {
   if (names.size() != 2)
-    fail<OptionError>(Code::malformed_option, mention("blend"), " takes two methods, such as mack,mack:incurred.");
+    fail<OptionError>(Code::malformed_option, mention("blend"),
+                      " takes two methods, such as mack,mack:incurred.");
   OptionValues priors;
   for (const OptionSpec& shared : prior_options()) {
     if (values.contains(shared.name)) priors[shared.name] = values.at(shared.name);
   }
-  return check_method_options(parts, {without_measure(names[0]), without_measure(names[1])}, priors);
+  return check_method_options(parts, {without_measure(names[0]), without_measure(names[1])},
+                              priors);
 }
 
 template <Deferred = double>
@@ -112,17 +120,27 @@ template <Deferred Real>
 std::vector<MethodEntry> experience_methods(const Catalogue& others) {
   const MethodData both{.measures = {Measure::paid, Measure::incurred}, .paid_only = true};
   std::vector<MethodEntry> own{
-      entry_for<Consensus, ConsensusOptions>({.name = "consensus",
-          .summary = "Paid, incurred, premiums and a market together; the one to start with",
-          .data = {.premiums = DataUse::optional, .portfolio = DataUse::optional, .groups = true, .paid_only = true},
-          .results = {.errors = true, .simulation = true, .distribution = true}}),
-      entry_for<Munich, MunichOptions>({.name = "munich",
-          .summary = "Chain ladder that draws paid and incurred together", .data = both}),
-      entry_for<PaidIncurred, PaidIncurredOptions>({.name = "paid-incurred",
-          .summary = "One log-normal model of paid and incurred, which meet at the last lag",
-          .data = both, .results = {.errors = true, .simulation = true}}),
-      entry_for<CaseOutstanding, CaseOutstandingOptions>({.name = "case-outstanding",
-          .summary = "Payments and case reserves as shares of the case reserves before", .data = both}),
+      entry_for<Consensus, ConsensusOptions>(
+          {.name = "consensus",
+           .summary = "Paid, incurred, premiums and a market together; the one to start with",
+           .data = {.premiums = DataUse::optional,
+                    .portfolio = DataUse::optional,
+                    .groups = true,
+                    .paid_only = true},
+           .results = {.errors = true, .simulation = true, .distribution = true}}),
+      entry_for<Munich, MunichOptions>(
+          {.name = "munich",
+           .summary = "Chain ladder that draws paid and incurred together",
+           .data = both}),
+      entry_for<PaidIncurred, PaidIncurredOptions>(
+          {.name = "paid-incurred",
+           .summary = "One log-normal model of paid and incurred, which meet at the last lag",
+           .data = both,
+           .results = {.errors = true, .simulation = true}}),
+      entry_for<CaseOutstanding, CaseOutstandingOptions>(
+          {.name = "case-outstanding",
+           .summary = "Payments and case reserves as shares of the case reserves before",
+           .data = both}),
       collective_entry<Real>(others)};
   Catalogue all = others;
   all.methods.insert(all.methods.end(), own.begin(), own.end());

@@ -91,8 +91,10 @@ inline Table view_factor_table(const ConsensusView& view, const Axes& axes) {
 inline NamedTables consensus_details(const ConsensusModel& model) {
   const ConsensusViews& views = model.views();
   const Axes& axes = views.data.axes();
-  NamedTables tables{{"views", build_up_table(model)}, {"factors", view_factor_table(views.paid, axes)}};
-  if (views.incurred) tables.push_back({"incurred_factors", view_factor_table(*views.incurred, axes)});
+  NamedTables tables{{"views", build_up_table(model)},
+                     {"factors", view_factor_table(views.paid, axes)}};
+  if (views.incurred)
+    tables.push_back({"incurred_factors", view_factor_table(*views.incurred, axes)});
   return tables;
 }
 
@@ -104,12 +106,14 @@ inline std::string consensus_tail_words(const ConsensusOptions& options) {
 inline std::string changed_constants(const ConsensusConstants& constants) {
   std::vector<std::string> changed;
   for (const auto& [name, value, least, most] : consensus_constants) {
-    if (constants.*value != ConsensusConstants{}.*value) changed.push_back(text(name, "=", constants.*value));
+    if (constants.*value != ConsensusConstants{}.*value)
+      changed.push_back(text(name, "=", constants.*value));
   }
   return changed.empty() ? "from yearly US data" : listed(changed, ",", changed.size());
 }
 
-inline Conventions consensus_conventions(const ConsensusModel& model, const ConsensusOptions& options) {
+inline Conventions consensus_conventions(const ConsensusModel& model,
+                                         const ConsensusOptions& options) {
   const ConsensusViews& views = model.views();
   const BuildUp total = total_build_up(model);
   const auto weighted = [](double reserve, double weight) {
@@ -118,7 +122,8 @@ inline Conventions consensus_conventions(const ConsensusModel& model, const Cons
   Conventions all{{"paid view", weighted(total.paid_view, paid_weight_in(model))}};
   if (views.incurred)
     all.push_back({"incurred view", weighted(total.incurred_view, 1 - paid_weight_in(model))});
-  all.push_back({"adjustment", text(roughly(total.adjustment), ", for last year's surprise, the skew and any tail")});
+  all.push_back({"adjustment", text(roughly(total.adjustment),
+                                    ", for last year's surprise, the skew and any tail")});
   all.push_back({"prior", views.has_premiums ? "Cape Cod" : "none, for want of premiums"});
   all.push_back({"market", views.market > 0 ? counted(views.market, "segment") : "none"});
   all.push_back({"tail", consensus_tail_words(options)});
@@ -162,7 +167,8 @@ inline Remarks consensus_remarks(const ConsensusModel& model, const ConsensusOpt
   if (!model.total())
     remarks.add(Code::no_consensus_error,
                 "There are too few link ratios to estimate a variance, so there is no error "
-                "estimate. A ", mention("market"), " would supply one.");
+                "estimate. A ",
+                mention("market"), " would supply one.");
   if (options.tail) remarks.merge(remarks_on_tail({.factor = options.tail}, {*options.tail}));
   if (model.views().incurred) compare_views(remarks, model);
   return remarks;

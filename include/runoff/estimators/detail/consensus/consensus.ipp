@@ -25,22 +25,27 @@ RUNOFF_INLINE std::optional<Variance<>> ConsensusFit<>::variance(const Weights<>
   return Variance<>{own.process + of_skew, own.parameter + (terms.steady * terms.steady)};
 }
 
-RUNOFF_INLINE std::optional<NormalMixture> ConsensusFit<>::distribution(const Weights<>& sum) const {
+RUNOFF_INLINE std::optional<NormalMixture> ConsensusFit<>::distribution(
+    const Weights<>& sum) const {
   const auto terms = model_->terms(sum);
   if (!terms) return std::nullopt;
   return NormalMixture(*terms);
 }
 
 RUNOFF_INLINE double ConsensusFit<>::systemic(const Weights<>& sum) const {
-  const detail::SumParts parts{.blend = model_->blend().mean(sum), .lone = !model_->views().incurred};
+  const detail::SumParts parts{.blend = model_->blend().mean(sum),
+                               .lone = !model_->views().incurred};
   return parts.systemic(model_->constants());
 }
 
-RUNOFF_INLINE NamedTables ConsensusFit<>::details() const { return detail::consensus_details(*model_); }
+RUNOFF_INLINE NamedTables ConsensusFit<>::details() const {
+  return detail::consensus_details(*model_);
+}
 
 namespace detail {
 
-inline ConsensusFit<> consensus_fit(const Attempt<ConsensusViews>& views, const ConsensusOptions& options) {
+inline ConsensusFit<> consensus_fit(const Attempt<ConsensusViews>& views,
+                                    const ConsensusOptions& options) {
   return {std::make_shared<const ConsensusModel>(views.value(), options), options};
 }
 
@@ -69,7 +74,8 @@ RUNOFF_INLINE Consensus::Consensus(ConsensusOptions options) : options_(std::mov
   }
   if (options_.tail) detail::check(Tail{.factor = options_.tail});
   if (options_.tail && options_.still_open == StillOpen::paid)
-    detail::fail<OptionError>(Code::conflicting_options, "a tail is a factor or what is still open, not both.");
+    detail::fail<OptionError>(Code::conflicting_options,
+                              "a tail is a factor or what is still open, not both.");
 }
 
 RUNOFF_INLINE ConsensusFit<> Consensus::fit(const Experience& experience) const {
@@ -78,10 +84,12 @@ RUNOFF_INLINE ConsensusFit<> Consensus::fit(const Experience& experience) const 
   return detail::consensus_fit(views.front(), options_);
 }
 
-RUNOFF_INLINE PortfolioFit<ConsensusFit<>> Consensus::fit(const Book& book, const Execution& execution) const {
+RUNOFF_INLINE PortfolioFit<ConsensusFit<>> Consensus::fit(const Book& book,
+                                                          const Execution& execution) const {
   std::vector<BookSegment> segments;
   segments.reserve(book.size());
-  for (Index k = 0; k < book.size(); ++k) segments.push_back({book[k].name, detail::sharing_options(book, k)});
+  for (Index k = 0; k < book.size(); ++k)
+    segments.push_back({book[k].name, detail::sharing_options(book, k)});
   const auto views = detail::consensus_views(segments, options_, execution);
   const auto name = [&](Index k) { return book[k].name; };
   const auto fit_one = [&](Index k) { return detail::consensus_fit(views[k], options_); };

@@ -60,7 +60,8 @@ class ConsensusMember {
       : views_{totals_of(experience, Measure::paid), lags},
         excluded_(exclusions, views_.data, ExcludedMovements::Of::link_ratios),
         paid_(measure_of(views_.data)) {
-    if (experience.has(Measure::incurred)) incurred_ = measure_of(totals_of(experience, Measure::incurred));
+    if (experience.has(Measure::incurred))
+      incurred_ = measure_of(totals_of(experience, Measure::incurred));
     premiums_ = consensus_premiums(premiums, views_.data);
     views_.has_premiums = premiums_.given;
   }
@@ -73,7 +74,9 @@ class ConsensusMember {
   /// Payments per unit of the incurred view's unpaid amount, once it has been developed.
   [[nodiscard]] const std::optional<OwnRates>& settling() const { return settling_; }
   /// Whether a prior would take something from the market's loss ratio.
-  [[nodiscard]] bool thin() const { return paid_.priors.thin || (incurred_ && incurred_->priors.thin); }
+  [[nodiscard]] bool thin() const {
+    return paid_.priors.thin || (incurred_ && incurred_->priors.thin);
+  }
 
   /// Finds the ultimates of both views, and the payments of the paid one.
   void develop(const ConsensusMarket& market) {
@@ -98,7 +101,8 @@ class ConsensusMember {
 
   [[nodiscard]] OwnMeasure measure_of(const Triangle<Cumulative>& totals) const {
     if (steps() < 1)
-      fail<FitError>(Code::too_little_data,
+      fail<FitError>(
+          Code::too_little_data,
           "consensus: too few cells. It needs two lags, in the segment or in its market.");
     for (Index i = 0; i < totals.origins(); ++i) {
       if (totals.latest_lag(i) < 0)
@@ -116,7 +120,8 @@ class ConsensusMember {
     const std::vector<double> developed = Pattern::from_factors(factors).developed;
     own.priors = consensus_priors(own.totals, developed, premiums_.values, market.loss_ratio);
     const bool speaks_for_premiums = !incurred_ || &own == &*incurred_;
-    if (speaks_for_premiums) warn_of_loss_ratios(views_.remarks, own.totals, developed, premiums_.values);
+    if (speaks_for_premiums)
+      warn_of_loss_ratios(views_.remarks, own.totals, developed, premiums_.values);
     add_benktander(view, own, developed);
     view.surprise = surprise_of(own.totals, factors);
     add_path(view, std::move(factors), developed);
@@ -124,7 +129,8 @@ class ConsensusMember {
   }
 
   /// Returns the factors.
-  std::vector<double> add_steps(ConsensusView& view, const OwnMeasure& own, const MarketRates& market) {
+  std::vector<double> add_steps(ConsensusView& view, const OwnMeasure& own,
+                                const MarketRates& market) {
     const Measure which = own.totals.axes().measure();
     std::vector<double> factors;
     std::vector<std::string> unseen;
@@ -141,7 +147,8 @@ class ConsensusMember {
   }
 
   /// With C the latest amount and p the share developed, U = C + (1 - p) (C + (1 - p) prior).
-  void add_benktander(ConsensusView& view, const OwnMeasure& own, const std::vector<double>& developed) const {
+  void add_benktander(ConsensusView& view, const OwnMeasure& own,
+                      const std::vector<double>& developed) const {
     view.payments.assign(axes().origins() * views_.lags, 0);
     for (Index i = 0; i < axes().origins(); ++i) {
       const Index last = own.totals.latest_lag(i);
@@ -153,7 +160,8 @@ class ConsensusMember {
     }
   }
 
-  [[nodiscard]] double surprise_of(const Triangle<Cumulative>& totals, const std::vector<double>& factors) const {
+  [[nodiscard]] double surprise_of(const Triangle<Cumulative>& totals,
+                                   const std::vector<double>& factors) const {
     const Index steps_in_year = std::max(1, 12 / axes().lag_months());
     double surprise = 0;
     for (Index i = 0; i < axes().origins(); ++i) {
@@ -168,7 +176,8 @@ class ConsensusMember {
   }
 
   /// One more step, with no risk, leaves room for a tail.
-  void add_path(ConsensusView& view, std::vector<double> factors, const std::vector<double>& developed) const {
+  void add_path(ConsensusView& view, std::vector<double> factors,
+                const std::vector<double>& developed) const {
     factors.push_back(1);
     view.risks.push_back({0.0, 0.0});
     const auto on_pattern = [&](Index i, Index j) -> std::optional<double> {
@@ -190,7 +199,8 @@ class ConsensusMember {
   }
 
   /// Of the unpaid amount, at each step. Where nothing has ever been unpaid, it all goes.
-  [[nodiscard]] std::vector<double> settled_shares(const OwnRates& own, const MarketRates& market) const {
+  [[nodiscard]] std::vector<double> settled_shares(const OwnRates& own,
+                                                   const MarketRates& market) const {
     std::vector<double> shares(steps(), 1);
     for (Index j = 0; j < steps(); ++j) {
       const Rate rate = market.rate(own, j);
@@ -216,14 +226,16 @@ class ConsensusMember {
   void warn_of_factors(std::string_view name, const std::vector<double>& factors,
                        const std::vector<std::string>& unseen) {
     if (!unseen.empty())
-      views_.remarks.add(Code::unseen_step, "Neither the segment nor a market has a positive ", name,
-          " amount to develop at ", listed(unseen), ", so the factor is taken as 1. Give a ",
-          mention("market"), ", or a coarser ", mention("grain"), ".");
+      views_.remarks.add(Code::unseen_step, "Neither the segment nor a market has a positive ",
+                         name, " amount to develop at ", listed(unseen),
+                         ", so the factor is taken as 1. Give a ", mention("market"),
+                         ", or a coarser ", mention("grain"), ".");
     const auto lowest = std::min_element(factors.begin(), factors.end());
     if (*lowest >= 0.6) return;
     const std::string lag = age_label(axes(), lowest - factors.begin());
-    views_.remarks.add(Code::odd_factor, "The ", name, " factor from lag ", lag, RemarkPlace{.lag = lag},
-                       " is ", roughly(*lowest), ". Check the cells there, and the basis of any market.");
+    views_.remarks.add(Code::odd_factor, "The ", name, " factor from lag ", lag,
+                       RemarkPlace{.lag = lag}, " is ", roughly(*lowest),
+                       ". Check the cells there, and the basis of any market.");
   }
 
   [[nodiscard]] bool has_claims(Index origin) const {
@@ -245,7 +257,8 @@ class ConsensusMember {
       }
     }
     if (!empty.empty())
-      views_.remarks.add(Code::origin_without_claims, "Origin ", at_origins(empty),
+      views_.remarks.add(
+          Code::origin_without_claims, "Origin ", at_origins(empty),
           " has no claims yet, and so gets no reserve. If it has exposure, give premiums.");
   }
 

@@ -136,7 +136,8 @@ class ConsensusModel {
   [[nodiscard]] Forecast<> blended(const ConsensusOptions& options) const {
     const bool pays_open = options.still_open == StillOpen::paid;
     if (pays_open && !views_.incurred)
-      fail<OptionError>(Code::not_applicable, "a tail of what is still open needs the incurred amounts.");
+      fail<OptionError>(Code::not_applicable,
+                        "a tail of what is still open needs the incurred amounts.");
     const std::vector<double> payments = blended_payments(views_, constants_);
     const auto cell = [&](Index i, Index j) {
       const auto row = payments.begin() + (i * views_.lags);
@@ -166,7 +167,8 @@ class ConsensusModel {
   }
 
   void load() {
-    for (const auto& cell : blend_.total_weights()) size_ += std::abs(blend_(cell.origin, cell.lag));
+    for (const auto& cell : blend_.total_weights())
+      size_ += std::abs(blend_(cell.origin, cell.lag));
     loadings_.resize(blend_.origins() * blend_.lags());
     for (Index i = 0; i < blend_.origins(); ++i) load_origin(i);
   }

@@ -14,20 +14,23 @@
 namespace runoff::detail {
 
 struct ConsensusPremiums {
-  std::vector<double> values;  ///< By origin. One without a positive premium has zero, and no prior.
+  std::vector<double>
+      values;  ///< By origin. One without a positive premium has zero, and no prior.
   bool given = false;
   Remarks remarks = {};
 };
 
-inline ConsensusPremiums consensus_premiums(const OriginValues& all, const Triangle<Cumulative>& data) {
+inline ConsensusPremiums consensus_premiums(const OriginValues& all,
+                                            const Triangle<Cumulative>& data) {
   const Axes& axes = data.axes();
   ConsensusPremiums found{std::vector<double>(axes.origins(), 0)};
   if (all.empty()) return found;
   const OriginValues own = all.segments.empty() ? all : for_segment(all, data.context(), "premium");
   const auto& labels = own.origins.empty() ? axes.labels().origins : own.origins;
   if (labels.size() != own.values.size())
-    fail<InputError>(Code::mismatched_data, "there are ", counted(std::ssize(own.values), "premium"),
-                     " for ", counted(std::ssize(labels), "origin"), ".");
+    fail<InputError>(Code::mismatched_data, "there are ",
+                     counted(std::ssize(own.values), "premium"), " for ",
+                     counted(std::ssize(labels), "origin"), ".");
   std::vector<std::string> absent;
   for (Index i = 0; i < axes.origins(); ++i) {
     const Index at = position_of_origin(labels, axes.origin_label(i));
@@ -47,7 +50,8 @@ inline ConsensusPremiums consensus_premiums(const OriginValues& all, const Trian
 
 /// For each origin, the sum of all the values, each faded by its distance from that origin.
 inline std::vector<double> faded_sums(const std::vector<double>& values, const Axes& axes) {
-  const double neighbour = fading(axes.timeline() ? axes.timeline()->origin_months : axes.lag_months());
+  const double neighbour =
+      fading(axes.timeline() ? axes.timeline()->origin_months : axes.lag_months());
   std::vector<double> sums(values.size(), 0);
   for (const bool forwards : {true, false}) {
     double so_far = 0;
@@ -117,13 +121,15 @@ inline void warn_of_loss_ratios(Remarks& remarks, const Triangle<Cumulative>& to
     remarks.add(Code::premiums_without_claims,
                 "There are premiums but hardly any claims to set against them. The reserve rests "
                 "on the market's loss ratio if the business is new, and is otherwise near zero. "
-                "Compare ", mention("method", "bf"), ".");
+                "Compare ",
+                mention("method", "bf"), ".");
   if (ratios.size() <= 2) return;
   std::sort(ratios.begin(), ratios.end());
   const double median = ratios[ratios.size() / 2].first;
   std::vector<std::string> odd;
   for (const auto& [ratio, origin] : ratios) {
-    if (std::max(ratio / median, median / ratio) > 20) odd.push_back(totals.axes().origin_label(origin));
+    if (std::max(ratio / median, median / ratio) > 20)
+      odd.push_back(totals.axes().origin_label(origin));
   }
   if (!odd.empty())
     remarks.add(Code::odd_loss_ratio, "The loss ratio of origin ", at_origins(odd),

@@ -101,7 +101,8 @@ class GroupMembers {
                 const Execution& execution) {
     const auto read = [&](Index k) {
       const Experience& experience = own[k]->experience;
-      const OriginValues& premiums = options.premiums.empty() ? experience.premiums() : options.premiums;
+      const OriginValues& premiums =
+          options.premiums.empty() ? experience.premiums() : options.premiums;
       return ConsensusMember(experience, premiums, options.exclude, lags_);
     };
     own_ = attempt_each(std::ssize(own), [&](Index k) { return own[k]->name; }, execution, read);
@@ -158,8 +159,8 @@ inline void require_same_ages(const Axes& market, const Axes& own) {
     return of.timeline() ? of.timeline()->first_age : of.lag_months();
   };
   if (market.lag_months() == own.lag_months() && first_age(market) == first_age(own)) return;
-  fail<InputError>(Code::mismatched_data, "the market is valued at the ages ", first_age(market), ", ",
-                   first_age(market) + market.lag_months(), " and so on, but the segment at ",
+  fail<InputError>(Code::mismatched_data, "the market is valued at the ages ", first_age(market),
+                   ", ", first_age(market) + market.lag_months(), " and so on, but the segment at ",
                    first_age(own), ", ", first_age(own) + own.lag_months(),
                    ". They need the same ages.");
 }
@@ -179,13 +180,15 @@ inline Index diagonals_ahead(const Axes& market, const Axes& own) {
 }
 
 /// A market's segments of a group, as they stood at the valuation of `own`.
-inline std::vector<Experience> market_known_to(const Book& market, const std::string& group, const Axes& own) {
+inline std::vector<Experience> market_known_to(const Book& market, const std::string& group,
+                                               const Axes& own) {
   std::vector<Experience> known;
   for (const auto& [name, other] : market) {
     if (!group.empty() && !other.group().empty() && other.group() != group) continue;
     require_same_ages(other.axes(), own);
     const Index ahead = diagonals_ahead(other.axes(), own);
-    if (ahead < other.axes().diagonals()) known.push_back(ahead > 0 ? cut_back(other, ahead) : other);
+    if (ahead < other.axes().diagonals())
+      known.push_back(ahead > 0 ? cut_back(other, ahead) : other);
   }
   if (known.empty())
     fail<InputError>(Code::missing_data, "the market has nothing by the valuation",
@@ -195,7 +198,8 @@ inline std::vector<Experience> market_known_to(const Book& market, const std::st
 
 /// Who is fitted with whom, among the segments of one `group()`. One or two outside segments cannot
 /// show how much segments differ, so each of our own then joins them in turn.
-inline std::vector<PeerGroup> peer_groups(const std::vector<const BookSegment*>& own, const ConsensusOptions& options) {
+inline std::vector<PeerGroup> peer_groups(const std::vector<const BookSegment*>& own,
+                                          const ConsensusOptions& options) {
   const Experience& first = own.front()->experience;
   std::vector<Experience> outside;
   if (options.market) outside = market_known_to(*options.market, first.group(), first.axes());
@@ -211,14 +215,16 @@ RUNOFF_INLINE std::vector<Attempt<ConsensusViews>> consensus_views(
     const std::vector<BookSegment>& segments, const ConsensusOptions& options,
     const Execution& execution) {
   std::map<std::string, std::vector<const BookSegment*>> by_group;
-  for (const BookSegment& segment : segments) by_group[segment.experience.group()].push_back(&segment);
+  for (const BookSegment& segment : segments)
+    by_group[segment.experience.group()].push_back(&segment);
   std::vector<Attempt<ConsensusViews>> all(segments.size());
   double done = 0;
   for (const auto& [name, own] : by_group) {
     report(execution.progress, done / static_cast<double>(segments.size()));
     for (const PeerGroup& group : peer_groups(own, options)) {
       auto views = views_among(group, options, {group.own.size() > 1 ? execution.threads : 1});
-      for (std::size_t k = 0; k < views.size(); ++k) all[group.own[k] - segments.data()] = std::move(views[k]);
+      for (std::size_t k = 0; k < views.size(); ++k)
+        all[group.own[k] - segments.data()] = std::move(views[k]);
     }
     done += static_cast<double>(own.size());
   }

@@ -46,7 +46,10 @@ const Raisers experience_raisers{
     {Code::constants_out_of_scope, [] { return of_consensus(paid()); }},
     {Code::no_consensus_error, [] { return of_consensus({{10, 20}, {12}}); }},
     {Code::views_disagree,
-     [] { return of(Consensus{{.constants = {.paid_weight = 1}}}, leaving_open(0.8)); }},
+     [] {
+       return of(Consensus{{.constants = {.paid_weight = 1}}},
+                 with_incurred({{80, 95, 101, 100}, {90, 104, 108}, {95, 118}, {2000}}));
+     }},
     {Code::origin_without_premium,
      [] { return of_consensus(paid(), {{150}, {paid().axes().origin_label(0)}}); }},
     {Code::origin_without_claims, [] { return of_consensus({{10, 20, 22}, {12, 25}, {0}}); }},

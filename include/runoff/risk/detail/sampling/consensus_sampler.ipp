@@ -2,13 +2,15 @@
 
 #include <memory>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/estimators/consensus.hpp>
 #include <runoff/estimators/detail/consensus/model.hpp>
 #include <runoff/risk/detail/sampling/ledger.hpp>
 #include <runoff/risk/detail/sampling/models.hpp>
 #include <utility>
 #include <vector>
 
-namespace runoff::detail {
+namespace runoff {
+namespace detail {
 
 /// Draws the Consensus's errors. Given the size W they are all normal and enter linearly, so every
 /// sum of cells has just the law that the fit states.
@@ -81,11 +83,15 @@ class ConsensusSampler {
   bool with_process_;
 };
 
-RUNOFF_INLINE Sampler consensus_sampler(std::shared_ptr<const ConsensusModel> model,
-                                        const SimulationOptions& options) {
-  return {drawing(ConsensusSampler(std::move(model), options.process != ProcessLaw::none)),
+}  // namespace detail
+
+RUNOFF_INLINE Sampler ConsensusFit<>::sampler(const SimulationOptions& options) const {
+  detail::require_ultimate(options);
+  detail::require_parametric(options, "the consensus");
+  detail::require_errors(*this, "a simulation");
+  return {detail::drawing(detail::ConsensusSampler(model_, options.process != ProcessLaw::none)),
           {},
-          describe(options, false, "a skewed mixture of normals")};
+          detail::describe(options, false, "a skewed mixture of normals")};
 }
 
-}  // namespace runoff::detail
+}  // namespace runoff

@@ -252,13 +252,6 @@ Sampler SettlementRateFit<Real>::sampler(const SimulationOptions& options) const
                                     std::move(latest), options);
 }
 
-inline Sampler ConsensusFit<>::sampler(const SimulationOptions& options) const {
-  detail::require_ultimate(options);
-  detail::require_parametric(options, "the consensus");
-  detail::require_errors(*this, "a simulation");
-  return detail::consensus_sampler(model_, options);
-}
-
 template <Fit Frequency, Fit Severity>
 Sampler CollectiveFit<Frequency, Severity>::sampler(const SimulationOptions& options) const
   requires detail::CanBeDrawn<Frequency> && detail::CanBeDrawn<Severity>

@@ -96,11 +96,6 @@ Sampler settlement_sampler(std::shared_ptr<const SettlementPosterior> posterior,
                            std::vector<FutureOf> future, std::vector<double> latest,
                            const SimulationOptions& options);
 
-class ConsensusModel;
-
-Sampler consensus_sampler(std::shared_ptr<const ConsensusModel> model,
-                          const SimulationOptions& options);
-
 /// One part of a collective model.
 struct PartSampler {
   Sampler sampler;

@@ -53,7 +53,8 @@ class ChainLadderFit : public detail::FitBase<Real> {
       : detail::FitBase<Real>{std::move(method),
                               ladder.projection.forecast(ladder.ratios.triangle()),
                               detail::remarks_on_ladder(ladder, options),
-                              detail::conventions_of(options, ladder.tail, ladder.last_factor())},
+                              detail::development_conventions(options, ladder.tail,
+                                                              ladder.last_factor())},
         ladder_(std::move(ladder)) {}
 
   detail::Ladder<Real> ladder_;

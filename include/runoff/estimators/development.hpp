@@ -137,7 +137,8 @@ constexpr const char* words_for(LastSigma rule) {
 }
 
 /// `tail` is the one in force, which may be a pattern's, and `last_factor` is its factor.
-Conventions conventions_of(const DevelopmentOptions& options, const Tail& tail, double last_factor);
+Conventions development_conventions(const DevelopmentOptions& options, const Tail& tail,
+                                    double last_factor);
 
 /// Whether anything but the exclusions may leave out link ratios.
 inline bool may_drop_ratios(const DevelopmentOptions& options) {

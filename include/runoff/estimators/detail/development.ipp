@@ -46,8 +46,8 @@ inline std::string describe(const StepChoice& choice) {
   return listed(parts);
 }
 
-RUNOFF_INLINE Conventions conventions_of(const DevelopmentOptions& options, const Tail& tail,
-                                         double last_factor) {
+RUNOFF_INLINE Conventions development_conventions(const DevelopmentOptions& options,
+                                                  const Tail& tail, double last_factor) {
   Conventions all;
   all.reserve(4);
   all.push_back({"averaging", std::string(name_of(options.averaging))});

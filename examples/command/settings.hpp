@@ -36,6 +36,7 @@ struct RateSettings {
 
 /// The command's Spelling: "--last-lag 36".
 inline std::string as_flag(const runoff::OptionMention& option) {
+  if (option.name == "sheet" && !option.value.empty()) return "--sheet '" + option.value + "'";
   return "--" + option.name + (option.value.empty() ? "" : " " + option.value);
 }
 

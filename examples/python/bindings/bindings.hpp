@@ -18,6 +18,8 @@
 #include <utility>
 #include <vector>
 
+#include "remarks.hpp"
+
 /// runoff._core: the library's own values and calls. The package around it makes them Pythonic.
 namespace bindings {
 
@@ -35,6 +37,32 @@ void bind_risk(nb::module_& module);
 void bind_methods(nb::module_& module);
 void bind_rating(nb::module_& module);
 void bind_review(nb::module_& module);
+
+/// Options by name, as Python gives them.
+using GivenValues = std::map<std::string, std::variant<bool, double, std::string, std::vector<double>,
+                                                       Words, OriginValues, Pattern, Book>>;
+
+OptionValues values_of(const GivenValues& given);
+
+template <Described Options>
+Options checked_options(const GivenValues& given) {
+  static const std::vector<OptionSpec> specs = specs_of<Options>();
+  return options_from<Options>(check_given(specs, values_of(given)));
+}
+
+/// In a pickle, a remark is its code, text, place and options. Format 1 has the plain note.
+using StoredOption = std::tuple<std::string, std::string, std::size_t, std::size_t>;
+using StoredPlace = std::tuple<std::string, std::string, std::string, std::string, std::string,
+                               std::optional<Index>>;
+using StoredRemark = std::tuple<std::string, std::string, StoredPlace, std::vector<StoredOption>>;
+using StoredRemarks = std::vector<std::variant<std::string, StoredRemark>>;
+
+StoredRemarks stored(const Remarks& remarks);
+Remarks restored(const StoredRemarks& all);
+
+inline std::filesystem::path path_of(const std::string& name) {
+  return std::u8string(name.begin(), name.end());
+}
 
 /// A runoff::Progress for work that has released the interpreter. It stops on Ctrl-C.
 bool watch(double fraction);
@@ -71,7 +99,7 @@ inline std::vector<std::pair<std::string, Table>> pairs_of(const NamedTables& ta
 /// The position of a word among the choices.
 inline std::size_t choice_of(std::string_view what, std::string_view word, const Words& choices) {
   if (const auto found = find_choice(choices, word)) return *found;
-  throw OptionError(unknown_name(what, word, choices));
+  throw OptionError(Remark(Code::unknown_name, {unknown_name(what, word, choices)}));
 }
 
 /// The value whose `name_of` is this word.

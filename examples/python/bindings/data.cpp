@@ -11,9 +11,9 @@ namespace {
 /// Each origin's first month, counted from January of year 0, and three lengths in months.
 using PlainTimeline = std::tuple<std::vector<int>, int, int, int>;
 /// The labels of origins and lags, the ages, the timeline, a lag's months, the measure, whether it
-/// is cumulative, the cells by origin, and the notes.
+/// is cumulative, the cells by origin, and the remarks.
 using PlainTriangle = std::tuple<Words, Words, std::vector<Index>, std::optional<PlainTimeline>,
-                                 std::optional<int>, std::string, bool, std::vector<double>, Notes>;
+                                 std::optional<int>, std::string, bool, std::vector<double>, StoredRemarks>;
 
 PlainTriangle to_plain(const Experience& experience) {
   const auto plain = [&]<class Basis>(const Triangle<Basis>& triangle) -> PlainTriangle {
@@ -37,13 +37,13 @@ PlainTriangle to_plain(const Experience& experience) {
             std::string(name_of(experience.measure())),
             std::same_as<Basis, Cumulative>,
             cells,
-            triangle.notes()};
+            stored(triangle.remarks())};
   };
   return std::visit(plain, experience.as_given(experience.measure()));
 }
 
 Experience from_plain(const PlainTriangle& plain) {
-  const auto& [origins, lags, ages, timeline, lag_months, measure, totals, cells, notes] = plain;
+  const auto& [origins, lags, ages, timeline, lag_months, measure, totals, cells, remarks] = plain;
   Labels labels{origins, lags, std::nullopt, lag_months};
   if (timeline) {
     labels.timeline = {{}, std::get<1>(*timeline), std::get<2>(*timeline), std::get<3>(*timeline)};
@@ -55,8 +55,8 @@ Experience from_plain(const PlainTriangle& plain) {
     const double value = values.at((i * axes.lags()) + j);
     return std::isnan(value) ? std::nullopt : std::optional(value);
   };
-  if (totals) return Triangle<Cumulative>(axes, cell, notes);
-  return Triangle<Incremental>(axes, cell, notes);
+  if (totals) return Triangle<Cumulative>(axes, cell, restored(remarks));
+  return Triangle<Incremental>(axes, cell, restored(remarks));
 }
 
 Experience only(const Experience& experience, Measure measure) {
@@ -92,13 +92,15 @@ void bind_reshaping(nb::class_<Data>& data) {
            })
       .def("cut_back", [](const Data& own, Index diagonals) { return cut_back(own, diagonals); })
       .def("reshaped",
-           [](Data own, const ReadOptions& options) {
+           [](Data own, const DataSource& source) {
+             const ReadOptions& options = source.read;
              if (options.valuation) own = as_at(own, *options.valuation);
              return options.grain || options.lag_grain
                         ? regrain(own, {options.grain, options.lag_grain, options.fiscal_start})
                         : own;
            })
-      .def("notes", [](const Data& own) -> Notes { return own.notes(); });
+      .def("remarks", [](const Data& own) -> Remarks { return own.remarks(); })
+      .def("stored_remarks", [](const Data& own) { return stored(own.remarks()); });
 }
 
 }  // namespace
@@ -176,10 +178,10 @@ void bind_data(nb::module_& module) {
   bind_reshaping(book);
   book.def("__init__",
            [](Book* self, const std::vector<std::pair<std::string, Experience>>& named_parts,
-              Notes notes) {
+              const StoredRemarks& remarks) {
              std::vector<BookSegment> segments;
              for (const auto& [name, part] : named_parts) segments.push_back({name, part.alone()});
-             new (self) Book(std::move(segments), std::move(notes));
+             new (self) Book(std::move(segments), restored(remarks));
            })
       .def("names",
            [](const Book& own) {

@@ -3,13 +3,7 @@
 
 namespace bindings {
 
-namespace {
-
-using GivenValue = std::variant<bool, double, std::string, std::vector<double>, Words, OriginValues,
-                                Pattern, Book>;
-
-AnyEstimator estimator_of(const std::string& method, const std::map<std::string, GivenValue>& given,
-                          std::uint64_t seed) {
+OptionValues values_of(const GivenValues& given) {
   OptionValues values;
   for (const auto& [name, value] : given) {
     values[name] = std::visit(
@@ -22,7 +16,13 @@ AnyEstimator estimator_of(const std::string& method, const std::map<std::string,
         },
         value);
   }
-  return make_estimator(standard_catalogue(), method, values, {seed, watch});
+  return values;
+}
+
+namespace {
+
+AnyEstimator estimator_of(const std::string& method, const GivenValues& given, std::uint64_t seed) {
+  return make_estimator(standard_catalogue(), method, values_of(given), {seed, watch});
 }
 
 void bind_catalogue(nb::module_& module) {
@@ -43,7 +43,7 @@ void bind_catalogue(nb::module_& module) {
       .def_ro("kind", &OptionSpec::kind)
       .def_ro("choices", &OptionSpec::choices)
       .def_ro("form", &OptionSpec::form)
-      .def_prop_ro("help", [](const OptionSpec& option) { return help_of(option); });
+      .def_prop_ro("help", [](const OptionSpec& option) { return help_of(option, as_keyword); });
   nb::class_<MethodEntry>(module, "MethodEntry")
       .def_ro("name", &MethodEntry::name)
       .def_ro("summary", &MethodEntry::summary)
@@ -55,15 +55,14 @@ void bind_catalogue(nb::module_& module) {
 void bind_fit(nb::module_& module) {
   nb::class_<AnyFit>(module, "Fit")
       .def("method", &AnyFit::method)
-      .def("notes", [](const AnyFit& fit) { return notes_of(fit); })
-      .def("warnings", [](const AnyFit& fit) { return warnings_in(fit.notes()); })
+      .def("warnings", [](const AnyFit& fit) { return fit.remarks().warnings(); })
       .def(
           "total", [](const AnyFit& fit) { return total(fit); }, Released())
       .def(
           "summary",
           [](const AnyFit& fit) {
             const Summary<> result = summary(fit);
-            return std::tuple(to_table(result), result.notes, text_of(to_json(result.conventions)));
+            return std::tuple(to_table(result), result.remarks, text_of(to_json(result.conventions)));
           },
           Released())
       .def(
@@ -125,7 +124,7 @@ void bind_fit(nb::module_& module) {
             const auto result =
                 dependence ? summary(correlated<AnyFit>(all, *dependence), {threads, watch})
                            : summary<AnyFit>(all, {threads, watch});
-            return std::tuple(to_table(result), result.notes, text_of(to_json(result.conventions)));
+            return std::tuple(to_table(result, as_keyword), result.remarks, text_of(to_json(result.conventions)));
           },
           nb::arg().none(), nb::arg().none(), Released())
       .def("elapsed", [](const All& all) { return any_portfolio_fit(elapsed_part<AnyFit>(all)); })
@@ -147,9 +146,9 @@ void bind_methods(nb::module_& module) {
   bind_catalogue(module);
   bind_fit(module);
   nb::class_<Backtest>(module, "Backtest")
-      .def("segments", [](const Backtest& test) { return to_table(test); })
+      .def("segments", [](const Backtest& test) { return to_table(test, as_keyword); })
       .def("statistics", [](const Backtest& test) { return statistics_table(test); })
-      .def_ro("notes", &Backtest::notes);
+      .def("remarks", [](const Backtest& test) { return test.remarks; });
 
   nb::class_<AnyEstimator>(module, "Estimator")
       .def_static("make", estimator_of)

@@ -20,7 +20,7 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   } catch (const Error& error) {
     const nb::object raised =
         nb::module_::import_("runoff.errors")
-            .attr("_from_library")(kind_of(error), printable(error.what()), error.notes());
+            .attr("_from_library")(kind_of(error), in_python(error.refusal()), error.remarks());
     PyErr_SetObject(raised.type().ptr(), raised.ptr());
   }
 }

@@ -15,21 +15,21 @@ Family family_named(std::string_view name, std::optional<double> power) {
                                        NegativeBinomial{}};
   const std::size_t chosen =
       choice_of("family", name, {"tweedie", "gamma", "poisson", "odp", "negative-binomial"});
-  if (power && chosen != 0) throw OptionError("a power is for the tweedie family only.");
+  if (power && chosen != 0) throw OptionError(Remark(Code::not_applicable, {"a power is for the tweedie family only."}));
   return families.at(chosen);
 }
 
 template <class AnyTariff>
 nb::class_<AnyTariff> bind_tariff(nb::module_& module, const char* name) {
   return nb::class_<AnyTariff>(module, name)
-      .def("notes", [](const AnyTariff& tariff) -> Notes { return tariff.notes(); })
-      .def("json", [](const AnyTariff& tariff) { return text_of(to_json(tariff)); })
+      .def("remarks", [](const AnyTariff& tariff) -> Remarks { return tariff.remarks(); })
+      .def("json", [](const AnyTariff& tariff) { return text_of(to_json(tariff, as_keyword)); })
       .def("coefficients", [](const AnyTariff& tariff) { return to_table(tariff.coefficients()); })
       .def("premiums", [](const AnyTariff& tariff, const Frame& frame) {
         const nb::gil_scoped_release released;
         Premiums premiums = tariff.premiums(policies_in(frame, tariff.columns()));
         const nb::gil_scoped_acquire lock;
-        return std::pair(array_of(std::move(premiums.amounts)), premiums.notes);
+        return std::pair(array_of(std::move(premiums.amounts)), premiums.remarks);
       });
 }
 

@@ -5,6 +5,21 @@ namespace bindings {
 
 namespace {
 
+template <class Plan>
+void accept(Plan& plan, std::string_view code, std::string reason) {
+  plan.accepted.push_back({warning_code(code), std::move(reason)});
+}
+
+BookReview review_of_file([[maybe_unused]] const std::string& name,
+                          [[maybe_unused]] std::optional<int> threads) {
+#ifdef RUNOFF_HAS_REVIEWS
+  return review(read_review_file(path_of(name)), {threads, watch});
+#else
+  throw OptionError(
+      Remark(Code::not_applicable, {"this runoff was built without toml++, which review files need."}));
+#endif
+}
+
 void bind_plan(nb::module_& module) {
   nb::class_<LinePlan>(module, "LinePlan")
       .def(nb::init<>())
@@ -33,6 +48,7 @@ void bind_plan(nb::module_& module) {
           },
           nb::arg().none(), nb::arg().none(), nb::arg().none(), nb::arg())
       .def_rw("booked_margin", &LinePlan::booked_margin)
+      .def("accept", accept<LinePlan>)
       .def_rw("leave_out", &LinePlan::leave_out)
       .def_rw("reason", &LinePlan::reason);
 
@@ -51,6 +67,7 @@ void bind_plan(nb::module_& module) {
       .def_rw("margin", &P::margin)
       .def_rw("adjustment_confidence", &P::adjustment_confidence)
       .def_rw("booked_margin", &P::booked_margin)
+      .def("accept", accept<P>)
       .def("follow", [](P& plan, const std::string& json) {
         std::istringstream in(json);
         plan.last = read_saved_review(in);
@@ -62,7 +79,8 @@ void bind_plan(nb::module_& module) {
 void bind_review(nb::module_& module) {
   bind_plan(module);
   nb::class_<BookReview>(module, "Review")
-      .def("notes", [](const BookReview& own) { return all_notes(own); })
+      .def("remarks", [](const BookReview& own) { return all_remarks(own); })
+      .def("unaccepted", [](const BookReview& own) { return unaccepted(own); })
       .def(
           "tables", [](const BookReview& own) { return pairs_of(tables_of(own)); }, Released())
       .def(
@@ -78,10 +96,12 @@ void bind_review(nb::module_& module) {
       .def("html", [](const BookReview& own) { return to_html(own); }, Released());
   module.def(
       "review",
-      [](const Book& book, const ReviewPlan& plan, std::optional<int> threads) {
+      [](const Book& book, ReviewPlan plan, std::optional<int> threads) {
+        plan.spelling = as_keyword;
         return review(book, plan, {threads, watch});
       },
       nb::arg(), nb::arg(), nb::arg().none(), Released());
+  module.def("review_file", review_of_file, nb::arg(), nb::arg().none(), Released());
 
   module.def(
       "report",
@@ -91,7 +111,7 @@ void bind_review(nb::module_& module) {
         (void)lead.fit(data);  // The report would go on without a lead that fails.
         Review whole(data, {.simulation = simulation, .margin = margin});
         whole.add(name, lead, description).add_usual_methods();
-        return std::pair(to_html(whole, title), whole.warnings());
+        return std::pair(to_html(whole, title, as_keyword), whole.remarks());
       },
       Released());
 }

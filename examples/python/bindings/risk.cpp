@@ -36,33 +36,17 @@ void bind_settings(nb::module_& module) {
       .def_rw("least_weight", &M::least_weight);
 
   using S = SimulationOptions;
+  module.def("simulation_options", [] { return specs_of<S>(); });
   nb::class_<S>(module, "SimulationOptions")
-      .def(
-          "__init__",
-          [](S* self, std::string_view process, std::string_view scaling,
-             std::optional<std::string_view> resampling, bool one_year, bool origins,
-             bool cash_flows) {
-            S options{.keep = {origins, cash_flows},
-                      .scaling = static_cast<ResidualScaling>(
-                          choice_of("scaling", scaling, {"degrees-of-freedom", "leverage"})),
-                      .process = static_cast<ProcessLaw>(
-                          choice_of("process", process, {"model", "poisson", "residual", "none"})),
-                      .horizon = one_year ? Horizon::one_year : Horizon::ultimate,
-                      .progress = watch};
-            if (resampling)
-              options.resampling = static_cast<Resampling>(
-                  choice_of("resampling", *resampling, {"residual", "parametric"}));
-            new (self) S(std::move(options));
-          },
-          nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
+      .def("__init__",
+           [](S* self, const GivenValues& given, bool origins, bool cash_flows) {
+             S options = checked_options<S>(given);
+             options.keep = {origins, cash_flows};
+             options.progress = watch;
+             new (self) S(std::move(options));
+           })
       .def_rw("replicates", &S::replicates)
-      .def_rw("seed", &S::seed)
-      .def_rw("first_replicate", &S::first_replicate)
-      .def_rw("threads", &S::threads)
-      .def_rw("variance_groups", &S::variance_groups)
       .def_rw("discount", &S::discount)
-      .def_rw("in_step", &S::in_step)
-      .def_rw("least_denominator", &S::least_denominator)
       .def_rw("memory_budget", &S::memory_budget);
 }
 
@@ -87,7 +71,7 @@ void bind_risk(nb::module_& module) {
              return all;
            })
       .def("first_replicate", &Draws::first_replicate)
-      .def("notes", &Draws::notes, Released())
+      .def("remarks", &Draws::remarks, Released())
       .def(
           "summary",
           [](const Draws& draws, const std::vector<double>& levels) {

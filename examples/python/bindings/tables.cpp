@@ -45,7 +45,6 @@ void bind_tables(nb::module_& module) {
       .def("__repr__",
            [](const Line& line) { return (std::ostringstream() << to_table(line)).str(); });
 
-  module.attr("warning_mark") = warning_mark;
   module.def("unknown_name", unknown_name);
 }
 

@@ -15,7 +15,8 @@ from .estimator import Estimator, backtest, blend, catalogue, on_incurred
 from .fits import Fit, PortfolioFit
 from .methods import *
 from .rating import Rating, Tariff
-from .reviews import Line, Range, Review, Selection, report, review
+from .remarks import Remark
+from .reviews import Line, Range, Review, Selection, report, review, review_file
 from .risk import Dependence, Draws, MarginRule, join
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "PortfolioFit",
     "Range",
     "Rating",
+    "Remark",
     "Review",
     "RunoffWarning",
     "Selection",
@@ -50,5 +52,6 @@ __all__ = [
     "progress",
     "report",
     "review",
+    "review_file",
 ]
 __all__ += methods.__all__

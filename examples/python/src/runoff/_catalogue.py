@@ -1,7 +1,8 @@
 """How the catalogue's methods and options are spelled in Python. The stubs use it too."""
 
-import re
 import textwrap
+from collections.abc import Iterable
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -27,12 +28,6 @@ _FORMS = {
 }
 
 
-def in_python(words: str) -> str:
-    """The library's messages name the command's flags, which here are keywords."""
-    words = words.replace("runoff portfolio --", "--")
-    return re.sub(r"(?<![\w-])--([a-z][a-z-]*)", lambda flag: f"`{keyword(flag[1])}`", words)
-
-
 def keyword(name: str) -> str:
     return name.replace("-", "_")
 
@@ -42,11 +37,40 @@ def class_name(method: "MethodEntry") -> str:
 
 
 def type_of(option: "OptionSpec") -> str:
-    usual = _TYPES[option.kind.name]
+    usual = "int" if option.form == "N" else _TYPES[option.kind.name]
     if not option.choices:
         return usual
     literals = ", ".join(one if one.isdigit() else repr(one) for one in option.choices)
     return f"Literal[{literals}]" + (" | float" if usual == "float" else "")
+
+
+def _types_of(options: Iterable["OptionSpec"], but: Iterable[str]) -> dict[str, str]:
+    return {keyword(one.name): type_of(one) for one in options if one.name not in but}
+
+
+def keyword_sets(core: ModuleType) -> dict[str, dict[str, str]]:
+    """The type of each keyword. They are the library's options, but for those shaped for Python."""
+    reading = {
+        "where": "Mapping[str, Label]",
+        "closed_statuses": "list[str]",
+        "detect_filled_future": "bool",
+        "memory_budget": "int",
+    }
+    reshaped = ["closed-status", "full-square"]
+    not_of_claims = ["cumulative", "incremental", "market-segment"]
+    simulation = {
+        "origins": "bool",
+        "cash_flows": "bool",
+        "discount": "Rates",
+        "timing": "float",
+        "memory_budget": "int",
+    }
+    return {
+        "Reading": _types_of(core.frame_options(), reshaped) | reading,
+        "FileReading": _types_of(core.file_options(), reshaped + not_of_claims) | reading,
+        "Simulation": _types_of(core.simulation_options(), ["replicates", "total-only", "memory"])
+        | simulation,
+    }
 
 
 def docstring(method: "MethodEntry") -> str:
@@ -55,7 +79,7 @@ def docstring(method: "MethodEntry") -> str:
         form = _FORMS.get(option.kind.name, "")
         if option.kind.name == "factors":
             form = "As {" + option.form.lower().replace("=", ": ") + "}"
-        words = ". ".join(part for part in (in_python(option.help), form) if part)
+        words = ". ".join(part for part in (option.help, form) if part)
         lines.append(f"{keyword(option.name)} : {type_of(option)}")
         lines += textwrap.wrap(
             words and words + ".", 88, initial_indent=" " * 4, subsequent_indent=" " * 4

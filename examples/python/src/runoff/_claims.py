@@ -4,16 +4,17 @@ import os
 from typing import Any, Generic, Self, TypeVar, Unpack
 
 from . import _core, _reading
-from ._catalogue import in_python
 from ._core import Book
 from ._frames import Label, whole
-from ._reading import Grain, Reading, read_options
+from ._options import FileReading, Reading
+from ._reading import Grain, read_options
 from .errors import warn_of
+from .remarks import Remark, Remarked
 
 Core = TypeVar("Core", _core.Experience, _core.Book)
 
 
-class Claims(Generic[Core]):
+class Claims(Remarked, Generic[Core]):
     _core: Core
 
     @classmethod
@@ -29,7 +30,7 @@ class Claims(Generic[Core]):
     @classmethod
     def _read(cls, book: Book) -> Self:
         core = cls._taken_from(book)
-        warn_of(core.notes())
+        warn_of(core.remarks())
         return cls._of(core)
 
     @classmethod
@@ -46,9 +47,9 @@ class Claims(Generic[Core]):
 
     @classmethod
     def read(
-        cls, path: str | os.PathLike[str], *, cumulative: bool, **options: Unpack[Reading]
+        cls, path: str | os.PathLike[str], *, cumulative: bool, **options: Unpack[FileReading]
     ) -> Self:
-        """From a CSV file, as the command reads it."""
+        """From a CSV file or a workbook, as the command reads it."""
         return cls._read(_reading.from_file(path, cumulative, options))
 
     @classmethod
@@ -57,9 +58,9 @@ class Claims(Generic[Core]):
         return cls._read(_reading.from_chainladder(triangle, options))
 
     @property
-    def notes(self) -> list[str]:
+    def remarks(self) -> list[Remark]:
         """What was decided or doubted in reading it."""
-        return [in_python(note) for note in self._core.notes()]
+        return self._core.remarks()
 
     def cut_back(self, diagonals: int) -> Self:
         """As it stood so many diagonals earlier."""

@@ -1,10 +1,11 @@
 """Data frames and other Python values, to and from the library's."""
 
+import dataclasses
 import datetime
 import json
 import numbers
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
@@ -12,11 +13,12 @@ import numpy as np
 import pandas as pd
 
 from . import _core
-from ._catalogue import in_python
 from .errors import InputError
+from .remarks import Remark, notes_of
 
 Label: TypeAlias = str | int | datetime.date | pd.Period
 ByOrigin: TypeAlias = "Mapping[Any, float] | pd.Series[Any] | Iterable[float]"
+Rates: TypeAlias = float | Sequence[float]
 
 
 def label(value: object) -> str:
@@ -148,7 +150,7 @@ def naming_rows(index: "pd.Index[Any]", columns: list[str]) -> Iterator[None]:
 
 
 def frame_of(
-    table: _core.Table, notes: list[str] | None = None, conventions: str = ""
+    table: _core.Table, remarks: list[Remark] | None = None, conventions: str = ""
 ) -> pd.DataFrame:
     """The table's first column is the index. An absent figure is NaN."""
     columns: list[tuple[str, Any]] = table.columns()
@@ -161,8 +163,10 @@ def frame_of(
     )
     if not distinct:
         frame.columns = pd.Index(keys)
-    if notes is not None:
-        frame.attrs["notes"] = [in_python(note) for note in notes]
+    if remarks is not None:
+        frame.attrs["notes"] = notes_of(remarks)
+        # Plain values, since pandas writes these to Parquet as JSON.
+        frame.attrs["remarks"] = [dataclasses.asdict(remark) for remark in remarks]
     if conventions:
         frame.attrs["conventions"] = json.loads(conventions)
     return frame

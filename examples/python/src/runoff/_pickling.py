@@ -7,7 +7,8 @@ from typing import Any
 from . import _core
 from .errors import InputError
 
-_PICKLE_FORMAT = 1
+# Format 1 has plain notes where this has remarks.
+_PICKLE_FORMAT = 2
 
 
 def state_of(core: _core.Experience) -> dict[str, Any]:
@@ -26,7 +27,7 @@ def state_of(core: _core.Experience) -> dict[str, Any]:
 
 
 def from_state(state: Mapping[str, Any]) -> _core.Experience:
-    if state["format"] != _PICKLE_FORMAT:
+    if state["format"] > _PICKLE_FORMAT:
         raise InputError("this was pickled by a later runoff.")
     core = reduce(_core.Experience.joined, map(_core.Experience.from_plain, state["triangles"]))
     core = core.with_premiums(_core.OriginValues(*state["premiums"]))

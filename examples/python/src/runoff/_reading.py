@@ -1,96 +1,49 @@
 """Books of claims from frames, files and chainladder-python."""
 
 import os
-from collections.abc import Mapping
-from typing import Any, Literal, TypedDict, cast
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, cast
 
 import numpy as np
 import pandas as pd
 
 from . import _core
-from ._frames import Label, as_pandas, assign, flag, label, naming_rows, several, to_library
-from .errors import InputError, warn_of
+from ._catalogue import keyword
+from ._frames import as_pandas, flag, label, naming_rows, several, to_library, whole
+from ._options import FileReading, Reading
+from ._values import refuse_unknown, values_of
+from .errors import InputError, warn
 
 Grain = Literal["year", "half-year", "quarter", "month"]
 Measure = Literal["paid", "incurred", "case", "reported", "closed", "open"]
 
-
-class Columns(TypedDict, total=False):
-    """The names of a long table's columns. `value` is paid when other measures are named."""
-
-    origin: str | None
-    lag: str | None
-    value: str | None
-    segment: str | list[str] | None
-    incurred: str | None
-    case: str | None
-    reported: str | None
-    closed: str | None
-    premium: str | None
-    claim: str | None
-    status: str | None
-    report_date: str | None
-    group: str | None
-    sum_over: str | list[str] | None
+_FILE_OPTIONS = _core.file_options()
+_COLUMNS = {keyword(one.name) for one in _core.frame_options() if one.form == "COLUMN"}
 
 
-class Reading(Columns, total=False):
-    """How to read claims. These are the command's options, and docs/data.md describes them."""
-
-    where: Mapping[str, Label]
-    measure: Measure
-    valuation: Label
-    cut_back: int
-    grain: Grain
-    lag_grain: Grain
-    lag_months: int
-    fiscal_start: int
-    days_a_year: float
-    blank: Literal["zero", "unknown"]
-    dash: Literal["zero", "unknown"]
-    totals: Literal["skip", "keep"]
-    origins: Literal["down", "across"]
-    labels: Literal["both", "lags", "origins", "none"]
-    case_column: Literal["balances", "movements"]
-    closed_statuses: list[str]
-    detect_filled_future: bool
-    memory_budget: int
-    delimiter: str
-    decimal: Literal["point", "comma"]
-    date_order: Literal["day-first", "month-first"]
-    code_page: int
-    range: str
+def source_of(given: Mapping[str, Any], known: Iterable[str]) -> _core.Source:
+    refuse_unknown(given, known)
+    rest = {name: one for name, one in given.items() if one is not None}
+    where = dict(rest.pop("where", {}))
+    if any(len(several(wanted)) != 1 for wanted in where.values()):
+        raise TypeError("`where` takes one value for each column. Filter the frame first")
+    rest["closed_status"] = rest.get("closed_statuses")
+    rest["full_square"] = not flag(rest.get("detect_filled_future", True), "detect_filled_future")
+    budget = rest.get("memory_budget")
+    return _core.Source.make(
+        values_of(_FILE_OPTIONS, rest),
+        [(label(column), label(wanted)) for column, wanted in where.items()],
+        None if budget is None else whole(budget, "memory_budget"),
+    )
 
 
-def read_options(given: Mapping[str, Any]) -> _core.ReadOptions:
-    options = _core.ReadOptions()
-    for name, value in given.items():
-        if name not in Reading.__optional_keys__:
-            raise TypeError(_core.unknown_name("option", name, sorted(Reading.__optional_keys__)))
-        if value is None or name == "valuation":
-            continue
-        if name == "where":
-            for column, wanted in dict(value).items():
-                if len(several(wanted)) != 1:
-                    raise TypeError(
-                        "`where` takes one value for each column. Filter the frame first"
-                    )
-                options.keep(label(column), label(wanted))
-        elif name in Columns.__optional_keys__:
-            names = [label(one) for one in several(value)]
-            assign(options, {name: names if name == "sum_over" else ",".join(names)})
-        else:
-            assign(options if hasattr(options, name) else options.dialect, {name: value})
-    if given.get("valuation") is not None:
-        options.value_at(label(given["valuation"]))
-    return options
+def read_options(given: Mapping[str, Any]) -> _core.Source:
+    return source_of(given, Reading.__optional_keys__)
 
 
-def from_file(path: str | os.PathLike[str], cumulative: bool, given: Reading) -> _core.Book:
-    name = os.fspath(path)
-    if name.lower().endswith((".xlsx", ".xlsm", ".xls")):
-        raise InputError("read a workbook with pandas.read_excel, and give that to from_frame.")
-    return _core.read_file(name, flag(cumulative, "cumulative"), read_options(given))
+def from_file(path: str | os.PathLike[str], cumulative: bool, given: FileReading) -> _core.Book:
+    source = source_of(given, FileReading.__optional_keys__)
+    return _core.read_file(os.fspath(path), flag(cumulative, "cumulative"), source)
 
 
 def _columns_of(frame: pd.DataFrame, given: Reading) -> list[tuple[str, Any]]:
@@ -100,10 +53,10 @@ def _columns_of(frame: pd.DataFrame, given: Reading) -> list[tuple[str, Any]]:
     named = {
         label(one)
         for key, names in given.items()
-        if key in Columns.__optional_keys__
+        if key in _COLUMNS
         for one in several(names)
     }
-    named |= {label(name) for name in given.get("where", {})}
+    named |= {label(name) for name in given.get("where") or {}}
     columns: list[tuple[str, Any]] = [(label(name), column) for name, column in frame.items()]
     # An index without a name counts only as the origins of a table that has nothing but lags.
     only_lags = not named and all(any(map(str.isdigit, name)) for name, _ in columns)
@@ -117,8 +70,8 @@ def _columns_of(frame: pd.DataFrame, given: Reading) -> list[tuple[str, Any]]:
     there = {name.strip().casefold() for name, _ in columns}
     if missing := sorted(name for name in named if name.strip().casefold() not in there):
         raise InputError(_core.unknown_name("column", missing[0], [name for name, _ in columns]))
-    whole = given.keys() >= {"origin", "lag", "value"} and "claim" not in given
-    wanted = {name.strip().casefold() for name in named} if whole else there
+    all_named = given.keys() >= {"origin", "lag", "value"} and "claim" not in given
+    wanted = {name.strip().casefold() for name in named} if all_named else there
     return [(name, column) for name, column in columns if name.strip().casefold() in wanted]
 
 
@@ -137,26 +90,27 @@ def from_frame(source: Any, cumulative: bool, transactions: bool, given: Reading
             return _core.read_frame(cells, as_totals, options)
 
     book = read(flag(cumulative, "cumulative"))
-    notes = book.notes() if len(book.names()) > 1 else book.alone().notes()
-    added = any("Summed the rows" in note for note in notes)
+    remarks = book.remarks() if len(book.names()) > 1 else book.alone().remarks()
+    added = any(remark.code == "rows_summed" for remark in remarks)
     if added and not (flag(transactions, "transactions") or "claim" in given):
         # In a file, increments for one cell are added. Read as totals, they are found and named.
         try:
             read(True)
         except InputError as error:
-            if " again on " in str(error):
-                raise InputError(
-                    f"{str(error).split('. ')[0]}. If the rows are transactions to be added up, "
-                    "give transactions=True. If they are of several segments, name their column."
-                ) from None
+            if error.code == "duplicate":
+                error.args = (
+                    f"{error} If the rows are transactions to be added up, give transactions=True.",
+                )
+                raise
     if "blank" not in given and (cell := book.first_unknown()):
         raise InputError(
             f"{cell} is in the past, but is NaN or absent. Fill it in, or say what it means: "
             "blank='zero' or blank='unknown'."
         )
     if "blank" not in given:
-        lacking = ("no values yet", "no rows for origin")
-        warn_of(_core.warning_mark + note for note in notes if any(one in note for one in lacking))
+        for remark in remarks:
+            if remark.code in ("empty_origins", "missing_origins", "missing_newest_origin"):
+                warn(remark.code, remark.text)
     return book
 
 
@@ -198,18 +152,13 @@ def from_chainladder(triangle: Any, given: Reading) -> _core.Book:
             _core.unknown_name("column", label(name), list(map(label, triangle.columns)))
         )
     if fitted:
-        warn_of([_core.warning_mark + "Only the claims are taken, and not the fitted factors."])
+        warn("fitted_factors_dropped", "Only the claims are taken, and not the fitted factors.")
     if premium := options.get("premium"):
         # It stands in every cell, and the latest holds.
         frame[premium] = (
             frame.groupby([*triangle.key_labels, "origin"])[premium].transform("last").fillna(0)
         )
     if "blank" not in given and frame[options["value"]].hasnans:
-        warn_of(
-            [
-                _core.warning_mark
-                + "chainladder stores a zero as missing, so missing past cells are taken as zero. "
-                "Confirm that with blank='zero', or give blank='unknown'."
-            ]
-        )
+        warn("missing_as_zero", "chainladder stores a zero as missing, so missing past cells are taken as zero. "
+                "Confirm that with blank='zero', or give blank='unknown'.")
     return from_frame(frame, bool(triangle.is_cumulative), False, options)

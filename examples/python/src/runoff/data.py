@@ -287,7 +287,7 @@ class Portfolio(Claims[_core.Book], Mapping[str, Experience]):
             (name, self[name]._core.with_premiums(by_origin(own[name], "premiums")))
             for name in self
         ]
-        return self._of(_core.Book(parts, self._core.notes()))
+        return self._of(_core.Book(parts, self._core.stored_remarks()))
 
     def sum(self) -> Experience:
         """All the segments as one."""
@@ -300,7 +300,7 @@ class Portfolio(Claims[_core.Book], Mapping[str, Experience]):
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"segments": dict(self), "notes": self._core.notes()}
+        return {"segments": dict(self), "notes": self._core.stored_remarks()}
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
         self._core = _core.Book(

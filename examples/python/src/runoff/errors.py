@@ -5,12 +5,18 @@ import os
 import warnings
 from collections.abc import Iterable
 
-from . import _core
-from ._catalogue import in_python
+from .remarks import Remark
 
 
 class Error(Exception):
     """Anything that runoff refuses. The message names the cause and, if there is one, a remedy."""
+
+    refusal: Remark | None = None
+    """The message as data, if the library itself refused."""
+
+    @property
+    def code(self) -> str:
+        return self.refusal.code if self.refusal else "custom_refusal"
 
 
 class InputError(Error, ValueError):
@@ -32,20 +38,34 @@ class LimitError(Error):
 class RunoffWarning(UserWarning):
     """A figure may well be wrong. Sound data give none."""
 
+    remark: Remark
 
-def _from_library(kind: str, message: str, notes: list[str]) -> Error:
-    error: Error = globals()[kind](in_python(message))
-    for note in notes:
-        error.add_note(in_python(note))
+
+def _from_library(kind: str, refusal: Remark, remarks: list[Remark]) -> Error:
+    error: Error = globals()[kind](refusal.text)
+    error.refusal = refusal
+    for remark in remarks:
+        error.add_note(str(remark))
     return error
 
 
-def warn_of(notes: Iterable[str], but: Iterable[str] = ()) -> None:
-    """Issues the warnings among some notes, at the line of the user's that led to them."""
+def _issue(remark: Remark) -> None:
+    """At the line of the user's that led to it."""
+    level, frame = 1, inspect.currentframe()
+    while frame and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
+        level, frame = level + 1, frame.f_back
+    warning = RunoffWarning(remark.text)
+    warning.remark = remark
+    warnings.warn(warning, stacklevel=level)
+
+
+def warn(code: str, text: str) -> None:
+    _issue(Remark(code, "warning", text))
+
+
+def warn_of(remarks: Iterable[Remark], but: Iterable[Remark] = ()) -> None:
+    """Issues the warnings among some remarks."""
     said = set(but)
-    for note in notes:
-        if note.startswith(_core.warning_mark) and note not in said:
-            level, frame = 1, inspect.currentframe()
-            while frame and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
-                level, frame = level + 1, frame.f_back
-            warnings.warn(in_python(note.removeprefix(_core.warning_mark)), RunoffWarning, level)
+    for remark in remarks:
+        if remark.level == "warning" and remark not in said:
+            _issue(remark)

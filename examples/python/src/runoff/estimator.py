@@ -7,9 +7,10 @@ from typing import Any, ClassVar, Literal, overload
 import pandas as pd
 
 from . import _core
-from ._catalogue import class_name, keyword
+from ._catalogue import class_name
 from ._core import Book
-from ._frames import by_origin, flag, frame_of, label, number, several
+from ._frames import frame_of, label, number, several
+from ._values import refuse_unknown, values_of
 from .data import Experience, Portfolio, Triangle, book_of
 from .errors import warn_of
 from .fits import Fit, PortfolioFit
@@ -37,39 +38,12 @@ class Estimator:
             claims = data._core.with_measure("incurred") if self._incurred else data._core
             core = self._core.fit(claims)
             if doubts := core.warnings():
-                warn_of(doubts, claims.notes())
+                warn_of(doubts, claims.remarks())
             return Fit(core, claims)
         return PortfolioFit(self._core.fit_book(self._book(data), threads), data, threads)
 
     def _book(self, data: Triangle | Experience | Portfolio) -> Book:
         return book_of(data).with_measure("incurred") if self._incurred else book_of(data)
-
-
-def _option(spec: _core.OptionSpec, value: Any) -> Any:
-    """The value in the type that the library takes for its kind of option."""
-    name, kinds = keyword(spec.name), _core.OptionKind
-    wanted = {kinds.factors: (Mapping, pd.Series), kinds.book: (Portfolio,)}.get(spec.kind)
-    if wanted and not isinstance(value, wanted):
-        raise TypeError(f"{name} must be a {wanted[0].__name__}, not {type(value).__name__}")
-    match spec.kind:
-        case kinds.flag:
-            return flag(value, name)
-        case kinds.whole | kinds.number:
-            return value if isinstance(value, str) and spec.choices else number(value, name)
-        case kinds.word:
-            return label(value)
-        case kinds.numbers:
-            return [number(one, name) for one in several(value)]
-        case kinds.words:
-            return [label(one) for one in several(value)]
-        case kinds.cells:
-            return [":".join(map(label, several(cell))) for cell in several(value)]
-        case kinds.factors:
-            return [f"{label(key)}={number(one, name)!r}" for key, one in value.items()]
-        case kinds.book:
-            return value._core
-    values = by_origin(value, name)
-    return _core.Pattern(values.values, values.origins) if spec.kind == kinds.pattern else values
 
 
 class CatalogueMethod(Estimator):
@@ -85,15 +59,9 @@ class CatalogueMethod(Estimator):
             self._entry.summary,
             self._entry.seeded,
         )
-        values = {}
-        for name, value in self._options.items():
-            if name in self._specs:
-                values[self._specs[name].name] = _option(self._specs[name], value)
-            elif name != "seed" or not self._seeded:
-                raise TypeError(
-                    f"in {type(self).__name__}, "
-                    + _core.unknown_name("option", name, list(self._specs))
-                )
+        known = [*self._specs, *["seed"] * self._seeded]
+        refuse_unknown(self._options, known, f"in {type(self).__name__}, ")
+        values = values_of((self._specs[one] for one in options if one in self._specs), options)
         self._core = _core.Estimator.make(self.name, values, self._options.get("seed", 1))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -219,7 +187,7 @@ def backtest(
         count = replicates or 10_000 * seeded
         simulation = simulation_of(count, {"seed": seed}) if count else None
         test = estimator._core.backtest(estimator._book(data), diagonals, simulation, threads)
-        warn_of(test.notes, data._core.notes())
+        warn_of(test.remarks(), data.remarks)
         names.append(name)
         frames.append(frame_of(test.segments() if by_segment else test.statistics()))
     frame = pd.concat(frames, keys=names, names=["method"])

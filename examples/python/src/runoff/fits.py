@@ -7,17 +7,16 @@ from typing import Literal, NoReturn, Unpack
 import pandas as pd
 
 from . import _core
-from ._catalogue import in_python
 from ._display import Picture
-from ._frames import Label, frame_of, frames_of, label
+from ._frames import Label, Rates, frame_of, frames_of, label
+from ._options import Simulation
 from .data import Portfolio
-from .errors import FitError, OptionError, warn_of
+from .errors import FitError, OptionError, warn, warn_of
+from .remarks import Remark, Remarked
 from .risk import (
     Dependence,
     Draws,
     MarginRule,
-    Rates,
-    Simulation,
     dependence_of,
     discount_of,
     margin_of,
@@ -25,27 +24,26 @@ from .risk import (
 )
 
 
-class _Shown:
+class _Shown(Remarked):
     __slots__ = ()
 
-    def _summary(self) -> tuple[_core.Table, list[str], str]:
+    def _summary(self) -> tuple[_core.Table, list[Remark], str]:
         raise NotImplementedError
 
     @property
-    def notes(self) -> list[str]:
-        """What was decided or doubted."""
-        return [in_python(note) for note in self._summary()[1]]
+    def remarks(self) -> list[Remark]:
+        return self._summary()[1]
 
-    def _doubts(self, notes: list[str]) -> list[str]:
-        return [in_python(note) for note in notes if note.startswith(_core.warning_mark)]
+    def _doubts(self, remarks: list[Remark]) -> list[str]:
+        return [str(remark) for remark in remarks if remark.level == "warning"]
 
     def __repr__(self) -> str:
-        table, notes, _ = self._summary()
-        return "\n".join([table.text().rstrip(), *self._doubts(notes)])
+        table, remarks, _ = self._summary()
+        return "\n".join([table.text().rstrip(), *self._doubts(remarks)])
 
     def _repr_html_(self) -> str:
-        table, notes, _ = self._summary()
-        return table.html() + "".join(f"<p>{html.escape(note)}</p>" for note in self._doubts(notes))
+        table, remarks, _ = self._summary()
+        return table.html() + "".join(f"<p>{html.escape(one)}</p>" for one in self._doubts(remarks))
 
     def __reduce__(self) -> NoReturn:
         raise TypeError(
@@ -63,7 +61,7 @@ class Fit(_Shown):
         self._data = data
         self._discounted = discounted
 
-    def _summary(self) -> tuple[_core.Table, list[str], str]:
+    def _summary(self) -> tuple[_core.Table, list[Remark], str]:
         return self._core.summary()
 
     def _changed(self, core: _core.Fit, discounted: bool) -> "Fit":
@@ -88,14 +86,14 @@ class Fit(_Shown):
 
     def summary(self) -> pd.DataFrame:
         """A row for each origin, and one called "total". `attrs` has the notes and conventions."""
-        table, notes, conventions = self._summary()
-        warn_of(notes, self._core.warnings())
-        return frame_of(table, notes, conventions)
+        table, remarks, conventions = self._summary()
+        warn_of(remarks, self._core.warnings())
+        return frame_of(table, remarks, conventions)
 
     def cash_flow(self) -> pd.DataFrame:
         """The reserve and its errors by future calendar period."""
         if self._data.measure() == "incurred":
-            warn_of([_core.warning_mark + "These are the movements of incurred, and not payments."])
+            warn("not_payments", "These are the movements of incurred, and not payments.")
         return frame_of(self._core.cash_flow())
 
     def square(self) -> pd.DataFrame:
@@ -142,7 +140,7 @@ class Fit(_Shown):
     def simulate(self, replicates: int = 10_000, **options: Unpack[Simulation]) -> Draws:
         """The distribution of the reserve. The draws depend on the seed, and not on the threads."""
         draws = self._undiscounted().simulate(simulation_of(replicates, options))
-        warn_of(draws.notes(), self._core.warnings())
+        warn_of(draws.remarks(), self._core.warnings())
         return Draws(draws)
 
     def plot(self) -> Picture:
@@ -166,7 +164,7 @@ class PortfolioFit(_Shown, Mapping[str, Fit]):
         self._data = data
         self._threads = threads
 
-    def _summary(self) -> tuple[_core.Table, list[str], str]:
+    def _summary(self) -> tuple[_core.Table, list[Remark], str]:
         return self._core.summary(None, self._threads)
 
     def __getitem__(self, name: Label) -> Fit:
@@ -190,9 +188,9 @@ class PortfolioFit(_Shown, Mapping[str, Fit]):
     def summary(self, dependence: Dependence | float | None = None) -> pd.DataFrame:
         """A row for each segment, and one called "total". `error` says why any has no figures."""
         joint = None if dependence is None else dependence_of(dependence)
-        table, notes, conventions = self._core.summary(joint, self._threads)
-        warn_of(notes, self._data._core.notes())
-        return frame_of(table, notes, conventions)
+        table, remarks, conventions = self._core.summary(joint, self._threads)
+        warn_of(remarks, self._data._core.remarks())
+        return frame_of(table, remarks, conventions)
 
     def by_origin(self) -> pd.DataFrame:
         """The summaries of the segments that were fitted, under their names."""
@@ -201,7 +199,7 @@ class PortfolioFit(_Shown, Mapping[str, Fit]):
             try:
                 frames[name] = self[name].summary()
             except FitError as error:
-                warn_of([f"{_core.warning_mark}{name} is left out: {error}"])
+                warn("segments_left_out", f"{name} is left out: {error}")
         if not frames:
             raise FitError("no segment could be fitted.")
         return pd.concat(frames, names=["segment"])
@@ -221,5 +219,5 @@ class PortfolioFit(_Shown, Mapping[str, Fit]):
     def simulate(self, replicates: int = 10_000, **options: Unpack[Simulation]) -> Draws:
         """The segments are independent, unless their method joins them. See `Draws.aggregate`."""
         draws = self._core.simulate(simulation_of(replicates, options))
-        warn_of(draws.notes(), self._data._core.notes())
+        warn_of(draws.remarks(), self._data._core.remarks())
         return Draws(draws)

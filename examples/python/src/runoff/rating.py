@@ -9,9 +9,9 @@ from typing import Any, Literal
 import pandas as pd
 
 from . import _core
-from ._catalogue import in_python
 from ._frames import Label, as_pandas, frame_of, label, naming_rows, number, several, to_library
 from .errors import InputError, OptionError, warn_of
+from .remarks import Remark, Remarked
 
 
 def _columns(policies: pd.DataFrame, needed: set[str]) -> tuple[_core.Frame, list[str]]:
@@ -25,7 +25,7 @@ def _columns(policies: pd.DataFrame, needed: set[str]) -> tuple[_core.Frame, lis
     return to_library([*columns, rows]), [name for name, _ in columns]
 
 
-class Tariff:
+class Tariff(Remarked):
     """A fitted rating model."""
 
     def __init__(self, core: _core.Tariff | _core.TwoTariffs, needed: set[str]) -> None:
@@ -41,8 +41,8 @@ class Tariff:
         )
 
     @property
-    def notes(self) -> list[str]:
-        return [in_python(note) for note in self._core.notes()]
+    def remarks(self) -> list[Remark]:
+        return self._core.remarks()
 
     def relativities(self) -> pd.DataFrame:
         """With 95% intervals. With `counts`, those of the frequency and then of the severity."""
@@ -63,8 +63,8 @@ class Tariff:
         frame = as_pandas(policies)
         columns, names = _columns(frame, self._needed)
         with naming_rows(frame.index, names):
-            amounts, notes = self._core.premiums(columns)
-        warn_of(notes)
+            amounts, remarks = self._core.premiums(columns)
+        warn_of(remarks)
         return pd.Series(amounts, frame.index, name="premium")
 
     def __repr__(self) -> str:
@@ -135,5 +135,5 @@ class Rating:
             core = (
                 model.fit_with_cost(columns, self.response) if self.counts else model.fit(columns)
             )
-        warn_of(core.notes())
+        warn_of(core.remarks())
         return Tariff(core, needed)

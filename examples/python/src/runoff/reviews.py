@@ -10,13 +10,13 @@ from typing import Any, Literal
 import pandas as pd
 
 from . import _core
-from ._catalogue import in_python
 from ._display import Page
-from ._frames import Label, assign, frames_of, label, number, several
+from ._frames import Label, Rates, assign, frames_of, label, number, several
 from .data import Experience, Portfolio, Triangle, book_of
 from .errors import warn_of
 from .estimator import Estimator, checked
-from .risk import LEVELS, Dependence, MarginRule, Rates, dependence_of, margin_of, simulation_of
+from .remarks import Remark, Remarked
+from .risk import LEVELS, Dependence, MarginRule, dependence_of, margin_of, simulation_of
 
 Weights = Mapping[str, float] | str
 
@@ -45,7 +45,8 @@ class Line:
     """The defaults for every line, or one line's changes to them.
 
     `methods` are by names of your own, each an estimator or a pair of one and a reason. The keys of
-    `origins` are labels, or such as "2021..2023" and "latest 2".
+    `origins` are labels, or such as "2021..2023" and "latest 2". `accept` gives the reason for each
+    code of a warning that may pass.
     """
 
     methods: Mapping[str, Estimator | tuple[Estimator, str]] = field(default_factory=dict)
@@ -55,6 +56,7 @@ class Line:
     booked_margin: float | None = None
     leave_out: bool = False
     reason: str = ""
+    accept: Mapping[str, str] = field(default_factory=dict)
 
 
 def _plan_of(line: Line) -> _core.LinePlan:
@@ -85,6 +87,8 @@ def _plan_of(line: Line) -> _core.LinePlan:
             one.ultimate,
             one.reason,
         )
+    for code, reason in line.accept.items():
+        plan.accept(code, reason)
     plan.set_range(line.range.method, line.range.move, line.range.cv, line.range.reason)
     assign(
         plan,
@@ -97,15 +101,15 @@ def _plan_of(line: Line) -> _core.LinePlan:
     return plan
 
 
-class Review:
+class Review(Remarked):
     """Selected reserves with their movement, ranges and margins."""
 
     def __init__(self, core: _core.Review) -> None:
         self._core = core
 
     @property
-    def notes(self) -> list[str]:
-        return [in_python(note) for note in self._core.notes()]
+    def remarks(self) -> list[Remark]:
+        return self._core.remarks()
 
     def summary(self) -> pd.DataFrame:
         """A row for each line, and one called "total"."""
@@ -153,6 +157,7 @@ def review(
     margin: MarginRule | str = "solvency-2",
     adjustment_confidence: float = 0.75,
     booked_margin: float | None = None,
+    accept: Mapping[str, str] | None = None,
     threads: int | None = None,
 ) -> Review:
     """A quarter-end review. `last` is the one before, or the file that it was saved to."""
@@ -178,6 +183,8 @@ def review(
             "booked_margin": booked_margin,
         },
     )
+    for code, reason in (accept or {}).items():
+        plan.accept(code, reason)
     if last is not None:
         plan.follow(
             last._core.json()
@@ -185,7 +192,14 @@ def review(
             else Path(last).read_text(encoding="utf-8")
         )
     core = _core.review(book_of(data), plan, threads)
-    warn_of(core.notes(), data._core.notes())
+    warn_of(core.unaccepted(), data.remarks)
+    return Review(core)
+
+
+def review_file(path: str | os.PathLike[str], *, threads: int | None = None) -> Review:
+    """Runs a review file, as `runoff review` does. docs/review-file.md has its keys."""
+    core = _core.review_file(os.fspath(path), threads)
+    warn_of(core.unaccepted())
     return Review(core)
 
 
@@ -203,7 +217,7 @@ def report(
     if not isinstance(data, Triangle | Experience):
         raise TypeError("a report is on a Triangle or an Experience. For a Portfolio, use review")
     claims = checked(estimator)._book(data).alone()
-    page, notes = _core.report(
+    page, remarks = _core.report(
         claims,
         estimator._core,
         estimator.name,
@@ -212,5 +226,5 @@ def report(
         margin_of(margin, discount, 0.5),
         title,
     )
-    warn_of(notes, claims.notes())
+    warn_of(remarks, claims.remarks())
     return Page(page)

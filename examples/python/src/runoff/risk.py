@@ -3,19 +3,21 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any, Literal, TypedDict, cast
+from typing import Any, Literal, cast
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from . import _core
-from ._catalogue import in_python
 from ._display import Picture
-from ._frames import Label, assign, flag, frame_of, label, number, several, word
+from ._frames import Rates, assign, flag, frame_of, label, number, several, word
+from ._options import Simulation
+from ._values import refuse_unknown, values_of
 from .errors import OptionError
+from .remarks import Remark, Remarked
 
-Rates = float | Sequence[float]
+_SIMULATION_OPTIONS = _core.simulation_options()
 LEVELS = (0.75, 0.95, 0.995)
 
 
@@ -85,47 +87,21 @@ def margin_of(
     return options
 
 
-class Simulation(TypedDict, total=False):
-    """How to simulate. docs/methods/simulation.md describes these."""
-
-    seed: int
-    first_replicate: int
-    threads: int | None
-    origins: bool
-    cash_flows: bool
-    one_year: bool
-    discount: Rates
-    timing: float
-    resampling: Literal["residual", "parametric"]
-    scaling: Literal["degrees-of-freedom", "leverage"]
-    process: Literal["model", "poisson", "residual", "none"]
-    variance_groups: Sequence[Label]
-    in_step: bool
-    least_denominator: float
-    memory_budget: int
-
-
 def simulation_of(replicates: int, given: Simulation) -> _core.SimulationOptions:
+    refuse_unknown(given, Simulation.__optional_keys__)
     rest: dict[str, Any] = {name: one for name, one in given.items() if one is not None}
-    for name in rest.keys() - Simulation.__optional_keys__:
-        raise TypeError(_core.unknown_name("option", name, sorted(Simulation.__optional_keys__)))
     options = _core.SimulationOptions(
-        word(rest.pop("process", "model"), "process"),
-        rest.pop("scaling", "degrees-of-freedom"),
-        rest.pop("resampling", None),
-        flag(rest.pop("one_year", False), "one_year"),
-        flag(rest.pop("origins", True), "origins"),
-        flag(rest.pop("cash_flows", False), "cash_flows"),
+        values_of(_SIMULATION_OPTIONS, rest),
+        flag(rest.get("origins", True), "origins"),
+        flag(rest.get("cash_flows", False), "cash_flows"),
     )
-    timing = rest.pop("timing", 0.5)
-    if rest.get("discount") is not None:
-        rest["discount"] = discount_of(rest["discount"], timing)
-    rest["variance_groups"] = [label(lag) for lag in several(rest.get("variance_groups", []))]
-    assign(options, rest | {"replicates": replicates})
+    if "discount" in rest:
+        options.discount = discount_of(rest["discount"], rest.get("timing", 0.5))
+    assign(options, {"replicates": replicates, "memory_budget": rest.get("memory_budget")})
     return options
 
 
-class Draws:
+class Draws(Remarked):
     """The outcomes of a simulation. Its arrays are read-only views of the library's own memory."""
 
     def __init__(self, core: _core.Draws) -> None:
@@ -147,8 +123,8 @@ class Draws:
         return dict(self._core.periods())
 
     @property
-    def notes(self) -> list[str]:
-        return [in_python(note) for note in self._core.notes()]
+    def remarks(self) -> list[Remark]:
+        return self._core.remarks()
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each replicate, and a column for each origin and the total."""
@@ -158,7 +134,7 @@ class Draws:
 
     def summary(self, quantiles: Iterable[float] = LEVELS) -> pd.DataFrame:
         """`reserve` and `se` are the mean and the deviation of the draws."""
-        return frame_of(self._core.summary(several(quantiles)), self._core.notes()).drop(
+        return frame_of(self._core.summary(several(quantiles)), self.remarks).drop(
             columns=["process_se", "parameter_se"]
         )
 

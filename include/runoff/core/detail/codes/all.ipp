@@ -11,5 +11,6 @@
 #include <runoff/core/detail/codes/review.ipp>
 #include <runoff/core/detail/codes/running.ipp>
 #include <runoff/core/detail/codes/writing.ipp>
+#include <runoff/core/detail/codes/python.ipp>
 #include <runoff/core/detail/codes/refusals.ipp>
 // clang-format on

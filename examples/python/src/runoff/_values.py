@@ -1,0 +1,56 @@
+"""Python's values as those of the library's options."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from . import _core
+from ._catalogue import keyword
+from ._frames import by_origin, flag, label, number, several, whole
+
+
+def value_of(spec: _core.OptionSpec, value: Any) -> Any:
+    """In the type that the library takes for its kind of option."""
+    name, kinds = keyword(spec.name), _core.OptionKind
+    match spec.kind:
+        case kinds.flag:
+            return flag(value, name)
+        case kinds.whole | kinds.number:
+            return value if isinstance(value, str) and spec.choices else number(value, name)
+        case kinds.word if spec.form == "N":
+            return str(whole(value, name))
+        case kinds.word:
+            return ",".join(map(label, several(value)))
+        case kinds.numbers:
+            return [number(one, name) for one in several(value)]
+        case kinds.words:
+            return [label(one) for one in several(value)]
+        case kinds.cells:
+            return [":".join(map(label, several(cell))) for cell in several(value)]
+        case kinds.factors:
+            if not isinstance(value, Mapping | pd.Series):
+                raise TypeError(f"{name} must be a Mapping, not {type(value).__name__}")
+            return [f"{label(key)}={number(one, name)!r}" for key, one in value.items()]
+        case kinds.book:
+            if not isinstance(getattr(value, "_core", None), _core.Book):
+                raise TypeError(f"{name} must be a Portfolio, not {type(value).__name__}")
+            return value._core
+    values = by_origin(value, name)
+    return _core.Pattern(values.values, values.origins) if spec.kind == kinds.pattern else values
+
+
+def values_of(specs: Iterable[_core.OptionSpec], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of the keywords that are these options, by the library's names. None is not given."""
+    return {
+        spec.name: value_of(spec, given[keyword(spec.name)])
+        for spec in specs
+        if given.get(keyword(spec.name)) is not None
+    }
+
+
+def refuse_unknown(given: Iterable[str], known: Iterable[str], within: str = "") -> None:
+    names = list(known)
+    for name in given:
+        if name not in names:
+            raise TypeError(within + _core.unknown_name("option", name, names))

@@ -65,7 +65,9 @@ def compare_searches() -> None:
         ("--find-breaks, 120 x 120", f"{broken} --find-breaks", broken),
         ("--power estimate, 240 x 240", f"{tweedie} estimate", f"{tweedie} 1.5"),
     ):
-        mine, plain = in_turn(*(partial(whole_command, f"reserve {one}") for one in (search, single)))
+        mine, plain = in_turn(
+            *(partial(whole_command, f"reserve {one}") for one in (search, single))
+        )
         row(work, duration(mine.seconds), f"{mine.seconds / plain.seconds:.2g}")
 
 

@@ -155,6 +155,15 @@ TEST_CASE("a message keeps its options and places as data", "[core][remarks]") {
   CHECK(whole.text == "In 3 cells, give <blank> or <dash>.");
 }
 
+TEST_CASE("a message knows where it names lines, however its options are spelled", "[core][remarks]") {
+  Message message = message_of(detail::at_line(4, 2), " needs ", mention("dash", "zero"), ", as does ",
+                               detail::at_line(9), ".");
+  message.respell(as_keyword);
+  CHECK(message.where == RemarkPlace{.column = "2", .line = 4});
+  REQUIRE(message.lines.size() == 2);
+  CHECK(message.text.substr(message.lines[1].start, message.lines[1].length) == "line 9");
+}
+
 TEST_CASE("a user's text that looks like an option is not respelled", "[core][remarks]") {
   Message message = message_of("Segment '--blank zero' needs ", mention("premium"), ".");
   message.respell(as_keyword);

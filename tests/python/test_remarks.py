@@ -85,6 +85,7 @@ def test_a_review_file_gives_what_the_command_does(command):
 
 
 def test_a_workbook_is_read_as_the_command_reads_it(command):
-    paid = runoff.Triangle.read("tests/data/workbooks/WORKBOOK", cumulative=True, sheet="SHEET")
-    theirs = command("reserve tests/data/workbooks/WORKBOOK --cumulative --sheet SHEET", file=None)
+    file = "examples/data/tutorial.xlsx"
+    paid = runoff.Triangle.read(file, cumulative=True, value="paid", where={"line": "motor"})
+    theirs = command(f"reserve {file} --cumulative --value paid --where line=motor", file=None)
     assert runoff.Mack().fit(paid).total().reserve == pytest.approx(theirs["total"]["reserve"])

@@ -14,13 +14,27 @@ const char* kind_of(const Error& error) {
   return dynamic_cast<const LimitError*>(&error) != nullptr ? "LimitError" : "Error";
 }
 
+/// The line and column of each place in a message, with the words before it. The rest comes last.
+nb::list pieces_of(Message message) {
+  message.respell(as_keyword);
+  nb::list pieces;
+  std::size_t copied = 0;
+  for (const auto& [line, column, start, length] : message.lines) {
+    pieces.append(printable(message.text.substr(copied, start - copied)));
+    pieces.append(nb::make_tuple(line, column));
+    copied = start + length;
+  }
+  pieces.append(printable(message.text.substr(copied)));
+  return pieces;
+}
+
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
   } catch (const Error& error) {
     const nb::object raised =
         nb::module_::import_("runoff.errors")
-            .attr("_from_library")(kind_of(error), in_python(error.refusal()), error.remarks());
+            .attr("_from_library")(kind_of(error), in_python(error.refusal()), pieces_of(error.refusal()), error.remarks());
     PyErr_SetObject(raised.type().ptr(), raised.ptr());
   }
 }

@@ -34,6 +34,16 @@ struct OptionMention {
   friend bool operator==(const OptionMention&, const OptionMention&) = default;
 };
 
+/// A line of a file that a message names, so that a front end can call it a row of its own table.
+struct LineMention {
+  Index line = 0;
+  Index column = 0;  ///< From 1, or 0 for the whole line.
+  std::size_t start = 0;
+  std::size_t length = 0;
+
+  friend bool operator==(const LineMention&, const LineMention&) = default;
+};
+
 /// How a front end writes an option for its users: as a flag, a key of a file or a keyword.
 using Spelling = std::function<std::string(const OptionMention&)>;
 
@@ -42,6 +52,7 @@ struct Message {
   std::string text = {};
   RemarkPlace where = {};
   std::vector<OptionMention> options = {};
+  std::vector<LineMention> lines = {};
 
   /// Writes the options in the text another way. An empty spelling changes nothing.
   void respell(const Spelling& spelling);
@@ -86,6 +97,9 @@ Message message_of(const Parts&... parts) {
 }
 
 namespace detail {
+
+/// "line 4, column 2", or "line 4" for a column of 0, with its place.
+Message at_line(Index line, Index column = 0);
 
 /// "segment 'north'", with its place.
 Message at_segment(std::string_view name);

@@ -4,7 +4,6 @@ import dataclasses
 import datetime
 import json
 import numbers
-import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from typing import Any, TypeAlias
@@ -13,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from . import _core
-from .errors import InputError
+from .errors import InputError, Piece
 from .remarks import Remark, notes_of
 
 Label: TypeAlias = str | int | datetime.date | pd.Period
@@ -132,11 +131,13 @@ def to_library(columns: Iterable[tuple[Hashable, Any]]) -> _core.Frame:
 def naming_rows(index: "pd.Index[Any]", columns: list[str]) -> Iterator[None]:
     """The reader counts lines and columns as in a file. This gives them the frame's own names."""
 
-    def rename(place: re.Match[str]) -> str:
-        row, column = int(place[1]) - 2, int(place[2] or 0) - 1
+    def rename(piece: Piece) -> str:
+        if isinstance(piece, str):
+            return piece
+        row, column = piece[0] - 2, piece[1] - 1
         if row >= len(index) or column >= len(columns):
-            return place[0]
-        words = f"row {label(index[row])}" if row >= 0 else "the header"
+            return f"line {piece[0]}"
+        words = f"row {label(index[row])}" if row >= 0 else "the row of names"
         if row >= 0 and not index.is_unique:
             words += f" (position {row})"
         return words + (f", column {columns[column]!r}" if column >= 0 else "")
@@ -144,8 +145,8 @@ def naming_rows(index: "pd.Index[Any]", columns: list[str]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        words = re.sub(r"(?<=the header) on line \d+", "", str(error))
-        error.args = (re.sub(r"\bline (\d+)(?:, column (\d+))?", rename, words),)
+        if error._pieces:
+            error.args = ("".join(map(rename, error._pieces)),)
         raise
 
 

@@ -51,10 +51,7 @@ def _columns_of(frame: pd.DataFrame, given: Reading) -> list[tuple[str, Any]]:
     if isinstance(frame.columns, pd.MultiIndex):
         raise InputError("the frame's columns have several levels. Keep only that of the lags.")
     named = {
-        label(one)
-        for key, names in given.items()
-        if key in _COLUMNS
-        for one in several(names)
+        label(one) for key, names in given.items() if key in _COLUMNS for one in several(names)
     }
     named |= {label(name) for name in given.get("where") or {}}
     columns: list[tuple[str, Any]] = [(label(name), column) for name, column in frame.items()]
@@ -159,6 +156,9 @@ def from_chainladder(triangle: Any, given: Reading) -> _core.Book:
             frame.groupby([*triangle.key_labels, "origin"])[premium].transform("last").fillna(0)
         )
     if "blank" not in given and frame[options["value"]].hasnans:
-        warn("missing_as_zero", "chainladder stores a zero as missing, so missing past cells are taken as zero. "
-                "Confirm that with blank='zero', or give blank='unknown'.")
+        warn(
+            "missing_as_zero",
+            "chainladder stores a zero as missing, so missing past cells are taken as zero. "
+            "Confirm that with blank='zero', or give blank='unknown'.",
+        )
     return from_frame(frame, bool(triangle.is_cumulative), False, options)

@@ -3,9 +3,12 @@
 import inspect
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from .remarks import Remark
+
+# Words of a message, or a line and a column that it names.
+Piece = str | tuple[int, int]
 
 
 class Error(Exception):
@@ -13,6 +16,7 @@ class Error(Exception):
 
     refusal: Remark | None = None
     """The message as data, if the library itself refused."""
+    _pieces: Sequence[Piece] = ()
 
     @property
     def code(self) -> str:
@@ -41,9 +45,10 @@ class RunoffWarning(UserWarning):
     remark: Remark
 
 
-def _from_library(kind: str, refusal: Remark, remarks: list[Remark]) -> Error:
+def _from_library(kind: str, refusal: Remark, pieces: list[Piece], remarks: list[Remark]) -> Error:
     error: Error = globals()[kind](refusal.text)
     error.refusal = refusal
+    error._pieces = pieces
     for remark in remarks:
         error.add_note(str(remark))
     return error

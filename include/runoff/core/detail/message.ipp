@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/core/message.hpp>
 #include <utility>
@@ -24,6 +25,10 @@ RUNOFF_INLINE void MessagePart::append_to(Message& whole) const {
       option.start += whole.text.size();
       whole.options.push_back(std::move(option));
     }
+    for (LineMention line : message_->lines) {
+      line.start += whole.text.size();
+      whole.lines.push_back(line);
+    }
   }
   piece_.append_to(whole.text);
 }
@@ -36,6 +41,16 @@ RUNOFF_INLINE void MessagePart::append_to(Message& whole) const {
   whole.text.reserve(size);
   for (const MessagePart& part : parts) part.append_to(whole);
   return whole;
+}
+
+RUNOFF_INLINE Message at_line(Index line, Index column) {
+  Message place{.text = text("line ", line), .where = {.line = line}};
+  if (column > 0) {
+    place.where.column = text(column);
+    place.text += text(", column ", column);
+  }
+  place.lines.push_back({line, column, 0, place.text.size()});
+  return place;
 }
 
 RUNOFF_INLINE Message at_segment(std::string_view name) {
@@ -57,18 +72,16 @@ RUNOFF_INLINE Message mention(std::string_view option, std::string_view value) {
 
 RUNOFF_INLINE void Message::respell(const Spelling& spelling) {
   if (!spelling) return;
-  std::string spelled;
-  std::size_t copied = 0;
   for (OptionMention& option : options) {
-    spelled.append(text, copied, option.start - copied);
-    copied = option.start + option.length;
     const std::string words = spelling(option);
-    option.start = spelled.size();
+    text.replace(option.start, option.length, words);
+    const auto move_along = [&](auto& later) {
+      if (later.start > option.start) later.start = later.start + words.size() - option.length;
+    };
+    std::for_each(options.begin(), options.end(), move_along);
+    std::for_each(lines.begin(), lines.end(), move_along);
     option.length = words.size();
-    spelled += words;
   }
-  spelled.append(text, copied);
-  text = std::move(spelled);
 }
 
 }  // namespace runoff

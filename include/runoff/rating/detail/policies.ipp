@@ -62,7 +62,7 @@ RUNOFF_INLINE void Policies::set_size(const std::string& name, Index rows) {
 RUNOFF_INLINE Message detail::at_row(const Policies& policies, Index row) {
   const Index line = policies.line(row);
   if (policies.lines_.empty()) return message_of("row ", line);
-  return message_of("line ", line, RemarkPlace{.line = line});
+  return detail::at_line(line);
 }
 
 }  // namespace runoff

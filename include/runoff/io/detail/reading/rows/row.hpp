@@ -27,8 +27,7 @@ struct Place {
 
   /// "line 4, column 2", or "line 4", with its place.
   [[nodiscard, gnu::cold]] Message name() const {
-    if (column == 0) return message_of("line ", line, where());
-    return message_of("line ", line, ", column ", column, where());
+    return at_line(static_cast<Index>(line), static_cast<Index>(column));
   }
 };
 

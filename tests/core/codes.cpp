@@ -1,3 +1,5 @@
+#include <set>
+
 #include "support/checks.hpp"
 #include "support/raised.hpp"
 
@@ -20,5 +22,14 @@ TEST_CASE("each code is raised", "[core][codes]") {
   for (const auto& [code, raise] : Raisers::all()) {
     INFO(name_of(code));
     check_raised(code, raise);
+  }
+}
+
+TEST_CASE("each code has a test that raises it", "[core][codes]") {
+  // tests/python/test_remarks.py raises these.
+  const std::set of_python{Code::missing_as_zero, Code::fitted_factors_dropped, Code::not_payments};
+  for (const CodeEntry& entry : all_codes()) {
+    INFO(entry.name);
+    CHECK(Raisers::all().contains(entry.code) != of_python.contains(entry.code));
   }
 }

@@ -69,7 +69,10 @@ const Raisers result_raisers{
     {Code::missing_latest, [] { return mack_says({{1, 2, 3, 4}, {1, 2}, {1, 2}, {1}}); }},
     {Code::nothing_to_forecast, [] { return mack_says({{1, 2}, {2, 3}}); }},
     {Code::looks_like_percent,
-     [] { return remarks_of(discounted(project(Mack{}, sound_paid()), {.rates = {0.9}})); }},
+     [] {
+       return remarks_of(
+           project(CapeCod{{.premiums = {{9e2, 9e2, 9e2, 9e2}}, .trend = 5}}, sound_paid()));
+     }},
     {Code::incurred_below_paid,
      [] {
        const Experience swapped({.paid = 2.0 * sound_paid(), .incurred = sound_paid()});
@@ -100,9 +103,8 @@ const Raisers refusal_raisers{
     {Code::malformed_option,
      throwing([] { return make_estimator(standard_catalogue(), "mack", {{"drop-high", "x"}}); })},
     {Code::out_of_range, throwing([] { return cut_back(sound_paid(), 9); })},
-    {Code::missing_option, throwing([] {
-       return make_estimator(standard_catalogue(), "tweedie", {{"random-variance", 3.0}});
-     })},
+    {Code::missing_option,
+     throwing([] { return make_estimator(standard_catalogue(), "mack", {{"tail-se", 0.01}}); })},
     {Code::conflicting_options, throwing([] {
        Labels labels = dated_labels({2021, 1}, 1, 1);
        labels.lag_months = 3;
@@ -155,9 +157,10 @@ TEST_CASE("a message keeps its options and places as data", "[core][remarks]") {
   CHECK(whole.text == "In 3 cells, give <blank> or <dash>.");
 }
 
-TEST_CASE("a message knows where it names lines, however its options are spelled", "[core][remarks]") {
-  Message message = message_of(detail::at_line(4, 2), " needs ", mention("dash", "zero"), ", as does ",
-                               detail::at_line(9), ".");
+TEST_CASE("a message knows where it names lines, however its options are spelled",
+          "[core][remarks]") {
+  Message message = message_of(detail::at_line(4, 2), " needs ", mention("dash", "zero"),
+                               ", as does ", detail::at_line(9), ".");
   message.respell(as_keyword);
   CHECK(message.where == RemarkPlace{.column = "2", .line = 4});
   REQUIRE(message.lines.size() == 2);

@@ -39,8 +39,9 @@ void bind_rating(nb::module_& module);
 void bind_review(nb::module_& module);
 
 /// Options by name, as Python gives them.
-using GivenValues = std::map<std::string, std::variant<bool, double, std::string, std::vector<double>,
-                                                       Words, OriginValues, Pattern, Book>>;
+using GivenValues =
+    std::map<std::string, std::variant<bool, double, std::string, std::vector<double>, Words,
+                                       OriginValues, Pattern, Book>>;
 
 OptionValues values_of(const GivenValues& given);
 

@@ -12,8 +12,9 @@ namespace {
 using PlainTimeline = std::tuple<std::vector<int>, int, int, int>;
 /// The labels of origins and lags, the ages, the timeline, a lag's months, the measure, whether it
 /// is cumulative, the cells by origin, and the remarks.
-using PlainTriangle = std::tuple<Words, Words, std::vector<Index>, std::optional<PlainTimeline>,
-                                 std::optional<int>, std::string, bool, std::vector<double>, StoredRemarks>;
+using PlainTriangle =
+    std::tuple<Words, Words, std::vector<Index>, std::optional<PlainTimeline>, std::optional<int>,
+               std::string, bool, std::vector<double>, StoredRemarks>;
 
 PlainTriangle to_plain(const Experience& experience) {
   const auto plain = [&]<class Basis>(const Triangle<Basis>& triangle) -> PlainTriangle {

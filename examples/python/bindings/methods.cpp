@@ -62,7 +62,8 @@ void bind_fit(nb::module_& module) {
           "summary",
           [](const AnyFit& fit) {
             const Summary<> result = summary(fit);
-            return std::tuple(to_table(result), result.remarks, text_of(to_json(result.conventions)));
+            return std::tuple(to_table(result), result.remarks,
+                              text_of(to_json(result.conventions)));
           },
           Released())
       .def(
@@ -124,7 +125,8 @@ void bind_fit(nb::module_& module) {
             const auto result =
                 dependence ? summary(correlated<AnyFit>(all, *dependence), {threads, watch})
                            : summary<AnyFit>(all, {threads, watch});
-            return std::tuple(to_table(result, as_keyword), result.remarks, text_of(to_json(result.conventions)));
+            return std::tuple(to_table(result, as_keyword), result.remarks,
+                              text_of(to_json(result.conventions)));
           },
           nb::arg().none(), nb::arg().none(), Released())
       .def("elapsed", [](const All& all) { return any_portfolio_fit(elapsed_part<AnyFit>(all)); })

@@ -34,7 +34,8 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   } catch (const Error& error) {
     const nb::object raised =
         nb::module_::import_("runoff.errors")
-            .attr("_from_library")(kind_of(error), in_python(error.refusal()), pieces_of(error.refusal()), error.remarks());
+            .attr("_from_library")(kind_of(error), in_python(error.refusal()),
+                                   pieces_of(error.refusal()), error.remarks());
     PyErr_SetObject(raised.type().ptr(), raised.ptr());
   }
 }

@@ -15,7 +15,8 @@ Family family_named(std::string_view name, std::optional<double> power) {
                                        NegativeBinomial{}};
   const std::size_t chosen =
       choice_of("family", name, {"tweedie", "gamma", "poisson", "odp", "negative-binomial"});
-  if (power && chosen != 0) throw OptionError(Remark(Code::not_applicable, {"a power is for the tweedie family only."}));
+  if (power && chosen != 0)
+    throw OptionError(Remark(Code::not_applicable, {"a power is for the tweedie family only."}));
   return families.at(chosen);
 }
 

@@ -15,8 +15,8 @@ BookReview review_of_file([[maybe_unused]] const std::string& name,
 #ifdef RUNOFF_HAS_REVIEWS
   return review(read_review_file(path_of(name)), {threads, watch});
 #else
-  throw OptionError(
-      Remark(Code::not_applicable, {"this runoff was built without toml++, which review files need."}));
+  throw OptionError(Remark(Code::not_applicable,
+                           {"this runoff was built without toml++, which review files need."}));
 #endif
 }
 

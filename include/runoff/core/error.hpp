@@ -80,13 +80,6 @@ template <std::derived_from<Error> Kind, class... Parts>
   fail_with<Kind>(code, {MessagePart(parts)...});
 }
 
-// TRANSITIONAL
-template <std::derived_from<Error> Kind, class First, class... Parts>
-  requires(!std::same_as<First, Code>)
-[[noreturn]] void fail(const First& first, const Parts&... parts) {
-  fail<Kind>(Code::custom_refusal, first, parts...);
-}
-
 }  // namespace detail
 }  // namespace runoff
 

@@ -60,7 +60,8 @@ struct Message {
   friend bool operator==(const Message&, const Message&) = default;
 };
 
-/// An option's name, and perhaps a value, as a part of a message.
+/// An option's name, and perhaps a value, as a part of a message. It reads "`blank=zero`" until it
+/// is spelled another way.
 Message mention(std::string_view option, std::string_view value = {});
 
 namespace detail {

@@ -52,31 +52,6 @@ using Conventions = std::vector<Convention>;
 
 namespace detail {
 
-// TRANSITIONAL
-template <class... Parts>
-std::string warning(const Parts&... parts) {
-  return text(warning_mark, parts...);
-}
-
-// TRANSITIONAL
-inline void merge(Notes& notes, Notes more, const std::string& prefix = {}) {
-  if (notes.empty()) notes.reserve(more.size());
-  for (auto& note : more) {
-    if (!prefix.empty()) note = prefixed(prefix, note);
-    if (std::find(notes.begin(), notes.end(), note) == notes.end())
-      notes.push_back(std::move(note));
-  }
-}
-
-// TRANSITIONAL
-inline void warn_if_percent(Notes& notes, std::string_view what, double value, double least) {
-  if (value < least) return;
-  const double meant =
-      value > 1 && value < 2 ? 100 * (value - 1) : value;  // A factor, or a percentage.
-  notes.push_back(warning("The ", what, " of ", value, " means ", 100 * value, "%. For ",
-                          roughly(meant), "%, give ", roughly(meant / 100), "."));
-}
-
 inline void append(Conventions& conventions, const Conventions& more) {
   conventions.insert(conventions.end(), more.begin(), more.end());
 }

@@ -14,15 +14,3 @@ template <class Real>
 concept Deferred = std::same_as<Real, double>;
 
 }  // namespace runoff::detail
-
-namespace runoff {
-
-/// Not for users. It puts off the compilation of a function that must stay a plain one, as released
-/// programs may pass it by name. A header defines such functions as friends of its own
-/// specialisation, named by any `Tag`, and completes that with a trait. The body of a template's
-/// friend waits for a call. Each friend only forwards, as g++ 12 cannot compile its local
-/// variables. It is outside `detail` because a friend belongs to the namespace around it.
-template <class Tag, detail::Deferred = double>
-struct DeferredBodies;
-
-}  // namespace runoff

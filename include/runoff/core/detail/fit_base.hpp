@@ -35,19 +35,6 @@ class FitBase {
   void add_remarks(const Remarks& more) { remarks_.merge(more); }
   void add_remarks(const Remarks& more, const Message& prefix) { remarks_.merge(more, prefix); }
 
-  // TRANSITIONAL
-  template <class... Parts>
-  void add_note(const Parts&... parts) {
-    add_notes({text(parts...)});
-  }
-  template <class... Parts>
-  void add_warning(const Parts&... parts) {
-    add_note(warning_mark, parts...);
-  }
-  void add_notes(const Notes& more, const std::string& prefix = {}) {
-    remarks_.merge(more, {prefix});
-  }
-
   [[gnu::noinline]] void add_convention(std::string name, std::string value) {
     if (conventions_.empty()) conventions_.reserve(4);
     conventions_.push_back({std::move(name), std::move(value)});

@@ -65,7 +65,7 @@ RUNOFF_INLINE Message at_origins(const std::vector<std::string>& labels) {
 }  // namespace detail
 
 RUNOFF_INLINE Message mention(std::string_view option, std::string_view value) {
-  Message part{.text = detail::text("--", option, value.empty() ? "" : " ", value)};
+  Message part{.text = detail::text("`", option, value.empty() ? "" : "=", value, "`")};
   part.options.push_back({std::string(option), std::string(value), 0, part.text.size()});
   return part;
 }

@@ -128,23 +128,4 @@ void remark_on(const Forecast<Real>& forecast, Remarks& remarks, Conventions& co
         "The triangle is incurred, so the reserve is the IBNR alone, without the case reserves.");
 }
 
-// TRANSITIONAL
-inline void warn_if_implausible(Notes& notes, double reserve, double error, double scale) {
-  Remarks more;
-  warn_if_implausible(more, reserve, error, scale);
-  merge(notes, more.notes());
-}
-template <std::floating_point Real>
-void warn_if_unelapsed(Notes& notes, const Forecast<Real>& forecast) {
-  Remarks more;
-  warn_if_unelapsed(more, forecast);
-  merge(notes, more.notes());
-}
-template <std::floating_point Real>
-void remark_on(const Forecast<Real>& forecast, Notes& notes, Conventions& conventions) {
-  Remarks more;
-  remark_on(forecast, more, conventions);
-  merge(notes, more.notes());
-}
-
 }  // namespace runoff::detail

@@ -96,14 +96,6 @@ void warn_of_segments(Remarks& remarks, const std::vector<Attempt<Result>>& atte
   point_to_warnings(remarks, std::move(warned));
 }
 
-// TRANSITIONAL
-template <class Result>
-void warn_of_segments(Notes& notes, std::vector<Attempt<Result>> attempts) {
-  Remarks more;
-  warn_of_segments(more, attempts);
-  merge(notes, more.notes());
-}
-
 /// Refuses a run in which nothing worked.
 template <class Result>
 void require_any(const std::vector<Attempt<Result>>& attempts) {

@@ -91,7 +91,8 @@ struct CellStore {
     if (has_amount(into) != has_amount(more) && !blank_is_zero) {
       const auto [blank, filled] =
           has_amount(into) ? std::pair(more.place, into.place) : std::pair(into.place, more.place);
-      fail<InputError>(Code::missing_amount, blank.name(), ": the amount is missing, and ", Place{filled.line}.name(),
+      fail<InputError>(Code::missing_amount, blank.name(), ": the amount is missing, and ",
+                       Place{filled.line}.name(),
                        " has one for the same origin and lag. If nothing was paid, give ",
                        mention("blank", "zero"), ".");
     }

@@ -14,8 +14,9 @@ inline void check_repeats(const FileGrid& grid, const ReadOptions& options) {
   for (const StoredCell& cell : grid.cells.all()) {
     if (cell.second_line == 0) continue;
     if (!grid.rows.sparse) {
-      fail<InputError>(Code::duplicate, grid.name(cell), Place{cell.second_line}.where(), " is on ", Place{cell.place.line}.name(),
-                       " and again on ", Place{cell.second_line}.name(), ". ", store.on_repeats);
+      fail<InputError>(Code::duplicate, grid.name(cell), Place{cell.second_line}.where(), " is on ",
+                       Place{cell.place.line}.name(), " and again on ",
+                       Place{cell.second_line}.name(), ". ", store.on_repeats);
     }
     if (repeated++ == 0) first = message_of(grid.name(cell), Place{cell.second_line}.name()).where;
   }

@@ -130,7 +130,9 @@ class ClaimRows {
       if (claim.origin != row.origin &&
           !same_origin(store.origins[row.origin], store.origins[claim.origin])) {
         fail<InputError>(Code::mismatched_data, Place{row.line, columns_->origin + 1}.name(),
-                         ": claim ", in_quotes(row.claim), " has another origin on ", Place{claim.line}.name(), ". Each claim needs one date of loss, and a name of its own.");
+                         ": claim ", in_quotes(row.claim), " has another origin on ",
+                         Place{claim.line}.name(),
+                         ". Each claim needs one date of loss, and a name of its own.");
       }
       ClaimHistories::report(claim, row.reported);
       for (const auto& [measure, value] : row.levels) {

@@ -105,9 +105,9 @@ class WideLayout {
                                   std::size_t first) const {
     Message advice = message_of("Pick one with ", mention("range"), ".");
     if (columns_.splitter) advice = advice_on_levels(table_->header()[*columns_.splitter]);
-    fail<InputError>(Code::several_tables, what, " ", in_quotes(line.label), Place{line.number}.where(), " is on ", Place{first}.name(),
-                     " and again on ", Place{line.number}.name(),
-                     ", so there is more than one triangle. ", advice);
+    fail<InputError>(Code::several_tables, what, " ", in_quotes(line.label),
+                     Place{line.number}.where(), " is on ", Place{first}.name(), " and again on ",
+                     Place{line.number}.name(), ", so there is more than one triangle. ", advice);
   }
 
   /// The corner may name the unit of the labels under it, or of the lags.

@@ -54,16 +54,16 @@ TEST_CASE("a wrong option is refused by name", "[analysis]") {
     return check_options(sample_options(), chosen, purpose);
   };
   CHECK_REFUSED(OptionError, check({{"slow", true}}), "no option 'slow'");
-  CHECK_REFUSED(OptionError, check({{"rounds", 2.5}}), "--rounds", "form N");
-  CHECK_REFUSED(OptionError, check({{"rounds", 1e10}}), "--rounds");
+  CHECK_REFUSED(OptionError, check({{"rounds", 2.5}}), "`rounds`", "form N");
+  CHECK_REFUSED(OptionError, check({{"rounds", 1e10}}), "`rounds`");
   CHECK_REFUSED(OptionError, check({{"tail", "short"}}), "'short'", "X|long-curve");
   CHECK_REFUSED(OptionError, check({{"skip", "2019"}}), "ORIGIN:LAG");
-  CHECK_REFUSED(OptionError, check({{"law", "gamma"}}), "--law needs --fast");
+  CHECK_REFUSED(OptionError, check({{"law", "gamma"}}), "`law` needs `fast`");
   CHECK_REFUSED(OptionError, check({{"fast", true}, {"law", "normal"}, {"skip", "1:2"}}),
-                "with --law normal");
+                "with `law=normal`");
   CHECK_REFUSED(OptionError, check({{"tail", 1.1}}, {.beyond_last_lag = false}), "no outcome");
   CHECK_REFUSED(OptionError, check_options({{.name = "power", .required = true}}, {}),
-                "needs --power");
+                "needs `power`");
 }
 
 TEST_CASE("methods that are used together each get their own options", "[analysis]") {

@@ -45,7 +45,7 @@ TEST_CASE("any two of paid, incurred and case reserves give the third", "[core]"
   CHECK_REFUSED(InputError, one.with(Measure::closed, half_years(1, 3)),
                 "paid and closed do not line up");
   CHECK_REFUSED(OptionError, Experience(half_years(1)).reported(), "no reported triangle");
-  CHECK_REFUSED(OptionError, Experience({.closed = half_years(1)}).open(), "Give --reported");
+  CHECK_REFUSED(OptionError, Experience({.closed = half_years(1)}).open(), "Give `reported`");
 }
 
 TEST_CASE("a book is summed, regrained and fitted as a whole", "[core]") {

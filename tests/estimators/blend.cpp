@@ -56,7 +56,7 @@ TEST_CASE("the joint methods reduce to chain ladder, and name what they refuse",
   check_same(plain, summary(Munich{}.fit(fixed_ratio)));
   check_same(plain, summary(CaseOutstanding{{.averaging = Averaging::volume}}.fit(fixed_ratio)));
   CHECK(contains(joined(summary(Munich{}.fit(fixed_ratio)).warnings()), "still open"));
-  CHECK_REFUSED(OptionError, Munich{}.fit(paid), "--incurred");
+  CHECK_REFUSED(OptionError, Munich{}.fit(paid), "`incurred`");
 
   const Triangle<Cumulative> zero{{10, 15, 17, 18}, {0, 16, 19}, {12, 17}, {13}};
   CHECK_REFUSED(FitError, PaidIncurred{}.fit(Experience({.paid = zero, .incurred = zero * 1.2})),

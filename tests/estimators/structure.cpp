@@ -7,7 +7,7 @@ TEST_CASE("a linear calendar term beside both factors is aliased, by name", "[es
       Glm{Gamma{}}.with({.calendar = Trend{}, .future = FutureCalendar::trend()}).fit(paid);
   CHECK(contains(joined(fit.notes()), "The term calendar is aliased"));
   check_same(summary(Glm{Gamma{}}.fit(paid)), summary(fit));
-  CHECK_REFUSED(OptionError, Glm{Gamma{}}.with({.calendar = Trend{}}).fit(paid), "--future");
+  CHECK_REFUSED(OptionError, Glm{Gamma{}}.with({.calendar = Trend{}}).fit(paid), "`future");
 }
 
 TEST_CASE("a trend that breaks everywhere is a factor", "[estimators]") {

@@ -105,7 +105,7 @@ TEST_CASE("long incremental files invent no cells", "[io]") {
                                     "1\n2021,2023-12-31,1\n2021,2024-06-30,1\n"),
                 "line 5", "out of step");
   CHECK_REFUSED(InputError, parsed<Incremental>("origin,dev,cum_paid,inc_paid\n1,1,5,5\n"),
-                "--value");
+                "`value");
   const Matrix<> yearly{{100, 50}, {110, -1}};
   CHECK(to_matrix(
             parsed<Incremental>("accident_month,payment_month,amount\n2021-03,2021-05,100\n2021-07,"
@@ -121,7 +121,7 @@ TEST_CASE("long incremental files invent no cells", "[io]") {
 
 TEST_CASE("what is ambiguous is refused with the option that settles it", "[io]") {
   const std::string marks = "origin;1;2;3\n2021;1,000;1,500;1,650\n2022;1,100;1,760\n2023;1,200\n";
-  CHECK_REFUSED(InputError, parsed(marks), "line 2, column 2", "--decimal");
+  CHECK_REFUSED(InputError, parsed(marks), "line 2, column 2", "`decimal");
   check_reads_as_clean(marks, {.dialect = {.decimal = DecimalMark::point}});
   CHECK(parsed(marks, {.dialect = {.decimal = DecimalMark::comma}}).at(0, 1) == 1.5);
   CHECK_REFUSED(InputError, parsed("origin;1;2\n1;1,5;2.5\n2;1\n"), "line 2, column 3",
@@ -129,19 +129,19 @@ TEST_CASE("what is ambiguous is refused with the option that settles it", "[io]"
 
   const std::string dates =
       "loss date,payment date,amount\n01/02/2021,03/04/2021,5\n02/05/2021,06/07/2021,5\n";
-  CHECK_REFUSED(InputError, parsed<Incremental>(dates), "line 2, column 1", "--date-order");
+  CHECK_REFUSED(InputError, parsed<Incremental>(dates), "line 2, column 1", "`date-order");
   CHECK(parsed<Incremental>(
             dates, {.grain = Grain::month, .dialect = {.date_order = DateOrder::month_first}})
             .axes()
             .origin_label(0) == "2021-01");
 
   const std::string dashes = "origin,1,2,3\n1,-,5,6\n2,4,6,-\n3,4,-,-\n";
-  CHECK_REFUSED(InputError, parsed(dashes), "origin 1, lag 1", "--dash");
+  CHECK_REFUSED(InputError, parsed(dashes), "origin 1, lag 1", "`dash");
   CHECK(parsed(dashes, {.dash = Dash::zero}).at(0, 0) == 0);
   CHECK(parsed(dashes, {.dash = Dash::missing}).state(0, 0) == CellState::unknown);
   CHECK(parsed<Incremental>(dashes).at(0, 0) == 0);
 
-  CHECK_REFUSED(InputError, parsed("origin,lag,paid,incurred\n1,1,5,6\n"), "--value",
+  CHECK_REFUSED(InputError, parsed("origin,lag,paid,incurred\n1,1,5,6\n"), "`value",
                 "paid, incurred");
   CHECK(parsed<Incremental>("origin,1,2\n1,5,1\n2,5,0\n", {.detect_filled_future = false})
             .observed(1, 1));
@@ -194,7 +194,7 @@ TEST_CASE("transactions follow the grain, the fiscal year and the valuation", "[
     return out.str();
   };
   CHECK(read({}) == "origin,12,24\n2022,7,8\n2023,16,\n");
-  CHECK(contains(joined(parsed<Incremental>(claims).notes()), "--valuation"));
+  CHECK(contains(joined(parsed<Incremental>(claims).notes()), "`valuation"));
   CHECK(read({.valuation = Month(2023, 6)}) == "origin,6,18\n2022,5,10\n2023,16,\n");
   CHECK(read({.valuation = Month(2022, 12)}) == "origin,12\n2022,7\n");
   CHECK(read({.lag_grain = Grain::half_year}) == "origin,6,12,18\n2022,5,2,8\n2023,16,,\n");

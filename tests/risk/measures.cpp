@@ -34,7 +34,7 @@ TEST_CASE("discounting and the risk margin by hand", "[risk]") {
   CHECK_REFUSED(OptionError, discounted(fit, {{3}}), "0.03");
   CHECK(risk_margin(fit, {.capital = 45, .discount = {{0.1}}}).margin ==
         close_to(0.06 * ((45 / 1.1) + (10 / 1.21))));
-  CHECK_REFUSED(FitError, risk_margin(fit), "--capital");
+  CHECK_REFUSED(FitError, risk_margin(fit), "`capital`");
 
   const auto mack = Mack{}.fit(read_triangle<Cumulative>(input_file("clean.csv")));
   const double upper =

@@ -64,7 +64,7 @@ StoredRemarks stored(const Remarks& remarks) {
     std::vector<StoredOption> options;
     for (const auto& [name, value, start, length] : remark.options)
       options.emplace_back(name, value, start, length);
-    all.emplace_back(StoredRemark(name_of(remark.code), remark.text,
+    all.emplace_back(StoredRemark(std::string(name_of(remark.code)), remark.text,
                                   {segment, method, origin, lag, column, line}, options));
   }
   return all;

@@ -80,6 +80,12 @@ inline std::string_view trimmed(std::string_view words) {
   return words;
 }
 
+inline std::string lowered(std::string_view words) {
+  std::string out(words);
+  for (char& c : out) c = lower(c);
+  return out;
+}
+
 /// Only the ASCII letters and digits, in lower case. What is left is the same in every code page.
 inline std::string folded(std::string_view words) {
   std::string out;

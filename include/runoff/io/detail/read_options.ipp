@@ -1,7 +1,6 @@
 #pragma once
 
 #include <runoff/core/detail/inline.hpp>
-#include <runoff/core/detail/option_forms.hpp>
 #include <runoff/io/periods.hpp>
 #include <runoff/io/read_options.hpp>
 

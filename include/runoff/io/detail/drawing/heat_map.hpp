@@ -1,16 +1,11 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <cmath>
 #include <functional>
 #include <optional>
 #include <runoff/core/types.hpp>
 #include <runoff/io/detail/drawing/svg.hpp>
 #include <span>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace runoff::detail {
 

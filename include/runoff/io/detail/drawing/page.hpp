@@ -1,13 +1,9 @@
 #pragma once
 
-#include <algorithm>
 #include <runoff/core/remarks.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/io/detail/drawing/svg.hpp>
 #include <runoff/io/detail/writing/column_blocks.hpp>
-#include <string>
-#include <string_view>
-#include <vector>
 
 namespace runoff::detail {
 

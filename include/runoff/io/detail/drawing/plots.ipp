@@ -1,14 +1,8 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cmath>
 #include <map>
 #include <runoff/core/detail/inline.hpp>
-#include <runoff/io/detail/drawing/heat_map.hpp>
 #include <runoff/io/plots.hpp>
-#include <string>
-#include <vector>
 
 namespace runoff {
 namespace detail {
@@ -78,8 +72,8 @@ inline double place_of(const CellResidual& one, const Axes& axes, ResidualAxis a
 
 inline std::string level_label(const Axes& axes, ResidualAxis against, Index level) {
   if (against == ResidualAxis::origin) return axes.origin_label(level);
-  return against == ResidualAxis::lag ? axes.lag_label(level)
-                                      : axes.calendar_label(first_calendar(axes) + level);
+  if (against == ResidualAxis::lag) return axes.lag_label(level);
+  return axes.calendar_label(first_calendar(axes) + level);
 }
 
 inline Scale scale_across(const Residuals& residuals, ResidualAxis against) {

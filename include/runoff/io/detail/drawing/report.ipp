@@ -1,16 +1,10 @@
 #pragma once
 
-#include <algorithm>
 #include <numeric>
 #include <runoff/core/detail/inline.hpp>
-#include <runoff/io/detail/drawing/page.hpp>
 #include <runoff/io/detail/drawing/sections.ipp>
-#include <runoff/io/detail/drawing/svg.hpp>
 #include <runoff/io/portfolio_tables.hpp>
 #include <runoff/io/report.hpp>
-#include <runoff/validation/backtest.hpp>
-#include <string>
-#include <vector>
 
 namespace runoff {
 namespace detail {
@@ -21,7 +15,7 @@ class ReportPage : public Sections {
       : Sections(title, review.lead() ? review.lead()->summary.total.reserve : 0, spelling),
         review_(&review) {
     add_headline();
-    warnings(review.remarks().warnings());
+    warnings(review.remarks());
     add_methods();
     add_data();
     if (const auto& lead = review.lead()) {

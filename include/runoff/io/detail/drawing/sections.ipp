@@ -1,15 +1,11 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <runoff/core/detail/plain_number.hpp>
 #include <runoff/io/detail/drawing/page.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/io/experience_tables.hpp>
 #include <runoff/io/heat_maps.hpp>
 #include <runoff/io/plots.hpp>
-#include <string>
-#include <vector>
 
 namespace runoff::detail {
 

@@ -5,8 +5,6 @@
 #include <runoff/core/detail/plain_number.hpp>
 #include <runoff/core/detail/unicode.hpp>
 #include <runoff/io/json.hpp>
-#include <string>
-#include <string_view>
 
 namespace runoff {
 namespace detail {

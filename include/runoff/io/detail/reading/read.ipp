@@ -7,8 +7,6 @@
 #include <runoff/io/detail/reading/layouts/suggested_columns.hpp>
 #include <runoff/io/detail/reading/triangles/file_book.hpp>
 #include <runoff/io/read.hpp>
-#include <string>
-#include <vector>
 
 namespace runoff {
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <map>
 #include <numeric>
 #include <runoff/core/detail/inline.hpp>
@@ -10,9 +9,6 @@
 #include <runoff/io/detail/reading/text/vocabulary.hpp>
 #include <runoff/io/read_policies.hpp>
 #include <set>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace runoff {
 namespace detail {
@@ -120,8 +116,8 @@ class PolicyReader {
       auto code = known.find(row[at]);
       if (!code) {
         if (row[at].empty())
-          fail<InputError>(Code::missing_data, row.place(at).name(), ": ", in_quotes(name),
-                           " is empty. Give missing values a level of their own.");
+          row.place(at).refuse(Code::missing_data, in_quotes(name),
+                               " is empty. Give missing values a level of their own.");
         code = static_cast<int>(values.levels.size());
         known.set(values.levels.emplace_back(row[at]), *code);
       }
@@ -136,8 +132,8 @@ class PolicyReader {
     std::map<std::string, std::string_view> seen;
     for (const auto& level : levels) {
       const auto number = plain_number(level);
-      std::string key = number ? text(*number, " ", level.size() > 9 ? level : "") : level;
-      for (char& c : key) c = lower(c);
+      const std::string if_long = level.size() > 9 ? level : "";
+      const std::string key = lowered(number ? text(*number, " ", if_long) : level);
       const auto [twin, is_new] = seen.emplace(key, level);
       if (is_new) continue;
       remarks.add(Code::similar_levels, RemarkPlace{.column = name}, "In ", in_quotes(name), ", ",

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <limits>
 #include <map>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/core/detail/nearest.hpp>
@@ -11,10 +9,7 @@
 #include <runoff/io/detail/reading/text/vocabulary.hpp>
 #include <runoff/io/read_values.hpp>
 #include <set>
-#include <string>
 #include <tuple>
-#include <utility>
-#include <vector>
 
 namespace runoff {
 namespace detail {
@@ -151,8 +146,7 @@ inline LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& o
       found.labels.emplace_back(label);
       found.values.push_back(0);
     } else if (!columns.summed) {
-      fail<InputError>(Code::duplicate, row.place(columns.label).name(), ": ", in_quotes(label),
-                       " appears twice.");
+      row.place(columns.label).refuse(Code::duplicate, in_quotes(label), " appears twice.");
     }
     found.values[place->second] += number_or_percent(numbers, row, columns.value);
   }
@@ -192,13 +186,12 @@ inline CorrelationCells read_correlation_rows(TableReader& table, std::size_t si
     table.check_width(row);
     const auto same = TableReader::matches(lines, row[side]);
     if (same.empty())
-      fail<InputError>(Code::unknown_name, row.place(side).name(), ": in the header, ",
-                       no_such("line", row[side], lines));
+      row.place(side).refuse(Code::unknown_name, "in the header, ",
+                             no_such("line", row[side], lines));
     lines[same[0]] = row[side];
     auto& own = cells[same[0]];
     if (!own.empty())
-      fail<InputError>(Code::duplicate, row.place(side).name(), ": ", in_quotes(row[side]),
-                       " appears twice.");
+      row.place(side).refuse(Code::duplicate, in_quotes(row[side]), " appears twice.");
     for (std::size_t k = side + 1; k < table.header().size(); ++k) {
       own.emplace_back();
       if (!row[k].empty()) own.back() = number_or_percent(numbers, row, k);

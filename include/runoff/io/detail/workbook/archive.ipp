@@ -3,12 +3,8 @@
 #include <zip.h>
 
 #include <cstdint>
-#include <filesystem>
-#include <memory>
 #include <runoff/io/detail/reading/files.hpp>
 #include <runoff/io/detail/workbook/xml_parser.ipp>
-#include <string>
-#include <string_view>
 
 namespace runoff::detail {
 
@@ -45,12 +41,14 @@ class ArchivePart {
     if (size < 0)
       fail<InputError>(Code::malformed_file, "the workbook is damaged: its part ", in_quotes(name_),
                        " cannot be unpacked.");
-    check_size(unpacked_ += static_cast<std::uint64_t>(size));
+    unpacked_ += static_cast<std::uint64_t>(size);
+    check_size(unpacked_);
     return {buffer_.data(), static_cast<std::size_t>(size)};
   }
 
   void parse(XmlParser& parser) {
-    for (std::string_view piece = "."; !piece.empty();) parser.feed(piece = next());
+    for (auto piece = next(); !piece.empty(); piece = next()) parser.feed(piece);
+    parser.feed("");
   }
 
  private:

@@ -8,8 +8,6 @@
 #include <runoff/core/detail/unicode.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/io/detail/workbook/xml_parser.ipp>
-#include <string>
-#include <string_view>
 #include <vector>
 
 /// What a workbook keeps apart from its sheets, and needs in order to read a cell.
@@ -98,7 +96,8 @@ class DateStyles : public XmlParser {
   void open(std::string_view name, const XmlAttributes& attributes) override {
     const std::size_t id = whole_in(attributes["numFmtId"], most_styles, 0);
     if (name == "numFmt" && !past_formats_) custom_[id] = is_date_format(attributes["formatCode"]);
-    if (name == "cellXfs") in_styles_ = past_formats_ = true;
+    if (name == "cellXfs") in_styles_ = true;
+    past_formats_ = past_formats_ || in_styles_;
     if (name != "xf" || !in_styles_ || dates_.size() >= most_styles) return;
     const bool built_in = (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) ||
                           id == 36 || (id >= 50 && id <= 58);

@@ -1,13 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <functional>
-#include <map>
-#include <memory>
 #include <runoff/io/detail/workbook/archive.ipp>
 #include <runoff/io/detail/workbook/cell_values.ipp>
-#include <string>
-#include <vector>
 
 namespace runoff::detail {
 
@@ -62,23 +57,7 @@ class WorkbookContents {
                        "this is not an .xlsx workbook, but another kind (.ods or .xlsb) or an "
                        "archive. Save it as .xlsx or CSV.");
     const auto links = links_from(book);
-    std::vector<std::string> all_sheets;
-    each_element(book, [&](std::string_view element, const XmlAttributes& given) -> std::string* {
-      if (element == "workbookPr" && given.flag("date1904")) values->from_1904 = true;
-      if (element == "sheet") all_sheets.emplace_back(given["name"]);
-      if (const auto link = links.find(given["id"]);
-          element == "sheet" && link != links.end() && link->second.type == "worksheet")
-        sheets.push_back({std::string(given["name"]), link->second.part,
-                          given["state"].empty() || given["state"] == "visible"});
-      if (element != "definedName") return nullptr;
-      const std::size_t local =
-          whole_in(given["localSheetId"], all_sheets.size(), all_sheets.size());
-      return &names
-                  .emplace_back(Name{std::string(given["name"]),
-                                     {},
-                                     local < all_sheets.size() ? all_sheets[local] : ""})
-                  .refers_to;
-    });
+    list_sheets_and_names(book, links);
     if (const auto part = first_of(links, "sharedStrings"); !part.empty())
       archive.part(part).parse(values->strings);
     if (const auto part = first_of(links, "styles"); !part.empty())
@@ -88,15 +67,13 @@ class WorkbookContents {
   /// Adds the sheets' tables to `names`.
   void add_tables() {
     for (const SheetPart& sheet : sheets) {
-      for (const auto& link : links_from(sheet.part)) {
-        if (link.second.type != "table") continue;
-        each_element(link.second.part,
-                     [&](std::string_view element, const XmlAttributes& given) -> std::string* {
-                       if (element == "table")
-                         names.push_back({std::string(given["displayName"]),
-                                          std::string(given["ref"]), sheet.name});
-                       return nullptr;
-                     });
+      const auto add = [&](std::string_view element, const XmlAttributes& given) -> std::string* {
+        if (element == "table")
+          names.push_back({text(given["displayName"]), text(given["ref"]), sheet.name});
+        return nullptr;
+      };
+      for (const auto& [id, link] : links_from(sheet.part)) {
+        if (link.type == "table") each_element(link.part, add);
       }
     }
   }
@@ -111,6 +88,23 @@ class WorkbookContents {
   void each_element(const std::string& part, XmlElements::Visit visit) const {
     XmlElements parser(std::move(visit));
     archive.part(part).parse(parser);
+  }
+
+  void list_sheets_and_names(const std::string& book, const Links& links) {
+    std::vector<std::string> all_sheets;
+    each_element(book, [&](std::string_view element, const XmlAttributes& given) -> std::string* {
+      const std::string name(given["name"]);
+      if (element == "workbookPr" && given.flag("date1904")) values->from_1904 = true;
+      if (element == "sheet") all_sheets.push_back(name);
+      const auto link = links.find(given["id"]);
+      const bool visible = given["state"].empty() || given["state"] == "visible";
+      if (element == "sheet" && link != links.end() && link->second.type == "worksheet")
+        sheets.push_back({name, link->second.part, visible});
+      if (element != "definedName") return nullptr;
+      const auto local = whole_in(given["localSheetId"], all_sheets.size(), all_sheets.size());
+      names.push_back({name, {}, local < all_sheets.size() ? all_sheets[local] : ""});
+      return &names.back().refers_to;
+    });
   }
 
   /// The parts that one part refers to, by their ids. The empty name is the archive itself.

@@ -1,13 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <memory>
 #include <runoff/io/detail/workbook/contents.ipp>
 #include <runoff/io/detail/workbook/sheet_rows.ipp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/workbook.hpp>
-#include <string>
-#include <vector>
 
 namespace runoff {
 
@@ -57,6 +53,8 @@ class SheetBuffer final : public SheetText {
 
 /// Works out which sheet, and which part of it, the options mean.
 class SheetChoice {
+  using SheetPart = WorkbookContents::SheetPart;
+
  public:
   SheetChoice(WorkbookContents& book, const SheetOptions& options) : book_(&book) {
     if (options.sheet) sheet_ = &sheet_named(*options.sheet);
@@ -64,19 +62,14 @@ class SheetChoice {
     if (sheet_ == nullptr || !options.range) search(options);
   }
 
-  [[nodiscard]] const WorkbookContents::SheetPart& sheet() const { return *sheet_; }
+  [[nodiscard]] const SheetPart& sheet() const { return *sheet_; }
   [[nodiscard]] const CellRange& range() const { return range_; }
 
  private:
-  static bool alike(std::string_view a, std::string_view b) {
-    return std::equal(a.begin(), a.end(), b.begin(), b.end(),
-                      [](char x, char y) { return lower(x) == lower(y); });
-  }
-
-  [[nodiscard]] const WorkbookContents::SheetPart& sheet_named(std::string_view name) const {
+  [[nodiscard]] const SheetPart& sheet_named(std::string_view name) const {
     std::vector<std::string> known;
     for (const auto& one : book_->sheets) {
-      if (alike(trimmed(one.name), trimmed(name))) return one;
+      if (lowered(trimmed(one.name)) == lowered(trimmed(name))) return one;
       known.push_back(in_quotes(one.name));
     }
     fail<InputError>(Code::unknown_name, "there is no sheet ", in_quotes(name), ". The sheets are ",
@@ -105,7 +98,7 @@ class SheetChoice {
     std::vector<const WorkbookContents::Name*> found;
     for (const auto& name : book_->names) {
       if (!name.name.starts_with("_xlnm")) known.push_back(name.name);
-      if (alike(name.name, given) &&
+      if (lowered(name.name) == lowered(given) &&
           (sheet_ == nullptr || name.sheet.empty() || name.sheet == sheet_->name))
         found.push_back(&name);
     }
@@ -127,7 +120,7 @@ class SheetChoice {
 
   /// What a sheet offers to choose from: its tables of claims, or else all that it holds.
   struct Offer {
-    const WorkbookContents::SheetPart* sheet;
+    const SheetPart* sheet;
     std::vector<TablePlace> tables = {};
   };
 
@@ -155,7 +148,7 @@ class SheetChoice {
     sheet_ = offers[0].sheet;
   }
 
-  [[nodiscard]] std::vector<TablePlace> tables_of(const WorkbookContents::SheetPart& sheet,
+  [[nodiscard]] std::vector<TablePlace> tables_of(const SheetPart& sheet,
                                                   ReadOptions options) const {
     SheetBuffer buffer(*book_, sheet.part, range_, {});
     std::istream rows(&buffer);
@@ -184,7 +177,7 @@ class SheetChoice {
   }
 
   WorkbookContents* book_;
-  const WorkbookContents::SheetPart* sheet_ = nullptr;
+  const SheetPart* sheet_ = nullptr;
   CellRange range_;
 };
 

@@ -1,17 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <map>
-#include <runoff/core/remarks.hpp>
 #include <runoff/core/types.hpp>
-#include <runoff/io/detail/reading/rows/cell_range.hpp>
 #include <runoff/io/detail/reading/rows/row.hpp>
 #include <runoff/io/detail/reading/rows/sheet_text.hpp>
 #include <runoff/io/detail/workbook/cell_values.ipp>
-#include <string>
-#include <string_view>
-#include <utility>
-#include <vector>
 
 namespace runoff::detail {
 
@@ -65,7 +57,11 @@ class SheetRows : public XmlParser {
     if (name == "f") has_formula_ = true;
     if (name == "rPh") phonetic_ = true;
     if (name == "row") open_row(attributes);
-    if (name != "col" || !attributes.flag("hidden") || ++hidden_groups_ > most_columns) return;
+    if (name == "col" && attributes.flag("hidden")) hide_columns(attributes);
+  }
+
+  void hide_columns(const XmlAttributes& attributes) {
+    if (++hidden_groups_ > most_columns) return;
     hidden_columns_.resize(most_columns + 1);
     const std::size_t last = whole_in(attributes["max"], most_columns, 0);
     for (std::size_t k = whole_in(attributes["min"], most_columns, 1); k <= last; ++k)

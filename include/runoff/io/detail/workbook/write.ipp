@@ -2,14 +2,10 @@
 
 #include <xlsxwriter.h>
 
-#include <algorithm>
 #include <cmath>
-#include <memory>
 #include <runoff/io/workbook.hpp>
 #include <runoff/io/write.hpp>
 #include <set>
-#include <string>
-#include <utility>
 
 namespace runoff {
 
@@ -56,12 +52,8 @@ class WorkbookWriter {
       const bool allowed = c <= 0xFFFF && forbidden.find(c) == std::u32string_view::npos;
       append_utf8(base, allowed ? c : U' ');
     }
-    const auto key = [](std::string name) {
-      for (char& c : name) c = lower(c);
-      return name;
-    };
     std::string name = base;
-    for (int k = 2; !names_.insert(key(name)).second; ++k) name = text(base, " ", k);
+    for (int k = 2; !names_.insert(lowered(name)).second; ++k) name = text(base, " ", k);
     return name;
   }
 

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <algorithm>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/experience_tables.hpp>
-#include <utility>
 
 namespace runoff {
 namespace detail {

@@ -4,8 +4,6 @@
 #include <array>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/remarks.hpp>
-#include <string>
-#include <string_view>
 #include <utility>
 
 namespace runoff {

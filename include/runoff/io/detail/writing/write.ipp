@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <random>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/write.hpp>

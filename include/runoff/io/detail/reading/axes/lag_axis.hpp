@@ -1,13 +1,7 @@
 #pragma once
 
-#include <algorithm>
-#include <numeric>
-#include <optional>
-#include <runoff/io/detail/reading/axes/numbered_lags.hpp>
 #include <runoff/io/detail/reading/axes/transaction_lags.hpp>
 #include <runoff/io/detail/reading/axes/valuation_lags.hpp>
-#include <string>
-#include <vector>
 
 namespace runoff::detail {
 
@@ -54,11 +48,10 @@ inline CellAges cell_ages(CellStore& store, OriginAxis& origins, const ReadOptio
   if (kind == LabelKind::number) return ages_from_numbers(store, origins, options);
   const AxisLabel& first = store.developments[0];
   if (kind == LabelKind::words)
-    fail<InputError>(Code::unreadable_label, first.place.name(), ": ", in_quotes(first.text),
-                     " is neither a lag nor a date.");
+    first.refuse(Code::unreadable_label, " is neither a lag nor a date.");
   if (origins.kind != LabelKind::period)
-    fail<InputError>(Code::unreadable_label, first.place.name(), ": ", in_quotes(first.text),
-                     " is a valuation date, so the origins must be years or dates too.");
+    first.refuse(Code::unreadable_label,
+                 " is a valuation date, so the origins must be years or dates too.");
   check_no_stray_year(store.developments);
   if (rows.transactions) return ages_from_transactions(store, origins, options);
   return ages_from_valuations(store, origins, options, rows.sparse);

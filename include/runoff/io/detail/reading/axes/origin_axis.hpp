@@ -1,13 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <map>
 #include <numeric>
 #include <runoff/core/records.hpp>
 #include <runoff/io/detail/reading/axes/row_kind.hpp>
 #include <runoff/io/read_options.hpp>
-#include <string>
-#include <vector>
 
 namespace runoff::detail {
 
@@ -22,8 +18,8 @@ inline LabelKind kind_of(const AxisLabels& axis) {
   const auto require = [&](auto test, std::string_view kind) {
     const auto odd = std::find_if_not(labels.begin(), labels.end(), test);
     if (odd == labels.end()) return;
-    fail<InputError>(Code::unreadable_label, odd->place.name(), ": ", axis.what(), " ",
-                     in_quotes(odd->text), " is not ", kind, ", as the others are.");
+    odd->place.refuse(Code::unreadable_label, axis.what(), " ", in_quotes(odd->text), " is not ",
+                      kind, ", as the others are.");
   };
   const auto dated = [](const AxisLabel& label) {
     return label.period || PeriodReader::dated(label.text);
@@ -37,11 +33,11 @@ inline LabelKind kind_of(const AxisLabels& axis) {
   }
   if (!most(is_number)) return LabelKind::words;
   require(is_number, "a whole number");
-  if (most([](const AxisLabel& label) {
-        return label.number() > 25'000 && label.number() < 60'000;
-      })) {
-    fail<InputError>(Code::unreadable_label, labels[0].place.name(), ": ",
-                     in_quotes(labels[0].text),
+  const auto like_a_date = [](const AxisLabel& label) {
+    return label.number() > 25'000 && label.number() < 60'000;
+  };
+  if (most(like_a_date)) {
+    labels[0].refuse(Code::unreadable_label,
                      " looks like a spreadsheet's number for a date. Format the column as dates "
                      "and save it again.");
   }
@@ -59,10 +55,8 @@ inline void check_no_stray_year(const AxisLabels& axis) {
     if (next->first - at->first < 600) continue;
     const bool first_is_stray = 2 * before < sorted.size();
     const AxisLabel& stray = *(first_is_stray ? at : next)->second;
-    fail<InputError>(Code::unreadable_label, stray.place.name(), ": ", in_quotes(stray.text),
-                     " is ", (next->first - at->first) / 12, " years from ",
-                     in_quotes((first_is_stray ? next : at)->second->text),
-                     ". Is the year mistyped?");
+    stray.refuse(Code::unreadable_label, " is ", (next->first - at->first) / 12, " years from ",
+                 in_quotes((first_is_stray ? next : at)->second->text), ". Is the year mistyped?");
   }
 }
 
@@ -75,6 +69,8 @@ struct OriginAxis {
   std::vector<Index> row_of = {};
 
   [[nodiscard]] Index size() const { return std::ssize(labels); }
+  /// Between the keys of neighbouring origins.
+  [[nodiscard]] int step() const { return kind == LabelKind::period ? months : 1; }
   [[nodiscard]] Month start(Index row) const { return Month() + keys[row]; }
   /// For a cell that still has the label of its origin.
   [[nodiscard]] Month start_of(const StoredCell& cell) const { return start(row_of[cell.origin]); }
@@ -95,14 +91,13 @@ struct OriginAxis {
   /// taken to have no gaps.
   [[nodiscard]] std::vector<std::string> absent() const {
     constexpr std::size_t most = limits::periods;
-    const int step = kind == LabelKind::period ? months : 1;
-    const auto neighbours = [&](int earlier, int later) { return later - earlier == step; };
+    const auto neighbours = [&](int earlier, int later) { return later - earlier == step(); };
     std::vector<std::string> names;
     if (kind != LabelKind::period &&
         std::adjacent_find(keys.begin(), keys.end(), neighbours) == keys.end())
       return names;
     for (Index i = 1; i < size(); ++i) {
-      for (int key = keys[i - 1] + step; key < keys[i] && names.size() < most; key += step)
+      for (int key = keys[i - 1] + step(); key < keys[i] && names.size() < most; key += step())
         names.push_back(name_of_key(key));
     }
     return names;
@@ -126,9 +121,8 @@ inline std::vector<Period> origin_periods(const AxisLabels& axis) {
   for (const auto& label : labels) {
     const Period period = label.dates();
     if (!periods.empty() && period.months != periods[0].months) {
-      fail<InputError>(Code::unreadable_label, label.place.name(), ": origin ",
-                       in_quotes(label.text), " is not as long as ", in_quotes(labels[0].text),
-                       ".");
+      label.place.refuse(Code::unreadable_label, "origin ", in_quotes(label.text),
+                         " is not as long as ", in_quotes(labels[0].text), ".");
     }
     periods.push_back(period);
   }
@@ -221,10 +215,9 @@ inline OriginAxis origin_axis(const CellStore& store, const ReadOptions& options
     rows.emplace(keys[k],
                  given.binned ? axis.name_of_key(keys[k]) : store.origins.labels()[k].text);
   if (given.sparse) {
-    const int step = axis.kind == LabelKind::period ? axis.months : 1;
     const int last = rows.rbegin()->first;
-    check_periods(1 + ((last - rows.begin()->first) / step), "origins");
-    for (int key = rows.begin()->first; key < last; key += step)
+    check_periods(1 + ((last - rows.begin()->first) / axis.step()), "origins");
+    for (int key = rows.begin()->first; key < last; key += axis.step())
       rows.emplace(key, axis.name_of_key(key));
   }
   check_periods(std::ssize(rows), "origins");

@@ -1,12 +1,7 @@
 #pragma once
 
-#include <algorithm>
-#include <optional>
 #include <runoff/io/detail/reading/cells/cell_store.hpp>
 #include <runoff/io/read_options.hpp>
-#include <set>
-#include <string_view>
-#include <utility>
 
 /// Labels whose meaning shows only when all of them are seen together.
 namespace runoff::detail {
@@ -70,9 +65,8 @@ inline std::optional<int> months_of_codes(const std::vector<PeriodCode>& codes,
   const bool certain = like_months ? !sparse : highest > 2 || (years.size() > 1 && consecutive);
   if (certain || options.grain == Grain::year) return highest > 2 ? 3 : 6;
   const Message or_half = highest > 2 ? Message{} : message_of(mention("grain", "half-year"), ", ");
-  fail<InputError>(Code::ambiguous_period, first.place.name(), ": ", in_quotes(first.text),
-                   " could be a month, a quarter or a half-year. Give ", or_half,
-                   mention("grain", "quarter"), " or ", mention("grain", "month"), ".");
+  first.refuse(Code::ambiguous_period, " could be a month, a quarter or a half-year. Give ",
+               or_half, mention("grain", "quarter"), " or ", mention("grain", "month"), ".");
 }
 
 /// Reads origins, and valuations written like them, as the periods that their codes count.

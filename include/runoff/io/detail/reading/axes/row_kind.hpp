@@ -9,8 +9,7 @@ namespace runoff::detail {
 struct RowKind {
   CellBasis basis = CellBasis::incremental;  ///< Of the stored cells.
   bool snapshots = false;  ///< Whether those are the changes between snapshots of claims.
-  bool sparse =
-      false;  ///< Whether rows are movements, so that repeats add up and an absent cell is zero.
+  bool sparse = false;     ///< Whether rows are movements: repeats add up, and an absent cell is 0.
   bool transactions = false;  ///< Whether they are movements on any date.
   bool binned = false;        ///< Whether the origins are to be put into periods.
 };

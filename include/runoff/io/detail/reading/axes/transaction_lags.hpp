@@ -1,8 +1,6 @@
 #pragma once
 
-#include <algorithm>
 #include <runoff/io/detail/reading/axes/cell_ages.hpp>
-#include <set>
 
 /// Lags that are made from the dates of transactions.
 namespace runoff::detail {
@@ -16,12 +14,6 @@ inline int longest_silence(const CellStore& store) {
   for (auto at = months.begin(); std::next(at) != months.end(); ++at)
     longest = std::max(longest, *std::next(at) - *at - 1);
   return longest;
-}
-
-inline Month last_transaction(const CellStore& store, Month first) {
-  Month last = first;
-  for (const auto& cell : store.cells) last = std::max(last, month_valued(store, cell));
-  return store.others.latest_from(last);
 }
 
 /// The valuation that was asked for, or else the end of the period of `step` months that holds the
@@ -75,10 +67,11 @@ inline CellAges ages_from_transactions(CellStore& store, OriginAxis& origins,
   if (step > origins.months)
     fail<OptionError>(Code::conflicting_options, "a lag cannot be longer than an origin.");
   if (const auto place = store.backdated)
-    fail<InputError>(Code::before_origin, place->name(),
-                     ": the date is before the date of the loss.");
+    place->refuse(Code::before_origin, "the date is before the date of the loss.");
   const Month first = origins.start(0);
-  const Month last = last_transaction(store, first);
+  Month last = first;
+  for (const auto& cell : store.cells) last = std::max(last, month_valued(store, cell));
+  last = store.others.latest_from(last);
   const Month end = valuation_of_transactions(store, options, first, last, step);
 
   CellAges ages{.unit_months = 1, .step = step, .valuation = end};
@@ -92,9 +85,8 @@ inline CellAges ages_from_transactions(CellStore& store, OriginAxis& origins,
       continue;
     }
     if (cell.entry.kind == Entry::Kind::blank && !store.blank_is_zero)
-      fail<InputError>(Code::missing_amount, cell.place.name(),
-                       ": the amount is missing. If nothing was paid, give ",
-                       mention("blank", "zero"), ".");
+      cell.place.refuse(Code::missing_amount, "the amount is missing. If nothing was paid, give ",
+                        mention("blank", "zero"), ".");
     const Month end_of_lag = end - ((end - paid) / step * step);
     ages.add(end_of_lag - origins.start_of(cell) + 1);
   }

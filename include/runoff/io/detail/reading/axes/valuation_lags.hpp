@@ -1,13 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <map>
-#include <numeric>
-#include <optional>
 #include <runoff/io/detail/reading/axes/cell_ages.hpp>
-#include <set>
-#include <string>
-#include <utility>
 
 /// Lags that are labelled by the dates of valuations.
 namespace runoff::detail {
@@ -69,10 +62,11 @@ inline void check_even_valuations(const CellStore& store, const ReadOptions& opt
     if_payments = message_of(" If the dates are those of payments, give ", mention("grain"),
                              " and ", mention("valuation"), ".");
   const std::string earlier = before.month() == 12 ? text(before.year()) : to_string(before);
-  fail<InputError>(Code::uneven_valuations, label->place.name(), ": the valuation ",
-                   in_quotes(label->text), " is out of step with the others, which are ", usual,
-                   " months apart, so it has no link ratios to go with it. To leave it out, give ",
-                   mention("valuation", earlier), ".", if_payments);
+  label->place.refuse(
+      Code::uneven_valuations, "the valuation ", in_quotes(label->text),
+      " is out of step with the others, which are ", usual,
+      " months apart, so it has no link ratios to go with it. To leave it out, give ",
+      mention("valuation", earlier), ".", if_payments);
 }
 
 /// The months from a valuation as written to the last month that it covers. The first of a month

@@ -1,16 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <concepts>
-#include <optional>
-#include <runoff/core/limits.hpp>
-#include <runoff/io/detail/reading/text/dictionary.hpp>
 #include <runoff/io/detail/reading/text/period_reader.hpp>
-#include <runoff/io/detail/reading/text/period_text.hpp>
 #include <runoff/io/detail/reading/text/vocabulary.hpp>
-#include <string>
-#include <string_view>
-#include <vector>
 
 namespace runoff::detail {
 
@@ -22,6 +14,12 @@ struct AxisLabel {
 
   [[nodiscard]] int number() const { return count ? count->number : 0; }
   [[nodiscard]] Period dates() const { return period.value_or(Period{}); }
+
+  /// Throws an InputError that opens with the label's place and text.
+  template <class... Parts>
+  [[noreturn]] void refuse(Code code, const Parts&... parts) const {
+    place.refuse(code, in_quotes(text), parts...);
+  }
 };
 
 /// The distinct labels of one axis. All the dates of a month share one, so they do not pile up.

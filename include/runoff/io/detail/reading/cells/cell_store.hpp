@@ -1,23 +1,44 @@
 #pragma once
 
-#include <algorithm>
 #include <bit>
-#include <concepts>
-#include <cstdint>
 #include <map>
-#include <optional>
 #include <runoff/core/measure.hpp>
 #include <runoff/io/detail/reading/cells/axis_labels.hpp>
-#include <runoff/io/detail/reading/cells/other_rows.hpp>
-#include <runoff/io/detail/reading/text/dictionary.hpp>
 #include <runoff/io/detail/reading/text/number_reader.hpp>
-#include <string>
+#include <set>
 #include <tuple>
-#include <utility>
-#include <vector>
 
 /// A file's cells under its own labels, summed as they stream, before the axes are known.
 namespace runoff::detail {
+
+/// How far the rows reach that a filter leaves out. A line with nothing paid lately has no rows
+/// there, so only the rest of the file can tell its valuation.
+struct OtherRows {
+  std::set<Month> months = {};  ///< The last month of each of their dates or periods.
+  std::map<std::string, int, std::less<>> lags = {};  ///< Each origin's greatest numbered lag.
+
+  /// Labels that cannot be read are passed over, as these rows were not asked for.
+  void add(std::string_view origin, std::string_view lag, const PeriodReader& periods) {
+    if (const auto period = periods.read_if_clear(lag)) {
+      // The first of a month may stand for the day before.
+      months.insert(period->start + (period->day == 1 ? -1 : period->months - 1));
+    } else if (const auto count = parse_count(lag)) {
+      const auto known = lags.find(origin);
+      if (known != lags.end()) {
+        known->second = std::max(known->second, count->number);
+      } else if (std::ssize(lags) < limits::periods) {
+        lags.emplace(origin, count->number);
+      }
+    }
+  }
+
+  /// The last of `months`, unless a gap of five years after `own` marks it as mistyped.
+  [[nodiscard]] Month latest_from(Month own) const {
+    for (auto month = months.upper_bound(own); month != months.end() && *month - own < 60; ++month)
+      own = *month;
+    return own;
+  }
+};
 
 /// A segment's measures are stored as series of their own.
 constexpr int series_of(int segment, Measure measure) {
@@ -91,10 +112,9 @@ struct CellStore {
     if (has_amount(into) != has_amount(more) && !blank_is_zero) {
       const auto [blank, filled] =
           has_amount(into) ? std::pair(more.place, into.place) : std::pair(into.place, more.place);
-      fail<InputError>(Code::missing_amount, blank.name(), ": the amount is missing, and ",
-                       Place{filled.line}.name(),
-                       " has one for the same origin and lag. If nothing was paid, give ",
-                       mention("blank", "zero"), ".");
+      blank.refuse(Code::missing_amount, "the amount is missing, and ", Place{filled.line}.name(),
+                   " has one for the same origin and lag. If nothing was paid, give ",
+                   mention("blank", "zero"), ".");
     }
     if (more.entry.kind == Entry::Kind::number || !has_amount(into))
       into.entry.kind = more.entry.kind;
@@ -109,8 +129,8 @@ struct CellStore {
     premiums.resize(std::max<std::size_t>(premiums.size(), segment + 1));
     const double earlier = premiums[segment].emplace(origin, entry.value).first->second;
     if (earlier == entry.value) return;
-    fail<InputError>(Code::mismatched_data, place.name(), ": the premium is ", entry.value,
-                     ", but ", earlier, " on an earlier row of the same origin.");
+    place.refuse(Code::mismatched_data, "the premium is ", entry.value, ", but ", earlier,
+                 " on an earlier row of the same origin.");
   }
 
   /// A hash table with linear probing. Each slot is a position in `cells`, counted from 1, or 0 if

@@ -1,20 +1,10 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <bit>
 #include <boost/container/deque.hpp>
 #include <boost/container/options.hpp>
 #include <boost/container/small_vector.hpp>
-#include <cstdint>
-#include <optional>
 #include <runoff/io/detail/reading/cells/cell_store.hpp>
 #include <span>
-#include <string>
-#include <string_view>
-#include <tuple>
-#include <utility>
-#include <vector>
 
 namespace runoff::detail {
 
@@ -57,16 +47,13 @@ class ClaimHistories {
   /// Unless it is inlined, g++ takes the call to have no effect and drops it.
   [[gnu::always_inline]] void fetch(const std::vector<std::uint32_t>& hashes) const {
     if (claims_.empty()) return;
-    const auto first_slot = [&](std::uint32_t hash) -> const Slot& {
-      return slots_[hash & (slots_.size() - 1)];
-    };
     const auto likely = [&](std::uint32_t hash) -> const Claim& {
       std::size_t at = hash & (slots_.size() - 1);
       while (slots_[at].position != 0 && slots_[at].hash != hash)
         at = (at + 1) & (slots_.size() - 1);
       return claims_[std::max<std::uint32_t>(slots_[at].position, 1) - 1];
     };
-    for (const auto hash : hashes) prefetch(&first_slot(hash), 1);
+    for (const auto hash : hashes) prefetch(&slots_[hash & (slots_.size() - 1)], 1);
     for (const auto hash : hashes) prefetch(&likely(hash), 1);
     for (const auto hash : hashes) prefetch(likely(hash).levels.data(), likely(hash).levels.size());
   }

@@ -1,13 +1,7 @@
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-#include <optional>
 #include <runoff/io/detail/reading/layouts/claim_histories.hpp>
 #include <runoff/io/detail/reading/layouts/long_columns.hpp>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace runoff::detail {
 
@@ -50,11 +44,10 @@ class ClaimRows {
   /// Starts on a row. Its levels follow by `set`.
   void begin(const Row& row, const CellStore& store, int segment, int origin, const Moment& now) {
     const std::size_t column = columns_->claim.value_or(0);
-    if (row[column].empty())
-      fail<InputError>(Code::missing_data, row.place(column).name(), ": the claim is empty.");
+    if (row[column].empty()) row.place(column).refuse(Code::missing_data, "the claim is empty.");
     if (is_placeholder(row[column]))
-      fail<InputError>(Code::missing_data, row.place(column).name(), ": ", in_quotes(row[column]),
-                       " does not name a claim. Fill in its number.");
+      row.place(column).refuse(Code::missing_data, in_quotes(row[column]),
+                               " does not name a claim. Fill in its number.");
     if (waiting_ == batch_.size()) post(store);
     last_time_ = std::max(last_time_.value_or(now.time), now.time);
     Waiting& next = batch_[waiting_++];
@@ -129,18 +122,18 @@ class ClaimRows {
           histories_.find(row.claim, hashes_[k], row.segment, row.origin, row.line, row.now);
       if (claim.origin != row.origin &&
           !same_origin(store.origins[row.origin], store.origins[claim.origin])) {
-        fail<InputError>(Code::mismatched_data, Place{row.line, columns_->origin + 1}.name(),
-                         ": claim ", in_quotes(row.claim), " has another origin on ",
-                         Place{claim.line}.name(),
-                         ". Each claim needs one date of loss, and a name of its own.");
+        Place{row.line, columns_->origin + 1}.refuse(
+            Code::mismatched_data, "claim ", in_quotes(row.claim), " has another origin on ",
+            Place{claim.line}.name(),
+            ". Each claim needs one date of loss, and a name of its own.");
       }
       ClaimHistories::report(claim, row.reported);
       for (const auto& [measure, value] : row.levels) {
         if (histories_.set(claim, measure, value, row.now) && snapshots_)
-          fail<InputError>(Code::duplicate, Place{row.line}.name(), ": claim ",
-                           in_quotes(row.claim),
-                           " is given twice at one valuation. If the rows are transactions, give ",
-                           mention("incremental"), ".");
+          Place{row.line}.refuse(
+              Code::duplicate, "claim ", in_quotes(row.claim),
+              " is given twice at one valuation. If the rows are transactions, give ",
+              mention("incremental"), ".");
       }
     }
     waiting_ = 0;
@@ -169,10 +162,10 @@ class ClaimRows {
                      "denied declined rejected withdrawn");
     if (given.empty() && !closed &&
         !among(word, "o op open* reopen* ro pending active new reported outstanding")) {
-      fail<InputError>(Code::ambiguous_status, row.place(column).name(),
-                       ": it is not clear whether ", in_quotes(row[column]),
-                       " is open or closed. Give the statuses that mean closed with ",
-                       mention("closed-status"), ".");
+      row.place(column).refuse(Code::ambiguous_status, "it is not clear whether ",
+                               in_quotes(row[column]),
+                               " is open or closed. Give the statuses that mean closed with ",
+                               mention("closed-status"), ".");
     }
     if (statuses_.size() < 30) statuses_.emplace_back(row[column], closed);
     return closed;

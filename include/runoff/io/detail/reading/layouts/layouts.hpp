@@ -1,14 +1,8 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <optional>
 #include <runoff/io/detail/reading/layouts/long_layout.hpp>
 #include <runoff/io/detail/reading/layouts/table_blocks.hpp>
 #include <runoff/io/detail/reading/layouts/wide_layout.hpp>
-#include <string>
-#include <utility>
-#include <vector>
 
 /// Finds the table of claims in a file, and reads it by its layout.
 namespace runoff::detail {

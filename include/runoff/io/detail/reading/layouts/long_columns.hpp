@@ -1,14 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <optional>
 #include <runoff/io/detail/reading/layouts/row_groups.hpp>
-#include <runoff/io/detail/reading/text/number_reader.hpp>
-#include <runoff/io/detail/reading/text/vocabulary.hpp>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace runoff::detail {
 

@@ -1,14 +1,8 @@
 #pragma once
 
-#include <cmath>
-#include <optional>
 #include <runoff/core/types.hpp>
-#include <runoff/io/detail/reading/layouts/by_code.hpp>
 #include <runoff/io/detail/reading/layouts/claim_rows.hpp>
-#include <runoff/io/detail/reading/layouts/long_columns.hpp>
 #include <runoff/io/detail/reading/layouts/total_rows.hpp>
-#include <string>
-#include <utility>
 
 namespace runoff::detail {
 
@@ -105,18 +99,17 @@ class LongLayout {
     }
     if (!unlabelled) return false;
     const std::size_t column = origin.empty() ? columns_.origin : columns_.lag;
-    fail<InputError>(Code::missing_data, row.place(column).name(), ": ",
-                     in_quotes(columns_.header(column)),
-                     " is empty. Fill it in, or if the row is a total, leave it out with ",
-                     mention("range"), ".");
+    row.place(column).refuse(Code::missing_data, in_quotes(columns_.header(column)),
+                             " is empty. Fill it in, or if the row is a total, leave it out with ",
+                             mention("range"), ".");
   }
 
   /// The period, from 1, of a day that is counted from 1.
   std::pair<int, int> period_and_day(const Row& row, std::size_t column) {
     const double day = numbers_.require(row[column], row.place(column));
     if (day < 1 || day > 1e6)
-      fail<InputError>(Code::unreadable_label, row.place(column).name(), ": ",
-                       in_quotes(row[column]), " is not a day counted from 1.");
+      row.place(column).refuse(Code::unreadable_label, in_quotes(row[column]),
+                               " is not a day counted from 1.");
     const double length =
         options_->days_a_year.value_or(365) * months_in(options_->grain.value_or(Grain::year)) / 12;
     return {1 + static_cast<int>((std::floor(day) - 1) / length), static_cast<int>(day)};
@@ -134,8 +127,7 @@ class LongLayout {
     const auto [origin, lost] = period_and_day(row, columns_.origin);
     const auto [period, day] = period_and_day(row, column);
     if (day < lost)
-      fail<InputError>(Code::before_origin, row.place(column).name(),
-                       ": the date is before the date of the loss.");
+      row.place(column).refuse(Code::before_origin, "the date is before the date of the loss.");
     return {store_.developments.add(text(period - origin + 1), row.place(column), periods_).id,
             day};
   }
@@ -150,9 +142,8 @@ class LongLayout {
     const int lag_code = options_->days_a_year ? Row::no_code : row.code(columns_.lag);
     if (!(origins_.has(origin_code) && lags_.has(lag_code)) && skipped(row)) return;
     table_->check_width(row);
-    if (const auto column = groups_.has_filters() ? groups_.left_out_by(row) : std::nullopt) {
+    if (const auto column = groups_.has_filters() ? groups_.left_out_by(row) : std::nullopt)
       return leave_out(row, *column);
-    }
     const int segment = groups_.segment_of(row, store_);
     if (segment < 0) return groups_.skip_total(row);
 

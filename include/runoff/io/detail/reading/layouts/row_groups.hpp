@@ -1,15 +1,32 @@
 #pragma once
 
-#include <algorithm>
 #include <runoff/io/detail/reading/cells/cell_store.hpp>
-#include <runoff/io/detail/reading/layouts/by_code.hpp>
 #include <runoff/io/detail/reading/rows/table_reader.hpp>
 #include <runoff/io/read_options.hpp>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace runoff::detail {
+
+/// Remembers what a column's cells stand for, by their codes.
+template <class Meaning>
+class ByCode {
+ public:
+  [[nodiscard]] bool has(int code) const {
+    return static_cast<std::size_t>(code) < known_.size() && known_[code].has_value();
+  }
+
+  /// Calls `work_out()` unless the code has been seen.
+  template <std::invocable<> WorkOut>
+  Meaning find(int code, const WorkOut& work_out) {
+    if (code == Row::no_code) return work_out();
+    if (code >= std::ssize(known_)) known_.resize(code + 1);
+    std::optional<Meaning>& meaning = known_[code];
+    if (!meaning) meaning = work_out();
+    return *meaning;
+  }
+
+ private:
+  std::vector<std::optional<Meaning>> known_;
+};
 
 /// The columns that `segment` names: itself if the header has it, or else its parts between commas.
 template <class Text>
@@ -107,13 +124,9 @@ class RowGroups {
 
  private:
   void check_spelling(const CellStore& store) {
-    Dictionary seen;
-    for (int k = 0; k < std::ssize(store.segments); ++k) {
-      const std::string& name = store.segments[k];
-      const std::string key = lowered(name);
-      const auto earlier = seen.find(key);
-      if (!earlier) seen.set(key, k);
-      const std::string& twin = store.segments[earlier.value_or(k)];
+    std::map<std::string, std::string_view> seen;
+    for (const std::string& name : store.segments) {
+      const std::string_view twin = seen.emplace(lowered(name), name).first->second;
       if (twin == name) continue;
       table_->remark(Code::similar_segments, RemarkPlace{.segment = name}, in_quotes(twin), " and ",
                      in_quotes(name),
@@ -147,8 +160,8 @@ class RowGroups {
                           CellStore& store) {
     const std::string& group = store.groups.try_emplace(segment, row[column]).first->second;
     if (group == row[column] && !group.empty()) return;
-    fail<InputError>(Code::mismatched_data, row.place(column).name(), ": the group is ",
-                     in_quotes(row[column]), ". Each segment needs one, on all its rows.");
+    row.place(column).refuse(Code::mismatched_data, "the group is ", in_quotes(row[column]),
+                             ". Each segment needs one, on all its rows.");
   }
 
   int named_segment(const Row& row, CellStore& store) {
@@ -166,7 +179,7 @@ class RowGroups {
     std::vector<std::string> names;
     for (const std::size_t column : keys_) {
       if (row[column].empty())
-        fail<InputError>(Code::missing_data, row.place(column).name(), ": the segment is empty.");
+        row.place(column).refuse(Code::missing_data, "the segment is empty.");
       if (!keeps_totals_ && among(folded(row[column]), "total totals grandtotal")) return -1;
       if (names.size() < named_by_) names.emplace_back(row[column]);
     }
@@ -174,12 +187,6 @@ class RowGroups {
     known_.set(key, id);
     store.segments.push_back(listed(names, " / ", names.size()));
     return id;
-  }
-
-  static std::string lowered(std::string_view words) {
-    std::string out(words);
-    for (char& c : out) c = lower(c);
-    return out;
   }
 
   TableReader* table_;

@@ -1,11 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <optional>
 #include <runoff/io/detail/reading/layouts/long_columns.hpp>
-#include <string>
-#include <string_view>
-#include <vector>
 
 /// Guesses from a long table's headings, for a person to confirm.
 namespace runoff::detail {

@@ -1,55 +1,64 @@
 #pragma once
 
-#include <algorithm>
-#include <runoff/io/detail/reading/layouts/claims_header.hpp>
-#include <string>
-#include <utility>
-#include <vector>
+#include <runoff/io/detail/reading/layouts/long_columns.hpp>
+#include <runoff/io/detail/reading/layouts/wide_header.hpp>
 
+/// Where the tables of claims are in a file or a sheet.
 namespace runoff::detail {
 
-/// Gathers the filled cells of a sheet into the rectangles that empty rows and columns part.
-class TableBlocks {
+/// Tells the header of either layout, being given the rows from the top.
+class ClaimsHeader {
  public:
-  /// Rows come in order.
-  void add(const Row& row) {
-    for (std::size_t from = 0; from < row.size() && blocks_.size() < most_blocks; ++from) {
-      if (row[from].empty()) continue;
-      std::size_t end = from;
-      while (!row[end].empty()) ++end;
-      join({row.line(), row.line(), from + 1, end});
-      from = end;
-    }
+  explicit ClaimsHeader(const ReadOptions& options)
+      : options_(&options),
+        must_be_long_(options.lag || options.value || options.incurred || options.case_reserves ||
+                      options.reported || options.closed || options.claim) {}
+
+  bool operator()(const Row& row) {
+    if (row.line() <= last_line_) seen_numbers_ = false;
+    last_line_ = row.line();
+    if (is_long_header(row.cells(), *options_)) return true;
+    if (!must_be_long_ && !seen_numbers_ && is_wide_header(row)) return true;
+    seen_numbers_ = seen_numbers_ || std::count_if(row.cells().begin(), row.cells().end(),
+                                                   NumberReader::numeric) > 2;
+    return false;
   }
 
-  /// From the top, and then from the left.
-  [[nodiscard]] std::vector<CellRange> blocks() const {
-    std::vector<CellRange> all = blocks_;
-    std::sort(all.begin(), all.end(), [](const CellRange& a, const CellRange& b) {
-      return std::pair(a.first_line, a.first_column) < std::pair(b.first_line, b.first_column);
-    });
-    return all;
-  }
+  [[nodiscard]] bool must_be_long() const { return must_be_long_; }
 
  private:
-  static constexpr std::size_t most_blocks = 500;
-
-  void join(CellRange run) {
-    const auto touches = [&](const CellRange& block) {
-      return block.last_line + 1 >= run.first_line && block.shares_columns(run);
-    };
-    for (auto at = std::find_if(blocks_.begin(), blocks_.end(), touches); at != blocks_.end();
-         at = std::find_if(blocks_.begin(), blocks_.end(), touches)) {
-      run = {std::min(run.first_line, at->first_line), run.last_line,
-             std::min(run.first_column, at->first_column),
-             std::max(run.last_column, at->last_column)};
-      blocks_.erase(at);
-    }
-    blocks_.push_back(run);
-  }
-
-  std::vector<CellRange> blocks_;
+  const ReadOptions* options_;
+  bool must_be_long_;
+  bool seen_numbers_ = false;  ///< Under a row of numbers, nothing is a header.
+  std::size_t last_line_ = 0;
 };
+
+/// Adds a run of filled cells to the rectangles so far, as one with all those that it touches.
+inline void join_run(CellRange run, std::vector<CellRange>& blocks) {
+  const auto touches = [&](const CellRange& block) {
+    return block.last_line + 1 >= run.first_line && block.shares_columns(run);
+  };
+  const auto next = [&] { return std::find_if(blocks.begin(), blocks.end(), touches); };
+  for (auto at = next(); at != blocks.end(); at = next()) {
+    run.first_line = std::min(run.first_line, at->first_line);
+    run.first_column = std::min(run.first_column, at->first_column);
+    run.last_column = std::max(run.last_column, at->last_column);
+    blocks.erase(at);
+  }
+  blocks.push_back(run);
+}
+
+/// Gathers filled cells into the rectangles that empty rows and columns part. Rows come in order.
+inline void gather_cells(const Row& row, std::vector<CellRange>& blocks) {
+  constexpr std::size_t most_blocks = 500;
+  for (std::size_t from = 0; from < row.size() && blocks.size() < most_blocks; ++from) {
+    if (row[from].empty()) continue;
+    std::size_t end = from;
+    while (!row[end].empty()) ++end;
+    join_run({row.line(), row.line(), from + 1, end}, blocks);
+    from = end;
+  }
+}
 
 /// A block of a sheet.
 struct TableBlock {
@@ -97,20 +106,23 @@ inline void add_tables_in(TableReader& table, const CellRange& block, const Read
 /// The blocks in the first lines of a table, which must not have been read beyond its preview.
 inline std::vector<TableBlock> find_blocks(TableReader& table, const ReadOptions& options) {
   const CellRange whole = table.range();
-  TableBlocks gathered;
+  std::vector<CellRange> gathered;
   std::size_t last_line = 0;
   std::size_t rows = 0;
   table.restart(whole);
   table.preview(
       [&](const Row& row) {
-        gathered.add(row);
+        gather_cells(row, gathered);
         last_line = row.line();
         ++rows;
       },
       2000);
+  std::sort(gathered.begin(), gathered.end(), [](const CellRange& a, const CellRange& b) {
+    return std::pair(a.first_line, a.first_column) < std::pair(b.first_line, b.first_column);
+  });
   std::vector<TableBlock> found;
   std::vector<std::pair<CellRange, std::string>> titles;
-  for (CellRange block : gathered.blocks()) {
+  for (CellRange block : gathered) {
     if (block.last_line == last_line && (rows == 2000 || !table.previews_all()))
       block.last_line = whole.last_line;
     const auto above = std::find_if(titles.rbegin(), titles.rend(), [&](const auto& one) {

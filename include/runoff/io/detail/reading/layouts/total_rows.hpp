@@ -1,12 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <map>
-#include <optional>
 #include <runoff/io/detail/reading/layouts/long_columns.hpp>
-#include <string>
-#include <vector>
 
 namespace runoff::detail {
 

@@ -1,12 +1,7 @@
 #pragma once
 
-#include <algorithm>
-#include <optional>
 #include <runoff/io/detail/reading/layouts/row_groups.hpp>
 #include <runoff/io/detail/reading/layouts/wide_header.hpp>
-#include <string>
-#include <string_view>
-#include <vector>
 
 namespace runoff::detail {
 

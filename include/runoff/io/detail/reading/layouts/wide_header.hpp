@@ -1,13 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <optional>
 #include <runoff/core/types.hpp>
 #include <runoff/io/detail/reading/axes/period_codes.hpp>
 #include <runoff/io/detail/reading/rows/table_reader.hpp>
-#include <runoff/io/detail/reading/text/number_reader.hpp>
 #include <runoff/io/read_options.hpp>
-#include <vector>
 
 /// How the top of a wide table is told, with its labels or without them.
 namespace runoff::detail {

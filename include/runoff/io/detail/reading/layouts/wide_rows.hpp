@@ -1,13 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <optional>
 #include <runoff/io/detail/reading/layouts/wide_columns.hpp>
-#include <string>
-#include <string_view>
-#include <utility>
-#include <vector>
 
 namespace runoff::detail {
 
@@ -119,9 +112,9 @@ class WideRows {
     if (word.find("prem") != std::string::npos ||
         among(word, "expos* earned* written* polic* ep gep nep gwp prior*"))
       return;
-    fail<InputError>(Code::unreadable_label, row.place(before).name(),
-                     ": this origin has a number only under ", in_quotes(name),
-                     ", which is not a lag. If it is the first, give it a number.");
+    row.place(before).refuse(Code::unreadable_label, "this origin has a number only under ",
+                             in_quotes(name),
+                             ", which is not a lag. If it is the first, give it a number.");
   }
 
   void check_unnamed_columns(const Row& row, std::string_view label) const {
@@ -131,9 +124,8 @@ class WideRows {
       // A form may repeat the origins at its right, or give each row a code.
       if (k > columns_->amounts.back() && row[k] == label) continue;
       if (row[k].starts_with("R0") && !is_axis_label(row[k])) continue;
-      fail<InputError>(
-          Code::unreadable_label, table_->heading_place(k).name(), ": ",
-          in_quotes(table_->header()[k]),
+      table_->heading_place(k).refuse(
+          Code::unreadable_label, in_quotes(table_->header()[k]),
           " is not a lag, yet its column has values. Mend it, or leave the column out with ",
           mention("range"), ".");
     }

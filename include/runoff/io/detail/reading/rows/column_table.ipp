@@ -1,14 +1,9 @@
 #pragma once
 
-#include <cmath>
-#include <memory>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/column_table.hpp>
 #include <runoff/io/detail/reading/rows/row_source.hpp>
-#include <string>
-#include <string_view>
 #include <utility>
-#include <vector>
 
 namespace runoff {
 namespace detail {
@@ -59,8 +54,8 @@ class ColumnRows final : public RowSource {
                         double position) {
     if (position < 0) return row.set(column, std::string_view());
     if (position >= static_cast<double>(labels.size()))
-      fail<InputError>(Code::invalid_value, row.place(column).name(),
-                       ": there is no label at position ", position, ".");
+      row.place(column).refuse(Code::invalid_value, "there is no label at position ", position,
+                               ".");
     row.set(column, labels[static_cast<std::size_t>(position)],
             position < Row::most_codes ? static_cast<int>(position) : Row::no_code);
   }

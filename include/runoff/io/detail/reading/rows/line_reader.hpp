@@ -1,16 +1,11 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <istream>
 #include <optional>
-#include <runoff/core/detail/unicode.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/remarks.hpp>
 #include <runoff/io/detail/reading/rows/code_pages.hpp>
 #include <runoff/io/detail/reading/rows/row.hpp>
-#include <string>
-#include <string_view>
 
 namespace runoff::detail {
 

@@ -29,6 +29,12 @@ struct Place {
   [[nodiscard, gnu::cold]] Message name() const {
     return at_line(static_cast<Index>(line), static_cast<Index>(column));
   }
+
+  /// Throws an InputError that opens with this place. The parts are those of `message_of`.
+  template <class... Parts>
+  [[noreturn]] void refuse(Code code, const Parts&... parts) const {
+    fail<InputError>(code, name(), ": ", parts...);
+  }
 };
 
 /// "origin 2019, lag 24", with its place.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <runoff/io/detail/reading/rows/row.hpp>
 #include <runoff/io/table_reader.hpp>
 #include <streambuf>

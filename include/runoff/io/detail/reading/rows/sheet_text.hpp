@@ -1,10 +1,8 @@
 #pragma once
 
-#include <optional>
 #include <runoff/core/remarks.hpp>
 #include <runoff/io/detail/reading/rows/cell_range.hpp>
 #include <streambuf>
-#include <string_view>
 
 namespace runoff::detail {
 

@@ -1,20 +1,11 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <functional>
-#include <istream>
-#include <optional>
 #include <runoff/core/detail/plain_number.hpp>
-#include <runoff/io/detail/reading/rows/cell_range.hpp>
 #include <runoff/io/detail/reading/rows/line_reader.hpp>
-#include <runoff/io/detail/reading/rows/row.hpp>
 #include <runoff/io/detail/reading/rows/row_source.hpp>
 #include <runoff/io/detail/reading/rows/sheet_text.hpp>
 #include <runoff/io/table_reader.hpp>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace runoff::detail {
 
@@ -50,15 +41,38 @@ class TableReader {
   bool find_header(const HeaderTest& is_header) {
     for (const char delimiter : delimiters_) {
       delimiter_ = delimiter;
-      if (scan_for(is_header)) return true;
+      if (find_first_row(is_header)) return true;
     }
     delimiter_ = delimiters_[0];
-    cursor_ = first_record();
     return false;
   }
 
-  /// Takes the first row that passes the test as the header, under the likeliest delimiter.
-  bool find_first_row(const HeaderTest& test) { return scan_for(test); }
+  /// Takes the first row that passes the test as the header, without trying other delimiters.
+  bool find_first_row(const HeaderTest& is_header) {
+    std::vector<std::pair<std::size_t, std::string>> titles;
+    Row row;
+    for (cursor_ = first_record();
+         titles.size() < most_titles && read_record(cursor_, row, false);) {
+      if (row.size() == 0) continue;
+      const bool shifted =
+          source_ == nullptr && titles.size() < 20 && !row[0].empty() && lacks_corner(row);
+      if (shifted) row.shift();
+      if (!is_header(row)) {
+        titles.emplace_back(row.line(), row.first_filled());
+        continue;
+      }
+      header_.assign(row.cells().begin(), row.cells().end());
+      header_line_ = row.line();
+      for (const auto& title : titles)
+        skip(title.first, title.second, "above the header", Code::skipped_titles);
+      if (shifted)
+        remark(Code::row_names, at_header().where,
+               "The header is one cell short, so the first column was taken as row names.");
+      return true;
+    }
+    cursor_ = first_record();
+    return false;
+  }
 
   /// Reads the header's line again, as a row of data.
   void unread_header() {
@@ -78,8 +92,8 @@ class TableReader {
       const auto wordy = [](std::string_view cell) { return cell.empty() || !is_digit(cell[0]); };
       if (words.text.empty() && row.filled() >= 2 &&
           std::all_of(row.cells().begin(), row.cells().end(), wordy))
-        words = message_of(Place{row.line()}.name(), " has the columns ",
-                           listed(filled_cells(row), ", ", 20));
+        words =
+            message_of(Place{row.line()}.name(), " has the columns ", listed_headings(row.cells()));
     });
     if (first.text.empty())
       fail<InputError>(Code::empty_data, ranged_ ? "the range is empty." : "the file is empty.");
@@ -131,10 +145,8 @@ class TableReader {
   [[nodiscard]] std::size_t column(std::string_view name) const {
     const auto found = matches(header_, name);
     if (found.size() == 1) return found.front();
-    std::vector<std::string> names = header_;
-    std::erase(names, "");
-    const Message which =
-        message_of(" column ", in_quotes(name), ". Its columns are ", listed(names, ", ", 20), ".");
+    const Message which = message_of(" column ", in_quotes(name), ". Its columns are ",
+                                     listed_headings(header_), ".");
     if (found.empty()) fail<InputError>(Code::unknown_name, at_header(), " has no", which);
     fail<InputError>(Code::duplicate, at_header(), " has more than one", which);
   }
@@ -177,12 +189,12 @@ class TableReader {
   /// Refuses a row that has cells beyond the header.
   void check_width(const Row& row) const {
     if (row.size() <= header_.size()) return;
-    fail<InputError>(Code::malformed_file, row.place(row.size() - 1).name(), ": ",
-                     in_quotes(row.cells().back()), " is beyond the ",
-                     counted(std::ssize(header_), "column"),
-                     " of the header. If numbers hold the delimiter, put them in quotes. To read "
-                     "part of the table, give ",
-                     mention("range"), ".");
+    row.place(row.size() - 1)
+        .refuse(Code::malformed_file, in_quotes(row.cells().back()), " is beyond the ",
+                counted(std::ssize(header_), "column"),
+                " of the header. If numbers hold the delimiter, put them in quotes. To read "
+                "part of the table, give ",
+                mention("range"), ".");
   }
 
   /// Lines that are skipped for one reason share a note, which ends with any `advice`.
@@ -228,10 +240,11 @@ class TableReader {
     std::size_t count = 0;
   };
 
-  static std::vector<std::string> filled_cells(const Row& row) {
-    std::vector<std::string> cells(row.cells().begin(), row.cells().end());
-    std::erase(cells, "");
-    return cells;
+  template <class Text>
+  static std::string listed_headings(const std::vector<Text>& cells) {
+    std::vector<std::string> names(cells.begin(), cells.end());
+    std::erase(names, "");
+    return listed(names, ", ", 20);
   }
 
   /// A sheet, or a table in memory, leaves less to be worked out than a file does.
@@ -324,32 +337,6 @@ class TableReader {
         },
         100);
     return longer && rows > 1 && (lags || counting);
-  }
-
-  bool scan_for(const HeaderTest& is_header) {
-    std::vector<std::pair<std::size_t, std::string>> titles;
-    Row row;
-    for (cursor_ = first_record();
-         titles.size() < most_titles && read_record(cursor_, row, false);) {
-      if (row.size() == 0) continue;
-      const bool shifted =
-          source_ == nullptr && titles.size() < 20 && !row[0].empty() && lacks_corner(row);
-      if (shifted) row.shift();
-      if (!is_header(row)) {
-        titles.emplace_back(row.line(), row.first_filled());
-        continue;
-      }
-      header_.assign(row.cells().begin(), row.cells().end());
-      header_line_ = row.line();
-      for (const auto& title : titles)
-        skip(title.first, title.second, "above the header", Code::skipped_titles);
-      if (shifted)
-        remark(Code::row_names, at_header().where,
-               "The header is one cell short, so the first column was taken as row names.");
-      return true;
-    }
-    cursor_ = first_record();
-    return false;
   }
 
   std::optional<std::string_view> line_at(std::size_t& at, bool onward) {

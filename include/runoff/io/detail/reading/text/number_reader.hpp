@@ -1,13 +1,8 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <optional>
 #include <runoff/io/detail/reading/rows/row.hpp>
 #include <runoff/io/detail/reading/rows/sheet_text.hpp>
 #include <runoff/io/numbers.hpp>
-#include <string>
-#include <string_view>
 
 namespace runoff::detail {
 
@@ -56,8 +51,8 @@ class NumberReader {
   double require(std::string_view cell, const Place& place) {
     const Entry entry = read(cell, place);
     if (entry.kind == Entry::Kind::number || entry.kind == Entry::Kind::dash) return entry.value;
-    fail<InputError>(Code::missing_amount, place.name(), ": a number is needed, but the cell is ",
-                     cell.empty() ? "empty" : in_quotes(cell), ".");
+    place.refuse(Code::missing_amount, "a number is needed, but the cell is ",
+                 cell.empty() ? "empty" : in_quotes(cell), ".");
   }
 
   double require(const Row& row, std::size_t column) {
@@ -113,9 +108,9 @@ class NumberReader {
   void settle(std::string_view cell, const Place& place) {
     if (parse_number(cell, DecimalMark::point) == parse_number(cell, DecimalMark::comma)) return;
     if (!comma_delimited_) {
-      fail<InputError>(Code::ambiguous_decimal, place.name(), ": ", in_quotes(cell),
-                       " could have a decimal mark or a thousands mark. Give ",
-                       mention("decimal", "point"), " or ", mention("decimal", "comma"), ".");
+      place.refuse(Code::ambiguous_decimal, in_quotes(cell),
+                   " could have a decimal mark or a thousands mark. Give ",
+                   mention("decimal", "point"), " or ", mention("decimal", "comma"), ".");
     }
     mark_ = DecimalMark::point;
     if (cell.find(',') == std::string_view::npos) return;

@@ -17,8 +17,7 @@ inline constexpr char32_t right_quote = 0x2019;  ///< The Swiss thousands mark.
 /// general sign and the full-width yen. Then come the zloty and the koruna, each also as it looks
 /// when code page 1250 is read as 1252.
 inline bool is_currency(std::string_view sign) {
-  std::string word(sign);
-  for (char& c : word) c = lower(c);
+  std::string word = lowered(sign);
   if (word.ends_with('.')) word.pop_back();
   return among(word,
                "$ r$ us$ c$ ca$ a$ au$ nz$ hk$ s$ kr fr ft lei usd eur gbp chf jpy cny inr cad aud "

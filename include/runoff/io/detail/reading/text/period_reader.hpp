@@ -1,10 +1,8 @@
 #pragma once
 
-#include <optional>
 #include <runoff/io/detail/reading/rows/row.hpp>
 #include <runoff/io/detail/reading/text/dictionary.hpp>
 #include <runoff/io/periods.hpp>
-#include <string_view>
 
 namespace runoff::detail {
 
@@ -35,10 +33,9 @@ class PeriodReader {
     learn(label);
     const auto period = as_written(label);
     if (is_clear(label, period)) return period;
-    fail<InputError>(Code::ambiguous_date, place.name(), ": ", in_quotes(label),
-                     " could have the day or the month first. Give ",
-                     mention("date-order", "day-first"), " or ",
-                     mention("date-order", "month-first"), ".");
+    place.refuse(
+        Code::ambiguous_date, in_quotes(label), " could have the day or the month first. Give ",
+        mention("date-order", "day-first"), " or ", mention("date-order", "month-first"), ".");
   }
 
   /// Empty also for a date whose order is not known.

@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
 #include <runoff/core/detail/plain_number.hpp>
 #include <runoff/core/detail/unicode.hpp>
 #include <runoff/io/period_label.hpp>
 #include <runoff/io/table_reader.hpp>
-#include <string>
 #include <string_view>
 
 namespace runoff::detail {
@@ -158,8 +156,7 @@ inline std::optional<Period> period_from(const Tokens& tokens, int fiscal_start)
   if (shape == "Y" || two_years || (decimal && v[1] == 0))
     return make_period(v[0], 12, 1, fiscal_start);
   if (shape == "6") return make_period(v[0] / 100, 1, v[0] % 100);
-  if (decimal && tokens.length[1] == 1)
-    return std::nullopt;  // 2019.1 could be a month or a quarter.
+  if (decimal && tokens.length[1] == 1) return std::nullopt;  // 2019.1: a month or a quarter?
   if (among(shape, "Yn YM")) return make_period(v[0], 1, v[1]);
   if (among(shape, "nY MY Mn")) return make_period(year_at(tokens, 1), 1, v[0]);
   if (among(shape, "Yqn Yhn Ymn nqn nhn") && tokens.length[0] > 1)

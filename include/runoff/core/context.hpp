@@ -64,6 +64,12 @@ auto find_or_pass_over(LabelScope scope, const Find& find)
   }
 }
 
+/// The position of the lag that an option names. Empty if it names none, or one of the wider data.
+inline std::optional<Index> find_lag(LabelScope scope, const std::optional<std::string>& label) {
+  if (!label) return std::nullopt;
+  return find_or_pass_over(scope, [&](const Axes& in) { return in.lag_index(*label); });
+}
+
 /// `cut_back`, for an estimator whose options were written for the whole triangle or experience.
 template <class Data>
   requires std::constructible_from<LabelScope, Data>

@@ -10,7 +10,6 @@
 #include <runoff/estimators/detail/prior_rule.hpp>
 #include <runoff/estimators/on_level.hpp>
 #include <runoff/estimators/pattern.hpp>
-#include <string>
 #include <utility>
 #include <vector>
 

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <runoff/core/axes.hpp>
 #include <runoff/estimators/given_pattern.hpp>
-#include <vector>
 
 namespace runoff {
 

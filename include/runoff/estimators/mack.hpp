@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <optional>
@@ -8,7 +7,6 @@
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/estimators/detail/option_parts.hpp>
 #include <runoff/estimators/detail/sigmas.hpp>
-#include <string>
 #include <utility>
 #include <vector>
 

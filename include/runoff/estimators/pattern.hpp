@@ -1,12 +1,7 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <concepts>
 #include <runoff/estimators/chain_ladder.hpp>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace runoff {
 

@@ -5,9 +5,7 @@
 #include <runoff/estimators/concepts.hpp>
 #include <runoff/estimators/detail/segments.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
-#include <utility>
 #include <variant>
-#include <vector>
 
 /// The one verb: `project(estimator, data)` takes any estimator to a triangle, an experience, a
 /// portfolio or a book. An estimator needs just one const `fit`, of any of these:

@@ -3,7 +3,6 @@
 #include <functional>
 #include <optional>
 #include <runoff/core/error.hpp>
-#include <vector>
 
 namespace runoff {
 

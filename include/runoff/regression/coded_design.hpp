@@ -4,7 +4,6 @@
 #include <cmath>
 #include <concepts>
 #include <cstdint>
-#include <functional>
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/regression/design.hpp>

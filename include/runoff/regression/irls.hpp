@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <functional>
 #include <runoff/numerics/parallel.hpp>
 #include <runoff/regression/design.hpp>

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cmath>
-#include <functional>
 #include <optional>
 #include <runoff/core/dense.hpp>
 #include <runoff/core/detail/deferred.hpp>
@@ -9,7 +8,6 @@
 #include <runoff/regression/irls.hpp>
 #include <string>
 #include <utility>
-#include <vector>
 
 namespace runoff {
 

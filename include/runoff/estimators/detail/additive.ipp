@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/additive.hpp>
+#include <runoff/estimators/detail/origin_trend.hpp>
 #include <runoff/estimators/detail/sigmas.hpp>
 
 namespace runoff {
@@ -89,9 +90,7 @@ RUNOFF_INLINE std::vector<AdditiveLag> additive_lags(const Triangle<Incremental>
 }  // namespace detail
 
 RUNOFF_INLINE Additive::Additive(AdditiveOptions options) : options_(std::move(options)) {
-  if (!(options_.trend > -1 && std::isfinite(options_.trend)))
-    detail::fail<OptionError>(Code::out_of_range, "a trend must be above -1, not ", options_.trend,
-                              ".");
+  detail::check_trend(options_.trend);
 }
 
 }  // namespace runoff

@@ -1,13 +1,11 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/berquist_sherman.hpp>
 #include <runoff/estimators/detail/ladder_parts.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>
 #include <runoff/estimators/detail/restated.hpp>
-#include <runoff/numerics/detail/line.hpp>
 
 namespace runoff {
 

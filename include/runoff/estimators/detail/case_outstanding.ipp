@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/case_outstanding.hpp>
 #include <runoff/estimators/detail/factor_columns.hpp>

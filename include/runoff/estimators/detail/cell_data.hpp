@@ -69,15 +69,9 @@ struct CellData {
     values.resize(kept);
   }
 
-  /// The position of a structure's last lag, if it has one that these data reach.
-  [[nodiscard]] std::optional<Index> last_lag(const std::optional<std::string>& label) const {
-    if (!label) return std::nullopt;
-    return find_or_pass_over({axes, context}, [&](const Axes& in) { return in.lag_index(*label); });
-  }
-
   /// Leaves out the lags after this one, and warns if they hold over 5% of the values.
   [[nodiscard]] Remarks cut_lags(const std::optional<std::string>& label) {
-    const auto last = last_lag(label);
+    const auto last = find_lag({axes, context}, label);
     if (!last) return {};
     const auto sum = [&] { return std::accumulate(values.begin(), values.end(), 0.0); };
     const double all = sum();

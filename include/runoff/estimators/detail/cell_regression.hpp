@@ -303,7 +303,8 @@ class CellRegression {
   /// offsets.
   void settle_future() {
     auto& [origins, lags, calendar] = model_.terms.by_axis;
-    if (const auto last = model_.data.last_lag(model_.structure.last_lag))
+    const LabelScope scope{model_.data.axes, model_.data.context};
+    if (const auto last = find_lag(scope, model_.structure.last_lag))
       std::fill(lags.levels.begin() + *last + 1, lags.levels.end(), Level::zero);
     const Index now = model_.terms.diagonals - 1;
     const double rate = model_.structure.future.value_or(FutureCalendar{}).rate;
@@ -314,8 +315,7 @@ class CellRegression {
       calendar.offsets[at] = growth * static_cast<double>(at - now);
     }
     if (model_.structure.exposures.empty()) return;
-    origins.offsets = for_origins(model_.structure.exposures,
-                                  {model_.data.axes, model_.data.context}, "exposure");
+    origins.offsets = for_origins(model_.structure.exposures, scope, "exposure");
     for (double& exposure : origins.offsets) exposure = std::log(exposure);
     model_.remarks.merge(remarks_on(model_.structure.exposures, model_.data.context, "exposure"));
   }

@@ -6,7 +6,6 @@
 #include <runoff/core/dense.hpp>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 namespace runoff::detail {

@@ -4,7 +4,6 @@
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/clark.hpp>
 #include <string>
-#include <vector>
 
 namespace runoff::detail {
 

@@ -4,12 +4,10 @@
 #include <concepts>
 #include <limits>
 #include <optional>
-#include <runoff/estimators/detail/curve_tail.hpp>
 #include <runoff/estimators/detail/ladder_variance.hpp>
 #include <runoff/estimators/detail/pattern_shares.hpp>
 #include <runoff/estimators/development.hpp>
 #include <runoff/estimators/link_ratios.hpp>
-#include <utility>
 #include <vector>
 
 namespace runoff::detail {
@@ -143,6 +141,29 @@ template <std::floating_point Real>
   }
   if (const double tail = 1 / shares[last]; tail != 1)
     steps.push_back({.factor = static_cast<Real>(tail), .source = FactorSource::tail});
+}
+
+/// The position of a lag that a tail names. One that only other segments have is beyond the last.
+inline Index lag_of_tail(LabelScope scope, const std::optional<std::string>& label,
+                         Index otherwise) {
+  return label ? find_lag(scope, label).value_or(scope.axes.lags()) : otherwise;
+}
+
+/// A tail's curve, through its range of these factors.
+template <std::floating_point Real>
+[[gnu::cold]] TailFit curve_of(const Tail& tail, const std::vector<Real>& factors,
+                               LabelScope scope) {
+  return {{factors.begin(), factors.end()},
+          tail.curve.value_or(TailCurve::exponential),
+          lag_of_tail(scope, tail.fit_from, 0),
+          lag_of_tail(scope, tail.fit_to, limits::periods) + 1};
+}
+
+template <std::floating_point Real>
+[[gnu::cold]] Real tail_factor(const Tail& tail, const std::vector<Real>& factors,
+                               LabelScope scope) {
+  return static_cast<Real>(tail.curve ? curve_of(tail, factors, scope).tail(tail.periods)
+                                      : tail.factor.value_or(1));
 }
 
 /// Adds the tail's step, after attaching its curve.

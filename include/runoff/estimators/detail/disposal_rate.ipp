@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/detail/inline.hpp>
-#include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/estimators/detail/origin_trend.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>
 #include <runoff/estimators/disposal_rate.hpp>
@@ -37,10 +35,7 @@ inline double to_latest_origin(const Axes& axes, Index origin, double trend) {
 
 /// The first lag whose severity is pooled.
 inline Index first_pooled_lag(LabelScope scope, const std::optional<std::string>& label) {
-  const Index last = scope.axes.lags() - 1;
-  if (!label) return last;
-  return find_or_pass_over(scope, [&](const Axes& in) { return in.lag_index(*label); })
-      .value_or(last);
+  return find_lag(scope, label).value_or(scope.axes.lags() - 1);
 }
 
 inline std::vector<double> ultimate_counts(const Triangle<Cumulative>& counts, double tail,
@@ -187,9 +182,7 @@ RUNOFF_INLINE NamedTables DisposalRateFit<>::details() const {
 
 RUNOFF_INLINE DisposalRate::DisposalRate(DisposalRateOptions options)
     : options_(std::move(options)) {
-  if (!(options_.trend > -1 && std::isfinite(options_.trend)))
-    detail::fail<OptionError>(Code::out_of_range, "a trend must be above -1, not ", options_.trend,
-                              ".");
+  detail::check_trend(options_.trend);
   const int least_kept =
       std::min({options_.latest_rates.value_or(1), options_.latest_severities.value_or(1),
                 options_.decimals.value_or(1)});

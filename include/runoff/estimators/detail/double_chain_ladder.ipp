@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/detail/ladder_parts.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <runoff/core/detail/inline.hpp>
-#include <runoff/core/limits.hpp>
 #include <runoff/estimators/detail/growth_model.hpp>
 
 namespace runoff::detail {
@@ -129,8 +127,8 @@ RUNOFF_INLINE void GrowthModel::evaluate() {
   information_ = {};
   Jet before{1};
   for (Span& span : spans_) {
-    const bool next = span.from + 1 == span.to;
-    span.rise = next ? before : rest(span.from < 0 ? 0 : ages_(span.from));
+    if (span.from + 1 != span.to) before = rest(span.from < 0 ? 0 : ages_(span.from));
+    span.rise = before;
     before = rest(ages_(span.to));
     span.rise.add(-1, before);
     if (span.amount != 0) likelihood.add_log(span.amount, span.rise);

@@ -1,12 +1,8 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cmath>
 #include <numeric>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/detail/log_normal_moments.hpp>
-#include <vector>
 
 namespace runoff::detail {
 

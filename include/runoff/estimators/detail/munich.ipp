@@ -1,9 +1,7 @@
 #pragma once
 
 #include <cmath>
-#include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/detail/inline.hpp>
-#include <runoff/estimators/detail/factor_columns.hpp>
 #include <runoff/estimators/munich.hpp>
 #include <runoff/estimators/project.hpp>
 

@@ -6,6 +6,11 @@
 
 namespace runoff::detail {
 
+inline void check_trend(double trend) {
+  if (!(trend > -1 && std::isfinite(trend)))
+    fail<OptionError>(Code::out_of_range, "a trend must be above -1, not ", trend, ".");
+}
+
 /// A trend from one origin to the next is easily taken for a yearly one.
 inline void note_origin_trend(Remarks& remarks, const Axes& axes, double trend) {
   const auto& time = axes.timeline();

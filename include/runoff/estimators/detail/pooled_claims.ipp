@@ -1,11 +1,8 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <optional>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/collective.hpp>
-#include <utility>
 #include <vector>
 
 /// The counts and amounts of an Experience, as the collective model takes them.

@@ -3,7 +3,6 @@
 #include <map>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/detail/segments.hpp>
-#include <variant>
 
 namespace runoff::detail {
 

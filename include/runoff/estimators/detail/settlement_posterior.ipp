@@ -1,15 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <cstdint>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/detail/settlement_chain.hpp>
 #include <runoff/estimators/settlement_rate.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
-#include <utility>
-#include <vector>
 
 namespace runoff::detail {
 

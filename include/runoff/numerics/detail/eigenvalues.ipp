@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cmath>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/numerics/detail/linear_algebra.hpp>
 
 // After runoff's own inclusion of Eigen, which silences a false warning.

@@ -1,9 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <cmath>
-#include <concepts>
 #include <cstdint>
 #include <cstring>
 #include <runoff/core/dense.hpp>

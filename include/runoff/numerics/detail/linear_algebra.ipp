@@ -5,7 +5,6 @@
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/core/weights.hpp>
 #include <runoff/numerics/detail/linear_algebra.hpp>
-#include <vector>
 
 // After runoff's own inclusion of Eigen, which silences a false warning.
 #include <Eigen/Cholesky>

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/solvers.hpp>
 #include <runoff/numerics/detail/special.hpp>

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <boost/random/poisson_distribution.hpp>
-#include <cmath>
 #include <cstdint>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/samplers.hpp>

@@ -7,7 +7,6 @@
 #include <cstdint>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/solvers.hpp>
-#include <utility>
 
 namespace runoff::detail {
 

@@ -7,7 +7,6 @@
 #include <runoff/numerics/detail/lanes.ipp>
 #include <runoff/numerics/detail/linear_algebra.ipp>
 #include <runoff/numerics/detail/normal_mixture.ipp>
-#include <runoff/numerics/detail/order_statistics.ipp>
 #include <runoff/numerics/detail/parallel_for.ipp>
 #include <runoff/numerics/detail/samplers.ipp>
 #include <runoff/numerics/detail/solvers.ipp>

@@ -5,7 +5,6 @@
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <concepts>
-#include <numbers>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/core/error.hpp>
 #include <runoff/numerics/detail/special.hpp>

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <boost/math/special_functions/gamma.hpp>
-#include <cmath>
 #include <numbers>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/solvers.hpp>

@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/rating/detail/rating_data.hpp>
 #include <runoff/rating/rating.hpp>
 #include <runoff/regression/detail/hglm.hpp>
 #include <runoff/regression/detail/power_search.hpp>
-#include <utility>
 #include <vector>
 
 namespace runoff::detail {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/regression/detail/irls_loop.hpp>
 #include <runoff/regression/regression.hpp>
 

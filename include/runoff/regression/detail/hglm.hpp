@@ -13,7 +13,6 @@
 #include <runoff/regression/detail/hglm_estimate.hpp>
 #include <runoff/regression/detail/irls_loop.hpp>
 #include <runoff/regression/regression.hpp>
-#include <utility>
 #include <vector>
 
 namespace runoff::detail {

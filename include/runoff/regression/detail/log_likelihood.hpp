@@ -1,13 +1,11 @@
 #pragma once
 
 #include <cmath>
-#include <cstdint>
 #include <numbers>
 #include <optional>
 #include <runoff/numerics/detail/solvers.hpp>
 #include <runoff/numerics/detail/tweedie_series.hpp>
 #include <runoff/regression/regression.hpp>
-#include <utility>
 
 namespace runoff::detail {
 

@@ -3,11 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <functional>
-#include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/methods.hpp>
 #include <runoff/analysis/option_list.hpp>
-#include <runoff/analysis/shared_options.hpp>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/berquist_sherman.hpp>
 #include <runoff/estimators/inflation.hpp>
 #include <runoff/estimators/pooled.hpp>

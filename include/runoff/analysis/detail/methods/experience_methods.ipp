@@ -1,12 +1,10 @@
 #pragma once
 
 #include <runoff/analysis/any_estimator.hpp>
-#include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/consensus_options.hpp>
 #include <runoff/analysis/detail/methods/families.hpp>
 #include <runoff/analysis/method_entry.hpp>
 #include <runoff/analysis/shared_options.hpp>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/blend.hpp>
 #include <runoff/estimators/case_outstanding.hpp>
 #include <runoff/estimators/collective.hpp>
@@ -14,7 +12,6 @@
 #include <runoff/estimators/munich.hpp>
 #include <runoff/estimators/paid_incurred.hpp>
 #include <string>
-#include <vector>
 
 /// The entries of the methods that take several measures of an experience.
 namespace runoff::detail {

@@ -8,7 +8,6 @@
 #include <runoff/estimators/mack.hpp>
 #include <runoff/estimators/multivariate.hpp>
 #include <runoff/estimators/settlement_rate.hpp>
-#include <vector>
 
 /// The entries of the methods that project by development factors, or from premiums or priors.
 namespace runoff::detail {

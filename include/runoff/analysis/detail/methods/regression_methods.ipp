@@ -2,13 +2,10 @@
 
 #include <runoff/analysis/detail/methods/families.hpp>
 #include <runoff/analysis/method_entry.hpp>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/glm.hpp>
 #include <runoff/estimators/log_normal.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/validation/break_search.hpp>
-#include <string>
-#include <vector>
 
 /// The entries of the regressions on the cells of a triangle.
 namespace runoff::detail {

@@ -1,15 +1,12 @@
 #pragma once
 
 #include <runoff/analysis/any_estimator.hpp>
-#include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/detail/methods/families.hpp>
 #include <runoff/analysis/method_entry.hpp>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/estimators/additive.hpp>
 #include <runoff/estimators/clark.hpp>
 #include <runoff/estimators/disposal_rate.hpp>
 #include <runoff/estimators/double_chain_ladder.hpp>
-#include <vector>
 
 /// The entries of the growth curves, the additive method, and the methods that follow claims to
 /// their settlement.

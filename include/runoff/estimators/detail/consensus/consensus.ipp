@@ -5,7 +5,6 @@
 #include <runoff/estimators/detail/consensus/account.hpp>
 #include <runoff/estimators/detail/consensus/model.hpp>
 #include <runoff/estimators/detail/consensus/views.ipp>
-#include <runoff/estimators/tail.hpp>
 
 namespace runoff {
 

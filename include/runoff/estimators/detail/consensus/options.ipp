@@ -1,7 +1,6 @@
 #pragma once
 
 #include <runoff/core/detail/inline.hpp>
-#include <runoff/core/detail/unicode.hpp>
 #include <runoff/estimators/consensus_options.hpp>
 
 namespace runoff::detail {

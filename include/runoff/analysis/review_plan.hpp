@@ -124,6 +124,20 @@ struct ReviewPlan {
   std::vector<Acceptance> accepted = {};  ///< Warnings that may pass anywhere.
   /// How remarks and refusals write an option. Empty: as a key of a review file, "tail".
   Spelling spelling = {};
+
+  /// The keys of a review file's [simulation].
+  void describe_simulation(Describer auto& list) {
+    list.large_whole("replicates", replicates, "100 or more");
+    list.large_whole("seed", seed, "");
+    list.option("quantiles", quantiles, "Of each range").form("0<P<1");
+    list.option("allocation-level", allocation_level, "Of the tail value at risk").form("0<P<1");
+  }
+
+  /// Those of its [risk-adjustment].
+  void describe_risk_adjustment(Describer auto& list) {
+    list.option("confidence", adjustment_confidence, "Of the risk adjustment").form("0<P<1");
+    list.option("booked-margin", booked_margin, "Over the total's present value").form("AMOUNT");
+  }
 };
 
 }  // namespace runoff

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/core/detail/inline.hpp>
-#include <string>
-#include <vector>
+#include <runoff/core/detail/lists.hpp>
 
 namespace runoff {
 namespace detail {
@@ -17,19 +16,17 @@ namespace detail {
   }
   if (takers.empty())
     fail<OptionError>(Code::unknown_name, "no method has an option ", in_quotes(name), ".");
-  fail<OptionError>(Code::not_applicable, mention(name), " applies only to ",
-                    listed(takers, ", ", takers.size()), ".");
+  fail<OptionError>(Code::not_applicable, mention(name), " applies only to ", joined(takers), ".");
 }
 
 }  // namespace detail
 
 RUNOFF_INLINE const MethodEntry& find_method(const Catalogue& catalogue, std::string_view name) {
-  std::vector<std::string> names;
-  for (const MethodEntry& method : catalogue.methods) names.push_back(method.name);
+  const std::vector<std::string> names = detail::names_in(catalogue.methods);
   const auto at = find_choice(names, name);
   if (!at) {
     detail::fail<OptionError>(Code::unknown_name, "there is no method ", detail::in_quotes(name),
-                              ". The methods are ", detail::listed(names, ", ", names.size()), ".");
+                              ". The methods are ", detail::joined(names), ".");
   }
   if (std::count(names.begin(), names.end(), names[*at]) > 1)
     detail::fail<OptionError>(Code::duplicate, "method ", detail::in_quotes(name),

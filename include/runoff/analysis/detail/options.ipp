@@ -1,16 +1,14 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <runoff/analysis/options.hpp>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/lists.hpp>
 #include <runoff/core/detail/option_forms.hpp>
 #include <runoff/io/numbers.hpp>
 #include <runoff/io/text.hpp>
-#include <string>
 #include <utility>
-#include <vector>
 
 namespace runoff {
 namespace detail {
@@ -184,7 +182,7 @@ inline std::string shown_default(const OptionValue& value) {
 RUNOFF_INLINE std::string form_of(const OptionSpec& option) {
   std::vector<std::string> parts = option.choices;
   if (!option.form.empty()) parts.insert(parts.begin(), option.form);
-  return detail::listed(parts, "|", parts.size());
+  return detail::joined(parts, "|");
 }
 
 RUNOFF_INLINE std::string help_of(const OptionSpec& option, const Spelling& spelling) {
@@ -200,7 +198,7 @@ RUNOFF_INLINE std::string help_of(const OptionSpec& option, const Spelling& spel
     const std::string usual = detail::shown_default(*option.default_value);
     if (!usual.empty()) parts.push_back("Default: " + usual);
   }
-  return detail::listed(parts, ". ", parts.size());
+  return detail::joined(parts, ". ");
 }
 
 RUNOFF_INLINE std::string as_key(const OptionMention& option) {
@@ -213,9 +211,7 @@ RUNOFF_INLINE std::string as_key(const OptionMention& option) {
 
 RUNOFF_INLINE const OptionSpec* find_option(const std::vector<OptionSpec>& options,
                                             std::string_view name) {
-  const auto found = std::find_if(options.begin(), options.end(),
-                                  [&](const OptionSpec& option) { return option.name == name; });
-  return found == options.end() ? nullptr : &*found;
+  return detail::find_named(options, name);
 }
 
 RUNOFF_INLINE std::optional<std::size_t> find_choice(const std::vector<std::string>& choices,

@@ -17,4 +17,14 @@ auto recalling(const Remarks& earlier, const Work& work) {
   }
 }
 
+/// An error's refusal and remarks, with their options spelled another way.
+template <std::derived_from<Error> Kind>
+Kind respelled(const Error& error, const Spelling& spelling) {
+  Remark refusal = error.refusal();
+  refusal.respell(spelling);
+  Kind spelled(std::move(refusal));
+  spelled.set_remarks(error.remarks().spelled(spelling));
+  return spelled;
+}
+
 }  // namespace runoff::detail

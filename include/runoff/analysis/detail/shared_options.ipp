@@ -5,9 +5,7 @@
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/expected_loss.hpp>
 #include <runoff/estimators/mack.hpp>
-#include <string>
 #include <utility>
-#include <vector>
 
 namespace runoff {
 namespace detail {

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <memory>
 #include <numeric>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/core/distribution.hpp>
 #include <runoff/numerics/detail/linear_algebra.hpp>
@@ -13,7 +12,6 @@
 #include <runoff/risk/aggregation.hpp>
 #include <span>
 #include <utility>
-#include <vector>
 
 namespace runoff {
 

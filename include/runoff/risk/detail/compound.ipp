@@ -4,14 +4,11 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/special.hpp>
 #include <runoff/risk/compound.hpp>
 #include <runoff/risk/detail/fourier_inversion.hpp>
-#include <span>
 #include <utility>
-#include <vector>
 
 namespace runoff::detail {
 

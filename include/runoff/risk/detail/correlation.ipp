@@ -2,15 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/lists.hpp>
 #include <runoff/core/detail/nearest.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/numerics/detail/linear_algebra.hpp>
 #include <runoff/risk/correlation.hpp>
-#include <string>
 #include <utility>
-#include <vector>
 
 namespace runoff {
 
@@ -36,9 +34,9 @@ std::string typed_nearest(const Matrix<>& matrix) {
   for (Index k = 0; k < size; ++k) {
     std::vector<std::string> cells;
     for (Index l = 0; l < size; ++l) cells.push_back(text(rounded(k, l) + 0.0));
-    rows.push_back(text("[", listed(cells, ", ", cells.size()), "]"));
+    rows.push_back(text("[", joined(cells), "]"));
   }
-  return text("[", listed(rows, ", ", rows.size()), "]");
+  return text("[", joined(rows), "]");
 }
 
 /// Each line's row in the matrix, or the number of rows if it has none.
@@ -76,9 +74,7 @@ RUNOFF_INLINE Dependence restricted(const Dependence& dependence,
                   .degrees_of_freedom = dependence.degrees_of_freedom};
   std::vector<std::size_t> used;
   for (std::size_t k = 0; k < all.size(); ++k) {
-    if (rows[k] == dependence.matrix.size() ||
-        std::find(kept.begin(), kept.end(), all[k]) == kept.end())
-      continue;
+    if (rows[k] == dependence.matrix.size() || !is_among(kept, all[k])) continue;
     less.lines.push_back(all[k]);
     used.push_back(rows[k]);
   }
@@ -172,7 +168,7 @@ Matrix<> correlation_matrix(const Dependence& dependence, const std::vector<std:
   if (least_eigenvalue(matrix) >= least_eigenvalue_allowed) return matrix;
   std::string advice = "nearest_correlation finds the nearest one that is.";
   if (lines.size() <= 100) {
-    advice = text("The nearest one that is, for ", listed(lines, ", ", lines.size()), ", is ",
+    advice = text("The nearest one that is, for ", joined(lines), ", is ",
                   typed_nearest<Real>(matrix), ".");
   }
   fail<OptionError>(

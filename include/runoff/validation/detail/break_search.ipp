@@ -6,10 +6,9 @@
 #include <numeric>
 #include <optional>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/lists.hpp>
 #include <runoff/validation/break_search.hpp>
-#include <string>
 #include <utility>
-#include <vector>
 
 namespace runoff::detail {
 
@@ -110,9 +109,7 @@ class BreakSearcher {
       const Place& place = places_[at];
       Structure structure = base;
       auto& own = breaks(structure, place);
-      if (axis.value_or(place.axis) != place.axis ||
-          std::find(own.begin(), own.end(), place.label) != own.end())
-        continue;
+      if (axis.value_or(place.axis) != place.axis || is_among(own, place.label)) continue;
       own.push_back(place.label);
       try {
         StructureFit fit = fit_(structure);

@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <runoff/core/detail/deferred.hpp>
+#include <runoff/core/detail/lists.hpp>
 #include <runoff/estimators/detail/consensus/model.hpp>
 #include <runoff/validation/calibration.hpp>
 #include <runoff/validation/detail/cuts.hpp>
 #include <runoff/validation/detail/scoring.hpp>
-#include <vector>
 
 namespace runoff {
 
@@ -25,7 +24,7 @@ void improve(ConsensusConstants& constants, const std::vector<Constant>& free,
     const double reach = std::min(0.25, 3 * moved);
     moved = 0;
     for (const auto& [name, value, least, most] : consensus_constants) {
-      if (std::find(free.begin(), free.end(), value) == free.end()) continue;
+      if (!is_among(free, value)) continue;
       const double before = constants.*value;
       const auto with = [&, member = value](double trial) {
         ConsensusConstants other = constants;
@@ -50,7 +49,7 @@ class CalibrationCases {
   CalibrationCases(const Book& history, const std::vector<Attempt<ConsensusViews>>& views,
                    const std::vector<std::string>& names) {
     for (const auto& [name, own, error] : views) {
-      if (own && std::find(names.begin(), names.end(), name) != names.end())
+      if (own && is_among(names, name))
         cases_.push_back({*own, history.at(name).experience.paid()});
     }
   }
@@ -183,7 +182,7 @@ inline bool is_usable(const Experience& earlier, const Experience& whole) {
 inline bool outcome_counts(const BookSegment& earlier, const Book& history,
                            const std::vector<std::string>& named) {
   if (named.empty()) return is_usable(earlier.experience, history.at(earlier.name).experience);
-  return std::find(named.begin(), named.end(), earlier.name) != named.end();
+  return is_among(named, earlier.name);
 }
 
 /// On a calibration with so many outcomes, which cover so many months.

@@ -3,13 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdint>
-#include <optional>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/validation/detail/study_prior.hpp>
 #include <runoff/validation/predictor_study.hpp>
-#include <vector>
 
 namespace runoff {
 namespace detail {

@@ -12,8 +12,10 @@ namespace runoff::detail {
 inline std::vector<double> centred_ranks(const std::vector<double>& values) {
   std::vector<double> ranks(values.size(), 0);
   for (std::size_t k = 0; k < values.size(); ++k) {
-    for (const double other : values)
-      ranks[k] += (other < values[k] ? 0.5 : 0) - (other > values[k] ? 0.5 : 0);
+    for (const double other : values) {
+      if (other < values[k]) ranks[k] += 0.5;
+      if (other > values[k]) ranks[k] -= 0.5;
+    }
   }
   return ranks;
 }

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/lists.hpp>
 #include <runoff/validation/review.hpp>
-#include <string>
 
 namespace runoff {
 
@@ -40,9 +39,7 @@ Self& detail::UsualMethods<Self>::add_usual_methods(const DevelopmentOptions& de
   auto& self = static_cast<Self&>(*this);
   const auto add_new = [&](const std::string& name, const auto& estimator,
                            const char* description) {
-    const auto named = [&](const auto& one) { return one.name == name; };
-    if (std::none_of(self.methods().begin(), self.methods().end(), named))
-      self.add(name, estimator, description);
+    if (find_named(self.methods(), name) == nullptr) self.add(name, estimator, description);
   };
   const GlmOptions options{.exclude = development.exclude};
   add_new("mack", Mack{{.development = development}}, "Chain ladder with Mack's prediction error");

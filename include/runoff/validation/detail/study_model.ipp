@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/validation/study_model.hpp>
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/detail/review/common.ipp>
 #include <runoff/core/table.hpp>
@@ -56,7 +55,7 @@ inline std::vector<std::string> method_names(const BookReview& review) {
   std::vector<std::string> names;
   for (const LineReview& line : review.lines) {
     for (const MethodResult& one : line.methods) {
-      if (std::find(names.begin(), names.end(), one.name) == names.end()) names.push_back(one.name);
+      if (!is_among(names, one.name)) names.push_back(one.name);
     }
   }
   return names;
@@ -98,12 +97,12 @@ inline std::optional<double> loss_ratio(const Reserve<>& line, std::optional<dou
 }
 
 template <class Figure>
-ReviewColumn<ReviewRow> selected_column(const char* heading, Figure Reserve<>::* figure) {
+ReviewColumn<ReviewRow> selected_column(const char* heading, Figure Reserve<>::*figure) {
   return {heading, {}, [figure](const ReviewRow& row) { return row.selected.*figure; }};
 }
 
 template <class Figure>
-ReviewColumn<ReviewRow> risk_column(const char* name, Figure ReserveRisk::* figure) {
+ReviewColumn<ReviewRow> risk_column(const char* name, Figure ReserveRisk::*figure) {
   return {name, name, [figure](const ReviewRow& row) { return row.risk->*figure; }};
 }
 
@@ -163,7 +162,7 @@ inline ReviewColumns margin_columns() {
           {"risk_margin", "risk_margin", margin}};
 }
 
-inline ReviewColumn<Movement> movement_column(const char* name, double Movement::* figure) {
+inline ReviewColumn<Movement> movement_column(const char* name, double Movement::*figure) {
   return {name, name, figure};
 }
 

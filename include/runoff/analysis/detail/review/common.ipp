@@ -1,11 +1,11 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 #include <numeric>
 #include <runoff/analysis/review_steps.hpp>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/lists.hpp>
 #include <runoff/core/detail/nearest.hpp>
 #include <runoff/risk/elapsed.hpp>
 #include <string>
@@ -36,26 +36,11 @@ template <std::derived_from<Error> Kind>
   fail<Kind>(error.code(), place, error.refusal());
 }
 
-template <class Named>
-std::vector<std::string> names_in(const Named& items) {
-  std::vector<std::string> names;
-  for (const auto& item : items) names.push_back(item.name);
-  return names;
-}
-
-/// Null if none has that name.
-template <class Named>
-auto* find_named(Named& items, const std::string& name) {
-  const auto found =
-      std::find_if(items.begin(), items.end(), [&](const auto& one) { return one.name == name; });
-  return found == items.end() ? nullptr : &*found;
-}
-
 /// A fit inherits the remarks of its data, and draws those of their fit. These are the others.
 inline Remarks beyond_inherited(const Remarks& remarks, const Remarks& inherited) {
   Remarks own;
   for (const Remark& remark : remarks) {
-    if (std::find(inherited.begin(), inherited.end(), remark) == inherited.end()) own.add(remark);
+    if (!is_among(inherited, remark)) own.add(remark);
   }
   return own;
 }
@@ -66,7 +51,7 @@ inline std::string basis_of(const Selection& selection) {
   std::vector<std::string> parts;
   for (const auto& [name, weight] : selection.weights)
     parts.push_back(weight == 1 ? name : text(roughly(100 * weight), "% ", name));
-  return listed(parts, ", ", parts.size());
+  return joined(parts);
 }
 
 inline bool lags_divide_year(const Axes& axes) { return 12 % axes.lag_months() == 0; }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <runoff/analysis/detail/review/common.ipp>
 #include <runoff/core/detail/plain_number.hpp>
 #include <utility>
@@ -19,7 +18,7 @@ inline std::pair<Index, Index> ends_of_origins(const Axes& axes, const std::stri
   };
   const Index last = axes.origins() - 1;
   if (origins.empty()) return {0, last};
-  const bool is_label = std::find(labels.begin(), labels.end(), origins) != labels.end();
+  const bool is_label = is_among(labels, origins);
   if (const auto dots = origins.find(".."); !is_label && dots != std::string::npos) {
     const std::string from = origins.substr(0, dots);
     const std::string to = origins.substr(dots + 2);
@@ -230,7 +229,7 @@ inline LineChoices choices_for(const BookSegment& segment, const LinePlan& own,
 
 inline void check_plan(const ReviewPlan& plan, const std::vector<std::string>& names) {
   for (const auto& [name, line] : plan.lines) {
-    if (std::find(names.begin(), names.end(), name) != names.end()) continue;
+    if (is_among(names, name)) continue;
     fail<OptionError>(Code::unknown_name, line.source, line.source.empty() ? "" : ": ",
                       no_such("line", name, names));
   }

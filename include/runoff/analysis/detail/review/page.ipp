@@ -85,28 +85,18 @@ class ReviewPage : public Sections {
             "A method that a line does not use, or that could not be fitted, has a dash.");
     show("ultimates", "selected");
     add_judgements("");
-    section("Conventions and notes", "");
-    Notes notes;
-    for (const auto& [name, value] : review.conventions) notes.push_back(text(name, ": ", value));
-    for (const Remark& remark : remarks_of(review)) {
-      if (remark.level == RemarkLevel::note) notes.push_back(remark.text);
-    }
-    list(notes);
+    add_review_notes();
     for (const LineReview& line : review.lines) add_line(line);
   }
 
  private:
   void show(std::string_view name, std::string_view key = {}) {
-    for (const auto& one : tables_) {
-      if (one.name == name) table(one.table, key);
-    }
+    if (const auto* found = find_named(tables_, name)) table(found->table, key);
   }
 
   [[nodiscard]] std::string convention(std::string_view name) const {
-    for (const auto& one : review_->conventions) {
-      if (one.name == name) return one.value;
-    }
-    return {};
+    const Convention* found = find_named(review_->conventions, name);
+    return found == nullptr ? "" : found->value;
   }
 
   static std::string in_words(Month month) {
@@ -149,13 +139,13 @@ class ReviewPage : public Sections {
 
   void add_first_warnings() {
     constexpr std::size_t most = 12;
-    Notes doubts = all_remarks(*review_).warnings().notes();
-    if (const std::size_t count = doubts.size(); count > most + 1) {
-      doubts.resize(most);
-      doubts.push_back(
-          as_warning(text("There are ", count - most, " more, in the sections on each line.")));
-    }
-    warnings(doubts);
+    const Remarks all = all_remarks(*review_).warnings();
+    if (all.size() <= most + 1) return warnings(all);
+    Remarks first;
+    for (std::size_t k = 0; k < most; ++k) first.add(all[k]);
+    first.add(Code::segment_warnings, "There are ", all.size() - most,
+              " more, in the sections on each line.");
+    warnings(first);
   }
 
   void add_reserves() {
@@ -225,10 +215,8 @@ class ReviewPage : public Sections {
   void add_judgements(const std::string& line) {
     std::vector<Judgement> rows = review_->judgements;
     // A line that is left out has no section of its own.
-    const auto& gone = review_->left_out;
     std::erase_if(rows, [&](const Judgement& one) {
-      const bool is_gone = std::find(gone.begin(), gone.end(), one.line) != gone.end();
-      return line != (is_gone ? "" : one.line);
+      return line != (is_among(review_->left_out, one.line) ? "" : one.line);
     });
     if (rows.empty()) return;
     section(line.empty() ? "Judgement for all lines" : "Judgement for this line", "");
@@ -238,6 +226,16 @@ class ReviewPage : public Sections {
     table(TableOf("subject", rows, subject)
               .column("choice", &Judgement::choice)
               .column("reason", &Judgement::reason));
+  }
+
+  void add_review_notes() {
+    section("Conventions and notes", "");
+    Notes notes;
+    for (const auto& [name, value] : review_->conventions) notes.push_back(text(name, ": ", value));
+    for (const Remark& remark : remarks_of(*review_)) {
+      if (remark.level == RemarkLevel::note) notes.push_back(remark.text);
+    }
+    list(notes);
   }
 
   void add_line(const LineReview& line) {

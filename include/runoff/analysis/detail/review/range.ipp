@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <runoff/analysis/detail/review/common.ipp>
 #include <runoff/risk/approximations.hpp>
 #include <runoff/risk/simulate.hpp>

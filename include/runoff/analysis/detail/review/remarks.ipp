@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <runoff/analysis/detail/review/common.ipp>
 #include <runoff/analysis/review_output.hpp>
 #include <utility>

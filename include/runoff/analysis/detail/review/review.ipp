@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/book_review.hpp>
+#include <runoff/analysis/detail/recalling.hpp>
 #include <runoff/analysis/detail/review/record.ipp>
 #include <runoff/analysis/detail/review/since_last.ipp>
 #include <utility>
@@ -159,15 +160,6 @@ inline void respell(BookReview& whole, const Spelling& spelling) {
   }
 }
 
-/// Changes the error in place, so that it keeps its kind when it is thrown on.
-inline void respell(Error& error, const Spelling& spelling) {
-  Remark refusal = error.refusal();
-  refusal.respell(spelling);
-  Error respelled(std::move(refusal));
-  respelled.set_remarks(error.remarks().spelled(spelling));
-  error = respelled;
-}
-
 /// Shows so much as done, whatever the part in hand reports.
 inline Execution with_fixed_progress(const Execution& execution, double done) {
   const Progress progress = execution.progress;
@@ -204,7 +196,8 @@ BookReview review(const Book& book, const ReviewPlan& plan, const Execution& exe
   report(execution.progress, 1);
   return whole;
 } catch (Error& error) {
-  detail::respell(error, detail::spelling_of(plan));
+  // It is changed in place, so that it keeps its kind.
+  error = detail::respelled<Error>(error, detail::spelling_of(plan));
   throw;
 }
 

@@ -39,7 +39,7 @@ class Folder {
 
 /// The others are at the top of the file, are the key `basis`, or are chosen for each method.
 inline bool is_data_key(const OptionSpec& option) {
-  return !is_among({"valuation", "cumulative", "incremental", "measure"}, option.name);
+  return !is_among(Words{"valuation", "cumulative", "incremental", "measure"}, option.name);
 }
 
 inline bool names_file(const OptionSpec& option) { return option.form == "FILE"; }

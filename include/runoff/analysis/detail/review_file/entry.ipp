@@ -1,8 +1,8 @@
 #pragma once
 
 #include <toml++/toml.h>
+#include <runoff/core/detail/lists.hpp>
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 #include <optional>
@@ -17,14 +17,6 @@
 namespace runoff::detail::review_file {
 
 using Words = std::vector<std::string>;
-
-inline bool is_among(const Words& words, std::string_view word) {
-  return std::find(words.begin(), words.end(), word) != words.end();
-}
-
-inline std::string joined(const Words& words, std::string_view between = ", ") {
-  return listed(words, between, words.size());
-}
 
 /// A value, with its key and its line. Each accessor refuses another type.
 class Entry {
@@ -216,12 +208,6 @@ class Section {
 
   std::vector<Entry> members_;
 };
-
-inline Words names_of(const std::vector<OptionSpec>& options) {
-  Words names;
-  for (const OptionSpec& option : options) names.push_back(option.name);
-  return names;
-}
 
 /// The value of an option that is not read from a file, checked for its form.
 inline OptionValue plain_value(const Entry& entry, const OptionSpec& option) {

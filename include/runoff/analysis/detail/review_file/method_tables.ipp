@@ -141,8 +141,7 @@ class MethodReader {
 
   /// Without the key `method`, a new table's own name is that of its method.
   [[nodiscard]] const MethodEntry& method_in(const Entry& table, const MethodEntry* usual) const {
-    Words names;
-    for (const MethodEntry& method : catalogue_->methods) names.push_back(method.name);
+    Words names = names_in(catalogue_->methods);
     for (const Entry& entry : table.members()) {
       if (find_choice({"method"}, entry.key()))
         return find_method(*catalogue_, entry.one_of(names));
@@ -156,13 +155,14 @@ class MethodReader {
 
   /// An option of another method is refused with the names of those that take it.
   [[nodiscard]] Section section_for(const Entry& table, const MethodEntry& method) const {
-    Words keys = names_of(method.options);
+    Words keys = names_in(method.options);
     keys.insert(keys.begin(), {"method", "measure", "reason"});
     for (const Entry& entry : table.members()) {
       if (find_choice(keys, entry.key())) continue;
-      if (!is_among(names_of(options_of(*catalogue_)), entry.key())) continue;
-      entry.placing(
-          [&] { return check_method_options(*catalogue_, {method.name}, {{entry.key(), true}}); });
+      if (!is_among(names_in(options_of(*catalogue_)), entry.key())) continue;
+      entry.placing([&] {
+        return check_method_options(*catalogue_, {method.name}, {{entry.key(), true}});
+      });
     }
     return {table, keys};
   }

@@ -64,8 +64,7 @@ inline ReviewPlan read_plan(const Section& file, const Book& book, const DataSou
   // The methods take its seed.
   if (const auto table = file.find("simulation")) read_simulation(*table, plan);
 
-  Words names;
-  for (const auto& segment : book) names.push_back(segment.name);
+  const Words names = names_in(book);
   const Catalogue& catalogue = options.catalogue ? *options.catalogue : standard_catalogue();
   read_lines(file, names, MethodReader(catalogue, book, source, folder, plan), plan);
 
@@ -93,24 +92,15 @@ inline ReviewFile read_whole(const std::filesystem::path& path, const ReviewFile
   return {book, std::move(plan), folder.inputs(), remarks};
 }
 
-template <std::derived_from<Error> Kind>
-[[noreturn]] void refuse_with_keys(const Error& error) {
-  Remark refusal = error.refusal();
-  refusal.respell(as_key);
-  Kind spelled(std::move(refusal));
-  spelled.set_remarks(error.remarks().spelled(as_key));
-  throw Kind(spelled);
-}
-
 /// What `work()` returns. The options are in a file, so a refusal of one is a fault of the input.
 template <std::invocable Work>
 auto blaming_the_file(const Work& work) {
   try {
     return work();
   } catch (const OptionError& error) {
-    refuse_with_keys<InputError>(error);
+    throw respelled<InputError>(error, as_key);
   } catch (const InputError& error) {
-    refuse_with_keys<InputError>(error);
+    throw respelled<InputError>(error, as_key);
   }
 }
 

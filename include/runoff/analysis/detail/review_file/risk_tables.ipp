@@ -11,26 +11,49 @@ namespace runoff::detail::review_file {
 inline void record(ReviewPlan& plan, const std::string& subject, const Section& section) {
   Words choices;
   for (const Entry& entry : section.members()) {
-    if (!is_among({"reason", "matrix", "lines"}, entry.key()))
+    if (!is_among(Words{"reason", "matrix", "lines"}, entry.key()))
       choices.push_back(entry.key() + " = " + entry.shown());
   }
   plan.judgements.push_back({"", subject, joined(choices, "; "), section.reason()});
 }
 
+/// A number, which may not be in quotes, or a list of them. A large whole number is held as a word.
+inline OptionValue numeric_value(const Entry& entry, const OptionSpec& option) {
+  if (option.kind == OptionKind::word) return text(entry.whole());
+  const auto number = [&](const Entry& item) {
+    return option.form == "0<P<1" ? item.probability() : item.number();
+  };
+  if (option.kind != OptionKind::numbers) return number(entry);
+  std::vector<double> all;
+  for (const Entry& item : entry.list()) all.push_back(number(item));
+  return all;
+}
+
+/// Sets the numbers that `describe(list)` names. The table takes them, a reason, and any `keys`.
+template <std::invocable<OptionList&> Describe>
+Section read_numbers(const Entry& table, const Describe& describe, Words keys = {}) {
+  OptionList described;
+  describe(described);
+  for (const OptionSpec& option : described.specs()) {
+    if (!is_among(keys, option.name)) keys.push_back(option.name);
+  }
+  keys.emplace_back("reason");
+  Section section(table, keys);
+  OptionValues given;
+  for (const OptionSpec& option : described.specs()) {
+    if (const auto entry = section.find(option.name))
+      given[option.name] = numeric_value(*entry, option);
+  }
+  OptionList setter(given);
+  describe(setter);
+  return section;
+}
+
 inline void read_simulation(const Entry& table, ReviewPlan& plan) {
-  const Section section(table, {"replicates", "seed", "quantiles", "allocation-level", "reason"});
-  if (const auto count = section.find("replicates")) {
-    plan.replicates = count->whole();
-    if (plan.replicates < 100)
-      count->refuse(Code::out_of_range, "a review needs 100 replicates or more.");
-  }
-  if (const auto seed = section.find("seed")) plan.seed = static_cast<std::uint64_t>(seed->whole());
-  if (const auto level = section.find("allocation-level"))
-    plan.allocation_level = level->probability();
-  if (const auto levels = section.find("quantiles")) {
-    plan.quantiles.clear();
-    for (const Entry& level : levels->list()) plan.quantiles.push_back(level.probability());
-  }
+  const auto describe = [&](OptionList& list) { plan.describe_simulation(list); };
+  const Section section = read_numbers(table, describe);
+  if (const auto count = section.find("replicates"); count && plan.replicates < 100)
+    count->refuse(Code::out_of_range, "a review needs 100 replicates or more.");
   if (section.find("reason")) record(plan, "simulation", section);
 }
 
@@ -63,12 +86,13 @@ inline Words correlated_lines(const ReviewPlan& plan, Words names) {
 
 inline void read_dependence(const Entry& table, const Words& names, const DataSource& source,
                             Folder& folder, ReviewPlan& plan) {
-  const Section section(
-      table, {"correlation", "lines", "matrix", "copula", "degrees-of-freedom", "reason"});
   Dependence& dependence = plan.dependence;
-  dependence = read_matrix(table, section, names, source, folder);
-  dependence.correlation = section.number("correlation");
-  dependence.degrees_of_freedom = section.number("degrees-of-freedom");
+  const auto describe = [&](OptionList& list) { list.part(dependence); };
+  const Section section =
+      read_numbers(table, describe, {"correlation", "lines", "matrix", "copula"});
+  Dependence named = read_matrix(table, section, names, source, folder);
+  dependence.lines = std::move(named.lines);
+  dependence.matrix = std::move(named.matrix);
   const auto copula = section.find("copula");
   const bool students_t = copula && copula->one_of({"gaussian", "t"}) == "t";
   if (students_t != dependence.degrees_of_freedom.has_value())
@@ -90,7 +114,7 @@ template <Described Options>
 Section read_described(const Entry& table, Options& options, const std::string& name,
                        const std::string& key) {
   const std::vector<OptionSpec> specs = specs_of<Options>();
-  Words keys = names_of(specs);
+  Words keys = names_in(specs);
   std::replace(keys.begin(), keys.end(), name, key);
   keys.emplace_back("reason");
   Section section(table, keys);
@@ -123,11 +147,8 @@ inline void read_discount(const Entry& table, ReviewPlan& plan) {
 }
 
 inline void read_adjustment(const Entry& table, ReviewPlan& plan) {
-  const Section section(table, {"confidence", "booked-margin", "reason"});
-  if (const auto level = section.find("confidence"))
-    plan.adjustment_confidence = level->probability();
-  plan.booked_margin = section.number("booked-margin");
-  record(plan, "risk adjustment", section);
+  const auto describe = [&](OptionList& list) { plan.describe_risk_adjustment(list); };
+  record(plan, "risk adjustment", read_numbers(table, describe));
 }
 
 }  // namespace runoff::detail::review_file

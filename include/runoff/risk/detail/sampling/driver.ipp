@@ -13,8 +13,6 @@
 #include <runoff/numerics/detail/parallel_for.hpp>
 #include <runoff/risk/detail/sampling/ledger.hpp>
 #include <runoff/risk/simulate.hpp>
-#include <utility>
-#include <vector>
 
 namespace runoff::detail {
 

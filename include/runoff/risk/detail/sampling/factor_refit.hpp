@@ -7,10 +7,17 @@
 #include <runoff/estimators/detail/cell_model.hpp>
 #include <runoff/numerics/detail/float_lanes.hpp>
 #include <runoff/numerics/lanes.hpp>
-#include <runoff/risk/detail/sampling/lane_convergence.hpp>
 #include <vector>
 
 namespace runoff::detail {
+
+/// Whether any lane that has a solution is still changing by 1 or more.
+inline bool any_moving(const Lanes& change, const Lanes& possible) {
+  int count = 0;
+  for (int k = 0; k < lane_count; ++k)
+    count += static_cast<int>(change[k] >= 1) & static_cast<int>(possible[k] >= 0);
+  return count > 0;
+}
 
 /// Refits origin by lag with a log link and the variance power p, in lanes. The new means are
 /// m(i, j) a(i) b(j) for the fitted m. Given the b, the score equation of each a is solved exactly,

@@ -8,7 +8,6 @@
 #include <runoff/estimators/detail/cell_model.hpp>
 #include <runoff/numerics/lanes.hpp>
 #include <runoff/risk/detail/sampling/factor_refit.hpp>
-#include <runoff/risk/detail/sampling/lane_convergence.hpp>
 #include <utility>
 #include <variant>
 #include <vector>

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/lists.hpp>
 #include <runoff/risk/detail/sampling/ladder_sampler.hpp>
 #include <runoff/risk/detail/sampling/odp_bootstrap.hpp>
 #include <runoff/risk/detail/sampling/prior_bootstrap.hpp>
@@ -51,8 +52,7 @@ RUNOFF_INLINE void refuse_without_errors(const Remarks& remarks, std::string_vie
                               Code::blend_without_error};
   Remarks reasons = remarks.warnings();
   for (const Remark& remark : remarks) {
-    if (std::find(causes.begin(), causes.end(), remark.code) != causes.end())
-      reasons.merge(Remarks{remark});
+    if (is_among(causes, remark.code)) reasons.merge(Remarks{remark});
   }
   if (reasons.empty()) reasons = remarks;
   Message words = message_of(purpose, " needs a prediction error, which these data cannot give.");

@@ -5,12 +5,11 @@
 #include <map>
 #include <numeric>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/lists.hpp>
 #include <runoff/risk/detail/sampling/cell_picks.hpp>
 #include <runoff/risk/detail/sampling/ledger.hpp>
 #include <runoff/risk/detail/sampling/segments.hpp>
 #include <set>
-#include <utility>
-#include <vector>
 
 /// The samplers of whole portfolios.
 namespace runoff::detail {
@@ -137,9 +136,8 @@ RUNOFF_INLINE void SegmentDraws::add_subject(const std::string& name, Subject ow
     whole_.conventions = own.conventions;
     whole_.method = own.method;
   }
-  std::erase_if(whole_.conventions, [&](const Convention& one) {
-    return std::find(own.conventions.begin(), own.conventions.end(), one) == own.conventions.end();
-  });
+  std::erase_if(whole_.conventions,
+                [&](const Convention& one) { return !is_among(own.conventions, one); });
   std::optional<double> latest = 0;
   for (const auto& amount : own.latest) latest = plus(latest, amount);
   whole_.origins.push_back(name);

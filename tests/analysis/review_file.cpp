@@ -132,3 +132,22 @@ TEST_CASE("a starting review reads back with the options that it was given", "[a
   CHECK(file.book[0].experience.axes().origins() == 3);
   CHECK_THROWS_AS(starting_review("-"), OptionError);
 }
+
+TEST_CASE("a review file's numbers set the members that describe them", "[analysis]") {
+  const SmallReview small;
+  const ReviewFile file = small.read(
+      "[simulation]\nreplicates = 300\nseed = 5000000000\nquantiles = [0.6, 0.9]\n"
+      "allocation-level = 0.8\n[risk-adjustment]\nconfidence = 0.7\nbooked-margin = 50\n"
+      "[dependence]\ncorrelation = 0.25\ncopula = 't'\ndegrees-of-freedom = 4\n");
+  CHECK(file.plan.replicates == 300);
+  CHECK(file.plan.seed == 5'000'000'000);
+  CHECK(file.plan.quantiles == std::vector{0.6, 0.9});
+  CHECK(file.plan.allocation_level == 0.8);
+  CHECK(file.plan.adjustment_confidence == 0.7);
+  CHECK(file.plan.booked_margin == 50);
+  CHECK(file.plan.dependence.correlation == 0.25);
+  CHECK(file.plan.dependence.degrees_of_freedom == 4);
+  CHECK(small.refusal("[simulation]\nreplicates = 99").code == Code::out_of_range);
+  CHECK(small.refusal("[simulation]\nquantiles = [0.5,\n75]").where.line == 7);
+  CHECK(small.refusal("[risk-adjustment]\nbooked-margin = '5'").code == Code::malformed_option);
+}

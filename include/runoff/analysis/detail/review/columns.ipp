@@ -97,12 +97,12 @@ inline std::optional<double> loss_ratio(const Reserve<>& line, std::optional<dou
 }
 
 template <class Figure>
-ReviewColumn<ReviewRow> selected_column(const char* heading, Figure Reserve<>::*figure) {
+ReviewColumn<ReviewRow> selected_column(const char* heading, Figure Reserve<>::* figure) {
   return {heading, {}, [figure](const ReviewRow& row) { return row.selected.*figure; }};
 }
 
 template <class Figure>
-ReviewColumn<ReviewRow> risk_column(const char* name, Figure ReserveRisk::*figure) {
+ReviewColumn<ReviewRow> risk_column(const char* name, Figure ReserveRisk::* figure) {
   return {name, name, [figure](const ReviewRow& row) { return row.risk->*figure; }};
 }
 
@@ -162,7 +162,7 @@ inline ReviewColumns margin_columns() {
           {"risk_margin", "risk_margin", margin}};
 }
 
-inline ReviewColumn<Movement> movement_column(const char* name, double Movement::*figure) {
+inline ReviewColumn<Movement> movement_column(const char* name, double Movement::* figure) {
   return {name, name, figure};
 }
 

@@ -160,9 +160,8 @@ class MethodReader {
     for (const Entry& entry : table.members()) {
       if (find_choice(keys, entry.key())) continue;
       if (!is_among(names_in(options_of(*catalogue_)), entry.key())) continue;
-      entry.placing([&] {
-        return check_method_options(*catalogue_, {method.name}, {{entry.key(), true}});
-      });
+      entry.placing(
+          [&] { return check_method_options(*catalogue_, {method.name}, {{entry.key(), true}}); });
     }
     return {table, keys};
   }

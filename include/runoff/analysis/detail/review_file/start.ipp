@@ -312,7 +312,7 @@ StartingReview starting_review(const std::string& claims_file,
   const Words guessed = guess_reading(claims_file, reading, options.memory_budget);
   if (!guessed.empty()) {
     remarks.add(Code::guessed_keys,
-                "These keys of [data] were guessed, so check them: ", joined(guessed), ".");
+                "These keys of [data] were guessed, so check them: ", detail::joined(guessed), ".");
   }
   const DataSource source = source_for(claims_file, reading, options.memory_budget);
   const Book book = paid_book(source);

@@ -139,7 +139,7 @@ def test_a_last_diagonal_of_nan_warns(north):
 
 def test_advice_names_keywords_and_no_command(north):
     lines = pd.concat([north.assign(line="a"), north.assign(line="b")], ignore_index=True)
-    with pytest.raises(runoff.InputError, match="keep them apart use `segment`"):
+    with pytest.raises(runoff.InputError, match="apart in a portfolio `segment='line'`"):
         runoff.Triangle.from_frame(lines, cumulative=True)
 
 

@@ -47,7 +47,9 @@ def test_pickles_keep_the_codes(rows):
     book = runoff.Portfolio.from_frame(rows, cumulative=True, segment="region", value="paid")
     assert "skipped_columns" in [remark.code for remark in book.remarks]
     assert pickle.loads(pickle.dumps(book)).remarks == book.remarks
-    paid = runoff.Triangle(GAPPED, cumulative=True, blank="unknown")
+    paid = runoff.Triangle.from_frame(
+        rows.query("region == 'north'"), cumulative=True, value="paid"
+    )
     assert pickle.loads(pickle.dumps(paid)).remarks == paid.remarks != []
 
 

@@ -150,7 +150,7 @@ def from_chainladder(triangle: Any, given: Reading) -> _core.Book:
         )
     if fitted:
         warn("fitted_factors_dropped", "Only the claims are taken, and not the fitted factors.")
-    if premium := options.get("premium"):
+    if premium := label(options.get("premium") or ""):
         # It stands in every cell, and the latest holds.
         frame[premium] = (
             frame.groupby([*triangle.key_labels, "origin"])[premium].transform("last").fillna(0)

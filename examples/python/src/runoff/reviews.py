@@ -56,7 +56,7 @@ class Line:
     booked_margin: float | None = None
     leave_out: bool = False
     reason: str = ""
-    accept: Mapping[str, str] = field(default_factory=dict)
+    accept: Mapping[str, str] | None = None
 
 
 def _plan_of(line: Line) -> _core.LinePlan:
@@ -87,7 +87,7 @@ def _plan_of(line: Line) -> _core.LinePlan:
             one.ultimate,
             one.reason,
         )
-    for code, reason in line.accept.items():
+    for code, reason in (line.accept or {}).items():
         plan.accept(code, reason)
     plan.set_range(line.range.method, line.range.move, line.range.cv, line.range.reason)
     assign(

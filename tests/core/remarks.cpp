@@ -136,7 +136,7 @@ const Raisers refusal_raisers{
        return simulate(project(Mack{}, sound_paid()), options);
      })}};
 
-std::string as_keyword(const OptionMention& option) {
+std::string as_assignment(const OptionMention& option) {
   return option.value.empty() ? option.name : option.name + "='" + option.value + "'";
 }
 
@@ -151,7 +151,7 @@ TEST_CASE("a message keeps its options and places as data", "[core][remarks]") {
   CHECK(whole.options[0].name == "blank");
   CHECK(whole.options[0].value == "zero");
 
-  whole.respell(as_keyword);
+  whole.respell(as_assignment);
   CHECK(whole.text == "In 3 cells, give blank='zero' or dash.");
   whole.respell([](const OptionMention& option) { return "<" + option.name + ">"; });
   CHECK(whole.text == "In 3 cells, give <blank> or <dash>.");
@@ -161,7 +161,7 @@ TEST_CASE("a message knows where it names lines, however its options are spelled
           "[core][remarks]") {
   Message message = message_of(detail::at_line(4, 2), " needs ", mention("dash", "zero"),
                                ", as does ", detail::at_line(9), ".");
-  message.respell(as_keyword);
+  message.respell(as_assignment);
   CHECK(message.where == RemarkPlace{.column = "2", .line = 4});
   REQUIRE(message.lines.size() == 2);
   CHECK(message.text.substr(message.lines[1].start, message.lines[1].length) == "line 9");
@@ -169,7 +169,7 @@ TEST_CASE("a message knows where it names lines, however its options are spelled
 
 TEST_CASE("a user's text that looks like an option is not respelled", "[core][remarks]") {
   Message message = message_of("Segment '--blank zero' needs ", mention("premium"), ".");
-  message.respell(as_keyword);
+  message.respell(as_assignment);
   CHECK(message.text == "Segment '--blank zero' needs premium.");
 }
 

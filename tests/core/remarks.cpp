@@ -104,7 +104,7 @@ const Raisers refusal_raisers{
      throwing([] { return make_estimator(standard_catalogue(), "mack", {{"drop-high", "x"}}); })},
     {Code::out_of_range, throwing([] { return cut_back(sound_paid(), 9); })},
     {Code::missing_option,
-     throwing([] { return make_estimator(standard_catalogue(), "mack", {{"tail-se", 0.01}}); })},
+     throwing([] { return check_options({{.name = "share", .required = true}}, {}); })},
     {Code::conflicting_options, throwing([] {
        Labels labels = dated_labels({2021, 1}, 1, 1);
        labels.lag_months = 3;

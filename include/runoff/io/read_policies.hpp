@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <istream>
+#include <runoff/core/measure.hpp>
 #include <runoff/io/detail/reading/files.hpp>
 #include <runoff/io/numbers.hpp>
 #include <runoff/io/periods.hpp>

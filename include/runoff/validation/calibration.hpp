@@ -4,6 +4,7 @@
 #include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/remarks.hpp>
 #include <runoff/estimators/consensus.hpp>
+#include <runoff/validation/backtest.hpp>
 #include <string>
 #include <vector>
 

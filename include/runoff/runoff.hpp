@@ -33,6 +33,7 @@
 #include <runoff/core/error.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/core/experience.hpp>
+#include <runoff/core/exposure.hpp>
 #include <runoff/core/forecast.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/matrix.hpp>

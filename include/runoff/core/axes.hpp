@@ -6,6 +6,7 @@
 #include <optional>
 #include <runoff/core/attempt.hpp>
 #include <runoff/core/error.hpp>
+#include <runoff/core/exposure.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/measure.hpp>
 #include <runoff/core/period.hpp>
@@ -24,6 +25,7 @@ struct Labels {
   std::optional<Timeline> timeline = std::nullopt;  ///< Empty: the periods have no dates.
   /// The length of a lag where there are no dates. Empty: a year.
   std::optional<int> lag_months = std::nullopt;
+  Exposure exposure = {};
 
   friend bool operator==(const Labels&, const Labels&) = default;
 };
@@ -48,6 +50,8 @@ class Axes {
   [[nodiscard]] Measure measure() const { return measure_; }
   [[nodiscard]] Axes with_measure(Measure measure) const;
   [[nodiscard]] const std::optional<Timeline>& timeline() const { return data_->labels.timeline; }
+  [[nodiscard]] const Exposure& exposure() const { return data_->labels.exposure; }
+  [[nodiscard]] Axes with_exposure(const Exposure& exposure) const;
   [[nodiscard]] int lag_months() const {
     return timeline() ? timeline()->lag_months : labels().lag_months.value_or(12);
   }
@@ -64,13 +68,13 @@ class Axes {
   /// The month at whose end the latest diagonal is valued.
   [[nodiscard]] std::optional<Month> valuation() const;
 
-  /// The share of an origin's period that had passed at the valuation: 0.25 for this year's
+  /// The share of an origin's exposure that had passed at the valuation: 0.25 for this year's
   /// accidents at the end of March. It is 1 without dates.
   [[nodiscard]] double elapsed(Index origin) const {
     const auto& time = timeline();
     if (!time) return 1;
     const Index months = time->first_age + ((age(origin) - 1) * time->lag_months);
-    return std::clamp(static_cast<double>(months) / time->origin_months, 0.0, 1.0);
+    return exposure().share(static_cast<double>(months), time->origin_months);
   }
 
   [[nodiscard]] const std::string& origin_label(Index origin) const {

@@ -111,6 +111,12 @@ class Triangle {
     other.axes_ = axes_.with_measure(measure);
     return other;
   }
+  /// The same cells, with origins whose exposure passes in this way.
+  [[nodiscard]] Triangle with_exposure(const Exposure& exposure) const {
+    Triangle other = *this;
+    other.axes_ = axes_.with_exposure(exposure);
+    return other;
+  }
   /// What was decided in reading or reshaping the data. Summaries of any fit repeat these.
   [[nodiscard]] const Remarks& remarks() const { return data_->remarks; }
   [[nodiscard]] const Notes& notes() const { return remarks().notes(); }

@@ -27,6 +27,12 @@ RUNOFF_INLINE Axes Axes::with_measure(Measure measure) const {
   return other;
 }
 
+RUNOFF_INLINE Axes Axes::with_exposure(const Exposure& exposure) const {
+  Labels changed = labels();
+  changed.exposure = exposure;
+  return Axes(std::move(changed), ages()).with_measure(measure_);
+}
+
 RUNOFF_INLINE std::optional<Month> Axes::valuation() const {
   if (!timeline()) return std::nullopt;
   const Timeline& time = *timeline();
@@ -97,6 +103,7 @@ RUNOFF_INLINE void Axes::check() const {
                              "a timeline needs one start for each origin, and lengths of a month "
                              "or more.");
   }
+  exposure().check();
   const int months = labels().lag_months.value_or(lag_months());
   if (months < 1)
     detail::fail<OptionError>(Code::out_of_range, "a lag must be a month or more, not ", months,

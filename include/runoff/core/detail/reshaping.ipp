@@ -71,6 +71,7 @@ RUNOFF_INLINE Merging merging_of(const Axes& axes, std::optional<Grain> origin,
   Labels labels = dated_labels(
       first, std::ssize(members), lags,
       {.origin_months = origin_months, .lag_months = lag_months, .first_age = first_age});
+  labels.exposure = axes.exposure();
 
   Remarks remarks;
   if (fine.origin_starts.front() != first) {

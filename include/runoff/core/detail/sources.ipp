@@ -6,6 +6,7 @@
 #include <runoff/core/detail/code.ipp>
 #include <runoff/core/detail/error.ipp>
 #include <runoff/core/detail/experience.ipp>
+#include <runoff/core/detail/exposure.ipp>
 #include <runoff/core/detail/message.ipp>
 #include <runoff/core/detail/origin_values.ipp>
 #include <runoff/core/detail/period.ipp>

@@ -189,6 +189,8 @@ TEST_CASE("merged remarks are not repeated, and a prefix keeps their level", "[c
   Remarks all = own;
   all.merge(own);
   CHECK(all == own);
+  all.add(Code::missing_latest, "Another.");
+  CHECK(own.size() == 2);
 
   Remarks prefixed;
   prefixed.merge(own, {.text = "Warning: ", .where = {.segment = "Warning"}});

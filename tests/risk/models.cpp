@@ -78,7 +78,7 @@ TEST_CASE("late lags that are small beside the dispersion can be refitted", "[ri
   const Draws parametric = simulate(fit, {.replicates = 256, .resampling = Resampling::parametric});
   CHECK(parametric.degenerate() == 0);
   const std::string notes = joined(simulate(fit, {.replicates = 256}).notes());
-  CHECK(contains(notes, "`resampling=parametric`"));
+  CHECK(contains(notes, "parametric resampling"));
   CHECK(contains(notes, "biases the result"));
 }
 

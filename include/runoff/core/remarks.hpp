@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <initializer_list>
+#include <memory>
 #include <runoff/core/code.hpp>
 #include <runoff/core/message.hpp>
 #include <runoff/core/notes.hpp>
@@ -22,7 +23,7 @@ struct Remark : Message {
   friend bool operator==(const Remark&, const Remark&) = default;
 };
 
-/// Remarks in the order that they were made, and the same as plain Notes.
+/// Remarks in the order that they were made, and the same as plain Notes. Cheap to copy.
 ///
 ///     for (const Remark& remark : summary(fit).remarks)
 ///       if (remark.code == Code::thin_denominator) log(remark.where.lag);
@@ -34,13 +35,13 @@ class Remarks {
   Remarks(const Notes& notes);
   Remarks(std::initializer_list<std::string> notes) : Remarks(Notes(notes)) {}
 
-  [[nodiscard]] auto begin() const { return remarks_.begin(); }
-  [[nodiscard]] auto end() const { return remarks_.end(); }
-  [[nodiscard]] bool empty() const { return remarks_.empty(); }
-  [[nodiscard]] std::size_t size() const { return remarks_.size(); }
-  [[nodiscard]] const Remark& operator[](std::size_t k) const { return remarks_.at(k); }
+  [[nodiscard]] std::vector<Remark>::const_iterator begin() const { return held().remarks.begin(); }
+  [[nodiscard]] std::vector<Remark>::const_iterator end() const { return held().remarks.end(); }
+  [[nodiscard]] bool empty() const { return size() == 0; }
+  [[nodiscard]] std::size_t size() const { return held().remarks.size(); }
+  [[nodiscard]] const Remark& operator[](std::size_t k) const { return held().remarks.at(k); }
 
-  [[nodiscard]] const Notes& notes() const { return notes_; }
+  [[nodiscard]] const Notes& notes() const { return held().notes; }
   [[nodiscard]] bool has(Code code) const;
   [[nodiscard]] bool has_warning() const;
   [[nodiscard]] Remarks warnings() const;
@@ -59,13 +60,23 @@ class Remarks {
   /// The same, each with `prefix` before its words, and with the prefix's place.
   void merge(const Remarks& more, const Message& prefix);
 
-  friend bool operator==(const Remarks&, const Remarks&) = default;
+  friend bool operator==(const Remarks& a, const Remarks& b) {
+    return a.held().remarks == b.held().remarks;
+  }
 
  private:
+  struct Held {
+    std::vector<Remark> remarks;
+    Notes notes;
+  };
+
+  [[nodiscard]] const Held& held() const {
+    static const Held none;
+    return held_ ? *held_ : none;
+  }
   [[nodiscard]] bool holds(const Remark& remark) const;
 
-  std::vector<Remark> remarks_;
-  Notes notes_;
+  std::shared_ptr<Held> held_;  ///< Copies share it, until one of them is added to.
 };
 
 /// A result with both members. Its `notes` are its `remarks` as plain text.

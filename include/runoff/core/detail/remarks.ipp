@@ -53,7 +53,7 @@ RUNOFF_INLINE bool Remarks::has_warning() const {
 
 RUNOFF_INLINE Remarks Remarks::warnings() const {
   Remarks found;
-  for (const Remark& remark : remarks_) {
+  for (const Remark& remark : *this) {
     if (remark.level == RemarkLevel::warning) found.add(remark);
   }
   return found;
@@ -61,7 +61,7 @@ RUNOFF_INLINE Remarks Remarks::warnings() const {
 
 RUNOFF_INLINE Remarks Remarks::without(Code code) const {
   Remarks others;
-  for (const Remark& remark : remarks_) {
+  for (const Remark& remark : *this) {
     if (remark.code != code) others.add(remark);
   }
   return others;
@@ -69,7 +69,7 @@ RUNOFF_INLINE Remarks Remarks::without(Code code) const {
 
 RUNOFF_INLINE Remarks Remarks::spelled(const Spelling& spelling) const {
   Remarks all;
-  for (Remark remark : remarks_) {
+  for (Remark remark : *this) {
     remark.respell(spelling);
     all.add(std::move(remark));
   }
@@ -77,9 +77,12 @@ RUNOFF_INLINE Remarks Remarks::spelled(const Spelling& spelling) const {
 }
 
 RUNOFF_INLINE void Remarks::add(Remark remark) {
+  // Counting through a copy, unlike a plain count, is ordered after other threads' last reads.
+  const bool sole_owner = std::shared_ptr(held_).use_count() == 2;
+  if (!sole_owner) held_ = std::make_shared<Held>(held());
   const bool warns = remark.level == RemarkLevel::warning;
-  notes_.push_back(warns ? detail::text(warning_mark, remark.text) : remark.text);
-  remarks_.push_back(std::move(remark));
+  held_->notes.push_back(warns ? detail::text(warning_mark, remark.text) : remark.text);
+  held_->remarks.push_back(std::move(remark));
 }
 
 RUNOFF_INLINE bool Remarks::holds(const Remark& remark) const {
@@ -87,6 +90,10 @@ RUNOFF_INLINE bool Remarks::holds(const Remark& remark) const {
 }
 
 RUNOFF_INLINE void Remarks::merge(const Remarks& more) {
+  if (empty() && more.size() == 1) {
+    held_ = more.held_;
+    return;
+  }
   for (const Remark& remark : more) {
     if (!holds(remark)) add(remark);
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cctype>
 #include <map>
 #include <optional>
 #include <runoff/analysis/catalogue.hpp>
@@ -9,6 +11,7 @@
 #include <runoff/risk/risk_margin.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -34,10 +37,29 @@ struct RateSettings {
   bool balance = false;
 };
 
-/// The command's Spelling: "--last-lag 36".
+/// Whether a shell would split a value, or change it.
+inline bool needs_quotes(std::string_view value) {
+  return std::any_of(value.begin(), value.end(), [](char c) {
+    const auto code = static_cast<unsigned char>(c);
+    const bool harmless = std::string_view("_@%+=:,./-").find(c) != std::string_view::npos;
+    return code < 0x80 && std::isalnum(code) == 0 && !harmless;
+  });
+}
+
+/// As one word of a POSIX shell.
+inline std::string shell_word(const std::string& value) {
+  if (value.find('\'') == std::string::npos) return "'" + value + "'";
+  if (value.find_first_of("\"$`\\!") == std::string::npos) return '"' + value + '"';
+  std::string word = "'";
+  for (const char c : value) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
+}
+
+/// The command's Spelling: "--last-lag 36". It can be pasted into a shell.
 inline std::string as_flag(const runoff::OptionMention& option) {
-  if (option.name == "sheet" && !option.value.empty()) return "--sheet '" + option.value + "'";
-  return "--" + option.name + (option.value.empty() ? "" : " " + option.value);
+  if (option.value.empty()) return "--" + option.name;
+  const bool quote = option.name == "sheet" || needs_quotes(option.value);
+  return "--" + option.name + " " + (quote ? shell_word(option.value) : option.value);
 }
 
 /// The flags that were given for each struct that the library describes.

@@ -38,7 +38,7 @@ TEST_CASE("sheets, ranges and names are read", "[command]") {
               .status == 0);
 
     check_fails(1, "reserve" + review + "--cumulative", "",
-                "--range B3:H9 ('Paid'); --sheet 'Motor's data' --range B13:H19 ('Incurred')");
+                "--range B3:H9 ('Paid'); --sheet \"Motor's data\" --range B13:H19 ('Incurred')");
     check_fails(1, "reserve" + review + "--cumulative --sheet Nowhere", "", "'Read me'");
     check_fails(1, "reserve" + review + "--cumulative --range Nothing", "", "MotorPaid");
     check_fails(1, "reserve" + review + "--cumulative --sheet Errors", "", "line 4, column 3");

@@ -197,7 +197,7 @@ TEST_CASE("long and wide tables give the same advice on a column of levels", "[i
       options.push_back(option.name + " " + option.value);
     return options;
   };
-  const std::vector<std::string> expected{"where line=TEXT", "sum-over line", "segment line"};
+  const std::vector<std::string> expected{"where line=motor", "sum-over line", "segment line"};
   CHECK(advice(remark_with(Code::duplicate, of_totals(long_file(level_rows("fire"))))) == expected);
   CHECK(advice(remark_with(Code::several_tables,
                            of_totals("line,origin,12,24\nmotor,2021,5,6\nfire,2021,7,8\n"))) ==

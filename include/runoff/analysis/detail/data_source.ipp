@@ -45,6 +45,16 @@ inline DataSource measure_source(DataSource source, Measure measure) {
   return source;
 }
 
+/// The only triangle of a further file, which was read without knowing its measure.
+inline AdditiveTriangle as_measure(const Experience& added, Measure measure) {
+  AdditiveTriangle given = added.as_given(added.measure());
+  const auto* totals = std::get_if<Triangle<Cumulative>>(&given);
+  if (measure != Measure::case_reserves || totals == nullptr) return given;
+  // Case reserves do fall.
+  return Triangle<Cumulative>(totals->axes(), *totals,
+                              totals->remarks().without(Code::looks_incremental));
+}
+
 inline Book with_measure_file(const Book& book, const DataSource& source, Measure measure,
                               const std::string& file) {
   const Experience& first = book[0].experience;
@@ -61,7 +71,7 @@ inline Book with_measure_file(const Book& book, const DataSource& source, Measur
     }
     for (const auto& [name, experience] : book) {
       const Experience& added = more.at(name).experience;
-      segments.push_back({name, experience.with(measure, added.as_given(added.measure()))});
+      segments.push_back({name, experience.with(measure, as_measure(added, measure))});
     }
   });
   Remarks remarks = book.remarks();

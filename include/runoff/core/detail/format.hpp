@@ -83,6 +83,16 @@ inline std::size_t display_width(std::string_view words) {
   return width;
 }
 
+/// Whether a cell begins with an apostrophe that only marks it as text: one before what a
+/// spreadsheet would take for a formula, a number or a date. That of 's-Hertogenbosch is its own.
+inline bool has_text_mark(std::string_view cell) {
+  if (cell.size() < 2 || cell[0] != '\'') return false;
+  const std::string_view rest = cell.substr(1);
+  if (rest.find_first_of("=+-@'") == 0 || blank_length(rest, false) > 0) return true;
+  const bool opens_word = rest[0] >= 'a' && rest[0] <= 'z';
+  return !opens_word && std::any_of(rest.begin(), rest.end(), is_digit);
+}
+
 /// A spreadsheet would run a cell that starts with = + - or @, so an apostrophe marks it as text.
 /// runoff's reader takes the apostrophe off again.
 inline std::string csv_text(std::string_view words) {
@@ -91,7 +101,8 @@ inline std::string csv_text(std::string_view words) {
     return is_control(c) && c != U'\n' && c != U'\t' ? hex_escape(c) : std::string();
   });
   const std::string_view start = trimmed(cell);
-  if (start.find_first_of("=+-@'") == 0 || start.size() != cell.size()) cell.insert(0, "'");
+  const bool indented = blank_length(cell, false) > 0;
+  if (start.find_first_of("=+-@") == 0 || has_text_mark(start) || indented) cell.insert(0, "'");
   return cell.find_first_of("\",;|\t\n") == std::string::npos ? cell : text("\"", cell, "\"");
 }
 

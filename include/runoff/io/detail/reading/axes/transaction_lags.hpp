@@ -1,6 +1,6 @@
 #pragma once
 
-#include <runoff/io/detail/reading/axes/cell_ages.hpp>
+#include <runoff/io/detail/reading/axes/stray_dates.hpp>
 
 /// Lags that are made from the dates of transactions.
 namespace runoff::detail {
@@ -93,6 +93,7 @@ inline CellAges ages_from_transactions(CellStore& store, OriginAxis& origins,
   origins.extend_to(end);
   check_periods(1 + ((end - first) / step), "lags");
   for (int age = end - first + 1; age > 0; age -= step) ages.name(age);
+  if (!options.valuation) check_stray_dates(store, end, step);
   remark_on_valuation(store, options, last, end);
   return ages;
 }

@@ -5,6 +5,7 @@
 #include <boost/container/small_vector.hpp>
 #include <runoff/io/detail/reading/cells/cell_store.hpp>
 #include <span>
+#include <unordered_map>
 
 namespace runoff::detail {
 
@@ -115,6 +116,8 @@ class ClaimHistories {
   /// snapshots, `last_time` is that of the file's latest.
   void move_to(CellStore& store, std::optional<int> last_time) {
     Oddities odd;
+    const bool may_move = !last_time && store.segments.size() > 1;
+    ClaimsByName still_reserved;
     for (Claim& claim : claims_) {
       const Balances last = add_movements(claim, store);
       const auto held = [&](Measure measure) { return last.at(static_cast<std::size_t>(measure)); };
@@ -125,7 +128,11 @@ class ClaimHistories {
       if (reserve > 0 && held(Measure::closed) > 0) odd.closed.add(claim);
       const bool reserved = reserve != 0 || held(Measure::incurred) > held(Measure::paid);
       if (last_time && claim.latest_time < *last_time && reserved) odd.vanished.add(claim);
+      if (!may_move || reserve <= 0) continue;
+      const Claim*& earliest = still_reserved[claim.name];
+      if (earliest == nullptr || claim.latest_time < earliest->latest_time) earliest = &claim;
     }
+    odd.moved = moved_among(still_reserved);
     remark_on(odd, store.remarks);
   }
 
@@ -168,7 +175,30 @@ class ClaimHistories {
     SomeClaims negative;
     SomeClaims closed;
     SomeClaims vanished;
+    SomeClaims moved;
   };
+
+  using ClaimsByName = std::unordered_map<std::string_view, const Claim*>;
+
+  /// Those that begin in another segment after their last row. If a name has two origins, each
+  /// segment numbers its own claims, and none has moved.
+  [[nodiscard]] SomeClaims moved_among(const ClaimsByName& some) const {
+    SomeClaims moved;
+    if (some.empty()) return moved;
+    const auto ends_first = [](const Claim& left, const Claim& claim) {
+      const auto later = [&](const Level& level) { return level.time > left.latest_time; };
+      return claim.latest_time > left.latest_time &&
+             std::all_of(claim.levels.begin(), claim.levels.end(), later);
+    };
+    for (const Claim& claim : claims_) {
+      const auto namesake = some.find(claim.name);
+      if (namesake == some.end()) continue;
+      const Claim& left = *namesake->second;
+      if (left.origin != claim.origin) return {};
+      if (ends_first(left, claim)) moved.add(left);
+    }
+    return moved;
+  }
 
   /// Returns the claim's last levels.
   static Balances add_movements(Claim& claim, CellStore& store) {
@@ -210,6 +240,11 @@ class ClaimHistories {
     if (odd.closed.any())
       remarks.add(Code::closed_with_reserve, "Claim ", odd.closed.named(),
                   " is closed but still has a case reserve, which is counted. Set it to zero.");
+    if (odd.moved.any())
+      remarks.add(Code::moved_claim, "Claim ", odd.moved.named(),
+                  " goes on in another segment, and its last case reserve in the first is still "
+                  "counted. If it moved, give it a closing row there, or read the file as one "
+                  "segment.");
     if (odd.vanished.any())
       remarks.add(Code::vanished_claim, "Claim ", odd.vanished.named(),
                   " still had a case reserve when it left the snapshots, and that is carried "

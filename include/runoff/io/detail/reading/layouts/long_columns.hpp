@@ -34,6 +34,8 @@ class LongColumns {
   std::optional<std::size_t> status;
   std::optional<std::size_t> report_date;
   std::vector<std::size_t> unused;  ///< Those with a heading.
+  /// That of the amounts, if neither an option nor its heading says so.
+  std::optional<std::size_t> guessed_value;
 
   LongColumns(TableReader& table, const RowGroups& groups, const ReadOptions& options)
       : table_(&table) {
@@ -66,19 +68,6 @@ class LongColumns {
 
   [[nodiscard]] const std::string& header(std::size_t column) const {
     return table_->header()[column];
-  }
-
-  /// The options that would tell apart two rows with the same origin and lag.
-  [[nodiscard]] Message advice_on_repeats() const {
-    if (unused.empty()) return message_of("Only increments are added up.");
-    for (const std::size_t k : unused) {
-      if (names_claim(header(k)))
-        return message_of("If each row is one claim's total to date, give ",
-                          mention("claim", header(k)), ".");
-    }
-    const auto words =
-        std::find_if(unused.begin(), unused.end(), [&](std::size_t k) { return !numeric_[k]; });
-    return advice_on_levels(header(words == unused.end() ? unused[0] : *words));
   }
 
   [[nodiscard]] bool numeric(std::size_t column) const { return numeric_[column]; }
@@ -120,7 +109,7 @@ class LongColumns {
     std::vector<std::string> tied;
     std::vector<std::string> all;
     for (std::size_t k = 0; k < table_->header().size(); ++k) {
-      if (!header(k).empty()) all.push_back(header(k));
+      if (!header(k).empty() && !taken(k)) all.push_back(header(k));
       const int here = taken(k) ? 0 : rank(k);
       if (here < best) continue;
       if (here > best) tied.clear();
@@ -131,8 +120,16 @@ class LongColumns {
     if (tied.size() == 1) return take(chosen);
     fail<InputError>(Code::ambiguous_column, table_->at_header(),
                      ": it is not clear which column holds the ", option, ". Give ",
-                     mention(option), " with one of ", listed(tied.empty() ? all : tied, ", ", 20),
-                     ".");
+                     one_of(option, tied.empty() ? all : tied), ".");
+  }
+
+  /// The option with each of the first few values.
+  static Message one_of(std::string_view option, const std::vector<std::string>& names) {
+    constexpr std::size_t most = 20;
+    Message choices = names.empty() ? mention(option) : mention(option, names[0]);
+    for (std::size_t k = 1; k < std::min(names.size(), most); ++k)
+      choices = message_of(choices, " or ", mention(option, names[k]));
+    return names.size() > most ? message_of(choices, " or another") : choices;
   }
 
   void take_claim_columns(const ReadOptions& options) {
@@ -184,6 +181,8 @@ class LongColumns {
       if (header(k).empty() || development_rank(header(k)) > 0) return 0;
       return names_value(header(k)) ? 2 : static_cast<int>(one_left || numeric_[k]);
     });
+    const bool headed = names_value(header(column)) || names_paid(header(column));
+    if (!options.value && !headed && !says(column, "incur")) guessed_value = column;
     Measure measure = Measure::paid;
     if (values.empty() && !says(column, "paid")) {
       if (says(column, "incur")) measure = Measure::incurred;

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <runoff/core/types.hpp>
+#include <runoff/io/detail/reading/layouts/amount_checks.hpp>
 #include <runoff/io/detail/reading/layouts/claim_rows.hpp>
+#include <runoff/io/detail/reading/layouts/skipped_levels.hpp>
 #include <runoff/io/detail/reading/layouts/total_rows.hpp>
 
 namespace runoff::detail {
@@ -19,15 +21,18 @@ class LongLayout {
         periods_(options.dialect.date_order, options.fiscal_start),
         groups_(table, options),
         columns_(table, groups_, options),
-        total_rows_(table, columns_, options) {
+        total_rows_(table, columns_, options),
+        levels_(columns_),
+        currencies_(table, columns_),
+        totals_(totals) {
     learn();
+    check_paid_is_not_incurred(table, columns_, numbers_, options);
     if (columns_.claim) claims_.emplace(table, columns_, options, periods_, totals);
     store_.is_long = true;
     store_.by_calendar = !options.days_a_year && names_valuation(columns_.header(columns_.lag));
     store_.blank_is_zero = options.blank == Blank::zero || (claims_ && !options.blank);
     store_.lag_unit = unit_named_by(columns_.header(columns_.lag));
     store_.origin_unit = unit_named_by(columns_.header(columns_.origin));
-    store_.on_repeats = columns_.advice_on_repeats();
     store_.measures.clear();
     for (const auto& value : columns_.values) store_.measures.push_back(value.first);
   }
@@ -39,6 +44,7 @@ class LongLayout {
     total_rows_.finish(store_);
     if (claims_) claims_->finish(store_);
     if (store_.cells.empty()) table_->refuse_no_rows(groups_.has_filters());
+    check_sums();
     if (after_the_day_ > 0)
       store_.remarks.add(Code::later_transactions, "Left out ",
                          counted(after_the_day_, "transaction"),
@@ -77,6 +83,25 @@ class LongLayout {
     }
     if (const double days = options_->days_a_year.value_or(365); !(days >= 12 && days <= 366))
       fail<OptionError>(Code::out_of_range, "a year has 12 to 366 days, not ", days, ".");
+  }
+
+  /// Whether the rows are those of claims or of days, and not the cells of a table.
+  [[nodiscard]] bool is_listing() const {
+    return claims_ || options_->days_a_year || store_.origins.scattered() ||
+           store_.developments.scattered();
+  }
+
+  /// Questions what was added up.
+  void check_sums() {
+    store_.on_repeats = levels_.advice_on_repeats();
+    const auto is_sum = [](const StoredCell& cell) { return cell.second_line != 0; };
+    const bool adds_rows =
+        !totals_ && std::any_of(store_.cells.begin(), store_.cells.end(), is_sum);
+    if (claims_ || adds_rows || (is_listing() && !totals_))
+      check_listed_amounts(*table_, columns_, *options_);
+    const Remarks said = table_->remarks();
+    const bool questioned = said.has(Code::measures_added) || said.has(Code::currencies_added);
+    if (adds_rows && !is_listing() && !questioned) levels_.check_dimensions(*table_);
   }
 
   /// Skips a footnote or a total. Only a row whose labels do not begin with digits can be one.
@@ -178,6 +203,11 @@ class LongLayout {
   [[gnu::always_inline]] void add_amounts(const Row& row, int segment, Label origin,
                                           Label development) {
     CellStore& store = total_rows_.store_for(row, store_);
+    if (!columns_.unused.empty() && &store == &store_) {
+      currencies_.add(*table_, row, segment);
+      const bool may_be_cell = !is_listing() || (totals_ && !claims_);
+      if (may_be_cell) levels_.add(row, segment, origin.id, development.id);
+    }
     for (const auto& [measure, column] : columns_.values) {
       const Entry entry = numbers_.read(row, column);
       if (!claims_ || !claims_->is_level(measure)) {
@@ -211,6 +241,9 @@ class LongLayout {
   RowGroups groups_;
   LongColumns columns_;
   TotalRows total_rows_;
+  SkippedLevels levels_;
+  Currencies currencies_;
+  bool totals_;
   std::optional<ClaimRows> claims_;
   CellStore store_;
   ByCode<Label> origins_;

@@ -47,7 +47,7 @@ std::vector<std::string> segment_columns(const std::vector<Text>& header,
 
 /// What to do with a column whose levels tell apart rows of the same origin and lag. `level` is the
 /// one that is likely to be wanted.
-inline Message advice_on_levels(const std::string& column, std::string_view level = "TEXT") {
+inline Message advice_on_levels(const std::string& column, std::string_view level) {
   return message_of("To pick one give ", mention("where", text(column, "=", level)),
                     ", to add them up ", mention("sum-over", column),
                     ", or to keep them apart in a portfolio ", mention("segment", column), ".");

@@ -15,10 +15,14 @@ class ClaimsHeader {
                       options.reported || options.closed || options.claim) {}
 
   bool operator()(const Row& row) {
-    if (row.line() <= last_line_) seen_numbers_ = false;
+    if (row.line() <= last_line_) {
+      seen_numbers_ = false;
+      words_ = 0;
+    }
     last_line_ = row.line();
     if (is_long_header(row.cells(), *options_)) return true;
-    if (!must_be_long_ && !seen_numbers_ && is_wide_header(row)) return true;
+    if (!must_be_long_ && !seen_numbers_ && is_wide_header(row) && !is_data(row)) return true;
+    if (row.filled() > words_ && axis_labels_in(row).empty()) words_ = row.filled();
     seen_numbers_ = seen_numbers_ || std::count_if(row.cells().begin(), row.cells().end(),
                                                    NumberReader::numeric) > 2;
     return false;
@@ -27,8 +31,14 @@ class ClaimsHeader {
   [[nodiscard]] bool must_be_long() const { return must_be_long_; }
 
  private:
+  /// Whether a line of words above has a heading for each cell, and the cells are no axis.
+  [[nodiscard]] bool is_data(const Row& row) const {
+    return words_ >= row.filled() && !opens_one_axis(row);
+  }
+
   const ReadOptions* options_;
   bool must_be_long_;
+  std::size_t words_ = 0;      ///< The most cells in a line of words so far.
   bool seen_numbers_ = false;  ///< Under a row of numbers, nothing is a header.
   std::size_t last_line_ = 0;
 };

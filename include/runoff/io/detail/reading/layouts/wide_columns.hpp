@@ -12,9 +12,10 @@ class WideColumns {
   bool has_origins;  ///< and these.
   std::size_t label = 0;
   std::vector<std::size_t> amounts;
-  std::vector<std::string> headings;    ///< Of the amounts.
-  std::vector<std::size_t> unnamed;     ///< Those that may be lags, and so must be empty.
-  std::optional<std::size_t> splitter;  ///< One before the lags that may name several triangles.
+  std::vector<std::string> headings;  ///< Of the amounts.
+  std::vector<std::size_t> unnamed;   ///< Those that may be lags, and so must be empty.
+  /// Advice on a column before the lags that may name several triangles.
+  std::optional<Message> on_repeats;
 
   WideColumns(TableReader& table, const RowGroups& groups, const ReadOptions& options,
               WideLabels labels)
@@ -102,13 +103,28 @@ class WideColumns {
     }
     if (amounts.empty()) fail<InputError>(Code::no_header, table.at_header(), " has no lags.");
     if (skipped.empty()) return;
-    if (skipped[0] < first) splitter = skipped[0];
+    for (const std::size_t k : skipped) {
+      if (k < first && !on_repeats) on_repeats = advice_on(table, k);
+    }
     std::vector<std::string> names;
     names.reserve(skipped.size());
     for (const std::size_t k : skipped)
       names.push_back(text(k + 1, " (", in_quotes(header[k]), ")"));
     table.remark(Code::skipped_columns, table.heading_place(skipped[0]).where(), "Skipped column",
                  names.size() > 1 ? "s " : " ", listed(names), ": not a lag.");
+  }
+
+  /// Empty if the column is the same for every origin.
+  [[nodiscard]] std::optional<Message> advice_on(TableReader& table, std::size_t column) const {
+    std::optional<std::string> level;
+    bool varies = !table.previews_all();
+    table.preview([&](const Row& row) {
+      if (row[label].empty() || row[amounts[0]].empty() || names_total(row[label])) return;
+      if (!level) level = row[column];
+      varies = varies || *level != row[column];
+    });
+    if (!level || !varies) return std::nullopt;
+    return advice_on_levels(table.header()[column], *level);
   }
 
   /// Whether a column without a lag for its heading could be a lag with a slip in it: one among the

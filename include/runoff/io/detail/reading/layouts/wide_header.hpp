@@ -61,6 +61,21 @@ inline std::vector<std::string> axis_labels_in(const Row& row) {
   return labels;
 }
 
+/// Whether a row's first few labels could be those of one axis: all dates, or numbers in order.
+inline bool opens_one_axis(const Row& row) {
+  std::vector<std::string> labels = axis_labels_in(row);
+  labels.resize(std::min<std::size_t>(labels.size(), 3));
+  const auto dated = [](const std::string& label) { return PeriodReader::dated(label); };
+  if (std::any_of(labels.begin(), labels.end(), dated))
+    return std::all_of(labels.begin(), labels.end(), dated);
+  std::vector<int> numbers;
+  for (const std::string& label : labels) {
+    if (const auto count = parse_count(label)) numbers.push_back(count->number);
+  }
+  return std::is_sorted(numbers.begin(), numbers.end()) ||
+         std::is_sorted(numbers.rbegin(), numbers.rend());
+}
+
 /// The labels of a table whose first row, taken as the header for now, is bare. Empty unless the
 /// labels count evenly or the amounts are plainly a triangle.
 inline std::optional<WideLabels> guess_labels(TableReader& table) {

@@ -43,7 +43,48 @@ struct WideOrientation {
     return all_down(named_lag) || numbers_run_across();
   }
 
+  /// For a table that lacks labels: whether what it has leaves the question open, and the amounts
+  /// develop as well down the columns as along the rows.
+  [[nodiscard]] bool fits_transposed() const {
+    if (lines.empty() || headings.empty() || PeriodReader::dated(lines[0].label)) return false;
+    const Count first_lag = parse_count(headings[0]).value_or(Count{});
+    if (first_lag.number > 1 || !first_lag.prefix.empty()) return false;
+    const auto [down, along] = tallies();
+    if (down.steps < 3 || along.steps < 3) return false;
+    const double lead = (down.against / down.steps) - (along.against / along.steps);
+    if (std::abs(lead) > 0.1) return lead < 0;
+    // A growing book rises both ways, but its origins differ less than its first lags do.
+    return 2 * down.first_move > along.first_move;
+  }
+
  private:
+  /// How the amounts move in one direction. In development, totals rise and increments fall.
+  struct Tally {
+    double steps = 0;
+    double against = 0;
+    double first_move = 0;  ///< The size of the first steps, as a sum of logarithms.
+  };
+
+  /// Down the columns, and along the rows.
+  [[nodiscard]] std::pair<Tally, Tally> tallies() const {
+    const auto count = [&](Tally& tally, double from, double to, bool first) {
+      if (from == 0 || to == 0) return;
+      ++tally.steps;
+      if (totals ? to < from : to > from) ++tally.against;
+      if (first) tally.first_move += std::abs(std::log(std::abs(to / from)));
+    };
+    Tally down;
+    Tally along;
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+      for (std::size_t k = 0; k < headings.size(); ++k) {
+        const double value = lines[i].entries[k].value;
+        if (i > 0) count(down, lines[i - 1].entries[k].value, value, i == 1);
+        if (k > 0) count(along, lines[i].entries[k - 1].value, value, k == 1);
+      }
+    }
+    return {down, along};
+  }
+
   /// With plain numbers both ways, their steps and the corner must agree, and the amounts not
   /// gainsay them.
   [[nodiscard]] bool numbers_run_across() const {
@@ -76,26 +117,9 @@ struct WideOrientation {
     return later;
   }
 
-  /// Whether the amounts move as development does down the columns, but not along the rows: totals
-  /// rise, and increments fall.
+  /// Whether the amounts move as development does down the columns, but not along the rows.
   [[nodiscard]] bool develops_downwards() const {
-    struct Tally {
-      double steps = 0;
-      double against = 0;
-    };
-    const auto count = [&](Tally& tally, double from, double to) {
-      if (from == 0 || to == 0) return;
-      ++tally.steps;
-      if (totals ? to < from : to > from) ++tally.against;
-    };
-    Tally down;
-    Tally along;
-    for (std::size_t i = 0; i < lines.size(); ++i) {
-      for (std::size_t k = 0; k < headings.size(); ++k) {
-        if (i > 0) count(down, lines[i - 1].entries[k].value, lines[i].entries[k].value);
-        if (k > 0) count(along, lines[i].entries[k - 1].value, lines[i].entries[k].value);
-      }
-    }
+    const auto [down, along] = tallies();
     return down.steps >= 6 && down.against <= 0.1 * down.steps &&
            along.against >= 0.25 * along.steps;
   }
@@ -144,10 +168,15 @@ class WideLayout {
   }
 
   bool origins_run_across(const std::vector<WideLine>& lines, bool totals) {
-    if (options_->origins || !columns_.labelled()) return options_->origins == Origins::across;
+    if (options_->origins) return options_->origins == Origins::across;
     const WideOrientation evidence{
         lines, columns_.headings, corner(), table_->header_line(), &periods_, totals};
-    if (!evidence.origins_run_across()) return false;
+    if (!columns_.labelled() && evidence.fits_transposed())
+      table_->remark(Code::may_be_transposed,
+                     "Each row was read as an origin, but the amounts develop as well down the "
+                     "columns. Give ",
+                     mention("origins", "across"), " or ", mention("origins", "down"), ".");
+    if (!columns_.labelled() || !evidence.origins_run_across()) return false;
     table_->remark(Code::origins_across, "Origins run across and lags down. If not, give ",
                    mention("origins", "down"), ".");
     return true;
@@ -194,8 +223,8 @@ class WideLayout {
 
   [[noreturn]] void refuse_repeat(std::string_view what, const WideLine& line,
                                   std::size_t first) const {
-    Message advice = message_of("Pick one with ", mention("range"), ".");
-    if (columns_.splitter) advice = advice_on_levels(table_->header()[*columns_.splitter]);
+    const Message advice =
+        columns_.on_repeats.value_or(message_of("Pick one with ", mention("range"), "."));
     fail<InputError>(Code::several_tables, what, " ", in_quotes(line.label),
                      Place{line.number}.where(), " is on ", Place{first}.name(), " and again on ",
                      Place{line.number}.name(), ", so there is more than one triangle. ", advice);

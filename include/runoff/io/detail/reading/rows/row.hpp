@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <runoff/core/detail/format.hpp>
 #include <runoff/core/detail/unicode.hpp>
 #include <runoff/core/error.hpp>
 #include <string>
@@ -169,12 +170,11 @@ class Row {
     cells_[column] = {first, end};
   }
 
-  /// A leading apostrophe is a spreadsheet's mark for text.
   void add(std::string_view cell) {
     const auto plain = [](char c) { return c > '\'' && c < 0x7F; };
     if (!cell.empty() && !(plain(cell.front()) && plain(cell.back()))) {
       cell = trimmed(cell);
-      if (cell.size() > 1 && cell.front() == '\'') cell.remove_prefix(1);
+      if (has_text_mark(cell)) cell.remove_prefix(1);
     }
     cells_.emplace_back(cell.data(), cell.size());
   }

@@ -26,6 +26,11 @@ class NumberReader {
       mark_ = point ? DecimalMark::point : DecimalMark::comma;
   }
 
+  /// The cell's number by what is known so far, with no remark or refusal.
+  [[nodiscard]] std::optional<double> peek(std::string_view cell) const {
+    return parse_number(cell, mark_.value_or(DecimalMark::point));
+  }
+
   /// Empty if the cell is text.
   std::optional<Entry> try_read(std::string_view cell, const Place& place) {
     if (cell.empty()) return Entry{};

@@ -15,7 +15,7 @@ inline bool names_origin(std::string_view header) {
       folded(header),
       "origin* accident* accyear accyr accdate ay uy uwy uwyear underwriting* policyyear py "
       "lossdate lossyear lossquarter lossmonth lossperiod dateofloss occurrence* incident* cohort "
-      "lossday lossyr dol injury* "
+      "lossday lossyr dol injury* yearofaccount yoa "
       "schadenjahr anfalljahr ereignisjahr schadendatum schadejaar survenance anneedesurvenance "
       "annedesurvenance anoocurrencia generazione rokszkody");
 }
@@ -69,6 +69,38 @@ inline bool names_value(std::string_view header) {
           among(word,
                 "value values amount* paid* payment payments "
                 "loss losses claims cost cum* inc* betrag zahlung* montant importe bedrag"));
+}
+
+inline bool names_paid(std::string_view header) {
+  const std::string word = folded(header);
+  const auto has = [&](std::string_view part) { return word.find(part) != std::string::npos; };
+  return has("paid") || has("pay") || has("zahl") || has("betaal") ||
+         among(word, "paiement* pago* pagad* pagat*");
+}
+
+inline bool names_case_reserves(std::string_view header) {
+  return among(folded(header), "case casereserve* caseestimate* outstanding* os reserve reserves");
+}
+
+/// "Driver age" or "age at loss", but not "damage".
+inline bool names_age(std::string_view header) {
+  const std::string words = lowered(header);
+  const std::size_t last_word = words.find_last_of(" _-.") + 1;
+  return words.substr(last_word) == "age" || header.ends_with("Age") ||
+         among(folded(header), "ageat* ageof* alter edad leeftijd");
+}
+
+inline bool names_currency(std::string_view header) {
+  const std::string word = folded(header);
+  return word.ends_with("currency") ||
+         among(word, "currencycode ccy curr whrung waehrung devise moneda moeda valuta waluta");
+}
+
+/// The commoner codes of ISO 4217.
+inline bool is_currency_code(std::string_view cell) {
+  return among(cell,
+               "AED ARS AUD BRL CAD CHF CLP CNY COP CZK DKK EUR GBP HKD HUF IDR ILS INR JPY KRW "
+               "MXN MYR NOK NZD PLN RON SAR SEK SGD THB TRY TWD USD ZAR");
 }
 
 /// Rows and columns that sum or average the others, or gather earlier years.

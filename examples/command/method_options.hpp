@@ -33,6 +33,7 @@ inline void set_files_aside(Settings& settings) {
     settings.option_files[option.name] = *file;
     runoff::OptionValue& value = settings.options[option.name];
     if (option.kind == OptionKind::origin_values) value = runoff::OriginValues{};
+    if (option.kind == OptionKind::link_ratios) value = runoff::OriginValues{};
     if (option.kind == OptionKind::pattern) value = runoff::Pattern{};
     if (option.kind == OptionKind::book) value = std::shared_ptr<const runoff::Book>();
   }
@@ -127,7 +128,7 @@ class MethodOptions {
     });
     for (OptionSpec& option : runoff::options_of(parts)) {
       option.required = false;
-      if (option.group.empty() && option.name != "pattern" && option.name != "pooled")
+      if (option.group.empty() && !option.name.starts_with("pattern") && option.name != "pooled")
         add_option(app, option, settings.options);
     }
   }

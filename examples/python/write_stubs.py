@@ -10,7 +10,7 @@ HEADER = """\
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypedDict
 
-from ._frames import ByOrigin, Label, Rates
+from ._frames import ByCell, ByOrigin, Label, Rates
 from .data import Portfolio
 from .estimator import Estimator
 """

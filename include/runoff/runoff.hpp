@@ -86,6 +86,7 @@
 #include <runoff/estimators/on_level.hpp>
 #include <runoff/estimators/paid_incurred.hpp>
 #include <runoff/estimators/pattern.hpp>
+#include <runoff/estimators/pattern_curve.hpp>
 #include <runoff/estimators/pooled.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
 #include <runoff/estimators/project.hpp>

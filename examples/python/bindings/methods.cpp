@@ -37,7 +37,8 @@ void bind_catalogue(nb::module_& module) {
       .value("factors", OptionKind::factors)
       .value("origin_values", OptionKind::origin_values)
       .value("pattern", OptionKind::pattern)
-      .value("book", OptionKind::book);
+      .value("book", OptionKind::book)
+      .value("link_ratios", OptionKind::link_ratios);
   nb::class_<OptionSpec>(module, "OptionSpec")
       .def_ro("name", &OptionSpec::name)
       .def_ro("kind", &OptionSpec::kind)

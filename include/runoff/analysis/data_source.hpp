@@ -100,7 +100,8 @@ OriginValues read_origin_values(const DataSource& source, const std::string& nam
 Pattern read_pattern(const DataSource& source, const std::string& name);
 Dependence read_correlations(const DataSource& source, const std::string& name);
 
-/// Whether an option of this kind is given as a file: values by origin, a pattern or a book.
+/// Whether an option of this kind is given as a file: values by origin, a pattern, a book or link
+/// ratios.
 bool is_read_from_file(OptionKind kind);
 
 /// The value of such an option.

@@ -30,7 +30,8 @@ enum class OptionKind {
   factors,        ///< `std::vector<SelectedFactor>`; as words, "36=1.05"
   origin_values,  ///< `OriginValues`
   pattern,        ///< `Pattern`
-  book            ///< `std::shared_ptr<const Book>`
+  book,           ///< `std::shared_ptr<const Book>`
+  link_ratios     ///< `OriginValues`, with labels such as "2019:12-24". NaN is a blank.
 };
 
 /// Whether it holds any number of items, each of which can be written as a word.

@@ -52,9 +52,8 @@ class ChainLadderFit : public detail::FitBase<Real> {
                  std::string method)
       : detail::FitBase<Real>{std::move(method),
                               ladder.projection.forecast(ladder.ratios.triangle()),
-                              detail::remarks_on_ladder(ladder, options),
-                              detail::development_conventions(options, ladder.tail,
-                                                              ladder.last_factor())},
+                              detail::remarks_on_ladder(ladder),
+                              ladder.conventions(options)},
         ladder_(std::move(ladder)) {}
 
   detail::Ladder<Real> ladder_;

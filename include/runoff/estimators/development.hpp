@@ -29,6 +29,21 @@ struct SelectedFactor {
   double factor = 1;
 };
 
+/// A factor chosen for one origin alone, for its future step that starts at this lag.
+struct OriginFactor {
+  std::string origin;
+  std::string lag;
+  double factor = 1;
+};
+
+/// One cell of a triangle of link ratios. In the past it replaces the origin's ratio, with the same
+/// weight, or if it is empty leaves that out. In the future it is a factor for that origin alone.
+struct EditedRatio {
+  std::string origin;
+  std::string step;  ///< "12-24", or the lag that it starts from.
+  std::optional<double> ratio = std::nullopt;
+};
+
 /// Other choices for the step that starts at this lag. What is empty is as for the other steps.
 struct StepChoice {
   std::string lag;
@@ -43,6 +58,9 @@ namespace detail {
 
 /// Reads "24:simple" or "24:latest=3".
 StepChoice parse_step_choice(const std::string& words);
+
+/// From a selection whose lag is written "2022:36".
+OriginFactor origin_factor_from(const SelectedFactor& choice);
 
 }  // namespace detail
 
@@ -63,6 +81,9 @@ struct DevelopmentOptions {
   std::vector<StepChoice> by_step = {};
   /// Gives the factors that are not selected, and the tail. Errors stay those of the data.
   std::optional<Pattern> pattern = std::nullopt;
+  /// Each keeps its step's sigma and standard error.
+  std::vector<OriginFactor> origin_factors = {};
+  std::vector<EditedRatio> edited_ratios = {};  ///< They apply before any ratio is left out.
 
   /// All but `pattern`, whose meaning depends on the method.
   void describe(Describer auto& list) {
@@ -75,6 +96,9 @@ struct DevelopmentOptions {
   void describe_factors(Describer auto& list) {
     const auto set_steps = [&](const std::vector<std::string>& choices) {
       for (const std::string& words : choices) by_step.push_back(detail::parse_step_choice(words));
+    };
+    const auto set_origins = [&](const std::vector<SelectedFactor>& choices) {
+      for (const SelectedFactor& one : choices) origin_factors.push_back(detail::origin_factor_from(one));
     };
     list.heading("Factors");
     list.option("drop-high", drop_high, "Drop each step's N highest link ratios").form("N");
@@ -102,6 +126,10 @@ struct DevelopmentOptions {
             "at-step", set_steps,
             "For the step from this lag alone: an averaging, latest=N, drop-high=N or drop-low=N")
         .form("LAG:CHOICE");
+    list.option("select-origin", set_origins, "Use this factor for one origin, from this lag to the next")
+        .form("ORIGIN:LAG=FACTOR");
+    list.option("link-ratios", edited_ratios, "An edited triangle of link ratios. A blank leaves one out")
+        .form("FILE");
   }
 };
 

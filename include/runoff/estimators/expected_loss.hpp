@@ -121,7 +121,7 @@ class ExpectedLossFit : public detail::FitBase<Real> {
   template <AdditiveBasis Basis>
   ExpectedLossFit(const Triangle<Basis, Real>& triangle, detail::Expectation found)
       : detail::FitBase<Real>(
-            std::move(found.method), spread(triangle, found.maturity.shares, found.ultimates),
+            std::move(found.method), spread(triangle, found.maturity, found.ultimates),
             std::move(found.maturity.remarks), std::move(found.maturity.conventions)),
         developed_(std::move(found.maturity.reached)),
         expected_(std::move(found.ultimates)),
@@ -161,13 +161,14 @@ class ExpectedLossFit : public detail::FitBase<Real> {
  private:
   template <AdditiveBasis Basis>
   static Forecast<Real> spread(const Triangle<Basis, Real>& triangle,
-                               const std::vector<double>& shares,
+                               const detail::Maturity& maturity,
                                const std::vector<double>& expected) {
     const auto cell = [&](Index i, Index j) {
+      const std::vector<double>& shares = maturity.shares_of(i);
       const double before = j > 0 ? shares[j - 1] : 0;
       return static_cast<Real>(expected[i] * (shares[j] - before));
     };
-    return {triangle, cell, std::ssize(shares) - triangle.lags()};
+    return {triangle, cell, std::ssize(maturity.shares) - triangle.lags()};
   }
 
   std::vector<double> developed_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/estimators/detail/cell_judgement.hpp>
 #include <cmath>
 #include <concepts>
 #include <limits>
@@ -40,9 +41,6 @@ using StepRatios = std::vector<std::pair<long double, Index>>;
 /// Drops those that the options leave out. False if some were spared, as too few would be left.
 bool thin_out(StepRatios& kept, const DevelopmentOptions& options, const StepChoice& choice);
 
-/// The first few of some cells, as a list placed at the first.
-Message at_first_cells(const Axes& axes, const std::vector<Cell>& cells);
-
 }  // namespace detail
 
 /// The pairs of neighbouring cumulative cells that count. This one mask drives factors, sigmas,
@@ -70,6 +68,7 @@ class LinkRatios {
         flags[(j * count) + i] = 1;
       }
     }
+    if (!options.edited_ratios.empty()) edit(options);
     if (detail::may_drop_ratios(options)) thin_out(options);
     if (any_zero) note_zeros();
     if (any_negative) note_negatives();
@@ -92,16 +91,22 @@ class LinkRatios {
     const auto from = triangle_(origin, step);
     const auto to = triangle_(origin, step + 1);
     if (!from || !to || *from == 0) return std::nullopt;
-    return *to / *from;
+    return end_of(origin, step) / *from;
+  }
+
+  /// The amount at the end of a step that is past. For an edited ratio, the one that it implies.
+  [[nodiscard]] Real end_of(Index origin, Index step) const {
+    return ends()[(origin * triangle_.lags()) + step];
   }
 
   /// Calls `visit(origin, from, to)` for each pair of a step that counts.
   template <class Visit>
   void for_each(Index step, const Visit& visit) const {
     const unsigned char* const flags = used_.data() + (step * origins());
-    const Real* const pairs = detail::raw_row(triangle_, 0) + step;
+    const Real* const from = detail::raw_row(triangle_, 0) + step;
+    const Real* const to = ends() + step;
     for (Index i = 0, end = origins(), width = triangle_.lags(); i < end; ++i) {
-      if (flags[i] != 0) visit(i, pairs[i * width], pairs[(i * width) + 1]);
+      if (flags[i] != 0) visit(i, from[i * width], to[i * width]);
     }
   }
 
@@ -124,6 +129,37 @@ class LinkRatios {
 
  private:
   unsigned char& flag(Index origin, Index step) { return used_[(step * origins()) + origin]; }
+
+  [[nodiscard]] const Real* ends() const {
+    return edited_ends_.empty() ? detail::raw_row(triangle_, 0) + 1 : edited_ends_.data();
+  }
+
+  [[gnu::cold]] void edit(const DevelopmentOptions& options) {
+    constexpr double rounding = 5.1e-4;  // Of a ratio that is written to three decimals.
+    const Axes& axes = triangle_.axes();
+    const Index width = triangle_.lags();
+    std::vector<Real> edited(ends(), ends() + ((origins() * width) - 1));
+    detail::RatioEdits edits;
+    for (const auto& [from, ratio] : detail::past_edits(options, triangle_)) {
+      const auto [i, j] = from;
+      const std::optional<Real> own = (*this)(i, j);
+      if (!own && ratio)
+        detail::fail<OptionError>(Code::out_of_range, "no link ratio starts at ",
+                                  detail::at_cell(axes, i, j),
+                                  ", so none can be given. Leave it blank.");
+      if (!own) continue;
+      ++edits.seen;
+      if (!ratio) {
+        flag(i, j) = 0;
+        edits.left_out.push_back(from);
+        continue;
+      }
+      if (std::abs(*ratio - static_cast<double>(*own)) > rounding) edits.changed.push_back(from);
+      edited[(i * width) + j] = triangle_.at(i, j) * static_cast<Real>(*ratio);
+    }
+    edited_ends_ = std::move(edited);
+    edits.remark(remarks_, axes);
+  }
 
   /// A rise from zero ranks as an infinite ratio. A pair of zeros has no rank, and stays.
   [[gnu::cold]] void thin_out(const DevelopmentOptions& options) {
@@ -181,6 +217,7 @@ class LinkRatios {
   Triangle<Cumulative, Real> triangle_;
   Averaging averaging_;
   std::vector<unsigned char> used_;
+  std::vector<Real> edited_ends_;  ///< By origin and step. Empty if no ratio is edited.
   Remarks remarks_;
 };
 

@@ -20,22 +20,33 @@ namespace detail {
 template <std::floating_point Real = double>
 class Projection {
  public:
-  Projection(const Triangle<Cumulative, Real>& triangle, std::vector<Real> factors)
+  /// Each of `own` is a factor for one origin alone, as the weight of the cell that it starts from.
+  Projection(const Triangle<Cumulative, Real>& triangle, std::vector<Real> factors,
+             const std::vector<WeightedCell<Real>>& own = {})
       : factors_(std::move(factors)),
         first_(triangle.origins()),
         values_(triangle.origins() * width()) {
+    if (!own.empty()) by_origin_.assign(triangle.origins(), factors_);
+    for (const auto& [origin, step, factor] : own) by_origin_.at(origin).at(step) = factor;
     for (Index i = 0; i < triangle.origins(); ++i) {
       first_[i] = triangle.latest_lag(i);
       if (first_[i] < 0) detail::refuse_empty_origin(triangle.axes(), i);
       Real* row = values_.data() + (i * width());
       row[first_[i]] = triangle.at(i, first_[i]);
-      for (Index j = first_[i]; j < steps(); ++j) row[j + 1] = row[j] * factors_[j];
+      const Real* const by = this->factors(i).data();
+      for (Index j = first_[i]; j < steps(); ++j) row[j + 1] = row[j] * by[j];
     }
   }
 
   [[nodiscard]] Index origins() const { return std::ssize(first_); }
   [[nodiscard]] Index steps() const { return std::ssize(factors_); }
   [[nodiscard]] const std::vector<Real>& factors() const { return factors_; }
+  /// Whether any origin has a factor of its own.
+  [[nodiscard]] bool differs_by_origin() const { return !by_origin_.empty(); }
+  /// Those that carry one origin forward.
+  [[nodiscard]] const std::vector<Real>& factors(Index origin) const {
+    return by_origin_.empty() ? factors_ : by_origin_[origin];
+  }
   /// The first step that is still ahead of an origin.
   [[nodiscard]] Index first_step(Index origin) const { return first_[origin]; }
 
@@ -47,7 +58,7 @@ class Projection {
   /// `triangle` is the one that was projected.
   [[nodiscard]] Forecast<Real> forecast(const Triangle<Cumulative, Real>& triangle) const {
     const auto increment = [&](Index i, Index j) {
-      return (*this)(i, j - 1) * (factors_[j - 1] - 1);
+      return (*this)(i, j - 1) * (factors(i)[j - 1] - 1);
     };
     return {triangle, increment, width() - triangle.lags()};
   }
@@ -65,13 +76,14 @@ class Projection {
         detail::fail<OptionError>(Code::mismatched_data,
                                   "these weights are not for this fit's future cells.");
       }
+      const Real* const by = factors(origin).data();
       Real later = 0;
       for (Index j = sum[k].lag - 1; j >= first_[origin]; --j) {
         const bool weighted = k >= 0 && sum[k].origin == origin && sum[k].lag == j + 1;
         const Real weight = weighted ? sum[k].weight : Real{0};
         if (weighted) --k;
         visit(origin, j, weight + later);
-        later = (weight * (factors_[j] - 1)) + (factors_[j] * later);
+        later = (weight * (by[j] - 1)) + (by[j] * later);
       }
     }
   }
@@ -97,6 +109,7 @@ class Projection {
   std::vector<Real> factors_;
   std::vector<Index> first_;
   std::vector<Real> values_;
+  std::vector<std::vector<Real>> by_origin_;
 };
 
 }  // namespace runoff

@@ -44,7 +44,8 @@ struct Tail {
   std::optional<std::string> fit_from = std::nullopt;
   std::optional<std::string> fit_to = std::nullopt;
   /// The curve replaces the factors from the step that starts at this lag, unless they are
-  /// selected.
+  /// selected. A factor is that from this lag to the ultimate: the later steps stay, and what they
+  /// leave of it comes after the last lag.
   std::optional<std::string> attach = std::nullopt;
 
   [[nodiscard]] bool present() const { return factor || curve; }
@@ -66,7 +67,7 @@ struct Tail {
     list.option("tail-fit-from", fit_from, "Fit the curve to the steps from this lag on")
         .form("LAG");
     list.option("tail-fit-to", fit_to, "and up to the step that starts at this one").form("LAG");
-    list.option("tail-attach", attach, "The curve replaces the factors from this lag on")
+    list.option("tail-attach", attach, "The tail factor, or the curve, runs from this lag")
         .form("LAG");
     list.option("tail-se", se, "Standard error of the tail factor").form("X");
     list.option("tail-sigma", sigma, "Mack's sigma for the tail").form("X");

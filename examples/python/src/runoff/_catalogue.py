@@ -20,11 +20,13 @@ _TYPES = {
     "origin_values": "ByOrigin",
     "pattern": "ByOrigin",
     "book": "Portfolio",
+    "link_ratios": "ByCell",
 }
 _FORMS = {
     "cells": "As (origin, lag) pairs",
     "origin_values": "As a dict or a Series",
-    "pattern": "Here, a dict or a Series of the share that is developed at each lag",
+    "pattern": "Here, a dict or a Series by lag, of shares unless `pattern_is` says otherwise",
+    "link_ratios": "As a frame like `link_ratios()`, or a dict by (origin, lag)",
 }
 
 
@@ -78,7 +80,8 @@ def docstring(method: "MethodEntry") -> str:
     for option in method.options:
         form = _FORMS.get(option.kind.name, "")
         if option.kind.name == "factors":
-            form = "As {" + option.form.lower().replace("=", ": ") + "}"
+            pair = option.form.lower().replace("origin:lag", "(origin, lag)")
+            form = "As {" + pair.replace("=", ": ") + "}"
         words = ". ".join(part for part in (option.help, form) if part)
         lines.append(f"{keyword(option.name)} : {type_of(option)}")
         lines += textwrap.wrap(

@@ -17,6 +17,7 @@ from .remarks import Remark, notes_of
 
 Label: TypeAlias = str | int | datetime.date | pd.Period
 ByOrigin: TypeAlias = "Mapping[Any, float] | pd.Series[Any] | Iterable[float]"
+ByCell: TypeAlias = "pd.DataFrame | Mapping[Any, float | None]"
 Rates: TypeAlias = float | Sequence[float]
 
 

@@ -1,5 +1,6 @@
 """Python's values as those of the library's options."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -8,6 +9,23 @@ import pandas as pd
 from . import _core
 from ._catalogue import keyword
 from ._frames import by_origin, flag, label, number, several, whole
+
+
+def _cell(key: Any) -> str:
+    """A label, or an (origin, lag) pair, as the library writes it."""
+    return ":".join(map(label, several(key)))
+
+
+def _link_ratios(value: Any, name: str) -> _core.OriginValues:
+    cells: list[tuple[Any, Any]]
+    if isinstance(value, pd.DataFrame):
+        cells = [((i, j), one) for j, column in value.items() for i, one in column.items()]
+    elif isinstance(value, Mapping):
+        cells = list(value.items())
+    else:
+        raise TypeError(f"{name} must be a DataFrame or a Mapping, not {type(value).__name__}")
+    ratios = [math.nan if pd.isna(one) else number(one, name) for _, one in cells]
+    return _core.OriginValues(ratios, [_cell(key) for key, _ in cells], [])
 
 
 def value_of(spec: _core.OptionSpec, value: Any) -> Any:
@@ -27,11 +45,13 @@ def value_of(spec: _core.OptionSpec, value: Any) -> Any:
         case kinds.words:
             return [label(one) for one in several(value)]
         case kinds.cells:
-            return [":".join(map(label, several(cell))) for cell in several(value)]
+            return [_cell(cell) for cell in several(value)]
         case kinds.factors:
             if not isinstance(value, Mapping | pd.Series):
                 raise TypeError(f"{name} must be a Mapping, not {type(value).__name__}")
-            return [f"{label(key)}={number(one, name)!r}" for key, one in value.items()]
+            return [f"{_cell(key)}={number(one, name)!r}" for key, one in value.items()]
+        case kinds.link_ratios:
+            return _link_ratios(value, name)
         case kinds.book:
             if not isinstance(getattr(value, "_core", None), _core.Book):
                 raise TypeError(f"{name} must be a Portfolio, not {type(value).__name__}")

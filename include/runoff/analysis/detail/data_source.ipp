@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <filesystem>
 #include <iostream>
 #include <memory>
@@ -204,15 +205,32 @@ RUNOFF_INLINE Dependence read_correlations(const DataSource& source, const std::
   return dependence;
 }
 
+namespace detail {
+
+/// As the value of an option.
+inline OriginValues link_ratios_in(const DataSource& source, const std::string& name) {
+  OriginValues cells;
+  read_rows(source, name, Contents::any_table, [&](std::istream& in, const ReadOptions& read) {
+    for (const EditedRatio& edit : read_link_ratios(in, read.dialect)) {
+      cells.origins.push_back(text(edit.origin, ":", edit.step));
+      cells.values.push_back(edit.ratio.value_or(std::numeric_limits<double>::quiet_NaN()));
+    }
+  });
+  return cells;
+}
+
+}  // namespace detail
+
 RUNOFF_INLINE bool is_read_from_file(OptionKind kind) {
   return kind == OptionKind::origin_values || kind == OptionKind::pattern ||
-         kind == OptionKind::book;
+         kind == OptionKind::book || kind == OptionKind::link_ratios;
 }
 
 RUNOFF_INLINE OptionValue read_option(const DataSource& source, OptionKind kind,
                                       const std::string& name) {
   if (kind == OptionKind::origin_values) return read_origin_values(source, name);
   if (kind == OptionKind::pattern) return read_pattern(source, name);
+  if (kind == OptionKind::link_ratios) return detail::link_ratios_in(source, name);
   if (kind == OptionKind::book) return std::make_shared<const Book>(read_market(source, name));
   detail::fail<OptionError>(Code::not_applicable,
                             "an option of this kind is not read from a file.");

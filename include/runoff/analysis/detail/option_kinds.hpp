@@ -34,9 +34,13 @@ concept HeldValue = std::constructible_from<OptionValue, std::in_place_type_t<Va
 using RateChanges = std::vector<RateChange>;
 RateChanges rate_changes_from(const OriginValues& given);
 
+/// They are given as values whose labels are ORIGIN:STEP.
+using EditedRatios = std::vector<EditedRatio>;
+EditedRatios edited_ratios_from(const OriginValues& given);
+
 template <class Member>
 concept OptionMember =
-    std::same_as<Member, RateChanges> || WholeValue<ValueOf<Member>> || HeldValue<ValueOf<Member>>;
+    std::same_as<Member, RateChanges> || std::same_as<Member, EditedRatios> || WholeValue<ValueOf<Member>> || HeldValue<ValueOf<Member>>;
 
 template <class Setter>
 concept OptionSetter = requires { &Setter::operator(); };
@@ -62,6 +66,7 @@ constexpr OptionKind kind_of() {
   if (std::same_as<Value, std::vector<SelectedFactor>>) return OptionKind::factors;
   if (std::same_as<Value, OriginValues>) return OptionKind::origin_values;
   if (std::same_as<Value, RateChanges>) return OptionKind::origin_values;
+  if (std::same_as<Value, EditedRatios>) return OptionKind::link_ratios;
   if (std::same_as<Value, Pattern>) return OptionKind::pattern;
   return OptionKind::book;
 }
@@ -73,6 +78,8 @@ Value value_as(const OptionValue& value) {
     return static_cast<Value>(std::get<int>(value));
   } else if constexpr (std::same_as<Value, RateChanges>) {
     return rate_changes_from(std::get<OriginValues>(value));
+  } else if constexpr (std::same_as<Value, EditedRatios>) {
+    return edited_ratios_from(std::get<OriginValues>(value));
   } else if constexpr (std::same_as<Value, NumberOrWord>) {
     if (const auto* word = std::get_if<std::string>(&value)) return *word;
     return std::get<double>(value);

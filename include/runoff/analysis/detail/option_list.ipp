@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <algorithm>
 #include <runoff/analysis/option_list.hpp>
 #include <runoff/core/detail/inline.hpp>
@@ -113,6 +114,21 @@ RUNOFF_INLINE void OptionList::add_choice(std::string_view word, bool is_default
   OptionSpec& spec = specs_.back();
   spec.choices.emplace_back(word);
   if (is_default && !spec.default_value) spec.default_value = std::string(word);
+}
+
+RUNOFF_INLINE detail::EditedRatios detail::edited_ratios_from(const OriginValues& given) {
+  if (given.origins.size() != given.values.size())
+    fail<OptionError>(Code::malformed_option, mention("link-ratios"),
+                      ": each ratio needs its origin and its step.");
+  EditedRatios edits;
+  for (std::size_t k = 0; k < given.values.size(); ++k) {
+    const std::string& label = given.origins[k];
+    const std::size_t colon = label.rfind(':');
+    if (colon == std::string::npos) refuse_form("link-ratios", label, "ORIGIN:LAG");
+    edits.push_back({label.substr(0, colon), label.substr(colon + 1)});
+    if (!std::isnan(given.values[k])) edits.back().ratio = given.values[k];
+  }
+  return edits;
 }
 
 }  // namespace runoff

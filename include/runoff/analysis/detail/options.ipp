@@ -30,6 +30,7 @@ class OptionReader {
       case OptionKind::cells: return list<CellLabel>(value, &OptionReader::cell);
       case OptionKind::factors: return list<SelectedFactor>(value, &OptionReader::factor);
       case OptionKind::origin_values: return origin_values(value);
+      case OptionKind::link_ratios: return held<OriginValues>(value);
       case OptionKind::book: return held<std::shared_ptr<const Book>>(value);
       case OptionKind::pattern: break;
     }

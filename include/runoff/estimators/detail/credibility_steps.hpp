@@ -63,7 +63,7 @@ class CredibilityModel {
     remarks.merge(ratios.remarks());
     Conventions chosen = conventions();
     if (const Tail& tail = options_->tail; tail.present()) {
-      if (tail.attach)
+      if (tail.attach && tail.curve)
         fail<OptionError>(
             Code::not_applicable,
             "a tail curve cannot replace factors that have credibility weights. Leave out ",

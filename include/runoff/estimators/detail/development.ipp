@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/detail/option_forms.hpp>
 #include <algorithm>
 #include <cmath>
 #include <runoff/core/detail/excluded_movements.hpp>
@@ -37,6 +38,13 @@ RUNOFF_INLINE StepChoice parse_step_choice(const std::string& words) {
                     " is not of the form 24:simple, 24:latest=3, 24:drop-high=1 or 24:drop-low=1.");
 }
 
+RUNOFF_INLINE OriginFactor origin_factor_from(const SelectedFactor& choice) {
+  const std::size_t colon = choice.lag.rfind(':');
+  if (colon == std::string::npos)
+    refuse_form("select-origin", text(choice.lag, "=", choice.factor), "ORIGIN:LAG=FACTOR");
+  return {choice.lag.substr(0, colon), choice.lag.substr(colon + 1), choice.factor};
+}
+
 inline std::string describe(const StepChoice& choice) {
   std::vector<std::string> parts;
   if (choice.averaging) parts.emplace_back(name_of(*choice.averaging));
@@ -67,6 +75,7 @@ RUNOFF_INLINE Conventions development_conventions(const DevelopmentOptions& opti
     all.push_back({text("at ", choice.lag), describe(choice)});
   for (const SelectedFactor& choice : options.selected)
     all.push_back({text("selected at ", choice.lag), text(choice.factor)});
+  if (!options.edited_ratios.empty()) all.push_back({"edited link ratios", "given"});
   return all;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/estimators/detail/placed_pattern.hpp>
 #include <cmath>
 #include <concepts>
 #include <limits>
@@ -126,12 +127,26 @@ template <std::floating_point Real>
   select_factor(steps[*j], choice.factor);
 }
 
+/// A single link ratio is too little to judge a pattern by.
+template <std::floating_point Real>
+[[gnu::cold]] OwnFactors own_factors(const LinkRatios<Real>& ratios) {
+  OwnFactors own(ratios.steps());
+  for (Index j = 0; j < ratios.steps(); ++j) {
+    const DevelopmentStep<Real> step = average_step(ratios, j);
+    if (step.ratios > 1 && step.average > Real{0}) own[j] = static_cast<double>(step.factor);
+  }
+  return own;
+}
+
 /// Takes the factors from a pattern, as far back as any origin needs them, and its tail.
 template <std::floating_point Real>
-[[gnu::cold]] void follow(DevelopmentSteps<Real>& steps, const Pattern& pattern,
-                          const Triangle<Cumulative, Real>& triangle) {
+[[gnu::cold]] void follow(DevelopmentSteps<Real>& steps, const Pattern& given,
+                          const LinkRatios<Real>& ratios, Remarks& remarks) {
+  const Triangle<Cumulative, Real>& triangle = ratios.triangle();
   const Index first = youngest_lag(triangle);
   const Index last = triangle.lags() - 1;
+  const Pattern pattern = placed_pattern(given, triangle.axes(), first, own_factors(ratios));
+  remarks.merge(remarks_of(pattern));
   const std::vector<double> shares = shares_for(pattern, triangle.axes(), first);
   for (Index j = first; j <= last; ++j) {
     if (shares[j] == 0)
@@ -159,25 +174,34 @@ template <std::floating_point Real>
           lag_of_tail(scope, tail.fit_to, limits::periods) + 1};
 }
 
+/// The factor after the last lag. Of one that is attached earlier, it is what the steps leave.
 template <std::floating_point Real>
 [[gnu::cold]] Real tail_factor(const Tail& tail, const std::vector<Real>& factors,
                                LabelScope scope) {
-  return static_cast<Real>(tail.curve ? curve_of(tail, factors, scope).tail(tail.periods)
-                                      : tail.factor.value_or(1));
+  if (tail.curve) return static_cast<Real>(curve_of(tail, factors, scope).tail(tail.periods));
+  auto left = static_cast<Real>(tail.factor.value_or(1));
+  for (Index j = lag_of_tail(scope, tail.attach, limits::periods); j < std::ssize(factors); ++j) {
+    if (!(factors[j] > 0))
+      fail<FitError>(Code::invalid_value, "the factor ", at_step(scope.axes, j), " is ", factors[j],
+                     ", so a tail factor cannot be attached before it.");
+    left /= factors[j];
+  }
+  return left;
 }
 
 /// Adds the tail's step, after attaching its curve.
 template <std::floating_point Real>
 [[gnu::cold]] void add_tail(DevelopmentSteps<Real>& steps, const Tail& tail, LabelScope scope) {
   const std::vector<Real> factors = factors_of(steps);
-  for (Index j = lag_of_tail(scope, tail.attach, limits::periods); j < std::ssize(factors); ++j)
+  const Index attached = lag_of_tail(scope, tail.attach, limits::periods);
+  for (Index j = attached; tail.curve && j < std::ssize(factors); ++j)
     select_factor(steps[j], 1 + curve_of(tail, factors, scope).excess(j));
   steps.push_back({.factor = tail_factor(tail, factors, scope), .source = FactorSource::tail});
 }
 
 template <std::floating_point Real>
 DevelopmentSteps<Real> development_steps(const LinkRatios<Real>& ratios,
-                                         const DevelopmentOptions& options) {
+                                         const DevelopmentOptions& options, Remarks& remarks) {
   check(options.tail);
   const bool judged = !options.selected.empty() || options.tail.present();
   if (!options.pattern && (ratios.steps() == 0 || (ratios.origins() == 1 && !judged))) {
@@ -195,23 +219,37 @@ DevelopmentSteps<Real> development_steps(const LinkRatios<Real>& ratios,
   if (options.pattern && options.tail.present())
     fail<OptionError>(Code::conflicting_options,
                       "a pattern has its own tail, so it cannot be given with another.");
-  if (options.pattern) follow(steps, *options.pattern, ratios.triangle());
+  if (options.pattern) follow(steps, *options.pattern, ratios, remarks);
   if (options.tail.present()) add_tail(steps, options.tail, ratios.triangle());
   return steps;
+}
+
+/// The factors for single origins, as a Projection takes them.
+template <std::floating_point Real>
+std::vector<WeightedCell<Real>> origin_factors_of(const DevelopmentOptions& options,
+                                                  LabelScope scope) {
+  std::vector<WeightedCell<Real>> own;
+  if (options.origin_factors.empty() && options.edited_ratios.empty()) return own;
+  for (const auto& [from, factor] : factors_by_origin(options, scope))
+    own.push_back({from.origin, from.lag, static_cast<Real>(factor.value_or(1))});
+  return own;
 }
 
 /// Everything that a chain-ladder fit is made from.
 template <std::floating_point Real>
 struct Ladder {
   LinkRatios<Real> ratios;
+  Remarks pattern_remarks;
   DevelopmentSteps<Real> steps;
+  std::vector<WeightedCell<Real>> origin_factors;
   Projection<Real> projection;
   Tail tail;  ///< That of the options, or of their pattern.
 
   Ladder(const Triangle<Cumulative, Real>& triangle, const DevelopmentOptions& options)
       : ratios(triangle, options),
-        steps(development_steps(ratios, options)),
-        projection(ratios.triangle(), factors_of(steps)),
+        steps(development_steps(ratios, options, pattern_remarks)),
+        origin_factors(origin_factors_of<Real>(options, triangle)),
+        projection(ratios.triangle(), factors_of(steps), origin_factors),
         tail(options.tail) {
     if (options.pattern && std::ssize(steps) == triangle.lags()) tail.factor = last_factor();
   }
@@ -219,6 +257,15 @@ struct Ladder {
   [[nodiscard]] const Axes& axes() const { return ratios.triangle().axes(); }
   [[nodiscard]] double last_factor() const {
     return steps.empty() ? 1 : static_cast<double>(steps.back().factor);
+  }
+
+  [[nodiscard]] Conventions conventions(const DevelopmentOptions& options) const {
+    Conventions all = development_conventions(options, tail, last_factor());
+    for (const auto& [i, j, factor] : origin_factors) {
+      all.push_back({text("selected for ", axes().origin_label(i), " at ", axes().lag_label(j)),
+                     text(factor)});
+    }
+    return all;
   }
 };
 

@@ -114,6 +114,18 @@ void warn_of_odd_factors(Remarks& remarks, const Ladder<Real>& ladder) {
   }
 }
 
+/// The same of a factor for one origin, beside its step's.
+template <std::floating_point Real>
+void warn_of_odd_origin_factors(Remarks& remarks, const Ladder<Real>& ladder) {
+  for (const auto& [i, j, own] : ladder.origin_factors) {
+    const auto factor = static_cast<double>(own);
+    const auto usual = static_cast<double>(ladder.steps[j].factor);
+    if (factor >= 0.6 && factor <= 2 * std::max(1.0, usual)) continue;
+    remarks.add(Code::odd_factor, "The factor from ", at_cell(ladder.axes(), i, j), " is ", factor,
+                ", where other origins have ", roughly(usual), ". A rise of 5% is 1.05.");
+  }
+}
+
 /// For any method that multiplies an origin's latest amount, where that is zero or negative and
 /// there is development still to come. Zeros before the first amount are years without business.
 template <std::floating_point Real>
@@ -124,7 +136,7 @@ void warn_of_latest(Remarks& remarks, const Axes& axes, const Projection<Real>& 
     const Index j = projection.first_step(i);
     begun = begun || projection(i, j) != 0;
     if (projection(i, j) > 0 || (!begun && i + 1 < projection.origins())) continue;
-    const auto& factors = projection.factors();
+    const auto& factors = projection.factors(i);
     if (std::any_of(factors.begin() + j, factors.end(), [](Real factor) { return factor != 1; }))
       flat.push_back(axes.origin_label(i));
   }
@@ -184,13 +196,14 @@ void check_steps(Remarks& remarks, const Ladder<Real>& ladder) {
 
 /// All that a chain-ladder fit has to say.
 template <std::floating_point Real>
-Remarks remarks_on_ladder(const Ladder<Real>& ladder, const DevelopmentOptions& options) {
+Remarks remarks_on_ladder(const Ladder<Real>& ladder) {
   const std::vector<Real>& factors = ladder.projection.factors();
   Remarks remarks = ladder.ratios.remarks();
-  if (options.pattern) remarks.merge(remarks_of(*options.pattern));
+  remarks.merge(ladder.pattern_remarks);
   check_steps(remarks, ladder);
   warn_of_latest(remarks, ladder.axes(), ladder.projection);
   warn_of_odd_factors(remarks, ladder);
+  warn_of_odd_origin_factors(remarks, ladder);
   warn_of_thin_factors(remarks, ladder);
   if (ladder.ratios.averaging() == Averaging::simple)
     warn_of_tiny_denominators(remarks, ladder.ratios, ladder.projection);

@@ -29,12 +29,4 @@ RUNOFF_INLINE bool thin_out(StepRatios& kept, const DevelopmentOptions& options,
   return thresholds_hold;
 }
 
-RUNOFF_INLINE Message at_first_cells(const Axes& axes, const std::vector<Cell>& cells) {
-  std::vector<std::string> names(std::min<std::size_t>(cells.size(), 4));
-  for (std::size_t k = 0; k < names.size(); ++k)
-    names[k] = axes.cell_name(cells[k].origin, cells[k].lag);
-  return {listed(names, "; ", names.size(), cells.size() - names.size()),
-          at_cell(axes, cells[0].origin, cells[0].lag).where};
-}
-
 }  // namespace runoff::detail

@@ -14,6 +14,12 @@ struct Maturity {
   Conventions conventions = {};
   std::vector<double> reached = {};
   std::vector<std::optional<double>> paid = {};
+  /// Each origin's shares. Empty unless an origin has a factor of its own.
+  std::vector<std::vector<double>> by_origin = {};
+
+  [[nodiscard]] const std::vector<double>& shares_of(Index origin) const {
+    return by_origin.empty() ? shares : by_origin[origin];
+  }
 };
 
 /// For a method that needs an origin's total to date.
@@ -25,7 +31,10 @@ double known_total(const std::optional<Real>& total, const Axes& axes, Index ori
 }
 
 /// The pattern alone, from lag `first` on.
-inline Maturity given_maturity(const Pattern& pattern, const Axes& axes, Index first) {
+template <std::floating_point Real>
+Maturity given_maturity(const Pattern& given, const LinkRatios<Real>& ratios, Index first) {
+  const Axes& axes = ratios.triangle().axes();
+  const Pattern pattern = placed_pattern(given, axes, first, own_factors(ratios));
   Maturity maturity{shares_for(pattern, axes, first), remarks_of(pattern), {{"pattern", "given"}}};
   warn_of_shape(maturity.remarks, pattern);
   return maturity;
@@ -42,8 +51,15 @@ Maturity ladder_maturity(const ChainLadderFit<Real>& ladder, Index first) {
                    mention("select"), "), or give a ", mention("pattern"), ".");
   }
   // Only the pattern is taken from chain ladder, so an origin with nothing paid is no trouble.
-  return {shares_for(pattern_of(ladder), axes, first),
-          ladder.remarks().without(Code::latest_not_positive), ladder.conventions()};
+  Maturity maturity{shares_for(pattern_of(ladder), axes, first),
+                    ladder.remarks().without(Code::latest_not_positive), ladder.conventions()};
+  const Projection<Real>& projection = ladder.projection();
+  for (Index i = 0; projection.differs_by_origin() && i < axes.origins(); ++i) {
+    std::vector<double>& own = maturity.by_origin.emplace_back(maturity.shares);
+    for (Index j = axes.lags() - 2; j >= first; --j)
+      own[j] = own[j + 1] / static_cast<double>(projection.factors(i)[j]);
+  }
+  return maturity;
 }
 
 template <AdditiveBasis Basis, std::floating_point Real>
@@ -53,11 +69,11 @@ Maturity maturity_of(const Triangle<Basis, Real>& triangle, const std::optional<
     fail<OptionError>(Code::conflicting_options,
                       "give `pattern` or `development.pattern`, not both.");
   const Index first = youngest_lag(triangle);
-  Maturity maturity = given ? given_maturity(*given, triangle.axes(), first)
+  Maturity maturity = given ? given_maturity(*given, LinkRatios<Real>(cumulative(triangle)), first)
                             : ladder_maturity(ChainLadder{development}.fit(triangle), first);
   for (Index i = 0; i < triangle.origins(); ++i) {
     const Index lag = triangle.latest_lag(i);
-    maturity.reached.push_back(lag < 0 ? 0 : maturity.shares[lag]);
+    maturity.reached.push_back(lag < 0 ? 0 : maturity.shares_of(i)[lag]);
     maturity.paid.emplace_back(latest(triangle, i));
   }
   return maturity;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <runoff/core/describer.hpp>
@@ -50,12 +51,25 @@ void narrow_tail(Describer auto& list, TailUse use) {
   if (use == TailUse::pattern) list["tail"].scope(OptionScope::always);
 }
 
+/// A pattern, and what its figures are.
+void describe_given_pattern(Describer auto& list, std::optional<Pattern>& pattern,
+                            std::string_view help) {
+  const std::vector<std::string> forms{"developed", "factors", "to-ultimate"};
+  const auto set_form = [&](const std::string& word) {
+    const auto form = std::find(forms.begin(), forms.end(), word) - forms.begin();
+    if (pattern) pattern = pattern->read_as(static_cast<PatternIs>(form));
+  };
+  list.option("pattern", pattern, help).form("FILE");
+  list.option("pattern-is", set_form,
+              "Shares of the ultimate, factors from each lag to the next, or factors to ultimate")
+      .choices(forms)
+      .needs("pattern");
+}
+
 /// A given pattern, or else the exclusions, factors and tail of the triangle's own.
 void describe_pattern(Describer auto& list, std::optional<Pattern>& pattern,
                       DevelopmentOptions& development) {
-  list.option("pattern", pattern,
-              "Lags with a 'developed' or a 'factor' column, in place of chain ladder's")
-      .form("FILE");
+  describe_given_pattern(list, pattern, "Lags with shares or factors, in place of chain ladder's");
   const std::size_t first = list.specs().size();
   list.part(development);
   narrow_tail(list, TailUse::pattern);
@@ -65,10 +79,8 @@ void describe_pattern(Describer auto& list, std::optional<Pattern>& pattern,
 
 /// The options of a method that projects by factors, which a given pattern may replace.
 void describe_ladder(Describer auto& list, DevelopmentOptions& development) {
-  list.option("pattern", development.pattern,
-              "Lags with a 'developed' or a 'factor' column, in place of the estimated factors")
-      .form("FILE")
-      .excludes("tail");
+  describe_given_pattern(list, development.pattern, "Lags with shares or factors, in place of the estimated factors");
+  list["pattern"].excludes("tail");
   list.part(development);
 }
 

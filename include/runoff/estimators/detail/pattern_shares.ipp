@@ -12,7 +12,8 @@ inline Index position_of_share(const Pattern& pattern, const Axes& axes, Index l
   const Index at = lags.empty() ? lag : std::find(lags.begin(), lags.end(), label) - lags.begin();
   if (at < std::ssize(pattern.developed)) return at;
   fail<InputError>(Code::missing_data, "the pattern has no share for lag ", in_quotes(label),
-                   RemarkPlace{.lag = label}, ".");
+                   RemarkPlace{.lag = label},
+ ". To be read between its lags, it needs ages in months, such as 12 and 24, and so does the triangle.");
 }
 
 RUNOFF_INLINE std::vector<double> shares_for(const Pattern& pattern, const Axes& axes,
@@ -33,11 +34,7 @@ RUNOFF_INLINE std::vector<double> shares_for(const Pattern& pattern, const Axes&
     next = at + 1;
   }
   shares.insert(shares.end(), given.begin() + next, given.end());
-  for (Index j = first; j < std::ssize(shares); ++j) {
-    if (shares[j] >= 0 && shares[j] < 10) continue;
-    fail<InputError>(Code::invalid_value, "the pattern's share at lag ", at_lag_label(axes, j),
-                     " is ", shares[j], ", which is not a fraction of the ultimate.");
-  }
+  for (Index j = first; j < std::ssize(shares); ++j) check_share(shares[j], axes.lag_label(j));
   if (shares.back() != 1) shares.push_back(1);
   return shares;
 }

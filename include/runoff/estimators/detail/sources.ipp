@@ -1,6 +1,10 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
+#include <runoff/estimators/detail/placed_pattern.ipp>
+#include <runoff/estimators/detail/pattern_curve.ipp>
+#include <runoff/estimators/detail/given_pattern.ipp>
+#include <runoff/estimators/detail/cell_judgement.ipp>
 #include <runoff/estimators/detail/additive.ipp>
 #include <runoff/estimators/detail/berquist_sherman.ipp>
 #include <runoff/estimators/detail/blend.ipp>

@@ -81,9 +81,10 @@ RUNOFF_INLINE void check(const Tail& tail) {
   if (tail.periods && (!tail.curve || *tail.periods < 1 || *tail.periods > 100'000))
     fail<OptionError>(tail.curve ? Code::out_of_range : Code::missing_option,
                       "a tail's periods need a curve, and must be from 1 to 100000.");
-  if ((tail.fit_from || tail.fit_to || tail.attach) && !tail.curve)
-    fail<OptionError>(Code::missing_option,
-                      "a range of steps to fit, or a lag to attach at, needs a tail curve.");
+  if ((tail.fit_from || tail.fit_to) && !tail.curve)
+    fail<OptionError>(Code::missing_option, "a range of steps to fit needs a tail curve.");
+  if (tail.attach && !tail.present())
+    fail<OptionError>(Code::missing_option, "a lag to attach at needs a tail factor or curve.");
   if (tail.factor && !(*tail.factor > 0 && std::isfinite(*tail.factor)))
     fail<OptionError>(Code::out_of_range, "a tail factor must be positive, not ", *tail.factor,
                       ".");
@@ -103,6 +104,13 @@ RUNOFF_INLINE Remarks remarks_on_tail(const Tail& tail, const std::vector<double
   if (const double se = tail.se.value_or(0); se > factor / 2) {
     found.add(Code::large_tail_error, "The tail's error of ", se,
               " is over half the tail factor. An error of 5% is 0.05.");
+  } else if (tail.attach && tail.factor >= 1.0 && factor < 1 - 1e-9) {
+    found.add(Code::tail_used_up, "The triangle's steps from lag ", *tail.attach,
+              RemarkPlace{.lag = *tail.attach},
+              " multiply to more than the tail factor, so amounts fall after the last lag, by a "
+              "factor of ",
+              std::round(1e4 * factor) / 1e4, ". Give a larger ", mention("tail"),
+              ", or select those steps (", mention("select"), ").");
   } else if (!tail.curve && !(factor >= 0.75 && factor < 5)) {
     found.add(Code::looks_like_percent, "The tail multiplies every ultimate by ", factor,
               ". A tail of 5% is 1.05.");
@@ -117,6 +125,8 @@ RUNOFF_INLINE Remarks remarks_on_tail(const Tail& tail, const std::vector<double
 }
 
 RUNOFF_INLINE std::string describe(const Tail& tail, double factor) {
+  if (tail.factor && tail.attach)
+    return text(factor, ", left of ", *tail.factor, " given from lag ", *tail.attach);
   if (!tail.curve) return text(factor, ", given");
   constexpr std::array names{"exponential", "inverse power", "Weibull", "Bondy"};
   std::string words = text(factor, ", ", names.at(static_cast<std::size_t>(*tail.curve)));

@@ -11,6 +11,7 @@
 #include <runoff/numerics/detail/samplers.ipp>
 #include <runoff/numerics/detail/solvers.ipp>
 #include <runoff/numerics/detail/special.ipp>
+#include <runoff/numerics/detail/spline.ipp>
 #include <runoff/numerics/detail/tweedie.ipp>
 
 namespace runoff::detail {

@@ -8,6 +8,29 @@
 
 namespace runoff::detail {
 
+/// How far each origin's factors are from their steps'. A draw of a factor moves them all alike.
+class OriginShifts {
+ public:
+  OriginShifts() = default;
+
+  template <std::floating_point Real>
+  explicit OriginShifts(const Projection<Real>& projection) {
+    for (Index i = 0; projection.differs_by_origin() && i < projection.origins(); ++i) {
+      std::vector<double>& own = shifts_.emplace_back();
+      for (Index j = 0; j < projection.steps(); ++j)
+        own.push_back(static_cast<double>(projection.factors(i)[j] - projection.factors()[j]));
+    }
+  }
+
+  [[nodiscard]] bool any() const { return !shifts_.empty(); }
+  [[nodiscard]] double operator()(Index origin, Index step) const {
+    return any() ? shifts_[origin][step] : 0;
+  }
+
+ private:
+  std::vector<std::vector<double>> shifts_;
+};
+
 /// A ladder's figures in double, for simulation and the one-year view.
 struct LadderModel {
   struct Link {
@@ -20,10 +43,11 @@ struct LadderModel {
   std::vector<FutureOf> future;
   std::vector<double> latest;
   Averaging averaging = Averaging::volume;
+  OriginShifts shifts;
 
   /// Takes sigmas and errors as zero where the fit has none.
   template <Fit F>
-  explicit LadderModel(const F& fit) : future(future_of(fit.forecast())) {
+  explicit LadderModel(const F& fit) : future(future_of(fit.forecast())), shifts(fit.projection()) {
     const auto& projection = fit.projection();
     for (Index j = 0; j < projection.steps(); ++j) {
       Link& link = links.emplace_back(Link{static_cast<double>(projection.factors()[j])});
@@ -42,6 +66,10 @@ struct LadderModel {
   [[nodiscard]] Index steps() const { return std::ssize(links); }
   [[nodiscard]] Index origins() const { return std::ssize(latest); }
   [[nodiscard]] Index first_step(Index origin) const { return future[origin].first_lag - 1; }
+
+  [[nodiscard]] double factor(Index origin, Index step) const {
+    return links[step].factor + shifts(origin, step);
+  }
 
   /// |C|^exponent for the exponent 0, 1 or 2.
   static double raised(double amount, int exponent) {

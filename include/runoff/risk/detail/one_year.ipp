@@ -45,11 +45,12 @@ struct FactorUpdate {
 struct StepTaker {
   Index year = -1;    ///< In which it takes the step, from 0. It is -1 if it has done so already.
   double amount = 0;  ///< C.
+  double later_factors = 1;  ///< U.
 };
 
-/// Adds one step's part to the variances in `view`. `later_factors` is U.
+/// Adds one step's part to the variances in `view`.
 inline void add_step_variances(OneYearView& view, const LadderModel& model,
-                               const LadderModel::Link& link, double later_factors,
+                               const LadderModel::Link& link,
                                const std::vector<StepTaker>& takers) {
   FactorUpdate update{link.sigma, std::pow(link.se, 2)};
   for (Index year = 0; year < std::ssize(view.total.se); ++year) {
@@ -63,10 +64,10 @@ inline void add_step_variances(OneYearView& view, const LadderModel& model,
       if (one.year < year) continue;
       StepAmounts own;
       if (one.year == year) {
-        own.unit_variance = later_factors * later_factors * model.unit_variance(one.amount);
-        own.this_year = later_factors * one.amount;
+        own.unit_variance = one.later_factors * one.later_factors * model.unit_variance(one.amount);
+        own.this_year = one.later_factors * one.amount;
       } else {
-        own.later = later_factors * one.amount;
+        own.later = one.later_factors * one.amount;
       }
       all.unit_variance += own.unit_variance;
       all.this_year += own.this_year;
@@ -88,15 +89,15 @@ RUNOFF_INLINE OneYearView one_year_errors(const LadderModel& model,
   OneYearView view{.total = {"total", zeros}};
   for (Index i = 0; i < model.origins(); ++i) view.origins.push_back({axes.origin_label(i), zeros});
 
-  double later_factors = 1;
+  std::vector<double> later_factors(model.origins(), 1);
   for (Index j = model.steps() - 1; j >= 0; --j) {
     std::vector<StepTaker> takers(model.origins());
     for (Index i = 0; i < model.origins(); ++i) {
       if (model.first_step(i) > j) continue;
-      takers[i] = {(model.future[i].period(j + 1) - 1) / per_year, amount(i, j)};
+      takers[i] = {(model.future[i].period(j + 1) - 1) / per_year, amount(i, j), later_factors[i]};
+      later_factors[i] *= model.factor(i, j);
     }
-    add_step_variances(view, model, model.links[j], later_factors, takers);
-    later_factors *= model.links[j].factor;
+    add_step_variances(view, model, model.links[j], takers);
   }
 
   const auto take_roots = [](OneYearView::Line& line) {

@@ -74,12 +74,14 @@ struct BerquistShermanOptions {
             "Restate past case reserves from the latest, at this yearly trend (Berquist-Sherman)")
         .form("TREND")
         .excludes("settlement-speed")
-        .excludes("pattern");
+        .excludes("pattern")
+        .excludes("link-ratios");
     list.choice("settlement-speed", settlement,
                 {{"exponential", Interpolation::exponential}, {"linear", Interpolation::linear}},
                 "Restate past payments at the latest speed of closing, interpolating so "
                 "(Berquist-Sherman)")
-        .excludes("pattern");
+        .excludes("pattern")
+        .excludes("link-ratios");
   }
 };
 
@@ -100,7 +102,7 @@ inline std::vector<OptionSpec> adjustment_options(const MethodEntry& method) {
   if (has_option(method, "pattern"))
     own.push_back({.name = "pooled",
                    .help = "Estimate one pattern from all the segments added together",
-                   .excludes = {{.name = "pattern"}, {.name = "tail-se"}, {.name = "tail-sigma"}},
+                   .excludes = {{.name = "pattern"}, {.name = "tail-se"}, {.name = "tail-sigma"}, {.name = "select-origin"}, {.name = "link-ratios"}},
                    .scope = OptionScope::segments});
   if (!has_own_tail(method))
     own.push_back({.name = "tail",

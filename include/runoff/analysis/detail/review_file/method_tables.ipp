@@ -170,10 +170,13 @@ class MethodReader {
                                      const KnownLabels& labels) const {
     if (option.kind == OptionKind::origin_values && !entry.is_text())
       return by_origin(entry, option, labels);
+    if (option.kind == OptionKind::link_ratios && entry.is_table())
+      return by_origin(entry, option, labels);
     if (is_read_from_file(option.kind))
       return read_option(source_, option.kind, folder_->locate(entry));
     if (option.kind == OptionKind::factors && entry.is_table()) {
-      for (const Entry& lag : entry.members()) labels.check(lag, lag.key(), "LAG");
+      const std::string key_form = option.form.substr(0, option.form.find('='));
+      for (const Entry& lag : entry.members()) labels.check(lag, lag.key(), key_form);
     } else if (option.kind != OptionKind::flag && option.kind != OptionKind::numbers) {
       for (const Entry& item : entry.list()) labels.check(item, item.words(), option.form);
     }

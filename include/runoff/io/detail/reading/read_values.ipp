@@ -225,16 +225,9 @@ RUNOFF_INLINE Pattern read_pattern(std::istream& in, const ReadValuesOptions& op
         "one pattern serves all the segments, but this file has one for each.");
   detail::sort_by_number(found);
   const std::string heading = detail::folded(found.heading);
-  if (heading != "developed" && heading != "factor") {
-    detail::fail<InputError>(Code::unknown_name,
-                             "a pattern's column must be headed 'developed' or 'factor', not ",
-                             detail::in_quotes(found.heading), ".");
-  }
-  const std::vector<double>& values = found.values;
-  Pattern pattern =
-      heading == "developed"
-          ? Pattern{values, found.labels}
-          : Pattern::from_factors({values.begin(), values.end() - 1}, values.back(), found.labels);
+  Pattern pattern{.lags = std::move(found.labels), .written = std::move(found.values)};
+  if (heading == "developed") pattern.developed = pattern.written;
+  if (heading == "factor") pattern.developed = pattern.read_as(PatternIs::factors).developed;
   set_remarks(pattern, std::move(found.remarks));
   return pattern;
 }
@@ -242,6 +235,36 @@ RUNOFF_INLINE Pattern read_pattern(std::istream& in, const ReadValuesOptions& op
 RUNOFF_INLINE Pattern read_pattern(const std::filesystem::path& path,
                                    const ReadValuesOptions& options) {
   return detail::read_file(path, [&](std::istream& in) { return read_pattern(in, options); });
+}
+
+RUNOFF_INLINE std::vector<EditedRatio> read_link_ratios(std::istream& in, const Dialect& dialect) {
+  const auto is_header = [](const detail::Row& row) { return row.filled() >= 2; };
+  detail::TableReader table(in, dialect, is_header,
+                            "The file needs a header such as 'origin,12-24,24-36'.");
+  const std::vector<std::string>& steps = table.header();
+  detail::NumberReader numbers(table.decimal(), table.delimiter());
+  table.preview([&](const detail::Row& row) {
+    for (std::size_t k = 1; k < row.size(); ++k) numbers.learn(row[k]);
+  });
+  detail::check_periods(std::ssize(steps), "steps");
+  std::vector<EditedRatio> ratios;
+  Index rows = 0;
+  // The table of averages, which may follow, has the same steps as its header.
+  for (detail::Row row; table.next(row) && row[1] != steps[1];) {
+    table.check_width(row);
+    detail::check_periods(++rows, "rows");
+    for (std::size_t k = 1; k < steps.size(); ++k) {
+      ratios.push_back({std::string(row[0]), steps[k]});
+      if (!row[k].empty()) ratios.back().ratio = numbers.require(row[k], row.place(k));
+    }
+  }
+  if (ratios.empty()) table.refuse_no_rows();
+  return ratios;
+}
+
+RUNOFF_INLINE std::vector<EditedRatio> read_link_ratios(const std::filesystem::path& path,
+                                                        const Dialect& dialect) {
+  return detail::read_file(path, [&](std::istream& in) { return read_link_ratios(in, dialect); });
 }
 
 RUNOFF_INLINE Dependence read_correlations(std::istream& in, const Dialect& dialect) {

@@ -24,7 +24,7 @@ class LadderSampler {
         shapes_(factors_),
         scales_(factors_) {
     const auto correlated = [](const Shocks& one) { return !one.process.empty(); };
-    by_gammas_ = law == ProcessLaw::model && model_.averaging == Averaging::volume &&
+    by_gammas_ = law == ProcessLaw::model && model_.averaging == Averaging::volume && !model_.shifts.any() &&
                  std::none_of(shocks_.begin(), shocks_.end(), correlated) &&
                  std::all_of(model_.latest.begin(), model_.latest.end(),
                              [](double amount) { return amount >= 0; });
@@ -95,6 +95,7 @@ class LadderSampler {
 
   [[nodiscard]] Lanes step(const Streams& streams, Index i, Index j, const Lanes& from) const {
     Lanes mean = from * factors_[j];
+    if (model_.shifts.any()) mean.add(model_.shifts(i, j), from);
     const double sigma = model_.links[j].sigma;
     if (law_ == ProcessLaw::none) return mean;
     const Lanes unit = model_.averaging == Averaging::volume

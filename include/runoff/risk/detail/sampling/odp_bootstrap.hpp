@@ -15,12 +15,13 @@ class OdpBootstrap {
   OdpBootstrap(const OdpModel& model, const SimulationOptions& options)
       : law_(options.process),
         by_residuals_(options.resampling != Resampling::parametric),
-        by_cell_(!options.variance_groups.empty() || law_ == ProcessLaw::residual),
+        by_cell_(!options.variance_groups.empty() || law_ == ProcessLaw::residual || model.shifts.any()),
         least_(options.least_denominator),
         dispersion_(model.dispersion),
         tail_se_(model.tail_se),
         last_(model.latest_lags),
         steps_(model.steps),
+        shifts_(model.shifts),
         expected_base_(steps_.size(), 0),
         latest_(last_.size()),
         growth_(steps_.size()),
@@ -60,6 +61,7 @@ class OdpBootstrap {
   [[nodiscard]] const std::vector<Lanes>& latest() const { return latest_; }
   /// Each factor, less 1.
   [[nodiscard]] const std::vector<Lanes>& growth() const { return growth_; }
+  [[nodiscard]] const OriginShifts& shifts() const { return shifts_; }
 
   /// A future cell about its mean.
   [[nodiscard]] Lanes outcome(const Streams& streams, const Lanes& mean, Cell cell) const {
@@ -151,7 +153,8 @@ class OdpBootstrap {
   void pay_cells(const Streams& streams, Index i, Payments& payments) const {
     Lanes total = latest_[i];
     for (Index j = last_[i]; j < steps(); ++j) {
-      const Lanes mean = total * growth_[j];
+      Lanes mean = total * growth_[j];
+      if (shifts_.any()) mean.add(shifts_(i, j), total);
       total += mean;
       payments.pay(i, j + 1, outcome(streams, mean, {i, j + 1}));
     }
@@ -229,6 +232,7 @@ class OdpBootstrap {
   std::vector<PastCell> cells_;
   std::vector<Index> last_;  ///< Each origin's latest lag.
   std::vector<OdpModel::Step> steps_;
+  OriginShifts shifts_;
   std::vector<double> expected_base_;  ///< Each factor's denominator; 0 if it is not estimated.
   std::vector<Lanes> latest_;
   std::vector<Lanes> growth_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/risk/detail/ladder_figures.hpp>
 #include <algorithm>
 #include <cmath>
 #include <concepts>
@@ -32,6 +33,7 @@ struct OdpModel {
   std::vector<Past> past;  ///< Origin by origin, and lag by lag.
   std::vector<Index> latest_lags;
   std::vector<Step> steps;
+  OriginShifts shifts;
   double tail_se;
   Index residuals = 0;
   Index parameters = 0;
@@ -40,7 +42,7 @@ struct OdpModel {
 
   template <std::floating_point Real>
   explicit OdpModel(const ChainLadderFit<Real>& fit)
-      : axes(fit.triangle().axes()), tail_se(fit.tail().se.value_or(0)) {
+      : axes(fit.triangle().axes()), shifts(fit.projection()), tail_se(fit.tail().se.value_or(0)) {
     if (fit.link_ratios().averaging() != Averaging::volume) {
       fail<OptionError>(
           Code::not_applicable,
@@ -110,8 +112,7 @@ struct OdpModel {
       const bool kept = j > 0 ? ratios.used(i, j - 1) : one.counts || last == 0;
       if (std::abs(one.mean) <= 1e-14 * std::abs(total[j])) one.mean = 0;
       if (kept && one.mean != 0) {
-        const auto actual =
-            static_cast<double>(triangle.at(i, j) - (j > 0 ? triangle.at(i, j - 1) : 0));
+        const auto actual = static_cast<double>(j > 0 ? ratios.end_of(i, j - 1) - triangle.at(i, j - 1) : triangle.at(i, 0));
         one.residual = (actual - one.mean) / std::sqrt(std::abs(one.mean));
       }
       past.push_back(one);

@@ -41,7 +41,7 @@ class Rereserving {
       amount = Lanes(model_.latest[i]);
       for (Index j = model_.first_step(i); j < model_.steps() && seen(i, j); ++j) {
         const Lanes& increment = cells_.cell(i, j + 1);
-        const double factor = model_.links[j].factor;
+        const double factor = model_.factor(i, j);
         const Lanes weights =
             Lanes::of([&](int k) { return amount[k] == 0 ? 0 : model_.weight(amount[k]); });
         const Lanes divisor = Lanes::of([&](int k) { return amount[k] == 0 ? 1 : amount[k]; });
@@ -57,7 +57,7 @@ class Rereserving {
   void project_again(Payments& payments) {
     for (Index i = 0; i < model_.origins(); ++i) {
       for (Index j = model_.first_step(i); j < model_.steps(); ++j) {
-        if (!seen(i, j)) closing_[i] = closing_[i] * (model_.links[j].factor + surprise_[j]);
+        if (!seen(i, j)) closing_[i] = closing_[i] * (model_.factor(i, j) + surprise_[j]);
       }
       payments.pay(i, model_.steps(), closing_[i] - model_.latest[i]);
     }

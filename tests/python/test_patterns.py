@@ -10,7 +10,8 @@ FILE = Path(__file__).parents[1] / "data" / "patterns" / "cumulative_factors.csv
 
 
 def reserve(**options):
-    return runoff.ChainLadder(**options).fit(runoff.read(FILE, cumulative=True)).reserve
+    paid = runoff.Triangle.read(FILE, cumulative=True)
+    return runoff.ChainLadder(**options).fit(paid).total().reserve
 
 
 def test_factors_to_ultimate():
@@ -19,7 +20,7 @@ def test_factors_to_ultimate():
 
 
 def test_edited_link_ratios():
-    ratios = runoff.read(FILE, cumulative=True).link_ratios().copy()
+    ratios = runoff.Triangle.read(FILE, cumulative=True).link_ratios().copy()
     assert reserve(link_ratios=ratios) == pytest.approx(reserve())
     ratios.iloc[0, 0] = None
     ratios.iloc[5, 1] = 1.5

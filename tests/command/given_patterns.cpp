@@ -34,15 +34,16 @@ TEST_CASE("the command reads a pattern between its ages", "[command]") {
     age += 12;
     expected += latest / std::expm1(age / 15);
   }
-  CHECK(reserve_of(ladder("pattern_between_ages") + "--strict --pattern" +
+  CHECK(reserve_of(ladder("pattern_between_ages") +
+                   "--strict --accept unfinished_origin --pattern" +
                    file("pattern_between_ages_pattern")) == close_to(expected, 5e-4));
 }
 
 TEST_CASE("the command reads back the link ratios that it writes", "[command]") {
   const Scratch scratch;
-  const std::string shown = Run("triangle" + file("cumulative_factors") +
-                                "--cumulative --show link-ratios --format csv")
-                                .out;
+  const std::string shown =
+      Run("triangle" + file("cumulative_factors") + "--cumulative --show link-ratios --format csv")
+          .out;
   const auto with = [&](const std::string& ratios) {
     return reserve_of(ladder() + "--strict --link-ratios " + scratch.file("ratios.csv", ratios));
   };

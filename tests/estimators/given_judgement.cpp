@@ -32,7 +32,8 @@ double ultimate(const auto& fit, Index origin) {
   return given(line.latest) + line.reserve;
 }
 
-/// Claims that are paid after a Weibull delay from their average date, for which the curve is exact.
+/// Claims that are paid after a Weibull delay from their average date, for which the curve is
+/// exact.
 double weibull(double passed, double average_age) {
   return passed * -std::expm1(-std::pow(average_age / 15, 1.3));
 }
@@ -116,7 +117,8 @@ TEST_CASE("a yearly pattern serves a triangle that is valued each quarter", "[es
   const Totals paid = from_rows<Cumulative>({{10, 50, 140}}, labels);
   const auto fit = ChainLadder{{.pattern = weibull_years()}}.fit(paid);
   CHECK(ultimate(fit, 0) == close_to(140 / weibull(0.75, 4.5)));
-  const auto priors = BornhuetterFerguson{{.priors = {{1000}}, .pattern = weibull_years()}}.fit(paid);
+  const auto priors =
+      BornhuetterFerguson{{.priors = {{1000}}, .pattern = weibull_years()}}.fit(paid);
   CHECK(total(priors).reserve == close_to(1000 * (1 - weibull(0.75, 4.5))));
   CHECK(priors.forecast()(0, 3) == close_to(1000 * (weibull(1, 6) - weibull(0.75, 4.5))));
   // These are years, and must not be taken as months.
@@ -141,7 +143,8 @@ TEST_CASE("a factor for one origin is, for it alone, a selected factor", "[estim
   const auto fit = mack(one);
   for (const auto& [origin, like] : {std::pair{5, mack(all)}, std::pair{4, mack({})}}) {
     CHECK(ultimate(fit, origin) == close_to(ultimate(like, origin)));
-    CHECK(given(summary(fit).origins[origin].se) == close_to(given(summary(like).origins[origin].se)));
+    CHECK(given(summary(fit).origins[origin].se) ==
+          close_to(given(summary(like).origins[origin].se)));
     CHECK(one_year_view(fit).origins[origin].se[0] ==
           close_to(one_year_view(like).origins[origin].se[0]));
   }
@@ -176,7 +179,8 @@ TEST_CASE("an edited link ratio is replaced, left out or selected", "[estimators
   CHECK(unchanged.remarks() == mack({}).remarks());
 
   const auto replaced = mack({.edited_ratios = {{"2019", "24-36", 1.25}}});
-  CHECK(replaced.factors()[1] == close_to(((491 * 1.25) + 815 + 997 + 812) / (491 + 661 + 768 + 652)));
+  CHECK(replaced.factors()[1] ==
+        close_to(((491 * 1.25) + 815 + 997 + 812) / (491 + 661 + 768 + 652)));
   CHECK(replaced.factors()[2] == mack({}).factors()[2]);
   CHECK(replaced.sigma(1) < mack({}).sigma(1));
 

@@ -52,8 +52,7 @@ class ChainLadderFit : public detail::FitBase<Real> {
                  std::string method)
       : detail::FitBase<Real>{std::move(method),
                               ladder.projection.forecast(ladder.ratios.triangle()),
-                              detail::remarks_on_ladder(ladder),
-                              ladder.conventions(options)},
+                              detail::remarks_on_ladder(ladder), ladder.conventions(options)},
         ladder_(std::move(ladder)) {}
 
   detail::Ladder<Real> ladder_;

@@ -98,7 +98,8 @@ struct DevelopmentOptions {
       for (const std::string& words : choices) by_step.push_back(detail::parse_step_choice(words));
     };
     const auto set_origins = [&](const std::vector<SelectedFactor>& choices) {
-      for (const SelectedFactor& one : choices) origin_factors.push_back(detail::origin_factor_from(one));
+      for (const SelectedFactor& one : choices)
+        origin_factors.push_back(detail::origin_factor_from(one));
     };
     list.heading("Factors");
     list.option("drop-high", drop_high, "Drop each step's N highest link ratios").form("N");
@@ -126,9 +127,11 @@ struct DevelopmentOptions {
             "at-step", set_steps,
             "For the step from this lag alone: an averaging, latest=N, drop-high=N or drop-low=N")
         .form("LAG:CHOICE");
-    list.option("select-origin", set_origins, "Use this factor for one origin, from this lag to the next")
+    list.option("select-origin", set_origins,
+                "Use this factor for one origin, from this lag to the next")
         .form("ORIGIN:LAG=FACTOR");
-    list.option("link-ratios", edited_ratios, "An edited triangle of link ratios. A blank leaves one out")
+    list.option("link-ratios", edited_ratios,
+                "An edited triangle of link ratios. A blank leaves one out")
         .form("FILE");
   }
 };

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <runoff/estimators/detail/cell_judgement.hpp>
 #include <cmath>
 #include <concepts>
 #include <limits>
 #include <optional>
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/triangle.hpp>
+#include <runoff/estimators/detail/cell_judgement.hpp>
 #include <runoff/estimators/development.hpp>
 #include <string>
 #include <utility>

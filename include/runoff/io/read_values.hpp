@@ -33,15 +33,16 @@ OriginValues read_origin_values(const std::filesystem::path& path,
                                 const ReadValuesOptions& options = {});
 
 /// A column of lags, and one headed `developed` (the share of the ultimate) or `factor`
-/// (to the next lag; the last row's is the tail, so 1 if there is none). Under any other heading the
-/// figures are only `written`. `Pattern::read_as` says what they are; or else a method sees whether
-/// its triangle shows that, and refuses them if not.
+/// (to the next lag; the last row's is the tail, so 1 if there is none). Under any other heading
+/// the figures are only `written`. `Pattern::read_as` says what they are; or else a method sees
+/// whether its triangle shows that, and refuses them if not.
 Pattern read_pattern(std::istream& in, const ReadValuesOptions& options = {});
 
 Pattern read_pattern(const std::filesystem::path& path, const ReadValuesOptions& options = {});
 
-/// A triangle of link ratios as `link_ratio_table` gives it: origins down the side, and steps such as
-/// "12-24" across the top. A second table with the same steps, such as that of averages, ends it.
+/// A triangle of link ratios as `link_ratio_table` gives it: origins down the side, and steps such
+/// as "12-24" across the top. A second table with the same steps, such as that of averages, ends
+/// it.
 std::vector<EditedRatio> read_link_ratios(std::istream& in, const Dialect& dialect = {});
 
 std::vector<EditedRatio> read_link_ratios(const std::filesystem::path& path,

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <limits>
 #include <filesystem>
 #include <iostream>
+#include <limits>
 #include <memory>
 #include <runoff/analysis/data_source.hpp>
 #include <runoff/analysis/detail/recalling.hpp>

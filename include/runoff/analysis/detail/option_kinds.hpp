@@ -39,8 +39,8 @@ using EditedRatios = std::vector<EditedRatio>;
 EditedRatios edited_ratios_from(const OriginValues& given);
 
 template <class Member>
-concept OptionMember =
-    std::same_as<Member, RateChanges> || std::same_as<Member, EditedRatios> || WholeValue<ValueOf<Member>> || HeldValue<ValueOf<Member>>;
+concept OptionMember = std::same_as<Member, RateChanges> || std::same_as<Member, EditedRatios> ||
+                       WholeValue<ValueOf<Member>> || HeldValue<ValueOf<Member>>;
 
 template <class Setter>
 concept OptionSetter = requires { &Setter::operator(); };

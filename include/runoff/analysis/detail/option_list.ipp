@@ -1,7 +1,7 @@
 #pragma once
 
-#include <cmath>
 #include <algorithm>
+#include <cmath>
 #include <runoff/analysis/option_list.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/periods.hpp>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <runoff/core/detail/option_forms.hpp>
 #include <algorithm>
 #include <cmath>
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/option_forms.hpp>
 #include <runoff/core/detail/plain_number.hpp>
 #include <runoff/estimators/development.hpp>
 

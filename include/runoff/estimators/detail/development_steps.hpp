@@ -1,12 +1,12 @@
 #pragma once
 
-#include <runoff/estimators/detail/placed_pattern.hpp>
 #include <cmath>
 #include <concepts>
 #include <limits>
 #include <optional>
 #include <runoff/estimators/detail/ladder_variance.hpp>
 #include <runoff/estimators/detail/pattern_shares.hpp>
+#include <runoff/estimators/detail/placed_pattern.hpp>
 #include <runoff/estimators/development.hpp>
 #include <runoff/estimators/link_ratios.hpp>
 #include <vector>

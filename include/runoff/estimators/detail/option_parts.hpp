@@ -79,7 +79,8 @@ void describe_pattern(Describer auto& list, std::optional<Pattern>& pattern,
 
 /// The options of a method that projects by factors, which a given pattern may replace.
 void describe_ladder(Describer auto& list, DevelopmentOptions& development) {
-  describe_given_pattern(list, development.pattern, "Lags with shares or factors, in place of the estimated factors");
+  describe_given_pattern(list, development.pattern,
+                         "Lags with shares or factors, in place of the estimated factors");
   list["pattern"].excludes("tail");
   list.part(development);
 }

@@ -13,7 +13,8 @@ inline Index position_of_share(const Pattern& pattern, const Axes& axes, Index l
   if (at < std::ssize(pattern.developed)) return at;
   fail<InputError>(Code::missing_data, "the pattern has no share for lag ", in_quotes(label),
                    RemarkPlace{.lag = label},
- ". To be read between its lags, it needs ages in months, such as 12 and 24, and so does the triangle.");
+                   ". To be read between its lags, it needs ages in months, such as 12 and 24, and "
+                   "so does the triangle.");
 }
 
 RUNOFF_INLINE std::vector<double> shares_for(const Pattern& pattern, const Axes& axes,

@@ -10,8 +10,8 @@ namespace runoff::detail {
 /// A triangle's own factor at each step, where it has one that a pattern can be judged by.
 using OwnFactors = std::vector<std::optional<double>>;
 
-/// A given pattern as shares at a triangle's lags from `first` on. Its remarks say what was decided,
-/// and warn if it is far from the triangle's own.
+/// A given pattern as shares at a triangle's lags from `first` on. Its remarks say what was
+/// decided, and warn if it is far from the triangle's own.
 Pattern placed_pattern(const Pattern& given, const Axes& axes, Index first, const OwnFactors& own);
 
 }  // namespace runoff::detail

@@ -63,7 +63,8 @@ inline Pattern at_lags_of(const Pattern& pattern, const Axes& axes, Index first)
   return moved;
 }
 
-/// Where a pattern and a triangle differ most, in the share of the last lag's amount that is reached.
+/// Where a pattern and a triangle differ most, in the share of the last lag's amount that is
+/// reached.
 struct PatternGap {
   double size = 0;  ///< The log of their ratio. Each has 0.05 added, as small shares are erratic.
   Index lag = 0;
@@ -116,7 +117,8 @@ struct PatternJudge {
       fail<InputError>(Code::ambiguous_column,
                        "the triangle does not show what the pattern's figures are. Give ",
                        mention("pattern-is", "to-ultimate"), " for factors to ultimate, ",
-                       mention("pattern-is", "factors"), " for those from each lag to the next, or ",
+                       mention("pattern-is", "factors"),
+                       " for those from each lag to the next, or ",
                        mention("pattern-is", "developed"), " for shares of the ultimate.");
     }
     constexpr std::array words{"shares of the ultimate", "factors from each lag to the next",
@@ -131,7 +133,8 @@ struct PatternJudge {
     return read;
   }
 
-  /// A smaller gap is enough where the same figures, as factors to ultimate, would all but close it.
+  /// A smaller gap is enough where the same figures, as factors to ultimate, would all but close
+  /// it.
   void warn_if_far(Remarks& remarks, const Pattern& given, const Pattern& placed) const {
     const PatternGap gap = gap_of(placed);
     const bool compounded = !given.written.empty() && gap.size > 0.05 &&

@@ -1,16 +1,13 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
-#include <runoff/estimators/detail/placed_pattern.ipp>
-#include <runoff/estimators/detail/pattern_curve.ipp>
-#include <runoff/estimators/detail/given_pattern.ipp>
-#include <runoff/estimators/detail/cell_judgement.ipp>
 #include <runoff/estimators/detail/additive.ipp>
 #include <runoff/estimators/detail/berquist_sherman.ipp>
 #include <runoff/estimators/detail/blend.ipp>
 #include <runoff/estimators/detail/buhlmann_straub.ipp>
 #include <runoff/estimators/detail/case_outstanding.ipp>
 #include <runoff/estimators/detail/cell_fits.ipp>
+#include <runoff/estimators/detail/cell_judgement.ipp>
 #include <runoff/estimators/detail/clark.ipp>
 #include <runoff/estimators/detail/consensus/consensus.ipp>
 #include <runoff/estimators/detail/consensus/options.ipp>
@@ -19,6 +16,7 @@
 #include <runoff/estimators/detail/disposal_rate.ipp>
 #include <runoff/estimators/detail/double_chain_ladder.ipp>
 #include <runoff/estimators/detail/expected_loss.ipp>
+#include <runoff/estimators/detail/given_pattern.ipp>
 #include <runoff/estimators/detail/growth_model.ipp>
 #include <runoff/estimators/detail/inflation.ipp>
 #include <runoff/estimators/detail/link_ratios.ipp>
@@ -27,7 +25,9 @@
 #include <runoff/estimators/detail/on_level.ipp>
 #include <runoff/estimators/detail/paid_and_incurred.ipp>
 #include <runoff/estimators/detail/paid_incurred.ipp>
+#include <runoff/estimators/detail/pattern_curve.ipp>
 #include <runoff/estimators/detail/pattern_shares.ipp>
+#include <runoff/estimators/detail/placed_pattern.ipp>
 #include <runoff/estimators/detail/pooled.ipp>
 #include <runoff/estimators/detail/pooled_claims.ipp>
 #include <runoff/estimators/detail/rescheduled.ipp>

@@ -102,7 +102,11 @@ inline std::vector<OptionSpec> adjustment_options(const MethodEntry& method) {
   if (has_option(method, "pattern"))
     own.push_back({.name = "pooled",
                    .help = "Estimate one pattern from all the segments added together",
-                   .excludes = {{.name = "pattern"}, {.name = "tail-se"}, {.name = "tail-sigma"}, {.name = "select-origin"}, {.name = "link-ratios"}},
+                   .excludes = {{.name = "pattern"},
+                                {.name = "tail-se"},
+                                {.name = "tail-sigma"},
+                                {.name = "select-origin"},
+                                {.name = "link-ratios"}},
                    .scope = OptionScope::segments});
   if (!has_own_tail(method))
     own.push_back({.name = "tail",

@@ -24,8 +24,8 @@ class LadderSampler {
         shapes_(factors_),
         scales_(factors_) {
     const auto correlated = [](const Shocks& one) { return !one.process.empty(); };
-    by_gammas_ = law == ProcessLaw::model && model_.averaging == Averaging::volume && !model_.shifts.any() &&
-                 std::none_of(shocks_.begin(), shocks_.end(), correlated) &&
+    by_gammas_ = law == ProcessLaw::model && model_.averaging == Averaging::volume &&
+                 !model_.shifts.any() && std::none_of(shocks_.begin(), shocks_.end(), correlated) &&
                  std::all_of(model_.latest.begin(), model_.latest.end(),
                              [](double amount) { return amount >= 0; });
   }

@@ -15,7 +15,8 @@ class OdpBootstrap {
   OdpBootstrap(const OdpModel& model, const SimulationOptions& options)
       : law_(options.process),
         by_residuals_(options.resampling != Resampling::parametric),
-        by_cell_(!options.variance_groups.empty() || law_ == ProcessLaw::residual || model.shifts.any()),
+        by_cell_(!options.variance_groups.empty() || law_ == ProcessLaw::residual ||
+                 model.shifts.any()),
         least_(options.least_denominator),
         dispersion_(model.dispersion),
         tail_se_(model.tail_se),

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <runoff/risk/detail/ladder_figures.hpp>
 #include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <optional>
 #include <runoff/estimators/chain_ladder.hpp>
+#include <runoff/risk/detail/ladder_figures.hpp>
 #include <runoff/risk/simulation_options.hpp>
 #include <utility>
 #include <vector>
@@ -112,7 +112,8 @@ struct OdpModel {
       const bool kept = j > 0 ? ratios.used(i, j - 1) : one.counts || last == 0;
       if (std::abs(one.mean) <= 1e-14 * std::abs(total[j])) one.mean = 0;
       if (kept && one.mean != 0) {
-        const auto actual = static_cast<double>(j > 0 ? ratios.end_of(i, j - 1) - triangle.at(i, j - 1) : triangle.at(i, 0));
+        const auto actual = static_cast<double>(
+            j > 0 ? ratios.end_of(i, j - 1) - triangle.at(i, j - 1) : triangle.at(i, 0));
         one.residual = (actual - one.mean) / std::sqrt(std::abs(one.mean));
       }
       past.push_back(one);

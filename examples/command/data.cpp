@@ -74,13 +74,13 @@ void check_outputs(const Settings& settings, const Words& more) {
 }
 
 #ifdef RUNOFF_HAS_WORKBOOKS
-void save_workbook(const std::string& path, const NamedTables& tables,
-                   const Conventions& conventions, const Notes& notes) {
-  write_workbook(path, tables, conventions, notes);
+void save_workbook(std::ostream& out, const NamedTables& tables, const Conventions& conventions,
+                   const Remarks& remarks) {
+  write_workbook(out, tables, conventions, remarks);
 }
 #else
-void save_workbook(const std::string& /*path*/, const NamedTables& /*tables*/,
-                   const Conventions& /*conventions*/, const Notes& /*notes*/) {
+void save_workbook(std::ostream& /*out*/, const NamedTables& /*tables*/,
+                   const Conventions& /*conventions*/, const Remarks& /*remarks*/) {
   throw OptionError(
       Remark(Code::not_applicable, {"this copy of runoff was built without workbooks."}));
 }

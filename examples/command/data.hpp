@@ -36,7 +36,7 @@ runoff::Remarks& remarks_so_far();
 void check_outputs(const Settings& settings, const Words& more = {});
 
 /// Writes --workbook.
-void save_workbook(const std::string& path, const runoff::NamedTables& tables,
-                   const runoff::Conventions& conventions, const runoff::Notes& notes);
+void save_workbook(std::ostream& out, const runoff::NamedTables& tables,
+                   const runoff::Conventions& conventions, const runoff::Remarks& remarks);
 
 }  // namespace command

@@ -32,9 +32,8 @@ inline CLI::Option* add_option(CLI::App& app, const OptionSpec& option, OptionVa
   if (option.kind == OptionKind::whole) return group.taking<int>(flag, form, help, keep);
   if (option.kind == OptionKind::number && option.choices.empty())
     return group.taking<double>(flag, form, help, keep);
-  if (option.kind == OptionKind::numbers)
-    return Group::repeated(group.taking<std::vector<double>>(flag, form, help, keep));
-  if (is_list(option.kind)) return Group::repeated(group.taking<Words>(flag, form, help, keep));
+  if (option.kind == OptionKind::numbers) return group.numbers(flag, form, help, keep);
+  if (is_list(option.kind)) return group.items(flag, form, help, keep);
   return group.taking<std::string>(flag, form, help, keep);
 }
 

@@ -3,6 +3,7 @@
 #include <iostream>
 #include <map>
 #include <new>
+#include <runoff/io/file_set.hpp>
 #include <runoff/io/progress.hpp>
 #include <runoff/io/text.hpp>
 #include <runoff/io/write.hpp>
@@ -62,25 +63,20 @@ void show_remarks(const Remarks& remarks, const std::vector<Acceptance>& accepte
   }
 }
 
-void save_tables(const Output& output, const std::string& path) {
+void save_tables(const Output& output, std::ostream& out) {
   Conventions conventions = output.conventions;
   if (!output.method.empty()) conventions.insert(conventions.begin(), {"method", output.method});
   NamedTables tables = output.tables;
   tables.insert(tables.end(), output.workbook_only.begin(), output.workbook_only.end());
-  save_workbook(path, tables, conventions, output.remarks.spelled(output.spelling).notes());
+  save_workbook(out, tables, conventions, output.remarks.spelled(output.spelling));
 }
 
-/// Each file is put in its place only once all the later ones have been.
-void save(const Output& output, const Settings& settings,
-          std::size_t next = 0) {  // NOLINT(misc-no-recursion)
-  if (next < output.files.size()) {
-    stream_to_file(output.files[next].path, [&](std::ostream& out) {
-      output.files[next].write(out);
-      if (out.flush()) save(output, settings, next + 1);
-    });
-  } else if (settings.workbook) {
-    save_tables(output, *settings.workbook);
-  }
+void draft_files(FileSet& files, const Output& output, const Settings& settings) {
+  if (output.files.empty() && !settings.workbook) return;
+  guard_files_against_signals();
+  for (const File& file : output.files) files.add(file.path, file.write);
+  if (settings.workbook)
+    files.add(*settings.workbook, [&](std::ostream& out) { save_tables(output, out); });
 }
 
 int complain(std::string_view message, int status) {
@@ -117,9 +113,10 @@ int run(const Settings& settings) try {
   accepted.insert(accepted.end(), output.accepted.begin(), output.accepted.end());
   const bool doubted = settings.strict && !unaccepted(output.remarks, accepted).empty();
   const std::string printed = formatted(output, settings.format);
+  FileSet files;
   // A review's files are a record, so none is left from a run that fails.
-  if (!doubted || settings.action != "review") save(output, settings);
-  std::cout << printed << std::flush;
+  if (!doubted || settings.action != "review") draft_files(files, output, settings);
+  if (std::cout << printed << std::flush) files.commit();
   show_remarks(output.remarks.spelled(output.spelling), accepted);
   if (!std::cout) throw Error(Remark(Code::cannot_write, {"the results could not be written."}));
   return doubted ? complain("there are warnings, and --strict was given.", 1) : 0;

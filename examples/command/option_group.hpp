@@ -13,6 +13,8 @@
 #include <utility>
 #include <vector>
 
+#include "argument_text.hpp"
+
 namespace command {
 
 inline std::string joined(const std::vector<std::string>& words, const std::string& between) {
@@ -34,7 +36,27 @@ class Group {
       if (!finite(given)) throw CLI::ValidationError(name, "needs a finite number");
       use(given);
     };
-    return app_->add_option_function<T>(name, checked, help)->type_name(type)->group(heading_);
+    CLI::Option* option = app_->add_option_function<T>(name, checked, help);
+    if constexpr (std::integral<T> || std::floating_point<T>) option->transform(decimal_text);
+    return option->type_name(type)->group(heading_);
+  }
+
+  /// A list of words, which may be repeated.
+  CLI::Option* items(const std::string& name, const std::string& type, const std::string& help,
+                     const std::function<void(const std::vector<std::string>&)>& use) const {
+    using Items = std::vector<std::string>;
+    if (type != "COLUMN=TEXT" && type != "COLUMN=LEVEL")
+      return repeated(taking<Items>(name, type, help, use));
+    const auto split = [use](const Items& given) { use(pairs_in(given)); };
+    return taking<Items>(name, type, help, split)->allow_extra_args(false);
+  }
+
+  /// A list of numbers, which may be repeated.
+  CLI::Option* numbers(const std::string& name, const std::string& type, const std::string& help,
+                       const std::function<void(const std::vector<double>&)>& use) const {
+    using Items = std::vector<std::string>;
+    const auto read = [name, use](const Items& given) { use(numbers_in(given, name)); };
+    return taking<Items>(name, type, help, read)->allow_extra_args(false);
   }
 
   template <class T>
@@ -78,7 +100,7 @@ class Group {
       if (bad != given.end())
         throw CLI::ValidationError(name, "'" + *bad + "' is not of the form " + type);
     };
-    return repeated(taking<std::vector<std::string>>(name, type, help, all));
+    return items(name, type, help, all);
   }
 
   template <class Value>
@@ -116,9 +138,7 @@ class Group {
  private:
   template <class T>
   static bool finite(const T& value) {
-    if constexpr (std::same_as<T, std::vector<double>>) {
-      return std::all_of(value.begin(), value.end(), finite<double>);
-    } else if constexpr (std::same_as<T, double>) {
+    if constexpr (std::same_as<T, double>) {
       return std::isfinite(value);
     } else {
       return true;

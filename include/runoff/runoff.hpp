@@ -101,6 +101,7 @@
 #include <runoff/io/draw_files.hpp>
 #include <runoff/io/draw_tables.hpp>
 #include <runoff/io/experience_tables.hpp>
+#include <runoff/io/file_set.hpp>
 #include <runoff/io/fit_tables.hpp>
 #include <runoff/io/heat_maps.hpp>
 #include <runoff/io/json.hpp>

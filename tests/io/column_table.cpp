@@ -32,7 +32,6 @@ TEST_CASE("columns in memory keep every digit, under either decimal mark", "[io]
   CHECK(table.read({.dialect = {.decimal = DecimalMark::comma}}) == expected);
   CHECK(table.read({.dialect = {.range = "A1:C6"}}).origins() == 2);
 
-  // A wide table's numbers are read through their text.
   const Numbers years{2021, 2022, 2023};
   const Numbers first{1000, 0.1 + 0.2, 5e-324};
   const Numbers second{1500, -1e300, empty_cell};

@@ -31,6 +31,11 @@ nb::list pieces_of(Message message) {
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
+  } catch (const WriteError& error) {
+    // As from Python's own files. The number chooses the subclass, such as PermissionError.
+    const nb::object raised = nb::handle(PyExc_OSError)(
+        error.cause().default_error_condition().value(), printable(error.what()));
+    PyErr_SetObject(raised.type().ptr(), raised.ptr());
   } catch (const Error& error) {
     const nb::object raised =
         nb::module_::import_("runoff.errors")

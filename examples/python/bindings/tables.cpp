@@ -46,6 +46,12 @@ void bind_tables(nb::module_& module) {
            [](const Line& line) { return (std::ostringstream() << to_table(line)).str(); });
 
   module.def("unknown_name", unknown_name);
+  module.def(
+      "write_file",
+      [](const std::string& name, std::string_view contents) {
+        write_file(path_of(name), contents);
+      },
+      Released());
 }
 
 }  // namespace bindings

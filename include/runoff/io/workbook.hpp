@@ -4,7 +4,9 @@
 #include <istream>
 #include <memory>
 #include <optional>
+#include <ostream>
 #include <runoff/core/notes.hpp>
+#include <runoff/core/remarks.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/io/read_options.hpp>
 #include <string>
@@ -60,5 +62,9 @@ inline WorkbookReader workbook_reader() {
 /// digit under a number format, and labels are always text. A failure leaves what was there before.
 void write_workbook(const std::filesystem::path& path, const NamedTables& tables,
                     const Conventions& conventions = {}, const Notes& notes = {});
+
+/// The same to a binary stream, such as a FileSet's, and with each warning's own code.
+void write_workbook(std::ostream& out, const NamedTables& tables,
+                    const Conventions& conventions = {}, const Remarks& remarks = {});
 
 }  // namespace runoff

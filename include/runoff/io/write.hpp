@@ -5,6 +5,7 @@
 #include <functional>
 #include <ostream>
 #include <runoff/core/forecast.hpp>
+#include <runoff/io/file_set.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/io/table.hpp>
 #include <sstream>
@@ -14,7 +15,8 @@
 
 namespace runoff {
 
-/// Calls `write` with a stream for the file. A failure leaves what was there before.
+/// Calls `write` with a stream for the file, as a FileSet of one. A failure leaves what was there
+/// before.
 void stream_to_file(const std::filesystem::path& path,
                     const std::function<void(std::ostream&)>& write);
 
@@ -26,11 +28,6 @@ enum class TriangleLayout {
 };
 
 namespace detail {
-
-/// Calls `write` with a path beside the file, and then renames it, so that a failure leaves what
-/// was there before. `write` returns whether it succeeded.
-void replace_file(const std::filesystem::path& path,
-                  const std::function<bool(const std::filesystem::path&)>& write);
 
 /// Origins down and lags across. `cell(origin, lag)` is called for one lag after another.
 template <std::invocable<Index, Index> Source>

@@ -2,12 +2,14 @@
 
 import html
 import os
-from pathlib import Path
+
+from . import _core
 
 
 class _Markup(str):
     def save(self, path: str | os.PathLike[str]) -> None:
-        Path(path).write_text(self, encoding="utf-8")
+        """A failure is an OSError, and leaves what was there before."""
+        _core.write_file(os.fspath(path), str(self))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {len(self):,} characters>"

@@ -4,6 +4,7 @@ import dataclasses
 import datetime
 import json
 import numbers
+import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from typing import Any, TypeAlias
@@ -33,7 +34,14 @@ def label(value: object) -> str:
         return value.strftime("%Y-%m-%d %H:%M:%S").removesuffix(" 00:00:00")
     if isinstance(value, float | np.floating) and float(value).is_integer():
         return str(int(value))
+    if isinstance(value, float) and _is_widened_period(value):
+        return str(np.float32(value))
     return str(value)
+
+
+def _is_widened_period(value: float) -> bool:
+    """pandas hands out a float32's 2023.3 as 2023.300048828125."""
+    return abs(value) < 10_000 and len(str(value)) > 13 and float(np.float32(value)) == value
 
 
 def number(value: object, name: str) -> float:
@@ -92,14 +100,29 @@ def by_origin(values: Any, name: str) -> _core.OriginValues:
     )
 
 
+def _local_values(column: Any) -> Any:
+    """Those of a polars column. NumPy has no zones, and would give times in UTC."""
+    zoned = getattr(column.dtype, "time_zone", None)
+    return (column.dt.replace_time_zone(None) if zoned else column).to_numpy()
+
+
 def as_pandas(frame: Any) -> pd.DataFrame:
     if type(frame).__module__.startswith("polars") and hasattr(frame, "get_columns"):
-        frame = pd.DataFrame({column.name: column.to_numpy() for column in frame.get_columns()})
+        frame = pd.DataFrame({column.name: _local_values(column) for column in frame.get_columns()})
     if not isinstance(frame, pd.DataFrame):
         raise TypeError(f"a pandas or polars DataFrame is needed, not {type(frame).__name__}")
     if frame.empty:
         raise InputError("the frame is empty.")
     return frame
+
+
+def _as_typed(widened: "np.ndarray[Any, Any]") -> "np.ndarray[Any, Any]":
+    """Widened float32 values, with the fewest decimals, up to four, that give the same ones."""
+    narrow, typed = widened.astype(np.float32), widened
+    for decimals in range(4, -1, -1):
+        rounded = widened.round(decimals)
+        typed = np.where(rounded.astype(np.float32) == narrow, rounded, typed)
+    return typed
 
 
 def _numbers_in(column: Any) -> "np.ndarray[Any, Any] | None":
@@ -110,8 +133,17 @@ def _numbers_in(column: Any) -> "np.ndarray[Any, Any] | None":
     values = np.ascontiguousarray(
         column.to_numpy(float, na_value=np.nan) if masked else column.to_numpy(), float
     )
+    if column.dtype.kind == "f" and column.dtype.itemsize == 4:
+        return _as_typed(values)
     too_long = column.dtype.kind != "f" and ((values >= 2**53) | (values <= -(2**53))).any()
     return None if too_long else values
+
+
+def _cell_text(value: object) -> str:
+    """A number among text, such as Decimal("1.300"), must not seem to have a thousands mark."""
+    text = label(value)
+    doubtful = isinstance(value, numbers.Number) and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text)
+    return text + "0" if doubtful else text
 
 
 def to_library(columns: Iterable[tuple[Hashable, Any]]) -> _core.Frame:
@@ -124,7 +156,7 @@ def to_library(columns: Iterable[tuple[Hashable, Any]]) -> _core.Frame:
             codes, levels = pd.factorize(column)
         except TypeError:
             raise TypeError(f"column {name!r} must hold numbers, dates or text") from None
-        frame.add(label(name), codes.astype(float), [label(level) for level in levels.tolist()])
+        frame.add(label(name), codes.astype(float), [_cell_text(one) for one in levels.tolist()])
     return frame
 
 

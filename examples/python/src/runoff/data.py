@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._claims import Claims
 from ._core import Book
+from ._dicts import ClaimsDict, rows_of
 from ._display import Picture
 from ._frames import ByOrigin, Label, by_origin, frame_of, label, word
 from ._pickling import from_state, state_of
@@ -40,19 +41,26 @@ class Triangle(_Segment):
 
     def __init__(
         self,
-        values: ArrayLike | Sequence[Sequence[float]],
+        values: ArrayLike | Sequence[Sequence[float]] | ClaimsDict,
         *,
         cumulative: bool,
         origins: Sequence[Label] | None = None,
         lags: Sequence[Label] | None = None,
         **options: Any,
     ) -> None:
-        """From an array or from rows, oldest origin first. NaN or a short row marks the future."""
+        """From an array or from rows, oldest origin first. NaN or a short row marks the future.
+
+        Or from a dict: `{origin: row}`, `{origin: {lag: value}}` or `{(origin, lag): value}`.
+        """
+        if isinstance(values, Mapping):
+            if origins is not None:
+                raise TypeError("a dict's keys are its origins, so `origins` cannot be given")
+            values, origins, lags = rows_of(values, lags)
         if not isinstance(values, np.ndarray | list | tuple) or not all(
             np.ndim(row) == 1 for row in values
         ):
             raise TypeError(
-                "a Triangle needs a two-dimensional array or a list of rows. "
+                "a Triangle needs a two-dimensional array, a list of rows or a dict. "
                 "For a frame, use Triangle.from_frame"
             )
         masked = isinstance(values, np.ma.MaskedArray)

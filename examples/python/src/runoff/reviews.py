@@ -130,7 +130,7 @@ class Review(Remarked):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes that JSON, which a later review takes as `last`."""
-        Path(path).write_text(self._core.json() + "\n", encoding="utf-8")
+        _core.write_file(os.fspath(path), self._core.json() + "\n")
 
     def __repr__(self) -> str:
         return self._core.tables()[0][1].text().rstrip()

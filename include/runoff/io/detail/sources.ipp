@@ -9,6 +9,7 @@
 #include <runoff/io/detail/writing/draw_files.ipp>
 #include <runoff/io/detail/writing/draw_tables.ipp>
 #include <runoff/io/detail/writing/experience_tables.ipp>
+#include <runoff/io/detail/writing/file_set.ipp>
 #include <runoff/io/detail/writing/json.ipp>
 #include <runoff/io/detail/writing/portfolio_tables.ipp>
 #include <runoff/io/detail/writing/remarks.ipp>

@@ -24,8 +24,9 @@ class Folder {
     const std::string without_sheet = path.substr(0, path.rfind('#'));
     std::error_code absent;
     if (!std::filesystem::exists(path, absent) && !std::filesystem::exists(without_sheet, absent)) {
-      entry.refuse(Code::cannot_open, "there is no file ", path,
-                   ". Paths are relative to the review file.");
+      const bool has_escapes = printable(name) != name;
+      entry.refuse(Code::cannot_open, "there is no file ", path, ". ",
+                   has_escapes ? backslash_advice : "Paths are relative to the review file.");
     }
     return inputs_.emplace_back(path);
   }

@@ -18,6 +18,10 @@ namespace runoff::detail::review_file {
 
 using Words = std::vector<std::string>;
 
+inline constexpr std::string_view backslash_advice =
+    "In double quotes a backslash begins an escape. Put a path in single quotes, as in "
+    "'C:\\data\\paid.csv'.";
+
 /// A value, with its key and its line. Each accessor refuses another type.
 class Entry {
  public:

@@ -3,6 +3,7 @@
 #include <runoff/analysis/detail/recalling.hpp>
 #include <runoff/analysis/detail/review_file/line_tables.ipp>
 #include <runoff/analysis/detail/review_file/risk_tables.ipp>
+#include <runoff/analysis/detail/review_file/toml_text.ipp>
 #include <runoff/analysis/methods.hpp>
 #include <runoff/analysis/review_file.hpp>
 #include <runoff/analysis/review_output.hpp>
@@ -10,21 +11,6 @@
 
 namespace runoff {
 namespace detail::review_file {
-
-inline toml::table parse_toml(const std::filesystem::path& path) {
-  std::ostringstream contents;
-  contents << open_file(path).rdbuf();
-  try {
-    return toml::parse(contents.str());
-  } catch (const toml::parse_error& error) {
-    const Index line = error.source().begin.line;
-    fail<InputError>(Code::malformed_file, RemarkPlace{.line = line}, path.string(), ", line ",
-                     line, " is not TOML. ", error.description(),
-                     path.extension() == ".toml"
-                         ? ". Text, and a key with a space or a dot, must be in quotes."
-                         : ".");
-  }
-}
 
 /// The format is checked first, as a later one may have other keys.
 inline Section top_section(const Entry& whole) {

@@ -91,6 +91,12 @@ class Archive {
   }
   [[nodiscard]] ArchivePart part(const std::string& name) const { return {zip_, name}; }
 
+  [[nodiscard]] std::vector<std::string> names() const {
+    std::vector<std::string> all;
+    while (const char* name = zip_get_name(zip_.get(), all.size(), 0)) all.emplace_back(name);
+    return all;
+  }
+
  private:
   std::shared_ptr<zip_t> zip_;
 };

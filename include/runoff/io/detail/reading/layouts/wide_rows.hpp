@@ -44,7 +44,7 @@ class WideRows {
     if (line.segment < 0) return groups_->skip_total(row);
     if (store.segments.size() < 2) check_periods(std::ssize(lines_), "origins");
     for (const std::size_t k : columns_->amounts) {
-      const auto entry = numbers_->try_read(row[k], row.place(k));
+      const auto entry = numbers_->try_read(row, k);
       if (!entry) {
         const std::string& lag = columns_->headings[line.entries.size()];
         numbers_->refuse(row[k], row.place(k), message_of(" (", at_labels(label, lag), ")"));

@@ -3,6 +3,7 @@
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/column_table.hpp>
 #include <runoff/io/detail/reading/rows/row_source.hpp>
+#include <runoff/io/numbers.hpp>
 #include <utility>
 
 namespace runoff {
@@ -47,7 +48,19 @@ class ColumnRows final : public RowSource {
     row.finish();
   }
 
+  [[nodiscard]] bool has_doubtful_point() const override {
+    return std::any_of(columns_.begin(), columns_.end(), [](const DataColumn& column) {
+      return column.labels &&
+             std::any_of(column.labels->begin(), column.labels->end(), is_doubtful);
+    });
+  }
+
  private:
+  static bool is_doubtful(const std::string& words) {
+    if (words.find('.') == std::string::npos) return false;
+    return parse_number(words, DecimalMark::comma) && parse_number(words, DecimalMark::point);
+  }
+
   static void tidy(std::string& words) { words = with_plain_digits(trimmed(words)); }
 
   static void set_label(Row& row, std::size_t column, const std::vector<std::string>& labels,

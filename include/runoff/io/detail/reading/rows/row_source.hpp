@@ -13,6 +13,8 @@ class RowSource : public std::streambuf {
   /// With the header, which is line 1.
   [[nodiscard]] virtual std::size_t lines() const = 0;
   virtual void read(std::size_t line, DecimalMark mark, Row& row) const = 0;
+  /// Whether some text, such as 1.300, is another number if its point is a thousands mark.
+  [[nodiscard]] virtual bool has_doubtful_point() const { return false; }
 };
 
 }  // namespace runoff::detail

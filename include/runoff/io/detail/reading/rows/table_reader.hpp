@@ -252,6 +252,8 @@ class TableReader {
     if (sheet_ != nullptr) {
       dialect_.delimiter = '\t';
       dialect_.decimal = DecimalMark::point;
+    } else if (source_ != nullptr && source_->has_doubtful_point()) {
+      dialect_.delimiter = '\t';  // No comma between the cells vouches for a decimal point.
     } else if (source_ != nullptr) {
       dialect_.delimiter = ',';
       dialect_.decimal = dialect_.decimal.value_or(DecimalMark::point);

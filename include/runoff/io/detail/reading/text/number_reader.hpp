@@ -41,6 +41,12 @@ class NumberReader {
     return Entry{Entry::Kind::number, *value};
   }
 
+  std::optional<Entry> try_read(const Row& row, std::size_t column) {
+    if (const double number = row.number(column); std::isfinite(number))
+      return Entry{Entry::Kind::number, number};
+    return try_read(row[column], row.place(column));
+  }
+
   Entry read(std::string_view cell, const Place& place) {
     if (const auto entry = try_read(cell, place)) return *entry;
     refuse(cell, place);

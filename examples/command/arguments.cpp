@@ -29,7 +29,10 @@ void check(const CLI::App& app, const Settings& settings, const MethodOptions& m
   const bool collective = settings.action == "collective";
   check_one_of(app, {"--cumulative", "--incremental"}, !collective);
   if (collective) check_one_of(app, {"--severities", "--amounts", "--claims"}, true);
-  const bool counted = settings.read.claim || settings.read.reported || settings.read.closed;
+  if (collective && settings.claims_file && (settings.claims.empty() || !settings.read.claim))
+    throw CLI::ValidationError("--claims-file", "needs --claims and --claim");
+  const bool counted = settings.read.claim || settings.read.reported || settings.read.closed ||
+                       settings.read.measure_column;
   if (!settings.claims.empty() && !counted) check_one_of(app, {"--claims", "--cumulative"}, false);
   if (settings.action == "triangle") return;
   methods.check(settings);

@@ -31,6 +31,9 @@ inline CLI::Option* add_file(CLI::App& app, Settings& settings, const std::strin
 /// The file and its basis, which come first in help.
 inline void add_triangle_file(CLI::App& app, Settings& settings) {
   add_file(app, settings, "A wide or long table, in CSV or .xlsx; - is standard input")->required();
+  app.add_option("MORE", settings.more_files, "Further files with its columns, read as one table")
+      ->type_name("")
+      ->group("File");
   add_basis(app, settings, "Basis (one is required)");
 }
 

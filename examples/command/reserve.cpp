@@ -130,8 +130,8 @@ CollectiveFit<AnyFit, AnyFit> fit_collective(const Settings& settings) {
     const Experience experience = book_in(file, settings)[0].experience;
     return on_basis<Incremental>(experience.as_given(experience.measure()));
   };
-  if (!settings.claims.empty() &&
-      (settings.read.claim || settings.read.reported || settings.read.closed))
+  if (!settings.claims.empty() && (settings.read.claim || settings.read.reported ||
+                                   settings.read.closed || settings.read.measure_column))
     return project(model, book_in(settings.claims, settings)[0].experience);
   if (!settings.claims.empty()) {
     const auto claims =

@@ -50,7 +50,7 @@ TEST_CASE("snapshots carry a claim forward, and do not invent the years before t
   CHECK(json_of(file + "incurred", rows).at("values").dump() == "[[null,15,16],[7,12]]");
   CHECK(json_of(file + "open", rows).at("values").dump() == "[[null,1,0],[0,1]]");
   check_fails(1, file + "paid", rows + "C,2021-08-09,2022-12-31,2,4,open\n", "given twice");
-  check_fails(1, file + "paid", rows + "C,2020-08-09,2021-12-31,2,4,open\n",
+  check_fails(1, file + "paid", rows + "C,2020-08-09,2022-12-31,2,4,open\n",
               "another origin on line 5");
   check_fails(1, file + "paid", rows + "D,2021-08-09,2022-12-31,2,4,7\n", "--closed-status");
 }

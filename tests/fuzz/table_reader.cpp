@@ -20,6 +20,19 @@ void read_and_use(std::istream& in, const runoff::ReadOptions& options) {
   require(runoff::detail::is_utf8(out.str()) && out.str().find('\x1b') == std::string::npos);
 }
 
+/// The two halves as two files under one header, perhaps with a file of claims.
+int read_joined(const std::string& contents, const runoff::ReadOptions& options) {
+  using namespace runoff::detail;
+  const std::size_t half = contents.find('\n', contents.size() / 2) + 1;
+  std::istringstream first(contents.substr(0, half));
+  std::istringstream second(contents.substr(0, contents.find('\n') + 1) + contents.substr(half));
+  std::istringstream claims("claim_id,claim,loss_date\nZ0,N0,2019-01-15\nZ1,N1,2020-02-15\n");
+  TableSources sources{{opener_of(first, options.dialect), opener_of(second, options.dialect)}};
+  if (options.claim && contents.size() % 5 > 2) sources.claims = opener_of(claims, {});
+  const CellBasis basis = contents.size() % 2 == 0 ? CellBasis::cumulative : CellBasis::incremental;
+  return read_cells(sources, options, basis).size() > 0 ? 0 : -1;
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
@@ -42,7 +55,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (size % 4 > 1) options.case_reserves = "case_reserve";
     if (size % 4 > 1) options.status = "status";
   }
-  std::istringstream in(std::string(data, data + size));
+  if (size % 43 == 1) options.origin = "claim_year,claim_month";
+  if (size % 43 == 1) options.lag = "dev_year,dev_month";
+  if (size % 47 == 1) options.measure_column = "field";
+  if (size % 94 == 1) options.name_measures({"paid=paid_loss", "incurred=reported_loss"});
+  const std::string contents(data, data + size);
+  if (!options.claim && contents.starts_with("claim,")) options.claim = "claim";
+  if (size % 9 == 2) return read_joined(contents, options);
+  std::istringstream in(contents);
   if (size % 17 == 1) return read_origin_values(in).empty() ? -1 : 0;
   if (size % 19 == 1) {
     options.segment = "claim";

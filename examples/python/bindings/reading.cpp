@@ -48,8 +48,9 @@ void bind_reading(nb::module_& module) {
       Released());
   module.def(
       "read_file",
-      [](const std::string& name, bool cumulative, DataSource source) {
-        source.file = name;
+      [](const Words& names, bool cumulative, DataSource source) {
+        source.file = names.at(0);
+        source.more_files.assign(names.begin() + 1, names.end());
         source.cumulative = cumulative;
         return read_book(source);
       },

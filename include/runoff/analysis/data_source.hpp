@@ -27,7 +27,7 @@ struct DataSource {
   bool cumulative = false;
   /// The other files are read in the same way, except for the dialect's `range`.
   ReadOptions read = {};
-  std::optional<std::string> sheet = std::nullopt;  ///< Of `file`.
+  std::optional<std::string> sheet = std::nullopt;  ///< Of `file` and `more_files`.
   /// Further measures, each in a file with the segments, origins and lags of `file`.
   std::map<Measure, std::string> measure_files = {};
   std::optional<std::string> premiums_file = std::nullopt;  ///< By segment and origin.
@@ -37,6 +37,11 @@ struct DataSource {
   std::optional<std::string> market_segment = std::nullopt;
   /// `workbook_reader()`, in a program that links `runoff::workbooks`. Empty: they are refused.
   std::optional<WorkbookReader> workbooks = std::nullopt;
+  /// Their rows follow those of `file`, as one table. Columns are matched by their headings.
+  std::vector<std::string> more_files = {};
+  /// A row for each of `read.claim`, with the dates of loss and of report, and the segments, that
+  /// the listing lacks.
+  std::optional<std::string> claims_file = std::nullopt;
 
   void describe(Describer auto& list) {
     list.heading("Input");
@@ -47,6 +52,8 @@ struct DataSource {
                 "They are movements in each period, or transactions");
     list.option("sheet", sheet, "Of a workbook. Any file may also be given as book.xlsx#Sheet")
         .form("NAME");
+    list.option("claims-file", claims_file, "A row for each claim, with what its payments lack")
+        .form("FILE");
     list.part(read);
 
     list.heading("Measures");
@@ -90,7 +97,8 @@ void read_rows(const DataSource& source, const std::string& name, Contents conte
 /// The claims, with the measures and the premiums of the other files.
 Book read_book(const DataSource& source);
 
-/// Another file of claims alone, with the same columns and basis.
+/// Another file of claims alone, with the same columns and basis. The name of `file` stands for
+/// its whole table, with `more_files` and `claims_file`.
 Book read_book(const DataSource& source, const std::string& name);
 
 /// The same for the books that a method compares with. They need no premiums, and are not filtered.

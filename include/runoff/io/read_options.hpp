@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <map>
 #include <optional>
 #include <runoff/core/describer.hpp>
 #include <runoff/core/limits.hpp>
@@ -41,7 +42,8 @@ struct RowFilter {
 /// How to read a file of claims. What is left empty is worked out from the file.
 struct ReadOptions {
   /// The headers of a long file's columns. `lag` may hold lags, valuation dates or payment dates.
-  /// In a wide file, `origin` alone may be given.
+  /// In a wide file, `origin` alone may be given. A date in several columns is named as
+  /// "year,month", "year,quarter" or "year,month,day", here and in `report_date`.
   std::optional<std::string> origin = std::nullopt;
   std::optional<std::string> lag = std::nullopt;
   std::optional<std::string> value = std::nullopt;
@@ -110,12 +112,18 @@ struct ReadOptions {
   std::optional<int> valuation_day = std::nullopt;
   /// If set, the dates of transactions are days counted from 1, in years of this length.
   std::optional<double> days_a_year = std::nullopt;
+  /// The column of a long file that says which measure each row's value is.
+  std::optional<std::string> measure_column = std::nullopt;
+  /// Its text for each measure that is wanted. Empty: it must say paid, incurred or case.
+  std::map<Measure, std::string> measure_levels = {};
 
   /// Sets `valuation` and `valuation_day` from a year, a quarter, a month or a date with its day
   /// before its month. Set `fiscal_start` first.
   void value_at(std::string_view period);
   /// Sets `where` from filters such as "line=motor".
   void keep_rows(const std::vector<std::string>& filters);
+  /// Sets `measure_levels` from pairs such as "incurred=Reported loss".
+  void name_measures(const std::vector<std::string>& pairs);
 
   void describe(Describer auto& list) {
     describe_table(list);
@@ -138,7 +146,8 @@ struct ReadOptions {
         .form("COLUMN");
     list.option("group", group, "A segment's market is those with the same value here")
         .form("COLUMN");
-    list.option("origin", origin, "Origins or loss dates, if the header is not obvious")
+    list.option("origin", origin,
+                "Origins or loss dates, if the header is not obvious; or YEAR,MONTH")
         .form("COLUMN");
     list.option("lag", lag, "Lags, valuation dates or payment dates in a long file").form("COLUMN");
     list.option("value", value, "Amounts in a long file").form("COLUMN");
@@ -184,6 +193,11 @@ struct ReadOptions {
         .form("COLUMN");
     list.option("reported", reported, "Numbers of claims reported").form("COLUMN");
     list.option("closed", closed, "Numbers of claims closed").form("COLUMN");
+    list.option("measure-column", measure_column, "Says which measure each row's value is")
+        .form("COLUMN");
+    const auto set_levels = [this](const Words& pairs) { name_measures(pairs); };
+    list.option("measure-level", set_levels, "Its text for a measure, such as incurred=Reported")
+        .form("MEASURE=TEXT");
     list.choice("case-column", case_column,
                 {{"balances", CaseColumn::balances}, {"movements", CaseColumn::movements}},
                 "What case reserves are, beside increments");

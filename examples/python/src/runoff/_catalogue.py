@@ -54,6 +54,7 @@ def keyword_sets(core: ModuleType) -> dict[str, dict[str, str]]:
     """The type of each keyword. They are the library's options, but for those shaped for Python."""
     reading = {
         "where": "Mapping[str, Label]",
+        "measure_level": "Mapping[str, Label]",
         "closed_statuses": "list[str]",
         "detect_filled_future": "bool",
         "memory_budget": "int",

@@ -1,13 +1,12 @@
 """The ways to read and reshape that triangles, experiences and portfolios share."""
 
-import os
 from typing import Any, Generic, Self, TypeVar, Unpack
 
 from . import _core, _reading
 from ._core import Book
 from ._frames import Label, whole
 from ._options import FileReading, Reading
-from ._reading import Grain, read_options
+from ._reading import Grain, Paths, read_options
 from .errors import warn_of
 from .remarks import Remark, Remarked
 
@@ -46,10 +45,8 @@ class Claims(Remarked, Generic[Core]):
         return cls._read(_reading.from_frame(frame, cumulative, transactions, options))
 
     @classmethod
-    def read(
-        cls, path: str | os.PathLike[str], *, cumulative: bool, **options: Unpack[FileReading]
-    ) -> Self:
-        """From a CSV file or a workbook, as the command reads it."""
+    def read(cls, path: Paths, *, cumulative: bool, **options: Unpack[FileReading]) -> Self:
+        """From a CSV file or a workbook, or a list of them, as the command reads it."""
         return cls._read(_reading.from_file(path, cumulative, options))
 
     @classmethod

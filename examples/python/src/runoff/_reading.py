@@ -16,6 +16,7 @@ from .errors import InputError, warn
 
 Grain = Literal["year", "half-year", "quarter", "month"]
 Measure = Literal["paid", "incurred", "case", "reported", "closed", "open"]
+Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 _FILE_OPTIONS = _core.file_options()
 _COLUMNS = {keyword(one.name) for one in _core.frame_options() if one.form == "COLUMN"}
@@ -29,6 +30,8 @@ def source_of(given: Mapping[str, Any], known: Iterable[str]) -> _core.Source:
         raise TypeError("`where` takes one value for each column. Filter the frame first")
     rest["closed_status"] = rest.get("closed_statuses")
     rest["full_square"] = not flag(rest.get("detect_filled_future", True), "detect_filled_future")
+    if isinstance(levels := rest.get("measure_level"), Mapping):
+        rest["measure_level"] = [f"{measure}={label(text)}" for measure, text in levels.items()]
     budget = rest.get("memory_budget")
     return _core.Source.make(
         values_of(_FILE_OPTIONS, rest),
@@ -41,9 +44,12 @@ def read_options(given: Mapping[str, Any]) -> _core.Source:
     return source_of(given, Reading.__optional_keys__)
 
 
-def from_file(path: str | os.PathLike[str], cumulative: bool, given: FileReading) -> _core.Book:
+def from_file(path: Paths, cumulative: bool, given: FileReading) -> _core.Book:
     source = source_of(given, FileReading.__optional_keys__)
-    return _core.read_file(os.fspath(path), flag(cumulative, "cumulative"), source)
+    paths = [path] if isinstance(path, str | os.PathLike) else list(path)
+    if not paths:
+        raise InputError("there are no files to read.")
+    return _core.read_file([os.fspath(one) for one in paths], flag(cumulative, "cumulative"), source)
 
 
 def _columns_of(frame: pd.DataFrame, given: Reading) -> list[tuple[str, Any]]:

@@ -10,6 +10,7 @@
 #include <runoff/io/detail/reading/files.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/read_values.hpp>
+#include <set>
 #include <utility>
 
 namespace runoff {
@@ -36,10 +37,12 @@ inline std::string workbook_for(const DataSource& source, const std::string& nam
 /// How to read the file of one further measure.
 inline DataSource measure_source(DataSource source, Measure measure) {
   ReadOptions& read = source.read;
-  for (auto* column : {&read.value, &read.premium, &read.incurred, &read.case_reserves,
-                       &read.reported, &read.closed, &read.claim, &read.status, &read.report_date})
+  for (auto* column :
+       {&read.value, &read.premium, &read.incurred, &read.case_reserves, &read.reported,
+        &read.closed, &read.claim, &read.status, &read.report_date, &read.measure_column})
     column->reset();
   read.closed_statuses.clear();
+  read.measure_levels.clear();
   read.measure.reset();
   if (measure == Measure::case_reserves && read.case_column != CaseColumn::movements)
     source.cumulative = true;
@@ -101,11 +104,72 @@ inline Book with_other_files(Book book, const DataSource& source) {
   return source.premiums_file ? with_premiums_file(book, source) : book;
 }
 
+inline OpenTable open_table(const DataSource& source, const std::string& name, Contents contents) {
+  const FilePart part = locate_file(source, name);
+  ReadOptions options = source.read;
+  if (holds_sheets(source, part.path)) {
+    options.dialect.range.reset();
+    SheetOptions wanted{part.sheet, part.range, std::nullopt};
+    if (contents == Contents::claims) wanted.claims = options;
+    const std::shared_ptr<Sheet> rows = source.workbooks->open(part.path, wanted);
+    return {rows, options.dialect, text(part.path, ", sheet '", rows->name(), "'")};
+  }
+  if (part.sheet) {
+    fail<OptionError>(Code::not_applicable, mention("sheet"), " is for a workbook, and ", part.path,
+                      " is not one.");
+  }
+  options.dialect.range = part.range;
+  if (part.path == "-") return opener_of(std::cin, options.dialect)();
+  return {std::make_shared<std::ifstream>(open_file(part.path)), options.dialect, part.path};
+}
+
+inline TableOpener opener_of(const DataSource& source, const std::string& name, Contents contents) {
+  return [&source, name, contents, opened = false]() mutable {
+    std::error_code absent;
+    if (opened && !std::filesystem::is_regular_file(locate_file(source, name).path, absent))
+      refuse_second_reading();
+    opened = true;
+    return open_table(source, name, contents);
+  };
+}
+
+inline void check_distinct(const DataSource& source, const std::vector<std::string>& names) {
+  std::set<std::string> seen;
+  for (const std::string& name : names) {
+    const FilePart part = locate_file(source, name);
+    const auto path = std::filesystem::path(part.path).lexically_normal();
+    if (!seen.insert(
+                 text(path.string(), "#", part.sheet.value_or(""), "!", part.range.value_or("")))
+             .second)
+      fail<OptionError>(Code::duplicate, name, " is given twice.");
+  }
+}
+
+/// A file alone, or the main one with all that is joined to it.
+inline TableSources sources_of(const DataSource& source, const std::string& name) {
+  std::vector<std::string> names{name};
+  TableSources sources;
+  if (name == source.file) {
+    names.insert(names.end(), source.more_files.begin(), source.more_files.end());
+    if (source.claims_file && !source.read.claim)
+      fail<OptionError>(Code::missing_option, mention("claims-file"), " needs ", mention("claim"),
+                        ", the column that both files have.");
+    if (source.claims_file)
+      sources.claims = opener_of(source, *source.claims_file, Contents::any_table);
+  }
+  check_distinct(source, names);
+  for (const std::string& one : names)
+    sources.files.push_back(opener_of(source, one, Contents::claims));
+  return sources;
+}
+
 }  // namespace detail
 
 RUNOFF_INLINE FilePart locate_file(const DataSource& source, const std::string& name) {
   FilePart part{name};
-  if (name == source.file) part = {name, source.sheet, source.read.dialect.range};
+  const auto& more = source.more_files;
+  if (name == source.file || std::find(more.begin(), more.end(), name) != more.end())
+    part = {name, source.sheet, source.read.dialect.range};
   if (name == "-" || detail::file_exists(name)) return part;
   const std::string workbook = detail::workbook_for(source, name);
   if (!detail::holds_sheets(source, workbook)) return part;
@@ -119,32 +183,16 @@ RUNOFF_INLINE FilePart locate_file(const DataSource& source, const std::string& 
 
 RUNOFF_INLINE void read_rows(const DataSource& source, const std::string& name, Contents contents,
                              const std::function<void(std::istream&, const ReadOptions&)>& read) {
-  const FilePart part = locate_file(source, name);
+  const detail::OpenTable table = detail::open_table(source, name, contents);
   ReadOptions options = source.read;
-  if (detail::holds_sheets(source, part.path)) {
-    options.dialect.range.reset();
-    SheetOptions wanted{part.sheet, part.range, std::nullopt};
-    if (contents == Contents::claims) wanted.claims = options;
-    const auto rows = source.workbooks->open(part.path, wanted);
-    return detail::naming_file(detail::text(part.path, ", sheet '", rows->name(), "'"),
-                               [&] { read(*rows, options); });
-  }
-  if (part.sheet) {
-    detail::fail<OptionError>(Code::not_applicable, mention("sheet"), " is for a workbook, and ",
-                              part.path, " is not one.");
-  }
-  options.dialect.range = part.range;
-  if (part.path == "-") return read(std::cin, options);
-  detail::read_file(part.path, [&](std::istream& in) { read(in, options); });
+  options.dialect = table.dialect;
+  detail::naming_file(table.name, [&] { read(*table.rows, options); });
 }
 
 RUNOFF_INLINE Book read_book(const DataSource& source, const std::string& name) {
-  std::optional<Book> book;
-  read_rows(source, name, Contents::claims, [&](std::istream& in, const ReadOptions& options) {
-    book = source.cumulative ? read_book<Cumulative>(in, options)
-                             : read_book<Incremental>(in, options);
-  });
-  return std::move(book).value();
+  using detail::CellBasis;
+  return detail::read_cells(detail::sources_of(source, name), source.read,
+                            source.cumulative ? CellBasis::cumulative : CellBasis::incremental);
 }
 
 RUNOFF_INLINE Book read_book(const DataSource& source) {

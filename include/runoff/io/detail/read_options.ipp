@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/periods.hpp>
 #include <runoff/io/read_options.hpp>
@@ -20,6 +21,25 @@ RUNOFF_INLINE void ReadOptions::keep_rows(const std::vector<std::string>& filter
     const std::size_t equals = filter.find('=');
     if (equals == std::string::npos) detail::refuse_form("where", filter, "COLUMN=TEXT");
     where.push_back({filter.substr(0, equals), filter.substr(equals + 1)});
+  }
+}
+
+RUNOFF_INLINE void ReadOptions::name_measures(const std::vector<std::string>& pairs) {
+  measure_levels.clear();
+  for (const std::string& pair : pairs) {
+    const auto opens = [&](Measure one) {
+      return pair.starts_with(detail::text(name_of(one), "="));
+    };
+    const auto* named =
+        std::find_if(all_measures.data(), all_measures.data() + all_measures.size(), opens);
+    if (named == all_measures.data() + all_measures.size())
+      detail::refuse_form("measure-level", pair, "paid|incurred|case|reported|closed=TEXT");
+    const std::string level = pair.substr(pair.find('=') + 1);
+    const auto same = [&](const auto& one) { return one.first == *named || one.second == level; };
+    if (std::any_of(measure_levels.begin(), measure_levels.end(), same))
+      detail::fail<OptionError>(Code::duplicate, mention("measure-level", pair),
+                                " repeats a measure or a text.");
+    measure_levels.emplace(*named, level);
   }
 }
 

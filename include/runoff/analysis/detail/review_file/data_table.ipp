@@ -101,7 +101,12 @@ inline DataSource read_data(const Entry& table, const std::optional<Entry>& valu
     entry.placing([&] { return source_for({}, given, memory_budget); });
   }
   given[basis->one_of({"cumulative", "incremental"})] = true;
-  return source_for(folder.locate(*file), given, memory_budget);
+  Words files;
+  for (const Entry& one : file->list()) files.push_back(folder.locate(one));
+  if (files.empty()) file->refuse(Code::malformed_option, "'file' must name a file.");
+  DataSource source = source_for(files[0], given, memory_budget);
+  source.more_files.assign(files.begin() + 1, files.end());
+  return source;
 }
 
 inline Book paid_book(const DataSource& source) {

@@ -2,6 +2,7 @@
 
 #include <istream>
 #include <runoff/core/book.hpp>
+#include <runoff/io/detail/reading/table_sources.hpp>
 #include <runoff/io/read_options.hpp>
 
 namespace runoff::detail {
@@ -17,6 +18,8 @@ constexpr CellBasis cell_basis() {
 /// The one way from a file to triangles. Averages come back as if they were cumulative. With
 /// `count_rows`, each row is a reported claim.
 Book read_cells(std::istream& in, const ReadOptions& options, CellBasis basis,
+                bool count_rows = false);
+Book read_cells(const TableSources& sources, const ReadOptions& options, CellBasis basis,
                 bool count_rows = false);
 
 /// An experience's chosen measure, in the type that was asked for.

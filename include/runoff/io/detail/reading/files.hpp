@@ -18,12 +18,14 @@ inline std::ifstream open_file(const std::filesystem::path& path) {
   return in;
 }
 
-/// What `work()` returns. A file's name goes before any complaint about its contents.
+/// What `work()` returns. A file's name, if it has one, goes before any complaint about its
+/// contents.
 template <std::invocable Work>
 auto naming_file(std::string_view name, const Work& work) {
   try {
     return work();
   } catch (const InputError& error) {
+    if (name.empty()) throw;
     InputError named(Remark(error.code(), message_of(name, ": ", error.refusal())));
     named.set_remarks(error.remarks());
     throw InputError(named);

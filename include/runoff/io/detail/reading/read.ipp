@@ -3,6 +3,7 @@
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/detail/reading/axes/valuation.hpp>
 #include <runoff/io/detail/reading/checks/checks.hpp>
+#include <runoff/io/detail/reading/joins/source_table.hpp>
 #include <runoff/io/detail/reading/layouts/layouts.hpp>
 #include <runoff/io/detail/reading/layouts/suggested_columns.hpp>
 #include <runoff/io/detail/reading/triangles/file_book.hpp>
@@ -12,24 +13,68 @@ namespace runoff {
 
 namespace detail {
 
-/// The stages of docs/development.md: rows, a layout, axes, checks, triangles.
-RUNOFF_INLINE Book read_cells(std::istream& in, const ReadOptions& options, CellBasis basis,
-                              bool count_rows) {
-  TableReader table(in, options.dialect);
-  CellStore store = read_table(table, options, basis != CellBasis::incremental);
+RUNOFF_INLINE TableOpener opener_of(std::istream& in, const Dialect& dialect) {
+  return [&in, dialect, start = std::optional<std::streampos>()]() mutable {
+    std::streambuf* buffer = in.rdbuf();
+    const std::streampos nowhere(std::streamoff(-1));
+    if (!start) {
+      start = buffer == nullptr ? nowhere : buffer->pubseekoff(0, std::ios::cur, std::ios::in);
+    } else if (dynamic_cast<const RowSource*>(buffer) == nullptr) {
+      if (*start == nowhere || buffer->pubseekpos(*start, std::ios::in) == nowhere)
+        refuse_second_reading();
+      in.clear();
+    }
+    return OpenTable{{std::shared_ptr<void>(), &in}, dialect};
+  };
+}
+
+/// Transactions are added up as they come, so a listing in which claims change origin is read
+/// again. `first` is the store of the first reading, and `range` its range.
+inline CellStore read_corrected(TableReader& table, const CellRange& range,
+                                const ReadOptions& options, const CellStore& first) {
+  table.restart(range);
+  table.find_header(ClaimsHeader(options));
+  return LongLayout(table, options, false).read_corrected(first);
+}
+
+/// The stages of docs/development.md that follow a layout: axes, checks, triangles.
+inline Book book_of_store(CellStore& store, SourceTable& source, const ReadOptions& options,
+                          CellBasis basis, bool count_rows) {
   try {
     if (count_rows && !store.is_long)
       fail<InputError>(Code::not_applicable,
                        "claims must have a row each, but this table is wide.");
+    settle_corrections(store);
     FileGrid grid = place_on_axes(store, options, basis);
     check_repeats(grid, options);
     find_valuation(grid, options);
     check_grid(grid, options);
+    source.finish(store.remarks);
     return book_from(grid, options, count_rows && !options.claim);
   } catch (Error& error) {
     error.set_remarks(store.remarks);
     throw;
   }
+}
+
+RUNOFF_INLINE Book read_cells(const TableSources& sources, const ReadOptions& options,
+                              CellBasis basis, bool count_rows) {
+  const bool totals = basis != CellBasis::incremental;
+  auto source = std::make_unique<SourceTable>(sources, options);
+  CellStore store = source->naming([&] { return read_table(source->reader(), options, totals); });
+  if (!totals && !store.corrected.empty()) {
+    const CellRange range = source->reader().range();
+    source = std::make_unique<SourceTable>(sources, options);
+    store = source->naming([&] { return read_corrected(source->reader(), range, options, store); });
+  }
+  return source->naming([&] { return book_of_store(store, *source, options, basis, count_rows); });
+}
+
+RUNOFF_INLINE Book read_cells(std::istream& in, const ReadOptions& options, CellBasis basis,
+                              bool count_rows) {
+  TableSources sources;
+  sources.files.push_back(opener_of(in, options.dialect));
+  return read_cells(sources, options, basis, count_rows);
 }
 
 RUNOFF_INLINE Experience read_one(std::istream& in, const ReadOptions& options, CellBasis basis,

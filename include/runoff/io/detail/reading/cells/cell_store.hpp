@@ -60,6 +60,13 @@ struct StoredCell {
   std::size_t second_line = 0;  ///< Of a repeat, or 0.
 };
 
+/// A claim whose rows have dates of loss in different origins.
+struct CorrectedOrigin {
+  int origin = 0;    ///< That of its latest row.
+  Place place = {};  ///< Of a date that disagrees with the one on `other_line`.
+  std::size_t other_line = 0;
+};
+
 struct CellStore {
   AxisLabels origins{"origin"};
   AxisLabels developments{"lag"};
@@ -80,6 +87,7 @@ struct CellStore {
   int lag_unit = 0;  ///< In months, if the header of the lags or of the origins names it.
   int origin_unit = 0;
   Message on_repeats = {};  ///< Advice for a cell that is given twice.
+  std::map<std::pair<int, std::string>, CorrectedOrigin> corrected = {};  ///< By segment and claim.
 
   [[gnu::always_inline]] void add(int series, int origin, int development, const Entry& entry,
                                   const Place& place) {

@@ -95,7 +95,7 @@ inline void check_paid_is_not_incurred(TableReader& table, const LongColumns& co
   const auto [measure, column] = columns.values.at(0);
   const std::string& name = columns.header(column);
   const bool known = options.incurred || options.measure == Measure::paid || names_paid(name);
-  if (measure != Measure::paid || known) return;
+  if (measure != Measure::paid || known || columns.measure_names) return;
   const auto reserves = case_column_of(columns);
   if (!reserves || !always_covers(table, numbers, column, *reserves)) return;
   const std::string& case_name = columns.header(*reserves);

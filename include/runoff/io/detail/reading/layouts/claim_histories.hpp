@@ -80,12 +80,18 @@ class ClaimHistories {
       if (slot.hash != hash) continue;
       Claim& claim = claims_[slot.position - 1];
       if (claim.segment != segment || claim.name != name) continue;
-      in_order_ = in_order_ && now.time >= claim.latest_time;
-      claim.latest_time = std::max(claim.latest_time, now.time);
-      report(claim, now);
       return claim;
     }
   }
+
+  /// Notes that the claim has a row at this moment.
+  void advance(Claim& claim, const Moment& now) {
+    in_order_ = in_order_ && now.time >= claim.latest_time;
+    claim.latest_time = std::max(claim.latest_time, now.time);
+    report(claim, now);
+  }
+
+  [[nodiscard]] std::size_t size() const { return claims_.size(); }
 
   static void report(Claim& claim, const Moment& when) {
     if (when.time < claim.reported.time) claim.reported = when;

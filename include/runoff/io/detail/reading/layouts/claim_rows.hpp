@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/io/detail/reading/layouts/claim_histories.hpp>
+#include <runoff/io/detail/reading/layouts/corrected_origins.hpp>
 #include <runoff/io/detail/reading/layouts/long_columns.hpp>
 
 namespace runoff::detail {
@@ -42,7 +43,7 @@ class ClaimRows {
   }
 
   /// Starts on a row. Its levels follow by `set`.
-  void begin(const Row& row, const CellStore& store, int segment, int origin, const Moment& now) {
+  void begin(const Row& row, CellStore& store, int segment, int origin, const Moment& now) {
     const std::size_t column = columns_->claim.value_or(0);
     if (row[column].empty()) row.place(column).refuse(Code::missing_data, "the claim is empty.");
     if (is_placeholder(row[column]))
@@ -70,6 +71,7 @@ class ClaimRows {
 
   void finish(CellStore& store) {
     post(store);
+    check_few_corrections(store, histories_.size());
     store.by_claim = true;
     store.measures.push_back(Measure::reported);
     if (columns_->status) store.measures.push_back(Measure::closed);
@@ -111,7 +113,7 @@ class ClaimRows {
     return scattered ? 12 : origin_months;
   }
 
-  void post(const CellStore& store) {
+  void post(CellStore& store) {
     hashes_.clear();
     for (std::size_t k = 0; k < waiting_; ++k)
       hashes_.push_back(ClaimHistories::hash_of(batch_[k].claim, batch_[k].segment));
@@ -121,15 +123,13 @@ class ClaimRows {
       auto& claim =
           histories_.find(row.claim, hashes_[k], row.segment, row.origin, row.line, row.now);
       if (claim.origin != row.origin &&
-          !same_origin(store.origins[row.origin], store.origins[claim.origin])) {
-        Place{row.line, columns_->origin + 1}.refuse(
-            Code::mismatched_data, "claim ", in_quotes(row.claim), " has another origin on ",
-            Place{claim.line}.name(),
-            ". Each claim needs one date of loss, and a name of its own.");
-      }
+          !same_origin(store.origins[row.origin], store.origins[claim.origin]))
+        correct_origin(claim, row, store);
+      histories_.advance(claim, row.now);
       ClaimHistories::report(claim, row.reported);
       for (const auto& [measure, value] : row.levels) {
-        if (histories_.set(claim, measure, value, row.now) && snapshots_)
+        const bool may_repeat = measure == Measure::closed && columns_->measure_names;
+        if (histories_.set(claim, measure, value, row.now) && snapshots_ && !may_repeat)
           Place{row.line}.refuse(
               Code::duplicate, "claim ", in_quotes(row.claim),
               " is given twice at one valuation. If the rows are transactions, give ",
@@ -139,7 +139,22 @@ class ClaimRows {
     waiting_ = 0;
   }
 
-  /// A date of loss may be corrected, as long as it stays in its origin.
+  /// The claim takes the origin of its latest row. Numbered lags cannot move to another origin, and
+  /// two origins in one snapshot are two claims.
+  void correct_origin(ClaimHistories::Claim& claim, const Waiting& row, CellStore& store) const {
+    const Place place{row.line, columns_->origin + 1};
+    const bool dated = store.developments[row.now.development].period.has_value();
+    if (!dated || (snapshots_ && row.now.time == claim.latest_time))
+      place.refuse(Code::mismatched_data, "claim ", in_quotes(row.claim), " has another origin on ",
+                   Place{claim.line}.name(),
+                   ". Each claim needs one date of loss, and a name of its own.");
+    if (row.now.time >= claim.latest_time) claim.origin = row.origin;
+    const CorrectedOrigin first{claim.origin, place, claim.line};
+    store.corrected.try_emplace({row.segment, row.claim}, first).first->second.origin =
+        claim.origin;
+  }
+
+  /// A date of loss that is corrected within its origin changes nothing.
   [[nodiscard]] bool same_origin(const AxisLabel& a, const AxisLabel& b) const {
     if (!a.period || !b.period || !a.period->day) return false;
     const int months = months_in(options_->grain.value_or(Grain::year));

@@ -21,7 +21,7 @@ bool is_long_header(const std::vector<Text>& cells, const ReadOptions& options) 
   // are.
   return (has(options.origin, names_origin) && has(options.lag, lag_like)) ||
          has(options.lag, never) || has(options.value, never) || has(options.incurred, never) ||
-         has(options.claim, never);
+         has(options.claim, never) || has(options.measure_column, never);
 }
 
 /// What each column of a long table holds.
@@ -36,12 +36,14 @@ class LongColumns {
   std::vector<std::size_t> unused;  ///< Those with a heading.
   /// That of the amounts, if neither an option nor its heading says so.
   std::optional<std::size_t> guessed_value;
+  std::optional<std::size_t> measure_names;  ///< Says what each row's value is.
 
   LongColumns(TableReader& table, const RowGroups& groups, const ReadOptions& options)
       : table_(&table) {
     for (const std::size_t column : groups.columns()) take(column);
     for (const auto& name : {options.origin, options.lag, options.value}) named(name);
     take_claim_columns(options);
+    take_measure_names(options);
     const std::array further{&options.incurred, &options.case_reserves, &options.reported,
                              &options.closed};
     for (std::size_t k = 0; k < further.size(); ++k) {
@@ -54,7 +56,8 @@ class LongColumns {
     if (claim && !report_date)
       report_date = only([&](std::size_t k) { return names_report_date(header(k)); });
     find_numeric();
-    if (!options.value && !claim) take_wanted_measure(options.measure.value_or(Measure::paid));
+    if (!options.value && !claim && !measure_names)
+      take_wanted_measure(options.measure.value_or(Measure::paid));
     if (options.value || values.empty()) {
       take_value(options);
     } else {
@@ -146,6 +149,26 @@ class LongColumns {
     claim = named(options.claim);
     status = named(options.status);
     report_date = named(options.report_date);
+  }
+
+  void take_measure_names(const ReadOptions& options) {
+    const auto& levels = options.measure_levels;
+    if (!options.measure_column && !levels.empty())
+      fail<OptionError>(Code::missing_option, mention("measure-level"), " needs ",
+                        mention("measure-column"), ".");
+    const bool columns =
+        options.incurred || options.case_reserves || options.reported || options.closed;
+    if (options.measure_column && columns)
+      fail<OptionError>(Code::conflicting_options, "with ", mention("measure-column"),
+                        ", the measures are rows and not columns. Name them with ",
+                        mention("measure-level"), ".");
+    if (claim && (levels.contains(Measure::reported) || levels.contains(Measure::closed)))
+      fail<OptionError>(Code::conflicting_options, "with ", mention("claim"),
+                        ", the counts are of the claims themselves. Name no level for them.");
+    if (levels.contains(Measure::open))
+      fail<OptionError>(Code::not_applicable,
+                        "open claims are worked out from those reported and closed.");
+    measure_names = named(options.measure_column);
   }
 
   [[nodiscard]] bool says(std::size_t column, std::string_view word) const {

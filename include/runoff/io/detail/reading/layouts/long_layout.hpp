@@ -3,6 +3,7 @@
 #include <runoff/core/types.hpp>
 #include <runoff/io/detail/reading/layouts/amount_checks.hpp>
 #include <runoff/io/detail/reading/layouts/claim_rows.hpp>
+#include <runoff/io/detail/reading/layouts/measure_rows.hpp>
 #include <runoff/io/detail/reading/layouts/skipped_levels.hpp>
 #include <runoff/io/detail/reading/layouts/total_rows.hpp>
 
@@ -28,6 +29,7 @@ class LongLayout {
     learn();
     check_paid_is_not_incurred(table, columns_, numbers_, options);
     if (columns_.claim) claims_.emplace(table, columns_, options, periods_, totals);
+    if (const auto column = columns_.measure_names) measures_.emplace(table, *column, options);
     store_.is_long = true;
     store_.by_calendar = !options.days_a_year && names_valuation(columns_.header(columns_.lag));
     store_.blank_is_zero = options.blank == Blank::zero || (claims_ && !options.blank);
@@ -40,6 +42,7 @@ class LongLayout {
   CellStore read() {
     if (!claims_) store_.cells.reserve(table_->lines_ahead() * columns_.values.size());
     for (Row row; table_->next(row);) add_row(row);
+    if (measures_) store_.measures = measures_->finish();
     groups_.finish(store_);
     total_rows_.finish(store_);
     if (claims_) claims_->finish(store_);
@@ -54,6 +57,14 @@ class LongLayout {
     remarks.merge(store_.remarks);
     store_.remarks = std::move(remarks);
     return std::move(store_);
+  }
+
+  /// The same, with each claim in the origin that a first reading found for it.
+  CellStore read_corrected(const CellStore& first) {
+    store_.origins = first.origins;
+    store_.corrected = first.corrected;
+    rereading_ = true;
+    return read();
   }
 
  private:
@@ -169,10 +180,12 @@ class LongLayout {
     table_->check_width(row);
     if (const auto column = groups_.has_filters() ? groups_.left_out_by(row) : std::nullopt)
       return leave_out(row, *column);
+    if (measures_ && !take_measure(*measures_, row)) return;
     const int segment = groups_.segment_of(row, store_);
     if (segment < 0) return groups_.skip_total(row);
 
-    const Label origin = origins_.find(origin_code, [&] { return origin_of(row); });
+    const Label written = origins_.find(origin_code, [&] { return origin_of(row); });
+    const Label origin = rereading_ ? corrected(row, segment, written) : written;
     const Label development =
         lags_.find(lag_code, [&] { return development_of(row, columns_.lag); });
     if (after_the_day(development)) {
@@ -182,7 +195,21 @@ class LongLayout {
     if (!store_.backdated && is_backdated(origin, development))
       store_.backdated = row.place(columns_.lag);
     if (claims_) begin_claim(*claims_, row, segment, origin, development);
-    add_amounts(row, segment, origin, development);
+    add_amounts(row, segment, origin, development, written);
+  }
+
+  /// Makes the value that of the row's measure. False if that is not wanted.
+  bool take_measure(MeasureRows& measures, const Row& row) {
+    const auto measure = measures.of(row);
+    if (measure) columns_.values[0].first = *measure;
+    return measure.has_value();
+  }
+
+  [[nodiscard]] Label corrected(const Row& row, int segment, Label written) const {
+    const auto found =
+        store_.corrected.find({segment, std::string(row[columns_.claim.value_or(0)])});
+    if (found == store_.corrected.end() || found->second.origin == written.id) return written;
+    return {found->second.origin};
   }
 
   /// A row that a filter leaves out still shows how far the file reaches.
@@ -200,8 +227,9 @@ class LongLayout {
                store_.developments[development.id].dates().start;
   }
 
+  /// A premium stays with the origin that is `written` beside it.
   [[gnu::always_inline]] void add_amounts(const Row& row, int segment, Label origin,
-                                          Label development) {
+                                          Label development, Label written) {
     CellStore& store = total_rows_.store_for(row, store_);
     if (!columns_.unused.empty() && &store == &store_) {
       currencies_.add(*table_, row, segment);
@@ -219,7 +247,7 @@ class LongLayout {
       }
     }
     if (const auto& column = groups_.premium(); column && &store == &store_)
-      store_.add_premium(segment, origin.id, numbers_.read(row, *column), row.place(*column));
+      store_.add_premium(segment, written.id, numbers_.read(row, *column), row.place(*column));
   }
 
   void begin_claim(ClaimRows& claims, const Row& row, int segment, Label origin,
@@ -245,6 +273,8 @@ class LongLayout {
   Currencies currencies_;
   bool totals_;
   std::optional<ClaimRows> claims_;
+  std::optional<MeasureRows> measures_;
+  bool rereading_ = false;
   CellStore store_;
   ByCode<Label> origins_;
   ByCode<Label> lags_;

@@ -55,7 +55,9 @@ class SkippedLevels {
       table.remark(Code::levels_added, table.heading_place(column.index).where(), "Column ",
                    in_quotes(column.name), " splits most cells into ", listed(column.names),
                    ", and these were added together. ",
-                   advice_on_levels(column.name, column.names.front()));
+                   advice_on_levels(column.name, column.names.front()),
+                   " If they are measures, such as paid and incurred, give ",
+                   mention("measure-column", column.name), ".");
     }
   }
 

@@ -13,9 +13,10 @@ inline std::vector<std::string> free_headings(std::vector<std::string> headings,
       std::erase_if(headings,
                     [&](const auto& heading) { return folded(heading) == folded(*name); });
   };
-  for (const auto& name : {options.origin, options.lag, options.value, options.segment,
-                           options.premium, options.incurred, options.case_reserves,
-                           options.reported, options.closed, options.claim, options.status})
+  for (const auto& name :
+       {options.origin, options.lag, options.value, options.segment, options.premium,
+        options.incurred, options.case_reserves, options.reported, options.closed, options.claim,
+        options.status, options.measure_column})
     drop(name);
   for (const auto& filter : options.where) drop(filter.column);
   for (const auto& name : options.sum_over) drop(name);

@@ -12,7 +12,8 @@ class ClaimsHeader {
   explicit ClaimsHeader(const ReadOptions& options)
       : options_(&options),
         must_be_long_(options.lag || options.value || options.incurred || options.case_reserves ||
-                      options.reported || options.closed || options.claim) {}
+                      options.reported || options.closed || options.claim ||
+                      options.measure_column || !options.measure_levels.empty()) {}
 
   bool operator()(const Row& row) {
     if (row.line() <= last_line_) {

@@ -94,7 +94,9 @@ class TotalRows {
     // Payments and movements of reserves do add up, to incurred.
     const bool add_up = among(folded(others.back()), "case* outstanding* reserve* os") &&
                         !folded(others[0]).starts_with("incurred");
-    if (!add_up) fail<InputError>(Code::mixed_measures, words);
+    if (!add_up)
+      fail<InputError>(Code::mixed_measures, words, " To read each as its measure, give ",
+                       mention("measure-column", name), ".");
     table.remark(Code::measures_added, "Rows were added although ", words);
   }
 

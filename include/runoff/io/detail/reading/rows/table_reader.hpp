@@ -204,7 +204,13 @@ class TableReader {
                              [&](const Skipped& one) { return one.why == why; });
     if (same == skipped_.end())
       same = skipped_.insert(same, {std::string(why), code, advice, Place{line}});
-    if (++same->count <= most_named) same->lines.push_back(text(line, " (", in_quotes(label), ")"));
+    if (++same->count > most_named) return;
+    same->lines.push_back(text(number_of_(line), " (", in_quotes(label), ")"));
+  }
+
+  /// How that note writes a line's number, where the rows come from other files.
+  void number_lines_by(std::function<std::string(std::size_t)> number_of) {
+    number_of_ = std::move(number_of);
   }
 
   void skip(const Row& row, std::string_view why) { skip(row.line(), row.first_filled(), why); }
@@ -402,6 +408,7 @@ class TableReader {
   bool repeats_header_ = true;  ///< Whether a row like the header is to be skipped.
   std::string joined_;
   std::vector<Skipped> skipped_;
+  std::function<std::string(std::size_t)> number_of_ = [](std::size_t line) { return text(line); };
   Remarks remarks_;
 };
 

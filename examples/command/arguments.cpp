@@ -79,6 +79,15 @@ int wrong_usage(std::string_view message) {
   return 2;
 }
 
+/// One flag gives the term of underwriting periods, or else that of a method's rate changes.
+void share_policy_term(Settings& settings) {
+  runoff::Exposure& exposure = settings.read.exposure;
+  const auto term = runoff::option_value<double>(settings.options, "policy-term");
+  if (!term || exposure.origins_are != runoff::OriginsAre::underwriting) return;
+  exposure.policy_term = term;
+  settings.options.erase("policy-term");
+}
+
 /// Sets the members that the library describes from their flags.
 void apply_flags(Settings& settings) {
   const GivenFlags& given = settings.given;
@@ -87,6 +96,7 @@ void apply_flags(Settings& settings) {
   FlagsOf<runoff::Discount>::apply(given.discount, settings.discount);
   FlagsOf<runoff::RiskMarginOptions>::apply(given.margin, settings.margin);
   FlagsOf<runoff::Dependence>::apply(given.dependence, settings.dependence);
+  share_policy_term(settings);
   set_files_aside(settings);
 }
 

@@ -12,6 +12,8 @@ inline FlagsOf<runoff::DataSource> reading(CLI::App& app, Settings& settings) {
 inline void add_reading(CLI::App& app, Settings& settings, Words unwanted = {}) {
   unwanted.insert(unwanted.end(), {"cumulative", "incremental", "segment", "group", "premiums",
                                    "column", "market-segment"});
+  // The methods may have declared it. See `share_policy_term`.
+  if (app.get_option_no_throw("--policy-term") != nullptr) unwanted.emplace_back("policy-term");
   reading(app, settings).add_all_but(unwanted);
 }
 

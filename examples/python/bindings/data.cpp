@@ -60,6 +60,28 @@ Experience from_plain(const PlainTriangle& plain) {
   return Triangle<Incremental>(axes, cell, restored(remarks));
 }
 
+/// The members of an Exposure, with its choices as numbers.
+using PlainExposure = std::tuple<std::optional<int>, std::optional<double>, std::optional<int>,
+                                 std::optional<double>, int>;
+
+template <class To, class From>
+std::optional<To> recast(const std::optional<From>& choice) {
+  if (!choice) return std::nullopt;
+  return static_cast<To>(*choice);
+}
+
+PlainExposure plain_exposure(const Experience& experience) {
+  const Exposure& own = experience.axes().exposure();
+  return {recast<int>(own.origins_are), own.policy_term, recast<int>(own.premium_is),
+          own.least_ibnr, own.earned_ahead};
+}
+
+Experience with_plain_exposure(const Experience& experience, const PlainExposure& plain) {
+  const auto& [origins_are, term, premium_is, least_ibnr, ahead] = plain;
+  return experience.with_exposure(
+      {recast<OriginsAre>(origins_are), term, recast<PremiumIs>(premium_is), least_ibnr, ahead});
+}
+
 Experience only(const Experience& experience, Measure measure) {
   return std::visit([](const auto& triangle) { return Experience(triangle); },
                     experience.as_given(measure));
@@ -125,6 +147,12 @@ void bind_data(nb::module_& module) {
   bind_reshaping(experience);
   experience.def_static("from_plain", from_plain)
       .def("to_plain", to_plain)
+      .def("exposure", plain_exposure)
+      .def("with_exposure", with_plain_exposure)
+      .def("same_exposure",
+           [](const Experience& own, const Experience& other) {
+             return own.axes().exposure() == other.axes().exposure();
+           })
       .def("measure", [](const Experience& own) { return name_of(own.measure()); })
       .def("measures",
            [](const Experience& own) {

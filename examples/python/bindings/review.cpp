@@ -47,6 +47,10 @@ void bind_plan(nb::module_& module) {
                   static_cast<RangeMove>(choice_of("move", *move, {"shift", "scale"}));
           },
           nb::arg().none(), nb::arg().none(), nb::arg().none(), nb::arg())
+      .def("set_exposure",
+           [](LinePlan& plan, const GivenValues& given) {
+             plan.exposure = checked_options<Exposure>(given);
+           })
       .def_rw("booked_margin", &LinePlan::booked_margin)
       .def("accept", accept<LinePlan>)
       .def_rw("leave_out", &LinePlan::leave_out)

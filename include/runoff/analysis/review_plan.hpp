@@ -65,6 +65,7 @@ struct LinePlan {
   std::string reason = {};  ///< For leaving it out, or on the line as a whole.
   std::string source = {};
   std::vector<Acceptance> accepted = {};  ///< Warnings that may pass on this line.
+  Exposure exposure = {};  ///< What is empty is as in the defaults, or else in the data.
 };
 
 /// One row of a review's record of judgement.
@@ -101,8 +102,7 @@ struct ReviewPlan {
   std::string title = "Reserve review";
   LinePlan defaults = {};
   std::map<std::string, LinePlan> lines = {};
-  /// Whether an origin that has not ended is reserved only for its accidents so far. For
-  /// underwriting years, set it to false.
+  /// Whether an origin that has not ended is reserved only for its accidents so far.
   bool elapsed = true;
 
   Dependence dependence = {};

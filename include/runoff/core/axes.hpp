@@ -69,12 +69,12 @@ class Axes {
   [[nodiscard]] std::optional<Month> valuation() const;
 
   /// The share of an origin's exposure that had passed at the valuation: 0.25 for this year's
-  /// accidents at the end of March. It is 1 without dates.
-  [[nodiscard]] double elapsed(Index origin) const {
-    const auto& time = timeline();
-    if (!time) return 1;
-    const Index months = time->first_age + ((age(origin) - 1) * time->lag_months);
-    return exposure().share(static_cast<double>(months), time->origin_months);
+  /// accidents at the end of March. Without dates, origins are taken to end with a lag.
+  [[nodiscard]] double elapsed(Index origin) const { return exposed(origin, 0); }
+  /// The share of an origin's whole premium that its given premium is.
+  [[nodiscard]] double earned(Index origin) const {
+    const bool to_date = exposure().premium_is == PremiumIs::earned;
+    return to_date ? exposed(origin, exposure().earned_ahead) : 1;
   }
 
   [[nodiscard]] const std::string& origin_label(Index origin) const {
@@ -122,6 +122,8 @@ class Axes {
   static void check_distinct(const std::vector<std::string>& labels, std::string_view what);
 
   void check() const;
+
+  [[nodiscard]] double exposed(Index origin, int months_later) const;
 
   std::shared_ptr<const Data> data_;
 

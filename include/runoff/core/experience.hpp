@@ -85,6 +85,7 @@ class Experience {
   [[nodiscard]] Experience with(Measure measure, const AdditiveTriangle& triangle) const;
   [[nodiscard]] Experience with_premiums(OriginValues premiums) const;
   [[nodiscard]] Experience with_group(std::string group) const;
+  [[nodiscard]] Experience with_exposure(const Exposure& exposure) const;
   /// The same data, with another measure for the methods of one triangle.
   [[nodiscard]] Experience with_measure(Measure measure) const;
 

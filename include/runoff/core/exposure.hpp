@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <runoff/core/describer.hpp>
+#include <tuple>
 
 namespace runoff {
 
@@ -16,11 +17,15 @@ enum class PremiumIs { whole, earned };
 /// Accidents and reports come evenly through an origin. Policies are written evenly through it,
 /// and each is exposed evenly through its term. Ages are in months from the origin's start.
 struct Exposure {
-  OriginsAre origins_are = OriginsAre::accident;
+  /// Empty: accident, with a warning where rate changes make the choice matter.
+  std::optional<OriginsAre> origins_are = std::nullopt;
   std::optional<double> policy_term = std::nullopt;  ///< In months. Empty: 12.
-  PremiumIs premium_is = PremiumIs::whole;
+  /// Empty: whole, with a warning where a premium looks earned.
+  std::optional<PremiumIs> premium_is = std::nullopt;
   /// A floor on the IBNR for the elapsed part of each origin that has not ended. Empty: none.
   std::optional<double> least_ibnr = std::nullopt;
+  /// Earned premiums run so many months past the valuation. Cutting a triangle back adds to it.
+  int earned_ahead = 0;
 
   /// The age at which the last of an origin's exposure has passed.
   [[nodiscard]] double end(double origin_months = 12) const;
@@ -36,7 +41,36 @@ struct Exposure {
   /// Refuses a term or a floor that is out of range.
   void check() const;
 
-  friend bool operator==(const Exposure&, const Exposure&) = default;
+  /// With the choices that `changes` makes in place of these.
+  [[nodiscard]] Exposure changed_by(const Exposure& changes) const;
+
+  /// A choice that is left empty equals its default.
+  friend bool operator==(const Exposure& a, const Exposure& b) {
+    return a.settled() == b.settled();
+  }
+
+  void describe(Describer auto& list) {
+    list.heading("Exposure");
+    list.choice("origins-are", origins_are,
+                {{"accident", OriginsAre::accident},
+                 {"underwriting", OriginsAre::underwriting},
+                 {"report", OriginsAre::report}},
+                "The kind of period. Underwriting ones take a policy term. Default: accident");
+    list.option("policy-term", policy_term, "The months that a policy runs. Default: 12")
+        .form("MONTHS");
+    list.choice("premium-is", premium_is,
+                {{"whole", PremiumIs::whole}, {"earned", PremiumIs::earned}},
+                "For an origin that has not ended. Default: whole");
+    list.option("least-ibnr", least_ibnr, "A floor for the elapsed part of such an origin")
+        .form("AMOUNT");
+  }
+
+ private:
+  [[nodiscard]] std::tuple<OriginsAre, double, PremiumIs, std::optional<double>, int> settled()
+      const {
+    return {origins_are.value_or(OriginsAre::accident), policy_term.value_or(12),
+            premium_is.value_or(PremiumIs::whole), least_ibnr, earned_ahead};
+  }
 };
 
 }  // namespace runoff

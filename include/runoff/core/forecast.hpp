@@ -41,7 +41,7 @@ class Forecast {
     if constexpr (AdditiveBasis<Basis>) {
       note_gaps();
       find_scale(triangle);
-      find_owed_shares();
+      take_ultimates_as_priors();
     }
   }
 
@@ -78,9 +78,19 @@ class Forecast {
   /// The number of origins times the largest cumulative amount in the data. A reserve or an error
   /// of many times this is not plausible.
   [[nodiscard]] Real scale() const { return scale_; }
-  /// The part of an origin's reserve that is for accidents before the valuation, if they come
-  /// evenly through its period. It is 1 once the period is over.
-  [[nodiscard]] Real owed_share(Index origin) const { return rows_.at(origin).owed_share; }
+  /// The part of an origin's reserve that is for exposure before the valuation. It is 1 once all
+  /// has passed.
+  [[nodiscard]] Real owed_share(Index origin) const {
+    const Real whole = prior(origin) == 0 ? 0 : reserve_of(origin);
+    return whole == 0 ? 1 : 1 - (still_to_happen(origin) / whole);
+  }
+  /// For an origin that has not ended, the cost that is expected of its whole period. Unless
+  /// `with_priors` says otherwise it is the ultimate, as in chain ladder. For others it is 0.
+  [[nodiscard]] Real prior(Index origin) const { return rows_.at(origin).prior; }
+  /// What `elapsed_part` took out of an origin. Empty if this is no such part, or all had ended.
+  [[nodiscard]] std::optional<Real> unexpired(Index origin) const {
+    return rows_.at(origin).unexpired;
+  }
 
   /// The first lag of an origin that is forecast.
   [[nodiscard]] Index first_lag(Index origin) const { return rows_[origin].first; }
@@ -159,6 +169,10 @@ class Forecast {
     Forecast result = *this;
     for (const auto& [i, j, weight] : total_weights())
       result.store(i, j, (*this)(i, j) * factor(i, j));
+    for (Index i = first_unfinished(); i < origins(); ++i) {
+      if (const Real before = reserve_of(i); before != 0)
+        result.rows_[i].prior *= result.reserve_of(i) / before;
+    }
     return result;
   }
 
@@ -172,15 +186,33 @@ class Forecast {
     for (Index i = 0; i < origins(); ++i) {
       for (Index j = first_lag(i); j < lags; ++j) result.store(i, j, expected(i, j));
     }
-    if (whole_origins_) result.find_owed_shares();
+    for (Row& row : result.rows_) row.unexpired.reset();
+    if (whole_origins_) result.take_ultimates_as_priors();
     return result;
   }
 
-  /// Without the accidents that are yet to happen.
+  /// With `prior_of(origin)` as the prior of each origin that has not ended. A method whose reserve
+  /// is not a multiple of the amount to date should give its own.
+  template <std::invocable<Index> Source>
+  [[nodiscard]] Forecast with_priors(const Source& prior_of) const& {
+    return Forecast(*this).with_priors(prior_of);
+  }
+  template <std::invocable<Index> Source>
+  [[nodiscard]] Forecast with_priors(const Source& prior_of) && {
+    for (Index i = first_unfinished(); i < origins(); ++i)
+      rows_[i].prior = static_cast<Real>(prior_of(i));
+    return std::move(*this);
+  }
+
+  /// Without the exposure that is still to come. With the share s of it passed, and the share b of
+  /// the prior P usual by now, the reserve (1 - b) P becomes (s - b) P. The amount to date stays.
   [[nodiscard]] Forecast elapsed_part() const {
-    Forecast result = scaled([&](Index i, Index /*lag*/) { return owed_share(i); });
-    for (Row& row : result.rows_) row.owed_share = 1;
+    Forecast result = *this;
     result.whole_origins_ = false;
+    const Index first = first_unfinished();
+    if (first == origins()) return result;
+    for (Index i = 0; i < origins(); ++i) result.rows_[i].unexpired = 0;
+    for (Index i = first; i < origins(); ++i) result.keep_elapsed(i);
     return result;
   }
 
@@ -188,7 +220,8 @@ class Forecast {
   struct Row {
     Index first = 0;
     std::optional<Real> latest = std::nullopt;
-    Real owed_share = 1;
+    Real prior = 0;
+    std::optional<Real> unexpired = std::nullopt;
   };
 
   static constexpr auto one = [](Index /*origin*/, Index /*lag*/) { return 1; };
@@ -243,15 +276,68 @@ class Forecast {
                  "that apart.");
   }
 
-  /// With the share s of its period passed, an origin that has paid C of an ultimate U owes s U - C
-  /// for past accidents.
-  void find_owed_shares() {
-    for (Index i = origins() - 1; i >= 0 && axes_.elapsed(i) < 1; --i) {
-      const Real reserve = mean(origin_weights(i));
-      const Real paid = rows_[i].latest.value_or(0);
-      const Real owed = (static_cast<Real>(axes_.elapsed(i)) * (paid + reserve)) - paid;
-      if (reserve != 0) rows_[i].owed_share = std::clamp<Real>(owed / reserve, 0, 1);
+  [[nodiscard]] Real reserve_of(Index origin) const { return mean(origin_weights(origin)); }
+
+  /// The first of the origins whose reserves include exposure that is still to come.
+  [[nodiscard]] Index first_unfinished() const {
+    Index first = origins();
+    while (additive_ && whole_origins_ && first > 0 && axes_.elapsed(first - 1) < 1) --first;
+    return first;
+  }
+
+  /// (1 - s) P
+  [[nodiscard]] Real still_to_happen(Index origin) const {
+    return static_cast<Real>(1 - axes_.elapsed(origin)) * prior(origin);
+  }
+
+  void take_ultimates_as_priors() {
+    for (Index i = first_unfinished(); i < origins(); ++i)
+      rows_[i].prior = rows_[i].latest.value_or(0) + reserve_of(i);
+  }
+
+  /// The sum of an origin's cells without their signs.
+  [[nodiscard]] Real size_of(Index origin) const {
+    Real size = 0;
+    for (Index j = first_lag(origin); j < lags_; ++j) size += std::abs((*this)(origin, j));
+    return size;
+  }
+
+  /// An origin with nothing forecast has nothing to take out.
+  void keep_elapsed(Index origin) {
+    const Real later = size_of(origin) > 0 ? still_to_happen(origin) : 0;
+    Real owed = reserve_of(origin) - later;
+    if (const auto& least = axes_.exposure().least_ibnr) {
+      const Real open = axes_.measure() == Measure::paid ? case_reserves(origin).value_or(0) : 0;
+      owed = std::max(owed, static_cast<Real>(*least) + open);
+    } else if (reserve_of(origin) > 0) {
+      warn_if_overtaken(origin, owed);
     }
+    set_reserve(origin, owed);
+    rows_[origin].prior = 0;
+    rows_[origin].unexpired = later;
+  }
+
+  /// The cells shrink in proportion. What that cannot do is spread over them by their sizes.
+  void set_reserve(Index origin, Real wanted) {
+    const Real whole = reserve_of(origin);
+    const Real size = size_of(origin);
+    const Real kept = whole == 0 ? 1 : std::clamp<Real>(wanted / whole, 0, 1);
+    const Real rest = wanted - (kept * whole);
+    for (Index j = first_lag(origin); j < lags_; ++j) {
+      const Real cell = (*this)(origin, j);
+      const Real share = size > 0 ? std::abs(cell) / size : Real(j == first_lag(origin));
+      store(origin, j, (kept * cell) + (share * rest));
+    }
+  }
+
+  /// Case reserves may well be a little too high, so incurred amounts have some leeway.
+  void warn_if_overtaken(Index origin, Real owed) {
+    const auto leeway = static_cast<Real>(axes_.measure() == Measure::incurred ? 0.2 : 1e-6);
+    if (owed >= -leeway * std::abs(rows_[origin].latest.value_or(0))) return;
+    remarks_.add(Code::negative_elapsed_reserve, "Origin ", detail::at_origin(axes_, origin),
+                 " already has more than the method expects of its exposure so far, so its reserve "
+                 "is negative. If claims are seasonal, take a finer ",
+                 mention("grain"), ". For a floor, give ", mention("least-ibnr", "0"), ".");
   }
 
   void note_gaps() {

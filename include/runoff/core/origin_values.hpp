@@ -42,6 +42,11 @@ Remarks remarks_on(const OriginValues& given, const Context& context, std::strin
 std::vector<double> for_origins(const OriginValues& all, LabelScope scope, std::string_view what,
                                 bool or_zero = false);
 
+/// Premiums in the order of the origins, as those of their whole periods. It warns of one that
+/// looks to be on the other basis.
+std::vector<double> whole_premiums(std::vector<double> premiums, const Axes& axes,
+                                   Remarks& remarks);
+
 }  // namespace detail
 }  // namespace runoff
 

@@ -29,6 +29,9 @@ struct Reserve {
   /// Another split, by a method that counts claims: reported but not settled, and not yet reported.
   std::optional<Real> rbns = std::nullopt;
   std::optional<Real> ibnyr = std::nullopt;
+  /// Beside the elapsed part of origins that have not ended, the cost of the rest of their exposure.
+  /// It is in neither the reserve nor the ultimate.
+  std::optional<Real> unexpired = std::nullopt;
 };
 
 template <std::floating_point Real = double>
@@ -68,7 +71,9 @@ Reserve<RealOf<F>> total(const F& fit) {
   auto line = evaluate(fit, forecast.total_weights(), "total");
   std::optional<RealOf<F>> latest = 0;
   std::optional<RealOf<F>> case_reserves = 0;
+  line.unexpired = 0;
   for (Index i = 0; i < forecast.origins(); ++i) {
+    line.unexpired = detail::plus(line.unexpired, forecast.unexpired(i));
     latest = detail::plus(latest, forecast.latest(i));
     case_reserves = detail::plus(case_reserves, forecast.case_reserves(i));
   }
@@ -89,6 +94,7 @@ Summary<RealOf<F>> summary(const F& fit) {
     line.label = forecast.axes().origin_label(i);
     detail::set_reserve(line, fit, forecast.origin_weights(i));
     detail::set_latest(line, forecast.latest(i));
+    line.unexpired = forecast.unexpired(i);
     if (result.total.case_reserves)
       detail::set_split(line, forecast.case_reserves(i), forecast.axes().measure());
   }

@@ -137,7 +137,11 @@ class AdditiveFit : public detail::FitBase<Real> {
       const double growth = detail::cost_growth(increments.axes(), trend, i, j);
       return static_cast<Real>(lags[j].ratio * premiums[i] * growth);
     };
-    return {increments, cell};
+    return Forecast<Real>(increments, cell).with_priors([&](Index i) {
+      Real sum = 0;
+      for (Index j = 0; j < increments.lags(); ++j) sum += cell(i, j);
+      return sum;
+    });
   }
 
   [[nodiscard]] double growth(Index origin, Index lag) const {
@@ -166,6 +170,7 @@ class Additive {
     const auto increments = incremental(triangle);
     std::vector<double> premiums = detail::for_origins(given, triangle, "premium", true);
     Remarks remarks = detail::remarks_on(given, triangle.context(), "premium");
+    premiums = detail::whole_premiums(std::move(premiums), triangle.axes(), remarks);
     detail::warn_if_percent(remarks, "trend", options_.trend, 1);
     warn_of_zeros(remarks, triangle, premiums);
     auto lags = detail::additive_lags(increments, premiums, options_, remarks);

@@ -154,11 +154,7 @@ class ClarkFit : public detail::FitBase<Real> {
            std::vector<detail::Jet> rises, Model& model, const ClarkOptions& options,
            Remarks remarks)
       : detail::FitBase<Real>(std::move(method),
-                              {triangle,
-                               [&](Index i, Index j) {
-                                 return static_cast<Real>(model.ultimate(i) * rises[j].value);
-                               },
-                               std::ssize(rises) - triangle.lags()},
+                              spread(triangle, model, rises),
                               std::move(remarks)),
         model_(std::move(model)),
         rises_(std::move(rises)),
@@ -173,6 +169,18 @@ class ClarkFit : public detail::FitBase<Real> {
     }
     remark_on_tail(triangle.lags());
     remark_on_reserve(triangle.lags());
+  }
+
+  template <AdditiveBasis Basis>
+  static Forecast<Real> spread(const Triangle<Basis, Real>& triangle, const Model& model,
+                               const std::vector<detail::Jet>& rises) {
+    const auto cell = [&](Index i, Index j) {
+      return static_cast<Real>(model.ultimate(i) * rises[j].value);
+    };
+    double emerging = 0;
+    for (const detail::Jet& rise : rises) emerging += rise.value;
+    return Forecast<Real>(triangle, cell, std::ssize(rises) - triangle.lags())
+        .with_priors([&](Index i) { return model.ultimate(i) * emerging; });
   }
 
   void add_conventions(const Exclusions& exclude) {
@@ -255,6 +263,7 @@ ClarkFit<Real> fit_clark(std::string method, const Triangle<Basis, Real>& triang
                          std::vector<double> premiums, const ClarkOptions& options,
                          Remarks remarks) {
   check(options);
+  premiums = whole_premiums(std::move(premiums), triangle.axes(), remarks);
   std::vector<bool> has_claims(triangle.origins());
   for (Index i = 0; i < triangle.origins(); ++i) has_claims[i] = latest(triangle, i) != Real{0};
   remarks.merge(remarks_on_empty_origins(triangle.axes(), has_claims, premiums));

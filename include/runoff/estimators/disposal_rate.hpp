@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/estimators/detail/origin_trend.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/core/experience.hpp>
 #include <runoff/estimators/pattern.hpp>
@@ -29,11 +30,14 @@ struct DisposalRateOptions {
   /// Rounds the factors of the counts and the rates, as a printed exhibit does.
   std::optional<int> decimals = std::nullopt;
   Exclusions exclude = {};
+  /// In place of `trend`, for each origin but the first, its growth over the origin before.
+  OriginValues trends = {};
 
   void describe(Describer auto& list) {
     list.option("trend", trend, "Growth of the severities from one origin to the next")
         .form("X")
         .default_value(trend);
+    detail::describe_trends(list, trends);
     list.option("count-tail", count_tail, "On the closed claims at the last lag").form("FACTOR");
     list.option("pool-from", pool_from, "One severity serves from here on. Default: the last lag")
         .form("LAG");

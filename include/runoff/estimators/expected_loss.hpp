@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/estimators/detail/origin_trend.hpp>
 #include <concepts>
 #include <optional>
 #include <runoff/core/detail/reserve_lines.hpp>
@@ -44,6 +45,9 @@ struct PriorAdjustments {
     list.option("rate-changes", rates.changes,
                 "Dates with their changes in rates, to bring premiums to today's level")
         .form("FILE");
+    list.choice("rates-are", rates.are, {{"changes", RatesAre::changes}, {"levels", RatesAre::levels}},
+                "Levels are such as 0.92, and are 1 before the first date. Default: changes")
+        .needs("rate-changes");
     list.option("policy-term", rates.term, "0 if a change reaches all policies at once")
         .form("MONTHS")
         .needs("rate-changes");
@@ -102,12 +106,15 @@ struct CapeCodOptions {
   std::optional<Pattern> pattern = std::nullopt;
   DevelopmentOptions development = {};
   PriorAdjustments adjust = {};
+  /// In place of `trend`, for each origin but the first, its growth over the origin before.
+  OriginValues trends = {};
 
   void describe(Describer auto& list) {
     list.option("decay", decay, "The weight of a neighbouring origin").form("X");
     list.option("trend", trend, "Growth of the loss ratio from one origin to the next")
         .form("X")
         .default_value(trend);
+    detail::describe_trends(list, trends);
     detail::describe_premiums(list, premiums);
     list.part(adjust);
     detail::describe_pattern(list, pattern, development);
@@ -168,7 +175,8 @@ class ExpectedLossFit : public detail::FitBase<Real> {
       const double before = j > 0 ? shares[j - 1] : 0;
       return static_cast<Real>(expected[i] * (shares[j] - before));
     };
-    return {triangle, cell, std::ssize(maturity.shares) - triangle.lags()};
+    return Forecast<Real>(triangle, cell, std::ssize(maturity.shares) - triangle.lags())
+        .with_priors([&](Index i) { return expected[i] * maturity.shares_of(i).back(); });
   }
 
   std::vector<double> developed_;

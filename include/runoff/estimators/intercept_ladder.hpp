@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/estimators/detail/usual_share.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
 #include <runoff/numerics/detail/line.hpp>
@@ -95,7 +96,7 @@ class InterceptLadder {
       amount = step.intercept + (step.factor * before);
       return static_cast<Real>(amount - before);
     };
-    return {totals, increment};
+    return detail::on_usual_share(Forecast<Real>(totals, increment), totals);
   }
 
   /// Chain ladder's doubts about its factors hold here too, unless the intercepts have tamed them.

@@ -98,6 +98,7 @@ Reserve<Real> sum_of_totals(const std::vector<const Summary<Real>*>& parts) {
     sum.reserve += part->total.reserve;
     sum.rbns = plus(sum.rbns, part->total.rbns);
     sum.ibnyr = plus(sum.ibnyr, part->total.ibnyr);
+    if (const auto& more = part->total.unexpired) sum.unexpired = sum.unexpired.value_or(0) + *more;
     latest = plus(latest, part->total.latest);
     case_reserves = plus(case_reserves, part->total.case_reserves);
   }

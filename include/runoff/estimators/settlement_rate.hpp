@@ -156,12 +156,12 @@ class SettlementRate {
                                ". Use a coarser grain, or raise ", mention("most-periods"), ".");
     }
     const auto totals = detail::ladder_input(triangle);
-    const auto amounts = detail::for_origins(premiums, triangle, "premium");
+    Remarks remarks = detail::remarks_on(premiums, triangle.context(), "premium");
+    const auto amounts = detail::whole_premiums(detail::for_origins(premiums, triangle, "premium"), triangle.axes(), remarks);
     SettlementMixing mixing;
     auto posterior = detail::sample_posterior(
         detail::settlement_data(totals, amounts, options_.exclude), amounts, options_, mixing);
-    return {totals, std::move(posterior), mixing, options_,
-            detail::remarks_on(premiums, triangle.context(), "premium")};
+    return {totals, std::move(posterior), mixing, options_, std::move(remarks)};
   }
 
  private:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/exposure.hpp>
 #include <initializer_list>
 #include <map>
 #include <optional>
@@ -117,6 +118,9 @@ struct ReadOptions {
   /// Its text for each measure that is wanted. Empty: it must say paid, incurred or case.
   std::map<Measure, std::string> measure_levels = {};
 
+  /// Its `origins_are` may be left empty where the origins' heading names accidents.
+  Exposure exposure = {};
+
   /// Sets `valuation` and `valuation_day` from a year, a quarter, a month or a date with its day
   /// before its month. Set `fiscal_start` first.
   void value_at(std::string_view period);
@@ -129,6 +133,7 @@ struct ReadOptions {
     describe_table(list);
     describe_periods(list);
     describe_measures(list);
+    list.part(exposure);
     describe_claims(list);
     describe_layout(list);
     list.part(dialect);

@@ -6,20 +6,32 @@
 #include <runoff/core/distribution.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
 #include <runoff/estimators/portfolio_fit.hpp>
+#include <string>
 #include <utility>
 #include <vector>
 
 namespace runoff {
 
+namespace detail {
+
+inline std::string elapsed_words(const Exposure& exposure) {
+  if (exposure.origins_are != OriginsAre::underwriting)
+    return "those before the valuation, taken as even through an origin";
+  return text("those before the valuation, on policies of ", exposure.policy_term.value_or(12),
+              " months written evenly through an origin");
+}
+
+}  // namespace detail
+
 /// The part of a fit that is for accidents before the valuation.
 ///
-/// Every method forecasts the whole of an origin, even one that has not ended. If accidents come
-/// evenly, an origin with the share s of its period behind it, C paid and the ultimate U owes
+/// Every method forecasts the whole of an origin, even one that has not ended. With C to date, the
+/// share s of its exposure passed, and the share b of its prior P usual by now,
 ///
-///     s U - C
+///     ultimate for the exposure so far = C + (s - b) P        unexpired = (1 - s) P
 ///
-/// That is kept between zero and the whole reserve, and spread over the future cells in proportion.
-/// Its error is s times that of U.
+/// `Forecast::prior` gives P, and the triangle's Exposure gives s and any floor. The error is s
+/// times that of the whole origin, which is exact for the factors of a chain ladder.
 template <Fit F>
 class ElapsedFit : public detail::FitBase<RealOf<F>> {
   using Real = RealOf<F>;
@@ -29,8 +41,7 @@ class ElapsedFit : public detail::FitBase<RealOf<F>> {
       : detail::FitBase<Real>(method_of(fit), fit.forecast().elapsed_part(), remarks_of(fit),
                               conventions_of(fit)),
         fit_(std::move(fit)) {
-    this->add_convention("accidents",
-                         "those before the valuation, taken as even through an origin");
+    this->add_convention("accidents", detail::elapsed_words(this->forecast().axes().exposure()));
   }
 
   /// A sum of this fit's cells as one of the whole fit's that varies as much.

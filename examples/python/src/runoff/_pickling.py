@@ -7,8 +7,8 @@ from typing import Any
 from . import _core
 from .errors import InputError
 
-# Format 1 has plain notes where this has remarks.
-_PICKLE_FORMAT = 2
+# Format 1 has plain notes where this has remarks. Formats 1 and 2 have no exposure.
+_PICKLE_FORMAT = 3
 
 
 def state_of(core: _core.Experience) -> dict[str, Any]:
@@ -23,6 +23,7 @@ def state_of(core: _core.Experience) -> dict[str, Any]:
         "measure": core.measure(),
         "premiums": (premiums.values, premiums.origins, premiums.segments),
         "group": core.group(),
+        "exposure": core.exposure(),
     }
 
 
@@ -30,5 +31,7 @@ def from_state(state: Mapping[str, Any]) -> _core.Experience:
     if state["format"] > _PICKLE_FORMAT:
         raise InputError("this was pickled by a later runoff.")
     core = reduce(_core.Experience.joined, map(_core.Experience.from_plain, state["triangles"]))
+    if "exposure" in state:
+        core = core.with_exposure(state["exposure"])
     core = core.with_premiums(_core.OriginValues(*state["premiums"]))
     return core.with_measure(state["measure"]).with_group(state["group"])

@@ -137,6 +137,7 @@ class Triangle(_Segment):
         if not isinstance(other, Triangle):
             return NotImplemented
         alike = self._core.to_plain()[:7] == other._core.to_plain()[:7]
+        alike = alike and self._core.same_exposure(other._core)
         return alike and np.array_equal(self.to_numpy(), other.to_numpy(), equal_nan=True)
 
     def __repr__(self) -> str:

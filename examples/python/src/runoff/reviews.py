@@ -12,6 +12,7 @@ import pandas as pd
 from . import _core
 from ._display import Page
 from ._frames import Label, Rates, assign, frames_of, label, number, several
+from ._values import values_of
 from .data import Experience, Portfolio, Triangle, book_of
 from .errors import warn_of
 from .estimator import Estimator, checked
@@ -57,6 +58,10 @@ class Line:
     leave_out: bool = False
     reason: str = ""
     accept: Mapping[str, str] | None = None
+    origins_are: Literal["accident", "underwriting", "report"] | None = None
+    policy_term: float | None = None
+    premium_is: Literal["whole", "earned"] | None = None
+    least_ibnr: float | None = None
 
 
 def _plan_of(line: Line) -> _core.LinePlan:
@@ -89,6 +94,10 @@ def _plan_of(line: Line) -> _core.LinePlan:
         )
     for code, reason in (line.accept or {}).items():
         plan.accept(code, reason)
+    exposure = ("origins_are", "policy_term", "premium_is", "least_ibnr")
+    plan.set_exposure(
+        values_of(_core.frame_options(), {name: getattr(line, name) for name in exposure})
+    )
     plan.set_range(line.range.method, line.range.move, line.range.cv, line.range.reason)
     assign(
         plan,

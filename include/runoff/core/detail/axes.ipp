@@ -33,6 +33,18 @@ RUNOFF_INLINE Axes Axes::with_exposure(const Exposure& exposure) const {
   return Axes(std::move(changed), ages()).with_measure(measure_);
 }
 
+RUNOFF_INLINE double Axes::exposed(Index origin, int months_later) const {
+  const auto lags_past = static_cast<double>(age(origin));
+  if (const auto& time = timeline()) {
+    const double months = time->first_age + ((lags_past - 1) * time->lag_months);
+    return exposure().share(months + months_later, time->origin_months);
+  }
+  if (exposure().origins_are != OriginsAre::underwriting) return 1;
+  const Index lags_apart = origins() > 1 ? std::max<Index>(1, age(0) - age(1)) : 1;
+  return exposure().share((lags_past * lag_months()) + months_later,
+                          static_cast<double>(lags_apart * lag_months()));
+}
+
 RUNOFF_INLINE std::optional<Month> Axes::valuation() const {
   if (!timeline()) return std::nullopt;
   const Timeline& time = *timeline();

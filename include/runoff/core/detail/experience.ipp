@@ -98,6 +98,10 @@ RUNOFF_INLINE Experience Experience::with_group(std::string group) const {
   return other;
 }
 
+RUNOFF_INLINE Experience Experience::with_exposure(const Exposure& exposure) const {
+  return mapped([&](const auto& own) { return own.with_exposure(exposure); });
+}
+
 RUNOFF_INLINE Experience Experience::with_measure(Measure measure) const {
   if (!has(measure)) refuse(measure);
   Experience other = *this;

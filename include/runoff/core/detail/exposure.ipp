@@ -48,6 +48,15 @@ RUNOFF_INLINE double Exposure::average_age(double months, double origin_months) 
          share(months, origin_months);
 }
 
+RUNOFF_INLINE Exposure Exposure::changed_by(const Exposure& changes) const {
+  Exposure changed = *this;
+  if (changes.origins_are) changed.origins_are = changes.origins_are;
+  if (changes.policy_term) changed.policy_term = changes.policy_term;
+  if (changes.premium_is) changed.premium_is = changes.premium_is;
+  if (changes.least_ibnr) changed.least_ibnr = changes.least_ibnr;
+  return changed;
+}
+
 RUNOFF_INLINE void Exposure::check() const {
   if (const double term = policy_term.value_or(12); !(term >= 0 && term <= 1200))
     detail::fail<OptionError>(Code::out_of_range,

@@ -13,6 +13,9 @@ namespace runoff::detail {
 inline void require_lined_up(Measure first, const Axes& a, Measure second, const Axes& b) {
   try {
     require_same_axes(a, b);
+    if (a.exposure() != b.exposure())
+      fail<InputError>(Code::mismatched_data, "their exposures differ. Give both the same ",
+                       mention("origins-are"), " and the options that go with it.");
     if (a.valuation() && b.valuation() && a.valuation() != b.valuation())
       fail<InputError>(Code::mismatched_data, "they are valued at ", a.calendar_label(0), " and ",
                        b.calendar_label(0), ".");

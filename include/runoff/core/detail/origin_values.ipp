@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/detail/format.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/core/origin_values.hpp>
 
@@ -78,6 +79,35 @@ RUNOFF_INLINE std::vector<double> for_origins(const OriginValues& all, LabelScop
     }
   }
   return found;
+}
+
+/// `ratio` is the origin's premium over that of the last origin to have ended.
+inline void check_premium_basis(Remarks& remarks, const Axes& axes, Index origin, double ratio) {
+  const auto& basis = axes.exposure().premium_is;
+  const double passed = basis == PremiumIs::earned ? axes.earned(origin) : axes.elapsed(origin);
+  const bool looks_earned = !basis && passed < 0.9 && ratio < (1 + passed) / 2;
+  const bool looks_whole = basis == PremiumIs::earned && ratio > passed + 0.2 && ratio > 0.9;
+  if (!looks_earned && !looks_whole) return;
+  remarks.add(Code::premium_basis, "Origin ", at_origin(axes, origin), " has had ",
+              roughly(100 * passed), "% of its exposure, and its premium is ", roughly(100 * ratio),
+              "% of the last whole origin's. It is taken as ",
+              looks_earned ? "the whole period's" : "earned to date", ". Say which it is with ",
+              mention("premium-is", "earned"), " or ", mention("premium-is", "whole"), ".");
+}
+
+RUNOFF_INLINE std::vector<double> whole_premiums(std::vector<double> premiums, const Axes& axes,
+                                                 Remarks& remarks) {
+  double last_whole = 0;
+  for (Index i = 0; i < std::ssize(premiums); ++i) {
+    if (axes.elapsed(i) == 1) {
+      last_whole = premiums[i];
+      continue;
+    }
+    if (last_whole > 0 && premiums[i] > 0)
+      check_premium_basis(remarks, axes, i, premiums[i] / last_whole);
+    if (axes.earned(i) > 0) premiums[i] /= axes.earned(i);
+  }
+  return premiums;
 }
 
 }  // namespace runoff::detail

@@ -66,19 +66,16 @@ void remark_on_lines(Remarks& remarks, const std::vector<Reserve<Real>>& origins
 template <std::floating_point Real>
 void warn_if_unelapsed(Remarks& remarks, const Forecast<Real>& forecast) {
   std::vector<std::string> open;
-  double to_happen = 0;
   for (Index i = 0; i < forecast.origins(); ++i) {
-    if (forecast.owed_share(i) == 1) continue;
-    open.push_back(forecast.axes().origin_label(i));
-    to_happen += static_cast<double>((1 - forecast.owed_share(i)) *
-                                     forecast.mean(forecast.origin_weights(i)));
+    if (forecast.owed_share(i) != 1) open.push_back(forecast.axes().origin_label(i));
   }
   if (open.empty()) return;
   const auto whole = static_cast<double>(forecast.mean(forecast.total_weights()));
+  const auto part = static_cast<double>(forecast.elapsed_part().mean(forecast.total_weights()));
   remarks.add(Code::unfinished_origin, "Origin ", at_origins(open),
               " had not ended at the valuation, so the reserve of ", roughly(whole),
               " includes accidents that are yet to happen. For the elapsed part alone it is ",
-              roughly(whole - to_happen), ". Give ", mention("elapsed"), " for that, or a finer ",
+              roughly(part), ". Give ", mention("elapsed"), " for that, or a finer ",
               mention("grain"), ".");
 }
 

@@ -18,6 +18,8 @@ RUNOFF_INLINE Axes sub_axes(const Axes& axes, Index first, Index end, Index back
     age = std::max<Index>(0, age - back);
     reached = std::max(reached, age);
   }
+  if (labels.exposure.premium_is == PremiumIs::earned)
+    labels.exposure.earned_ahead += static_cast<int>(back) * axes.lag_months();
   labels.lags.resize(std::min(reached, axes.lags()));
   return Axes(std::move(labels), std::move(ages)).with_measure(axes.measure());
 }

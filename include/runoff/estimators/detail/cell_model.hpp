@@ -62,15 +62,21 @@ struct FittedCells {
   template <AnyBasis Basis, std::floating_point Real, class Mean>
   [[nodiscard]] Forecast<Real> forecast(const Triangle<Basis, Real>& triangle,
                                         const Mean& mean) const {
-    return {triangle,
-            [&](Index i, Index j) -> std::optional<Real> {
-              const Level level = model.terms.level(i, j);
-              if (level == Level::fitted) return static_cast<Real>(mean(i, j));
-              if (level == Level::zero) return Real{0};
-              if (AdditiveBasis<Basis>) model.fail_missing(i, j);
-              return std::nullopt;
-            },
-            model.structure.tail_lags};
+    const auto cell = [&](Index i, Index j) -> std::optional<Real> {
+      const Level level = model.terms.level(i, j);
+      if (level == Level::fitted) return static_cast<Real>(mean(i, j));
+      if (level == Level::zero) return Real{0};
+      if (AdditiveBasis<Basis>) model.fail_missing(i, j);
+      return std::nullopt;
+    };
+    const auto all_cells = [&](Index i) {
+      double sum = 0;
+      for (Index j = 0; j < triangle.lags() + model.structure.tail_lags; ++j) {
+        if (model.terms.level(i, j) == Level::fitted) sum += mean(i, j);
+      }
+      return sum;
+    };
+    return Forecast<Real>(triangle, cell, model.structure.tail_lags).with_priors(all_cells);
   }
 };
 

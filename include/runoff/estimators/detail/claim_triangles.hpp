@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/estimators/detail/usual_share.hpp>
 #include <algorithm>
 #include <concepts>
 #include <optional>
@@ -88,8 +89,8 @@ Forecast<Real> product_forecast(const Triangle<Incremental, Real>& counts,
   };
   const Axes axes = counts.axes().with_measure(
       counts.axes().measure() == Measure::incurred ? Measure::incurred : Measure::paid);
-  return {Triangle<Incremental, Real>(axes, amount).with_context(counts.context()), product,
-          frequency.lags() - counts.lags()};
+  const auto amounts = Triangle<Incremental, Real>(axes, amount).with_context(counts.context());
+  return on_usual_share(Forecast<Real>(amounts, product, frequency.lags() - counts.lags()), amounts);
 }
 
 }  // namespace runoff::detail

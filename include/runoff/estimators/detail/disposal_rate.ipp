@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/estimators/detail/usual_share.hpp>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -26,11 +27,6 @@ inline double to_decimals(double value, std::optional<int> decimals) {
   if (!decimals) return value;
   const double unit = std::pow(10, std::min(15, *decimals));
   return std::round(value * unit) / unit;
-}
-
-/// The factor that brings an origin's costs to the latest origin's.
-inline double to_latest_origin(const Axes& axes, Index origin, double trend) {
-  return std::pow(1 + trend, axes.origins() - 1 - origin);
 }
 
 /// The first lag whose severity is pooled.
@@ -90,6 +86,7 @@ inline std::vector<double> closure_severities(const Triangle<Incremental>& paid,
   const Axes& axes = paid.axes();
   const Index pool_from = first_pooled_lag(paid, options.pool_from);
   std::vector<std::optional<double>> own(axes.lags() + 1);
+  const auto to_latest = to_latest_origin(options.trend, options.trends, paid);
   double pooled_payments = 0;
   double pooled_closures = 0;
   double all = 0;
@@ -99,7 +96,7 @@ inline std::vector<double> closure_severities(const Triangle<Incremental>& paid,
     std::vector<double> averages;
     for (Index i = 0; i < axes.origins(); ++i) {
       if (!paid.observed(i, j) || !closed.observed(i, j) || excluded(i, j)) continue;
-      const double amount = paid.at(i, j) * to_latest_origin(axes, i, options.trend);
+      const double amount = paid.at(i, j) * to_latest[i];
       all += std::abs(amount);
       if (pooled) {
         pooled_payments += amount;
@@ -198,23 +195,25 @@ RUNOFF_INLINE DisposalRateFit<> DisposalRate::fit(const Experience& experience) 
   Remarks remarks;
   detail::warn_if_percent(remarks, "trend", options_.trend, 1);
   detail::note_origin_trend(remarks, axes, options_.trend);
+  detail::remark_on_trends(remarks, options_.trends);
+  const auto to_latest = detail::to_latest_origin(options_.trend, options_.trends, paid);
   const Disposals found = detail::disposals_of(experience, paid, options_, remarks);
 
   const auto cell = [&](Index i, Index j) {
     return found.closures[i][j] * found.severities[j] /
-           detail::to_latest_origin(axes, i, options_.trend);
+           to_latest[i];
   };
   const auto closes_in_tail = [](const std::vector<double>& own) {
     return std::abs(own.back()) > 1e-9;
   };
   const bool has_tail = std::any_of(found.closures.begin(), found.closures.end(), closes_in_tail);
   const Index pool_from = detail::first_pooled_lag(paid, options_.pool_from);
-  Conventions conventions{{"trend", detail::text(options_.trend)},
+  Conventions conventions{{"trend", options_.trends.empty() ? detail::text(options_.trend) : "by origin"},
                           {"tail of closed claims", detail::text(options_.count_tail)},
                           {"severities pooled from lag", axes.lag_label(pool_from)}};
   if (!options_.exclude.empty())
     conventions.push_back({"excluded", detail::describe(options_.exclude)});
-  return {Forecast<>(paid, cell, has_tail ? 1 : 0), found, std::move(remarks),
+  return {detail::on_usual_share(Forecast<>(paid, cell, has_tail ? 1 : 0), paid), found, std::move(remarks),
           std::move(conventions)};
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/estimators/detail/usual_share.hpp>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -136,7 +137,8 @@ inline ClaimParameters claim_parameters(const Triangle<Cumulative>& paid,
 inline Forecast<> claim_forecast(const Triangle<Cumulative>& paid, const ClaimParameters& all,
                                  SettledBy until) {
   const auto cell = [&](Index i, Index j) { return mean_claim(all, i) * payments_in(all, i, j); };
-  return {paid, cell, until == SettledBy::last_delay ? paid.lags() - 1 : 0};
+  const Index tail_lags = until == SettledBy::last_delay ? paid.lags() - 1 : 0;
+  return on_usual_share(Forecast<>(paid, cell, tail_lags), paid);
 }
 
 }  // namespace detail

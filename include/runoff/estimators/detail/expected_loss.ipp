@@ -22,7 +22,7 @@ inline std::pair<std::vector<double>, std::vector<double>> at_todays_level(
     for (Index i = 0; i < axes.origins(); ++i) premiums[i] *= factors.values[i];
     maturity.remarks.merge(remarks_of(factors));
     maturity.conventions.push_back(
-        {"premiums", text("on-level, for policies of ", adjust.rates.term, " months")});
+        {"premiums", on_level_words(adjust.rates, axes)});
   }
   if (adjust.claims_factors.empty()) return {premiums, std::vector<double>(axes.origins(), 1)};
   maturity.conventions.push_back({"claims", "brought to today by the factors given"});
@@ -85,6 +85,7 @@ RUNOFF_INLINE detail::Expectation Benktander::expect(const OriginValues& source,
                                                      detail::LabelScope scope) const {
   const Axes& axes = scope.axes;
   const PriorAdjustments& adjust = options_.adjust;
+  if (by_premium()) amounts = detail::whole_premiums(std::move(amounts), axes, maturity.remarks);
   auto [expected, to_today] = detail::at_todays_level(amounts, adjust, scope, maturity);
   std::vector<double> ratios(axes.origins(), options_.loss_ratio.value_or(1));
   if (!adjust.loss_ratios.empty())
@@ -132,8 +133,8 @@ RUNOFF_INLINE detail::PriorRule CapeCod::rule_for(const std::vector<double>& pre
   if (!options_.adjust.loss_ratios.empty())
     detail::fail<OptionError>(Code::not_applicable, "Cape Cod estimates its own loss ratios.");
   auto [on_level, to_today] = detail::at_todays_level(premiums, options_.adjust, scope, maturity);
-  const Index last = scope.axes.origins() - 1;
-  for (Index i = 0; i <= last; ++i) to_today[i] *= std::pow(1 + options_.trend, last - i);
+  const auto trended = detail::to_latest_origin(options_.trend, options_.trends, scope);
+  for (std::size_t i = 0; i < trended.size(); ++i) to_today[i] *= trended[i];
   return {.exposures = std::move(on_level),
           .to_today = std::move(to_today),
           .decay = options_.decay,
@@ -147,6 +148,7 @@ RUNOFF_INLINE detail::Expectation CapeCod::expect(const OriginValues& source,
                                                   detail::Maturity maturity,
                                                   detail::LabelScope scope) const {
   const Axes& axes = scope.axes;
+  premiums = detail::whole_premiums(std::move(premiums), axes, maturity.remarks);
   detail::PriorRule rule = rule_for(premiums, maturity, scope);
   std::vector<double> latest(axes.origins());
   for (Index i = 0; i < axes.origins(); ++i)
@@ -164,9 +166,11 @@ RUNOFF_INLINE detail::Expectation CapeCod::expect(const OriginValues& source,
   maturity.remarks.merge(detail::remarks_on(source, scope.context, "premium"));
   detail::warn_if_percent(maturity.remarks, "trend", options_.trend, 1);
   detail::note_origin_trend(maturity.remarks, axes, options_.trend);
+  detail::remark_on_trends(maturity.remarks, options_.trends);
   maturity.conventions.push_back({"latest loss ratio", detail::text(ratio)});
   if (options_.decay != 1) maturity.conventions.push_back({"decay", detail::text(options_.decay)});
   if (options_.trend != 0) maturity.conventions.push_back({"trend", detail::text(options_.trend)});
+  if (!options_.trends.empty()) maturity.conventions.push_back({"trend", "by origin"});
   return {"cape-cod", std::move(maturity), std::move(expected), std::move(rule),
           std::move(premiums)};
 }

@@ -25,8 +25,8 @@ RUNOFF_INLINE std::vector<Jet> GrowthModel::rises(Index lags,
 RUNOFF_INLINE Jet GrowthModel::rest(double months) const {
   if (months == 0) return {1};
   if (std::isinf(months)) return {0};
-  const double exposed = std::min(1.0, months / ages_.origin);
-  const double x = std::log(months - (std::min(months, ages_.origin) / 2));
+  const double exposed = ages_.exposure.share(months, ages_.origin);
+  const double x = std::log(ages_.exposure.average_age(months, ages_.origin));
   const double z = std::exp(std::min(300.0, (parameters[0] * x) - parameters[1]));
   double rest = 1 / (1 + z);
   double rise = z * rest * rest;  // dG/dt
@@ -119,7 +119,7 @@ RUNOFF_INLINE double GrowthModel::typical_age() const {
     sum += mean;
     weighted += mean * ages_(spans_[k].to);
   }
-  return std::max(1.0, (weighted / sum) - (ages_.origin / 2));
+  return std::max(1.0, (weighted / sum) - (ages_.exposure.end(ages_.origin) / 2));
 }
 
 RUNOFF_INLINE void GrowthModel::evaluate() {

@@ -33,13 +33,13 @@ std::optional<Variance<Real>> ladder_variance(const Projection<Real>& projection
                                               const std::vector<StepRisk<Real>>& risks,
                                               const UnitVariance& unit_variance,
                                               const Weights<Real>& sum) {
-  struct Exposure {
+  struct StepLoad {
     Real noise = 0;     ///< The sum of e² v(C).
     Real gradient = 0;  ///< The sum of e C.
   };
   Variance<Real> variance;
   bool known = true;
-  const auto add = [&](Index j, const Exposure& exposure) {
+  const auto add = [&](Index j, const StepLoad& exposure) {
     const auto [noise, gradient] = exposure;
     const StepRisk<Real>& risk = risks[j];
     known = known && (noise == 0 || risk.sigma_squared) && (gradient == 0 || risk.factor_variance);
@@ -48,10 +48,10 @@ std::optional<Variance<Real>> ladder_variance(const Projection<Real>& projection
   };
   // Several origins share each factor's error, so their exposures are gathered first.
   const bool several = !sum.empty() && sum[0].origin != sum[sum.size() - 1].origin;
-  std::vector<Exposure> steps(several ? projection.steps() : 0);
+  std::vector<StepLoad> steps(several ? projection.steps() : 0);
   projection.effects(sum, [&](Index i, Index j, Real effect) {
     const Real from = projection(i, j);
-    const Exposure own{effect * effect * unit_variance(from), effect * from};
+    const StepLoad own{effect * effect * unit_variance(from), effect * from};
     if (!several) return add(j, own);
     steps[j].noise += own.noise;
     steps[j].gradient += own.gradient;

@@ -21,7 +21,13 @@ RUNOFF_INLINE Forecast<> rescheduled(const Forecast<>& from, const Rescheduling&
     const double scaled = change.scale == 0 ? 0 : change.scale * from(i, j);
     cells[(i * lags) + change.lag()] += change.shift + scaled;
   }
-  return plan.shape.with_cells(lags, [&](Index i, Index j) { return cells[(i * lags) + j]; });
+  const Forecast<> changed =
+      plan.shape.with_cells(lags, [&](Index i, Index j) { return cells[(i * lags) + j]; });
+  // A prior grows as its origin's ultimate does, which is what `changed` has in its place.
+  return changed.with_priors([&](Index i) {
+    const double before = from.latest(i).value_or(0) + from.mean(from.origin_weights(i));
+    return before == 0 ? changed.prior(i) : from.prior(i) * changed.prior(i) / before;
+  });
 }
 
 RUNOFF_INLINE Weights<> before_changes(const Forecast<>& from,

@@ -115,7 +115,8 @@ inline ReviewColumns reserve_columns() {
           selected_column("ultimate", &Reserve<>::ultimate),
           {"premium", "premium", &ReviewRow::premium},
           {"loss_ratio", "loss_ratio", ratio, NumberStyle::percent},
-          selected_column("se", &Reserve<>::se)};
+          selected_column("se", &Reserve<>::se),
+          selected_column("unexpired", &Reserve<>::unexpired)};
 }
 
 inline ReviewColumns ultimate_columns(const std::vector<std::string>& methods) {

@@ -227,6 +227,18 @@ inline LineChoices choices_for(const BookSegment& segment, const LinePlan& own,
   return line;
 }
 
+/// With paid as its measure, and with the exposures that the plan gives.
+inline Book planned_book(const Book& book, const ReviewPlan& plan) {
+  std::vector<BookSegment> segments;
+  for (const auto& [name, experience] : book) {
+    Exposure exposure = experience.axes().exposure().changed_by(plan.defaults.exposure);
+    if (const auto own = plan.lines.find(name); own != plan.lines.end())
+      exposure = exposure.changed_by(own->second.exposure);
+    segments.push_back({name, experience.with_measure(Measure::paid).with_exposure(exposure).alone()});
+  }
+  return Book(std::move(segments), book.remarks());
+}
+
 inline void check_plan(const ReviewPlan& plan, const std::vector<std::string>& names) {
   for (const auto& [name, line] : plan.lines) {
     if (is_among(names, name)) continue;
@@ -252,7 +264,7 @@ inline void check_plan(const ReviewPlan& plan, const std::vector<std::string>& n
 
 RUNOFF_INLINE ReviewData review_data(const Book& book, const ReviewPlan& plan) {
   using namespace detail;
-  ReviewData data{book.with_measure(Measure::paid), {}};
+  ReviewData data{planned_book(book, plan), {}};
   const auto names = names_in(book);
   check_plan(plan, names);
   const LinePlan no_changes;

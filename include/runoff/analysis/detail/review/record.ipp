@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <iterator>
 #include <runoff/analysis/detail/review/common.ipp>
 #include <runoff/core/detail/format.hpp>
@@ -40,6 +41,18 @@ inline Judgement judgement_of(const std::string& line, const Acceptance& accepte
   return {line, text("warning ", name_of(accepted.code)), "accepted", accepted.reason};
 }
 
+inline Judgement judgement_of(const std::string& line, const Exposure& exposure) {
+  constexpr std::array kinds{"accident", "underwriting", "report"};
+  std::vector<std::string> parts;
+  if (const auto& kind = exposure.origins_are)
+    parts.push_back(text(kinds.at(static_cast<std::size_t>(*kind)), " periods"));
+  if (exposure.policy_term) parts.push_back(text("policies of ", *exposure.policy_term, " months"));
+  if (exposure.premium_is)
+    parts.emplace_back(exposure.premium_is == PremiumIs::earned ? "earned premiums" : "whole premiums");
+  if (exposure.least_ibnr) parts.push_back(text("an IBNR of at least ", *exposure.least_ibnr));
+  return {line, "exposure", listed(parts)};
+}
+
 inline void record_line(std::vector<Judgement>& rows, const std::string& line, const LinePlan& own,
                         const ReviewPlan& plan) {
   const auto add_unless_blank = [&](const Judgement& row) {
@@ -49,6 +62,7 @@ inline void record_line(std::vector<Judgement>& rows, const std::string& line, c
   if (own.booked_margin) whole.choice = text("a booked margin of ", *own.booked_margin);
   if (own.leave_out) whole.choice = "left out";
   add_unless_blank(whole);
+  add_unless_blank(judgement_of(line, own.exposure));
   std::vector<Judgement> further;
   std::copy_if(plan.judgements.begin(), plan.judgements.end(), std::back_inserter(further),
                [&](const Judgement& one) { return one.line == line; });
@@ -82,7 +96,7 @@ inline Conventions conventions_of_plan(const ReviewPlan& plan, const ReviewData&
   if (!plan.elapsed) {
     all.push_back({"accidents", "all of each origin, including those still to happen"});
   } else if (axes.elapsed(axes.origins() - 1) < 1) {
-    all.push_back({"accidents", "those before the valuation, taken as even through an origin"});
+    all.push_back({"accidents", elapsed_words(axes.exposure())});
   }
   if (data.lines.size() > 1) all.push_back({"dependence", describe(plan.dependence)});
   all.push_back({"simulation", text(grouped(static_cast<double>(plan.replicates), 0),

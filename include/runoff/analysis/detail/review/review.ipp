@@ -21,8 +21,29 @@ inline void add_premiums(LineReview& line, const LineChoices& choices) {
     return add_remarks(line.selected, {Remark(Code::no_loss_ratios, words)});
   }
   line.premiums = *premiums.result;
+  Remarks remarks;
+  line.premiums = whole_premiums(std::move(line.premiums), experience.axes(), remarks);
+  add_remarks(line.selected, remarks);
   for (Index i = 0; i < std::ssize(line.premiums); ++i)
     line.premiums[i] *= reserved_share(choices, experience.axes(), i);
+}
+
+/// By the selected weights. An ultimate that is set by hand says nothing of the exposure to come,
+/// so it takes the figure of the line's main method.
+inline void add_unexpired(LineReview& line) {
+  const auto fitted = by_share(line.methods);
+  if (fitted.empty() || !fitted[0]->summary.value().total.unexpired) return;
+  double sum = 0;
+  for (std::size_t i = 0; i < line.selected.origins.size(); ++i) {
+    const auto of = [&](const MethodResult* method) {
+      return method->summary.value().origins[i].unexpired.value_or(0);
+    };
+    double amount = of(fitted[0]);
+    for (const MethodResult* method : fitted) amount += method->weights[i] * (of(method) - of(fitted[0]));
+    line.selected.origins[i].unexpired = amount;
+    sum += amount;
+  }
+  line.selected.total.unexpired = sum;
 }
 
 /// A method that has no weight and gives no range keeps its warnings to itself.
@@ -78,6 +99,7 @@ inline std::pair<LineReview, LineValue> review_line(const Book& book, const Line
                   .range_basis = range.basis,
                   .accepted = choices.accepted};
   add_premiums(line, choices);
+  add_unexpired(line);
   for (const Remarks& remarks : {choices.remarks, timed.remarks, selected.remarks,
                                  remarks_on_methods(line, range), range.remarks, value.remarks})
     add_remarks(line.selected, remarks);

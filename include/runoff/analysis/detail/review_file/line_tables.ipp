@@ -58,14 +58,31 @@ inline RangeChoice read_range(const Entry& table) {
   return range;
 }
 
+inline Exposure read_exposure(const Section& section) {
+  Exposure exposure;
+  for (const OptionSpec& option : specs_of<Exposure>()) {
+    const auto entry = section.find(option.name);
+    if (!entry) continue;
+    const OptionValues given{{option.name, plain_value(*entry, option)}};
+    exposure = entry->placing([&] {
+      const Exposure changed = with_options(exposure, given);
+      changed.check();
+      return changed;
+    });
+  }
+  return exposure;
+}
+
 /// `name` is empty for the defaults.
 inline LinePlan read_line(const Entry& table, const std::string& name, MethodReader& methods) {
   Words keys{"methods", "weights", "origins", "range", "reason"};
+  for (const OptionSpec& option : specs_of<Exposure>()) keys.push_back(option.name);
   if (!name.empty()) keys.insert(keys.end(), {"leave-out", "booked-margin", "accept"});
   const Section section(table, keys);
   LinePlan line{.booked_margin = section.number("booked-margin"),
                 .source = table.place(),
-                .accepted = read_acceptances(section)};
+                .accepted = read_acceptances(section),
+                .exposure = read_exposure(section)};
   if (const auto leave = section.find("leave-out")) line.leave_out = leave->flag();
   for (const Entry& method : section.members_of("methods"))
     line.methods.push_back(methods.read(method, name));

@@ -154,6 +154,7 @@ class ConsensusMember {
       const Index last = own.totals.latest_lag(i);
       const double latest = own.totals.at(i, last);
       const double first_round = latest + ((1 - developed[last]) * own.priors.ultimates[i]);
+      view.priors.push_back(first_round);
       view.ultimates.push_back(latest + ((1 - developed[last]) * first_round));
       for (Index j = last + 1; j < views_.lags; ++j)
         view.payments[(i * views_.lags) + j] = first_round * (developed[j] - developed[j - 1]);

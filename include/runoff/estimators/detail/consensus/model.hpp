@@ -89,6 +89,7 @@ class ConsensusModel {
     forecast_ = {views_.data,
                  [&](Index i, Index j) { return blend_(i, j) + (lift * loadings(i, j).share); },
                  blend_.lags() - views_.data.lags()};
+    forecast_ = forecast_.with_priors([&](Index i) { return prior_of(i, options.tail); });
   }
 
   [[nodiscard]] const ConsensusViews& views() const { return views_; }
@@ -149,6 +150,20 @@ class ConsensusModel {
     };
     const Index tail_lags = pays_open || options.tail ? 1 : 0;
     return {views_.data, cell, views_.lags - views_.data.lags() + tail_lags};
+  }
+
+  /// The blend of the views' priors. It follows what is added to their reserves, and any tail.
+  [[nodiscard]] double prior_of(Index origin, std::optional<double> tail) const {
+    const ConsensusView& other = views_.incurred ? *views_.incurred : views_.paid;
+    const auto blend_of = [&](std::vector<double> ConsensusView::* figures) {
+      return std::lerp((other.*figures)[origin], (views_.paid.*figures)[origin],
+                       constants_.paid_weight);
+    };
+    const double of_views = blend_of(&ConsensusView::ultimates) - forecast_.latest(origin).value_or(0);
+    double reserve = forecast_.mean(forecast_.origin_weights(origin));
+    if (tail) reserve -= forecast_(origin, forecast_.lags() - 1);
+    const double added = of_views > 0 ? std::clamp(reserve / of_views, 0.0, 2.0) : 1;
+    return blend_of(&ConsensusView::priors) * added * tail.value_or(1);
   }
 
   /// The paid view less the incurred one. Nothing in the paid triangle speaks for a tail, so all

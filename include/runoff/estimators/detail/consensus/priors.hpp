@@ -42,6 +42,7 @@ inline ConsensusPremiums consensus_premiums(const OriginValues& all,
   }
   found.given = std::ssize(absent) < axes.origins();
   found.remarks = remarks_on(all, data.context(), "premium");
+  found.values = whole_premiums(std::move(found.values), axes, found.remarks);
   if (!absent.empty())
     found.remarks.add(Code::origin_without_premium, "There is no premium for origin ",
                       at_origins(absent), ", so it is projected by its factors alone. Add it.");

@@ -19,6 +19,7 @@ struct ConsensusView {
   double surprise = 0;  ///< Last year's movements, less what its factors expect of them.
   /// Its ultimates, on its pattern. Mack's formula on this gives its noise.
   std::optional<Projection<>> path = std::nullopt;
+  std::vector<double> priors = {};  ///< The ultimates whose undeveloped shares are its reserves.
 };
 
 /// All that the Consensus takes from the data. No constant enters it.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/io/detail/reading/axes/stated_exposure.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/io/detail/reading/axes/valuation.hpp>
 #include <runoff/io/detail/reading/checks/checks.hpp>
@@ -49,6 +50,7 @@ inline Book book_of_store(CellStore& store, SourceTable& source, const ReadOptio
     check_repeats(grid, options);
     find_valuation(grid, options);
     check_grid(grid, options);
+    state_exposure(grid, options);
     source.finish(store.remarks);
     return book_from(grid, options, count_rows && !options.claim);
   } catch (Error& error) {

@@ -29,7 +29,7 @@ ReserveRow reserve_row(const std::string& name, const Reserve<Real>& line) {
   return {name, Reserve<>{line.label, cast(line.latest), cast(line.ultimate),
                           static_cast<double>(line.reserve), cast(line.se), cast(line.process_se),
                           cast(line.parameter_se), cast(line.case_reserves), cast(line.ibnr),
-                          cast(line.rbns), cast(line.ibnyr)}};
+                          cast(line.rbns), cast(line.ibnyr), cast(line.unexpired)}};
 }
 
 template <std::floating_point Real>

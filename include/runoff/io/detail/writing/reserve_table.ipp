@@ -32,6 +32,7 @@ RUNOFF_INLINE Table reserve_table(std::string key, const std::vector<ReserveRow>
   table.column("se", of_result(&Figures::se));
   table.column("process_se", of_result(&Figures::process_se));
   table.column("parameter_se", of_result(&Figures::parameter_se));
+  if (any_has(&Figures::unexpired)) table.column("unexpired", of_result(&Figures::unexpired));
   add_errors(table, rows, spelling);
   return table;
 }

@@ -86,6 +86,7 @@ struct CellStore {
   bool blank_is_zero = false;
   int lag_unit = 0;  ///< In months, if the header of the lags or of the origins names it.
   int origin_unit = 0;
+  std::string origin_heading = {};
   Message on_repeats = {};  ///< Advice for a cell that is given twice.
   std::map<std::pair<int, std::string>, CorrectedOrigin> corrected = {};  ///< By segment and claim.
 

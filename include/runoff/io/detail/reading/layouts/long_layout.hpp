@@ -35,6 +35,7 @@ class LongLayout {
     store_.blank_is_zero = options.blank == Blank::zero || (claims_ && !options.blank);
     store_.lag_unit = unit_named_by(columns_.header(columns_.lag));
     store_.origin_unit = unit_named_by(columns_.header(columns_.origin));
+    store_.origin_heading = columns_.header(columns_.origin);
     store_.measures.clear();
     for (const auto& value : columns_.values) store_.measures.push_back(value.first);
   }

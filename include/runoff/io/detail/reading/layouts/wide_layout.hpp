@@ -235,6 +235,7 @@ class WideLayout {
     const bool of_lags = flipped || development_rank(corner()) > 0;
     int& unit = of_lags ? store_.lag_unit : store_.origin_unit;
     unit = unit_named_by(corner());
+    store_.origin_heading = corner();
   }
 
   TableReader* table_;

@@ -174,7 +174,11 @@ inline std::vector<SegmentParts> parts_from(const FileGrid& grid, const ReadOpti
 inline Experience as_asked(Experience experience, const FileGrid& grid,
                            const ReadOptions& options) {
   const bool binned = grid.lags.valuation.has_value();
-  if (!binned && options.valuation) experience = as_at(experience, *options.valuation);
+  if (!binned && options.valuation) {
+    experience = as_at(experience, *options.valuation);
+    // Premiums are earned by the valuation that was asked for, not by the file's last.
+    if (options.exposure.premium_is) experience = experience.with_exposure(grid.labels.exposure);
+  }
   if (!binned && !options.days_a_year && (options.grain || options.lag_grain)) {
     if (grid.rows.basis == CellBasis::average)
       fail<OptionError>(Code::not_applicable,

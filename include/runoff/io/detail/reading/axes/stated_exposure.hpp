@@ -1,0 +1,26 @@
+#pragma once
+
+#include <runoff/io/detail/reading/axes/file_grid.hpp>
+#include <runoff/io/detail/reading/text/vocabulary.hpp>
+
+namespace runoff::detail {
+
+/// Puts the options' exposure in the grid's labels. The origins' heading changes no figure: it
+/// spares a question where it agrees with the default, and adds a note where it does not.
+inline void state_exposure(FileGrid& grid, const ReadOptions& options) {
+  Exposure& exposure = grid.labels.exposure;
+  exposure = options.exposure;
+  if (exposure.origins_are) return;
+  const std::string heading = folded(grid.store->origin_heading);
+  if (among(heading, "accident* accyear accyr accdate ay lossyear lossdate dateofloss occurrence*"))
+    exposure.origins_are = OriginsAre::accident;
+  if (!among(heading, "underwriting* uw* uy policyyear yearofaccount yoa zeichnungsjahr")) return;
+  const Axes axes(grid.labels, grid.ages);
+  if (axes.elapsed(axes.origins() - 1) == 1) return;
+  grid.remarks().add(Code::underwriting_heading, "The origins are headed ",
+                     in_quotes(grid.store->origin_heading),
+                     ", but their exposure is taken to pass as that of accident periods. Give ",
+                     mention("origins-are", "underwriting"), " if it does not.");
+}
+
+}  // namespace runoff::detail

@@ -29,8 +29,8 @@ struct Reserve {
   /// Another split, by a method that counts claims: reported but not settled, and not yet reported.
   std::optional<Real> rbns = std::nullopt;
   std::optional<Real> ibnyr = std::nullopt;
-  /// Beside the elapsed part of origins that have not ended, the cost of the rest of their exposure.
-  /// It is in neither the reserve nor the ultimate.
+  /// Beside the elapsed part of origins that have not ended, the cost of the rest of their
+  /// exposure. It is in neither the reserve nor the ultimate.
   std::optional<Real> unexpired = std::nullopt;
 };
 

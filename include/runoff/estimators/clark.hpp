@@ -153,8 +153,7 @@ class ClarkFit : public detail::FitBase<Real> {
   ClarkFit(std::string method, const Triangle<Basis, Real>& triangle,
            std::vector<detail::Jet> rises, Model& model, const ClarkOptions& options,
            Remarks remarks)
-      : detail::FitBase<Real>(std::move(method),
-                              spread(triangle, model, rises),
+      : detail::FitBase<Real>(std::move(method), spread(triangle, model, rises),
                               std::move(remarks)),
         model_(std::move(model)),
         rises_(std::move(rises)),

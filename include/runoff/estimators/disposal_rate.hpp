@@ -1,8 +1,8 @@
 #pragma once
 
-#include <runoff/estimators/detail/origin_trend.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/core/experience.hpp>
+#include <runoff/estimators/detail/origin_trend.hpp>
 #include <runoff/estimators/pattern.hpp>
 #include <vector>
 

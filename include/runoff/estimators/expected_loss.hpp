@@ -1,6 +1,5 @@
 #pragma once
 
-#include <runoff/estimators/detail/origin_trend.hpp>
 #include <concepts>
 #include <optional>
 #include <runoff/core/detail/reserve_lines.hpp>
@@ -8,6 +7,7 @@
 #include <runoff/estimators/detail/fit_parts.hpp>
 #include <runoff/estimators/detail/maturity.hpp>
 #include <runoff/estimators/detail/option_parts.hpp>
+#include <runoff/estimators/detail/origin_trend.hpp>
 #include <runoff/estimators/detail/prior_rule.hpp>
 #include <runoff/estimators/on_level.hpp>
 #include <runoff/estimators/pattern.hpp>
@@ -45,7 +45,8 @@ struct PriorAdjustments {
     list.option("rate-changes", rates.changes,
                 "Dates with their changes in rates, to bring premiums to today's level")
         .form("FILE");
-    list.choice("rates-are", rates.are, {{"changes", RatesAre::changes}, {"levels", RatesAre::levels}},
+    list.choice("rates-are", rates.are,
+                {{"changes", RatesAre::changes}, {"levels", RatesAre::levels}},
                 "Levels are such as 0.92, and are 1 before the first date. Default: changes")
         .needs("rate-changes");
     list.option("policy-term", rates.term, "0 if a change reaches all policies at once")

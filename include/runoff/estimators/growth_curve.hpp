@@ -24,7 +24,10 @@ struct LagAges {
   Exposure exposure;
 
   explicit LagAges(const Axes& axes)
-      : origin(axes.lag_months()), first(axes.lag_months()), step(axes.lag_months()), exposure(axes.exposure()) {
+      : origin(axes.lag_months()),
+        first(axes.lag_months()),
+        step(axes.lag_months()),
+        exposure(axes.exposure()) {
     if (const auto& time = axes.timeline()) {
       origin = time->origin_months;
       first = time->first_age;
@@ -50,7 +53,8 @@ struct GrowthCurve {
 
   /// G at so many months from the start of an origin of this length. Claims are aged from the mean
   /// date of the accidents so far, and an origin that has not ended has only part of its exposure.
-  [[nodiscard]] double emerged(double months, double origin_months = 12, const Exposure& exposure = {}) const {
+  [[nodiscard]] double emerged(double months, double origin_months = 12,
+                               const Exposure& exposure = {}) const {
     const double age = std::min(months, truncate.value_or(months));
     const double z = std::pow(exposure.average_age(age, origin_months) / theta, omega);
     return exposure.share(age, origin_months) *
@@ -62,7 +66,8 @@ struct GrowthCurve {
     const detail::LagAges ages(axes);
     Pattern found{.lags = axes.labels().lags};
     for (Index j = 0; j < axes.lags(); ++j)
-      found.developed.push_back(emerged(ages(j), ages.origin, ages.exposure) / emerged(HUGE_VAL, ages.origin, ages.exposure));
+      found.developed.push_back(emerged(ages(j), ages.origin, ages.exposure) /
+                                emerged(HUGE_VAL, ages.origin, ages.exposure));
     return found;
   }
 };

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <runoff/estimators/detail/usual_share.hpp>
 #include <runoff/core/detail/fit_base.hpp>
 #include <runoff/estimators/chain_ladder.hpp>
+#include <runoff/estimators/detail/usual_share.hpp>
 #include <runoff/numerics/detail/line.hpp>
 #include <vector>
 

@@ -157,7 +157,8 @@ class SettlementRate {
     }
     const auto totals = detail::ladder_input(triangle);
     Remarks remarks = detail::remarks_on(premiums, triangle.context(), "premium");
-    const auto amounts = detail::whole_premiums(detail::for_origins(premiums, triangle, "premium"), triangle.axes(), remarks);
+    const auto amounts = detail::whole_premiums(detail::for_origins(premiums, triangle, "premium"),
+                                                triangle.axes(), remarks);
     SettlementMixing mixing;
     auto posterior = detail::sample_posterior(
         detail::settlement_data(totals, amounts, options_.exclude), amounts, options_, mixing);

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <runoff/core/exposure.hpp>
 #include <initializer_list>
 #include <map>
 #include <optional>
 #include <runoff/core/describer.hpp>
+#include <runoff/core/exposure.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/core/measure.hpp>
 #include <runoff/core/period.hpp>

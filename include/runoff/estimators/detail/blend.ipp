@@ -57,8 +57,11 @@ RUNOFF_INLINE Forecast<> blended(const AdditiveTriangle& data,
     return std::lerp(parts[1].cell(i, j), parts[0].cell(i, j), weights[i]);
   };
   const Index lags = std::max(parts[0].lags(), parts[1].lags());
-  const auto prior = [&](Index i) { return std::lerp(parts[1].prior(i), parts[0].prior(i), weights[i]); };
-  return std::visit([&](const auto& own) { return Forecast<>(own, cell, lags - own.lags()); }, data).with_priors(prior);
+  const auto prior = [&](Index i) {
+    return std::lerp(parts[1].prior(i), parts[0].prior(i), weights[i]);
+  };
+  return std::visit([&](const auto& own) { return Forecast<>(own, cell, lags - own.lags()); }, data)
+      .with_priors(prior);
 }
 
 }  // namespace runoff::detail

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <runoff/estimators/detail/usual_share.hpp>
 #include <algorithm>
 #include <concepts>
 #include <optional>
 #include <runoff/core/conversions.hpp>
 #include <runoff/core/forecast.hpp>
+#include <runoff/estimators/detail/usual_share.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -90,7 +90,8 @@ Forecast<Real> product_forecast(const Triangle<Incremental, Real>& counts,
   const Axes axes = counts.axes().with_measure(
       counts.axes().measure() == Measure::incurred ? Measure::incurred : Measure::paid);
   const auto amounts = Triangle<Incremental, Real>(axes, amount).with_context(counts.context());
-  return on_usual_share(Forecast<Real>(amounts, product, frequency.lags() - counts.lags()), amounts);
+  return on_usual_share(Forecast<Real>(amounts, product, frequency.lags() - counts.lags()),
+                        amounts);
 }
 
 }  // namespace runoff::detail

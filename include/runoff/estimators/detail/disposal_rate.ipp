@@ -1,12 +1,12 @@
 #pragma once
 
-#include <runoff/estimators/detail/usual_share.hpp>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/detail/origin_trend.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>
+#include <runoff/estimators/detail/usual_share.hpp>
 #include <runoff/estimators/disposal_rate.hpp>
 #include <runoff/estimators/project.hpp>
 
@@ -200,21 +200,21 @@ RUNOFF_INLINE DisposalRateFit<> DisposalRate::fit(const Experience& experience) 
   const Disposals found = detail::disposals_of(experience, paid, options_, remarks);
 
   const auto cell = [&](Index i, Index j) {
-    return found.closures[i][j] * found.severities[j] /
-           to_latest[i];
+    return found.closures[i][j] * found.severities[j] / to_latest[i];
   };
   const auto closes_in_tail = [](const std::vector<double>& own) {
     return std::abs(own.back()) > 1e-9;
   };
   const bool has_tail = std::any_of(found.closures.begin(), found.closures.end(), closes_in_tail);
   const Index pool_from = detail::first_pooled_lag(paid, options_.pool_from);
-  Conventions conventions{{"trend", options_.trends.empty() ? detail::text(options_.trend) : "by origin"},
-                          {"tail of closed claims", detail::text(options_.count_tail)},
-                          {"severities pooled from lag", axes.lag_label(pool_from)}};
+  Conventions conventions{
+      {"trend", options_.trends.empty() ? detail::text(options_.trend) : "by origin"},
+      {"tail of closed claims", detail::text(options_.count_tail)},
+      {"severities pooled from lag", axes.lag_label(pool_from)}};
   if (!options_.exclude.empty())
     conventions.push_back({"excluded", detail::describe(options_.exclude)});
-  return {detail::on_usual_share(Forecast<>(paid, cell, has_tail ? 1 : 0), paid), found, std::move(remarks),
-          std::move(conventions)};
+  return {detail::on_usual_share(Forecast<>(paid, cell, has_tail ? 1 : 0), paid), found,
+          std::move(remarks), std::move(conventions)};
 }
 
 }  // namespace runoff

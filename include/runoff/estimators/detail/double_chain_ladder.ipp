@@ -1,12 +1,12 @@
 #pragma once
 
-#include <runoff/estimators/detail/usual_share.hpp>
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/detail/ladder_parts.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>
+#include <runoff/estimators/detail/usual_share.hpp>
 #include <runoff/estimators/double_chain_ladder.hpp>
 #include <span>
 

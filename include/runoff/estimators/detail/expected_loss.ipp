@@ -21,8 +21,7 @@ inline std::pair<std::vector<double>, std::vector<double>> at_todays_level(
     const OriginValues factors = on_level_factors(adjust.rates, axes);
     for (Index i = 0; i < axes.origins(); ++i) premiums[i] *= factors.values[i];
     maturity.remarks.merge(remarks_of(factors));
-    maturity.conventions.push_back(
-        {"premiums", on_level_words(adjust.rates, axes)});
+    maturity.conventions.push_back({"premiums", on_level_words(adjust.rates, axes)});
   }
   if (adjust.claims_factors.empty()) return {premiums, std::vector<double>(axes.origins(), 1)};
   maturity.conventions.push_back({"claims", "brought to today by the factors given"});

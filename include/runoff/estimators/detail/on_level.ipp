@@ -21,7 +21,7 @@ inline double months_reached(double t, double term) {
 
 inline Remarks remarks_on_rate_changes(const std::vector<RateChange>& changes, const Axes& axes,
                                        const std::vector<double>& factors, bool levels,
- Month first) {
+                                       Month first) {
   Remarks remarks;
   for (const RateChange& one : changes) {
     // A base level, such as 100, from before any origin alters none.
@@ -94,7 +94,8 @@ inline void warn_if_levels(Remarks& remarks, const std::vector<RateChange>& chan
   remarks.add(Code::rates_look_like_levels,
               "Most of the rate changes are rises of over 50%. If they are levels, such as 0.92 "
               "after a fall of 8%, give ",
-              mention("rates-are", "levels"), ". If not, give ", mention("rates-are", "changes"), ".");
+              mention("rates-are", "levels"), ". If not, give ", mention("rates-are", "changes"),
+              ".");
 }
 
 /// The data cannot show which kind of period the origins are.
@@ -125,7 +126,8 @@ RUNOFF_INLINE OriginValues on_level_factors(RateHistory rates, const Axes& axes)
   const double term = kind == OriginsAre::underwriting ? 0 : detail::term_of(rates, axes);
   const std::vector<RateChange> changes = detail::changes_in(rates);
   OriginValues factors{detail::parallelogram(changes, *time, term), axes.labels().origins};
-  Remarks remarks = detail::remarks_on_rate_changes(changes, axes, factors.values, rates.are == RatesAre::levels, time->origin_starts.front());
+  Remarks remarks = detail::remarks_on_rate_changes(
+      changes, axes, factors.values, rates.are == RatesAre::levels, time->origin_starts.front());
   if (!rates.are) detail::warn_if_levels(remarks, changes);
   if (!kind)
     detail::warn_if_kind_matters(remarks, factors.values, detail::parallelogram(changes, *time, 0));

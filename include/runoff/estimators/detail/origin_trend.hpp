@@ -22,7 +22,8 @@ void describe_trends(Describer auto& list, OriginValues& trends) {
 
 /// One plus each origin's trend. The first has no use for one, and may be left out.
 inline std::vector<double> growth_by_origin(const OriginValues& trends, LabelScope scope) {
-  OriginValues growth = trends.segments.empty() ? trends : for_segment(trends, scope.context, "trend");
+  OriginValues growth =
+      trends.segments.empty() ? trends : for_segment(trends, scope.context, "trend");
   for (double& value : growth.values) {
     check_trend(value);
     value += 1;

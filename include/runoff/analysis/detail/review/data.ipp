@@ -234,7 +234,8 @@ inline Book planned_book(const Book& book, const ReviewPlan& plan) {
     Exposure exposure = experience.axes().exposure().changed_by(plan.defaults.exposure);
     if (const auto own = plan.lines.find(name); own != plan.lines.end())
       exposure = exposure.changed_by(own->second.exposure);
-    segments.push_back({name, experience.with_measure(Measure::paid).with_exposure(exposure).alone()});
+    segments.push_back(
+        {name, experience.with_measure(Measure::paid).with_exposure(exposure).alone()});
   }
   return Book(std::move(segments), book.remarks());
 }

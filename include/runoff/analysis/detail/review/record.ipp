@@ -48,7 +48,8 @@ inline Judgement judgement_of(const std::string& line, const Exposure& exposure)
     parts.push_back(text(kinds.at(static_cast<std::size_t>(*kind)), " periods"));
   if (exposure.policy_term) parts.push_back(text("policies of ", *exposure.policy_term, " months"));
   if (exposure.premium_is)
-    parts.emplace_back(exposure.premium_is == PremiumIs::earned ? "earned premiums" : "whole premiums");
+    parts.emplace_back(exposure.premium_is == PremiumIs::earned ? "earned premiums"
+                                                                : "whole premiums");
   if (exposure.least_ibnr) parts.push_back(text("an IBNR of at least ", *exposure.least_ibnr));
   return {line, "exposure", listed(parts)};
 }

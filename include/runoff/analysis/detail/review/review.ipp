@@ -39,7 +39,8 @@ inline void add_unexpired(LineReview& line) {
       return method->summary.value().origins[i].unexpired.value_or(0);
     };
     double amount = of(fitted[0]);
-    for (const MethodResult* method : fitted) amount += method->weights[i] * (of(method) - of(fitted[0]));
+    for (const MethodResult* method : fitted)
+      amount += method->weights[i] * (of(method) - of(fitted[0]));
     line.selected.origins[i].unexpired = amount;
     sum += amount;
   }

@@ -159,7 +159,8 @@ class ConsensusModel {
       return std::lerp((other.*figures)[origin], (views_.paid.*figures)[origin],
                        constants_.paid_weight);
     };
-    const double of_views = blend_of(&ConsensusView::ultimates) - forecast_.latest(origin).value_or(0);
+    const double of_views =
+        blend_of(&ConsensusView::ultimates) - forecast_.latest(origin).value_or(0);
     double reserve = forecast_.mean(forecast_.origin_weights(origin));
     if (tail) reserve -= forecast_(origin, forecast_.lags() - 1);
     const double added = of_views > 0 ? std::clamp(reserve / of_views, 0.0, 2.0) : 1;

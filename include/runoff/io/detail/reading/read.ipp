@@ -1,7 +1,7 @@
 #pragma once
 
-#include <runoff/io/detail/reading/axes/stated_exposure.hpp>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/io/detail/reading/axes/stated_exposure.hpp>
 #include <runoff/io/detail/reading/axes/valuation.hpp>
 #include <runoff/io/detail/reading/checks/checks.hpp>
 #include <runoff/io/detail/reading/joins/source_table.hpp>

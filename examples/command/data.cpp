@@ -42,10 +42,18 @@ Book book_in(const std::string& name, const Settings& settings) {
   return remembered(read_book(settings, name), settings);
 }
 
+const OriginValues& premiums_in(const std::string& name, const Settings& settings) {
+  static const OriginValues premiums = read_origin_values(settings, name);
+  return premiums;
+}
+
 Book book_of(const Settings& settings) {
   DataSource source = settings;
   source.premiums_file.reset();  // `triangle` lets them replace those of a column.
-  return remembered(read_book(source), settings);
+  Book book = read_book(source);
+  if (const auto file = settings.option_files.find("premiums"); file != settings.option_files.end())
+    book = with_claim_free_origins(source, book, premiums_in(file->second, settings));
+  return remembered(std::move(book), settings);
 }
 
 Experience experience_of(const Settings& settings) {

@@ -25,6 +25,9 @@ auto from_file(const std::string& name, const Settings& settings, runoff::Conten
 /// A file of claims on the basis that the arguments gave.
 runoff::Book book_in(const std::string& name, const Settings& settings);
 
+/// The file that a method's --premiums names. It is read once, as it may be a pipe.
+const runoff::OriginValues& premiums_in(const std::string& name, const Settings& settings);
+
 /// The main file, with the measures of any others.
 runoff::Book book_of(const Settings& settings);
 runoff::Experience experience_of(const Settings& settings);

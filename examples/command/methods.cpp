@@ -25,7 +25,11 @@ OptionValues options_of(const Settings& settings, std::size_t part) {
   OptionValues given = settings.options;
   for (const auto& [name, file] : settings.option_files) {
     const OptionKind kind = find_option(runoff::options_of(catalogue()), name)->kind;
-    given[name] = read_option(settings, kind, file);
+    if (name == "premiums") {
+      given[name] = premiums_in(file, settings);
+    } else {
+      given[name] = read_option(settings, kind, file);
+    }
   }
   return check_method_options(catalogue(), settings.methods(), given, settings.purpose()).at(part);
 }

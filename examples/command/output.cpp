@@ -37,7 +37,11 @@ void Output::accept_segments(const Remarks& theirs, const Settings& settings) {
 }
 
 void add_margin(Output& output, const RiskMargin& margin, const Settings& settings) {
-  if (!settings.discount.rates.empty()) {
+  output.remark(Code::reserve_risk_only,
+                "The risk margin covers reserve risk only, unless you give a capital that covers "
+                "premium, operational and counterparty risk too.");
+  const bool undiscounted = settings.margin.capital_basis == CapitalBasis::undiscounted;
+  if (undiscounted && !settings.discount.rates.empty()) {
     output.remark(
         Code::not_discounted,
         "The risk margin's capital rests on the undiscounted reserve; its cost is discounted.");

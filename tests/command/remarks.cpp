@@ -77,9 +77,10 @@ TEST_CASE("the command spells an option as a flag", "[command][remarks]") {
   const std::string portfolio = "portfolio" + data_example("lines.csv") +
                                 "--cumulative --segment line --value paid --risk-margin";
   CHECK(contains(Run(portfolio).err, "Give --correlation otherwise"));
-  const auto last = json_of(portfolio).at("remarks").back();
-  CHECK(contains(last.at("text").get<std::string>(), "--correlation"));
-  CHECK(last.at("options").at(0).at("name") == "correlation");
+  const auto remarks = json_of(portfolio).at("remarks");
+  const auto& advice = remarks.at(remarks.size() - 2);
+  CHECK(contains(advice.at("text").get<std::string>(), "--correlation"));
+  CHECK(advice.at("options").at(0).at("name") == "correlation");
 }
 
 TEST_CASE("runoff codes lists every code in each format", "[command][remarks]") {

@@ -46,8 +46,8 @@ const Raisers reports_raisers{
      }},
     {Code::scored_on_moments,
      [] {
-       const auto test =
-           backtest(Mack{}, random_triangle(6, 6, 1), {.simulation = SimulationOptions{}});
+       const SimulationOptions one_year{.horizon = Horizon::one_year};
+       const auto test = backtest(Mack{}, random_triangle(6, 6, 1), {.simulation = one_year});
        return test.segments[0].value().remarks;
      }},
     {Code::zero_outcomes, on_zeros},

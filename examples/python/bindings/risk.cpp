@@ -32,6 +32,11 @@ void bind_settings(nb::module_& module) {
       .def_rw("cost_of_capital", &M::cost_of_capital)
       .def_rw("confidence", &M::confidence)
       .def_rw("capital", &M::capital)
+      .def_prop_rw(
+          "capital_basis", [](const M& self) { return name_of(self.capital_basis); },
+          [](M& self, std::string_view word) {
+            self.capital_basis = named("capital basis", word, all_capital_bases);
+          })
       .def_rw("taper", &M::taper)
       .def_rw("least_weight", &M::least_weight);
 

@@ -97,6 +97,12 @@ void read_rows(const DataSource& source, const std::string& name, Contents conte
 /// The claims, with the measures and the premiums of the other files.
 Book read_book(const DataSource& source);
 
+/// A segment of a listing starts at its first claim. This adds, as zeros, its earlier origins that
+/// have a premium and that the listing covers. Where increments may be only part of the history, it
+/// warns instead. `read_book` does this for `premiums_file`.
+Book with_claim_free_origins(const DataSource& source, const Book& book,
+                             const OriginValues& premiums);
+
 /// Another file of claims alone, with the same columns and basis. The name of `file` stands for
 /// its whole table, with `more_files` and `claims_file`.
 Book read_book(const DataSource& source, const std::string& name);

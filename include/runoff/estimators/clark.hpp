@@ -6,6 +6,7 @@
 #include <runoff/core/table.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
 #include <runoff/estimators/detail/growth_model.hpp>
+#include <runoff/estimators/detail/mirrored_increments.hpp>
 #include <runoff/numerics/samplers.hpp>
 #include <vector>
 
@@ -267,6 +268,7 @@ ClarkFit<Real> fit_clark(std::string method, const Triangle<Basis, Real>& triang
   for (Index i = 0; i < triangle.origins(); ++i) has_claims[i] = latest(triangle, i) != Real{0};
   remarks.merge(remarks_on_empty_origins(triangle.axes(), has_claims, premiums));
   GrowthModel model(triangle, std::move(premiums), options.curve, options.exclude);
+  remarks.merge(mirrored_increments(triangle, options.exclude));
   fit_curve(model, triangle.lags(), options, remarks);
   return {std::move(method), triangle, std::move(model), options, std::move(remarks)};
 }

@@ -20,9 +20,11 @@ namespace runoff {
 
 /// What is done about delays that come out negative, or do not add up to 1.
 enum class Delay {
-  raw,        ///< Nothing. With fitted counts and no tail, the reserve is then chain ladder's.
-  truncated,  ///< They stop at the first that is negative, which takes what is left of 1.
-  rescaled    ///< Negative ones become zero, and all are divided by their sum.
+  raw,  ///< Nothing. With fitted counts and no tail, the reserve is then chain ladder's.
+  /// They stop at the first that is negative, which takes what is left of 1. Where that misses the
+  /// pattern of payments, as on fine lags, smooth delays are fitted to it instead.
+  truncated,
+  rescaled  ///< Negative ones become zero, and all are divided by their sum.
 };
 
 /// Where each origin's mean claim comes from.
@@ -73,6 +75,8 @@ struct ClaimParameters {
   std::vector<double> inflation = {};
   /// Of claims reported, past and expected, by origin and then lag.
   std::vector<double> counts = {};
+  /// In the incurred form, that of the claims already paid. Empty: the same as `inflation`.
+  std::vector<double> past_inflation = {};
 };
 
 template <std::same_as<double> = double>

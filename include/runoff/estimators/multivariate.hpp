@@ -106,11 +106,7 @@ class Multivariate {
                     ", an origin that is missing or not positive in one line is left out of all.");
       }
     }
-    if (count > 1 && sum(0, 0) == 0)
-      detail::fail<FitError>(
-          Code::too_little_data,
-          "multivariate chain ladder: no step has enough varying link ratios to estimate a "
-          "correlation.");
+    if (count > 1 && sum(0, 0) == 0) detail::refuse_uncorrelatable(lines);
     if (count == 1) sum(0, 0) = 1;
     fill_separate_steps(lines, detail::correlation_of(sum), steps, remarks);
     return steps;

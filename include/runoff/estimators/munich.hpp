@@ -26,7 +26,8 @@ struct MunichOptions {
   LastSigma last_sigma = LastSigma::mack;
   /// In place of that rule, for both triangles. Quarg and Mack take 0.1.
   std::optional<double> given_sigma = std::nullopt;
-  /// They apply to the link ratios of both triangles.
+  /// They apply to the link ratios of both triangles. A cell that they leave in no link ratio has
+  /// no part in q and rho.
   Exclusions exclude = {};
 
   void describe(Describer auto& list) {

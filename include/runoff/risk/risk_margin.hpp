@@ -28,6 +28,18 @@ constexpr std::string_view name_of(MarginRule rule) {
   return names.at(static_cast<std::size_t>(rule));
 }
 
+/// What a given capital stays in proportion to as it runs off.
+enum class CapitalBasis {
+  undiscounted,  ///< The reserve.
+  discounted     ///< The best estimate (EIOPA's guideline 62 on technical provisions, method 2).
+};
+
+inline constexpr std::array all_capital_bases{CapitalBasis::undiscounted, CapitalBasis::discounted};
+
+constexpr std::string_view name_of(CapitalBasis basis) {
+  return basis == CapitalBasis::discounted ? "discounted" : "undiscounted";
+}
+
 struct RiskMarginOptions;
 
 namespace detail {
@@ -48,6 +60,7 @@ struct RiskMarginOptions {
   /// Year t's capital, from t = 0, is charged for with the weight max(taper^t, least_weight).
   double taper = 1;
   double least_weight = 0.5;
+  CapitalBasis capital_basis = CapitalBasis::undiscounted;
 
   /// The rule comes first, and sets the rate and the taper unless they are given too. A front end
   /// takes the discount apart.
@@ -66,6 +79,10 @@ struct RiskMarginOptions {
     list.option("capital", capital,
                 "Today's, run off with the reserve. Default: from each year's one-year view")
         .form("AMOUNT");
+    list.choice(
+        "capital-basis", capital_basis,
+        {{"undiscounted", CapitalBasis::undiscounted}, {"discounted", CapitalBasis::discounted}},
+        "The reserve with which a given capital runs off");
     list.option("least-weight", least_weight, "The weight at which the taper stops").form("X");
     list.option("confidence", confidence, "The level that each year's capital covers")
         .form("0<P<1");
@@ -86,7 +103,8 @@ struct LineRisk {
   YearlyRisk years;
 };
 
-/// The cost of holding capital until the reserve has run off, as in Solvency II.
+/// The cost of holding capital until the reserve has run off, as in Solvency II. It covers reserve
+/// risk only, unless the capital that is given covers more.
 struct RiskMargin {
   double margin = 0;
   std::vector<double> reserves = {};  ///< Expected at the start of each year, undiscounted.

@@ -21,7 +21,7 @@ struct BacktestOptions {
   /// How far to cut back. Empty: to the last origin's first valuation, or one diagonal if that is
   /// the latest.
   std::optional<Index> diagonals = std::nullopt;
-  /// If set, a full square is scored on draws, in place of a log-normal with the analytic moments.
+  /// If set, a forecast is scored on draws, in place of a log-normal with the analytic moments.
   std::optional<SimulationOptions> simulation = std::nullopt;
   std::optional<int> threads = std::nullopt;  ///< Empty: one for each core.
   Progress progress = {};

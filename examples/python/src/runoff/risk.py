@@ -74,6 +74,7 @@ class MarginRule:
     least_weight: float | None = None
     confidence: float | None = None
     capital: float | None = None
+    capital_basis: Literal["undiscounted", "discounted"] | None = None
 
 
 def margin_of(

@@ -5,8 +5,10 @@
 #include <limits>
 #include <memory>
 #include <runoff/analysis/data_source.hpp>
+#include <runoff/analysis/detail/claim_free_origins.hpp>
 #include <runoff/analysis/detail/recalling.hpp>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/core/detail/segment_sum.hpp>
 #include <runoff/io/detail/reading/files.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/read_values.hpp>
@@ -93,7 +95,8 @@ inline Book with_premiums_file(const Book& book, const DataSource& source) {
     fail<OptionError>(Code::missing_data, "the file of premiums needs a column of lines, headed '",
                       source.read.segment.value_or(""), "'.");
   }
-  return book.mapped([&](const Experience& one) { return one.with_premiums(premiums); });
+  const auto priced = [&](const Experience& one) { return one.with_premiums(premiums); };
+  return with_claim_free_origins(source, book, premiums).mapped(priced);
 }
 
 inline Book with_other_files(Book book, const DataSource& source) {
@@ -203,6 +206,20 @@ RUNOFF_INLINE Book read_book(const DataSource& source) {
   const Book book = read_book(alone, source.file);
   return detail::recalling(reading_remarks(source, book),
                            [&] { return detail::with_other_files(book, source); });
+}
+
+RUNOFF_INLINE Book with_claim_free_origins(const DataSource& source, const Book& book,
+                                           const OriginValues& premiums) {
+  if (source.cumulative || !book[0].experience.axes().timeline()) return book;
+  std::vector<Experience> all;
+  for (const BookSegment& segment : book) all.push_back(segment.experience);
+  const Axes whole = detail::common_axes(all);
+  const bool is_listing = source.read.claim || source.read.grain;
+  return book.mapped([&](const Experience& one) {
+    if (!is_listing) return detail::doubting_earlier_premiums(one, premiums, whole.origin_label(0));
+    const Experience longer = detail::counting_claim_free(one, premiums, whole);
+    return detail::doubting_earlier_premiums(longer, premiums, {});
+  });
 }
 
 RUNOFF_INLINE Book read_market(const DataSource& source, const std::string& name) {

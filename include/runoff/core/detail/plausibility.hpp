@@ -110,6 +110,27 @@ void warn_if_below_paid(Remarks& remarks, const Forecast<Real>& forecast) {
               " in all. Are they the right way round, on one basis and in the same units?");
 }
 
+/// For origins that have a positive amount to date, or that are incurred and have paid one.
+template <std::floating_point Real>
+void warn_if_negative_ultimate(Remarks& remarks, const Forecast<Real>& forecast) {
+  const bool is_incurred = forecast.axes().measure() == Measure::incurred;
+  std::vector<std::string> negative;
+  for (Index i = 0; i < forecast.origins(); ++i) {
+    const std::optional<Real> to_date = forecast.latest(i);
+    if (!to_date) continue;
+    const Real unpaid = is_incurred ? forecast.case_reserves(i).value_or(0) : 0;
+    const Real size = std::max(*to_date, *to_date - unpaid);
+    Real ultimate = *to_date;
+    for (Index j = forecast.first_lag(i); j < forecast.lags(); ++j) ultimate += forecast(i, j);
+    const Real rounding = static_cast<Real>(1e-9) * size;
+    if (size > 0 && ultimate < -rounding) negative.push_back(forecast.axes().origin_label(i));
+  }
+  if (negative.empty()) return;
+  remarks.add(Code::negative_ultimate, "Origin ", at_origins(negative),
+              " has a positive amount to date, but a negative ultimate. Look at the estimates (",
+              mention("details"), ") for a recovery that sways them, and compare another method.");
+}
+
 /// Says what a forecast is of, where that is not simply the payments still owed.
 template <std::floating_point Real>
 void remark_on(const Forecast<Real>& forecast, Remarks& remarks, Conventions& conventions) {
@@ -117,6 +138,7 @@ void remark_on(const Forecast<Real>& forecast, Remarks& remarks, Conventions& co
   warn_if_unelapsed(remarks, forecast);
   warn_if_complete(remarks, axes);
   warn_if_below_paid(remarks, forecast);
+  warn_if_negative_ultimate(remarks, forecast);
   if (axes.measure() == Measure::paid) return;
   conventions.push_back({"measure", std::string(name_of(axes.measure()))});
   if (axes.measure() == Measure::incurred && !is_split(forecast))

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/additive.hpp>
+#include <runoff/estimators/detail/mirrored_increments.hpp>
 #include <runoff/estimators/detail/origin_trend.hpp>
 #include <runoff/estimators/detail/sigmas.hpp>
 
@@ -84,6 +85,7 @@ RUNOFF_INLINE std::vector<AdditiveLag> additive_lags(const Triangle<Incremental>
                 ", so nothing is forecast there. Give ", mention("tail"),
                 " if claims go on that long.");
   complete_variances(lags, options.last_sigma, remarks);
+  remarks.merge(mirrored_increments(increments, options.exclude));
   return lags;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/berquist_sherman.hpp>
@@ -95,6 +96,25 @@ inline double paid_at_count(const Triangle<Cumulative>& paid, const Triangle<Cum
   return paid.at(i, from) * std::pow(paid.at(i, to) / paid.at(i, from), part);
 }
 
+/// Where claims reopen, one count is reached at several lags, or at none near its own.
+inline Remarks remarks_on_reopening(const Triangle<Cumulative>& closed) {
+  std::vector<std::string> origins;
+  for (Index i = 0; i < closed.origins(); ++i) {
+    std::vector<double> counts;
+    for (Index j = 0; j <= closed.latest_lag(i); ++j) {
+      if (closed.observed(i, j)) counts.push_back(closed.at(i, j));
+    }
+    if (!std::is_sorted(counts.begin(), counts.end()))
+      origins.push_back(closed.axes().origin_label(i));
+  }
+  if (origins.empty()) return {};
+  return {Remark(Code::falling_closed_counts,
+                 message_of("The closed counts fall in origin ", at_origins(origins),
+                            ", so its restated payments may be read off the wrong lags. Count "
+                            "each claim at its final closing only, or do without ",
+                            mention("settlement-speed"), "."))};
+}
+
 }  // namespace detail
 
 RUNOFF_INLINE Experience adjust_settlement_rate(const Experience& experience, Interpolation how) {
@@ -118,8 +138,11 @@ RUNOFF_INLINE Experience adjust_settlement_rate(const Experience& experience, In
     if (!paid.observed(i, j) || !counts.observed(i, j)) return paid(i, j);
     return detail::paid_at_count(paid, closed, {i, j}, counts.at(i, j), how);
   };
-  return detail::restated(experience,
-                          {.paid = detail::restated(paid, amount, remark), .closed = counts});
+  Remarks remarks = paid.remarks();
+  remarks.add(remark);
+  remarks.merge(detail::remarks_on_reopening(closed));
+  const Triangle<Cumulative> amounts(paid, amount, std::move(remarks));
+  return detail::restated(experience, {.paid = amounts, .closed = counts});
 }
 
 }  // namespace runoff

@@ -9,6 +9,7 @@
 #include <runoff/core/dense.hpp>
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/exclusions.hpp>
+#include <runoff/estimators/detail/mirrored_increments.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -55,6 +56,7 @@ struct CellData {
   CellTable offsets;
   std::vector<Cell> cells = {};
   std::vector<double> values = {};
+  Remarks remarks = {};  ///< On the cells that were left out.
 
   /// Keeps the cells for which `keep(cell)` holds.
   template <class Keep>
@@ -139,6 +141,7 @@ CellData cell_data(const Triangle<Basis, Real>& triangle, const Exclusions& excl
   }
   data.cells.resize(kept);
   data.values.resize(kept);
+  data.remarks = mirrored_increments(triangle, exclusions);
   return data;
 }
 

@@ -110,6 +110,7 @@ template <Deferred Real>
 SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& options) {
   const std::string method = text(family.name(), " GLM");
   Remarks remarks = data.cut_lags(options.structure.last_lag);
+  remarks.merge(data.remarks);
   data.require([&](double value) { return family.admits(value); }, method, family.domain());
   CellRegression<Real> cells(std::move(data), fixed_structure(options), family, options.link,
                              method);
@@ -143,7 +144,8 @@ SharedCells fit_glm(CellData data, const Family& family, const GlmOptions& optio
 template <Deferred Real>
 SharedCells fit_logs(CellData data, const Structure& structure, const IrlsOptions& options) {
   constexpr const char* method = "log-normal regression";
-  const Remarks remarks = data.cut_lags(structure.last_lag);
+  Remarks remarks = data.cut_lags(structure.last_lag);
+  remarks.merge(data.remarks);
   data.require([](double value) { return value > 0; }, method, "positive");
   for (double& value : data.values) value = std::log(value);
   CellRegression<Real> cells(std::move(data), structure, Normal{}, Link::identity(), method, true);

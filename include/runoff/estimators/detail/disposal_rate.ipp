@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/estimators/detail/mirrored_increments.hpp>
 #include <runoff/estimators/detail/origin_trend.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>
 #include <runoff/estimators/detail/usual_share.hpp>
@@ -162,6 +163,24 @@ inline Disposals disposals_of(const Experience& experience, const Triangle<Cumul
   return found;
 }
 
+/// Only a severity that some claim is still to be given matters.
+inline void warn_of_negative_severities(Remarks& remarks, const Disposals& found,
+                                        const Axes& axes) {
+  std::vector<std::string> lags;
+  for (Index j = 0; j < std::ssize(found.severities); ++j) {
+    const auto closes_here = [&](const std::vector<double>& own) { return own[j] > 1e-9; };
+    const bool used = std::any_of(found.closures.begin(), found.closures.end(), closes_here);
+    if (used && found.severities[j] < 0) lags.push_back(axes.lag_label(j));
+  }
+  if (lags.empty()) return;
+  remarks.add(Code::negative_severity, "The severity is negative at lag ", listed(lags),
+              RemarkPlace{.lag = lags[0]},
+              ", so every claim that closes there is forecast as a recovery. Pool from an earlier "
+              "lag (",
+              mention("pool-from"), "), or leave the recovery out (", mention("exclude-cell"),
+              ").");
+}
+
 }  // namespace detail
 
 RUNOFF_INLINE NamedTables DisposalRateFit<>::details() const {
@@ -198,6 +217,8 @@ RUNOFF_INLINE DisposalRateFit<> DisposalRate::fit(const Experience& experience) 
   detail::remark_on_trends(remarks, options_.trends);
   const auto to_latest = detail::to_latest_origin(options_.trend, options_.trends, paid);
   const Disposals found = detail::disposals_of(experience, paid, options_, remarks);
+  detail::warn_of_negative_severities(remarks, found, axes);
+  remarks.merge(detail::mirrored_increments(paid, options_.exclude));
 
   const auto cell = [&](Index i, Index j) {
     return found.closures[i][j] * found.severities[j] / to_latest[i];

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/estimators/detail/delays.hpp>
 #include <runoff/estimators/detail/ladder_parts.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>
 #include <runoff/estimators/detail/usual_share.hpp>
@@ -13,44 +14,7 @@
 namespace runoff {
 namespace detail {
 
-/// The delays p that solve paid(j) = the sum over l of reported(j - l) p(l).
-inline std::vector<double> delays_between(const std::vector<double>& reported,
-                                          const std::vector<double>& paid) {
-  std::vector<double> delays;
-  for (std::size_t j = 0; j < paid.size(); ++j) {
-    double rest = paid[j];
-    for (std::size_t l = 0; l < j; ++l) rest -= reported[j - l] * delays[l];
-    delays.push_back(rest / reported[0]);
-  }
-  return delays;
-}
-
-/// The first term that is negative, brings the sum to 1 or is the last takes what is left of 1.
-inline void truncate_delays(std::vector<double>& delays) {
-  double sum = 0;
-  auto at = delays.begin();
-  for (; at + 1 != delays.end() && *at >= 0 && sum + *at < 1; ++at) sum += *at;
-  *at = 1 - sum;
-  std::fill(at + 1, delays.end(), 0);
-}
-
-inline void rescale_delays(std::vector<double>& delays) {
-  for (double& delay : delays) delay = std::max(0.0, delay);
-  const double sum = std::accumulate(delays.begin(), delays.end(), 0.0);
-  for (double& delay : delays) delay /= sum;
-}
-
-/// The expected number of payments at a lag, from the claims reported at lag `from` or later.
-inline double payments_at(Index lag, std::span<const double> counts,
-                          const std::vector<double>& delays, Index from = 0) {
-  double sum = 0;
-  for (Index r = std::max(from, lag + 1 - std::ssize(delays)); r < std::ssize(counts) && r <= lag;
-       ++r)
-    sum += counts[r] * delays[lag - r];
-  return sum;
-}
-
-/// The same in one origin.
+/// The expected number of payments in a cell, from the claims reported at lag `from` or later.
 inline double payments_in(const ClaimParameters& all, Index origin, Index lag, Index from = 0) {
   const std::size_t lags = all.delays.size();
   return payments_at(lag, std::span(all.counts).subspan(origin * lags, lags), all.delays, from);
@@ -60,6 +24,10 @@ inline double mean_claim(const ClaimParameters& all, Index origin) {
   return all.mean * all.inflation[origin];
 }
 
+inline double past_inflation(const ClaimParameters& all, Index origin) {
+  return all.past_inflation.empty() ? all.inflation[origin] : all.past_inflation[origin];
+}
+
 /// The three chain ladders. That of incurred is empty in the plain form.
 struct ClaimLadders {
   LadderParts paid;
@@ -67,17 +35,13 @@ struct ClaimLadders {
   LadderParts incurred = {};
 };
 
-/// An origin's mean claim, before the delays are allowed for.
-inline double claim_size(const ClaimLadders& ladders, Index i, double latest,
-                         DoubleChainLadderForm form) {
+/// An origin's mean claim, before the delays and the incurred form are allowed for.
+inline double claim_size(const ClaimLadders& ladders, Index i, DoubleChainLadderForm form) {
   const double count = ladders.reported.ultimates[i];
-  const double ultimate = ladders.paid.ultimates[i];
   if (!(count > 0)) return 0;
   if (form == DoubleChainLadderForm::bornhuetter_ferguson)
     return ladders.incurred.ultimates[i] / count;  // aI / aN
-  const double size = ultimate / count;            // aP / aN
-  if (form == DoubleChainLadderForm::plain || ultimate == latest) return size;
-  return size * ((ladders.incurred.ultimates[i] - latest) / (ultimate - latest));
+  return ladders.paid.ultimates[i] / count;        // aP / aN
 }
 
 /// The first origin with a positive ultimate sets the mean, and the others' inflation is against
@@ -91,7 +55,7 @@ inline void set_claim_sizes(ClaimParameters& found, const Triangle<Cumulative>& 
       fail<FitError>(Code::mismatched_data, "double chain ladder: origin ",
                      at_origin(paid.axes(), i), " has payments but no reported claims.");
     if (found.mean == 0 && ultimate > 0) found.mean = ultimate / count;
-    found.inflation.push_back(claim_size(ladders, i, paid.at(i, paid.latest_lag(i)), form));
+    found.inflation.push_back(claim_size(ladders, i, form));
   }
   if (found.mean == 0)
     fail<FitError>(
@@ -117,20 +81,34 @@ inline std::vector<double> claim_counts(const Triangle<Cumulative>& reported,
   return counts;
 }
 
+/// The exact delays swing from lag to lag when few claims are reported in the first. Truncation
+/// then heaps most of the chance on one early delay, and smooth delays fit far better.
+inline std::vector<double> claim_delays(const ClaimLadders& ladders, Delay rule, Remarks& remarks) {
+  constexpr double material = 0.03;  // Of the ultimate.
+  const std::vector<double>& reported = ladders.reported.shares;
+  const std::vector<double>& paid = ladders.paid.shares;
+  std::vector<double> delays = delays_between(reported, paid);
+  if (rule == Delay::rescaled) rescale_delays(delays);
+  if (rule != Delay::truncated) return delays;
+  truncate_delays(delays);
+  const double misfit = delay_misfit(reported, paid, delays);
+  if (misfit <= material || often_withdrawn(reported)) return delays;
+  std::vector<double> smooth = smooth_delays(reported, paid);
+  if (!(delay_misfit(reported, paid, smooth) < misfit - material)) return delays;
+  remarks.add(Code::smoothed_delays, "Truncated delays would miss the share paid to date by up to ",
+              std::round(100 * misfit), "% of the ultimate, so smooth ones were fitted instead.");
+  return smooth;
+}
+
 inline ClaimParameters claim_parameters(const Triangle<Cumulative>& paid,
                                         const Triangle<Cumulative>& reported,
                                         const ClaimLadders& ladders,
-                                        const DoubleChainLadderOptions& options) {
-  ClaimParameters found{.delays = delays_between(ladders.reported.shares, ladders.paid.shares),
+                                        const DoubleChainLadderOptions& options, Remarks& remarks) {
+  ClaimParameters found{.delays = claim_delays(ladders, options.delay, remarks),
                         .counts = claim_counts(reported, ladders.reported, options.counts)};
   set_claim_sizes(found, paid, ladders, options.form);
-  if (options.delay == Delay::raw) return found;
-  if (options.delay == Delay::truncated) truncate_delays(found.delays);
-  if (options.delay == Delay::rescaled) rescale_delays(found.delays);
-  double within = 0;  // The share of the claims that is paid by the last lag.
-  for (Index j = 0; j < paid.lags(); ++j)
-    within += payments_at(j, ladders.reported.shares, found.delays);
-  found.mean /= within;
+  if (options.delay != Delay::raw)
+    found.mean /= paid_by_last_lag(ladders.reported.shares, found.delays);
   return found;
 }
 
@@ -139,6 +117,28 @@ inline Forecast<> claim_forecast(const Triangle<Cumulative>& paid, const ClaimPa
   const auto cell = [&](Index i, Index j) { return mean_claim(all, i) * payments_in(all, i, j); };
   const Index tail_lags = until == SettledBy::last_delay ? paid.lags() - 1 : 0;
   return on_usual_share(Forecast<>(paid, cell, tail_lags), paid);
+}
+
+/// Scales each origin's future claims by chain ladder's reserve on incurred over that on paid. The
+/// latter stands for the plain form's reserve, which takes its place where it is over twice as big.
+inline void scale_to_incurred(ClaimParameters& all, const Triangle<Cumulative>& paid,
+                              const ClaimLadders& ladders, SettledBy until, Remarks& remarks) {
+  const Forecast<> plain = claim_forecast(paid, all, until);
+  all.past_inflation = all.inflation;
+  std::vector<std::string> thin;
+  for (Index i = 0; i < paid.origins(); ++i) {
+    const double to_date = paid.at(i, paid.latest_lag(i));
+    const double on_paid = ladders.paid.ultimates[i] - to_date;
+    if (on_paid == 0) continue;
+    const double on_incurred = ladders.incurred.ultimates[i] - to_date;
+    const double plain_reserve = plain.mean(plain.origin_weights(i));
+    const bool is_thin = std::abs(plain_reserve) > 2 * std::abs(on_paid);
+    if (is_thin) thin.push_back(paid.axes().origin_label(i));
+    all.inflation[i] *= on_incurred / (is_thin ? plain_reserve : on_paid);
+  }
+  if (thin.empty()) return;
+  remarks.add(Code::thin_paid_reserve, "Chain ladder's paid reserve for origin ", at_origins(thin),
+              " is too small to scale by, so the reserve there is chain ladder's on incurred.");
 }
 
 }  // namespace detail
@@ -177,10 +177,11 @@ RUNOFF_INLINE void DoubleChainLadderFit<>::compare_with_past() {
   Index freedom = -paid_.origins();
   for (const auto [i, j] : increments.cells()) {
     const double mean = parameters_.mean * detail::payments_in(parameters_, i, j);
-    fitted += mean * parameters_.inflation[i];
+    const double inflation = detail::past_inflation(parameters_, i);
+    fitted += mean * inflation;
     actual += increments.at(i, j);
-    if (mean == 0 || parameters_.inflation[i] == 0) continue;
-    squares += std::pow((increments.at(i, j) / parameters_.inflation[i]) - mean, 2) / mean;
+    if (mean == 0 || inflation == 0) continue;
+    squares += std::pow((increments.at(i, j) / inflation) - mean, 2) / mean;
     ++freedom;
   }
   if (freedom > 0) {
@@ -188,7 +189,7 @@ RUNOFF_INLINE void DoubleChainLadderFit<>::compare_with_past() {
     const double variance = parameters_.mean * (dispersion - parameters_.mean);
     if (variance > 0) claim_variance_ = variance;
   }
-  if (options_.form == DoubleChainLadderForm::plain &&
+  if (options_.form != DoubleChainLadderForm::bornhuetter_ferguson &&
       std::abs(fitted - actual) > 0.1 * std::abs(actual))
     add_remark(Code::delays_misfit, "These delays imply ", detail::roughly(fitted),
                " paid to date, against ", detail::roughly(actual),
@@ -258,7 +259,7 @@ RUNOFF_INLINE double DoubleChainLadderFit<>::drawn_claims(Stream& stream, double
 RUNOFF_INLINE ClaimParameters DoubleChainLadderFit<>::refitted(Stream& stream) const {
   const Index lags = paid_.lags();
   const auto payment = [&](Index i, Index j) {
-    return detail::mean_claim(parameters_, i) *
+    return parameters_.mean * detail::past_inflation(parameters_, i) *
            drawn_claims(stream, detail::payments_in(parameters_, i, j));
   };
   const auto count = [&](Index i, Index r) {
@@ -270,8 +271,9 @@ RUNOFF_INLINE ClaimParameters DoubleChainLadderFit<>::refitted(Stream& stream) c
   const Exclusions& exclude = options_.exclude;
   const detail::ClaimLadders ladders{detail::ladder_parts(paid, exclude),
                                      detail::ladder_parts(reported_, exclude)};
+  Remarks unheard;
   ClaimParameters found = detail::claim_parameters(
-      paid, reported_, ladders, {.delay = options_.delay, .counts = options_.counts});
+      paid, reported_, ladders, {.delay = options_.delay, .counts = options_.counts}, unheard);
   const detail::LadderParts claims = detail::ladder_parts(reported, exclude);
   for (Index i = 0; i < paid_.origins(); ++i) {
     for (Index r = reported_.latest_lag(i) + 1; r < lags; ++r)
@@ -295,8 +297,10 @@ RUNOFF_INLINE DoubleChainLadderFit<> DoubleChainLadder::fit(const Experience& ex
   remarks.merge(ladders.incurred.warnings);
   remarks.merge(ladders.paid.warnings);
   remarks.merge(ladders.reported.warnings);
-  return {paid, reported, detail::claim_parameters(paid, reported, ladders, options_), options_,
-          std::move(remarks)};
+  ClaimParameters found = detail::claim_parameters(paid, reported, ladders, options_, remarks);
+  if (options_.form == DoubleChainLadderForm::incurred)
+    detail::scale_to_incurred(found, paid, ladders, options_.until, remarks);
+  return {paid, reported, std::move(found), options_, std::move(remarks)};
 }
 
 }  // namespace runoff

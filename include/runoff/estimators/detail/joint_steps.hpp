@@ -102,6 +102,37 @@ std::optional<JointStep> seemingly_unrelated(const StepRegressions& data) {
                    true};
 }
 
+/// Whether two triangles have the same link ratios, to within rounding.
+template <std::floating_point Real>
+bool develop_alike(const Triangle<Cumulative, Real>& a, const Triangle<Cumulative, Real>& b) {
+  for (const auto [i, j] : a.cells()) {
+    if (!a.observed(i, j + 1) || !b.observed(i, j) || !b.observed(i, j + 1)) continue;
+    const auto one = static_cast<double>(a.at(i, j + 1) * b.at(i, j));
+    const auto other = static_cast<double>(b.at(i, j + 1) * a.at(i, j));
+    if (std::abs(one - other) > 1e-6 * std::abs(one)) return false;
+  }
+  return true;
+}
+
+/// For lines that have no step at which a correlation can be estimated.
+template <std::floating_point Real>
+[[noreturn]] void refuse_uncorrelatable(const std::vector<MackFit<Real>>& lines) {
+  const auto name = [&](std::size_t k) {
+    return in_quotes(lines[k].triangle().context().segment.value_or(text(k + 1)));
+  };
+  for (std::size_t b = 1; b < lines.size(); ++b) {
+    for (std::size_t a = 0; a < b; ++a) {
+      if (!develop_alike(lines[a].triangle(), lines[b].triangle())) continue;
+      fail<FitError>(Code::too_little_data, "multivariate chain ladder: the lines ", name(a),
+                     " and ", name(b),
+                     " are the same, or have the same link ratios. Leave one out, or add them up.");
+    }
+  }
+  fail<FitError>(Code::too_little_data,
+                 "multivariate chain ladder: no step has enough varying link ratios to estimate a "
+                 "correlation, or one line follows from the others.");
+}
+
 /// Each line's own factor and sigma, with a given correlation.
 template <std::floating_point Real>
 JointStep separate_step(const std::vector<MackFit<Real>>& lines, Index j,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/munich.hpp>
 #include <runoff/estimators/project.hpp>
@@ -13,14 +14,25 @@ inline double ratio_gap(const MunichSide::Step& step, double own, double other) 
   return (other - (step.ratio * own)) / std::sqrt(own);
 }
 
+/// Whether every link ratio into or out of a cell is excluded. An origin's only cell has none, and
+/// is left out if it is excluded itself.
+inline bool is_left_out(const ExcludedMovements& excluded, Index i, Index j, Index latest_lag) {
+  if (latest_lag == 0) return excluded(i, 0);
+  const bool ends_kept_ratio = j > 0 && !excluded(i, j);
+  const bool starts_kept_ratio = j < latest_lag && !excluded(i, j + 1);
+  return !ends_kept_ratio && !starts_kept_ratio;
+}
+
 /// Sets q and rho at lag j. A cell that is not positive has no ratio, and is left out.
 inline void estimate_ratio(MunichSide::Step& step, const Triangle<Cumulative>& own,
-                           const Triangle<Cumulative>& other, Index j) {
+                           const Triangle<Cumulative>& other, const ExcludedMovements& excluded,
+                           Index j) {
   std::vector<Index> origins;
   double volume = 0;
   double others = 0;
   for (Index i = 0; i < own.origins(); ++i) {
     if (!(own(i, j) > 0 && other(i, j) > 0)) continue;
+    if (is_left_out(excluded, i, j, own.latest_lag(i))) continue;
     origins.push_back(i);
     volume += own.at(i, j);
     others += other.at(i, j);
@@ -54,11 +66,12 @@ inline double munich_lambda(const std::vector<MunichSide::Step>& steps, const Ma
 
 inline MunichSide munich_side(const MackFit<>& mack, const Triangle<Cumulative>& other,
                               const MunichOptions& options) {
+  const ExcludedMovements excluded(options.exclude, other, ExcludedMovements::Of::link_ratios);
   MunichSide side;
   for (Index j = 0; j + 1 < other.lags(); ++j) {
     MunichSide::Step step{.factor = mack.factors()[j], .sigma = mack.sigma(j).value_or(0)};
     if (options.given_sigma && mack.steps()[j].ratios < 2) step.sigma = *options.given_sigma;
-    estimate_ratio(step, mack.triangle(), other, j);
+    estimate_ratio(step, mack.triangle(), other, excluded, j);
     side.steps.push_back(step);
   }
   side.lambda = munich_lambda(side.steps, mack, other);

@@ -21,6 +21,7 @@
 #include <runoff/estimators/detail/inflation.ipp>
 #include <runoff/estimators/detail/link_ratios.ipp>
 #include <runoff/estimators/detail/log_normal_variance.ipp>
+#include <runoff/estimators/detail/mirrored_increments.ipp>
 #include <runoff/estimators/detail/munich.ipp>
 #include <runoff/estimators/detail/on_level.ipp>
 #include <runoff/estimators/detail/paid_and_incurred.ipp>

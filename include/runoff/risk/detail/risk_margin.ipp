@@ -49,6 +49,9 @@ RUNOFF_INLINE void check(const RiskMarginOptions& options) {
   const double capital = options.capital.value_or(0);
   if (!(capital >= 0 && std::isfinite(capital)))
     fail<OptionError>(Code::out_of_range, "capital cannot be negative.");
+  if (options.capital_basis == CapitalBasis::discounted && !options.capital)
+    fail<OptionError>(Code::missing_option, mention("capital-basis", "discounted"),
+                      " runs off today's capital, so it needs ", mention("capital"), ".");
   if (!(options.taper > 0 && options.taper <= 1 && options.least_weight >= 0 &&
         options.least_weight <= 1))
     fail<OptionError>(
@@ -60,6 +63,8 @@ RUNOFF_INLINE std::string describe(const RiskMarginOptions& options) {
   std::string words = text("a cost of capital of ", 100 * options.cost_of_capital, "%");
   if (options.taper < 1)
     words += text(", tapering by ", options.taper, " a year down to ", options.least_weight);
+  if (options.capital_basis == CapitalBasis::discounted)
+    return words + ", on capital that runs off with the discounted reserve";
   if (options.capital) return words + ", on capital that runs off with the reserve";
   return text(words, ", on capital that covers each year's development result at ",
               100 * options.confidence, "%");
@@ -73,6 +78,24 @@ inline double capital_for(double reserve, double error, double confidence) {
   const double most = z > 0 ? std::min(1.0, std::sqrt(std::expm1(z * z))) : 0;
   const double skewed = std::clamp(most * reserve, 0.0, error);
   return risk_adjustment(Approximation(reserve, skewed), confidence) + (z * (error - skewed));
+}
+
+/// Each year's opening reserve on the capital's basis. It is discounted to the start of that year
+/// at the forward rates, with each later year's payments made at one time.
+inline std::vector<double> capital_drivers(const std::vector<double>& reserves,
+                                           const RiskMarginOptions& options) {
+  if (options.capital_basis == CapitalBasis::undiscounted) return reserves;
+  const Discount& discount = options.discount;
+  std::vector<double> values(reserves.size());
+  double present_value = 0;
+  double closing = 0;
+  for (Index year = std::ssize(reserves) - 1; year >= 0; --year) {
+    const auto start = static_cast<double>(year);
+    present_value += (reserves[year] - closing) * discount.factor(start + discount.timing);
+    values[year] = present_value / discount.factor(start);
+    closing = reserves[year];
+  }
+  return values;
 }
 
 /// Today's capital, in proportion to each year's reserve.
@@ -131,8 +154,12 @@ YearlyRisk combined_risk(const std::vector<LineRisk>& lines, const Dependence& d
 RUNOFF_INLINE RiskMargin risk_margin(const YearlyRisk& years, const RiskMarginOptions& options) {
   detail::check(options);
   RiskMargin found{.reserves = years.reserves};
-  found.capitals = options.capital ? detail::capitals_run_off(*options.capital, years.reserves)
-                                   : detail::capitals_for(years, options.confidence);
+  if (options.capital) {
+    const std::vector<double> drivers = detail::capital_drivers(years.reserves, options);
+    found.capitals = detail::capitals_run_off(*options.capital, drivers);
+  } else {
+    found.capitals = detail::capitals_for(years, options.confidence);
+  }
   for (std::size_t year = 0; year < found.capitals.size(); ++year) {
     const auto t = static_cast<double>(year);
     const double weight = std::max(std::pow(options.taper, t), options.least_weight);

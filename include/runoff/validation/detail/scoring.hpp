@@ -114,20 +114,53 @@ class Scorer {
 
   void draw(SimulationOptions options, BacktestScore& result) {
     const auto& forecast = fit_->forecast();
-    if (total_.cells.size() != forecast.total_weights().size()) {
-      const Message words{
-          "Only part of the forecast has been seen since, so it is scored on the analytic "
-          "moments."};
-      return add_remarks(result, {Remark(Code::scored_on_moments, words)});
-    }
     options.threads = 1;
     options.keep = {.cash_flows = forecast.axes().lag_months() == 12};
+    if (total_.cells.size() == forecast.total_weights().size()) {
+      draws_ = draws_of_all(options);
+    } else {
+      auto seen = attempt({}, [&] { return draws_of_seen(options, result.se); });
+      if (!seen.result) return note_no_draws(result, seen.reason());
+      draws_ = std::move(seen.result);
+    }
+    if (draws_) set_remarks(result, draws_->remarks());
+  }
+
+  [[nodiscard]] Draws draws_of_all(const SimulationOptions& options) const {
     if constexpr (CanBeDrawn<F>) {
-      draws_ = simulate(*fit_, options);
-      set_remarks(result, draws_->remarks());
+      return simulate(*fit_, options);
     } else {
       fail<OptionError>(Code::not_applicable, "this method cannot be simulated.");
     }
+  }
+
+  /// Of the cells that have been seen since the cut, whose analytic error is `se`.
+  [[nodiscard]] Draws draws_of_seen(const SimulationOptions& options,
+                                    std::optional<double> se) const {
+    if (options.horizon != Horizon::ultimate || options.discount)
+      fail<OptionError>(Code::not_applicable, "one-year and discounted draws are of all cells.");
+    if constexpr (CanBeDrawn<F>) {
+      const auto& forecast = fit_->forecast();
+      Subject subject = subject_of(*fit_, options);
+      subject.expected -= static_cast<double>(forecast.mean(forecast.total_weights()));
+      subject.expected += static_cast<double>(forecast.mean(total_.cells));
+      if (subject.se > 0) subject.se = se.value_or(0);
+      std::vector<CellChange> seen;
+      for (const auto& cell : total_.cells) seen.push_back({{cell.origin, cell.lag}});
+      const std::vector<FutureOf> future = future_of(forecast);
+      const Sampler sampler =
+          changed_sampler({runoff::sampler_of(*fit_, options), future}, std::move(seen));
+      return run_simulation(sampler, std::move(subject), future, forecast.axes(), options);
+    } else {
+      return draws_of_all(options);
+    }
+  }
+
+  static void note_no_draws(BacktestScore& result, const Remark& reason) {
+    const char* outcome = result.se ? "is scored on the analytic moments" : "has no range";
+    const Message words = message_of("The part of the forecast that has been seen since ", outcome,
+                                     ", as it cannot be drawn: ", reason);
+    add_remarks(result, {Remark(Code::scored_on_moments, words)});
   }
 
   static std::optional<double> percentile(const Law& law, const Sum& sum) {

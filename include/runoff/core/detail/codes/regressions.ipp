@@ -8,6 +8,7 @@ RUNOFF_CODE(zero_level, note, "Every cell of an origin, lag or calendar period i
 RUNOFF_CODE(origin_without_claims, warning, "An origin has no claims yet, and so gets no reserve from a regression, a growth curve, or the consensus without premiums.")
 RUNOFF_CODE(lags_without_claims, warning, "Only origins without claims have reached the later lags, so nothing is forecast there.")
 RUNOFF_CODE(large_cut_lags, warning, "The lags after the last one that you chose hold over 5% of the data, yet are forecast as zero.")
+RUNOFF_CODE(mirrored_increment, warning, "The increment after an excluded one is far out by about as much the other way, and still counts.")
 RUNOFF_CODE(growing_tail, warning, "The lag's trend does not decay in the tail, so the reserve grows with the number of tail lags.")
 RUNOFF_CODE(breaks_from_data, note, "The breaks in a trend were chosen from the data, which the errors do not allow for.")
 RUNOFF_CODE(too_many_future_cells, note, "A log-normal regression has too many future cells to give errors by formula.")

@@ -16,6 +16,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   };
   detail::CellValues values;
   values.from_1904 = size % 2 == 0;
+  values.zeros_are_stale = size % 5 == 0;
   detail::MergedRanges merged;
   parse(merged);
   parse(values.strings);

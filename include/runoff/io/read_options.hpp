@@ -34,6 +34,9 @@ enum class Totals { skip, keep };
 /// What a column of case reserves holds in a table of increments.
 enum class CaseColumn { balances, movements };
 
+/// What the values of a table are: money, or loss ratios written as 0.65 or as 65.
+enum class ValuesAre { amounts, ratios, percentages };
+
 /// The rows in which a column has exactly this text.
 struct RowFilter {
   std::string column;
@@ -117,6 +120,8 @@ struct ReadOptions {
   std::optional<std::string> measure_column = std::nullopt;
   /// Its text for each measure that is wanted. Empty: it must say paid, incurred or case.
   std::map<Measure, std::string> measure_levels = {};
+  /// Loss ratios are multiplied by `premium`. Empty: ratios if they are shown as percentages.
+  std::optional<ValuesAre> values_are = std::nullopt;
 
   /// Its `origins_are` may be left empty where the origins' heading names accidents.
   Exposure exposure = {};
@@ -207,6 +212,11 @@ struct ReadOptions {
                 {{"balances", CaseColumn::balances}, {"movements", CaseColumn::movements}},
                 "What case reserves are, beside increments");
     list.option("premium", premium, "Each origin's premium, repeated on its rows").form("COLUMN");
+    list.choice("values-are", values_are,
+                {{"amounts", ValuesAre::amounts},
+                 {"ratios", ValuesAre::ratios},
+                 {"percentages", ValuesAre::percentages}},
+                "Loss ratios, as 0.65 or as 65, are multiplied by the premium");
   }
 
   void describe_claims(Describer auto& list) {

@@ -39,9 +39,14 @@ inline std::string workbook_for(const DataSource& source, const std::string& nam
 /// How to read the file of one further measure.
 inline DataSource measure_source(DataSource source, Measure measure) {
   ReadOptions& read = source.read;
+  const bool money =
+      measure == Measure::paid || measure == Measure::incurred || measure == Measure::case_reserves;
+  if (!money) read.values_are = ValuesAre::amounts;
+  // Loss ratios have their premiums beside them in every file.
+  if (read.values_are.value_or(ValuesAre::amounts) == ValuesAre::amounts) read.premium.reset();
   for (auto* column :
-       {&read.value, &read.premium, &read.incurred, &read.case_reserves, &read.reported,
-        &read.closed, &read.claim, &read.status, &read.report_date, &read.measure_column})
+       {&read.value, &read.incurred, &read.case_reserves, &read.reported, &read.closed, &read.claim,
+        &read.status, &read.report_date, &read.measure_column})
     column->reset();
   read.closed_statuses.clear();
   read.measure_levels.clear();

@@ -42,6 +42,7 @@ inline CellStore read_corrected(TableReader& table, const CellRange& range,
 inline Book book_of_store(CellStore& store, SourceTable& source, const ReadOptions& options,
                           CellBasis basis, bool count_rows) {
   try {
+    settle_ratios(store, source.reader(), options);
     if (count_rows && !store.is_long)
       fail<InputError>(Code::not_applicable,
                        "claims must have a row each, but this table is wide.");
@@ -61,6 +62,11 @@ inline Book book_of_store(CellStore& store, SourceTable& source, const ReadOptio
 
 RUNOFF_INLINE Book read_cells(const TableSources& sources, const ReadOptions& options,
                               CellBasis basis, bool count_rows) {
+  if (basis == CellBasis::average && !options.values_are) {
+    ReadOptions as_they_stand = options;
+    as_they_stand.values_are = ValuesAre::amounts;
+    return read_cells(sources, as_they_stand, basis, count_rows);
+  }
   const bool totals = basis != CellBasis::incremental;
   auto source = std::make_unique<SourceTable>(sources, options);
   CellStore store = source->naming([&] { return read_table(source->reader(), options, totals); });

@@ -58,11 +58,6 @@ inline void order_columns(TableReader& table, std::vector<std::size_t>& columns,
                 columns.end());
 }
 
-inline std::string_view without_percent(std::string_view cell) {
-  if (cell.ends_with('%')) cell.remove_suffix(1);
-  return cell;
-}
-
 /// A percent sign divides by 100.
 inline double number_or_percent(NumberReader& numbers, const Row& row, std::size_t column) {
   const double number = numbers.require(without_percent(row[column]), row.place(column));

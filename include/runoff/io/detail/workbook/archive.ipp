@@ -1,6 +1,7 @@
 #pragma once
 
 #include <zip.h>
+#include <algorithm>
 
 #include <cstdint>
 #include <runoff/io/detail/reading/files.hpp>
@@ -86,10 +87,8 @@ class Archive {
     zip_.reset(opened, zip_discard);
   }
 
-  [[nodiscard]] bool has(const std::string& name) const {
-    return zip_name_locate(zip_.get(), name.c_str(), ZIP_FL_NOCASE) >= 0;
-  }
-  [[nodiscard]] ArchivePart part(const std::string& name) const { return {zip_, name}; }
+  [[nodiscard]] bool has(const std::string& name) const { return holds(entry_for(name)); }
+  [[nodiscard]] ArchivePart part(const std::string& name) const { return {zip_, entry_for(name)}; }
 
   [[nodiscard]] std::vector<std::string> names() const {
     std::vector<std::string> all;
@@ -98,6 +97,17 @@ class Archive {
   }
 
  private:
+  [[nodiscard]] bool holds(const std::string& entry) const {
+    return zip_name_locate(zip_.get(), entry.c_str(), ZIP_FL_NOCASE) >= 0;
+  }
+
+  /// Some programs on Windows name the entries with backslashes.
+  [[nodiscard]] std::string entry_for(const std::string& name) const {
+    std::string other = name;
+    std::replace(other.begin(), other.end(), '/', '\\');
+    return holds(name) || !holds(other) ? name : other;
+  }
+
   std::shared_ptr<zip_t> zip_;
 };
 

@@ -1,10 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
-#include <cmath>
 #include <map>
-#include <runoff/core/detail/plain_number.hpp>
 #include <runoff/core/detail/unicode.hpp>
 #include <runoff/core/limits.hpp>
 #include <runoff/io/detail/workbook/xml_parser.ipp>
@@ -66,77 +63,84 @@ class SharedStrings : public XmlParser {
   bool phonetic_ = false;
 };
 
-/// Which cell styles show a number as a date.
-class DateStyles : public XmlParser {
+enum class ShownAs : unsigned char { number, date, percent };
+
+/// How each cell style shows a number (ECMA-376, part 1, 18.8.30 and 18.8.31).
+class NumberStyles : public XmlParser {
  public:
-  [[nodiscard]] bool shows_date(std::string_view style) const {
-    const std::size_t k = whole_in(style, dates_.size(), dates_.size());
-    return k < dates_.size() && dates_[k];
+  /// A cell without a style has the first.
+  [[nodiscard]] ShownAs shown_as(std::string_view style) const {
+    const std::size_t k = style.empty() ? 0 : whole_in(style, styles_.size(), styles_.size());
+    return k < styles_.size() ? styles_[k] : ShownAs::number;
   }
 
  private:
-  /// Whether a format has a year, a day or a month's name, outside its quoted and bracketed parts.
-  static bool is_date_format(std::string_view code) {
+  /// The first section of a format, without its literal and bracketed parts, or fractions of a
+  /// second.
+  static std::string symbols_of(std::string_view code) {
     std::string plain;
-    for (std::size_t at = 0; at < code.size(); ++at) {
+    for (std::size_t at = 0; at < code.size() && code[at] != ';'; ++at) {
       const char c = code[at];
       if (c == '"' || c == '[') {
         at = std::min(code.find(c == '"' ? '"' : ']', at + 1), code.size());
       } else if (c == '\\' || c == '_' || c == '*') {
         ++at;
-      } else {
+      } else if (c != '0' ||
+                 !(plain.ends_with("s.") || plain.ends_with("s,") || plain.ends_with('s'))) {
         plain += lower(c);
       }
     }
-    return plain.find_first_of("0#?") == std::string::npos &&
-           (plain.find_first_of("yd") != std::string::npos ||
-            plain.find("mmm") != std::string::npos);
+    return plain;
+  }
+
+  /// A date has a year, a day or a month's name, and no digits.
+  static ShownAs custom(std::string_view code) {
+    const std::string plain = symbols_of(code);
+    if (plain.find('%') != std::string::npos) return ShownAs::percent;
+    if (plain.find_first_of("0#?") != std::string::npos) return ShownAs::number;
+    const bool date =
+        plain.find_first_of("yd") != std::string::npos || plain.find("mmm") != std::string::npos;
+    return date ? ShownAs::date : ShownAs::number;
+  }
+
+  /// Those above 22 are East Asian and Thai.
+  static ShownAs built_in(std::size_t id) {
+    const auto from = [id](std::size_t first, std::size_t last) {
+      return id >= first && id <= last;
+    };
+    if (from(9, 10) || from(67, 68)) return ShownAs::percent;
+    const bool date = from(14, 17) || id == 22 || from(27, 31) || from(34, 36) || from(50, 58) ||
+                      from(71, 74) || id == 77 || id == 81;
+    return date ? ShownAs::date : ShownAs::number;
   }
 
   void open(std::string_view name, const XmlAttributes& attributes) override {
     const std::size_t id = whole_in(attributes["numFmtId"], most_styles, 0);
-    if (name == "numFmt" && !past_formats_) custom_[id] = is_date_format(attributes["formatCode"]);
+    if (name == "numFmt" && !past_formats_) custom_[id] = custom(attributes["formatCode"]);
     if (name == "cellXfs") in_styles_ = true;
     past_formats_ = past_formats_ || in_styles_;
-    if (name != "xf" || !in_styles_ || dates_.size() >= most_styles) return;
-    const bool built_in = (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) ||
-                          id == 36 || (id >= 50 && id <= 58);
-    dates_.push_back(custom_.contains(id) ? custom_[id] : built_in);
+    if (name != "xf" || !in_styles_ || styles_.size() >= most_styles) return;
+    styles_.push_back(custom_.contains(id) ? custom_[id] : built_in(id));
   }
   void close(std::string_view name) override {
     if (name == "cellXfs") in_styles_ = false;
   }
 
   static constexpr std::size_t most_styles = 1'000'000;
-  std::map<std::size_t, bool> custom_;
-  std::vector<bool> dates_;
+  std::map<std::size_t, ShownAs> custom_;
+  std::vector<ShownAs> styles_;
   bool in_styles_ = false;
   bool past_formats_ = false;
 };
 
-/// Writes a day number as "2024-06-30". The 1900 system counts a 29 February that never was, so its
-/// days from March 1900 on count from 30 December 1899. Returns false if the number is no date.
-inline bool append_date(std::string& out, std::string_view serial, bool from_1904) {
-  using namespace std::chrono;
-  const double number = plain_number(serial).value_or(-1);
-  if (!(number >= (from_1904 ? 0 : 61) && number < 2'900'000)) return false;
-  const sys_days zero = from_1904 ? sys_days(1904y / January / 1) : sys_days(1899y / December / 30);
-  const year_month_day date(zero + days(static_cast<int>(number + 1e-8)));
-  const auto digits = [&](unsigned value, unsigned unit) {
-    for (; unit > 0; unit /= 10) out += static_cast<char>('0' + (value / unit % 10));
-  };
-  digits(static_cast<unsigned>(static_cast<int>(date.year())), 1000);
-  out += '-';
-  digits(static_cast<unsigned>(date.month()), 10);
-  out += '-';
-  digits(static_cast<unsigned>(date.day()), 10);
-  return true;
-}
-
 struct CellValues {
   SharedStrings strings;
-  DateStyles styles;
+  NumberStyles styles;
   bool from_1904 = false;
+  /// Whether formulas are to be calculated on opening. Programs that cannot calculate store 0.
+  bool zeros_are_stale = false;
+  /// Whether the workbook was saved without its formulas being brought up to date.
+  bool all_are_stale = false;
 };
 
 }  // namespace runoff::detail

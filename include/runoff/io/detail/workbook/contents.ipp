@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <runoff/io/detail/workbook/archive.ipp>
+#include <runoff/io/detail/workbook/cell_text.ipp>
 #include <runoff/io/detail/workbook/cell_values.ipp>
 
 namespace runoff::detail {
@@ -69,7 +70,7 @@ class WorkbookContents {
     for (const SheetPart& sheet : sheets) {
       const auto add = [&](std::string_view element, const XmlAttributes& given) -> std::string* {
         if (element == "table")
-          names.push_back({text(given["displayName"]), text(given["ref"]), sheet.name});
+          names.push_back({unescaped(given["displayName"]), without_totals(given), sheet.name});
         return nullptr;
       };
       for (const auto& [id, link] : links_from(sheet.part)) {
@@ -85,6 +86,24 @@ class WorkbookContents {
   };
   using Links = std::map<std::string, Link, std::less<>>;
 
+  /// The range of a table's header and data (ECMA-376, part 1, 18.5.1.2).
+  static std::string without_totals(const XmlAttributes& table) {
+    auto range = CellRange::parse(table["ref"]);
+    if (!range) return std::string(table["ref"]);
+    range->last_line -= whole_in(table["totalsRowCount"], range->last_line - range->first_line, 0);
+    return range->name();
+  }
+
+  /// ECMA-376, part 1, 18.2.2.
+  void note_calculation(const XmlAttributes& given) const {
+    const auto is_off = [&](std::string_view key) {
+      return !given[key].empty() && !given.flag(key);
+    };
+    values->zeros_are_stale = given.flag("fullCalcOnLoad");
+    values->all_are_stale =
+        is_off("calcCompleted") || (given["calcMode"] == "manual" && is_off("calcOnSave"));
+  }
+
   void each_element(const std::string& part, XmlElements::Visit visit) const {
     XmlElements parser(std::move(visit));
     archive.part(part).parse(parser);
@@ -93,7 +112,8 @@ class WorkbookContents {
   void list_sheets_and_names(const std::string& book, const Links& links) {
     std::vector<std::string> all_sheets;
     each_element(book, [&](std::string_view element, const XmlAttributes& given) -> std::string* {
-      const std::string name(given["name"]);
+      const std::string name = unescaped(given["name"]);
+      if (element == "calcPr") note_calculation(given);
       if (element == "workbookPr" && given.flag("date1904")) values->from_1904 = true;
       if (element == "sheet") all_sheets.push_back(name);
       const auto link = links.find(given["id"]);
@@ -115,7 +135,8 @@ class WorkbookContents {
     if (!archive.has(list)) return links;
     each_element(list, [&](std::string_view element, const XmlAttributes& given) -> std::string* {
       if (element != "Relationship") return nullptr;
-      const std::string target(given["Target"]);
+      std::string target(given["Target"]);
+      std::replace(target.begin(), target.end(), '\\', '/');
       const std::string_view type = given["Type"];
       const std::filesystem::path place(target.starts_with('/') ? target.substr(1)
                                                                 : folder + target);

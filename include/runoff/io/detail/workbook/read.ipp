@@ -19,6 +19,12 @@ class SheetBuffer final : public SheetText {
         rows_(*values_, range, merged),
         remarks_(std::move(remarks)) {}
 
+  void set_decimal(DecimalMark mark) override { rows_.set_decimal(mark); }
+  [[nodiscard]] bool has_only_commas() const override { return rows_.has_only_commas(); }
+  [[nodiscard]] bool shows_percent(const Place& cell) const override {
+    return rows_.shows_percent(cell);
+  }
+
   [[nodiscard]] std::optional<CellRange> range() const override {
     const bool whole = range_.first_line == 1 && range_.first_column == 1 &&
                        std::min(range_.last_line, range_.last_column) == CellRange::no_end;

@@ -3,6 +3,7 @@
 #include <runoff/core/types.hpp>
 #include <runoff/io/detail/reading/rows/row.hpp>
 #include <runoff/io/detail/reading/rows/sheet_text.hpp>
+#include <runoff/io/detail/workbook/cell_text.ipp>
 #include <runoff/io/detail/workbook/cell_values.ipp>
 
 namespace runoff::detail {
@@ -24,6 +25,14 @@ class SheetRows : public XmlParser {
   std::string take() { return std::exchange(lines_, {}); }
   [[nodiscard]] bool past_range() const { return row_ > range_.last_line; }
 
+  /// These are as in SheetText.
+  void set_decimal(DecimalMark mark) { mark_ = mark; }
+  [[nodiscard]] bool has_only_commas() const { return !fractions_ && texts_.shows_only_commas(); }
+  [[nodiscard]] bool shows_percent(const Place& cell) const {
+    return std::binary_search(percents_.begin(), percents_.end(),
+                              std::pair(cell.line, cell.column));
+  }
+
   [[nodiscard]] Remarks remarks() const {
     Remarks all;
     if (hidden_rows_ > 0)
@@ -37,12 +46,21 @@ class SheetRows : public XmlParser {
               ", the first in ", column_letters(first_uncalculated_.column),
               first_uncalculated_.line, ". Open it in a spreadsheet program, and save it again.");
     }
+    if (stale_ > 0) {
+      all.add(Code::uncalculated_formula, first_stale_.where(),
+              "The workbook was saved without calculating ", counted(stale_, "formula"),
+              ", the first in ", column_letters(first_stale_.column), first_stale_.line,
+              ", so the value that was read may not be the result. Recalculate it in a spreadsheet "
+              "program, and save it again.");
+    }
+    if (!mark_ && !has_only_commas()) texts_.remark_on_point(all);
     return all;
   }
 
  private:
   static constexpr std::size_t most_rows = 1'048'576;
   static constexpr std::size_t most_columns = 16'384;
+  static constexpr std::size_t most_percents = 100'000;  ///< Only a table's first are asked about.
 
   /// A label that is merged down over several rows.
   struct Carried {
@@ -51,8 +69,12 @@ class SheetRows : public XmlParser {
   };
 
   void open(std::string_view name, const XmlAttributes& attributes) override {
-    in_value_ = (name == "v" || name == "t") && !phonetic_;
+    in_value_ = ((name == "v" && !inline_) || name == "t") && !phonetic_;
     if (name == "c") return open_cell(attributes);
+    if (name == "is") {  // An inline string takes the place of any value.
+      inline_ = true;
+      value_.clear();
+    }
     if (name == "v" || name == "is") has_value_ = true;
     if (name == "f") has_formula_ = true;
     if (name == "rPh") phonetic_ = true;
@@ -110,7 +132,8 @@ class SheetRows : public XmlParser {
                        " are out of order.");
     column_ = column;
     type_ = attributes["t"];
-    dated_ = values_->styles.shows_date(attributes["s"]);
+    shown_ = values_->styles.shown_as(attributes["s"]);
+    inline_ = false;
     value_.clear();
     has_value_ = false;
     has_formula_ = false;
@@ -122,44 +145,58 @@ class SheetRows : public XmlParser {
   }
 
   void close_cell() {
-    const bool number = type_.empty() || type_ == "n";
+    const bool number = (type_.empty() || type_ == "n") && !inline_;
     // Only a formula whose result is text may have an empty value.
     const bool lost = has_formula_ && (!has_value_ || (value_.empty() && type_ != "str"));
-    if (lost && in_range(column_) && uncalculated_++ == 0) first_uncalculated_ = {row_, column_};
+    if (has_formula_ && in_range(column_)) count_formula(lost);
     if (value_.empty() && !lost) return;
     cell_.clear();
     if (lost) {
       cell_ = uncalculated;
-    } else if (number && !(dated_ && append_date(cell_, value_, values_->from_1904))) {
-      append_text(value_);
+    } else if (number) {
+      put_number();
     } else if (type_ == "b") {
-      cell_ = value_ == "1" ? "TRUE" : "FALSE";
-    } else if (!number) {
-      append_text(type_ == "s" ? values_->strings.at(value_) : value_);
+      cell_ = value_ == "1" || value_ == "true" ? "TRUE" : "FALSE";
+    } else if (type_ == "e" && (value_ == "#N/A" || value_ == "#NULL!")) {
+      cell_ = not_available;
+    } else {
+      put_text(type_ == "s" && !inline_ ? values_->strings.at(trimmed(value_)) : value_);
     }
     write_carried(column_);
     write(column_, cell_);
     if (const auto merged = merged_.find({row_, column_}); merged != merged_.end()) {
       // An amount must not be counted again in each row, but a year is a label.
       const double year = plain_number(value_).value_or(0);
-      if (!number || dated_ || (year >= 1900 && year < 2200 && year == std::floor(year)))
+      if (!number || shown_ == ShownAs::date ||
+          (year >= 1900 && year < 2200 && year == std::floor(year)))
         carried_[column_] = {merged->second, cell_};
     }
   }
 
-  /// Quotes a text that the table reader would otherwise take apart.
-  void append_text(std::string_view words) {
-    const bool quoted = words.find('"') != std::string_view::npos;
-    if (quoted) cell_ += '"';
-    for (std::size_t at = 0; at < words.size(); ++at) {
-      if (words[at] == '_' && words.substr(at).starts_with("_x000D_")) {  // A carriage return.
-        at += 6;
-        continue;
-      }
-      cell_ += byte(words[at]) < ' ' ? ' ' : words[at];
-      if (words[at] == '"') cell_ += '"';
+  void count_formula(bool lost) {
+    if (lost) {
+      if (uncalculated_++ == 0) first_uncalculated_ = {row_, column_};
+    } else if (values_->all_are_stale || (values_->zeros_are_stale && value_ == "0")) {
+      if (stale_++ == 0) first_stale_ = {row_, column_};
     }
-    if (quoted) cell_ += '"';
+  }
+
+  void put_number() {
+    if (shown_ == ShownAs::date && append_date(cell_, value_, values_->from_1904)) return;
+    const bool fraction = append_number(cell_, value_, mark_.value_or(DecimalMark::point));
+    if (!in_range(column_)) return;
+    fractions_ = fractions_ || fraction;
+    if (shown_ == ShownAs::percent && percents_.size() < most_percents)
+      percents_.emplace_back(row_, column_);
+  }
+
+  void put_text(std::string_view words) {
+    if (words.find("_x") == std::string_view::npos) {
+      append_text(cell_, words);
+    } else {
+      append_text(cell_, unescaped(words));
+    }
+    if (!mark_ && in_range(column_)) texts_.add(cell_, {row_, column_});
   }
 
   /// Writes the merged labels that stand before this column.
@@ -196,7 +233,8 @@ class SheetRows : public XmlParser {
   std::string type_;
   std::string value_;
   std::string cell_;
-  bool dated_ = false;
+  ShownAs shown_ = ShownAs::number;
+  bool inline_ = false;
   bool has_value_ = false;
   bool has_formula_ = false;
   bool in_value_ = false;
@@ -206,6 +244,12 @@ class SheetRows : public XmlParser {
   Index hidden_cells_ = 0;
   Index uncalculated_ = 0;
   Place first_uncalculated_;
+  Index stale_ = 0;
+  Place first_stale_;
+  std::optional<DecimalMark> mark_;  ///< If it was given.
+  TextNumbers texts_;
+  bool fractions_ = false;  ///< Whether a numeric cell has had one.
+  std::vector<std::pair<std::size_t, std::size_t>> percents_;  ///< Rows and columns, in order.
 };
 
 /// Picks the merged ranges out of a sheet's XML. They come after all its cells, and a search finds

@@ -84,7 +84,8 @@ struct CellStore {
   OtherRows others = {};
   bool by_claim = false;  ///< Whether the cells are the movements of claims' histories.
   bool blank_is_zero = false;
-  int lag_unit = 0;  ///< In months, if the header of the lags or of the origins names it.
+  bool in_percent = false;  ///< Whether a wide table shows its values as percentages.
+  int lag_unit = 0;         ///< In months, if the header of the lags or of the origins names it.
   int origin_unit = 0;
   std::string origin_heading = {};
   Message on_repeats = {};  ///< Advice for a cell that is given twice.

@@ -53,7 +53,8 @@ inline void settle_marks(FileGrid& grid, const ReadOptions& options) {
     if (kind == Entry::Kind::number || !grid.is_past(cell)) continue;
     if (kind == Entry::Kind::not_a_number) {
       fail<InputError>(Code::unreadable_number, cell.place.name(), " (", grid.name(cell),
-                       "): NaN is not a finite number. Leave the cell empty if it is unknown.");
+                       "): an error such as #N/A or NaN is not a finite number. Leave the cell "
+                       "empty if it is unknown.");
     }
     if (kind == Entry::Kind::dash && dash_is_zero && !options.dash && guessed++ == 0) {
       check_dash_is_clear(grid, cell);

@@ -16,8 +16,20 @@ using Layout = std::optional<CellStore> (*)(TableReader& table, const ReadOption
 inline std::optional<CellStore> read_headed(TableReader& table, const ReadOptions& options,
                                             bool totals) {
   if (options.labels.value_or(WideLabels::both) != WideLabels::both) return std::nullopt;
-  if (!table.find_header(ClaimsHeader(options))) return std::nullopt;
+  ClaimsHeader is_header(options);
+  RowAbove above;
+  std::optional<std::vector<std::string>> of_two_rows;
+  const auto opens = [&](const Row& row) {
+    bool found = is_header(row);
+    if (found && !is_header.must_be_long() && is_long_header(row.cells(), options))
+      found = !stands_over_lags(row, table);
+    if (found) of_two_rows = above.complete(row);
+    above.remember(row);
+    return found;
+  };
+  if (!table.find_header(opens)) return std::nullopt;
   if (is_long_header(table.header(), options)) return LongLayout(table, options, totals).read();
+  if (of_two_rows) table.extend_header(std::move(*of_two_rows));
   return WideLayout(table, options, WideLabels::both).read(totals);
 }
 

@@ -76,6 +76,7 @@ class RowGroups {
     return all;
   }
   [[nodiscard]] const std::optional<std::size_t>& premium() const { return premium_; }
+  void set_premium(std::size_t column) { premium_ = column; }
   [[nodiscard]] bool filters(std::size_t column) const {
     return std::any_of(filters_.begin(), filters_.end(),
                        [&](const Filter& filter) { return filter.column == column; });

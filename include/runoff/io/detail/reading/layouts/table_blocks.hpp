@@ -1,7 +1,7 @@
 #pragma once
 
 #include <runoff/io/detail/reading/layouts/long_columns.hpp>
-#include <runoff/io/detail/reading/layouts/wide_header.hpp>
+#include <runoff/io/detail/reading/layouts/two_row_header.hpp>
 
 /// Where the tables of claims are in a file or a sheet.
 namespace runoff::detail {
@@ -82,25 +82,74 @@ struct TableBlock {
   std::string long_header = {};
 };
 
+inline bool is_table_header(const Row& row, const ReadOptions& options) {
+  return is_long_header(row.cells(), options) ||
+         (ClaimsHeader(options)(row) && counts_evenly(axis_labels_in(row)));
+}
+
+inline bool has_numbers(const Row& row) {
+  return std::any_of(row.cells().begin(), row.cells().end(), NumberReader::numeric);
+}
+
+/// Whether a block ends with a header that has no numbers under it yet.
+inline bool awaits_rows(TableReader& table, const CellRange& block, const ReadOptions& options) {
+  CellRange foot = block;
+  if (block.last_line > block.first_line) foot.first_line = block.last_line - 1;
+  table.restart(foot);
+  bool waiting = false;
+  table.preview([&](const Row& row) {
+    waiting = is_table_header(row, options) || (waiting && !has_numbers(row));
+  });
+  return waiting;
+}
+
+inline bool opens_with_data(TableReader& table, const CellRange& block,
+                            const ReadOptions& options) {
+  table.restart(block);
+  bool data = false;
+  table.preview([&](const Row& row) { data = has_numbers(row) && !is_table_header(row, options); },
+                1);
+  return data;
+}
+
+/// Joins each header to the rows that an empty line or two part from it. Blocks come from the top.
+inline void join_across_gaps(TableReader& table, const ReadOptions& options,
+                             std::vector<CellRange>& blocks) {
+  for (auto head = blocks.begin(); head != blocks.end(); ++head) {
+    const auto rows = std::find_if(head + 1, blocks.end(), [&](const CellRange& block) {
+      return block.shares_columns(*head) && block.first_line > head->last_line &&
+             block.first_line <= head->last_line + 3;
+    });
+    if (rows == blocks.end() || !awaits_rows(table, *head, options) ||
+        !opens_with_data(table, *rows, options))
+      continue;
+    head->last_line = rows->last_line;
+    head->first_column = std::min(head->first_column, rows->first_column);
+    head->last_column = std::max(head->last_column, rows->last_column);
+    blocks.erase(rows);
+  }
+}
+
 /// Splits a block at each header in it, and adds the parts to `found`. `title` is the latest line
 /// of words above.
 inline void add_tables_in(TableReader& table, const CellRange& block, const ReadOptions& options,
                           std::string title, std::vector<TableBlock>& found) {
   table.restart(block);
   const std::size_t before = found.size();
+  RowAbove above;
+  bool in_header = false;  // Until a row of numbers, another header is a part of the same.
   table.preview(
       [&](const Row& row) {
         const bool is_long = is_long_header(row.cells(), options);
-        const bool is_wide = ClaimsHeader(options)(row) && counts_evenly(axis_labels_in(row));
-        const bool second_header = found.size() > before && found.back().has_header &&
-                                   found.back().range.first_line + 1 == row.line();
-        const bool numbers =
-            std::any_of(row.cells().begin(), row.cells().end(), NumberReader::numeric);
-        if ((is_long || is_wide) && !second_header) {
-          if (found.size() > before) found.back().range.last_line = row.line() - 1;
+        const bool is_header = is_table_header(row, options);
+        const bool numbers = has_numbers(row);
+        if (is_header && !in_header) {
+          const std::size_t top = row.line() - (!is_long && above.complete(row) ? 1 : 0);
+          if (found.size() > before) found.back().range.last_line = top - 1;
+          if (found.size() > before && found.back().range.first_line == top) found.pop_back();
           TableBlock own{
               .range = block, .title = title, .has_header = true, .opens_with_words = true};
-          own.range.first_line = row.line();
+          own.range.first_line = top;
           if (title.empty()) own.title = row.first_filled();
           if (is_long)
             own.long_header = listed({row.cells().begin(), row.cells().end()}, ",", row.size());
@@ -110,6 +159,8 @@ inline void add_tables_in(TableReader& table, const CellRange& block, const Read
         }
         if (row.filled() == 1 && !numbers) title = row.first_filled();
         if (numbers) title.clear();
+        in_header = is_header || (in_header && !numbers);
+        above.remember(row);
       },
       2000);
 }
@@ -131,6 +182,7 @@ inline std::vector<TableBlock> find_blocks(TableReader& table, const ReadOptions
   std::sort(gathered.begin(), gathered.end(), [](const CellRange& a, const CellRange& b) {
     return std::pair(a.first_line, a.first_column) < std::pair(b.first_line, b.first_column);
   });
+  join_across_gaps(table, options, gathered);
   std::vector<TableBlock> found;
   std::vector<std::pair<CellRange, std::string>> titles;
   for (CellRange block : gathered) {

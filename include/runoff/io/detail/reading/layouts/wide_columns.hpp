@@ -14,6 +14,7 @@ class WideColumns {
   std::vector<std::size_t> amounts;
   std::vector<std::string> headings;  ///< Of the amounts.
   std::vector<std::size_t> unnamed;   ///< Those that may be lags, and so must be empty.
+  std::vector<std::size_t> skipped;   ///< Those that are neither labels nor lags.
   /// Advice on a column before the lags that may name several triangles.
   std::optional<Message> on_repeats;
 
@@ -35,6 +36,16 @@ class WideColumns {
   }
 
   [[nodiscard]] bool labelled() const { return has_lags && has_origins; }
+
+  void remark_on_skipped(TableReader& table) const {
+    if (skipped.empty()) return;
+    std::vector<std::string> names;
+    names.reserve(skipped.size());
+    for (const std::size_t k : skipped)
+      names.push_back(text(k + 1, " (", in_quotes(table.header()[k]), ")"));
+    table.remark(Code::skipped_columns, table.heading_place(skipped[0]).where(), "Skipped column",
+                 names.size() > 1 ? "s " : " ", listed(names), ": not a lag.");
+  }
 
  private:
   /// For a table without a header, or without origins.
@@ -87,7 +98,6 @@ class WideColumns {
   void sort_columns(TableReader& table, const RowGroups& groups, const std::vector<bool>& filled) {
     const auto& header = table.header();
     const std::size_t first = filled.size();
-    std::vector<std::size_t> skipped;
     for (std::size_t k = 0; k < header.size(); ++k) {
       if (k == label || groups.uses(k)) continue;
       // A year beyond an empty column heads some other figure, not one more lag.
@@ -102,16 +112,9 @@ class WideColumns {
       }
     }
     if (amounts.empty()) fail<InputError>(Code::no_header, table.at_header(), " has no lags.");
-    if (skipped.empty()) return;
     for (const std::size_t k : skipped) {
       if (k < first && !on_repeats) on_repeats = advice_on(table, k);
     }
-    std::vector<std::string> names;
-    names.reserve(skipped.size());
-    for (const std::size_t k : skipped)
-      names.push_back(text(k + 1, " (", in_quotes(header[k]), ")"));
-    table.remark(Code::skipped_columns, table.heading_place(skipped[0]).where(), "Skipped column",
-                 names.size() > 1 ? "s " : " ", listed(names), ": not a lag.");
   }
 
   /// Empty if the column is the same for every origin.

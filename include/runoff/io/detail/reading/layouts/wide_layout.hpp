@@ -1,6 +1,7 @@
 #pragma once
 
-#include <runoff/io/detail/reading/layouts/wide_rows.hpp>
+#include <runoff/io/detail/reading/layouts/loss_ratios.hpp>
+#include <runoff/io/detail/reading/layouts/years_later.hpp>
 #include <span>
 
 namespace runoff::detail {
@@ -138,8 +139,13 @@ class WideLayout {
 
   /// `totals` says whether the amounts are totals to date.
   CellStore read(bool totals) {
+    const FirstOrigin first(*table_, columns_);
+    store_.in_percent = first.in_percent;
     learn();
-    const std::vector<WideLine> lines = WideRows(*table_, columns_, groups_, numbers_).read(store_);
+    const Remarks on_ratios = look_for_premium(first);
+    columns_.remark_on_skipped(*table_);
+    std::vector<WideLine> lines = WideRows(*table_, columns_, groups_, numbers_).read(store_);
+    keep_years_later(lines, columns_, *table_, totals);
     const bool flipped = origins_run_across(lines, totals);
     if (flipped && groups_.premium())
       fail<OptionError>(Code::not_applicable,
@@ -151,6 +157,7 @@ class WideLayout {
     groups_.finish(store_);
     store_.remarks = table_->remarks();
     store_.remarks.merge(numbers_.remarks());
+    store_.remarks.merge(on_ratios);
     return std::move(store_);
   }
 
@@ -158,9 +165,27 @@ class WideLayout {
   void learn() {
     table_->preview([&](const Row& row) {
       if (columns_.has_origins) periods_.learn(row[columns_.label]);
-      for (const std::size_t k : columns_.amounts) numbers_.learn(row[k]);
+      for (const std::size_t k : columns_.amounts)
+        numbers_.learn(store_.in_percent ? without_percent(row[k]) : row[k]);
     });
     for (const std::string& heading : columns_.headings) periods_.learn(heading);
+  }
+
+  /// Loss ratios take the column that is headed as their premium. Other values are held against it.
+  Remarks look_for_premium(const FirstOrigin& first) {
+    Remarks remarks;
+    if (groups_.premium() || first.figures.empty() || options_->values_are == ValuesAre::amounts ||
+        !is_money(options_->measure.value_or(Measure::paid)))
+      return remarks;
+    const auto named = first.premium(*table_);
+    if (!first.in_percent && !options_->values_are) {
+      check_against_column(*table_, columns_, named.value_or(first.figures[0]), numbers_, remarks);
+      return remarks;
+    }
+    if (!named) first.ask_for_premium(*table_);
+    groups_.set_premium(*named);
+    std::erase(columns_.skipped, *named);
+    return remarks;
   }
 
   [[nodiscard]] std::string corner() const {

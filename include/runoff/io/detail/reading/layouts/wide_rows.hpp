@@ -26,6 +26,7 @@ class WideRows {
 
   /// The store is given the segments' names.
   std::vector<WideLine> read(CellStore& store) {
+    percent_signs_ = store.in_percent && has_percent_signs();
     for (Row row; table_->next(row);) add(row, store);
     if (lines_.empty()) table_->refuse_no_rows(groups_->has_filters());
     drop_unnamed_total();
@@ -33,6 +34,20 @@ class WideRows {
   }
 
  private:
+  /// A sheet's percentages have none, unless they are text.
+  [[nodiscard]] bool has_percent_signs() const {
+    bool found = false;
+    const auto look = [&](const Row& row) {
+      for (const std::size_t k : columns_->amounts) found = found || row[k].ends_with('%');
+    };
+    table_->preview(look, 20);
+    return found;
+  }
+
+  [[nodiscard]] bool is_number(std::string_view cell) const {
+    return NumberReader::numeric(percent_signs_ ? without_percent(cell) : cell);
+  }
+
   void add(const Row& row, CellStore& store) {
     const std::string label =
         columns_->has_origins ? std::string(row[columns_->label]) : text(lines_.size() + 1);
@@ -44,7 +59,8 @@ class WideRows {
     if (line.segment < 0) return groups_->skip_total(row);
     if (store.segments.size() < 2) check_periods(std::ssize(lines_), "origins");
     for (const std::size_t k : columns_->amounts) {
-      const auto entry = numbers_->try_read(row, k);
+      const auto entry = percent_signs_ ? numbers_->try_read_percent(row[k], row.place(k))
+                                        : numbers_->try_read(row, k);
       if (!entry) {
         const std::string& lag = columns_->headings[line.entries.size()];
         numbers_->refuse(row[k], row.place(k), message_of(" (", at_labels(label, lag), ")"));
@@ -61,7 +77,7 @@ class WideRows {
       return "a total or earlier years, not an origin";
     if (names_origin(label) && !is_axis_label(label)) return "a second header";
     const auto has_number = [&](std::size_t k) {
-      return NumberReader::numeric(row[k]) || row[k] == uncalculated;
+      return is_number(row[k]) || row[k] == uncalculated;
     };
     if (std::none_of(columns_->amounts.begin(), columns_->amounts.end(), has_number)) {
       check_nothing_lost(row);
@@ -78,7 +94,7 @@ class WideRows {
     if (lines_.size() < 3 || !is_axis_label(lines_.front().label) ||
         !is_axis_label(lines_.back().label))
       return false;
-    const auto numeric = [&](std::size_t k) { return NumberReader::numeric(row[k]); };
+    const auto numeric = [&](std::size_t k) { return is_number(row[k]); };
     if (may_follow(label, lines_.back().label)) {
       below_ = false;
     } else if (!below_) {
@@ -149,6 +165,7 @@ class WideRows {
   const WideColumns* columns_;
   RowGroups* groups_;
   NumberReader* numbers_;
+  bool percent_signs_ = false;
   bool below_ = false;  ///< Whether the rows of working have begun.
   std::vector<WideLine> lines_;
 };

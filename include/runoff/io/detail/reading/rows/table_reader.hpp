@@ -17,7 +17,7 @@ class TableReader {
 
   /// Call `find_header` next.
   TableReader(std::istream& in, Dialect dialect)
-      : sheet_(dynamic_cast<const SheetText*>(in.rdbuf())),
+      : sheet_(sheet_in(in, dialect)),
         source_(dynamic_cast<const RowSource*>(in.rdbuf())),
         dialect_(std::move(dialect)),
         source_lines_(source_ != nullptr ? source_->lines() : 0),
@@ -25,6 +25,7 @@ class TableReader {
     settle_dialect();
     settle_range();
     look_ahead();
+    if (sheet_ != nullptr) settle_sheet_decimal();
     delimiters_ = dialect_.delimiter ? std::string(1, *dialect_.delimiter) : likely_delimiters();
     delimiter_ = delimiters_[0];
   }
@@ -72,6 +73,13 @@ class TableReader {
     }
     cursor_ = first_record();
     return false;
+  }
+
+  /// Takes the line above the header, the last that was skipped, as a part of it.
+  void extend_header(std::vector<std::string> names) {
+    header_ = std::move(names);
+    if (skipped_.back().count-- <= most_named) skipped_.back().lines.pop_back();
+    if (skipped_.back().count == 0) skipped_.pop_back();
   }
 
   /// Reads the header's line again, as a row of data.
@@ -132,6 +140,10 @@ class TableReader {
   /// The most rows that `preview` can give.
   [[nodiscard]] std::size_t lines_ahead() const {
     return source_ != nullptr ? std::min(source_lines_ - passed_, most_ahead) : ahead_.size();
+  }
+  /// Whether a sheet's cell is formatted as a percentage. Its text is the ratio.
+  [[nodiscard]] bool shows_percent(const Place& cell) const {
+    return sheet_ != nullptr && sheet_->shows_percent(cell);
   }
   [[nodiscard]] char delimiter() const { return delimiter_; }
   [[nodiscard]] std::optional<DecimalMark> decimal() const { return dialect_.decimal; }
@@ -257,13 +269,24 @@ class TableReader {
   void settle_dialect() {
     if (sheet_ != nullptr) {
       dialect_.delimiter = '\t';
-      dialect_.decimal = DecimalMark::point;
     } else if (source_ != nullptr && source_->has_doubtful_point()) {
       dialect_.delimiter = '\t';  // No comma between the cells vouches for a decimal point.
     } else if (source_ != nullptr) {
       dialect_.delimiter = ',';
       dialect_.decimal = dialect_.decimal.value_or(DecimalMark::point);
     }
+  }
+
+  static const SheetText* sheet_in(std::istream& in, const Dialect& dialect) {
+    auto* const sheet = dynamic_cast<SheetText*>(in.rdbuf());
+    if (sheet != nullptr && dialect.decimal) sheet->set_decimal(*dialect.decimal);
+    return sheet;
+  }
+
+  /// A sheet's texts may show another mark than a point only if no numeric cell has one.
+  void settle_sheet_decimal() {
+    if (dialect_.decimal || (previews_all_ && sheet_->has_only_commas())) return;
+    dialect_.decimal = DecimalMark::point;
   }
 
   void settle_range() {

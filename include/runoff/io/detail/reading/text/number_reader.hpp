@@ -13,6 +13,11 @@ struct Entry {
   double value = 0;
 };
 
+inline std::string_view without_percent(std::string_view cell) {
+  if (cell.ends_with('%')) cell.remove_suffix(1);
+  return cell;
+}
+
 /// Reads a file's numbers with one decimal mark, which it learns from those that allow only one.
 class NumberReader {
  public:
@@ -45,6 +50,16 @@ class NumberReader {
     if (const double number = row.number(column); std::isfinite(number))
       return Entry{Entry::Kind::number, number};
     return try_read(row[column], row.place(column));
+  }
+
+  /// Divides a number with a percent sign by 100. One without is refused, unless it is zero.
+  std::optional<Entry> try_read_percent(std::string_view cell, const Place& place) {
+    auto entry = try_read(without_percent(cell), place);
+    if (!entry || entry->value == 0) return entry;
+    if (!cell.ends_with('%'))
+      place.refuse(Code::unreadable_number, in_quotes(cell), " lacks the others' percent sign.");
+    entry->value /= 100;
+    return entry;
   }
 
   Entry read(std::string_view cell, const Place& place) {
@@ -101,7 +116,7 @@ class NumberReader {
 
   static std::optional<Entry> placeholder(std::string_view cell) {
     const std::string word = folded(cell);
-    if (word == "nan") return Entry{Entry::Kind::not_a_number};
+    if (word == "nan" || cell == not_available) return Entry{Entry::Kind::not_a_number};
     if (cell == "." || among(word, "na null none xx xxx xxxx xxxxx")) return Entry{};
     // Hyphens, the en and em dashes, and the minus sign.
     for (const std::string_view dash :

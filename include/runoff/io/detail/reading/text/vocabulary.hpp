@@ -129,12 +129,18 @@ struct Count {
 
 /// The columns of an annual report: "At end of year", "One year later", "2 years later".
 inline std::optional<Count> years_later(const std::string& word) {
-  if (among(word, "endof* atend* attheend*")) return Count{0, 12};
+  if (among(word, "endof* atend* attheend* amende*")) return Count{0, 12};
+  constexpr std::string_view later = "yearlater yearslater jahrspter jahrespter";
+  if (!word.ends_with("later") && !word.ends_with("spter")) return std::nullopt;
   int years = 0;
-  for (const std::string_view name :
-       {"one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"}) {
+  for (const std::string_view names :
+       {"one ein",    "two zwei",     "three drei", "four vier", "five fnf",
+        "six sechs",  "seven sieben", "eight acht", "nine neun", "ten zehn",
+        "eleven elf", "twelve zwlf",  "thirteen",   "fourteen",  "fifteen",
+        "sixteen",    "seventeen",    "eighteen",   "nineteen",  "twenty"}) {
     ++years;
-    if (word.starts_with(name) && among(word.substr(name.size()), "yearlater yearslater"))
+    const std::size_t unit = std::min({word.find("year"), word.find("jahr"), word.size()});
+    if (among(word.substr(0, unit), names) && among(word.substr(unit), later))
       return Count{years, 12};
   }
   return std::nullopt;
@@ -170,6 +176,7 @@ inline std::optional<Count> parse_count(std::string_view label) {
     if (among(word, "q qtr* quarter* dq devquarter")) count.unit_months = 3;
     if (among(word, "y yr* year* dy devyear developmentyear")) count.unit_months = 12;
   }
+  if (among(after, "jahrspter jahrespter jaarlater anplustard ansplustard")) count.unit_months = 12;
   if (!after.empty() && count.unit_months == 0 && !among(after, "d day* st nd rd th"))
     return std::nullopt;
   return count;

@@ -90,7 +90,7 @@ int complain(const Error& error, int status, const Spelling& spelling) {
   write_remarks(std::cerr, decided.spelled(spelling));
   Remark refusal = error.refusal();
   refusal.respell(spelling);
-  return complain(refusal.text, status);
+  return complain(refusal.text + " [" + std::string(name_of(refusal.code)) + "]", status);
 }
 
 int run(const Settings& settings) try {

@@ -66,7 +66,9 @@ Output compared_backtests(const std::vector<Backtest>& tests, const Remarks& on_
   for (const Backtest& test : tests) {
     output.json["methods"].push_back(to_json(test, as_flag));
     const Message prefix = message_of(RemarkPlace{.method = test.method}, test.method, ": ");
-    for (const Remark& remark : remarks_of(test)) {
+    Remarks own = remarks_of(test);
+    own.merge(all_remarks(test).warnings());
+    for (const Remark& remark : own) {
       const bool shown = std::find(on_data.begin(), on_data.end(), remark) != on_data.end();
       if (!shown) output.remarks.merge({remark}, prefix);
     }

@@ -96,3 +96,18 @@ TEST_CASE("runoff codes lists every code in each format", "[command][remarks]") 
     CHECK(contains(csv.out, name + "," + std::string(name_of(all_codes()[k].level))));
   }
 }
+
+TEST_CASE("a backtest of several methods fails on the segments' own warnings",
+          "[command][remarks]") {
+  const std::string backtest = "backtest " RUNOFF_SOURCE_DIR
+                               "/examples/data/lines.csv --incremental --segment line --value paid "
+                               "--method mack,chain-ladder";
+  const Run run(backtest + " --strict --accept segment_warnings");
+  CHECK(run.status == 1);
+  CHECK(contains(run.err, "[looks_cumulative]"));
+}
+
+TEST_CASE("a refusal ends with its code", "[command][remarks]") {
+  CHECK(contains(Run("reserve - --cumulative", "origin,1,2\n1,5,17x0\n2,6\n").err,
+                 "[unreadable_number]"));
+}

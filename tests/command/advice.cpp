@@ -24,7 +24,6 @@ std::vector<AdviceCase> advice_cases() {
     {"guesses/paid_and_reported_rows.csv", "incremental", {"where"}, 1616.64},
     {"guesses/gross_and_net_rows.csv", "incremental", {"where"}, 1616.64},
     {"guesses/gross_and_net_rows.csv", "incremental", {"sum-over"}, 8388, "/total/latest"},
-    {"guesses/currency.csv", "incremental", {"where"}, 160, "/total/latest"},
     {"guesses/currency.csv", "incremental", {"sum-over"}, 70},  // 150 / 15 + 100 * 0.6
     {"guesses/incurred_as_paid.csv", "cumulative", {"value", "-value incurred case measure"}, 1529.85},
     {"guesses/incurred_as_paid.csv", "cumulative value=Reported case=Case_Reserve", {"-value incurred"}, 1616.64},

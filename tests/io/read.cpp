@@ -142,7 +142,7 @@ TEST_CASE("what is ambiguous is refused with the option that settles it", "[io]"
   CHECK(parsed<Incremental>(dashes).at(0, 0) == 0);
 
   CHECK_REFUSED(InputError, parsed("origin,lag,paid,incurred\n1,1,5,6\n"), "`value",
-                "paid, incurred");
+                "`value=paid` or `value=incurred`");
   CHECK(parsed<Incremental>("origin,1,2\n1,5,1\n2,5,0\n", {.detect_filled_future = false})
             .observed(1, 1));
 }

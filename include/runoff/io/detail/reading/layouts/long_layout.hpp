@@ -113,7 +113,8 @@ class LongLayout {
       check_listed_amounts(*table_, columns_, *options_);
     const Remarks said = table_->remarks();
     const bool questioned = said.has(Code::measures_added) || said.has(Code::currencies_added);
-    if (adds_rows && !is_listing() && !questioned) levels_.check_dimensions(*table_);
+    if (adds_rows && !is_listing() && !questioned)
+      levels_.check_dimensions(*table_, total_rows_.totalled());
   }
 
   /// Skips a footnote or a total. Only a row whose labels do not begin with digits can be one.

@@ -48,10 +48,11 @@ class SkippedLevels {
     return advice_on_levels(best->name, best->names.front());
   }
 
-  /// Warns of each column whose levels were added up, though they may be different things.
-  void check_dimensions(TableReader& table) const {
+  /// Warns of each column whose levels were added up, though they may be different things. Those of
+  /// `totalled` are known to add up.
+  void check_dimensions(TableReader& table, std::optional<std::size_t> totalled) const {
     for (const Column& column : columns_) {
-      if (!is_dimension(column)) continue;
+      if (column.index == totalled || !is_dimension(column)) continue;
       table.remark(Code::levels_added, table.heading_place(column.index).where(), "Column ",
                    in_quotes(column.name), " splits most cells into ", listed(column.names),
                    ", and these were added together. ",

@@ -38,6 +38,7 @@ class TotalRows {
     if (held_.cells.empty()) return;
     const double times = sum_of(held_) / sum_of(store);
     const bool repeats = times > 0.5 && times < 64 && std::abs(times - std::round(times)) < 0.002;
+    if (repeats) totalled_ = first_.column - 1;
     if (certain_ || repeats) {
       store.remarks.add(Code::skipped_totals, first_.where(), "Skipped the rows of ",
                         in_quotes(level_),
@@ -52,6 +53,9 @@ class TotalRows {
     }
     for (const StoredCell& cell : held_.cells) store.add(cell);
   }
+
+  /// After `finish`: the column whose levels the file itself adds up.
+  [[nodiscard]] std::optional<std::size_t> totalled() const { return totalled_; }
 
  private:
   using Sums = std::map<std::string, double, std::less<>>;
@@ -122,6 +126,7 @@ class TotalRows {
   CellStore held_;
   std::string level_;
   Place first_;
+  std::optional<std::size_t> totalled_;
   /// A column, and its level of totals.
   std::optional<std::pair<std::size_t, std::string>> unnamed_;
 };

@@ -106,17 +106,18 @@ ReviewColumn<ReviewRow> risk_column(const char* name, Figure ReserveRisk::* figu
   return {name, name, [figure](const ReviewRow& row) { return row.risk->*figure; }};
 }
 
-inline ReviewColumns reserve_columns() {
+inline ReviewColumns reserve_columns(const Reserve<>& figures) {
   const auto ratio = [](const ReviewRow& row) { return loss_ratio(row.selected, row.premium); };
-  return {selected_column("paid", &Reserve<>::latest),
-          selected_column("case", &Reserve<>::case_reserves),
-          selected_column("IBNR", &Reserve<>::ibnr),
-          selected_column("reserve", &Reserve<>::reserve),
-          selected_column("ultimate", &Reserve<>::ultimate),
-          {"premium", "premium", &ReviewRow::premium},
-          {"loss_ratio", "loss_ratio", ratio, NumberStyle::percent},
-          selected_column("se", &Reserve<>::se),
-          selected_column("unexpired", &Reserve<>::unexpired)};
+  ReviewColumns columns{selected_column("paid", &Reserve<>::latest),
+                        selected_column("case", &Reserve<>::case_reserves),
+                        selected_column("IBNR", &Reserve<>::ibnr),
+                        selected_column("reserve", &Reserve<>::reserve),
+                        selected_column("ultimate", &Reserve<>::ultimate),
+                        {"premium", "premium", &ReviewRow::premium},
+                        {"loss_ratio", "loss_ratio", ratio, NumberStyle::percent},
+                        selected_column("se", &Reserve<>::se)};
+  if (figures.unexpired) columns.push_back(selected_column("unexpired", &Reserve<>::unexpired));
+  return columns;
 }
 
 inline ReviewColumns ultimate_columns(const std::vector<std::string>& methods) {

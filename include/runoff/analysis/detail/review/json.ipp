@@ -27,7 +27,7 @@ inline void set_movement(Json& json, const Movement& row) {
 
 inline void set_total(Json& json, const ReviewRow& row, const std::vector<std::string>& methods,
                       const std::vector<double>& levels) {
-  set_figures(json, row, reserve_columns());
+  set_figures(json, row, reserve_columns(row.selected));
   set_figures(json["ultimates"], row, ultimate_columns(methods));
   set_figures(json["quantiles"], row, range_columns(levels));
   set_figures(json, row, capital_columns());
@@ -61,7 +61,7 @@ inline void set_origins(Json& origins, const LineReview& line, const SavedReview
   const std::vector<ReviewRow> rows = rows_of(line).parts;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     Json& origin = origins.at(i);
-    set_figures(origin, rows[i], reserve_columns());
+    set_figures(origin, rows[i], reserve_columns(rows[i].selected));
     origin["basis"] = rows[i].basis;
     set_figures(origin["ultimates"], rows[i], ultimate_columns(names_in(line.methods)));
     origin["weights"] = Json::object();

@@ -99,7 +99,7 @@ RUNOFF_INLINE NamedTables tables_of(const BookReview& review) {
   const auto table = [&](const ReviewColumns& columns) {
     return review_table(rows, columns, amounts);
   };
-  NamedTables tables{{"reserves", table(reserve_columns())},
+  NamedTables tables{{"reserves", table(reserve_columns(review.total))},
                      {"ultimates", table(ultimate_columns(method_names(review)))}};
   add_movement_tables(tables, rows.key, review.movement, amounts);
   tables.push_back(
@@ -117,8 +117,9 @@ RUNOFF_INLINE NamedTables tables_of(const LineReview& line) {
   const auto rows = rows_of(line);
   const NumberStyle amounts = amount_style(line.selected.total);
   auto ultimates = review_table(rows, ultimate_columns(names_in(line.methods)), amounts);
-  NamedTables tables{{"reserves", review_table(rows, reserve_columns(), amounts)},
-                     {"ultimates", ultimates.column("basis", &ReviewRow::basis)}};
+  NamedTables tables{
+      {"reserves", review_table(rows, reserve_columns(line.selected.total), amounts)},
+      {"ultimates", ultimates.column("basis", &ReviewRow::basis)}};
   add_movement_tables(tables, rows.key, line.movement, amounts);
   tables.push_back({"methods", method_table(line)});
   for (const Measure measure : {Measure::paid, Measure::incurred})

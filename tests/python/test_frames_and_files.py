@@ -94,6 +94,7 @@ def test_a_triangle_from_a_dict():
     with pytest.raises(TypeError, match="every origin"):
         runoff.Triangle({2021: 5, 2022: 6}, cumulative=True)
     # Those of a frame's columns are not by origin.
-    for wrong in ({}, expected.to_frame().to_dict(), three_cells([5, 6, 7]).to_dict("list")):
+    wide = {"Jahr": [2021, 2022], "12": [5, 6], "24": [8, None]}
+    for wrong in ({}, wide, expected.to_frame().to_dict(), three_cells([5, 6, 7]).to_dict("list")):
         with pytest.raises(runoff.InputError):
             runoff.Triangle(wrong, cumulative=True)

@@ -37,11 +37,18 @@ def _lags_of(rows: Sequence[Any]) -> list[str]:
     return list(dict.fromkeys(map(label, lags)))
 
 
-def _refuse_columns(keys: Sequence[str], lags: Sequence[str]) -> None:
+def _is_column_of_years(key: str, row: Any) -> bool:
+    cells = [label(one) for one in (row.values() if isinstance(row, Mapping) else row)]
+    years = len(cells) > 1 and all(re.fullmatch(r"(19|20)\d\d", one) for one in cells)
+    return years and not any(map(str.isdigit, key))
+
+
+def _refuse_columns(claims: ClaimsDict, lags: Sequence[str]) -> None:
     """A dict of a frame's columns would otherwise be read with a column for each origin."""
+    keys = list(map(label, claims))
     named = {key.casefold() for key in keys} & {"origin", "lag"}
     dated = [any(re.search(r"(19|20)\d\d", one) for one in side) for side in (keys, lags)]
-    if named or dated == [False, True]:
+    if named or any(map(_is_column_of_years, keys, claims.values())) or dated == [False, True]:
         raise InputError(
             "a dict's keys must be origins, but these seem to be a table's columns. "
             "Use Triangle.from_frame(pd.DataFrame(...))."
@@ -57,13 +64,13 @@ def rows_of(
     rows = list(claims.values())
     keyed = [isinstance(row, Mapping | pd.Series) for row in rows]
     if not any(keyed) and all(np.ndim(row) == 1 for row in rows):
-        _refuse_columns(list(map(label, claims)), [])
+        _refuse_columns(claims, [])
         return rows, list(claims), lags
     if not all(keyed):
         raise TypeError("a dict needs a list for every origin, or a dict by lag for every origin")
     if lags is not None:
         raise TypeError("this dict names its lags, so `lags` cannot be given")
     found = _lags_of(rows)
-    _refuse_columns(list(map(label, claims)), found)
+    _refuse_columns(claims, found)
     cells = [_labelled(row, origin) for origin, row in claims.items()]
     return [[row.get(lag, math.nan) for lag in found] for row in cells], list(claims), found

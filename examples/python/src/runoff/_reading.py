@@ -49,7 +49,9 @@ def from_file(path: Paths, cumulative: bool, given: FileReading) -> _core.Book:
     paths = [path] if isinstance(path, str | os.PathLike) else list(path)
     if not paths:
         raise InputError("there are no files to read.")
-    return _core.read_file([os.fspath(one) for one in paths], flag(cumulative, "cumulative"), source)
+    return _core.read_file(
+        [os.fspath(one) for one in paths], flag(cumulative, "cumulative"), source
+    )
 
 
 def _columns_of(frame: pd.DataFrame, given: Reading) -> list[tuple[str, Any]]:

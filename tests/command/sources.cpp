@@ -100,6 +100,10 @@ TEST_CASE("several files are matched by heading, and named in messages", "[comma
           "a.csv, line 3 and again on " + scratch.path("c.csv") + ", line 4");
   refuses("Schadenjahr;Abwicklung\n2021;18\n", "c.csv: line 1 has no column 'Betrag'");
   refuses("Schadenjahr,Abwicklung,Betrag\n2021,18,2.500\n", "--decimal");
+  refuses(top, "c.csv: there are no rows");
+  CHECK(sources_cells(first +
+                      file("d.csv", "Schadenjahr,Abwicklung,Betrag\n2021,18,3\n2022,6,4\n")) ==
+        "[[1.5,3],[4]]");
   refuses("", "c.csv: the file is empty");
   CHECK(contains(Run("triangle " + first + second + second).err, "is given twice"));
 
@@ -172,6 +176,8 @@ TEST_CASE("a date may be in two or three columns", "[command]") {
   const std::string listing =
       "- --incremental --claim claim --origin y,m,d --report-date ry,rm --lag py,pm";
   CHECK(sources_cells(listing, header + rows) == "[[0,5],[7]]");
+  CHECK(sources_cells("- --incremental --grain year --origin y,m --lag py,pm",
+                      "y,m,py,pm,paid\n2021,5,2021,12,5\nTotal,5,,105,5\n") == "[[5]]");
   CHECK(sources_cells(listing + " --measure reported", header + rows) == "[[1,0],[1]]");
   check_fails(1, "triangle " + listing, header + rows + "1,C,2022,2,30,2022,Dec,2022,Dec\n",
               "line 4, column 3");

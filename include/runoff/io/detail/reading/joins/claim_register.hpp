@@ -97,6 +97,13 @@ class ClaimRegister {
     return std::span(cells_).subspan(id * fields_.size(), fields_.size());
   }
 
+  /// A date, a period, or a number that is too small to be a spreadsheet's for a date.
+  static bool is_origin(std::string_view cell) {
+    if (PeriodReader::dated(cell)) return true;
+    const auto count = parse_count(cell);
+    return count && count->number < 25'000;
+  }
+
   void add(TableReader& table, const Row& row, std::size_t column) {
     const std::string_view claim = row[column];
     if (claim.empty() || row.filled() == 1) return table.skip(row, "not a claim with its details");
@@ -109,7 +116,7 @@ class ClaimRegister {
       row.place(column).refuse(Code::duplicate, "claim ", in_quotes(claim), " is also on ",
                                Place{lines_[*id]}.name(), ", with other details.");
     }
-    if (has_origin_ && !PeriodReader::dated(cells[0]) && !parse_count(cells[0])) {
+    if (has_origin_ && !is_origin(cells[0])) {
       if (names_total(claim)) return table.skip(row, "a total");
       row.place(fields_[0].columns[0])
           .refuse(Code::unreadable_label, in_quotes(cells[0]), " is not a date of loss.");

@@ -58,6 +58,7 @@ struct Field {
     const auto period = parse_period(label);
     const bool whole = period && period->months < 12 && (columns.size() == 2 || period->day);
     if (whole && year_label(year).size() == 4) return label;
+    if (names_total(row.first_filled())) return {};
     row.place(columns[0])
         .refuse(Code::unreadable_label, in_quotes(label), ", from ", in_quotes(heading),
                 ", is not a date. The columns must hold a year of four digits, then a month, a "

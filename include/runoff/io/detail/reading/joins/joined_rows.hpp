@@ -87,6 +87,7 @@ class JoinedRows final : public std::streambuf {
   void offer() { setg(text_.data(), text_.data(), text_.data() + text_.size()); }
 
   void begin_file() {
+    has_rows_ = false;
     lines_.add_file(open_->file.name, fields_);
     overlaps_.add_file(open_->file.name);
   }
@@ -102,6 +103,7 @@ class JoinedRows final : public std::streambuf {
       find_same_header(open_->table);
       match_fields(open_->table);
     });
+    written_alike_ = written_alike_ && takes_point(open_->table) == takes_point_;
     begin_file();
   }
 
@@ -115,11 +117,27 @@ class JoinedRows final : public std::streambuf {
     };
     if (!table.find_header(is_header))
       table.refuse_header(message_of("It needs the headings of ", first_name_, "."));
-    if (takes_point(table) != takes_point_)
-      fail<InputError>(Code::mismatched_data, "it is not written as ", first_name_,
-                       " is, so its decimal mark may differ. Save them alike, or if they have one "
-                       "mark, give ",
-                       mention("decimal"), ".");
+  }
+
+  /// Whether a cell is a different number under each decimal mark, as 1.234 is.
+  static bool has_two_readings(std::string_view cell) {
+    const std::size_t mark = cell.find_last_of(".,");
+    if (mark == std::string_view::npos) return false;
+    const std::size_t end = std::min(cell.find_first_not_of("0123456789", mark + 1), cell.size());
+    if (end != mark + 4) return false;
+    return parse_number(cell, DecimalMark::point) && parse_number(cell, DecimalMark::comma);
+  }
+
+  /// Files that are written differently may differ in their marks, so one must not settle
+  /// another's.
+  void check_marks(std::string_view cell) {
+    if (doubtful_.empty() && has_two_readings(cell))
+      doubtful_ = text(in_quotes(cell), " in ", open_->file.name);
+    if (written_alike_ || doubtful_.empty()) return;
+    fail<InputError>(Code::ambiguous_decimal, "the files are not written alike, so ", doubtful_,
+                     " could have a decimal mark or a thousands mark. Save them alike, or if they "
+                     "have one mark, give ",
+                     mention("decimal"), ".");
   }
 
   /// Equal headings, empty ones too, are paired in order.
@@ -154,7 +172,10 @@ class JoinedRows final : public std::streambuf {
   /// False at the end of the file.
   bool write_rows() {
     while (text_.size() < chunk) {
-      if (!open_->table.next(row_)) return false;
+      const bool found = open_->table.next(row_);
+      if (!found && !has_rows_) open_->table.refuse_no_rows();
+      if (!found) return false;
+      has_rows_ = true;
       write_row();
     }
     return true;
@@ -170,7 +191,9 @@ class JoinedRows final : public std::streambuf {
     for (const Field& field : fields_) write(field.cell(row_, scratch_));
     for (const std::string& cell : details) write(cell);
     end_line();
-    if (sources_->files.size() > 1) overlaps_.add_row(std::string_view(text_).substr(start));
+    if (sources_->files.size() == 1) return;
+    overlaps_.add_row(std::string_view(text_).substr(start));
+    for (const std::string_view cell : row_.cells()) check_marks(cell);
   }
 
   [[nodiscard]] std::size_t field_of_claims() const {
@@ -194,7 +217,7 @@ class JoinedRows final : public std::streambuf {
       return open_->table.skip(row_, "a total");
     row_.place(claim_column())
         .refuse(Code::missing_data, "claim ", in_quotes(row_[claim_column()]), " is not in ",
-                claims_->name(), ". Add it there.");
+                claims_->name(), ", or has no details there. Add them.");
   }
 
   void write(std::string_view cell) {
@@ -229,6 +252,9 @@ class JoinedRows final : public std::streambuf {
   std::size_t file_ = 0;
   std::string first_name_;
   bool takes_point_;
+  bool written_alike_ = true;
+  std::string doubtful_;       ///< The first number with two readings, and its file.
+  bool has_rows_ = false;      ///< Of the open file.
   std::vector<Field> fields_;  ///< With the columns of the open file.
   std::vector<std::string> headings_;
   bool is_long_ = true;

@@ -1,16 +1,25 @@
-// Every method of the catalogue on all the CAS triangles, which are far from tidy.
+// Every method of the catalogue on real triangles, which are far from tidy: all those of the CAS,
+// and some fifty from elsewhere.
 #include <runoff/analysis/methods.hpp>
 #include <runoff/risk/discount.hpp>
 #include <runoff/risk/risk_margin.hpp>
 
-#include "support/catalogue.hpp"
-#include "support/checks.hpp"
 #include "support/files.hpp"
+#include "support/forms.hpp"
 
 namespace {
 
-/// One book for each line of business, cut at the end of 1997. The database has no counts, so each
-/// 20 paid stands for a claim.
+/// The data have no counts, so each `size` that is paid stands for a claim.
+Experience with_made_up_counts(const Experience& experience, double size) {
+  const auto paid = incremental(experience.paid());
+  const Triangle<Incremental> claims(paid.axes(), [&](Index i, Index j) -> std::optional<double> {
+    if (!paid.observed(i, j)) return std::nullopt;
+    return std::ceil(std::abs(paid.at(i, j)) / size);
+  });
+  return experience.with(Measure::reported, claims).with(Measure::closed, claims);
+}
+
+/// One book for each line of business, cut at the end of 1997.
 std::vector<Book> cas_lines(Measure measure) {
   const Book all =
       read_book<Cumulative>(reference_file("cas/all_squares.csv"), {.value = "paid",
@@ -21,13 +30,8 @@ std::vector<Book> cas_lines(Measure measure) {
                                                                     .measure = measure});
   REQUIRE(all.size() == 779);
   std::map<std::string, std::vector<BookSegment>> by_line;
-  for (const auto& [name, experience] : all) {
-    const auto paid = incremental(experience.paid());
-    const Triangle<Incremental> claims(
-        paid.axes(), [&](Index i, Index j) { return std::ceil(std::abs(paid.at(i, j)) / 20); });
-    by_line[name.substr(0, name.find('-'))].push_back(
-        {name, experience.with(Measure::reported, claims).with(Measure::closed, claims)});
-  }
+  for (const auto& [name, experience] : all)
+    by_line[name.substr(0, name.find('-'))].push_back({name, with_made_up_counts(experience, 20)});
   std::vector<Book> lines;
   lines.reserve(by_line.size());
   for (const auto& line : by_line) lines.emplace_back(line.second);
@@ -36,11 +40,55 @@ std::vector<Book> cas_lines(Measure measure) {
 
 double book_of(const Experience& experience) {
   double largest = 0;
-  for (const auto& triangle : {experience.paid(), experience.incurred()}) {
+  for (const Measure measure : {Measure::paid, Measure::incurred}) {
+    if (!experience.has(measure)) continue;
+    const auto triangle = experience.triangle(measure);
     for (const auto [i, j] : triangle.cells())
       largest = std::max(largest, std::abs(triangle.at(i, j)));
   }
   return static_cast<double>(experience.axes().origins()) * largest;
+}
+
+/// How to read each of the triangles from elsewhere, with the columns that it has.
+std::map<std::string, ReadOptions> world_options(const std::string& path) {
+  std::map<std::string, ReadOptions> all;
+  for (const Fields& row : expected_rows(path)) {
+    const auto has = [&](const char* column) {
+      return row.contains(column) && !row.at(column).empty();
+    };
+    ReadOptions& options = all[row.at("segment")];
+    options.where = {{"segment", row.at("segment")}};
+    options.lag = "lag";
+    options.lag_months = std::stoi(row.at("lag_months"));
+    if (has("paid")) options.value = "paid";
+    if (has("incurred")) options.incurred = "incurred";
+    if (has("premium")) options.premium = "premium";
+  }
+  return all;
+}
+
+/// A book for each of those that have this measure, as their shapes differ.
+std::vector<Book> world_lines(Measure measure) {
+  const std::string path = reference_file("world/triangles.csv");
+  const auto all = world_options(path);
+  REQUIRE(all.size() == 53);
+  std::vector<Book> lines;
+  for (const auto& named : all) {
+    ReadOptions options = named.second;
+    if (!(measure == Measure::paid ? options.value : options.incurred)) continue;
+    if (!options.value) std::swap(options.value, options.incurred);
+    options.measure = measure;
+    Experience data = read_book<Cumulative>(path, options)[0].experience.alone();
+    if (data.has(Measure::paid)) data = with_made_up_counts(data, book_of(data) / 20'000);
+    lines.emplace_back(std::vector<BookSegment>{{named.first, data}});
+  }
+  return lines;
+}
+
+std::vector<Book> real_lines(Measure measure) {
+  std::vector<Book> lines = cas_lines(measure);
+  for (const Book& one : world_lines(measure)) lines.push_back(one);
+  return lines;
 }
 
 /// The verdict on the results for one triangle.
@@ -85,6 +133,7 @@ void judge_fit(Verdict& verdict, const AnyFit& fit, const MethodEntry& method) {
   verdict.judge("the fit", [&] {
     auto result = summary(fit);
     notes = result.notes;
+    if (has_silent_negative_ultimate(result)) verdict.faults += "a negative ultimate\n";
     return result;
   });
   verdict.judge("discounting", [&] { return summary(discounted(fit, {.rates = {0.04}})); });
@@ -92,9 +141,10 @@ void judge_fit(Verdict& verdict, const AnyFit& fit, const MethodEntry& method) {
     verdict.judge("the one-year view", notes, [&] { return one_year_view(fit).total.se; });
     verdict.judge("the margin", notes, [&] { return std::vector{risk_margin(fit).margin}; });
   }
-  if (method.results.simulation)
-    verdict.judge("simulation",
-                  [&] { return summary(simulate(fit, {.replicates = 64, .threads = 1})); });
+  if (!method.results.simulation) return;
+  const int replicates = fit.forecast().origins() > 40 ? 4 : 64;  // A large refit can be slow.
+  verdict.judge("simulation",
+                [&] { return summary(simulate(fit, {.replicates = replicates, .threads = 1})); });
 }
 
 /// Returns the number of figures that were judged.
@@ -121,7 +171,41 @@ int sweep(const MethodEntry& method, const OptionValues& options, const Book& li
   return figures;
 }
 
+/// What goes wrong when a triangle is given in another currency, or with a tiny change in a cell.
+std::string unsteadiness(const MethodForm& form, const Experience& data) {
+  const auto outcome = [&](const Experience& one) { return form.outcome(Book({{"one", one}})); };
+  const auto before = outcome(data);
+  constexpr double rate = 1.1;
+  const auto converted = outcome(in_currency(data, rate));
+  if ((is_trusted(before) && !converted.result) || (is_trusted(converted) && !before.result))
+    return "rounding decides whether it is refused: " + before.error + converted.error;
+  const Cell late{1, data.axes().lags() - 3};
+  const auto moved = outcome(nudged(data, Measure::paid, late, 1e-13 * book_of(data)));
+  return unexplained_jump(before, converted, rate) + unexplained_jump(before, moved);
+}
+
 }  // namespace
+
+TEST_CASE("neither rounding nor a tiny change moves a real triangle's figures in silence",
+          "[analysis][reference][optimised]") {
+  const auto lines = real_lines(Measure::paid);
+  for (const MethodEntry& method : standard_catalogue().methods) {
+    // A sample of a posterior has noise of its own, and counts have no currency.
+    if (method.results.posterior || method.name == "poisson") continue;
+    for (const OptionValues& options :
+         {OptionValues{}, OptionValues{{"last-sigma", "log-linear"}, {"curve", "weibull"}}}) {
+      if (!options.empty() && those_of(method, options).empty()) continue;
+      const MethodForm form = plain_form(method).with(those_of(method, options));
+      for (const Book& line : lines) {
+        for (const BookSegment& one : line) {
+          const std::string fault = unsteadiness(form, one.experience.alone());
+          if (!fault.empty()) FAIL_CHECK(method.name << " on " << one.name << ": " << fault);
+        }
+      }
+    }
+  }
+  SUCCEED();
+}
 
 TEST_CASE("no method gives an implausible figure without a warning",
           "[analysis][reference][optimised]") {
@@ -139,7 +223,7 @@ TEST_CASE("no method gives an implausible figure without a warning",
       {{"exclude-ratio", "1994:1"}, {"latest-diagonals", 5}},
       {{"lag-effect", "hoerl"}, {"tail-lags", 5}}};
   for (const Measure value : {Measure::paid, Measure::incurred}) {
-    const auto lines = cas_lines(value);
+    const auto lines = real_lines(value);
     for (const MethodEntry& method : standard_catalogue().methods) {
       for (std::size_t k = 0; k < judgements.size(); ++k) {
         OptionValues options = those_of(method, judgements[k]);

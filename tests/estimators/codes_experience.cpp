@@ -70,6 +70,8 @@ const Raisers experience_raisers{
      }},
     {Code::no_case_ratios,
      [] { return of(CaseOutstanding{}, with_incurred({{10, 20}, {15}}, {{10, 20}, {10}})); }},
+    {Code::zero_case_reserves,
+     [] { return of(CaseOutstanding{}, with_incurred({{10, 20}, {15}}, {{10, 20}, {10}})); }},
     {Code::unreserved_payments,
      [] { return of(CaseOutstanding{}, with_incurred({{10, 20}, {15}}, {{10, 20}, {10}})); }},
     {Code::small_case_reserves,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <runoff/core/exclusions.hpp>
 #include <runoff/estimators/book_fit.hpp>
 #include <runoff/estimators/pattern.hpp>
 #include <vector>
@@ -23,9 +24,11 @@ enum class Interpolation { exponential, linear };
 
 /// Restates paid and the closed counts for a change in the speed of settlement. At each lag, every
 /// origin is taken to have closed the share of its ultimate count that the latest diagonal has.
-/// Ultimate counts are chain ladder's on the reported ones.
+/// Ultimate counts are chain ladder's on the reported ones. Paid is not read off from the cells in
+/// `doubted`.
 Experience adjust_settlement_rate(const Experience& experience,
-                                  Interpolation how = Interpolation::exponential);
+                                  Interpolation how = Interpolation::exponential,
+                                  const std::vector<CellLabel>& doubted = {});
 
 /// An estimator that adjusts its data first, so that a backtest adjusts them as at its cut:
 ///

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/estimators/berquist_sherman.hpp>
 #include <runoff/estimators/detail/ladder_parts.hpp>
@@ -53,6 +54,16 @@ RUNOFF_INLINE std::vector<std::optional<double>> case_trends(const Experience& e
 }
 
 namespace detail {
+
+inline Triangle<Cumulative> without_cells(const Triangle<Cumulative>& totals,
+                                          const std::vector<CellLabel>& cells) {
+  const ExcludedMovements left_out({.cells = cells}, totals, ExcludedMovements::Of::increments);
+  const auto kept = [&](Index i, Index j) -> std::optional<double> {
+    if (left_out(i, j)) return std::nullopt;
+    return totals(i, j);
+  };
+  return {totals, kept};
+}
 
 /// Two lags of an origin, between which the number of closed claims changed.
 struct ClosingSpan {
@@ -117,7 +128,8 @@ inline Remarks remarks_on_reopening(const Triangle<Cumulative>& closed) {
 
 }  // namespace detail
 
-RUNOFF_INLINE Experience adjust_settlement_rate(const Experience& experience, Interpolation how) {
+RUNOFF_INLINE Experience adjust_settlement_rate(const Experience& experience, Interpolation how,
+                                                const std::vector<CellLabel>& doubted) {
   const auto paid = experience.paid();
   const auto closed = experience.closed();
   const Axes& axes = paid.axes();
@@ -134,9 +146,10 @@ RUNOFF_INLINE Experience adjust_settlement_rate(const Experience& experience, In
     return rates[j].value_or(0) * ultimates[i];
   };
   const auto counts = detail::restated(closed, count, remark);
+  const auto trusted = detail::without_cells(paid, doubted);
   const auto amount = [&](Index i, Index j) -> std::optional<double> {
-    if (!paid.observed(i, j) || !counts.observed(i, j)) return paid(i, j);
-    return detail::paid_at_count(paid, closed, {i, j}, counts.at(i, j), how);
+    if (!trusted.observed(i, j) || !counts.observed(i, j)) return paid(i, j);
+    return detail::paid_at_count(trusted, closed, {i, j}, counts.at(i, j), how);
   };
   Remarks remarks = paid.remarks();
   remarks.add(remark);

@@ -14,6 +14,7 @@ struct CaseMovements {
   CaseStep step = {};
   double payments = 0;
   double unforeseen = 0;  ///< The payments that followed a case reserve of zero.
+  bool reopened = false;  ///< Whether anything followed one.
   double opening = 0;     ///< The other case reserves,
   double closing = 0;     ///< and the payments and case reserves that they became.
 
@@ -33,6 +34,7 @@ inline CaseMovements case_movements(const LinkRatios<>& reserves, const Triangle
     found.payments += std::abs(payment);
     if (from == 0) {
       found.unforeseen += std::abs(payment);
+      if (payment != 0 || to != 0) found.reopened = true;
       return;
     }
     const double weight = std::abs(reserves.weight(from));
@@ -52,6 +54,7 @@ inline std::vector<CaseStep> case_steps(const LinkRatios<>& reserves,
                                         const Triangle<Cumulative>& paid, Remarks& remarks) {
   std::vector<CaseStep> steps;
   std::vector<std::string> swayed;
+  std::vector<std::string> reopened;
   double payments = 0;
   double unforeseen = 0;
   for (Index j = 0; j < reserves.steps(); ++j) {
@@ -60,7 +63,12 @@ inline std::vector<CaseStep> case_steps(const LinkRatios<>& reserves,
     payments += own.payments;
     unforeseen += own.unforeseen;
     if (own.swayed()) swayed.push_back(paid.axes().step_label(j));
+    if (own.reopened) reopened.push_back(paid.axes().step_label(j));
   }
+  if (!reopened.empty())
+    remarks.add(Code::zero_case_reserves,
+                "A case reserve of zero has no ratios, so what followed one is left out at ",
+                listed(reopened), ".");
   if (!swayed.empty())
     remarks.add(Code::small_case_reserves, "Small case reserves have doubled the mean ratios at ",
                 listed(swayed), ". Give ", mention("averaging", "volume"), ".");

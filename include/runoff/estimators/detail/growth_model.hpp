@@ -131,6 +131,10 @@ class GrowthModel {
 
   void check_levels(const Axes& axes) const;
 
+  /// A level takes up one of its increments, so the curve's two parameters need three lags. With
+  /// fewer, a whole family of curves fits equally well.
+  void check_lags() const;
+
   /// The mean age of the payments, each lag counting as if all origins had reached it.
   [[nodiscard]] double typical_age() const;
 

@@ -42,6 +42,7 @@ RUNOFF_INLINE Jet GrowthModel::rest(double months) const {
 }
 
 RUNOFF_INLINE void GrowthModel::estimate() {
+  check_lags();
   parameters = {1.5, 1.5 * std::log(typical_age())};
   evaluate();
   for (int round = 0; round < 200 && std::isfinite(likelihood.value); ++round) {
@@ -107,6 +108,21 @@ RUNOFF_INLINE void GrowthModel::check_levels(const Axes& axes) const {
   if (std::none_of(levels.begin(), levels.end(), [](const Level& one) { return one.amount > 0; }))
     fail<FitError>(Code::too_little_data,
                    "Clark: every amount is zero, so there is nothing to fit.");
+}
+
+RUNOFF_INLINE void GrowthModel::check_lags() const {
+  std::vector<Index> increments(levels.size(), 0);
+  for (const Increment& cell : cells_) ++increments[level_of(cell.origin)];
+  std::vector<bool> telling(spans_.size(), false);
+  for (const Increment& cell : cells_) {
+    const Index level = level_of(cell.origin);
+    if (levels[level].amount > 0 && increments[level] > 1) telling[cell.span] = true;
+  }
+  if (std::count(telling.begin(), telling.end(), true) >= 3) return;
+  fail<FitError>(Code::too_little_data,
+                 "Clark: the origins that have claims show under three lags, which are too few to "
+                 "determine a growth curve. Give ",
+                 mention("omega"), " and ", mention("theta"), ", or use chain ladder.");
 }
 
 RUNOFF_INLINE double GrowthModel::typical_age() const {

@@ -40,7 +40,22 @@ Maturity given_maturity(const Pattern& given, const LinkRatios<Real>& ratios, In
   return maturity;
 }
 
-/// The same of chain ladder. A share is one over the later factors, so these must be positive.
+/// What chain ladder says, where only its pattern is taken. An origin with nothing paid is then no
+/// trouble, but it needs the factors that chain ladder could do without.
+template <std::floating_point Real>
+Remarks remarks_on_pattern(const ChainLadderFit<Real>& ladder) {
+  if (!ladder.remarks().has(Code::latest_not_positive)) return ladder.remarks();
+  Remarks remarks = ladder.remarks().without(Code::latest_not_positive);
+  if (ladder.link_ratios().averaging() != Averaging::simple) return remarks;
+  const Triangle<Cumulative, Real> ones(ladder.triangle().axes(),
+                                        [](Index /*origin*/, Index /*lag*/) { return Real{1}; });
+  remarks = remarks.without(Code::thin_denominator);
+  warn_of_tiny_denominators(remarks, ladder.link_ratios(),
+                            Projection<Real>(ones, ladder.factors()));
+  return remarks;
+}
+
+/// The pattern of chain ladder. A share is one over the later factors, so these must be positive.
 template <std::floating_point Real>
 Maturity ladder_maturity(const ChainLadderFit<Real>& ladder, Index first) {
   const Axes& axes = ladder.triangle().axes();
@@ -50,9 +65,8 @@ Maturity ladder_maturity(const ChainLadderFit<Real>& ladder, Index first) {
                    ladder.factors()[j], ", so chain ladder gives no pattern. Select that factor (",
                    mention("select"), "), or give a ", mention("pattern"), ".");
   }
-  // Only the pattern is taken from chain ladder, so an origin with nothing paid is no trouble.
-  Maturity maturity{shares_for(pattern_of(ladder), axes, first),
-                    ladder.remarks().without(Code::latest_not_positive), ladder.conventions()};
+  Maturity maturity{shares_for(pattern_of(ladder), axes, first), remarks_on_pattern(ladder),
+                    ladder.conventions()};
   const Projection<Real>& projection = ladder.projection();
   for (Index i = 0; projection.differs_by_origin() && i < axes.origins(); ++i) {
     std::vector<double>& own = maturity.by_origin.emplace_back(maturity.shares);

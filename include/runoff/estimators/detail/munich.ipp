@@ -3,6 +3,7 @@
 #include <cmath>
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/estimators/detail/faint_variance.hpp>
 #include <runoff/estimators/munich.hpp>
 #include <runoff/estimators/project.hpp>
 
@@ -43,22 +44,26 @@ inline void estimate_ratio(MunichSide::Step& step, const Triangle<Cumulative>& o
   for (const Index i : origins)
     squares += std::pow(ratio_gap(step, own.at(i, j), other.at(i, j)), 2);
   step.rho = std::sqrt(squares / static_cast<double>(origins.size() - 1));
-  if (step.rho < 1e-12 * step.ratio * std::sqrt(volume)) step.rho = 0;  // It is rounding.
+  // The correction divides by rho, so ratios that agree to seven digits count as equal.
+  if (step.rho < 1e-7 * step.ratio * std::sqrt(volume)) step.rho = 0;
 }
 
 /// lambda = sum of x y / sum of x².
 inline double munich_lambda(const std::vector<MunichSide::Step>& steps, const MackFit<>& mack,
                             const Triangle<Cumulative>& other) {
+  double largest = 0;
+  for (const MunichSide::Step& step : steps) largest = std::max(largest, step.sigma);
   double products = 0;
   double squares = 0;
   for (Index j = 0; j < std::ssize(steps); ++j) {
     const MunichSide::Step& step = steps[j];
     if (mack.steps()[j].ratios < 2 || step.rho == 0 || step.sigma == 0) continue;
+    const double weight = weight_of_variance(step.sigma * step.sigma, largest * largest);
     mack.link_ratios().for_each(j, [&](Index i, double from, double to) {
       if (!(from > 0 && other(i, j) > 0)) return;
       const double x = ratio_gap(step, from, other.at(i, j)) / step.rho;
-      products += x * (to - (step.factor * from)) / std::sqrt(from) / step.sigma;
-      squares += x * x;
+      products += weight * x * (to - (step.factor * from)) / std::sqrt(from) / step.sigma;
+      squares += weight * x * x;
     });
   }
   return squares > 0 ? products / squares : 0;

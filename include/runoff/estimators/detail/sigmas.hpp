@@ -6,6 +6,7 @@
 #include <limits>
 #include <optional>
 #include <runoff/estimators/detail/development_steps.hpp>
+#include <runoff/estimators/detail/faint_variance.hpp>
 #include <vector>
 
 namespace runoff::detail {
@@ -22,10 +23,14 @@ Real last_variance(Real earlier, Real later) {
 template <std::floating_point Real>
 Line log_line(const std::vector<StepRisk<Real>>& risks,
               std::optional<Real> StepRisk<Real>::* value) {
+  double largest = 0;
+  for (const StepRisk<Real>& risk : risks)
+    largest = std::max(largest, static_cast<double>((risk.*value).value_or(0)));
   Line line;
   for (std::size_t j = 0; j < risks.size(); ++j) {
     const auto square = static_cast<double>((risks[j].*value).value_or(0));
-    if (square > 0) line.add(static_cast<double>(j + 1), std::log(square));
+    if (square > 0)
+      line.add(static_cast<double>(j + 1), std::log(square), weight_of_variance(square, largest));
   }
   return line;
 }

@@ -13,6 +13,7 @@ RUNOFF_CODE(projections_apart, warning, "An origin's projected paid is negative,
 RUNOFF_CODE(projection_above_incurred, warning, "Projected paid is over twice all that has been incurred.")
 RUNOFF_CODE(constant_link_ratios, note, "A lag's link ratios do not vary, so the paid-incurred chain takes their variance from the other lags.")
 RUNOFF_CODE(no_case_ratios, note, "No case reserves were seen at a step, so those that get there are taken to be paid as they stand.")
+RUNOFF_CODE(zero_case_reserves, note, "Payments or case reserves followed a case reserve of zero, and count in no ratio.")
 RUNOFF_CODE(small_case_reserves, warning, "Small case reserves have doubled a step's mean ratios to case reserves.")
 RUNOFF_CODE(unreserved_payments, warning, "Over a tenth of the payments followed a case reserve of zero. Case-outstanding development forecasts none such.")
 RUNOFF_CODE(delays_misfit, warning, "The double chain ladder's delays imply a total paid to date that is over a tenth from the actual.")

@@ -6,6 +6,7 @@
 #include <runoff/estimators/detail/consensus/rates.hpp>
 #include <runoff/estimators/detail/consensus/views.hpp>
 #include <runoff/estimators/detail/factor_columns.hpp>
+#include <runoff/estimators/detail/ladder_warnings.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>
 #include <runoff/estimators/pattern.hpp>
 #include <vector>
@@ -58,6 +59,7 @@ class ConsensusMember {
   ConsensusMember(const Experience& experience, const OriginValues& premiums,
                   const Exclusions& exclusions, Index lags)
       : views_{totals_of(experience, Measure::paid), lags},
+        exclusions_(exclusions),
         excluded_(exclusions, views_.data, ExcludedMovements::Of::link_ratios),
         paid_(measure_of(views_.data)) {
     if (experience.has(Measure::incurred))
@@ -125,6 +127,7 @@ class ConsensusMember {
     add_benktander(view, own, developed);
     view.surprise = surprise_of(own.totals, factors);
     add_path(view, std::move(factors), developed);
+    warn_of_ratios(own.totals, view);
     return view;
   }
 
@@ -239,6 +242,14 @@ class ConsensusMember {
                        ". Check the cells there, and the basis of any market.");
   }
 
+  /// A link ratio from almost nothing makes up a step's variance here, as it does in Mack's model.
+  void warn_of_ratios(const Triangle<Cumulative>& totals, const ConsensusView& view) {
+    if (!view.path) return;
+    Remarks found;
+    warn_of_tiny_denominators(found, LinkRatios<>(totals, {.exclude = exclusions_}), *view.path);
+    views_.remarks.merge(found, message_of("In ", name_of(totals.axes().measure()), ": "));
+  }
+
   [[nodiscard]] bool has_claims(Index origin) const {
     const auto positive = [&](const OwnMeasure& own) {
       return own.totals.at(origin, own.totals.latest_lag(origin)) > 0;
@@ -264,6 +275,7 @@ class ConsensusMember {
   }
 
   ConsensusViews views_;
+  Exclusions exclusions_;
   ExcludedMovements excluded_;
   OwnMeasure paid_;
   std::optional<OwnMeasure> incurred_;

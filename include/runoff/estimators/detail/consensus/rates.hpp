@@ -6,6 +6,7 @@
 #include <runoff/core/detail/excluded_movements.hpp>
 #include <runoff/estimators/credibility_model.hpp>
 #include <runoff/estimators/detail/buhlmann_straub.hpp>
+#include <runoff/estimators/detail/faint_variance.hpp>
 #include <runoff/numerics/detail/line.hpp>
 #include <vector>
 
@@ -66,13 +67,17 @@ inline ObservedRate observed_rate(const std::vector<StepMovement>& movements) {
 inline OwnRates with_smoothed_variances(const std::vector<ObservedRate>& rates) {
   OwnRates own;
   own.steps.reserve(rates.size());
+  double largest = 0;
+  for (const ObservedRate& rate : rates) largest = std::max(largest, rate.step.within);
   Line line;
   for (Index j = 0; j < std::ssize(rates); ++j) {
     const auto& [step, freedom] = rates[j];
     own.steps.push_back(step);
     own.freedom += freedom;
     const auto count = static_cast<double>(freedom);
-    if (step.within > 0) line.add(static_cast<double>(j), std::log(step.within / count), count);
+    if (!(step.within > 0)) continue;
+    const double weight = count * weight_of_variance(step.within, largest);
+    line.add(static_cast<double>(j), std::log(step.within / count), weight);
   }
   own.varies = !line.empty();
   if (!own.varies) return own;

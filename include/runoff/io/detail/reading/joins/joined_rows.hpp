@@ -57,6 +57,11 @@ class JoinedRows final : public std::streambuf {
   /// Whether one of the files was refused. That refusal has the file's own name and lines.
   [[nodiscard]] bool failed() const { return failed_; }
 
+  /// Whether a cell of the first lines is formatted as a percentage in its sheet.
+  [[nodiscard]] bool shows_percent(const Place& cell) const {
+    return percents_.contains({cell.line, cell.column});
+  }
+
   /// On the files that have been read to their end.
   [[nodiscard]] Remarks remarks() const {
     Remarks all = remarks_;
@@ -67,6 +72,7 @@ class JoinedRows final : public std::streambuf {
 
  private:
   static constexpr std::size_t chunk = std::size_t{1} << 16U;
+  static constexpr std::size_t formatted_lines = limits::periods;
 
   /// Whether 1.234 is less than two, with no other number to show it.
   static bool takes_point(const TableReader& table) {
@@ -187,6 +193,7 @@ class JoinedRows final : public std::streambuf {
     if (claims_) details = claims_->cells_of(row_[claim_column()]);
     if (claims_ && details.empty()) return skip_without_claim();
     lines_.add_line(line_, row_.line());
+    if (line_ <= formatted_lines) keep_formats();
     const std::size_t start = text_.size();
     for (const Field& field : fields_) write(field.cell(row_, scratch_));
     for (const std::string& cell : details) write(cell);
@@ -194,6 +201,14 @@ class JoinedRows final : public std::streambuf {
     if (sources_->files.size() == 1) return;
     overlaps_.add_row(std::string_view(text_).substr(start));
     for (const std::string_view cell : row_.cells()) check_marks(cell);
+  }
+
+  void keep_formats() {
+    for (std::size_t k = 0; k < fields_.size(); ++k) {
+      const auto& columns = fields_[k].columns;
+      if (columns.size() == 1 && open_->table.shows_percent(row_.place(columns[0])))
+        percents_.emplace(line_, k + 1);
+    }
   }
 
   [[nodiscard]] std::size_t field_of_claims() const {
@@ -264,7 +279,8 @@ class JoinedRows final : public std::streambuf {
   Row row_;
   std::string scratch_;
   std::string text_;
-  std::size_t line_ = 1;  ///< Of the next row in the text.
+  std::size_t line_ = 1;                                    ///< Of the next row in the text.
+  std::set<std::pair<std::size_t, std::size_t>> percents_;  ///< Lines and columns of the text.
   LineMap lines_;
   Overlaps overlaps_;
   Remarks remarks_;

@@ -15,6 +15,8 @@ class SourceTable {
     const auto rows = std::make_shared<std::istream>(joined_.get());
     rows->exceptions(std::ios::badbit);  // So that a file's refusal passes through the stream.
     open_ = std::make_unique<TableFile>(OpenTable{rows, joined_->dialect()});
+    open_->table.find_percents_by(
+        [all = joined_.get()](const Place& cell) { return all->shows_percent(cell); });
     open_->table.number_lines_by(
         [lines = &joined_->lines()](std::size_t line) { return lines->number_of(line); });
   }

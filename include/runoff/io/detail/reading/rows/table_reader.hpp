@@ -143,7 +143,13 @@ class TableReader {
   }
   /// Whether a sheet's cell is formatted as a percentage. Its text is the ratio.
   [[nodiscard]] bool shows_percent(const Place& cell) const {
+    if (shows_percent_) return shows_percent_(cell);
     return sheet_ != nullptr && sheet_->shows_percent(cell);
+  }
+
+  /// Answers that where the rows come from other files.
+  void find_percents_by(std::function<bool(const Place&)> shows) {
+    shows_percent_ = std::move(shows);
   }
   [[nodiscard]] char delimiter() const { return delimiter_; }
   [[nodiscard]] std::optional<DecimalMark> decimal() const { return dialect_.decimal; }
@@ -431,6 +437,7 @@ class TableReader {
   bool repeats_header_ = true;  ///< Whether a row like the header is to be skipped.
   std::string joined_;
   std::vector<Skipped> skipped_;
+  std::function<bool(const Place&)> shows_percent_;
   std::function<std::string(std::size_t)> number_of_ = [](std::size_t line) { return text(line); };
   Remarks remarks_;
 };

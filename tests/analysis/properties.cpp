@@ -245,6 +245,7 @@ TEST_CASE("what is excluded has no say in the other origins' figures",
         FAIL_CHECK(form.name() << " with " << exclusion.begin()->first << " moves by " << least);
     }
   }
+  SUCCEED();
 }
 
 TEST_CASE("payments are not restated from a cell that is excluded", "[analysis][properties]") {
@@ -272,6 +273,7 @@ TEST_CASE("a tiny change in one cell moves little, or a remark says why",
       }
     }
   }
+  SUCCEED();
 }
 
 TEST_CASE("a first amount of almost nothing moves little, or there is a warning",
@@ -349,6 +351,7 @@ TEST_CASE("each choice of an option gives other figures", "[analysis][properties
     const auto first = seen.emplace(figures.str(), form.choice);
     if (!first.second) FAIL_CHECK(form.name() << " is the same as " << first.first->second);
   }
+  SUCCEED();
 }
 
 TEST_CASE("every form is simulated, near its analytic mean and deviation",

@@ -179,6 +179,9 @@ std::string unsteadiness(const MethodForm& form, const Experience& data) {
   const auto converted = outcome(in_currency(data, rate));
   if ((is_trusted(before) && !converted.result) || (is_trusted(converted) && !before.result))
     return "rounding decides whether it is refused: " + before.error + converted.error;
+  // A reserve of nil has no pattern over which to spread its error, and any amount gives it one.
+  if (before.result && before.value().total.reserve == 0)
+    return unexplained_jump(before, converted, rate);
   const Cell late{1, data.axes().lags() - 3};
   const auto moved = outcome(nudged(data, Measure::paid, late, 1e-13 * book_of(data)));
   return unexplained_jump(before, converted, rate) + unexplained_jump(before, moved);

@@ -169,21 +169,21 @@ class WorkbookWriter {
 
 /// The warnings, then the conventions, then the other notes.
 inline Table remarks_table(const Conventions& conventions, const Remarks& remarks) {
-  struct Line {
+  struct RemarkRow {
     std::string item;
     std::string words;
     std::string code = {};
   };
-  std::vector<Line> lines;
+  std::vector<RemarkRow> lines;
   for (const Remark& warning : remarks.warnings())
     lines.push_back({"WARNING", warning.text, std::string(name_of(warning.code))});
   for (const auto& [name, value] : conventions) lines.push_back({name, value});
   for (const Remark& remark : remarks) {
     if (remark.level != RemarkLevel::warning) lines.push_back({"note", remark.text});
   }
-  return TableOf("item", lines, &Line::item)
-      .column("text", &Line::words)
-      .column("code", &Line::code);
+  return TableOf("item", lines, &RemarkRow::item)
+      .column("text", &RemarkRow::words)
+      .column("code", &RemarkRow::code);
 }
 
 /// Makes an empty file that only its owner can read. libxlsxwriter would print a message of its own

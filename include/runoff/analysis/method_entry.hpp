@@ -13,7 +13,7 @@ namespace runoff {
 ///     entry_for<Mack, MackOptions>({.name = "mack", .summary = "Chain ladder with its error"})
 template <class E, Described Options>
   requires std::constructible_from<E, Options>
-MethodEntry entry_for(MethodEntry entry, Options usual = {}) {
+MethodEntry entry_for(MethodEntry entry, const Options& usual = {}) {
   entry.options = specs_of(usual);
   entry.make = [usual](const OptionValues& values, const FitControl& /*control*/) {
     return AnyEstimator(E(options_from(values, usual)));

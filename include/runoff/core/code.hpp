@@ -22,8 +22,8 @@ enum class Code {
 
 struct CodeEntry {
   Code code;
-  std::string_view name;  ///< As in JSON: "thin_denominator".
   RemarkLevel level;
+  std::string_view name;  ///< As in JSON: "thin_denominator".
   std::string_view meaning;
 };
 

@@ -56,12 +56,13 @@ auto project(const E& estimator, const Triangle<Basis, Real>& triangle,
 template <class E>
 auto project(const E& estimator, const AdditiveTriangle& triangle,
              const OriginValues& premiums = {}) {
-  if constexpr (!detail::TakesBasis<E, Incremental>) {
-    return project(estimator, on_basis<Cumulative>(triangle), premiums);
-  } else if constexpr (!detail::TakesBasis<E, Cumulative>) {
-    return project(estimator, on_basis<Incremental>(triangle), premiums);
-  } else if constexpr (detail::TakesBothAlike<E> || detail::TakesBothAlike<E, OriginValues>) {
+  constexpr bool totals = detail::TakesBasis<E, Cumulative>;
+  constexpr bool increments = detail::TakesBasis<E, Incremental>;
+  constexpr bool alike = detail::TakesBothAlike<E> || detail::TakesBothAlike<E, OriginValues>;
+  if constexpr (totals && increments && alike) {
     return std::visit([&](const auto& own) { return project(estimator, own, premiums); }, triangle);
+  } else if constexpr (increments && !totals) {
+    return project(estimator, on_basis<Incremental>(triangle), premiums);
   } else {
     return project(estimator, on_basis<Cumulative>(triangle), premiums);
   }

@@ -8,7 +8,7 @@ namespace runoff {
 
 RUNOFF_INLINE std::span<const CodeEntry> all_codes() {
   static constexpr CodeEntry entries[] = {
-#define RUNOFF_CODE(name, level, meaning) {Code::name, #name, RemarkLevel::level, meaning},
+#define RUNOFF_CODE(name, level, meaning) {Code::name, RemarkLevel::level, #name, meaning},
 #include <runoff/core/detail/codes/all.ipp>
 #undef RUNOFF_CODE
   };

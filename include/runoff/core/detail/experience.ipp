@@ -137,10 +137,11 @@ RUNOFF_INLINE void Experience::take_context_of(const AdditiveTriangle& triangle)
 
 RUNOFF_INLINE void Experience::set(Measure measure, const AdditiveTriangle& triangle) {
   given_.at(slot(measure)).reset();
-  const auto other = std::find_if(all_measures.begin(), all_measures.end(),
-                                  [&](Measure one) { return given(one); });
-  if (other != all_measures.end())
-    detail::require_lined_up(*other, axes(), measure, axes_of(triangle));
+  for (const Measure other : all_measures) {
+    if (!given(other)) continue;
+    detail::require_lined_up(other, axes(), measure, axes_of(triangle));
+    break;
+  }
   given_.at(slot(measure)) = std::visit(
       [&](const auto& own) {
         return AdditiveTriangle(own.with_measure(measure).with_context(context_));

@@ -75,7 +75,7 @@ inline AdditiveTriangle measure_from(const FileGrid& grid, int segment, Measure 
     return with_checks(grid, triangle_from<Cumulative>(grid, segment, measure, axes), measure);
   auto movements = triangle_from<Incremental>(grid, segment, measure, axes);
   if (grid.rows.snapshots) return with_checks(grid, at_snapshots(grid, movements), measure);
-  return with_checks(grid, std::move(movements), measure);
+  return with_checks(grid, movements, measure);
 }
 
 /// Where dates are put into origins, each row repeats its origin's premium. Where periods are,

@@ -200,6 +200,10 @@ bool is_redundant(const std::string& method, const std::string& name, const Opti
   // The ratio that is excluded is above the threshold, and under three ratios are below it.
   if (name == "exclude-ratio") return others.contains("drop-above");
   if (name == "drop-above") return others.contains("least-ratios");
+  // What is left of the attached tail is under 1, and so has no error until both of these are
+  // given.
+  if (name == "tail-se" || name == "tail-sigma")
+    return method == "credibility" && others.contains("tail-attach");
   // Breaks imply a trend.
   if (name.ends_with("-effect")) return others.contains(name.substr(0, name.find('-')) + "-breaks");
   // A Poisson model with a known variance of its effects has nothing left to estimate.

@@ -69,7 +69,7 @@ const Raisers guess_raisers{
 TEST_CASE("a column that splits most cells is a dimension, whatever its words", "[io][guesses]") {
   const std::string views = guess_levels({"brutto", "netto"});
   CHECK(guess_advice(guessed(views), Code::levels_added) ==
-        "where Sicht=brutto;sum-over Sicht;segment Sicht;");
+        "where Sicht=brutto;sum-over Sicht;segment Sicht;measure-column Sicht;");
   CHECK(guessed(guess_levels({"1", "2"})).has(Code::levels_added));
   CHECK_FALSE(guessed(views, {.sum_over = {"Sicht"}}).has_warning());
   CHECK_FALSE(guessed(views, {.where = {{"Sicht", "netto"}}}).has_warning());

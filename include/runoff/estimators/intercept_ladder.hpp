@@ -72,6 +72,9 @@ class InterceptLadder {
       remarks.add(Code::no_intercept, "There is no intercept at ", *plain,
                   ". One needs three pairs, and a line that rises from zero or above.");
     }
+    for (Index j = 0; j < pairs.steps(); ++j) {
+      if (is_plain(j)) detail::warn_if_collapsing(remarks, totals.axes(), j, steps[j].factor);
+    }
     warn_of_factors(remarks, totals, forecast.mean(forecast.total_weights()));
     Conventions conventions;
     if (!options_.exclude.empty())

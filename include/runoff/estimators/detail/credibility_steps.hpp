@@ -81,6 +81,9 @@ class CredibilityModel {
                        at_origin(triangle.axes(), *origin), " needs the factor ", label(j),
                        ", and no segment has amounts to estimate it from.");
     }
+    for (Index j = 0; j < ratios.steps(); ++j) {
+      if (projection.needing(j)) warn_if_collapsing(remarks, triangle.axes(), j, rows[j].factor);
+    }
     warn_of_latest(remarks, triangle.axes(), projection);
     warn_of_tiny_denominators(remarks, ratios, projection);
     return {{"credibility", triangle, std::move(projection), std::move(risks), std::move(remarks),

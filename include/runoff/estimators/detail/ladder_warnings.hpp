@@ -95,6 +95,17 @@ void warn_of_thin_factors(Remarks& remarks, const Ladder<Real>& ladder) {
   }
 }
 
+/// Development takes away no more than 40% at a step.
+inline constexpr double least_usual_factor = 0.6;
+
+/// For a method that has no selections: a factor that takes away more than development does.
+inline void warn_if_collapsing(Remarks& remarks, const Axes& axes, Index step, double factor) {
+  if (factor >= least_usual_factor) return;
+  remarks.add(Code::odd_factor, "The factor ", at_step(axes, step), " is ",
+              std::round(1e4 * factor) / 1e4,
+              ", and multiplies every later origin. Check the cells at those lags.");
+}
+
 /// Names each factor that takes away over 40%, or that more than doubles amounts which the step
 /// before had not. Development does neither, but a mistyped cell or selection does.
 template <std::floating_point Real>
@@ -104,7 +115,7 @@ void warn_of_odd_factors(Remarks& remarks, const Ladder<Real>& ladder) {
     const auto factor = static_cast<double>(steps[j].factor);
     const bool leaps = j > 0 && steps[j - 1].average &&
                        factor > 2 * std::max(1.0, static_cast<double>(steps[j - 1].factor));
-    if ((factor >= 0.6 && !leaps) || !ladder.projection.needing(j)) continue;
+    if ((factor >= least_usual_factor && !leaps) || !ladder.projection.needing(j)) continue;
     Message advice{"A rise of 5% is 1.05."};
     if (steps[j].source != FactorSource::selected)
       advice = message_of("Check the cells at those lags, or select a factor (", mention("select"),
@@ -120,7 +131,7 @@ void warn_of_odd_origin_factors(Remarks& remarks, const Ladder<Real>& ladder) {
   for (const auto& [i, j, own] : ladder.origin_factors) {
     const auto factor = static_cast<double>(own);
     const auto usual = static_cast<double>(ladder.steps[j].factor);
-    if (factor >= 0.6 && factor <= 2 * std::max(1.0, usual)) continue;
+    if (factor >= least_usual_factor && factor <= 2 * std::max(1.0, usual)) continue;
     remarks.add(Code::odd_factor, "The factor from ", at_cell(ladder.axes(), i, j), " is ", factor,
                 ", where other origins have ", roughly(usual), ". A rise of 5% is 1.05.");
   }

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 #include <runoff/core/detail/excluded_movements.hpp>
+#include <runoff/estimators/detail/faint_variance.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>
 #include <runoff/numerics/detail/line.hpp>
 #include <vector>
@@ -120,20 +121,23 @@ class PaidIncurredChain {
     return variance < rounding ? 0 : variance;
   }
 
-  /// A lag with one link ratio, or with equal ones, takes its variance from a line through the logs
-  /// of the others.
+  /// A lag with one link ratio, or with equal or all but equal ones, takes its variance from a line
+  /// through the logs of the others.
   void estimate_variances(const Axes& axes) {
     const std::string_view name = name_of(axes.measure());
     Line line;
     std::vector<Index> lacking;
     std::vector<std::string> constant;
+    double largest = 0;
+    for (Index j = first_lag(axes); j < lags_; ++j)
+      largest = std::max(largest, sample_variance(logs_[parameter_into(axes, j)]));
     for (Index j = first_lag(axes); j < lags_; ++j) {
       const Index p = parameter_into(axes, j);
       if (logs_[p].empty())
         fail<FitError>(Code::too_little_data, "paid-incurred chain: no ", name,
                        " link ratio is left that ends at lag ", axes.lag_label(j), ".");
       variances_[p] = sample_variance(logs_[p]);
-      if (variances_[p] > 0) {
+      if (variances_[p] > 0 && weight_of_variance(variances_[p], largest) == 1) {
         line.add(static_cast<double>(p), std::log(variances_[p]));
         continue;
       }

@@ -95,7 +95,7 @@ Book with_increment_moved(const Book& book, Cell cell, double share) {
 
 /// Few claims, so that there are zeros and ties, and for an odd seed a large recovery too.
 Book untidy_years(std::uint64_t seed) {
-  const Book thin = by_year(property_book(seed, seed % 4 < 2 ? 6 : 60));
+  Book thin = by_year(property_book(seed, seed % 4 < 2 ? 6 : 60));
   if (seed % 2 == 0) return thin;
   const auto origin = static_cast<Index>(seed % 3);
   return with_increment_moved(thin, {origin, 2 + static_cast<Index>(seed % 4)}, -0.9);

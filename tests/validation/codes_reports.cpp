@@ -19,7 +19,7 @@ Remarks on_zeros() {
 Remarks on_search_that_fails() {
   const auto paid = random_triangle(5, 5, 1);
   const Structure straight{.origin = Trend{}};
-  const detail::StructureFit first{project(LogNormal{}.with(straight), paid).regression()};
+  detail::StructureFit first{project(LogNormal{}.with(straight), paid).regression()};
   bool started = false;
   const auto fit_once = [&](const Structure& /*structure*/) {
     if (std::exchange(started, true)) throw FitError("it has no estimate.");

@@ -32,7 +32,7 @@ struct RateHistory {
 /// Changes compound. With policies written evenly, a change has reached the share min(1, t / term)
 /// of the premium being earned t months later. Months are equal twelfths. An underwriting period
 /// has the mean level at which it was written, whatever the term.
-OriginValues on_level_factors(RateHistory rates, const Axes& axes);
+OriginValues on_level_factors(const RateHistory& rates, const Axes& axes);
 
 namespace detail {
 

@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <runoff/core/dense.hpp>
-#include <runoff/core/detail/deferred.hpp>
 #include <runoff/core/exclusions.hpp>
 #include <runoff/estimators/detail/fit_parts.hpp>
 #include <runoff/estimators/detail/paid_and_incurred.hpp>
@@ -71,7 +70,6 @@ class PaidIncurred {
  public:
   explicit PaidIncurred(PaidIncurredOptions options = {}) : options_(std::move(options)) {}
 
-  template <detail::Deferred = double>
   [[nodiscard]] PaidIncurredFit<> fit(const Experience& experience) const;
 
  private:

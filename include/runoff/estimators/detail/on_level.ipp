@@ -114,7 +114,7 @@ inline void warn_if_kind_matters(Remarks& remarks, const std::vector<double>& as
 
 }  // namespace detail
 
-RUNOFF_INLINE OriginValues on_level_factors(RateHistory rates, const Axes& axes) {
+RUNOFF_INLINE OriginValues on_level_factors(const RateHistory& rates, const Axes& axes) {
   const auto& time = axes.timeline();
   if (!time)
     detail::fail<InputError>(Code::not_applicable,

@@ -21,11 +21,10 @@ struct ChainPosterior {
   std::function<std::vector<double>(Stream&)> draw_errors;
 };
 
-template <Deferred Real>
-ChainPosterior chain_posterior(const ChainEquations& equations) {
+inline ChainPosterior chain_posterior(const ChainEquations& equations) {
   const Index n = std::ssize(equations.sums);
-  Matrix<Real> root(n, n);
-  Vector<Real> means(n);
+  Matrix<> root(n, n);
+  Vector<> means(n);
   std::copy(equations.precision.begin(), equations.precision.end(), root.data());
   std::copy(equations.sums.begin(), equations.sums.end(), means.data());
   if (!cholesky(root))
@@ -35,9 +34,9 @@ ChainPosterior chain_posterior(const ChainEquations& equations) {
         "each other.");
   solve_lower(root, means);
   solve_upper(root, means);
-  const Matrix<Real> covariance = inverse_from_cholesky(root);
+  const Matrix<> covariance = inverse_from_cholesky(root);
   const auto draw_errors = [root, n](Stream& stream) {
-    Vector<Real> errors(n);
+    Vector<> errors(n);
     for (Index p = 0; p < n; ++p) errors[p] = draw_normal(stream);
     solve_upper(root, errors);
     return std::vector<double>(errors.data(), errors.data() + n);
@@ -228,11 +227,10 @@ RUNOFF_INLINE NamedTables PaidIncurredFit<>::details() const {
   return {{"variances", std::move(table)}};
 }
 
-template <detail::Deferred Real>
-PaidIncurredFit<> PaidIncurred::fit(const Experience& experience) const {
+RUNOFF_INLINE PaidIncurredFit<> PaidIncurred::fit(const Experience& experience) const {
   const detail::PaidAndIncurred data(experience, "paid-incurred chain");
   detail::PaidIncurredChain chain(data, options_.exclude);
-  const detail::ChainPosterior posterior = detail::chain_posterior<Real>(chain.equations());
+  const detail::ChainPosterior posterior = detail::chain_posterior(chain.equations());
   return {data, std::make_shared<const detail::PaidIncurredModel>(std::move(chain), posterior),
           options_};
 }

@@ -39,8 +39,6 @@
 
 namespace runoff {
 
-template PaidIncurredFit<> PaidIncurred::fit(const Experience&) const;
-
 namespace detail {
 
 template SharedCells fit_glm(CellData, const Family&, const GlmOptions&);

@@ -81,7 +81,9 @@ class FileSet::Replacement {
   }
 
   /// So that the new name outlasts a power cut, where the system allows it.
-  void flush_folder() const { (void)detail::flush_to_disk(target_.parent_path()); }
+  void flush_folder() const {
+    [[maybe_unused]] const std::error_code refused = detail::flush_to_disk(target_.parent_path());
+  }
 
  private:
   using Perms = std::filesystem::perms;

@@ -273,9 +273,7 @@ class TableReader {
 
   /// A sheet, or a table in memory, leaves less to be worked out than a file does.
   void settle_dialect() {
-    if (sheet_ != nullptr) {
-      dialect_.delimiter = '\t';
-    } else if (source_ != nullptr && source_->has_doubtful_point()) {
+    if (sheet_ != nullptr || (source_ != nullptr && source_->has_doubtful_point())) {
       dialect_.delimiter = '\t';  // No comma between the cells vouches for a decimal point.
     } else if (source_ != nullptr) {
       dialect_.delimiter = ',';

@@ -31,6 +31,8 @@ foreach(group foundations methods simulations interfaces)
   endforeach()
 endforeach()
 add_test(NAME optimised COMMAND runoff_tests "[optimised]~[reference]" --warn NoAssertions)
+# Under the sanitizers it takes as long as the others together, so it starts first.
+set_tests_properties(command PROPERTIES COST 1000)
 set_target_properties(runoff_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_include_directories(runoff_tests PRIVATE .)
 target_link_libraries(runoff_tests PRIVATE runoff::reviews runoff_program test_main nlohmann_json::nlohmann_json)

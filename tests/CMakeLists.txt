@@ -18,7 +18,7 @@ endif()
 # Names in unnamed namespaces must be distinct within a group.
 set(foundations core numerics regression rating io)
 set(methods estimators published)
-set(simulations risk reinsurance)
+set(simulations risk reinsurance accounts)
 set(interfaces validation analysis command)
 # The library's objects come first, so that the linker keeps their optimised inline functions.
 add_executable(runoff_tests $<TARGET_OBJECTS:runoff_compiled>)

@@ -2,6 +2,7 @@
 
 // Everything in runoff. Each of these headers also compiles alone, and sooner.
 
+#include <runoff/accounts/roll_forward.hpp>
 #include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/any_fit.hpp>
 #include <runoff/analysis/book_review.hpp>
@@ -18,6 +19,7 @@
 #include <runoff/analysis/methods.hpp>
 #include <runoff/analysis/option_list.hpp>
 #include <runoff/analysis/options.hpp>
+#include <runoff/analysis/review_accounts.hpp>
 #include <runoff/analysis/review_attention.hpp>
 #include <runoff/analysis/review_changes.hpp>
 #include <runoff/analysis/review_file.hpp>

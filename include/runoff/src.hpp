@@ -10,6 +10,7 @@
 #define RUNOFF_COMPILED
 #endif
 
+#include <runoff/accounts/detail/sources.ipp>
 #include <runoff/analysis/detail/review/sources.ipp>
 #include <runoff/analysis/detail/sources.ipp>
 #include <runoff/core/detail/sources.ipp>

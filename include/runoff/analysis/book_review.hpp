@@ -38,6 +38,7 @@ struct LineReview {
   /// The selected payments of the capped part, at the end of the data. Empty in the same case.
   std::optional<Forecast<>> capped = std::nullopt;
   std::optional<LineCessions> cessions = std::nullopt;  ///< Empty if the book cedes nothing.
+  std::optional<Accounts> accounts = std::nullopt;      ///< Empty without `ReviewPlan::ifrs17`.
 };
 
 struct BookReview {
@@ -65,6 +66,7 @@ struct BookReview {
   /// today's units, and counts restated payments.
   double change_in_cost = 0;
   std::optional<TotalCessions> cessions = std::nullopt;  ///< Empty if it cedes nothing.
+  std::optional<Accounts> accounts = std::nullopt;       ///< Empty without `ReviewPlan::ifrs17`.
 };
 
 /// The lines and origins that are furthest from what `last` expected, from the largest amount.

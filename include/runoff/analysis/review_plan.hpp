@@ -8,6 +8,7 @@
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/ceded_choice.hpp>
 #include <runoff/analysis/large_choice.hpp>
+#include <runoff/analysis/review_accounts.hpp>
 #include <runoff/analysis/review_attention.hpp>
 #include <runoff/analysis/saved_review.hpp>
 #include <runoff/core/acceptance.hpp>
@@ -183,6 +184,7 @@ struct ReviewPlan {
   /// The same at the dates of `earlier_data`.
   std::vector<ClaimsBySegment> earlier_claims = {};
   std::vector<Treaty> treaties = {};
+  std::optional<Ifrs17Options> ifrs17 = std::nullopt;  ///< Empty: no accounts are drawn up.
 
   /// The keys of a review file's [simulation].
   void describe_simulation(Describer auto& list) {

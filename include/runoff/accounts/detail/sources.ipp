@@ -1,0 +1,3 @@
+#pragma once
+
+// The definitions of this folder, for compiled mode.

@@ -1,0 +1,3 @@
+// Currencies, roll-forwards, allocation and statutory tables.
+// clang-format off
+// clang-format on

@@ -16,7 +16,6 @@ class Sections : public Page {
   Sections(const std::string& title, double size, const Spelling& spelling = {})
       : Page(title, spelling), decimals_(std::abs(size) >= 1e4 ? 0 : 2) {}
 
- protected:
   [[nodiscard]] std::string amount(double value) const { return grouped(value, decimals_); }
 
   void add_map(const HeatMap& map) {

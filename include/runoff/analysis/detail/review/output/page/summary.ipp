@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cmath>
+#include <runoff/analysis/detail/review/output/page/review_page.ipp>
+#include <string>
+
+/// The top of the report: the answer, and what needs attention.
+namespace runoff::detail {
+
+inline std::string usual_range(const ReviewPage& page, const Sample& sample) {
+  const auto range = sample.quantiles({0.05, 0.95});
+  return text("between ", page.amount(range[0]), " and ", page.amount(range[1]));
+}
+
+inline void add_answer(ReviewPage& page) {
+  const BookReview& review = page.review();
+  const double reserve = review.total.reserve;
+  std::string words = "The reserve";
+  if (review.valuation) words += " at " + last_day_in_words(*review.valuation);
+  words += text(" is ", page.amount(reserve), review.cessions ? " gross" : "");
+  if (!review.movement.empty()) {
+    const double change = reserve - review.movement.back().opening;
+    words += text(", ", change < 0 ? "down " : "up ", page.amount(std::abs(change)),
+                  " since the last review");
+  }
+  const std::optional<TotalCessions>& cessions = review.cessions;
+  if (cessions)
+    words += text(review.movement.empty() ? "" : ",", " and ",
+                  page.amount(cessions->net.total.reserve), " net of reinsurance");
+  words += ". In nine of ten simulated outcomes, the claims still to be paid come to " +
+           usual_range(page, review.risk.range);
+  if (cessions) words += text(", or net to ", usual_range(page, cessions->net.risk.range));
+  words += ".";
+  page.element(R"(p class="lead")", words);
+}
+
+inline void add_attention(ReviewPage& page) {
+  const BookReview& review = page.review();
+  if (review.attention.empty()) return;
+  page.section("For attention", "What is furthest from what was expected.");
+  page.list(attention_sentences(review.attention));
+}
+
+inline void add_figures(ReviewPage& page) {
+  const BookReview& review = page.review();
+  const Reserve<>& total = review.total;
+  const ReserveRisk& risk = review.risk;
+  Conventions named{{"Reserve", page.amount(total.reserve)}};
+  if (total.ibnr)
+    append(named, {{"Case reserves", page.amount(total.case_reserves.value())},
+                   {"IBNR", page.amount(*total.ibnr)}});
+  if (page.convention("discounted") != "no")
+    named.push_back({"Present value", page.amount(risk.present_value)});
+  named.push_back({"Risk adjustment", page.amount(risk.risk_adjustment)});
+  if (risk.margin) named.push_back({"Risk margin", page.amount(risk.margin->margin)});
+  if (const auto& cessions = review.cessions) {
+    append(named, {{"Ceded reserve", page.amount(cessions->ceded.total.reserve)},
+                   {"Net reserve", page.amount(cessions->net.total.reserve)}});
+  }
+  page.figures(named);
+}
+
+inline void add_first_warnings(ReviewPage& page) {
+  const BookReview& review = page.review();
+  constexpr std::size_t most = 12;
+  const Remarks all = all_remarks(review).warnings();
+  if (all.size() <= most + 1) return page.warnings(all);
+  Remarks first;
+  for (std::size_t k = 0; k < most; ++k) first.add(all[k]);
+  first.add(Code::segment_warnings, "There are ", all.size() - most,
+            " more, in the sections on each line.");
+  page.warnings(first);
+}
+
+}  // namespace runoff::detail

@@ -13,6 +13,7 @@
 #include <runoff/analysis/data_source.hpp>
 #include <runoff/analysis/early_close.hpp>
 #include <runoff/analysis/large_choice.hpp>
+#include <runoff/analysis/line_expenses.hpp>
 #include <runoff/analysis/line_parts.hpp>
 #include <runoff/analysis/losses.hpp>
 #include <runoff/analysis/method_entry.hpp>

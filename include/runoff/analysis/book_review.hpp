@@ -39,6 +39,20 @@ struct LineReview {
   std::optional<Forecast<>> capped = std::nullopt;
   std::optional<LineCessions> cessions = std::nullopt;  ///< Empty if the book cedes nothing.
   std::optional<Accounts> accounts = std::nullopt;      ///< Empty without `ReviewPlan::ifrs17`.
+  Discount discount = {};  ///< The curve that it was discounted on. Any spread is in its rates.
+  std::optional<LineExpenses> expenses = std::nullopt;  ///< No figure of the claims includes them.
+};
+
+/// Some of the lines together, in the same replicates as the whole book. Its members are as those
+/// of a BookReview.
+struct GroupReview {
+  std::string name;
+  std::vector<std::string> lines;  ///< In the order of the book.
+  Reserve<> total;
+  ReserveRisk risk;
+  std::vector<Movement> movement = {};
+  std::optional<TotalCessions> cessions = std::nullopt;  ///< Without the treaties' shares.
+  std::optional<ExpenseProvision> expenses = std::nullopt;
 };
 
 struct BookReview {
@@ -67,6 +81,8 @@ struct BookReview {
   double change_in_cost = 0;
   std::optional<TotalCessions> cessions = std::nullopt;  ///< Empty if it cedes nothing.
   std::optional<Accounts> accounts = std::nullopt;       ///< Empty without `ReviewPlan::ifrs17`.
+  std::vector<GroupReview> groups = {};
+  std::optional<ExpenseProvision> expenses = std::nullopt;  ///< Empty if no line has any.
 };
 
 /// The lines and origins that are furthest from what `last` expected, from the largest amount.

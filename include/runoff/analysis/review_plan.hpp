@@ -8,6 +8,7 @@
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/ceded_choice.hpp>
 #include <runoff/analysis/large_choice.hpp>
+#include <runoff/analysis/line_expenses.hpp>
 #include <runoff/analysis/review_accounts.hpp>
 #include <runoff/analysis/review_attention.hpp>
 #include <runoff/analysis/saved_review.hpp>
@@ -106,6 +107,9 @@ struct LinePlan {
   std::optional<LargeChoice> large = std::nullopt;  ///< Empty: as in the defaults.
   std::map<std::string, EventChoice> events = {};   ///< By their names in the claims.
   std::optional<CededChoice> ceded = std::nullopt;  ///< Empty: as in the defaults.
+  /// Its own curve. Empty: as in the defaults, or else that of `ReviewPlan::margin`.
+  std::optional<Discount> discount = std::nullopt;
+  std::optional<ExpenseChoice> expenses = std::nullopt;  ///< Empty: as in the defaults.
 
   /// The plain keys that both a line and the defaults take.
   void describe(Describer auto& list) {
@@ -122,6 +126,16 @@ struct Judgement {
   std::string subject = {};
   std::string choice = {};
   std::string reason = {};
+};
+
+/// Lines that are subtotalled. A line may be in several groups.
+struct GroupChoice {
+  std::string name = {};
+  std::vector<std::string> lines = {};
+  std::string reason = {};
+  std::string source = {};
+
+  void describe(Describer auto& list) { list.option("lines", lines, "Those that it adds up"); }
 };
 
 struct ReviewPlan;
@@ -152,7 +166,7 @@ struct ReviewPlan {
   std::vector<double> quantiles = {0.75, 0.95, 0.995};
   double allocation_level = 0.99;  ///< Of the tail value at risk.
 
-  /// The risk margin's rule, and the discount curve for it and for present values.
+  /// The risk margin's rule, and the discount curve of every line that has none of its own.
   RiskMarginOptions margin = {};
   double adjustment_confidence = 0.75;  ///< Of the IFRS 17 risk adjustment.
   /// Over the total's present value. Empty: the lines' sum.
@@ -185,6 +199,7 @@ struct ReviewPlan {
   std::vector<ClaimsBySegment> earlier_claims = {};
   std::vector<Treaty> treaties = {};
   std::optional<Ifrs17Options> ifrs17 = std::nullopt;  ///< Empty: no accounts are drawn up.
+  std::vector<GroupChoice> groups = {};
 
   /// The keys of a review file's [simulation].
   void describe_simulation(Describer auto& list) {

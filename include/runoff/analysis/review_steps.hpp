@@ -42,6 +42,7 @@ struct LineChoices {
   std::vector<Claims> claims = {};  ///< Today's, and then any at earlier dates.
   std::shared_ptr<const Catalogue> catalogue = nullptr;  ///< For the counts of large claims.
   std::optional<CededChoice> ceded = std::nullopt;
+  std::optional<Discount> discount = std::nullopt;  ///< Its own curve. Empty: the plan's.
 };
 
 struct ReviewData {
@@ -225,10 +226,11 @@ struct LineValue {
   double discount_factor = 1;  ///< The present value varies by this much of the reserve's change.
   std::optional<YearlyRisk> years = {};
   Remarks remarks = {};
-  PartDraws draws = {};  ///< As `LineRange::parts`.
+  PartDraws draws = {};                             ///< As `LineRange::parts`.
+  std::optional<Discount> discount = std::nullopt;  ///< As `LineChoices::discount`.
 };
 
-/// The present value and the margins, by the plan's curve and levels.
+/// The present value and the margins, by the line's curve and the plan's levels.
 LineValue value_line(const LineChoices& line, const Forecast<>& payments, const LineRange& range,
                      const ReviewPlan& plan);
 

@@ -77,6 +77,8 @@ struct SavedReview {
     double paid_apart = 0;
     double case_apart = 0;
     double ultimate_apart = 0;
+    /// Of claims handling, expected in each period after the valuation, even of an early close.
+    std::vector<double> expense_payments = {};
   };
 
   /// A method that was fitted. Its amounts are in the order of the line's origins.

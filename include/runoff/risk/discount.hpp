@@ -15,6 +15,8 @@ namespace runoff {
 struct Discount {
   std::vector<double> rates = {};
   double timing = 0.5;  ///< How far through its period a payment falls.
+  /// Added to every rate, such as a premium for illiquidity. A risk margin leaves it out.
+  double spread = 0;
 
   /// The value now of 1 paid in so many years.
   [[nodiscard]] double factor(double years) const;
@@ -26,12 +28,20 @@ struct Discount {
     list.option("timing", timing, "How far through its period a payment falls")
         .form("X")
         .needs("discount");
+    list.option("spread", spread, "Added to every discount rate, except in a risk margin")
+        .form("RATE")
+        .needs("discount");
   }
 };
 
 namespace detail {
 
 void check(const Discount& discount);
+
+/// The same curve, with its spread in its rates.
+Discount with_spread_in_rates(Discount discount);
+
+Discount without_spread(Discount discount);
 
 /// For future periods 1, 2, ...
 std::vector<double> period_factors(const Discount& discount, const Axes& axes, Index periods);

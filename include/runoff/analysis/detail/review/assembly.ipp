@@ -93,6 +93,7 @@ inline std::pair<LineReview, LineValue> review_line(const BookInHand& data,
                   .accepted = choices.accepted,
                   .parts = parts,
                   .capped = timed.capped};
+  line.discount = with_spread_in_rates(curve_of_line(choices, plan));
   if (parts) {
     add_remarks(line.selected, parts->remarks);
     append(line.selected.conventions, parts->apart.conventions);

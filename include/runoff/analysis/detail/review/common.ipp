@@ -129,6 +129,11 @@ inline std::vector<const MethodResult*> by_share(const std::vector<MethodResult>
   return fitted;
 }
 
+/// With its spread apart.
+inline const Discount& curve_of_line(const LineChoices& line, const ReviewPlan& plan) {
+  return line.discount ? *line.discount : plan.margin.discount;
+}
+
 /// From the valuation to the payments of a future period, which counts from 1.
 inline double years_until(Index period, const Axes& axes, const Discount& discount) {
   return (static_cast<double>(period - 1) + discount.timing) * axes.lag_months() / 12;

@@ -95,6 +95,8 @@ inline LineChoices choices_for(const BookSegment& segment, const LinePlan& own,
   choose_hold(line, segment, own, plan);
   choose_parts(line, own, plan, segment.experience.axes());
   line.ceded = own.ceded ? own.ceded : plan.defaults.ceded;
+  line.discount = own.discount ? own.discount : plan.defaults.discount;
+  if (line.discount) check(*line.discount);
   const bool was_ceded = plan.last && plan.last->cessions;
   line.keeps_draws = is_reinsured(line, plan.treaties) ||
                      (was_ceded && is_reinsured(line, plan.last->cessions->treaties));

@@ -36,7 +36,8 @@ inline double next_year_error(const YearlyRisk& years) {
 RUNOFF_INLINE LineValue value_line(const LineChoices& line, const Forecast<>& payments,
                                    const LineRange& range, const ReviewPlan& plan) {
   using namespace detail;
-  const auto present = discounted(payments, plan.margin.discount);
+  const Discount curve = with_spread_in_rates(curve_of_line(line, plan));
+  const auto present = discounted(payments, curve);
   const double factor = mean_discount_factor(payments, present.forecast());
   ReserveRisk risk{.range = range.sample,
                    .present_value = total(present).reserve,
@@ -44,13 +45,14 @@ RUNOFF_INLINE LineValue value_line(const LineChoices& line, const Forecast<>& pa
   measure_margins(risk, moved(range.sample, risk.present_value, factor), plan);
   if (range.years) risk.one_year_se = next_year_error(*range.years);
   if (range.years && !plan.margin.capital) risk.margin = risk_margin(*range.years, plan.margin);
-  const bool is_discounted = !plan.margin.discount.rates.empty();
+  const bool is_discounted = !curve.rates.empty();
   return {line.name,
           std::move(risk),
           factor,
           range.years,
           is_discounted ? present.remarks() : Remarks(),
-          range.parts};
+          range.parts,
+          line.discount};
 }
 
 namespace detail {

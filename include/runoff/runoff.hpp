@@ -129,6 +129,7 @@
 #include <runoff/io/plots.hpp>
 #include <runoff/io/portfolio_tables.hpp>
 #include <runoff/io/progress.hpp>
+#include <runoff/io/provenance.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/read_claim_book.hpp>
 #include <runoff/io/read_options.hpp>

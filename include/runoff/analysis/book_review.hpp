@@ -83,6 +83,7 @@ struct BookReview {
   std::optional<Accounts> accounts = std::nullopt;       ///< Empty without `ReviewPlan::ifrs17`.
   std::vector<GroupReview> groups = {};
   std::optional<ExpenseProvision> expenses = std::nullopt;  ///< Empty if no line has any.
+  Provenance provenance = {};                               ///< `provenance_table` shows it.
 };
 
 /// The lines and origins that are furthest from what `last` expected, from the largest amount.

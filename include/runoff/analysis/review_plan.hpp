@@ -16,6 +16,7 @@
 #include <runoff/core/book.hpp>
 #include <runoff/core/claims.hpp>
 #include <runoff/core/dependence.hpp>
+#include <runoff/io/provenance.hpp>
 #include <runoff/reinsurance/treaty.hpp>
 #include <runoff/risk/risk_margin.hpp>
 #include <string>
@@ -200,6 +201,8 @@ struct ReviewPlan {
   std::vector<Treaty> treaties = {};
   std::optional<Ifrs17Options> ifrs17 = std::nullopt;  ///< Empty: no accounts are drawn up.
   std::vector<GroupChoice> groups = {};
+  /// The files that the book and this plan are from. `review` adds the rest.
+  Provenance provenance = {};
 
   /// The keys of a review file's [simulation].
   void describe_simulation(Describer auto& list) {

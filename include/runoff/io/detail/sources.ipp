@@ -15,6 +15,7 @@
 #include <runoff/io/detail/writing/file_set.ipp>
 #include <runoff/io/detail/writing/json.ipp>
 #include <runoff/io/detail/writing/portfolio_tables.ipp>
+#include <runoff/io/detail/writing/provenance.ipp>
 #include <runoff/io/detail/writing/remarks.ipp>
 #include <runoff/io/detail/writing/reserve_table.ipp>
 #include <runoff/io/detail/writing/results.ipp>

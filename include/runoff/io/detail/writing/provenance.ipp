@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/core/detail/inline.hpp>
 #include <runoff/io/provenance.hpp>
 
 /// What made some results, as a table and as JSON.

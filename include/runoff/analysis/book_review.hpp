@@ -41,6 +41,7 @@ struct LineReview {
   std::optional<Accounts> accounts = std::nullopt;      ///< Empty without `ReviewPlan::ifrs17`.
   Discount discount = {};  ///< The curve that it was discounted on. Any spread is in its rates.
   std::optional<LineExpenses> expenses = std::nullopt;  ///< No figure of the claims includes them.
+  std::map<std::string, Selection> selections = {};     ///< As `LineChoices::selections`.
 };
 
 /// Some of the lines together, in the same replicates as the whole book. Its members are as those

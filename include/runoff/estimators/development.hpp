@@ -153,6 +153,7 @@ struct DevelopmentStep {
   Real weight = 0;                             ///< The sum of their weights.
   Real gross_weight = 0;                       ///< The sum of their weights' sizes.
   Index ratios = 0;                            ///< Their number, without those that start at zero.
+  Averaging averaging = Averaging::volume;     ///< That of `factor`, if it is estimated.
 };
 
 /// How to find sigma for a step with fewer than two link ratios.

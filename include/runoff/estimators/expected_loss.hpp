@@ -122,6 +122,10 @@ struct CapeCodOptions {
   }
 };
 
+namespace detail {
+struct FitWorkings;
+}
+
 /// Has no analytic error, since the priors come with none. Its range is by simulation.
 template <std::floating_point Real = double>
 class ExpectedLossFit : public detail::FitBase<Real> {
@@ -177,6 +181,8 @@ class ExpectedLossFit : public detail::FitBase<Real> {
   }
 
  private:
+  friend struct detail::FitWorkings;
+
   template <AdditiveBasis Basis>
   static Forecast<Real> spread(const Triangle<Basis, Real>& triangle,
                                const detail::Maturity& maturity,

@@ -31,6 +31,8 @@ struct TailSpread {
 
 namespace detail {
 
+struct FitWorkings;
+
 /// How one forecast's cells become another's.
 struct Rescheduling {
   Forecast<> shape;  ///< It has the amounts to date.
@@ -93,6 +95,8 @@ class RescheduledFit : public detail::FitBase<double> {
     requires detail::CanBeDrawn<F>;
 
  private:
+  friend struct detail::FitWorkings;
+
   F fit_;
   std::vector<detail::CellChange> changes_;
 };

@@ -20,7 +20,7 @@ using DevelopmentSteps = std::vector<DevelopmentStep<Real>>;
 /// sums, so a pair that starts at zero still counts.
 template <std::floating_point Real>
 DevelopmentStep<Real> average_step(const LinkRatios<Real>& ratios, Index j) {
-  DevelopmentStep<Real> step;
+  DevelopmentStep<Real> step{.averaging = ratios.averaging()};
   Real weighted = 0;
   bool any_pair = false;
   bool any_amount = false;
@@ -101,7 +101,10 @@ template <std::floating_point Real>
   for (Index j = 0; j < ratios.steps(); ++j) {
     const Averaging averaging = choices[j].averaging.value_or(options.averaging);
     if (averaging == ratios.averaging() || !steps[j].average) continue;
-    steps[j].factor = other_mean(ratios, j, averaging).value_or(steps[j].factor);
+    const std::optional<Real> mean = other_mean(ratios, j, averaging);
+    if (!mean) continue;
+    steps[j].factor = *mean;
+    steps[j].averaging = averaging;
   }
 }
 

@@ -98,6 +98,7 @@ inline std::pair<LineReview, LineValue> review_line(const BookInHand& data,
     add_remarks(line.selected, parts->remarks);
     append(line.selected.conventions, parts->apart.conventions);
   }
+  line.selections = choices.selections;
   add_premiums(line, choices);
   add_unexpired(line, unexpired_costs(selected));
   line.early_close = std::move(early_close);

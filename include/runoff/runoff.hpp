@@ -2,6 +2,7 @@
 
 // Everything in runoff. Each of these headers also compiles alone, and sooner.
 
+#include <runoff/accounts/currencies.hpp>
 #include <runoff/accounts/roll_forward.hpp>
 #include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/any_fit.hpp>

@@ -32,7 +32,8 @@ struct LineReview {
   /// Empty unless the valuation is after the data. The methods are then at the end of the data.
   std::optional<ProjectedPayments> early_close = std::nullopt;
   std::vector<Change> changes = {};  ///< The parts of its changed assumptions.
-  /// The last review's line, in today's units and origins, with today's amounts for its date.
+  /// The last review's line, in today's units, exchange rates and origins, with today's amounts
+  /// for its date.
   std::optional<SavedReview::Line> last = std::nullopt;
   std::shared_ptr<const LineParts> parts = nullptr;  ///< Null if nothing is reserved apart.
   /// The selected payments of the capped part, at the end of the data. Empty in the same case.
@@ -85,6 +86,7 @@ struct BookReview {
   std::vector<GroupReview> groups = {};
   std::optional<ExpenseProvision> expenses = std::nullopt;  ///< Empty if no line has any.
   Provenance provenance = {};                               ///< `provenance_table` shows it.
+  std::optional<ExchangeRates> currency = std::nullopt;     ///< As `ReviewPlan::currencies`.
 };
 
 /// The lines and origins that are furthest from what `last` expected, from the largest amount.

@@ -119,6 +119,11 @@ Book read_book(const DataSource& source, const std::string& name);
 /// The same for the books that a method compares with. They need no premiums, and are not filtered.
 Book read_market(const DataSource& source, const std::string& name);
 
+/// The part of `read_book(source)` that is in each currency other than the reporting one, for
+/// `ReviewPlan::by_currency`. It has the amounts and the premiums, and no counts. The files are
+/// read once more for each currency of a column.
+BooksByCurrency read_by_currency(const DataSource& source);
+
 OriginValues read_origin_values(const DataSource& source, const std::string& name);
 Pattern read_pattern(const DataSource& source, const std::string& name);
 Dependence read_correlations(const DataSource& source, const std::string& name);

@@ -203,6 +203,12 @@ struct ReviewPlan {
   std::vector<GroupChoice> groups = {};
   /// The files that the book and this plan are from. `review` adds the rest.
   Provenance provenance = {};
+  /// The rates at which the book and the claims were converted. Every amount of the plan is in the
+  /// reporting currency.
+  std::optional<ExchangeRates> currencies = std::nullopt;
+  /// What the book is made of. The reporting currency's own part may be left out. It is saved, so
+  /// that the next review can tell a change of rates from one in the claims.
+  BooksByCurrency by_currency = {};
 
   /// The keys of a review file's [simulation].
   void describe_simulation(Describer auto& list) {

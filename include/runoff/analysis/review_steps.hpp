@@ -248,7 +248,8 @@ TotalValue value_total(const std::vector<LineValue>& lines, const Dependence& de
 
 /// From the last review's reserve to this one's:
 ///
-///     opening - paid + actual_against_expected + changed_assumptions + new_exposure = closing
+///     opening + exchange - paid + actual_against_expected + changed_assumptions + new_exposure
+///         = closing
 struct Movement {
   std::string label = {};
   double opening = 0;
@@ -272,6 +273,8 @@ struct Movement {
   double projected_paid = 0;
   /// In a ceded or a net movement, the part of `changed_assumptions` that is from new terms.
   double changed_treaties = 0;
+  /// The effect of today's exchange rates on `opening`, which is as it was reported.
+  double exchange = 0;
 };
 
 struct LineMovement {

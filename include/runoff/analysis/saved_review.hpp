@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <runoff/accounts/currencies.hpp>
 #include <runoff/analysis/options.hpp>
 #include <runoff/core/exposure.hpp>
 #include <runoff/core/measure.hpp>
@@ -53,6 +54,12 @@ struct SavedReview {
     std::optional<double> closed = std::nullopt;
   };
 
+  /// The part of an origin that is in one currency, in that currency's own units.
+  struct InCurrency {
+    std::vector<Cell> cells = {};                  ///< Of paid and incurred.
+    std::optional<double> premium = std::nullopt;  ///< As in the data.
+  };
+
   struct Origin {
     std::string label = {};
     int age_months = 0;
@@ -79,6 +86,7 @@ struct SavedReview {
     double ultimate_apart = 0;
     /// Of claims handling, expected in each period after the valuation, even of an early close.
     std::vector<double> expense_payments = {};
+    std::map<std::string, InCurrency> currencies = {};  ///< Other than the reporting one.
   };
 
   /// A method that was fitted. Its amounts are in the order of the line's origins.
@@ -114,6 +122,7 @@ struct SavedReview {
   std::string version = {};                          ///< Of runoff.
   std::vector<std::string> left_out = {};
   std::optional<SavedCessions> cessions = std::nullopt;
+  std::optional<ExchangeRates> currency = std::nullopt;
 };
 
 }  // namespace runoff

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <memory>
 #include <runoff/core/experience.hpp>
 #include <runoff/core/portfolio.hpp>
 #include <string>
@@ -17,7 +18,8 @@ struct BookSegment {
   Experience experience;
 };
 
-/// A portfolio with an Experience for each segment. Their periods are aligned as a Portfolio's are.
+/// A portfolio with an Experience for each segment. Their periods are aligned as a Portfolio's are,
+/// unless it is made by `side_by_side`.
 class Book {
  public:
   explicit Book(std::vector<BookSegment> segments, Remarks remarks = {});
@@ -25,6 +27,14 @@ class Book {
   template <AdditiveBasis Basis, std::floating_point Real>
   explicit Book(const Portfolio<Basis, Real>& portfolio)
       : Book(segments_of(portfolio), portfolio.remarks()) {}
+
+  /// Lines that may differ in grain and in labels, such as one yearly and one quarterly. A review
+  /// takes such a book. What needs the segments to be aligned, such as `sum`, refuses it.
+  [[nodiscard]] static Book side_by_side(std::vector<BookSegment> segments, Remarks remarks = {});
+
+  [[nodiscard]] bool is_aligned() const { return aligned_ == nullptr; }
+  /// The segments whose periods are those of this one, with itself.
+  [[nodiscard]] const Book& aligned_with(std::string_view name) const;
 
   [[nodiscard]] Index size() const { return std::ssize(segments_); }
   [[nodiscard]] auto begin() const { return segments_.begin(); }
@@ -39,6 +49,7 @@ class Book {
   /// Each segment's chosen measure with its premiums, for the estimators of one triangle.
   [[nodiscard]] const std::variant<Portfolio<Cumulative>, Portfolio<Incremental>>& to_forecast()
       const {
+    require_aligned();
     return triangles_;
   }
 
@@ -50,6 +61,7 @@ class Book {
     std::vector<BookSegment> changed;
     for (const auto& [name, experience] : segments_)
       changed.push_back({name, change(experience).alone()});
+    if (!is_aligned()) return side_by_side(std::move(changed), remarks());
     return Book(std::move(changed), remarks());
   }
   [[nodiscard]] Book with_measure(Measure measure) const {
@@ -75,9 +87,12 @@ class Book {
   /// On the basis of the first segment.
   static Triangles triangles_of(const std::vector<BookSegment>& segments, Remarks remarks);
 
+  void require_aligned() const;
+
   std::vector<BookSegment> segments_;
-  Triangles triangles_;
+  Triangles triangles_;  ///< If it is not aligned, those of the first set that is.
   std::map<std::string, Index, std::less<>> positions_;
+  std::shared_ptr<const std::vector<Book>> aligned_;  ///< Its sets, if there are several.
 };
 
 /// Earlier spellings of Book and BookSegment.

@@ -3,6 +3,7 @@
 #include <initializer_list>
 #include <map>
 #include <optional>
+#include <runoff/accounts/currencies.hpp>
 #include <runoff/core/describer.hpp>
 #include <runoff/core/exposure.hpp>
 #include <runoff/core/layer.hpp>
@@ -135,6 +136,12 @@ struct ReadOptions {
   std::optional<std::string> policy_limit = std::nullopt;
   /// The part of each claim to read, as `Claims::experience` gives it. Default: the gross.
   Layer layer = {};
+
+  /// The column of each row's currency, or else the one currency of the whole file. Amounts, case
+  /// reserves, premiums and limits are converted by `exchange_rates`, and then added up.
+  std::optional<std::string> currency = std::nullopt;
+  std::optional<std::string> in_currency = std::nullopt;
+  ExchangeRates exchange_rates = {};
 
   /// Sets `valuation` and `valuation_day` from a year, a quarter, a month or a date with its day
   /// before its month. Set `fiscal_start` first.

@@ -24,6 +24,10 @@ struct ReadValuesOptions {
   std::vector<RowFilter> where = {};
   /// Adds up the levels of those of these columns that the file has.
   std::vector<std::string> sum_over = {};
+  /// As in ReadOptions, for values that are money. The file must have any column that is named.
+  std::optional<std::string> currency = std::nullopt;
+  std::optional<std::string> in_currency = std::nullopt;
+  ExchangeRates exchange_rates = {};
 };
 
 /// Premiums, exposures or priors: a column of origins, and one of numbers.

@@ -1,3 +1,5 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
+
+#include <runoff/accounts/detail/currencies.ipp>

@@ -14,7 +14,8 @@ inline constexpr std::array movement_amounts{&Movement::opening,
                                              &Movement::changed_assumptions,
                                              &Movement::new_exposure,
                                              &Movement::closing,
-                                             &Movement::changed_treaties};
+                                             &Movement::changed_treaties,
+                                             &Movement::exchange};
 
 inline Movement sum_of_movements(const std::vector<Movement>& rows) {
   Movement sum{"total"};

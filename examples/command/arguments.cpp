@@ -103,12 +103,23 @@ void share_policy_term(Settings& settings) {
   settings.options.erase("policy-term");
 }
 
+/// A rate of zero stands for those of a file, until `read_discount_file` reads them.
+void apply_discount(Settings& settings) {
+  runoff::OptionValues curve;
+  for (const auto& [flag, value] : settings.given.curve)
+    curve[flag.substr(flag.find('-') + 1)] = value;
+  FlagsOf<runoff::CurveSource>::apply(curve, settings.curve);
+  runoff::OptionValues discount = settings.given.discount;
+  if (!curve.empty()) discount["discount"] = std::vector<double>{0};
+  FlagsOf<runoff::Discount>::apply(discount, settings.discount);
+}
+
 /// Sets the members that the library describes from their flags.
 void apply_flags(Settings& settings) {
   const GivenFlags& given = settings.given;
   FlagsOf<runoff::DataSource>::apply(given.reading, settings);
   FlagsOf<runoff::SimulationOptions>::apply(given.simulation, settings.simulation);
-  FlagsOf<runoff::Discount>::apply(given.discount, settings.discount);
+  apply_discount(settings);
   FlagsOf<runoff::RiskMarginOptions>::apply(given.margin, settings.margin);
   FlagsOf<runoff::Dependence>::apply(given.dependence, settings.dependence);
   share_policy_term(settings);

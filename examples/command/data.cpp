@@ -22,6 +22,7 @@ Words input_paths(const Settings& settings, Words more) {
                settings.rate.price_file.value_or(""), settings.premiums_file.value_or(""),
                settings.expenses_file.value_or(""), settings.correlations_file.value_or("")});
   more.insert(more.end(), settings.more_files.begin(), settings.more_files.end());
+  more.push_back(settings.curve.file);
   more.push_back(settings.claims_file.value_or(""));
   more.push_back(settings.large.changes_file.value_or(""));
   for (const auto& option : settings.option_files) more.push_back(option.second);
@@ -63,6 +64,29 @@ Book book_of(const Settings& settings) {
 
 Experience experience_of(const Settings& settings) {
   return book_of(settings)[0].experience.alone();
+}
+
+Remarks read_discount_file(Settings& settings) {
+  if (settings.given.curve.empty()) return {};
+  // Its options have flags of their own, so the words are settled here.
+  const auto settled = [](Remark remark) {
+    remark.respell([](OptionMention option) {
+      option.name = "discount-" + option.name;
+      return as_flag(option);
+    });
+    return Remark(remark.code, message_of(remark.text));
+  };
+  try {
+    const SpotCurve curve = read_curve(settings.curve, settings);
+    settings.margin.discount.rates = settings.discount.rates = curve.rates;
+    Remarks remarks;
+    for (const Remark& remark : curve.remarks) remarks.add(settled(remark));
+    return remarks;
+  } catch (Error& error) {
+    // It is changed in place, so that it keeps its kind.
+    error = Error(settled(error.refusal()));
+    throw;
+  }
 }
 
 void check_outputs(const Settings& settings, const Words& more) {

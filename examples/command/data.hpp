@@ -42,4 +42,7 @@ void check_outputs(const Settings& settings, const Words& more = {});
 void save_workbook(std::ostream& out, const runoff::NamedTables& tables,
                    const runoff::Conventions& conventions, const runoff::Remarks& remarks);
 
+/// Sets the rates from any --discount-file. Returns what was decided in reading it.
+runoff::Remarks read_discount_file(Settings& settings);
+
 }  // namespace command

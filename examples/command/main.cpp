@@ -93,7 +93,7 @@ int complain(const Error& error, int status, const Spelling& spelling) {
   return complain(refusal.text + " [" + std::string(name_of(refusal.code)) + "]", status);
 }
 
-int run(const Settings& settings) try {
+int run(Settings settings) try {
   const std::map<std::string, Output (*)(const Settings&)> actions{
       {"reserve", reserve},         {"collective", collective},  {"simulate", simulation},
       {"severity", severity_study}, {"schnieper", schnieper},    {"rate", rate},
@@ -101,7 +101,9 @@ int run(const Settings& settings) try {
       {"calibrate", calibration},   {"triangle", show_triangle}, {"codes", show_codes},
       {"review", any_review}};
   check_outputs(settings);
-  const Output output = actions.at(settings.action)(settings);
+  const Remarks on_curve = read_discount_file(settings);
+  Output output = actions.at(settings.action)(settings);
+  if (!on_curve.empty()) output.add(on_curve);
   remarks_so_far() = Remarks();
   std::vector<Acceptance> accepted = settings.accepted;
   accepted.insert(accepted.end(), output.accepted.begin(), output.accepted.end());

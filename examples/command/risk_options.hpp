@@ -42,6 +42,15 @@ inline void add_simulation(CLI::App& app, Settings& settings, const Words& unwan
 
 inline void add_discount(CLI::App& app, Settings& settings) {
   FlagsOf<runoff::Discount>(app, settings.given.discount).add_all_but();
+  for (OptionSpec option : runoff::specs_of<runoff::CurveSource>()) {
+    const bool is_dialect =
+        runoff::find_option(runoff::specs_of<runoff::Dialect>(), option.name) != nullptr;
+    option.name = "discount-" + option.name;
+    CLI::Option* flag = add_option(app, option, settings.given.curve);
+    if (is_dialect) flag->group("");  // A refusal names one where it is needed.
+    if (option.name == "discount-file") flag->excludes("--discount");
+    if (option.name != "discount-file") flag->needs("--discount-file");
+  }
 }
 
 inline void add_measures(CLI::App& app, Settings& settings) {

@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 #include <runoff/analysis/catalogue.hpp>
+#include <runoff/analysis/curve_source.hpp>
 #include <runoff/analysis/data_source.hpp>
 #include <runoff/core/acceptance.hpp>
 #include <runoff/core/dependence.hpp>
@@ -72,7 +73,7 @@ inline std::string as_flag(const runoff::OptionMention& option) {
 
 /// The flags that were given for each struct that the library describes.
 struct GivenFlags {
-  runoff::OptionValues reading, simulation, discount, margin, dependence;
+  runoff::OptionValues reading, simulation, discount, curve, margin, dependence;
 };
 
 /// Everything that the arguments say: where the data are, and what to do with them.
@@ -122,6 +123,7 @@ struct Settings : runoff::DataSource {
 
   bool one_year = false, run_off = false, risk_margin = false, fft = false;
   bool wants_measures = false;  ///< Whether any option asks for quantiles.
+  runoff::CurveSource curve;    ///< Its file is empty unless the rates are in one.
   runoff::Discount discount;
   runoff::RiskMarginOptions margin;  ///< With that discount.
   std::optional<std::string> approximation;

@@ -103,6 +103,7 @@ inline void add_collective(CLI::App& root, Settings& settings, MethodOptions& /*
   fft->excludes(add_elapsed(app, settings))
       ->excludes(replicates)
       ->excludes("--discount")
+      ->excludes("--discount-file")
       ->excludes("--approximate");
   for (auto* option : app.get_options([&](const CLI::Option* one) {
          return one != replicates &&
@@ -139,7 +140,7 @@ inline void add_portfolio(CLI::App& root, Settings& settings, MethodOptions& met
   add_dependence(app, settings, {"degrees-of-freedom"});
   auto* margin = add_optional_margin(app, settings);
   add_discount(app, settings);
-  app.get_option("--discount")->needs(margin);
+  for (const char* flag : {"--discount", "--discount-file"}) app.get_option(flag)->needs(margin);
   Group(app, "Output")
       .flag("--details", settings.details,
             "Also show each segment's origins, and its factors or coefficients");

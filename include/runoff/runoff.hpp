@@ -11,6 +11,7 @@
 #include <runoff/analysis/ceded_choice.hpp>
 #include <runoff/analysis/cessions.hpp>
 #include <runoff/analysis/consensus_options.hpp>
+#include <runoff/analysis/curve_source.hpp>
 #include <runoff/analysis/data_source.hpp>
 #include <runoff/analysis/early_close.hpp>
 #include <runoff/analysis/large_choice.hpp>
@@ -133,6 +134,7 @@
 #include <runoff/io/provenance.hpp>
 #include <runoff/io/read.hpp>
 #include <runoff/io/read_claim_book.hpp>
+#include <runoff/io/read_curve.hpp>
 #include <runoff/io/read_options.hpp>
 #include <runoff/io/read_policies.hpp>
 #include <runoff/io/read_values.hpp>

@@ -17,6 +17,8 @@ struct ExpenseChoice {
   /// are set against the claims of all the lines that take this choice.
   OriginValues past = {};
   ExpenseBasis basis = ExpenseBasis::kittel;
+  /// For origins that have no case reserves, the share of the reserve to take as IBNR.
+  std::optional<double> unreported = std::nullopt;
   std::string reason = {};
   std::string source = {};
 
@@ -25,6 +27,8 @@ struct ExpenseChoice {
     list.option("past", past, "The expenses of each calendar period");
     list.choice("basis", basis, {{"kittel", ExpenseBasis::kittel}, {"paid", ExpenseBasis::paid}},
                 "The claims that past expenses are set against");
+    list.option("unreported", unreported, "The share of the reserve that is IBNR, where unknown")
+        .form("SHARE");
   }
 };
 

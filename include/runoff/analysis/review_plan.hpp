@@ -209,6 +209,7 @@ struct ReviewPlan {
   /// What the book is made of. The reporting currency's own part may be left out. It is saved, so
   /// that the next review can tell a change of rates from one in the claims.
   BooksByCurrency by_currency = {};
+  Remarks remarks = {};  ///< On reading it, such as those of a curve. The review shows them.
 
   /// The keys of a review file's [simulation].
   void describe_simulation(Describer auto& list) {

@@ -58,7 +58,7 @@ struct RiskMarginOptions {
   /// Today's capital, run off in proportion to the reserve. Empty: each year's is found from the
   /// one-year view.
   std::optional<double> capital = std::nullopt;
-  Discount discount = {};
+  Discount discount = {};  ///< Its spread is left out.
   /// Year t's capital, from t = 0, is charged for with the weight max(taper^t, least_weight).
   double taper = 1;
   double least_weight = 0.5;

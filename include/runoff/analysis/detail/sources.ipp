@@ -2,6 +2,7 @@
 
 // The definitions of this folder, for compiled mode.
 #include <runoff/analysis/detail/catalogue.ipp>
+#include <runoff/analysis/detail/curve_source.ipp>
 #include <runoff/analysis/detail/data_source.ipp>
 #include <runoff/analysis/detail/losses.ipp>
 #include <runoff/analysis/detail/methods/adjustments.ipp>

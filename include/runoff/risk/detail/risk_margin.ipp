@@ -95,7 +95,7 @@ inline double capital_for(double reserve, double error, double confidence) {
 inline std::vector<double> capital_drivers(const std::vector<double>& reserves,
                                            const RiskMarginOptions& options) {
   if (options.capital_basis == CapitalBasis::undiscounted) return reserves;
-  const Discount& discount = options.discount;
+  const Discount discount = without_spread(options.discount);
   std::vector<double> values(reserves.size());
   double present_value = 0;
   double closing = 0;
@@ -225,11 +225,12 @@ RUNOFF_INLINE RiskMargin risk_margin(const YearlyRisk& years, const RiskMarginOp
     found.capitals = detail::capitals_for(years, options.confidence);
     found.remarks = years.remarks;
   }
+  const Discount risk_free = detail::without_spread(options.discount);
   for (std::size_t year = 0; year < found.capitals.size(); ++year) {
     const auto t = static_cast<double>(year);
     const double weight = std::max(std::pow(options.taper, t), options.least_weight);
     const double cost = options.cost_of_capital * found.capitals[year] * weight;
-    found.margin += cost * options.discount.factor(t + 1);
+    found.margin += cost * risk_free.factor(t + 1);
   }
   return found;
 }

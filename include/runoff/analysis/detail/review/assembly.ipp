@@ -94,6 +94,8 @@ inline std::pair<LineReview, LineValue> review_line(const BookInHand& data,
                   .parts = parts,
                   .capped = timed.capped};
   line.discount = with_spread_in_rates(curve_of_line(choices, plan));
+  if (choices.discount)
+    line.selected.conventions.push_back(discounting_words(*choices.discount, experience.axes()));
   if (parts) {
     add_remarks(line.selected, parts->remarks);
     append(line.selected.conventions, parts->apart.conventions);
@@ -140,6 +142,16 @@ inline BookReview whole_review(std::vector<LineReview> lines, const TotalValue& 
           .saved = saved,
           .accepted = accepted,
           .remarks = data.book.remarks()};
+}
+
+inline Remarks remarks_on_curves(const ReviewData& data, const ReviewPlan& plan) {
+  Remarks remarks;
+  if (!plan.margin.discount.rates.empty() || shares_rates(data, plan)) return remarks;
+  remarks.add(Code::margin_not_discounted,
+              "The lines' curves differ, and the book has none, so the total's risk margin is not "
+              "discounted. Give the book's ",
+              mention("discount"), " too.");
+  return remarks;
 }
 
 inline Remarks remarks_on_whole(const BookReview& whole, const Dependence& dependence) {

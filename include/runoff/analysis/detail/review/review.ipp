@@ -5,6 +5,7 @@
 #include <runoff/analysis/detail/review/assembly.ipp>
 #include <runoff/analysis/detail/review/attention/attention.ipp>
 #include <runoff/analysis/detail/review/cessions/in_review.ipp>
+#include <runoff/analysis/detail/review/groups.ipp>
 #include <runoff/analysis/detail/review/movement/since_last.ipp>
 #include <runoff/analysis/detail/review/what_if/copula_ranks.ipp>
 #include <runoff/analysis/detail/review/what_if/replay.ipp>
@@ -81,17 +82,21 @@ class ReviewRuns {
     }
     done_ += 1;
     BookReview whole = whole_review(std::move(lines), total_of(values, data, plan), data, plan);
-    if (has_cessions(data, plan)) values_ = std::move(values);
+    values_ = std::move(values);
     return whole;
   }
 
-  /// For the latest run, once it is at its valuation.
-  void cede(BookReview& whole, const ReviewData& data, const ReviewPlan& plan,
-            double inflation = 0) {
+  /// The expenses, cessions and groups of the latest run, once it is at its valuation.
+  void finish(BookReview& whole, const ReviewData& data, const ReviewPlan& plan,
+              double inflation = 0) {
     const double done = 0.9 * done_ / static_cast<double>(runs_);
-    if (values_.empty()) return;
-    add_cessions<Real>(whole, std::exchange(values_, {}), inflation, data, plan,
-                       with_fixed_progress(*execution_, done));
+    std::vector<LineValue> values = std::exchange(values_, {});
+    add_expenses(whole, plan);
+    if (has_cessions(data, plan)) {
+      add_cessions<Real>(whole, values, inflation, data, plan,
+                         with_fixed_progress(*execution_, done));
+    }
+    add_groups<Real>(whole, std::move(values), data, plan);
   }
 
   /// Each is run, compared with `whole`, and cut down to its figures before the next.
@@ -106,7 +111,7 @@ class ReviewRuns {
       result.name = scenario.name;
       result.reason = scenario.reason;
       add_remarks(whole, compare_scenario(result, other, base));
-      add_remarks(whole, warnings_on_data(scenario, book));
+      add_remarks(whole, warnings_on_data(scenario, book, plan));
       whole.scenarios.push_back(std::move(result));
     }
   }
@@ -121,12 +126,12 @@ class ReviewRuns {
 
   BookReview run_scenario(const Scenario& scenario, const Book& book, const ReviewPlan& base) try {
     ReviewPlan plan = scenario.plan ? *scenario.plan : base;
-    if (scenario.rate_shift != 0)
-      plan.margin.discount = shifted_curve(plan.margin.discount, scenario.rate_shift);
+    plan.groups.clear();  // A scenario's figures are by line.
+    if (scenario.rate_shift != 0) shift_curves(plan, scenario.rate_shift);
     const ReviewData data = review_data(scenario.book ? *scenario.book : book, plan);
     BookReview whole = run(data, plan, scenario.inflation);
     move_to_valuation(whole, plan);
-    cede(whole, data, plan, scenario.inflation);
+    finish(whole, data, plan, scenario.inflation);
     return whole;
   } catch (const Cancelled&) {
     throw;
@@ -142,7 +147,7 @@ class ReviewRuns {
   const Execution* execution_;
   Index runs_;
   double done_ = 0;
-  std::vector<LineValue> values_;  ///< Of the latest run, if it has cessions to come.
+  std::vector<LineValue> values_;  ///< Of the latest run, until it is finished.
   std::optional<CopulaRanks<Real>> ranks_;
 };
 
@@ -158,6 +163,7 @@ BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const Re
                           const Execution& execution) try {
   check_scenarios(plan);
   const ReviewData data = review_data(book, plan);
+  check_groups(plan, names_in(book));
   kept.work = {};
   kept.allow(lasts || !plan.scenarios.empty() ? spare_memory(data, plan) : 0);
   ReviewRuns<Real> runs(data, plan, kept, execution);
@@ -166,13 +172,15 @@ BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const Re
   if (plan.last) add_movement(whole, data, plan, execution);
   whole.attention = attention(whole, plan.last, plan.attention);
   move_to_valuation(whole, plan);
-  runs.cede(whole, data, plan);
+  runs.finish(whole, data, plan);
+  add_remarks(whole, plan.remarks);
   add_remarks(whole, remarks_on_whole(whole, plan.dependence));
+  add_remarks(whole, remarks_on_curves(data, plan));
 
   if (!lasts) kept.allow(0);
   runs.add_scenarios(whole, book, plan);
   kept.sweep();
-  whole.sensitivities = sensitivities_of(whole, data, plan.margin.discount);
+  whole.sensitivities = sensitivities_of(whole, data);
   if (plan.replay > 0) {
     whole.replay = replay_of(data, plan.replay, with_fixed_progress(execution, 0.9));
     add_remarks(whole, whole.replay->remarks);

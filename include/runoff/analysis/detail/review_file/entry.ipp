@@ -40,7 +40,7 @@ class Entry {
     Entry both = under(base.key_);
     both.parent_ = base.parent_;
     both.is_change_ = true;
-    const bool is_a_name = is_among(Words{"lines", "methods", "treaties"}, base.parent_);
+    const bool is_a_name = is_among(Words{"lines", "methods", "treaties", "groups"}, base.parent_);
     const bool go_together = base.key_ == "weights" && !is_a_name;
     if (is_table() && base.is_table() && !go_together) both.base_ = base.node_;
     return both;

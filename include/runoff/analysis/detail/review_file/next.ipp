@@ -175,7 +175,10 @@ class NextFile {
     Words dated;
     if (plan.title.find_first_of("0123456789") != std::string::npos)
       dated.emplace_back("the title");
-    if (!plan.margin.discount.rates.empty()) dated.emplace_back("the discount rates");
+    const std::vector<LineReview>& lines = today_.result.lines;
+    const auto is_discounted = [](const LineReview& line) { return !line.discount.rates.empty(); };
+    if (std::any_of(lines.begin(), lines.end(), is_discounted))
+      dated.emplace_back("the discount rates");
     const auto has_margin = [](const auto& line) { return line.second.booked_margin.has_value(); };
     if (plan.booked_margin || std::any_of(plan.lines.begin(), plan.lines.end(), has_margin))
       dated.emplace_back("the booked margin");

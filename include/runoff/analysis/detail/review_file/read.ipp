@@ -2,7 +2,10 @@
 
 #include <runoff/analysis/detail/recalling.hpp>
 #include <runoff/analysis/detail/review_file/ceded_tables.ipp>
+#include <runoff/analysis/detail/review_file/curve_tables.ipp>
 #include <runoff/analysis/detail/review_file/dates.ipp>
+#include <runoff/analysis/detail/review_file/expense_tables.ipp>
+#include <runoff/analysis/detail/review_file/group_tables.ipp>
 #include <runoff/analysis/detail/review_file/large_claims.ipp>
 #include <runoff/analysis/detail/review_file/line_tables.ipp>
 #include <runoff/analysis/detail/review_file/risk_tables.ipp>
@@ -19,9 +22,9 @@ namespace detail::review_file {
 
 inline Words file_keys() {
   Words keys = top_keys();
-  keys.insert(keys.end(),
-              {"format", "data", "defaults", "lines", "accept", "dependence", "simulation",
-               "discount", "risk-adjustment", "risk-margin", "attention", "scenarios", "treaties"});
+  keys.insert(keys.end(), {"format", "data", "defaults", "lines", "accept", "dependence",
+                           "simulation", "discount", "risk-adjustment", "risk-margin", "attention",
+                           "scenarios", "treaties", "groups"});
   return keys;
 }
 
@@ -103,10 +106,12 @@ inline ReviewPlan read_plan(const Section& file, const FileData& data, Folder& f
   if (const auto table = file.find("dependence"))
     read_dependence(*table, names, source, folder, plan);
   if (const auto table = file.find("risk-margin")) read_margin(*table, plan);
-  if (const auto table = file.find("discount")) read_discount(*table, plan);
+  CurveReader(source, book, folder, plan).read_all(file);
+  read_all_expenses(file, source, folder, plan);
   if (const auto table = file.find("risk-adjustment")) read_adjustment(*table, plan);
   if (const auto table = file.find("attention")) read_attention(*table, plan);
   plan.treaties = read_treaties(file);
+  plan.groups = read_groups(file);
   return plan;
 }
 

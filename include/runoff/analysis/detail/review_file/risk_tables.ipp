@@ -4,7 +4,7 @@
 #include <runoff/analysis/review_plan.hpp>
 #include <runoff/risk/correlation.hpp>
 
-/// The tables of the simulation, the dependence, the discount and the margins.
+/// The tables of the simulation, the dependence and the margins.
 namespace runoff::detail::review_file {
 
 /// Adds a table to the record of judgement. A matrix gets rows of its own.
@@ -142,14 +142,6 @@ inline void read_margin(const Entry& table, ReviewPlan& plan) {
   if (const auto level = section.find("confidence")) plan.margin.confidence = level->probability();
   check_margin(table, plan);
   record(plan, "risk margin", section);
-}
-
-inline void read_discount(const Entry& table, ReviewPlan& plan) {
-  const Section section = read_described(table, plan.margin.discount, "discount", "rates");
-  if (plan.margin.discount.rates.empty())
-    table.refuse(Code::missing_option, "[discount] needs rates.");
-  check_margin(section.find("rates").value_or(table), plan);
-  record(plan, "discount", section);
 }
 
 inline void read_adjustment(const Entry& table, ReviewPlan& plan) {

@@ -15,6 +15,7 @@
 #include <runoff/core/detail/codes/what_if.ipp>
 #include <runoff/core/detail/codes/excess.ipp>
 #include <runoff/core/detail/codes/net.ipp>
+#include <runoff/core/detail/codes/curves.ipp>
 #include <runoff/core/detail/codes/accounts.ipp>
 #include <runoff/core/detail/codes/running.ipp>
 #include <runoff/core/detail/codes/writing.ipp>

@@ -2,6 +2,7 @@
 // clang-format off
 RUNOFF_CODE(custom_refusal, refusal, "An error that was thrown with plain text, as by your own estimator.")
 RUNOFF_CODE(unknown_name, refusal, "There is no origin, lag, segment, column, method, option or key of that name.")
+RUNOFF_CODE(ambiguous_rates, refusal, "The rates of a curve could be fractions or percentages.")
 RUNOFF_CODE(malformed_option, refusal, "An option's value is not of the form that it takes.")
 RUNOFF_CODE(out_of_range, refusal, "An option or an argument is outside its range.")
 RUNOFF_CODE(missing_option, refusal, "An option that the job needs was not given.")

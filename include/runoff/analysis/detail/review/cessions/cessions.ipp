@@ -27,15 +27,40 @@ inline Summary<> summary_of_flows(const LineFlows& flows, const GrossLine& line)
 }
 
 /// A share of a line has its yearly errors, scaled as its deviation is.
-inline std::optional<YearlyRisk> years_of_share(const GrossLine& line, const Forecast<>& payments,
+inline std::optional<YearlyRisk> years_of_share(const LineValue& line, const Forecast<>& payments,
                                                 const Sample& range) {
-  std::optional<YearlyRisk> years = line.value.years;
+  std::optional<YearlyRisk> years = line.years;
   if (!years) return years;
-  const double whole = line.in_book.deviation();
+  const double whole = line.risk.range.deviation();
   for (double& error : years->errors) error *= whole > 0 ? range.deviation() / whole : 0;
   years->reserves = opening_reserves(payments);
   years->reserves.resize(years->errors.size());
   return years;
+}
+
+/// Of lines whose ranges are in the order of the book's replicates already.
+template <Deferred Real>
+TotalPart total_in_order(const std::vector<LineValue>& values,
+                         const std::vector<const Summary<>*>& summaries,
+                         const Dependence& dependence, const ReviewPlan& plan) {
+  std::vector<LineSample> lines;
+  std::vector<double> sum(values.at(0).risk.range.values().size());
+  for (const LineValue& line : values) {
+    const auto draws = line.risk.range.values();
+    for (std::size_t r = 0; r < sum.size(); ++r) sum[r] += draws[r];
+    lines.push_back({line.name, line.risk.range});
+  }
+  Aggregate ranges{std::move(lines), Sample(sum)};
+  TotalPart part{sum_of_totals(summaries),
+                 value_of_joined<Real>(values, std::move(ranges), dependence, plan).risk};
+  part.total.se = part.risk.range.deviation();
+  return part;
+}
+
+/// The plan's booked margin and any capital that it gives are gross.
+inline void drop_gross_margins(ReserveRisk& risk, const ReviewPlan& plan) {
+  risk.booked_margin = risk.booked_confidence = std::nullopt;
+  if (plan.margin.capital) risk.margin.reset();
 }
 
 /// Ceded or net, as the lines are added.
@@ -48,32 +73,21 @@ class PartValues {
                bool in_proportion) {
     const Forecast<> payments = forecast_of_flows(flows, line.payments);
     LineRange own{.sample = range};
-    if (in_proportion) own.years = years_of_share(line, payments, range);
-    values_.push_back(value_line({.name = line.choices.name}, payments, own, *plan_));
+    if (in_proportion) own.years = years_of_share(line.value, payments, range);
+    const LineChoices choices{.name = line.choices.name, .discount = line.choices.discount};
+    values_.push_back(value_line(choices, payments, own, *plan_));
     Summary<>& selected = summaries_.emplace_back(summary_of_flows(flows, line));
     selected.total.se = range.deviation();
     if (plan_->margin.capital) values_.back().risk.margin.reset();
     return {payments, selected, values_.back().risk};
   }
 
-  /// The plan's booked margin and any capital that it gives are gross.
   template <Deferred Real>
   [[nodiscard]] TotalPart total(const Dependence& dependence) const {
-    std::vector<LineSample> lines;
-    std::vector<double> sum(values_.at(0).risk.range.values().size());
     std::vector<const Summary<>*> summaries;
-    for (std::size_t k = 0; k < values_.size(); ++k) {
-      const auto draws = values_[k].risk.range.values();
-      for (std::size_t r = 0; r < sum.size(); ++r) sum[r] += draws[r];
-      lines.push_back({values_[k].name, values_[k].risk.range});
-      summaries.push_back(&summaries_[k]);
-    }
-    Aggregate ranges{std::move(lines), Sample(sum)};
-    TotalPart part{sum_of_totals(summaries),
-                   value_of_joined<Real>(values_, std::move(ranges), dependence, *plan_).risk};
-    part.total.se = part.risk.range.deviation();
-    part.risk.booked_margin = part.risk.booked_confidence = std::nullopt;
-    if (plan_->margin.capital) part.risk.margin.reset();
+    for (const Summary<>& one : summaries_) summaries.push_back(&one);
+    TotalPart part = total_in_order<Real>(values_, summaries, dependence, *plan_);
+    drop_gross_margins(part.risk, *plan_);
     return part;
   }
 

@@ -50,7 +50,8 @@ struct LineOutline {
     if (const ExcessFit* fit = excess_fit_of(gross))
       lags = std::max(lags, fit->forecast().lags() + 1);
     for (Index k = 1; k <= lags; ++k)
-      inflation.push_back(inflation_factor(gross.inflation, k, axes, plan.margin.discount));
+      inflation.push_back(
+          inflation_factor(gross.inflation, k, axes, curve_of_line(gross.choices, plan)));
     for (Index i = 0; i < axes.origins(); ++i) origins.push_back(outline_of(i));
   }
 

@@ -77,6 +77,8 @@ inline void split_origin(SavedReview::Line& split, const SavedReview::Origin& wh
     origin.elapsed =
         now.exposure.value_or(Exposure{}).share(origin.age_months, now.origin_months.value());
     rescale(origin.payments, share);
+    origin.expense_payments = whole.expense_payments;
+    rescale(origin.expense_payments, share);
     origin.projected_paid = share * whole.projected_paid;
     origin.projected_exposure = share * whole.projected_exposure;
     split.origins.push_back(std::move(origin));

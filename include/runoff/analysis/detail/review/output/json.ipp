@@ -21,7 +21,7 @@ inline void set_total(Json& json, const ReviewRow& row, const std::vector<std::s
   set_figures(json, row, reserve_columns(row.selected));
   set_figures(json["ultimates"], row, ultimate_columns(methods));
   set_figures(json["quantiles"], row, range_columns(levels));
-  set_figures(json, row, capital_columns());
+  if (row.capital != nullptr) set_figures(json, row, capital_columns());
   set_figures(json, row, margin_columns());
 }
 
@@ -77,6 +77,19 @@ inline Json line_json(const LineReview& line, const SavedReview::Line& saved) {
   return json;
 }
 
+inline Json group_json(const GroupReview& group, const BookReview& review) {
+  Json json;
+  json["group"] = group.name;
+  json["lines"] = group.lines;
+  Json& total = json["total"] = total_to_json(to_table(Summary<>{.total = group.total}));
+  set_total(total, row_of_group(group, review), method_names(review), review.quantiles);
+  if (!group.movement.empty()) set_movement(total, group.movement.back());
+  if (review.expenses)
+    set_figures(total, group.expenses.value_or(ExpenseProvision{}), expense_columns());
+  set_group_cessions(total, group, review.quantiles);
+  return json;
+}
+
 }  // namespace detail
 
 RUNOFF_INLINE Json to_json(const BookReview& review) {
@@ -108,6 +121,9 @@ RUNOFF_INLINE Json to_json(const BookReview& review) {
   if (review.risk.margin) json["capital"] = to_json(to_table(*review.risk.margin));
   set_cessions(json, review);
   if (review.saved.cessions) set_saved_cessions(json, *review.saved.cessions);
+  set_expenses(json, review);
+  for (const GroupReview& group : review.groups)
+    json["groups"].push_back(group_json(group, review));
   set_what_if(json, review);
   json["judgements"] = to_json(judgement_table(review.judgements));
   return json;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review/output/page/groups.ipp>
 #include <runoff/analysis/detail/review/output/page/line.ipp>
 #include <runoff/analysis/detail/review/output/page/movement.ipp>
 #include <runoff/analysis/detail/review/output/page/net.ipp>
@@ -29,7 +30,9 @@ RUNOFF_INLINE std::string to_html(const BookReview& review) {
   add_capital(page);
   add_margins(page);
 
+  add_expense_section(page);
   add_cessions(page);
+  add_group_section(page);
 
   add_scenarios(page);
   add_sensitivities(page);

@@ -95,6 +95,18 @@ inline Judgement judgement_of(const std::string& line, const CededChoice& ceded)
   return {line, "ceded", joined(parts), ceded.reason};
 }
 
+inline Judgement judgement_of(const std::string& line, const ExpenseChoice& expenses) {
+  Judgement row{line, "expenses", "none", expenses.reason};
+  if (!expenses.past.empty()) {
+    row.choice = expenses.basis == ExpenseBasis::paid
+                     ? "the past ratio to paid"
+                     : "the past ratio to the mean of paid and incurred";
+  }
+  if (expenses.ratio) row.choice = text("a ratio of ", *expenses.ratio);
+  if (expenses.unreported) row.choice += text("; ", *expenses.unreported, " is unreported");
+  return row;
+}
+
 inline void record_line(std::vector<Judgement>& rows, const std::string& line, const LinePlan& own,
                         std::vector<Judgement> further) {
   const auto add_unless_blank = [&](const Judgement& row) {
@@ -111,6 +123,7 @@ inline void record_line(std::vector<Judgement>& rows, const std::string& line, c
   for (const Selection& selection : own.selections) rows.push_back(judgement_of(line, selection));
   add_unless_blank(judgement_of(line, own.range));
   if (own.ceded) rows.push_back(judgement_of(line, *own.ceded));
+  if (own.expenses) rows.push_back(judgement_of(line, *own.expenses));
   rows.insert(rows.end(), further.begin(), further.end());
   for (const Acceptance& accepted : own.accepted) rows.push_back(judgement_of(line, accepted));
 }
@@ -126,6 +139,8 @@ inline std::vector<Judgement> judgements_of(const ReviewPlan& plan, const Book& 
   for (const Acceptance& accepted : plan.accepted) rows.push_back(judgement_of("", accepted));
   for (const Treaty& treaty : plan.treaties)
     rows.push_back({"", "treaty " + treaty.name, terms_in_words(treaty), treaty.reason});
+  for (const GroupChoice& group : plan.groups)
+    rows.push_back({"", "group " + group.name, joined(group.lines), group.reason});
   const LinePlan no_changes;
   for (const BookSegment& segment : book) {
     const auto own = plan.lines.find(segment.name);
@@ -135,10 +150,44 @@ inline std::vector<Judgement> judgements_of(const ReviewPlan& plan, const Book& 
   return rows;
 }
 
+inline Convention discounting_words(const Discount& discount, const Axes& axes) {
+  const bool is_none = discount.rates.empty() && discount.spread == 0;
+  return is_none ? Convention{"discounted", "no"} : describe(discount, axes);
+}
+
+/// Whether the lines' curves are the same, but for spreads and timing.
+inline bool shares_rates(const ReviewData& data, const ReviewPlan& plan) {
+  return std::all_of(data.lines.begin(), data.lines.end(), [&](const LineChoices& line) {
+    return curve_of_line(line, plan).rates == curve_of_line(data.lines[0], plan).rates;
+  });
+}
+
+inline Convention discounting_of_book(const ReviewData& data, const ReviewPlan& plan,
+                                      const Axes& axes) {
+  const Discount& first = curve_of_line(data.lines[0], plan);
+  const bool is_one = std::all_of(data.lines.begin(), data.lines.end(), [&](const auto& line) {
+    const Discount& own = curve_of_line(line, plan);
+    return own.rates == first.rates && own.spread == first.spread && own.timing == first.timing;
+  });
+  return is_one ? discounting_words(first, axes)
+                : Convention{"discounted", "on each line's own curve"};
+}
+
+/// It names the curve only where that is not the one of the present values.
+inline std::string margin_words(const ReviewData& data, const ReviewPlan& plan) {
+  const auto has_spread = [&](const LineChoices& line) {
+    return curve_of_line(line, plan).spread != 0;
+  };
+  std::string words = describe(plan.margin);
+  if (!shares_rates(data, plan)) words += ", with the total's on the book's curve";
+  if (std::any_of(data.lines.begin(), data.lines.end(), has_spread))
+    words += ", without any spread";
+  return words;
+}
+
 inline Conventions conventions_of_plan(const ReviewPlan& plan, const ReviewData& data,
                                        std::optional<Month> valuation) {
   const Axes& axes = data.book[0].experience.axes();
-  const Discount& discount = plan.margin.discount;
   Conventions all;
   if (valuation) all.push_back({"valuation", to_string(plan.valuation.value_or(*valuation))});
   if (valuation && plan.valuation > valuation) all.push_back({"data to", to_string(*valuation)});
@@ -153,12 +202,12 @@ inline Conventions conventions_of_plan(const ReviewPlan& plan, const ReviewData&
   if (data.lines.size() > 1) all.push_back({"dependence", describe(plan.dependence)});
   all.push_back({"simulation", text(grouped(static_cast<double>(plan.replicates), 0),
                                     " replicates, seed ", plan.seed)});
-  all.push_back(discount.rates.empty() ? Convention{"discounted", "no"} : describe(discount, axes));
+  all.push_back(discounting_of_book(data, plan, axes));
   all.push_back({"capital", text("the tail value at risk at ", 100 * plan.allocation_level,
                                  "%, less the mean")});
   all.push_back({"risk adjustment", text("the ", 100 * plan.adjustment_confidence,
                                          "% quantile of the present value, less its mean")});
-  all.push_back({"risk margin", describe(plan.margin)});
+  all.push_back({"risk margin", margin_words(data, plan)});
   return all;
 }
 

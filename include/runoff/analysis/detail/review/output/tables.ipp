@@ -5,6 +5,7 @@
 #include <runoff/analysis/detail/review/output/changes.ipp>
 #include <runoff/analysis/detail/review/output/columns.ipp>
 #include <runoff/analysis/detail/review/output/early_close.ipp>
+#include <runoff/analysis/detail/review/output/groups.ipp>
 #include <runoff/analysis/detail/review/output/parts.ipp>
 #include <runoff/analysis/detail/review/output/what_if.ipp>
 #include <runoff/analysis/review_output.hpp>
@@ -114,7 +115,9 @@ RUNOFF_INLINE NamedTables tables_of(const BookReview& review) {
   tables.push_back({"capital", table(capital_columns())});
   tables.push_back({"margins", table(margin_columns())});
   tables.push_back({"cash_flow", total_cash_flow(review)});
+  add_expense_tables(tables, review, amounts);
   add_cession_tables(tables, review, amounts);
+  add_group_tables(tables, review, amounts);
   if (!review.judgements.empty())
     tables.push_back({"judgements", judgement_table(review.judgements)});
   add_what_if_tables(tables, review, amounts);
@@ -146,6 +149,7 @@ RUNOFF_INLINE NamedTables tables_of(const LineReview& line) {
   tables.push_back({"methods", method_table(line)});
   for (const Measure measure : {Measure::paid, Measure::incurred})
     add_factor_table(tables, line, measure);
+  add_expense_tables(tables, line, amounts);
   add_cession_tables(tables, line, amounts);
   return tables;
 }

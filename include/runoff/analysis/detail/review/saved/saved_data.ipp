@@ -180,6 +180,7 @@ inline void rescale(SavedReview::Origin& origin, double factor) {
   origin.case_apart *= factor;
   origin.ultimate_apart *= factor;
   rescale(origin.payments, factor);
+  rescale(origin.expense_payments, factor);
   for (auto* amount :
        {&origin.case_reserves, &origin.premium, &origin.given_premium, &origin.unexpired})
     rescale(*amount, factor);
@@ -225,8 +226,13 @@ inline void add_origin(SavedReview::Origin& sum, const SavedReview::Origin& part
   sum.projected_paid += part.projected_paid;
   sum.projected_exposure += part.projected_exposure;
   sum.case_reserves = plus(sum.case_reserves, part.case_reserves);
-  sum.payments.resize(std::max(sum.payments.size(), part.payments.size()));
-  for (std::size_t k = 0; k < part.payments.size(); ++k) sum.payments[k] += part.payments[k];
+  for (const auto flows :
+       {&SavedReview::Origin::payments, &SavedReview::Origin::expense_payments}) {
+    const std::vector<double>& more = part.*flows;
+    std::vector<double>& all = sum.*flows;
+    all.resize(std::max(all.size(), more.size()));
+    for (std::size_t k = 0; k < more.size(); ++k) all[k] += more[k];
+  }
   for (SavedReview::Cell& cell : sum.cells) {
     if (cell.age_months <= offset) continue;
     const SavedReview::Cell* own = find_cell(part.cells, cell.age_months - offset);
@@ -248,6 +254,7 @@ inline SavedReview::Origin as_first_part(const SavedReview::Origin& part,
                           .start = whole.start,
                           .projected_paid = part.projected_paid,
                           .projected_exposure = part.projected_exposure};
+  sum.expense_payments = part.expense_payments;
   for (SavedReview::Cell& cell : sum.cells) cell.age_months += offset;
   return sum;
 }

@@ -149,6 +149,8 @@ inline SavedReview::Origin read_saved_origin(const Json& row) {
                              .start = month_at(row, "start")};
   origin.unexpired = number_at(row, "unexpired");
   for (const Json& payment : row.at("payments").list()) origin.payments.push_back(payment.number());
+  for (const Json& payment : list_at(row, "expense_payments"))
+    origin.expense_payments.push_back(payment.number());
   if (const Json* weights = member_of(row, "weights")) {
     for (const std::string& method : weights->keys())
       origin.weights[method] = weights->at(method).number();

@@ -2,6 +2,7 @@
 
 #include <runoff/analysis/detail/review/common.ipp>
 #include <runoff/risk/discount.hpp>
+#include <span>
 #include <utility>
 
 /// Present values and margins, of a line and of the total.
@@ -31,6 +32,18 @@ inline double next_year_error(const YearlyRisk& years) {
   return years.errors.empty() ? 0 : years.errors[0];
 }
 
+/// A risk margin is on the curve that the lines share, if they do, and otherwise on the plan's.
+inline RiskMarginOptions margin_options_for(std::span<const LineValue> lines,
+                                            const ReviewPlan& plan) {
+  RiskMarginOptions options = plan.margin;
+  const Discount first = lines.front().discount.value_or(options.discount);
+  const auto shares_it = [&](const LineValue& line) {
+    return line.discount.value_or(options.discount).rates == first.rates;
+  };
+  if (std::all_of(lines.begin(), lines.end(), shares_it)) options.discount.rates = first.rates;
+  return options;
+}
+
 }  // namespace detail
 
 RUNOFF_INLINE LineValue value_line(const LineChoices& line, const Forecast<>& payments,
@@ -44,15 +57,16 @@ RUNOFF_INLINE LineValue value_line(const LineChoices& line, const Forecast<>& pa
                    .booked_margin = line.booked_margin};
   measure_margins(risk, moved(range.sample, risk.present_value, factor), plan);
   if (range.years) risk.one_year_se = next_year_error(*range.years);
-  if (range.years && !plan.margin.capital) risk.margin = risk_margin(*range.years, plan.margin);
-  const bool is_discounted = !curve.rates.empty();
-  return {line.name,
-          std::move(risk),
-          factor,
-          range.years,
-          is_discounted ? present.remarks() : Remarks(),
-          range.parts,
-          line.discount};
+  LineValue value{.name = line.name,
+                  .risk = std::move(risk),
+                  .discount_factor = factor,
+                  .years = range.years,
+                  .remarks = curve.rates.empty() ? Remarks() : present.remarks(),
+                  .draws = range.parts,
+                  .discount = line.discount};
+  if (range.years && !plan.margin.capital)
+    value.risk.margin = risk_margin(*range.years, margin_options_for({&value, 1}, plan));
+  return value;
 }
 
 namespace detail {
@@ -79,7 +93,7 @@ TotalValue value_of_joined(const std::vector<LineValue>& lines, Aggregate ranges
   if (years.size() == lines.size()) {
     const YearlyRisk together = combined_risk(years, dependence);
     risk.one_year_se = detail::next_year_error(together);
-    risk.margin = risk_margin(together, plan.margin);
+    risk.margin = risk_margin(together, margin_options_for(lines, plan));
   }
   return {std::move(risk), std::move(ranges)};
 }

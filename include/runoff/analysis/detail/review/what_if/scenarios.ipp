@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/detail/review/output/cessions.ipp>
+#include <runoff/analysis/detail/review/output/expenses.ipp>
 #include <runoff/analysis/detail/review/what_if/stresses.ipp>
 #include <set>
 
@@ -81,6 +82,16 @@ inline void compare_parts(const ScenarioFigures& before, ScenarioFigures& after)
                        after.change.present_value - ceded.present_value};
 }
 
+inline void add_scenario_expenses(ScenarioResult& result, const BookReview& whole) {
+  const auto rows = expense_rows(whole);
+  for (const auto& column : expense_columns()) {
+    const std::string key = column.key.value_or(column.heading);
+    result.total.others[key] = column.figure(rows.total);
+    for (std::size_t k = 0; k < rows.parts.size(); ++k)
+      result.lines[k].others[key] = column.figure(rows.parts[k]);
+  }
+}
+
 inline ScenarioResult scenario_result(const BookReview& whole, const std::vector<double>& levels) {
   const auto rows = rows_of(whole);
   ScenarioResult result{.total = scenario_figures(rows.total, levels)};
@@ -88,6 +99,7 @@ inline ScenarioResult scenario_result(const BookReview& whole, const std::vector
     result.lines.push_back(scenario_figures(rows.parts[k], levels));
     result.lines.back().selected = whole.lines[k].selected;
   }
+  if (whole.expenses) add_scenario_expenses(result, whole);
   if (!whole.cessions) return result;
   add_scenario_parts(result, &ScenarioFigures::ceded, whole, ceded_side);
   add_scenario_parts(result, &ScenarioFigures::net, whole, net_side);
@@ -106,14 +118,18 @@ inline bool same_figures(const ScenarioFigures& one, const ScenarioFigures& othe
          one.selected.total.reserve == other.selected.total.reserve;
 }
 
-/// Those on reading a scenario's own book, of a kind that the review's does not have.
-inline Remarks warnings_on_data(const Scenario& scenario, const Book& base) {
+/// Those on reading a scenario's own book and plan, of a kind that the review's do not have.
+inline Remarks warnings_on_data(const Scenario& scenario, const Book& book,
+                                const ReviewPlan& plan) {
   Remarks remarks;
-  if (!scenario.book) return remarks;
-  for (const Remark& warning : scenario.book->remarks().warnings()) {
-    if (!base.remarks().has(warning.code))
-      remarks.merge({warning}, message_of("In scenario ", in_quotes(scenario.name), ": "));
-  }
+  const auto add_new = [&](const Remarks& own, const Remarks& base) {
+    for (const Remark& warning : own.warnings()) {
+      if (!base.has(warning.code))
+        remarks.merge({warning}, message_of("In scenario ", in_quotes(scenario.name), ": "));
+    }
+  };
+  if (scenario.book) add_new(scenario.book->remarks(), book.remarks());
+  if (scenario.plan) add_new(scenario.plan->remarks, plan.remarks);
   return remarks;
 }
 

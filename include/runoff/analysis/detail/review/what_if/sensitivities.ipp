@@ -45,23 +45,22 @@ class ImpactSum {
   Impact sum_;
 };
 
-/// Of paying `other` on the curve `shifted`, in place of the selected payments on `discount`.
-inline Impact effect_of(const Forecast<>& other, const Discount& shifted, const LineReview& line,
-                        const Discount& discount) {
+/// Of paying `other` on the curve `shifted`, in place of the selected ones on the line's.
+inline Impact effect_of(const Forecast<>& other, const Discount& shifted, const LineReview& line) {
   const auto value = [](const Forecast<>& payments, const Discount& curve) {
     ImpactSum all(payments.axes(), curve);
     all.pay(payments, [](Index /*period*/) { return 1.0; });
     return all.sum();
   };
   const Impact after = value(other, shifted);
-  const Impact before = value(line.payments, discount);
+  const Impact before = value(line.payments, line.discount);
   return {after.reserve - before.reserve, after.present_value - before.present_value};
 }
 
 /// A share of each ultimate, paid in the period after the data's last lag.
-inline Impact tail_effect(const LineReview& line, double share, const Discount& discount) {
+inline Impact tail_effect(const LineReview& line, double share) {
   const Axes& axes = line.payments.axes();
-  ImpactSum effect(axes, discount);
+  ImpactSum effect(axes, line.discount);
   for (Index i = 0; i < axes.origins(); ++i) {
     const double ultimate = line.selected.origins[i].ultimate.value();
     effect.pay(line.payments.period(i, axes.lags()), share * ultimate);
@@ -70,9 +69,8 @@ inline Impact tail_effect(const LineReview& line, double share, const Discount& 
 }
 
 /// A share of each premium, or else of each ultimate, on the part that is yet to emerge.
-inline Impact loss_ratio_effect(const LineReview& line, double share, bool of_premium,
-                                const Discount& discount) {
-  ImpactSum effect(line.payments.axes(), discount);
+inline Impact loss_ratio_effect(const LineReview& line, double share, bool of_premium) {
+  ImpactSum effect(line.payments.axes(), line.discount);
   for (Index i = 0; i < line.payments.origins(); ++i) {
     const Reserve<>& origin = line.selected.origins[i];
     const double ultimate = origin.ultimate.value();
@@ -84,17 +82,17 @@ inline Impact loss_ratio_effect(const LineReview& line, double share, bool of_pr
   return effect.sum();
 }
 
-inline Impact inflation_effect(const LineReview& line, double rate, const Discount& discount) {
+inline Impact inflation_effect(const LineReview& line, double rate) {
   const Axes& axes = line.payments.axes();
-  ImpactSum effect(axes, discount);
+  ImpactSum effect(axes, line.discount);
   effect.pay(line.payments,
-             [&](Index period) { return inflation_factor(rate, period, axes, discount) - 1; });
+             [&](Index period) { return inflation_factor(rate, period, axes, line.discount) - 1; });
   return effect.sum();
 }
 
 /// A line that lacks the method, or could not fit it, keeps its selection.
 inline Impact effect_alone(const LineReview& line, const LineChoices& choices,
-                           const std::string& name, const Discount& discount) {
+                           const std::string& name) {
   const MethodResult* alone = find_named(line.methods, name);
   if (alone == nullptr || !alone->summary) return {};
   SelectedUltimates selected{.methods = line.methods, .parts = line.parts};
@@ -105,7 +103,7 @@ inline Impact effect_alone(const LineReview& line, const LineChoices& choices,
   Forecast<> payments = time_payments(line.experience, choices, selected).payments;
   if (line.early_close)
     payments = project_to_valuation(line.experience, choices, selected, payments).payments;
-  return effect_of(payments, discount, line, discount);
+  return effect_of(payments, line.discount, line);
 }
 
 /// Those that some line has fitted. A lone method is not an alternative.
@@ -120,8 +118,7 @@ inline std::vector<std::string> methods_to_compare(const BookReview& whole) {
   return names;
 }
 
-inline std::vector<Sensitivity> sensitivities_of(const BookReview& whole, const ReviewData& data,
-                                                 const Discount& discount) {
+inline std::vector<Sensitivity> sensitivities_of(const BookReview& whole, const ReviewData& data) {
   const std::vector<LineReview>& lines = whole.lines;
   std::vector<Sensitivity> all;
   const auto add = [&](const std::string& subject, const std::string& change, const auto& effect) {
@@ -142,24 +139,20 @@ inline std::vector<Sensitivity> sensitivities_of(const BookReview& whole, const 
   const auto lacks_premiums = [](const LineReview& line) { return line.premiums.empty(); };
   const bool of_premium = std::none_of(lines.begin(), lines.end(), lacks_premiums);
 
-  add_both("tail", 0.01, "%", [&](const LineReview& line, double change) {
-    return tail_effect(line, change, discount);
-  });
+  add_both("tail", 0.01, "%", tail_effect);
   add_both("loss ratio", 0.05, of_premium ? " points" : "%",
            [&](const LineReview& line, double change) {
-             return loss_ratio_effect(line, change, of_premium, discount);
+             return loss_ratio_effect(line, change, of_premium);
            });
-  add_both("inflation", 0.01, " point", [&](const LineReview& line, double change) {
-    return inflation_effect(line, change, discount);
-  });
+  add_both("inflation", 0.01, " point", inflation_effect);
   add_both("discount rate", 0.01, " point", [&](const LineReview& line, double change) {
-    Discount other = shifted_curve(discount, change);
+    Discount other = shifted_curve(line.discount, change);
     for (double& rate : other.rates) rate = std::max(rate, -0.999);
-    return effect_of(line.payments, other, line, discount);
+    return effect_of(line.payments, other, line);
   });
   for (const std::string& name : methods_to_compare(whole)) {
     add("method " + name, "alone",
-        [&](std::size_t k) { return effect_alone(lines[k], data.lines[k], name, discount); });
+        [&](std::size_t k) { return effect_alone(lines[k], data.lines[k], name); });
   }
   return all;
 }

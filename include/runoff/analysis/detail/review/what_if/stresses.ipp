@@ -13,6 +13,15 @@ inline Discount shifted_curve(Discount discount, double shift) {
   return discount;
 }
 
+inline void shift_curves(ReviewPlan& plan, double shift) {
+  plan.margin.discount = shifted_curve(plan.margin.discount, shift);
+  const auto shift_own = [&](LinePlan& line) {
+    if (line.discount) line.discount = shifted_curve(*line.discount, shift);
+  };
+  shift_own(plan.defaults);
+  for (auto& line : plan.lines) shift_own(line.second);
+}
+
 /// The sum of the sizes of one origin's payments after so many months.
 inline double size_after(const Forecast<>& payments, Index origin, Index months) {
   double size = 0;
@@ -48,7 +57,7 @@ inline void inflate_line(LineReview& line, LineValue& value, const LineChoices& 
   Forecast<>& payments = line.early_close ? line.early_close->payments : line.payments;
   const Forecast<> before = payments;
   payments = before.scaled([&](Index i, Index j) {
-    return inflation_factor(rate, before.period(i, j), before.axes(), plan.margin.discount);
+    return inflation_factor(rate, before.period(i, j), before.axes(), line.discount);
   });
   const Index origins = payments.origins();
   for (Index i = 0; i < origins; ++i) {

@@ -1,5 +1,6 @@
 // A quarter-end review of a whole book, built in C++.
 #include <iostream>
+#include <runoff/analysis/board_paper.hpp>
 #include <runoff/analysis/methods.hpp>
 #include <runoff/analysis/review_output.hpp>
 #include <runoff/estimators/mack.hpp>
@@ -26,7 +27,9 @@ int main() try {
   const BookReview quarter = review(book, plan);
   for (const auto& [name, table] : tables_of(quarter)) std::cout << name << '\n' << table << '\n';
   const std::string page = to_html(quarter);
-  std::cout << "The report has " << page.size() / 1000 << " kB.\n\n";
+  const std::string paper = board_paper(quarter);
+  std::cout << "The report has " << page.size() / 1000 << " kB, and the board paper "
+            << paper.size() / 1000 << " kB.\n\n";
 
   const ReviewData data = review_data(book, plan);
   const LineChoices& line = data.lines[0];

@@ -64,7 +64,8 @@ foreach(example IN LISTS RUNOFF_EXAMPLES)
 endforeach()
 
 add_test(NAME browser COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/browser/run $<TARGET_FILE:runoff_command>)
-set_tests_properties(browser PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+add_test(NAME browser.print COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/browser/print $<TARGET_FILE:runoff_command>)
+set_tests_properties(browser browser.print PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
 
 add_subdirectory(must_not_compile)
 add_subdirectory(package)

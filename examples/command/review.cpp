@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <runoff/analysis/board_paper.hpp>
 #include <runoff/analysis/review_file.hpp>
 #include <runoff/analysis/review_output.hpp>
 #include <sstream>
@@ -104,6 +105,8 @@ Output book_review(const Settings& settings) {
   add_tables(output, result, settings);
   if (!settings.output_file.empty())
     output.files.push_back(File::of(settings.output_file, to_html(result)));
+  if (settings.board_paper)
+    output.files.push_back(File::of(*settings.board_paper, board_paper(result)));
   if (settings.results_file)
     output.files.push_back(results_of(*settings.results_file, output.json));
   return output;

@@ -133,7 +133,7 @@ struct Settings : runoff::DataSource {
   std::optional<std::string> correlations_file;
   std::optional<double> allocation_level;
 
-  std::optional<std::string> init_data, next_file, results_file;
+  std::optional<std::string> init_data, next_file, results_file, board_paper;
   int replay = 0;
 
   /// A review's options are keys of its file.

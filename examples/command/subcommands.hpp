@@ -278,6 +278,11 @@ inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*meth
   const Group group(app, "Output");
   group.value("--output", settings.output_file, "PAGE", "Also write the report");
   group
+      .value("--board-paper", settings.board_paper, "PAGE",
+             "Also write two pages for the board, in plain words, as HTML")
+      ->excludes(init)
+      ->excludes("--next");
+  group
       .value("--results", settings.results_file, "FILE",
              "Also write the JSON, for next quarter to compare with")
       ->excludes(init);

@@ -6,6 +6,7 @@
 #include <runoff/accounts/roll_forward.hpp>
 #include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/any_fit.hpp>
+#include <runoff/analysis/board_paper.hpp>
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/ceded_choice.hpp>

@@ -40,7 +40,7 @@ Json to_json(const BookReview& review);
 /// The sensitivities of the present value as a tornado, in SVG.
 std::string plot_sensitivities(const BookReview& review);
 
-/// One page for a board, with no script and nothing from the network.
+/// The full report, with its detail folded away. It has no script and nothing from the network.
 std::string to_html(const BookReview& review);
 
 /// From what `to_json` wrote.

@@ -3,6 +3,7 @@
 // The definitions of this folder, for compiled mode.
 #include <runoff/analysis/detail/review/output/json.ipp>
 #include <runoff/analysis/detail/review/output/page.ipp>
+#include <runoff/analysis/detail/review/output/paper.ipp>
 #include <runoff/analysis/detail/review/output/remarks.ipp>
 #include <runoff/analysis/detail/review/parts/large_options.ipp>
 #include <runoff/analysis/detail/review/review.ipp>

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <runoff/core/remarks.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/io/detail/drawing/svg.hpp>
 #include <runoff/io/detail/writing/column_blocks.hpp>
+#include <utility>
 
 namespace runoff::detail {
 
@@ -36,6 +38,12 @@ tr { break-inside: avoid; }
 td.n { white-space: nowrap; }
 .key { background: #eef4fa; }
 .total td { border-top: 1px solid #7b8794; font-weight: 600; }
+nav { columns: 3 200px; }
+nav a { display: block; color: #1f66a8; text-decoration: none; }
+summary { color: #1f66a8; cursor: pointer; padding: 0.15em 0; }
+details.line { border-bottom: 1px solid #e4e7eb; }
+details.line[open] { padding-bottom: 1.5em; }
+details.line[open] > summary { font-size: 1.2em; font-weight: 600; }
 @media screen and (max-width: 700px) {
   body { margin: 1em auto; }
   .wide svg { max-width: none; }
@@ -49,7 +57,8 @@ td.n { white-space: nowrap; }
   table { font-size: 8pt; }
   .wide { overflow: visible; }
   .short { break-inside: avoid; }
-  h2.line { break-before: page; }
+  details.line[open] { break-before: page; }
+  details[open] > summary { break-after: avoid; }
 }
 )";
 
@@ -75,9 +84,10 @@ class HtmlTable {
     return all;
   }
 
-  [[nodiscard]] std::string markup(const ColumnBlock& block) const {
+  /// With the rows from `first` on.
+  [[nodiscard]] std::string markup(const ColumnBlock& block, std::size_t first = 0) const {
     std::string out = text("<table>\n<thead><tr>", cells("th", 0, block), "</tr></thead>\n");
-    for (std::size_t k = 1; k < lines_.size(); ++k) {
+    for (std::size_t k = first + 1; k < lines_.size(); ++k) {
       const bool is_total = has_total_ && k + 1 == lines_.size();
       out += text(is_total ? R"(<tr class="total">)" : "<tr>", cells("td", k, block), "</tr>\n");
     }
@@ -107,8 +117,9 @@ class HtmlTable {
 /// An HTML page with no script. Every piece of text passes through `element`, which escapes it.
 class Page {
  public:
-  explicit Page(std::string title, Spelling spelling = {})
-      : title_(std::move(title)), spelling_(std::move(spelling)) {
+  /// `start` is markup that goes before the title.
+  explicit Page(std::string title, Spelling spelling = {}, std::string start = {})
+      : title_(std::move(title)), spelling_(std::move(spelling)), body_(std::move(start)) {
     element("h1", title_);
   }
 
@@ -116,13 +127,34 @@ class Page {
     body_ += text("<", tag, ">", markup_text(words), "</", tag.substr(0, tag.find(' ')), ">\n");
   }
   void section(std::string_view heading, std::string_view caption) {
-    element(nested_ ? "h3" : "h2", heading);
+    if (contents_at_ && !nested_) {
+      const std::string id = text("part-", ++parts_);
+      contents_ += text(R"(<a href="#)", id, R"(">)", markup_text(heading), "</a>\n");
+      element(text(R"(h2 id=")", id, R"(")"), heading);
+    } else {
+      element(nested_ ? "h3" : "h2", heading);
+    }
     if (!caption.empty()) element("p", caption);
   }
-  /// A heading on a new sheet of paper. Later sections are part of it.
-  void chapter(std::string_view heading) {
-    element(R"(h2 class="line")", heading);
-    nested_ = true;
+
+  /// Links to all later sections go here. From here on, long tables are folded.
+  void contents(std::string_view caption) {
+    section("Contents", caption);
+    contents_at_ = body_.size();
+  }
+
+  /// What `write` adds is shown, and printed, only once the reader opens it. If it adds nothing,
+  /// there is no fold. One that `is_chapter` prints on sheets of its own.
+  template <std::invocable Write>
+  void fold(std::string_view summary, const Write& write, bool is_chapter = false) {
+    const std::size_t start = body_.size();
+    const bool was_nested = std::exchange(nested_, true);
+    write();
+    nested_ = was_nested;
+    if (body_.size() == start) return;
+    body_.insert(start, text(is_chapter ? R"(<details class="line">)" : "<details>", "<summary>",
+                             markup_text(summary), "</summary>\n"));
+    body_ += "</details>\n";
   }
 
   /// A few large numbers, each under its name.
@@ -136,11 +168,11 @@ class Page {
   /// Too wide for paper, it is cut into blocks of columns. On a phone it scrolls sideways, while
   /// its labels and the column headed `key` stay in view.
   void table(const Table& table, std::string_view key = {}) {
-    constexpr std::size_t characters = 108;
-    const HtmlTable shown(table, key);
-    const char* start = table.rows() < 24 ? R"(<div class="wide short">)" : R"(<div class="wide">)";
-    for (const ColumnBlock& block : column_blocks(shown.widths(), characters))
-      body_ += text(start, shown.markup(block), "</div>\n");
+    constexpr std::size_t most_rows = 30;
+    if (!contents_at_ || nested_ || table.rows() <= most_rows) return add_rows(table, key, 0);
+    const std::size_t parts = table.rows() - (table.has_total() ? 1 : 0);
+    if (table.has_total()) add_rows(table, key, parts);
+    fold(text("The table of ", parts, " rows"), [&] { add_rows(table, key, 0); });
   }
 
   /// On a phone it keeps its size, and scrolls sideways.
@@ -173,18 +205,33 @@ class Page {
   /// A table, a picture or a wrapper, which has escaped its own text.
   void add(std::string_view markup) { body_ += markup; }
 
-  [[nodiscard]] std::string html() const {
+  /// `more_style` follows the usual one.
+  [[nodiscard]] std::string html(std::string_view more_style = {}) const {
+    std::string body = body_;
+    if (contents_at_) body.insert(*contents_at_, text("<nav>\n", contents_, "</nav>\n"));
     return text("<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n",
                 R"(<meta name="viewport" content="width=device-width, initial-scale=1">)",
-                "\n<title>", markup_text(title_), "</title>\n<style>", report_style,
-                "</style>\n<body>\n", body_, "</body>\n</html>\n");
+                "\n<title>", markup_text(title_), "</title>\n<style>", report_style, more_style,
+                "</style>\n<body>\n", body, "</body>\n</html>\n");
   }
 
  private:
+  void add_rows(const Table& table, std::string_view key, std::size_t first) {
+    constexpr std::size_t characters = 108;
+    const HtmlTable shown(table, key);
+    const bool is_short = table.rows() - first < 24;
+    const char* start = is_short ? R"(<div class="wide short">)" : R"(<div class="wide">)";
+    for (const ColumnBlock& block : column_blocks(shown.widths(), characters))
+      body_ += text(start, shown.markup(block, first), "</div>\n");
+  }
+
   std::string title_;
   Spelling spelling_;
   std::string body_;
   bool nested_ = false;
+  std::optional<std::size_t> contents_at_;  ///< In the body.
+  std::string contents_;
+  int parts_ = 0;
 };
 
 }  // namespace runoff::detail

@@ -28,7 +28,7 @@ inline std::vector<PlacedBar> placed_bars(const Waterfall& waterfall) {
   std::vector<PlacedBar> bars{level(opening)};
   for (const auto& [label, amount] : steps) {
     const double from = bars.back().to;
-    const bool rises = amount > 0;
+    const bool rises = amount > 0 && grouped(amount, decimals) != grouped(0, decimals);
     bars.push_back({label, text(rises ? "+" : "", grouped(amount, decimals)), from, from + amount,
                     rises ? colour::orange : colour::blue});
   }

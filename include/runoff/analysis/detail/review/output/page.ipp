@@ -21,6 +21,7 @@ RUNOFF_INLINE std::string to_html(const BookReview& review) {
   add_attention(page);
   add_figures(page);
   add_first_warnings(page);
+  page.contents("Detail is folded away. Open a fold to see it, or to have it printed.");
 
   add_reserves(page);
   add_parts(page);
@@ -42,7 +43,7 @@ RUNOFF_INLINE std::string to_html(const BookReview& review) {
   add_judgements(page, "");
   add_review_notes(page);
 
-  for (const LineReview& line : review.lines) add_line(page, line);
+  add_lines(page);
   return page.html();
 }
 

@@ -57,14 +57,19 @@ inline void add_line_notes(ReviewPage& page, const LineReview& line) {
   }
 }
 
+/// All that a reader sees of a line until it is opened.
+inline std::string line_in_brief(const ReviewPage& page, const LineReview& line) {
+  const bool is_unnamed = !page.has_several_lines() && line.name == "all";
+  const Reserve<>& total = line.selected.total;
+  std::string words =
+      text(is_unnamed ? "By origin" : line.name, ": reserve ", page.amount(total.reserve),
+           ", standard error ", page.amount(total.se.value_or(0)));
+  const auto warnings = std::ssize(remarks_of(line.selected).warnings());
+  return warnings == 0 ? words : text(words, ", ", counted(warnings, "warning"));
+}
+
 inline void add_line(ReviewPage& page, const LineReview& line) {
-  const BookReview& review = page.review();
   page.turn_to(line);
-  page.chapter(review.lines.size() == 1 && line.name == "all" ? "By origin" : line.name);
-  page.element(
-      R"(p class="lead")",
-      text("The reserve is ", page.amount(line.selected.total.reserve),
-           ", with a standard error of ", page.amount(line.selected.total.se.value_or(0)), "."));
   page.warnings(shown_with_reasons(remarks_of(line.selected), line.accepted));
   page.show("reserves", "reserve");
   add_parts(page);
@@ -89,6 +94,14 @@ inline void add_line(ReviewPage& page, const LineReview& line) {
   page.section("Range", "");
   page.add_histogram(line.risk.range);
   add_line_notes(page, line);
+}
+
+inline void add_lines(ReviewPage& page) {
+  const std::vector<LineReview>& lines = page.review().lines;
+  page.section(page.has_several_lines() ? "Each line in detail" : "The line in detail",
+               "Origins, judgement, factors and diagnostics.");
+  for (const LineReview& line : lines)
+    page.fold(line_in_brief(page, line), [&] { add_line(page, line); }, true);
 }
 
 }  // namespace runoff::detail

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <runoff/analysis/detail/review/output/page/review_page.ipp>
 #include <string>
 
@@ -21,25 +19,6 @@ inline Waterfall waterfall_of(const Movement& whole) {
   return fall;
 }
 
-inline std::string change_in_cost_words(const ReviewPage& page) {
-  const BookReview& review = page.review();
-  const double change = review.change_in_cost;
-  const std::string size = page.amount(std::abs(change));
-  std::string words = "The estimated cost of the claims that the last review covered has ";
-  const std::string direction = change < 0 ? "fallen" : "risen";
-  words += size == page.amount(0) ? "not changed." : text(direction, " by ", size, ".");
-  const auto has = [&](ChangeKind kind) {
-    return std::any_of(review.changes.begin(), review.changes.end(),
-                       [&](const Change& one) { return one.kind == kind; });
-  };
-  if (has(ChangeKind::units)) words += " Both reviews are taken in today's units.";
-  if (has(ChangeKind::restated))
-    words += " That counts any correction to past payments, which the table does not.";
-  if (has(ChangeKind::gone) || has(ChangeKind::joined))
-    words += " It leaves out origins that have joined or gone.";
-  return words;
-}
-
 inline void show_against_expected(ReviewPage& page) {
   page.show("payments_against_expected", "difference");
   page.show("incurred_against_expected", "difference");
@@ -51,7 +30,7 @@ inline void add_movement(ReviewPage& page) {
   const Movement& whole = review.movement.back();
   page.section(
       "Movement since the last review",
-      text(change_in_cost_words(page),
+      text(change_in_cost_words(review, page.amounts()),
            " Actual against expected is the effect of what has happened since, and changed "
            "assumptions that of new judgement. New exposure is the cost of later accidents. "
            "The closing reserve is the opening one, less what was paid, plus those three."));
@@ -66,10 +45,12 @@ inline void add_movement(ReviewPage& page) {
   if (!review.changes.empty()) page.element("p", "The changed assumptions, in parts that add up:");
   page.show("changes", "amount");
   page.show("changes_in_total", "amount");
-  page.element("p",
-               "What has happened on the last review's origins, against what it expected. Where an "
-               "origin had not ended, part of that was expected on its new exposure.");
-  show_against_expected(page);
+  page.fold("Actual against expected", [&] {
+    page.element("p",
+                 "What has happened on the last review's origins, against what it expected. Where "
+                 "an origin had not ended, part of that was expected on its new exposure.");
+    show_against_expected(page);
+  });
 }
 
 }  // namespace runoff::detail

@@ -9,9 +9,7 @@ namespace runoff::detail {
 inline void show_ceded_and_net(ReviewPage& page, const std::string& name, std::string_view key) {
   for (const std::string side : {"Ceded", "Net"}) {
     const std::string own = text(side == "Net" ? "net_" : "ceded_", name);
-    if (!page.has(own)) continue;
-    page.element("p", text(side, " ", name, ":"));
-    page.show(own, key);
+    page.show_folded(text(side, " ", name), own, key);
   }
 }
 

@@ -32,8 +32,7 @@ inline void add_parts(ReviewPage& page) {
       "claim over the threshold is forecast claim by claim, and an event has a stated IBNR. "
       "These parts add up to the reserve at the end of the data.");
   page.show("parts", "reserve");
-  if (page.has("largest_claims")) page.element("p", "The largest open claims:");
-  page.show("largest_claims", "incurred");
+  page.show_folded("The largest open claims", "largest_claims", "incurred");
 }
 
 inline void add_ultimates(ReviewPage& page) {
@@ -62,7 +61,7 @@ inline void add_review_notes(ReviewPage& page) {
   for (const Remark& remark : remarks_of(review)) {
     if (remark.level == RemarkLevel::note) notes.push_back(remark.text);
   }
-  page.list(notes);
+  page.fold("How the figures were made, and what was decided", [&] { page.list(notes); });
 }
 
 }  // namespace runoff::detail

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <array>
 #include <map>
 #include <runoff/analysis/detail/review/output/remarks.ipp>
 #include <runoff/analysis/detail/review/output/tables.ipp>
+#include <runoff/analysis/detail/review/output/words.ipp>
 #include <runoff/io/detail/drawing/sections.ipp>
 #include <set>
 #include <string>
@@ -11,12 +11,6 @@
 
 /// What every section of the report on a review writes to.
 namespace runoff::detail {
-
-inline std::string last_day_in_words(Month month) {
-  constexpr std::array names{"January", "February", "March",     "April",   "May",      "June",
-                             "July",    "August",   "September", "October", "November", "December"};
-  return text(days_in(month), " ", names.at(month.month() - 1), " ", month.year());
-}
 
 class ReviewPage : public Sections {
  public:
@@ -30,6 +24,10 @@ class ReviewPage : public Sections {
 
   [[nodiscard]] const BookReview& review() const { return *review_; }
   [[nodiscard]] bool has_several_lines() const { return review_->lines.size() > 1; }
+
+  [[nodiscard]] AmountWords amounts() const {
+    return [this](double value) { return amount(value); };
+  }
 
   [[nodiscard]] std::string convention(std::string_view name) const {
     const Convention* found = find_named(review_->conventions, name);
@@ -52,6 +50,11 @@ class ReviewPage : public Sections {
   /// One of the tables, if there is such a one. The column headed `key` stands out.
   void show(std::string_view name, std::string_view key = {}) {
     if (const auto* found = find_named(tables_, name)) table(found->table, key);
+  }
+
+  /// The same, folded away under a few words.
+  void show_folded(std::string_view summary, std::string_view name, std::string_view key = {}) {
+    fold(summary, [&] { show(name, key); });
   }
 
  private:

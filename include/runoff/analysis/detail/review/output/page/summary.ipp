@@ -1,37 +1,14 @@
 #pragma once
 
-#include <cmath>
 #include <runoff/analysis/detail/review/output/page/review_page.ipp>
 #include <string>
 
 /// The top of the report: the answer, and what needs attention.
 namespace runoff::detail {
 
-inline std::string usual_range(const ReviewPage& page, const Sample& sample) {
-  const auto range = sample.quantiles({0.05, 0.95});
-  return text("between ", page.amount(range[0]), " and ", page.amount(range[1]));
-}
-
 inline void add_answer(ReviewPage& page) {
-  const BookReview& review = page.review();
-  const double reserve = review.total.reserve;
-  std::string words = "The reserve";
-  if (review.valuation) words += " at " + last_day_in_words(*review.valuation);
-  words += text(" is ", page.amount(reserve), review.cessions ? " gross" : "");
-  if (!review.movement.empty()) {
-    const double change = reserve - review.movement.back().opening;
-    words += text(", ", change < 0 ? "down " : "up ", page.amount(std::abs(change)),
-                  " since the last review");
-  }
-  const std::optional<TotalCessions>& cessions = review.cessions;
-  if (cessions)
-    words += text(review.movement.empty() ? "" : ",", " and ",
-                  page.amount(cessions->net.total.reserve), " net of reinsurance");
-  words += ". In nine of ten simulated outcomes, the claims still to be paid come to " +
-           usual_range(page, review.risk.range);
-  if (cessions) words += text(", or net to ", usual_range(page, cessions->net.risk.range));
-  words += ".";
-  page.element(R"(p class="lead")", words);
+  page.element(R"(p class="lead")", text(reserve_in_words(page.review(), page.amounts()), " ",
+                                         range_in_words(page.review(), page.amounts())));
 }
 
 inline void add_attention(ReviewPage& page) {

@@ -13,7 +13,7 @@ inline void add_scenarios(ReviewPage& page) {
       "Each runs the review again under other assumptions, on the same random numbers. The "
       "changes are from the figures above. A line's capital is its share of the total's.");
   page.show("scenarios", "reserve change");
-  page.show("scenarios_by_line", "reserve change");
+  page.show_folded("By line", "scenarios_by_line", "reserve change");
   page.show("net_scenarios", "net change");
 }
 
@@ -26,7 +26,7 @@ inline void add_sensitivities(ReviewPage& page) {
       "last lag. The loss ratio changes only what is yet to emerge. Inflation is yearly, on "
       "all future payments. A method alone takes the place of the whole selection.");
   page.picture(plot_sensitivities(review.sensitivities));
-  page.show("sensitivities", "value change");
+  page.show_folded("The figures, with the changes in the reserve", "sensitivities", "value change");
 }
 
 inline void add_replay(ReviewPage& page) {
@@ -38,8 +38,7 @@ inline void add_replay(ReviewPage& page) {
       "the same without signs. A miss is measured to today's selection. Above zero, the "
       "earlier estimate was too low.");
   page.show("replay", "miss size");
-  page.element("p", "By the origins' year of age at the time:");
-  page.show("replay_by_age", "miss size");
+  page.show_folded("By the origins' year of age at the time", "replay_by_age", "miss size");
 }
 
 }  // namespace runoff::detail

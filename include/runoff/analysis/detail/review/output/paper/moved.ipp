@@ -1,0 +1,97 @@
+#pragma once
+
+#include <runoff/analysis/detail/review/output/paper/sheets.ipp>
+#include <runoff/io/waterfall.hpp>
+#include <string>
+
+/// The board paper on what has moved since the last review.
+namespace runoff::detail::board {
+
+inline std::string movement_picture(const Sheets& paper) {
+  const Movement& whole = paper.review().movement.back();
+  const auto bar = [&](const char* label, double value) {
+    return Waterfall::Bar{label, paper.in_units(value)};
+  };
+  Waterfall fall{.opening = bar("Last review", whole.opening),
+                 .steps = {bar("Paid", -whole.paid), bar("New claims", whole.new_exposure),
+                           bar("Experience", whole.actual_against_expected),
+                           bar("Assumptions", whole.changed_assumptions)},
+                 .closing = bar("This review", whole.closing)};
+  if (whole.exchange != 0) fall.steps.push_back(bar("Exchange", whole.exchange));
+  return plot_waterfall(fall, paper.picture_title("How the reserve moved"));
+}
+
+inline std::string added_or_took(const Sheets& paper, double change) {
+  return text(change > 0 ? "added " : "took off ", paper.amount(std::abs(change)));
+}
+
+/// Names the line that gives most of it in that direction, if there are several.
+inline std::string led_by(const Sheets& paper, double Movement::* part) {
+  const std::vector<Movement>& rows = paper.review().movement;
+  if (rows.size() <= 2) return "";
+  const double sign = rows.back().*part > 0 ? 1 : -1;
+  const auto most = std::max_element(
+      rows.begin(), rows.end() - 1,
+      [&](const Movement& a, const Movement& b) { return sign * (a.*part) < sign * (b.*part); });
+  return text(", led by ", short_name(most->label), " (", paper.with_sign((*most).*part), ")");
+}
+
+inline std::string payment_words(const Sheets& paper) {
+  const Movement& whole = paper.review().movement.back();
+  if (paper.is_nil(whole.paid)) return "Payments made no difference.";
+  const char* subject = whole.paid > 0 ? "Payments" : "Recoveries beyond payments";
+  const char* projected = whole.projected_paid != 0 ? ", with those projected," : "";
+  return text(subject, projected, " ", added_or_took(paper, -whole.paid), ".");
+}
+
+inline std::string experience_words(const Sheets& paper) {
+  const double change = paper.review().movement.back().actual_against_expected;
+  if (paper.is_nil(change)) return "Experience since the last review made no difference.";
+  return text("Experience was ", change > 0 ? "worse" : "better", " than expected and ",
+              added_or_took(paper, change), led_by(paper, &Movement::actual_against_expected), ".");
+}
+
+inline std::string assumption_words(const Sheets& paper) {
+  const BookReview& review = paper.review();
+  const double change = review.movement.back().changed_assumptions;
+  if (paper.is_nil(change)) return "";
+  const bool is_judgement =
+      std::all_of(review.changes.begin(), review.changes.end(), [&](const Change& one) {
+        return one.kind == ChangeKind::judgement || one.kind == ChangeKind::ageing ||
+               paper.is_nil(one.amount);
+      });
+  return text(is_judgement ? "Changed assumptions " : "Changes in assumptions or in the data ",
+              added_or_took(paper, change), led_by(paper, &Movement::changed_assumptions), ".");
+}
+
+inline Notes movement_words(const Sheets& paper) {
+  const BookReview& review = paper.review();
+  const Movement& whole = review.movement.back();
+  Notes words{payment_words(paper)};
+  if (!paper.is_nil(whole.new_exposure)) {
+    words.push_back(text("Claims that the last review did not cover ",
+                         added_or_took(paper, whole.new_exposure), "."));
+  }
+  words.push_back(experience_words(paper));
+  words.push_back(assumption_words(paper));
+  if (!paper.is_nil(whole.exchange))
+    words.push_back(text("Exchange rates ", added_or_took(paper, whole.exchange), "."));
+  if (review.cessions && !review.cessions->net.movement.empty()) {
+    const Movement& net = review.cessions->net.movement.back();
+    words.push_back(
+        text("The net reserve is ", up_or_down(net.closing - net.opening, paper.amounts()), "."));
+  }
+  return words;
+}
+
+inline void add_movement(Sheets& paper) {
+  const BookReview& review = paper.review();
+  if (review.movement.empty()) {
+    paper.heading("What moved, and why", "No earlier review was given to compare with.");
+    return;
+  }
+  paper.heading("What moved, and why", change_in_cost_words(review, paper.amounts()));
+  paper.beside(movement_picture(paper), movement_words(paper));
+}
+
+}  // namespace runoff::detail::board

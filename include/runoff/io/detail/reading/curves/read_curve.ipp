@@ -8,14 +8,14 @@
 namespace runoff {
 namespace detail {
 
-struct CurvePoint {
+struct SpotRateCell {
   double years = 0;
   double rate = 0;
   bool is_marked = false;  ///< By a percent sign or format. Its rate is then a fraction.
   Place place = {};
 };
 
-inline void check_term(const std::vector<CurvePoint>& earlier, double years, const Place& place) {
+inline void check_term(const std::vector<SpotRateCell>& earlier, double years, const Place& place) {
   if (earlier.empty() && years > 1) {
     place.refuse(Code::unreadable_label, "the first term is ", years,
                  " years, but a curve begins at a year or less. If the terms are in months, head "
@@ -32,8 +32,8 @@ inline void check_term(const std::vector<CurvePoint>& earlier, double years, con
 }
 
 /// The cells of one column. It may end before the terms do, and footnotes may follow.
-inline std::vector<CurvePoint> curve_points(TableReader& table, const CurveLayout& layout,
-                                            std::size_t column) {
+inline std::vector<SpotRateCell> spot_rate_cells(TableReader& table, const CurveLayout& layout,
+                                                 std::size_t column) {
   // No rate is in the thousands, so in a file with one mark that is the decimal mark.
   std::optional<DecimalMark> mark = table.decimal();
   table.preview([&](const Row& row) {
@@ -42,7 +42,7 @@ inline std::vector<CurvePoint> curve_points(TableReader& table, const CurveLayou
       mark = row[column][at] == '.' ? DecimalMark::point : DecimalMark::comma;
   });
   NumberReader numbers(mark, table.delimiter());
-  std::vector<CurvePoint> points;
+  std::vector<SpotRateCell> points;
   std::optional<Place> gap;
   for (Row row; table.next(row);) {
     const auto years = layout.years_in(row);
@@ -67,26 +67,27 @@ inline std::vector<CurvePoint> curve_points(TableReader& table, const CurveLayou
 }
 
 /// The largest in size of those that are plain numbers. Null if all of those are zero.
-inline const CurvePoint* largest_plain_rate(const std::vector<CurvePoint>& points) {
-  const CurvePoint* largest = nullptr;
-  for (const CurvePoint& point : points) {
-    if (!point.is_marked && std::abs(point.rate) > (largest ? std::abs(largest->rate) : 0))
+inline const SpotRateCell* largest_plain_rate(const std::vector<SpotRateCell>& points) {
+  const SpotRateCell* largest = nullptr;
+  for (const SpotRateCell& point : points) {
+    if (!point.is_marked &&
+        std::abs(point.rate) > (largest != nullptr ? std::abs(largest->rate) : 0))
       largest = &point;
   }
   return largest;
 }
 
 /// Rates from -2% to 10% are usual, and a whole curve within a hundredth of that is not.
-inline bool look_like_fractions(const std::vector<CurvePoint>& points) {
+inline bool look_like_fractions(const std::vector<SpotRateCell>& points) {
   return std::all_of(points.begin(), points.end(),
-                     [](const CurvePoint& one) { return one.rate > -0.02 && one.rate < 0.1; });
+                     [](const SpotRateCell& one) { return one.rate > -0.02 && one.rate < 0.1; });
 }
 
 /// What the plain numbers are, where the table shows it beyond doubt.
-inline RateUnit unit_of_rates(const std::vector<CurvePoint>& points, const CurvePoint& largest,
+inline RateUnit unit_of_rates(const std::vector<SpotRateCell>& points, const SpotRateCell& largest,
                               const CurveLayout& layout, std::size_t column) {
   const bool is_mixed = std::any_of(points.begin(), points.end(),
-                                    [](const CurvePoint& one) { return one.is_marked; });
+                                    [](const SpotRateCell& one) { return one.is_marked; });
   const bool are_small = look_like_fractions(points);
   const bool says_percent = layout.says_percent(column);
   if (!is_mixed && says_percent && !are_small) return RateUnit::percent;
@@ -99,11 +100,11 @@ inline RateUnit unit_of_rates(const std::vector<CurvePoint>& points, const Curve
 }
 
 /// Makes each rate a yearly compounded fraction.
-inline Remarks settle_rates(std::vector<CurvePoint>& points, const CurveLayout& layout,
+inline Remarks settle_rates(std::vector<SpotRateCell>& points, const CurveLayout& layout,
                             std::size_t column, const ReadCurveOptions& options) {
   Remarks remarks;
   RateUnit unit = RateUnit::fractions;
-  if (const CurvePoint* largest = largest_plain_rate(points)) {
+  if (const SpotRateCell* largest = largest_plain_rate(points)) {
     unit = options.rates_are ? *options.rates_are : unit_of_rates(points, *largest, layout, column);
     if (unit == RateUnit::percent && look_like_fractions(points)) {
       remarks.add(Code::rates_look_like_fractions, largest->place.where(),
@@ -111,7 +112,7 @@ inline Remarks settle_rates(std::vector<CurvePoint>& points, const CurveLayout& 
                   "%. If they are fractions, give ", mention("rates-are", "fractions"), ".");
     }
   }
-  for (CurvePoint& point : points) {
+  for (SpotRateCell& point : points) {
     if (unit == RateUnit::percent && !point.is_marked) point.rate /= 100;
     if (options.compounding == Compounding::continuous) point.rate = std::expm1(point.rate);
     if (std::abs(point.rate) < 1) continue;
@@ -121,25 +122,25 @@ inline Remarks settle_rates(std::vector<CurvePoint>& points, const CurveLayout& 
 }
 
 /// Up to the first whole year that is not before the last term.
-inline std::vector<double> rates_by_year(const std::vector<CurvePoint>& points) {
+inline std::vector<double> rates_by_year(const std::vector<SpotRateCell>& points) {
   std::vector<double> rates;
   std::size_t next = 0;
   const auto last = static_cast<int>(std::max(1.0, std::ceil(points.back().years)));
   for (int year = 1; year <= last; ++year) {
     while (next + 1 < points.size() && points[next].years < year) ++next;
-    const CurvePoint& after = points[next];
+    const SpotRateCell& after = points[next];
     if (after.years <= year) {
       rates.push_back(after.rate);
       continue;
     }
-    const CurvePoint& before = points.at(next - 1);
+    const SpotRateCell& before = points.at(next - 1);
     const double share = (year - before.years) / (after.years - before.years);
     rates.push_back(std::lerp(before.rate, after.rate, share));
   }
   return rates;
 }
 
-inline Remark remark_on_curve(const SpotCurve& curve, const std::vector<CurvePoint>& points) {
+inline Remark remark_on_curve(const SpotCurve& curve, const std::vector<SpotRateCell>& points) {
   const bool has_parts_of_years = std::any_of(points.begin(), points.end(), [](const auto& one) {
     return one.years != std::floor(one.years);
   });
@@ -161,7 +162,7 @@ RUNOFF_INLINE SpotCurve read_curve(std::istream& in, const ReadCurveOptions& opt
   const CurveLayout layout(table);
   const std::size_t column = layout.column(options.column);
   SpotCurve curve{.heading = layout.heading(column), .date = layout.date(column)};
-  std::vector<CurvePoint> points = curve_points(table, layout, column);
+  std::vector<SpotRateCell> points = spot_rate_cells(table, layout, column);
   if (points.empty())
     fail<InputError>(Code::empty_data, "the curve ", in_quotes(curve.heading), " has no rates.");
   curve.remarks = settle_rates(points, layout, column, options);

@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <runoff/analysis/board_paper.hpp>
 #include <runoff/analysis/review_file.hpp>
+#include <runoff/analysis/review_ledger.hpp>
 #include <runoff/analysis/review_output.hpp>
+#include <runoff/analysis/review_solvency.hpp>
 #include <sstream>
 
 #include "actions.hpp"
@@ -92,6 +94,20 @@ Output written_to(const std::string& target, const std::string& text, const Rema
   return output;
 }
 
+void add_ledger(Output& output, const std::string& path, const ReviewLedger& ledger) {
+  output.files.push_back({path, [ledger](std::ostream& out) { write_ledger(out, ledger); }});
+}
+
+void add_template(Output& output, const std::string& path, const SolvencyTemplate& form) {
+  const bool is_workbook = path.ends_with(".xlsx") || path.ends_with(".XLSX");
+  const auto write = [form, is_workbook](std::ostream& out) {
+    if (!is_workbook) return write_csv(out, solvency_cells(form));
+    save_workbook(out, solvency_sheets(form), solvency_conventions(form), form.remarks);
+  };
+  output.files.push_back({path, write});
+  output.remarks.merge(form.remarks);
+}
+
 Output book_review(const Settings& settings) {
   const ReviewFile file = review_file_of(settings);
   const BookReview result = review(file, {settings.simulation.threads, progress("reviewing")});
@@ -109,6 +125,10 @@ Output book_review(const Settings& settings) {
     output.files.push_back(File::of(*settings.board_paper, board_paper(result)));
   if (settings.results_file)
     output.files.push_back(results_of(*settings.results_file, output.json));
+  if (settings.ledger_file)
+    add_ledger(output, *settings.ledger_file, ledger_of(result, file.plan.last));
+  if (settings.solvency_file)
+    add_template(output, *settings.solvency_file, solvency_template(result, file.fiscal_start));
   return output;
 }
 

@@ -135,6 +135,7 @@ struct Settings : runoff::DataSource {
 
   std::optional<std::string> init_data, next_file, results_file, board_paper;
   int replay = 0;
+  std::optional<std::string> ledger_file, solvency_file;
 
   /// A review's options are keys of its file.
   [[nodiscard]] runoff::Spelling spelling() const {

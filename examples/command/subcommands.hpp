@@ -287,6 +287,16 @@ inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*meth
              "Also write the JSON, for next quarter to compare with")
       ->excludes(init);
   group
+      .value("--ledger", settings.ledger_file, "FILE",
+             "Also write the closing balances and their movements, as CSV in cents")
+      ->excludes(init)
+      ->excludes("--next");
+  group
+      .value("--s19", settings.solvency_file, "FILE",
+             "Also write the triangles of Solvency II's S.19.01, as CSV or as a workbook (.xlsx)")
+      ->excludes(init)
+      ->excludes("--next");
+  group
       .value("--replay", settings.replay, "N",
              "Also try today's methods and weights at N earlier dates, and show their revisions")
       ->excludes(init);

@@ -2,8 +2,12 @@
 
 // Everything in runoff. Each of these headers also compiles alone, and sooner.
 
+#include <runoff/accounts/cents.hpp>
 #include <runoff/accounts/currencies.hpp>
+#include <runoff/accounts/ibnr_shares.hpp>
+#include <runoff/accounts/ledger.hpp>
 #include <runoff/accounts/roll_forward.hpp>
+#include <runoff/accounts/solvency_triangles.hpp>
 #include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/any_fit.hpp>
 #include <runoff/analysis/board_paper.hpp>
@@ -15,6 +19,7 @@
 #include <runoff/analysis/curve_source.hpp>
 #include <runoff/analysis/data_source.hpp>
 #include <runoff/analysis/early_close.hpp>
+#include <runoff/analysis/ibnr_allocation.hpp>
 #include <runoff/analysis/large_choice.hpp>
 #include <runoff/analysis/line_expenses.hpp>
 #include <runoff/analysis/line_parts.hpp>
@@ -27,8 +32,10 @@
 #include <runoff/analysis/review_attention.hpp>
 #include <runoff/analysis/review_changes.hpp>
 #include <runoff/analysis/review_file.hpp>
+#include <runoff/analysis/review_ledger.hpp>
 #include <runoff/analysis/review_output.hpp>
 #include <runoff/analysis/review_plan.hpp>
+#include <runoff/analysis/review_solvency.hpp>
 #include <runoff/analysis/review_steps.hpp>
 #include <runoff/analysis/saved_review.hpp>
 #include <runoff/analysis/shared_options.hpp>

@@ -43,6 +43,7 @@ struct LineReview {
   Discount discount = {};  ///< The curve that it was discounted on. Any spread is in its rates.
   std::optional<LineExpenses> expenses = std::nullopt;  ///< No figure of the claims includes them.
   std::map<std::string, Selection> selections = {};     ///< As `LineChoices::selections`.
+  std::vector<AllocatedIbnr> allocated_ibnr = {};       ///< By origin, then by unit.
 };
 
 /// Some of the lines together, in the same replicates as the whole book. Its members are as those

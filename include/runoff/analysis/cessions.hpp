@@ -35,6 +35,8 @@ struct LinePart {
   /// cessions are in proportion, and a risk margin only on the net.
   ReserveRisk risk;
   std::vector<Movement> movement = {};  ///< As `LineReview::movement`.
+  /// Its paid and any case reserves at each past lag, under today's terms.
+  std::optional<Experience> experience = std::nullopt;
 };
 
 struct LineCessions {

@@ -7,6 +7,7 @@
 #include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/ceded_choice.hpp>
+#include <runoff/analysis/ibnr_allocation.hpp>
 #include <runoff/analysis/large_choice.hpp>
 #include <runoff/analysis/line_expenses.hpp>
 #include <runoff/analysis/review_accounts.hpp>
@@ -210,6 +211,7 @@ struct ReviewPlan {
   /// that the next review can tell a change of rates from one in the claims.
   BooksByCurrency by_currency = {};
   Remarks remarks = {};  ///< On reading it, such as those of a curve. The review shows them.
+  std::optional<AllocationChoice> ibnr_allocation = std::nullopt;
 
   /// The keys of a review file's [simulation].
   void describe_simulation(Describer auto& list) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <runoff/accounts/currencies.hpp>
+#include <runoff/analysis/ibnr_allocation.hpp>
 #include <runoff/analysis/options.hpp>
 #include <runoff/core/exposure.hpp>
 #include <runoff/core/measure.hpp>
@@ -28,6 +29,7 @@ struct SavedCessions {
     double reserve = 0;
     double gross_paid = 0;
     std::optional<double> ratio = std::nullopt;  ///< If one was selected.
+    std::optional<double> case_reserves = std::nullopt;
   };
 
   struct Line {
@@ -114,6 +116,7 @@ struct SavedReview {
     std::vector<Method> methods = {};
     std::vector<std::string> lags = {};  ///< The labels of the cells.
     Keys keys = {};                      ///< Of the line as a whole, beside its exposure.
+    std::vector<AllocatedIbnr> allocated_ibnr = {};  ///< Only the amounts are read back.
   };
 
   std::optional<Month> valuation = std::nullopt;  ///< Of the data.

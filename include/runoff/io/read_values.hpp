@@ -18,7 +18,7 @@ struct ReadValuesOptions {
   /// Needed if there is more than one beside the labels.
   std::optional<std::string> column = std::nullopt;
   Dialect dialect = {};
-  /// If the file has this column, each value is for the segment that it names.
+  /// If the file has this column, or these between commas, each value is for the segment named.
   std::optional<std::string> segment = std::nullopt;
   /// Keeps only the rows that meet those of these whose column the file has.
   std::vector<RowFilter> where = {};

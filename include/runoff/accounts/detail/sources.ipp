@@ -2,4 +2,8 @@
 
 // The definitions of this folder, for compiled mode.
 
+#include <runoff/accounts/detail/cents.ipp>
 #include <runoff/accounts/detail/currencies.ipp>
+#include <runoff/accounts/detail/ibnr_shares.ipp>
+#include <runoff/accounts/detail/ledger.ipp>
+#include <runoff/accounts/detail/solvency_triangles.ipp>

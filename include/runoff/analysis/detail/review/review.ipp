@@ -6,6 +6,7 @@
 #include <runoff/analysis/detail/review/attention/attention.ipp>
 #include <runoff/analysis/detail/review/cessions/in_review.ipp>
 #include <runoff/analysis/detail/review/groups.ipp>
+#include <runoff/analysis/detail/review/ledger/allocation.ipp>
 #include <runoff/analysis/detail/review/movement/since_last.ipp>
 #include <runoff/analysis/detail/review/what_if/copula_ranks.ipp>
 #include <runoff/analysis/detail/review/what_if/replay.ipp>
@@ -174,6 +175,7 @@ BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const Re
   move_to_valuation(whole, plan);
   runs.finish(whole, data, plan);
   add_remarks(whole, plan.remarks);
+  if (plan.ibnr_allocation) add_allocation(whole, *plan.ibnr_allocation);
   add_remarks(whole, remarks_on_whole(whole, plan.dependence));
   add_remarks(whole, remarks_on_curves(data, plan));
 

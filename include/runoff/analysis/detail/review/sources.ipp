@@ -1,6 +1,9 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
+#include <runoff/analysis/detail/review/ledger/ledger.ipp>
+#include <runoff/analysis/detail/review/ledger/solvency.ipp>
+#include <runoff/analysis/detail/review/ledger/solvency_tables.ipp>
 #include <runoff/analysis/detail/review/output/json.ipp>
 #include <runoff/analysis/detail/review/output/page.ipp>
 #include <runoff/analysis/detail/review/output/paper.ipp>

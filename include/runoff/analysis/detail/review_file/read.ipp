@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/detail/recalling.hpp>
+#include <runoff/analysis/detail/review_file/allocation_table.ipp>
 #include <runoff/analysis/detail/review_file/ceded_tables.ipp>
 #include <runoff/analysis/detail/review_file/curve_tables.ipp>
 #include <runoff/analysis/detail/review_file/dates.ipp>
@@ -25,6 +26,7 @@ inline Words file_keys() {
   keys.insert(keys.end(), {"format", "data", "defaults", "lines", "accept", "dependence",
                            "simulation", "discount", "risk-adjustment", "risk-margin", "attention",
                            "scenarios", "treaties", "groups"});
+  keys.emplace_back("allocation");
   return keys;
 }
 
@@ -112,6 +114,8 @@ inline ReviewPlan read_plan(const Section& file, const FileData& data, Folder& f
   if (const auto table = file.find("attention")) read_attention(*table, plan);
   plan.treaties = read_treaties(file);
   plan.groups = read_groups(file);
+  if (const auto table = file.find("allocation"); table && base == nullptr)
+    read_allocation(*table, {{source, names}}, names, folder, plan);
   return plan;
 }
 
@@ -137,7 +141,7 @@ class ScenarioReader {
     Words keys = file_keys();
     for (const std::string& key : scenario_keys()) keys.push_back(key);
     const Section own(table, keys);
-    for (const char* key : {"scenarios", "format"}) {
+    for (const char* key : {"scenarios", "format", "allocation"}) {
       if (const auto entry = own.find(key))
         entry->refuse(Code::not_applicable, "a scenario cannot change '", key, "'.");
     }
@@ -187,7 +191,7 @@ inline ReviewFile read_document(const toml::table& document, const std::filesyst
   const ScenarioReader scenarios(whole, data, plan, options);
   for (const Entry& table : file.members_of("scenarios"))
     plan.scenarios.push_back(scenarios.read(table, folder));
-  return {data.book, std::move(plan), folder.inputs(), remarks};
+  return {data.book, std::move(plan), folder.inputs(), remarks, data.source.read.fiscal_start};
 }
 
 /// What `work()` returns. The options are in a file, so a refusal of one is a fault of the input.

@@ -3,6 +3,7 @@
 #include <map>
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/core/detail/nearest.hpp>
+#include <runoff/io/detail/reading/layouts/row_groups.hpp>
 #include <runoff/io/detail/reading/rows/table_reader.hpp>
 #include <runoff/io/detail/reading/text/number_reader.hpp>
 #include <runoff/io/detail/reading/text/pattern_labels.hpp>
@@ -81,7 +82,7 @@ inline void check_runs_down(TableReader& table) {
 struct ValueColumns {
   std::size_t label = 0;
   std::size_t value = 0;
-  std::optional<std::size_t> segment;
+  std::vector<std::size_t> segment;  ///< Empty unless the file has all that name it.
   std::vector<std::pair<std::size_t, std::string>> filters;
   bool summed = false;  ///< Whether the rows of one label are added.
 
@@ -96,7 +97,13 @@ struct ValueColumns {
       std::erase(free, table.column(name));
       return table.column(name);
     };
-    if (options.segment) segment = take(*options.segment);
+    const std::vector<std::string> names = segment_columns(header, options.segment);
+    const auto is_there = [&](const auto& name) {
+      return !TableReader::matches(header, name).empty();
+    };
+    if (std::all_of(names.begin(), names.end(), is_there)) {
+      for (const std::string& name : names) segment.push_back(take(name).value_or(0));
+    }
     for (const auto& filter : options.where) {
       if (const auto at = take(filter.column)) filters.emplace_back(*at, filter.text);
     }
@@ -112,6 +119,13 @@ struct ValueColumns {
     }
     value = options.column ? table.column(*options.column) : free[1];
     label = free[0] == value ? free[1] : free[0];
+  }
+
+  /// As in a file of claims.
+  [[nodiscard]] std::string segment_of(const Row& row) const {
+    std::vector<std::string> names;
+    for (const std::size_t column : segment) names.emplace_back(row[column]);
+    return listed(names, " / ", names.size());
   }
 
   [[nodiscard]] bool keeps(const Row& row) const {
@@ -145,12 +159,12 @@ inline LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& o
     }
     table.check_width(row);
     if (!columns.keeps(row)) continue;
-    const std::string segment(columns.segment ? row[*columns.segment] : "");
+    const std::string segment = columns.segment_of(row);
     auto& labels = seen[segment];
     check_periods(std::ssize(labels), "rows");
     const auto [place, is_new] = labels.emplace(label, found.values.size());
     if (is_new) {
-      if (columns.segment) found.segments.push_back(segment);
+      if (!columns.segment.empty()) found.segments.push_back(segment);
       found.labels.emplace_back(label);
       found.values.push_back(0);
     } else if (!columns.summed) {

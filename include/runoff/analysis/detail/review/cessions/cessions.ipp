@@ -79,7 +79,8 @@ class PartValues {
     Summary<>& selected = summaries_.emplace_back(summary_of_flows(flows, line));
     selected.total.se = range.deviation();
     if (plan_->margin.capital) values_.back().risk.margin.reset();
-    return {payments, selected, values_.back().risk};
+    return {
+        payments, selected, values_.back().risk, {}, experience_of_flows(flows, line.experience)};
   }
 
   template <Deferred Real>

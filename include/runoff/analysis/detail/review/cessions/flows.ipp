@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/cessions.hpp>
+#include <runoff/analysis/detail/review/cessions/past.ipp>
 #include <runoff/analysis/detail/review/steps/early_close.ipp>
 
 /// A line's gross or ceded amounts by origin, in a form that can be added up and changed.
@@ -11,6 +12,9 @@ struct OriginFlows {
   std::optional<double> case_reserves = std::nullopt;
   std::vector<double> payments = {};  ///< Expected in each future period. There is one at least.
   std::vector<double> draws = {};     ///< Of the reserve. Empty on a line that cedes nothing.
+  /// At each lag up to the end of the data, as in past.ipp.
+  std::vector<double> past_paid = {};
+  std::vector<double> past_case = {};
 
   [[nodiscard]] double reserve() const {
     return std::accumulate(payments.begin(), payments.end(), 0.0);
@@ -37,9 +41,12 @@ struct OriginFlows {
   void add(double weight, const OriginFlows& other) {
     paid += weight * other.paid;
     if (case_reserves) *case_reserves += weight * other.case_reserves.value_or(0);
-    payments.resize(std::max(payments.size(), other.payments.size()));
-    for (std::size_t k = 0; k < other.payments.size(); ++k)
-      payments[k] += weight * other.payments[k];
+    for (const auto list :
+         {&OriginFlows::payments, &OriginFlows::past_paid, &OriginFlows::past_case}) {
+      std::vector<double>& own = this->*list;
+      own.resize(std::max(own.size(), (other.*list).size()));
+      for (std::size_t k = 0; k < (other.*list).size(); ++k) own[k] += weight * (other.*list)[k];
+    }
     for (std::size_t r = 0; r < other.draws.size(); ++r) draws.at(r) += weight * other.draws[r];
   }
 
@@ -118,7 +125,25 @@ inline LineFlows flows_of(const GrossLine& line) {
     flows.push_back({line.payments.latest(i).value(), line.selected.origins.at(i).case_reserves,
                      payments_by_period(line.payments, i)});
   }
+  const Triangle<Cumulative> paid = line.experience.paid();
+  for (Index i = 0; i < paid.origins(); ++i) flows.at(i).past_paid = known_past(paid, i);
+  if (!line.experience.has(Measure::case_reserves)) return flows;
+  const Triangle<Cumulative> open = line.experience.case_reserves();
+  for (Index i = 0; i < open.origins(); ++i) flows.at(i).past_case = known_past(open, i);
   return flows;
+}
+
+/// On the axes of the gross data.
+inline Experience experience_of_flows(const LineFlows& flows, const Experience& gross) {
+  const auto triangle = [&](std::vector<double> OriginFlows::* past) {
+    return Triangle<Cumulative>(gross.axes(), [&](Index i, Index j) {
+      const double amount = (flows[i].*past).at(j);
+      return std::isnan(amount) ? std::nullopt : std::optional(amount);
+    });
+  };
+  ExperienceParts parts{.paid = triangle(&OriginFlows::past_paid)};
+  if (gross.has(Measure::case_reserves)) parts.case_reserves = triangle(&OriginFlows::past_case);
+  return Experience(std::move(parts));
 }
 
 /// On the axes of the gross payments.

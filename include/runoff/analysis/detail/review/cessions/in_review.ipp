@@ -40,7 +40,8 @@ inline SavedCessions::Line saved_ceded_line(const GrossLine& line, const Summary
   for (std::size_t i = 0; i < ratios.size(); ++i) {
     const Reserve<>& origin = ceded.origins[i];
     saved.origins[origin.label] = {origin.latest.value_or(0), origin.reserve,
-                                   line.selected.origins[i].latest.value_or(0), ratios[i]};
+                                   line.selected.origins[i].latest.value_or(0), ratios[i],
+                                   origin.case_reserves};
   }
   return saved;
 }

@@ -27,6 +27,7 @@ class ProgrammeRun {
         replicates_(std::ssize(outlines.at(0).replicates)),
         treaty_draws_(given, std::vector<double>(replicates_)) {
     for (const LineOutline& outline : outlines) ceded_.push_back(nothing_of(*outline.flows));
+    set_ceded_past();
     const Cessions to_date = ceded_to_date();
     for (Index t = 0; t < std::ssize(applied.owners); ++t)
       open_years_.push_back(open_years(to_date, t));
@@ -81,6 +82,38 @@ class ProgrammeRun {
     Cessions cessions;
     programme_.cede(lines, cessions);
     return cessions;
+  }
+
+  /// A replicate's paths, with the earlier case reserves that the replicates have no need of.
+  static ClaimPaths paths_with_past(const LineOutline& outline) {
+    ClaimPaths paths(std::ssize(outline.origins), outline.lags);
+    LineOutcomes(outline).draw(0, paths);
+    for (Index i = 0; i < paths.origins(); ++i) {
+      const OriginFlows& own = (*outline.flows)[i];
+      for (Index j = 0; j < outline.at_data_end(i); ++j) {
+        const double paid = own.past_paid.at(j) - outline.origins[i].paid[j];
+        const double incurred = paid + (own.past_case.empty() ? 0 : own.past_case[j]);
+        if (!std::isnan(paid)) paths.rest_paid(i)[j] += paid;
+        if (!std::isnan(incurred)) paths.rest_incurred(i)[j] += incurred;
+      }
+    }
+    return paths;
+  }
+
+  void set_ceded_past() {
+    std::vector<ClaimPaths> lines;
+    for (const LineOutline& outline : *outlines_) lines.push_back(paths_with_past(outline));
+    Cessions cessions;
+    programme_.cede(lines, cessions);
+    for (Index k = 0; k < std::ssize(ceded_); ++k) {
+      for (Index i = 0; i < std::ssize(ceded_[k]); ++i) {
+        const CededPath path = cessions.total(k, i);
+        OriginFlows& own = ceded_[k][i];
+        for (std::size_t j = 0; j < own.past_paid.size(); ++j) own.past_paid[j] += path.paid[j];
+        for (std::size_t j = 0; j < own.past_case.size(); ++j)
+          own.past_case[j] += path.incurred[j] - path.paid[j];
+      }
+    }
   }
 
   [[nodiscard]] std::vector<Index> open_years(const Cessions& to_date, Index treaty) const {

@@ -143,6 +143,22 @@ class CededData {
   bool has_case_ = false;
 };
 
+/// The data's own, on the gross axes. An origin that they lack has ceded nothing.
+inline void set_stated_past(LineFlows& ceded, const Experience& data, const Axes& gross) {
+  const auto set = [&](Measure measure, std::vector<double> OriginFlows::* past) {
+    for (OriginFlows& origin : ceded)
+      std::fill((origin.*past).begin(), (origin.*past).end(), data.has(measure) ? 0 : unknown_past);
+    if (!data.has(measure)) return;
+    const Triangle<Cumulative> triangle = data.triangle(measure);
+    for (Index k = 0; k < triangle.origins(); ++k) {
+      const Index i = position_of_origin(gross.labels().origins, data.axes().origin_label(k));
+      ceded.at(i).*past = past_at_ages(triangle, k, gross, std::ssize(ceded.at(i).*past));
+    }
+  };
+  set(Measure::paid, &OriginFlows::past_paid);
+  set(Measure::case_reserves, &OriginFlows::past_case);
+}
+
 inline void check_ceded_choice(const GrossLine& line) {
   const CededChoice& choice = line.choices.ceded.value();
   if (!choice.data && choice.method)
@@ -174,6 +190,7 @@ inline LineFlows stated_flows(const GrossLine& line, const LineFlows& gross) try
   }
   const CededData data(line, gross);
   for (Index i = 0; i < std::ssize(gross); ++i) ceded.push_back(data.flows(gross, i, ratios[i]));
+  set_stated_past(ceded, *line.choices.ceded->data, line.experience.axes());
   return ceded;
 } catch (const OptionError& error) {
   fail_at(in_line(line.choices.ceded.value().source, line.choices.name), error);

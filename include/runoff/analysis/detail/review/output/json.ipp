@@ -124,6 +124,7 @@ RUNOFF_INLINE Json to_json(const BookReview& review) {
   set_expenses(json, review);
   for (const GroupReview& group : review.groups)
     json["groups"].push_back(group_json(group, review));
+  set_allocation(json, review);
   set_what_if(json, review);
   json["judgements"] = to_json(judgement_table(review.judgements));
   return json;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review/output/allocation.ipp>
 #include <runoff/analysis/detail/review/output/attention.ipp>
 #include <runoff/analysis/detail/review/output/cessions.ipp>
 #include <runoff/analysis/detail/review/output/changes.ipp>
@@ -118,6 +119,7 @@ RUNOFF_INLINE NamedTables tables_of(const BookReview& review) {
   add_expense_tables(tables, review, amounts);
   add_cession_tables(tables, review, amounts);
   add_group_tables(tables, review, amounts);
+  add_allocation_tables(tables, review);
   if (!review.judgements.empty())
     tables.push_back({"judgements", judgement_table(review.judgements)});
   add_what_if_tables(tables, review, amounts);
@@ -151,6 +153,7 @@ RUNOFF_INLINE NamedTables tables_of(const LineReview& line) {
     add_factor_table(tables, line, measure);
   add_expense_tables(tables, line, amounts);
   add_cession_tables(tables, line, amounts);
+  add_allocation_tables(tables, line);
   return tables;
 }
 

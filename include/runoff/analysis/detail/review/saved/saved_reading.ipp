@@ -257,6 +257,13 @@ inline bool figures_agree(const SavedReview::Origin& origin, double reserve) {
   return origin.elapsed > 0 && origin.elapsed <= 1 && std::abs(gap) <= 1e-9 * size;
 }
 
+inline AllocatedIbnr read_saved_unit(const Json& row) {
+  AllocatedIbnr part{row.at("origin").words(), row.at("unit").words(),
+                     to_cents(row.at("ibnr").number())};
+  if (const auto ceded = number_at(row, "ceded_ibnr")) part.ceded_ibnr = to_cents(*ceded);
+  return part;
+}
+
 inline SavedReview::Line read_saved_line(const Json& segment) {
   SavedReview::Line line{segment.at("segment").words(), months_in(segment.at("lag_months"), 1)};
   std::set<std::string> seen;
@@ -274,6 +281,8 @@ inline SavedReview::Line read_saved_line(const Json& segment) {
   if (member_of(segment, "exposure") != nullptr) line.exposure = read_saved_exposure(segment);
   line.keys = read_saved_keys<LineChoices>(segment, "keys");
   line.lags = words_in(segment, "lags");
+  for (const Json& row : list_at(segment, "allocation"))
+    line.allocated_ibnr.push_back(read_saved_unit(row));
   for (const Json& method : list_at(segment, "methods")) {
     if (auto saved = read_saved_method(method, segment.at("origins").list()))
       line.methods.push_back(std::move(*saved));
@@ -305,7 +314,7 @@ inline std::optional<SavedCessions> read_saved_cessions(const Json& json) {
       const Json& ceded = row.at("ceded");
       line.origins[row.at("origin").words()] = {
           ceded.at("latest").number(), ceded.at("reserve").number(), row.at("latest").number(),
-          number_at(ceded, "selected_ratio")};
+          number_at(ceded, "selected_ratio"), number_at(ceded, "case")};
     }
   }
   return saved;

@@ -32,7 +32,8 @@ class WideColumns {
       if (!options.labels) remark_on_numbering(table);
     }
     for (const std::size_t k : amounts)
-      headings.push_back(has_lags ? table.header()[k] : text(headings.size() + 1));
+      headings.push_back(has_lags ? std::string(without_form_code(table.header()[k]))
+                                  : text(headings.size() + 1));
   }
 
   [[nodiscard]] bool labelled() const { return has_lags && has_origins; }
@@ -134,7 +135,7 @@ class WideColumns {
   /// lags, or one whose heading is not plain words.
   static bool may_be_a_lag(const std::vector<std::string>& header, std::size_t column,
                            std::size_t first_lag) {
-    const std::string& name = header[column];
+    const std::string name(without_form_code(header[column]));
     if (names_total(name) || among(folded(name), "c0170 c0180 c0360 c0560")) return false;
     const bool inside =
         column > first_lag && std::any_of(header.begin() + static_cast<std::ptrdiff_t>(column),

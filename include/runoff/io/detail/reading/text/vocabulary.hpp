@@ -164,7 +164,18 @@ inline std::optional<Count> years_later(const std::string& word) {
   return std::nullopt;
 }
 
+/// "3" from "3 (C0040)", which has the code of a Solvency II form after it.
+inline std::string_view without_form_code(std::string_view label) {
+  constexpr std::size_t length = std::string_view(" (C0040)").size();
+  if (!label.ends_with("0)") || label.size() <= length) return label;
+  const std::string_view code = label.substr(label.size() - length);
+  const bool is_code =
+      code.starts_with(" (C") && std::all_of(code.begin() + 3, code.end() - 1, is_digit);
+  return is_code ? label.substr(0, label.size() - length) : label;
+}
+
 inline std::optional<Count> parse_count(std::string_view label) {
+  label = without_form_code(label);
   const auto from = label.find_first_of("0123456789");
   if (from == std::string_view::npos) return years_later(folded(label));
   if (from == 1 && label[0] == '-') return std::nullopt;

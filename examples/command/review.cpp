@@ -22,7 +22,8 @@ void open_with_attention(NamedTables& tables) {
 bool is_detail(const std::string& table) {
   return table == "cash_flow" || table == "net_cash_flow" || table == "ceded_range" ||
          table == "ceded_margins" || table == "sensitivities_by_line" ||
-         table == "replay_by_date" || table == "replay_by_line_and_age";
+         table == "ifrs17_carried_curve" || table == "replay_by_date" ||
+         table == "replay_by_line_and_age";
 }
 
 /// Those by period and by origin are too many for a terminal, unless they are asked for.

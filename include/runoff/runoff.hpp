@@ -3,6 +3,7 @@
 // Everything in runoff. Each of these headers also compiles alone, and sooner.
 
 #include <runoff/accounts/cents.hpp>
+#include <runoff/accounts/claims_development.hpp>
 #include <runoff/accounts/currencies.hpp>
 #include <runoff/accounts/ibnr_shares.hpp>
 #include <runoff/accounts/ledger.hpp>
@@ -11,6 +12,7 @@
 #include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/any_fit.hpp>
 #include <runoff/analysis/board_paper.hpp>
+#include <runoff/analysis/book_accounts.hpp>
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/ceded_choice.hpp>

@@ -56,6 +56,7 @@ struct GroupReview {
   std::vector<Movement> movement = {};
   std::optional<TotalCessions> cessions = std::nullopt;  ///< Without the treaties' shares.
   std::optional<ExpenseProvision> expenses = std::nullopt;
+  std::optional<Accounts> accounts = std::nullopt;
 };
 
 struct BookReview {
@@ -88,6 +89,7 @@ struct BookReview {
   std::optional<ExpenseProvision> expenses = std::nullopt;  ///< Empty if no line has any.
   Provenance provenance = {};                               ///< `provenance_table` shows it.
   std::optional<ExchangeRates> currency = std::nullopt;     ///< As `ReviewPlan::currencies`.
+  std::vector<Accounts> gone_accounts = {};  ///< Of the lines that only the last review had.
 };
 
 /// The lines and origins that are furthest from what `last` expected, from the largest amount.

@@ -42,6 +42,8 @@ struct LinePart {
 struct LineCessions {
   LinePart ceded;
   LinePart net;
+  /// By origin, the part of each future period's recovery that is lost to default. It may be empty.
+  std::vector<std::vector<double>> defaulted = {};
 };
 
 struct TotalPart {

@@ -212,6 +212,8 @@ struct ReviewPlan {
   BooksByCurrency by_currency = {};
   Remarks remarks = {};  ///< On reading it, such as those of a curve. The review shows them.
   std::optional<AllocationChoice> ibnr_allocation = std::nullopt;
+  /// The month in which a year of the accounts begins, unless the origins are years themselves.
+  int fiscal_start = 1;
 
   /// The keys of a review file's [simulation].
   void describe_simulation(Describer auto& list) {

@@ -6,6 +6,7 @@
 #include <runoff/accounts/currencies.hpp>
 #include <runoff/analysis/ibnr_allocation.hpp>
 #include <runoff/analysis/options.hpp>
+#include <runoff/analysis/review_accounts.hpp>
 #include <runoff/core/exposure.hpp>
 #include <runoff/core/measure.hpp>
 #include <runoff/core/period.hpp>
@@ -126,6 +127,7 @@ struct SavedReview {
   std::vector<std::string> left_out = {};
   std::optional<SavedCessions> cessions = std::nullopt;
   std::optional<ExchangeRates> currency = std::nullopt;
+  std::optional<SavedAccounts> accounts = std::nullopt;
 };
 
 }  // namespace runoff

@@ -2,6 +2,7 @@
 
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/detail/recalling.hpp>
+#include <runoff/analysis/detail/review/accounts/book_accounts.ipp>
 #include <runoff/analysis/detail/review/assembly.ipp>
 #include <runoff/analysis/detail/review/attention/attention.ipp>
 #include <runoff/analysis/detail/review/cessions/in_review.ipp>
@@ -176,6 +177,7 @@ BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const Re
   runs.finish(whole, data, plan);
   add_remarks(whole, plan.remarks);
   if (plan.ibnr_allocation) add_allocation(whole, *plan.ibnr_allocation);
+  add_accounts(whole, plan);
   add_remarks(whole, remarks_on_whole(whole, plan.dependence));
   add_remarks(whole, remarks_on_curves(data, plan));
 

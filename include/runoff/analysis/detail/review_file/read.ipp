@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/detail/recalling.hpp>
+#include <runoff/analysis/detail/review_file/accounts_table.ipp>
 #include <runoff/analysis/detail/review_file/allocation_table.ipp>
 #include <runoff/analysis/detail/review_file/ceded_tables.ipp>
 #include <runoff/analysis/detail/review_file/curve_tables.ipp>
@@ -25,7 +26,7 @@ inline Words file_keys() {
   Words keys = top_keys();
   keys.insert(keys.end(), {"format", "data", "defaults", "lines", "accept", "dependence",
                            "simulation", "discount", "risk-adjustment", "risk-margin", "attention",
-                           "scenarios", "treaties", "groups"});
+                           "scenarios", "treaties", "groups", "ifrs17"});
   keys.emplace_back("allocation");
   return keys;
 }
@@ -113,6 +114,8 @@ inline ReviewPlan read_plan(const Section& file, const FileData& data, Folder& f
   if (const auto table = file.find("risk-adjustment")) read_adjustment(*table, plan);
   if (const auto table = file.find("attention")) read_attention(*table, plan);
   plan.treaties = read_treaties(file);
+  plan.fiscal_start = source.read.fiscal_start;
+  if (const auto table = file.find("ifrs17")) read_ifrs17(*table, names, source, folder, plan);
   plan.groups = read_groups(file);
   if (const auto table = file.find("allocation"); table && base == nullptr)
     read_allocation(*table, {{source, names}}, names, folder, plan);

@@ -119,6 +119,7 @@ inline LineCessions line_cessions(const GrossLine& line, LineFlows net, const Li
   for (std::size_t i = 0; i < net.size(); ++i) {
     if (net[i].draws.empty()) parts.net.selected.origins[i].se = line.selected.origins[i].se;
   }
+  for (const OriginFlows& origin : ceded) parts.defaulted.push_back(origin.defaulted);
   take_transferred_risk(parts.ceded.risk, line.value.risk, parts.net.risk);
   return parts;
 }

@@ -15,6 +15,7 @@ struct OriginFlows {
   /// At each lag up to the end of the data, as in past.ipp.
   std::vector<double> past_paid = {};
   std::vector<double> past_case = {};
+  std::vector<double> defaulted = {};  ///< The part of each ceded payment that is lost.
 
   [[nodiscard]] double reserve() const {
     return std::accumulate(payments.begin(), payments.end(), 0.0);
@@ -41,8 +42,8 @@ struct OriginFlows {
   void add(double weight, const OriginFlows& other) {
     paid += weight * other.paid;
     if (case_reserves) *case_reserves += weight * other.case_reserves.value_or(0);
-    for (const auto list :
-         {&OriginFlows::payments, &OriginFlows::past_paid, &OriginFlows::past_case}) {
+    for (const auto list : {&OriginFlows::payments, &OriginFlows::past_paid,
+                            &OriginFlows::past_case, &OriginFlows::defaulted}) {
       std::vector<double>& own = this->*list;
       own.resize(std::max(own.size(), (other.*list).size()));
       for (std::size_t k = 0; k < (other.*list).size(); ++k) own[k] += weight * (other.*list)[k];

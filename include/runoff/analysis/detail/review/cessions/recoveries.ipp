@@ -170,8 +170,11 @@ class ProgrammeRun {
       OriginFlows& sum = sums[i];
       sum.paid += path.paid[now];
       sum.case_reserves = sum.case_reserves.value_or(0) + (path.incurred[end] - path.paid[end]);
-      for (Index k = 0; k < std::ssize(sum.payments); ++k)
+      sum.defaulted.resize(sum.payments.size());
+      for (Index k = 0; k < std::ssize(sum.payments); ++k) {
         sum.payments[k] += path.paid[now + k + 1] - path.paid[now + k];
+        sum.defaulted[k] += path.defaulted[now + k + 1] - path.defaulted[now + k];
+      }
       ceded_[line][i].draws[replicate] = path.paid.back() - path.paid[now];
     }
   }

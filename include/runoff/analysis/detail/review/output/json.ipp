@@ -2,6 +2,7 @@
 
 #include <runoff/analysis/detail/review/output/remarks.ipp>
 #include <runoff/analysis/detail/review/output/tables.ipp>
+#include <runoff/analysis/detail/review/saved/saved_accounts.ipp>
 #include <runoff/analysis/detail/review/saved/saved_writing.ipp>
 #include <runoff/io/results.hpp>
 
@@ -125,6 +126,8 @@ RUNOFF_INLINE Json to_json(const BookReview& review) {
   for (const GroupReview& group : review.groups)
     json["groups"].push_back(group_json(group, review));
   set_allocation(json, review);
+  set_accounts(json, review);
+  if (review.saved.accounts) ifrs17::set_carried(json, *review.saved.accounts);
   set_what_if(json, review);
   json["judgements"] = to_json(judgement_table(review.judgements));
   return json;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review/output/page/accounts.ipp>
 #include <runoff/analysis/detail/review/output/page/groups.ipp>
 #include <runoff/analysis/detail/review/output/page/line.ipp>
 #include <runoff/analysis/detail/review/output/page/movement.ipp>
@@ -33,6 +34,7 @@ RUNOFF_INLINE std::string to_html(const BookReview& review) {
 
   add_expense_section(page);
   add_cessions(page);
+  add_accounts_section(page);
   add_group_section(page);
 
   add_scenarios(page);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review/output/accounts.ipp>
 #include <runoff/analysis/detail/review/output/allocation.ipp>
 #include <runoff/analysis/detail/review/output/attention.ipp>
 #include <runoff/analysis/detail/review/output/cessions.ipp>
@@ -120,6 +121,7 @@ RUNOFF_INLINE NamedTables tables_of(const BookReview& review) {
   add_cession_tables(tables, review, amounts);
   add_group_tables(tables, review, amounts);
   add_allocation_tables(tables, review);
+  add_accounts_tables(tables, review, amounts);
   if (!review.judgements.empty())
     tables.push_back({"judgements", judgement_table(review.judgements)});
   add_what_if_tables(tables, review, amounts);
@@ -154,6 +156,7 @@ RUNOFF_INLINE NamedTables tables_of(const LineReview& line) {
   add_expense_tables(tables, line, amounts);
   add_cession_tables(tables, line, amounts);
   add_allocation_tables(tables, line);
+  add_accounts_tables(tables, line, amounts);
   return tables;
 }
 

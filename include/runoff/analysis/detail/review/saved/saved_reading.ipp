@@ -4,7 +4,9 @@
 #include <limits>
 #include <runoff/analysis/detail/review/common.ipp>
 #include <runoff/analysis/detail/review/saved/recipes.ipp>
+#include <runoff/analysis/detail/review/saved/saved_accounts.ipp>
 #include <runoff/analysis/detail/review/saved/saved_data.ipp>
+#include <runoff/analysis/detail/review/saved/saved_values.ipp>
 #include <runoff/analysis/review_output.hpp>
 #include <runoff/io/detail/reading/files.hpp>
 #include <runoff/io/periods.hpp>
@@ -14,37 +16,6 @@
 /// A review's JSON, read back as far as the next review needs it.
 namespace runoff {
 namespace detail {
-
-template <class... Parts>
-[[noreturn]] void refuse_saved(const Json& value, const Parts&... parts) {
-  fail<InputError>(Code::malformed_file, "line ", value.line(), RemarkPlace{.line = value.line()},
-                   ": ", parts...);
-}
-
-/// Null if it is absent or null.
-inline const Json* member_of(const Json& json, std::string_view key) {
-  const Json* member = json.find(key);
-  return member == nullptr || member->is_null() ? nullptr : member;
-}
-
-/// Empty if it is absent.
-inline const std::vector<Json>& list_at(const Json& json, std::string_view key) {
-  static const std::vector<Json> none;
-  const Json* member = member_of(json, key);
-  return member == nullptr ? none : member->list();
-}
-
-/// The same, but one that is there must have so many items.
-inline const std::vector<Json>& list_at(const Json& json, std::string_view key, std::size_t size) {
-  const std::vector<Json>& items = list_at(json, key);
-  if (member_of(json, key) == nullptr || items.size() == size) return items;
-  refuse_saved(json.at(key), in_quotes(key), " has ", items.size(), " figures, not ", size, ".");
-}
-
-inline std::optional<double> number_at(const Json& json, std::string_view key) {
-  const Json* member = member_of(json, key);
-  return member == nullptr ? std::nullopt : std::optional(member->number());
-}
 
 inline std::optional<Month> month_at(const Json& json, std::string_view key) {
   const Json* member = member_of(json, key);
@@ -76,12 +47,6 @@ inline std::vector<SavedReview::Cell> read_saved_cells(const Json& json) {
     }
   }
   return cells;
-}
-
-inline std::vector<std::string> words_in(const Json& json, std::string_view key) {
-  std::vector<std::string> words;
-  for (const Json& item : list_at(json, key)) words.push_back(item.words());
-  return words;
 }
 
 inline std::vector<double> figures_in(const Json& json, std::string_view key) {
@@ -353,6 +318,7 @@ RUNOFF_INLINE SavedReview read_saved_review(std::istream& in) {
   if (const Json* version = member_of(json, "version")) saved.version = version->words();
   if (const Json* total = member_of(json, "total")) saved.left_out = words_in(*total, "left_out");
   saved.cessions = read_saved_cessions(json);
+  saved.accounts = ifrs17::read_carried(json);
   return saved;
 }
 

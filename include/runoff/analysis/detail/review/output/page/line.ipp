@@ -2,6 +2,7 @@
 
 #include <numeric>
 #include <optional>
+#include <runoff/analysis/detail/review/output/page/accounts.ipp>
 #include <runoff/analysis/detail/review/output/page/net.ipp>
 #include <runoff/analysis/detail/review/output/page/reserves.ipp>
 #include <runoff/estimators/mack.hpp>
@@ -88,6 +89,7 @@ inline void add_line(ReviewPage& page, const LineReview& line) {
   page.show("movement", "closing");
   page.show("changes", "amount");
   show_against_expected(page);
+  if (page.has_several_lines()) add_claims_development(page);
   for (const Measure measure : {Measure::paid, Measure::incurred})
     add_development(page, line, measure);
   add_diagnostics(page, line);

@@ -1,0 +1,359 @@
+#include <random>
+#include <runoff/analysis/book_accounts.hpp>
+#include <runoff/analysis/review_file.hpp>
+
+#include "support/checks.hpp"
+#include "support/files.hpp"
+#include "support/raised.hpp"
+
+// A review's accounts under IFRS 17.
+namespace review_accounts {
+namespace {
+
+using Estimates = std::vector<std::optional<double>>;
+
+SavedReview through_json(const BookReview& whole) {
+  std::stringstream text;
+  text << to_json(whole);
+  return read_saved_review(text);
+}
+
+/// Every year costs 100 times `size`, and is paid as 50, 30 and 20.
+Triangle<Cumulative> steady(Index years, double size = 1) {
+  std::vector<Index> ages;
+  for (Index i = 0; i < years; ++i) ages.push_back(years - i);
+  const std::vector<double> totals{50, 80, 100};
+  return {Axes(dated_labels({2020, 1}, years, 3), ages),
+          [&](Index /*origin*/, Index lag) { return size * totals[lag]; }};
+}
+
+Book steady_book(Index years) { return Book({{"motor", steady(years)}}); }
+Book two_lines(Index years) { return Book({{"motor", steady(years)}, {"home", steady(years, 2)}}); }
+
+/// Payments fall at the ends of years.
+ReviewPlan plan_at(double rate) {
+  ReviewPlan plan{
+      .defaults = {.methods = {{"paid", AnyEstimator(ChainLadder{})}}, .range = {.cv = 0.1}},
+      .replicates = 100};
+  plan.margin.discount = {{rate}, 1};
+  plan.ifrs17.emplace();
+  return plan;
+}
+
+BookReview after(const BookReview& last, const Book& book, ReviewPlan plan) {
+  plan.last = through_json(last);
+  return review(book, plan);
+}
+
+BookReview a_year_on(const ReviewPlan& then, const ReviewPlan& now) {
+  return after(review(steady_book(3), then), steady_book(4), now);
+}
+
+TEST_CASE("a review's accounts are as worked by hand", "[review][accounts]") {
+  ReviewPlan first = plan_at(0.1);
+  first.ifrs17.reset();
+  const BookReview then = review(steady_book(3), first);
+  CHECK_FALSE(then.accounts);
+  ReviewPlan plan = plan_at(0.25);
+  plan.lines["motor"].selections = {{.origins = "2022", .ultimate = 111}};
+  const BookReview now = after(then, steady_book(4), plan);
+
+  // It opened with 50 and 20 to come. It closes with 31 more of those, and 30 and 20 on 2023.
+  const Accounts& accounts = now.accounts.value();
+  const RollForward& value = accounts.gross.present_value;
+  const double opening = (50 / 1.1) + (20 / 1.21);
+  CHECK(value.opening == close_to(opening));
+  CHECK(value.interest == close_to(0.1 * opening));
+  CHECK(value.paid == close_to(100));
+  CHECK(value.current_service == close_to(50 + (30 / 1.1) + (20 / 1.21)));
+  CHECK(value.past_service == close_to(11 / 1.1));
+  CHECK(value.closing == close_to(48.8 + 12.8));
+  CHECK(value.rate_change == close_to(61.6 - (61 / 1.1) - (20 / 1.21)));
+  CHECK(accounts.carried_curve.at(1) == close_to(0.1));
+
+  const RollForward& risk = accounts.gross.risk_adjustment;
+  CHECK(risk.opening == then.risk.risk_adjustment);
+  CHECK(risk.paid == close_to(risk.opening * (50 / 1.1) / opening));
+  CHECK(risk.current_service == close_to(now.risk.risk_adjustment * (24 + 12.8) / 61.6));
+
+  const ClaimsDevelopment& table = accounts.development;
+  CHECK(table.years.at(2).estimates == Estimates{100, 111});
+  CHECK(table.years.at(1).estimates == Estimates{std::nullopt, 100, 100});
+  CHECK(table.discounting == close_to(61.6 - 81));
+
+  const Json json = to_json(now);
+  const Json& total = json.at("total").at("ifrs17");
+  CHECK(total.at("risk_adjustment").at("release").number() == risk.paid);
+  CHECK(total.at("present_value").keys() ==
+        std::vector<std::string>{"opening", "current_service", "past_service", "paid", "interest",
+                                 "rate_change", "exchange", "closing"});
+  CHECK(total.at("confidence").number() == 0.75);
+  CHECK(contains(to_html(now), "Claims development"));
+}
+
+TEST_CASE("a first review has closing balances only", "[review][accounts]") {
+  const BookReview whole = review(steady_book(3), plan_at(0.1));
+  CHECK(whole.accounts.value().gross.present_value ==
+        RollForward{.closing = whole.accounts.value().gross.present_value.closing});
+  const Json json = to_json(whole);
+  const Json& value = json.at("total").at("ifrs17").at("present_value");
+  CHECK(value.at("opening").is_null());
+  CHECK(value.at("closing").number() == close_to((50 / 1.1) + (20 / 1.21)));
+}
+
+TEST_CASE("default and expenses are parts of the balances", "[review][accounts]") {
+  ReviewPlan plan = plan_at(0.1);
+  plan.treaties = {{.name = "quota", .type = TreatyType::quota_share, .share = 0.4}};
+  plan.treaties[0].default_rate = 0.05;
+  plan.defaults.expenses = ExpenseChoice{.ratio = 0.1};
+  const auto with_case = [](const Triangle<Cumulative>& paid) {
+    return Book({{"motor", Experience({.paid = paid, .incurred = paid})}});
+  };
+  const BookReview now = after(review(with_case(steady(3)), plan), with_case(steady(4)), plan);
+  const Accounts& accounts = now.accounts.value();
+  const double claims = (50 / 1.1) + (20 / 1.21);
+
+  const RollForward expenses = accounts.gross.expenses.value();
+  CHECK(expenses.opening == close_to(0.1 * claims));
+  CHECK(expenses.paid == close_to(5));
+  CHECK(expenses.past_service == within(0, 1e-9));
+  CHECK(accounts.gross.present_value.closing == close_to(1.1 * claims));
+
+  // The reinsurer paid all the 20 that was due, of which 1 had been allowed for.
+  const IncurredClaims ceded = accounts.ceded.value();
+  CHECK(ceded.present_value.closing == close_to(0.95 * 0.4 * claims, 1e-9));
+  CHECK(ceded.present_value.paid == close_to(40, 1e-9));
+  CHECK(ceded.present_value.past_service == close_to(1, 1e-9));
+  CHECK(ceded.non_performance.value().past_service == close_to(1, 1e-9));
+
+  const ClaimsDevelopment net = accounts.net_development.value();
+  CHECK(net.unpaid() == close_to(42, 1e-9));
+  CHECK(net.expenses == close_to(7));
+  CHECK(net.reinsurers_default == close_to(0.02 * claims, 1e-9));
+  CHECK(net.discounting == close_to(0.7 * (claims - 70), 1e-9));
+  CHECK(given(net.years.at(2).estimates.at(0)) == close_to(60, 1e-9));
+}
+
+TEST_CASE("a line that has gone is released, and a new one is current service",
+          "[review][accounts]") {
+  const BookReview then = review(two_lines(3), plan_at(0.1));
+  const BookReview now =
+      after(then, Book({{"motor", steady(4)}, {"boats", steady(4, 3)}}), plan_at(0.1));
+  const double claims = (50 / 1.1) + (20 / 1.21);
+  CHECK(now.gone_accounts.at(0).gross.present_value.past_service == close_to(-2 * claims));
+  CHECK(now.lines[1].accounts.value().gross.present_value.current_service ==
+        close_to(3 * (330 + claims)));
+  const Accounts& total = now.accounts.value();
+  CHECK(total.gross.present_value.opening == close_to(then.risk.present_value));
+  CHECK(total.gross.present_value.interest == close_to(0.1 * claims));
+  CHECK(total.development.years.at(2).estimates == Estimates{std::nullopt, 400});
+}
+
+BookReview after_older_results() {
+  Json json = to_json(review(steady_book(3), plan_at(0.1)));
+  json.erase("carried")["segments"].at(0).erase("carried");
+  std::stringstream text;
+  text << json;
+  ReviewPlan plan = plan_at(0.25);
+  plan.last = read_saved_review(text);
+  return review(steady_book(4), plan);
+}
+
+TEST_CASE("results without a curve imply a flat one", "[review][accounts]") {
+  const Accounts accounts = after_older_results().accounts.value();
+  CHECK(accounts.gross.present_value.interest == close_to((5 / 1.1) + (2 / 1.21), 1e-9));
+  CHECK(accounts.gross.present_value.past_service == within(0, 1e-9));
+  CHECK(accounts.development.years.at(2).estimates == Estimates{100, 100});
+}
+
+TEST_CASE("data without dates carry their ultimates too", "[review][accounts]") {
+  const Triangle<Cumulative> first{{50, 80, 100}, {50, 80}, {50}};
+  const Triangle<Cumulative> second{{50, 80, 100, 100}, {50, 80, 100}, {50, 80}, {60}};
+  const BookReview now = after(review(Book({{"motor", first}}), plan_at(0.1)),
+                               Book({{"motor", second}}), plan_at(0.1));
+  const Accounts& accounts = now.accounts.value();
+  CHECK(accounts.gross.present_value.past_service == within(0, 1e-9));
+  CHECK(accounts.development.years.at(2).label == "3");
+  CHECK(accounts.development.years.at(2).estimates == Estimates{100, 100});
+}
+
+// Random books, quarter after quarter
+
+/// Quarterly lags from 2020, in origins of so many months, as at a date.
+Triangle<Cumulative> random_paid(unsigned seed, int months, Month date, double scale) {
+  const Index origins = ((date - Month{2020, 1}) / months) + 1;
+  const Index lags = ((date - Month{2020, 1}) / 3) + 1;
+  std::vector<Index> ages;
+  for (Index i = 0; i < origins; ++i) ages.push_back(lags - (i * months / 3));
+  const auto total = [&](Index i, Index j) {
+    std::mt19937 random((100 * seed) + static_cast<unsigned>(i));
+    double sum = 0;
+    for (Index k = 0; k <= j; ++k) {
+      const double noise = 0.5 + (static_cast<double>(random() % 1000) / 1000);
+      sum += 100 * noise * std::pow(0.7, static_cast<double>(k));
+    }
+    return scale * sum;
+  };
+  return {Axes(dated_labels({2020, 1}, origins, lags, {{}, months, 3, 3}), ages), total};
+}
+
+Book random_book(unsigned seed, int months, Month date, double scale = 1) {
+  return Book({{"motor", random_paid(2 * seed, months, date, scale)},
+               {"home", random_paid((2 * seed) + 1, months, date, scale)}});
+}
+
+void check_parts(const RollForward& roll, double opening, double closing) {
+  const double service = roll.current_service + roll.past_service;
+  const double finance = roll.interest + roll.rate_change + roll.exchange;
+  CHECK(roll.opening + service - roll.paid + finance == within(roll.closing, 1e-8));
+  CHECK(roll.opening == within(opening, 1e-8));
+  CHECK(roll.closing == within(closing, 1e-8));
+}
+
+/// Of a line, a group or a review, at two dates.
+template <class Reviewed>
+void check_balances(const Reviewed& then, const Reviewed& now) {
+  const Accounts& accounts = now.accounts.value();
+  const IncurredClaims& ceded = accounts.ceded.value();
+  const ReserveRisk& ceded_then = then.cessions.value().ceded.risk;
+  const ReserveRisk& ceded_now = now.cessions.value().ceded.risk;
+  check_parts(accounts.gross.present_value, then.risk.present_value, now.risk.present_value);
+  check_parts(accounts.gross.risk_adjustment, then.risk.risk_adjustment, now.risk.risk_adjustment);
+  check_parts(ceded.present_value, ceded_then.present_value, ceded_now.present_value);
+  check_parts(ceded.risk_adjustment, ceded_then.risk_adjustment, ceded_now.risk_adjustment);
+  const ReserveRisk& net = now.cessions.value().net.risk;
+  CHECK(accounts.development.balance() ==
+        close_to(now.risk.present_value + now.risk.risk_adjustment));
+  CHECK(accounts.net_development.value().balance() ==
+        close_to(net.present_value + net.risk_adjustment));
+}
+
+/// Without discounting, the accounts say what the movement does.
+void check_as_movement(const RollForward& roll, const Movement& row) {
+  CHECK(roll.current_service == within(row.new_exposure, 1e-8));
+  CHECK(roll.past_service == within(row.actual_against_expected + row.changed_assumptions, 1e-8));
+  CHECK(roll.interest == within(0, 1e-8));
+  CHECK(roll.exchange == within(row.exchange, 1e-8));
+}
+
+TEST_CASE("the accounts of random books add up, quarter after quarter", "[review][accounts]") {
+  const auto [seed, months, is_early, rate] = GENERATE(table<unsigned, int, bool, double>(
+      {{1, 12, false, 0.03}, {2, 3, false, 0}, {3, 12, true, 0}, {4, 3, true, 0.05}}));
+  ReviewPlan plan = plan_at(rate);
+  plan.treaties = {{.name = "quota", .type = TreatyType::quota_share, .share = 0.3}};
+  plan.groups = {{"both", {"motor", "home"}}};
+  std::vector<BookReview> reviews;
+  for (const Month date : {Month{2022, 9}, Month{2022, 12}, Month{2023, 3}}) {
+    if (is_early) plan.valuation = date;
+    plan.margin.discount = {{rate, 1.3 * rate * date.month() / 12}};
+    reviews.push_back(review(random_book(seed, months, is_early ? date - 3 : date), plan, {1}));
+    plan.last = through_json(reviews.back());
+    if (reviews.size() == 1) continue;
+    const BookReview& then = reviews[reviews.size() - 2];
+    const BookReview& now = reviews.back();
+    check_balances(then, now);
+    check_balances(then.lines[1], now.lines[1]);
+    check_balances(then.groups[0], now.groups[0]);
+    if (rate != 0) continue;
+    const Accounts& total = now.accounts.value();
+    check_as_movement(total.gross.present_value, now.movement.back());
+    check_as_movement(total.ceded.value().present_value,
+                      now.cessions.value().ceded.movement.back());
+  }
+  // Of the three reviews, the table keeps December's.
+  double booked = 0;
+  for (const Reserve<>& origin : reviews[1].lines[0].selected.origins)
+    booked += origin.label.starts_with("2022") ? given(origin.ultimate) : 0;
+  const DevelopmentYear year = reviews[2].lines[0].accounts.value().development.years.at(2);
+  REQUIRE(year.estimates.size() == 2);
+  CHECK(given(year.estimates[0]) == close_to(booked));
+  CHECK_FALSE(reviews[2].remarks.has(Code::development_before_year_end));
+}
+
+// The review file
+
+/// With `history` as booked.csv, and these keys in [ifrs17].
+BookReview from_file(const std::string& history, const std::string& keys) {
+  const Scratch folder;
+  std::ignore =
+      folder.file("paid.csv", "origin,12,24,36\n2020,50,80,100\n2021,50,80,\n2022,50,,\n");
+  std::ignore = folder.file("booked.csv", history);
+  return review(read_review_file(folder.file("review.toml", R"(format = 1
+[data]
+file = "paid.csv"
+basis = "cumulative"
+[defaults]
+range = { cv = 0.1 }
+[defaults.methods.chain-ladder]
+[simulation]
+replicates = 100
+[ifrs17]
+)" + keys)));
+}
+
+const char* const booked_file = "origin,12,24\n2020,90,95\n2021,104,\n";
+
+TEST_CASE("a booked history fills the table, and is carried forward", "[review][accounts]") {
+  const BookReview then = from_file(booked_file, "booked-history = 'booked.csv'");
+  CHECK(then.accounts.value().development.years.at(0).estimates == Estimates{90, 95, 100});
+  CHECK_FALSE(then.remarks.has(Code::development_has_gaps));
+  const BookReview now = after(then, Book({{"all", steady(4)}}), plan_at(0));
+  CHECK(now.accounts.value().development.years.at(1).estimates == Estimates{104, 100, 100});
+
+  const BookReview brief = from_file(booked_file, R"(years = 1
+[ifrs17.lines.all]
+booked-history = { file = "booked.csv", basis = "cumulative" })");
+  CHECK(brief.accounts.value().development.earlier_years == close_to(20));
+  CHECK(brief.saved.accounts.value().lines.at("all").booked.size() == 6);
+}
+
+TEST_CASE("a wrong [ifrs17] is refused at its line", "[review][accounts]") {
+  CHECK_REFUSED(InputError, from_file("", "years = 0"), "line 11", "a year or more");
+  CHECK_REFUSED(InputError, from_file("", "[ifrs17.lines.boats]"), "line 11", "boats");
+  CHECK_REFUSED(InputError,
+                from_file("origin,1,2\nA,90,95\nB,104,\n", "booked-history = 'booked.csv'"),
+                "line 11", "origins that are dates");
+}
+
+template <std::invocable<ReviewPlan&> Change>
+Remarks remarks_with(const Change& change) {
+  ReviewPlan plan = plan_at(0.1);
+  change(plan);
+  return a_year_on(plan_at(0.1), plan).remarks;
+}
+
+Remarks first_remarks() { return review(steady_book(3), plan_at(0)).remarks; }
+
+const Raisers raisers{
+    {Code::accounts_closing_only, first_remarks},
+    {Code::development_has_gaps, first_remarks},
+    {Code::accounts_without_curve, [] { return after_older_results().remarks; }},
+    {Code::accounts_with_unexpired,
+     [] {
+       ReviewPlan plan = plan_at(0);
+       plan.elapsed = false;
+       return review(random_book(1, 12, {2022, 6}), plan).remarks;
+     }},
+    {Code::new_line_in_accounts,
+     [] { return after(review(steady_book(3), plan_at(0)), two_lines(4), plan_at(0)).remarks; }},
+    {Code::changed_confidence,
+     [] { return remarks_with([](ReviewPlan& plan) { plan.adjustment_confidence = 0.8; }); }},
+    {Code::booked_margin_not_in_accounts,
+     [] { return remarks_with([](ReviewPlan& plan) { plan.booked_margin = 5; }); }},
+    {Code::group_opening_estimated,
+     [] { return remarks_with([](ReviewPlan& plan) { plan.groups = {{"one", {"motor"}}}; }); }},
+    {Code::development_before_year_end,
+     [] {
+       const BookReview then = review(random_book(1, 12, {2022, 9}), plan_at(0));
+       return after(then, random_book(1, 12, {2023, 3}), plan_at(0)).remarks;
+     }},
+    {Code::booked_history_unlike,
+     [] {
+       return remarks_with([](ReviewPlan& plan) {
+         plan.ifrs17.value().booked_history.emplace("motor", steady(2, 1000));
+       });
+     }},
+};
+
+}  // namespace
+}  // namespace review_accounts

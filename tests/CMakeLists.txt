@@ -67,6 +67,11 @@ add_test(NAME browser COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/browser/run $<TARGET_F
 add_test(NAME browser.print COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/browser/print $<TARGET_FILE:runoff_command>)
 set_tests_properties(browser browser.print PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
 
+if(TARGET runoff::workbooks)
+  add_test(NAME spreadsheet COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/spreadsheet/run $<TARGET_FILE:runoff_command>)
+  set_tests_properties(spreadsheet PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+endif()
+
 add_subdirectory(must_not_compile)
 add_subdirectory(package)
 add_subdirectory(released)

@@ -95,7 +95,8 @@ void check_outputs(const Settings& settings, const Words& more) {
   for (const std::string& output :
        {settings.output_file, settings.draws_file.value_or(""), settings.workbook.value_or(""),
         settings.results_file.value_or(""), settings.board_paper.value_or(""),
-        settings.ledger_file.value_or(""), settings.solvency_file.value_or("")}) {
+        settings.ledger_file.value_or(""), settings.solvency_file.value_or(""),
+        settings.audit_workbook.value_or("")}) {
     if (output.empty()) continue;
     const fs::path path = fs::absolute(output).lexically_normal();
     if (std::find(earlier.begin(), earlier.end(), path) != earlier.end())

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <runoff/analysis/audit_workbook.hpp>
 #include <runoff/analysis/board_paper.hpp>
 #include <runoff/analysis/review_file.hpp>
 #include <runoff/analysis/review_ledger.hpp>
@@ -73,6 +74,16 @@ File results_of(const std::string& path, const Json& json) {
   return File::of(path, std::move(text).str());
 }
 
+File audit_workbook_of(const std::string& path, [[maybe_unused]] const BookReview& result) {
+#ifdef RUNOFF_HAS_WORKBOOKS
+  return {path, [result](std::ostream& out) { write_audit_workbook(out, result); }};
+#else
+  throw OptionError(Remark(
+      Code::not_applicable,
+      message_of("cannot write ", path, ": this copy of runoff was built without workbooks.")));
+#endif
+}
+
 bool is_file(const std::string& path) {
   std::error_code absent;
   return std::filesystem::is_regular_file(path, absent);
@@ -124,6 +135,8 @@ Output book_review(const Settings& settings) {
     output.files.push_back(File::of(settings.output_file, to_html(result)));
   if (settings.board_paper)
     output.files.push_back(File::of(*settings.board_paper, board_paper(result)));
+  if (settings.audit_workbook)
+    output.files.push_back(audit_workbook_of(*settings.audit_workbook, result));
   if (settings.results_file)
     output.files.push_back(results_of(*settings.results_file, output.json));
   if (settings.ledger_file)

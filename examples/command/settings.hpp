@@ -107,6 +107,7 @@ struct Settings : runoff::DataSource {
   std::string expense_basis = "kittel";
   Words show;
   std::optional<std::string> workbook;
+  std::optional<std::string> audit_workbook;
   std::string output_file;
   std::string title = "Reserve report";
 

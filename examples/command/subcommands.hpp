@@ -297,6 +297,11 @@ inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*meth
       ->excludes(init)
       ->excludes("--next");
   group
+      .value("--audit-workbook", settings.audit_workbook, "FILE",
+             "Also write an .xlsx file whose formulas lead from the triangles to the reserve")
+      ->excludes(init)
+      ->excludes("--next");
+  group
       .value("--replay", settings.replay, "N",
              "Also try today's methods and weights at N earlier dates, and show their revisions")
       ->excludes(init);

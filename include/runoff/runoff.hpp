@@ -11,6 +11,7 @@
 #include <runoff/accounts/solvency_triangles.hpp>
 #include <runoff/analysis/any_estimator.hpp>
 #include <runoff/analysis/any_fit.hpp>
+#include <runoff/analysis/audit_workbook.hpp>
 #include <runoff/analysis/board_paper.hpp>
 #include <runoff/analysis/book_accounts.hpp>
 #include <runoff/analysis/book_review.hpp>

@@ -3,22 +3,16 @@
 #include <xlsxwriter.h>
 
 #include <cmath>
+#include <map>
 #include <runoff/io/detail/workbook/archive.ipp>
+#include <runoff/io/detail/workbook/sheets.hpp>
 #include <runoff/io/detail/writing/draft.hpp>
 #include <runoff/io/workbook.hpp>
 #include <runoff/io/write.hpp>
-#include <set>
 
 namespace runoff {
 
 namespace detail {
-
-/// `printable`, and without the two other characters that XML cannot hold.
-inline std::string cell_text(std::string_view words) {
-  return escaped(words, [](char32_t c) {
-    return is_control(c) || c == 0xFFFE || c == 0xFFFF ? hex_escape(c) : std::string();
-  });
-}
 
 class ValueCounter final : public XmlParser {
  public:
@@ -50,26 +44,28 @@ class WorkbookWriter {
   explicit WorkbookWriter(const std::filesystem::path& path)
       : path_(path), book_(workbook_new(path.string().c_str()), lxw_workbook_free) {
     if (!book_) fail<Error>(Code::cannot_write, "cannot start a workbook.");
-    heading_ = heading_format();
-    number_heading_ = heading_format();
-    format_set_align(number_heading_, LXW_ALIGN_RIGHT);
   }
 
-  /// Text is wrapped in the column whose key is `prose`.
-  void add(const std::string& name, const Table& table,
-           std::optional<std::string_view> prose = {}) {
-    if (table.rows() >= LXW_ROW_MAX)
-      fail<LimitError>(Code::over_limit, "the table ", in_quotes(name),
-                       " has more rows than a sheet can. Use ", mention("format", "csv"), ".");
-    lxw_worksheet* sheet = workbook_add_worksheet(book_.get(), sheet_name(name).c_str());
+  void add(const SheetContents& contents) {
+    lxw_worksheet* sheet = workbook_add_worksheet(book_.get(), contents.name.c_str());
     if (sheet == nullptr)
-      fail<Error>(Code::cannot_write, "cannot add the sheet ", in_quotes(name), ".");
-    worksheet_freeze_panes(sheet, 1, 1);
-    lxw_col_t place = 0;
-    for (const auto& column : table.columns()) {
-      if (column.blank() && table.has_total()) continue;
-      add_column(sheet, place++, table, column, prose == column.key);
+      fail<Error>(Code::cannot_write, "cannot add the sheet ", in_quotes(contents.name), ".");
+    lay_out(sheet, contents);
+    // A link's cell is written again below, with its text.
+    for (const auto& [from, to] : contents.links) {
+      worksheet_write_url(sheet, static_cast<lxw_row_t>(from.row),
+                          static_cast<lxw_col_t>(from.column), ("internal:" + to).c_str(), nullptr);
     }
+    for (std::size_t i = 0; i < contents.rows.size(); ++i) {
+      for (std::size_t j = 0; j < contents.rows[i].size(); ++j)
+        write(sheet, static_cast<lxw_row_t>(i), static_cast<lxw_col_t>(j), contents.rows[i][j]);
+    }
+  }
+
+  void add(const DefinedName& defined) {
+    if (workbook_define_name(book_.get(), defined.name.c_str(), defined.cell.c_str()) !=
+        LXW_NO_ERROR)
+      fail<Error>(Code::cannot_write, "cannot define the name ", in_quotes(defined.name), ".");
   }
 
   /// False if the file could not be written. libxlsxwriter does not check its temporary files, so
@@ -79,93 +75,117 @@ class WorkbookWriter {
   }
 
  private:
-  /// At most 31 characters, without those that a sheet's name cannot have, and unlike the others.
-  std::string sheet_name(std::string_view wanted) {
-    constexpr std::u32string_view forbidden = U"[]:*?/\\'_";
-    std::string base;
-    const std::string safe = cell_text(wanted.empty() ? "results" : wanted);
-    std::string_view rest = safe;
-    for (int count = 0; count < 26 && !rest.empty(); ++count) {
-      const char32_t c = take_utf8(rest).value_or(U' ');
-      const bool allowed = c <= 0xFFFF && forbidden.find(c) == std::u32string_view::npos;
-      append_utf8(base, allowed ? c : U' ');
+  static void lay_out(lxw_worksheet* sheet, const SheetContents& contents) {
+    worksheet_freeze_panes(sheet, static_cast<lxw_row_t>(contents.first_to_scroll.row),
+                           static_cast<lxw_col_t>(contents.first_to_scroll.column));
+    lxw_col_t column = 0;
+    for (const double width : contents.widths) {
+      worksheet_set_column(sheet, column, column, width, nullptr);
+      ++column;
     }
-    std::string name = base;
-    for (int k = 2; !names_.insert(lowered(name)).second; ++k) name = text(base, " ", k);
-    return name;
+    for (const auto& [row, height] : contents.heights)
+      worksheet_set_row(sheet, static_cast<lxw_row_t>(row), height, nullptr);
+    if (!contents.is_document) return;
+    worksheet_gridlines(sheet, LXW_HIDE_ALL_GRIDLINES);
+    worksheet_set_landscape(sheet);
+    worksheet_fit_to_pages(sheet, 1, 0);
   }
 
-  lxw_format* heading_format() {
-    lxw_format* format = workbook_add_format(book_.get());
-    format_set_bold(format);
-    format_set_bottom(format, LXW_BORDER_THIN);
+  lxw_format* format_for(const CellStyle& style) {
+    lxw_format*& format = formats_[style];
+    if (format != nullptr) return format;
+    format = workbook_add_format(book_.get());
+    format_set_num_format(format, std::string(style.number_format).c_str());
+    format_set_font_size(format, style.points);
+    if (style.ink != 0) format_set_font_color(format, style.ink);
+    if (style.fill != 0) format_set_bg_color(format, style.fill);
+    if (style.bold) format_set_bold(format);
+    if (style.underlined) format_set_underline(format, LXW_UNDERLINE_SINGLE);
+    if (style.wrapped) format_set_text_wrap(format);
+    if (style.to_right) format_set_align(format, LXW_ALIGN_RIGHT);
+    if (style.indented) format_set_indent(format, 1);
+    if (style.to_top) format_set_align(format, LXW_ALIGN_VERTICAL_TOP);
+    if (style.rule_above) format_set_top(format, LXW_BORDER_THIN);
+    if (style.rule_below) format_set_bottom(format, LXW_BORDER_THIN);
     return format;
-  }
-
-  lxw_format* format_for(const char* number_format, bool total, bool wrapped = false) {
-    lxw_format* format = workbook_add_format(book_.get());
-    format_set_num_format(format, number_format);
-    if (total) format_set_bold(format);
-    if (total) format_set_top(format, LXW_BORDER_THIN);
-    if (wrapped) format_set_text_wrap(format);
-    format_set_align(format, LXW_ALIGN_VERTICAL_TOP);
-    return format;
-  }
-
-  static const char* amount_format(double largest) {
-    if (largest >= 1e6) return "#,##0";
-    return largest >= 10 ? "#,##0.00" : "0.0000";
-  }
-
-  static const char* number_format(const Table& table, NumberStyle style) {
-    switch (style) {
-      case NumberStyle::amount: return amount_format(table.largest(style));
-      case NumberStyle::factor: return "0.0000";
-      case NumberStyle::percent: return "0.00%";
-      case NumberStyle::count: return "#,##0";
-      case NumberStyle::general: break;
-    }
-    return "General";
   }
 
   /// A string is stored as such, so nothing that a user wrote can become a formula.
-  void write_text(lxw_worksheet* sheet, std::size_t row, lxw_col_t place, std::string_view words,
-                  lxw_format* format) {
-    if (worksheet_write_string(sheet, static_cast<lxw_row_t>(row), place, cell_text(words).c_str(),
-                               format) != LXW_NO_ERROR)
-      fail<LimitError>(Code::over_limit, "the text ", in_quotes(words), " is too long for a cell.");
-    if (!words.empty()) ++values_;
-  }
-
-  void add_column(lxw_worksheet* sheet, lxw_col_t place, const Table& table,
-                  const Table::Column& column, bool wrapped) {
-    const char* shown = column.style ? number_format(table, *column.style) : "@";
-    lxw_format* usual = format_for(shown, false, wrapped);
-    lxw_format* total = format_for(shown, true);
-    write_text(sheet, 0, place, column.key, column.style ? number_heading_ : heading_);
-    std::size_t width = std::max<std::size_t>(9, display_width(column.key));
-    for (std::size_t k = 0; k < table.rows(); ++k) {
-      lxw_format* format = table.is_total(k) ? total : usual;
-      if (!column.style) {
-        write_text(sheet, k + 1, place, column.words[k], format);
-        width = std::max(width, display_width(column.words[k]));
-      } else if (const auto& number = column.numbers[k]) {
-        width = std::max(width, grouped(*number, 2).size());
-        worksheet_write_number(sheet, static_cast<lxw_row_t>(k + 1), place, *number, format);
-        ++values_;
-      }
+  void write(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, const SheetCell& cell) {
+    constexpr std::size_t longest_formula = 8192;
+    const std::string& words = cell.words;
+    const bool is_empty = words.empty() && !cell.number;
+    if (is_empty && cell.style == CellStyle{}) return;
+    lxw_format* format = format_for(cell.style);
+    lxw_error error = LXW_ERROR_MAX_STRING_LENGTH_EXCEEDED;
+    if (!cell.number) {
+      error = worksheet_write_string(sheet, row, column, cell_text(words).c_str(), format);
+    } else if (words.empty()) {
+      error = worksheet_write_number(sheet, row, column, *cell.number, format);
+    } else if (words.size() < longest_formula) {
+      error = worksheet_write_formula_num(sheet, row, column, words.c_str(), format, *cell.number);
     }
-    worksheet_set_column(sheet, place, place,
-                         static_cast<double>(std::min<std::size_t>(width, 100) + 2), nullptr);
+    if (error == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE)
+      fail<LimitError>(Code::over_limit, "there are more rows or columns than a sheet can hold.");
+    if (error != LXW_NO_ERROR)
+      fail<LimitError>(Code::over_limit, "the text ", in_quotes(words), " is too long for a cell.");
+    if (!is_empty) ++values_;
   }
 
   std::filesystem::path path_;
   std::size_t values_ = 0;
   std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book_;
-  lxw_format* heading_ = nullptr;
-  lxw_format* number_heading_ = nullptr;
-  std::set<std::string> names_{"history"};  ///< In lower case. Excel keeps that one for itself.
+  std::map<CellStyle, lxw_format*> formats_;
 };
+
+inline std::string_view number_format(const Table& table, const Table::Column& column) {
+  if (!column.style) return "@";
+  switch (*column.style) {
+    case NumberStyle::amount: return amount_format(table.largest(NumberStyle::amount));
+    case NumberStyle::factor: return "0.0000";
+    case NumberStyle::percent: return "0.00%";
+    case NumberStyle::count: return "#,##0";
+    case NumberStyle::general: break;
+  }
+  return "General";
+}
+
+inline void add_column(SheetContents& sheet, const Table& table, const Table::Column& column,
+                       bool wrapped) {
+  const Index place = std::ssize(sheet.widths);
+  const std::string_view shown = number_format(table, column);
+  const CellStyle usual{.number_format = shown, .wrapped = wrapped, .to_top = true};
+  const CellStyle total{.number_format = shown, .bold = true, .to_top = true, .rule_above = true};
+  const CellStyle heading{.bold = true, .to_right = column.style.has_value(), .rule_below = true};
+  sheet.at({0, place}) = {.words = column.key, .style = heading};
+  std::size_t width = std::max<std::size_t>(9, display_width(column.key));
+  for (std::size_t k = 0; k < table.rows(); ++k) {
+    const CellStyle& style = table.is_total(k) ? total : usual;
+    SheetCell& cell = sheet.at({static_cast<Index>(k) + 1, place});
+    if (!column.style) {
+      cell = {.words = column.words[k], .style = style};
+      width = std::max(width, display_width(column.words[k]));
+    } else if (const auto& number = column.numbers[k]) {
+      cell = {.number = number, .style = style};
+      width = std::max(width, grouped(*number, 2).size());
+    }
+  }
+  sheet.widths.push_back(static_cast<double>(std::min<std::size_t>(width, 100) + 2));
+}
+
+/// Text is wrapped in the column whose key is `prose`.
+inline SheetContents table_sheet(SheetNames& names, const std::string& name, const Table& table,
+                                 std::optional<std::string_view> prose = {}) {
+  if (table.rows() >= LXW_ROW_MAX)
+    fail<LimitError>(Code::over_limit, "the table ", in_quotes(name),
+                     " has more rows than a sheet can. Use ", mention("format", "csv"), ".");
+  SheetContents sheet{.name = names.take(name), .first_to_scroll = {1, 1}};
+  for (const auto& column : table.columns()) {
+    if (!column.blank() || !table.has_total())
+      add_column(sheet, table, column, prose == column.key);
+  }
+  return sheet;
+}
 
 /// The warnings, then the conventions, then the other notes.
 inline Table remarks_table(const Conventions& conventions, const Remarks& remarks) {
@@ -198,21 +218,32 @@ inline void create_private(const std::filesystem::path& path) {
 }  // namespace detail
 
 // NOLINTBEGIN(misc-definitions-in-headers): this file is compiled once, into runoff::workbooks.
-void write_workbook(std::ostream& out, const NamedTables& tables, const Conventions& conventions,
-                    const Remarks& remarks) {
+void detail::write_sheets(std::ostream& out, const WorkbookSheets& contents) {
   std::error_code ignored;
   const std::filesystem::path folder = std::filesystem::temp_directory_path(ignored);
-  const detail::Draft draft(folder / "runoff.xlsx");
-  detail::create_private(draft.path());
-  detail::WorkbookWriter writer(draft.path());
-  for (const auto& [name, table] : tables) writer.add(name, table);
-  writer.add("conventions and warnings", detail::remarks_table(conventions, remarks), "text");
+  const Draft draft(folder / "runoff.xlsx");
+  create_private(draft.path());
+  WorkbookWriter writer(draft.path());
+  for (const SheetContents& sheet : contents.sheets) writer.add(sheet);
+  for (const DefinedName& name : contents.names) writer.add(name);
   if (!writer.close()) {
-    detail::fail<Error>(Code::cannot_write, "cannot write the workbook's temporary files in ",
-                        folder.string(), ". Is the disk full?");
+    fail<Error>(Code::cannot_write, "cannot write the workbook's temporary files in ",
+                folder.string(), ". Is the disk full?");
   }
   // Copying a stream's buffer would not report a write that fails part of the way.
-  out << detail::first_bytes(draft.path(), std::filesystem::file_size(draft.path()));
+  out << first_bytes(draft.path(), std::filesystem::file_size(draft.path()));
+}
+
+void write_workbook(std::ostream& out, const NamedTables& tables, const Conventions& conventions,
+                    const Remarks& remarks) {
+  using namespace detail;
+  SheetNames names;
+  WorkbookSheets contents;
+  for (const auto& [name, table] : tables)
+    contents.sheets.push_back(table_sheet(names, name, table));
+  contents.sheets.push_back(
+      table_sheet(names, "conventions and warnings", remarks_table(conventions, remarks), "text"));
+  write_sheets(out, contents);
 }
 
 void write_workbook(const std::filesystem::path& path, const NamedTables& tables,

@@ -1,4 +1,5 @@
 // Reading and writing review files.
+#include <runoff/analysis/detail/review_file/check.ipp>
 #include <runoff/analysis/detail/review_file/next.ipp>
 #include <runoff/analysis/detail/review_file/read.ipp>
 #include <runoff/analysis/detail/review_file/start.ipp>

@@ -44,6 +44,9 @@ struct Output {
   Spelling spelling = as_flag;
   std::vector<Acceptance> accepted = {};  ///< Beside those of --accept.
 
+  std::string page = {};  ///< For --output. What made it is added.
+  int status = 0;
+
   /// Starts from a summary, whose table may have more columns.
   static Output of(const Summary<>& summary, const Table& table);
 
@@ -71,7 +74,7 @@ Output schnieper(const Settings& settings);
 Output rate(const Settings& settings);
 Output report(const Settings& settings);
 Output simulation(const Settings& settings);
-/// Runs a review file, or writes a starting one or the next.
+/// Runs a review file, checks its results, or writes a starting one or the next.
 Output any_review(const Settings& settings);
 Output portfolio(const Settings& settings);
 Output backtest(const Settings& settings);

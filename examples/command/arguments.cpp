@@ -26,6 +26,16 @@ void check_schnieper(const CLI::App& app, const Settings& settings) {
     throw CLI::ValidationError("--changes", "needs --value, for the column of new claims");
 }
 
+/// --check takes its options from the results, and only prints.
+void check_nothing_written(const CLI::App& app) {
+  for (const CLI::Option* option : app.parse_order()) {
+    const std::string name = option->get_name();
+    const bool is_output = option->get_group() == "Output" || name == "--accept";
+    if (is_output && name != "--format" && name != "--details")
+      throw CLI::ValidationError("--check", "runs the review as it was, so it cannot take " + name);
+  }
+}
+
 /// The checks that need all the arguments.
 void check(const CLI::App& app, const Settings& settings, const MethodOptions& methods) {
   if (settings.action == "codes") return;
@@ -33,6 +43,7 @@ void check(const CLI::App& app, const Settings& settings, const MethodOptions& m
     runoff::check_options(runoff::specs_of<runoff::RatingOptions>(), settings.options);
     return;
   }
+  if (settings.check_file) return check_nothing_written(app);
   if (settings.action == "review") {
     if (settings.file.empty() && !settings.init_data && !settings.next_file)
       throw CLI::ValidationError("give a review file, or --init with a file of claims");
@@ -129,6 +140,7 @@ void apply_flags(Settings& settings) {
 /// Sets what follows from the flags.
 void complete(const CLI::App& subcommand, Settings& settings) {
   settings.action = subcommand.get_name();
+  settings.takes_seed = subcommand.get_option_no_throw("--seed") != nullptr;
   apply_flags(settings);
   if (!settings.claims.empty()) settings.file = settings.claims;
 #ifdef RUNOFF_HAS_WORKBOOKS
@@ -156,7 +168,7 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   CLI::App app("Claims reserves and their uncertainty, from run-off triangles.", "runoff");
   app.footer(
       "Results go to standard output; notes, warnings, errors and progress to standard error.\n"
-      "Exit status: 0 done, 1 input refused, fit failed or warned under --strict, 2 wrong usage.\n"
+      "Exit status: 0 done, 1 input refused, fit failed or warned under --strict, 2 wrong usage,\n3 review --check found a difference.\n"
       "See runoff SUBCOMMAND --help for its options.\n");
   static_assert(runoff::library_version == RUNOFF_VERSION);
   app.set_version_flag("--version", "runoff " RUNOFF_VERSION);

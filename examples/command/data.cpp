@@ -15,19 +15,30 @@ Book remembered(Book book, const Settings& settings) {
   return book;
 }
 
-/// The paths of the files that the arguments name to be read, and of `more`.
+/// The files that the arguments name to be read, each after its option.
+std::vector<std::pair<std::string, std::string>> named_inputs(const Settings& settings) {
+  std::vector<std::pair<std::string, std::string>> inputs{{"file", settings.file}};
+  for (const std::string& name : settings.more_files) inputs.emplace_back("file", name);
+  inputs.insert(inputs.end(), {{"counts", settings.counts},
+                               {"severities", settings.severities},
+                               {"amounts", settings.amounts},
+                               {"price", settings.rate.price_file.value_or("")},
+                               {"premiums", settings.premiums_file.value_or("")},
+                               {"expenses", settings.expenses_file.value_or("")},
+                               {"correlations", settings.correlations_file.value_or("")},
+                               {"discount-file", settings.curve.file},
+                               {"claims-file", settings.claims_file.value_or("")},
+                               {"changes-file", settings.large.changes_file.value_or("")}});
+  inputs.insert(inputs.end(), settings.option_files.begin(), settings.option_files.end());
+  for (const auto& [measure, name] : settings.measure_files)
+    inputs.emplace_back(std::string(name_of(measure)) + "-file", name);
+  std::erase_if(inputs, [](const auto& input) { return input.second.empty(); });
+  return inputs;
+}
+
+/// Their paths, and those of `more`.
 Words input_paths(const Settings& settings, Words more) {
-  more.insert(more.end(),
-              {settings.file, settings.counts, settings.severities, settings.amounts,
-               settings.rate.price_file.value_or(""), settings.premiums_file.value_or(""),
-               settings.expenses_file.value_or(""), settings.correlations_file.value_or("")});
-  more.insert(more.end(), settings.more_files.begin(), settings.more_files.end());
-  more.push_back(settings.curve.file);
-  more.push_back(settings.claims_file.value_or(""));
-  more.push_back(settings.large.changes_file.value_or(""));
-  for (const auto& option : settings.option_files) more.push_back(option.second);
-  for (const auto& measure : settings.measure_files) more.push_back(measure.second);
-  std::erase(more, "");
+  for (const auto& input : named_inputs(settings)) more.push_back(input.second);
   for (std::string& name : more)
     name = name == "-" ? "/dev/stdin" : locate_file(settings, name).path;
   return more;
@@ -87,6 +98,15 @@ Remarks read_discount_file(Settings& settings) {
     error = Error(settled(error.refusal()));
     throw;
   }
+}
+
+FileChecksums checksums_of_inputs(const Settings& settings) {
+  FileChecksums files;
+  for (const auto& [option, name] : named_inputs(settings)) {
+    const std::filesystem::path path = name == "-" ? "" : locate_file(settings, name).path;
+    files.add(option, path.empty() ? "standard input" : path.filename().string(), path);
+  }
+  return files;
 }
 
 void check_outputs(const Settings& settings, const Words& more) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <runoff/analysis/data_source.hpp>
 #include <runoff/core/table.hpp>
+#include <runoff/io/checksums.hpp>
 #include <string>
 
 #include "settings.hpp"
@@ -34,6 +35,9 @@ runoff::Experience experience_of(const Settings& settings);
 
 /// What was decided in reading those, to be shown with any later refusal.
 runoff::Remarks& remarks_so_far();
+
+/// Of the files that the arguments name, without their folders.
+runoff::FileChecksums checksums_of_inputs(const Settings& settings);
 
 /// Refuses to write over any file that is read, or over any of `more`.
 void check_outputs(const Settings& settings, const Words& more = {});

@@ -30,8 +30,7 @@ Output severity_study(const Settings& settings) {
                 .remarks = study.remarks,
                 .tables = to_tables(study),
                 .json = to_json(study, as_flag)};
-  if (!settings.output_file.empty())
-    output.files.push_back(File::of(settings.output_file, to_html(study, as_flag)));
+  if (!settings.output_file.empty()) output.page = to_html(study, as_flag);
   return output;
 }
 

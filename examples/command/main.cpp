@@ -5,6 +5,7 @@
 #include <new>
 #include <runoff/io/file_set.hpp>
 #include <runoff/io/progress.hpp>
+#include <runoff/io/report.hpp>
 #include <runoff/io/text.hpp>
 #include <runoff/io/write.hpp>
 #include <sstream>
@@ -79,6 +80,20 @@ void draft_files(FileSet& files, const Output& output, const Settings& settings)
     files.add(*settings.workbook, [&](std::ostream& out) { save_tables(output, out); });
 }
 
+/// A workbook or a page says what made it. A review sees to its own.
+Output recorded(Output (*action)(const Settings&), const Settings& settings) {
+  const bool is_kept = settings.workbook || !settings.output_file.empty();
+  if (!is_kept || settings.action == "review") return action(settings);
+  const FileChecksums files = checksums_of_inputs(settings);
+  Output output = action(settings);
+  Provenance made{.inputs = files.all()};
+  if (settings.takes_seed) made.seed = settings.simulation.seed;
+  output.workbook_only.push_back({"provenance", provenance_table(made)});
+  if (!output.page.empty())
+    output.files.push_back(File::of(settings.output_file, with_provenance(output.page, made)));
+  return output;
+}
+
 int complain(std::string_view message, int status) {
   std::cerr << "runoff: " << printable(message) << '\n';
   return status;
@@ -102,7 +117,7 @@ int run(Settings settings) try {
       {"review", any_review}};
   check_outputs(settings);
   const Remarks on_curve = read_discount_file(settings);
-  Output output = actions.at(settings.action)(settings);
+  Output output = recorded(actions.at(settings.action), settings);
   if (!on_curve.empty()) output.add(on_curve);
   remarks_so_far() = Remarks();
   std::vector<Acceptance> accepted = settings.accepted;
@@ -115,6 +130,7 @@ int run(Settings settings) try {
   if (std::cout << printed << std::flush) files.commit();
   show_remarks(output.remarks.spelled(output.spelling), accepted);
   if (!std::cout) throw Error(Remark(Code::cannot_write, {"the results could not be written."}));
+  if (output.status != 0) return output.status;
   return doubted ? complain("there are warnings, and --strict was given.", 1) : 0;
 } catch (const OptionError& error) {
   return complain(error, 2, settings.spelling());

@@ -166,8 +166,7 @@ Output backtest(const Settings& settings) {
   Remarks of_segments;
   for (const Backtest& test : tests) of_segments.merge(all_remarks(test).warnings());
   output.accept_segments(of_segments, settings);
-  if (!settings.output_file.empty())
-    output.files.push_back(File::of(settings.output_file, to_html(tests, "Backtest", as_flag)));
+  if (!settings.output_file.empty()) output.page = to_html(tests, "Backtest", as_flag);
   return output;
 }
 

@@ -64,7 +64,7 @@ Output report(const Settings& settings) {
   const Review review = review_of(lead, experience, options, settings.method);
 
   Output output{.remarks = report_remarks(review, experience), .printed = false};
-  output.files.push_back(File::of(settings.output_file, to_html(review, settings.title, as_flag)));
+  output.page = to_html(review, settings.title, as_flag);
   add_tables(output, review, settings);
   return output;
 }

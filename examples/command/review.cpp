@@ -30,8 +30,10 @@ bool is_detail(const std::string& table) {
 /// Those by period and by origin are too many for a terminal, unless they are asked for.
 void add_tables(Output& output, const BookReview& result, const Settings& settings) {
   NamedTables& detailed = settings.details ? output.tables : output.workbook_only;
-  for (const NamedTable& one : tables_of(result))
-    (is_detail(one.name) ? detailed : output.tables).push_back(one);
+  for (const NamedTable& one : tables_of(result)) {
+    NamedTables& usual = is_detail(one.name) ? detailed : output.tables;
+    (one.name == "provenance" ? output.workbook_only : usual).push_back(one);
+  }
   if (settings.format != Format::csv) open_with_attention(output.tables);
   if (!settings.details && !settings.workbook) return;
   for (const LineReview& line : result.lines) {
@@ -181,9 +183,29 @@ Output following_review(const Settings& settings) {
   return output;
 }
 
+Output checked_review(const Settings& settings) {
+  const ReviewCheck check =
+      check_review(settings.check_file.value(),
+                   {.review_file = settings.file,
+                    .tolerance = settings.check_tolerance.value_or(usual_check_tolerance),
+                    .reading = {.memory_budget = settings.simulation.memory_budget},
+                    .execution = {settings.simulation.threads, progress("reviewing")}});
+  const std::size_t all = std::max(check.figures.size(), check.words.size());
+  const std::size_t most = settings.details ? all : 20;
+  Output output{.method = "check",
+                .conventions = {{"review file", check.review_file}, {"result", check_verdict(check)}},
+                .remarks = check.remarks,
+                .tables = check_tables(check, most),
+                .json = check_json(check, most),
+                .status = check.differs() ? 3 : 0};
+  if (all > most) output.conventions.emplace_back("shown", "the first 20. --details shows all");
+  return output;
+}
+
 }  // namespace
 
 Output any_review(const Settings& settings) {
+  if (settings.check_file) return checked_review(settings);
   if (settings.init_data) return starting_review(settings);
   return settings.next_file ? following_review(settings) : book_review(settings);
 }

@@ -137,10 +137,13 @@ struct Settings : runoff::DataSource {
   std::optional<std::string> init_data, next_file, results_file, board_paper;
   int replay = 0;
   std::optional<std::string> ledger_file, solvency_file;
+  std::optional<std::string> check_file;
+  std::optional<double> check_tolerance;
+  bool takes_seed = false;
 
   /// A review's options are keys of its file.
   [[nodiscard]] runoff::Spelling spelling() const {
-    return action == "review" && !init_data ? runoff::as_key : as_flag;
+    return action == "review" && !init_data && !check_file ? runoff::as_key : as_flag;
   }
 
   [[nodiscard]] bool dependent() const {

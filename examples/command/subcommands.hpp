@@ -275,6 +275,16 @@ inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*meth
              "Write the file that follows this one, to FILE or else to standard output, and list "
              "its stale judgement")
       ->excludes(init);
+  auto* check = Group(app, "File")
+                    .value("--check", settings.check_file, "RESULTS",
+                           "Run the review that made these again, and say what differs. FILE is "
+                           "needed only if it is not near them")
+                    ->excludes(init)
+                    ->excludes("--next");
+  Group(app, "File")
+      .value("--tolerance", settings.check_tolerance, "SHARE",
+             "Of a figure, for rounding on another machine. Default: 1e-9")
+      ->needs(check);
   const Group group(app, "Output");
   group.value("--output", settings.output_file, "PAGE", "Also write the report");
   group
@@ -305,7 +315,7 @@ inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*meth
       .value("--replay", settings.replay, "N",
              "Also try today's methods and weights at N earlier dates, and show their revisions")
       ->excludes(init);
-  group.flag("--details", settings.details, "Also show each line's origins and factors")
+  group.flag("--details", settings.details, "Also show each line's origins and factors, or all that --check finds")
       ->excludes(init);
   add_format(app, settings);
   init->excludes("--format")->excludes("--workbook");

@@ -34,6 +34,7 @@
 #include <runoff/analysis/review_accounts.hpp>
 #include <runoff/analysis/review_attention.hpp>
 #include <runoff/analysis/review_changes.hpp>
+#include <runoff/analysis/review_check.hpp>
 #include <runoff/analysis/review_file.hpp>
 #include <runoff/analysis/review_ledger.hpp>
 #include <runoff/analysis/review_output.hpp>
@@ -127,6 +128,7 @@
 #include <runoff/estimators/settlement_rate.hpp>
 #include <runoff/estimators/structure.hpp>
 #include <runoff/estimators/tail.hpp>
+#include <runoff/io/checksums.hpp>
 #include <runoff/io/column_table.hpp>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/io/draw_files.hpp>

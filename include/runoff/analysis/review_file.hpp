@@ -4,6 +4,7 @@
 #include <optional>
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/catalogue.hpp>
+#include <runoff/analysis/review_check.hpp>
 #include <string>
 #include <vector>
 
@@ -80,5 +81,19 @@ struct NextReview {
 /// Runs a review file, and gives the one for the next review. It differs only in `valuation`,
 /// `data-to`, `last-review`, and paths if it is for another folder. Nothing is saved.
 NextReview next_review(const std::filesystem::path& path, const NextReviewOptions& options = {});
+
+struct ReviewCheckOptions {
+  /// Empty: it is looked for beside the results, in the folder above, and in the current one.
+  std::filesystem::path review_file = {};
+  double tolerance = usual_check_tolerance;  ///< As in `compare_results`.
+  ReviewFileOptions reading = {};
+  Execution execution = {};
+};
+
+/// Runs the review that made some results again, with the seed, replay and acceptances that they
+/// record, and compares the two. Nothing is saved. Throws if the review file cannot be found, or if
+/// it is refused though no input is seen to have changed.
+ReviewCheck check_review(const std::filesystem::path& results,
+                         const ReviewCheckOptions& options = {});
 
 }  // namespace runoff

@@ -1,10 +1,8 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <runoff/core/acceptance.hpp>
-#include <runoff/core/book.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/core/version.hpp>
 #include <runoff/io/json.hpp>
@@ -16,10 +14,12 @@
 /// equal files.
 namespace runoff {
 
-/// One input, with its SHA-1 (FIPS 180-4) in the 40 hexadecimal digits that `sha1sum` prints.
+inline constexpr std::string_view review_file_role = "review file";
+
+/// One input, with its checksum from checksums.hpp.
 struct InputChecksum {
-  std::string role = {};  ///< "review file", or the key or option that names it.
-  std::string name = {};  ///< As it was written there. Empty for data in memory.
+  std::string role = {};  ///< `review_file_role`, or the key or option that names it.
+  std::string name = {};  ///< As it was written there.
   std::string sha1 = {};  ///< Empty for what cannot be read twice, such as a pipe.
 
   bool operator==(const InputChecksum&) const = default;
@@ -35,14 +35,6 @@ struct Provenance {
   int replay = 0;
   std::vector<Acceptance> accepted = {};
 };
-
-std::string sha1_of_text(std::string_view bytes);
-
-/// Of all its bytes. Empty if it is not a regular file. Throws an InputError if it cannot be read.
-std::string sha1_of_file(const std::filesystem::path& path);
-
-/// Of its names, labels, dates, amounts and premiums, written as docs/audit.md says.
-std::string sha1_of_book(const Book& book);
 
 /// The columns "item", "value" and "sha1", all words: the version, the seed, then each input.
 Table provenance_table(const Provenance& provenance);

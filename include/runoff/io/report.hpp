@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <runoff/io/diagnostic_tables.hpp>
 #include <runoff/io/plots.hpp>
+#include <runoff/io/provenance.hpp>
 #include <runoff/io/results.hpp>
 #include <runoff/io/risk_tables.hpp>
 #include <runoff/validation/backtest_result.hpp>
@@ -24,6 +25,9 @@ std::string to_html(const Review& review, const std::string& title = "Reserve re
 /// The same for the backtests of some methods, with their probability plots.
 std::string to_html(const std::vector<Backtest>& tests, const std::string& title = "Backtest",
                     const Spelling& spelling = {});
+
+/// A page that `to_html` wrote, ending with what made it. That of a BookReview has this already.
+std::string with_provenance(std::string page, const Provenance& provenance);
 
 }  // namespace runoff
 

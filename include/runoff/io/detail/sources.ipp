@@ -1,6 +1,7 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
+#include <runoff/io/detail/checksums.ipp>
 #include <runoff/io/detail/drawing/plots.ipp>
 #include <runoff/io/detail/drawing/report.ipp>
 #include <runoff/io/detail/drawing/severity_plots.ipp>

@@ -13,6 +13,7 @@
 #include <runoff/analysis/detail/review/what_if/replay.ipp>
 #include <runoff/analysis/detail/review/what_if/scenarios.ipp>
 #include <runoff/analysis/detail/review/what_if/sensitivities.ipp>
+#include <runoff/io/checksums.hpp>
 #include <utility>
 
 /// A whole review: its own run, then its scenarios, sensitivities and replay.
@@ -159,6 +160,14 @@ inline double spare_memory(const ReviewData& data, const ReviewPlan& plan) {
   return static_cast<double>(plan.memory_budget) - (4 * 8 * draws);
 }
 
+inline Provenance provenance_of(const Book& book, const ReviewPlan& plan) {
+  return {.seed = plan.seed,
+          .inputs = plan.provenance.inputs,
+          .data_sha1 = sha1_of_book(book),
+          .replay = std::max(plan.replay, 0),
+          .accepted = plan.accepted};
+}
+
 /// Unless the store `lasts` beyond this review, it keeps only what the scenarios may use.
 template <Deferred Real>
 BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const ReviewPlan& plan,
@@ -189,6 +198,7 @@ BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const Re
     whole.replay = replay_of(data, plan.replay, with_fixed_progress(execution, 0.9));
     add_remarks(whole, whole.replay->remarks);
   }
+  whole.provenance = provenance_of(book, plan);
   respell(whole, spelling_of(plan));
   report(execution.progress, 1);
   return whole;

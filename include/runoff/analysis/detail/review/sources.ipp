@@ -1,6 +1,8 @@
 #pragma once
 
 // The definitions of this folder, for compiled mode.
+#include <runoff/analysis/detail/review/check/compare.ipp>
+#include <runoff/analysis/detail/review/check/output.ipp>
 #include <runoff/analysis/detail/review/ledger/ledger.ipp>
 #include <runoff/analysis/detail/review/ledger/solvency.ipp>
 #include <runoff/analysis/detail/review/ledger/solvency_tables.ipp>

@@ -4,6 +4,7 @@
 #include <runoff/analysis/data_source.hpp>
 #include <runoff/analysis/detail/review_file/entry.ipp>
 #include <runoff/analysis/option_list.hpp>
+#include <runoff/io/checksums.hpp>
 
 /// The table [data], whose keys are the options of a DataSource, and the files that a review names.
 namespace runoff::detail::review_file {
@@ -12,7 +13,9 @@ namespace runoff::detail::review_file {
 class Folder {
  public:
   explicit Folder(const std::filesystem::path& review_file)
-      : path_(review_file.parent_path()), inputs_{review_file.string()} {}
+      : path_(review_file.parent_path()), inputs_{review_file.string()} {
+    checksums_.add(std::string(review_file_role), review_file.filename().string(), review_file);
+  }
 
   /// A sheet of the main workbook, such as "#Premiums", is no path.
   std::string locate(const Entry& entry) {
@@ -23,19 +26,25 @@ class Folder {
     const std::string path = (path_ / name).string();
     const std::string without_sheet = path.substr(0, path.rfind('#'));
     std::error_code absent;
-    if (!std::filesystem::exists(path, absent) && !std::filesystem::exists(without_sheet, absent)) {
+    const bool is_whole = std::filesystem::exists(path, absent);
+    if (!is_whole && !std::filesystem::exists(without_sheet, absent)) {
       const bool has_escapes = printable(name) != name;
       entry.refuse(Code::cannot_open, "there is no file ", path, ". ",
                    has_escapes ? backslash_advice : "Paths are relative to the review file.");
     }
+    const std::string file = is_whole ? name : name.substr(0, name.rfind('#'));
+    checksums_.add(entry.key_in_table(), file, path_ / file);
     return inputs_.emplace_back(path);
   }
 
   [[nodiscard]] const Words& inputs() const { return inputs_; }
+  /// Under the names that the review file gives them, without any sheet.
+  [[nodiscard]] std::vector<InputChecksum> checksums() const { return checksums_.all(); }
 
  private:
   std::filesystem::path path_;
   Words inputs_;
+  FileChecksums checksums_;
 };
 
 /// The others are at the top of the file, are the key `basis`, or are chosen for each method.

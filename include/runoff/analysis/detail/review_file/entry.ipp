@@ -28,6 +28,10 @@ class Entry {
       : node_(&node), key_(std::move(key)), file_(std::move(file)) {}
 
   [[nodiscard]] const std::string& key() const { return key_; }
+  /// "data.file".
+  [[nodiscard]] std::string key_in_table() const {
+    return parent_.empty() ? key_ : text(parent_, ".", key_);
+  }
   [[nodiscard]] Entry under(std::string key) const {
     Entry other = *this;
     other.key_ = std::move(key);
@@ -124,7 +128,8 @@ class Entry {
   [[nodiscard]] std::vector<Entry> list() const {
     if (!node_->is_array()) return {*this};
     std::vector<Entry> items;
-    for (const toml::node& item : *node_->as_array()) items.emplace_back(item, key_, file_);
+    for (const toml::node& item : *node_->as_array()) 
+      items.emplace_back(item, key_, file_).parent_ = parent_;
     return items;
   }
 

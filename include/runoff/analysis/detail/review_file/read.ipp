@@ -194,6 +194,7 @@ inline ReviewFile read_document(const toml::table& document, const std::filesyst
   const ScenarioReader scenarios(whole, data, plan, options);
   for (const Entry& table : file.members_of("scenarios"))
     plan.scenarios.push_back(scenarios.read(table, folder));
+  plan.provenance.inputs = folder.checksums();
   return {data.book, std::move(plan), folder.inputs(), remarks, data.source.read.fiscal_start};
 }
 

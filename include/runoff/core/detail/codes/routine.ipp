@@ -15,3 +15,6 @@ RUNOFF_CODE(next_review_dates, note, "Says how next quarter's dates were moved, 
 RUNOFF_CODE(parts_exceed_reserve, warning, "A reserve that is set or held is below that of the origin's large claims and events alone.")
 RUNOFF_CODE(event_without_ibnr, warning, "An event has open claims and no stated IBNR, so it is reserved at its case reserves alone.")
 RUNOFF_CODE(event_taken_as_certain, note, "An event has no cv, so its reserve adds nothing to the range.")
+RUNOFF_CODE(results_differ, warning, "A review that was run again differs from its saved results, in an input, the version, a figure or some words.")
+RUNOFF_CODE(review_not_run_again, warning, "Saved results could not be checked, as an input is missing or has changed so that the review is refused.")
+RUNOFF_CODE(no_provenance, note, "Saved results do not record what made them, so only their figures were checked.")

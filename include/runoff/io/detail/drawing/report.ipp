@@ -282,4 +282,10 @@ RUNOFF_INLINE std::string to_html(const std::vector<Backtest>& tests, const std:
   return page.html();
 }
 
+RUNOFF_INLINE std::string with_provenance(std::string page, const Provenance& provenance) {
+  const std::string section = detail::text("<h2>What made this report</h2>\n<div class=\"wide\">",
+                                           to_html(provenance_table(provenance)), "</div>\n");
+  return page.insert(std::min(page.rfind("</body>"), page.size()), section);
+}
+
 }  // namespace runoff

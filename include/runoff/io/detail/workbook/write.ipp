@@ -239,10 +239,14 @@ void write_workbook(std::ostream& out, const NamedTables& tables, const Conventi
   using namespace detail;
   SheetNames names;
   WorkbookSheets contents;
-  for (const auto& [name, table] : tables)
-    contents.sheets.push_back(table_sheet(names, name, table));
+  for (const auto& [name, table] : tables) {
+    if (name != "provenance") contents.sheets.push_back(table_sheet(names, name, table));
+  }
   contents.sheets.push_back(
       table_sheet(names, "conventions and warnings", remarks_table(conventions, remarks), "text"));
+  for (const auto& [name, table] : tables) {
+    if (name == "provenance") contents.sheets.push_back(table_sheet(names, name, table));
+  }
   write_sheets(out, contents);
 }
 

@@ -11,7 +11,6 @@ RUNOFF_INLINE Table provenance_table(const Provenance& provenance) {
   if (provenance.seed) rows.push_back({"seed", std::to_string(*provenance.seed)});
   if (provenance.replay > 0) rows.push_back({"replay", std::to_string(provenance.replay)});
   for (InputChecksum input : provenance.inputs) {
-    if (input.name.empty()) input.name = "in memory";
     if (input.sha1.empty()) input.sha1 = "none: it can be read only once";
     rows.push_back(std::move(input));
   }
@@ -27,12 +26,14 @@ RUNOFF_INLINE Json provenance_json(const Provenance& provenance) {
   };
   Json json;
   json["version"] = provenance.version;
-  json["seed"] = provenance.seed;
+  // Most readers of JSON would round a number over 2^53.
+  const std::uint64_t seed = provenance.seed.value_or(0);
+  json["seed"] = seed >> 53U == 0 ? Json(provenance.seed) : Json(std::to_string(seed));
   json["inputs"] = Json::array();
   for (const InputChecksum& input : provenance.inputs) {
     Json& one = json["inputs"].push_back(Json::object());
     one["role"] = input.role;
-    one["name"] = or_null(input.name);
+    one["name"] = input.name;
     one["sha1"] = or_null(input.sha1);
   }
   json["data_sha1"] = or_null(provenance.data_sha1);

@@ -99,6 +99,7 @@ RUNOFF_INLINE Json to_json(const BookReview& review) {
   json["format"] = saved_review_format;
   json["method"] = "review";
   json["version"] = review.saved.version;
+  json["provenance"] = provenance_json(review.provenance);
   json["title"] = review.title;
   json["valuation"] = review.valuation ? Json(to_string(*review.valuation)) : Json();
   json["attention"] = attention_json(review.attention);

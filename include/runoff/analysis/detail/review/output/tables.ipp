@@ -125,6 +125,7 @@ RUNOFF_INLINE NamedTables tables_of(const BookReview& review) {
   if (!review.judgements.empty())
     tables.push_back({"judgements", judgement_table(review.judgements)});
   add_what_if_tables(tables, review, amounts);
+  tables.push_back({"provenance", provenance_table(review.provenance)});
   if (!review.attention.empty())
     tables.push_back({"attention", attention_table(review.attention, amounts)});
   return tables;

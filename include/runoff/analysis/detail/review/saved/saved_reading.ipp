@@ -2,6 +2,7 @@
 
 #include <iterator>
 #include <limits>
+#include <runoff/analysis/detail/review/saved/saved_format.ipp>
 #include <runoff/analysis/detail/review/common.ipp>
 #include <runoff/analysis/detail/review/saved/recipes.ipp>
 #include <runoff/analysis/detail/review/saved/saved_accounts.ipp>
@@ -283,17 +284,6 @@ inline std::optional<SavedCessions> read_saved_cessions(const Json& json) {
     }
   }
   return saved;
-}
-
-inline void check_saved_format(const Json& json) {
-  const Json* method = json.find("method");
-  const bool is_named = method != nullptr && method->kind() == Json::Kind::words;
-  if (!is_named || method->words() != "review" || json.find("format") == nullptr)
-    fail<InputError>(Code::malformed_file, "this is not the JSON that a review wrote.");
-  const double format = json.at("format").number();
-  if (format == saved_review_format) return;
-  fail<InputError>(Code::malformed_file, "it is in format ", format,
-                   ", and this runoff reads format ", saved_review_format, ". Use a later one.");
 }
 
 }  // namespace detail

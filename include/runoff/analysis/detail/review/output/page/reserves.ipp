@@ -62,6 +62,8 @@ inline void add_review_notes(ReviewPage& page) {
     if (remark.level == RemarkLevel::note) notes.push_back(remark.text);
   }
   page.fold("How the figures were made, and what was decided", [&] { page.list(notes); });
+  page.fold("The version, the seed and the inputs' checksums",
+            [&] { page.table(provenance_table(review.provenance)); });
 }
 
 }  // namespace runoff::detail

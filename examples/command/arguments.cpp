@@ -168,7 +168,8 @@ std::variant<Settings, int> parse_arguments(int count, const char* const* argume
   CLI::App app("Claims reserves and their uncertainty, from run-off triangles.", "runoff");
   app.footer(
       "Results go to standard output; notes, warnings, errors and progress to standard error.\n"
-      "Exit status: 0 done, 1 input refused, fit failed or warned under --strict, 2 wrong usage,\n3 review --check found a difference.\n"
+      "Exit status: 0 done, 1 input refused, fit failed or warned under --strict, 2 wrong "
+      "usage,\n3 review --check found a difference.\n"
       "See runoff SUBCOMMAND --help for its options.\n");
   static_assert(runoff::library_version == RUNOFF_VERSION);
   app.set_version_flag("--version", "runoff " RUNOFF_VERSION);

@@ -192,12 +192,13 @@ Output checked_review(const Settings& settings) {
                     .execution = {settings.simulation.threads, progress("reviewing")}});
   const std::size_t all = std::max(check.figures.size(), check.words.size());
   const std::size_t most = settings.details ? all : 20;
-  Output output{.method = "check",
-                .conventions = {{"review file", check.review_file}, {"result", check_verdict(check)}},
-                .remarks = check.remarks,
-                .tables = check_tables(check, most),
-                .json = check_json(check, most),
-                .status = check.differs() ? 3 : 0};
+  Output output{
+      .method = "check",
+      .conventions = {{"review file", check.review_file}, {"result", check_verdict(check)}},
+      .remarks = check.remarks,
+      .tables = check_tables(check, most),
+      .json = check_json(check, most),
+      .status = check.differs() ? 3 : 0};
   if (all > most) output.conventions.emplace_back("shown", "the first 20. --details shows all");
   return output;
 }

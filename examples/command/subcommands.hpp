@@ -315,7 +315,9 @@ inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*meth
       .value("--replay", settings.replay, "N",
              "Also try today's methods and weights at N earlier dates, and show their revisions")
       ->excludes(init);
-  group.flag("--details", settings.details, "Also show each line's origins and factors, or all that --check finds")
+  group
+      .flag("--details", settings.details,
+            "Also show each line's origins and factors, or all that --check finds")
       ->excludes(init);
   add_format(app, settings);
   init->excludes("--format")->excludes("--workbook");

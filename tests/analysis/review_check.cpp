@@ -43,9 +43,7 @@ struct Quarter {
   }
   [[nodiscard]] ReviewFile file() const { return read_review_file(scratch.path("review.toml")); }
   [[nodiscard]] Json json() const { return to_json(review(file())); }
-  void save(const Json& results) const {
-    std::ofstream(scratch.path("review.json")) << results;
-  }
+  void save(const Json& results) const { std::ofstream(scratch.path("review.json")) << results; }
   [[nodiscard]] ReviewCheck check(const ReviewCheckOptions& options = {}) const {
     return check_review(scratch.path("review.json"), options);
   }
@@ -125,7 +123,8 @@ TEST_CASE("a check finds nothing in a review that is as it was", "[analysis]") {
 
 TEST_CASE("a check names the input and the figures that changed, from the largest", "[analysis]") {
   const ReviewCheck check = after_new_payment();
-  CHECK(states_of(check) == std::vector{InputState::same, InputState::changed, InputState::changed});
+  CHECK(states_of(check) ==
+        std::vector{InputState::same, InputState::changed, InputState::changed});
   const auto reserve = difference_at(check, {"motor", "2024", "reserve"});
   CHECK(reserve.then == close_to(195));
   CHECK(reserve.now == close_to(260));
@@ -233,7 +232,8 @@ TEST_CASE("results without a provenance or without files can be checked", "[anal
 
 TEST_CASE("the command checks results, with an exit status of its own", "[command]") {
   const Quarter quarter;
-  CHECK(quarter.run("review review.toml --replay 1 --accept new_line --results q.json").status == 0);
+  CHECK(quarter.run("review review.toml --replay 1 --accept new_line --results q.json").status ==
+        0);
   const Run same = quarter.run("review --check q.json");
   CHECK(same.status == 0);
   CHECK(contains(same.out, "Nothing differs"));

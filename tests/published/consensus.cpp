@@ -5,38 +5,11 @@
 #include <runoff/validation/calibration.hpp>
 #include <set>
 
+#include "support/cas.hpp"
 #include "support/checks.hpp"
 #include "support/files.hpp"
 
 namespace {
-
-/// Each line of business is its own market.
-const Book& cas_history() {
-  static const Book book =
-      read_book<Cumulative>(reference_file("cas/all_squares.csv"), {.value = "paid",
-                                                                    .segment = "segment",
-                                                                    .premium = "premium",
-                                                                    .incurred = "incurred",
-                                                                    .group = "line"});
-  return book;
-}
-
-std::vector<std::string> cas_list(const std::string& name) {
-  std::vector<std::string> segments;
-  for (const auto& row : expected_rows(reference_file("cas/lists.csv"))) {
-    if (row.at(name) == "1") segments.push_back(row.at("segment"));
-  }
-  return segments;
-}
-
-std::vector<Attempt<BacktestScore>> scores_of(const Backtest& test,
-                                              const std::vector<std::string>& names) {
-  auto scores = test.segments;
-  std::erase_if(scores, [&](const auto& one) {
-    return std::find(names.begin(), names.end(), one.name) == names.end();
-  });
-  return scores;
-}
 
 /// With the default constants, which were fitted to these outcomes.
 const Backtest& cas_in_sample() {

@@ -2,54 +2,33 @@
 #include <runoff/estimators/consensus.hpp>
 #include <runoff/estimators/mack.hpp>
 #include <runoff/validation/backtest.hpp>
-#include <set>
 
+#include "support/cas.hpp"
 #include "support/checks.hpp"
 #include "support/files.hpp"
 
 namespace {
 
-/// Each line of business is its own market.
-const Book& cas_squares_by_line() {
-  static const Book book =
-      read_book<Cumulative>(reference_file("cas/all_squares.csv"), {.value = "paid",
-                                                                    .segment = "segment",
-                                                                    .premium = "premium",
-                                                                    .incurred = "incurred",
-                                                                    .group = "line"});
-  return book;
-}
-
-std::set<std::string> names_of_usable_squares() {
-  std::set<std::string> names;
-  for (const auto& row : expected_rows(reference_file("cas/lists.csv"))) {
-    if (row.at("usable") == "1") names.insert(row.at("segment"));
-  }
-  return names;
-}
-
 OneYearStatistics on_usable_squares(const Backtest& test) {
-  const auto usable = names_of_usable_squares();
-  auto scores = test.segments;
-  std::erase_if(scores, [&](const auto& one) { return !usable.contains(one.name); });
+  const auto scores = scores_of(test, cas_list("usable"));
   return backtest_of(test.method, 9, scores).one_year.value();
 }
 
 PortfolioFit<ConsensusFit<>> consensus_at_end_of(Index year) {
-  return Consensus{}.fit(cut_back(cas_squares_by_line(), 2006 - year));
+  return Consensus{}.fit(cut_back(cas_history(), 2006 - year));
 }
 
 /// The share of the changes of `year` that fell inside the 90% range given for them in 1997. A
 /// later year has next year's shape, as in the risk margin.
 double coverage_foreseen_in_1997(Index year) {
-  const auto usable = names_of_usable_squares();
+  const auto usable = cas_list("usable");
   const auto first = consensus_at_end_of(1997);
   const auto opening = consensus_at_end_of(year - 1);
   const auto closing = consensus_at_end_of(year);
   double inside = 0;
   double count = 0;
   for (std::size_t k = 0; k < first.segments.size(); ++k) {
-    if (!usable.contains(first.segments[k].name)) continue;
+    if (!detail::is_among(usable, first.segments[k].name)) continue;
     const ConsensusFit<>& fit = first.segments[k].value();
     const std::vector<double> errors = one_year_view(fit).total.se;
     const double error = errors.at(year - 1998);
@@ -69,13 +48,12 @@ double coverage_foreseen_in_1997(Index year) {
 TEST_CASE(
     "the consensus's one-year range holds real changes, and Merz and Wüthrich's is too narrow",
     "[published][reference][optimised]") {
-  const auto own =
-      on_usable_squares(backtest(Consensus{}, cas_squares_by_line(), {.one_year = true}));
+  const auto own = on_usable_squares(backtest(Consensus{}, cas_history(), {.one_year = true}));
   CHECK(given(own.coverage) == within(0.9, 0.03));
   CHECK(given(own.above_995) <= 0.015);
   CHECK(given(own.ks) < 7.2);  // The critical value at 5%.
 
-  const auto mack = on_usable_squares(backtest(Mack{}, cas_squares_by_line(), {.one_year = true}));
+  const auto mack = on_usable_squares(backtest(Mack{}, cas_history(), {.one_year = true}));
   CHECK(given(mack.coverage) < 0.8);
 }
 

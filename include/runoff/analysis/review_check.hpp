@@ -52,9 +52,9 @@ struct ReviewCheck {
   std::optional<Provenance> then = std::nullopt;  ///< Empty if the results have none.
   Provenance now = {};
   std::vector<InputCheck> inputs = {};
-  bool ran = true;  ///< False if the inputs have changed so that the review is refused.
-  std::size_t compared = 0;                             ///< The number of figures.
-  std::vector<ResultDifference<double>> figures = {};  ///< From the largest difference.
+  bool ran = true;           ///< False if the inputs have changed so that the review is refused.
+  std::size_t compared = 0;  ///< The number of figures.
+  std::vector<ResultDifference<double>> figures = {};     ///< From the largest difference.
   std::vector<ResultDifference<std::string>> words = {};  ///< Such as a judgement or its reason.
   Remarks remarks = {};
 

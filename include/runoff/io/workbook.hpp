@@ -59,7 +59,8 @@ inline WorkbookReader workbook_reader() {
 }
 
 /// A sheet for each table, then one for the conventions, warnings and notes, and last any table
-/// named "provenance". Numbers keep every digit under a number format, and labels are always text. A failure leaves what was there before.
+/// named "provenance". Numbers keep every digit under a number format, and labels are always text.
+/// A failure leaves what was there before.
 void write_workbook(const std::filesystem::path& path, const NamedTables& tables,
                     const Conventions& conventions = {}, const Notes& notes = {});
 

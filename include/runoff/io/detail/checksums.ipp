@@ -98,11 +98,11 @@ inline void add_axes_fields(Sha1& sum, const Axes& axes) {
   add_fields(sum, {valuation ? to_string(*valuation) : "", std::to_string(axes.lag_months())});
   const Exposure& exposure = axes.exposure();
   const OriginsAre origins_are = exposure.origins_are.value_or(OriginsAre::accident);
-  add_fields(sum, {std::to_string(static_cast<int>(origins_are)),
-                   exact(exposure.policy_term.value_or(12)),
-                   exposure.premium_is == PremiumIs::earned ? "earned" : "whole",
-                   exposure.least_ibnr ? exact(*exposure.least_ibnr) : "",
-                   std::to_string(exposure.earned_ahead)});
+  add_fields(
+      sum, {std::to_string(static_cast<int>(origins_are)), exact(exposure.policy_term.value_or(12)),
+            exposure.premium_is == PremiumIs::earned ? "earned" : "whole",
+            exposure.least_ibnr ? exact(*exposure.least_ibnr) : "",
+            std::to_string(exposure.earned_ahead)});
 }
 
 template <AdditiveBasis Basis>

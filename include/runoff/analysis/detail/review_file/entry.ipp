@@ -128,7 +128,7 @@ class Entry {
   [[nodiscard]] std::vector<Entry> list() const {
     if (!node_->is_array()) return {*this};
     std::vector<Entry> items;
-    for (const toml::node& item : *node_->as_array()) 
+    for (const toml::node& item : *node_->as_array())
       items.emplace_back(item, key_, file_).parent_ = parent_;
     return items;
   }

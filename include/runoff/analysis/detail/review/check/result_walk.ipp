@@ -90,7 +90,8 @@ inline std::string words_or_empty(const Json& row, std::string_view key) {
 inline std::string row_label(const Json& row) {
   if (row.find("name") != nullptr) return words_or_empty(row, "name");
   std::vector<std::string> parts;
-  for (const char* key : {"code", "kind", "subject", "change", "period", "date", "year", "method"}) {
+  for (const char* key :
+       {"code", "kind", "subject", "change", "period", "date", "year", "method"}) {
     if (std::string words = words_or_empty(row, key); !words.empty())
       parts.push_back(std::move(words));
   }

@@ -2,11 +2,11 @@
 
 #include <iterator>
 #include <limits>
-#include <runoff/analysis/detail/review/saved/saved_format.ipp>
 #include <runoff/analysis/detail/review/common.ipp>
 #include <runoff/analysis/detail/review/saved/recipes.ipp>
 #include <runoff/analysis/detail/review/saved/saved_accounts.ipp>
 #include <runoff/analysis/detail/review/saved/saved_data.ipp>
+#include <runoff/analysis/detail/review/saved/saved_format.ipp>
 #include <runoff/analysis/detail/review/saved/saved_values.ipp>
 #include <runoff/analysis/review_output.hpp>
 #include <runoff/io/detail/reading/files.hpp>

@@ -90,10 +90,7 @@ inline std::string sheet_name(SheetNames& names, std::string line) {
   return names.take(line);
 }
 
-}  // namespace audit
-
-RUNOFF_INLINE WorkbookSheets audit_sheets(const BookReview& review) {
-  using namespace audit;
+inline WorkbookSheets whole_workbook(const BookReview& review) {
   constexpr CellPlace below_legend{2, 1};
   SheetNames names;
   double largest = 0;
@@ -131,6 +128,12 @@ RUNOFF_INLINE WorkbookSheets audit_sheets(const BookReview& review) {
   workbook.sheets[0] = summary_page.finished({28}, below_legend);
   workbook.sheets[1] = contents_page.finished({24, 38, 70, 60}, {1, 0});
   return workbook;
+}
+
+}  // namespace audit
+
+RUNOFF_INLINE WorkbookSheets audit_sheets(const BookReview& review) {
+  return audit::whole_workbook(review);
 }
 
 }  // namespace runoff::detail

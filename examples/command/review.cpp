@@ -144,7 +144,8 @@ Output book_review(const Settings& settings) {
   if (settings.ledger_file)
     add_ledger(output, *settings.ledger_file, ledger_of(result, file.plan.last));
   if (settings.solvency_file)
-    add_template(output, *settings.solvency_file, solvency_template(result, file.fiscal_start));
+    add_template(output, *settings.solvency_file,
+                 solvency_template(result, file.plan.fiscal_start));
   return output;
 }
 

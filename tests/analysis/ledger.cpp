@@ -83,7 +83,11 @@ LedgerBalances rows_named(const std::vector<LedgerEntry>& entries, std::string_v
   return found;
 }
 
-double gross_sum(const std::vector<LedgerEntry>& entries, std::string_view movement) {
+/// Of the claims, undiscounted.
+double gross_sum(std::vector<LedgerEntry> entries, std::string_view movement) {
+  std::erase_if(entries, [](const LedgerEntry& one) {
+    return one.place.origin.empty() || one.place.account == "handling_expenses";
+  });
   Cents sum = 0;
   for (const auto& [place, amount] : rows_named(entries, movement))
     sum += place.is_ceded ? 0 : amount;
@@ -156,6 +160,38 @@ TEST_CASE("a ledger follows an early close", "[review][ledger]") {
   check_follows(first, Quarter("2024-12-31\ndata-to = 2024-09-30", all, &first, quarterly));
 }
 
+/// With a second line.
+std::string two_lines() {
+  std::string rows = listing;
+  for (const char* year : {"2021", "2022", "2023", "2024"}) {
+    for (const char* paid : {"-06-17,33.33,20\n", "-09-17,10,5\n"})
+      rows += detail::text("9", year, ",fire,north,", year, "-03-14,", year, paid);
+  }
+  return rows + "92021,fire,north,2021-03-14,2022-06-17,30,0\n";
+}
+
+TEST_CASE("a ledger has the expenses and the accounts of IFRS 17", "[review][ledger]") {
+  const std::string all = detail::text(
+      quota, "[ifrs17]\n[discount]\nrates = 0.04\n[defaults.expenses]\nratio = 0.05\n");
+  const Quarter first("2023-12-31", all, nullptr, "", two_lines());
+  for (const char* more : {"", "[lines.fire]\nleave-out = true\n"}) {
+    const Quarter second("2024-12-31", all + more, &first, "", two_lines());
+    check_follows(first, second);
+    std::map<std::string, Cents> sums;
+    for (const LedgerEntry& one : second.entries())
+      sums[detail::text(one.place.is_ceded ? "ceded " : "", one.place.account, " ",
+                        one.movement)] += one.amount;
+    const Accounts& accounts = second.result.accounts.value();
+    CHECK(sums["ifrs17_present_value closing"] == to_cents(accounts.gross.present_value.closing));
+    CHECK(sums["ifrs17_risk_adjustment closing"] == to_cents(second.result.risk.risk_adjustment));
+    CHECK(from_cents(sums["ceded ifrs17_present_value interest"]) ==
+          within(accounts.ceded.value().present_value.interest, 0.03));
+    CHECK(sums["handling_expenses closing"] == to_cents(second.result.expenses.value().reserve));
+    CHECK_FALSE(sums.contains("ifrs17_present_value reclassified"));
+    CHECK_FALSE(sums.contains("ifrs17_risk_adjustment reclassified"));
+  }
+}
+
 TEST_CASE("a ledger's CSV has two decimals, and its text stays text", "[review][ledger]") {
   std::ostringstream out;
   const Quarter quarter("2023-12-31", detail::text(by_premium, ibnr_by_hand));
@@ -206,6 +242,19 @@ TEST_CASE("S.19.01 has the selected reserves and their present value", "[review]
           close_to(quarter.result.risk.present_value));
     CHECK_FALSE(line.triangles[1].rows[1].cells[0]);
   }
+}
+
+TEST_CASE("S.19.01 has the best estimates of earlier reviews", "[review][solvency]") {
+  const auto with_ibnr = [](int ibnr) {
+    return detail::text(quota, "[lines.motor.origins.2021]\nibnr = ", ibnr, "\n");
+  };
+  const Quarter first("2022-12-31", with_ibnr(30));
+  const Quarter second("2023-12-31", with_ibnr(20), &first);
+  const Quarter third("2024-12-31", with_ibnr(10), &second);
+  // Its case reserves were 110 and then 20.
+  CHECK(first_cells(third, "gross BE") == Cells{unknown, 140, 40});
+  CHECK(first_cells(third, "ceded BE") == Cells{unknown, 70, 20});
+  CHECK(first_cells(third, "net BE") == Cells{unknown, 70, 20});
 }
 
 TEST_CASE("the reader reads S.19.01 back", "[review][solvency]") {

@@ -61,6 +61,13 @@ struct SolvencyTriangle {
 SolvencyTriangle solvency_triangle(const Triangle<Cumulative>& yearly, const SolvencyPart& part,
                                    const std::vector<std::optional<double>>& discounted = {});
 
+namespace detail {
+
+/// The sum of those that had begun by `date`. Empty if one of them is unknown then.
+std::optional<double> amount_of_origins(const std::vector<const OriginHistory*>& origins,
+                                        Month date);
+
+}  // namespace detail
 }  // namespace runoff
 
 #ifndef RUNOFF_COMPILED

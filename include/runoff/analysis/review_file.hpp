@@ -29,7 +29,6 @@ struct ReviewFile {
   ReviewPlan plan;
   std::vector<std::string> inputs = {};  ///< Every file that was read, the review file first.
   Remarks remarks = {};                  ///< What was decided in reading the claims.
-  int fiscal_start = 1;                  ///< The month in which the years of its data begin.
 };
 
 /// Reads a review file, and the data that it names. A mistake in the file is an InputError that

@@ -24,8 +24,8 @@ struct SolvencyTemplate {
   Remarks remarks = {};
 };
 
-/// Origins under a year long are added up in years that begin in month `fiscal_start`. Throws an
-/// OptionError if they have no dates.
+/// Origins under a year long are added up in years that begin in month `fiscal_start`, which is the
+/// plan's. Throws an OptionError if they have no dates.
 SolvencyTemplate solvency_template(const BookReview& review, int fiscal_start = 1);
 
 /// A row for each cell: line, basis, triangle, table, row, column, origin, lag and

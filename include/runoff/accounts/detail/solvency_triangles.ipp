@@ -10,8 +10,8 @@
 namespace runoff {
 namespace detail {
 
-inline std::optional<double> amount_of_origins(const std::vector<const OriginHistory*>& origins,
-                                               Month date) {
+RUNOFF_INLINE std::optional<double> amount_of_origins(
+    const std::vector<const OriginHistory*>& origins, Month date) {
   double sum = 0;
   for (const OriginHistory* origin : origins) {
     if (origin->start > date) continue;

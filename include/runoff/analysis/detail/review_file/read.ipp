@@ -26,8 +26,7 @@ inline Words file_keys() {
   Words keys = top_keys();
   keys.insert(keys.end(), {"format", "data", "defaults", "lines", "accept", "dependence",
                            "simulation", "discount", "risk-adjustment", "risk-margin", "attention",
-                           "scenarios", "treaties", "groups", "ifrs17"});
-  keys.emplace_back("allocation");
+                           "scenarios", "treaties", "groups", "ifrs17", "allocation"});
   return keys;
 }
 
@@ -195,7 +194,7 @@ inline ReviewFile read_document(const toml::table& document, const std::filesyst
   for (const Entry& table : file.members_of("scenarios"))
     plan.scenarios.push_back(scenarios.read(table, folder));
   plan.provenance.inputs = folder.checksums();
-  return {data.book, std::move(plan), folder.inputs(), remarks, data.source.read.fiscal_start};
+  return {data.book, std::move(plan), folder.inputs(), remarks};
 }
 
 /// What `work()` returns. The options are in a file, so a refusal of one is a fault of the input.

@@ -13,7 +13,7 @@ using AccountAmounts = std::map<std::string, std::map<LedgerPlace, double>>;
 
 /// The book's sum goes to the nearest cent. The lines are rounded to add up to that, and then each
 /// line's origins to add up to the line.
-inline void add_rounded(LedgerBalances& balances, const AccountAmounts& lines) {
+inline LedgerBalances rounded_balances(const AccountAmounts& lines) {
   std::vector<std::vector<double>> origins;
   std::vector<double> sums;
   for (const auto& line : lines) {
@@ -23,6 +23,7 @@ inline void add_rounded(LedgerBalances& balances, const AccountAmounts& lines) {
   }
   const Cents whole = to_cents(std::accumulate(sums.begin(), sums.end(), 0.0));
   const std::vector<Cents> totals = round_to_total(sums, whole);
+  LedgerBalances balances;
   std::size_t k = 0;
   for (const auto& line : lines) {
     const std::vector<Cents> rounded = round_to_total(origins[k], totals[k]);
@@ -30,6 +31,7 @@ inline void add_rounded(LedgerBalances& balances, const AccountAmounts& lines) {
     for (const auto& origin : line.second) balances[origin.first] = *next++;
     ++k;
   }
+  return balances;
 }
 
 /// Where an origin's reserve is held, beyond any case reserves.
@@ -78,8 +80,8 @@ inline LedgerBalances claims_balances(const SavedReview& saved) {
         beyond[line.name][place] = amounts->first - amounts->second;
       }
     }
-    add_rounded(balances, open);
-    add_rounded(balances, beyond);
+    balances.merge(rounded_balances(open));
+    balances.merge(rounded_balances(beyond));
   }
   return balances;
 }
@@ -110,9 +112,7 @@ inline LedgerBalances expense_balances(const SavedReview& saved) {
           std::accumulate(payments.begin(), payments.end(), 0.0);
     }
   }
-  LedgerBalances balances;
-  add_rounded(balances, amounts);
-  return balances;
+  return rounded_balances(amounts);
 }
 
 inline LedgerBalances closing_balances(const SavedReview& saved) {

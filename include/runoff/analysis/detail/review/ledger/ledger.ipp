@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review/ledger/ifrs17_entries.ipp>
 #include <runoff/analysis/detail/review/ledger/postings.ipp>
 #include <runoff/analysis/review_ledger.hpp>
 
@@ -20,6 +21,8 @@ RUNOFF_INLINE ReviewLedger ledger_of(const BookReview& review,
   } else {
     ledger.entries = closing_entries(closing);
   }
+  const std::vector<LedgerEntry> measured = ifrs17_entries(review);
+  ledger.entries.insert(ledger.entries.end(), measured.begin(), measured.end());
   return ledger;
 }
 

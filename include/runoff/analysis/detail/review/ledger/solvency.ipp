@@ -46,15 +46,62 @@ inline SideHistories side_histories(const Experience& experience, const Summary<
   return side;
 }
 
+/// Ultimates by the first month of their year, and then by the date at which they were booked.
+using BookedYears = std::map<Month, std::map<Month, double>>;
+
+inline BookedYears booked_years(const BookedHistory& history) {
+  BookedYears years;
+  for (const BookedUltimate& one : history) years[one.year][one.valuation] = one.ultimate;
+  return years;
+}
+
+/// Where both are known.
+inline BookedYears booked_as_ceded(const BookedHistory& gross, BookedYears net) {
+  BookedYears years;
+  for (const BookedUltimate& one : gross) {
+    if (!net[one.year].contains(one.valuation)) continue;
+    years[one.year][one.valuation] = one.ultimate - net[one.year][one.valuation];
+  }
+  return years;
+}
+
+/// Adds up its best estimates by year. Each earlier one is the ultimate that was booked, less what
+/// had been paid by then.
+inline void add_earlier_estimates(SideHistories& side, BookedYears booked, Month valuation,
+                                  int fiscal_start) {
+  std::map<Month, std::vector<const OriginHistory*>> paid;
+  std::map<Month, double> reserves;
+  for (std::size_t i = 0; i < side.paid.size(); ++i) {
+    const Month year = period_start(side.paid[i].start, 12, fiscal_start);
+    paid[year].push_back(&side.paid[i]);
+    reserves[year] += side.best_estimate[i].amounts.at(valuation);
+  }
+  side.best_estimate.clear();
+  for (const auto& [year, origins] : paid) {
+    OriginHistory& own = side.best_estimate.emplace_back(OriginHistory{origins[0]->start});
+    for (const auto& [date, ultimate] : booked[year]) {
+      if (const auto by_then = amount_of_origins(origins, date))
+        own.amounts[date] = ultimate - *by_then;
+    }
+    own.amounts[valuation] = reserves[year];
+  }
+}
+
 /// Gross, and then any ceded and net.
-inline std::vector<SideHistories> line_histories(const LineReview& line, Month valuation) {
+inline std::vector<SideHistories> line_histories(const LineReview& line,
+                                                 const SavedAccounts::Line& kept, Month valuation,
+                                                 int fiscal_start) {
   std::vector<SideHistories> sides{
       side_histories(line.experience, line.selected, line.payments, line.discount, valuation)};
+  add_earlier_estimates(sides[0], booked_years(kept.booked), valuation, fiscal_start);
   if (!line.cessions) return sides;
   for (const LinePart* part : {&line.cessions->ceded, &line.cessions->net}) {
     sides.push_back(side_histories(part->experience.value(), part->selected, part->payments,
                                    line.discount, valuation));
   }
+  const BookedYears net = booked_years(kept.net_booked);
+  add_earlier_estimates(sides[1], booked_as_ceded(kept.booked, net), valuation, fiscal_start);
+  add_earlier_estimates(sides[2], net, valuation, fiscal_start);
   return sides;
 }
 
@@ -63,11 +110,12 @@ class TemplateFiller {
   /// The template must outlive it, and have its valuation.
   explicit TemplateFiller(SolvencyTemplate& form) : form_(&form) {}
 
-  void add_line(const LineReview& line, int fiscal_start) {
+  void add_line(const LineReview& line, const SavedAccounts::Line& kept, int fiscal_start) {
     const OriginsAre kind =
         line.experience.axes().exposure().origins_are.value_or(OriginsAre::accident);
     form_->lines.push_back({line.name, kind});
-    const std::vector<SideHistories> sides = line_histories(line, form_->valuation);
+    const std::vector<SideHistories> sides =
+        line_histories(line, kept, form_->valuation, fiscal_start);
     for (std::size_t k = 0; k < sides.size(); ++k)
       add_side(sides[k], {.side = static_cast<SolvencySide>(k)}, fiscal_start);
     SideHistories& total = totals_[kind];
@@ -90,7 +138,9 @@ class TemplateFiller {
     Remarks all;
     if (lacks_estimates_) {
       all.add(Code::template_cells_unknown,
-              "In S.19.01, earlier best estimates are empty where no earlier review gives them.");
+              "In S.19.01, an earlier best estimate is empty unless an ultimate was booked at that "
+              "date. Those of year ends are carried forward, and earlier ones can be given as ",
+              mention("booked-history"), " in [ifrs17].");
     }
     if (!lacking_data_.empty()) {
       all.add(Code::template_cells_unknown, "In S.19.01, some payments or case reserves of ",
@@ -151,8 +201,9 @@ RUNOFF_INLINE SolvencyTemplate solvency_template(const BookReview& review, int f
   SolvencyTemplate form{review.valuation.value_or(Month()),
                         review.currency ? review.currency->reporting : ""};
   TemplateFiller filler(form);
+  SavedAccounts kept = review.saved.accounts.value_or(SavedAccounts{});
   for (const LineReview& line : review.lines)
-    filler.add_line(line, start_of_years(line, fiscal_start));
+    filler.add_line(line, kept.lines[line.name], start_of_years(line, fiscal_start));
   filler.add_totals(start_of_years(review.lines.at(0), fiscal_start));
   form.remarks = filler.remarks();
   return form;

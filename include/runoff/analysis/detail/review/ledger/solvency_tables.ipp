@@ -44,7 +44,8 @@ inline Table solvency_sheet(const SolvencyTriangle& triangle, OriginsAre origins
     table.add(text(column.heading, " (", column.code, ")"),
               [&](std::size_t i) { return triangle.rows[i].cells[k]; });
   }
-  return table.with_total().with_blanks();
+  // A table with a total would lose its empty columns in a workbook.
+  return table.with_blanks();
 }
 
 }  // namespace detail

@@ -114,6 +114,9 @@ inline WorkbookSheets whole_workbook(const BookReview& review) {
   summary_page.title(review.title);
   add_legend(summary_page, "Contents", contents_page.prefix());
   if (review.valuation) summary_page.note("At the end of " + to_string(*review.valuation));
+  if (const auto& currency = review.currency)
+    summary_page.note("All amounts, and the triangles too, are in " + currency->reporting +
+                      " at closing rates.");
   const CellPlace total = SummarySheet(summary_page, review, totals).add();
   workbook.names.push_back({"total_reserve", summary_page.prefix() + address_of(total, "$")});
 

@@ -125,6 +125,8 @@ Book read_market(const DataSource& source, const std::string& name);
 BooksByCurrency read_by_currency(const DataSource& source);
 
 OriginValues read_origin_values(const DataSource& source, const std::string& name);
+/// The same for money, which is converted as the claims are.
+OriginValues read_premiums(const DataSource& source, const std::string& name);
 Pattern read_pattern(const DataSource& source, const std::string& name);
 Dependence read_correlations(const DataSource& source, const std::string& name);
 

@@ -6,6 +6,7 @@
 #include <memory>
 #include <runoff/analysis/data_source.hpp>
 #include <runoff/analysis/detail/claim_free_origins.hpp>
+#include <runoff/analysis/detail/currency_parts.hpp>
 #include <runoff/analysis/detail/file_checks.hpp>
 #include <runoff/analysis/detail/recalling.hpp>
 #include <runoff/core/detail/inline.hpp>
@@ -112,7 +113,7 @@ inline DataSource with_premiums_read(DataSource source) {
     fail<OptionError>(Code::conflicting_options,
                       "give the premiums as a column or as a file, not both.");
   }
-  source.read.premiums_of_ratios = read_origin_values(source, *source.premiums_file);
+  source.read.premiums_of_ratios = read_premiums(source, *source.premiums_file);
   return source;
 }
 
@@ -324,6 +325,7 @@ RUNOFF_INLINE Book with_claim_free_origins(const DataSource& source, const Book&
 RUNOFF_INLINE Book read_market(const DataSource& source, const std::string& name) {
   DataSource market = source;
   market.read.where.clear();
+  market.read.currency = market.read.in_currency = std::nullopt;
   market.read.premiums_of_ratios = {};
   market.read.cut_back = 0;  // The method leaves out what comes after the valuation.
   if (source.market_segment) market.read.segment = source.market_segment;
@@ -344,11 +346,25 @@ RUNOFF_INLINE Book read_market(const DataSource& source, const std::string& name
   }
 }
 
+RUNOFF_INLINE BooksByCurrency read_by_currency(const DataSource& source) {
+  return detail::parts_by_currency(source, read_book(source));
+}
+
 RUNOFF_INLINE OriginValues read_origin_values(const DataSource& source, const std::string& name) {
   OriginValues values;
   read_rows(source, name, Contents::any_table, [&](std::istream& in, const ReadOptions& read) {
     values = read_origin_values(
         in, {source.column, read.dialect, read.segment, read.where, read.sum_over});
+  });
+  return values;
+}
+
+RUNOFF_INLINE OriginValues read_premiums(const DataSource& source, const std::string& name) {
+  OriginValues values;
+  read_rows(source, name, Contents::any_table, [&](std::istream& in, const ReadOptions& read) {
+    values = read_origin_values(
+        in, {source.column, read.dialect, read.segment, read.where, read.sum_over, read.currency,
+             read.in_currency, read.exchange_rates});
   });
   return values;
 }

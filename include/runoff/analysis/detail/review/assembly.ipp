@@ -3,6 +3,7 @@
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/detail/review/movement/true_up.ipp>
 #include <runoff/analysis/detail/review/output/record.ipp>
+#include <runoff/analysis/detail/review/saved/saved_currencies.ipp>
 #include <runoff/analysis/detail/review/saved/saving_line.ipp>
 #include <runoff/analysis/detail/review/what_if/kept_work.ipp>
 #include <runoff/core/version.hpp>
@@ -121,6 +122,7 @@ inline BookReview whole_review(std::vector<LineReview> lines, const TotalValue& 
     saved.lines.push_back(saved_in_full(data.lines[k], lines[k]));
     summaries.push_back(&lines[k].selected);
   }
+  save_currencies(saved, plan);
   Reserve<> sum = sum_of_totals(summaries);
   sum.se = total.risk.range.deviation();
   // A lone line's warnings are also the whole review's.
@@ -129,19 +131,21 @@ inline BookReview whole_review(std::vector<LineReview> lines, const TotalValue& 
     accepted = plan.defaults.accepted;
     accepted.insert(accepted.end(), plan.accepted.begin(), plan.accepted.end());
   }
-  return {.title = plan.title,
-          .valuation = saved.valuation,
-          .lines = std::move(lines),
-          .total = sum,
-          .risk = total.risk,
-          .allocation = allocate_capital(total.ranges, plan.allocation_level),
-          .quantiles = plan.quantiles,
-          .left_out = data.left_out,
-          .conventions = conventions_of_plan(plan, data, saved.valuation),
-          .notes = data.book.notes(),
-          .saved = saved,
-          .accepted = accepted,
-          .remarks = data.book.remarks()};
+  BookReview whole{.title = plan.title,
+                   .valuation = saved.valuation,
+                   .lines = std::move(lines),
+                   .total = sum,
+                   .risk = total.risk,
+                   .allocation = allocate_capital(total.ranges, plan.allocation_level),
+                   .quantiles = plan.quantiles,
+                   .left_out = data.left_out,
+                   .conventions = conventions_of_plan(plan, data, saved.valuation),
+                   .notes = data.book.notes(),
+                   .saved = saved,
+                   .accepted = accepted,
+                   .remarks = data.book.remarks()};
+  whole.currency = plan.currencies;
+  return whole;
 }
 
 inline Remarks remarks_on_curves(const ReviewData& data, const ReviewPlan& plan) {

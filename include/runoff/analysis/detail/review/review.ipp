@@ -6,6 +6,7 @@
 #include <runoff/analysis/detail/review/assembly.ipp>
 #include <runoff/analysis/detail/review/attention/attention.ipp>
 #include <runoff/analysis/detail/review/cessions/in_review.ipp>
+#include <runoff/analysis/detail/review/exchange/exchange.ipp>
 #include <runoff/analysis/detail/review/groups.ipp>
 #include <runoff/analysis/detail/review/ledger/allocation.ipp>
 #include <runoff/analysis/detail/review/movement/since_last.ipp>
@@ -89,16 +90,18 @@ class ReviewRuns {
     return whole;
   }
 
-  /// The expenses, cessions and groups of the latest run, once it is at its valuation.
+  /// The expenses, cessions and groups of the latest run, once it is at its valuation. A scenario
+  /// has no movement, and so no `exchange`.
   void finish(BookReview& whole, const ReviewData& data, const ReviewPlan& plan,
-              double inflation = 0) {
+              double inflation = 0, const Exchange* exchange = nullptr) {
     const double done = 0.9 * done_ / static_cast<double>(runs_);
     std::vector<LineValue> values = std::exchange(values_, {});
     add_expenses(whole, plan);
     if (has_cessions(data, plan)) {
-      add_cessions<Real>(whole, values, inflation, data, plan,
-                         with_fixed_progress(*execution_, done));
+      add_cessions<Real>(whole, values, inflation, exchange != nullptr && exchange->has_effect(),
+                         data, plan, with_fixed_progress(*execution_, done));
     }
+    if (exchange != nullptr) exchange->open_as_reported(whole);
     add_groups<Real>(whole, std::move(values), data, plan);
   }
 
@@ -131,6 +134,9 @@ class ReviewRuns {
     ReviewPlan plan = scenario.plan ? *scenario.plan : base;
     plan.groups.clear();  // A scenario's figures are by line.
     if (scenario.rate_shift != 0) shift_curves(plan, scenario.rate_shift);
+    // What its own plan holds of the last review must be at its own rates.
+    if (scenario.plan)
+      plan.last = Exchange(scenario.book ? *scenario.book : book, plan, {}).plan().last;
     const ReviewData data = review_data(scenario.book ? *scenario.book : book, plan);
     BookReview whole = run(data, plan, scenario.inflation);
     move_to_valuation(whole, plan);
@@ -154,6 +160,19 @@ class ReviewRuns {
   std::optional<CopulaRanks<Real>> ranks_;
 };
 
+/// The steps of a review as far as its cessions.
+template <Deferred Real>
+SavedCessions cessions_of(const ReviewData& data, const ReviewPlan& plan,
+                          const Execution& execution) {
+  KeptWork kept;
+  kept.allow(0);
+  ReviewRuns<Real> runs(data, plan, kept, execution);
+  BookReview whole = runs.run(data, plan);
+  move_to_valuation(whole, plan);
+  runs.finish(whole, data, plan);
+  return whole.saved.cessions.value();
+}
+
 /// What the budget leaves, beside the draws that a review must hold.
 inline double spare_memory(const ReviewData& data, const ReviewPlan& plan) {
   const auto draws = static_cast<double>(plan.replicates) * static_cast<double>(data.lines.size());
@@ -170,11 +189,16 @@ inline Provenance provenance_of(const Book& book, const ReviewPlan& plan) {
 
 /// Unless the store `lasts` beyond this review, it keeps only what the scenarios may use.
 template <Deferred Real>
-BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const ReviewPlan& plan,
+BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const ReviewPlan& given,
                           const Execution& execution) try {
-  check_scenarios(plan);
+  check_scenarios(given);
+  Exchange exchange(book, given, execution);
+  const ReviewPlan& plan = exchange.plan();
   const ReviewData data = review_data(book, plan);
   check_groups(plan, names_in(book));
+  exchange.cede_again(data, [&](const ReviewData& then, const ReviewPlan& choices) {
+    return cessions_of<Real>(then, choices, with_fixed_progress(execution, 0));
+  });
   kept.work = {};
   kept.allow(lasts || !plan.scenarios.empty() ? spare_memory(data, plan) : 0);
   ReviewRuns<Real> runs(data, plan, kept, execution);
@@ -183,10 +207,10 @@ BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const Re
   if (plan.last) add_movement(whole, data, plan, execution);
   whole.attention = attention(whole, plan.last, plan.attention);
   move_to_valuation(whole, plan);
-  runs.finish(whole, data, plan);
+  runs.finish(whole, data, plan, 0, &exchange);
   add_remarks(whole, plan.remarks);
   if (plan.ibnr_allocation) add_allocation(whole, *plan.ibnr_allocation);
-  add_accounts(whole, plan);
+  add_accounts(whole, given);  // They open as was reported, and restate that by the movement.
   add_remarks(whole, remarks_on_whole(whole, plan.dependence));
   add_remarks(whole, remarks_on_curves(data, plan));
 
@@ -204,7 +228,7 @@ BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const Re
   return whole;
 } catch (Error& error) {
   // It is changed in place, so that it keeps its kind.
-  error = respelled<Error>(error, spelling_of(plan));
+  error = respelled<Error>(error, spelling_of(given));
   throw;
 }
 

@@ -12,7 +12,8 @@ using BookedTriangles = std::map<std::string, Triangle<Cumulative>>;
 class HistoryReader {
  public:
   /// All must outlive it.
-  HistoryReader(const DataSource& data, Folder& folder) : data_(&data), folder_(&folder) {}
+  HistoryReader(const DataSource& data, const ReviewPlan& plan, Folder& folder)
+      : data_(&data), plan_(&plan), folder_(&folder) {}
 
   /// Gives them to the lines named. Those that the file lacks get none.
   void read(const Entry& entry, const Words& lines, BookedTriangles& triangles) const {
@@ -34,8 +35,10 @@ class HistoryReader {
   /// A table has the keys of [data]. A file's name alone is of a cumulative triangle, with the
   /// data's column of segments unless it is for one line.
   [[nodiscard]] Book book_in(const Entry& entry, bool is_for_one) const {
-    if (entry.is_table())
-      return paid_book(read_data(entry, std::nullopt, *folder_, data_->read.memory_budget));
+    if (entry.is_table()) {
+      return paid_book(read_source(entry, data_entries(entry), plan_->currencies, std::nullopt,
+                                   *folder_, data_->read.memory_budget));
+    }
     DataSource source = source_for(folder_->locate(entry), {}, data_->read.memory_budget);
     if (source.file.starts_with('#'))
       source.file = locate_file(*data_, data_->file).path + source.file;
@@ -49,6 +52,7 @@ class HistoryReader {
   }
 
   const DataSource* data_;
+  const ReviewPlan* plan_;
   Folder* folder_;
 };
 
@@ -56,7 +60,7 @@ class HistoryReader {
 inline void read_ifrs17(const Entry& table, const Words& names, const DataSource& source,
                         Folder& folder, ReviewPlan& plan) {
   Ifrs17Options& options = plan.ifrs17.emplace();
-  const HistoryReader histories(source, folder);
+  const HistoryReader histories(source, plan, folder);
   const Words history_keys{"booked-history", "net-booked-history"};
   const auto read_histories = [&](const Section& section, const Words& lines) {
     if (const auto gross = section.find(history_keys[0]))

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review_file/file_data.ipp>
 #include <runoff/analysis/detail/review_file/risk_tables.ipp>
 
 /// The table [allocation], and the data by unit that it needs.
@@ -40,9 +41,9 @@ class UnitReader {
     if (file) {
       DataSource source = source_;
       source.column.reset();
-      all = read_origin_values(source, *file);
+      all = runoff::read_premiums(source, *file);
     } else if (data_premiums_) {
-      const auto read = [&] { return read_origin_values(source_, *data_premiums_); };
+      const auto read = [&] { return runoff::read_premiums(source_, *data_premiums_); };
       all = attempt("", read).result.value_or(OriginValues{});
     }
     if (file && all.segments.empty()) {
@@ -103,24 +104,18 @@ inline AllocationChoice allocation_keys(const Entry& table, const Section& secti
   return choice;
 }
 
-/// A file of claims, and the review's lines that are read from it.
-struct SourceOfLines {
-  DataSource source;
-  Words lines;
-};
-
-inline void read_units(const Entry& table, const SourceOfLines& data,
+inline void read_units(const Entry& table, const DataPart& data,
                        const std::optional<std::string>& premiums, AllocationChoice& choice) try {
-  const UnitReader reader(data.source, data.lines, choice.by);
+  const UnitReader reader(data.source, data.lines(), choice.by);
   reader.read_claims(choice);
   reader.read_premiums(premiums, choice);
 } catch (const Error& error) {
-  table.refuse(error.code(), "the data of ", listed(data.lines), " cannot be read by ",
+  table.refuse(error.code(), "the data of ", listed(data.lines()), " cannot be read by ",
                joined(choice.by, " and "), ": ", error.refusal());
 }
 
 /// The plan has its lines.
-inline void read_allocation(const Entry& table, const std::vector<SourceOfLines>& sources,
+inline void read_allocation(const Entry& table, const std::vector<DataPart>& parts,
                             const Words& names, Folder& folder, ReviewPlan& plan) {
   Words keys = names_in(specs_of<AllocationChoice>());
   keys.insert(keys.end(), {"premiums", "reason"});
@@ -132,8 +127,9 @@ inline void read_allocation(const Entry& table, const std::vector<SourceOfLines>
     const bool is_left_out = plan.lines.contains(line) && plan.lines.at(line).leave_out;
     return !is_left_out && (choice.lines.empty() || is_among(choice.lines, line));
   };
-  for (const SourceOfLines& data : sources) {
-    if (std::any_of(data.lines.begin(), data.lines.end(), is_wanted))
+  for (const DataPart& data : parts) {
+    const Words lines = data.lines();
+    if (std::any_of(lines.begin(), lines.end(), is_wanted))
       read_units(table, data, premiums, choice);
   }
   plan.ibnr_allocation = std::move(choice);

@@ -1,22 +1,21 @@
 #pragma once
 
-#include <runoff/analysis/detail/review_file/data_table.ipp>
+#include <runoff/analysis/detail/review_file/file_data.ipp>
 #include <runoff/analysis/review_plan.hpp>
 
 /// The table `ceded` of a line or of the defaults.
 namespace runoff::detail::review_file {
 
-/// It has the keys of [data] that differ. No gross measure or premium is taken from there.
-inline Book read_ceded_data(const Entry& table, const Section& file,
-                            const std::optional<Entry>& valuation, Folder& folder,
-                            std::size_t memory_budget) {
+/// It has the keys that differ from the `gross` ones. No measure or premium is taken from there.
+inline Book read_ceded_data(const Entry& table, const std::vector<Entry>& gross,
+                            const Section& file, Folder& folder, std::size_t memory_budget) {
   Words own;
   for (const Entry& entry : table.members()) own.push_back(entry.key());
   const auto has = [&](const std::string& key) { return is_among(own, key); };
   if (!has("file") && !has("value") && !has("measure-level") && !has("where"))
     table.refuse(Code::missing_option, "ceded data need a 'file' or a 'value' of their own.");
-  DataSource source =
-      read_data(table.over(file.find("data").value()), valuation, folder, memory_budget);
+  DataSource source = read_source(table, data_entries(table, gross), read_currencies(file),
+                                  end_of_data(file), folder, memory_budget);
   if (!has("incurred")) source.read.incurred.reset();
   if (!has("case")) source.read.case_reserves.reset();
   if (!has("reported")) source.read.reported.reset();
@@ -48,7 +47,7 @@ inline void read_ceded_curve(const Entry& table, CededChoice& choice) {
 
 /// Gives the choice to the lines named. Of several, those that its data lack get none.
 inline void read_ceded(const Entry& table, const Words& lines, const Section& file,
-                       const std::optional<Entry>& valuation, Folder& folder, ReviewPlan& plan) {
+                       const std::vector<Entry>& gross, Folder& folder, ReviewPlan& plan) {
   const Section section(table, {"ratio", "origins", "data", "method", "curve", "reason"});
   CededChoice choice{.reason = section.reason(), .source = table.place()};
   if (const auto ratio = section.find("ratio")) choice.ratio = read_ceded_ratio(*ratio);
@@ -61,7 +60,7 @@ inline void read_ceded(const Entry& table, const Words& lines, const Section& fi
     for (const std::string& line : lines) plan.lines[line].ceded = choice;
     return;
   }
-  const Book book = read_ceded_data(*data, file, valuation, folder, plan.memory_budget);
+  const Book book = read_ceded_data(*data, gross, file, folder, plan.memory_budget);
   bool is_used = false;
   for (const std::string& line : lines) {
     const bool is_alone = lines.size() == 1 && book.size() == 1 && book[0].name == "all";
@@ -75,18 +74,19 @@ inline void read_ceded(const Entry& table, const Words& lines, const Section& fi
 }
 
 /// A line's own table takes the place of the default one, and `ceded = false` of any.
-inline void read_all_ceded(const Section& file, const Words& names,
-                           const std::optional<Entry>& valuation, Folder& folder,
+inline void read_all_ceded(const Section& file, const FileData& data, Folder& folder,
                            ReviewPlan& plan) {
-  const auto read = [&](const Entry& table, const Words& lines) {
+  const auto read = [&](const Entry& table, const Words& lines, const std::vector<Entry>& gross) {
     for (const Entry& entry : table.members()) {
       if (entry.key() != "ceded") continue;
       for (const std::string& line : lines) plan.lines[line].ceded.reset();
-      if (!entry.is_false()) read_ceded(entry, lines, file, valuation, folder, plan);
+      if (!entry.is_false()) read_ceded(entry, lines, file, gross, folder, plan);
     }
   };
-  if (const auto defaults = file.find("defaults")) read(*defaults, names);
-  for (const Entry& line : file.members_of("lines")) read(line, {line.key()});
+  const std::vector<Entry> shared = file.find("data") ? data.parts[0].keys : std::vector<Entry>{};
+  if (const auto defaults = file.find("defaults")) read(*defaults, names_in(data.book), shared);
+  for (const Entry& line : file.members_of("lines"))
+    read(line, {line.key()}, data.part_of(line.key()).keys);
 }
 
 }  // namespace runoff::detail::review_file

@@ -84,22 +84,42 @@ inline OptionValue data_value(const Entry& entry, const OptionSpec& option, Fold
   return plain_value(entry, option);
 }
 
-inline DataSource read_data(const Entry& table, const std::optional<Entry>& valuation,
-                            Folder& folder, std::size_t memory_budget) {
-  const std::vector<OptionSpec> options = specs_of<DataSource>();
-  Words keys{"file", "basis"};
-  for (const OptionSpec& option : options) {
+inline Words data_table_keys() {
+  Words keys{"file", "basis", "currency", "in-currency"};
+  for (const OptionSpec& option : specs_of<DataSource>()) {
     if (is_data_key(option)) keys.push_back(option.name);
   }
-  const Section section(table, keys);
-  const auto file = section.find("file");
-  const auto basis = section.find("basis");
+  return keys;
+}
+
+/// A table's own keys, after those of `inherited` that it does not replace.
+inline std::vector<Entry> data_entries(const Entry& table, std::vector<Entry> inherited = {}) {
+  const Section section(table, data_table_keys());
+  const bool has_currency = section.find("currency") || section.find("in-currency");
+  std::erase_if(inherited, [&](const Entry& one) {
+    return section.find(one.key()) || (has_currency && one.key().ends_with("currency"));
+  });
+  inherited.insert(inherited.end(), section.members().begin(), section.members().end());
+  return inherited;
+}
+
+/// `entries` are its `data_entries`.
+inline DataSource read_data(const Entry& table, std::vector<Entry> entries,
+                            const std::optional<Entry>& valuation, Folder& folder,
+                            std::size_t memory_budget) {
+  const std::vector<OptionSpec> options = specs_of<DataSource>();
+  const auto find = [&](std::string_view key) -> std::optional<Entry> {
+    const auto is_it = [&](const Entry& one) { return one.key() == key; };
+    const auto found = std::find_if(entries.begin(), entries.end(), is_it);
+    return found == entries.end() ? std::nullopt : std::optional(*found);
+  };
+  const auto file = find("file");
+  const auto basis = find("basis");
   if (!file || !basis) {
     table.refuse(Code::missing_option,
                  R"([data] needs a file, and basis = "cumulative" or "incremental".)");
   }
 
-  std::vector<Entry> entries = section.members();
   if (valuation) entries.push_back(*valuation);
   OptionValues given;
   for (const Entry& entry : entries) {

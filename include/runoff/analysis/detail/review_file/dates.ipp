@@ -4,7 +4,7 @@
 #include <runoff/analysis/review_plan.hpp>
 #include <runoff/core/attempt.hpp>
 
-/// The keys `valuation` and `data-to`, and the dates of the last review.
+/// The keys `valuation` and `data-to`.
 namespace runoff::detail::review_file {
 
 /// The date up to which the data are read, as a key of theirs.
@@ -34,28 +34,13 @@ inline void read_early_close(const Section& file, const Book& book, const DataSo
   plan.valuation = month_end(file.find("valuation").value(), source);
   if (plan.valuation < month)
     data_to->refuse(Code::out_of_range, "'data-to' is after the valuation.");
-  if (book[0].experience.axes().valuation() != month) {
+  const auto ends_then = [&](const BookSegment& line) {
+    return line.experience.axes().valuation() == month;
+  };
+  if (std::none_of(book.begin(), book.end(), ends_then)) {
     data_to->refuse(Code::missing_data, "the data have no diagonal at the end of ",
                     to_string(month), ".");
   }
-}
-
-/// The data read again at each of the last review's dates that the book's lags step over. Only a
-/// file of transactions, or of shorter lags, can give that.
-inline std::vector<Book> data_at_last_review(DataSource source, const Book& book,
-                                             const SavedReview& last) {
-  const Axes& axes = book[0].experience.axes();
-  const auto today = axes.valuation();
-  source.read.valuation_day.reset();
-  source.read.cut_back = 0;
-  std::vector<Book> books;
-  for (const std::optional<Month>& date : {last.valuation, last.projected_to}) {
-    if (!today || !date || *date > *today || (*today - *date) % axes.lag_months() == 0) continue;
-    source.read.valuation = date;
-    const auto then = attempt("", [&] { return paid_book(source); }).result;
-    if (then) books.push_back(*then);
-  }
-  return books;
 }
 
 }  // namespace runoff::detail::review_file

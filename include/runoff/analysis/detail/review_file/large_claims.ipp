@@ -1,14 +1,11 @@
 #pragma once
 
 #include <runoff/analysis/detail/review/parts/keys.ipp>
-#include <runoff/analysis/detail/review_file/dates.ipp>
+#include <runoff/analysis/detail/review_file/file_data.ipp>
 #include <runoff/analysis/option_list.hpp>
 
 /// The claims that the keys `large` and `data.event` need, one by one.
 namespace runoff::detail::review_file {
-
-/// The lowest threshold of any origin, by line.
-using Thresholds = std::map<std::string, double>;
 
 inline void lower_to(Thresholds& lowest, const BookSegment& line, const LargeChoice& large) {
   const auto options = attempt("", [&] { return check_given(large_options(), large.options); });
@@ -48,43 +45,50 @@ inline Thresholds with_last_thresholds(Thresholds lowest, const Book& book,
   return lowest;
 }
 
-inline ClaimsBySegment claims_over(const DataSource& source, const Thresholds& lowest) {
+/// Those of the part's lines, under their names.
+inline ClaimsBySegment claims_over(const DataPart& part, const DataSource& source,
+                                   const Thresholds& lowest) {
   ClaimSelection selection;
-  for (const auto& [line, amount] : lowest) selection.by_segment[line] = Layer::excess(amount);
-  return read_claim_book(source, selection).claims;
+  for (const auto& [line, amount] : lowest)
+    selection.by_segment[part.segments.at(line)] = Layer::excess(amount);
+  const ClaimsBySegment all = read_claim_book(source, selection).claims;
+  ClaimsBySegment own;
+  for (const auto& [line, segment] : part.segments) {
+    if (all.contains(segment)) own.emplace(line, all.at(segment));
+  }
+  return own;
 }
 
-/// A review and its scenarios read each selection of claims once.
-using ClaimsRead = std::map<Thresholds, ClaimsBySegment>;
-
-/// The plan has its lines and any last review and earlier data. `table` is [data].
-inline void read_large_claims(const Entry& table, DataSource source, const Book& book,
-                              ClaimsRead& known, ReviewPlan& plan) {
+/// The plan has its lines and any last review.
+inline void read_large_claims(const DataPart& part, const Book& book, ReviewPlan& plan) {
+  const auto is_other = [&](const auto& one) { return !part.segments.contains(one.first); };
+  const DataSource& source = part.source;
   Thresholds lowest = todays_thresholds(book, plan);
+  std::erase_if(lowest, is_other);
   if (source.read.layer != Layer{}) {
     if (lowest.empty()) return;
-    table.refuse(Code::conflicting_options,
-                 "'large' splits whole claims, so it cannot go with 'capped-at' or 'excess-of'.");
+    part.table.refuse(
+        Code::conflicting_options,
+        "'large' splits whole claims, so it cannot go with 'capped-at' or 'excess-of'.");
   }
   const bool are_needed = !lowest.empty() || source.read.event;
   if (plan.last) lowest = with_last_thresholds(std::move(lowest), book, *plan.last);
+  std::erase_if(lowest, is_other);
   if (!are_needed && lowest.empty()) return;
-  if (!known.contains(lowest)) {
-    const auto claims = attempt("", [&] { return claims_over(source, lowest); });
+  if (!part.claims->contains(lowest)) {
+    const auto claims = attempt("", [&] { return claims_over(part, source, lowest); });
     if (!claims.result && !are_needed) return;
     if (!claims.result) {
-      table.refuse(claims.reason().code,
-                   "'large' and 'event' need the claims one by one: ", claims.reason());
+      part.table.refuse(claims.reason().code,
+                        "'large' and 'event' need the claims one by one: ", claims.reason());
     }
-    known.emplace(lowest, *claims.result);
+    part.claims->emplace(lowest, *claims.result);
   }
-  plan.claims = known.at(lowest);
-  source.read.valuation_day.reset();
-  source.read.cut_back = 0;
-  for (const Book& earlier : plan.earlier_data) {
-    source.read.valuation = earlier[0].experience.axes().valuation();
-    if (const auto then = attempt("", [&] { return claims_over(source, lowest); }).result)
-      plan.earlier_claims.push_back(*then);
+  plan.claims.insert(part.claims->at(lowest).begin(), part.claims->at(lowest).end());
+  if (!plan.last || plan.earlier_data.empty()) return;
+  for (const Month date : dates_between_lags(part, book, *plan.last)) {
+    const auto read = [&] { return claims_over(part, source_at(date, source), lowest); };
+    if (const auto then = attempt("", read).result) plan.earlier_claims.push_back(*then);
   }
 }
 

@@ -117,7 +117,7 @@ inline EventChoice read_event(const Entry& table) {
 inline LinePlan read_line(const Entry& table, const std::string& name, MethodReader& methods) {
   Words keys = keys_with<LinePlan>({"methods", "weights", "origins", "range", "large", "events",
                                     "ceded", "discount", "expenses", "reason"});
-  if (!name.empty()) keys.insert(keys.end(), {"leave-out", "booked-margin", "accept"});
+  if (!name.empty()) keys.insert(keys.end(), {"data", "leave-out", "booked-margin", "accept"});
   const Section section(table, keys);
   LinePlan line{.booked_margin = section.number("booked-margin"),
                 .source = table.place(),

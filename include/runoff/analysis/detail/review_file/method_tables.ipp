@@ -2,7 +2,7 @@
 
 #include <map>
 #include <runoff/analysis/catalogue.hpp>
-#include <runoff/analysis/detail/review_file/data_table.ipp>
+#include <runoff/analysis/detail/review_file/file_data.ipp>
 #include <runoff/analysis/review_plan.hpp>
 #include <runoff/estimators/pattern_curve.hpp>
 #include <runoff/io/numbers.hpp>
@@ -103,21 +103,21 @@ inline void fill_loss_ratios(OptionValues& options, const Words& origins) {
 
 class MethodReader {
  public:
-  /// It takes the plan's seed, and adds to its judgements. `reading` is the keys behind `source`.
-  MethodReader(const Catalogue& catalogue, const Book& book, DataSource source, Folder& folder,
-               ReviewPlan& plan, std::string reading = {})
+  /// It takes the plan's seed, and adds to its judgements. `reading` is the keys behind `parts`.
+  MethodReader(const Catalogue& catalogue, const Book& book, std::vector<DataPart> parts,
+               Folder& folder, ReviewPlan& plan, std::string reading = {})
       : catalogue_(&catalogue),
         book_(&book),
-        source_(std::move(source)),
+        parts_(std::move(parts)),
         reading_(std::move(reading)),
         folder_(&folder),
-        plan_(&plan) {
-    source_.column.reset();  // It is that of the premiums.
-  }
+        plan_(&plan) {}
 
   /// `line` is empty for a default. A line's table changes the default of its name, if there is
   /// one.
   MethodChoice read(const Entry& table, const std::string& line) {
+    source_ = source_of_line(parts_, line);
+    source_.column.reset();  // It is that of the premiums.
     Given given = starting_point(table);
     const MethodEntry& method = *given.method;
     const Section section = section_for(table, method);
@@ -271,7 +271,8 @@ class MethodReader {
 
   const Catalogue* catalogue_;
   const Book* book_;
-  DataSource source_;
+  std::vector<DataPart> parts_;
+  DataSource source_;  ///< For the files of the table in hand.
   std::string reading_;
   Folder* folder_;
   ReviewPlan* plan_;

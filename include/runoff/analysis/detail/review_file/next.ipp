@@ -76,7 +76,7 @@ inline bool data_reach(Month month, DataSource source) {
 class NextFile {
  public:
   NextFile(const std::filesystem::path& path, NextReviewOptions options)
-      : path_(path), options_(std::move(options)), today_(run_today()), source_(read_source()) {
+      : path_(path), options_(std::move(options)), today_(run_today()), sources_(read_sources()) {
     if (options_.target.empty()) options_.target = path;
     if (options_.results.empty())
       options_.results = std::filesystem::path(path).replace_extension(".json");
@@ -103,11 +103,14 @@ class NextFile {
   }
 
   /// Without a valuation.
-  [[nodiscard]] DataSource read_source() const {
+  [[nodiscard]] std::vector<DataSource> read_sources() const {
     const toml::table document = toml::parse(today_.contents);
     const Section file = top_section(Entry(document, "", path_.string()));
     Folder folder(path_);
-    return read_data(file.find("data").value(), {}, folder, options_.reading.memory_budget);
+    std::vector<DataSource> sources;
+    for (const DataPart& part : read_data_tables(file, {}, folder, options_.reading.memory_budget))
+      sources.push_back(part.source);
+    return sources;
   }
 
   /// In months: the time since the last review, or else a quarter.
@@ -124,16 +127,22 @@ class NextFile {
 
   [[nodiscard]] bool at_year_end() const {
     const auto valuation = moved_on(today_.result.valuation);
-    return valuation && (*valuation + 1).month() == source_.read.fiscal_start;
+    return valuation && (*valuation + 1).month() == sources_[0].read.fiscal_start;
   }
 
   [[nodiscard]] std::string with_next_dates() const {
     const auto valuation = moved_on(today_.result.valuation);
     if (!valuation) return today_.contents;
-    const int fiscal_start = source_.read.fiscal_start;
+    const int fiscal_start = sources_[0].read.fiscal_start;
     // The valuation that is written already allows for it.
-    const KeyPath cut = spelled_path(today_.contents, {"data", "cut-back"});
-    std::string contents = without_toml_key(today_.contents, cut);
+    std::string contents = today_.contents;
+    contents = without_toml_key(contents, spelled_path(contents, {"data", "cut-back"}));
+    const TomlSpans spans(contents);
+    for (const ValueSpan& value : spans.values()) {
+      const KeyPath& path = value.path;
+      if (path.size() == 4 && find_choice({"lines"}, path[0]) && find_choice({"cut-back"}, path[3]))
+        contents = without_toml_key(contents, path);
+    }
     contents = with_date(contents, "valuation", *valuation, fiscal_start);
     if (!today_.file.plan.valuation) return contents;
     const Month data_to = moved_on(today_.result.saved.valuation).value();
@@ -143,7 +152,8 @@ class NextFile {
   /// Empty unless the data are there for it, and it runs.
   std::optional<RunFile> run_next(const std::string& dated) {
     const auto data_to = moved_on(today_.result.saved.valuation);
-    if (!data_to || !data_reach(*data_to, source_)) return std::nullopt;
+    const auto reaches = [&](const DataSource& one) { return data_reach(data_to.value(), one); };
+    if (!data_to || !std::all_of(sources_.begin(), sources_.end(), reaches)) return std::nullopt;
     toml::table document = toml::parse(dated);
     document.erase(spelled_path(dated, {"last-review"})[0]);
     auto next = attempt("", [&] {
@@ -179,6 +189,8 @@ class NextFile {
     const auto is_discounted = [](const LineReview& line) { return !line.discount.rates.empty(); };
     if (std::any_of(lines.begin(), lines.end(), is_discounted))
       dated.emplace_back("the discount rates");
+    if (plan.currencies && !plan.currencies->rates.empty())
+      dated.emplace_back("the exchange rates");
     const auto has_margin = [](const auto& line) { return line.second.booked_margin.has_value(); };
     if (plan.booked_margin || std::any_of(plan.lines.begin(), plan.lines.end(), has_margin))
       dated.emplace_back("the booked margin");
@@ -194,7 +206,7 @@ class NextFile {
   std::filesystem::path path_;
   NextReviewOptions options_;
   RunFile today_;
-  DataSource source_;
+  std::vector<DataSource> sources_;
   Remarks remarks_;
 };
 

@@ -24,9 +24,10 @@ namespace detail::review_file {
 
 inline Words file_keys() {
   Words keys = top_keys();
-  keys.insert(keys.end(), {"format", "data", "defaults", "lines", "accept", "dependence",
-                           "simulation", "discount", "risk-adjustment", "risk-margin", "attention",
-                           "scenarios", "treaties", "groups", "ifrs17", "allocation"});
+  keys.insert(keys.end(),
+              {"format", "data", "defaults", "lines", "accept", "dependence", "simulation",
+               "discount", "risk-adjustment", "risk-margin", "attention", "scenarios", "treaties",
+               "groups", "currencies", "ifrs17", "allocation"});
   return keys;
 }
 
@@ -54,28 +55,6 @@ inline void read_lines(const Section& file, const Words& names, MethodReader met
   }
 }
 
-struct FileData {
-  DataSource source;
-  Book book;
-  std::shared_ptr<ClaimsRead> claims = std::make_shared<ClaimsRead>();
-};
-
-inline FileData read_file_data(const Section& file, const Entry& whole, Folder& folder,
-                               const ReviewFileOptions& options) {
-  const auto data = file.find("data");
-  if (!data) whole.refuse(Code::missing_option, "there is no [data] table.");
-  const DataSource source = read_data(*data, end_of_data(file), folder, options.memory_budget);
-  return {source, data->placing([&] { return paid_book(source); })};
-}
-
-/// Equal words mean that the data are read in the same way.
-inline std::string data_keys(const Section& file) {
-  std::string words;
-  for (const auto& entry : {file.find("data"), end_of_data(file)})
-    words += entry ? entry->in_full() : "none;";
-  return words;
-}
-
 /// `base` is the plan that a scenario changes, and otherwise null.
 inline ReviewPlan read_plan(const Section& file, const FileData& data, Folder& folder,
                             const ReviewFileOptions& options, const ReviewPlan* base = nullptr) {
@@ -92,18 +71,19 @@ inline ReviewPlan read_plan(const Section& file, const FileData& data, Folder& f
         is_known ? base->last : read_saved_review(std::filesystem::path(folder.locate(*last)));
   }
   read_early_close(file, book, source, plan);
-  if (plan.last && base == nullptr)
-    plan.earlier_data = data_at_last_review(source, book, *plan.last);
+  if (plan.last && base == nullptr) plan.earlier_data = data_at_last_review(data, *plan.last);
+  plan.currencies = read_currencies(file);
+  plan.by_currency = data.by_currency;
   // The methods take its seed.
   if (const auto table = file.find("simulation")) read_simulation(*table, plan);
 
   const Words names = names_in(book);
   const Catalogue& catalogue = options.catalogue ? *options.catalogue : standard_catalogue();
   plan.catalogue = std::make_shared<const Catalogue>(catalogue);
-  read_lines(file, names, MethodReader(catalogue, book, source, folder, plan, data_keys(file)),
+  read_lines(file, names, MethodReader(catalogue, book, data.parts, folder, plan, data_keys(file)),
              plan);
-  read_large_claims(file.find("data").value(), source, book, *data.claims, plan);
-  read_all_ceded(file, names, end_of_data(file), folder, plan);
+  for (const DataPart& part : data.parts) read_large_claims(part, book, plan);
+  read_all_ceded(file, data, folder, plan);
 
   if (const auto table = file.find("dependence"))
     read_dependence(*table, names, source, folder, plan);
@@ -117,7 +97,7 @@ inline ReviewPlan read_plan(const Section& file, const FileData& data, Folder& f
   if (const auto table = file.find("ifrs17")) read_ifrs17(*table, names, source, folder, plan);
   plan.groups = read_groups(file);
   if (const auto table = file.find("allocation"); table && base == nullptr)
-    read_allocation(*table, {{source, names}}, names, folder, plan);
+    read_allocation(*table, data.parts, names, folder, plan);
   return plan;
 }
 
@@ -167,7 +147,7 @@ class ScenarioReader {
   void read_changes(Scenario& scenario, const Section& file, Folder& folder) const {
     std::optional<FileData> other;
     if (data_keys(file) != data_keys(top_section(*whole_))) {
-      other = read_file_data(file, *whole_, folder, *options_);
+      other = read_file_data(file, *whole_, folder, options_->memory_budget);
       scenario.book = std::make_shared<const Book>(other->book);
     }
     const FileData& data = other ? *other : *data_;
@@ -187,8 +167,8 @@ inline ReviewFile read_document(const toml::table& document, const std::filesyst
   const Entry whole(document, "", path.string());
   const Section file = top_section(whole);
   Folder folder(path);
-  const FileData data = read_file_data(file, whole, folder, options);
-  const Remarks remarks = reading_remarks(data.source, data.book).spelled(as_key);
+  const FileData data = read_file_data(file, whole, folder, options.memory_budget);
+  const Remarks remarks = data.remarks.spelled(as_key);
   ReviewPlan plan = recalling(remarks, [&] { return read_plan(file, data, folder, options); });
   const ScenarioReader scenarios(whole, data, plan, options);
   for (const Entry& table : file.members_of("scenarios"))

@@ -127,11 +127,11 @@ inline ReviewPlan plan_without(const WrittenExclusion& exclusion, const RunFile&
   }
   const Section file = top_section(Entry(document, "", path.string()));
   Folder folder(path);
-  const DataSource source = read_data(file.find("data").value(), {}, folder, options.memory_budget);
+  const auto parts = read_data_tables(file, {}, folder, options.memory_budget);
   ReviewPlan plan{.seed = run.file.plan.seed};
   const Catalogue& catalogue = options.catalogue ? *options.catalogue : standard_catalogue();
   const Book& book = run.file.book;
-  read_lines(file, names_in(book), MethodReader(catalogue, book, source, folder, plan), plan);
+  read_lines(file, names_in(book), MethodReader(catalogue, book, parts, folder, plan), plan);
   return plan;
 }
 

@@ -24,9 +24,21 @@ RUNOFF_INLINE TableOpener opener_of(std::istream& in, const Dialect& dialect) {
   };
 }
 
+/// Whether each level of a column has triangles of its own.
+inline bool is_kept_apart(const std::string& column, const ReadOptions& options) {
+  std::vector<std::string> names = segment_columns(std::vector{column}, options.segment);
+  names.insert(names.end(), options.sum_over.begin(), options.sum_over.end());
+  return !TableReader::matches(names, column).empty();
+}
+
 RUNOFF_INLINE Book read_cells(const TableSources& sources, const ReadOptions& options,
                               CellBasis basis, bool count_rows) {
   if (options.layer != Layer{}) return read_layer(sources, options, basis);
+  if (options.currency && !options.claim && !is_kept_apart(*options.currency, options)) {
+    ReadOptions in_parts = options;
+    in_parts.sum_over.push_back(*options.currency);
+    return read_cells(sources, in_parts, basis, count_rows);
+  }
   if (basis == CellBasis::average && !options.values_are) {
     ReadOptions as_they_stand = options;
     as_they_stand.values_are = ValuesAre::amounts;

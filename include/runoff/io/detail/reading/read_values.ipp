@@ -4,6 +4,7 @@
 #include <runoff/core/detail/inline.hpp>
 #include <runoff/core/detail/nearest.hpp>
 #include <runoff/io/detail/reading/layouts/row_groups.hpp>
+#include <runoff/io/detail/reading/rows/row_rates.hpp>
 #include <runoff/io/detail/reading/rows/table_reader.hpp>
 #include <runoff/io/detail/reading/text/number_reader.hpp>
 #include <runoff/io/detail/reading/text/pattern_labels.hpp>
@@ -110,6 +111,7 @@ struct ValueColumns {
     const std::size_t before_sums = free.size();
     for (const auto& name : options.sum_over) take(name);
     summed = free.size() < before_sums;
+    if (options.currency) take(*options.currency);
     order_columns(table, free, options.column.has_value());
     if (free.size() < 2 || (!options.column && free.size() > 2)) {
       check_runs_down(table);
@@ -144,12 +146,14 @@ inline LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& o
                                     bool skip_totals = true) {
   TableReader table(in, options.dialect, is_values_header,
                     "The file needs a header such as 'origin,premium'.");
+  RowRates rates(table, options.currency, options.in_currency, options.exchange_rates);
   const ValueColumns columns(table, options);
   NumberReader numbers(table.decimal(), table.delimiter());
   table.preview([&](const Row& row) { numbers.learn(without_percent(row[columns.value])); });
 
   LabelledValues found{table.header()[columns.value], {}, {}, {}};
   std::map<std::string, std::map<std::string, std::size_t>> seen;
+  std::set<std::pair<std::size_t, std::string>> added;  // Each value's currencies.
   for (Row row; table.next(row);) {
     const std::string_view label = row[columns.label];
     const bool footnote = row.filled() == 1 && !label.empty() && !parse_count(label);
@@ -167,10 +171,11 @@ inline LabelledValues read_labelled(std::istream& in, const ReadValuesOptions& o
       if (!columns.segment.empty()) found.segments.push_back(segment);
       found.labels.emplace_back(label);
       found.values.push_back(0);
-    } else if (!columns.summed) {
-      row.place(columns.label).refuse(Code::duplicate, in_quotes(label), " appears twice.");
     }
-    found.values[place->second] += number_or_percent(numbers, row, columns.value);
+    const std::string_view currency = rates.column() ? row[rates.column().value()] : "";
+    if (!added.emplace(place->second, currency).second && !columns.summed)
+      row.place(columns.label).refuse(Code::duplicate, in_quotes(label), " appears twice.");
+    found.values[place->second] += rates.of(row) * number_or_percent(numbers, row, columns.value);
   }
   if (found.values.empty()) table.refuse_no_rows();
   found.remarks.merge(table.remarks(),

@@ -2,6 +2,7 @@
 
 // The definitions of this folder, for compiled mode.
 #include <runoff/io/detail/reading/claims/read_claim_book.ipp>
+#include <runoff/io/detail/reading/currency_column.ipp>
 #include <runoff/io/detail/reading/curves/read_curve.ipp>
 #include <runoff/io/detail/reading/read.ipp>
 #include <runoff/io/detail/reading/read_losses.ipp>

@@ -66,12 +66,25 @@ inline std::optional<CededChoice> ceded_as_before(const GrossLine& line,
   return choice.is_stated() || choice.curve ? std::optional(choice) : std::nullopt;
 }
 
+/// Data without dates are at the same one if no origin has aged.
+inline bool is_at_same_dates(const SavedReview& last, const SavedReview& now) {
+  const auto has_aged = [&](const SavedReview::Line& line) {
+    const SavedReview::Line* then = find_named(last.lines, line.name);
+    return then != nullptr && !then->origins.empty() && months_between(*then, line) != 0;
+  };
+  if (now.valuation)
+    return last.valuation == now.valuation && last.projected_to == now.projected_to;
+  return std::none_of(now.lines.begin(), now.lines.end(), has_aged);
+}
+
 class CededMovement {
  public:
   /// The review has its gross movement and its cessions. `lines` are those that gave them.
-  CededMovement(BookReview& whole, std::vector<GrossLine> lines, const ReviewPlan& plan,
-                const Execution& execution)
-      : whole_(&whole), last_(plan.last.value().cessions.value_or(SavedCessions{})) {
+  CededMovement(BookReview& whole, std::vector<GrossLine> lines, bool has_new_rates,
+                const ReviewPlan& plan, const Execution& execution)
+      : whole_(&whole),
+        last_(plan.last.value().cessions.value_or(SavedCessions{})),
+        is_revaluation_(has_new_rates && is_at_same_dates(plan.last.value(), whole.saved)) {
     if (!plan.last.value().cessions) {
       remarks_.add(Code::ceded_opens_at_zero,
                    "The last review ceded nothing, so the ceded reserve opens at zero, and what "
@@ -173,6 +186,8 @@ class CededMovement {
     row.changed_assumptions = row.closing - unchanged.reserve();
     row.new_exposure = share * gross.new_exposure;
     row.actual_against_expected = unchanged.reserve() + row.paid - row.new_exposure - row.opening;
+    if (is_revaluation_)
+      row.exchange = std::exchange(row.actual_against_expected, 0) - std::exchange(row.paid, 0);
     return row;
   }
 
@@ -211,6 +226,9 @@ class CededMovement {
 
   BookReview* whole_;
   SavedCessions last_;
+  /// Whether the rates have changed and no time has passed. Whatever the restated opening figures
+  /// miss, such as the currencies of ceded triangles, is then exchange too.
+  bool is_revaluation_;
   std::vector<SavedOrigins> openings_;
   std::vector<LineFlows> today_;  ///< What is ceded of each line, as are the next two.
   std::vector<LineFlows> on_old_terms_;

@@ -49,7 +49,8 @@ inline SavedCessions::Line saved_ceded_line(const GrossLine& line, const Summary
 /// `values` are the lines', as they were before they were joined.
 template <Deferred Real>
 void add_cessions(BookReview& whole, const std::vector<LineValue>& values, double inflation,
-                  const ReviewData& data, const ReviewPlan& plan, const Execution& execution) {
+                  bool has_new_rates, const ReviewData& data, const ReviewPlan& plan,
+                  const Execution& execution) {
   std::vector<GrossLine> lines;
   for (std::size_t k = 0; k < values.size(); ++k)
     lines.push_back(gross_line(whole.lines[k], data.lines[k], values[k], inflation));
@@ -64,7 +65,7 @@ void add_cessions(BookReview& whole, const std::vector<LineValue>& values, doubl
       {"ceded", "the mean of the replicates, before default and reinstatement premiums"});
   add_remarks(whole, found.remarks);
   if (plan.last && !whole.movement.empty())
-    CededMovement(whole, std::move(lines), plan, execution).add_to_review();
+    CededMovement(whole, std::move(lines), has_new_rates, plan, execution).add_to_review();
 }
 
 }  // namespace runoff::detail

@@ -35,6 +35,7 @@ class BookChanges {
   void find(std::vector<ChangedLine>& lines, const ReviewData& data, const ReviewPlan& plan) {
     for (ChangedLine& line : lines) start(line, plan);
     if (walks_.empty()) return;
+    is_aligned_ = data.book.is_aligned();
     list_segments(data.book, lines[0].past.months, plan);
     const auto then = attempt("", [&] { return walk_data(); });
     if (!then.result) {
@@ -116,12 +117,14 @@ class BookChanges {
     for (const Segment& one : segments_) {
       if (one.data && (one.is_walked || !walked_alone)) segments.push_back({one.name, *one.data});
     }
+    if (walked_alone || !is_aligned_) return Book::side_by_side(std::move(segments));
     return Book(std::move(segments));
   }
 
   Execution execution_;
   std::vector<LineChanges> walks_;
   std::vector<Segment> segments_;
+  bool is_aligned_ = true;  ///< Of today's book.
 };
 
 }  // namespace runoff::detail

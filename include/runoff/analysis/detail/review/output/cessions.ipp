@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review/grains.ipp>
 #include <runoff/analysis/detail/review/output/columns.ipp>
 #include <runoff/analysis/detail/review/steps/early_close.ipp>
 #include <runoff/io/json.hpp>
@@ -103,16 +104,10 @@ inline Table net_cash_flow(const BookReview& review, NumberStyle amounts) {
     double net = 0;
   };
   std::vector<PeriodRow> periods;
-  const auto add = [&](const LinePart& part, double PeriodRow::* figure) {
-    const auto own = cash_flow(part.payments).periods;
-    for (std::size_t k = 0; k < own.size(); ++k) {
-      if (k == periods.size()) periods.push_back({own[k].label});
-      periods[k].*figure += own[k].reserve;
-    }
-  };
+  const CommonPeriods common(review);
   for (const LineReview& line : review.lines) {
-    add(ceded_side.in(line), &PeriodRow::ceded);
-    add(net_side.in(line), &PeriodRow::net);
+    common.add(periods, &PeriodRow::ceded, ceded_side.in(line).payments);
+    common.add(periods, &PeriodRow::net, net_side.in(line).payments);
   }
   const PeriodRow total{"total", ceded_side.in(review).total.reserve,
                         net_side.in(review).total.reserve};
@@ -127,8 +122,8 @@ inline void add_part_movement(NamedTables& tables, const CessionSide& side, cons
                               const std::vector<Movement>& movement, NumberStyle amounts) {
   if (movement.empty()) return;
   const RowsAndTotal<Movement> rows{key, {movement.begin(), movement.end() - 1}, movement.back()};
-  tables.push_back(
-      {text(side.name, "_movement"), review_table(rows, part_movement_columns(), amounts)});
+  tables.push_back({text(side.name, "_movement"),
+                    review_table(rows, with_exchange(part_movement_columns(), movement), amounts)});
 }
 
 inline void add_cession_tables(NamedTables& tables, const BookReview& review, NumberStyle amounts) {

@@ -196,6 +196,13 @@ inline MovementColumns movement_columns() {
           movement_column("closing", &Movement::closing)};
 }
 
+/// Only where a change of exchange rates has moved some row.
+inline MovementColumns with_exchange(MovementColumns columns, const std::vector<Movement>& rows) {
+  if (std::any_of(rows.begin(), rows.end(), [](const Movement& row) { return row.exchange != 0; }))
+    columns.push_back(movement_column("exchange", &Movement::exchange));
+  return columns;
+}
+
 inline MovementColumns payment_columns() {
   const auto more = [](const Movement& row) { return row.actual_payments - row.expected_payments; };
   return {movement_column("expected_payments", &Movement::expected_payments),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review/grains.ipp>
 #include <runoff/analysis/detail/review/output/columns.ipp>
 #include <runoff/analysis/detail/review/steps/expenses.ipp>
 
@@ -24,13 +25,9 @@ inline RowsAndTotal<ExpenseProvision> expense_rows(const BookReview& review) {
 /// Of all the lines, by future period.
 inline Table expense_cash_flow(const BookReview& review, NumberStyle amounts) {
   std::vector<Reserve<>> periods;
+  const CommonPeriods common(review);
   for (const LineReview& line : review.lines) {
-    if (!line.expenses) continue;
-    const auto own = cash_flow(line.expenses->payments).periods;
-    for (std::size_t k = 0; k < own.size(); ++k) {
-      if (k == periods.size()) periods.push_back({own[k].label});
-      periods[k].reserve += own[k].reserve;
-    }
+    if (line.expenses) common.add(periods, &Reserve<>::reserve, line.expenses->payments);
   }
   const Reserve<> total{.label = "total", .reserve = review.expenses.value().reserve};
   return TableOf("period", periods, total, &Reserve<>::label)

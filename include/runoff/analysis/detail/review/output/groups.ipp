@@ -53,7 +53,7 @@ inline void add_group_tables(NamedTables& tables, const BookReview& review, cons
       tables.push_back({text("group_", side.name, name), group_table(of, columns, amounts)});
   };
   add("_reserves", rows, part_columns());
-  add("_movement", movements, part_movement_columns());
+  add("_movement", movements, with_exchange(part_movement_columns(), movements));
   add("_range", rows, range_columns(review.quantiles));
   add("_margins", rows, part_margin_columns());
 }
@@ -73,7 +73,7 @@ inline void add_group_tables(NamedTables& tables, const BookReview& review, Numb
   };
   auto reserves = group_table(rows, reserve_columns(review.total), amounts);
   tables.push_back({"groups", reserves.column("lines", &ReviewRow::basis)});
-  add("group_movement", movements, movement_columns());
+  add("group_movement", movements, with_exchange(movement_columns(), movements));
   add("group_range", rows, range_columns(review.quantiles));
   add("group_margins", rows, margin_columns());
   add("group_expenses", expenses, expense_columns());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review/output/currencies.ipp>
 #include <runoff/analysis/detail/review/output/remarks.ipp>
 #include <runoff/analysis/detail/review/output/tables.ipp>
 #include <runoff/analysis/detail/review/saved/saved_accounts.ipp>
@@ -126,6 +127,7 @@ RUNOFF_INLINE Json to_json(const BookReview& review) {
   set_expenses(json, review);
   for (const GroupReview& group : review.groups)
     json["groups"].push_back(group_json(group, review));
+  set_currency(json, review);
   set_allocation(json, review);
   set_accounts(json, review);
   if (review.saved.accounts) ifrs17::set_carried(json, *review.saved.accounts);

@@ -185,15 +185,38 @@ inline std::string margin_words(const ReviewData& data, const ReviewPlan& plan) 
   return words;
 }
 
+/// "EUR, with all history at the closing rates 1 USD = 0.92 EUR".
+inline std::string currency_words(const ExchangeRates& rates) {
+  std::vector<std::string> each;
+  for (const auto& [currency, rate] : rates.rates) {
+    if (currency != rates.reporting)
+      each.push_back(text("1 ", currency, " = ", exact(rate), " ", rates.reporting));
+  }
+  if (each.empty()) return rates.reporting;
+  return text(rates.reporting, ", with all history at the closing rates ", joined(each));
+}
+
+/// The line whose latest origin is least complete.
+inline const Axes& youngest_axes(const ReviewData& data) {
+  const Axes* youngest = &data.book.at(data.lines.at(0).name).experience.axes();
+  for (const LineChoices& line : data.lines) {
+    const Axes& own = data.book.at(line.name).experience.axes();
+    if (own.elapsed(own.origins() - 1) < youngest->elapsed(youngest->origins() - 1))
+      youngest = &own;
+  }
+  return *youngest;
+}
+
 inline Conventions conventions_of_plan(const ReviewPlan& plan, const ReviewData& data,
                                        std::optional<Month> valuation) {
-  const Axes& axes = data.book[0].experience.axes();
+  const Axes& axes = data.book.is_aligned() ? data.book[0].experience.axes() : youngest_axes(data);
   Conventions all;
   if (valuation) all.push_back({"valuation", to_string(plan.valuation.value_or(*valuation))});
   if (valuation && plan.valuation > valuation) all.push_back({"data to", to_string(*valuation)});
   if (plan.last && plan.last->valuation)
     all.push_back(
         {"last review", to_string(plan.last->projected_to.value_or(*plan.last->valuation))});
+  if (plan.currencies) all.push_back({"currency", currency_words(*plan.currencies)});
   if (!plan.elapsed) {
     all.push_back({"accidents", "all of each origin, including those still to happen"});
   } else if (axes.elapsed(axes.origins() - 1) < 1) {

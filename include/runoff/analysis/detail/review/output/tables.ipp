@@ -29,7 +29,8 @@ inline void add_movement_tables(NamedTables& tables, const std::string& key,
                                 const std::vector<Movement>& movement, NumberStyle amounts) {
   if (movement.empty()) return;
   const RowsAndTotal<Movement> rows{key, {movement.begin(), movement.end() - 1}, movement.back()};
-  tables.push_back({"movement", review_table(rows, movement_columns(), amounts)});
+  tables.push_back(
+      {"movement", review_table(rows, with_exchange(movement_columns(), movement), amounts)});
   if (has_early_close(rows.total))
     tables.push_back({"true_up", review_table(rows, true_up_columns(), amounts)});
   tables.push_back({"payments_against_expected", review_table(rows, payment_columns(), amounts)});
@@ -40,13 +41,9 @@ inline void add_movement_tables(NamedTables& tables, const std::string& key,
 /// The selected payments of all the lines, by future period.
 inline Table total_cash_flow(const BookReview& review) {
   std::vector<Reserve<>> periods;
-  for (const LineReview& line : review.lines) {
-    const auto own = cash_flow(line.payments).periods;
-    for (std::size_t k = 0; k < own.size(); ++k) {
-      if (k == periods.size()) periods.push_back({own[k].label});
-      periods[k].reserve += own[k].reserve;
-    }
-  }
+  const CommonPeriods common(review);
+  for (const LineReview& line : review.lines)
+    common.add(periods, &Reserve<>::reserve, line.payments);
   return TableOf("period", periods, review.total, &Reserve<>::label)
       .column("reserve", &Reserve<>::reserve, amount_style(review.total));
 }

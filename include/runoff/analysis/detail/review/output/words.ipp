@@ -70,6 +70,8 @@ inline std::string change_in_cost_words(const BookReview& review, const AmountWo
                        [&](const Change& one) { return one.kind == kind; });
   };
   if (has(ChangeKind::units)) words += " Both reviews are taken in today's units.";
+  if (!review.movement.empty() && review.movement.back().exchange != 0)
+    words += " Both are taken at today's exchange rates.";
   if (has(ChangeKind::restated))
     words += " That counts any correction to past payments, which the steps below do not.";
   if (has(ChangeKind::gone) || has(ChangeKind::joined))

@@ -133,6 +133,11 @@ inline SavedReview::Origin read_saved_origin(const Json& row) {
     origin.ultimate_apart += part->at("ultimate").number();
   }
   if (const Json* cells = member_of(row, "cells")) origin.cells = read_saved_cells(*cells);
+  if (const Json* parts = member_of(row, "currencies")) {
+    for (const std::string& name : parts->keys())
+      origin.currencies[name] = {read_saved_cells(parts->at(name)),
+                                 number_at(parts->at(name), "premium")};
+  }
   return origin;
 }
 
@@ -286,6 +291,18 @@ inline std::optional<SavedCessions> read_saved_cessions(const Json& json) {
   return saved;
 }
 
+inline ExchangeRates read_saved_rates(const Json& json) {
+  ExchangeRates rates{json.at("reporting").words()};
+  for (const std::string& name : json.at("rates").keys())
+    rates.rates[name] = json.at("rates").at(name).number();
+  const auto checked = attempt("", [&] {
+    rates.check();
+    return rates;
+  });
+  if (!checked.result) refuse_saved(json, checked.reason());
+  return rates;
+}
+
 }  // namespace detail
 
 RUNOFF_INLINE SavedReview read_saved_review(std::istream& in) {
@@ -309,6 +326,7 @@ RUNOFF_INLINE SavedReview read_saved_review(std::istream& in) {
   if (const Json* total = member_of(json, "total")) saved.left_out = words_in(*total, "left_out");
   saved.cessions = read_saved_cessions(json);
   saved.accounts = ifrs17::read_carried(json);
+  if (const Json* rates = member_of(json, "currency")) saved.currency = read_saved_rates(*rates);
   return saved;
 }
 

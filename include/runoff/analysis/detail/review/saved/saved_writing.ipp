@@ -77,6 +77,10 @@ inline void set_saved_origin(Json& json, const SavedReview::Origin& origin) {
   if (origin.given_premium) json["given_premium"] = origin.given_premium;
   if (!origin.keys.empty()) json["keys"] = keys_json(origin.keys);
   json["cells"] = cells_json(origin.cells);
+  for (const auto& [currency, part] : origin.currencies) {
+    Json& own = json["currencies"][currency] = cells_json(part.cells);
+    if (part.premium) own["premium"] = *part.premium;
+  }
 }
 
 /// `json` has the line's origins and methods already, with their ultimates and weights.

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <runoff/analysis/detail/review/common.ipp>
+#include <runoff/analysis/detail/review/grains.ipp>
 #include <runoff/analysis/detail/review/movement/line_past.ipp>
 #include <runoff/analysis/detail/review/parts/choices.ipp>
+#include <runoff/analysis/detail/review/saved/saved_currencies.ipp>
 #include <runoff/analysis/detail/review/steps/origin_choices.ipp>
 #include <utility>
 
@@ -115,6 +117,7 @@ inline Book planned_book(const Book& book, const ReviewPlan& plan) {
     segments.push_back(
         {name, experience.with_measure(Measure::paid).with_exposure(exposure).alone()});
   }
+  if (!book.is_aligned()) return Book::side_by_side(std::move(segments), book.remarks());
   return Book(std::move(segments), book.remarks());
 }
 
@@ -134,6 +137,7 @@ inline void check_plan(const ReviewPlan& plan, const Book& book) {
                       plan.replicates, ".");
   }
   check(plan.margin);
+  check_currencies(plan, book);
   for (const double level : plan.quantiles) check_probability(level, false);
   check_probability(plan.allocation_level, false);
   check_probability(plan.adjustment_confidence, false);
@@ -155,6 +159,8 @@ RUNOFF_INLINE ReviewData review_data(const Book& book, const ReviewPlan& plan) {
     if (!own.leave_out) data.lines.push_back(choices_for(segment, own, plan));
   }
   if (data.lines.empty()) fail<OptionError>(Code::empty_data, "every line is left out.");
+  check_one_date(data);
+  for (LineChoices& line : data.lines) remark_on_peers(line, data.book);
   data.dependence = restricted(plan.dependence, names, names_in(data.lines));
 
   // A line's draws are held four times over, in 8 bytes each.

@@ -15,17 +15,17 @@ inline AnyFit fit_alone(const MethodChoice& choice, const BookSegment& segment) 
 
 inline AnyFit fit_to_line(const MethodChoice& choice, const Book& book, const LineChoices& line,
                           const JointFits& joint, const Execution& execution) {
-  const BookSegment& segment = book.at(line.name);
-  if (!choice.estimator.joint()) return fit_alone(choice, segment);
+  if (!choice.estimator.joint()) return fit_alone(choice, book.at(line.name));
+  const Book& peers = book.aligned_with(line.name);
   const bool is_default = !line.own_methods.contains(choice.name);
-  return joint.fit(choice, book, &segment - &book[0], is_default, execution);
+  return joint.fit(choice, peers, &peers.at(line.name) - &peers[0], is_default, execution);
 }
 
 /// A method that draws on the other lines sees them whole.
 inline AnyFit fit_to_capped(const MethodChoice& choice, const Book& book, const LineChoices& line,
                             const LineParts& parts, const Execution& execution) {
   std::vector<BookSegment> segments;
-  for (const BookSegment& segment : book) {
+  for (const BookSegment& segment : book.aligned_with(line.name)) {
     if (segment.name == line.name) {
       segments.push_back({line.name, parts.capped});
     } else if (choice.estimator.joint()) {

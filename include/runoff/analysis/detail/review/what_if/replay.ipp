@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/detail/review/common.ipp>
+#include <runoff/analysis/detail/review/grains.ipp>
 #include <runoff/analysis/detail/review/steps/methods.ipp>
 #include <runoff/analysis/what_if.hpp>
 #include <utility>
@@ -40,7 +41,7 @@ class RevisionSums {
 
 /// When an estimate was made.
 struct ReplayPlace {
-  Index diagonals_ago = 0;
+  Index dates_ago = 0;
   std::string date = {};
   Index year_of_age = 1;
 };
@@ -52,7 +53,7 @@ class ReplaySums {
     one.when = std::to_string(place.year_of_age);
     by_age_.add(place.year_of_age, one);
     one.when = place.date;
-    by_date_.add(place.diagonals_ago, one);
+    by_date_.add(place.dates_ago, one);
   }
 
   [[nodiscard]] LineReplay named(const std::string& name) const {
@@ -184,8 +185,9 @@ inline Index year_of_age(const Axes& axes, Index origin) {
 class ReplayedLine {
  public:
   ReplayedLine(const Book& book, const LineChoices& line, const JointFits& joint,
-               const Execution& execution)
+               const CommonPeriods& periods, const Execution& execution)
       : line_(line),
+        step_(periods.lags_of(book.at(line.name).experience.axes())),
         execution_{execution.threads},
         today_{book.at(line.name).experience},
         weights_(weights_from_newest(line, today_.experience.axes())) {
@@ -194,12 +196,12 @@ class ReplayedLine {
   }
 
   /// With fewer than two lags, nothing is forecast.
-  [[nodiscard]] bool goes_back(Index diagonals) const {
-    return today_.experience.axes().diagonals() > diagonals + 1;
+  [[nodiscard]] bool goes_back(Index dates) const {
+    return today_.experience.axes().diagonals() > (dates * step_) + 1;
   }
 
-  void add_date(const Book& book, const JointFits& joint, Index diagonals, ReplaySums& total) {
-    const std::string date = today_.experience.axes().calendar_label(-diagonals);
+  void add_date(const Book& book, const JointFits& joint, Index dates, ReplaySums& total) {
+    const std::string date = today_.experience.axes().calendar_label(-dates * step_);
     if (weights_.empty()) return leave_out(date, {"every origin is set by hand."});
     const ReplayedFits then = fits_of(book, joint, date);
     const Axes& axes = then.experience.axes();
@@ -210,7 +212,7 @@ class ReplayedLine {
       if (!all.result) leave_out(date, all.reason());
       for (const Revisions& one : all.result.value_or(std::vector<Revisions>{})) {
         for (ReplaySums* sums : {&sums_, &total})
-          sums->add(one, {diagonals, date, year_of_age(axes, i)});
+          sums->add(one, {dates, date, year_of_age(axes, i)});
       }
     }
   }
@@ -244,6 +246,7 @@ class ReplayedLine {
   }
 
   LineChoices line_;
+  Index step_;  ///< Its diagonals from one date to the next.
   Execution execution_;
   ReplayedFits today_;
   std::vector<MethodWeights> weights_;
@@ -254,13 +257,14 @@ class ReplayedLine {
 
 /// Each segment keeps today's labels as its wider data, so an option that names a later cell is
 /// passed over.
-inline Book book_before(const Book& today, Index diagonals) {
+inline Book book_before(const Book& today, Index dates, const CommonPeriods& periods) {
   std::vector<BookSegment> segments;
   for (const auto& [name, experience] : today) {
+    const Index diagonals = dates * periods.lags_of(experience.axes());
     if (experience.axes().diagonals() > diagonals)
       segments.push_back({name, earlier_part(experience, diagonals)});
   }
-  return Book(std::move(segments));
+  return today.is_aligned() ? Book(std::move(segments)) : Book::side_by_side(std::move(segments));
 }
 
 inline Remarks remarks_on_replay(const ReviewData& data, const std::vector<ReplayedLine>& lines) {
@@ -292,18 +296,22 @@ inline Remarks remarks_on_replay(const ReviewData& data, const std::vector<Repla
   return remarks;
 }
 
-/// Only one earlier date is held at a time.
+/// Its dates are those at which every line has a diagonal. Only one is held at a time.
 inline Replay replay_of(const ReviewData& data, Index dates, const Execution& execution) {
+  std::vector<Axes> all;
+  for (const LineChoices& line : data.lines)
+    all.push_back(data.book.at(line.name).experience.axes());
+  const CommonPeriods periods(all);
   std::vector<ReplayedLine> lines;
   const JointFits joint_today;
   for (const LineChoices& line : data.lines)
-    lines.emplace_back(data.book, line, joint_today, execution);
+    lines.emplace_back(data.book, line, joint_today, periods, execution);
 
   ReplaySums total;
   Index done = 0;
   const auto goes_further = [&](const ReplayedLine& line) { return line.goes_back(done + 1); };
   for (; done < dates && std::any_of(lines.begin(), lines.end(), goes_further); ++done) {
-    const Book book = book_before(data.book, done + 1);
+    const Book book = book_before(data.book, done + 1, periods);
     const JointFits joint;
     for (ReplayedLine& line : lines) {
       report(execution.progress, 0);

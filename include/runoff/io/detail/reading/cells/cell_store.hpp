@@ -82,6 +82,8 @@ struct CellStore {
   std::vector<StoredCell> cells = {};
   /// Parts that are to be added together have the same name.
   std::vector<std::string> segments = {};
+  /// By segment, the exchange rate that its cells and premiums are still to be multiplied by.
+  std::vector<double> rates = {};
   std::map<std::string, std::string> groups = {};  ///< By segment.
   std::vector<Measure> measures = {Measure::paid};
   std::vector<std::map<int, double>> premiums = {};  ///< For each segment, by origin.

@@ -86,6 +86,7 @@ class ClaimRegister {
                        " with one of ", listed(own, ", ", 20), ".");
     take_or_find(options.report_date, names_report_date);
     take(options.group);
+    take(options.currency);
     take(options.event);
     take(options.policy_limit);
     for (const std::string& name : segment_columns(own, options.segment)) take(name);

@@ -305,9 +305,11 @@ class LongLayout {
         follow_transaction(row, segment, origin, development);
       }
     }
+    const double rate = groups_.rate_of_claim(row);
     for (const auto& [measure, column] : columns_.values) {
-      const Entry entry = store_.in_percent && is_money(measure) ? read_percent(row, column)
-                                                                 : numbers_.read(row, column);
+      Entry entry = store_.in_percent && is_money(measure) ? read_percent(row, column)
+                                                           : numbers_.read(row, column);
+      entry.value *= rate;  // A listing of claims has only money.
       if (!claims_ || !claims_->is_level(measure)) {
         store.add(series_of(segment, measure), origin.id, development.id, entry, row.place(column));
         if (claims_) claims_->add_movement(measure, entry.value);
@@ -322,7 +324,8 @@ class LongLayout {
       }
     }
     if (const auto& column = groups_.premium(); column && &store == &store_) {
-      const Entry premium = numbers_.read(row, *column);
+      Entry premium = numbers_.read(row, *column);
+      premium.value *= rate;
       if (totals_ && !claims_) {
         premiums_.add(segment, written.id, development.id, premium, row.place(*column));
       } else {
@@ -347,7 +350,8 @@ class LongLayout {
   void read_limit(ClaimRows& claims, const Row& row, std::size_t column) {
     if (among(folded(row[column]), "none unlimited")) return;
     const Entry limit = numbers_.read(row, column);
-    if (limit.kind == Entry::Kind::number) claims.set_limit(limit.value, row.place(column));
+    if (limit.kind == Entry::Kind::number)
+      claims.set_limit(limit.value * groups_.rate_of_claim(row), row.place(column));
   }
 
   void begin_claim(ClaimRows& claims, const Row& row, int segment, Label origin,

@@ -259,6 +259,7 @@ inline void settle_ratios(CellStore& store, const TableReader& table, const Read
                        mention("premium"), ".");
     borrow_premiums(store, given);
     multiply_by_premiums(store, hundreds ? 100 : 1);
+    store.rates.clear();  // Those premiums are in the reporting currency.
     return store.premiums.clear();
   }
   if (options.values_are)

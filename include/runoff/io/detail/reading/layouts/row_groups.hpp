@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/io/detail/reading/cells/cell_store.hpp>
+#include <runoff/io/detail/reading/rows/row_rates.hpp>
 #include <runoff/io/detail/reading/rows/table_reader.hpp>
 #include <runoff/io/read_options.hpp>
 
@@ -57,7 +58,10 @@ inline Message advice_on_levels(const std::string& column, std::string_view leve
 class RowGroups {
  public:
   RowGroups(TableReader& table, const ReadOptions& options)
-      : table_(&table), keeps_totals_(options.totals == Totals::keep) {
+      : table_(&table),
+        keeps_totals_(options.totals == Totals::keep),
+        converts_rows_(options.claim.has_value()),
+        rates_(table, options.currency, options.in_currency, options.exchange_rates) {
     for (const auto& name : segment_columns(table.header(), options.segment))
       keys_.push_back(table.column(name));
     named_by_ = keys_.size();
@@ -72,7 +76,9 @@ class RowGroups {
   [[nodiscard]] std::vector<std::size_t> columns() const {
     std::vector<std::size_t> all = keys_;
     if (premium_) all.push_back(*premium_);
-    if (group_ && std::find(all.begin(), all.end(), *group_) == all.end()) all.push_back(*group_);
+    for (const auto& column : {group_, rates_.column()}) {
+      if (column && std::find(all.begin(), all.end(), *column) == all.end()) all.push_back(*column);
+    }
     return all;
   }
   [[nodiscard]] const std::optional<std::size_t>& premium() const { return premium_; }
@@ -86,6 +92,10 @@ class RowGroups {
     return filters(column) || std::find(own.begin(), own.end(), column) != own.end();
   }
   [[nodiscard]] bool has_filters() const { return !filters_.empty(); }
+
+  /// A claim is followed in the reporting currency, whatever those of its rows. Other rows are kept
+  /// apart by currency, and converted once they are triangles.
+  double rate_of_claim(const Row& row) { return converts_rows_ ? rates_.of(row) : 1; }
 
   /// The column of a filter that leaves the row out, if there is one.
   std::optional<std::size_t> left_out_by(const Row& row) {
@@ -119,6 +129,7 @@ class RowGroups {
   /// Names the one segment of a table that has none, and warns of names that differ only in case.
   void finish(CellStore& store) {
     if (keys_.empty()) store.segments = {""};
+    if (keys_.empty() && !converts_rows_) store.rates = {rates_.of_file()};
     check_spelling(store);
     check_filters();
   }
@@ -179,11 +190,13 @@ class RowGroups {
   [[gnu::noinline]] int new_segment(std::string_view key, const Row& row, CellStore& store) {
     std::vector<std::string> names;
     for (const std::size_t column : keys_) {
-      if (row[column].empty())
+      if (row[column].empty() && column != rates_.column())
         row.place(column).refuse(Code::missing_data, "the segment is empty.");
       if (!keeps_totals_ && among(folded(row[column]), "total totals grandtotal")) return -1;
       if (names.size() < named_by_) names.emplace_back(row[column]);
     }
+    const double rate = rates_.of(row);
+    if (!converts_rows_) store.rates.push_back(rate);
     const auto id = static_cast<int>(store.segments.size());
     known_.set(key, id);
     store.segments.push_back(listed(names, " / ", names.size()));
@@ -192,6 +205,8 @@ class RowGroups {
 
   TableReader* table_;
   bool keeps_totals_;
+  bool converts_rows_;
+  RowRates rates_;
   std::vector<std::size_t> keys_;
   std::size_t named_by_ = 0;  ///< The first so many keys name the segment.
   std::vector<Filter> filters_;

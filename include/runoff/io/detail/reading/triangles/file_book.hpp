@@ -160,7 +160,9 @@ inline std::vector<SegmentParts> parts_from(const FileGrid& grid, const ReadOpti
     const auto rows = grid.rows_of(k);
     if (!axes.contains(rows))
       axes.emplace(rows, sub_axes(Axes(grid.labels, grid.ages), rows.first, rows.second));
-    found[place].parts.push_back(experience_from(grid, k, axes.at(rows), count_rows));
+    const Experience own = experience_from(grid, k, axes.at(rows), count_rows);
+    const double rate = k < std::ssize(grid.store->rates) ? grid.store->rates[k] : 1;
+    found[place].parts.push_back(rate == 1 ? own : converted(own, rate));
   }
   if (found.empty())
     fail<InputError>(Code::empty_data, "no segment has any values by the valuation.");

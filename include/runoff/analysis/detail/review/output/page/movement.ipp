@@ -16,6 +16,7 @@ inline Waterfall waterfall_of(const Movement& whole) {
   if (whole.projected_paid != 0)
     fall.steps.insert(fall.steps.begin() + 1, {"Projected payments", -whole.projected_paid});
   if (whole.true_up != 0) fall.steps.insert(fall.steps.begin(), {"True-up", -whole.true_up});
+  if (whole.exchange != 0) fall.steps.insert(fall.steps.begin(), {"Exchange", whole.exchange});
   return fall;
 }
 
@@ -33,7 +34,8 @@ inline void add_movement(ReviewPage& page) {
       text(change_in_cost_words(review, page.amounts()),
            " Actual against expected is the effect of what has happened since, and changed "
            "assumptions that of new judgement. New exposure is the cost of later accidents. "
-           "The closing reserve is the opening one, less what was paid, plus those three."));
+           "The closing reserve is the opening one, less what was paid, plus those three",
+           whole.exchange != 0 ? " and the effect of today's exchange rates on it." : "."));
   page.add(plot_waterfall(waterfall_of(whole), "The movement of the reserve"));
   page.show("movement", "closing");
   if (has_early_close(whole)) {

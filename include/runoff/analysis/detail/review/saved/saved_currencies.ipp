@@ -1,0 +1,58 @@
+#pragma once
+
+#include <runoff/analysis/detail/review/saved/saving_line.ipp>
+
+/// What a review keeps of each currency, so that the next can restate it at other rates.
+namespace runoff::detail {
+
+inline void check_currencies(const ReviewPlan& plan, const Book& book) {
+  if (plan.currencies) plan.currencies->check();
+  if (!plan.currencies && !plan.by_currency.empty())
+    fail<OptionError>(Code::missing_option, "the parts by currency need the exchange rates.");
+  for (const auto& [currency, part] : plan.by_currency) {
+    std::ignore = plan.currencies.value().rate_of(currency);
+    for (const auto& [name, experience] : part) {
+      const Axes& whole = book.at(name).experience.axes();
+      const Axes& own = experience.axes();
+      if (own.lag_months() == whole.lag_months() && own.valuation() == whole.valuation()) continue;
+      fail<OptionError>(Code::mismatched_data, in_line("", name), "the part in ", currency,
+                        " has other lags or another date than the whole.");
+    }
+  }
+}
+
+inline bool has_money(const SavedReview::InCurrency& part) {
+  const auto is_money = [](const SavedReview::Cell& cell) {
+    return cell.paid.value_or(0) != 0 || cell.incurred.value_or(0) != 0;
+  };
+  return part.premium.value_or(0) != 0 ||
+         std::any_of(part.cells.begin(), part.cells.end(), is_money);
+}
+
+inline void save_currency(SavedReview::Line& saved, const std::string& currency,
+                          const Experience& experience) {
+  SavedReview::Line part{.name = saved.name};
+  for (const std::string& label : experience.axes().labels().origins)
+    part.origins.push_back({label});
+  save_cells(part, experience);
+  save_premiums(part, experience);
+  for (const SavedReview::Origin& origin : part.origins) {
+    SavedReview::InCurrency money{origin.cells, origin.given_premium};
+    for (SavedReview::Cell& cell : money.cells) cell.reported = cell.closed = std::nullopt;
+    SavedReview::Origin* whole = find_origin(saved, origin.label);
+    if (whole != nullptr && has_money(money)) whole->currencies[currency] = std::move(money);
+  }
+}
+
+inline void save_currencies(SavedReview& saved, const ReviewPlan& plan) {
+  saved.currency = plan.currencies;
+  for (const auto& [currency, book] : plan.by_currency) {
+    if (currency == plan.currencies.value().reporting) continue;
+    for (SavedReview::Line& line : saved.lines) {
+      if (const BookSegment* part = book.find(line.name))
+        save_currency(line, currency, part->experience);
+    }
+  }
+}
+
+}  // namespace runoff::detail

@@ -270,6 +270,61 @@ TEST_CASE("the accounts of random books add up, quarter after quarter", "[review
   CHECK_FALSE(reviews[2].remarks.has(Code::development_before_year_end));
 }
 
+// Currencies
+
+/// Motor is in euros, and home in dollars.
+BookReview in_currency(Index years, const ExchangeRates& rates, ReviewPlan plan,
+                       const BookReview* last = nullptr) {
+  plan.by_currency = {{"EUR", Book({{"motor", steady(years)}})},
+                      {"USD", Book({{"home", steady(years, 2)}})}};
+  plan.currencies = rates;
+  if (last != nullptr) plan.last = through_json(*last);
+  return review(in_reporting_currency(plan.by_currency, rates), plan);
+}
+
+TEST_CASE("new exchange rates restate the opening and the history", "[review][accounts]") {
+  ReviewPlan plan = plan_at(0.1);
+  plan.treaties = {{.name = "quota", .type = TreatyType::quota_share, .share = 0.4}};
+  const BookReview then = in_currency(3, {"EUR", {{"USD", 0.8}}}, plan);
+  const BookReview now = in_currency(4, {"EUR", {{"USD", 1}}}, plan, &then);
+  check_balances(then, now);
+  const double claims = (50 / 1.1) + (20 / 1.21);
+  const Accounts& total = now.accounts.value();
+  CHECK(total.gross.present_value.exchange == close_to(0.4 * claims, 1e-9));
+  CHECK(total.gross.present_value.interest == close_to(0.3 * claims, 1e-9));
+  CHECK(total.gross.present_value.past_service == within(0, 1e-9));
+  CHECK(total.ceded.value().present_value.exchange == close_to(0.16 * claims, 1e-9));
+  CHECK(given(total.development.years.at(2).estimates.at(0)) == close_to(300, 1e-9));
+  CHECK(given(total.net_development.value().years.at(2).estimates.at(0)) == close_to(180, 1e-9));
+  const LineReview& home = now.lines[now.lines[0].name == "home" ? 0 : 1];
+  const RollForward& risk = home.accounts.value().gross.risk_adjustment;
+  CHECK(risk.exchange == close_to(0.25 * risk.opening, 1e-9));
+}
+
+TEST_CASE("the currency of report is only the unit of the balances", "[review][accounts]") {
+  const auto accounts_in = [](const ExchangeRates& before, const ExchangeRates& after) {
+    const BookReview then = in_currency(3, before, plan_at(0.1));
+    return in_currency(4, after, plan_at(0.05), &then).accounts.value();
+  };
+  const Accounts euros = accounts_in({"EUR", {{"USD", 1}}}, {"EUR", {{"USD", 0.8}}});
+  const Accounts dollars = accounts_in({"USD", {{"EUR", 1}}}, {"USD", {{"EUR", 1.25}}});
+  for (const auto balance : {&IncurredClaims::present_value, &IncurredClaims::risk_adjustment})
+    CHECK((euros.gross.*balance).closing == close_to(0.8 * (dollars.gross.*balance).closing, 1e-9));
+  for (const auto part : {&RollForward::interest, &RollForward::rate_change})
+    CHECK(euros.gross.present_value.*part == close_to(0.8 * (dollars.gross.present_value.*part), 1e-9));
+}
+
+TEST_CASE("a layer's exchange is its own", "[review][accounts]") {
+  ReviewPlan plan = plan_at(0);
+  plan.defaults.range.cv = 0;
+  plan.treaties = {{.name = "stop", .type = TreatyType::stop_loss, .retention = 150}};
+  plan.treaties[0].lines = {"home"};
+  const BookReview then = in_currency(3, {"EUR", {{"USD", 0.8}}}, plan);
+  const BookReview now = in_currency(4, {"EUR", {{"USD", 1}}}, plan, &then);
+  check_as_movement(now.accounts.value().ceded.value().present_value,
+                    now.cessions.value().ceded.movement.back());
+}
+
 // The review file
 
 /// With `history` as booked.csv, and these keys in [ifrs17].

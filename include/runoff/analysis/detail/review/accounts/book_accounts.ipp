@@ -24,10 +24,12 @@ class BookKeeper {
       book.lines.push_back(finished(lines_.back().accounts, review_->lines[k].name));
     }
     RolledAccounts sum = sum_of(names_in(review_->lines));
-    for (const Movement& row : gone_rows()) {
-      const RolledAccounts gone = of_gone_line(row);
+    for (std::size_t k = review_->lines.size(); k + 1 < review_->movement.size(); ++k) {
+      const std::string& name = review_->movement[k].label;
+      if (last_line(*plan_, name) == nullptr) continue;
+      const RolledAccounts gone = of_gone_line(k);
       add_line_to(sum, gone);
-      book.gone.push_back(finished(gone.accounts, row.label));
+      book.gone.push_back(finished(gone.accounts, name));
     }
     const auto opening = last_ != nullptr ? std::optional(last_->risk_adjustment) : std::nullopt;
     book.total = finished(diversified(sum, opening, kept_.risk_adjustment), "total");
@@ -43,13 +45,13 @@ class BookKeeper {
 
   /// Opens the periods with a line of the last review, and rolls them forward.
   [[nodiscard]] RolledAccounts since_last(LinePeriods periods, const std::string& name,
-                                          const std::vector<Movement>& movement) const {
+                                          const LineRows& rows) const {
     const SavedReview& saved = plan_->last.value();
     const SavedAccounts::Line& then = last_->lines.at(name);
-    open_periods(periods, *find_named(saved.lines, name), then, movement);
+    open_periods(periods, *find_named(saved.lines, name), then, rows);
     set_opening_curve(periods, then);
     if (!saved.projected_to && !review_->saved.projected_to && kept_.lines.contains(name))
-      follow_pattern(periods, movement.back());
+      follow_pattern(periods, rows.gross.back());
     const auto closing = kept_.lines.contains(name) ? kept_.lines.at(name).risk_adjustment
                                                     : SavedAccounts::Margins{};
     RolledAccounts line = rolled(periods, then.risk_adjustment, closing, cedes());
@@ -71,7 +73,9 @@ class BookKeeper {
     const SavedAccounts::Line& kept = kept_.lines.at(line.name);
     const LinePeriods periods = closing_periods(line, calendar_.months());
     const bool is_known = last_line(*plan_, line.name) != nullptr && !line.movement.empty();
-    RolledAccounts own = is_known ? since_last(periods, line.name, line.movement)
+    LineRows rows{line.movement};
+    if (line.cessions) rows.ceded = line.cessions->ceded.movement;
+    RolledAccounts own = is_known ? since_last(periods, line.name, rows)
                                   : as_new(periods, kept.risk_adjustment);
     const auto table = [&](const Summary<>& selected, const BookedHistory& history) {
       const int years = plan_->ifrs17 ? plan_->ifrs17->years : Ifrs17Options{}.years;
@@ -95,20 +99,13 @@ class BookKeeper {
     return rolled(periods, {}, closing, cedes());
   }
 
-  [[nodiscard]] std::vector<Movement> gone_rows() const {
-    std::vector<Movement> rows;
-    for (std::size_t k = review_->lines.size(); k + 1 < review_->movement.size(); ++k) {
-      const Movement& row = review_->movement[k];
-      if (last_line(*plan_, row.label) != nullptr) rows.push_back(row);
-    }
-    return rows;
-  }
-
-  /// It is released at the start of the period, as past service.
-  [[nodiscard]] RolledAccounts of_gone_line(const Movement& row) const {
+  /// That of row k of the movement. It is released at the start of the period, as past service.
+  [[nodiscard]] RolledAccounts of_gone_line(std::size_t k) const {
+    LineRows rows{{review_->movement[k]}};
+    if (const auto& parts = review_->cessions) rows.ceded = {parts->ceded.movement.at(k)};
     LinePeriods periods;
     for (AccountingPeriod* period : periods.all()) period->months = 0;
-    RolledAccounts line = since_last(periods, row.label, {row});
+    RolledAccounts line = since_last(periods, rows.gross[0].label, rows);
     line.accounts.carried_curve.clear();
     return line;
   }

@@ -19,9 +19,12 @@ inline const Movement* row_of(const std::vector<Movement>& rows, const std::stri
   return nullptr;
 }
 
-/// What today's exchange rates add to each unit of an opening figure.
-inline double exchange_share(const Movement& row) {
-  return row.opening == 0 ? 0 : row.exchange / row.opening;
+/// What today's exchange rates add to each unit of an origin's opening figure. One that has no row
+/// takes its line's.
+inline double exchange_share(const std::vector<Movement>& rows, const std::string& origin) {
+  const Movement* row = row_of(rows, origin);
+  if ((row == nullptr || row->opening == 0) && !rows.empty()) row = &rows.back();
+  return row == nullptr || row->opening == 0 ? 0 : row->exchange / row->opening;
 }
 
 /// An origin's new exposure, which costs what the movement says.
@@ -94,24 +97,31 @@ inline LinePeriods closing_periods(const LineReview& line, int months) {
   return periods;
 }
 
-/// `movement` is the line's, or just its total.
+/// A line's rows of movement, or just their totals. A layer's exchange is not in proportion to the
+/// gross.
+struct LineRows {
+  std::vector<Movement> gross = {};
+  std::vector<Movement> ceded = {};  ///< Empty if the book cedes nothing.
+};
+
+inline void open_period(AccountingPeriod& period, const std::vector<double>& payments,
+                        double exchange) {
+  add_payments(period.opening.payments, payments, 1);
+  add_payments(period.exchange, payments, exchange);
+}
+
 inline void open_periods(LinePeriods& periods, const SavedReview::Line& then,
-                         const SavedAccounts::Line& kept, const std::vector<Movement>& movement) {
+                         const SavedAccounts::Line& kept, const LineRows& rows) {
   for (AccountingPeriod* period : periods.all()) period->opening.period_months = then.lag_months;
   for (const SavedReview::Origin& origin : then.origins) {
-    const Movement* row = row_of(movement, origin.label);
-    const bool has_own = row != nullptr && row->opening != 0;
-    const double exchange = exchange_share(has_own ? *row : movement.back());
-    const auto open = [&](AccountingPeriod& period, const std::vector<double>& payments) {
-      add_payments(period.opening.payments, payments, 1);
-      add_payments(period.exchange, payments, exchange);
-    };
-    open(periods.expenses, origin.expense_payments);
+    const double on_gross = exchange_share(rows.gross, origin.label);
+    const double on_ceded = exchange_share(rows.ceded, origin.label);
+    open_period(periods.expenses, origin.expense_payments, on_gross);
     if (!kept.origins.contains(origin.label)) continue;
     const SavedAccounts::Origin& own = kept.origins.at(origin.label);
-    open(periods.gross, own.gross);
-    open(periods.ceded, own.ceded);
-    open(periods.defaulted, own.defaulted);
+    open_period(periods.gross, own.gross, on_gross);
+    open_period(periods.ceded, own.ceded, on_ceded);
+    open_period(periods.defaulted, own.defaulted, on_ceded);
   }
 }
 

@@ -166,6 +166,22 @@ TEST_CASE("results without a curve imply a flat one", "[review][accounts]") {
   CHECK(accounts.development.years.at(2).estimates == Estimates{100, 100});
 }
 
+TEST_CASE("released results give their balances and payments", "[review][accounts]") {
+  const std::filesystem::path path = RUNOFF_SOURCE_DIR "/tests/released/files/review_a852728.json";
+  const SavedAccounts saved = read_saved_review(path).accounts.value();
+  CHECK(saved.risk_adjustment.gross == close_to(694.5849644430746));
+  for (const auto& one : saved.lines) {
+    CHECK_FALSE(one.second.curve);
+    PaymentStream stream{std::vector<double>(20)};
+    for (const auto& origin : one.second.origins) {
+      const std::vector<double>& payments = origin.second.gross;
+      for (std::size_t k = 0; k < payments.size(); ++k) stream.payments.at(k) += payments[k];
+    }
+    // Its conventions say that it was discounted at 3%.
+    CHECK(given(stream.implied_rate(one.second.present_value)) == close_to(0.03, 1e-9));
+  }
+}
+
 TEST_CASE("data without dates carry their ultimates too", "[review][accounts]") {
   const Triangle<Cumulative> first{{50, 80, 100}, {50, 80}, {50}};
   const Triangle<Cumulative> second{{50, 80, 100, 100}, {50, 80, 100}, {50, 80}, {60}};
@@ -311,7 +327,8 @@ TEST_CASE("the currency of report is only the unit of the balances", "[review][a
   for (const auto balance : {&IncurredClaims::present_value, &IncurredClaims::risk_adjustment})
     CHECK((euros.gross.*balance).closing == close_to(0.8 * (dollars.gross.*balance).closing, 1e-9));
   for (const auto part : {&RollForward::interest, &RollForward::rate_change})
-    CHECK(euros.gross.present_value.*part == close_to(0.8 * (dollars.gross.present_value.*part), 1e-9));
+    CHECK(euros.gross.present_value.*part ==
+          close_to(0.8 * (dollars.gross.present_value.*part), 1e-9));
 }
 
 TEST_CASE("a layer's exchange is its own", "[review][accounts]") {

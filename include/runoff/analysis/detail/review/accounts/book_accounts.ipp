@@ -75,8 +75,8 @@ class BookKeeper {
     const bool is_known = last_line(*plan_, line.name) != nullptr && !line.movement.empty();
     LineRows rows{line.movement};
     if (line.cessions) rows.ceded = line.cessions->ceded.movement;
-    RolledAccounts own = is_known ? since_last(periods, line.name, rows)
-                                  : as_new(periods, kept.risk_adjustment);
+    RolledAccounts own =
+        is_known ? since_last(periods, line.name, rows) : as_new(periods, kept.risk_adjustment);
     const auto table = [&](const Summary<>& selected, const BookedHistory& history) {
       const int years = plan_->ifrs17 ? plan_->ifrs17->years : Ifrs17Options{}.years;
       return claims_development(years_of(now, selected, calendar_), history, calendar_.today(),

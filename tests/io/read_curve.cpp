@@ -79,6 +79,7 @@ TEST_CASE("a faulty curve is refused at its cell", "[io][curve]") {
   CHECK_REFUSED(InputError, curve_in("term,rate\n1,0.02\n2,high\n"), "line 3", "'high'");
   CHECK_REFUSED(InputError, curve_in("term,rate\n1,0.02\ntwo,0.03\n"), "line 3", "not a term");
   CHECK_REFUSED(InputError, curve_in("years:,0.5,1\n2025-12-31,3.9,3.8\n"), "down one column");
+  CHECK_REFUSED(InputError, curve_in("term,forward\n1,0.02\n"), "spot rates");
   CHECK_REFUSED(InputError, curve_in(""), "no curve");
 }
 

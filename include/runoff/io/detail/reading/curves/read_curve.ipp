@@ -15,6 +15,13 @@ struct SpotRateCell {
   Place place = {};
 };
 
+inline void check_is_spot(const std::string& heading) {
+  const std::string words = folded(heading);
+  if (words.find("forward") == std::string::npos && words.find("fwd") == std::string::npos) return;
+  fail<InputError>(Code::not_applicable, "the column ", in_quotes(heading),
+                   " looks to hold forward rates, but a curve is of spot rates.");
+}
+
 inline void check_term(const std::vector<SpotRateCell>& earlier, double years, const Place& place) {
   if (earlier.empty() && years > 1) {
     place.refuse(Code::unreadable_label, "the first term is ", years,
@@ -162,6 +169,7 @@ RUNOFF_INLINE SpotCurve read_curve(std::istream& in, const ReadCurveOptions& opt
   const CurveLayout layout(table);
   const std::size_t column = layout.column(options.column);
   SpotCurve curve{.heading = layout.heading(column), .date = layout.date(column)};
+  check_is_spot(curve.heading);
   std::vector<SpotRateCell> points = spot_rate_cells(table, layout, column);
   if (points.empty())
     fail<InputError>(Code::empty_data, "the curve ", in_quotes(curve.heading), " has no rates.");

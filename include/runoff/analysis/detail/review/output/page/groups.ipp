@@ -28,7 +28,7 @@ inline void add_group_section(ReviewPage& page) {
 }
 
 inline void add_expense_section(ReviewPage& page) {
-  if (!page.review().expenses) return;
+  if (!page.has("expenses")) return;
   page.section("Claims handling expenses",
                "This provision is in addition to the reserve, and is not ceded. A line's ratio "
                "applies to its IBNR and to half of its case reserves.");

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <optional>
 #include <runoff/analysis/detail/review/output/page/accounts.ipp>
+#include <runoff/analysis/detail/review/output/page/groups.ipp>
 #include <runoff/analysis/detail/review/output/page/net.ipp>
 #include <runoff/analysis/detail/review/output/page/reserves.ipp>
 #include <runoff/estimators/mack.hpp>
@@ -74,6 +75,7 @@ inline void add_line(ReviewPage& page, const LineReview& line) {
   page.warnings(shown_with_reasons(remarks_of(line.selected), line.accepted));
   page.show("reserves", "reserve");
   add_parts(page);
+  add_expense_section(page);
   if (line.cessions) page.section("From gross to net", "");
   page.show("gross_to_net", "net");
   show_ceded_and_net(page, "reserves", "reserve");

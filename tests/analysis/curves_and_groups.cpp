@@ -113,6 +113,8 @@ TEST_CASE("a line is discounted on its own curve, with its spread", "[review][cu
           "[scenarios.up]\nrate-shift = 0.01\n[scenarios.flat]\nlines.a.discount.rates = 0.09\n");
   const auto value = [](double one, double two) { return (135 / one) + (135 / (two * two)); };
   CHECK(whole.lines[0].risk.present_value == close_to(value(1.05, 1.06)));
+  CHECK(to_json(whole).at("segments").list()[0].at("discount").at("rates").list()[1].number() ==
+        close_to(0.06));
   CHECK(whole.lines[1].discount.rates == std::vector{0.02, 0.03});
   CHECK(whole.lines[2].risk.present_value == close_to(whole.lines[2].selected.total.reserve));
   CHECK(whole.scenarios[0].lines[0].present_value == close_to(value(1.06, 1.07)));

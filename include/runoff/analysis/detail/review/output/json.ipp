@@ -72,6 +72,10 @@ inline Json line_json(const LineReview& line, const SavedReview::Line& saved) {
   set_review_remarks(json, remarks_of(line.selected), line.accepted);
   json["segment"] = line.name;
   json["range_basis"] = line.range_basis;
+  if (find_named(line.selected.conventions, "discounted") != nullptr) {  // It has its own curve.
+    json["discount"]["rates"] = line.discount.rates;
+    json["discount"]["timing"] = line.discount.timing;
+  }
   set_origins(json["origins"], line);
   json["methods"] = Json::array();
   for (const MethodResult& method : line.methods) json["methods"].push_back(method_json(method));

@@ -38,26 +38,27 @@ inline Table checked_inputs_table(const std::vector<InputCheck>& inputs) {
 /// From the largest change in reserve.
 inline Table differing_lines_table(const std::vector<ResultDifference<double>>& figures,
                                    std::size_t most) {
-  struct Line {
+  struct DifferingLine {
     std::string name = {};
     std::size_t figures = 0;
     double change = 0;
   };
-  std::map<std::string, Line> by_name;
+  std::map<std::string, DifferingLine> by_name;
   for (const auto& [place, then, now] : figures) {
-    Line& line = by_name.try_emplace(place.line, Line{line_or_all(place.line)}).first->second;
+    DifferingLine& line =
+        by_name.try_emplace(place.line, DifferingLine{line_or_all(place.line)}).first->second;
     ++line.figures;
     if (place.origin == "total" && place.key == "reserve")
       line.change = now.value_or(0) - then.value_or(0);
   }
-  std::vector<Line> lines;
+  std::vector<DifferingLine> lines;
   lines.reserve(by_name.size());
   for (const auto& one : by_name) lines.push_back(one.second);
-  const auto size = [](const Line& line) { return std::abs(line.change); };
+  const auto size = [](const DifferingLine& line) { return std::abs(line.change); };
   lines = first_items(from_largest_size(std::move(lines), size), most);
-  return TableOf("line", lines, &Line::name)
-      .column("figures_that_differ", &Line::figures, NumberStyle::count)
-      .column("change_in_reserve", &Line::change);
+  return TableOf("line", lines, &DifferingLine::name)
+      .column("figures_that_differ", &DifferingLine::figures, NumberStyle::count)
+      .column("change_in_reserve", &DifferingLine::change);
 }
 
 /// It refers to `rows`.

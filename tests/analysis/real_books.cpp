@@ -1,5 +1,6 @@
 #include <random>
 #include <runoff/analysis/review_file.hpp>
+#include <runoff/analysis/review_ledger.hpp>
 #include <runoff/core/detail/lists.hpp>
 #include <sstream>
 
@@ -260,6 +261,44 @@ TEST_CASE("a pure change of rates is all exchange", "[analysis]") {
   CHECK(plain.movement[1].exchange == close_to(plain.movement[1].opening * -1 / 9));
   check("valuation = 2024", two_treaties, two_treaties);
   check("valuation = '2025Q1'\ndata-to = 2024", "", "");
+}
+
+TEST_CASE("the accounts and the ledger follow a change of rates", "[analysis]") {
+  const RandomListing book(7);
+  const auto keys = [](double dollar) {
+    return RandomListing::keys("", at_rates(dollar) + two_treaties + "[ifrs17]\n");
+  };
+  const BookReview last = book.run(keys(0.9));
+  const BookReview whole = book.run_after(keys(0.9), keys(1));
+  // Without discounting, the present value is the reserve.
+  const Accounts& accounts = whole.accounts.value();
+  CHECK(accounts.gross.present_value.exchange == to_rounding(whole.movement.back().exchange));
+  CHECK(accounts.ceded.value().present_value.exchange ==
+        to_rounding(whole.cessions.value().ceded.movement.back().exchange));
+  for (const LedgerEntry& entry : ledger_of(whole, last.saved).entries) {
+    // Three amounts are each rounded to the cent.
+    if (!entry.place.is_ceded && entry.movement == "reported") CHECK(std::abs(entry.amount) <= 2);
+  }
+}
+
+TEST_CASE("a book in several currencies from C++", "[analysis]") {
+  const auto part = [](const std::string& rows) {
+    std::istringstream in("origin,12,24\n" + rows);
+    return read_book<Cumulative>(in, {});
+  };
+  ReviewPlan plan{.defaults = {.methods = {{"mack", AnyEstimator(Mack{})}}, .range = {.cv = 0.1}},
+                  .replicates = 100};
+  plan.by_currency = {{"EUR", part("2022,100,150\n2023,200,\n")},
+                      {"USD", part("2022,100,200\n2023,100,\n")}};
+  const auto run = [&](double dollar) {
+    const ExchangeRates rates{"EUR", {{"USD", dollar}}};
+    plan.currencies = rates;
+    return review(in_reporting_currency(plan.by_currency, rates), plan);
+  };
+  plan.last = run(0.5).saved;
+  const BookReview whole = run(1);
+  check_only_exchange(whole);
+  CHECK(whole.total.reserve == close_to(225));
 }
 
 TEST_CASE("what is held is restated", "[analysis]") {

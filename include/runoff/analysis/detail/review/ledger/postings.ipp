@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/book_review.hpp>
+#include <runoff/analysis/detail/review/exchange/rate_change.ipp>
 #include <runoff/analysis/detail/review/ledger/balances.ipp>
 #include <set>
 
@@ -16,6 +17,7 @@ class Postings {
       : opening_(claims_balances(last)), closing_(claims_balances(review.saved)) {
     opening_.merge(expense_balances(last));
     closing_.merge(expense_balances(review.saved));
+    if (last.currency && review.currency) restate_case(last, {*last.currency, *review.currency});
     for (std::size_t k = 0; k < review.lines.size(); ++k)
       post_line(review.lines[k], review.saved.lines[k]);
     release_what_has_gone(review);
@@ -39,8 +41,23 @@ class Postings {
     movements_[place].push_back({std::move(name), amount});
   }
 
-  /// A balance is restated in the same proportion as its origin's reserve.
+  void restate_case(const SavedReview& last, const RateChange& rates) {
+    for (const SavedReview::Line& line : last.lines) {
+      for (const SavedReview::Origin& origin : line.origins) {
+        const double before = origin.case_reserves.value_or(0);
+        if (before == 0) continue;
+        const double after = rates.restated(origin, 1).case_reserves.value_or(0);
+        case_gains_[{line.name, origin.label}] = (after - before) / before;
+      }
+    }
+  }
+
+  /// Case reserves are restated by their own currencies, and any other balance in the same
+  /// proportion as its origin's reserve.
   [[nodiscard]] double exchange_on(const LedgerPlace& place, const Movement& row) const {
+    const auto gain = case_gains_.find({place.line, place.origin});
+    if (place.account == "case" && gain != case_gains_.end())
+      return to_the_cent(held(opening_, place) * gain->second);
     if (row.opening == 0) return 0;
     return to_the_cent(held(opening_, place) * row.exchange / row.opening);
   }
@@ -113,6 +130,8 @@ class Postings {
   LedgerBalances opening_;  ///< Before allocation, as are the closing ones.
   LedgerBalances closing_;
   std::set<std::pair<std::string, std::string>> gone_;  ///< Lines and their origins.
+  /// What today's rates add to each unit of the opening case reserves, by line and origin.
+  std::map<std::pair<std::string, std::string>, double> case_gains_;
   LedgerMovements movements_;
 };
 

@@ -13,7 +13,6 @@
 #include <runoff/analysis/any_fit.hpp>
 #include <runoff/analysis/audit_workbook.hpp>
 #include <runoff/analysis/board_paper.hpp>
-#include <runoff/analysis/book_accounts.hpp>
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/ceded_choice.hpp>

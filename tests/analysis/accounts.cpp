@@ -1,5 +1,4 @@
 #include <random>
-#include <runoff/analysis/book_accounts.hpp>
 #include <runoff/analysis/review_file.hpp>
 
 #include "support/checks.hpp"

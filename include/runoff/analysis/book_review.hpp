@@ -98,6 +98,13 @@ struct BookReview {
 std::vector<Attention> attention(const BookReview& review, const std::optional<SavedReview>& last,
                                  const AttentionOptions& options = {});
 
+/// What the next review's accounts need: today's cash flows, curves and risk adjustments, and the
+/// ultimates that were booked up to today. `plan` is the one that gave the review.
+SavedAccounts saved_accounts(const BookReview& review, const ReviewPlan& plan);
+
+/// The accounts under IFRS 17, with the default options if the plan has no `ifrs17`.
+BookAccounts accounts_of(const BookReview& review, const ReviewPlan& plan);
+
 /// Runs the steps of review_steps.hpp. Throws if any choice is unknown to the data, or if a method
 /// that has weight cannot be fitted.
 template <detail::Deferred = double>

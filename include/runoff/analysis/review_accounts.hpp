@@ -5,6 +5,7 @@
 #include <runoff/accounts/claims_development.hpp>
 #include <runoff/accounts/roll_forward.hpp>
 #include <runoff/core/describer.hpp>
+#include <runoff/core/remarks.hpp>
 #include <string>
 #include <vector>
 
@@ -44,6 +45,16 @@ struct Accounts {
   std::vector<double> carried_curve = {};
   ClaimsDevelopment development = {};
   std::optional<ClaimsDevelopment> net_development = std::nullopt;
+};
+
+struct BookAccounts {
+  std::vector<Accounts> lines = {};
+  std::vector<Accounts> gone = {};  ///< Of the lines that only the last review had.
+  std::vector<Accounts> groups = {};
+  /// Its present value is the sum of the lines', with those that have gone. Its risk adjustment is
+  /// diversified, and is rolled forward from its own balances, as is a group's.
+  Accounts total = {};
+  Remarks remarks = {};
 };
 
 /// What the next review's accounts open with. Every review keeps it, as it was reported.

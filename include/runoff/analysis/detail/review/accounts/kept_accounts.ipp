@@ -1,6 +1,5 @@
 #pragma once
 
-#include <runoff/analysis/book_accounts.hpp>
 #include <runoff/analysis/detail/review/accounts/booked_years.ipp>
 #include <runoff/analysis/detail/review/steps/early_close.ipp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <runoff/analysis/detail/review/grains.ipp>
+#include <runoff/analysis/detail/review/common_periods.ipp>
 #include <runoff/analysis/detail/review/output/columns.ipp>
 #include <runoff/analysis/detail/review/steps/expenses.ipp>
 

@@ -5,22 +5,6 @@
 /// What a review keeps of each currency, so that the next can restate it at other rates.
 namespace runoff::detail {
 
-inline void check_currencies(const ReviewPlan& plan, const Book& book) {
-  if (plan.currencies) plan.currencies->check();
-  if (!plan.currencies && !plan.by_currency.empty())
-    fail<OptionError>(Code::missing_option, "the parts by currency need the exchange rates.");
-  for (const auto& [currency, part] : plan.by_currency) {
-    std::ignore = plan.currencies.value().rate_of(currency);
-    for (const auto& [name, experience] : part) {
-      const Axes& whole = book.at(name).experience.axes();
-      const Axes& own = experience.axes();
-      if (own.lag_months() == whole.lag_months() && own.valuation() == whole.valuation()) continue;
-      fail<OptionError>(Code::mismatched_data, in_line("", name), "the part in ", currency,
-                        " has other lags or another date than the whole.");
-    }
-  }
-}
-
 inline bool has_money(const SavedReview::InCurrency& part) {
   const auto is_money = [](const SavedReview::Cell& cell) {
     return cell.paid.value_or(0) != 0 || cell.incurred.value_or(0) != 0;

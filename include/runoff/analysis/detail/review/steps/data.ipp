@@ -1,10 +1,9 @@
 #pragma once
 
 #include <runoff/analysis/detail/review/common.ipp>
-#include <runoff/analysis/detail/review/grains.ipp>
 #include <runoff/analysis/detail/review/movement/line_past.ipp>
 #include <runoff/analysis/detail/review/parts/choices.ipp>
-#include <runoff/analysis/detail/review/saved/saved_currencies.ipp>
+#include <runoff/analysis/detail/review/steps/mixed_books.ipp>
 #include <runoff/analysis/detail/review/steps/origin_choices.ipp>
 #include <utility>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/detail/review/common.ipp>
-#include <runoff/analysis/detail/review/grains.ipp>
+#include <runoff/analysis/detail/review/common_periods.ipp>
 #include <runoff/analysis/detail/review/steps/methods.ipp>
 #include <runoff/analysis/what_if.hpp>
 #include <utility>

@@ -4,7 +4,6 @@
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/detail/review/common.ipp>
 
-/// What a review must do where its lines differ in grain.
 namespace runoff::detail {
 
 /// The shortest periods from the valuation that are a whole number of every line's lags.
@@ -46,34 +45,5 @@ class CommonPeriods {
   Axes longest_;
   int months_ = 1;
 };
-
-/// Reserves at different dates add up to no balance.
-inline void check_one_date(const ReviewData& data) {
-  if (data.book.is_aligned()) return;
-  const auto date_of = [&](const LineChoices& line) {
-    return data.book.at(line.name).experience.axes().valuation();
-  };
-  const auto ending = [&](const LineChoices& line) {
-    const auto date = date_of(line);
-    return text(in_quotes(line.name), date ? " end at " + to_string(*date) : " have no dates");
-  };
-  for (const LineChoices& line : data.lines) {
-    if (date_of(line) == date_of(data.lines[0])) continue;
-    fail<InputError>(Code::mismatched_data, RemarkPlace{.segment = line.name}, "the data of ",
-                     ending(line), ", and those of ", ending(data.lines[0]),
-                     ". Every line needs a diagonal at one date: give that as the ",
-                     mention("valuation"), ", or as ", mention("data-to"), " for an early close.");
-  }
-}
-
-inline void remark_on_peers(LineChoices& line, const Book& book) {
-  if (book.is_aligned()) return;
-  for (const MethodChoice& method : line.methods) {
-    if (!method.estimator.joint()) continue;
-    line.remarks.add(Code::peers_of_one_grain, "Method ", at_method(method.name),
-                     " draws only on the lines that have the same periods and labels: ",
-                     listed(names_in(book.aligned_with(line.name))), ".");
-  }
-}
 
 }  // namespace runoff::detail

@@ -98,7 +98,7 @@ TEST_CASE("the board paper's movement is true for each sign", "[analysis][board]
   fall.exchange = -5;
   BookReview fallen = moved_by(fall);
   fallen.changes = {{.kind = ChangeKind::restated, .amount = -30}};
-  check_says(fallen, {"down 85.00 since", "has fallen by 50.00. That counts any correction",
+  check_says(fallen, {"down 85.00 since", "has fallen by 50.00.", "That counts any correction",
                       "Recoveries beyond payments added 10.00.", "did not cover took off 40.00.",
                       "better than expected and took off 20.00, led by motor (-60.00).",
                       "or in the data took off 30.00", "Exchange rates took off 5.00."});
@@ -124,6 +124,7 @@ TEST_CASE("the board paper's reserve is true for each sign and size", "[analysis
   whole.total.reserve = 27'084'321;
   check_says(with_case(27'081'321),
              {"The reserve is 27.08m.", "holds 3,000 more", "in full is 27,084,321."});
+  check_says(moved_by({.changed_assumptions = -590'120.45}), {"down 590,120 since", "|-590,120|"});
 
   ReviewPlan plan = plain_plan();
   plan.lines["motor"].selections = {{.origins = "2", .ultimate = 200},
@@ -220,6 +221,25 @@ TEST_CASE("users' text stays text in the board paper and the report's folds", "[
   }
   CHECK(contains(board_paper(whole), "&#60;i&#62;&#38;&#34; next"));
   CHECK(contains(to_html(whole), "<summary>&#60;i&#62;&#38;&#34;: reserve 800.00"));
+}
+
+TEST_CASE("the report lists its sections, and folds a long table under its total",
+          "[analysis][board]") {
+  std::vector<BookSegment> lines;
+  for (int k = 0; k < 31; ++k) lines.push_back({detail::text("line ", k), paid()});
+  ReviewPlan plan = plain_plan();
+  plan.currencies = ExchangeRates{"EUR"};
+  plan.lines["line 1"].discount = Discount{{0.0125}};
+  BookReview whole = review(Book(lines), plan);
+  whole.lines[0].allocated_ibnr = {{.origin = "3", .unit = "north"}};
+  const std::string page = to_html(whole);
+  for (const char* part :
+       {R"(<a href="#part-1">Reserves by line</a>)", R"(<h2 id="part-1">Reserves by line)",
+        "Amounts are in EUR.", ">1.25%<", ">IBNR by unit</a>", "<summary>The 31 lines"})
+    CHECK_THAT(page, Catch::Contains(part));
+  const std::size_t fold = page.find("<summary>The table of 31 rows");
+  CHECK(page.find("<td>total</td>") < fold);
+  CHECK(page.find("<td>line 0</td>") > fold);
 }
 
 TEST_CASE("text is cut to the lines that it may take", "[analysis][board]") {

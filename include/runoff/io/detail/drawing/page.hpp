@@ -56,7 +56,7 @@ details.line[open] > summary { font-size: 1.2em; font-weight: 600; }
   body { margin: 0; padding: 0; max-width: none; font-size: 10pt; print-color-adjust: exact; }
   table { font-size: 8pt; }
   .wide { overflow: visible; }
-  .short { break-inside: avoid; }
+  p, .short { break-inside: avoid; }
   details.line[open] { break-before: page; }
   details[open] > summary { break-after: avoid; }
 }
@@ -117,6 +117,9 @@ class HtmlTable {
 /// An HTML page with no script. Every piece of text passes through `element`, which escapes it.
 class Page {
  public:
+  /// That are not folded, on a page with contents.
+  static constexpr std::size_t most_rows = 30;
+
   /// `start` is markup that goes before the title.
   explicit Page(std::string title, Spelling spelling = {}, std::string start = {})
       : title_(std::move(title)), spelling_(std::move(spelling)), body_(std::move(start)) {
@@ -168,7 +171,6 @@ class Page {
   /// Too wide for paper, it is cut into blocks of columns. On a phone it scrolls sideways, while
   /// its labels and the column headed `key` stay in view.
   void table(const Table& table, std::string_view key = {}) {
-    constexpr std::size_t most_rows = 30;
     if (!contents_at_ || nested_ || table.rows() <= most_rows) return add_rows(table, key, 0);
     const std::size_t parts = table.rows() - (table.has_total() ? 1 : 0);
     if (table.has_total()) add_rows(table, key, parts);

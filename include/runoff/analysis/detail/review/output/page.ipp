@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/detail/review/output/page/accounts.ipp>
+#include <runoff/analysis/detail/review/output/page/books.ipp>
 #include <runoff/analysis/detail/review/output/page/groups.ipp>
 #include <runoff/analysis/detail/review/output/page/line.ipp>
 #include <runoff/analysis/detail/review/output/page/movement.ipp>
@@ -19,8 +20,9 @@ namespace runoff {
 RUNOFF_INLINE std::string to_html(const BookReview& review) {
   detail::ReviewPage page(review);
   add_answer(page);
-  add_attention(page);
+  add_currency_note(page);
   add_figures(page);
+  add_attention(page);
   add_first_warnings(page);
   page.contents("Detail is folded away. Open a fold to see it, or to have it printed.");
 
@@ -31,11 +33,14 @@ RUNOFF_INLINE std::string to_html(const BookReview& review) {
   add_range(page);
   add_capital(page);
   add_margins(page);
+  add_curve_fold(page);
+
+  add_cessions(page);
+  add_group_section(page);
 
   add_expense_section(page);
-  add_cessions(page);
   add_accounts_section(page);
-  add_group_section(page);
+  add_unit_section(page);
 
   add_scenarios(page);
   add_sensitivities(page);

@@ -21,7 +21,7 @@ inline void add_footer(Sheets& paper) {
     return sha1.empty() ? "" : text(" (checksum ", sha1.substr(0, 12), ")");
   };
   std::string words = text("Made by runoff ", made.version, " from ");
-  if (!made.inputs.empty() && made.inputs[0].role == "review file")
+  if (!made.inputs.empty() && made.inputs[0].role == review_file_role)
     words += text(short_name(made.inputs[0].name), checksum(made.inputs[0].sha1), " and ");
   words += "the claims data" + checksum(made.data_sha1);
   if (made.seed) words += text(", with seed ", *made.seed);

@@ -24,6 +24,10 @@ inline std::string last_day_in_words(Month month) {
   return text(days_in(month), " ", names.at(month.month() - 1), " ", month.year());
 }
 
+inline double balance_of(const IncurredClaims& claims) {
+  return claims.present_value.closing + claims.risk_adjustment.closing;
+}
+
 inline std::string up_or_down(double change, const AmountWords& amount) {
   if (shows_as_zero(change, amount)) return "unchanged";
   return text(change < 0 ? "down " : "up ", amount(std::abs(change)));
@@ -71,7 +75,7 @@ inline std::string change_in_cost_words(const BookReview& review, const AmountWo
   };
   if (has(ChangeKind::units)) words += " Both reviews are taken in today's units.";
   if (!review.movement.empty() && review.movement.back().exchange != 0)
-    words += " Both are taken at today's exchange rates.";
+    words += " Both reviews are taken at today's exchange rates.";
   if (has(ChangeKind::restated))
     words += " That counts any correction to past payments, which the steps below do not.";
   if (has(ChangeKind::gone) || has(ChangeKind::joined))

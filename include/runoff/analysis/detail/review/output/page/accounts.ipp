@@ -10,7 +10,7 @@ inline void show_balance(ReviewPage& page, const std::string& name, const std::s
   if (!page.has(name)) return;
   page.element("p", caption);
   page.show(name, "closing");
-  page.show("group_" + name, "closing");
+  page.show_folded("By group", "group_" + name, "closing");
 }
 
 /// Of the review, or of the line that the page has turned to.
@@ -20,8 +20,7 @@ inline void add_claims_development(ReviewPage& page) {
                "The undiscounted ultimate of each year of origin, as it was booked at each year's "
                "end, at today's exchange rates. The last in each column is today's.");
   page.show("ifrs17_development", "total");
-  if (page.has("ifrs17_net_development")) page.element("p", "Net of reinsurance:");
-  page.show("ifrs17_net_development", "total");
+  page.show_folded("Net of reinsurance", "ifrs17_net_development", "total");
   page.element("p", "From the unpaid claims of these years to the balance:");
   page.show("ifrs17_reconciliation");
 }
@@ -41,11 +40,14 @@ inline void add_accounts_section(ReviewPage& page) {
   }
   page.section("Incurred claims under IFRS 17", caption);
   show_balance(page, "ifrs17_present_value", "The present value:");
-  show_balance(page, "ifrs17_expenses", "Of which claims handling expenses:");
+  page.show_folded("Of which claims handling expenses", "ifrs17_expenses", "closing");
   show_balance(page, "ifrs17_risk_adjustment", "The risk adjustment:");
-  show_balance(page, "ifrs17_ceded_present_value", "The reinsurers' share of the present value:");
-  show_balance(page, "ifrs17_ceded_non_performance", "Of which the allowance for their default:");
-  show_balance(page, "ifrs17_ceded_risk_adjustment", "The risk that is transferred to them:");
+  page.fold("The reinsurers' share", [&] {
+    show_balance(page, "ifrs17_ceded_present_value", "Of the present value:");
+    show_balance(page, "ifrs17_ceded_non_performance", "Of which the allowance for their default:");
+    show_balance(page, "ifrs17_ceded_risk_adjustment", "The risk that is transferred to them:");
+  });
+  page.show_folded("The last review's rates, carried forward", "ifrs17_carried_curve");
   add_claims_development(page);
 }
 

@@ -11,20 +11,15 @@ inline void add_group_section(ReviewPage& page) {
                "A group's range is from the same simulated outcomes as the total's, so it allows "
                "for the dependence between its lines. Groups may overlap, and need not add up.");
   page.show("groups", "reserve");
-  const auto show = [&](const std::string& name, const std::string& title, std::string_view key) {
-    if (!page.has(name)) return;
-    page.element("p", title + ":");
-    page.show(name, key);
-  };
-  show("group_movement", "Movement", "closing");
-  show("group_range", "Range", "reserve");
-  show("group_margins", "Present value and margins", "present value");
-  show("group_expenses", "Claims handling expenses", "expense reserve");
-  show("group_ceded_reserves", "Ceded reserves", "reserve");
-  show("group_net_reserves", "Net reserves", "reserve");
-  show("group_net_movement", "Net movement", "closing");
-  show("group_net_range", "Net range", "reserve");
-  show("group_net_margins", "Net present value and margins", "present value");
+  page.show("group_range", "reserve");
+  page.show_folded("Movement", "group_movement", "closing");
+  page.show_folded("Present value and margins", "group_margins", "present value");
+  page.show_folded("Claims handling expenses", "group_expenses", "expense reserve");
+  page.show_folded("Ceded reserves", "group_ceded_reserves", "reserve");
+  page.show_folded("Net reserves", "group_net_reserves", "reserve");
+  page.show_folded("Net movement", "group_net_movement", "closing");
+  page.show_folded("Net range", "group_net_range", "reserve");
+  page.show_folded("Net present value and margins", "group_net_margins", "present value");
 }
 
 inline void add_expense_section(ReviewPage& page) {

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <optional>
 #include <runoff/analysis/detail/review/output/page/accounts.ipp>
+#include <runoff/analysis/detail/review/output/page/books.ipp>
 #include <runoff/analysis/detail/review/output/page/groups.ipp>
 #include <runoff/analysis/detail/review/output/page/net.ipp>
 #include <runoff/analysis/detail/review/output/page/reserves.ipp>
@@ -92,6 +93,9 @@ inline void add_line(ReviewPage& page, const LineReview& line) {
   page.show("changes", "amount");
   show_against_expected(page);
   if (page.has_several_lines()) add_claims_development(page);
+  if (line.expenses) page.section("Claims handling expenses", "");
+  page.show("expenses", "expense reserve");
+  add_unit_section(page);
   for (const Measure measure : {Measure::paid, Measure::incurred})
     add_development(page, line, measure);
   add_diagnostics(page, line);
@@ -104,8 +108,12 @@ inline void add_lines(ReviewPage& page) {
   const std::vector<LineReview>& lines = page.review().lines;
   page.section(page.has_several_lines() ? "Each line in detail" : "The line in detail",
                "Origins, judgement, factors and diagnostics.");
-  for (const LineReview& line : lines)
-    page.fold(line_in_brief(page, line), [&] { add_line(page, line); }, true);
+  const auto add_each = [&] {
+    for (const LineReview& line : lines)
+      page.fold(line_in_brief(page, line), [&] { add_line(page, line); }, true);
+  };
+  if (lines.size() <= Page::most_rows) return add_each();
+  page.fold(text("The ", lines.size(), " lines"), add_each);
 }
 
 }  // namespace runoff::detail

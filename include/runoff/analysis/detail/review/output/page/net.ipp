@@ -35,7 +35,8 @@ inline void add_cessions(ReviewPage& page) {
       "Ceded and net quantiles do not add up to the gross ones. The ceded risk adjustment is "
       "the gross less the net.");
   page.add_histogram(review.cessions->net.risk.range);
-  show_ceded_and_net(page, "range", "reserve");
+  page.show("net_range", "reserve");
+  page.show_folded("Ceded range", "ceded_range", "reserve");
   show_ceded_and_net(page, "margins", "present value");
 }
 

@@ -34,6 +34,10 @@ inline void add_figures(ReviewPage& page) {
     append(named, {{"Ceded reserve", page.amount(cessions->ceded.total.reserve)},
                    {"Net reserve", page.amount(cessions->net.total.reserve)}});
   }
+  if (review.expenses)
+    named.push_back({"Handling expenses", page.amount(review.expenses->reserve)});
+  if (review.accounts)
+    named.push_back({"IFRS 17 liability", page.amount(balance_of(review.accounts->gross))});
   page.figures(named);
 }
 

@@ -13,8 +13,8 @@ inline void add_scenarios(ReviewPage& page) {
       "Each runs the review again under other assumptions, on the same random numbers. The "
       "changes are from the figures above. A line's capital is its share of the total's.");
   page.show("scenarios", "reserve change");
-  page.show_folded("By line", "scenarios_by_line", "reserve change");
   page.show("net_scenarios", "net change");
+  page.show_folded("By line", "scenarios_by_line", "reserve change");
 }
 
 inline void add_sensitivities(ReviewPage& page) {

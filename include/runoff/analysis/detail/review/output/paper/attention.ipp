@@ -46,7 +46,21 @@ inline Notes limits_of(const BookReview& review) {
   return words;
 }
 
+inline bool is_of_judgement(const BookReview& review, const Attention& row) {
+  return row.cause == AttentionCause::changed_assumptions &&
+         std::any_of(review.changes.begin(), review.changes.end(), [&](const Change& one) {
+           return one.kind == ChangeKind::judgement && one.line == row.line &&
+                  one.amount == row.amount;
+         });
+}
+
+/// A row on the data or on one claim has plain words already.
 inline std::string surprise_words(const Sheets& paper, const Attention& row) {
+  if (is_of_judgement(paper.review(), row)) {
+    const bool closes_early = paper.review().saved.projected_to.has_value();
+    return text("A changed judgement ", paper.added_or_took(row.amount),
+                closes_early ? ", before projected payments." : ".");
+  }
   const bool is_in_payments = row.cause == AttentionCause::payments;
   if (!is_in_payments && row.cause != AttentionCause::case_reserves) return row.why;
   const std::string gap =
@@ -65,6 +79,20 @@ inline std::string place_words(const BookReview& review, const std::string& line
   return text(short_name(line), origins.empty() ? "" : ", ", short_name(origins));
 }
 
+/// Changed judgements go last, as the next section has them too.
+inline Notes surprises_in_words(const Sheets& paper) {
+  const BookReview& review = paper.review();
+  Notes words;
+  for (const bool of_judgement : {false, true}) {
+    for (const Attention& row : review.attention) {
+      if (is_of_judgement(review, row) != of_judgement) continue;
+      words.push_back(
+          text(place_words(review, row.line, row.origin), ": ", surprise_words(paper, row)));
+    }
+  }
+  return words;
+}
+
 /// What the list had no room for, and any warnings that were accepted.
 inline std::string rest_of_attention(Index surprises, Index warnings, bool has_accepted) {
   std::vector<std::string> parts;
@@ -75,22 +103,18 @@ inline std::string rest_of_attention(Index surprises, Index warnings, bool has_a
 }
 
 inline void add_attention(Sheets& paper) {
-  constexpr int kept = 310;
-  constexpr int warning_lines = 3;
+  constexpr int kept = 300;
   const BookReview& review = paper.review();
-  Notes surprises;
-  for (const Attention& row : review.attention)
-    surprises.push_back(
-        text(place_words(review, row.line, row.origin), ": ", surprise_words(paper, row)));
+  const Notes surprises = surprises_in_words(paper);
   Notes warnings;
   for (const Remark& remark : unaccepted(review)) warnings.push_back("Warning: " + remark.text);
   const bool has_accepted = all_remarks(review).warnings().size() > warnings.size();
 
   Notes items;
   paper.fill(items, limits_of(review), 2, 0);
-  const int for_warning = warnings.empty() ? 0 : height_of(warning_lines);
-  const Index more_surprises = paper.fill(items, surprises, 3, kept + for_warning);
-  const Index more_warnings = paper.fill(items, warnings, warning_lines, kept);
+  const int for_warnings = std::min(static_cast<int>(warnings.size()), 2) * height_of(2);
+  const Index more_surprises = paper.fill(items, surprises, 3, kept + for_warnings);
+  const Index more_warnings = paper.fill(items, warnings, 3, kept);
 
   paper.turn_over("What needs attention");
   paper.list(items);

@@ -71,8 +71,10 @@ inline void add_judgements(Sheets& paper) {
     });
   });
   const char* heading = changed.empty() ? "Judgement" : "Other judgements";
-  standing =
-      add_stakes(paper, standing, {{heading, "Why", "Reserve it affects"}, paper.amounts(), kept});
+  standing = add_stakes(paper, standing,
+                        {{heading, "Why", "Reserve it affects"},
+                         [&](double reserve) { return paper.figure(reserve); },
+                         kept});
   if (standing.empty() && changed.empty()) paper.element("p", "No reserve rests on any judgement.");
 }
 

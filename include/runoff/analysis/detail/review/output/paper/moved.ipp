@@ -17,12 +17,8 @@ inline std::string movement_picture(const Sheets& paper) {
                            bar("Experience", whole.actual_against_expected),
                            bar("Assumptions", whole.changed_assumptions)},
                  .closing = bar("This review", whole.closing)};
-  if (whole.exchange != 0) fall.steps.push_back(bar("Exchange", whole.exchange));
+  if (whole.exchange != 0) fall.steps.insert(fall.steps.begin(), bar("Exchange", whole.exchange));
   return plot_waterfall(fall, paper.picture_title("How the reserve moved"));
-}
-
-inline std::string added_or_took(const Sheets& paper, double change) {
-  return text(change > 0 ? "added " : "took off ", paper.amount(std::abs(change)));
 }
 
 /// Names the line that gives most of it in that direction, if there are several.
@@ -33,7 +29,8 @@ inline std::string led_by(const Sheets& paper, double Movement::* part) {
   const auto most = std::max_element(
       rows.begin(), rows.end() - 1,
       [&](const Movement& a, const Movement& b) { return sign * (a.*part) < sign * (b.*part); });
-  return text(", led by ", short_name(most->label), " (", paper.with_sign((*most).*part), ")");
+  return text(", led by ", within_lines(most->label, 14), " (", paper.with_sign((*most).*part),
+              ")");
 }
 
 inline std::string payment_words(const Sheets& paper) {
@@ -41,14 +38,14 @@ inline std::string payment_words(const Sheets& paper) {
   if (paper.is_nil(whole.paid)) return "Payments made no difference.";
   const char* subject = whole.paid > 0 ? "Payments" : "Recoveries beyond payments";
   const char* projected = whole.projected_paid != 0 ? ", with those projected," : "";
-  return text(subject, projected, " ", added_or_took(paper, -whole.paid), ".");
+  return text(subject, projected, " ", paper.added_or_took(-whole.paid), ".");
 }
 
 inline std::string experience_words(const Sheets& paper) {
   const double change = paper.review().movement.back().actual_against_expected;
   if (paper.is_nil(change)) return "Experience since the last review made no difference.";
   return text("Experience was ", change > 0 ? "worse" : "better", " than expected and ",
-              added_or_took(paper, change), led_by(paper, &Movement::actual_against_expected), ".");
+              paper.added_or_took(change), led_by(paper, &Movement::actual_against_expected), ".");
 }
 
 inline std::string assumption_words(const Sheets& paper) {
@@ -61,21 +58,22 @@ inline std::string assumption_words(const Sheets& paper) {
                paper.is_nil(one.amount);
       });
   return text(is_judgement ? "Changed assumptions " : "Changes in assumptions or in the data ",
-              added_or_took(paper, change), led_by(paper, &Movement::changed_assumptions), ".");
+              paper.added_or_took(change), led_by(paper, &Movement::changed_assumptions), ".");
 }
 
 inline Notes movement_words(const Sheets& paper) {
   const BookReview& review = paper.review();
   const Movement& whole = review.movement.back();
-  Notes words{payment_words(paper)};
+  Notes words;
+  if (!paper.is_nil(whole.exchange))
+    words.push_back(text("Exchange rates ", paper.added_or_took(whole.exchange), "."));
+  words.push_back(payment_words(paper));
   if (!paper.is_nil(whole.new_exposure)) {
     words.push_back(text("Claims that the last review did not cover ",
-                         added_or_took(paper, whole.new_exposure), "."));
+                         paper.added_or_took(whole.new_exposure), "."));
   }
   words.push_back(experience_words(paper));
   words.push_back(assumption_words(paper));
-  if (!paper.is_nil(whole.exchange))
-    words.push_back(text("Exchange rates ", added_or_took(paper, whole.exchange), "."));
   if (review.cessions && !review.cessions->net.movement.empty()) {
     const Movement& net = review.cessions->net.movement.back();
     words.push_back(

@@ -35,18 +35,17 @@ inline std::string range_picture(const Sheets& paper, const std::vector<Outcomes
   Scale extent;
   std::vector<std::string> labels;
   for (const Outcomes& row : rows) {
-    for (const double value : {row.reserve, row.low, row.severe})
-      extent.cover(paper.in_units(value));
+    for (const double value : {row.reserve, row.low, row.severe}) extent.cover(value);
     labels.push_back(row.label);
   }
+  Scale across = extent.rounded(5);
+  for (auto& [value, words] : across.ticks) words = paper.amount(value);
   const double height = 54 + (28 * static_cast<double>(rows.size()));
-  const std::string title = paper.picture_title("What the claims may come to");
+  const char* title = "What the claims may come to";
   Svg svg(360, height + 16, title);
-  const Frame frame(svg, {}, 360, height, extent.rounded(5), Scale::of_levels(labels), title);
+  const Frame frame(svg, {}, 360, height, across, Scale::of_levels(labels), title);
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    const auto at = [&](double value) {
-      return frame(paper.in_units(value), static_cast<double>(k));
-    };
+    const auto at = [&](double value) { return frame(value, static_cast<double>(k)); };
     const Outcomes& row = rows[k];
     draw_band(svg, at(row.low), at(row.high).x - at(row.low).x, 16);
     draw_reserve(svg, at(row.reserve), 22);

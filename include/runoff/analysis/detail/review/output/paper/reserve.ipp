@@ -9,10 +9,6 @@
 /// The board paper's answer, and what the reserve is made of.
 namespace runoff::detail::board {
 
-inline double balance_of(const IncurredClaims& claims) {
-  return claims.present_value.closing + claims.risk_adjustment.closing;
-}
-
 /// The four that matter most.
 inline Conventions main_figures(const Sheets& paper) {
   const BookReview& review = paper.review();
@@ -37,14 +33,13 @@ inline void add_answer(Sheets& paper) {
   const BookReview& review = paper.review();
   std::string about = "A paper for the board.";
   if (review.currency)
-    about += text(" Amounts are in ", short_name(review.currency->reporting), ".");
-  if (paper.is_in_millions()) about += " The letter m stands for millions.";
-  paper.element(R"(p class="kicker")", about);
-  std::string lead =
-      text(reserve_in_words(review, paper.amounts()), " ", range_in_words(review, paper.amounts()));
+    about += text(" Amounts are in ", within_lines(review.currency->reporting, 9), ".");
+  if (paper.is_in_millions()) about += " A million is written m.";
   if (!review.attention.empty() || !unaccepted(review).empty())
-    lead += " Page 2 says what needs attention.";
-  paper.element(R"(p class="lead")", lead);
+    about += " Page 2 says what needs attention.";
+  paper.element(R"(p class="kicker")", about);
+  paper.element(R"(p class="lead")", text(reserve_in_words(review, paper.amounts()), " ",
+                                          range_in_words(review, paper.amounts())));
   paper.figures(main_figures(paper));
 }
 
@@ -103,8 +98,8 @@ inline Notes cells_of(const BookReview& review, const std::string& label,
 
 inline std::string holding_markup(const Sheets& paper, const Holding& row,
                                   std::string_view start = "<tr>") {
-  const Notes cells = cells_of(paper.review(), row.name, paper.amount(row.reserve),
-                               paper.with_sign(row.change), paper.amount(row.net));
+  const Notes cells = cells_of(paper.review(), row.name, paper.figure(row.reserve),
+                               paper.with_sign(row.change), paper.figure(row.net));
   return row_markup("td", cells, 1, start);
 }
 

@@ -88,19 +88,27 @@ class Sheets : public Page {
     return text(words, is_in_millions() ? ", in millions" : "");
   }
 
-  /// "2,708,252" or "27.08m". What would round to nothing in millions is given whole.
+  /// "2,708,252" or "27.08m", for a table. One that is far larger than the reserve is shortened.
+  [[nodiscard]] std::string figure(double value) const {
+    const double size = std::abs(in_units(value));
+    if (size >= 1e8) return compact(value);
+    return text(grouped(in_units(value), size >= 1e5 ? 0 : decimals_), is_in_millions() ? "m" : "");
+  }
+  [[nodiscard]] std::string with_sign(double value) const {
+    return text(value > 0 && figure(value) != figure(0) ? "+" : "", figure(value));
+  }
+
+  /// The same for a sentence. What would round to nothing in millions is given whole.
   [[nodiscard]] std::string amount(double value) const {
-    const std::string figure = grouped(in_units(value), decimals_);
-    if (figure.size() > 10) return significant(value, 4);
-    if (figure == grouped(0, decimals_)) return grouped(value, whole_decimals_);
-    return figure + (is_in_millions() ? "m" : "");
+    return figure(value) == figure(0) ? grouped(value, whole_decimals_) : figure(value);
   }
   [[nodiscard]] AmountWords amounts() const {
     return [this](double value) { return amount(value); };
   }
   [[nodiscard]] bool is_nil(double value) const { return shows_as_zero(value, amounts()); }
-  [[nodiscard]] std::string with_sign(double value) const {
-    return text(value > 0 && !is_nil(value) ? "+" : "", amount(value));
+
+  [[nodiscard]] std::string added_or_took(double change) const {
+    return text(change > 0 ? "added " : "took off ", amount(std::abs(change)));
   }
 
   [[nodiscard]] bool is_discounted() const {
@@ -160,7 +168,7 @@ class Sheets : public Page {
   double unit_ = 1;
   int decimals_ = 0;
   int whole_decimals_ = 0;
-  int room_ = 560;
+  int room_ = 540;
 };
 
 /// The cells from `first_number` on are aligned right.

@@ -24,7 +24,7 @@ inline std::string choice_words(const LineReview& line, std::size_t origin) {
   if (selection.loss_ratio)
     return text("Set by hand at ", roughly(100 * *selection.loss_ratio), "% of premium");
   if (selection.by_hand()) return "Set by hand";
-  if (selection.weights.size() > 1) return "A blend of methods: " + basis_of(selection);
+  if (selection.weights.size() > 1) return "Methods: " + basis_of(selection);
   return text("Estimated by the method ", in_quotes(basis_of(selection)));
 }
 

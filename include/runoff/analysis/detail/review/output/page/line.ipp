@@ -93,8 +93,6 @@ inline void add_line(ReviewPage& page, const LineReview& line) {
   page.show("changes", "amount");
   show_against_expected(page);
   if (page.has_several_lines()) add_claims_development(page);
-  if (line.expenses) page.section("Claims handling expenses", "");
-  page.show("expenses", "expense reserve");
   add_unit_section(page);
   for (const Measure measure : {Measure::paid, Measure::incurred})
     add_development(page, line, measure);

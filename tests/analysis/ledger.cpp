@@ -192,6 +192,45 @@ TEST_CASE("a ledger has the expenses and the accounts of IFRS 17", "[review][led
   }
 }
 
+TEST_CASE("units and the ledger follow currencies and a line's own file", "[review][ledger]") {
+  const Scratch scratch;
+  std::string fire = "branch,currency,origin,lag,paid,incurred\n";
+  for (int year = 2021; year <= 2024; ++year) {
+    for (int lag = 1; year + lag <= 2025; ++lag) {
+      for (const char* part : {"north,EUR,", "west,USD,"})
+        fire += detail::text(part, year, ",", lag, ",", 100 * lag, ",", (100 * lag) + 40, "\n");
+    }
+  }
+  const std::string own =
+      detail::text("[lines.fire.data]\nfile = '", scratch.file("fire.csv", fire),
+                   "'\nbasis = 'cumulative'\nvalue = 'paid'\nincurred = 'incurred'\n"
+                   "sum-over = 'branch'\ncurrency = 'currency'\n[allocation]\nby = 'branch'\n"
+                   "[lines.fire.origins.2023]\nibnr = 90\n[ifrs17]\n",
+                   quota, "[currencies]\nreporting = 'EUR'\n");
+  const Quarter first("2023-12-31", own + "rates = { USD = 0.5 }\n");
+  const Quarter second("2024-12-31", own + "rates = { USD = 0.8 }\n", &first);
+  check_follows(first, second);
+  // The case reserves are 40 and 0.8 x 40.
+  CHECK(rows_named(second.entries(), "closing").at({"fire", false, "ibnr", "2023", "west"}) ==
+        4000);
+  // Half of 0.3 x 40.
+  CHECK(rows_named(second.entries(), "exchange").at({"fire", true, "case", "2023"}) == 600);
+  CHECK(gross_sum(second.entries(), "exchange") ==
+        within(second.result.movement.back().exchange, 0.02));
+  CHECK(ledger_of(second.result, second.file.plan.last).currency == "EUR");
+
+  std::string priced = own + "rates = { USD = 0.5 }\n";
+  priced.insert(priced.find("by = "), "premiums = 'premiums.csv'\n");
+  CHECK_THROWS_AS(Quarter("2023-12-31", priced), InputError);  // They are all motor's.
+}
+
+TEST_CASE("a unit that the premiums lack is warned of", "[review][allocation]") {
+  const std::string rows = detail::text(listing, "8,motor,North,2023-03-14,2023-07-17,5,5\n");
+  CHECK(Quarter("2023-12-31", by_premium, nullptr, "", rows)
+            .remarks()
+            .has(Code::allocation_lacks_basis));
+}
+
 TEST_CASE("a ledger's CSV has two decimals, and its text stays text", "[review][ledger]") {
   std::ostringstream out;
   const Quarter quarter("2023-12-31", detail::text(by_premium, ibnr_by_hand));

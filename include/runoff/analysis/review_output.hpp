@@ -18,7 +18,8 @@ inline constexpr int saved_review_format = 1;
 /// "payments_against_expected", "incurred_against_expected", "changes", "changes_in_total",
 /// "range", "capital", "margins", "cash_flow", "judgements", "provenance" and "attention". Then
 /// "scenarios", "sensitivities" and "replay", each followed by its tables in more detail. Those
-/// with nothing to show are left out. A book that cedes anything also has those of docs/net.md.
+/// with nothing to show are left out. A book that cedes anything also has those of docs/net.md, and
+/// one that is allocated has "ibnr_by_unit".
 NamedTables tables_of(const BookReview& review);
 
 /// By origin: "reserves", "ultimates", "movement", the two against expected and "changes". Then

@@ -35,21 +35,29 @@ class UnitReader {
     for (auto& line : units) choice.units.emplace(line.first, Book(std::move(line.second)));
   }
 
-  /// From `file`, or else from the data's own file of premiums if that has the units.
-  void read_premiums(const std::optional<std::string>& file, AllocationChoice& choice) const {
-    OriginValues all;
-    if (file) {
-      DataSource source = source_;
-      source.column.reset();
-      all = runoff::read_premiums(source, *file);
-    } else if (data_premiums_) {
-      const auto read = [&] { return runoff::read_premiums(source_, *data_premiums_); };
-      all = attempt("", read).result.value_or(OriginValues{});
-    }
-    if (file && all.segments.empty()) {
-      fail<OptionError>(Code::missing_data, *file, " needs the columns ",
+  /// Those of the data's own file of premiums, if that has the units.
+  void read_data_premiums(AllocationChoice& choice) const {
+    if (!data_premiums_) return;
+    const auto read = [&] { return read_premiums(source_, *data_premiums_); };
+    add_premiums(attempt("", read).result.value_or(OriginValues{}), choice);
+  }
+
+  /// The file may be for the whole book, and then names the lines in `line_column`.
+  void read_given_premiums(const std::string& file, const std::string& line_column,
+                           AllocationChoice& choice) const {
+    DataSource source = source_;
+    source.column.reset();
+    if (!has_lines_ && lines_.at(0) != "all") source.read.where.push_back({line_column, lines_[0]});
+    const OriginValues all = read_premiums(source, file);
+    if (all.segments.empty()) {
+      fail<OptionError>(Code::missing_data, file, " needs the columns ",
                         source_.read.segment.value_or(""), ", the origin and the premium.");
     }
+    add_premiums(all, choice);
+  }
+
+ private:
+  void add_premiums(const OriginValues& all, AllocationChoice& choice) const {
     for (std::size_t k = 0; k < all.segments.size(); ++k) {
       const auto names = line_and_unit(all.segments[k]);
       if (!names) continue;
@@ -60,7 +68,6 @@ class UnitReader {
     }
   }
 
- private:
   /// From "motor / north". One line's name may begin another's, so the longest is taken.
   [[nodiscard]] std::optional<std::pair<std::string, std::string>> line_and_unit(
       const std::string& segment) const {
@@ -104,11 +111,12 @@ inline AllocationChoice allocation_keys(const Entry& table, const Section& secti
   return choice;
 }
 
-inline void read_units(const Entry& table, const DataPart& data,
+inline void read_units(const Entry& table, const DataPart& data, const std::string& line_column,
                        const std::optional<std::string>& premiums, AllocationChoice& choice) try {
   const UnitReader reader(data.source, data.lines(), choice.by);
   reader.read_claims(choice);
-  reader.read_premiums(premiums, choice);
+  if (premiums) return reader.read_given_premiums(*premiums, line_column, choice);
+  reader.read_data_premiums(choice);
 } catch (const Error& error) {
   table.refuse(error.code(), "the data of ", listed(data.lines()), " cannot be read by ",
                joined(choice.by, " and "), ": ", error.refusal());
@@ -127,10 +135,15 @@ inline void read_allocation(const Entry& table, const std::vector<DataPart>& par
     const bool is_left_out = plan.lines.contains(line) && plan.lines.at(line).leave_out;
     return !is_left_out && (choice.lines.empty() || is_among(choice.lines, line));
   };
+  const std::string line_column = source_of_line(parts, "").read.segment.value_or("line");
   for (const DataPart& data : parts) {
     const Words lines = data.lines();
     if (std::any_of(lines.begin(), lines.end(), is_wanted))
-      read_units(table, data, premiums, choice);
+      read_units(table, data, line_column, premiums, choice);
+  }
+  for (const std::string& line : names) {
+    if (premiums && is_wanted(line) && !choice.premiums.contains(line))
+      table.refuse(Code::missing_data, *premiums, " has no premiums for ", in_quotes(line), ".");
   }
   plan.ibnr_allocation = std::move(choice);
   record(plan, "allocation", section);

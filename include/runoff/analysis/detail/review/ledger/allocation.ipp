@@ -61,6 +61,14 @@ class LineUnits {
       fail<OptionError>(Code::mismatched_data, "each premium needs its unit and its origin.");
     for (std::size_t k = 0; k < count; ++k)
       add(units_[premiums.segments[k]].premiums, premiums.origins[k], premiums.values[k]);
+    std::vector<std::string> lacking;
+    for (const auto& [name, unit] : units_) {
+      if (unit.premiums.empty()) lacking.push_back(in_quotes(name));
+    }
+    if (lacking.empty()) return;
+    remarks_.add(Code::allocation_lacks_basis, "Unit ", listed(lacking),
+                 " has claims, and no premium for the allocation. Spell it alike in both files, or "
+                 "give it a premium of zero.");
   }
 
   /// A listing may repeat the whole line's premium on every unit's rows.

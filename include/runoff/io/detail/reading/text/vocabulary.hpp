@@ -170,7 +170,7 @@ inline std::string_view without_form_code(std::string_view label) {
   if (!label.ends_with("0)") || label.size() <= length) return label;
   const std::string_view code = label.substr(label.size() - length);
   const bool is_code =
-      code.starts_with(" (C") && std::all_of(code.begin() + 3, code.end() - 1, is_digit);
+      lowered(code).starts_with(" (c") && std::all_of(code.begin() + 3, code.end() - 1, is_digit);
   return is_code ? label.substr(0, label.size() - length) : label;
 }
 

@@ -126,7 +126,7 @@ Table table_of_book(const BookReview& whole, const char* name) {
 /// The amounts are thousands, so this is rounding.
 Near to_rounding(double value) { return within(value, 1e-7); }
 
-void check_parts_add_up(const BookReview& whole) {
+void check_adds_up_with_exchange(const BookReview& whole) {
   for (const std::vector<Movement>& rows : all_movements(whole)) {
     double exchange = 0;
     for (const Movement& row : rows) {
@@ -323,7 +323,7 @@ TEST_CASE("a year's movement in several currencies adds up", "[analysis][optimis
     };
     const BookReview last = book.run(keys(2023, 0.9));
     const BookReview whole = book.run_after(keys(2023, 0.9), keys(2024, 1));
-    check_parts_add_up(whole);
+    check_adds_up_with_exchange(whole);
     CHECK(whole.movement.back().opening == to_rounding(last.total.reserve));
     CHECK(whole.cessions.value().ceded.movement.back().opening ==
           to_rounding(last.cessions.value().ceded.total.reserve));

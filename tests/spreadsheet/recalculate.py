@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from reviews import EARLY, MID_YEAR, NET, OPTIONS, Review, awkward
+from reviews import EARLY, MID_YEAR, NET, OPTIONS, Review, awkward, example
 from workbook import Value, Workbook, recalculated
 
 # All are in Excel 2007, and none gives an array.
@@ -108,7 +108,7 @@ def edited(book: Workbook, review: Review) -> tuple[Workbook, str]:
 
 
 def main(command: str, folder: Path) -> None:
-    reviews = [MID_YEAR, OPTIONS, NET, EARLY, awkward(folder)]
+    reviews = [MID_YEAR, OPTIONS, NET, EARLY, example(), awkward(folder)]
     books = []
     wanted = []
     for review in reviews:

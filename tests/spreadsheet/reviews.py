@@ -1,5 +1,6 @@
 """Review files for the test, and changes that can be made both in them and in their workbooks."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -169,6 +170,16 @@ EARLY = Review(
     ),
     {"From the end of the data to the valuation", "Cash flows"},
 )
+
+
+def example() -> Review:
+    """The example book, which has two grains, currencies and curves."""
+    text = (DATA / "review.toml").read_text(encoding="utf-8")
+    text = re.sub(r'"(\w+\.(?:csv|json))"', lambda file: f"'{DATA / file[1]}'", text)
+    text = text.replace("replicates = 10_000", "replicates = 100")
+    edit = chosen("marine", "incurred", "3-6", 1.8, "select = { 3 = 1.8 }")
+    return Review("the example book", text + edit.old, {"Ceded and net"}, [edit])
+
 
 NAMES = ["Summary", 'O\'Neil & "Co" [a/b]: #1', "=1+1", "A1", "Été", "été", "x" * 40, "x" * 41]
 

@@ -39,7 +39,18 @@ void bind_risk(nb::module_& module);
 void bind_methods(nb::module_& module);
 void bind_rating(nb::module_& module);
 void bind_severity(nb::module_& module);
+void bind_books(nb::module_& module);
+void bind_review_results(nb::module_& module);
 void bind_review(nb::module_& module);
+
+/// A review, with what its ledger and its S.19.01 need of the plan.
+struct Reviewed : BookReview {
+  Reviewed(BookReview result, const ReviewPlan& plan)
+      : BookReview(std::move(result)), last(plan.last), fiscal_start(plan.fiscal_start) {}
+
+  std::optional<SavedReview> last;
+  int fiscal_start;
+};
 
 /// Options by name, as Python gives them.
 using GivenValues =

@@ -107,6 +107,14 @@ std::optional<std::string> first_unknown(const Experience& experience) {
   return std::nullopt;
 }
 
+using NamedParts = std::vector<std::pair<std::string, Experience>>;
+
+std::vector<BookSegment> segments_from(const NamedParts& parts) {
+  std::vector<BookSegment> segments;
+  for (const auto& [name, part] : parts) segments.push_back({name, part.alone()});
+  return segments;
+}
+
 template <class Data>
 void bind_reshaping(nb::class_<Data>& data) {
   data.def("with_measure",
@@ -206,12 +214,14 @@ void bind_data(nb::module_& module) {
   nb::class_<Book> book(module, "Book");
   bind_reshaping(book);
   book.def("__init__",
-           [](Book* self, const std::vector<std::pair<std::string, Experience>>& named_parts,
-              const StoredRemarks& remarks) {
-             std::vector<BookSegment> segments;
-             for (const auto& [name, part] : named_parts) segments.push_back({name, part.alone()});
-             new (self) Book(std::move(segments), restored(remarks));
+           [](Book* self, const NamedParts& parts, const StoredRemarks& remarks) {
+             new (self) Book(segments_from(parts), restored(remarks));
            })
+      .def_static("side_by_side",
+                  [](const NamedParts& parts, const StoredRemarks& remarks) {
+                    return Book::side_by_side(segments_from(parts), restored(remarks));
+                  })
+      .def("is_aligned", &Book::is_aligned)
       .def("names",
            [](const Book& own) {
              Words names;

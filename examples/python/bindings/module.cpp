@@ -69,7 +69,8 @@ NB_MODULE(_core, module) {
   nb::register_exception_translator(translate);
   // A notebook keeps its variables to the end, which is no leak.
   nb::set_leak_warnings(false);
-  for (const auto bind : {bind_tables, bind_reading, bind_data, bind_claims, bind_risk,
-                          bind_methods, bind_excess, bind_rating, bind_severity, bind_review})
+  for (const auto bind :
+       {bind_tables, bind_reading, bind_data, bind_claims, bind_risk, bind_methods, bind_excess,
+        bind_rating, bind_severity, bind_books, bind_review_results, bind_review})
     bind(module);
 }

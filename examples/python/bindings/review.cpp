@@ -12,10 +12,17 @@ void accept(Plan& plan, std::string_view code, std::string reason) {
 
 #ifdef RUNOFF_HAS_REVIEWS
 
-BookReview review_of_file(const std::string& name, int replay, std::optional<int> threads) {
+Reviewed review_of_file(const std::string& name, int replay, std::optional<int> threads) {
   ReviewFile file = read_review_file(path_of(name));
   file.plan.replay = replay;
-  return review(file, {threads, watch});
+  return {review(file, {threads, watch}), file.plan};
+}
+
+ReviewCheck checked_results(const std::string& results, const std::string& name, double tolerance,
+                            std::optional<int> threads) {
+  return check_review(
+      path_of(results),
+      {.review_file = path_of(name), .tolerance = tolerance, .execution = {threads, watch}});
 }
 
 /// Saves the text if there is a `target`, and any `results` that are not there yet.
@@ -25,13 +32,14 @@ auto following_review(const std::string& name, const std::string& target,
                                                 .results = path_of(results),
                                                 .saves_results = !results.empty(),
                                                 .execution = {threads, watch}});
+  Reviewed current(std::move(next.current), read_review_file(path_of(name)).plan);
   FileSet files;
   if (!target.empty()) files.add(path_of(target), next.text);
   if (std::error_code absent;
       !results.empty() && !std::filesystem::is_regular_file(path_of(results), absent))
-    files.add(path_of(results), text_of(to_json(next.current)) + "\n");
+    files.add(path_of(results), text_of(to_json(current)) + "\n");
   files.commit();
-  return std::tuple(next.text, next.remarks.spelled(as_key), std::move(next.current));
+  return std::tuple(next.text, next.remarks.spelled(as_key), std::move(current));
 }
 
 #else
@@ -41,15 +49,20 @@ auto following_review(const std::string& name, const std::string& target,
                            {"this runoff was built without toml++, which review files need."}));
 }
 
-BookReview review_of_file(const std::string& /*name*/, int /*replay*/,
-                          std::optional<int> /*threads*/) {
+ReviewCheck checked_results(const std::string& /*results*/, const std::string& /*name*/,
+                            double /*tolerance*/, std::optional<int> /*threads*/) {
   refuse_files();
 }
 
-std::tuple<std::string, Remarks, BookReview> following_review(const std::string& /*name*/,
-                                                              const std::string& /*target*/,
-                                                              const std::string& /*results*/,
-                                                              std::optional<int> /*threads*/) {
+Reviewed review_of_file(const std::string& /*name*/, int /*replay*/,
+                        std::optional<int> /*threads*/) {
+  refuse_files();
+}
+
+std::tuple<std::string, Remarks, Reviewed> following_review(const std::string& /*name*/,
+                                                            const std::string& /*target*/,
+                                                            const std::string& /*results*/,
+                                                            std::optional<int> /*threads*/) {
   refuse_files();
 }
 
@@ -134,6 +147,8 @@ void bind_line(nb::module_& module) {
       .def("set_ceded", set_ceded, nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg(),
            nb::arg())
       .def("set_ceded_data", set_ceded_data)
+      .def_rw("discount", &LinePlan::discount)
+      .def_rw("expenses", &LinePlan::expenses)
       .def_rw("booked_margin", &LinePlan::booked_margin)
       .def("accept", accept<LinePlan>)
       .def_rw("leave_out", &LinePlan::leave_out)
@@ -155,6 +170,22 @@ void add_treaty(ReviewPlan& plan, std::string name, const GivenValues& terms, st
   added.name = std::move(name);
   check_terms(added);
   added.reason = std::move(reason);
+}
+
+void add_group(ReviewPlan& plan, std::string name, Words lines, std::string reason) {
+  plan.groups.push_back({std::move(name), std::move(lines), std::move(reason)});
+}
+
+void add_judgement(ReviewPlan& plan, std::string line, std::string subject, std::string choice,
+                   std::string reason) {
+  plan.judgements.push_back(
+      {std::move(line), std::move(subject), std::move(choice), std::move(reason)});
+}
+
+void check_curve_date(ReviewPlan& plan, const Book& book, std::string heading,
+                      std::string_view date) {
+  const SpotCurve curve{.heading = std::move(heading), .date = month_end(date)};
+  plan.remarks.merge(remarks_on_curve_date(curve, book, plan.valuation));
 }
 
 void bind_plan(nb::module_& module) {
@@ -198,6 +229,14 @@ void bind_plan(nb::module_& module) {
            })
       .def_rw("replay", &P::replay)
       .def("value_at", [](P& plan, std::string_view date) { plan.valuation = month_end(date); })
+      .def_rw("currencies", &P::currencies)
+      .def_rw("by_currency", &P::by_currency)
+      .def_rw("ifrs17", &P::ifrs17)
+      .def_rw("ibnr_allocation", &P::ibnr_allocation)
+      .def_rw("fiscal_start", &P::fiscal_start)
+      .def("add_group", add_group)
+      .def("record", add_judgement)
+      .def("check_curve_date", check_curve_date)
       .def("add_treaty", add_treaty)
       .def("add_scenario", add_scenario, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
            nb::arg().none(), nb::arg().none());
@@ -208,30 +247,15 @@ void bind_plan(nb::module_& module) {
 void bind_review(nb::module_& module) {
   bind_line(module);
   bind_plan(module);
-  nb::class_<BookReview>(module, "Review")
-      .def("remarks", [](const BookReview& own) { return all_remarks(own); })
-      .def("unaccepted", [](const BookReview& own) { return unaccepted(own); })
-      .def(
-          "tables", [](const BookReview& own) { return pairs_of(tables_of(own)); }, Released())
-      .def(
-          "line_tables",
-          [](const BookReview& own, std::string_view name) {
-            Words names;
-            for (const LineReview& line : own.lines) names.push_back(line.name);
-            return pairs_of(tables_of(own.lines[choice_of("line", name, names)]));
-          },
-          Released())
-      .def(
-          "json", [](const BookReview& own) { return text_of(to_json(own)); }, Released())
-      .def("plot_sensitivities", [](const BookReview& own) { return plot_sensitivities(own); })
-      .def("html", [](const BookReview& own) { return to_html(own); }, Released());
   module.def(
       "review",
       [](const Book& book, const ReviewPlan& plan, std::optional<int> threads) {
-        return review(book, plan, {threads, watch});
+        return Reviewed(review(book, plan, {threads, watch}), plan);
       },
       nb::arg(), nb::arg(), nb::arg().none(), Released());
   module.def("review_file", review_of_file, nb::arg(), nb::arg(), nb::arg().none(), Released());
+  module.def("check_review", checked_results, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+             Released());
   module.def("next_review", following_review, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
              Released());
 

@@ -17,7 +17,9 @@ View view_of(const Sample& sample) {
 }
 
 void bind_settings(nb::module_& module) {
-  nb::class_<Discount>(module, "Discount").def(nb::init<std::vector<double>, double>());
+  nb::class_<Discount>(module, "Discount")
+      .def(nb::init<std::vector<double>, double>())
+      .def_rw("spread", &Discount::spread);
   nb::class_<Dependence>(module, "Dependence")
       .def(nb::init<std::optional<double>, Words, std::vector<std::vector<double>>,
                     std::optional<double>>(),
@@ -29,6 +31,7 @@ void bind_settings(nb::module_& module) {
                   [](std::string_view rule, const Discount& discount) {
                     return margin_rule(named("rule", rule, all_margin_rules), discount);
                   })
+      .def_rw("discount", &M::discount)
       .def_rw("cost_of_capital", &M::cost_of_capital)
       .def_rw("confidence", &M::confidence)
       .def_rw("capital", &M::capital)

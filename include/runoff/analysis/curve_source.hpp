@@ -26,6 +26,11 @@ struct CurveSource {
 /// has no bearing on the curve.
 SpotCurve read_curve(const CurveSource& source, const DataSource& claims = {});
 
+/// A warning if the curve is of another month than the book. An early close, which has a later
+/// `valuation`, may have to do with any from the end of its data on.
+Remarks remarks_on_curve_date(const SpotCurve& curve, const Book& book,
+                              std::optional<Month> valuation = std::nullopt);
+
 }  // namespace runoff
 
 #ifndef RUNOFF_COMPILED

@@ -9,8 +9,12 @@
 from . import methods
 from ._display import Page, Picture
 from ._progress import progress
+from .accounts import Allocation, Expenses, Group, Ifrs17
 from .calibration import Calibration, calibrate
 from .ceded import Ceded
+from .checks import ReviewCheck, check_review
+from .currencies import ByCurrency, Currencies
+from .curves import Curve, read_curve
 from .data import Experience, Portfolio, Triangle
 from .errors import Error, FitError, InputError, LimitError, OptionError, RunoffWarning
 from .estimator import Estimator, backtest, blend, catalogue, on_incurred
@@ -25,20 +29,28 @@ from .remarks import Remark
 from .reviews import NextReview, Review, next_review, report, review, review_file
 from .risk import Dependence, Draws, MarginRule, join
 from .severities import SeverityCurve, SeverityStudy, schnieper, severity
+from .solvency import SolvencyTemplate
 from .treaties import Treaty
 
 __all__ = [
+    "Allocation",
+    "ByCurrency",
     "Calibration",
     "Ceded",
     "ClaimBook",
+    "Currencies",
+    "Curve",
     "Dependence",
     "Draws",
     "Error",
     "Estimator",
     "Event",
+    "Expenses",
     "Experience",
     "Fit",
     "FitError",
+    "Group",
+    "Ifrs17",
     "InputError",
     "Large",
     "Layer",
@@ -55,11 +67,13 @@ __all__ = [
     "Rating",
     "Remark",
     "Review",
+    "ReviewCheck",
     "RunoffWarning",
     "Scenario",
     "Selection",
     "SeverityCurve",
     "SeverityStudy",
+    "SolvencyTemplate",
     "Tariff",
     "Treaty",
     "Triangle",
@@ -67,12 +81,14 @@ __all__ = [
     "blend",
     "calibrate",
     "catalogue",
+    "check_review",
     "join",
     "next_review",
     "on_incurred",
     "progress",
     "project_excess",
     "read_claim_book",
+    "read_curve",
     "report",
     "review",
     "review_file",

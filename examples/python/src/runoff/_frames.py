@@ -7,7 +7,7 @@ import numbers
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, Union
 
 import numpy as np
 import pandas as pd
@@ -19,7 +19,7 @@ from .remarks import Remark, notes_of
 Label: TypeAlias = str | int | datetime.date | pd.Period
 ByOrigin: TypeAlias = "Mapping[Any, float] | pd.Series[Any] | Iterable[float]"
 ByCell: TypeAlias = "pd.DataFrame | Mapping[Any, float | None]"
-Rates: TypeAlias = float | Sequence[float]
+Rates: TypeAlias = Union[float, Sequence[float], "pd.Series[float]"]
 
 
 def label(value: object) -> str:

@@ -4,12 +4,14 @@ import dataclasses
 from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any, SupportsFloat
 
-from . import _core
+from . import _book_plans, _core
 from ._catalogue import keyword
-from ._frames import assign, label, number, several
+from ._frames import assign, label, number, several, whole
 from ._values import refuse_unknown, values_of
+from .accounts import Allocation
 from .ceded import set_ceded
-from .data import book_of
+from .currencies import ByCurrency, rates_of, reported_book
+from .curves import Curve, curve_of
 from .errors import Error, OptionError
 from .estimator import checked
 from .judgement import Line, Range, Scenario, Selection
@@ -27,7 +29,7 @@ _EVENT_OPTIONS = _core.event_options()
 _ATTENTION_OPTIONS = _core.attention_options()
 _PLAIN = ["title", "elapsed", "replicates", "seed", "allocation_level"]
 _PLAIN += ["adjustment_confidence", "booked_margin"]
-_OF_THE_BOOK = {"data", "valuation", "data_to"}
+_OF_THE_BOOK = {"data", "valuation", "data_to", "currencies"}
 
 
 def _described(specs: Iterable[_core.OptionSpec], choice: Line | Selection) -> dict[str, Any]:
@@ -94,7 +96,9 @@ def _claims(claims: object) -> _core.ClaimBook:
     return claims._core
 
 
-def _line_plan(line: Line, book: _core.Book, name: str | None = None) -> _core.LinePlan:
+def _line_plan(
+    line: Line, book: _core.Book, timing: float, name: str | None = None
+) -> _core.LinePlan:
     plan = _core.LinePlan.make(_described(_LINE_OPTIONS, _checked_line(line)))
     for method, given in line.methods.items():
         chosen, reason = given if isinstance(given, tuple) else (given, "")
@@ -112,44 +116,94 @@ def _line_plan(line: Line, book: _core.Book, name: str | None = None) -> _core.L
         plan.accept(code, reason)
     _set_apart(plan, line)
     set_ceded(plan, line.ceded, name)
+    if line.discount is not None:
+        plan.discount = curve_of(None if line.discount is False else line.discount, timing)
+    if line.expenses is not None:
+        plan.expenses = _book_plans.expenses_of(line.expenses)
     plan.set_range(line.range.method, line.range.move, line.range.cv, line.range.reason)
     assign(plan, {"booked_margin": line.booked_margin, "leave_out": line.leave_out})
     assign(plan, {"reason": "" if general else line.reason})
     return plan
 
 
-def _book(given: Keywords) -> _core.Book:
-    """Up to the end of the data that are to be used."""
+def _to_end_of_data(book: _core.Book, given: Keywords) -> _core.Book:
     if given["data_to"] is not None and given["valuation"] is None:
         raise OptionError("`data_to` needs a later `valuation`.")
     end = given["valuation"] if given["data_to"] is None else given["data_to"]
-    book = book_of(given["data"])
     return book if end is None else _core.book_as_at(book, label(end))
+
+
+def _book(given: Keywords) -> _core.Book:
+    return _to_end_of_data(reported_book(given["data"], given["currencies"]), given)
+
+
+def _set_currencies(plan: _core.ReviewPlan, given: Keywords) -> None:
+    data, currencies = given["data"], given["currencies"]
+    if currencies is None:
+        return
+    plan.currencies = rates_of(currencies)
+    _book_plans.record_currencies(plan, currencies)
+    if isinstance(data, ByCurrency):
+        parts = data._books().items()
+        plan.by_currency = {name: _to_end_of_data(part, given) for name, part in parts}
+    elif set(dict(currencies.rates)) - {currencies.reporting}:
+        raise OptionError("exchange rates need data that name their currencies: a ByCurrency.")
+
+
+def _set_curves(plan: _core.ReviewPlan, given: Keywords, book: _core.Book) -> None:
+    """The plan has its lines, and any early close."""
+    margin = margin_of(given["margin"], None, given["timing"])
+    margin.discount = curve_of(given["discount"], given["timing"])
+    plan.margin = margin
+    if isinstance(given["discount"], Curve):
+        _book_plans.record_curve(plan, given["discount"])
+    _book_plans.check_curve_date(plan, book, given["discount"])
+    for name, line in [("", given["defaults"]), *(given["lines"] or {}).items()]:
+        _book_plans.record_curve(plan, line.discount, label(name))
+        _book_plans.check_curve_date(plan, book, line.discount)
+
+
+def _set_accounts(plan: _core.ReviewPlan, given: Keywords, book: _core.Book) -> None:
+    if not 1 <= whole(given["fiscal_start"], "fiscal_start") <= 12:
+        raise OptionError("`fiscal_start` is a month, from 1 to 12.")
+    plan.fiscal_start = int(given["fiscal_start"])
+    _book_plans.add_groups(plan, given["groups"])
+    _book_plans.set_ifrs17(plan, given["ifrs17"], book.names())
+    if (allocation := given["allocation"]) is None:
+        return
+    if not isinstance(allocation, Allocation):
+        raise TypeError("allocation is a runoff.Allocation")
+    units = _to_end_of_data(reported_book(allocation.units, given["currencies"]), given)
+    _book_plans.set_allocation(plan, allocation, units, book.names())
 
 
 def _plan(given: Keywords, book: _core.Book, last: _core.SavedReview | None) -> _core.ReviewPlan:
     attention = given["attention"] or {}
     refuse_unknown(attention, [keyword(one.name) for one in _ATTENTION_OPTIONS], "in attention, ")
     plan = _core.ReviewPlan.make(values_of(_ATTENTION_OPTIONS, attention))
-    plan.defaults = _line_plan(given["defaults"], book)
+    own_timing = given["discount"].timing if isinstance(given["discount"], Curve) else None
+    timing = given["timing"] if own_timing is None else own_timing
+    plan.defaults = _line_plan(given["defaults"], book, timing)
     plan.lines = {
-        label(name): _line_plan(line, book, label(name))
+        label(name): _line_plan(line, book, timing, label(name))
         for name, line in (given["lines"] or {}).items()
     }
     add_treaties(plan, given["treaties"])
     plan.dependence = dependence_of(given["dependence"])
-    plan.margin = margin_of(given["margin"], given["discount"], given["timing"])
     assign(plan, {name: given[name] for name in _PLAIN})
     assign(plan, {"quantiles": several(given["quantiles"]), "last": last})
     if not isinstance(given["earlier_data"], list | tuple):
         raise TypeError("earlier_data is a list, with the data at each date")
-    plan.earlier_data = [book_of(one) for one in given["earlier_data"]]
+    plan.earlier_data = [reported_book(one, given["currencies"]) for one in given["earlier_data"]]
     if given["claims"] is not None:
         plan.set_claims(_claims(given["claims"]), list(map(_claims, given["earlier_claims"])))
     for code, reason in (given["accept"] or {}).items():
         plan.accept(code, reason)
     if given["data_to"] is not None:
         plan.value_at(label(given["valuation"]))
+    _set_currencies(plan, given)
+    _set_curves(plan, given, book)
+    _set_accounts(plan, given, book)
     return plan
 
 
@@ -166,7 +220,11 @@ def _changed_entries(base: Any, changes: Any, what: str) -> dict[str, Any]:
 
 def _changed_line(base: Line, changes: Line) -> Line:
     blank = vars(Line())
-    given = {name: one for name, one in vars(_checked_line(changes)).items() if one != blank[name]}
+    given = {
+        name: one
+        for name, one in vars(_checked_line(changes)).items()
+        if (one is not None if blank[name] is None else one != blank[name])
+    }
     for name, what in (
         ("methods", "method"),
         ("origins", "origin"),
@@ -180,7 +238,11 @@ def _changed_line(base: Line, changes: Line) -> Line:
 
 def _changed_keywords(base: Keywords, changes: Keywords) -> Keywords:
     refuse_unknown(changes, [*base, "inflation", "rate_shift", "reason"])
-    given = {**base, **changes}
+    if "allocation" in changes:
+        raise OptionError("a scenario cannot change `allocation`.")
+    if "currencies" in changes and base["claims"] is not None and "claims" not in changes:
+        raise OptionError("other `currencies` need `claims` that are read at those rates.")
+    given = {**base, **changes, "allocation": None}
     if "defaults" in changes:
         given["defaults"] = _changed_line(base["defaults"], changes["defaults"])
     if changes.get("lines") is not None:

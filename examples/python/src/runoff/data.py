@@ -28,6 +28,17 @@ def _one_segment(book: Book) -> _core.Experience:
     return book.alone()
 
 
+def _named_parts(segments: object) -> list[tuple[str, _core.Experience]]:
+    if not isinstance(segments, Mapping) or not all(
+        isinstance(one, _Segment) for one in segments.values()
+    ):
+        raise TypeError(
+            "a Portfolio needs a dict of Experiences or Triangles. "
+            "For a frame, use Portfolio.from_frame"
+        )
+    return [(label(name), one._core) for name, one in segments.items()]
+
+
 class _Segment(Claims[_core.Experience]):
     def __getstate__(self) -> dict[str, Any]:
         return state_of(self._core)
@@ -248,14 +259,12 @@ class Portfolio(Claims[_core.Book], Mapping[str, Experience]):
     """An Experience for each segment, by name."""
 
     def __init__(self, segments: Mapping[Any, Experience | Triangle]) -> None:
-        if not isinstance(segments, Mapping) or not all(
-            isinstance(one, _Segment) for one in segments.values()
-        ):
-            raise TypeError(
-                "a Portfolio needs a dict of Experiences or Triangles. "
-                "For a frame, use Portfolio.from_frame"
-            )
-        self._core = _core.Book([(label(name), one._core) for name, one in segments.items()], [])
+        self._core = _core.Book(_named_parts(segments), [])
+
+    @classmethod
+    def side_by_side(cls, lines: Mapping[Any, Experience | Triangle]) -> Self:
+        """Lines that may differ in grain, for a review. They then cannot be added up or fitted."""
+        return cls._of(_core.Book.side_by_side(_named_parts(lines), []))
 
     @classmethod
     def _taken_from(cls, book: Book) -> _core.Book:
@@ -296,12 +305,16 @@ class Portfolio(Claims[_core.Book], Mapping[str, Experience]):
         own: dict[str, dict[str, float]] = {name: {} for name in self}
         for name, origin, value in zip(given.segments, given.origins, given.values, strict=True):
             own.get(name, {})[origin] = value
+        aligned = self._core.is_aligned()
+        if listing and not aligned:
+            raise OptionError("give a listing its premiums before it is put beside other grains.")
         book = self._core.with_claim_free_origins(given) if listing else self._core
         parts = [
             (name, book.segment(k).with_premiums(by_origin(own[name], "premiums")))
             for k, name in enumerate(self)
         ]
-        return self._of(_core.Book(parts, self._core.stored_remarks()))
+        make = _core.Book if aligned else _core.Book.side_by_side
+        return self._of(make(parts, self._core.stored_remarks()))
 
     def sum(self) -> Experience:
         """All the segments as one."""
@@ -314,12 +327,12 @@ class Portfolio(Claims[_core.Book], Mapping[str, Experience]):
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"segments": dict(self), "notes": self._core.stored_remarks()}
+        notes, aligned = self._core.stored_remarks(), self._core.is_aligned()
+        return {"segments": dict(self), "notes": notes, "aligned": aligned}
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
-        self._core = _core.Book(
-            [(name, one._core) for name, one in state["segments"].items()], state["notes"]
-        )
+        make = _core.Book if state.get("aligned", True) else _core.Book.side_by_side
+        self._core = make(_named_parts(state["segments"]), state["notes"])
 
     def __repr__(self) -> str:
         names = list(self)
@@ -327,7 +340,10 @@ class Portfolio(Claims[_core.Book], Mapping[str, Experience]):
         return f"<Portfolio of {len(names)} segments: {', '.join(names[:8])}{more}>"
 
     def _repr_html_(self) -> str:
-        return f"<p>{html.escape(repr(self)[1:-1])}. Their sum:</p>{self.sum()._repr_html_()}"
+        names = html.escape(repr(self)[1:-1])
+        if not self._core.is_aligned():
+            return f"<p>{names}. Their periods differ.</p>"
+        return f"<p>{names}. Their sum:</p>{self.sum()._repr_html_()}"
 
 
 def book_of(data: Triangle | Experience | Portfolio) -> _core.Book:

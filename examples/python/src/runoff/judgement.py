@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
-from ._frames import number, word
+from ._frames import Rates, number, word
+from .accounts import Expenses
 from .ceded import Ceded
+from .curves import Curve
 from .estimator import Estimator
 from .large import Event, Large
 
@@ -47,7 +49,8 @@ class Line:
     `origins` are labels, or such as "2021..2023" and "latest 2". `accept` gives the reason for each
     code of a warning that may pass. `hold` keeps the last review's factors or ultimates.
     `large` and `events` are reserved apart, from the review's `claims`. `ceded` is for a line that
-    has no listing.
+    has no listing. `discount` is its own curve, and `expenses` provides for claims handling. For
+    either, False is none.
     """
 
     methods: Mapping[str, Estimator | tuple[Estimator, str] | None] = field(default_factory=dict)
@@ -66,6 +69,8 @@ class Line:
     large: Large | None = None
     events: Mapping[str, Event | None] | None = None
     ceded: Ceded | None = None
+    discount: Curve | Rates | Literal[False] | None = None
+    expenses: Expenses | float | Literal[False] | None = None
 
 
 class Scenario:

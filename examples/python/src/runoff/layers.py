@@ -8,9 +8,10 @@ import pandas as pd
 
 from . import _core, _reading
 from ._frames import as_pandas, flag, naming_rows, number, to_library, whole
-from ._options import FileReading
+from ._options import FileReading, Reading
+from .currencies import Currencies, rates_of
 from .data import Portfolio
-from .errors import InputError, warn_of
+from .errors import InputError, OptionError, warn_of
 
 
 @dataclass(frozen=True)
@@ -98,9 +99,12 @@ class ClaimBook:
 
 
 def _from_frame(
-    source: Any, cumulative: bool, layer: _core.Layer | None, given: FileReading
+    source: Any,
+    cumulative: bool,
+    layer: _core.Layer | None,
+    given: FileReading,
+    options: _core.Source,
 ) -> _core.ClaimBook:
-    options = _reading.read_options(given)
     frame = as_pandas(source)
     columns = _reading.columns_of(frame, _reading.without_none(given))
     with naming_rows(frame.index, [name for name, _ in columns]):
@@ -108,24 +112,39 @@ def _from_frame(
 
 
 def read_claim_book(
-    source: Any, layer: Layer | None, *, cumulative: bool, **options: Unpack[FileReading]
+    source: Any,
+    layer: Layer | None,
+    *,
+    cumulative: bool,
+    currency: str | None = None,
+    in_currency: str | None = None,
+    currencies: Currencies | None = None,
+    **options: Unpack[FileReading],
 ) -> ClaimBook:
     """From a file, a list of files or a frame, of transactions or of cumulative snapshots.
 
     `layer` is the lowest that will be wanted. Claims that never reach half its threshold are not
     kept one by one, and with None only the events are. The options are those of `Portfolio.read`,
     and need `claim`. The result also serves as the `claims` of `review`.
+
+    `currencies` converts the amounts, from the column `currency` or from the one `in_currency`.
     """
     lowest = None if layer is None else _layer_of(layer)
     cumulative = flag(cumulative, "cumulative")
     paths = [source] if isinstance(source, str | os.PathLike) else source
-    if not isinstance(paths, list | tuple):
-        core = _from_frame(source, cumulative, lowest, options)
+    is_frame = not isinstance(paths, list | tuple)
+    reading = _reading.source_of(options, (Reading if is_frame else FileReading).__optional_keys__)
+    if (currencies is None) != (currency is None and in_currency is None):
+        raise OptionError("`currencies` goes with either `currency` or `in_currency`.")
+    if currencies is not None:
+        rates_of(currencies).convert_on_reading(reading, currency, in_currency)
+    if is_frame:
+        core = _from_frame(source, cumulative, lowest, options, reading)
     elif not paths:
         raise InputError("there are no files to read.")
     else:
-        files = _reading.source_of(options, FileReading.__optional_keys__)
-        core = _core.read_file_claims([os.fspath(one) for one in paths], cumulative, files, lowest)
+        names = [os.fspath(one) for one in paths]
+        core = _core.read_file_claims(names, cumulative, reading, lowest)
     gross = core.gross()
     warn_of(gross.remarks() if options.get("segment") else gross.alone().remarks())
     return ClaimBook(core)

@@ -11,8 +11,12 @@ import pandas as pd
 
 from . import _core
 from ._display import Page, Picture
-from ._frames import Label, Rates, frames_of, label, whole
+from ._frames import Label, Rates, frame_of, frames_of, label, number, whole
 from ._plans import book_and_plan
+from .accounts import Allocation, Group, Ifrs17
+from .checks import TOLERANCE, ReviewCheck
+from .currencies import ByCurrency, Currencies
+from .curves import Curve
 from .data import Experience, Portfolio, Triangle
 from .errors import OptionError, warn_of
 from .estimator import Estimator, checked
@@ -20,6 +24,7 @@ from .judgement import Line, Range, Scenario, Selection
 from .layers import ClaimBook
 from .remarks import Remark, Remarked
 from .risk import LEVELS, Dependence, MarginRule, margin_of, simulation_of
+from .solvency import SolvencyTemplate
 from .treaties import Treaty
 
 # Older pickles look for Line, Range and Selection here.
@@ -70,8 +75,61 @@ class Review(Remarked):
         """The changes in the present value, as a tornado."""
         return Picture(self._core.plot_sensitivities())
 
+    def accounts(self, line: Label | None = None) -> dict[str, pd.DataFrame]:
+        """The tables of IFRS 17, such as "present_value" and the ten years of "development".
+
+        The roll-forwards have a row for each line, so one line has only the other tables.
+        """
+        tables = self.tables(line).items()
+        found = {name.replace("ifrs17_", ""): one for name, one in tables if "ifrs17_" in name}
+        if not found:
+            raise OptionError("this review has no accounts. Give it `ifrs17`.")
+        return found
+
+    def allocation(self) -> pd.DataFrame:
+        """The IBNR, with a row for each line, origin and unit."""
+        tables = {line: dict(self._core.line_tables(line)) for line in self._core.lines()}
+        found = {
+            line: frame_of(own["allocation"]) for line, own in tables.items() if "allocation" in own
+        }
+        if not found:
+            raise OptionError("this review allocates no IBNR. Give it `allocation`.")
+        return pd.concat(found, names=["line"]).reset_index()
+
+    def ledger(self) -> pd.DataFrame:
+        """Balances and movements in whole cents. No row is a total of others."""
+        return frame_of(self._core.ledger()).reset_index()
+
+    def s19(self) -> SolvencyTemplate:
+        """Solvency II's template S.19.01."""
+        form = self._core.solvency_template()
+        warn_of(form.remarks())
+        return SolvencyTemplate(form)
+
+    def provenance(self) -> pd.DataFrame:
+        """What made it: the version, the seed, and a checksum of each input."""
+        return self.tables()["provenance"]
+
+    def check(
+        self, results: "Review | str | os.PathLike[str]", *, tolerance: float = TOLERANCE
+    ) -> ReviewCheck:
+        """Compares it with an earlier run of the same review, or the file that one was saved to."""
+        return ReviewCheck(self._core.check(_json_of(results), number(tolerance, "tolerance")))
+
     def report(self) -> Page:
         return Page(self._core.html())
+
+    def board_paper(self) -> Page:
+        """Two printed pages, in plain words."""
+        return Page(self._core.board_paper())
+
+    def save_ledger(self, path: str | os.PathLike[str]) -> None:
+        """As CSV with two decimals."""
+        self._core.save_ledger(os.fspath(path))
+
+    def save_audit_workbook(self, path: str | os.PathLike[str]) -> None:
+        """An .xlsx file whose formulas lead from the triangles to the booked reserve."""
+        self._core.save_audit_workbook(os.fspath(path))
 
     def to_dict(self) -> dict[str, Any]:
         """The command's JSON."""
@@ -88,15 +146,18 @@ class Review(Remarked):
         return self._core.tables()[0][1].html()
 
 
+def _json_of(results: Review | str | os.PathLike[str]) -> str:
+    if isinstance(results, Review):
+        return results._core.json()
+    return Path(results).read_text(encoding="utf-8")
+
+
 def _saved(last: Review | str | os.PathLike[str] | None) -> _core.SavedReview | None:
-    if last is None:
-        return None
-    text = last._core.json() if isinstance(last, Review) else Path(last).read_text(encoding="utf-8")
-    return _core.SavedReview.read(text)
+    return None if last is None else _core.SavedReview.read(_json_of(last))
 
 
 def review(
-    data: Triangle | Experience | Portfolio,
+    data: Triangle | Experience | Portfolio | ByCurrency,
     defaults: Line,
     lines: Mapping[Any, Line] | None = None,
     *,
@@ -108,7 +169,7 @@ def review(
     seed: int = 1,
     quantiles: Sequence[float] = LEVELS,
     allocation_level: float = 0.99,
-    discount: Rates | None = None,
+    discount: Curve | Rates | None = None,
     timing: float = 0.5,
     margin: MarginRule | str = "solvency-2",
     adjustment_confidence: float = 0.75,
@@ -116,11 +177,16 @@ def review(
     accept: Mapping[str, str] | None = None,
     valuation: Label | None = None,
     data_to: Label | None = None,
-    earlier_data: Sequence[Triangle | Experience | Portfolio] = (),
+    earlier_data: Sequence[Triangle | Experience | Portfolio | ByCurrency] = (),
     claims: ClaimBook | None = None,
     earlier_claims: Sequence[ClaimBook] = (),
     attention: Mapping[str, float] | None = None,
     treaties: Mapping[str, Treaty] | None = None,
+    currencies: Currencies | None = None,
+    groups: Mapping[str, Group | Sequence[Label]] | None = None,
+    ifrs17: Ifrs17 | bool | None = None,
+    allocation: Allocation | None = None,
+    fiscal_start: int = 1,
     scenarios: Mapping[str, Scenario] | None = None,
     replay: int = 0,
     threads: int | None = None,
@@ -132,13 +198,16 @@ def review(
     in `earlier_data`. An early close has two such dates. A line with `large` or `events` needs
     `claims`, and `earlier_claims` at those dates.
     `attention` may give `materiality` and `false_alarms`. `replay` is a number of diagonals.
+
+    Data that are a `ByCurrency` need `currencies`, and all else is in the reporting currency.
+    `fiscal_start` is the month in which the accounts' years begin, if origins are shorter.
     """
     keywords = dict(locals())  # All that a scenario may change, once these three are out.
     del keywords["scenarios"], keywords["replay"], keywords["threads"]
     book, plan = book_and_plan(keywords, scenarios or {}, _saved)
     plan.replay = whole(replay, "replay")
     core = _core.review(book, plan, threads)
-    warn_of(core.unaccepted(), data.remarks)
+    warn_of(core.unaccepted(), book.remarks() if isinstance(data, ByCurrency) else data.remarks)
     return Review(core)
 
 

@@ -22,4 +22,16 @@ RUNOFF_INLINE SpotCurve read_curve(const CurveSource& source, const DataSource& 
   return curve;
 }
 
+RUNOFF_INLINE Remarks remarks_on_curve_date(const SpotCurve& curve, const Book& book,
+                                            std::optional<Month> valuation) {
+  Remarks remarks;
+  const auto data_to = book[0].experience.axes().valuation();
+  if (!curve.date || !data_to) return remarks;
+  const Month end = valuation.value_or(*data_to);
+  if (*data_to <= *curve.date && *curve.date <= end) return remarks;
+  remarks.add(Code::curve_of_other_date, "The curve ", detail::in_quotes(curve.heading), " is of ",
+              to_string(*curve.date), ", but the valuation is ", to_string(end), ".");
+  return remarks;
+}
+
 }  // namespace runoff

@@ -73,10 +73,7 @@ class CurveReader {
  public:
   /// All must outlive it. The plan has any early close already.
   CurveReader(const DataSource& claims, const Book& book, Folder& folder, ReviewPlan& plan)
-      : claims_(&claims),
-        data_to_(book[0].experience.axes().valuation()),
-        folder_(&folder),
-        plan_(&plan) {}
+      : claims_(&claims), book_(&book), folder_(&folder), plan_(&plan) {}
 
   void read_all(const Section& file) {
     CurveKeys keys;
@@ -130,23 +127,12 @@ class CurveReader {
       return read_curve(options_from<CurveSource>(check_given(options, given)), *claims_);
     });
     plan_->remarks.merge(curve.remarks, message_of("In ", file.words(), ": "));
-    check_date(curve);
+    plan_->remarks.merge(remarks_on_curve_date(curve, *book_, plan_->valuation));
     return curve.rates;
   }
 
-  /// An early close may have to do with a curve from the end of its data.
-  void check_date(const SpotCurve& curve) {
-    if (!curve.date || !data_to_) return;
-    const Month valuation = plan_->valuation.value_or(*data_to_);
-    if (*data_to_ <= *curve.date && *curve.date <= valuation) return;
-    Remarks remarks;
-    remarks.add(Code::curve_of_other_date, "The curve ", in_quotes(curve.heading), " is of ",
-                to_string(*curve.date), ", but the valuation is ", to_string(valuation), ".");
-    plan_->remarks.merge(remarks);
-  }
-
   const DataSource* claims_;
-  std::optional<Month> data_to_;
+  const Book* book_;
   Folder* folder_;
   ReviewPlan* plan_;
 };

@@ -87,10 +87,12 @@ class Review(Remarked):
         return found
 
     def allocation(self) -> pd.DataFrame:
-        """The IBNR, with a row for each line, origin and unit."""
+        """The IBNR, with a row for each line, origin and unit, and none for totals."""
         tables = {line: dict(self._core.line_tables(line)) for line in self._core.lines()}
         found = {
-            line: frame_of(own["allocation"]) for line, own in tables.items() if "allocation" in own
+            line: frame_of(own["allocation"]).drop("total")
+            for line, own in tables.items()
+            if "allocation" in own
         }
         if not found:
             raise OptionError("this review allocates no IBNR. Give it `allocation`.")

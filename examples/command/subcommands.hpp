@@ -287,25 +287,19 @@ inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*meth
       ->needs(check);
   const Group group(app, "Output");
   group.value("--output", settings.output_file, "PAGE", "Also write the report");
-  group
-      .value("--board-paper", settings.board_paper, "PAGE",
-             "Also write two pages for the board, in plain words, as HTML")
-      ->excludes(init)
-      ->excludes("--next");
+  const auto also_write = [&](const char* flag, auto& file, const char* kind, const char* help) {
+    group.value(flag, file, kind, help)->excludes(init)->excludes("--next");
+  };
+  also_write("--board-paper", settings.board_paper, "PAGE",
+             "Also write two pages for the board, in plain words, as HTML");
   group
       .value("--results", settings.results_file, "FILE",
              "Also write the JSON, for next quarter to compare with")
       ->excludes(init);
-  group
-      .value("--ledger", settings.ledger_file, "FILE",
-             "Also write the closing balances and their movements, as CSV in cents")
-      ->excludes(init)
-      ->excludes("--next");
-  group
-      .value("--s19", settings.solvency_file, "FILE",
-             "Also write the triangles of Solvency II's S.19.01, as CSV or as a workbook (.xlsx)")
-      ->excludes(init)
-      ->excludes("--next");
+  also_write("--ledger", settings.ledger_file, "FILE",
+             "Also write the closing balances and their movements, as CSV in cents");
+  also_write("--s19", settings.solvency_file, "FILE",
+             "Also write the triangles of Solvency II's S.19.01, as CSV or as a workbook (.xlsx)");
   group
       .value("--audit-workbook", settings.audit_workbook, "FILE",
              "Also write an .xlsx file whose formulas lead from the triangles to the reserve")

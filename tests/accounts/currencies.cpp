@@ -75,6 +75,31 @@ TEST_CASE("every layout is read by currency", "[accounts]") {
   CHECK(listing[0].experience.reported().at(0, 1) == 1);
 }
 
+TEST_CASE("a currency has nothing before it first appears in an origin", "[accounts]") {
+  const auto paid = [](const std::string& dollars) {
+    const std::string euros =
+        "ccy,origin,lag,paid\nEUR,2021,12,100\nEUR,2021,24,150\nEUR,2021,36,160\n"
+        "EUR,2022,12,110\nEUR,2022,24,170\nEUR,2023,12,200\n";
+    return read_in_euros<Cumulative>(euros + dollars, {})[0].experience.paid();
+  };
+  const auto late = paid("USD,2021,24,20\nUSD,2021,36,40\nUSD,2023,12,8\n");
+  CHECK(late(0, 0) == 100);
+  CHECK(late(0, 1) == 160);
+  CHECK(late(1, 1) == 170);
+  CHECK(late(2, 0) == 204);
+  // A gap after its start is not zero, nor is the past of a currency that has only its last date.
+  CHECK_FALSE(paid("USD,2021,12,20\nUSD,2021,36,40\n")(0, 1));
+  CHECK_FALSE(paid("USD,2021,36,40\nUSD,2022,24,30\nUSD,2023,12,8\n")(0, 0));
+  CHECK_FALSE(paid("USD,2021,12,20\nUSD,2021,24,40\n")(0, 2));
+
+  const Book wide = read_in_euros<Cumulative>(
+      "ccy,origin,12,24,36\nEUR,2021,,150,160\nEUR,2022,100,150,\nEUR,2023,200,,\n"
+      "USD,2021,,20,40\nUSD,2022,,10,\nUSD,2023,80,,\n",
+      {});
+  CHECK_FALSE(wide[0].experience.paid()(0, 0));
+  CHECK(wide[0].experience.paid()(1, 0) == 100);
+}
+
 TEST_CASE("a row without a rate is refused at its cell", "[accounts]") {
   const std::string top = "ccy,origin,lag,paid\nEUR,2022,12,100\n";
   CHECK_REFUSED(InputError, read_in_euros<Cumulative>(top + "CHF,2022,12,5\n", {}), "line 3",

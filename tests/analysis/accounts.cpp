@@ -341,6 +341,157 @@ TEST_CASE("a layer's exchange is its own", "[review][accounts]") {
                     now.cessions.value().ceded.movement.back());
 }
 
+/// Of a line, a group or a review whose data and judgement are as they were.
+template <class Reviewed>
+void check_only_exchange(const Reviewed& now) {
+  const Accounts& accounts = now.accounts.value();
+  for (const IncurredClaims& side : {accounts.gross, accounts.ceded.value()}) {
+    for (const RollForward& roll : {side.present_value, side.risk_adjustment}) {
+      CHECK(roll.exchange == within(roll.closing - roll.opening, 1e-6));
+      CHECK(roll.past_service == within(0, 1e-6));
+    }
+  }
+}
+
+/// Claims in two currencies, of which the dollars are paid later.
+std::string mixed_listing() {
+  std::mt19937 random(7);
+  std::string rows = "claim,line,loss_date,paid_date,ccy,paid,case\n";
+  for (int k = 0; k < 160; ++k) {
+    const int year = 2019 + (k % 5);
+    const bool in_dollars = k % 3 == 0;
+    const double size = 1e5 / static_cast<double>(100 + (random() % 900));
+    double open = size;
+    for (int paid_in = year; paid_in <= 2023; ++paid_in) {
+      const double paid = open * (in_dollars ? 0.3 : 0.6);
+      open = 1.1 * (open - paid);
+      rows += detail::text("C", k, k % 2 == 0 ? ",motor," : ",home,", year, "-03-01,", paid_in,
+                           "-12-31,", in_dollars ? "USD," : "EUR,", paid, ",", open, "\n");
+    }
+  }
+  return rows;
+}
+
+TEST_CASE("new rates alone give exchange alone", "[review][accounts]") {
+  const Scratch folder;
+  std::ignore = folder.file("claims.csv", mixed_listing());
+  const auto run =
+      [&](const std::string& top, const std::string& rate, const std::string& cv) {
+        return review(read_review_file(folder.file("review.toml", "format = 1\n" + top + R"(
+[data]
+file = "claims.csv"
+basis = "incremental"
+claim = "claim"
+segment = "line"
+value = "paid"
+case = "case"
+currency = "ccy"
+[defaults]
+expenses = 0.05
+[defaults.methods.chain-ladder]
+[lines.motor]
+range = { cv = 0.1 }
+large = { threshold = 300, outcomes = 100, pareto = 2, pattern = [0.5, 0.8, 1] }
+[treaties.layer]
+retention = 400
+limit = 500
+lines = ["motor"]
+[treaties.quota]
+type = "quota-share"
+share = 0.3
+lines = ["home"]
+[groups.both]
+lines = ["motor", "home"]
+[discount]
+rates = 0.04
+[simulation]
+replicates = 100
+[ifrs17]
+[currencies]
+reporting = "EUR"
+rates = { USD = )" + rate + " }\n[lines.home]\nrange = { cv = " + cv + " }\n")));
+      };
+  std::stringstream saved;
+  saved << to_json(run("", "0.8", "0.1"));
+  std::ignore = folder.file("last.json", saved.str());
+  const BookReview now = run("last-review = 'last.json'", "1.1", "0.1");
+  CHECK(now.accounts.value().gross.risk_adjustment.exchange != 0);
+  check_only_exchange(now);
+  check_only_exchange(now.groups.at(0));
+  for (const LineReview& line : now.lines) check_only_exchange(line);
+
+  // A wider range is no effect of the rates.
+  const BookReview wider = run("last-review = 'last.json'", "1.1", "0.2");
+  const auto of_home = [](const BookReview& whole) {
+    return whole.lines[whole.lines[0].name == "home" ? 0 : 1]
+        .accounts.value()
+        .gross.risk_adjustment;
+  };
+  CHECK(of_home(wider).exchange == close_to(of_home(now).exchange, 0.05));
+  CHECK(of_home(wider).past_service > 0.5 * of_home(now).closing);
+}
+
+// Restated data, fiscal years and scenarios
+
+TEST_CASE("restated payments are past service only through the reserve", "[review][accounts]") {
+  // 2020 and 2022 are a tenth more at every lag, which leaves the factors as they were. So 2022
+  // paid 33 for 30, and has 22 to come for 20. What was added to earlier payments is in neither.
+  const Triangle<Cumulative> plain = steady(4);
+  const Triangle<Cumulative> restated(
+      plain.axes(), [&](Index i, Index j) { return (i % 2 == 0 ? 1.1 : 1) * plain.at(i, j); });
+  const BookReview now =
+      after(review(steady_book(3), plan_at(0.1)), Book({{"motor", restated}}), plan_at(0.1));
+  const Accounts& accounts = now.accounts.value();
+  CHECK(accounts.gross.present_value.paid == close_to(103));
+  CHECK(accounts.gross.present_value.past_service == close_to(3 + (2 / 1.1), 1e-9));
+  CHECK(accounts.gross.present_value.current_service == close_to(50 + (30 / 1.1) + (20 / 1.21)));
+  const DevelopmentYear& year = accounts.development.years.at(0);
+  CHECK(given(year.estimates.at(2)) == close_to(100));
+  CHECK(given(year.estimates.at(3)) == close_to(110));
+  CHECK(year.paid == close_to(110));
+}
+
+TEST_CASE("the table of development follows a fiscal year", "[review][accounts]") {
+  const int months = GENERATE(12, 3);
+  ReviewPlan plan = plan_at(0);
+  if (months == 3) plan.fiscal_start = 7;
+  // From July 2020, origins cost 10 a month, or `scale` in the second year, and pay 60% at once.
+  const auto book = [&](Index years, double scale) {
+    const Index origins = years * 12 / months;
+    std::vector<Index> ages;
+    for (Index i = 0; i < origins; ++i) ages.push_back(origins - i);
+    const Axes axes(dated_labels({2020, 7}, origins, origins, {{}, months, months, months}), ages);
+    const auto paid = [&](Index i, Index j) {
+      return (i * months / 12 == 1 ? scale : 10) * months * (j == 0 ? 0.6 : 1);
+    };
+    return Book({{"motor", Triangle<Cumulative>(axes, paid)}});
+  };
+  const BookReview now = after(review(book(2, 10), plan), book(3, 11), plan);
+  const ClaimsDevelopment& table = now.accounts.value().development;
+  REQUIRE(table.years.size() == 3);
+  CHECK(table.years[1].start == Month{2021, 7});
+  REQUIRE(table.years[1].estimates.size() == 2);
+  CHECK(given(table.years[1].estimates[0]) == close_to(120));
+  CHECK(given(table.years[1].estimates[1]) == close_to(132));
+  CHECK(table.unpaid() == close_to(0.4 * 10 * months));
+  CHECK_FALSE(now.remarks.has(Code::development_before_year_end));
+}
+
+TEST_CASE("a scenario's expenses are in its table", "[review][accounts]") {
+  ReviewPlan plan = plan_at(0.1);
+  plan.defaults.expenses = ExpenseChoice{.ratio = 0.1};
+  plan.scenarios = {{.name = "dear"}};
+  plan.scenarios[0].rate_shift = 0.15;
+  const Book book({{"motor", Experience({.paid = steady(3), .incurred = steady(3)})}});
+  const NamedTables tables = tables_of(review(book, plan));
+  const auto found = std::find_if(tables.begin(), tables.end(),
+                                  [](const NamedTable& one) { return one.name == "scenarios"; });
+  REQUIRE(found != tables.end());
+  const Json row = to_json(found->table).list().at(0);
+  CHECK(row.at("expense_reserve").number() == close_to(7));
+  CHECK(row.at("expense_present_value").number() == close_to((5 / 1.25) + (2 / 1.5625)));
+}
+
 // The review file
 
 /// With `history` as booked.csv, and these keys in [ifrs17].

@@ -23,6 +23,9 @@ TEST_CASE("the command writes a ledger, and an S.19.01 that it reads back", "[co
   CHECK(contains(contents_of(scratch.path("ledger.csv")),
                  ",all,2022,,gross,reserve,closing,,57.58\n"));
   check_read("s19.csv --where table=S.19.01.01.01");
+  const Run by_code = run("reserve s19.csv --incremental --where table=S.19.01.01.01 --origin row");
+  CHECK(by_code.status != 0);
+  CHECK(contains(by_code.err, "'R0100' is all earlier years"));
 #ifdef RUNOFF_HAS_WORKBOOKS
   REQUIRE(run("review review.toml --s19 s19.xlsx").status == 0);
   check_read("'s19.xlsx#gross paid all'");

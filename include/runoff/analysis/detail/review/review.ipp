@@ -160,17 +160,18 @@ class ReviewRuns {
   std::optional<CopulaRanks<Real>> ranks_;
 };
 
-/// The steps of a review as far as its cessions.
+/// The steps of a review as far as what its accounts rest on.
 template <Deferred Real>
-SavedCessions cessions_of(const ReviewData& data, const ReviewPlan& plan,
-                          const Execution& execution) {
+SavedReview saved_run_of(const ReviewData& data, const ReviewPlan& plan,
+                         const Execution& execution) {
   KeptWork kept;
   kept.allow(0);
   ReviewRuns<Real> runs(data, plan, kept, execution);
   BookReview whole = runs.run(data, plan);
   move_to_valuation(whole, plan);
   runs.finish(whole, data, plan);
-  return whole.saved.cessions.value();
+  whole.saved.accounts = saved_accounts(whole, plan);
+  return whole.saved;
 }
 
 /// What the budget leaves, beside the draws that a review must hold.
@@ -196,8 +197,8 @@ BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const Re
   const ReviewPlan& plan = exchange.plan();
   const ReviewData data = review_data(book, plan);
   check_groups(plan, names_in(book));
-  exchange.cede_again(data, [&](const ReviewData& then, const ReviewPlan& choices) {
-    return cessions_of<Real>(then, choices, with_fixed_progress(execution, 0));
+  exchange.review_again(data, [&](const ReviewData& then, const ReviewPlan& choices) {
+    return saved_run_of<Real>(then, choices, with_fixed_progress(execution, 0));
   });
   kept.work = {};
   kept.allow(lasts || !plan.scenarios.empty() ? spare_memory(data, plan) : 0);

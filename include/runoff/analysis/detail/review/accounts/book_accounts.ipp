@@ -32,7 +32,8 @@ class BookKeeper {
       book.gone.push_back(finished(gone.accounts, name));
     }
     const auto opening = last_ != nullptr ? std::optional(last_->risk_adjustment) : std::nullopt;
-    book.total = finished(diversified(sum, opening, kept_.risk_adjustment), "total");
+    book.total =
+        finished(diversified(sum, opening, kept_.risk_adjustment, left_in(nullptr)), "total");
     for (const GroupReview& group : review_->groups)
       book.groups.push_back(of_group(group, book.remarks));
     book.remarks.merge(remarks_on_closing(*review_));
@@ -43,18 +44,40 @@ class BookKeeper {
  private:
   [[nodiscard]] bool cedes() const { return review_->cessions.has_value(); }
 
+  [[nodiscard]] LineAgain line_again(const std::string& name) const {
+    const auto& all = review_->restated_accounts;
+    const LineReview* line = find_named(review_->lines, name);
+    if (!all || !all->lines.contains(name) || line == nullptr) return {};
+    return {&all->lines.at(name), line->last ? &*line->last : nullptr};
+  }
+
+  /// The share of the lines' opening risk adjustments that diversification leaves at today's
+  /// exchange rates, in a group or if that is null in the total.
+  [[nodiscard]] std::optional<SavedAccounts::Margins> left_in(const GroupReview* group) const {
+    const auto& all = review_->restated_accounts;
+    if (!all || (group != nullptr && !all->groups.contains(group->name))) return std::nullopt;
+    SavedAccounts::Group part{names_in(review_->lines), all->risk_adjustment};
+    if (group != nullptr) part = all->groups.at(group->name);
+    const SavedAccounts::Margins sum = sum_of_margins(*all, part.lines);
+    return SavedAccounts::Margins{sum.gross == 0 ? 1 : part.risk_adjustment.gross / sum.gross,
+                                  sum.ceded == 0 ? 1 : part.risk_adjustment.ceded / sum.ceded};
+  }
+
   /// Opens the periods with a line of the last review, and rolls them forward.
   [[nodiscard]] RolledAccounts since_last(LinePeriods periods, const std::string& name,
                                           const LineRows& rows) const {
     const SavedReview& saved = plan_->last.value();
     const SavedAccounts::Line& then = last_->lines.at(name);
-    open_periods(periods, *find_named(saved.lines, name), then, rows);
+    const LineAgain again = line_again(name);
+    open_periods(periods, *find_named(saved.lines, name), then, rows, again);
     set_opening_curve(periods, then);
     if (!saved.projected_to && !review_->saved.projected_to && kept_.lines.contains(name))
       follow_pattern(periods, rows.gross.back());
     const auto closing = kept_.lines.contains(name) ? kept_.lines.at(name).risk_adjustment
                                                     : SavedAccounts::Margins{};
-    RolledAccounts line = rolled(periods, then.risk_adjustment, closing, cedes());
+    std::optional<SavedAccounts::Margins> restated;
+    if (again.accounts != nullptr) restated = again.accounts->risk_adjustment;
+    RolledAccounts line = rolled(periods, then.risk_adjustment, closing, cedes(), restated);
     if (!then.curve) open_as_reported(line.accounts.gross, then.present_value);
     const CarriedCurve carried{periods.gross.opening_curve, periods.gross.months};
     line.accounts.carried_curve = carried.rates(terms());
@@ -144,7 +167,8 @@ class BookKeeper {
                   " of these lines. Its opening risk adjustment is the lines', diversified as "
                   "they are today.");
     }
-    return finished(diversified(sum_of(group.lines), opening, margins_of(group)), group.name);
+    return finished(diversified(sum_of(group.lines), opening, margins_of(group), left_in(&group)),
+                    group.name);
   }
 
   [[nodiscard]] Accounts finished(Accounts accounts, const std::string& name) const {

@@ -16,25 +16,36 @@ inline bool has_payments(const AccountingPeriod& period) {
   return !period.opening.payments.empty() || !period.closing.payments.empty();
 }
 
-/// `reported` is the risk adjustment at each end.
-inline IncurredClaims rolled_claims(const AccountingPeriod& period, RiskAdjustments reported) {
+/// `reported` is the risk adjustment at each end. Unless it has been `restated`, the opening one
+/// moves with the present value.
+inline IncurredClaims rolled_claims(const AccountingPeriod& period, RiskAdjustments reported,
+                                    std::optional<double> restated) {
   const RollForward value = roll_present_value(period);
   if (value.opening != 0) reported.exchange = reported.opening * value.exchange / value.opening;
+  if (restated) reported.exchange = *restated - reported.opening;
   return {value, roll_risk_adjustment(reported, risk_carriers(period))};
 }
 
+inline std::optional<double> side_of(const std::optional<SavedAccounts::Margins>& margins,
+                                     double SavedAccounts::Margins::* side) {
+  return margins ? std::optional((*margins).*side) : std::nullopt;
+}
+
 inline RolledAccounts rolled(LinePeriods periods, const SavedAccounts::Margins& opening,
-                             const SavedAccounts::Margins& closing, bool cedes) {
+                             const SavedAccounts::Margins& closing, bool cedes,
+                             const std::optional<SavedAccounts::Margins>& restated = {}) {
   RolledAccounts line{.gross = risk_carriers(periods.gross), .ceded = risk_carriers(periods.ceded)};
   IncurredClaims& gross = line.accounts.gross;
-  gross = rolled_claims(periods.gross, {opening.gross, closing.gross});
+  gross = rolled_claims(periods.gross, {opening.gross, closing.gross},
+                        side_of(restated, &SavedAccounts::Margins::gross));
   if (has_payments(periods.expenses)) {
     periods.expenses.paid = payments_due(periods.expenses);
     gross.present_value.add(gross.expenses.emplace(roll_present_value(periods.expenses)));
   }
   if (!cedes) return line;
   IncurredClaims& ceded =
-      line.accounts.ceded.emplace(rolled_claims(periods.ceded, {opening.ceded, closing.ceded}));
+      line.accounts.ceded.emplace(rolled_claims(periods.ceded, {opening.ceded, closing.ceded},
+                                                side_of(restated, &SavedAccounts::Margins::ceded)));
   if (has_payments(periods.defaulted)) {
     const RollForward lost = roll_present_value(periods.defaulted);
     ceded.present_value.add(ceded.non_performance.emplace().add(lost, -1));
@@ -94,28 +105,29 @@ inline void add_line_to(RolledAccounts& sum, const RolledAccounts& line) {
         all.net_development.value_or(ClaimsDevelopment{}).add(*own.net_development);
 }
 
-/// Puts the diversified risk adjustment in place of the lines' sum. It is restated as that sum is.
+/// Puts the diversified risk adjustment in place of the lines' sum. At today's exchange rates it is
+/// the share `left` of that sum, or else the share that it was.
 /// An `opening` that is not known is the lines', diversified as it is today.
 inline void diversify(RollForward& roll, std::optional<double> opening, double closing,
-                      const RiskCarriers& carriers) {
+                      const RiskCarriers& carriers, std::optional<double> left) {
   const double kept = roll.closing == 0 ? 1 : closing / roll.closing;
   RiskAdjustments reported{opening.value_or(kept * roll.opening), closing};
   if (roll.opening != 0) reported.exchange = reported.opening * roll.exchange / roll.opening;
+  if (opening && left) reported.exchange = (*left * (roll.opening + roll.exchange)) - *opening;
   roll = roll_risk_adjustment(reported, carriers);
 }
 
 inline Accounts diversified(RolledAccounts sum,
                             const std::optional<SavedAccounts::Margins>& opening,
-                            const SavedAccounts::Margins& closing) {
+                            const SavedAccounts::Margins& closing,
+                            const std::optional<SavedAccounts::Margins>& left) {
+  using Margins = SavedAccounts::Margins;
   Accounts& all = sum.accounts;
-  const auto then = [&](double SavedAccounts::Margins::* side) {
-    return opening ? std::optional((*opening).*side) : std::nullopt;
-  };
-  diversify(all.gross.risk_adjustment, then(&SavedAccounts::Margins::gross), closing.gross,
-            sum.gross);
+  diversify(all.gross.risk_adjustment, side_of(opening, &Margins::gross), closing.gross, sum.gross,
+            side_of(left, &Margins::gross));
   if (all.ceded) {
-    diversify(all.ceded->risk_adjustment, then(&SavedAccounts::Margins::ceded), closing.ceded,
-              sum.ceded);
+    diversify(all.ceded->risk_adjustment, side_of(opening, &Margins::ceded), closing.ceded,
+              sum.ceded, side_of(left, &Margins::ceded));
   }
   all.development.risk_adjustment = closing.gross;
   if (all.net_development) all.net_development->risk_adjustment = closing.gross - closing.ceded;

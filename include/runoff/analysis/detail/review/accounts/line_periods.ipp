@@ -2,6 +2,7 @@
 
 #include <array>
 #include <runoff/analysis/detail/review/accounts/kept_accounts.ipp>
+#include <runoff/analysis/detail/review/steps/expenses.ipp>
 
 /// A line's cash flows at the last review and at this one, as accounting periods.
 namespace runoff::detail::ifrs17 {
@@ -9,6 +10,18 @@ namespace runoff::detail::ifrs17 {
 inline void add_payments(std::vector<double>& sum, const std::vector<double>& more, double weight) {
   sum.resize(std::max(sum.size(), more.size()));
   for (std::size_t k = 0; k < more.size(); ++k) sum[k] += weight * more[k];
+}
+
+/// Undiversified, of those of these lines that it has.
+inline SavedAccounts::Margins sum_of_margins(const SavedAccounts& all,
+                                             const std::vector<std::string>& lines) {
+  SavedAccounts::Margins sum;
+  for (const auto& [name, line] : all.lines) {
+    if (!is_among(lines, name)) continue;
+    sum.gross += line.risk_adjustment.gross;
+    sum.ceded += line.risk_adjustment.ceded;
+  }
+  return sum;
 }
 
 /// Null if there is none. The last row is the total.
@@ -104,24 +117,93 @@ struct LineRows {
   std::vector<Movement> ceded = {};  ///< Empty if the book cedes nothing.
 };
 
-inline void open_period(AccountingPeriod& period, const std::vector<double>& payments,
-                        double exchange) {
-  add_payments(period.opening.payments, payments, 1);
-  add_payments(period.exchange, payments, exchange);
+inline void open_period(AccountingPeriod& period, const std::vector<double>& reported,
+                        const std::vector<double>& restated) {
+  add_payments(period.opening.payments, reported, 1);
+  std::vector<double> exchange = restated;
+  add_payments(exchange, reported, -1);
+  add_payments(period.exchange, exchange, 1);
 }
 
+inline std::vector<double> sizes_of(std::vector<double> payments) {
+  for (double& payment : payments) payment = std::abs(payment);
+  return payments;
+}
+
+/// The share of their sizes that makes an origin's `again` differ from `reported` by the exchange
+/// in the movement. It is zero if both come from the same run.
+inline double share_to_agree(const std::vector<double>& reported, const std::vector<double>& again,
+                             const std::vector<Movement>& rows, const std::string& label) {
+  const double size = PaymentStream{sizes_of(again)}.sum();
+  const double opening = PaymentStream{reported}.sum();
+  const Movement* row = row_of(rows, label);
+  const double exchange = row != nullptr ? row->exchange : opening * exchange_share(rows, label);
+  return size == 0 ? 0 : (opening + exchange - PaymentStream{again}.sum()) / size;
+}
+
+/// `again` is the origin's payments as far as they are restated already.
+inline SavedAccounts::Origin as_in_movement(const SavedAccounts::Origin& reported,
+                                            SavedAccounts::Origin again, const LineRows& rows,
+                                            const std::string& label) {
+  const double on_gross = share_to_agree(reported.gross, again.gross, rows.gross, label);
+  const double on_ceded = share_to_agree(reported.ceded, again.ceded, rows.ceded, label);
+  add_payments(again.gross, sizes_of(again.gross), on_gross);
+  add_payments(again.ceded, sizes_of(again.ceded), on_ceded);
+  add_payments(again.defaulted, sizes_of(again.defaulted), on_ceded);
+  return again;
+}
+
+/// What expenses are in proportion to, whatever their ratio.
+inline double expense_base(const SavedReview::Origin& origin) {
+  Reserve<> figures{.reserve = origin.ultimate - origin.paid};
+  figures.case_reserves = origin.case_reserves;
+  figures.ibnr = figures.reserve - origin.case_reserves.value_or(0);
+  return std::max(0.0, expense_reserve(0.5, figures));
+}
+
+/// The provision follows the case reserves and the IBNR of `today`, which may be null, and is spent
+/// in step with the restated `claims`.
+inline std::vector<double> restated_expenses(const SavedReview::Origin& then,
+                                             const SavedReview::Origin* today,
+                                             const std::vector<double>& claims, double share) {
+  double factor = 1 + share;
+  if (today != nullptr && expense_base(then) > 0)
+    factor = expense_base(*today) / expense_base(then);
+  const double size = PaymentStream{sizes_of(claims)}.sum();
+  std::vector<double> payments;
+  if (size == 0) add_payments(payments, then.expense_payments, factor);
+  if (size > 0)
+    add_payments(payments, sizes_of(claims),
+                 factor * PaymentStream{then.expense_payments}.sum() / size);
+  return payments;
+}
+
+/// A line of the last review at today's exchange rates. Either may be null.
+struct LineAgain {
+  const SavedAccounts::Line* accounts = nullptr;
+  const SavedReview::Line* line = nullptr;
+};
+
 inline void open_periods(LinePeriods& periods, const SavedReview::Line& then,
-                         const SavedAccounts::Line& kept, const LineRows& rows) {
+                         const SavedAccounts::Line& kept, const LineRows& rows, LineAgain again) {
   for (AccountingPeriod* period : periods.all()) period->opening.period_months = then.lag_months;
+  const bool has_same_origins =
+      again.line != nullptr && again.line->origin_months == then.origin_months;
   for (const SavedReview::Origin& origin : then.origins) {
-    const double on_gross = exchange_share(rows.gross, origin.label);
-    const double on_ceded = exchange_share(rows.ceded, origin.label);
-    open_period(periods.expenses, origin.expense_payments, on_gross);
-    if (!kept.origins.contains(origin.label)) continue;
-    const SavedAccounts::Origin& own = kept.origins.at(origin.label);
-    open_period(periods.gross, own.gross, on_gross);
-    open_period(periods.ceded, own.ceded, on_ceded);
-    open_period(periods.defaulted, own.defaulted, on_ceded);
+    const std::string& label = origin.label;
+    const bool is_kept = kept.origins.contains(label);
+    const SavedAccounts::Origin own = is_kept ? kept.origins.at(label) : SavedAccounts::Origin{};
+    const bool is_run = is_kept && again.accounts != nullptr;
+    const auto now =
+        as_in_movement(own, is_run ? again.accounts->origins.at(label) : own, rows, label);
+    open_period(periods.gross, own.gross, now.gross);
+    open_period(periods.ceded, own.ceded, now.ceded);
+    open_period(periods.defaulted, own.defaulted, now.defaulted);
+    if (origin.expense_payments.empty()) continue;
+    const auto* today = is_run && has_same_origins ? find_origin(*again.line, label) : nullptr;
+    open_period(periods.expenses, origin.expense_payments,
+                restated_expenses(origin, today, is_run ? now.gross : std::vector<double>{},
+                                  exchange_share(rows.gross, label)));
   }
 }
 

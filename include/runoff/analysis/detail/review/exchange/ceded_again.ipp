@@ -40,10 +40,12 @@ struct LastAsReview {
         fail<FitError>(Code::no_result, in_line("", line.name), "a method cannot be made again.");
       LineChoices& own = data.lines.emplace_back(stance.choices);
       if (own.ceded && own.ceded->is_stated()) own.ceded.reset();
+      if (!last.accounts || !last.accounts->lines.contains(line.name)) continue;
+      if (const auto& curve = last.accounts->lines.at(line.name).curve) own.discount = *curve;
     }
     if (data.lines.empty()) fail<FitError>(Code::no_result, "none of its lines is reviewed now.");
     data.dependence = restricted(now.dependence, names_in(now.lines), names_in(data.lines));
-    plan.treaties = last.cessions.value().treaties;
+    plan.treaties = last.cessions.value_or(SavedCessions{}).treaties;
     plan.valuation = last.projected_to;
     plan.last.reset();
     plan.by_currency.clear();
@@ -51,6 +53,11 @@ struct LastAsReview {
     plan.defaults.expenses.reset();
     for (auto& line : plan.lines) line.second.expenses.reset();
     plan.scenarios.clear();
+    plan.ifrs17.reset();
+    if (!last.accounts) return;
+    plan.adjustment_confidence = last.accounts->confidence.value_or(plan.adjustment_confidence);
+    for (const auto& [name, group] : last.accounts->groups)
+      plan.groups.push_back({name, group.lines});
   }
 
  private:

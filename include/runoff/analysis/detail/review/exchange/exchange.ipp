@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review/exchange/accounts_again.ipp>
 #include <runoff/analysis/detail/review/exchange/ceded_again.ipp>
 #include <runoff/analysis/detail/review/exchange/rate_change.ipp>
 #include <runoff/analysis/detail/review/movement/movement.ipp>
@@ -88,32 +89,41 @@ class Exchange {
 
   [[nodiscard]] bool has_effect() const { return restated_.has_value(); }
 
-  /// Improves on the opening figures of layers. `run` gives what a review cedes.
+  /// Improves on the opening figures of layers and of the accounts. `run` gives what a review
+  /// saves.
   template <std::invocable<const ReviewData&, const ReviewPlan&> Run>
-  void cede_again(const ReviewData& today, const Run& run) {
-    if (!restated_ || !restated_->last.value().cessions) return;
-    SavedCessions& ceded = restated_->last.value().cessions.value();
-    const std::set<std::string> lines = geared_lines(ceded, moved_);
-    if (lines.empty()) return;
+  void review_again(const ReviewData& today, const Run& run) {
+    if (!restated_) return;
+    SavedReview& last = restated_->last.value();
+    const auto geared = geared_lines(last.cessions.value_or(SavedCessions{}), moved_);
+    const bool has_accounts = given_->ifrs17 && last.accounts;
+    if (geared.empty() && !has_accounts) return;
+    const auto run_last = [&](const ReviewPlan& holder) {
+      const LastAsReview then(holder, today);
+      return run(then.data, then.plan);
+    };
     const auto again = attempt("", [&] {
-      const LastAsReview last(plan(), today);
-      return run(last.data, last.plan);
+      const SavedReview after = run_last(plan());
+      const SavedCessions ceded = after.cessions.value_or(SavedCessions{});
+      for (const auto& [name, line] : ceded.lines) {
+        if (geared.contains(name)) last.cessions.value().lines[name].origins = line.origins;
+      }
+      if (has_accounts) restate_accounts(after, run_last);
+      return true;
     });
-    if (!again.result) {
-      return remarks_.add(Code::exchange_not_separated,
-                          "The ceded exchange is in proportion to the gross, as the last review "
-                          "cannot be ceded again at today's rates: ",
-                          again.reason());
-    }
-    for (const auto& [name, line] : again.result->lines) {
-      if (lines.contains(name)) ceded.lines[name].origins = line.origins;
-    }
+    if (again.result) return;
+    remarks_.add(
+        Code::exchange_not_separated,
+        "The exchange on cessions or in the accounts is in proportion to that on the gross "
+        "reserve, as the last review cannot be run again: ",
+        again.reason());
   }
 
   /// For a review of `plan()`, once it has all its movements.
   void open_as_reported(BookReview& whole) const {
     add_remarks(whole, remarks_);
     if (!restated_) return;
+    whole.restated_accounts = accounts_;
     for (LineReview& line : whole.lines) {
       if (line_remarks_.contains(line.name))
         add_remarks(line.selected, line_remarks_.at(line.name));
@@ -129,6 +139,24 @@ class Exchange {
   }
 
  private:
+  template <std::invocable<const ReviewPlan&> Run>
+  void restate_accounts(const SavedReview& after, const Run& run_last) {
+    const SavedReview& last = given_->last.value();
+    ReviewPlan earlier = *given_;
+    ifrs17::KnownOnlyToday unknown;
+    for (SavedReview::Line& line : earlier.last.value().lines) {
+      if (!moved_.contains(line.name) || !had_parts(line)) continue;
+      unknown.gross.insert(line.name);
+      line = *find_named(plan().last.value().lines, line.name);
+    }
+    unknown.ceded = geared_lines(last.cessions.value_or(SavedCessions{}), unknown.gross);
+    unknown.ceded.insert(unknown.gross.begin(), unknown.gross.end());
+    const SavedReview before = run_last(earlier);
+    accounts_ =
+        ifrs17::AccountsAgain(last, before.accounts.value(), after.accounts.value(), unknown)
+            .restated();
+  }
+
   void remark_on_unknown_rates(const SavedReview& last) {
     const auto& today = given_->currencies;
     const auto is_foreign = [&](const auto& part) { return part.first != today.value().reporting; };
@@ -228,6 +256,7 @@ class Exchange {
   std::set<std::string> moved_;         ///< The lines that have amounts in such a currency.
   std::map<std::string, Remarks> line_remarks_;
   Remarks remarks_;
+  std::optional<SavedAccounts> accounts_;  ///< The last review's, at today's rates.
 };
 
 }  // namespace runoff::detail

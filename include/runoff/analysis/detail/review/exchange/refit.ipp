@@ -118,6 +118,11 @@ inline void take_refit(SavedReview::Line& line, const Refitted<SavedReview::Line
   }
 }
 
+/// Single claims are not saved, so such a line can be run again only at today's rates.
+inline bool had_parts(const SavedReview::Line& line) {
+  return line.keys.contains("large.threshold") || line.keys.contains("events");
+}
+
 /// Improves on the estimates in `restated`, which is `plan.last` at today's rates.
 class RateRefit {
  public:
@@ -131,10 +136,8 @@ class RateRefit {
   /// A line that cannot be run again stays as it is.
   void improve(SavedReview::Line& line, const LineChoices& today) {
     const SavedReview::Line& saved = *find_named(plan_->last.value().lines, line.name);
-    // Single claims are not saved, so they are known only at today's rates.
-    const bool had_parts = saved.keys.contains("large.threshold") || saved.keys.contains("events");
     const auto runs = attempt("", [&] {
-      return std::pair(had_parts ? saved : run_again(saved, today, before_, *plan_),
+      return std::pair(had_parts(saved) ? saved : run_again(saved, today, before_, *plan_),
                        run_again(line, today, after_, *plan_));
     });
     if (runs.result) take_refit(line, {&saved, &runs.result->first, &runs.result->second});

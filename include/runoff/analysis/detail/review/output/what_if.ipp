@@ -29,6 +29,23 @@ inline void add_scenario_columns(TableOf<RowUnder<ScenarioFigures>>& table, Numb
   add("capital_change", [](const ScenarioFigures& one) { return one.change.capital; });
 }
 
+/// If the review or any scenario has a provision for claims handling.
+inline void add_scenario_expense_columns(TableOf<RowUnder<ScenarioFigures>>& table,
+                                         const BookReview& review, NumberStyle amounts) {
+  const auto has_any = [](const ScenarioResult& one) {
+    return one.total.others.contains("expense_reserve");
+  };
+  if (!review.expenses && std::none_of(review.scenarios.begin(), review.scenarios.end(), has_any))
+    return;
+  for (const char* key : {"expense_reserve", "expense_present_value"}) {
+    const auto figure = [&](const RowUnder<ScenarioFigures>& row) {
+      const ScenarioFigures::ByKey& others = row.figures->others;
+      return others.contains(key) ? others.at(key).value_or(0) : 0;
+    };
+    table.column(key, figure, amounts);
+  }
+}
+
 /// Of the scenarios' totals, if any has cessions.
 inline void add_net_scenarios(NamedTables& tables, const BookReview& review, NumberStyle amounts) {
   std::vector<ScenarioResult> rows;
@@ -64,6 +81,7 @@ inline void add_scenario_tables(NamedTables& tables, const BookReview& review,
   }
   TableOf in_total("scenario", totals, &NamedRow::under);
   add_scenario_columns(in_total, amounts);
+  add_scenario_expense_columns(in_total, review, amounts);
   Table with_reasons = in_total;
   with_reasons.add("reason", [&](std::size_t k) { return review.scenarios[k].reason; });
   tables.push_back({"scenarios", with_reasons});
@@ -71,6 +89,7 @@ inline void add_scenario_tables(NamedTables& tables, const BookReview& review,
   TableOf by_line("scenario", lines, &NamedRow::under);
   by_line.column("line", [](const NamedRow& row) { return row.figures->name; });
   add_scenario_columns(by_line, amounts);
+  add_scenario_expense_columns(by_line, review, amounts);
   tables.push_back({"scenarios_by_line", by_line});
 }
 

@@ -95,6 +95,7 @@ struct FileGrid {
   bool case_balances = false;    ///< Whether case reserves are balances, among increments.
   /// By the store's labels of origin and development. Only where large claims are wanted.
   std::map<std::pair<int, int>, Cell> cell_of_labels = {};
+  bool by_currency = false;  ///< Whether a line's currencies are segments, to be added.
 
   [[nodiscard]] Remarks& remarks() const { return store->remarks; }
   [[nodiscard]] int segments() const { return static_cast<int>(store->segments.size()); }
@@ -136,15 +137,28 @@ inline void note_cells_of_labels(FileGrid& grid) {
   }
 }
 
+/// Without its column of years, nothing in S.19.01 says that its first row is no origin.
+inline void check_form_rows(const std::vector<std::string>& origins) {
+  const auto has = [&](const char* code) {
+    return std::find(origins.begin(), origins.end(), code) != origins.end();
+  };
+  if (std::ssize(origins) > 17 || !has("R0100") || !has("R0250")) return;
+  fail<InputError>(Code::mismatched_data,
+                   "the origins are row codes of S.19.01, in which 'R0100' is all earlier years "
+                   "and no origin. Give each row its year, or delete that row.");
+}
+
 /// Settles what the labels mean, and moves the store's cells to their rows and columns.
 inline FileGrid place_on_axes(CellStore& store, const ReadOptions& options, CellBasis basis) {
   FileGrid grid{&store, row_kind(store, basis)};
+  grid.by_currency = options.currency && !options.claim && basis != CellBasis::average;
   settle_period_codes(store, options, grid.rows.sparse);
   settle_years_back(store.origins);
   settle_transactions(grid.rows, store, options);
   store.origins.settle_split_years(options.fiscal_start);
   store.developments.settle_split_years(options.fiscal_start);
   grid.origins = origin_axis(store, options, grid.rows);
+  check_form_rows(grid.origins.labels);
   grid.lags = lag_axis(cell_ages(store, grid.origins, options, grid.rows), grid.rows.sparse);
   if (!store.reaches.empty()) note_cells_of_labels(grid);
   grid.cells = PlacedCells(store, grid.origins, grid.lags);

@@ -6,6 +6,7 @@
 #include <runoff/core/reshape.hpp>
 #include <runoff/io/detail/reading/axes/file_grid.hpp>
 #include <runoff/io/detail/reading/checks/triangle_checks.hpp>
+#include <runoff/io/detail/reading/triangles/late_currencies.hpp>
 #include <variant>
 
 namespace runoff::detail {
@@ -71,11 +72,13 @@ AdditiveTriangle with_checks(const FileGrid& grid, Triangle<Basis> triangle, Mea
 inline AdditiveTriangle measure_from(const FileGrid& grid, int segment, Measure measure,
                                      const Axes& axes) {
   const bool balances = measure == Measure::case_reserves && grid.case_balances;
-  if (grid.rows.basis != CellBasis::incremental || balances)
-    return with_checks(grid, triangle_from<Cumulative>(grid, segment, measure, axes), measure);
+  if (grid.rows.basis != CellBasis::incremental || balances) {
+    const auto totals = triangle_from<Cumulative>(grid, segment, measure, axes);
+    return with_checks(grid, with_late_starts(grid, segment, measure, totals), measure);
+  }
   auto movements = triangle_from<Incremental>(grid, segment, measure, axes);
   if (grid.rows.snapshots) return with_checks(grid, at_snapshots(grid, movements), measure);
-  return with_checks(grid, movements, measure);
+  return with_checks(grid, with_late_starts(grid, segment, measure, movements), measure);
 }
 
 /// Where dates are put into origins, each row repeats its origin's premium. Where periods are,

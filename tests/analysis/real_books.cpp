@@ -200,7 +200,25 @@ BookReview with_fixed_ultimate(double ultimate) {
                                    TwoCurrencies::keys(2024, at_rates(1) + set(ultimate)));
 }
 
+Remarks after_rates(double then, double now, int year_then = 2023) {
+  return all_remarks(TwoCurrencies().run_after(TwoCurrencies::keys(year_then, at_rates(then)),
+                                               TwoCurrencies::keys(2024, at_rates(now))));
+}
+
+std::string quota_for(const std::string& name, const std::string& origins) {
+  return text("[treaties.", name, "]\ntype = 'quota-share'\nshare = 0.3\norigins = '", origins,
+              "'\n");
+}
+
+Remarks after_treaties(const std::string& treaties) {
+  return all_remarks(TwoCurrencies().run_after(TwoCurrencies::keys(2023, at_rates(1)),
+                                               TwoCurrencies::keys(2024, at_rates(1) + treaties)));
+}
+
 const Raisers real_book_raisers{
+    {Code::odd_exchange_rate, [] { return after_rates(0.95, 88); }},
+    {Code::last_review_at_same_date, [] { return after_rates(1, 1, 2024); }},
+    {Code::new_origin_not_covered, [] { return after_treaties(quota_for("a", "2022..2023")); }},
     {Code::peers_of_one_grain, remarks_of_joint_method},
     {Code::fixed_under_new_rates, [] { return all_remarks(with_fixed_ultimate(300)); }},
     {Code::exchange_not_separated, [] {
@@ -245,6 +263,21 @@ TEST_CASE("an ultimate set by hand is in the reporting currency", "[analysis]") 
   check_only_exchange(fixed);
   CHECK(fixed.lines[0].movement[2].exchange == close_to(-50));
   CHECK(with_fixed_ultimate(430).movement.back().changed_assumptions == close_to(30));
+}
+
+TEST_CASE("slips in carrying a review over are questioned", "[analysis]") {
+  CHECK(after_rates(0.95, 88).has(Code::odd_exchange_rate));
+  CHECK(after_rates(0.95, 1.136).has(Code::odd_exchange_rate));
+  CHECK_FALSE(after_rates(0.95, 0.7).has(Code::odd_exchange_rate));
+  const Remarks through_parity = after_rates(0.95, 1.05);
+  CHECK_FALSE(through_parity.has(Code::odd_exchange_rate));
+  CHECK_FALSE(through_parity.has(Code::last_review_at_same_date));
+  CHECK(after_rates(1, 1, 2024).has(Code::last_review_at_same_date));
+
+  const std::string ended = quota_for("a", "2022..2023");
+  CHECK(after_treaties(ended).has(Code::new_origin_not_covered));
+  CHECK_FALSE(after_treaties(ended + quota_for("b", "2024")).has(Code::new_origin_not_covered));
+  CHECK_FALSE(after_treaties(quota_for("a", "2022")).has(Code::new_origin_not_covered));
 }
 
 TEST_CASE("a pure change of rates is all exchange", "[analysis]") {

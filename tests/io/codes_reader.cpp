@@ -50,6 +50,22 @@ Raisers::Raise of_claims(const std::string& rows) {
       {.value = "paid", .case_reserves = "case", .claim = "claim", .status = "status"});
 }
 
+/// A payment on each of the first 28 days of 2021's months, to the `last` of a month and day. From
+/// October on, every `nth` row is there twice.
+std::string daily_payments(std::pair<int, int> last, int nth = 99) {
+  std::string rows = "claim,loss date,payment date,paid\n";
+  const auto padded = [](int number) { return std::to_string(100 + number).substr(1); };
+  for (int month = 1; month <= 12; ++month) {
+    for (int day = 1; day <= 28 && std::pair(month, day) <= last; ++day) {
+      const std::string row =
+          "c" + padded(day) + ",2021-01-01,2021-" + padded(month) + "-" + padded(day) + ",5\n";
+      rows += row;
+      if (month >= 10 && day % nth == 0) rows += row;
+    }
+  }
+  return rows;
+}
+
 std::string settled_claims(int count) {
   std::string rows;
   for (int k = 0; k < count; ++k) rows += std::to_string(k) + ",2021-03-05,2021-04-09,5,0,closed\n";
@@ -117,6 +133,7 @@ const Raisers reader_raisers{
      of_movements(payments_file(), {.valuation = Month(2022, 2), .valuation_day = 15})},
     {Code::assumed_valuation, of_movements(payments_file("2021-06-05,2022-11-11,7\n"))},
     {Code::transactions_stop_early, of_movements(payments_file("2021-06-05,2021-09-11,7\n"))},
+    {Code::repeated_transactions, of_movements(daily_payments({12, 28}, 1))},
     {Code::uneven_lags, of_totals(wide_file("origin,3,6,12"))},
     {Code::missing_lag, of_totals("origin,12,24,48,60\n2019,10,15,16,17\n2020,11,17,18\n")},
     {Code::missing_first_lag, of_movements(wide_file("origin,24,36,48"))},
@@ -205,4 +222,19 @@ TEST_CASE("long and wide tables give the same advice on a column of levels", "[i
   CHECK(advice(remark_with(Code::several_tables,
                            of_totals("line,origin,12,24\nmotor,2021,5,6\nfire,2021,7,8\n"))) ==
         expected);
+}
+
+TEST_CASE("daily transactions that stop early or come twice are questioned", "[io]") {
+  const auto read = [](const std::string& rows, int month = 12) {
+    return of_movements(rows, {.valuation = Month(2021, month)});
+  };
+  const Remark stop = remark_with(Code::transactions_stop_early, read(daily_payments({11, 14})));
+  CHECK(contains(stop.text, "47 days"));
+  CHECK_FALSE(read(daily_payments({12, 19}))().has(Code::transactions_stop_early));
+  CHECK_FALSE(read(daily_payments({11, 14}), 10)().has(Code::transactions_stop_early));
+
+  // The header and nine months of 28 rows come before the first row of October and its copy.
+  CHECK(remark_with(Code::repeated_transactions, read(daily_payments({12, 28}, 1))).where.line ==
+        255);
+  CHECK_FALSE(read(daily_payments({12, 28}, 2))().has(Code::repeated_transactions));
 }

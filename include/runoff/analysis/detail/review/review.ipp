@@ -9,6 +9,7 @@
 #include <runoff/analysis/detail/review/exchange/exchange.ipp>
 #include <runoff/analysis/detail/review/groups.ipp>
 #include <runoff/analysis/detail/review/ledger/allocation.ipp>
+#include <runoff/analysis/detail/review/movement/carried_over.ipp>
 #include <runoff/analysis/detail/review/movement/since_last.ipp>
 #include <runoff/analysis/detail/review/what_if/copula_ranks.ipp>
 #include <runoff/analysis/detail/review/what_if/replay.ipp>
@@ -214,6 +215,7 @@ BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const Re
   add_accounts(whole, given);  // They open as was reported, and restate that by the movement.
   add_remarks(whole, remarks_on_whole(whole, plan.dependence));
   add_remarks(whole, remarks_on_curves(data, plan));
+  add_remarks(whole, remarks_on_carrying_over(whole, data.book, plan));
 
   if (!lasts) kept.allow(0);
   runs.add_scenarios(whole, book, plan);

@@ -20,4 +20,5 @@ RUNOFF_CODE(booked_history_unlike, warning, "The last ultimates in a booked hist
 RUNOFF_CODE(peers_of_one_grain, note, "In a book of several grains, a method that draws on other lines sees only those with the same periods.")
 RUNOFF_CODE(exchange_not_separated, warning, "The last review cannot be wholly restated at today's exchange rates, so some of their effect is in other parts of the movement.")
 RUNOFF_CODE(fixed_under_new_rates, warning, "An amount that is set by hand is as in the last review, although exchange rates have moved its origin's claims.")
+RUNOFF_CODE(odd_exchange_rate, warning, "An exchange rate is over five times or under a fifth of the last review's, or looks inverted.")
 // clang-format on

@@ -25,6 +25,7 @@ RUNOFF_CODE(no_diagonal_at_last_review, note, "The data have no diagonal at the 
 RUNOFF_CODE(stale_ultimate, warning, "More of an origin has passed since the last review, but its ultimate is the same.")
 RUNOFF_CODE(movement_from_payments, note, "Today's choices cannot be applied at the last review's date, so actual against expected is that of the payments alone.")
 RUNOFF_CODE(part_period_expected, note, "The time since the last review is not a whole number of its periods, and it has no pattern, so its expected payments are taken as even through each.")
+RUNOFF_CODE(last_review_at_same_date, note, "The last review is at this one's date, so the movement compares two drafts.")
 RUNOFF_CODE(lines_left_out, note, "The plan leaves some lines out of the review.")
 RUNOFF_CODE(lines_taken_as_independent, note, "A review of several lines gives no dependence between them, so the total's range is likely to be too narrow.")
 RUNOFF_CODE(no_risk_margin, note, "A review has no risk margin, as the lags do not divide a year.")

@@ -78,6 +78,7 @@ class Exchange {
     if (!plan.last->currency || !plan.currencies) return;
     const SavedReview& last = *plan.last;
     check_rates(last, *last.currency, *plan.currencies);
+    remark_on_odd_rates(last, *last.currency, *plan.currencies);
     const RateChange rates(*last.currency, *plan.currencies);
     const auto moves = [&](const SavedReview::Line& line) { return rates.moves(line); };
     if (std::none_of(last.lines.begin(), last.lines.end(), moves)) return;
@@ -170,6 +171,28 @@ class Exchange {
       remarks_.add(Code::exchange_not_separated, "The last review was in ",
                    last.currency->reporting, ", and this one has no exchange rates. Any change of ",
                    "rates shows as restated data.");
+    }
+  }
+
+  /// A rate looks inverted if it has moved by over 15%, and its reciprocal by under half as much.
+  void remark_on_odd_rates(const SavedReview& last, const ExchangeRates& then,
+                           const ExchangeRates& now) {
+    std::set<std::string> used;
+    for (const SavedReview::Line& line : last.lines) {
+      for (const SavedReview::Origin& origin : line.origins) {
+        for (const auto& part : origin.currencies) used.insert(part.first);
+      }
+    }
+    for (const std::string& currency : used) {
+      const double before = then.rate_of(currency);
+      const double rate = now.rate_of(currency);
+      const double change = std::abs(std::log(rate / before));
+      const bool inverted =
+          change > std::log(1.15) && std::abs(std::log(rate * before)) < change / 2;
+      if (!inverted && change <= std::log(5.0)) continue;
+      remarks_.add(Code::odd_exchange_rate, "The rate of ", currency, " has gone from ", before,
+                   " to ", rate, " since the last review", inverted ? ", and looks inverted" : "",
+                   ". Check that each is what 1 ", currency, " is worth in ", now.reporting, ".");
     }
   }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <runoff/io/detail/reading/axes/stray_dates.hpp>
+#include <runoff/io/detail/reading/checks/silent_days.hpp>
 
 /// Lags that are made from the dates of transactions.
 namespace runoff::detail {
@@ -95,6 +96,7 @@ inline CellAges ages_from_transactions(CellStore& store, OriginAxis& origins,
   for (int age = end - first + 1; age > 0; age -= step) ages.name(age);
   if (!options.valuation) check_stray_dates(store, end, step);
   remark_on_valuation(store, options, last, end);
+  check_silent_days(store, end, options.valuation_day);
   return ages;
 }
 

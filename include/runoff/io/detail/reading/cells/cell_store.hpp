@@ -108,6 +108,15 @@ struct CellStore {
   /// Where large claims are wanted: those of the first reading, and of the second.
   ClaimReaches reaches = {};
   std::vector<ListedClaim> listed = {};
+  /// By segment and development, a bit for each day of the month that has a transaction.
+  std::vector<std::vector<std::uint32_t>> days = {};
+
+  void add_day(int segment, AxisLabels::Found date) {
+    if (segment >= std::ssize(days)) days.resize(segment + 1);
+    std::vector<std::uint32_t>& own = days[segment];
+    if (date.id >= std::ssize(own)) own.resize(date.id + 1);
+    own[date.id] |= 1U << static_cast<unsigned>(date.day);
+  }
 
   [[gnu::always_inline]] void add(int series, int origin, int development, const Entry& entry,
                                   const Place& place) {

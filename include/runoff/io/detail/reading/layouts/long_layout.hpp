@@ -5,6 +5,7 @@
 #include <runoff/io/detail/reading/layouts/claim_rows.hpp>
 #include <runoff/io/detail/reading/layouts/loss_ratios.hpp>
 #include <runoff/io/detail/reading/layouts/measure_rows.hpp>
+#include <runoff/io/detail/reading/layouts/repeated_rows.hpp>
 #include <runoff/io/detail/reading/layouts/running_premiums.hpp>
 #include <runoff/io/detail/reading/layouts/skipped_levels.hpp>
 #include <runoff/io/detail/reading/layouts/split_transactions.hpp>
@@ -31,6 +32,7 @@ class LongLayout {
         transactions_(totals ? std::vector<std::size_t>() : columns_.unused_texts(),
                       columns_.likely_claim()),
         currencies_(table, columns_),
+        claim_column_(columns_.likely_claim()),
         totals_(totals) {
     learn();
     check_added_measures(table, columns_, options, totals);
@@ -140,6 +142,9 @@ class LongLayout {
     if (claims_ || adds_rows || (is_listing() && !totals_))
       check_listed_amounts(*table_, columns_, *options_);
     const Remarks said = table_->remarks();
+    // Where dates stand for whole months, a claim may well have equal payments in each.
+    if (store_.developments.scattered() && !said.has(Code::overlapping_files))
+      repeats_.remark(store_.remarks);
     const bool questioned = said.has(Code::measures_added) || said.has(Code::currencies_added);
     if (questioned) return;
     if (is_listing()) return check_transactions();
@@ -168,11 +173,29 @@ class LongLayout {
   /// A row without an amount adds nothing, so it splits nothing.
   [[gnu::noinline]] void follow_transaction(const Row& row, int segment, Label origin,
                                             Label development) {
-    if (row[columns_.values[0].second].find_first_of("123456789") == std::string_view::npos) return;
+    if (!has_amount(row)) return;
+    transactions_.add(row, key_of(segment, origin, development));
+  }
+
+  static std::uint64_t key_of(int segment, Label origin, Label development) {
     std::uint64_t key = 0;
     for (const int part : {segment, origin.id, origin.day, development.id, development.day})
       key = (key * 1'000'003U) + static_cast<std::uint64_t>(part);
-    transactions_.add(row, key);
+    return key;
+  }
+
+  [[nodiscard]] bool has_amount(const Row& row) const {
+    return row[columns_.values[0].second].find_first_of("123456789") != std::string_view::npos;
+  }
+
+  /// Notes what would show that dated transactions are missing, or given twice.
+  void note_dated(const Row& row, int segment, Label origin, Label development) {
+    store_.add_day(segment, development);
+    if (!claim_column_) return;
+    const std::uint64_t key = key_of(segment, origin, development);
+    if (!repeats_.wants(key) || !has_amount(row)) return;
+    if (claims_ && claims_->is_level(columns_.values[0].first)) return;
+    repeats_.add(row, key, segment, store_.developments[development.id].dates().start);
   }
 
   /// Skips a footnote or a total. Only a row whose labels do not begin with digits can be one.
@@ -253,6 +276,8 @@ class LongLayout {
       ++after_the_day_;
       return;
     }
+    if (development.day > 0 && !totals_ && !options_->days_a_year)
+      note_dated(row, segment, origin, development);
     if (!store_.backdated && is_backdated(origin, development))
       store_.backdated = row.place(columns_.lag);
     if (claims_) begin_claim(*claims_, row, segment, origin, development);
@@ -280,8 +305,7 @@ class LongLayout {
   /// A row that a filter leaves out still shows how far the file reaches.
   void leave_out(const Row& row, std::size_t filtered) {
     if (filtered == columns_.origin || filtered == columns_.lag || options_->days_a_year) return;
-    const std::string_view amount = row[columns_.values[0].second];
-    if (amount.find_first_of("123456789") == std::string_view::npos) return;
+    if (!has_amount(row)) return;
     store_.others.add(row[columns_.origin], row[columns_.lag], periods_);
   }
 
@@ -378,6 +402,8 @@ class LongLayout {
   SkippedLevels levels_;
   SplitTransactions transactions_;
   Currencies currencies_;
+  RepeatedRows repeats_;
+  std::optional<std::size_t> claim_column_;  ///< Even if the claims are not followed.
   bool totals_;
   std::optional<ClaimRows> claims_;
   std::optional<MeasureRows> measures_;

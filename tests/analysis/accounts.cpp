@@ -524,12 +524,13 @@ TEST_CASE("a booked history fills the table, and is carried forward", "[review][
 
   const BookReview brief = from_file(booked_file, R"(years = 1
 [ifrs17.lines.all]
-booked-history = { file = "booked.csv", basis = "cumulative" })");
+booked-history = { file = "booked.csv" })");
   CHECK(brief.accounts.value().development.earlier_years == close_to(20));
   CHECK(brief.saved.accounts.value().lines.at("all").booked.size() == 6);
 }
 
 TEST_CASE("a wrong [ifrs17] is refused at its line", "[review][accounts]") {
+  CHECK_REFUSED(InputError, from_file("", "booked-history = {}"), "'booked-history' needs a file");
   CHECK_REFUSED(InputError, from_file("", "years = 0"), "line 11", "a year or more");
   CHECK_REFUSED(InputError, from_file("", "[ifrs17.lines.boats]"), "line 11", "boats");
   CHECK_REFUSED(InputError,

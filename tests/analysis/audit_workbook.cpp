@@ -52,6 +52,23 @@ TEST_CASE("A page keeps only the formulas that give runoff's figures", "[analysi
   CHECK_THROWS_AS(page.take_rows(5, 5), LimitError);
 }
 
+TEST_CASE("An audit workbook says whether a dependence was given", "[analysis]") {
+  const Triangle<Cumulative> paid{{100, 200, 300}, {100, 200}, {200}};
+  const LinePlan defaults{.methods = {{"paid", AnyEstimator(ChainLadder{})}}, .range = {.cv = 0.1}};
+  ReviewPlan plan{.defaults = defaults, .replicates = 100};
+  const auto says = [&](const char* part) {
+    const auto sheets = detail::audit_sheets(review(Book({{"a", paid}, {"b", paid}}), plan));
+    std::string words;
+    for (const auto& row : sheets.sheets[0].rows) {
+      for (const detail::SheetCell& cell : row) words += cell.words;
+    }
+    return words.find(part) != std::string::npos;
+  };
+  CHECK(says("takes the lines as independent"));
+  plan.dependence.correlation = 0.5;
+  CHECK(says("allows for the dependence"));
+}
+
 TEST_CASE("An audit workbook names the total reserve", "[analysis]") {
   std::istringstream csv("origin,12,24,36\n2021,100,150,165\n2022,100,170\n2023,50\n");
   const Book book({{"motor", Experience(read_triangle<Cumulative>(csv))}});

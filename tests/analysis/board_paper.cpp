@@ -109,6 +109,24 @@ TEST_CASE("the board paper's movement is true for each sign", "[analysis][board]
              {"added", "took off", "Exchange", "+0.00", "-0.00"});
 }
 
+TEST_CASE("the board paper gives the last review's date and rates", "[analysis][board]") {
+  BookReview whole = moved_by({.exchange = -5});
+  whole.last_valuation = Month(2025, 9);
+  whole.last_currency = ExchangeRates{"EUR", {{"GBP", 1.2}, {"USD", 0.95}}};
+  whole.currency = ExchangeRates{"EUR", {{"GBP", 1.2}, {"USD", 0.88}}};
+  check_says(whole, {"was at 30 September 2025.", ": USD went from 0.95 to 0.88 EUR."}, {"GBP went"});
+}
+
+TEST_CASE("the board paper names a hold and a change of treaties", "[analysis][board]") {
+  BookReview whole = moved_by({});
+  whole.saved.lines.at(0).keys["hold"] = "ultimates";
+  check_says(whole, {"are held in 1 of 2 lines, so"}, {"review made no difference"});
+  whole.saved.lines.at(1).keys["hold"] = "ultimates";
+  const TotalPart net{whole.total, whole.risk, {{.opening = 10, .closing = 40, .changed_treaties = 25}}};
+  whole.cessions = TotalCessions{net, net};
+  check_says(whole, {"are held, so", "up 30.00. Changes to the reinsurance treaties added 25.00."});
+}
+
 TEST_CASE("the board paper's reserve is true for each sign and size", "[analysis][board]") {
   BookReview whole = of_one_line();
   const auto with_case = [&](double amount) {

@@ -200,8 +200,9 @@ TEST_CASE("a check finds a review file that has moved, or says what is missing",
   CHECK_FALSE(check_review(path("data/kept.json")).differs());
   fs::rename(path("review.toml"), path("renamed.toml"));
   quarter.write("review.toml", "format = 1");
-  CHECK_FALSE(quarter.check().differs());
+  CHECK(quarter.check().differs());
   fs::remove(path("review.toml"));
+  CHECK_FALSE(quarter.check().differs());
   CHECK_REFUSED(InputError, check_review(path("data/kept.json")), "made from review.toml");
   CHECK_FALSE(check_review(path("data/kept.json"), {path("renamed.toml")}).differs());
   CHECK_REFUSED(InputError, quarter.check({path("absent.toml")}), "cannot open");
@@ -210,6 +211,53 @@ TEST_CASE("a check finds a review file that has moved, or says what is missing",
   const ReviewCheck missing = without_data();
   CHECK((missing.differs() && !missing.ran));
   CHECK(states_of(missing) == std::vector{InputState::same, InputState::missing});
+}
+
+TEST_CASE("a check does not pass on a namesake in another folder", "[analysis]") {
+  const Quarter quarter;
+  const auto path = [&](const std::string& name) { return quarter.scratch.path(name); };
+  fs::create_directories(path("copy/data"));
+  for (const std::string name : {"review.toml", "review.json", "data/paid.csv"})
+    fs::copy(path(name), path("copy/" + name));
+  quarter.edit("copy/review.toml", "cv = 0.1", "cv = 0.2");
+  CHECK(check_review(path("copy/review.json")).differs());
+  fs::remove(path("copy/review.toml"));
+  CHECK_REFUSED(InputError, check_review(path("copy/review.json")), "may be another review's");
+}
+
+TEST_CASE("the next review warns of results that are out of date", "[analysis]") {
+  const Quarter quarter;
+  const auto warns = [&] {
+    return next_review(quarter.scratch.path("review.toml")).remarks.has(Code::next_review_not_ready);
+  };
+  CHECK_FALSE(warns());
+  quarter.edit("review.toml", "cv = 0.1", "cv = 0.2");
+  CHECK(warns());
+  quarter.save(quarter.json());
+  CHECK_FALSE(warns());
+  quarter.edit("data/paid.csv", "165", "166");
+  CHECK(warns());
+}
+
+TEST_CASE("a review file offers a key only if it is near", "[analysis]") {
+  const Quarter quarter;
+  quarter.edit("review.toml", "segment", "segmnet");
+  CHECK_THROWS_WITH(quarter.file(), Catch::Contains("nearest is 'segment'"));
+  quarter.edit("review.toml", "segmnet", "development");
+  CHECK_THROWS_WITH(quarter.file(), Catch::Contains("'development'") && !Catch::Contains("nearest"));
+}
+
+TEST_CASE("the record of an allocation has its lines", "[analysis]") {
+  const Quarter quarter;
+  quarter.write("data/paid.csv", "line,branch,origin,12,24\nmotor,a,2023,100,150\nmotor,a,2024,200,\n"
+                                 "motor,b,2023,10,15\nmotor,b,2024,20,\n");
+  quarter.edit("review.toml", "[simulation]", "sum-over = ['branch']\n[allocation]\nby = 'branch'\nlines = ['motor']\n[simulation]");
+  std::string choices;
+  const ReviewFile file = quarter.file();
+  for (const Judgement& one : file.plan.judgements) {
+    if (one.subject == "allocation") choices += one.choice;
+  }
+  CHECK(contains(choices, "motor"));
 }
 
 TEST_CASE("results without a provenance or without files can be checked", "[analysis]") {

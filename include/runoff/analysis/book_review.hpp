@@ -90,6 +90,8 @@ struct BookReview {
   Provenance provenance = {};                               ///< `provenance_table` shows it.
   std::optional<ExchangeRates> currency = std::nullopt;     ///< As `ReviewPlan::currencies`.
   std::vector<Accounts> gone_accounts = {};  ///< Of the lines that only the last review had.
+  std::optional<Month> last_valuation = std::nullopt;  ///< The date that `movement` starts from,
+  std::optional<ExchangeRates> last_currency = std::nullopt;  ///< and the rates at that date.
   /// Under `ifrs17`, if exchange rates have changed: the last review's payments and risk
   /// adjustments at today's, for those of its lines that could be run again.
   std::optional<SavedAccounts> restated_accounts = std::nullopt;

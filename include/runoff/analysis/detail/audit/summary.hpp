@@ -103,11 +103,16 @@ class SummarySheet {
     table.add_words("lines", [&](Index g) { return joined(groups[g].lines); });
   }
 
+  [[nodiscard]] std::string dependence_words() const {
+    if (review_->lines.size() == 1) return "";
+    return review_->remarks.has(Code::lines_taken_as_independent)
+               ? " No dependence was given, so the total takes the lines as independent."
+               : " The total allows for the dependence that was given between lines.";
+  }
+
   void add_ranges() {
     page_->section("Ranges and margins", "values, from runoff's simulation");
-    page_->note(
-        "These are values, from runoff's simulation. The total allows for the dependence between "
-        "lines.");
+    page_->note(text("These are values, from runoff's simulation.", dependence_words()));
     Columns table = by_line();
     const auto add_figure = [&](const std::string& heading, const auto& figure_of) {
       const Block column = table.add(heading, Shown::amount,

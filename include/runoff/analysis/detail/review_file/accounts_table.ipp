@@ -32,12 +32,13 @@ class HistoryReader {
   }
 
  private:
-  /// A table has the keys of [data]. A file's name alone is of a cumulative triangle, with the
-  /// data's column of segments unless it is for one line.
+  /// The triangle is cumulative unless a table, with the keys of [data], says otherwise. A file's name alone has the data's column of segments unless it is for one line.
   [[nodiscard]] Book book_in(const Entry& entry, bool is_for_one) const {
     if (entry.is_table()) {
-      return paid_book(read_source(entry, data_entries(entry), plan_->currencies, std::nullopt,
-                                   *folder_, data_->read.memory_budget));
+      const std::vector<Entry> keys = data_entries(entry);
+      DataSource own = read_data(entry, keys, std::nullopt, *folder_, data_->read.memory_budget, "cumulative");
+      set_currency(own.read, keys, plan_->currencies);
+      return paid_book(own);
     }
     DataSource source = source_for(folder_->locate(entry), {}, data_->read.memory_budget);
     if (source.file.starts_with('#'))
@@ -79,7 +80,7 @@ inline void read_ifrs17(const Entry& table, const Words& names, const DataSource
       line.refuse(Code::unknown_name, no_such("line", line.key(), names));
     read_histories(Section(line, history_keys), {line.key()});
   }
-  if (section.find("reason")) record(plan, "IFRS 17", section);
+  if (section.find("reason")) record(plan, "IFRS 17", section, {"lines"});
 }
 
 }  // namespace runoff::detail::review_file

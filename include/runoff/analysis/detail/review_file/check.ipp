@@ -24,22 +24,36 @@ inline SavedResults read_results(const std::filesystem::path& path) {
   });
 }
 
-/// Where a review file of this name may be, and then the others beside the results.
-inline std::vector<std::filesystem::path> likely_review_files(const std::filesystem::path& results,
-                                                              const std::filesystem::path& name) {
+/// The file of that name in the folder, or else one there that was only renamed.
+inline std::optional<std::filesystem::path> review_file_in(const std::filesystem::path& folder,
+                                                           const std::filesystem::path& name,
+                                                           const std::optional<Provenance>& then) {
   namespace fs = std::filesystem;
-  const fs::path folder = results.parent_path();
-  std::vector<fs::path> paths{folder / name, (folder / ".." / name).lexically_normal(), name};
   std::error_code unreadable;
+  if (fs::is_regular_file(folder / name, unreadable)) return folder / name;
+  if (!then || then->inputs[0].sha1.empty()) return std::nullopt;
   std::set<fs::path> others;
   for (const auto& entry : fs::directory_iterator(folder / ".", unreadable)) {
     if (entry.path().extension() == ".toml") others.insert(folder / entry.path().filename());
   }
-  paths.insert(paths.end(), others.begin(), others.end());
-  return paths;
+  for (const fs::path& path : others) {
+    if (sha1_of_file(path) == then->inputs[0].sha1) return path;
+  }
+  return std::nullopt;
 }
 
-/// One with the recorded checksum, or else one with the recorded name.
+/// Whether the review's other inputs lie in a folder as they did in its review file's.
+inline bool holds_inputs(const std::filesystem::path& folder, const Provenance& then) {
+  return std::any_of(then.inputs.begin(), then.inputs.end(), [&](const InputChecksum& input) {
+    const std::filesystem::path name = input.name;
+    std::error_code absent;
+    return name.is_relative() && !input.name.starts_with("..") &&
+           std::filesystem::is_regular_file(folder / name, absent);
+  });
+}
+
+/// The one beside the results. One above them or in the current folder serves only if no other
+/// can be meant: a checksum cannot choose, as a copy would hide an edit.
 inline std::filesystem::path review_file_of(const std::filesystem::path& results,
                                             const std::optional<Provenance>& then) {
   namespace fs = std::filesystem;
@@ -49,19 +63,24 @@ inline std::filesystem::path review_file_of(const std::filesystem::path& results
   }
   const fs::path name = then ? fs::path(then->inputs[0].name).filename()
                              : results.filename().replace_extension(".toml");
-  const std::vector<fs::path> paths = likely_review_files(results, name);
-  for (const fs::path& path : paths) {
-    const std::string sum = sha1_of_file(path);
-    if (then && !sum.empty() && sum == then->inputs[0].sha1) return path;
+  const fs::path folder = results.parent_path();
+  if (const auto beside = review_file_in(folder, name, then)) return *beside;
+  std::error_code absent;
+  std::vector<fs::path> found{(folder / ".." / name).lexically_normal(), name};
+  std::erase_if(found, [&](const fs::path& path) { return !fs::is_regular_file(path, absent); });
+  if (found.empty()) {
+    fail<InputError>(Code::cannot_open, results.string(),
+                     then ? " was made from " : " does not name its review file, and there is no ",
+                     name.string(), then ? ", which is not" : "",
+                     " beside it, in the folder above or in this one. Give the review file too.");
   }
-  for (const fs::path& path : paths) {
-    std::error_code absent;
-    if (path.filename() == name && fs::is_regular_file(path, absent)) return path;
+  const bool is_only_one = fs::equivalent(found.front(), found.back(), absent);
+  if (!is_only_one || (then && holds_inputs(folder, *then))) {
+    fail<InputError>(Code::cannot_open, "there is no ", name.string(), " beside ", results.string(),
+                     ", and ", found[0].string(),
+                     " may be another review's. Give the review file too.");
   }
-  fail<InputError>(Code::cannot_open, results.string(),
-                   then ? " was made from " : " does not name its review file, and there is no ",
-                   name.string(), then ? ", which is not" : "",
-                   " beside it, in the folder above or in this one. Give the review file too.");
+  return found[0];
 }
 
 /// With the options that were given beside the file.

@@ -103,10 +103,10 @@ inline std::vector<Entry> data_entries(const Entry& table, std::vector<Entry> in
   return inherited;
 }
 
-/// `entries` are its `data_entries`.
+/// `entries` are its `data_entries`. They must give the basis unless there is a `usual_basis`.
 inline DataSource read_data(const Entry& table, std::vector<Entry> entries,
                             const std::optional<Entry>& valuation, Folder& folder,
-                            std::size_t memory_budget) {
+                            std::size_t memory_budget, const std::string& usual_basis = "") {
   const std::vector<OptionSpec> options = specs_of<DataSource>();
   const auto find = [&](std::string_view key) -> std::optional<Entry> {
     const auto is_it = [&](const Entry& one) { return one.key() == key; };
@@ -115,7 +115,9 @@ inline DataSource read_data(const Entry& table, std::vector<Entry> entries,
   };
   const auto file = find("file");
   const auto basis = find("basis");
-  if (!file || !basis) {
+  if (!file && !usual_basis.empty())
+    table.refuse(Code::missing_option, in_quotes(table.key()), R"( needs a file, such as file = "booked.csv".)");
+  if (!file || (!basis && usual_basis.empty())) {
     table.refuse(Code::missing_option,
                  R"([data] needs a file, and basis = "cumulative" or "incremental".)");
   }
@@ -129,7 +131,7 @@ inline DataSource read_data(const Entry& table, std::vector<Entry> entries,
     // Trying them as they come puts a refusal at the line that caused it.
     entry.placing([&] { return source_for({}, given, memory_budget); });
   }
-  given[basis->one_of({"cumulative", "incremental"})] = true;
+  given[basis ? basis->one_of({"cumulative", "incremental"}) : usual_basis] = true;
   Words files;
   for (const Entry& one : file->list()) files.push_back(folder.locate(one));
   if (files.empty()) file->refuse(Code::malformed_option, "'file' must name a file.");

@@ -21,6 +21,17 @@ inline constexpr std::string_view backslash_advice =
     "In double quotes a backslash begins an escape. Put a path in single quotes, as in "
     "'C:\\data\\paid.csv'.";
 
+/// As `no_such`, but it offers only a word that is a slip away, or that is part of the other.
+inline std::string no_such_word(std::string_view what, std::string_view name, Words known) {
+  const std::string_view start = name.substr(0, 100);
+  const std::size_t most = std::max<std::size_t>(2, start.size() / 3);
+  std::erase_if(known, [&](const std::string& word) {
+    const bool is_part = word.find(name) != std::string::npos || name.find(word) != std::string_view::npos;
+    return !is_part && edit_distance(start, word.substr(0, 100)) > most;
+  });
+  return no_such(what, name, known);
+}
+
 /// A value, with its key and its line. Each accessor refuses another type.
 class Entry {
  public:
@@ -120,7 +131,7 @@ class Entry {
   /// The one of some choices that its words spell. A refusal calls it `what`, or by its key.
   [[nodiscard]] std::string one_of(const Words& choices, std::string_view what = {}) const {
     const auto found = find_choice(choices, words());
-    if (!found) refuse(Code::unknown_name, no_such(what.empty() ? key_ : what, words(), choices));
+    if (!found) refuse(Code::unknown_name, no_such_word(what.empty() ? key_ : what, words(), choices));
     return choices[*found];
   }
 
@@ -282,7 +293,7 @@ class Section {
                     "' belongs at the top of the file, before any table.");
     }
     const bool few = keys.size() <= 8;
-    member.refuse(Code::unknown_name, no_such("key", member.key(), keys),
+    member.refuse(Code::unknown_name, no_such_word("key", member.key(), keys),
                   few ? text(" This table takes ", joined(keys), ".") : "");
   }
 

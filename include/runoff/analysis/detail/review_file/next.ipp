@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review_file/check.ipp>
 #include <runoff/analysis/detail/review_file/stale.ipp>
 #include <runoff/io/periods.hpp>
 
@@ -71,6 +72,25 @@ inline bool data_reach(Month month, DataSource source) {
   source.read.lag_grain = given;
   if (!last) last = attempt("", last_month).result;
   return last && *last >= month;
+}
+
+/// Whether two reviews have the same lines, with the same ultimate in each origin.
+inline bool same_ultimates(const SavedReview& a, const SavedReview& b) {
+  const auto same_origin = [](const SavedReview::Origin& x, const SavedReview::Origin& y) {
+    return std::abs(x.ultimate - y.ultimate) <= 1e-9 * (1 + std::abs(x.ultimate));
+  };
+  const auto same_line = [&](const SavedReview::Line& x, const SavedReview::Line& y) {
+    return x.name == y.name && std::equal(x.origins.begin(), x.origins.end(), y.origins.begin(),
+                                          y.origins.end(), same_origin);
+  };
+  return std::equal(a.lines.begin(), a.lines.end(), b.lines.begin(), b.lines.end(), same_line);
+}
+
+/// False if the results do not record their review file.
+inline bool edited_since(const std::filesystem::path& results, const std::filesystem::path& file) {
+  const auto then = read_results(results).provenance;
+  if (!then || then->inputs.empty() || then->inputs[0].role != review_file_role) return false;
+  return state_of_sums(then->inputs[0].sha1, sha1_of_file(file)) == InputState::changed;
 }
 
 class NextFile {
@@ -168,10 +188,23 @@ class NextFile {
     return std::move(next.result);
   }
 
+  /// Data that have only grown by next quarter's leave the results as they were.
+  void remark_if_stale(const SavedReview& saved) {
+    const bool is_edited = edited_since(options_.results, path_);
+    if (!is_edited && same_ultimates(saved, today_.result.saved)) return;
+    remarks_.add(Code::next_review_not_ready, options_.results.string(), " is named as ",
+                 mention("last-review"), ", but ", path_.string(),
+                 is_edited ? " has been edited" : " has come to give other ultimates",
+                 " since it was saved. It is left as it is. If it was booked, it is the one to "
+                 "compare with, and new judgement belongs in the next file. If not, save this "
+                 "review's results there again.");
+  }
+
   void remark_on_results() {
     const auto saved = attempt("", [&] { return read_saved_review(options_.results); });
-    if (saved.result && saved.result->valuation == today_.result.saved.valuation) return;
-    if (std::error_code absent; std::filesystem::exists(options_.results, absent)) {
+    if (saved.result && saved.result->valuation == today_.result.saved.valuation) {
+      remark_if_stale(*saved.result);
+    } else if (std::error_code absent; std::filesystem::exists(options_.results, absent)) {
       remarks_.add(Code::next_review_not_ready, options_.results.string(), " is named as ",
                    mention("last-review"), ", but does not hold this review's results.");
     } else if (!options_.saves_results) {

@@ -7,11 +7,12 @@
 /// The tables of the simulation, the dependence and the margins.
 namespace runoff::detail::review_file {
 
-/// Adds a table to the record of judgement. A matrix gets rows of its own.
-inline void record(ReviewPlan& plan, const std::string& subject, const Section& section) {
+/// Adds a table to the record of judgement. The keys in `apart` get rows of their own.
+inline void record(ReviewPlan& plan, const std::string& subject, const Section& section,
+                   const Words& apart = {}) {
   Words choices;
   for (const Entry& entry : section.members()) {
-    if (!is_among(Words{"reason", "matrix", "lines"}, entry.key()))
+    if (entry.key() != "reason" && !is_among(apart, entry.key()))
       choices.push_back(entry.key() + " = " + entry.shown());
   }
   plan.judgements.push_back({"", subject, joined(choices, "; "), section.reason()});
@@ -106,7 +107,7 @@ inline void read_dependence(const Entry& table, const Words& names, const DataSo
   const Entry blamed = section.find("matrix").value_or(table);
   blamed.placing([&] { return correlations_of(dependence, correlated_lines(plan, names)); });
 
-  record(plan, "dependence", section);
+  record(plan, "dependence", section, {"matrix", "lines"});
   for (std::size_t k = 0; k < dependence.matrix.size(); ++k) {
     Words row;
     for (const double value : dependence.matrix[k]) row.push_back(format_number(value));

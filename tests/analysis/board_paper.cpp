@@ -114,7 +114,8 @@ TEST_CASE("the board paper gives the last review's date and rates", "[analysis][
   whole.last_valuation = Month(2025, 9);
   whole.last_currency = ExchangeRates{"EUR", {{"GBP", 1.2}, {"USD", 0.95}}};
   whole.currency = ExchangeRates{"EUR", {{"GBP", 1.2}, {"USD", 0.88}}};
-  check_says(whole, {"was at 30 September 2025.", ": USD went from 0.95 to 0.88 EUR."}, {"GBP went"});
+  check_says(whole, {"was at 30 September 2025.", ": USD went from 0.95 to 0.88 EUR."},
+             {"GBP went"});
 }
 
 TEST_CASE("the board paper names a hold and a change of treaties", "[analysis][board]") {
@@ -122,7 +123,8 @@ TEST_CASE("the board paper names a hold and a change of treaties", "[analysis][b
   whole.saved.lines.at(0).keys["hold"] = "ultimates";
   check_says(whole, {"are held in 1 of 2 lines, so"}, {"review made no difference"});
   whole.saved.lines.at(1).keys["hold"] = "ultimates";
-  const TotalPart net{whole.total, whole.risk, {{.opening = 10, .closing = 40, .changed_treaties = 25}}};
+  const TotalPart net{
+      whole.total, whole.risk, {{.opening = 10, .closing = 40, .changed_treaties = 25}}};
   whole.cessions = TotalCessions{net, net};
   check_says(whole, {"are held, so", "up 30.00. Changes to the reinsurance treaties added 25.00."});
 }

@@ -228,7 +228,8 @@ TEST_CASE("a check does not pass on a namesake in another folder", "[analysis]")
 TEST_CASE("the next review warns of results that are out of date", "[analysis]") {
   const Quarter quarter;
   const auto warns = [&] {
-    return next_review(quarter.scratch.path("review.toml")).remarks.has(Code::next_review_not_ready);
+    return next_review(quarter.scratch.path("review.toml"))
+        .remarks.has(Code::next_review_not_ready);
   };
   CHECK_FALSE(warns());
   quarter.edit("review.toml", "cv = 0.1", "cv = 0.2");
@@ -244,14 +245,18 @@ TEST_CASE("a review file offers a key only if it is near", "[analysis]") {
   quarter.edit("review.toml", "segment", "segmnet");
   CHECK_THROWS_WITH(quarter.file(), Catch::Contains("nearest is 'segment'"));
   quarter.edit("review.toml", "segmnet", "development");
-  CHECK_THROWS_WITH(quarter.file(), Catch::Contains("'development'") && !Catch::Contains("nearest"));
+  CHECK_THROWS_WITH(quarter.file(),
+                    Catch::Contains("'development'") && !Catch::Contains("nearest"));
 }
 
 TEST_CASE("the record of an allocation has its lines", "[analysis]") {
   const Quarter quarter;
-  quarter.write("data/paid.csv", "line,branch,origin,12,24\nmotor,a,2023,100,150\nmotor,a,2024,200,\n"
-                                 "motor,b,2023,10,15\nmotor,b,2024,20,\n");
-  quarter.edit("review.toml", "[simulation]", "sum-over = ['branch']\n[allocation]\nby = 'branch'\nlines = ['motor']\n[simulation]");
+  quarter.write("data/paid.csv",
+                "line,branch,origin,12,24\nmotor,a,2023,100,150\nmotor,a,2024,200,\n"
+                "motor,b,2023,10,15\nmotor,b,2024,20,\n");
+  quarter.edit(
+      "review.toml", "[simulation]",
+      "sum-over = ['branch']\n[allocation]\nby = 'branch'\nlines = ['motor']\n[simulation]");
   std::string choices;
   const ReviewFile file = quarter.file();
   for (const Judgement& one : file.plan.judgements) {

@@ -145,10 +145,8 @@ inline BookReview whole_review(std::vector<LineReview> lines, const TotalValue& 
                    .accepted = accepted,
                    .remarks = data.book.remarks()};
   whole.currency = plan.currencies;
-  if (const auto& last = plan.last) {
+  if (const auto& last = plan.last)
     whole.last_valuation = last->projected_to ? last->projected_to : last->valuation;
-    whole.last_currency = last->currency;
-  }
   return whole;
 }
 

@@ -32,11 +32,13 @@ class HistoryReader {
   }
 
  private:
-  /// The triangle is cumulative unless a table, with the keys of [data], says otherwise. A file's name alone has the data's column of segments unless it is for one line.
+  /// The triangle is cumulative unless a table, with the keys of [data], says otherwise. A file's
+  /// name alone has the data's column of segments unless it is for one line.
   [[nodiscard]] Book book_in(const Entry& entry, bool is_for_one) const {
     if (entry.is_table()) {
       const std::vector<Entry> keys = data_entries(entry);
-      DataSource own = read_data(entry, keys, std::nullopt, *folder_, data_->read.memory_budget, "cumulative");
+      DataSource own =
+          read_data(entry, keys, std::nullopt, *folder_, data_->read.memory_budget, "cumulative");
       set_currency(own.read, keys, plan_->currencies);
       return paid_book(own);
     }

@@ -116,7 +116,8 @@ inline DataSource read_data(const Entry& table, std::vector<Entry> entries,
   const auto file = find("file");
   const auto basis = find("basis");
   if (!file && !usual_basis.empty())
-    table.refuse(Code::missing_option, in_quotes(table.key()), R"( needs a file, such as file = "booked.csv".)");
+    table.refuse(Code::missing_option, in_quotes(table.key()),
+                 R"( needs a file, such as file = "booked.csv".)");
   if (!file || (!basis && usual_basis.empty())) {
     table.refuse(Code::missing_option,
                  R"([data] needs a file, and basis = "cumulative" or "incremental".)");

@@ -26,7 +26,8 @@ inline std::string no_such_word(std::string_view what, std::string_view name, Wo
   const std::string_view start = name.substr(0, 100);
   const std::size_t most = std::max<std::size_t>(2, start.size() / 3);
   std::erase_if(known, [&](const std::string& word) {
-    const bool is_part = word.find(name) != std::string::npos || name.find(word) != std::string_view::npos;
+    const bool is_part =
+        word.find(name) != std::string::npos || name.find(word) != std::string_view::npos;
     return !is_part && edit_distance(start, word.substr(0, 100)) > most;
   });
   return no_such(what, name, known);
@@ -131,7 +132,8 @@ class Entry {
   /// The one of some choices that its words spell. A refusal calls it `what`, or by its key.
   [[nodiscard]] std::string one_of(const Words& choices, std::string_view what = {}) const {
     const auto found = find_choice(choices, words());
-    if (!found) refuse(Code::unknown_name, no_such_word(what.empty() ? key_ : what, words(), choices));
+    if (!found)
+      refuse(Code::unknown_name, no_such_word(what.empty() ? key_ : what, words(), choices));
     return choices[*found];
   }
 

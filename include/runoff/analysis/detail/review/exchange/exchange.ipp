@@ -122,6 +122,7 @@ class Exchange {
 
   /// For a review of `plan()`, once it has all its movements.
   void open_as_reported(BookReview& whole) const {
+    if (given_->last) whole.last_currency = given_->last->currency;
     add_remarks(whole, remarks_);
     if (!restated_) return;
     whole.restated_accounts = accounts_;

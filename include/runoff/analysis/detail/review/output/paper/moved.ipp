@@ -109,7 +109,8 @@ inline Notes movement_words(const Sheets& paper) {
   const Movement& whole = review.movement.back();
   Notes words;
   if (!paper.is_nil(whole.exchange)) {
-    words.push_back(text("Exchange rates ", paper.added_or_took(whole.exchange), moved_rates(review), "."));
+    words.push_back(
+        text("Exchange rates ", paper.added_or_took(whole.exchange), moved_rates(review), "."));
   }
   words.push_back(payment_words(paper));
   if (!paper.is_nil(whole.new_exposure)) {
@@ -131,7 +132,8 @@ inline void add_movement(Sheets& paper) {
     return;
   }
   const auto& last = review.last_valuation;
-  const std::string date = last ? text("The last review was at ", last_day_in_words(*last), ". ") : "";
+  const std::string date =
+      last ? text("The last review was at ", last_day_in_words(*last), ". ") : "";
   paper.heading("What moved, and why", date + change_in_cost_words(review, paper.amounts()));
   paper.beside(movement_picture(paper), movement_words(paper));
 }

@@ -41,7 +41,9 @@ TEST_CASE("a column that splits most transactions is a dimension", "[io][guesses
   CHECK(guess_advice(guessed(views, {.claim = "claim"}), Code::levels_added) ==
         "where view=brut;measure-column view;");
   CHECK_FALSE(guessed(views, {.where = {{"view", "brut"}}}).has_warning());
-  CHECK_FALSE(guessed(guess_claims({"brut", "brut"})).has_warning());
+  const Remarks twice = guessed(guess_claims({"brut", "brut"}));
+  CHECK_FALSE(twice.has(Code::levels_added));
+  CHECK(twice.has(Code::repeated_transactions));
   // Claims of two lines that share their dates.
   std::string lines = "claim,line,loss date,payment date,paid\n";
   for (const char* day : {"03", "04", "05", "06"})

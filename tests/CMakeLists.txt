@@ -65,7 +65,8 @@ endforeach()
 
 add_test(NAME browser COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/browser/run $<TARGET_FILE:runoff_command>)
 add_test(NAME browser.print COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/browser/print $<TARGET_FILE:runoff_command>)
-set_tests_properties(browser browser.print PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+add_test(NAME browser.workbench COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/workbench/run $<TARGET_FILE:runoff_command>)
+set_tests_properties(browser browser.print browser.workbench PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
 
 if(TARGET runoff::workbooks)
   add_test(NAME spreadsheet COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/spreadsheet/run $<TARGET_FILE:runoff_command>)

@@ -34,6 +34,7 @@
 #include <runoff/analysis/review_attention.hpp>
 #include <runoff/analysis/review_changes.hpp>
 #include <runoff/analysis/review_check.hpp>
+#include <runoff/analysis/review_edit.hpp>
 #include <runoff/analysis/review_file.hpp>
 #include <runoff/analysis/review_ledger.hpp>
 #include <runoff/analysis/review_output.hpp>

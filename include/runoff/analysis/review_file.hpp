@@ -1,9 +1,11 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/catalogue.hpp>
+#include <runoff/analysis/data_source.hpp>
 #include <runoff/analysis/review_check.hpp>
 #include <string>
 #include <vector>
@@ -24,11 +26,18 @@ struct ReviewFileOptions {
   std::size_t memory_budget = limits::memory;
 };
 
+/// Where a line's claims were read from.
+struct LineSource {
+  DataSource data = {};
+  std::string segment = {};  ///< What those files call the line.
+};
+
 struct ReviewFile {
   Book book;
   ReviewPlan plan;
   std::vector<std::string> inputs = {};  ///< Every file that was read, the review file first.
   Remarks remarks = {};                  ///< What was decided in reading the claims.
+  std::map<std::string, LineSource> sources = {};  ///< By line.
 };
 
 /// Reads a review file, and the data that it names. A mistake in the file is an InputError that

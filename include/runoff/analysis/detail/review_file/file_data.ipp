@@ -4,6 +4,7 @@
 #include <runoff/analysis/detail/review_file/currency_tables.ipp>
 #include <runoff/analysis/detail/review_file/data_table.ipp>
 #include <runoff/analysis/detail/review_file/dates.ipp>
+#include <runoff/analysis/review_file.hpp>
 
 /// A book from [data] and from each [lines.NAME.data].
 namespace runoff::detail::review_file {
@@ -113,6 +114,14 @@ struct FileData {
   [[nodiscard]] const DataPart& part_of(const std::string& line) const {
     const auto gives = [&](const DataPart& part) { return part.segments.contains(line); };
     return *std::find_if(parts.begin(), parts.end(), gives);
+  }
+
+  [[nodiscard]] std::map<std::string, LineSource> sources() const {
+    std::map<std::string, LineSource> all;
+    for (const DataPart& part : parts) {
+      for (const auto& [line, segment] : part.segments) all[line] = {part.source, segment};
+    }
+    return all;
   }
 };
 

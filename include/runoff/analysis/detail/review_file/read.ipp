@@ -174,7 +174,7 @@ inline ReviewFile read_document(const toml::table& document, const std::filesyst
   for (const Entry& table : file.members_of("scenarios"))
     plan.scenarios.push_back(scenarios.read(table, folder));
   plan.provenance.inputs = folder.checksums();
-  return {data.book, std::move(plan), folder.inputs(), remarks};
+  return {data.book, std::move(plan), folder.inputs(), remarks, data.sources()};
 }
 
 /// What `work()` returns. The options are in a file, so a refusal of one is a fault of the input.

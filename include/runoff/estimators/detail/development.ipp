@@ -30,6 +30,7 @@ RUNOFF_INLINE StepChoice parse_step_choice(const std::string& words) {
     return ratio_count(what.substr(key.size()));
   };
   choice.latest_ratios = count_after("latest=");
+  if (what == "latest=all") choice.latest_ratios = static_cast<int>(limits::periods);
   choice.drop_high = count_after("drop-high=");
   choice.drop_low = count_after("drop-low=");
   if (choice.averaging || choice.latest_ratios || choice.drop_high || choice.drop_low)
@@ -48,7 +49,8 @@ RUNOFF_INLINE OriginFactor origin_factor_from(const SelectedFactor& choice) {
 inline std::string describe(const StepChoice& choice) {
   std::vector<std::string> parts;
   if (choice.averaging) parts.emplace_back(name_of(*choice.averaging));
-  if (choice.latest_ratios) parts.push_back(text("the latest ", *choice.latest_ratios));
+  if (const auto latest = choice.latest_ratios)
+    parts.push_back(*latest < limits::periods ? text("the latest ", *latest) : "all link ratios");
   if (choice.drop_high) parts.push_back(text("less ", *choice.drop_high, " highest"));
   if (choice.drop_low) parts.push_back(text("less ", *choice.drop_low, " lowest"));
   return listed(parts);

@@ -2,26 +2,11 @@
 
 #include <functional>
 #include <runoff/analysis/detail/audit/factors.hpp>
-#include <runoff/estimators/expected_loss.hpp>
+#include <runoff/analysis/detail/fit_workings.hpp>
 #include <runoff/estimators/mack.hpp>
-#include <runoff/estimators/rescheduled.hpp>
 
 /// The methods that a sheet can follow: chain ladder, and those that spread a prior by a pattern.
-namespace runoff::detail {
-
-/// What the fits keep to themselves.
-struct FitWorkings {
-  static const PriorRule& rule(const ExpectedLossFit<>& fit) { return fit.rule_; }
-  static const std::vector<double>& shares(const ExpectedLossFit<>& fit) { return fit.shares_; }
-  static const std::vector<double>& premiums(const ExpectedLossFit<>& fit) { return fit.premiums_; }
-  static const Triangle<Cumulative>& totals(const ExpectedLossFit<>& fit) { return fit.totals_; }
-  static const AnyFit& original(const RescheduledFit<AnyFit>& fit) { return fit.fit_; }
-  static const std::vector<CellChange>& changes(const RescheduledFit<AnyFit>& fit) {
-    return fit.changes_;
-  }
-};
-
-namespace audit {
+namespace runoff::detail::audit {
 
 /// What a method expects of whole origins.
 struct Projected {
@@ -232,5 +217,4 @@ inline std::vector<double> tail_shares(const AnyFit& fit) {
   return shares;
 }
 
-}  // namespace audit
-}  // namespace runoff::detail
+}  // namespace runoff::detail::audit

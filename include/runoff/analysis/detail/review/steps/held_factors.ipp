@@ -37,6 +37,7 @@ class FitOnHold : public FitBase<double> {
   }
 
   [[nodiscard]] NamedTables details() const { return details_; }
+  [[nodiscard]] const AnyFit& today() const { return today_; }
 
   [[nodiscard]] Sampler sampler(const SimulationOptions& options) const {
     if (options.horizon == Horizon::one_year) return today_.sampler(options);

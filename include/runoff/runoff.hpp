@@ -17,12 +17,14 @@
 #include <runoff/analysis/catalogue.hpp>
 #include <runoff/analysis/ceded_choice.hpp>
 #include <runoff/analysis/cessions.hpp>
+#include <runoff/analysis/claim_movements.hpp>
 #include <runoff/analysis/consensus_options.hpp>
 #include <runoff/analysis/curve_source.hpp>
 #include <runoff/analysis/data_source.hpp>
 #include <runoff/analysis/early_close.hpp>
 #include <runoff/analysis/ibnr_allocation.hpp>
 #include <runoff/analysis/large_choice.hpp>
+#include <runoff/analysis/line_diagnostics.hpp>
 #include <runoff/analysis/line_expenses.hpp>
 #include <runoff/analysis/line_parts.hpp>
 #include <runoff/analysis/losses.hpp>

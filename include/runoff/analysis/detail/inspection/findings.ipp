@@ -1,0 +1,196 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <runoff/analysis/line_diagnostics.hpp>
+#include <runoff/analysis/methods.hpp>
+#include <runoff/core/detail/inline.hpp>
+
+namespace runoff {
+namespace detail {
+
+/// Bonferroni's bound on the chance that any of so many normal variables is as far from zero.
+inline double chance_of_any(double deviations, std::ptrdiff_t count) {
+  const double one = std::erfc(std::abs(deviations) / std::numbers::sqrt2);
+  return std::min(1.0, one * static_cast<double>(count));
+}
+
+/// The groups come with their sums as `mean`.
+inline void finish_groups(std::vector<ResidualGroup>& groups) {
+  const auto tested =
+      std::ranges::count_if(groups, [](const ResidualGroup& one) { return one.count > 0; });
+  for (ResidualGroup& one : groups) {
+    if (one.count == 0) continue;
+    const auto count = static_cast<double>(one.count);
+    one.p_value = chance_of_any(one.mean / std::sqrt(count), tested);
+    one.mean /= count;
+  }
+}
+
+inline constexpr const char* too_few_to_tell = "There are too few link ratios to tell.";
+
+inline Finding finding_on_groups(const std::vector<ResidualGroup>& groups, const std::string& noun,
+                                 std::string Finding::* place) {
+  Finding found{text("Does any ", noun, " stand out?"), too_few_to_tell};
+  const auto worst = std::ranges::min_element(groups, {}, &ResidualGroup::p_value);
+  if (std::ranges::none_of(groups, [](const ResidualGroup& one) { return one.count > 1; }))
+    return found;
+  found.p_value = worst->p_value;
+  found.answer = "No.";
+  if (!found.is_doubtful()) return found;
+  found.*place = worst->label;
+  found.answer = text("Yes: ", worst->label, " developed ", worst->mean > 0 ? "more" : "less",
+                      " than the model expects.");
+  return found;
+}
+
+inline Finding finding_on_cells(const Residuals& residuals) {
+  Finding found{"Does any one cell stand out?", too_few_to_tell};
+  if (residuals.cells.empty()) return found;
+  const CellResidual worst = std::ranges::max(
+      residuals.cells, {}, [](const CellResidual& one) { return std::abs(one.residual); });
+  found.p_value = chance_of_any(worst.residual, std::ssize(residuals.cells));
+  found.origin = residuals.axes.origin_label(worst.cell.origin);
+  found.lag = residuals.axes.lag_label(worst.cell.lag);
+  found.answer = text(found.is_doubtful() ? "Yes: " : "No. The furthest is ",
+                      residuals.axes.cell_name(worst.cell.origin, worst.cell.lag), ", at ",
+                      grouped(std::abs(worst.residual), 1), " deviations ",
+                      worst.residual > 0 ? "above" : "below", " the model.");
+  return found;
+}
+
+/// What a rank test asks, and what it means if its statistic is too low or too high.
+struct RankTestWords {
+  const char* question;
+  const char* if_low;
+  const char* if_high;
+};
+
+/// `tests` is a `rank_test_table`.
+inline std::vector<Finding> findings_on_ranks(const Table& tests) {
+  constexpr std::array<RankTestWords, 2> rows{
+      {{"Do high or low link ratios gather on some diagonals?",
+        "Yes. Look for a change in inflation, or in how claims are handled.",
+        "No: they are spread more evenly than chance would have them."},
+       {"Is an origin's link ratio tied to its last one?",
+        "Yes: a high one tends to be followed by a low one, so chain ladder overreacts.",
+        "Yes: a high one tends to be followed by a high one, which chain ladder misses."}}};
+  std::vector<Finding> all;
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    Finding found{rows.at(k).question, too_few_to_tell, tests.find("p_value")->numbers.at(k)};
+    const bool is_low = tests.find("z")->numbers.at(k).value_or(0) < 0;
+    if (found.p_value) found.answer = "No.";
+    if (found.is_doubtful()) found.answer = is_low ? rows.at(k).if_low : rows.at(k).if_high;
+    all.push_back(found);
+  }
+  return all;
+}
+
+inline Finding finding_on_latest_diagonal(const ActualAndExpected& total, const Axes& axes) {
+  Finding found{"Was the latest diagonal a surprise?"};
+  found.diagonal = axes.calendar_label(0);
+  const std::string amounts = text("It moved by ", grouped(total.actual, 0), ", and ",
+                                   grouped(total.expected, 0), " was expected.");
+  const double se = total.se.value_or(0);
+  found.answer = amounts + " The method gives no error to judge that by.";
+  if (se <= 0) return found;
+  found.p_value = chance_of_any((total.actual - total.expected) / se, 1);
+  found.answer = (found.is_doubtful() ? "Yes. " : "No. ") + amounts;
+  return found;
+}
+
+/// Fits one method to the data that a line's methods see, as they stood so many diagonals ago.
+inline AnyFit fit_again(const QuickReview& review, const QuickLine& line,
+                        const MethodChoice& method, Index diagonals_ago) {
+  std::vector<BookSegment> segments;
+  for (const BookSegment& segment : review.book.aligned_with(line.name)) {
+    if (segment.name == line.name) {
+      segments.push_back({line.name, line.parts ? line.parts->capped : segment.experience});
+    } else if (method.estimator.joint()) {
+      segments.push_back(segment);
+    }
+  }
+  const Book today(std::move(segments));
+  const LineChoices alone{.name = line.name, .methods = {method}, .own_methods = {method.name}};
+  const MethodResult result =
+      fit_methods(diagonals_ago == 0 ? today : cut_back(today, diagonals_ago), alone).at(0);
+  return Attempt<AnyFit>{method.name, result.fit, result.error, result.refusal}.value();
+}
+
+/// Mack's model with those of a method's options that it shares. A tail has no residuals.
+inline MethodChoice mack_like(const MethodChoice& method) {
+  const Catalogue& catalogue = standard_catalogue();
+  OptionValues shared;
+  for (const auto& [name, value] : method.recipe.value_or(MethodRecipe{}).options) {
+    if (find_option(find_method(catalogue, "mack").options, name) != nullptr &&
+        name.find("tail") == std::string::npos)
+      shared[name] = value;
+  }
+  return {method.name, make_estimator(catalogue, "mack", shared), method.measure};
+}
+
+}  // namespace detail
+
+RUNOFF_INLINE ResidualGroups group_residuals(const Residuals& residuals) {
+  const Axes& axes = residuals.axes;
+  const Index first_diagonal = 1 - axes.diagonals();
+  ResidualGroups groups;
+  for (const std::string& label : axes.labels().origins) groups.origins.push_back({label});
+  for (const std::string& label : axes.labels().lags) groups.lags.push_back({label});
+  for (Index t = first_diagonal; t <= 0; ++t) groups.diagonals.push_back({axes.calendar_label(t)});
+  for (const CellResidual& one : residuals.cells) {
+    const Index diagonal = axes.calendar(one.cell.origin, one.cell.lag) - first_diagonal;
+    for (ResidualGroup* group : {&groups.origins.at(one.cell.origin), &groups.lags.at(one.cell.lag),
+                                 &groups.diagonals.at(diagonal)}) {
+      ++group->count;
+      group->mean += one.residual;
+    }
+  }
+  for (auto* list : {&groups.origins, &groups.lags, &groups.diagonals})
+    detail::finish_groups(*list);
+  return groups;
+}
+
+RUNOFF_INLINE std::vector<Finding> residual_findings(const Residuals& residuals) {
+  const ResidualGroups groups = group_residuals(residuals);
+  return {detail::finding_on_groups(groups.diagonals, "diagonal", &Finding::diagonal),
+          detail::finding_on_groups(groups.origins, "origin", &Finding::origin),
+          detail::finding_on_cells(residuals)};
+}
+
+RUNOFF_INLINE MethodDiagnostics diagnose(const QuickReview& review, std::string_view line,
+                                         std::string_view method) {
+  using namespace detail;
+  const QuickLine& own = review.at(line);
+  const auto result = std::ranges::find(own.methods, method, &MethodResult::name);
+  if (result == own.methods.end())
+    fail<OptionError>(Code::unknown_name, "line ", in_quotes(line), " has no method ",
+                      in_quotes(method), ".");
+  const MethodChoice& choice = own.choices.methods.at(result - own.methods.begin());
+
+  MethodDiagnostics found;
+  std::optional<AnyFit> fit = result->fit;
+  found.are_borrowed = !fit || fit->standardised_residuals().cells.empty();
+  found.residuals = attempt(choice.name, [&] {
+    if (found.are_borrowed) fit = fit_again(review, own, mack_like(choice), 0);
+    return fit.value().standardised_residuals();
+  });
+  for (const NamedTable& tests : fit ? fit->tests() : NamedTables{}) {
+    if (tests.name == "tests") found.findings = findings_on_ranks(tests.table);
+  }
+  if (const auto& residuals = found.residuals.result) {
+    for (const Finding& one : residual_findings(*residuals)) found.findings.push_back(one);
+  }
+
+  const Experience& data = own.parts ? own.parts->capped : own.experience;
+  found.latest_diagonal = attempt(choice.name, [&] {
+    return against_latest_diagonal(fit_again(review, own, choice, 1),
+                                   on_basis<Incremental>(data.as_given(choice.measure)));
+  });
+  if (const auto& rows = found.latest_diagonal.result)
+    found.findings.push_back(finding_on_latest_diagonal(rows->back(), data.axes()));
+  return found;
+}
+
+}  // namespace runoff

@@ -31,9 +31,10 @@
 
 /**
  * @typedef {object} ChangedLine
- * @property {string} kind
- * @property {number} line
+ * @property {boolean} is_added Otherwise it was removed.
+ * @property {number} number
  * @property {string} text
+ * @property {string} table The header that it is under, if any.
  */
 
 /**
@@ -48,6 +49,7 @@
  * @property {boolean} can_undo
  * @property {boolean} can_redo
  * @property {boolean} changed_on_disk
+ * @property {string[]} [changed_inputs] The other files that have changed since they were read.
  * @property {ChangedLine[]} unsaved
  * @property {{words: string, effect: number, reason: string}[]} history From the oldest.
  */

@@ -1,3 +1,4 @@
+add_subdirectory(workbench)
 add_subdirectory(command)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)

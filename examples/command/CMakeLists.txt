@@ -25,6 +25,11 @@ add_executable(runoff_command $<TARGET_OBJECTS:runoff_compiled> $<TARGET_OBJECTS
 set_target_properties(runoff_command PROPERTIES OUTPUT_NAME runoff LINKER_LANGUAGE CXX)
 target_link_libraries(runoff_command PRIVATE runoff::reviews runoff_program CLI11::CLI11)
 
+if(TARGET runoff_workbench)
+  target_link_libraries(runoff_actions PRIVATE runoff_workbench)
+  target_link_libraries(runoff_command PRIVATE runoff_workbench)
+endif()
+
 if(RUNOFF_INSTALL)
   install(TARGETS runoff_command)
 endif()

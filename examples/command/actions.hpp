@@ -65,6 +65,9 @@ struct Output {
 
   /// The warning that some segments have warnings passes if all of theirs do.
   void accept_segments(const Remarks& theirs, const Settings& settings);
+
+  /// What --workbook writes.
+  void write_workbook(std::ostream& out) const;
 };
 
 Output reserve(const Settings& settings);
@@ -81,6 +84,9 @@ Output backtest(const Settings& settings);
 Output calibration(const Settings& settings);
 Output show_triangle(const Settings& settings);
 Output show_codes(const Settings& settings);
+
+/// Serves the workbench until it is stopped. Returns the exit status.
+int edit_review(const Settings& settings);
 
 /// Its draws if --replicates was given, and otherwise its summary.
 Output fit_output(const AnyFit& fit, const Settings& settings);

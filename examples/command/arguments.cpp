@@ -36,6 +36,18 @@ void check_nothing_written(const CLI::App& app) {
   }
 }
 
+/// The workbench has a button for each output.
+void check_editing(const CLI::App& app, const Settings& settings) {
+  if (settings.port < 0 || settings.port > 65535)
+    throw CLI::ValidationError("--port", "must be from 0 to 65535");
+  for (const CLI::Option* option : app.parse_order()) {
+    const std::string name = option->get_name();
+    if (option->get_group() == "Output" || name == "--accept" || name == "--strict")
+      throw CLI::ValidationError("--edit",
+                                 "shows the results on its page, so it cannot take " + name);
+  }
+}
+
 /// The checks that need all the arguments.
 void check(const CLI::App& app, const Settings& settings, const MethodOptions& methods) {
   if (settings.action == "codes") return;
@@ -47,6 +59,7 @@ void check(const CLI::App& app, const Settings& settings, const MethodOptions& m
   if (settings.action == "review") {
     if (settings.file.empty() && !settings.init_data && !settings.next_file)
       throw CLI::ValidationError("give a review file, or --init with a file of claims");
+    if (settings.edit) check_editing(app, settings);
     return;
   }
   if (settings.action == "severity")

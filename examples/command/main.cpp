@@ -64,20 +64,12 @@ void show_remarks(const Remarks& remarks, const std::vector<Acceptance>& accepte
   }
 }
 
-void save_tables(const Output& output, std::ostream& out) {
-  Conventions conventions = output.conventions;
-  if (!output.method.empty()) conventions.insert(conventions.begin(), {"method", output.method});
-  NamedTables tables = output.tables;
-  tables.insert(tables.end(), output.workbook_only.begin(), output.workbook_only.end());
-  save_workbook(out, tables, conventions, output.remarks.spelled(output.spelling));
-}
-
 void draft_files(FileSet& files, const Output& output, const Settings& settings) {
   if (output.files.empty() && !settings.workbook) return;
   guard_files_against_signals();
   for (const File& file : output.files) files.add(file.path, file.write);
   if (settings.workbook)
-    files.add(*settings.workbook, [&](std::ostream& out) { save_tables(output, out); });
+    files.add(*settings.workbook, [&](std::ostream& out) { output.write_workbook(out); });
 }
 
 /// A workbook or a page says what made it. A review sees to its own.
@@ -115,6 +107,7 @@ int run(Settings settings) try {
       {"report", report},           {"portfolio", portfolio},    {"backtest", backtest},
       {"calibrate", calibration},   {"triangle", show_triangle}, {"codes", show_codes},
       {"review", any_review}};
+  if (settings.edit) return edit_review(settings);
   check_outputs(settings);
   const Remarks on_curve = read_discount_file(settings);
   Output output = recorded(actions.at(settings.action), settings);

@@ -36,6 +36,14 @@ void Output::accept_segments(const Remarks& theirs, const Settings& settings) {
     accepted.push_back({Code::segment_warnings});
 }
 
+void Output::write_workbook(std::ostream& out) const {
+  Conventions stated = conventions;
+  if (!method.empty()) stated.insert(stated.begin(), {"method", method});
+  NamedTables all = tables;
+  all.insert(all.end(), workbook_only.begin(), workbook_only.end());
+  save_workbook(out, all, stated, remarks.spelled(spelling));
+}
+
 void add_margin(Output& output, const RiskMargin& margin, const Settings& settings) {
   output.remark(Code::reserve_risk_only,
                 "The risk margin covers reserve risk only, unless you give a capital that covers "

@@ -1,13 +1,12 @@
+#include "review.hpp"
+
 #include <algorithm>
 #include <runoff/analysis/audit_workbook.hpp>
 #include <runoff/analysis/board_paper.hpp>
-#include <runoff/analysis/review_file.hpp>
 #include <runoff/analysis/review_ledger.hpp>
 #include <runoff/analysis/review_output.hpp>
 #include <runoff/analysis/review_solvency.hpp>
 #include <sstream>
-
-#include "actions.hpp"
 
 namespace command {
 
@@ -60,13 +59,8 @@ ReviewFile review_file_of(const Settings& settings) try {
     file.plan.accepted.push_back({one.code, "Given with --accept."});
   file.plan.replay = settings.replay;
   return file;
-} catch (const OptionError& error) {
-  // The file names the inputs, so this is not wrong usage.
-  throw InputError(error.refusal());
-} catch (const InputError& error) {
-  if (error.code() != Code::malformed_file || settings.file.ends_with(".toml")) throw;
-  throw InputError(
-      Remark(error.code(), message_of(error.refusal(), " For a file of claims, give --init.")));
+} catch (const Error&) {
+  refuse_review_file(settings.file);
 }
 
 /// The text is much smaller than a copy of the tree.
@@ -125,28 +119,7 @@ void add_template(Output& output, const std::string& path, const SolvencyTemplat
 Output book_review(const Settings& settings) {
   const ReviewFile file = review_file_of(settings);
   const BookReview result = review(file, {settings.simulation.threads, progress("reviewing")});
-
-  Output output{.method = "review",
-                .conventions = result.conventions,
-                .remarks = all_remarks(result),
-                .json = to_json(result),
-                .spelling = settings.spelling()};
-  output.accepted = accepted_in(result, output.remarks);
-  add_tables(output, result, settings);
-  if (!settings.output_file.empty())
-    output.files.push_back(File::of(settings.output_file, to_html(result)));
-  if (settings.board_paper)
-    output.files.push_back(File::of(*settings.board_paper, board_paper(result)));
-  if (settings.audit_workbook)
-    output.files.push_back(audit_workbook_of(*settings.audit_workbook, result));
-  if (settings.results_file)
-    output.files.push_back(results_of(*settings.results_file, output.json));
-  if (settings.ledger_file)
-    add_ledger(output, *settings.ledger_file, ledger_of(result, file.plan.last));
-  if (settings.solvency_file)
-    add_template(output, *settings.solvency_file,
-                 solvency_template(result, file.plan.fiscal_start));
-  return output;
+  return review_output(file, result, settings);
 }
 
 Output starting_review(const Settings& settings) {
@@ -205,6 +178,39 @@ Output checked_review(const Settings& settings) {
 }
 
 }  // namespace
+
+void refuse_review_file(const std::string& path) try { throw; } catch (const OptionError& error) {
+  // The file names the inputs, so this is not wrong usage.
+  throw InputError(error.refusal());
+} catch (const InputError& error) {
+  if (error.code() != Code::malformed_file || path.ends_with(".toml")) throw;
+  throw InputError(
+      Remark(error.code(), message_of(error.refusal(), " For a file of claims, give --init.")));
+}
+
+Output review_output(const ReviewFile& file, const BookReview& result, const Settings& settings) {
+  Output output{.method = "review",
+                .conventions = result.conventions,
+                .remarks = all_remarks(result),
+                .json = to_json(result),
+                .spelling = settings.spelling()};
+  output.accepted = accepted_in(result, output.remarks);
+  add_tables(output, result, settings);
+  if (!settings.output_file.empty())
+    output.files.push_back(File::of(settings.output_file, to_html(result)));
+  if (settings.board_paper)
+    output.files.push_back(File::of(*settings.board_paper, board_paper(result)));
+  if (settings.audit_workbook)
+    output.files.push_back(audit_workbook_of(*settings.audit_workbook, result));
+  if (settings.results_file)
+    output.files.push_back(results_of(*settings.results_file, output.json));
+  if (settings.ledger_file)
+    add_ledger(output, *settings.ledger_file, ledger_of(result, file.plan.last));
+  if (settings.solvency_file)
+    add_template(output, *settings.solvency_file,
+                 solvency_template(result, file.plan.fiscal_start));
+  return output;
+}
 
 Output any_review(const Settings& settings) {
   if (settings.check_file) return checked_review(settings);

@@ -139,6 +139,8 @@ struct Settings : runoff::DataSource {
   std::optional<std::string> ledger_file, solvency_file;
   std::optional<std::string> check_file;
   std::optional<double> check_tolerance;
+  bool edit = false, no_browser = false;
+  int port = 0;  ///< 0: any that is free.
   bool takes_seed = false;
 
   /// A review's options are keys of its file.

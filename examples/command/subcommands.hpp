@@ -259,11 +259,24 @@ inline void add_report(CLI::App& root, Settings& settings, MethodOptions& method
   add_reading(app, settings);
 }
 
+inline void add_workbench(CLI::App& app, Settings& settings) {
+  const Group group(app, "Workbench");
+  auto* edit = group
+                   .flag("--edit", settings.edit,
+                         "Edit the file by eye, on a page that only this machine can open. With "
+                         "--init, FILE is by default named after the data")
+                   ->excludes("--next")
+                   ->excludes("--check");
+  group.value("--port", settings.port, "N", "Of 127.0.0.1. Default: any that is free")->needs(edit);
+  group.flag("--no-browser", settings.no_browser, "Only print the page's address")->needs(edit);
+}
+
 inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
   auto& app =
       *root.add_subcommand("review", "A whole quarter-end review, from one file of judgement");
   app.footer(
       "Example: runoff review --init claims.csv review.toml\n         runoff review review.toml "
+      "--edit\n         runoff review review.toml "
       "--output review.html --results review.json\n");
   add_file(app, settings, "The review file, in TOML");
   auto* init = Group(app, "File")
@@ -285,6 +298,7 @@ inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*meth
       .value("--tolerance", settings.check_tolerance, "SHARE",
              "Of a figure, for rounding on another machine. Default: 1e-9")
       ->needs(check);
+  add_workbench(app, settings);
   const Group group(app, "Output");
   group.value("--output", settings.output_file, "PAGE", "Also write the report");
   const auto also_write = [&](const char* flag, auto& file, const char* kind, const char* help) {

@@ -1,0 +1,20 @@
+// The table of views. Each is defined in the file of its name under views/.
+#include "view.hpp"
+
+namespace workbench {
+
+Json results_view(Draft& draft, const Query& query);
+Json tables_view(Draft& draft, const Query& query);
+
+Json view_named(std::string_view name, Draft& draft, const Query& query) {
+  static const std::map<std::string_view, Json (*)(Draft&, const Query&)> views{
+      {"results", results_view},
+      {"tables", tables_view},
+  };
+  const auto found = views.find(name);
+  if (found == views.end())
+    throw OptionError(Remark(Code::unknown_name, message_of("there is no view '", name, "'.")));
+  return found->second(draft, query);
+}
+
+}  // namespace workbench

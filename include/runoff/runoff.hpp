@@ -32,10 +32,12 @@
 #include <runoff/analysis/methods.hpp>
 #include <runoff/analysis/option_list.hpp>
 #include <runoff/analysis/options.hpp>
+#include <runoff/analysis/quick_review.hpp>
 #include <runoff/analysis/review_accounts.hpp>
 #include <runoff/analysis/review_attention.hpp>
 #include <runoff/analysis/review_changes.hpp>
 #include <runoff/analysis/review_check.hpp>
+#include <runoff/analysis/review_draft.hpp>
 #include <runoff/analysis/review_edit.hpp>
 #include <runoff/analysis/review_file.hpp>
 #include <runoff/analysis/review_ledger.hpp>

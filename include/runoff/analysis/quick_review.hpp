@@ -49,3 +49,7 @@ Replay replay_review(const Book& book, const ReviewPlan& plan, int dates,
                      const Execution& execution = {});
 
 }  // namespace runoff
+
+#ifndef RUNOFF_COMPILED
+#include <runoff/analysis/detail/review/quick_review.ipp>
+#endif

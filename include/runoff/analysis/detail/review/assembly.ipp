@@ -37,13 +37,14 @@ inline void add_unexpired(LineReview& line, const std::vector<double>& costs) {
 }
 
 /// A method that has no weight and gives no range keeps its warnings to itself.
-inline Remarks remarks_on_methods(const LineReview& line, const LineRange& range) {
+inline Remarks remarks_on_methods(const LineReview& line,
+                                  const std::vector<std::string>& in_range) {
   Remarks remarks;
   for (const MethodResult& method : line.methods) {
     if (!method.summary) {
       remarks.add(Code::method_not_fitted, "Method ", at_method(method.name),
                   " cannot be fitted: ", refusal_of(method));
-    } else if (is_among(range.methods, method.name) || share_of_reserve(method) > 0) {
+    } else if (is_among(in_range, method.name) || share_of_reserve(method) > 0) {
       remarks.merge(method.summary->remarks.warnings().other_than(line.selected.remarks),
                     message_of("In method ", at_method(method.name), ": "));
     }
@@ -51,62 +52,73 @@ inline Remarks remarks_on_methods(const LineReview& line, const LineRange& range
   return remarks;
 }
 
-inline Summary<> selected_summary(const Forecast<>& payments, const LineRange& range) {
-  Summary<> selected = summary(payments);
-  selected.method = "selected";
-  selected.total.se = range.sample.deviation();
-  for (std::size_t i = 0; i < range.origin_errors.size(); ++i)
-    selected.origins[i].se = range.origin_errors[i];
-  append(selected.conventions, range.conventions);
-  return selected;
-}
-
-/// Methods, selection, cash flows and range, for one line.
-inline std::pair<LineReview, LineValue> review_line(const BookInHand& data,
-                                                    const LineChoices& choices, KeptWork& kept,
-                                                    const ReviewPlan& plan,
-                                                    const Execution& execution) {
+/// Methods, selection and cash flows, for one line. Its range is its reserve alone.
+inline std::pair<LineReview, SelectedUltimates> select_line(const BookInHand& data,
+                                                            const LineChoices& choices,
+                                                            KeptWork& kept,
+                                                            const Execution& execution) {
   const Experience& experience = data.book.at(choices.name).experience;
-  const SimulationOptions simulation{.replicates = plan.replicates,
-                                     .seed = plan.seed,
-                                     .threads = execution.threads,
-                                     .memory_budget = plan.memory_budget,
-                                     .progress = execution.progress};
-
   const auto parts = kept.parts(data, choices);
   const std::vector<MethodResult> methods = kept.methods(data, choices, parts, execution);
   SelectedUltimates selected = kept.select(experience, choices, methods);
   selected.parts = parts;  // Even if it has no method.
   const SelectedPayments timed = time_payments(experience, choices, selected);
-  const LineRange range = kept.range(data.version, choices, selected, timed.payments, simulation);
-  auto [value, early_close] =
-      value_at_valuation({experience, choices, timed.payments}, selected, range, plan);
+  const Summary<> figures = summary(timed.payments);
 
   LineReview line{.name = choices.name,
                   .experience = experience,
                   .methods = selected.methods,
                   .payments = timed.payments,
-                  .selected = selected_summary(timed.payments, range),
+                  .selected = figures,
                   .bases = selected.bases,
                   .premiums = {},
-                  .risk = value.risk,
-                  .range_basis = range.basis,
+                  .risk = {Sample(std::span(&figures.total.reserve, 1))},
                   .accepted = choices.accepted,
                   .parts = parts,
                   .capped = timed.capped};
-  line.discount = with_spread_in_rates(curve_of_line(choices, plan));
-  if (choices.discount)
-    line.selected.conventions.push_back(discounting_words(*choices.discount, experience.axes()));
-  if (parts) {
-    add_remarks(line.selected, parts->remarks);
-    append(line.selected.conventions, parts->apart.conventions);
-  }
+  line.selected.method = "selected";
+  if (parts) add_remarks(line.selected, parts->remarks);
   line.selections = choices.selections;
   add_premiums(line, choices);
   add_unexpired(line, unexpired_costs(selected));
+  for (const Remarks& remarks : {choices.remarks, timed.remarks, selected.remarks})
+    add_remarks(line.selected, remarks);
+  return {std::move(line), std::move(selected)};
+}
+
+inline void add_range(LineReview& line, const LineRange& range) {
+  line.range_basis = range.basis;
+  line.selected.total.se = range.sample.deviation();
+  for (std::size_t i = 0; i < range.origin_errors.size(); ++i)
+    line.selected.origins[i].se = range.origin_errors[i];
+  append(line.selected.conventions, range.conventions);
+}
+
+/// `select_line`, then its range and its value.
+inline std::pair<LineReview, LineValue> review_line(const BookInHand& data,
+                                                    const LineChoices& choices, KeptWork& kept,
+                                                    const ReviewPlan& plan,
+                                                    const Execution& execution) {
+  const SimulationOptions simulation{.replicates = plan.replicates,
+                                     .seed = plan.seed,
+                                     .threads = execution.threads,
+                                     .memory_budget = plan.memory_budget,
+                                     .progress = execution.progress};
+  auto [line, selected] = select_line(data, choices, kept, execution);
+  const LineRange range = kept.range(data.version, choices, selected, line.payments, simulation);
+  auto [value, early_close] =
+      value_at_valuation({line.experience, choices, line.payments}, selected, range, plan);
+
+  const Remarks on_methods = remarks_on_methods(line, range.methods);
+  add_range(line, range);
+  line.risk = value.risk;
   line.early_close = std::move(early_close);
-  for (const Remarks& remarks : {choices.remarks, timed.remarks, selected.remarks,
-                                 remarks_on_methods(line, range), range.remarks, value.remarks})
+  line.discount = with_spread_in_rates(curve_of_line(choices, plan));
+  Conventions& conventions = line.selected.conventions;
+  if (choices.discount)
+    conventions.push_back(discounting_words(*choices.discount, line.experience.axes()));
+  if (line.parts) append(conventions, line.parts->apart.conventions);
+  for (const Remarks& remarks : {on_methods, range.remarks, value.remarks})
     add_remarks(line.selected, remarks);
   return {std::move(line), std::move(value)};
 }

@@ -29,24 +29,32 @@ inline Spelling spelling_of(const ReviewPlan& plan) {
   };
 }
 
+/// It is changed in place, so that it keeps its kind.
+inline void respell(Error& error, const Spelling& spelling) {
+  error = respelled<Error>(error, spelling);
+}
+
+inline void respell(Summary<>& figures, const Spelling& spelling) {
+  set_remarks(figures, figures.remarks.spelled(spelling));
+}
+
+inline void respell(LineReview& line, const Spelling& spelling) {
+  respell(line.selected, spelling);
+  for (MethodResult& method : line.methods) {
+    if (method.summary) respell(*method.summary, spelling);
+    if (!method.refusal) continue;
+    method.refusal->respell(spelling);
+    method.error = method.refusal->text;
+  }
+}
+
 inline void respell(BookReview& whole, const Spelling& spelling) {
-  const auto respell_all = [&](auto& result) {
-    set_remarks(result, result.remarks.spelled(spelling));
-  };
-  respell_all(whole);
+  set_remarks(whole, whole.remarks.spelled(spelling));
   if (whole.replay) whole.replay->remarks = whole.replay->remarks.spelled(spelling);
   for (ScenarioResult& scenario : whole.scenarios) {
-    for (ScenarioFigures& line : scenario.lines) respell_all(line.selected);
+    for (ScenarioFigures& line : scenario.lines) respell(line.selected, spelling);
   }
-  for (LineReview& line : whole.lines) {
-    respell_all(line.selected);
-    for (MethodResult& method : line.methods) {
-      if (method.summary) respell_all(*method.summary);
-      if (!method.refusal) continue;
-      method.refusal->respell(spelling);
-      method.error = method.refusal->text;
-    }
-  }
+  for (LineReview& line : whole.lines) respell(line, spelling);
 }
 
 /// Shows so much as done, whatever the part in hand reports.
@@ -230,8 +238,7 @@ BookReview review_keeping(KeptWork& kept, bool lasts, const Book& book, const Re
   report(execution.progress, 1);
   return whole;
 } catch (Error& error) {
-  // It is changed in place, so that it keeps its kind.
-  error = respelled<Error>(error, spelling_of(given));
+  respell(error, spelling_of(given));
   throw;
 }
 

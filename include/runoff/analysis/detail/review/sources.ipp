@@ -11,6 +11,7 @@
 #include <runoff/analysis/detail/review/output/paper.ipp>
 #include <runoff/analysis/detail/review/output/remarks.ipp>
 #include <runoff/analysis/detail/review/parts/large_options.ipp>
+#include <runoff/analysis/detail/review/quick_review.ipp>
 #include <runoff/analysis/detail/review/review.ipp>
 #include <runoff/analysis/detail/review/saved/saved_reading.ipp>
 #include <runoff/analysis/detail/review/steps.ipp>

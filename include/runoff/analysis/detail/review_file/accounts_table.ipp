@@ -12,7 +12,7 @@ using BookedTriangles = std::map<std::string, Triangle<Cumulative>>;
 class HistoryReader {
  public:
   /// All must outlive it.
-  HistoryReader(const DataSource& data, const ReviewPlan& plan, Folder& folder)
+  HistoryReader(const KeyedSource& data, const ReviewPlan& plan, Folder& folder)
       : data_(&data), plan_(&plan), folder_(&folder) {}
 
   /// Gives them to the lines named. Those that the file lacks get none.
@@ -37,12 +37,18 @@ class HistoryReader {
   [[nodiscard]] Book book_in(const Entry& entry, bool is_for_one) const {
     if (entry.is_table()) {
       const std::vector<Entry> keys = data_entries(entry);
-      DataSource own =
+      KeyedSource own =
           read_data(entry, keys, std::nullopt, *folder_, data_->read.memory_budget, "cumulative");
-      set_currency(own.read, keys, plan_->currencies);
-      return paid_book(own);
+      set_currency(own, keys, plan_->currencies);
+      return paid_book(own, *folder_);
     }
-    DataSource source = source_for(folder_->locate(entry), {}, data_->read.memory_budget);
+    const std::string file = folder_->locate(entry);
+    return folder_->once({"history", file, data_->keys, is_for_one ? "one" : "all"},
+                         [&] { return book_in(file, is_for_one); });
+  }
+
+  [[nodiscard]] Book book_in(const std::string& file, bool is_for_one) const {
+    DataSource source = source_for(file, {}, data_->read.memory_budget);
     if (source.file.starts_with('#'))
       source.file = locate_file(*data_, data_->file).path + source.file;
     source.cumulative = true;
@@ -54,13 +60,13 @@ class HistoryReader {
     return paid_book(source);
   }
 
-  const DataSource* data_;
+  const KeyedSource* data_;
   const ReviewPlan* plan_;
   Folder* folder_;
 };
 
 /// A line's own history takes the place of the one for all.
-inline void read_ifrs17(const Entry& table, const Words& names, const DataSource& source,
+inline void read_ifrs17(const Entry& table, const Words& names, const KeyedSource& source,
                         Folder& folder, ReviewPlan& plan) {
   Ifrs17Options& options = plan.ifrs17.emplace();
   const HistoryReader histories(source, plan, folder);

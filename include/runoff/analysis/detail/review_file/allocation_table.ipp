@@ -112,11 +112,20 @@ inline AllocationChoice allocation_keys(const Entry& table, const Section& secti
 }
 
 inline void read_units(const Entry& table, const DataPart& data, const std::string& line_column,
-                       const std::optional<std::string>& premiums, AllocationChoice& choice) try {
-  const UnitReader reader(data.source, data.lines(), choice.by);
-  reader.read_claims(choice);
-  if (premiums) return reader.read_given_premiums(*premiums, line_column, choice);
-  reader.read_data_premiums(choice);
+                       const std::optional<std::string>& premiums, Folder& folder,
+                       AllocationChoice& choice) try {
+  Words key{"units", data.source.keys, line_column, premiums.value_or(""), joined(choice.by, ",")};
+  for (const std::string& line : data.lines()) key.push_back(line);
+  AllocationChoice own = folder.once(key, [&] {
+    const UnitReader reader(data.source, data.lines(), choice.by);
+    AllocationChoice read;
+    reader.read_claims(read);
+    if (premiums) reader.read_given_premiums(*premiums, line_column, read);
+    if (!premiums) reader.read_data_premiums(read);
+    return read;
+  });
+  choice.units.merge(own.units);
+  choice.premiums.merge(own.premiums);
 } catch (const Error& error) {
   table.refuse(error.code(), "the data of ", listed(data.lines()), " cannot be read by ",
                joined(choice.by, " and "), ": ", error.refusal());
@@ -139,7 +148,7 @@ inline void read_allocation(const Entry& table, const std::vector<DataPart>& par
   for (const DataPart& data : parts) {
     const Words lines = data.lines();
     if (std::any_of(lines.begin(), lines.end(), is_wanted))
-      read_units(table, data, line_column, premiums, choice);
+      read_units(table, data, line_column, premiums, folder, choice);
   }
   for (const std::string& line : names) {
     if (premiums && is_wanted(line) && !choice.premiums.contains(line))

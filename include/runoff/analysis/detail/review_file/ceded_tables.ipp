@@ -14,8 +14,8 @@ inline Book read_ceded_data(const Entry& table, const std::vector<Entry>& gross,
   const auto has = [&](const std::string& key) { return is_among(own, key); };
   if (!has("file") && !has("value") && !has("measure-level") && !has("where"))
     table.refuse(Code::missing_option, "ceded data need a 'file' or a 'value' of their own.");
-  DataSource source = read_source(table, data_entries(table, gross), read_currencies(file),
-                                  end_of_data(file), folder, memory_budget);
+  KeyedSource source = read_source(table, data_entries(table, gross), read_currencies(file),
+                                   end_of_data(file), folder, memory_budget);
   if (!has("incurred")) source.read.incurred.reset();
   if (!has("case")) source.read.case_reserves.reset();
   if (!has("reported")) source.read.reported.reset();
@@ -23,7 +23,8 @@ inline Book read_ceded_data(const Entry& table, const std::vector<Entry>& gross,
   std::erase_if(source.measure_files,
                 [&](const auto& one) { return !has(text(name_of(one.first), "-file")); });
   if (!has("premiums")) source.premiums_file.reset();
-  return table.placing([&] { return paid_book(source); });
+  source.keys += " ceded by " + joined(own);
+  return table.placing([&] { return paid_book(source, folder); });
 }
 
 inline double read_ceded_ratio(const Entry& entry) {

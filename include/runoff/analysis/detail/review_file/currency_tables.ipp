@@ -1,7 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/detail/currency_parts.hpp>
-#include <runoff/analysis/detail/review_file/entry.ipp>
+#include <runoff/analysis/detail/review_file/data_table.ipp>
 
 /// The table [currencies], and the check that no currency goes unconverted.
 namespace runoff::detail::review_file {
@@ -29,8 +29,9 @@ inline std::optional<ExchangeRates> read_currencies(const Section& file) {
 }
 
 /// `keys` are those of a table of data.
-inline void set_currency(ReadOptions& read, const std::vector<Entry>& keys,
+inline void set_currency(KeyedSource& source, const std::vector<Entry>& keys,
                          const std::optional<ExchangeRates>& rates) {
+  ReadOptions& read = source.read;
   for (const Entry& key : keys) {
     const bool is_column = key.key() == "currency";
     if (key.is_false() || (!is_column && key.key() != "in-currency")) continue;
@@ -44,6 +45,9 @@ inline void set_currency(ReadOptions& read, const std::vector<Entry>& keys,
     if (!is_column && !rate.result) key.refuse(rate.reason().code, rate.reason());
     (is_column ? read.currency : read.in_currency) = name;
     read.exchange_rates = *rates;
+    source.keys += rates->reporting;
+    for (const auto& one : rates->rates)
+      source.keys += text(";", one.first, "=", exact(one.second));
   }
 }
 
@@ -51,10 +55,12 @@ inline void set_currency(ReadOptions& read, const std::vector<Entry>& keys,
 class UnnamedCurrencies {
  public:
   /// Under a reporting currency, any other is refused.
-  void add(const Entry& table, const DataSource& source,
-           const std::optional<ExchangeRates>& rates) {
+  void add(const Entry& table, const KeyedSource& source, const std::optional<ExchangeRates>& rates,
+           Folder& folder) {
     if (source.read.currency || source.read.in_currency) return;
-    const auto columns = attempt("", [&] { return currency_columns(source); }).result;
+    const auto columns = folder.once({"currency columns", source.keys}, [&] {
+      return attempt("", [&] { return currency_columns(source); }).result;
+    });
     for (const CurrencyColumn& column : columns.value_or(std::vector<CurrencyColumn>{})) {
       heading_ = column.heading;
       found_.insert(column.currencies.begin(), column.currencies.end());

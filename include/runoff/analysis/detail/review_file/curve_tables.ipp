@@ -119,13 +119,16 @@ class CurveReader {
   std::vector<double> rates_in_file(const Entry& file, const CurveKeys& keys) {
     const std::vector<OptionSpec> options = specs_of<CurveSource>();
     OptionValues given;
+    std::vector<Entry> entries;
     for (const OptionSpec& option : options) {
       if (const Entry* entry = keys.find(option.name))
-        given[option.name] = data_value(*entry, option, *folder_);
+        given[option.name] = data_value(entries.emplace_back(*entry), option, *folder_);
     }
-    const SpotCurve curve = file.placing([&] {
+    const auto read_file = [&] {
       return read_curve(options_from<CurveSource>(check_given(options, given)), *claims_);
-    });
+    };
+    const SpotCurve curve = folder_->once({"curve", keys_in_full(entries), claims_->file},
+                                          [&] { return file.placing(read_file); });
     plan_->remarks.merge(curve.remarks, message_of("In ", file.words(), ": "));
     plan_->remarks.merge(remarks_on_curve_date(curve, *book_, plan_->valuation));
     return curve.rates;

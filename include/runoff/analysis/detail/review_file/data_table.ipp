@@ -1,51 +1,22 @@
 #pragma once
 
-#include <filesystem>
 #include <runoff/analysis/data_source.hpp>
-#include <runoff/analysis/detail/review_file/entry.ipp>
+#include <runoff/analysis/detail/review_file/folder.ipp>
 #include <runoff/analysis/option_list.hpp>
-#include <runoff/io/checksums.hpp>
 
-/// The table [data], whose keys are the options of a DataSource, and the files that a review names.
+/// The table [data], whose keys are the options of a DataSource.
 namespace runoff::detail::review_file {
 
-/// Finds the files that a review file names, and keeps a list of them.
-class Folder {
- public:
-  explicit Folder(const std::filesystem::path& review_file)
-      : path_(review_file.parent_path()), inputs_{review_file.string()} {
-    checksums_.add(std::string(review_file_role), review_file.filename().string(), review_file);
-  }
-
-  /// A sheet of the main workbook, such as "#Premiums", is no path.
-  std::string locate(const Entry& entry) {
-    std::string name = entry.words();
-    if (name.empty() || name == "-")
-      entry.refuse(Code::malformed_option, "'", entry.key(), "' must name a file.");
-    if (name.starts_with('#')) return name;
-    const std::string path = (path_ / name).string();
-    const std::string without_sheet = path.substr(0, path.rfind('#'));
-    std::error_code absent;
-    const bool is_whole = std::filesystem::exists(path, absent);
-    if (!is_whole && !std::filesystem::exists(without_sheet, absent)) {
-      const bool has_escapes = printable(name) != name;
-      entry.refuse(Code::cannot_open, "there is no file ", path, ". ",
-                   has_escapes ? backslash_advice : "Paths are relative to the review file.");
-    }
-    const std::string file = is_whole ? name : name.substr(0, name.rfind('#'));
-    checksums_.add(entry.key_in_table(), file, path_ / file);
-    return inputs_.emplace_back(path);
-  }
-
-  [[nodiscard]] const Words& inputs() const { return inputs_; }
-  /// Under the names that the review file gives them, without any sheet.
-  [[nodiscard]] std::vector<InputChecksum> checksums() const { return checksums_.all(); }
-
- private:
-  std::filesystem::path path_;
-  Words inputs_;
-  FileChecksums checksums_;
+/// A source, with words that are equal only if it is read in the same way.
+struct KeyedSource : DataSource {
+  std::string keys = {};
 };
+
+inline std::string keys_in_full(const std::vector<Entry>& entries) {
+  std::string words;
+  for (const Entry& entry : entries) words += text(entry.key(), "=", entry.in_full());
+  return words;
+}
 
 /// The others are at the top of the file, are the key `basis`, or are chosen for each method.
 inline bool is_data_key(const OptionSpec& option) {
@@ -60,9 +31,7 @@ inline DataSource source_for(std::string file, const OptionValues& given,
   source.file = std::move(file);
   // A small budget for draws must not stop the data from being read.
   source.read.memory_budget = std::max(memory_budget, source.read.memory_budget);
-#ifdef RUNOFF_HAS_WORKBOOKS
-  source.workbooks = workbook_reader();
-#endif
+  source.workbooks = linked_workbooks();
   return source;
 }
 
@@ -104,9 +73,9 @@ inline std::vector<Entry> data_entries(const Entry& table, std::vector<Entry> in
 }
 
 /// `entries` are its `data_entries`. They must give the basis unless there is a `usual_basis`.
-inline DataSource read_data(const Entry& table, std::vector<Entry> entries,
-                            const std::optional<Entry>& valuation, Folder& folder,
-                            std::size_t memory_budget, const std::string& usual_basis = "") {
+inline KeyedSource read_data(const Entry& table, std::vector<Entry> entries,
+                             const std::optional<Entry>& valuation, Folder& folder,
+                             std::size_t memory_budget, const std::string& usual_basis = "") {
   const std::vector<OptionSpec> options = specs_of<DataSource>();
   const auto find = [&](std::string_view key) -> std::optional<Entry> {
     const auto is_it = [&](const Entry& one) { return one.key() == key; };
@@ -138,11 +107,26 @@ inline DataSource read_data(const Entry& table, std::vector<Entry> entries,
   if (files.empty()) file->refuse(Code::malformed_option, "'file' must name a file.");
   DataSource source = source_for(files[0], given, memory_budget);
   source.more_files.assign(files.begin() + 1, files.end());
-  return source;
+  return {std::move(source), keys_in_full(entries) + usual_basis};
 }
 
 inline Book paid_book(const DataSource& source) {
   return read_book(source).with_measure(Measure::paid);
+}
+
+inline Book paid_book(const KeyedSource& source, Folder& folder) {
+  return folder.once({"book", source.keys}, [&] { return paid_book(source); });
+}
+
+/// The value of an option that `entry` gives as a file, which is written as the source's are.
+inline OptionValue option_in_file(const Entry& entry, OptionKind kind, const KeyedSource& source,
+                                  Folder& folder) {
+  const std::string file = folder.locate(entry);
+  return folder.once({"option", text(static_cast<int>(kind)), file, source.keys}, [&] {
+    DataSource beside = source;
+    beside.column.reset();  // It is that of the premiums.
+    return read_option(beside, kind, file);
+  });
 }
 
 }  // namespace runoff::detail::review_file

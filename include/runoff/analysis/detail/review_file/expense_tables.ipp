@@ -6,7 +6,7 @@
 namespace runoff::detail::review_file {
 
 /// A number is the ratio, and `false` is no provision.
-inline ExpenseChoice read_expenses(const Entry& table, const DataSource& source, Folder& folder) {
+inline ExpenseChoice read_expenses(const Entry& table, const KeyedSource& source, Folder& folder) {
   ExpenseChoice choice{.source = table.place()};
   if (table.is_false()) return choice;
   if (!table.is_table()) {
@@ -22,9 +22,7 @@ inline ExpenseChoice read_expenses(const Entry& table, const DataSource& source,
     const auto entry = section.find(option.name);
     if (!entry) continue;
     if (is_read_from_file(option.kind)) {
-      DataSource beside = source;
-      beside.column.reset();  // It is that of the premiums.
-      given[option.name] = read_option(beside, option.kind, folder.locate(*entry));
+      given[option.name] = option_in_file(*entry, option.kind, source, folder);
     } else {
       given[option.name] = line_value(*entry, option);
     }
@@ -32,7 +30,7 @@ inline ExpenseChoice read_expenses(const Entry& table, const DataSource& source,
   return table.placing([&] { return with_options(choice, given); });
 }
 
-inline void read_all_expenses(const Section& file, const DataSource& source, Folder& folder,
+inline void read_all_expenses(const Section& file, const KeyedSource& source, Folder& folder,
                               ReviewPlan& plan) {
   const auto read = [&](const Entry& table, LinePlan& line) {
     for (const Entry& entry : table.members()) {

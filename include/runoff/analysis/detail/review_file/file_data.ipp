@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <runoff/analysis/detail/review_file/currency_tables.ipp>
 #include <runoff/analysis/detail/review_file/data_table.ipp>
 #include <runoff/analysis/detail/review_file/dates.ipp>
@@ -9,20 +8,14 @@
 /// A book from [data] and from each [lines.NAME.data].
 namespace runoff::detail::review_file {
 
-/// The lowest threshold of any origin, by line.
-using Thresholds = std::map<std::string, double>;
-
 /// One table of data, and the lines that it gives.
 struct DataPart {
   Entry table;
   std::vector<Entry> keys;  ///< Its own, and those that it inherits.
-  DataSource source;
+  KeyedSource source;
   std::string owner = {};  ///< The line whose table it is. Empty for [data].
   /// What its files call each of those lines.
   std::map<std::string, std::string> segments = {};
-  /// A review and its scenarios read each selection of claims once.
-  std::shared_ptr<std::map<Thresholds, ClaimsBySegment>> claims =
-      std::make_shared<std::map<Thresholds, ClaimsBySegment>>();
 
   [[nodiscard]] Words lines() const {
     Words names;
@@ -43,12 +36,12 @@ struct DataPart {
 };
 
 /// `read_data`, with the keys of the currency too.
-inline DataSource read_source(const Entry& table, const std::vector<Entry>& keys,
-                              const std::optional<ExchangeRates>& rates,
-                              const std::optional<Entry>& valuation, Folder& folder,
-                              std::size_t memory_budget) {
-  DataSource source = read_data(table, keys, valuation, folder, memory_budget);
-  set_currency(source.read, keys, rates);
+inline KeyedSource read_source(const Entry& table, const std::vector<Entry>& keys,
+                               const std::optional<ExchangeRates>& rates,
+                               const std::optional<Entry>& valuation, Folder& folder,
+                               std::size_t memory_budget) {
+  KeyedSource source = read_data(table, keys, valuation, folder, memory_budget);
+  set_currency(source, keys, rates);
   return source;
 }
 
@@ -93,19 +86,20 @@ inline std::vector<DataPart> read_data_tables(const Section& file,
 }
 
 /// How a file that is for a line, or with an empty name for all, is read.
-inline DataSource source_of_line(const std::vector<DataPart>& parts, const std::string& line) {
+inline KeyedSource source_of_line(const std::vector<DataPart>& parts, const std::string& line) {
   for (const DataPart& part : parts) {
     if (part.owner == line) return part.source;
   }
-  DataSource source = parts.at(0).source;
+  KeyedSource source = parts.at(0).source;
   if (parts[0].owner.empty()) return source;
   source.read.where.clear();
   source.read.segment = source.read.segment.value_or("line");
+  source.keys += " for all";
   return source;
 }
 
 struct FileData {
-  DataSource source;  ///< For the files that are for all the lines.
+  KeyedSource source;  ///< For the files that are for all the lines.
   Book book;
   std::vector<DataPart> parts = {};
   BooksByCurrency by_currency = {};
@@ -128,13 +122,14 @@ struct FileData {
 /// Reads each table in turn, and puts their lines side by side.
 class BookReader {
  public:
-  BookReader(std::vector<DataPart> parts, std::optional<ExchangeRates> rates)
-      : parts_(std::move(parts)), rates_(std::move(rates)) {}
+  /// The folder must outlive it.
+  BookReader(std::vector<DataPart> parts, std::optional<ExchangeRates> rates, Folder& folder)
+      : parts_(std::move(parts)), rates_(std::move(rates)), folder_(&folder) {}
 
   FileData read() {
     std::optional<Book> first;
     for (DataPart& part : parts_) {
-      const Book book = part.table.placing([&] { return paid_book(part.source); });
+      const Book book = part.table.placing([&] { return paid_book(part.source, *folder_); });
       if (!first) first = book;
       choose_segments(part, book);
       add(part, book);
@@ -185,16 +180,19 @@ class BookReader {
                               : message_of("In the data of ", at_segment(part.owner), ": ");
     of_book_.merge(book.remarks().other_than(of_book_), place);
     of_reading_.merge(reading_remarks(part.source, book).other_than(of_reading_), place);
-    unnamed_.add(part.table, part.source, rates_);
+    unnamed_.add(part.table, part.source, rates_, *folder_);
     if (!rates_) return;
-    for (const auto& [currency, money] :
-         part.table.placing([&] { return parts_by_currency(part.source, book); })) {
+    const auto split = [&] {
+      return part.table.placing([&] { return parts_by_currency(part.source, book); });
+    };
+    for (const auto& [currency, money] : folder_->once({"currencies", part.source.keys}, split)) {
       for (const BookSegment& line : part.lines_in(money)) by_currency_[currency].push_back(line);
     }
   }
 
   std::vector<DataPart> parts_;
   std::optional<ExchangeRates> rates_;
+  Folder* folder_;
   std::vector<BookSegment> lines_;
   std::map<std::string, std::vector<BookSegment>> by_currency_;
   UnnamedCurrencies unnamed_;
@@ -207,7 +205,7 @@ inline FileData read_file_data(const Section& file, const Entry& whole, Folder& 
   auto parts = read_data_tables(file, end_of_data(file), folder, memory_budget);
   if (parts.empty())
     whole.refuse(Code::missing_option, "there is no [data] table, and no [lines.NAME.data].");
-  return BookReader(std::move(parts), read_currencies(file)).read();
+  return BookReader(std::move(parts), read_currencies(file), folder).read();
 }
 
 /// Equal words mean that the data are read in the same way.
@@ -233,7 +231,8 @@ inline std::vector<Month> dates_between_lags(const DataPart& part, const Book& b
   return dates;
 }
 
-inline DataSource source_at(Month date, DataSource source) {
+inline KeyedSource source_at(Month date, KeyedSource source) {
+  source.keys += " at " + to_string(date);
   source.read.valuation = date;
   source.read.valuation_day.reset();
   source.read.cut_back = 0;
@@ -242,14 +241,16 @@ inline DataSource source_at(Month date, DataSource source) {
 
 /// The data read again at those dates. Only a file of transactions, or of shorter lags, can give
 /// that.
-inline std::vector<Book> data_at_last_review(const FileData& data, const SavedReview& last) {
+inline std::vector<Book> data_at_last_review(const FileData& data, const SavedReview& last,
+                                             Folder& folder) {
   std::vector<Book> books;
   for (const DataPart& part : data.parts) {
     for (const Month date : dates_between_lags(part, data.book, last)) {
-      const auto read = [&] {
-        return Book(part.lines_in(paid_book(source_at(date, part.source))));
-      };
-      if (const auto then = attempt("", read).result) books.push_back(*then);
+      const KeyedSource source = source_at(date, part.source);
+      const auto read = folder.once({"earlier book", source.keys},
+                                    [&] { return attempt("", [&] { return paid_book(source); }); });
+      const auto own_lines = [&] { return Book(part.lines_in(read.value())); };
+      if (const auto then = attempt("", own_lines).result) books.push_back(*then);
     }
   }
   return books;

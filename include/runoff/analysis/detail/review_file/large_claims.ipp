@@ -7,6 +7,9 @@
 /// The claims that the keys `large` and `data.event` need, one by one.
 namespace runoff::detail::review_file {
 
+/// The lowest threshold of any origin, by line.
+using Thresholds = std::map<std::string, double>;
+
 inline void lower_to(Thresholds& lowest, const BookSegment& line, const LargeChoice& large) {
   const auto options = attempt("", [&] { return check_given(large_options(), large.options); });
   if (!options.result) return;
@@ -59,10 +62,20 @@ inline ClaimsBySegment claims_over(const DataPart& part, const DataSource& sourc
   return own;
 }
 
+inline Attempt<ClaimsBySegment> claims_over(const DataPart& part, const KeyedSource& source,
+                                            const Thresholds& lowest, Folder& folder) {
+  Words key{"claims", source.keys};
+  for (const auto& [line, segment] : part.segments)
+    key.insert(key.end(), {line, segment, lowest.contains(line) ? exact(lowest.at(line)) : ""});
+  return folder.once(
+      key, [&] { return attempt("", [&] { return claims_over(part, source, lowest); }); });
+}
+
 /// The plan has its lines and any last review.
-inline void read_large_claims(const DataPart& part, const Book& book, ReviewPlan& plan) {
+inline void read_large_claims(const DataPart& part, const Book& book, Folder& folder,
+                              ReviewPlan& plan) {
   const auto is_other = [&](const auto& one) { return !part.segments.contains(one.first); };
-  const DataSource& source = part.source;
+  const KeyedSource& source = part.source;
   Thresholds lowest = todays_thresholds(book, plan);
   std::erase_if(lowest, is_other);
   if (source.read.layer != Layer{}) {
@@ -75,20 +88,17 @@ inline void read_large_claims(const DataPart& part, const Book& book, ReviewPlan
   if (plan.last) lowest = with_last_thresholds(std::move(lowest), book, *plan.last);
   std::erase_if(lowest, is_other);
   if (!are_needed && lowest.empty()) return;
-  if (!part.claims->contains(lowest)) {
-    const auto claims = attempt("", [&] { return claims_over(part, source, lowest); });
-    if (!claims.result && !are_needed) return;
-    if (!claims.result) {
-      part.table.refuse(claims.reason().code,
-                        "'large' and 'event' need the claims one by one: ", claims.reason());
-    }
-    part.claims->emplace(lowest, *claims.result);
+  const auto claims = claims_over(part, source, lowest, folder);
+  if (!claims.result && !are_needed) return;
+  if (!claims.result) {
+    part.table.refuse(claims.reason().code,
+                      "'large' and 'event' need the claims one by one: ", claims.reason());
   }
-  plan.claims.insert(part.claims->at(lowest).begin(), part.claims->at(lowest).end());
+  plan.claims.insert(claims.result->begin(), claims.result->end());
   if (!plan.last || plan.earlier_data.empty()) return;
   for (const Month date : dates_between_lags(part, book, *plan.last)) {
-    const auto read = [&] { return claims_over(part, source_at(date, source), lowest); };
-    if (const auto then = attempt("", read).result) plan.earlier_claims.push_back(*then);
+    if (const auto then = claims_over(part, source_at(date, source), lowest, folder).result)
+      plan.earlier_claims.push_back(*then);
   }
 }
 

@@ -103,13 +103,12 @@ inline void fill_loss_ratios(OptionValues& options, const Words& origins) {
 
 class MethodReader {
  public:
-  /// It takes the plan's seed, and adds to its judgements. `reading` is the keys behind `parts`.
+  /// It takes the plan's seed, and adds to its judgements.
   MethodReader(const Catalogue& catalogue, const Book& book, std::vector<DataPart> parts,
-               Folder& folder, ReviewPlan& plan, std::string reading = {})
+               Folder& folder, ReviewPlan& plan)
       : catalogue_(&catalogue),
         book_(&book),
         parts_(std::move(parts)),
-        reading_(std::move(reading)),
         folder_(&folder),
         plan_(&plan) {}
 
@@ -117,7 +116,6 @@ class MethodReader {
   /// one.
   MethodChoice read(const Entry& table, const std::string& line) {
     source_ = source_of_line(parts_, line);
-    source_.column.reset();  // It is that of the premiums.
     Given given = starting_point(table);
     const MethodEntry& method = *given.method;
     const Section section = section_for(table, method);
@@ -167,7 +165,7 @@ class MethodReader {
       words += text(path, ";", std::filesystem::file_size(path, absent), ";",
                     std::filesystem::last_write_time(path, absent).time_since_epoch().count(), ";");
     }
-    return words + reading_;
+    return words + source_.keys;
   }
 
   /// All that the estimator is made from.
@@ -223,7 +221,7 @@ class MethodReader {
     if (option.kind == OptionKind::link_ratios && entry.is_table())
       return by_origin(entry, option, labels);
     if (is_read_from_file(option.kind))
-      return read_option(source_, option.kind, folder_->locate(entry));
+      return option_in_file(entry, option.kind, source_, *folder_);
     if (option.kind == OptionKind::factors && entry.is_table()) {
       const std::string key_form = option.form.substr(0, option.form.find('='));
       for (const Entry& lag : entry.members()) labels.check(lag, lag.key(), key_form);
@@ -272,8 +270,7 @@ class MethodReader {
   const Catalogue* catalogue_;
   const Book* book_;
   std::vector<DataPart> parts_;
-  DataSource source_;  ///< For the files of the table in hand.
-  std::string reading_;
+  KeyedSource source_;  ///< For the files of the table in hand.
   Folder* folder_;
   ReviewPlan* plan_;
   std::map<std::string, Given> defaults_;

@@ -55,10 +55,9 @@ inline void read_lines(const Section& file, const Words& names, MethodReader met
   }
 }
 
-/// `base` is the plan that a scenario changes, and otherwise null.
 inline ReviewPlan read_plan(const Section& file, const FileData& data, Folder& folder,
-                            const ReviewFileOptions& options, const ReviewPlan* base = nullptr) {
-  const DataSource& source = data.source;
+                            const ReviewFileOptions& options, bool is_scenario = false) {
+  const KeyedSource& source = data.source;
   const Book& book = data.book;
   ReviewPlan plan{.memory_budget = options.memory_budget,
                   .accepted = read_acceptances(file),
@@ -66,12 +65,12 @@ inline ReviewPlan read_plan(const Section& file, const FileData& data, Folder& f
   if (const auto title = file.find("title")) plan.title = title->words();
   if (const auto elapsed = file.find("elapsed")) plan.elapsed = elapsed->flag();
   if (const auto last = file.find("last-review")) {
-    const bool is_known = base != nullptr && !last->is_change();
+    const std::filesystem::path results = folder.locate(*last);
     plan.last =
-        is_known ? base->last : read_saved_review(std::filesystem::path(folder.locate(*last)));
+        folder.once({"last review", results.string()}, [&] { return read_saved_review(results); });
   }
   read_early_close(file, book, source, plan);
-  if (plan.last && base == nullptr) plan.earlier_data = data_at_last_review(data, *plan.last);
+  if (plan.last && !is_scenario) plan.earlier_data = data_at_last_review(data, *plan.last, folder);
   plan.currencies = read_currencies(file);
   plan.by_currency = data.by_currency;
   // The methods take its seed.
@@ -80,9 +79,8 @@ inline ReviewPlan read_plan(const Section& file, const FileData& data, Folder& f
   const Words names = names_in(book);
   const Catalogue& catalogue = options.catalogue ? *options.catalogue : standard_catalogue();
   plan.catalogue = std::make_shared<const Catalogue>(catalogue);
-  read_lines(file, names, MethodReader(catalogue, book, data.parts, folder, plan, data_keys(file)),
-             plan);
-  for (const DataPart& part : data.parts) read_large_claims(part, book, plan);
+  read_lines(file, names, MethodReader(catalogue, book, data.parts, folder, plan), plan);
+  for (const DataPart& part : data.parts) read_large_claims(part, book, folder, plan);
   read_all_ceded(file, data, folder, plan);
 
   if (const auto table = file.find("dependence"))
@@ -96,7 +94,7 @@ inline ReviewPlan read_plan(const Section& file, const FileData& data, Folder& f
   plan.fiscal_start = source.read.fiscal_start;
   if (const auto table = file.find("ifrs17")) read_ifrs17(*table, names, source, folder, plan);
   plan.groups = read_groups(file);
-  if (const auto table = file.find("allocation"); table && base == nullptr)
+  if (const auto table = file.find("allocation"); table && !is_scenario)
     read_allocation(*table, data.parts, names, folder, plan);
   return plan;
 }
@@ -115,9 +113,8 @@ inline double scenario_rate(const Section& own, std::string_view key) {
 class ScenarioReader {
  public:
   /// All must outlive it.
-  ScenarioReader(const Entry& whole, const FileData& data, const ReviewPlan& plan,
-                 const ReviewFileOptions& options)
-      : whole_(&whole), data_(&data), plan_(&plan), options_(&options) {}
+  ScenarioReader(const Entry& whole, const FileData& data, const ReviewFileOptions& options)
+      : whole_(&whole), data_(&data), options_(&options) {}
 
   Scenario read(const Entry& table, Folder& folder) const {
     Words keys = file_keys();
@@ -152,29 +149,33 @@ class ScenarioReader {
     }
     const FileData& data = other ? *other : *data_;
     scenario.plan =
-        std::make_shared<const ReviewPlan>(read_plan(file, data, folder, *options_, plan_));
+        std::make_shared<const ReviewPlan>(read_plan(file, data, folder, *options_, true));
   }
 
   const Entry* whole_;
   const FileData* data_;
-  const ReviewPlan* plan_;
   const ReviewFileOptions* options_;
 };
 
 /// `path` is where it is, or would be.
 inline ReviewFile read_document(const toml::table& document, const std::filesystem::path& path,
-                                const ReviewFileOptions& options) {
+                                Folder& folder, const ReviewFileOptions& options) {
   const Entry whole(document, "", path.string());
   const Section file = top_section(whole);
-  Folder folder(path);
   const FileData data = read_file_data(file, whole, folder, options.memory_budget);
   const Remarks remarks = data.remarks.spelled(as_key);
   ReviewPlan plan = recalling(remarks, [&] { return read_plan(file, data, folder, options); });
-  const ScenarioReader scenarios(whole, data, plan, options);
+  const ScenarioReader scenarios(whole, data, options);
   for (const Entry& table : file.members_of("scenarios"))
     plan.scenarios.push_back(scenarios.read(table, folder));
   plan.provenance.inputs = folder.checksums();
   return {data.book, std::move(plan), folder.inputs(), remarks, data.sources()};
+}
+
+inline ReviewFile read_document(const toml::table& document, const std::filesystem::path& path,
+                                const ReviewFileOptions& options) {
+  Folder folder(path);
+  return read_document(document, path, folder, options);
 }
 
 /// What `work()` returns. The options are in a file, so a refusal of one is a fault of the input.
@@ -189,23 +190,28 @@ auto blaming_the_file(const Work& work) {
   }
 }
 
+/// The same for work on a file that has been read.
+template <std::invocable Work>
+auto blaming(const ReviewFile& file, const Work& work) {
+  return blaming_the_file([&] { return recalling(file.remarks, work); });
+}
+
 }  // namespace detail::review_file
 
 ReviewFile read_review_file(const std::filesystem::path& path, const ReviewFileOptions& options) {
   using namespace detail::review_file;
-  return blaming_the_file([&] { return read_document(parse_toml(path), path, options); });
+  return blaming_the_file(
+      [&] { return read_document(parse_toml(decoded_file(path), path), path, options); });
 }
 
 BookReview review(const ReviewFile& file, const Execution& execution) {
   const auto run = [&] { return review(file.book, file.plan, execution); };
-  return detail::review_file::blaming_the_file(
-      [&] { return detail::recalling(file.remarks, run); });
+  return detail::review_file::blaming(file, run);
 }
 
 BookReview review(ReviewStore& store, const ReviewFile& file, const Execution& execution) {
   const auto run = [&] { return review(store, file.book, file.plan, execution); };
-  return detail::review_file::blaming_the_file(
-      [&] { return detail::recalling(file.remarks, run); });
+  return detail::review_file::blaming(file, run);
 }
 
 }  // namespace runoff

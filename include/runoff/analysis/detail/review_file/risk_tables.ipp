@@ -66,7 +66,7 @@ inline void read_attention(const Entry& table, ReviewPlan& plan) {
 
 /// The lines and the matrix alone.
 inline Dependence read_matrix(const Entry& table, const Section& section, const Words& names,
-                              const DataSource& source, Folder& folder) {
+                              const KeyedSource& source, Folder& folder) {
   const auto matrix = section.find("matrix");
   const auto lines = section.find("lines");
   if (!matrix && !lines) return {};
@@ -75,7 +75,11 @@ inline Dependence read_matrix(const Entry& table, const Section& section, const 
         Code::missing_option,
         "give `lines` and a `matrix` of numbers together, or a file's name as `matrix` alone.");
   }
-  if (!lines) return read_correlations(source, folder.locate(*matrix));
+  if (!lines) {
+    const std::string file = folder.locate(*matrix);
+    return folder.once({"matrix", file, source.keys},
+                       [&] { return read_correlations(source, file); });
+  }
   Dependence dependence;
   for (const Entry& line : lines->list()) dependence.lines.push_back(line.one_of(names, "line"));
   for (const Entry& row : matrix->list()) dependence.matrix.push_back(row.numbers());
@@ -91,7 +95,7 @@ inline Words correlated_lines(const ReviewPlan& plan, Words names) {
   return names;
 }
 
-inline void read_dependence(const Entry& table, const Words& names, const DataSource& source,
+inline void read_dependence(const Entry& table, const Words& names, const KeyedSource& source,
                             Folder& folder, ReviewPlan& plan) {
   Dependence& dependence = plan.dependence;
   const auto describe = [&](OptionList& list) { list.part(dependence); };

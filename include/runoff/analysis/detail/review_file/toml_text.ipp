@@ -7,20 +7,28 @@
 /// From a file's bytes to its tables.
 namespace runoff::detail::review_file {
 
-/// TOML is UTF-8, but Windows also saves text as UTF-16, which has zero bytes.
-inline std::string decoded_file(const std::filesystem::path& path) {
+inline std::string bytes_of_file(const std::filesystem::path& path) {
   std::ostringstream bytes;
   bytes << open_file(path).rdbuf();
-  if (bytes.str().find('\0') == std::string::npos) return bytes.str();
-  std::istringstream in(bytes.str());
-  std::string decoded;
+  return bytes.str();
+}
+
+/// TOML is UTF-8, but Windows also saves text as UTF-16, which has zero bytes.
+inline std::string decoded(const std::string& bytes) {
+  if (bytes.find('\0') == std::string::npos) return bytes;
+  std::istringstream in(bytes);
+  std::string contents;
   try {
     LineReader lines(in, std::nullopt);
-    while (const auto line = lines.next()) decoded.append(*line).append("\n");
+    while (const auto line = lines.next()) contents.append(*line).append("\n");
   } catch (const Error&) {
-    return bytes.str();  // It is not text, which the parser will say.
+    return bytes;  // It is not text, which the parser will say.
   }
-  return decoded;
+  return contents;
+}
+
+inline std::string decoded_file(const std::filesystem::path& path) {
+  return decoded(bytes_of_file(path));
 }
 
 /// What may mend the line that the parser stopped at.
@@ -33,8 +41,7 @@ inline std::string_view toml_advice(const std::string& contents, Index number) {
   return "Text, and a key with a space or a dot, must be in quotes.";
 }
 
-inline toml::table parse_toml(const std::filesystem::path& path) {
-  const std::string contents = decoded_file(path);
+inline toml::table parse_toml(const std::string& contents, const std::filesystem::path& path) {
   try {
     return toml::parse(contents);
   } catch (const toml::parse_error& error) {

@@ -22,4 +22,6 @@ RUNOFF_CODE(over_budget, refusal, "The job needs more memory than its budget, wh
 RUNOFF_CODE(cannot_open, refusal, "A file cannot be opened or read.")
 RUNOFF_CODE(cannot_write, refusal, "A file cannot be written.")
 RUNOFF_CODE(malformed_file, refusal, "A file is damaged, or is not in the format that was expected.")
+RUNOFF_CODE(changed_on_disk, refusal, "A review file that is open, or one of its inputs, has changed on disk since it was read.")
+RUNOFF_CODE(file_not_named, refusal, "An edit would make an open review name a file that it did not name on disk.")
 RUNOFF_CODE(cancelled, refusal, "A progress callback stopped the run.")

@@ -60,8 +60,8 @@ inline void move_line_on(LineReview& line, SavedReview::Line& saved, Reserve<>& 
     origin.projected_exposure = close.projected_exposure;
     if (!line.premiums.empty()) line.premiums[i] *= projected.shares[i] / origin.elapsed;
     const double expired = std::min(projected.shares[i], 1.0) - origin.elapsed;
-    const double released =
-        expired > 0 ? origin.unexpired.value_or(0) * expired / (1 - origin.elapsed) : 0;
+    const double unexpired = line.selected.origins[i].unexpired.value_or(0);
+    const double released = expired > 0 ? unexpired * expired / (1 - origin.elapsed) : 0;
     for (Reserve<>* figures : {&line.selected.origins[i], &line.selected.total, &book_total}) {
       move_on(*figures, close);
       figures->unexpired = plus<double>(figures->unexpired, -released);

@@ -36,15 +36,16 @@ class KeptValues {
     if (bytes <= room && entries_.emplace(key, Entry{value, bytes}).second) room -= bytes;
   }
 
-  /// Drops what has not been used since the last sweep, and gives the bytes of the rest.
-  double sweep() {
+  /// Drops what has not been used since the last sweep.
+  void sweep() {
     std::erase_if(entries_, [](const auto& one) { return !one.second.is_used; });
-    double bytes = 0;
-    for (auto& one : entries_) {
-      one.second.is_used = false;
-      bytes += one.second.bytes;
-    }
-    return bytes;
+    for (auto& one : entries_) one.second.is_used = false;
+  }
+
+  [[nodiscard]] double held() const {
+    double sum = 0;
+    for (const auto& one : entries_) sum += one.second.bytes;
+    return sum;
   }
 
  private:
@@ -122,15 +123,18 @@ class KeptWork {
 
   /// Lets it hold so many bytes from now on. Draws, which are the bulk, may take two thirds.
   void allow(double bytes) {
-    room_ = (bytes / 3) - held_;
-    room_for_draws_ = (2 * bytes / 3) - held_draws_;
+    room_ = (bytes / 3) - (fits_.held() + held_fits_.held() + ranges_.held() + parts_.held());
+    room_for_draws_ = (2 * bytes / 3) - draws_.held();
   }
 
   /// Keeps only what was used since the last sweep.
   void sweep() {
     books_.sweep();
-    held_ = fits_.sweep() + held_fits_.sweep() + ranges_.sweep() + parts_.sweep();
-    held_draws_ = draws_.sweep();
+    fits_.sweep();
+    held_fits_.sweep();
+    ranges_.sweep();
+    parts_.sweep();
+    draws_.sweep();
   }
 
   [[nodiscard]] BookVersion version_of(const Book& book) { return books_.version_of(book); }
@@ -277,8 +281,6 @@ class KeptWork {
   KeptValues<HeldKey, HeldFits> held_fits_;
   KeptValues<DrawsKey, KeptDraws> draws_;
   KeptValues<RangeInputs, KeptRange> ranges_;
-  double held_ = 0;
-  double held_draws_ = 0;
   double room_ = 0;
   double room_for_draws_ = 0;
 };

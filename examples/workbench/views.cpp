@@ -3,13 +3,17 @@
 
 namespace workbench {
 
+Json book_view(Draft& draft, const Query& query);
+Json book_whole_view(Draft& draft, const Query& query);
+Json options_view(Draft& draft, const Query& query);
+Json outline_view(Draft& draft, const Query& query);
 Json results_view(Draft& draft, const Query& query);
 Json tables_view(Draft& draft, const Query& query);
 
 Json view_named(std::string_view name, Draft& draft, const Query& query) {
   static const std::map<std::string_view, Json (*)(Draft&, const Query&)> views{
-      {"results", results_view},
-      {"tables", tables_view},
+      {"book", book_view},       {"book_whole", book_whole_view}, {"options", options_view},
+      {"outline", outline_view}, {"results", results_view},       {"tables", tables_view},
   };
   const auto found = views.find(name);
   if (found == views.end())

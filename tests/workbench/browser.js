@@ -117,11 +117,12 @@ function middleOf(element) {
   return exposed();
 }
 
-/** Counts the requests whose answers have not been read yet. */
+/** Counts the requests whose answers have not been read yet, except those that nobody waits for. */
 function countRequests() {
   window.requestsUnderWay = 0;
   const counted = (call) =>
     function (...args) {
+      if (args[1]?.priority === "low") return call.apply(this, args);
       window.requestsUnderWay++;
       return call.apply(this, args).finally(() => setTimeout(() => window.requestsUnderWay--));
     };

@@ -74,11 +74,13 @@ function valueOf(option, text) {
     const value = parseNumber(word);
     return value === null ? word.trim() : value;
   };
-  if (option.kind === 'word') return text;
+  // A whole number that may be too large for a double, such as a seed, is described as a word.
+  if (option.kind === 'word') return option.form === 'N' && Number.isSafeInteger(number(text)) ? number(text) : text;
   if (option.kind === 'number' || option.kind === 'whole') return number(text);
   const items = text.split(',').map((item) => item.trim()).filter(Boolean);
   if (option.kind === 'words' || option.kind === 'cells') return items;
-  if (option.kind === 'numbers') return items.map(number);
+  const isSeries = option.kind === 'origin_values' && items.every((item) => parseNumber(item) !== null);
+  if (option.kind === 'numbers' || isSeries) return items.map(number);
   const pairs = items.map((item) => item.split('='));
   const table = Object.fromEntries(pairs.map(([key, value = '']) => [key.trim(), number(value)]));
   const isTable = pairs.every((pair) => pair.length === 2) && Object.keys(table).length === pairs.length;

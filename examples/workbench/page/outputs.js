@@ -22,9 +22,9 @@ async function download(name) {
   button.textContent = 'Preparing…';
   try {
     const response = await request(`output/${name}`);
-    const given = /filename="([^"]+)"/.exec(response.headers.get('Content-Disposition') || '');
+    const given = /filename\*=UTF-8''(.+)/.exec(response.headers.get('Content-Disposition') || '');
     const href = URL.createObjectURL(await response.blob());
-    h('a', { href, download: given ? given[1] : name }).click();
+    h('a', { href, download: given ? decodeURIComponent(given[1]) : name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   } catch (error) {
     showRefusal(button, wordsOf(error));

@@ -1,0 +1,173 @@
+// The book's table: a row for each line and group, and the total.
+
+import { scale, ticks } from '../chart.js';
+import { card, h, idOf } from '../dom.js';
+import { change } from '../figures.js';
+import { amount, counted, percent, signed } from '../format.js';
+
+/** @typedef {import('../types.js').App} App */
+/** @typedef {import('./book.js').Book} Book */
+/** @typedef {import('./book.js').Row} Row */
+/** @typedef {import('./book_findings.js').Finding} Finding */
+/** @typedef {import('../dom.js').Child} Child */
+
+/**
+ * @typedef {object} Entry
+ * @property {'line' | 'group' | 'total'} kind
+ * @property {string} name
+ * @property {Row | undefined} quick
+ * @property {Row | undefined} whole
+ * @property {string[]} [members]
+ */
+
+/**
+ * @typedef {object} Column
+ * @property {Child} head
+ * @property {string} [help]
+ * @property {(row: Row) => Child | undefined} of Undefined if only the whole review can say.
+ * @property {string} [class]
+ */
+
+const width = 210;
+const margin = 16;
+
+/**
+ * The ends of a range as shares above and below its reserve, so that lines of any size share an axis.
+ * @param {Row} row
+ */
+function shares({ range, reserve }) {
+  return range && reserve > 0 ? range.map((quantile) => (quantile / reserve) - 1) : null;
+}
+
+/**
+ * One wild line must not squash the others, so the axis stops at nothing and at three times the reserve.
+ * @param {Row[]} rows
+ * @returns {Column}
+ */
+function rangeColumn(rows) {
+  const ends = rows.flatMap((row) => shares(row) || []);
+  const marks = ticks(Math.max(-1, Math.min(-0.05, ...ends)), Math.min(2, Math.max(0.05, ...ends)), 4);
+  const [least, most] = [marks[0], marks[marks.length - 1]];
+  const x = scale(least, most, margin, width - margin);
+  const labels = marks.map((at) =>
+    h('text', { 'x': x(at), 'y': 10, 'text-anchor': 'middle' }, signed(at, (share) => percent(share, 0))));
+
+  const of = (/** @type {Row} */ row) => {
+    if (!row.range) return undefined;
+    const words = `90% between ${amount(row.range[1])} and ${amount(row.range[4])}, and 99% between ${amount(row.range[0])} and ${amount(row.range[5])}`;
+    const parts = shares(row);
+    if (!parts) return h('span', { class: 'hint', title: words }, `${amount(row.range[1])} to ${amount(row.range[4])}`);
+    const at = parts.map((share) => x(Math.max(least, Math.min(most, share))));
+    const bars = [[0, 5, 2], [1, 4, 8], [2, 3, 14]].map(([from, to, height]) =>
+      h('rect', { class: `span-${from}`, x: at[from], width: at[to] - at[from], y: 12 - (height / 2), height, rx: 1 }));
+    return h('svg', { width, 'height': 24, 'role': 'img', 'aria-label': words },
+      h('title', null, words),
+      bars,
+      parts[0] < least && h('path', { class: 'beyond', d: `M${at[0] - 6} 12l6-4v8z` }),
+      parts[5] > most && h('path', { class: 'beyond', d: `M${at[5] + 6} 12l-6-4v8z` }),
+      h('rect', { class: 'centre', x: x(0) - 1, width: 2, y: 3, height: 18 }));
+  };
+  return {
+    head: ['Range about the reserve', ends.length > 0 && h('svg', { width, 'height': 13, 'aria-hidden': true }, labels)],
+    help: 'The middle 50%, 90% and 99% of the outcomes',
+    class: 'book-range',
+    of,
+  };
+}
+
+/**
+ * @param {Book} book
+ * @returns {Column[]}
+ */
+function columnsOf({ quick, whole }) {
+  const hasCase = quick.lines.some((line) => line.case_reserves !== null);
+  const hasNet = quick.has_treaties || quick.lines.some((line) => line.net !== null);
+  /** @type {(figure: (row: Row) => Child) => Column['of']} */
+  const ofWhole = (figure) => (row) => (row.range ? figure(row) : undefined);
+  /** @type {(Column | false)[]} */
+  const columns = [
+    { head: 'Paid', of: (row) => amount(row.paid) },
+    hasCase && { head: 'Case', of: (row) => amount(row.case_reserves) },
+    hasCase && { head: 'IBNR', of: (row) => amount(row.ibnr) },
+    !hasCase && { head: 'Ultimate', of: (row) => amount(row.ultimate) },
+    { head: hasNet ? 'Gross reserve' : 'Reserve', class: 'book-reserve', of: (row) => amount(row.reserve) },
+    hasNet && { head: 'Net reserve', of: (row) => (row.net === null ? undefined : amount(row.net)) },
+    quick.has_last && {
+      head: 'Movement',
+      help: 'The reserve less that of the last review',
+      of: ofWhole((row) => (row.movement === undefined ? amount(null) : change(row.movement, { title: `From ${amount(row.opening)}` }))),
+    },
+    rangeColumn(whole ? [...whole.lines, whole.total] : []),
+    { head: 'Error', help: 'The standard deviation of the range', of: ofWhole((row) => amount(row.se)) },
+    { head: '99.5%', help: 'That quantile of the range', of: (row) => row.range && amount(row.range[5]) },
+  ];
+  return columns.flatMap((column) => column || []);
+}
+
+/**
+ * @param {Column} column
+ * @param {Entry} entry
+ * @param {boolean} stale
+ */
+function cell(column, { quick, whole }, stale) {
+  const now = quick && column.of(quick);
+  if (now !== undefined) return h('td', { class: ['number', column.class] }, now);
+  const last = whole && column.of(whole);
+  return h('td', { class: ['number', column.class, stale && 'stale'] }, last === undefined ? '…' : last);
+}
+
+/**
+ * @param {App} app
+ * @param {Entry} entry
+ */
+function nameOf(app, { kind, name, members }) {
+  if (kind === 'line') return h('a', { id: idOf('book-line', name), href: app.link({ view: 'selection', line: name }), title: name }, name);
+  return members ? h('span', { title: members.join(', ') }, name, h('span', { class: 'hint' }, ` ${counted(members.length, 'line')}`)) : name;
+}
+
+/**
+ * A button that leads to a line's first warning.
+ * @param {Entry} entry
+ * @param {Finding[]} findings
+ */
+function warningsOf({ kind, name }, findings) {
+  const open = findings.filter(({ line, remark, acceptance }) => line === name && remark.level === 'warning' && !acceptance);
+  if (kind !== 'line' || open.length === 0) return null;
+  const onclick = () => {
+    const item = document.getElementById(open[0].id);
+    if (item) item.focus();
+  };
+  return h('button', { id: idOf('book-warnings', name), class: 'badge warning', onclick }, counted(open.length, 'warning'));
+}
+
+/**
+ * @param {App} app
+ * @param {Book} book
+ * @param {Finding[]} findings
+ */
+export function linesCard(app, book, findings) {
+  const { quick, whole, stale } = book;
+  const columns = columnsOf(book);
+  const hasWarnings = findings.some(({ line, remark }) => line && remark.level === 'warning');
+  /** @type {(part: 'lines' | 'groups', name: string) => Row | undefined} */
+  const later = (part, name) => (whole ? whole[part] : []).find((row) => row.name === name);
+  const row = (/** @type {Entry} */ entry) => h('tr', { class: entry.kind },
+    h('th', { scope: 'row', class: 'clipped' }, nameOf(app, entry)),
+    columns.map((column) => cell(column, entry, stale)),
+    hasWarnings && h('td', { class: [stale && 'stale'] }, warningsOf(entry, findings)));
+
+  const head = h('tr', null,
+    h('th', { scope: 'col' }, 'Line'),
+    columns.map((column) => h('th', { scope: 'col', class: ['number', column.class], title: column.help }, column.head)),
+    hasWarnings && h('th', { scope: 'col' }, h('span', { class: 'unseen' }, 'Warnings')));
+  const tools = h('span', { id: 'book-stale', class: 'hint', hidden: !stale },
+    whole ? 'Figures in italics are stale, until the whole review has run' : 'Running the whole review…');
+  return card({ title: 'Reserves', hint: quick.left_out.length > 0 && `Left out: ${quick.left_out.join(', ')}`, tools },
+    h('div', { id: 'book-scroll', class: 'scroll' }, h('table', { 'id': 'book-lines', 'class': 'table', 'aria-label': 'Reserves by line' },
+      h('thead', null, head),
+      h('tbody', null,
+        quick.lines.map((line) => row({ kind: 'line', name: line.name, quick: line, whole: later('lines', line.name) })),
+        quick.groups.map(({ name, lines }) => row({ kind: 'group', name, members: lines, quick: undefined, whole: later('groups', name) }))),
+      quick.lines.length > 1
+        && h('tfoot', null, row({ kind: 'total', name: 'Total', quick: quick.total, whole: whole ? whole.total : undefined })))));
+}

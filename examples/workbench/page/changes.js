@@ -27,7 +27,9 @@ function effectOf(effect, words) {
 function lastChange({ state, last }) {
   const hint = (/** @type {string} */ words) => ({ contents: h('span', { class: 'muted clipped' }, words) });
   if (last && last.verb === 'save') return hint(`Saved to ${fileName(state)}.`);
-  if (last && last.verb === 'reload') return { contents: effectOf(state.reserve - last.before.reserve, 'Read again from disk') };
+  if (last && last.verb === 'reload') {
+    return { contents: effectOf(state.reserve - last.before.reserve, 'Read again from disk') };
+  }
   if (last && last.verb === 'undo') {
     const [undone] = last.before.history.slice(-1);
     return { contents: effectOf(state.reserve - last.before.reserve, `Undone: ${undone.words}`) };
@@ -59,7 +61,7 @@ function unsavedLines({ unsaved }) {
       isFirstUnder && line.table !== line.text.trim() ? h('li', { class: 'under' }, line.table) : null,
       h('li', { class: line.is_added ? 'added' : 'removed' },
         h('span', null, line.number),
-        h('span', { 'role': 'img', 'aria-label': line.is_added ? 'added' : 'removed' }, line.is_added ? '+' : '−'),
+        h('span', { role: 'img', 'aria-label': line.is_added ? 'added' : 'removed' }, line.is_added ? '+' : '−'),
         h('span', null, line.text)),
     ];
   }));
@@ -68,8 +70,9 @@ function unsavedLines({ unsaved }) {
 /** @param {State} state */
 function history(state) {
   if (state.history.length === 0) return h('p', { class: 'muted' }, 'No changes yet.');
-  return h('ol', { id: 'history', class: 'history', reversed: true }, state.history.map(({ words, effect, reason }) =>
-    h('li', null, h('span', null, words), change(effect), h('span', { class: 'hint' }, reason || 'No reason given'))).reverse());
+  const items = state.history.map(({ words, effect, reason }) =>
+    h('li', null, h('span', null, words), change(effect), h('span', { class: 'hint' }, reason || 'No reason given')));
+  return h('ol', { id: 'history', class: 'history', reversed: true }, items.reverse());
 }
 
 /** @param {boolean} [isOpen] Default: the opposite of what it is. */

@@ -192,14 +192,14 @@ function drawing(spec, width, height) {
   const [innerWidth, innerHeight] = [Math.max(0, right - left) + 10, bottom - top + 10];
   const inner = { x: left - 5, y: top - 5, width: innerWidth, height: innerHeight };
 
-  return h('svg', { width, height, 'role': spec.draw ? 'group' : 'img', 'aria-label': spec.label },
+  return h('svg', { width, height, role: spec.draw ? 'group' : 'img', 'aria-label': spec.label },
     up.marks.map(({ at, text }) => [
       level(at, 'gridline'),
-      h('text', { 'x': left - 8, 'y': plot.y(at) + 4, 'text-anchor': 'end' }, text),
+      h('text', { x: left - 8, y: plot.y(at) + 4, 'text-anchor': 'end' }, text),
     ]),
-    along.marks.map(({ at, text }) => h('text', { 'x': plot.x(at), 'y': bottom + 16, 'text-anchor': 'middle' }, text)),
+    along.marks.map(({ at, text }) => h('text', { x: plot.x(at), y: bottom + 16, 'text-anchor': 'middle' }, text)),
     y.title ? h('text', { x: 0, y: 11 }, y.title) : null,
-    x.title ? h('text', { 'x': (left + right) / 2, 'y': height - 4, 'text-anchor': 'middle' }, x.title) : null,
+    x.title ? h('text', { x: (left + right) / 2, y: height - 4, 'text-anchor': 'middle' }, x.title) : null,
     rules.map((at) => level(at, 'rule')),
     h('svg', { ...inner, viewBox: Object.values(inner).join(' ') }, series.map((one) => marksOf(spec, one, plot))),
     spec.draw && spec.draw(plot));
@@ -212,7 +212,7 @@ function drawing(spec, width, height) {
 export function swatch(series, position = 0) {
   const { shape, attributes } = lookOf({ ...series, values: [] }, position);
   const kind = series.kind || 'line';
-  return h('svg', { 'class': 'swatch', 'width': 20, 'height': 10, 'aria-hidden': true }, h('g', attributes,
+  return h('svg', { class: 'swatch', width: 20, height: 10, 'aria-hidden': true }, h('g', attributes,
     kind.startsWith('line') && h('path', { class: 'line', d: 'M1 5h18' }),
     kind.endsWith('points') && h('path', { class: 'point', d: `M10 5${shape}` }),
     (kind === 'bars' || kind === 'band')

@@ -95,7 +95,7 @@ function valueOf(option, text) {
  */
 export function optionInput(app, option, target) {
   const id = idOf('option', target.line || '', target.method || '', ...(target.table || []), option.name);
-  const attributes = { id, 'aria-label': option.name, 'title': option.help };
+  const attributes = { id, 'aria-label': option.name, title: option.help };
   /** @type {(value: unknown, control: Element) => void} */
   const set = (value, control) => {
     app.edit([{ ...target, key: option.name, action: 'set', value }], control);
@@ -131,10 +131,10 @@ export function optionControl(app, option, target) {
   const input = optionInput(app, option, target);
   input.setAttribute('aria-describedby', `${input.id}-help`);
   const reset = h('button', {
-    'id': `${input.id}-reset`,
-    'class': 'quiet small',
+    id: `${input.id}-reset`,
+    class: 'quiet small',
     'aria-label': `Reset ${option.name}`,
-    'onclick': () => app.edit([{ ...target, key: option.name, action: 'remove' }], input),
+    onclick: () => app.edit([{ ...target, key: option.name, action: 'remove' }], input),
   }, 'Reset');
   const inherited = h('span', { class: 'badge', title: 'From the defaults for every line' }, 'inherited');
   return h('div', { class: ['option', option.source] },

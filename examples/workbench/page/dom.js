@@ -86,7 +86,7 @@ export function idOf(...parts) {
  */
 export function card(head, ...children) {
   const parts = typeof head === 'string' ? { title: head } : head;
-  return h('section', { 'class': ['card', parts.class], 'aria-label': parts.title },
+  return h('section', { class: ['card', parts.class], 'aria-label': parts.title },
     h('header', null,
       h('h2', null, parts.title),
       parts.hint ? h('span', { class: 'hint' }, parts.hint) : null,
@@ -103,9 +103,9 @@ export function card(head, ...children) {
  * @param {(choice: string, button: Element) => void} choose
  */
 export function segmented(id, label, choices, chosen, choose) {
-  return h('div', { id, 'class': 'segmented', 'role': 'group', 'aria-label': label },
+  return h('div', { id, class: 'segmented', role: 'group', 'aria-label': label },
     choices.map((choice) => {
-      const button = h('button', { 'id': idOf(id, choice), 'aria-pressed': choice === chosen }, choice);
+      const button = h('button', { id: idOf(id, choice), 'aria-pressed': choice === chosen }, choice);
       button.addEventListener('click', () => choose(choice, button));
       return button;
     }));

@@ -51,7 +51,7 @@ function drawLines({ state, place, link }, tab) {
     const href = link({ line: line.name, view: tab.ofLine ? tab.name : 'development' });
     const current = line.name === place.line ? 'true' : null;
     const moved = sinceSaving(line);
-    return h('li', null, h('a', { 'id': idOf('line', line.name), href, 'title': line.name, 'aria-current': current },
+    return h('li', null, h('a', { id: idOf('line', line.name), href, title: line.name, 'aria-current': current },
       h('span', { class: 'clipped' }, line.name),
       h('span', { class: 'number' }, amount(line.reserve)),
       !isNil(moved) && [h('span'), change(moved, { title: 'Since saving' })]));
@@ -66,7 +66,7 @@ function drawLines({ state, place, link }, tab) {
  */
 function drawTabs({ place, link }, tabs) {
   const items = tabs.map(({ name, title }) => h('li', null, h('a', {
-    'id': `tab-${name}`, 'href': link({ view: name }), 'aria-current': name === place.view ? 'page' : null,
+    id: `tab-${name}`, href: link({ view: name }), 'aria-current': name === place.view ? 'page' : null,
   }, title)));
   swap(byId('tabs'), h('ul', null, items, h('li', { class: 'working hint' }, 'Stale: working out new figures…')));
 }

@@ -20,8 +20,8 @@ const inControls = [
 /** @param {KeyboardEvent} event */
 function nameOf({ key = '', ctrlKey, metaKey, altKey, shiftKey }) {
   const isLetter = /^[a-z]$/i.test(key);
-  return [(ctrlKey || metaKey) && 'Ctrl', altKey && 'Alt', shiftKey && isLetter && 'Shift', isLetter ? key.toUpperCase() : key]
-    .filter(Boolean).join('+');
+  const held = [(ctrlKey || metaKey) && 'Ctrl', altKey && 'Alt', shiftKey && isLetter && 'Shift'];
+  return [...held.filter(Boolean), isLetter ? key.toUpperCase() : key].join('+');
 }
 
 /**
@@ -39,7 +39,8 @@ export function listenForKeys(shortcuts) {
   window.addEventListener('keydown', (event) => {
     const name = nameOf(event);
     const shortcut = shortcuts.find(({ keys }) => keys.includes(name));
-    if (!shortcut || event.defaultPrevented || isForControl(event.target, name) || document.querySelector('dialog[open]')) return;
+    if (!shortcut || event.defaultPrevented || isForControl(event.target, name)) return;
+    if (document.querySelector('dialog[open]')) return;
     event.preventDefault();
     shortcut.run();
   });

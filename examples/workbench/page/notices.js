@@ -28,7 +28,7 @@ function stopped(session) {
     id: 'stopped',
     level: 'error',
     title: 'The workbench has stopped.',
-    words: `${isSaved ? 'Everything was saved.' : 'Your unsaved changes are not in the file, but can be copied from here.'} ${again}`,
+    words: `${isSaved ? 'Everything was saved.' : 'Your unsaved changes are not in the file. They can be copied from here, and the terminal says if it kept them.'} ${again}`,
     buttons: { ...(isSaved ? {} : { 'Show them': () => openPanel(true) }), 'Try again': () => session.refresh() },
   };
 }
@@ -42,7 +42,8 @@ function noticesOf(session, act) {
   if (session.hasStopped) return [stopped(session)];
   const { state, refusal } = session;
   const inputs = state.changed_inputs || [];
-  const kept = state.unsaved.length > 0 ? ' Reading it sets your unsaved changes aside, and Undo brings them back.' : '';
+  const setsAside = state.changed_on_disk && state.unsaved.length > 0;
+  const kept = setsAside ? ' That sets your unsaved changes aside, and Undo brings them back.' : '';
   /** @type {Notice[]} */
   const notices = [];
   if (state.changed_on_disk || inputs.length > 0) {

@@ -50,7 +50,7 @@ export function table(data, options = {}) {
   const total = data.total ? rows.pop() : null;
 
   return h('div', { id: options.id, class: 'scroll' },
-    h('table', { 'class': 'table', 'aria-label': options.label },
+    h('table', { class: 'table', 'aria-label': options.label },
       h('thead', null, h('tr', null, columns.map((column) =>
         h('th', { scope: 'col', class: column.style ? 'number' : null }, heading(column.heading))))),
       h('tbody', null, rows),

@@ -4,8 +4,8 @@ import { choiceInput, optionControls } from '../controls.js';
 import { card, h } from '../dom.js';
 import { heading } from '../format.js';
 import { table } from '../table.js';
-import { attentionCard, findingsOf, warningsCard } from './book_findings.js';
-import { linesCard } from './book_lines.js';
+import { attentionCard, findingsOf, warningsCard } from './book/findings.js';
+import { linesCard } from './book/lines.js';
 
 /** @typedef {import('../types.js').App} App */
 /** @typedef {import('../types.js').Option} Option */
@@ -44,7 +44,7 @@ import { linesCard } from './book_lines.js';
  * @property {Row[]} lines
  * @property {Row[]} groups
  * @property {Row} total
- * @property {{line: string, origin: string, claim: string, cause: string, measure: string, amount: number, why: string}[]} attention
+ * @property {(Record<'line'|'origin'|'claim'|'cause'|'measure'|'why', string> & {amount: number})[]} attention
  * @property {import('../types.js').Remark[]} remarks
  * @property {(import('../types.js').Table & {name: string})[]} tables
  */
@@ -71,7 +71,7 @@ function tablesCard(app, { whole, stale }) {
   const shown = named(chosenTable) || named('range') || whole.tables[0];
   /** @type {[string, string][]} */
   const choices = whole.tables.map(({ name }) => [name, heading(name)]);
-  const tools = choiceInput({ 'id': 'book-table', 'aria-label': 'Table' }, choices, shown.name, (name) => {
+  const tools = choiceInput({ id: 'book-table', 'aria-label': 'Table' }, choices, shown.name, (name) => {
     chosenTable = name;
     app.redraw();
   });
@@ -89,7 +89,8 @@ function settingsCard(app, { options, tables }) {
   const under = (group, list) => list.map((option) => ({ ...option, group }));
   return h('details', { id: 'book-settings', class: 'card' },
     h('summary', { id: 'book-settings-summary' }, 'Settings'),
-    Object.entries(tables).map(([name, list]) => optionControls(app, under(name.replace('-', ' '), list), { table: [name] })),
+    Object.entries(tables).map(([name, list]) =>
+      optionControls(app, under(name.replace('-', ' '), list), { table: [name] })),
     optionControls(app, under(app.state.lines.length > 1 ? `Line ${line}` : 'Origins', options), { line }));
 }
 
@@ -100,11 +101,13 @@ export async function render(app) {
   /** @type {Book} */
   const book = { quick, whole, stale };
   const findings = findingsOf(book);
+  const lists = [attentionCard(app, book), warningsCard(app, book, findings)];
+  const origins = quick.origins && table(quick.origins, { id: 'book-origins', label: 'By origin' });
   return h('div', { class: 'stack book' },
     linesCard(app, book, findings),
-    h('div', { class: 'columns' },
-      quick.origins && card('By origin', h('div', { class: 'book-table' }, table(quick.origins, { id: 'book-origins', label: 'By origin' }))),
-      h('div', { class: quick.origins ? 'stack' : 'book-beside' }, attentionCard(app, book), warningsCard(app, book, findings))),
+    h('div', { class: 'columns' }, origins
+      ? [card({ title: 'By origin', class: 'book-table' }, origins), h('div', { class: 'stack' }, lists)]
+      : lists),
     tablesCard(app, book),
     settingsCard(app, settings));
 }

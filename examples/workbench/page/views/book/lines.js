@@ -1,15 +1,15 @@
 // The book's table: a row for each line and group, and the total.
 
-import { scale, ticks } from '../chart.js';
-import { card, h, idOf } from '../dom.js';
-import { change } from '../figures.js';
-import { amount, counted, percent, signed } from '../format.js';
+import { scale, ticks } from '../../chart.js';
+import { card, h, idOf } from '../../dom.js';
+import { change } from '../../figures.js';
+import { amount, counted, percent, signed } from '../../format.js';
 
-/** @typedef {import('../types.js').App} App */
-/** @typedef {import('./book.js').Book} Book */
-/** @typedef {import('./book.js').Row} Row */
-/** @typedef {import('./book_findings.js').Finding} Finding */
-/** @typedef {import('../dom.js').Child} Child */
+/** @typedef {import('../../types.js').App} App */
+/** @typedef {import('../book.js').Book} Book */
+/** @typedef {import('../book.js').Row} Row */
+/** @typedef {import('./findings.js').Finding} Finding */
+/** @typedef {import('../../dom.js').Child} Child */
 
 /**
  * @typedef {object} Entry
@@ -50,7 +50,7 @@ function rangeColumn(rows) {
   const [least, most] = [marks[0], marks[marks.length - 1]];
   const x = scale(least, most, margin, width - margin);
   const labels = marks.map((at) =>
-    h('text', { 'x': x(at), 'y': 10, 'text-anchor': 'middle' }, signed(at, (share) => percent(share, 0))));
+    h('text', { x: x(at), y: 10, 'text-anchor': 'middle' }, signed(at, (share) => percent(share, 0))));
 
   const of = (/** @type {Row} */ row) => {
     if (!row.range) return undefined;
@@ -60,7 +60,7 @@ function rangeColumn(rows) {
     const at = parts.map((share) => x(Math.max(least, Math.min(most, share))));
     const bars = [[0, 5, 2], [1, 4, 8], [2, 3, 14]].map(([from, to, height]) =>
       h('rect', { class: `span-${from}`, x: at[from], width: at[to] - at[from], y: 12 - (height / 2), height, rx: 1 }));
-    return h('svg', { width, 'height': 24, 'role': 'img', 'aria-label': words },
+    return h('svg', { width, height: 24, role: 'img', 'aria-label': words },
       h('title', null, words),
       bars,
       parts[0] < least && h('path', { class: 'beyond', d: `M${at[0] - 6} 12l6-4v8z` }),
@@ -68,7 +68,7 @@ function rangeColumn(rows) {
       h('rect', { class: 'centre', x: x(0) - 1, width: 2, y: 3, height: 18 }));
   };
   return {
-    head: ['Range about the reserve', ends.length > 0 && h('svg', { width, 'height': 13, 'aria-hidden': true }, labels)],
+    head: ['Range about the reserve', ends.length > 0 && h('svg', { width, height: 13, 'aria-hidden': true }, labels)],
     help: 'The middle 50%, 90% and 99% of the outcomes',
     class: 'book-range',
     of,
@@ -121,8 +121,11 @@ function cell(column, { quick, whole }, stale) {
  * @param {Entry} entry
  */
 function nameOf(app, { kind, name, members }) {
-  if (kind === 'line') return h('a', { id: idOf('book-line', name), href: app.link({ view: 'selection', line: name }), title: name }, name);
-  return members ? h('span', { title: members.join(', ') }, name, h('span', { class: 'hint' }, ` ${counted(members.length, 'line')}`)) : name;
+  const href = app.link({ view: 'selection', line: name });
+  if (kind === 'line') return h('a', { id: idOf('book-line', name), href, title: name }, name);
+  if (!members) return name;
+  const count = h('span', { class: 'hint' }, counted(members.length, 'line'));
+  return h('span', { title: members.join(', ') }, name, ' ', count);
 }
 
 /**
@@ -131,13 +134,15 @@ function nameOf(app, { kind, name, members }) {
  * @param {Finding[]} findings
  */
 function warningsOf({ kind, name }, findings) {
-  const open = findings.filter(({ line, remark, acceptance }) => line === name && remark.level === 'warning' && !acceptance);
+  const open = findings.filter(({ line, remark, acceptance }) =>
+    line === name && remark.level === 'warning' && !acceptance);
   if (kind !== 'line' || open.length === 0) return null;
   const onclick = () => {
     const item = document.getElementById(open[0].id);
     if (item) item.focus();
   };
-  return h('button', { id: idOf('book-warnings', name), class: 'badge warning', onclick }, counted(open.length, 'warning'));
+  const id = idOf('book-warnings', name);
+  return h('button', { id, class: 'badge warning', onclick }, counted(open.length, 'warning'));
 }
 
 /**
@@ -158,16 +163,20 @@ export function linesCard(app, book, findings) {
 
   const head = h('tr', null,
     h('th', { scope: 'col' }, 'Line'),
-    columns.map((column) => h('th', { scope: 'col', class: ['number', column.class], title: column.help }, column.head)),
+    columns.map((one) => h('th', { scope: 'col', class: ['number', one.class], title: one.help }, one.head)),
     hasWarnings && h('th', { scope: 'col' }, h('span', { class: 'unseen' }, 'Warnings')));
-  const tools = h('span', { id: 'book-stale', class: 'hint', hidden: !stale },
-    whole ? 'Figures in italics are stale, until the whole review has run' : 'Running the whole review…');
-  return card({ title: 'Reserves', hint: quick.left_out.length > 0 && `Left out: ${quick.left_out.join(', ')}`, tools },
-    h('div', { id: 'book-scroll', class: 'scroll' }, h('table', { 'id': 'book-lines', 'class': 'table', 'aria-label': 'Reserves by line' },
+  const lines = quick.lines.map((line) =>
+    row({ kind: 'line', name: line.name, quick: line, whole: later('lines', line.name) }));
+  const groups = quick.groups.map(({ name, lines: members }) =>
+    row({ kind: 'group', name, members, quick: undefined, whole: later('groups', name) }));
+  const total = row({ kind: 'total', name: 'Total', quick: quick.total, whole: whole ? whole.total : undefined });
+
+  const hint = quick.left_out.length > 0 && `Left out: ${quick.left_out.join(', ')}`;
+  const tools = stale && h('span', { id: 'book-stale', class: 'hint' },
+    whole ? 'Figures in italics are stale, until the whole review has run' : 'Waiting for the whole review…');
+  return card({ title: 'Reserves', hint, tools }, h('div', { id: 'book-scroll', class: 'scroll' },
+    h('table', { id: 'book-lines', class: 'table', 'aria-label': 'Reserves by line' },
       h('thead', null, head),
-      h('tbody', null,
-        quick.lines.map((line) => row({ kind: 'line', name: line.name, quick: line, whole: later('lines', line.name) })),
-        quick.groups.map(({ name, lines }) => row({ kind: 'group', name, members: lines, quick: undefined, whole: later('groups', name) }))),
-      quick.lines.length > 1
-        && h('tfoot', null, row({ kind: 'total', name: 'Total', quick: quick.total, whole: whole ? whole.total : undefined })))));
+      h('tbody', null, lines, groups),
+      lines.length > 1 && h('tfoot', null, total))));
 }

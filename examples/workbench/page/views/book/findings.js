@@ -1,17 +1,17 @@
 // The list for attention, and the warnings and notes. Each leads to the place concerned.
 
-import { card, h, idOf } from '../dom.js';
-import { change } from '../figures.js';
-import { counted, heading } from '../format.js';
+import { card, h, idOf } from '../../dom.js';
+import { change } from '../../figures.js';
+import { counted, heading } from '../../format.js';
 
-/** @typedef {import('../types.js').App} App */
-/** @typedef {import('./book.js').Book} Book */
+/** @typedef {import('../../types.js').App} App */
+/** @typedef {import('../book.js').Book} Book */
 
 /**
  * @typedef {object} Finding
  * @property {string} id
  * @property {string} line Empty: the whole review.
- * @property {import('../types.js').Remark} remark
+ * @property {import('../../types.js').Remark} remark
  * @property {{line: string, reason: string} | undefined} acceptance
  */
 
@@ -54,7 +54,7 @@ function quiet(words) {
  * @param {Book} book
  */
 export function attentionCard(app, { quick, whole, stale }) {
-  const hint = quick.has_last ? 'Furthest from what the last review expected' : 'The latest diagonal against those before';
+  const hint = quick.has_last ? 'Against what the last review expected' : 'The latest diagonal against those before';
   const head = { title: 'For attention', hint };
   if (!whole) return card(head, quiet('…'));
   if (whole.attention.length === 0) return card(head, quiet('Nothing stands out.'));
@@ -88,7 +88,7 @@ function placeOf(app, { id, line, remark: { where } }) {
  * @param {Finding} finding
  */
 function acceptControls(app, { id, line, remark }) {
-  const reason = h('input', { 'id': `${id}-reason`, 'type': 'text', 'autocomplete': 'off', 'aria-label': 'Reason', 'placeholder': 'Why it may pass' });
+  const reason = h('input', { id: `${id}-reason`, type: 'text', autocomplete: 'off', 'aria-label': 'Reason', placeholder: 'Why it may pass' });
   const button = h('button', { id: `${id}-toggle`, class: 'small' }, 'Accept…');
   const form = h('div', { class: 'toolbar wide', hidden: asking !== id }, reason);
   const show = (/** @type {boolean} */ isOpen) => {
@@ -149,5 +149,6 @@ export function warningsCard(app, { whole, stale }, findings) {
     notes.length > 0 && h('details', { id: 'book-notes' },
       h('summary', { id: 'book-notes-summary' }, counted(notes.length, 'note')),
       h('ul', { id: 'book-note-list', class: 'book-list' }, notes.map((note) =>
-        h('li', { class: 'book-finding' }, h('span', { class: 'wide' }, placeOf(app, note), ' ', note.remark.text)))))));
+        h('li', { class: 'book-finding' },
+          h('span', { class: 'wide' }, placeOf(app, note), ' ', note.remark.text)))))));
 }

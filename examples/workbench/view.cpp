@@ -5,17 +5,6 @@
 namespace workbench {
 namespace {
 
-const char* style_name(NumberStyle style) {
-  switch (style) {
-    case NumberStyle::amount: return "amount";
-    case NumberStyle::factor: return "factor";
-    case NumberStyle::percent: return "percent";
-    case NumberStyle::count: return "count";
-    case NumberStyle::general: break;
-  }
-  return "general";
-}
-
 Json column_json(const Table::Column& column) {
   Json json;
   json["key"] = column.key;
@@ -26,6 +15,17 @@ Json column_json(const Table::Column& column) {
 }
 
 }  // namespace
+
+const char* style_name(NumberStyle style) {
+  switch (style) {
+    case NumberStyle::amount: return "amount";
+    case NumberStyle::factor: return "factor";
+    case NumberStyle::percent: return "percent";
+    case NumberStyle::count: return "count";
+    case NumberStyle::general: break;
+  }
+  return "general";
+}
 
 std::string Query::get(std::string_view name) const {
   const auto found = parameters_.find(name);

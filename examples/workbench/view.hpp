@@ -38,6 +38,8 @@ class Query {
 /// Throws an OptionError if no line of that name was reviewed.
 const LineReview& line_named(const BookReview& review, std::string_view name);
 
+const char* style_name(NumberStyle style);
+
 /// `{total, columns: [{key, heading, style, values}]}`. `total` is whether the last row is one, and
 /// `style` is a NumberStyle's name, or null for words.
 Json table_json(const Table& table);

@@ -40,6 +40,7 @@
 #include <runoff/analysis/review_draft.hpp>
 #include <runoff/analysis/review_edit.hpp>
 #include <runoff/analysis/review_file.hpp>
+#include <runoff/analysis/review_keys.hpp>
 #include <runoff/analysis/review_ledger.hpp>
 #include <runoff/analysis/review_output.hpp>
 #include <runoff/analysis/review_plan.hpp>

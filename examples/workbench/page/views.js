@@ -4,7 +4,6 @@
  * What a review has, from the server's view `outline`.
  * @typedef {object} Outline
  * @property {number} lines
- * @property {boolean} scenarios
  * @property {string[]} bridge The lines that have one.
  * @property {string[]} large The lines that have large claims to show.
  */
@@ -25,7 +24,7 @@ const tabs = [
   { name: 'diagnostics', title: 'Diagnostics', ofLine: true },
   { name: 'bridge', title: 'Bridge', ofLine: true, applies: (outline, line) => outline.bridge.includes(line) },
   { name: 'large', title: 'Large claims', ofLine: true, applies: (outline, line) => outline.large.includes(line) },
-  { name: 'scenarios', title: 'Scenarios', ofLine: false, applies: (outline) => outline.scenarios },
+  { name: 'scenarios', title: 'Scenarios', ofLine: false },
   { name: 'data', title: 'Data', ofLine: true },
 ];
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <runoff/analysis/claim_movements.hpp>
 #include <runoff/analysis/review_output.hpp>
 #include <runoff/io/remarks.hpp>
 #include <runoff/io/results.hpp>
@@ -89,12 +90,12 @@ Json outline_view(Draft& draft, const Query& /*query*/) {
   const std::vector<QuickLine>& lines = state->quick->lines;
   Json json;
   json["lines"] = lines.size();
-  json["scenarios"] = lines.size() > 1 || !state->file->plan.scenarios.empty();
   json["bridge"] = Json::array();
   json["large"] = Json::array();
   for (const QuickLine& line : lines) {
     if (has_consensus(line)) json["bridge"].push_back(line.name);
-    if (state->file->plan.claims.contains(line.name)) json["large"].push_back(line.name);
+    const bool has_claims = is_listing(state->file->sources.at(line.name).data);
+    if (has_claims || !state->file->plan.treaties.empty()) json["large"].push_back(line.name);
   }
   return json;
 }

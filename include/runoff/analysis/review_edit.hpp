@@ -69,7 +69,8 @@ struct ChangedLine {
   std::string table = {};  ///< The header that it is under, such as "[lines.motor]", if any.
 };
 
-/// The fewest lines to remove and add, in order. At one place, those that go come first.
+/// The fewest lines to remove and add, in order, or all of them if that is over 4,000. At one
+/// place, those that go come first.
 std::vector<ChangedLine> changed_lines(const std::string& before, const std::string& after);
 
 }  // namespace runoff

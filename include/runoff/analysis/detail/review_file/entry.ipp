@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <map>
+#include <memory>
 #include <optional>
 #include <runoff/analysis/detail/review_file/toml_library.ipp>
 #include <runoff/analysis/options.hpp>
@@ -50,6 +51,13 @@ class Entry {
     return other;
   }
 
+  /// This list or table, with these in place of its items or members.
+  [[nodiscard]] Entry made_of(std::vector<Entry> parts) const {
+    Entry other = *this;
+    other.parts_ = std::make_shared<const std::vector<Entry>>(std::move(parts));
+    return other;
+  }
+
   /// This value as a scenario's change to `base`. A table changes just the keys that it has, but
   /// weights go together. Each value keeps its own line.
   [[nodiscard]] Entry over(const Entry& base) const {
@@ -91,6 +99,7 @@ class Entry {
   }
 
   [[nodiscard]] bool is_table() const { return node_->is_table(); }
+  [[nodiscard]] bool is_list() const { return node_->is_array(); }
   [[nodiscard]] bool is_text() const { return node_->is_string(); }
   [[nodiscard]] bool is_flag() const { return node_->is_boolean(); }
   [[nodiscard]] bool is_false() const { return is_flag() && !flag(); }
@@ -140,6 +149,7 @@ class Entry {
   /// A single value is a list of one.
   [[nodiscard]] std::vector<Entry> list() const {
     if (!node_->is_array()) return {*this};
+    if (parts_) return *parts_;
     std::vector<Entry> items;
     for (const toml::node& item : *node_->as_array())
       items.emplace_back(item, key_, file_).parent_ = parent_;
@@ -162,6 +172,7 @@ class Entry {
   /// Those of a table, in the order of the file. What a scenario adds comes last.
   [[nodiscard]] std::vector<Entry> members() const {
     if (!is_table()) refuse_type("a table");
+    if (parts_) return *parts_;
     std::vector<Entry> own = members_of(*node_, is_change_);
     if (base_ == nullptr) return own;
     std::vector<Entry> all;
@@ -179,8 +190,12 @@ class Entry {
   }
 
   /// With every digit and bracket, so that only equal values give equal words.
-  [[nodiscard]] std::string in_full() const {
+  [[nodiscard]] std::string in_full() const {  // NOLINT(misc-no-recursion)
     std::ostringstream words;
+    if (parts_) {
+      for (const Entry& part : *parts_) words << part.key_ << '=' << part.in_full();
+      return text(is_table() ? "{" : "[", words.str());
+    }
     for (const toml::node* node : {node_, base_}) {
       if (node != nullptr) words << toml::json_formatter{*node} << ';';
     }
@@ -229,6 +244,7 @@ class Entry {
   const toml::node* base_ = nullptr;  ///< The table that it changes, if any.
   bool is_change_ = false;
   bool is_option_ = false;  ///< Whether it is in a method's table.
+  std::shared_ptr<const std::vector<Entry>> parts_;
 };
 
 /// The keys that come before any table.

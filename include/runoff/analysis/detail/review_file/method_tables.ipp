@@ -87,6 +87,33 @@ inline std::pair<Entry, std::string> with_reason(const Entry& entry) {
   return {value->under(entry.key()), both.reason()};
 }
 
+/// An option of a method. Each item of a list, or member of a table, may have a reason too.
+struct WrittenOption {
+  Entry value;  ///< Without any reason.
+  /// For the record: the choices that share the option's reason, and then each other with its own.
+  std::vector<std::pair<std::string, std::string>> reasons;
+};
+
+inline WrittenOption read_written(const Entry& entry) {
+  const auto [value, reason] = with_reason(entry);
+  if (!value.is_table() && !value.is_list()) return {value, {{value.shown(), reason}}};
+  std::vector<Entry> all;
+  std::vector<Entry> plain;
+  std::vector<std::pair<std::string, std::string>> reasons;
+  for (const Entry& part : value.is_table() ? value.members() : value.list()) {
+    const auto [item, own] = with_reason(part);
+    all.push_back(item);
+    if (part.is_table()) {
+      reasons.emplace_back(value.made_of({item}).shown(), own);
+    } else {
+      plain.push_back(item);
+    }
+  }
+  if (!plain.empty() || !reason.empty() || all.empty())
+    reasons.emplace(reasons.begin(), value.made_of(plain.empty() ? all : plain).shown(), reason);
+  return {value.made_of(all), reasons};
+}
+
 /// Beside `loss-ratio`, a table of `loss-ratios` needs only the origins that differ.
 inline void fill_loss_ratios(OptionValues& options, const Words& origins) {
   auto some = option_value<OriginValues>(options, "loss-ratios");
@@ -132,11 +159,12 @@ class MethodReader {
     for (const Entry& entry : section.members()) {
       const OptionSpec* option = find_option(method.options, entry.key());
       if (option == nullptr) continue;
-      const auto [value, reason] = with_reason(entry);
+      const auto [value, reasons] = read_written(entry);
       given.options.erase(entry.key());
       if (!value.is_false()) given.options[entry.key()] = value_of(value, *option, labels);
       given.identities[entry.key()] = identity_of(value, *option);
-      record({line, subject, entry.key() + " = " + value.shown(), reason});
+      for (const auto& [choice, reason] : reasons)
+        record({line, subject, entry.key() + " = " + choice, reason});
     }
     if (line.empty()) defaults_[table.key()] = given;
     fill_loss_ratios(given.options, labels.origins());

@@ -109,8 +109,9 @@ inline std::vector<WrittenExclusion> exclusions_in(const std::string& contents) 
     const bool is_plain = item.find_first_of("[{") != 0 && item != "false";
     if (!is_plain || !find_choice({"methods"}, path[option - 2]) || path.back() == "reason")
       continue;
-    found.push_back({is_own ? path[1] : "", path[option - 1], path[option] + " = " + item,
-                     spans.is_item(path) ? path : first_keys(path, option + 1)});
+    // An item with a reason is a table, which goes whole.
+    const KeyPath whole = path.back() == "value" ? first_keys(path, path.size() - 1) : path;
+    found.push_back({is_own ? path[1] : "", path[option - 1], path[option] + " = " + item, whole});
   }
   return found;
 }

@@ -24,6 +24,15 @@ inline bool begins_with(const KeyPath& path, const KeyPath& start) {
   return path.size() >= start.size() && std::equal(start.begin(), start.end(), path.begin());
 }
 
+inline KeyPath with_key(KeyPath path, std::string key) {
+  path.push_back(std::move(key));
+  return path;
+}
+
+inline std::size_t shared_keys(const KeyPath& one, const KeyPath& other) {
+  return std::mismatch(one.begin(), one.end(), other.begin(), other.end()).first - one.begin();
+}
+
 /// In bytes.
 struct TextSpan {
   std::size_t begin = 0;
@@ -36,6 +45,16 @@ struct ValueSpan {
   /// The position among the values of the array or the inline table that it is written in.
   std::optional<std::size_t> holder = std::nullopt;
   std::optional<std::string> words = std::nullopt;  ///< Of a string.
+};
+
+/// A header with the keys under it, or the keys at the top of the file.
+struct SectionSpan {
+  KeyPath table = {};
+  TextSpan header = {};  ///< Its line, with any blank one before it.
+  std::size_t end = 0;   ///< Of the last line with a key, or else of the header.
+  std::size_t tail = 0;  ///< After any comments that follow and do not lead into another header.
+
+  [[nodiscard]] bool has_keys() const { return end > header.end; }
 };
 
 class TomlSpans {
@@ -53,10 +72,13 @@ class TomlSpans {
       fail<InputError>(Code::malformed_file, RemarkPlace{.line = line}, "line ", line,
                        " is not TOML. ", error.description(), ".");
     }
+    find_sections();
   }
 
   /// All that could follow an equals sign. A table that has a header or dotted keys is none.
   [[nodiscard]] const std::vector<ValueSpan>& values() const { return values_; }
+  /// In order. The first is the top of the file.
+  [[nodiscard]] const std::vector<SectionSpan>& sections() const { return sections_; }
   /// After any byte order mark.
   [[nodiscard]] std::size_t start() const { return line_starts_[0]; }
   [[nodiscard]] std::string words(TextSpan span) const {
@@ -79,31 +101,25 @@ class TomlSpans {
     return nullptr;
   }
 
-  [[nodiscard]] bool is_item(const KeyPath& path) const {
-    const ValueSpan* value = find(path);
-    return value != nullptr && value->holder && text_[values_[*value->holder].span.begin] == '[';
+  /// Null if a table has no header.
+  [[nodiscard]] const SectionSpan* section_of(const KeyPath& table) const {
+    const auto found = std::find_if(sections_.begin(), sections_.end(),
+                                    [&](const SectionSpan& one) { return one.table == table; });
+    return found == sections_.end() ? nullptr : &*found;
   }
 
-  /// Whether a table is begun by a dotted key before any header.
-  [[nodiscard]] bool has_dotted_table(const std::string& name) const {
-    return std::any_of(values_.begin(), values_.end(), [&](const ValueSpan& one) {
-      return one.path[0] == name && one.span.begin < header_from(0);
-    });
+  [[nodiscard]] const SectionSpan& section_at(std::size_t at) const {
+    return sections_[section_index(at)];
   }
 
-  /// The end of the last line with a key under a table's header. Empty if it has no header. The top
-  /// of the file has the empty path.
-  [[nodiscard]] std::optional<std::size_t> section_end(const KeyPath& table) const {
-    const auto header = std::find_if(headers_.begin(), headers_.end(),
-                                     [&](const auto& one) { return one.second == table; });
-    if (!table.empty() && header == headers_.end()) return std::nullopt;
-    const std::size_t from = table.empty() ? start() : line_end(header->first);
-    std::size_t end = from;
-    for (const ValueSpan& value : values_) {
-      if (value.span.begin >= from && value.span.begin < header_from(from))
-        end = std::max(end, line_end(value.span.end));
-    }
-    return end;
+  /// The comma before an item that is the last of its array, has none after it, and ends a line.
+  [[nodiscard]] std::optional<std::size_t> spare_comma(const KeyPath& path) const {
+    const ValueSpan* item = find(path);
+    if (item == nullptr || !item->holder) return std::nullopt;
+    const std::size_t after = next_token(item->span.end);
+    const auto comma = comma_before(*item);
+    const bool is_spare = text_[after] == ']' && comma && *comma < whole_entry(*item).begin;
+    return is_spare ? comma : std::nullopt;
   }
 
   /// The pieces of text that give this key, or anything under it, in order.
@@ -113,8 +129,8 @@ class TomlSpans {
       const bool goes_with_holder = value.holder && begins_with(values_[*value.holder].path, path);
       if (begins_with(value.path, path) && !goes_with_holder) parts.push_back(whole_entry(value));
     }
-    for (const auto& [at, table] : headers_) {
-      if (begins_with(table, path)) parts.push_back({line_start(at), line_end(at)});
+    for (const SectionSpan& section : sections_) {
+      if (begins_with(section.table, path)) parts.push_back(section.header);
     }
     std::sort(parts.begin(), parts.end(), [](TextSpan a, TextSpan b) { return a.begin < b.begin; });
     return parts;
@@ -130,6 +146,33 @@ class TomlSpans {
     return others;
   }
 
+  [[nodiscard]] std::size_t line_start(std::size_t at) const {
+    return *(std::upper_bound(line_starts_.begin(), line_starts_.end(), at) - 1);
+  }
+
+  /// After its newline.
+  [[nodiscard]] std::size_t line_end(std::size_t at) const {
+    const auto next = std::upper_bound(line_starts_.begin(), line_starts_.end(), at);
+    return next == line_starts_.end() ? text_.size() : *next;
+  }
+
+  /// The first byte that is neither white space nor in a comment.
+  [[nodiscard]] std::size_t next_token(std::size_t at) const {
+    at = text_.find_first_not_of(" \t\r\n", at);
+    while (text_[at] == '#') at = text_.find_first_not_of(" \t\r\n", line_end(at));
+    return at;
+  }
+
+  /// The spaces and tabs that begin the line.
+  [[nodiscard]] std::string indent(std::size_t at) const {
+    const std::size_t begin = line_start(at);
+    return text_.substr(begin, text_.find_first_not_of(" \t", begin) - begin);
+  }
+
+  [[nodiscard]] bool starts_line(std::size_t at) const {
+    return text_.find_first_not_of(" \t", line_start(at)) == at;
+  }
+
  private:
   /// The parser counts columns in characters.
   [[nodiscard]] std::size_t offset(const toml::source_position& position) const {
@@ -143,44 +186,61 @@ class TomlSpans {
     return at;
   }
 
-  [[nodiscard]] std::size_t line_start(std::size_t at) const {
-    return *(std::upper_bound(line_starts_.begin(), line_starts_.end(), at) - 1);
+  /// Of the line that starts here. A blank one, and the end of the text, give a newline.
+  [[nodiscard]] char first_letter(std::size_t line) const {
+    const std::size_t at = text_.find_first_not_of(" \t\r", line);
+    return at == std::string::npos ? '\n' : text_[at];
   }
 
-  /// After its newline.
-  [[nodiscard]] std::size_t line_end(std::size_t at) const {
-    const auto next = std::upper_bound(line_starts_.begin(), line_starts_.end(), at);
-    return next == line_starts_.end() ? text_.size() : *next;
+  [[nodiscard]] std::size_t section_index(std::size_t at) const {
+    const auto is_before = [&](const SectionSpan& one) { return one.header.begin <= at; };
+    return std::partition_point(sections_.begin(), sections_.end(), is_before) - sections_.begin() -
+           1;
   }
 
-  [[nodiscard]] std::size_t header_from(std::size_t at) const {
-    const auto next = headers_.lower_bound(at);
-    return next == headers_.end() ? text_.size() : next->first;
+  void find_sections() {
+    sections_.push_back({{}, {start(), start()}, start()});
+    for (const auto& [at, table] : headers_) {
+      std::size_t begin = line_start(at);
+      if (begin > start() && first_letter(line_start(begin - 1)) == '\n')
+        begin = line_start(begin - 1);
+      sections_.push_back({table, {begin, line_end(at)}, line_end(at)});
+    }
+    for (const ValueSpan& value : values_) {
+      SectionSpan& section = sections_[section_index(value.span.begin)];
+      section.end = std::max(section.end, line_end(value.span.end));
+    }
+    for (SectionSpan& section : sections_) {
+      std::size_t after = section.end;
+      while (first_letter(after) == '#') after = line_end(after);
+      section.tail = first_letter(after) == '\n' ? after : section.end;
+    }
   }
 
-  /// The first byte that is neither white space nor in a comment.
-  [[nodiscard]] std::size_t next_token(std::size_t at) const {
-    at = text_.find_first_not_of(" \t\r\n", at);
-    while (text_[at] == '#') at = text_.find_first_not_of(" \t\r\n", line_end(at));
-    return at;
+  [[nodiscard]] std::optional<std::size_t> comma_before(const ValueSpan& value) const {
+    std::optional<std::size_t> comma;
+    for (const ValueSpan& other : values_) {
+      if (other.holder == value.holder && other.span.end <= value.span.begin)
+        comma = std::max(comma.value_or(0), next_token(other.span.end));
+    }
+    return comma;
   }
 
   /// A value with its key, and with its line or its comma.
   [[nodiscard]] TextSpan whole_entry(const ValueSpan& value) const {
     if (!value.holder) return {line_start(value.span.begin), line_end(value.span.end)};
-    std::optional<std::size_t> comma_before;
-    for (const ValueSpan& other : values_) {
-      if (other.holder == value.holder && other.span.end <= value.span.begin)
-        comma_before = std::max(comma_before.value_or(0), next_token(other.span.end));
-    }
-    const std::size_t begin =
-        next_token(comma_before.value_or(values_[*value.holder].span.begin) + 1);
+    const TextSpan holder = values_[*value.holder].span;
+    const auto comma = comma_before(value);
+    const std::size_t begin = next_token(comma.value_or(holder.begin) + 1);
     const std::size_t after = next_token(value.span.end);
     const bool has_comma = text_[after] == ',';
     const std::size_t end = has_comma ? text_.find_first_not_of(" \t", after + 1) : value.span.end;
-    const bool starts_line = text_.find_first_not_of(" \t", line_start(begin)) == begin;
-    if (starts_line && next_token(end) >= line_end(end)) return {line_start(begin), line_end(end)};
-    return {has_comma || starts_line ? begin : comma_before.value_or(begin), end};
+    if (starts_line(begin) && next_token(end) >= line_end(end))
+      return {line_start(begin), line_end(end)};
+    const bool is_last = next_token(end) + 1 == holder.end;
+    const bool follows_comma = comma && text_.find_first_not_of(" \t\r\n", *comma + 1) == begin;
+    if (is_last && follows_comma) return {*comma, value.span.end};
+    return {begin, end};
   }
 
   // NOLINTBEGIN(misc-no-recursion)
@@ -201,8 +261,7 @@ class TomlSpans {
 
   void take(const toml::node& node, const KeyPath& path, std::optional<std::size_t> holder) {
     const TextSpan span{offset(node.source().begin), offset(node.source().end)};
-    const bool starts_line = text_.find_first_not_of(" \t", line_start(span.begin)) == span.begin;
-    const bool is_header = !holder && starts_line && text_[span.begin] == '[';
+    const bool is_header = !holder && starts_line(span.begin) && text_[span.begin] == '[';
     // The tables that a header leads through share its place, and come before its own.
     if (is_header) headers_[span.begin] = path;
     if (!is_header && (!node.is_table() || text_[span.begin] == '{')) {
@@ -217,6 +276,7 @@ class TomlSpans {
   std::vector<std::size_t> line_starts_;
   std::vector<ValueSpan> values_;
   std::map<std::size_t, KeyPath> headers_;  ///< By where they begin.
+  std::vector<SectionSpan> sections_;
 };
 
 }  // namespace runoff::detail::review_file

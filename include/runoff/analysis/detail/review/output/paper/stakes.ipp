@@ -69,13 +69,32 @@ inline std::string option_in(const Judgement& one) {
              : one.choice.substr(0, end);
 }
 
-/// The record of judgement as it holds for one line, by subject and option.
+/// The record of judgement with one row for each option, whose items may have had one each.
+inline std::vector<Judgement> whole_options(const BookReview& review) {
+  std::vector<Judgement> rows;
+  for (const Judgement& one : review.judgements) {
+    const std::string option = option_in(one);
+    const bool goes_on = !option.empty() && !rows.empty() && rows.back().line == one.line &&
+                         rows.back().subject == one.subject && option_in(rows.back()) == option;
+    if (!goes_on) {
+      rows.push_back(one);
+      continue;
+    }
+    Judgement& row = rows.back();
+    row.choice += ", " + one.choice.substr(one.choice.find(" = ") + 3);
+    if (row.reason.find(one.reason) == std::string::npos)
+      row.reason += (row.reason.empty() ? "" : " ") + one.reason;
+  }
+  return rows;
+}
+
+/// Those rows as they hold for one line, by subject and option.
 using LineRecord = std::map<std::pair<std::string, std::string>, const Judgement*>;
 
-inline LineRecord record_of(const BookReview& review, const std::string& line) {
+inline LineRecord record_of(const std::vector<Judgement>& rows, const std::string& line) {
   LineRecord record;
   for (const std::string& owner : {std::string(), line}) {
-    for (const Judgement& one : review.judgements) {
+    for (const Judgement& one : rows) {
       if (one.line == owner) record[{one.subject, option_in(one)}] = &one;
     }
   }
@@ -121,10 +140,11 @@ inline std::string subject_words(const Judgement& one) {
 
 /// Of large claims and events, and of those choices within a method that were given a reason.
 inline std::vector<Stake> recorded_stakes(const BookReview& review) {
+  const std::vector<Judgement> rows = whole_options(review);
   std::map<const Judgement*, Stake> found;
   for (const LineReview& line : review.lines) {
     const auto amounts = reserves_by_subject(line);
-    for (const auto& [about, one] : record_of(review, line.name)) {
+    for (const auto& [about, one] : record_of(rows, line.name)) {
       const bool is_routine = one->reason.empty() && one->subject.starts_with("method ");
       if (is_routine || !amounts.contains(one->subject)) continue;
       const Stake own{.choice = subject_words(*one), .reason = one->reason};
@@ -166,7 +186,8 @@ inline Stake changed_option(const BookReview& review, const Change& change) {
     stake.choice += text(change.to.empty() ? ", was " : " from ", change.from);
   if (!change.to.empty()) stake.choice += text(change.from.empty() ? ", now " : " to ", change.to);
   std::string option;
-  for (const auto& [about, one] : record_of(review, change.line)) {
+  const std::vector<Judgement> rows = whole_options(review);
+  for (const auto& [about, one] : record_of(rows, change.line)) {
     const std::string subject = text(about.first, about.second.empty() ? "" : ", ", about.second);
     const bool is_about = change.subject == subject || change.subject.starts_with(subject + ",") ||
                           change.subject.starts_with(subject + ";");

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <runoff/analysis/detail/review_file/edits/apply.ipp>
+
+/// An edit in plain words.
+namespace runoff {
+namespace detail::review_file {
+
+inline std::string value_words(const Json& value) {  // NOLINT(misc-no-recursion)
+  Words parts;
+  for (const std::string& key : value.keys())
+    parts.push_back(key + " " + value_words(value.at(key)));
+  if (is_array(value)) {
+    for (const Json& item : value.list()) parts.push_back(value_words(item));
+  }
+  if (is_object(value) || is_array(value)) return parts.empty() ? "none" : joined(parts);
+  const bool is_amount = value.kind() == Json::Kind::number && std::abs(value.number()) >= 10'000;
+  return is_amount ? grouped(value.number(), 0) : plain_words(value);
+}
+
+/// "motor, paid". A table that is added or removed whole is named after it instead.
+inline std::string edit_place(const ReviewEdit& edit) {
+  const auto scenario = scenario_of(edit);
+  const Words tables(edit.table.begin() + (scenario ? 2 : 0), edit.table.end());
+  const bool is_in_defaults = !edit.method.empty() || !edit.origins.empty() ||
+                              is_acceptance(edit) ||
+                              (edit.table.empty() && !is_any_key(edit.key, top_keys()));
+  Words parts;
+  if (scenario) parts.push_back("scenario " + *scenario);
+  if (!edit.line.empty()) parts.push_back(edit.line);
+  if (edit.line.empty() && is_in_defaults) parts.emplace_back("all lines");
+  if (!edit.method.empty() && !edit.key.empty()) parts.push_back(edit.method);
+  if (!edit.origins.empty()) parts.push_back(edit.origins);
+  if (!tables.empty() && !is_acceptance(edit)) parts.push_back(joined(tables, " "));
+  return parts.empty() ? "the review" : joined(parts);
+}
+
+inline std::string item_words(const ReviewEdit& edit, const ListItem& item) {
+  const bool adds = edit.action == EditAction::add;
+  const std::string value = value_words(item.value);
+  if (edit.key.starts_with("exclude-"))
+    return text(adds ? "left out the " : "put back the ", edit.key.substr(8), " ", value);
+  if (edit.key == "select" || edit.key == "select-origin") {
+    return adds ? text("selected the factor ", value, " at ", item.name)
+                : text("no longer selects the factor at ", item.name);
+  }
+  if (edit.key == "at-step") {
+    const std::size_t colon = value.rfind(':');
+    const std::string step = " for the step from " + value.substr(0, colon);
+    const std::string choice = colon == std::string::npos ? "the choices" : value.substr(colon + 1);
+    return text(adds ? "chose " : "took back ", choice, step);
+  }
+  if (item.name.empty())
+    return text(adds ? "added " : "took ", value, adds ? " to " : " out of ", edit.key);
+  return adds ? text("set ", edit.key, " for ", item.name, " to ", value)
+              : text("took ", item.name, " out of ", edit.key);
+}
+
+inline std::string list_words(const ReviewEdit& edit) {
+  if (edit.value.is_null()) return "changed " + edit.key;
+  Words parts;
+  for (const ListItem& item : items_given(edit.value, edit.key.starts_with("select")))
+    parts.push_back(item_words(edit, item));
+  return joined(parts);
+}
+
+inline std::string table_words(const ReviewEdit& edit) {
+  const bool removes = edit.action == EditAction::remove;
+  if (!edit.method.empty()) return text(removes ? "removed" : "added", " the method ", edit.method);
+  if (removes) return edit.table.empty() ? "removed its own choices" : "removed it";
+  return edit.value.keys().empty() ? "added it" : "set " + value_words(edit.value);
+}
+
+inline std::string change_words(const ReviewEdit& edit) {
+  const bool removes = edit.action == EditAction::remove;
+  if (edit.key.empty()) return table_words(edit);
+  if (is_acceptance(edit))
+    return text(removes ? "no longer accepts" : "accepted", " the warning ", edit.key);
+  if (edit.action == EditAction::add || edit.action == EditAction::drop) return list_words(edit);
+  const bool is_noun = is_among(
+      Words{"weights", "ultimate", "tail", "pattern", "reason", "title", "method", "measure"},
+      edit.key);
+  const std::string name = is_noun ? "the " + edit.key : edit.key;
+  if (removes) return "removed " + name;
+  if (is_false(edit.value)) return "turned off " + name;
+  if (edit.value.kind() == Json::Kind::flag) return "turned on " + name;
+  if (edit.key == "weights" && is_words(edit.value))
+    return "put all the weight on " + edit.value.words();
+  return text("set ", name, " to ", value_words(edit.value));
+}
+
+}  // namespace detail::review_file
+
+std::string edit_in_words(const ReviewEdit& edit) {
+  using namespace detail::review_file;
+  const ReviewEdit plain = in_one_form(edit);
+  return edit_place(plain) + ": " + change_words(plain);
+}
+
+}  // namespace runoff

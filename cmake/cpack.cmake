@@ -17,7 +17,8 @@ set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4), libboost-dev (>= 1.74), libboost-math-dev (>= 1.74)")
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON) # Adds the libraries that the command loads.
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON) # Adds the libraries that the command loads, such as cpp-httplib.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "xdg-utils, www-browser") # For runoff review --edit.
 
 # Any build can be configured and installed. Only packing one that is not portable is refused.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" runoff_build_type)

@@ -27,7 +27,8 @@ target_link_libraries(runoff_command PRIVATE runoff::reviews runoff_program CLI1
 
 if(TARGET runoff_workbench)
   target_link_libraries(runoff_actions PRIVATE runoff_workbench)
-  target_link_libraries(runoff_command PRIVATE runoff_workbench)
+  # It is not optimised, so it comes last.
+  target_link_libraries(runoff_command PRIVATE $<TARGET_NAME_IF_EXISTS:runoff::workbooks> runoff_workbench)
 endif()
 
 if(RUNOFF_INSTALL)

@@ -79,6 +79,27 @@ void keep_port_to_itself(socket_t socket) {
 #endif
 }
 
+/// Version 0.11 matches a Range header by recursion before any handler can refuse it, and a long one
+/// overflows the 2 MiB of stack that a thread has under `ulimit -s unlimited`.
+httplib::TaskQueue* new_thread_pool() {
+#ifdef __linux__
+  constexpr std::size_t stack = 32 << 20;
+  pthread_attr_t usual;
+  pthread_attr_t deep;
+  pthread_getattr_default_np(&usual);
+  pthread_attr_init(&deep);
+  pthread_attr_setstacksize(&deep, stack);
+  pthread_setattr_default_np(&deep);
+#endif
+  auto* const pool = new httplib::ThreadPool(answering_threads);
+#ifdef __linux__
+  pthread_setattr_default_np(&usual);
+  pthread_attr_destroy(&deep);
+  pthread_attr_destroy(&usual);
+#endif
+  return pool;
+}
+
 }  // namespace
 
 struct Listener::Parts {
@@ -124,11 +145,10 @@ void Listener::start(Handlers handlers) {
   using Outcome = httplib::Server::HandlerResponse;
   parts_->handlers = std::move(handlers);
   httplib::Server& server = parts_->server;
-  server.new_task_queue = [] { return new httplib::ThreadPool(answering_threads); };
+  server.new_task_queue = new_thread_pool;
   server.set_default_headers(protective_headers());
   // One request to a connection, so that the unread body of a refused one is never taken for more.
   server.set_keep_alive_max_count(1);
-  server.set_keep_alive_timeout(1);
 
   const auto screen = [this](const httplib::Request& request, httplib::Response& response) {
     ask_for_plain_and_whole(request);

@@ -158,6 +158,10 @@ void catch_stops() {
   catch_other_stops();
 }
 
+void release_stops() {
+  for (const int number : {SIGINT, SIGTERM}) (void)std::signal(number, SIG_DFL);
+}
+
 Stop take_stop() { return latest_stop.exchange(Stop::none); }
 
 BrowserLaunch::BrowserLaunch(const std::string& address) {

@@ -15,6 +15,9 @@ enum class Stop { none, interrupt, terminate, hang_up };
 /// From now on, such a request is only noted, and a closed connection does not end the program.
 void catch_stops();
 
+/// Ctrl-C ends the program again.
+void release_stops();
+
 /// The latest since this was last called.
 Stop take_stop();
 

@@ -1,6 +1,7 @@
 // The workbench's life in the terminal: starting, and stopping without losing work.
 #include "workbench.hpp"
 
+#include <atomic>
 #include <chrono>
 #include <iostream>
 #include <optional>
@@ -43,7 +44,7 @@ void keep_unsaved(const ReviewDraft& draft, const DraftState& state) {
   std::cerr << "The review with those changes is in " << printable(copy.string()) << ".\n";
 }
 
-/// Stays in the terminal's service until the workbench should stop.
+/// What the main thread does while the page is served.
 class Watch {
  public:
   explicit Watch(const ReviewDraft& draft) : draft_(draft) {}
@@ -58,6 +59,8 @@ class Watch {
       tend_browser();
       std::this_thread::sleep_for(std::chrono::milliseconds(50));
     }
+    browser_.reset();
+    if (listener.has_failed()) std::cerr << "The system has stopped the page's server.\n";
   }
 
   /// Whether the user has seen what is unsaved in this state, and has let it go.
@@ -129,17 +132,18 @@ int serve(Listener& listener, ReviewDraft& draft, const ServingOptions& options)
   std::cerr << "Editing " << printable(draft.path().string())
             << " at that address, which lets anyone on this machine do so. Ctrl-C stops.\n";
   if (options.opens_browser) watch.open_browser(gate.address());
-  {
-    const Service service(listener, gate, api, watch);
-    watch.wait_for_stop(listener);
-  }
+  const Service service(listener, gate, api, watch);
+  watch.wait_for_stop(listener);
+  api.close();
+
   const auto state = draft.state();
-  if (state->is_saved()) return 0;
-  if (!watch.is_given_up(*state)) {
+  if (!state->is_saved() && !watch.is_given_up(*state)) {
     show_unsaved(draft, *state);
     keep_unsaved(draft, *state);
   }
-  return 1;
+  // Nothing can be lost now, and a connection that stays open need not be waited for.
+  release_stops();
+  return state->is_saved() ? 0 : 1;
 }
 
 }  // namespace workbench

@@ -89,6 +89,7 @@ test("malformed and oversized requests get a refusal, and change nothing", async
   const before = await server.state();
   const { revision } = before;
   const edits = [7, [7], [[]], [{}], [{ line: 7 }], [{ table: "x" }], [{ ...tail(), action: "x" }], [{ ...tail(), lines: "x" }]];
+  edits.push([{ ...tail(), table: Array(2e5).fill("a") }], [{ ...tail(), key: "a.".repeat(2e5) }]);
   const bodies = ["", "{", "null", "[]", '{"revision": 1e999}', '{"revision": "\\ud800', "[".repeat(mebibyte), '{"a":'.repeat(1e5)];
   for (const body of [...bodies, { edits: [tail()] }, { revision }, ...edits.map((list) => ({ revision, edits: list }))]) {
     const answer = await server.post("api/edit", body);

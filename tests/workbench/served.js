@@ -61,7 +61,9 @@ function parsedAnswer(bytes) {
 class Server {
   constructor(folder, args, env) {
     Object.assign(this, { out: "", err: "", status: undefined });
-    this.process = spawn(runoff, ["review", ...args, "--edit"], { cwd: folder, env: { ...process.env, ...env } });
+    // Threads get a small stack, as they do under "ulimit -s unlimited".
+    const limited = ["-c", 'ulimit -s 2048 && exec "$@"', "sh", runoff];
+    this.process = spawn("sh", [...limited, "review", ...args, "--edit"], { cwd: folder, env: { ...process.env, ...env } });
     children.add(this.process);
     this.process.stdout.on("data", (text) => (this.out += text));
     this.process.stderr.on("data", (text) => (this.err += text));

@@ -79,8 +79,8 @@ void keep_port_to_itself(socket_t socket) {
 #endif
 }
 
-/// Version 0.11 matches a Range header by recursion before any handler can refuse it, and a long one
-/// overflows the 2 MiB of stack that a thread has under `ulimit -s unlimited`.
+/// Version 0.11 matches a Range header by recursion before any handler can refuse it, and a long
+/// one overflows the 2 MiB of stack that a thread has under `ulimit -s unlimited`.
 httplib::TaskQueue* new_thread_pool() {
 #ifdef __linux__
   constexpr std::size_t stack = 32 << 20;

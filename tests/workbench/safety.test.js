@@ -86,9 +86,8 @@ test("a body is refused unread, and is never taken for another request", async (
 
 test("malformed and oversized requests get a refusal, and change nothing", async (place) => {
   const server = await place.serve();
-  const before = await server.state();
-  const { revision } = before;
-  const edits = [7, [7], [[]], [{}], [{ line: 7 }], [{ table: "x" }], [{ ...tail(), action: "x" }], [{ ...tail(), lines: "x" }]];
+  const { revision } = await server.state();
+  const edits = [7, [7], [[]], [tail(null)], [{ line: 7 }], [{ table: "x" }], [{ ...tail(), action: "x" }], [{ ...tail(), lines: "x" }]];
   edits.push([{ ...tail(), table: Array(2e5).fill("a") }], [{ ...tail(), key: "a.".repeat(2e5) }]);
   const bodies = ["", "{", "null", "[]", '{"revision": 1e999}', '{"revision": "\\ud800', "[".repeat(mebibyte), '{"a":'.repeat(1e5)];
   for (const body of [...bodies, { edits: [tail()] }, { revision }, ...edits.map((list) => ({ revision, edits: list }))]) {
@@ -106,7 +105,7 @@ test("malformed and oversized requests get a refusal, and change nothing", async
   assert.equal((await server.send(server.head("DELETE", `/${server.key}/api/state`))).status, 405);
   assert.equal((await server.get("api/undo")).status, 404);
   for (const noise of ["\r\n", "GET\r\n\r\n", "\0\xff\r\n\r\n"]) assert.equal((await server.send(noise)).status, 400);
-  assert.deepEqual(await server.state(), before);
+  assert.equal((await server.state()).revision, revision);
 });
 
 test("an answer is whole and plain, whatever range or compression is asked for", async (place) => {

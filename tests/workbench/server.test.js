@@ -9,6 +9,18 @@ const { test, until, tail, smallReview } = require("./served.js");
 const [latest, ultimate] = [6640, 7819.6916];
 const assertNear = (found, expected) => assert.ok(Math.abs(found - expected) < 1e-3, `${found} is not ${expected}`);
 
+/** The name, checksum and size of each part of a workbook, but for the one with its time of writing. */
+function partsOf(zip) {
+  const parts = [];
+  for (let at = zip.readUInt32LE(zip.length - 6); zip.readUInt32LE(at) === 0x02014b50; ) {
+    const [name, extra, comment] = [28, 30, 32].map((field) => zip.readUInt16LE(at + field));
+    parts.push([zip.toString("utf8", at + 46, at + 46 + name), zip.readUInt32LE(at + 16), zip.readUInt32LE(at + 24)]);
+    at += 46 + name + extra + comment;
+  }
+  assert.ok(parts.length > 10);
+  return parts.filter(([name]) => name !== "docProps/core.xml");
+}
+
 test("a change is shown with its effect, undone, redone and saved", async (place) => {
   const server = await place.serve();
   const changed = (await server.edit(tail(1.05))).json();
@@ -65,7 +77,9 @@ test("each output is the command's, byte for byte", async (place) => {
   const run = place.run("review", "review.toml", ...Object.entries(flags).flatMap(([name, flag]) => [flag, name]));
   assert.equal(run.status, 0, run.stderr);
   for (const name of Object.keys(flags)) {
-    assert.ok((await server.get(`api/output/${name}`)).body.equals(fs.readFileSync(place.path(name))), name);
+    const [served, written] = [(await server.get(`api/output/${name}`)).body, fs.readFileSync(place.path(name))];
+    if (name.endsWith("workbook")) assert.deepEqual(partsOf(served), partsOf(written));
+    else assert.ok(served.equals(written), name);
   }
   assert.deepEqual(fs.readdirSync(place.temporary), []);
 

@@ -11,6 +11,8 @@
 #endif
 
 #include <runoff/accounts/detail/sources.ipp>
+#include <runoff/analysis/detail/audit/book.ipp>
+#include <runoff/analysis/detail/development/method.ipp>
 #include <runoff/analysis/detail/review/sources.ipp>
 #include <runoff/analysis/detail/sources.ipp>
 #include <runoff/core/detail/sources.ipp>

@@ -8,6 +8,7 @@ Json book_whole_view(Draft& draft, const Query& query);
 Json bridge_view(Draft& draft, const Query& query);
 Json claims_view(Draft& draft, const Query& query);
 Json data_view(Draft& draft, const Query& query);
+Json development_view(Draft& draft, const Query& query);
 Json diagnostics_view(Draft& draft, const Query& query);
 Json expected_view(Draft& draft, const Query& query);
 Json large_view(Draft& draft, const Query& query);
@@ -31,6 +32,7 @@ Json view_named(std::string_view name, Draft& draft, const Query& query) {
       {"bridge", bridge_view},
       {"claims", claims_view},
       {"data", data_view},
+      {"development", development_view},
       {"diagnostics", diagnostics_view},
       {"expected", expected_view},
       {"large", large_view},

@@ -37,8 +37,8 @@
 #include <runoff/analysis/review_attention.hpp>
 #include <runoff/analysis/review_changes.hpp>
 #include <runoff/analysis/review_check.hpp>
-#include <runoff/analysis/review_draft.hpp>
 #include <runoff/analysis/review_development.hpp>
+#include <runoff/analysis/review_draft.hpp>
 #include <runoff/analysis/review_edit.hpp>
 #include <runoff/analysis/review_file.hpp>
 #include <runoff/analysis/review_keys.hpp>

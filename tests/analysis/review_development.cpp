@@ -42,9 +42,10 @@ struct Reviews {
       }
     }
     std::ignore = scratch.file("paid.csv", rows);
-    const std::string text = "format = 1\n[data]\nfile = 'paid.csv'\nbasis = 'cumulative'\n"
-                             "[simulation]\nreplicates = 100\n[defaults]\nrange = { cv = 0.1 }\n" +
-                             defaults + "\n[defaults.methods.main]\n" + keys;
+    const std::string text =
+        "format = 1\n[data]\nfile = 'paid.csv'\nbasis = 'cumulative'\n"
+        "[simulation]\nreplicates = 100\n[defaults]\nrange = { cv = 0.1 }\n" +
+        defaults + "\n[defaults.methods.main]\n" + keys;
     file = read_review_file(scratch.file("review.toml", text));
     file->plan.last = last;
     ReviewStore store;
@@ -67,9 +68,9 @@ TEST_CASE("a link ratio that is left out says by what", "[analysis]") {
   CHECK(causes({.exclude = {.link_ratios = {{"1", "1"}},
                             .cells = {{"2", "2"}},
                             .origins = {"1"},
-                            .diagonals = {"5"}}}) ==
-        Words{"exclude-ratio 1:1;exclude-origin 1;", "exclude-cell 2:2;", "",
-              "exclude-diagonal 5;", ""});
+                            .diagonals = {"5"}}}) == Words{"exclude-ratio 1:1;exclude-origin 1;",
+                                                           "exclude-cell 2:2;", "",
+                                                           "exclude-diagonal 5;", ""});
   CHECK(causes({.exclude = {.latest_diagonals = 4}, .drop_above = 2.5, .drop_below = 1.3}) ==
         Words{"latest-diagonals ;", "", "drop-above ;", "drop-below ;", ""});
   CHECK(causes({.drop_high = 1, .by_step = {{.lag = "1", .latest_ratios = 4, .drop_low = 1}}}) ==
@@ -118,8 +119,8 @@ TEST_CASE("candidate tails give their factor and their fit", "[analysis]") {
   CHECK(given(halving.r_squared) == close_to(1));
   CHECK_FALSE(halving.factors[0]);
   CHECK(given(halving.factors[5]) == close_to(1.025));
-  // The squared correlation of log 2, ..., log 5 with a line.
-  CHECK(given(study.tails.at(1).r_squared) == within(0.98073, 1e-5));
+  // The squared correlation of log 2, ..., log 5 with 2, ..., 5, from numpy.
+  CHECK(given(study.tails.at(1).r_squared) == within(0.981997, 1e-6));
   CHECK(study.tails.at(2).tail == ChainLadder(options).fit(six_years()).factors().back());
 
   options.selected.back().factor = 50;
@@ -157,7 +158,7 @@ TEST_CASE("the last review's factors stand at today's ages", "[analysis]") {
 TEST_CASE("a method shows the factors that it rests on, or that it implies", "[analysis]") {
   Reviews reviews;
   const double step = share_paid(24) / share_paid(12);
-  const MethodDevelopment model = reviews.at(60, "method = 'odp'\ntail = 1.1");
+  const MethodDevelopment model = reviews.at(60, "method = 'chain-ladder-intercept'\ntail = 1.1");
   CHECK(model.basis == FactorBasis::model);
   CHECK(given(model.selected.factors[0]) == close_to(step, 1e-7));
   CHECK(given(model.selected.factors[4]) == close_to(1.1, 1e-7));

@@ -17,9 +17,9 @@ inline AverageRule rule_of_step(const StepChoice& choice) {
 
 inline std::vector<AverageRule> usual_rules() {
   using enum Averaging;
-  return {{volume},          {simple},     {volume, 5},       {volume, 3},
-          {simple, {}, 1, 1}, {simple, 5},  {simple, 3},       {volume, {}, 1, 1},
-          {simple, 5, 1, 1}, {volume, 1},  {regression},      {geometric}};
+  return {{volume},           {simple},    {volume, 5},  {volume, 3},
+          {simple, {}, 1, 1}, {simple, 5}, {simple, 3},  {volume, {}, 1, 1},
+          {simple, 5, 1, 1},  {volume, 1}, {regression}, {geometric}};
 }
 
 inline CandidateAverage candidate_average(const Triangle<Cumulative>& triangle,

@@ -1,0 +1,197 @@
+// The heat map of link ratios, and what a click on it does.
+
+import { h, idOf } from '../../dom.js';
+import { amount, compact, factor, percent } from '../../format.js';
+import { canExclude, editOf } from './edits.js';
+
+/** @typedef {import('../../types.js').App} App */
+/** @typedef {import('./types.js').Cause} Cause */
+/** @typedef {import('./types.js').Development} Development */
+/** @typedef {import('./types.js').Ratio} Ratio */
+/** @typedef {'Ratio' | 'Diagonal' | 'Origin' | 'Claims'} Tool */
+
+/** @type {Record<string, Tool>} */
+const toolsByKey = { d: 'Diagonal', o: 'Origin', m: 'Claims' };
+
+/** @type {Record<string, string>} */
+const causeWords = {
+  'exclude-ratio': 'Ratio',
+  'exclude-cell': 'Cell',
+  'exclude-origin': 'Origin',
+  'exclude-diagonal': 'Diagonal',
+  'link-ratios': 'blank among the edited link ratios',
+  'latest-diagonals': 'before the latest diagonals',
+  'drop-above': 'above the threshold',
+  'drop-below': 'below the threshold',
+  'latest-ratios': 'not among the latest',
+  'drop-high': 'among the highest',
+  'drop-low': 'among the lowest',
+};
+
+/** @param {Cause} cause */
+export function nameOfCause(cause) {
+  return `${causeWords[cause.option]} ${cause.item}`.trim();
+}
+
+/** @param {Cause} cause */
+function sentenceOf(cause) {
+  const what = cause.item ? `${nameOfCause(cause)} is left out` : `Left out by a rule, as it is ${nameOfCause(cause)}`;
+  return cause.reason ? `${what}: “${cause.reason}”` : `${what}.`;
+}
+
+/**
+ * @param {Development} data
+ * @param {Ratio} ratio
+ */
+function wordsOf(data, ratio) {
+  const place = `${data.origins[ratio.origin].label}, ${data.steps[ratio.step].label}`;
+  const amounts = `${amount(ratio.from)} to ${amount(ratio.to)}`;
+  const figure = ratio.ratio === null ? 'no ratio' : factor(ratio.ratio);
+  return [`${place}: ${figure}, from ${amounts}. Diagonal ${ratio.diagonal}.`, ...(ratio.left_out || []).map(sentenceOf)]
+    .join(' ');
+}
+
+/** @param {Ratio} ratio */
+function figureOf(ratio) {
+  if (ratio.ratio === null) return ratio.to === 0 ? '0/0' : 'from 0';
+  const size = Math.abs(ratio.ratio);
+  return size < 1e4 ? factor(ratio.ratio, size < 100 ? 3 : 1) : compact(ratio.ratio);
+}
+
+/**
+ * @param {Ratio} ratio
+ * @param {string} option
+ */
+function isOutBy(ratio, option) {
+  return (ratio.left_out || []).some((cause) => cause.option === option);
+}
+
+export class RatioMap {
+  /**
+   * @param {App} app
+   * @param {Development} data
+   * @param {() => Tool} tool What a plain click does.
+   * @param {(origin: string, lag: string) => void} showClaims For the cell that a ratio ends in.
+   */
+  constructor(app, data, tool, showClaims) {
+    this.app = app;
+    this.data = data;
+    this.tool = tool;
+    this.showClaims = showClaims;
+    /** @type {Map<Ratio, HTMLElement>} */
+    this.cells = new Map();
+  }
+
+  /**
+   * @param {string} option
+   * @param {string} item
+   * @param {boolean} isOut
+   * @param {Element} control
+   */
+  toggle(option, item, isOut, control) {
+    if (canExclude(this.data)) this.app.edit([editOf(this.data, option, isOut ? 'drop' : 'add', item)], control);
+    else this.app.refuse(control, `${this.data.method} does not rest on these link ratios, so none can be left out.`);
+  }
+
+  /**
+   * @param {Tool} tool
+   * @param {Ratio} ratio
+   * @param {HTMLElement} cell
+   */
+  use(tool, ratio, cell) {
+    const { app, data } = this;
+    const origin = data.origins[ratio.origin].label;
+    const [cause] = ratio.left_out || [];
+    if (tool === 'Claims') {
+      this.showClaims(origin, data.steps[ratio.step + 1].lag);
+    } else if (tool === 'Diagonal') {
+      this.toggle('exclude-diagonal', ratio.diagonal, isOutBy(ratio, 'exclude-diagonal'), cell);
+    } else if (tool === 'Origin') {
+      this.toggle('exclude-origin', origin, isOutBy(ratio, 'exclude-origin'), cell);
+    } else if (!cause) {
+      this.toggle('exclude-ratio', `${origin}:${data.steps[ratio.step].lag}`, false, cell);
+    } else if (cause.item) {
+      this.toggle(cause.option, cause.item, true, cell);
+    } else {
+      app.refuse(cell, `${sentenceOf(cause)} To put it back, choose another average or change “${cause.option}”.`);
+    }
+  }
+
+  /**
+   * Outlines the ratios that a click would act on.
+   * @param {(ratio: Ratio) => boolean} test
+   */
+  outline(test) {
+    for (const [ratio, cell] of this.cells) cell.classList.toggle('aimed', test(ratio));
+  }
+
+  /** @param {Ratio} ratio */
+  cell(ratio) {
+    const { data } = this;
+    const [cause] = ratio.left_out || [];
+    const [origin, { lag }] = [data.origins[ratio.origin].label, data.steps[ratio.step]];
+    const { place } = this.app;
+    /** @type {(event: MouseEvent) => Tool} */
+    const toolOf = (event) => (event.shiftKey ? 'Diagonal' : this.tool());
+    const cell = h('td', {
+      id: idOf('ratio', origin, lag),
+      tabindex: -1,
+      class: ['ratio', ratio.heat < 0 ? 'low' : 'high', ratio.ratio === null && 'none',
+        cause && (cause.item ? 'by-hand' : 'by-rule'), cause && cause.item && cause.reason && 'has-reason',
+        place.origin === origin && place.lag === lag && 'current'],
+      style: { '--heat': Math.min(1, Math.abs(ratio.heat)).toFixed(2) },
+      'aria-label': wordsOf(data, ratio),
+      'data-about': wordsOf(data, ratio),
+      title: cause ? (ratio.left_out || []).map(sentenceOf).join('\n') : null,
+    }, figureOf(ratio));
+    cell.addEventListener('click', (event) => this.use(toolOf(event), ratio, cell));
+    cell.addEventListener('contextmenu', (event) => {
+      event.preventDefault();
+      this.use('Claims', ratio, cell);
+    });
+    cell.addEventListener('keydown', (event) => {
+      const tool = toolsByKey[event.key];
+      if (!tool || event.ctrlKey || event.metaKey || event.altKey) return;
+      event.preventDefault();
+      this.use(tool, ratio, cell);
+    });
+    cell.addEventListener('mousemove', (event) => {
+      const tool = toolOf(event);
+      const whole = tool === 'Ratio' && cause ? causeWords[cause.option] : tool;
+      this.outline((other) => (whole === 'Diagonal' && other.diagonal === ratio.diagonal)
+        || (whole === 'Origin' && other.origin === ratio.origin));
+    });
+    cell.addEventListener('mouseleave', () => this.outline(() => false));
+    this.cells.set(ratio, cell);
+    return cell;
+  }
+
+  /**
+   * @param {number} position
+   * @param {Ratio[]} ratios Those of the origin.
+   */
+  row(position, ratios) {
+    const { label, reserve, weight } = this.data.origins[position];
+    const isOut = ratios.some((ratio) => isOutBy(ratio, 'exclude-origin'));
+    const acts = ratios.length > 0 && canExclude(this.data);
+    const head = h('th', { scope: 'row', class: isOut ? 'by-hand' : null }, label);
+    if (acts) {
+      Object.assign(head, { id: idOf('origin', label), tabIndex: -1 });
+      head.dataset.about = `Click to ${isOut ? 'put back' : 'leave out'} all the link ratios of ${label}.`;
+      head.addEventListener('click', () => this.toggle('exclude-origin', label, isOut, head));
+      head.addEventListener('mouseenter', () => this.outline((ratio) => ratio.origin === position));
+      head.addEventListener('mouseleave', () => this.outline(() => false));
+    }
+    const byStep = new Map(ratios.map((ratio) => [ratio.step, this.cell(ratio)]));
+    return h('tr', { class: this.app.place.origin === label ? 'current' : null },
+      head,
+      this.data.steps.map((_, step) => byStep.get(step) || h('td')),
+      h('td', { class: 'aside reserve' }, amount(reserve)),
+      h('td', { class: ['aside', 'weight', weight === 0 && 'muted'] }, percent(weight, 0)));
+  }
+
+  body() {
+    const { origins, ratios } = this.data;
+    return h('tbody', null, origins.map((_, k) => this.row(k, ratios.filter((ratio) => ratio.origin === k))));
+  }
+}

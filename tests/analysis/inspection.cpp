@@ -23,7 +23,7 @@ S,2022-12-20,2023-01-05,60,0,storm
 E,2023-04-01,2023-12-31,50,50,
 )";
 
-ReviewFile listed_file(const Scratch& scratch, const std::string& data_keys = "") {
+ReviewFile listed_file(const Scratch& scratch) {
   std::ignore = scratch.file("listing.csv", listing);
   return read_review_file(scratch.file("review.toml", R"(format = 1
 currencies = { reporting = "EUR", rates = { USD = 0.5 } }
@@ -38,15 +38,17 @@ case = "case"
 case-column = "movements"
 event = "event"
 in-currency = "USD"
-)" + data_keys));
+)"));
 }
 
-CellMovement movement_in(const ReviewFile& file, CellMovementOptions options) {
+Claims claims_in(const ReviewFile& file) {
   const LineSource& source = file.sources.at(file.book[0].name);
   REQUIRE(is_listing(source.data));
-  if (source.data.read.layer != Layer{}) options.layer = source.data.read.layer;
-  return cell_movement(read_segment_claims(source.data, source.segment), file.book[0].experience,
-                       options);
+  return read_segment_claims(source.data, source.segment);
+}
+
+CellMovement movement_in(const ReviewFile& file, const CellMovementOptions& options) {
+  return cell_movement(claims_in(file), file.book[0].experience, options);
 }
 
 TEST_CASE("a cell's largest claims and the rest add up to it, in the reporting currency") {
@@ -76,8 +78,11 @@ TEST_CASE("a cell's largest claims and the rest add up to it, in the reporting c
 
 TEST_CASE("a capped triangle's cell has the capped part of each claim, and no event") {
   const Scratch scratch;
-  const CellMovement cell =
-      movement_in(listed_file(scratch, "capped-at = 220"), {"2022", "24", Measure::incurred});
+  const ReviewFile file = listed_file(scratch);
+  const Claims claims = claims_in(file);
+  const Layer layer = Layer::capped(220);
+  const CellMovement cell = cell_movement(claims, claims.experience(layer, file.book[0].experience),
+                                          {"2022", "24", Measure::incurred, layer});
   std::vector<double> movements;
   for (const ClaimMovement& one : cell.claims) movements.push_back(one.movement());
   CHECK(movements == std::vector<double>{170, -20, 10, -2});
@@ -86,9 +91,7 @@ TEST_CASE("a capped triangle's cell has the capped part of each claim, and no ev
 
 TEST_CASE("the largest claims are in order of incurred") {
   const Scratch scratch;
-  const ReviewFile file = listed_file(scratch);
-  const LineSource& source = file.sources.begin()->second;
-  const Table table = largest_claim_table(read_segment_claims(source.data, source.segment), 3);
+  const Table table = largest_claim_table(claims_in(listed_file(scratch)), 3);
   CHECK(table.columns()[0].words == std::vector<std::string>{"B", "A", "E"});
   CHECK(table.find("case")->numbers == std::vector<std::optional<double>>{480, 0, 25});
 }

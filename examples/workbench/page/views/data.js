@@ -29,14 +29,15 @@ const chosen = { measure: 'paid', basis: 'cumulative' };
  */
 function curves({ origins, lags, rows }, origin) {
   const firstNamed = origins.length - 6;
+  /** @type {import('../chart.js').Series[]} */
   const series = origins.map((label, k) => {
     if (label === origin) return { name: label, values: rows[k], colour: 'ink', kind: 'line-points', strong: true };
-    if (k < firstNamed) return { name: k === firstNamed - 1 ? 'earlier' : '', values: rows[k], colour: 'faint' };
+    if (k < firstNamed) return { name: k === firstNamed - 1 ? 'earlier' : '', values: rows[k], colour: 'muted' };
     return { name: label, values: rows[k], colour: origins.length - 1 - k, kind: 'line-points' };
   });
   return chart({
     label: 'Each origin by lag',
-    series: /** @type {import('../chart.js').Series[]} */ (series),
+    series,
     x: { labels: lags, title: 'Lag' },
     y: { zero: true },
     height: 260,

@@ -173,7 +173,8 @@ function ratiosCard(app, data) {
   const fullShade = ratio.values.style === 'percent' ? 0.3 : 1;
   return card({ title, tools },
     h('p', { class: 'meaning' }, `${ratio.meaning} The latest diagonal is above the earlier origins’ median at `,
-      h('strong', null, counted(ratio.lags_above, 'lag')), ', and below it at ', h('strong', null, ratio.lags_below), '. ',
+      h('strong', null, counted(ratio.lags_above, 'lag')),
+      ', and below it at ', h('strong', null, ratio.lags_below), '. ',
       h('span', { class: 'hint' }, 'Orange is above the median of its lag, and blue below.')),
     triangleGrid(ratio.values, {
       id: 'ratios',

@@ -86,7 +86,7 @@ async function scenarioCard(app, scenario, lineOptions, figures) {
  * @param {Scenario[]} scenarios
  */
 function newScenario(app, scenarios) {
-  const input = h('input', { 'id': 'new-scenario', 'type': 'text', 'placeholder': 'Its name', 'aria-label': 'A new scenario' });
+  const input = h('input', { 'id': 'new-scenario', 'type': 'text', 'placeholder': 'Its name', 'aria-label': 'New scenario' });
   /** @param {Event} event */
   const add = async (event) => {
     event.preventDefault();

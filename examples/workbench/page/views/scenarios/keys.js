@@ -47,7 +47,8 @@ function writtenOption(name, value) {
   if (typeof value === 'string' && name !== 'weights') kind = 'word';
   if (typeof value === 'boolean') kind = 'flag';
   if (Array.isArray(value)) kind = value.every((item) => typeof item === 'number') ? 'numbers' : 'words';
-  return { name, kind, value, form: '', choices: [], help: '', group: '', required: false, default: null, source: 'own' };
+  const blank = { form: '', choices: [], help: '', group: '', required: false, default: null };
+  return { ...blank, name, kind, value, source: 'own' };
 }
 
 /**
@@ -85,14 +86,14 @@ export async function keyAdder(app, scenario, lineOptions) {
   };
   if (adding.scenario !== scenario) {
     const open = () => choose({ scenario, line: app.place.line, part: '', key: '' });
-    return h('p', null, h('button', { id, class: 'quiet small', onclick: open }, 'Change a key of a line or a method…'));
+    return h('p', null, h('button', { id, class: 'quiet small', onclick: open }, 'Change a line or a method…'));
   }
 
   const line = app.state.lines.find(({ name }) => name === adding.line) || app.state.lines[0];
   const method = line.methods.includes(adding.part) ? adding.part : '';
   /** @type {Option[]} */
   const options = method ? (await app.view('options', { line: line.name, method })).options : lineOptions;
-  const option = options.find(({ name }) => name === adding.key) || options.find(({ name }) => name === 'tail') || options[0];
+  const option = options.find(({ name }) => name === (adding.key || 'tail')) || options[0];
   /** @type {App['edit']} */
   const edit = async (edits, control) => {
     const isDone = await app.edit(edits, control);

@@ -121,6 +121,18 @@ TEST_CASE("a diagonal of high residuals stands out, though no one cell does") {
   CHECK_FALSE(residual_findings({shape.axes()})[0].p_value);
 }
 
+TEST_CASE("a link ratio is judged by the others of its step, though its residual is under 2") {
+  // Against the other four, 3 has t = 1.5 / root(0.02 / 3 x 1.25) = 16.43, on 3 degrees of freedom.
+  // Both tails of that law hold 0.00049053 (SciPy).
+  const Triangle<Cumulative> paid{{100, 140}, {100, 150}, {100, 300},
+                                  {100, 150}, {100, 160}, {100}};
+  const Residuals residuals = Mack{}.fit(paid).standardised_residuals();
+  const Finding cell = residual_findings(residuals, ResidualScale::own_lag).back();
+  CHECK(cell.origin == "3");
+  CHECK(cell.p_value.value() == close_to(5 * 0.00049053, 1e-4));
+  CHECK_FALSE(residual_findings(residuals).back().is_doubtful());
+}
+
 TEST_CASE("a method without residuals borrows Mack's, with its own exclusions") {
   const Scratch scratch;
   std::ignore = scratch.file("paid.csv",

@@ -10,33 +10,33 @@
 // Run a file with `node FILE PATH-TO-RUNOFF`. Each test has its own copy of examples/data, and its
 // own command serving it. Any error in the page's console fails the test. Nothing waits for a fixed
 // time: each step waits for its condition, and gives up after `patience`.
-"use strict";
+'use strict';
 
-const { execFileSync, spawn } = require("node:child_process");
-const { once } = require("node:events");
-const fs = require("node:fs");
-const os = require("node:os");
-const path = require("node:path");
-const readline = require("node:readline");
+const { execFileSync, spawn } = require('node:child_process');
+const { once } = require('node:events');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const readline = require('node:readline');
 
-const runoff = path.resolve(process.argv[2] ?? "runoff");
-const examples = path.join(__dirname, "../../examples/data");
+const runoff = path.resolve(process.argv[2] ?? 'runoff');
+const examples = path.join(__dirname, '../../examples/data');
 const patience = Number(process.env.RUNOFF_PATIENCE ?? 120) * 1000;
 const skipped = 77;
 
 /** The processes that are running, to be ended however this one ends. */
 const children = new Set();
-const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "runoff-workbench-"));
-process.on("exit", () => {
-  for (const child of children) child.kill("SIGKILL");
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'runoff-workbench-'));
+process.on('exit', () => {
+  for (const child of children) child.kill('SIGKILL');
   fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 10 });
 });
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
 function start(program, args, options) {
   const child = spawn(program, args, options);
   children.add(child);
-  child.on("exit", () => children.delete(child));
+  child.on('exit', () => children.delete(child));
   return child;
 }
 
@@ -51,7 +51,7 @@ function inTime(promise, what) {
 
 function findChromium() {
   const folders = process.env.PATH.split(path.delimiter);
-  return ["chromium", "chromium-browser", "google-chrome"]
+  return ['chromium', 'chromium-browser', 'google-chrome']
     .flatMap((name) => folders.map((folder) => path.join(folder, name)))
     .find((file) => fs.existsSync(file));
 }
@@ -62,19 +62,19 @@ class Browser {
     const flags = `--headless --no-sandbox --disable-gpu --disable-dev-shm-usage --no-first-run --disable-sync
       --disable-background-networking --disable-component-update --disable-default-apps --disable-extensions
       --disable-breakpad --no-proxy-server --remote-debugging-pipe`.split(/\s+/);
-    flags.push("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", `--user-data-dir=${scratch}/profile`);
-    this.process = start(program, flags, { stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] });
+    flags.push('--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', `--user-data-dir=${scratch}/profile`);
+    this.process = start(program, flags, { stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'] });
     this.count = 0;
     this.calls = new Map();
     this.pages = new Map();
-    let unread = "";
-    this.process.stdio[4].setEncoding("utf8").on("data", (text) => {
-      const messages = (unread + text).split("\0");
+    let unread = '';
+    this.process.stdio[4].setEncoding('utf8').on('data', (text) => {
+      const messages = (unread + text).split('\0');
       unread = messages.pop();
       for (const message of messages) this.receive(JSON.parse(message));
     });
-    this.process.on("exit", () => {
-      for (const call of this.calls.values()) call.reject(new Error("Chromium has ended"));
+    this.process.on('exit', () => {
+      for (const call of this.calls.values()) call.reject(new Error('Chromium has ended'));
     });
   }
 
@@ -92,9 +92,9 @@ class Browser {
   }
 
   async close() {
-    const ended = once(this.process, "exit");
-    this.send("Browser.close").catch(() => {});
-    await inTime(ended, "Chromium to end");
+    const ended = once(this.process, 'exit');
+    this.send('Browser.close').catch(() => {});
+    await inTime(ended, 'Chromium to end');
   }
 }
 
@@ -113,7 +113,7 @@ function middleOf(element) {
     const at = { x: box.left + box.width / 2, y: box.top + box.height / 2 };
     return box.width > 0 && element.contains(document.elementFromPoint(at.x, at.y)) ? at : null;
   };
-  if (!exposed()) element.scrollIntoView({ block: "center", inline: "center", behavior: "instant" });
+  if (!exposed()) element.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' });
   return exposed();
 }
 
@@ -122,16 +122,16 @@ function countRequests() {
   window.requestsUnderWay = 0;
   const counted = (call) =>
     function (...args) {
-      if (args[1]?.priority === "low") return call.apply(this, args);
+      if (args[1]?.priority === 'low') return call.apply(this, args);
       window.requestsUnderWay++;
       return call.apply(this, args).finally(() => setTimeout(() => window.requestsUnderWay--));
     };
   window.fetch = counted(window.fetch);
-  for (const name of ["json", "text", "blob"]) Response.prototype[name] = counted(Response.prototype[name]);
+  for (const name of ['json', 'text', 'blob']) Response.prototype[name] = counted(Response.prototype[name]);
 }
 
 const keyCodes = {
-  Backspace: 8, Tab: 9, Enter: 13, Escape: 27, " ": 32, PageUp: 33, PageDown: 34, End: 35, Home: 36,
+  Backspace: 8, Tab: 9, Enter: 13, Escape: 27, ' ': 32, PageUp: 33, PageDown: 34, End: 35, Home: 36,
   ArrowLeft: 37, ArrowUp: 38, ArrowRight: 39, ArrowDown: 40, Delete: 46,
 };
 const modifierBits = { Alt: 1, Control: 2, Meta: 4, Shift: 8 };
@@ -153,24 +153,24 @@ class Page {
   }
 
   receive(method, params) {
-    if (method === "Runtime.exceptionThrown") {
+    if (method === 'Runtime.exceptionThrown') {
       this.errors.push(params.exceptionDetails.exception?.description ?? params.exceptionDetails.text);
-    } else if (method === "Runtime.consoleAPICalled" && ["error", "assert"].includes(params.type)) {
-      this.errors.push(params.args.map((arg) => arg.value ?? arg.description).join(" "));
-    } else if (method === "Log.entryAdded" && params.entry.level === "error") {
-      const { text, url = "" } = params.entry;
-      const isRefusal = /status of 4\d\d/.test(text) && url.includes("/api/");
+    } else if (method === 'Runtime.consoleAPICalled' && ['error', 'assert'].includes(params.type)) {
+      this.errors.push(params.args.map((arg) => arg.value ?? arg.description).join(' '));
+    } else if (method === 'Log.entryAdded' && params.entry.level === 'error') {
+      const { text, url = '' } = params.entry;
+      const isRefusal = /status of 4\d\d/.test(text) && url.includes('/api/');
       if (!isRefusal) this.errors.push(`${text} ${url}`);
-    } else if (method === "Page.javascriptDialogOpening") {
+    } else if (method === 'Page.javascriptDialogOpening') {
       this.dialogs.push(params.type);
-      this.send("Page.handleJavaScriptDialog", { accept: true }).catch(() => {});
+      this.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {});
     }
   }
 
   /** Calls the function in the page. Its arguments and result are JSON, and it may call `find`. */
   async evaluate(action, ...args) {
     const expression = `(() => { ${find}; ${middleOf}; return (${action})(...${JSON.stringify(args)}); })()`;
-    const answer = await this.send("Runtime.evaluate", { expression, awaitPromise: true, returnByValue: true });
+    const answer = await this.send('Runtime.evaluate', { expression, awaitPromise: true, returnByValue: true });
     if (answer.exceptionDetails) throw new Error(answer.exceptionDetails.exception?.description);
     return answer.result.value;
   }
@@ -182,7 +182,7 @@ class Page {
       const value = await this.evaluate(condition, ...args).catch((error) => {
         if (!/context|navigated/.test(error.message)) throw error;
       });
-      if (this.errors.length > 0) throw new Error(`the console shows: ${this.errors.join("\n")}`);
+      if (this.errors.length > 0) throw new Error(`the console shows: ${this.errors.join('\n')}`);
       if (value) return value;
       if (Date.now() > deadline) throw new Error(`gave up waiting for ${condition} of ${JSON.stringify(args)}`);
       await new Promise((resolve) => setTimeout(resolve, 25));
@@ -192,14 +192,14 @@ class Page {
   /** Waits until no request is under way, and the page has been drawn with the answers. */
   settle() {
     return this.waitFor(async () => {
-      const quiet = () => document.readyState === "complete" && window.requestsUnderWay === 0;
+      const quiet = () => document.readyState === 'complete' && window.requestsUnderWay === 0;
       const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
       return quiet() && (await frame(), quiet()) && (await frame(), quiet());
     });
   }
 
   /** The text of the first element that matches and includes `words`, once there is one. */
-  async waitForText(selector, words = "") {
+  async waitForText(selector, words = '') {
     const [text] = await this.waitFor((s, w) => find(s, w) && [find(s, w).textContent], selector, words);
     return text;
   }
@@ -216,14 +216,14 @@ class Page {
   }
 
   /** Clicks, with the mouse, the first element that matches and includes `words`. */
-  async click(selector, words = "", { modifiers = [], count = 1 } = {}) {
+  async click(selector, words = '', { modifiers = [], count = 1 } = {}) {
     await this.settle();
     const at = await this.waitFor((s, w) => middleOf(find(s, w)), selector, words);
     const mouse = { ...at, modifiers: bitsOf(modifiers) };
-    await this.send("Input.dispatchMouseEvent", { type: "mouseMoved", ...mouse });
+    await this.send('Input.dispatchMouseEvent', { type: 'mouseMoved', ...mouse });
     for (let clickCount = 1; clickCount <= count; clickCount++) {
-      for (const type of ["mousePressed", "mouseReleased"]) {
-        await this.send("Input.dispatchMouseEvent", { type, button: "left", clickCount, ...mouse });
+      for (const type of ['mousePressed', 'mouseReleased']) {
+        await this.send('Input.dispatchMouseEvent', { type, button: 'left', clickCount, ...mouse });
       }
     }
     await this.settle();
@@ -238,10 +238,10 @@ class Page {
   async stroke(key, modifiers = []) {
     const letter = /^[a-z0-9]$/i.test(key) ? key.toUpperCase().charCodeAt(0) : 0;
     const event = { key, windowsVirtualKeyCode: keyCodes[key] ?? letter, modifiers: bitsOf(modifiers) };
-    const typed = key === "Enter" ? "\r" : key;
-    const types = [...typed].length === 1 && modifiers.every((name) => name === "Shift");
-    await this.send("Input.dispatchKeyEvent", { type: "keyDown", text: types ? typed : undefined, ...event });
-    await this.send("Input.dispatchKeyEvent", { type: "keyUp", ...event });
+    const typed = key === 'Enter' ? '\r' : key;
+    const types = [...typed].length === 1 && modifiers.every((name) => name === 'Shift');
+    await this.send('Input.dispatchKeyEvent', { type: 'keyDown', text: types ? typed : undefined, ...event });
+    await this.send('Input.dispatchKeyEvent', { type: 'keyUp', ...event });
   }
 
   /** Types where the focus is. */
@@ -250,10 +250,10 @@ class Page {
   }
 
   /** Replaces what a field holds, and presses `last` unless that is null. */
-  async fill(selector, text, last = "Enter") {
+  async fill(selector, text, last = 'Enter') {
     await this.click(selector);
-    await this.stroke("a", ["Control"]);
-    await (text === "" ? this.stroke("Backspace") : this.type(text));
+    await this.stroke('a', ['Control']);
+    await (text === '' ? this.stroke('Backspace') : this.type(text));
     if (last) await this.press(last);
   }
 
@@ -266,7 +266,7 @@ class Page {
       if (!option) return false;
       select.focus();
       option.selected = true;
-      for (const type of ["input", "change"]) select.dispatchEvent(new Event(type, { bubbles: true }));
+      for (const type of ['input', 'change']) select.dispatchEvent(new Event(type, { bubbles: true }));
       return true;
     }, selector, choice);
     await this.settle();
@@ -278,70 +278,70 @@ class Page {
   }
 
   dark(isDark = true) {
-    const features = [{ name: "prefers-color-scheme", value: isDark ? "dark" : "light" }];
-    return this.send("Emulation.setEmulatedMedia", { features });
+    const features = [{ name: 'prefers-color-scheme', value: isDark ? 'dark' : 'light' }];
+    return this.send('Emulation.setEmulatedMedia', { features });
   }
 
   resize(width, height) {
-    return this.send("Emulation.setDeviceMetricsOverride", { width, height, deviceScaleFactor: 1, mobile: false });
+    return this.send('Emulation.setDeviceMetricsOverride', { width, height, deviceScaleFactor: 1, mobile: false });
   }
 
   /** Writes a PNG file. */
   async screenshot(file) {
     await this.settle();
-    fs.writeFileSync(file, (await this.send("Page.captureScreenshot")).data, "base64");
+    fs.writeFileSync(file, (await this.send('Page.captureScreenshot')).data, 'base64');
   }
 
   /** The review file as it is on disk. */
   saved() {
-    return fs.readFileSync(this.file, "utf8");
+    return fs.readFileSync(this.file, 'utf8');
   }
 
   /** Runs the command in the test's folder, and gives its standard output. */
   command(...args) {
-    const options = { cwd: this.folder, encoding: "utf8", maxBuffer: Infinity, stdio: ["ignore", "pipe", "pipe"] };
+    const options = { cwd: this.folder, encoding: 'utf8', maxBuffer: Infinity, stdio: ['ignore', 'pipe', 'pipe'] };
     return execFileSync(runoff, args, options);
   }
 }
 
 /** Starts the command, and gives its process and the address that it prints. */
 async function serve(folder, args) {
-  const server = start(runoff, ["review", ...args, "--edit", "--no-browser"], { cwd: folder });
-  let complaints = "";
-  server.stderr.on("data", (text) => (complaints += text));
+  const server = start(runoff, ['review', ...args, '--edit', '--no-browser'], { cwd: folder });
+  let complaints = '';
+  server.stderr.on('data', (text) => (complaints += text));
   const line = new Promise((resolve, reject) => {
-    readline.createInterface({ input: server.stdout }).once("line", resolve);
-    server.on("error", reject).on("close", () => reject(new Error(`the command has ended: ${complaints}`)));
+    readline.createInterface({ input: server.stdout }).once('line', resolve);
+    server.on('error', reject).on('close', () => reject(new Error(`the command has ended: ${complaints}`)));
   });
-  const [address] = (await inTime(line, "the address")).match(/http:\/\/127\.0\.0\.1:\S+/);
+  const [address] = (await inTime(line, 'the address')).match(/http:\/\/127\.0\.0\.1:\S+/);
   return { server, address };
 }
 
-async function runTest(browser, { review = "review.toml", files = {}, args = [review] }, body) {
-  const folder = fs.mkdtempSync(path.join(scratch, "review-"));
+async function runTest(browser, { review = 'review.toml', files = {}, args = [review] }, body) {
+  const folder = fs.mkdtempSync(path.join(scratch, 'review-'));
   fs.cpSync(examples, folder, { recursive: true });
   for (const [name, content] of Object.entries(files)) {
     const file = path.join(folder, name);
-    fs.writeFileSync(file, typeof content === "function" ? content(fs.readFileSync(file, "utf8")) : content);
+    fs.writeFileSync(file, typeof content === 'function' ? content(fs.readFileSync(file, 'utf8')) : content);
   }
   const { server, address } = await serve(folder, args);
-  const { targetId } = await browser.send("Target.createTarget", { url: "about:blank" });
-  const { sessionId } = await browser.send("Target.attachToTarget", { targetId, flatten: true });
+  const { targetId } = await browser.send('Target.createTarget', { url: 'about:blank' });
+  const { sessionId } = await browser.send('Target.attachToTarget', { targetId, flatten: true });
   const page = new Page(browser, sessionId, folder, path.join(folder, review), address);
   try {
-    for (const domain of ["Page", "Runtime", "Log"]) await page.send(`${domain}.enable`);
-    await page.send("Emulation.setFocusEmulationEnabled", { enabled: true });
-    await page.send("Page.addScriptToEvaluateOnNewDocument", { source: `(${countRequests})()` });
+    for (const domain of ['Page', 'Runtime', 'Log']) await page.send(`${domain}.enable`);
+    await page.send('Emulation.setFocusEmulationEnabled', { enabled: true });
+    await page.send('Page.addScriptToEvaluateOnNewDocument', { source: `(${countRequests})()` });
     await page.resize(1366, 768);
     await page.dark(false);
-    await page.send("Page.navigate", { url: address });
+    await page.send('Page.navigate', { url: address });
     await page.settle();
     await body(page);
     await page.settle();
   } finally {
     browser.pages.delete(sessionId);
-    await browser.send("Target.closeTarget", { targetId });
-    server.kill("SIGKILL");
+    await browser.send('Target.closeTarget', { targetId });
+    server.kill('SIGKILL');
   }
 }
 

@@ -21,7 +21,8 @@ function listing() {
       }
     }
   }
-  rows.push([claim, motor, '2021-05-01', '2023-05-01', 0, 90000, ''], ['S', motor, '2025-05-01', '2025-06-01', 0, 700, storm]);
+  rows.push([claim, motor, '2021-05-01', '2023-05-01', 0, 90000, '']);
+  rows.push(['S', motor, '2025-05-01', '2025-06-01', 0, 700, storm]);
   return rows.join('\n');
 }
 

@@ -38,7 +38,7 @@ function contentOf(answer) {
  */
 function claimList(app, query) {
   const key = JSON.stringify(query);
-  const list = h('div', { 'class': 'claims', 'aria-live': 'polite' },
+  const list = h('div', { class: 'claims', 'aria-live': 'polite' },
     last && last.key === key ? contentOf(last.answer) : h('p', { class: 'empty' }, 'Reading the claims…'));
   const shown = last && last.key === key ? JSON.stringify(last.answer) : '';
   app.view('claims', query).then((/** @type {Answer} */ answer) => {

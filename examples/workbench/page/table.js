@@ -56,3 +56,15 @@ export function table(data, options = {}) {
       h('tbody', null, rows),
       total && h('tfoot', null, total)));
 }
+
+/**
+ * Without the rows whose figures are all zero, as those of old origins often are. A total stays.
+ * @param {import('./types.js').Table} data
+ */
+export function withoutZeroRows(data) {
+  const { columns, total } = data;
+  const last = columns[0].values.length - 1;
+  /** @type {(value: unknown, row: number) => boolean} */
+  const stays = (_, row) => (total && row === last) || columns.some(({ style, values }) => style && values[row]);
+  return { ...data, columns: columns.map((column) => ({ ...column, values: column.values.filter(stays) })) };
+}

@@ -27,6 +27,24 @@ function shade(heat) {
   return { background: `rgb(var(${heat > 0 ? '--heat-high' : '--heat-low'}) / ${strength}%)` };
 }
 
+let revealed = '';
+
+/**
+ * Scrolls to a cell that is newly chosen, once its grid is on the page.
+ * @param {Element} box
+ * @param {string} id
+ */
+function reveal(box, id) {
+  const observer = new ResizeObserver(() => {
+    if (!box.isConnected) return;
+    observer.disconnect();
+    const cell = id === revealed ? null : document.getElementById(id);
+    if (cell) cell.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+    revealed = id;
+  });
+  observer.observe(box);
+}
+
 /**
  * @param {Triangle} data
  * @param {TriangleOptions} options
@@ -37,20 +55,22 @@ export function triangleGrid(data, { id, label, choose, chosen, heat }) {
     const [origin, lag, value] = [data.origins[row], data.lags[column], data.rows[row][column]];
     if (value === undefined) return h('td');
     return h('td', {
-      'id': idOf(id, origin, lag),
-      'class': ['number', choose && value !== null && 'can-choose', value === 0 && 'muted'],
-      'tabindex': -1,
+      id: idOf(id, origin, lag),
+      class: ['number', choose && value !== null && 'can-choose', value === 0 && !heat && 'muted'],
+      tabindex: -1,
       'aria-selected': Boolean(chosen && chosen.origin === origin && chosen.lag === lag),
-      'style': heat && value !== null ? shade(heat(row, column)) : null,
-      'onclick': choose && value !== null ? () => choose(origin, lag) : null,
+      style: heat && value !== null ? shade(heat(row, column)) : null,
+      onclick: choose && value !== null ? () => choose(origin, lag) : null,
     }, styled(value, data.style));
   };
-  return h('div', { id: `${id}-scroll`, class: 'scroll triangle' },
-    grid(h('table', { id, 'class': 'table', 'aria-label': label },
+  const box = h('div', { id: `${id}-scroll`, class: 'scroll triangle' },
+    grid(h('table', { id, class: 'table', 'aria-label': label },
       h('thead', null, h('tr', null,
         h('th', { scope: 'col' }, 'Origin'),
         data.lags.map((lag) => h('th', { scope: 'col', class: 'number' }, lag)))),
       h('tbody', null, data.origins.map((origin, row) => h('tr', null,
         h('th', { scope: 'row' }, origin),
         data.lags.map((_, column) => cell(row, column))))))));
+  if (chosen) reveal(box, idOf(id, chosen.origin, chosen.lag));
+  return box;
 }

@@ -44,14 +44,17 @@ Table parts_of(const Table& book, const std::string& line) {
 Json large_view(Draft& draft, const Query& query) {
   const auto state = draft.state();
   const QuickLine& line = state->quick->at(query.at("line"));
-  const LargeChoice usual = state->file->plan.defaults.large.value_or(LargeChoice{});
+  const ReviewPlan& plan = state->file->plan;
+  const LargeChoice usual = plan.defaults.large.value_or(LargeChoice{});
+  const auto own = plan.lines.find(line.name);
+  const LargeChoice large = own == plan.lines.end() ? usual : own->second.large.value_or(usual);
   Json json;
   json["listing"] = is_listing(state->file->sources.at(line.name).data);
   json["defaults_cap"] = usual.threshold.has_value();
   json["options"] = Json::array();
   for (const OptionSpec& option : large_options()) {
-    json["options"].push_back(described_option(option, value_in_large(option, line.choices.large),
-                                               value_in_large(option, usual)));
+    json["options"].push_back(
+        described_option(option, value_in_large(option, large), value_in_large(option, usual)));
   }
   json["events"] = events_json(line);
   return json;

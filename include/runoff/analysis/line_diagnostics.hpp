@@ -45,8 +45,15 @@ struct Finding {
   [[nodiscard]] bool is_doubtful() const { return p_value.value_or(1) < level; }
 };
 
+/// What the deviation that residuals are measured in was estimated from.
+enum class ResidualScale {
+  all_cells,
+  own_lag  ///< As in Mack's model. None of a lag's n residuals can then pass the root of n - 1.
+};
+
 /// Whether any diagonal, origin or single cell stands out.
-std::vector<Finding> residual_findings(const Residuals& residuals);
+std::vector<Finding> residual_findings(const Residuals& residuals,
+                                       ResidualScale scale = ResidualScale::all_cells);
 
 struct MethodDiagnostics {
   /// The method's own, or else those of Mack's model with its choice of link ratios.

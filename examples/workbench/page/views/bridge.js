@@ -3,7 +3,7 @@
 import { scale } from '../chart.js';
 import { card, h, idOf, segmented } from '../dom.js';
 import { amount, signed } from '../format.js';
-import { table } from '../table.js';
+import { table, withoutZeroRows } from '../table.js';
 
 /** @typedef {import('../types.js').App} App */
 /** @typedef {import('../types.js').Table} Table */
@@ -42,7 +42,7 @@ function waterfall(bridge, row) {
   const x = scale(Math.min(...bars.map((bar) => bar.low)), Math.max(...bars.map((bar) => bar.high)), 0, 100);
   return h('table', { id: 'waterfall', class: 'table' }, h('tbody', null, bars.map((bar) => {
     const direction = bar.value > 0 ? 'up' : 'down';
-    const style = { 'margin-left': `${x(bar.low)}%`, 'width': `${x(bar.high) - x(bar.low)}%` };
+    const style = { 'margin-left': `${x(bar.low)}%`, width: `${x(bar.high) - x(bar.low)}%` };
     return h('tr', { class: bar.isEnd ? 'end' : direction },
       h('th', { scope: 'row' }, bar.heading),
       h('td', { class: 'hint' }, meanings[bar.key]),
@@ -57,7 +57,8 @@ export async function render(app) {
   /** @type {Data} */
   const data = await app.view('bridge', { line, method });
   if (!data.table) return h('p', { class: 'empty' }, 'No method of this line is a consensus that could be fitted.');
-  const labels = data.table.columns[0].values;
+  const bridge = withoutZeroRows(data.table);
+  const labels = bridge.columns[0].values;
   const total = labels.length - 1;
   const row = labels.includes(origin) ? labels.indexOf(origin) : total;
   /** @type {(key: string, at: number, text: string) => Element | undefined} */
@@ -70,7 +71,7 @@ export async function render(app) {
     data.methods.length > 1 && h('div', { class: 'toolbar' },
       segmented('bridge-method', 'Method', data.methods, data.method, (name) => app.go({ method: name }))),
     card({ title: `From chain ladder to the consensus: ${row === total ? 'all origins' : origin}`, hint },
-      waterfall(data.table, row)),
-    card({ title: 'By origin', hint: 'Choose one to draw it.' },
-      table(data.table, { id: 'bridge-table', current: origin, cell })));
+      waterfall(bridge, row)),
+    card({ title: 'By origin', hint: 'Choose one to draw it. Those with nothing to show are left out.' },
+      table(bridge, { id: 'bridge-table', current: origin, cell })));
 }

@@ -2,8 +2,8 @@
 
 import { chart } from '../chart.js';
 import { card, h, idOf, segmented } from '../dom.js';
-import { counted, fixed, heading, signed } from '../format.js';
-import { table } from '../table.js';
+import { counted, fixed, heading, parseNumber, signed } from '../format.js';
+import { table, withoutZeroRows } from '../table.js';
 import { triangleGrid } from '../triangle.js';
 
 /** @typedef {import('../types.js').App} App */
@@ -50,7 +50,8 @@ let chosenRatio = '';
  * @param {Partial<Record<Side, string>>} where
  */
 function placeOf(data, where) {
-  const worst = data.residuals.find((one) => sides.every((side) => !where[side] || where[side] === one[side]));
+  const named = sides.filter((side) => where[side]);
+  const worst = named.length > 0 && data.residuals.find((one) => named.every((side) => where[side] === one[side]));
   const { origin = '', lag = '' } = worst || where;
   const start = lag ? data.lags[Math.max(0, data.lags.indexOf(lag) - 1)] : '';
   return { view: 'development', method: data.method, origin, lag: start };
@@ -76,7 +77,7 @@ function findingsCard(app, data) {
     h('td', { class: 'number muted' }, finding.p_value !== null && chanceText(finding.p_value)),
     h('td', { class: 'number' }, (finding.doubtful || finding.origin !== '')
       && h('a', { id: idOf('finding', k), href: app.link(placeOf(data, finding)) }, 'Show'))));
-  return card({ title: 'Tests', hint: 'Sound data fail each about one time in twenty.' },
+  return card({ title: 'Tests', hint: '“Look” means a p value under 0.05, which sound data give now and then.' },
     rows.length > 0
       ? h('table', { id: 'findings', class: 'table' }, h('tbody', null, rows))
       : h('p', { class: 'empty' }, 'Nothing could be tested.'));
@@ -132,12 +133,30 @@ function residualsCard(app, data) {
  * @param {Table} figures
  */
 function byOrigin(app, data, id, figures) {
-  const last = figures.columns[0].values.length - 1;
-  /** @type {(key: string, row: number, text: string) => Element | undefined} */
-  const cell = (key, row, origin) => (key === 'origin' && row < last
-    ? h('a', { id: idOf(id, origin), href: app.link({ ...placeOf(data, {}), origin, lag: '' }) }, origin)
-    : undefined);
-  return h('div', { class: 'by-origin' }, table(figures, { id, cell }));
+  /** @type {Record<string, Partial<import('../types.js').Column>>} */
+  const plainer = { se: { heading: 'standard error' }, z: { heading: 'deviations' } };
+  const columns = withoutZeroRows(figures).columns.map((column) => ({ ...column, ...plainer[column.key] }));
+  const last = columns[0].values.length - 1;
+  /** @type {(key: string, row: number, text: string) => import('../dom.js').Child} */
+  const cell = (key, row, text) => {
+    if (key === 'z') return signed(parseNumber(text), (value) => fixed(value, 1));
+    if (key !== 'origin' || row === last) return undefined;
+    return h('a', { id: idOf(id, text), href: app.link({ ...placeOf(data, {}), origin: text }) }, text);
+  };
+  return h('div', { class: 'by-origin' }, table({ ...figures, columns }, { id, cell }));
+}
+
+/** @param {Table} latest */
+function latestChart(latest) {
+  const [origins, actual, expected] = withoutZeroRows(latest).columns.map(({ values }) => values.slice(0, -1));
+  return chart({
+    label: 'Actual and expected on the latest diagonal',
+    series: [
+      { name: 'actual', kind: 'bars', values: actual.map(Number) },
+      { name: 'expected', kind: 'points', values: expected.map(Number) },
+    ],
+    x: { labels: origins.map(String) },
+  });
 }
 
 /**
@@ -148,14 +167,16 @@ function expectedCards(app, data) {
   /** @type {{data: (Table & {name: string})[] | null, stale: boolean}} */
   const since = app.later('expected', { line: app.place.line });
   const name = data.measure === 'incurred' ? 'incurred_against_expected' : 'payments_against_expected';
+  const sinceLast = (since.data || []).find((one) => one.name === name);
   return h('div', { class: 'columns' },
     card({ title: 'The latest diagonal', hint: 'Against this method’s forecast from the one before' },
       data.latest_diagonal
         ? byOrigin(app, data, 'latest', data.latest_diagonal)
         : h('p', { class: 'empty' }, data.latest_diagonal_note)),
-    (since.data || []).filter((one) => one.name === name).map((one) =>
-      card({ title: 'Since the last review', hint: `${heading(data.measure)}, against what it expected` },
-        h('div', { class: since.stale ? 'stale' : null }, byOrigin(app, data, 'since', one)))));
+    sinceLast
+      ? card({ title: 'Since the last review', hint: `${heading(data.measure)}, against what it expected` },
+        h('div', { class: since.stale ? 'stale' : null }, byOrigin(app, data, 'since', sinceLast)))
+      : data.latest_diagonal && card('Actual and expected', latestChart(data.latest_diagonal)));
 }
 
 /**

@@ -1,8 +1,8 @@
 // The review under other assumptions: the scenarios, and the standard sensitivities.
 
 import { scale } from '../chart.js';
-import { numberInput, textInput } from '../controls.js';
-import { card, h, idOf, segmented } from '../dom.js';
+import { choiceInput, numberInput, textInput } from '../controls.js';
+import { card, h, idOf } from '../dom.js';
 import { percent, signed } from '../format.js';
 import { table } from '../table.js';
 import { keyAdder, writtenKeys } from './scenarios/keys.js';
@@ -86,7 +86,7 @@ async function scenarioCard(app, scenario, lineOptions, figures) {
  * @param {Scenario[]} scenarios
  */
 function newScenario(app, scenarios) {
-  const input = h('input', { 'id': 'new-scenario', 'type': 'text', 'placeholder': 'Its name', 'aria-label': 'New scenario' });
+  const input = h('input', { id: 'new-scenario', type: 'text', placeholder: 'Its name', 'aria-label': 'New scenario' });
   /** @param {Event} event */
   const add = async (event) => {
     event.preventDefault();
@@ -118,7 +118,7 @@ function sensitivitiesCard(app, figures) {
   const x = scale(-reach, reach, 0, 100);
   const rows = subjects.map((subject, k) => {
     const value = Number(values[k]);
-    const style = { 'margin-left': `${x(Math.min(0, value))}%`, 'width': `${Math.abs(x(value) - x(0))}%` };
+    const style = { 'margin-left': `${x(Math.min(0, value))}%`, width: `${Math.abs(x(value) - x(0))}%` };
     return h('tr', null,
       h('th', { scope: 'row' }, subject),
       h('td', null, changes[k]),
@@ -126,8 +126,9 @@ function sensitivitiesCard(app, figures) {
       h('td', { class: 'number' }, change(value)),
       h('td', { class: 'track' }, h('div', { class: value > 0 ? 'up' : 'down', style })));
   });
-  const names = all.map((one) => one.name || 'all lines');
-  const tools = all.length > 1 && segmented('sensitive', 'Line', names, name || names[0], (choice) => {
+  /** @type {[string, string][]} */
+  const lines = all.map((one) => [one.name, one.name || 'all lines']);
+  const tools = all.length > 1 && choiceInput({ id: 'sensitive', 'aria-label': 'Line' }, lines, name, (choice) => {
     sensitiveLine = choice;
     app.redraw();
   });

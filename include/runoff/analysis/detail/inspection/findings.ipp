@@ -2,18 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <runoff/analysis/line_diagnostics.hpp>
 #include <runoff/analysis/methods.hpp>
 #include <runoff/core/detail/inline.hpp>
+#include <runoff/numerics/detail/special.hpp>
 
 namespace runoff {
 namespace detail {
 
 /// Bonferroni's bound on the chance that any of so many normal variables is as far from zero.
 inline double chance_of_any(double deviations, std::ptrdiff_t count) {
-  const double one = std::erfc(std::abs(deviations) / std::numbers::sqrt2);
-  return std::min(1.0, one * static_cast<double>(count));
+  return std::min(1.0, 2 * normal_above(std::abs(deviations)) * static_cast<double>(count));
 }
 
 /// The groups come with their sums as `mean`.
@@ -45,15 +44,36 @@ inline Finding finding_on_groups(const std::vector<ResidualGroup>& groups, const
   return found;
 }
 
-inline Finding finding_on_cells(const Residuals& residuals) {
+/// The chance of a residual as large, among `count` that gave their own deviation. With v degrees
+/// of freedom, (v - 1) r² / (v - r²) is Fisher's F on 1 and v - 1.
+inline double chance_within_lag(double residual, Index count) {
+  const auto freedom = static_cast<double>(count - 1);
+  const double square = residual * residual;
+  if (square >= freedom) return 0;
+  return fisher_above(1, freedom - 1, (freedom - 1) * square / (freedom - square));
+}
+
+inline Finding finding_on_cells(const Residuals& residuals, const std::vector<ResidualGroup>& lags,
+                                ResidualScale scale) {
+  constexpr Index fewest_in_lag = 5;
+  std::vector<std::pair<double, CellResidual>> tested;
+  for (const CellResidual& one : residuals.cells) {
+    const Index count = lags.at(one.cell.lag).count;
+    if (scale == ResidualScale::all_cells) {
+      tested.emplace_back(chance_of_any(one.residual, 1), one);
+    } else if (count >= fewest_in_lag) {
+      tested.emplace_back(chance_within_lag(one.residual, count), one);
+    }
+  }
   Finding found{"Does any one cell stand out?", too_few_to_tell};
-  if (residuals.cells.empty()) return found;
-  const CellResidual worst = std::ranges::max(
-      residuals.cells, {}, [](const CellResidual& one) { return std::abs(one.residual); });
-  found.p_value = chance_of_any(worst.residual, std::ssize(residuals.cells));
+  if (tested.empty()) return found;
+  const auto [chance, worst] = std::ranges::min(tested, {}, [](const auto& one) {
+    return std::pair(one.first, -std::abs(one.second.residual));
+  });
+  found.p_value = std::min(1.0, chance * static_cast<double>(tested.size()));
   found.origin = residuals.axes.origin_label(worst.cell.origin);
   found.lag = residuals.axes.lag_label(worst.cell.lag);
-  found.answer = text(found.is_doubtful() ? "Yes: " : "No. The furthest is ",
+  found.answer = text(found.is_doubtful() ? "Yes: " : "No. The least likely is ",
                       residuals.axes.cell_name(worst.cell.origin, worst.cell.lag), ", at ",
                       grouped(std::abs(worst.residual), 1), " deviations ",
                       worst.residual > 0 ? "above" : "below", " the model.");
@@ -93,7 +113,7 @@ inline Finding finding_on_latest_diagonal(const ActualAndExpected& total, const 
   const std::string amounts = text("It moved by ", grouped(total.actual, 0), ", and ",
                                    grouped(total.expected, 0), " was expected.");
   const double se = total.se.value_or(0);
-  found.answer = amounts + " The method gives no error to judge that by.";
+  found.answer = amounts + " The method has no error to judge by.";
   if (se <= 0) return found;
   found.p_value = chance_of_any((total.actual - total.expected) / se, 1);
   found.answer = (found.is_doubtful() ? "Yes. " : "No. ") + amounts;
@@ -152,11 +172,12 @@ RUNOFF_INLINE ResidualGroups group_residuals(const Residuals& residuals) {
   return groups;
 }
 
-RUNOFF_INLINE std::vector<Finding> residual_findings(const Residuals& residuals) {
+RUNOFF_INLINE std::vector<Finding> residual_findings(const Residuals& residuals,
+                                                     ResidualScale scale) {
   const ResidualGroups groups = group_residuals(residuals);
   return {detail::finding_on_groups(groups.diagonals, "diagonal", &Finding::diagonal),
           detail::finding_on_groups(groups.origins, "origin", &Finding::origin),
-          detail::finding_on_cells(residuals)};
+          detail::finding_on_cells(residuals, groups.lags, scale)};
 }
 
 RUNOFF_INLINE MethodDiagnostics diagnose(const QuickReview& review, std::string_view line,
@@ -180,7 +201,9 @@ RUNOFF_INLINE MethodDiagnostics diagnose(const QuickReview& review, std::string_
     if (tests.name == "tests") found.findings = findings_on_ranks(tests.table);
   }
   if (const auto& residuals = found.residuals.result) {
-    for (const Finding& one : residual_findings(*residuals)) found.findings.push_back(one);
+    // Of the models with residuals, Mack's is the one that has rank tests.
+    const auto scale = found.findings.empty() ? ResidualScale::all_cells : ResidualScale::own_lag;
+    for (const Finding& one : residual_findings(*residuals, scale)) found.findings.push_back(one);
   }
 
   const Experience& data = own.parts ? own.parts->capped : own.experience;

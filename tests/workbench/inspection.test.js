@@ -16,7 +16,7 @@ function listing() {
       for (let k = 1; k <= 24; k++) {
         const size = 100 * (k * k + ((year * k) % 7));
         const margin = 10 * (year % 3);
-        [[size, 3 * size], [2 * size, margin - (2 * size)], [size, -size - margin]].forEach((amounts, lag) =>
+        [[size, 3 * size], [2 * size + margin, margin - 2 * size], [size, -size - margin]].forEach((amounts, lag) =>
           rows.push([`${year}-${k}`, line, `${year}-03-01`, `${year + lag}-06-30`, amounts, '']));
       }
     }

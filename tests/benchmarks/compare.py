@@ -206,6 +206,16 @@ def what_if() -> None:
             growth(f"{work}, {sizes[k]} lines", timings[k], timings[k + 1], first=k == 0)
 
 
+def click() -> None:
+    path = datasets.quarterly_review(1_000_000)
+    mine, command = in_turn(
+        partial(ours, "click/iterations:100", runs=1),
+        partial(simulations.whole_command, f"review {path} --threads 1"),
+    )
+    heading(*RATIOS)
+    compare("a click's new reserve", mine, "the whole command", command, 20, reserve=0)
+
+
 def rating() -> None:
     table = pd.read_csv(datasets.policies(1_000_000))
     levels = table[list(datasets.FACTORS)].astype("category")
@@ -290,6 +300,7 @@ ALL = (
     segments,
     review,
     what_if,
+    click,
     refits,
     prospicio,
     python,

@@ -78,6 +78,35 @@ def transactions(rows: int) -> Path:
     return stored(f"transactions_{rows}", make)
 
 
+def quarterly_review(rows: int) -> Path:
+    """A review file of 20 lines by 40 quarters, from payments in no order."""
+
+    def make() -> pd.DataFrame:
+        payments = pd.read_csv(transactions(rows))
+        lines = np.random.default_rng(20).integers(1, 21, rows)
+        return payments.assign(line=[f"line-{line}" for line in lines])
+
+    data = stored(f"lines_{rows}", make)
+    path = data.with_suffix(".toml")
+    keys = (
+        "format = 1",
+        "[data]",
+        f'file = "{data.name}"',
+        'basis = "incremental"',
+        'segment = "line"',
+        'origin = "loss_date"',
+        'lag = "payment_date"',
+        'value = "amount"',
+        'grain = "quarter"',
+        "[defaults]",
+        "weights = { mack = 0.5, odp = 0.5 }",
+        "[defaults.methods.mack]",
+        "[defaults.methods.odp]",
+    )
+    path.write_text("\n".join(keys) + "\n")
+    return path
+
+
 def listing(rows: int, claims: int) -> Path:
     """Transactions with each claim's case reserve and status after them, in no order."""
 

@@ -1,5 +1,6 @@
 #include <future>
 #include <runoff/analysis/review_draft.hpp>
+#include <runoff/core/detail/lists.hpp>
 #include <thread>
 
 #include "support/command.hpp"
@@ -358,13 +359,13 @@ TEST_CASE("an edit cannot name another file, or learn whether it exists", "[anal
       {.table = {"dependence"}, .key = "matrix"},
       {.table = {"ifrs17"}, .key = "booked-history"},
       {.table = {"scenarios", "other", "data"}, .key = "file"},
-      {.line = "home", .table = {"data"}, .key = "file"},
+      {.line = "home", .table = {"data"}, .key = "premiums"},
       {.line = "home", .table = {"ceded", "data"}, .key = "file"},
       {.line = "home", .table = {"expenses"}, .key = "past"},
       {.method = "cape-cod", .key = "premiums"},
       {.method = "cape-cod", .table = {"scenarios", "other"}, .key = "pattern"}};
-  for (const std::string& name : {std::string("other.csv"), std::string("paid.csv#other"),
-                                  folder.scratch.path("full.csv")}) {
+  for (const std::string& name :
+       {std::string("other.csv"), std::string("paid.csv#other"), folder.scratch.path("full.csv")}) {
     const auto refusals = [&] {
       std::vector<std::string> all;
       for (ReviewEdit edit : places) {

@@ -27,8 +27,6 @@ struct DraftMoment {
   std::size_t done = 0;
   KeptFiles kept = {};
   int fits = 0;
-  ReviewStore quick_store = {};  ///< Only the change that has its turn uses this,
-  ReviewStore whole_store = {};  ///< and only the whole review that has its turn uses this.
 
   void add_step(DraftChange change, std::string before) {
     steps.resize(done++);
@@ -53,14 +51,15 @@ class OpenReview {
   using Moment = std::shared_ptr<const DraftMoment>;
   using File = std::shared_ptr<const ReviewFile>;
 
-  OpenReview(std::filesystem::path path, ReviewFileOptions options, std::optional<int> threads)
-      : path_(std::move(path)), options_(std::move(options)), threads_(threads) {
+  OpenReview(std::filesystem::path review_file, ReviewFileOptions options,
+             std::optional<int> threads)
+      : reader_{std::move(review_file), std::move(options), threads} {
     DraftMoment first;
     take_from_disk(first);
     moment_ = std::make_shared<const DraftMoment>(std::move(first));
   }
 
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] const std::filesystem::path& path() const { return reader_.path; }
 
   [[nodiscard]] Moment now() const {
     const std::lock_guard brief(moment_mutex_);
@@ -84,35 +83,31 @@ class OpenReview {
     moment_.swap(other);
   }
 
-  void take_text(DraftMoment& next, const std::string& contents) const {
+  void take_text(DraftMoment& next, const std::string& contents) {
     const bool is_saved = contents == next.state.saved_text;
     take(next, {contents, is_saved ? next.saved_sha1 : sha1_of_text(contents)});
   }
 
   /// Only this text may name files that no other has.
-  void take_from_disk(DraftMoment& next) const {
-    if (!next.kept.changed().empty()) {
-      next.kept.forget();
-      next.quick_store = {};  // A method's file is known there by its size and time on disk.
-      next.whole_store = {};
-    }
+  void take_from_disk(DraftMoment& next) {
+    if (!next.kept.changed().empty()) next.kept.forget();
     next.kept.is_confined = false;
-    const DiskText disk = blaming_the_file([&] { return disk_text(path_); });
+    const DiskText disk = blaming_the_file([&] { return disk_text(path()); });
     take(next, disk);
     mark_saved(next, disk.sha1);
   }
 
   [[nodiscard]] bool differs_on_disk(const DraftMoment& moment) const {
-    return sha1_of_file(path_) != moment.saved_sha1;
+    return sha1_of_file(path()) != moment.saved_sha1;
   }
 
   /// A file that has gone is written again, as that loses nothing.
   void write(DraftMoment& next) const {
     FileSet files;
-    files.add(path_, next.state.text);
+    files.add(path(), next.state.text);
     // Checked last, so that little time is left for a change to slip in.
     if (!is_gone() && differs_on_disk(next)) {
-      fail<InputError>(Code::changed_on_disk, path_.string(),
+      fail<InputError>(Code::changed_on_disk, path().string(),
                        " has changed on disk, so nothing was saved. Reload to take its text. An "
                        "undo then gives back yours.");
     }
@@ -121,9 +116,9 @@ class OpenReview {
   }
 
   std::shared_ptr<const BookReview> whole(const File& file) {
-    ReviewStore store = now()->whole_store;
     const Execution execution = while_present(file);
-    return wholes_.get(file, execution.progress, [&] { return review(store, *file, execution); });
+    return wholes_.get(file, execution.progress,
+                       [&] { return review(whole_store_, *file, execution); });
   }
 
   [[nodiscard]] auto known_whole(const File& file) const { return wholes_.known(file); }
@@ -137,9 +132,8 @@ class OpenReview {
   void cancel() { ++cancellations_; }
 
  private:
-  void take(DraftMoment& next, const DiskText& contents) const {
-    Reading reading =
-        DraftReader{path_, options_, threads_, next.quick_store}.read(contents, next.kept);
+  void take(DraftMoment& next, const DiskText& contents) {
+    Reading reading = reader_.read(contents, next.kept);
     next.state.text = contents.text;
     next.state.file = reading.file;
     next.state.quick = reading.quick;
@@ -155,21 +149,20 @@ class OpenReview {
 
   [[nodiscard]] bool is_gone() const {
     std::error_code absent;
-    return std::filesystem::symlink_status(path_, absent).type() ==
+    return std::filesystem::symlink_status(path(), absent).type() ==
            std::filesystem::file_type::not_found;
   }
 
   /// Stops the work once the draft has another text, or is cancelled.
   [[nodiscard]] Execution while_present(const File& file) const {
     const int before = cancellations_;
-    return {threads_, [this, file, before](double /*done*/) {
+    return {reader_.threads, [this, file, before](double /*done*/) {
               return cancellations_ == before && now()->state.file == file;
             }};
   }
 
-  std::filesystem::path path_;
-  ReviewFileOptions options_;
-  std::optional<int> threads_;
+  DraftReader reader_;       ///< Only the change that has its turn reads with it.
+  ReviewStore whole_store_;  ///< Only the whole review that has its turn uses it.
   std::mutex change_mutex_;
   mutable std::mutex moment_mutex_;
   Moment moment_;

@@ -26,7 +26,7 @@ struct Reading {
   int fits = 0;
 };
 
-/// Use it on one thread at a time. Copies share their fits.
+/// Use it on one thread at a time.
 struct DraftReader {
   std::filesystem::path path;
   ReviewFileOptions options;

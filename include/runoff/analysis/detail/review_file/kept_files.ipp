@@ -38,6 +38,11 @@ class KeptFiles {
 
   [[nodiscard]] bool has(const std::string& path) const { return files_.contains(path); }
 
+  /// Empty if it has not been.
+  [[nodiscard]] FileStamp stamp_when_added(const std::string& path) const {
+    return has(path) ? files_.at(path).stamp : FileStamp{};
+  }
+
   [[nodiscard]] std::string sha1(const std::string& path) const {
     return files_.at(path).checksum.all().at(0).sha1;
   }

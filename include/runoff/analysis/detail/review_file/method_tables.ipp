@@ -189,9 +189,8 @@ class MethodReader {
     const std::string name =
         value.words().starts_with('#') ? source_.file : folder_->inputs().back();
     for (const std::string& path : {name, name.substr(0, name.rfind('#'))}) {
-      std::error_code absent;
-      words += text(path, ";", std::filesystem::file_size(path, absent), ";",
-                    std::filesystem::last_write_time(path, absent).time_since_epoch().count(), ";");
+      const FileStamp stamp = folder_->kept().stamp_when_added(path);
+      words += text(path, ";", stamp.size, ";", stamp.time.time_since_epoch().count(), ";");
     }
     return words + source_.keys;
   }

@@ -75,7 +75,7 @@ function averageRow(app, data, position) {
         : `Click to take “${average.name}” at ${step.label}. It stays an average in the next review.`,
     }, figure(average.factors[k]));
     cell.addEventListener('click', () => {
-      if (step.on_curve) app.refuse(cell, 'The tail’s curve gives this factor. Change “tail-attach” to use an average.');
+      if (step.on_curve) app.refuse(cell, 'The tail’s curve gives this factor. Change “tail-attach” first.');
       else if (!isChosen) app.edit(averageAtStep(data, step, average), cell);
     });
     return cell;
@@ -105,7 +105,8 @@ function selectedCell(app, data, k) {
     return h('td', { 'data-about': `What is left after the last lag, of a tail from lag ${data.tail.attach}.` }, value);
   }
   const isTyped = isTail ? data.tail.factor !== null : step.typed !== null;
-  const input = numberInput(app, { id: idOf('factor', isTail ? 'tail' : step.lag), 'aria-label': step.label, size: 1, value },
+  const id = idOf('factor', isTail ? 'tail' : step.lag);
+  const input = numberInput(app, { id, 'aria-label': step.label, size: 1, value },
     (typed, box) => {
       const edits = isTail ? tailOf(data, typed) : factorAtStep(data, step, typed);
       if (typed === null && (isTail ? edits.length === 0 : !isTyped)) box.value = value;
@@ -129,7 +130,7 @@ function selectedRow(app, data) {
     return rowOf('selected', h('th', { scope: 'row' }, data.held ? 'Selected, not in use' : 'Selected'),
       data.steps.map((_, k) => selectedCell(app, data, k)));
   }
-  return plainRow('selected', 'Implied by its forecast', 'For all the origins together that have still to take the step.',
+  return plainRow('selected', 'Implied by its forecast', 'For the origins that have still to take the step.',
     data.selected.factors.map(figure));
 }
 

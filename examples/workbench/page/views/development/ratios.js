@@ -190,6 +190,18 @@ export class RatioMap {
       h('td', { class: ['aside', 'weight', weight === 0 && 'muted'] }, percent(weight, 0)));
   }
 
+  /**
+   * Marks the ratio that ends in the cell whose claims are shown.
+   * @param {string} origin
+   * @param {string} lag
+   */
+  markOpened(origin, lag) {
+    const { origins, steps } = this.data;
+    for (const [ratio, cell] of this.cells) {
+      cell.classList.toggle('opened', origins[ratio.origin].label === origin && steps[ratio.step + 1].lag === lag);
+    }
+  }
+
   body() {
     const { origins, ratios } = this.data;
     return h('tbody', null, origins.map((_, k) => this.row(k, ratios.filter((ratio) => ratio.origin === k))));

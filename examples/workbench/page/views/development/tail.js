@@ -18,6 +18,11 @@ function heightOf(value) {
   return value === null || value <= 1 ? null : Math.log10(value - 1);
 }
 
+/** @param {number} height */
+function factorAt(height) {
+  return general(1 + (10 ** height), 2 + Math.max(1, -Math.floor(height)));
+}
+
 /** @param {Development} data */
 function picture(data) {
   const heights = data.curve_points.map(heightOf).map((at) => (at !== null && at > lowest ? at : null));
@@ -42,7 +47,7 @@ function picture(data) {
     height: 230,
     series,
     x: { labels },
-    y: { min, max, format: (at) => (at === min && flat.includes(min) ? '≤ 1' : general(1 + (10 ** at), 2 + Math.max(1, -Math.floor(at)))) },
+    y: { min, max, format: (at) => (at === min && flat.includes(min) ? '≤ 1' : factorAt(at)) },
     draw: (plot) => [
       h('line', { class: 'rule', x1: plot.x(last - 0.5), x2: plot.x(last - 0.5), y1: plot.top, y2: plot.bottom }),
       h('text', { x: plot.x(last - 0.5) + 6, y: plot.top + 10 }, 'tail'),
@@ -72,11 +77,13 @@ function choice(app, data, tail, isChosen, ...words) {
 function curveRow(app, data, curve, colour) {
   const isChosen = curve.name === data.tail.curve;
   const doubt = curve.remarks.map((remark) => remark.text).join(' ');
+  const fit = curve.r_squared !== null && curve.r_squared < 0 ? 'below 0' : percent(curve.r_squared);
+  const verdict = curve.tail === null ? 'no tail' : 'doubtful';
   return h('tr', { class: isChosen ? 'current' : null },
     choice(app, data, curve.name, isChosen, swatch({ colour }), heading(curve.name.replace('-', ' '))),
     h('td', { class: 'number' }, factor(curve.tail)),
-    h('td', { class: 'number' }, curve.r_squared !== null && curve.r_squared < 0 ? 'below 0' : percent(curve.r_squared)),
-    h('td', null, doubt && h('span', { class: 'badge warning', title: doubt }, curve.tail === null ? 'no tail' : 'doubtful')));
+    h('td', { class: 'number' }, fit),
+    h('td', null, doubt && h('span', { class: 'badge warning', title: doubt }, verdict)));
 }
 
 /**
@@ -86,7 +93,7 @@ function curveRow(app, data, curve, colour) {
 function choices(app, data) {
   const { factor: typed, curve, attach } = data.tail;
   const isNone = typed === null && curve === null;
-  const input = numberInput(app, { id: 'tail-typed', value: typed, placeholder: '1.05' },
+  const input = numberInput(app, { id: 'tail-typed', value: typed, placeholder: 'factor' },
     (value, box) => app.edit(tailOf(data, value), box));
   return h('table', { class: 'table tails' },
     h('thead', null, h('tr', null,
@@ -112,7 +119,7 @@ function choices(app, data) {
 export function tailCard(app, data, options) {
   const { reason } = data.steps[data.steps.length - 1];
   const chosen = data.curves.find((curve) => curve.name === data.tail.curve);
-  return card({ title: 'Tail', hint: 'The curves go through the selected factors, on a log scale of their excess over 1.' },
+  return card({ title: 'Tail', hint: 'Curves through the selected factors, on a log scale of their excess over 1' },
     h('div', { class: 'tail-choice' },
       picture(data),
       h('div', { class: 'stack' },

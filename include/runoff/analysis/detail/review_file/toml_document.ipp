@@ -140,7 +140,7 @@ class TomlDocument {
     }
     const KeyPath table = first_keys(path, kept);
     if (kept > 0 && keys(table).empty() && before.section_of(table) == nullptr)
-      write(table, "{}", {kept - 1});
+      write(table, "{}", {});
   }
 
  private:
@@ -190,9 +190,14 @@ class TomlDocument {
     const TomlSpans spans(text_);
     const SectionSpan* section = spans.section_of(table);
     if (section == nullptr || section->tail > section->header.end) return;
-    const std::string header = spans.words(section->header);
-    if (header[header.find_last_not_of(" \t\r\n")] == ']')
-      take(spliced(text_, section->header, ""));
+    if (!has_comment(spans.words(section->header))) take(spliced(text_, section->header, ""));
+  }
+
+  /// A # may also be in a quoted key, but only a comment can take one more bracket.
+  static bool has_comment(std::string header) {
+    if (header.find('#') == std::string::npos) return false;
+    header.erase(header.find_last_not_of("\r\n") + 1);
+    return attempt("", [&] { return TomlSpans(header + "]"); }).result.has_value();
   }
 
   bool is_open_;

@@ -10,8 +10,27 @@ inline bool is_acceptance(const ReviewEdit& edit) {
          edit.table.size() == (scenario_of(edit) ? 3 : 1);
 }
 
+/// A line, a method or some origins may be named in the path, and must inherit all the same.
+inline void move_path_to_fields(ReviewEdit& edit) {
+  Words& keys = edit.table;
+  const std::size_t first = scenario_of(edit) ? 2 : 0;
+  const auto take = [&](std::size_t at, const char* key, std::string& field) {
+    if (!field.empty() || keys.size() < at + 2 || !is_key(keys[at], key)) return false;
+    field = keys[at + 1];
+    keys.erase(keys.begin() + static_cast<std::ptrdiff_t>(first),
+               keys.begin() + static_cast<std::ptrdiff_t>(at + 2));
+    return true;
+  };
+  take(first, "lines", edit.line);
+  const bool is_default =
+      edit.line.empty() && keys.size() > first && is_key(keys[first], "defaults");
+  const std::size_t at = is_default ? first + 1 : first;
+  if (keys.size() == at + 2 && !take(at, "methods", edit.method)) take(at, "origins", edit.origins);
+}
+
 /// `accept` may also be edited as a list of codes. A code's value is its reason.
 inline ReviewEdit in_one_form(ReviewEdit edit) {
+  move_path_to_fields(edit);
   const bool is_item = edit.action == EditAction::add || edit.action == EditAction::drop;
   if (is_item && is_key(edit.key, "accept")) {
     edit.table.emplace_back("accept");
@@ -31,7 +50,8 @@ inline void check_edit(const ReviewEdit& edit) {
   }
   if (edit.table.size() > 8)
     fail<OptionError>(Code::out_of_range, "no table of a review file lies so deep.");
-  if (edit.key.empty() && edit.action != EditAction::remove) {
+  const bool names_table = !edit.line.empty() || !edit.table.empty() || is_among(places, true);
+  if (edit.key.empty() && (edit.action != EditAction::remove || !names_table)) {
     const bool has_keys = is_object(edit.value) || edit.value.is_null();
     if (edit.action != EditAction::set || !has_keys || edit.value.find("") != nullptr)
       fail<OptionError>(Code::missing_option, "the edit needs a key.");
@@ -83,7 +103,11 @@ inline void set_key(const EditTarget& target) {
   const ReviewEdit& edit = target.edit();
   if (is_option(edit)) return set_option(target);
   const bool is_table = target.is_line() && is_object(edit.value);
-  target.set(target.path(edit.key), edit.value);
+  Json value = edit.value;
+  const Json old_reason = member_of(target.at(edit.key), "reason");
+  if (is_table && edit.reason.empty() && value.find("reason") == nullptr && !old_reason.is_null())
+    value["reason"] = old_reason;
+  target.set(target.path(edit.key), value);
   if (is_table) {
     ReviewEdit inner{.line = edit.line, .table = edit.table};
     if (edit.line.empty()) inner.table = target.table();
@@ -153,10 +177,13 @@ std::string edited_review(const std::string& text, const std::vector<ReviewEdit>
                           const ReviewFile& file) {
   using namespace detail::review_file;
   TomlDocument document(text);
-  for (const ReviewEdit& edit : edits) apply_edit({document, file, in_one_form(edit)});
+  std::vector<EditTarget> removed;
   for (const ReviewEdit& edit : edits) {
-    if (removes_method(edit)) remove_weights_of({document, file, edit});
+    const EditTarget target(document, file, in_one_form(edit));
+    apply_edit(target);
+    if (removes_method(target.edit())) removed.push_back(target);
   }
+  for (const EditTarget& method : removed) remove_weights_of(method);
   return document.contents();
 }
 

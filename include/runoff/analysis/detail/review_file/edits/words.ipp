@@ -66,7 +66,11 @@ inline std::string list_words(const ReviewEdit& edit) {
 
 inline std::string table_words(const ReviewEdit& edit) {
   const bool removes = edit.action == EditAction::remove;
-  if (!edit.method.empty()) return text(removes ? "removed" : "added", " the method ", edit.method);
+  const bool is_new = edit.value.keys().empty() || edit.value.find("method") != nullptr;
+  if (!edit.method.empty()) {
+    if (removes || is_new) return text(removes ? "removed" : "added", " the method ", edit.method);
+    return text("gave the method ", edit.method, " ", value_words(edit.value));
+  }
   if (removes) return edit.table.empty() ? "removed its own choices" : "removed it";
   return edit.value.keys().empty() ? "added it" : "set " + value_words(edit.value);
 }

@@ -55,10 +55,12 @@ function drawLastChange(session) {
 /** @param {State} state */
 function unsavedLines({ unsaved }) {
   if (unsaved.length === 0) return h('p', { class: 'muted' }, 'Everything is saved.');
-  return h('ol', { id: 'unsaved', class: 'diff' }, unsaved.map((line, k) => {
-    const isFirstUnder = line.table && (k === 0 || unsaved[k - 1].table !== line.table);
+  let under = '';
+  return h('ol', { id: 'unsaved', class: 'diff' }, unsaved.map((line) => {
+    const isFirstUnder = line.text.trim() !== '' && line.table !== under;
+    if (isFirstUnder) under = line.table;
     return [
-      isFirstUnder && line.table !== line.text.trim() ? h('li', { class: 'under' }, line.table) : null,
+      isFirstUnder && !line.text.trim().startsWith(line.table) ? h('li', { class: 'under' }, line.table) : null,
       h('li', { class: line.is_added ? 'added' : 'removed' },
         h('span', null, line.number),
         h('span', { role: 'img', 'aria-label': line.is_added ? 'added' : 'removed' }, line.is_added ? '+' : '−'),

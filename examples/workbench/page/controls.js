@@ -112,7 +112,8 @@ export function optionInput(app, option, target) {
     return box;
   }
   if (option.kind === 'word' && option.choices.length > 0) {
-    const choices = option.default === null ? ['', ...option.choices] : option.choices;
+    /** @type {(string | [string, string])[]} */
+    const choices = option.default === null ? [['', '(not given)'], ...option.choices] : option.choices;
     return choiceInput(attributes, choices, textOf(option.value === null ? option.default : option.value),
       (choice, select) => (choice ? set(choice, select) : clear(select)));
   }

@@ -2,7 +2,7 @@
 
 import { byId, h, idOf } from './dom.js';
 import { change, isNil } from './figures.js';
-import { amount } from './format.js';
+import { amount, compact } from './format.js';
 import { swap } from './swap.js';
 
 /** @typedef {import('./types.js').App} App */
@@ -47,13 +47,14 @@ function drawFigures({ state, place }) {
  * @param {Tab} tab
  */
 function drawLines({ state, place, link }, tab) {
+  const isLarge = state.lines.some(({ reserve }) => Math.abs(reserve) >= 1e8);
   const items = state.lines.map((line) => {
     const href = link({ line: line.name, view: tab.ofLine ? tab.name : 'development' });
     const current = line.name === place.line ? 'true' : null;
     const moved = sinceSaving(line);
     return h('li', null, h('a', { id: idOf('line', line.name), href, title: line.name, 'aria-current': current },
       h('span', { class: 'clipped' }, line.name),
-      h('span', { class: 'number' }, amount(line.reserve)),
+      h('span', { class: 'number' }, isLarge ? compact(line.reserve) : amount(line.reserve)),
       !isNil(moved) && [h('span'), change(moved, { title: 'Since saving' })]));
   });
   byId('lines').hidden = state.lines.length === 1;

@@ -75,7 +75,7 @@ function tablesCard(app, { whole, stale }) {
     chosenTable = name;
     app.redraw();
   });
-  return card({ title: heading(shown.name), tools },
+  return card({ title: 'From the report', tools },
     h('div', { class: ['book-table', stale && 'stale'] }, table(shown, { id: `book-${shown.name}`, label: heading(shown.name) })));
 }
 

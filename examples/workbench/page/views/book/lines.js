@@ -29,7 +29,7 @@ import { amount, counted, percent, signed } from '../../format.js';
  */
 
 const width = 210;
-const margin = 16;
+const margin = 20;
 
 /**
  * The ends of a range as shares above and below its reserve, so that lines of any size share an axis.
@@ -40,13 +40,13 @@ function shares({ range, reserve }) {
 }
 
 /**
- * One wild line must not squash the others, so the axis stops at nothing and at three times the reserve.
+ * One wild line must not squash the others, so the axis stops at nothing and at twice the reserve.
  * @param {Row[]} rows
  * @returns {Column}
  */
 function rangeColumn(rows) {
   const ends = rows.flatMap((row) => shares(row) || []);
-  const marks = ticks(Math.max(-1, Math.min(-0.05, ...ends)), Math.min(2, Math.max(0.05, ...ends)), 4);
+  const marks = ticks(Math.max(-1, Math.min(-0.05, ...ends)), Math.min(1, Math.max(0.05, ...ends)), 4);
   const [least, most] = [marks[0], marks[marks.length - 1]];
   const x = scale(least, most, margin, width - margin);
   const labels = marks.map((at) =>
@@ -90,8 +90,12 @@ function columnsOf({ quick, whole }) {
     hasCase && { head: 'Case', of: (row) => amount(row.case_reserves) },
     hasCase && { head: 'IBNR', of: (row) => amount(row.ibnr) },
     !hasCase && { head: 'Ultimate', of: (row) => amount(row.ultimate) },
-    { head: hasNet ? 'Gross reserve' : 'Reserve', class: 'book-reserve', of: (row) => amount(row.reserve) },
-    hasNet && { head: 'Net reserve', of: (row) => (row.net === null ? undefined : amount(row.net)) },
+    { head: 'Reserve', help: 'Gross of reinsurance', class: 'book-reserve', of: (row) => amount(row.reserve) },
+    hasNet && {
+      head: 'Net',
+      help: 'The reserve net of reinsurance',
+      of: (row) => (row.net === null ? undefined : amount(row.net)),
+    },
     quick.has_last && {
       head: 'Movement',
       help: 'The reserve less that of the last review',
@@ -122,10 +126,12 @@ function cell(column, { quick, whole }, stale) {
  */
 function nameOf(app, { kind, name, members }) {
   const href = app.link({ view: 'selection', line: name });
-  if (kind === 'line') return h('a', { id: idOf('book-line', name), href, title: name }, name);
+  if (kind === 'line') return h('a', { id: idOf('book-line', name), class: 'clipped', href, title: name }, name);
   if (!members) return name;
-  const count = h('span', { class: 'hint' }, counted(members.length, 'line'));
-  return h('span', { title: members.join(', ') }, name, ' ', count);
+  return [
+    h('span', { class: 'clipped', title: name }, name),
+    h('span', { class: 'badge', title: members.join(', ') }, 'group'),
+  ];
 }
 
 /**
@@ -142,7 +148,8 @@ function warningsOf({ kind, name }, findings) {
     if (item) item.focus();
   };
   const id = idOf('book-warnings', name);
-  return h('button', { id, class: 'badge warning', onclick }, counted(open.length, 'warning'));
+  const title = counted(open.length, 'warning');
+  return h('button', { id, class: 'badge warning', title, 'aria-label': title, onclick }, `⚠ ${open.length}`);
 }
 
 /**
@@ -153,18 +160,15 @@ function warningsOf({ kind, name }, findings) {
 export function linesCard(app, book, findings) {
   const { quick, whole, stale } = book;
   const columns = columnsOf(book);
-  const hasWarnings = findings.some(({ line, remark }) => line && remark.level === 'warning');
   /** @type {(part: 'lines' | 'groups', name: string) => Row | undefined} */
   const later = (part, name) => (whole ? whole[part] : []).find((row) => row.name === name);
   const row = (/** @type {Entry} */ entry) => h('tr', { class: entry.kind },
-    h('th', { scope: 'row', class: 'clipped' }, nameOf(app, entry)),
-    columns.map((column) => cell(column, entry, stale)),
-    hasWarnings && h('td', { class: [stale && 'stale'] }, warningsOf(entry, findings)));
+    h('th', { scope: 'row' }, h('div', { class: 'book-name' }, nameOf(app, entry), warningsOf(entry, findings))),
+    columns.map((column) => cell(column, entry, stale)));
 
   const head = h('tr', null,
     h('th', { scope: 'col' }, 'Line'),
-    columns.map((one) => h('th', { scope: 'col', class: ['number', one.class], title: one.help }, one.head)),
-    hasWarnings && h('th', { scope: 'col' }, h('span', { class: 'unseen' }, 'Warnings')));
+    columns.map((one) => h('th', { scope: 'col', class: ['number', one.class], title: one.help }, one.head)));
   const lines = quick.lines.map((line) =>
     row({ kind: 'line', name: line.name, quick: line, whole: later('lines', line.name) }));
   const groups = quick.groups.map(({ name, lines: members }) =>

@@ -62,7 +62,7 @@ test('quick clicks all count, and can be explained, undone and saved', { files }
 test('a bad entry is refused at its control, and the last figures stay', { files }, async (page) => {
   await page.click('#book-settings-summary');
   await page.fill('[aria-label="replicates"]', 'many');
-  await page.waitForText('#refusal:not([hidden])', 'many');
+  await page.waitForText('#refusal:not([hidden])', 'replicates');
   assert.deepEqual(await page.evaluate(() => [document.activeElement.value, document.activeElement.ariaInvalid]),
     ['many', 'true']);
   assert.deepEqual(await page.texts('#reserve, #save'), ['225,000', 'Saved']);
@@ -115,9 +115,15 @@ test('a file that has changed on disk is not written over, and leaving asks firs
 });
 
 test('a refusal by the whole review, and a server that has stopped, are said', { files }, async (page) => {
-  await page.click('#book-settings-summary');
-  await page.fill('[aria-label="confidence"]', '75');
-  await page.waitForText('#refused', 'confidence');
+  // As if from another tab, which this one learns of when it is looked at again.
+  await page.evaluate(async () => {
+    const { revision } = await (await fetch('api/state')).json();
+    const edits = [{ line: 'north', table: ['scenarios', 'odd'], key: 'weights', value: 'nil' }];
+    const headers = { 'Content-Type': 'application/json' };
+    await fetch('api/edit', { method: 'POST', headers, body: JSON.stringify({ revision, edits }) });
+    window.dispatchEvent(new Event('focus'));
+  });
+  await page.waitForText('#refused', "scenario 'odd'");
   await page.click('#refused button');
   await wholeReview(page);
   assert.deepEqual(await page.texts('.notice'), []);

@@ -146,7 +146,8 @@ const withGap = dataOf(rowsOf('north', 1000)).replace('2024,12,100000', '2024,12
 test('one triangle has no book, and its warning is accepted with a reason', {
   files: { 'review.toml': review, 'small.csv': withGap },
 }, async (page) => {
-  assert.deepEqual(await page.texts('#tabs a'), ['Summary', 'Development', 'Selection', 'Diagnostics', 'Data']);
+  assert.deepEqual(await page.texts('#tabs a'),
+    ['Summary', 'Development', 'Selection', 'Diagnostics', 'Scenarios', 'Data']);
   assert.deepEqual(await page.texts('#tabs [aria-current], #lines:not([hidden])'), ['Development']);
   await page.press('V', 'Shift');
   await page.click('#book-warnings button', 'Accept…');

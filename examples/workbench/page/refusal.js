@@ -11,10 +11,21 @@ export function clearRefusal() {
   anchor = null;
 }
 
+/**
+ * The control that was drawn in place of this one. It takes the refused text, to be corrected.
+ * @param {Element} control
+ */
+function successorOf(control) {
+  const next = document.getElementById(control.id) || byId('last-change');
+  const isText = control instanceof HTMLInputElement && control.type === 'text';
+  if (isText && next instanceof HTMLInputElement) next.value = control.value;
+  return next;
+}
+
 /** Keeps the message at its control, which may have moved or been drawn again. */
 export function placeRefusal() {
   if (!anchor) return;
-  if (!anchor.isConnected) anchor = document.getElementById(anchor.id) || byId('last-change');
+  if (!anchor.isConnected) anchor = successorOf(anchor);
   anchor.setAttribute('aria-invalid', 'true');
   anchor.setAttribute('aria-errormessage', 'refusal');
   const message = byId('refusal');

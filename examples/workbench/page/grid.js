@@ -18,7 +18,7 @@ function stopsOf(table) {
       const found = cell.matches(stopSelector) ? [cell] : [...cell.querySelectorAll(stopSelector)];
       const first = column;
       column += cell.colSpan;
-      return found.map((element) => ({ element, row, column: first }));
+      return found.map((stop) => ({ element: /** @type {HTMLElement} */ (stop), row, column: first }));
     });
   });
 }

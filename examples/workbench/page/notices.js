@@ -52,7 +52,7 @@ function noticesOf(session, act) {
       id: 'changed-on-disk',
       level: 'warning',
       title: `Changed on disk: ${names.join(', ')}.`,
-      words: `The figures here are of what was read before, and nothing can be saved until it is read again.${kept}`,
+      words: `Nothing can be saved until it is read again.${kept}`,
       buttons: { 'Read again': (control) => act('reload', control) },
     });
   }

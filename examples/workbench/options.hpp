@@ -17,11 +17,29 @@ Json value_in_recipe(OptionSpec option, const OptionValues& given);
 /// A description gives each member's value as its default. Null if that is the usual one.
 Json value_in_member(const OptionSpec& held, const OptionSpec& usual);
 
+/// A list that also gives the value of an optional member, which is no option's default.
+class HeldOptions : public OptionList {
+ public:
+  template <class Member>
+  OptionEntry option(std::string_view name, Member&& member, std::string_view help) {
+    OptionEntry entry = OptionList::option(name, member, help);
+    if constexpr (requires { OptionValue(member.value()); }) {
+      if (member) entry.default_value(OptionValue(*member));
+    }
+    return entry;
+  }
+
+  void part(auto& options) {
+    options.describe(*this);
+    heading("");
+  }
+};
+
 /// The options that `describe(value, list)` gives, with what `held` has for them, or else `outer`.
-template <std::default_initializable Value, std::invocable<Value&, OptionList&> Describe>
+template <std::default_initializable Value, std::invocable<Value&, HeldOptions&> Describe>
 Json options_of_members(const Describe& describe, const Value& held, const Value& outer = {}) {
   const auto specs = [&](Value value) {
-    OptionList list;
+    HeldOptions list;
     describe(value, list);
     return list.specs();
   };

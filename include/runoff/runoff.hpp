@@ -48,6 +48,7 @@
 #include <runoff/analysis/review_solvency.hpp>
 #include <runoff/analysis/review_steps.hpp>
 #include <runoff/analysis/saved_review.hpp>
+#include <runoff/analysis/selection_sheet.hpp>
 #include <runoff/analysis/shared_options.hpp>
 #include <runoff/analysis/what_if.hpp>
 #include <runoff/core/acceptance.hpp>

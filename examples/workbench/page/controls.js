@@ -68,7 +68,7 @@ function textOf(value) {
  * @param {Option} option
  * @param {string} text
  */
-function valueOf(option, text) {
+export function valueOf(option, text) {
   /** @type {(word: string) => number | string} */
   const number = (word) => {
     const value = parseNumber(word);

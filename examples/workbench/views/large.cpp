@@ -14,7 +14,7 @@ Json value_in_large(const OptionSpec& option, const LargeChoice& large) {
 Json events_json(const QuickLine& line) {
   Json events = Json::array();
   if (!line.parts) return events;
-  const auto describe = [](EventChoice& event, OptionList& list) { event.describe(list); };
+  const auto describe = [](EventChoice& event, HeldOptions& list) { event.describe(list); };
   for (const EventReserve& event : line.parts->events) {
     const auto chosen = line.choices.events.find(event.name);
     const bool is_chosen = chosen != line.choices.events.end();

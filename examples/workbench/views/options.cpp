@@ -1,5 +1,7 @@
 #include "../options.hpp"
 
+#include <runoff/analysis/selection_sheet.hpp>
+
 namespace workbench {
 namespace {
 
@@ -32,10 +34,38 @@ Json options_of_method(const DraftState& state, const std::string& line, const s
   return json;
 }
 
+/// A line's own method or cv takes the place of both of the defaults'.
+Json options_of_range(const ReviewPlan& plan, const std::string& line) {
+  const auto describe = [](RangeChoice& range, HeldOptions& list) {
+    list.option("method", range.method,
+                "The one to simulate. Default: each origin's, by their weights");
+    list.choice("move", range.move, {{"shift", RangeMove::shift}, {"scale", RangeMove::scale}},
+                "How the simulation is moved onto the selected reserve. Default: shift");
+    list.option("cv", range.cv, "In place of a method, a log-normal's deviation over the reserve")
+        .form("X");
+  };
+  if (line.empty()) return options_of_members(describe, plan.defaults.range);
+  const RangeChoice own = plan.lines.contains(line) ? plan.lines.at(line).range : RangeChoice{};
+  const RangeChoice move_alone{.move = plan.defaults.range.move};
+  return options_of_members(describe, own, own.method || own.cv ? move_alone : plan.defaults.range);
+}
+
+/// Those that it cannot do without. One that takes priors needs them, or else a loss ratio.
+Json options_asked(const MethodEntry& method) {
+  const bool needs_prior = find_option(method.options, "priors") != nullptr &&
+                           find_option(method.options, "blend") == nullptr;
+  Json options = Json::array();
+  for (const OptionSpec& option : method.options) {
+    if (option.required || (needs_prior && option.name == "loss-ratio"))
+      options.push_back(described_option(option, {}, {}));
+  }
+  return options;
+}
+
 Json options_of_plan(const ReviewPlan& plan, const std::string& line) {
-  const auto plain = [](auto& value, OptionList& list) { value.describe(list); };
-  const auto simulation = [](ReviewPlan& all, OptionList& list) { all.describe_simulation(list); };
-  const auto adjustment = [](ReviewPlan& all, OptionList& list) {
+  const auto plain = [](auto& value, HeldOptions& list) { value.describe(list); };
+  const auto simulation = [](ReviewPlan& all, HeldOptions& list) { all.describe_simulation(list); };
+  const auto adjustment = [](ReviewPlan& all, HeldOptions& list) {
     all.describe_risk_adjustment(list);
   };
   const auto own = plan.lines.find(line);
@@ -44,6 +74,7 @@ Json options_of_plan(const ReviewPlan& plan, const std::string& line) {
       line.empty() ? options_of_members(plain, plan.defaults)
                    : options_of_members(plain, own == plan.lines.end() ? LinePlan{} : own->second,
                                         plan.defaults);
+  json["tables"]["range"] = options_of_range(plan, line);
   json["tables"]["simulation"] = options_of_members(simulation, plan);
   json["tables"]["risk-adjustment"] = options_of_members(adjustment, plan);
   json["tables"]["attention"] = options_of_members(plain, plan.attention);
@@ -60,6 +91,23 @@ Json options_view(Draft& draft, const Query& query) {
   const std::string method = query.get("method");
   return method.empty() ? options_of_plan(state->file->plan, query.get("line"))
                         : options_of_method(*state, query.get("line"), method);
+}
+
+/// Each method that may be added to a `line`, with what its data lack and the options to ask for.
+Json catalogue_view(Draft& draft, const Query& query) {
+  const auto state = draft.state();
+  const Experience& experience = state->quick->at(query.at("line")).experience;
+  Json entries = Json::array();
+  for (const MethodEntry& method : state->file->plan.catalogue->methods) {
+    Json& json = entries.push_back({});
+    json["name"] = method.name;
+    json["summary"] = method.summary;
+    json["lacks"] = data_lacking(method, experience);
+    json["takes_incurred"] =
+        experience.has(Measure::incurred) && !method.data.paid_only && method.data.measures.empty();
+    json["asks"] = options_asked(method);
+  }
+  return entries;
 }
 
 }  // namespace workbench

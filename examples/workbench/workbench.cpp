@@ -130,7 +130,7 @@ int serve(Listener& listener, ReviewDraft& draft, const ServingOptions& options)
   guard_files_against_signals();
   std::cout << gate.address() << '\n' << std::flush;
   std::cerr << "Editing " << printable(draft.path().string())
-            << " at that address, which lets anyone on this machine do so. Ctrl-C stops.\n";
+            << ". Keep that address to yourself, as it holds the key. Ctrl-C stops.\n";
   if (options.opens_browser) watch.open_browser(gate.address());
   const Service service(listener, gate, api, watch);
   watch.wait_for_stop(listener);

@@ -26,7 +26,7 @@ export const keys = [
 
 /** @type {Tool} What a click on a link ratio does. */
 let tool = 'Ratio';
-let showsAllAverages = false;
+let averages = 'Usual';
 /** @type {{line: string, origin: string, lag: string} | null} The cell whose claims are open. */
 let opened = null;
 
@@ -87,8 +87,7 @@ function ratioCard(app, data) {
     app.redraw();
   });
   const table = grid(h('table', { id: 'ratios', 'aria-label': 'Link ratios and factors' },
-    headings(data, app.place.lag), map.body(), factorRows(app, data, showsAllAverages)));
-  table.style.setProperty('--foot-rows', String(table.querySelectorAll('tfoot tr').length));
+    headings(data, app.place.lag), map.body(), factorRows(app, data, averages)));
   if (opened && opened.line === data.line) map.markOpened(opened.origin, opened.lag);
   reveal(app, table);
 
@@ -101,17 +100,15 @@ function ratioCard(app, data) {
   };
   for (const type of ['mouseover', 'mouseleave', 'focusin']) table.addEventListener(type, explain);
 
-  const more = h('button', { id: 'more-averages', class: 'quiet small' },
-    showsAllAverages ? 'Fewer averages' : 'More averages');
-  more.addEventListener('click', () => {
-    showsAllAverages = !showsAllAverages;
+  const more = segmented('averages', 'Which averages are shown', ['None', 'Usual', 'All'], averages, (chosen) => {
+    averages = chosen;
     app.redraw();
   });
   const choice = segmented('tool', 'What a click on a ratio takes', ['Ratio', 'Diagonal', 'Claims'], tool, (chosen) => {
     tool = /** @type {Tool} */ (chosen);
     app.redraw();
   });
-  const tools = [more, h('span', { class: 'hint' }, 'A click takes'), choice];
+  const tools = [h('span', { class: 'hint' }, 'Averages'), more, h('span', { class: 'hint' }, 'Click for'), choice];
   return card({ title: 'Link ratios', hint: legend(), tools },
     h('div', { id: idOf('ratios-frame', data.line), class: 'scroll ratios-frame' }, table),
     about,
@@ -165,12 +162,13 @@ export async function render(app) {
   const elsewhere = selects ? ['tail', ...curveOptions] : [];
   const others = await methodOptions(app, line.name, method, data.tail.curve ? elsewhere : elsewhere.slice(0, 1));
   const claims = openedClaims(app, data);
+  const ratios = ratioCard(app, data);
   const notes = remarkList(data.remarks.filter((remark) => remark.level === 'note'));
   return h('div', { class: 'stack development' },
-    h('div', { class: 'stack first-screen' },
+    h('div', { class: 'stack first-screen', style: { '--foot-rows': ratios.querySelectorAll('tfoot tr').length } },
       summary(app, data),
       notices(app, data),
-      h('div', { class: ['beside-claims', claims && 'with-claims'] }, ratioCard(app, data), claims),
+      h('div', { class: ['beside-claims', claims && 'with-claims'] }, ratios, claims),
       warnings(data)),
     selects && tailCard(app, data, data.tail.curve && optionControls(app, ofCurve, target)),
     exclusionCard(app, data),

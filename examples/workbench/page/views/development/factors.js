@@ -10,7 +10,7 @@ import { averageAtStep, averageForAll, factorAtStep, tailOf } from './edits.js';
 /** @typedef {import('./types.js').Figure} Figure */
 /** @typedef {import('./types.js').Step} Step */
 
-/** So many averages are always shown. The others are when they are in use, or asked for. */
+/** So many averages are the usual ones. The others are shown when they are in use, or asked for. */
 const usualAverages = 5;
 
 /** @param {Figure} value */
@@ -152,14 +152,14 @@ function lastRows(last) {
 /**
  * @param {App} app
  * @param {Development} data
- * @param {boolean} showsAll Whether it has every average.
+ * @param {string} which Of the averages: 'None', 'Usual' or 'All'.
  */
-export function factorRows(app, data, showsAll) {
+export function factorRows(app, data, which) {
   /** @type {(k: number) => boolean} */
-  const isShown = (k) => showsAll || k < usualAverages || data.steps.some((step) => step.average === k);
+  const isShown = (k) => which === 'All' || k < usualAverages || data.steps.some((step) => step.average === k);
   const used = data.held || data.selected;
   return h('tfoot', null,
-    data.averages.map((_, k) => isShown(k) && averageRow(app, data, k)),
+    which !== 'None' && data.averages.map((_, k) => isShown(k) && averageRow(app, data, k)),
     selectedRow(app, data),
     data.held && plainRow('selected', 'Held', 'The last review’s pattern, at today’s ages.', used.factors.map(figure)),
     data.last && lastRows(data.last),

@@ -44,11 +44,11 @@ inline CandidateAverage candidate_average(const Triangle<Cumulative>& triangle,
 inline std::optional<double> curve_r_squared(const TailFit& curve,
                                              const std::vector<double>& factors, Index first,
                                              Index end) {
-  constexpr double least_factor = 1.00001;
+  constexpr double least_counted = 1.00001;
   std::vector<double> logs;
   double unexplained = 0;
   for (Index j = first; j < std::min(end, std::ssize(factors)); ++j) {
-    if (!(factors[j] > least_factor)) continue;
+    if (!(factors[j] > least_counted)) continue;
     logs.push_back(std::log(factors[j] - 1));
     unexplained += std::pow(logs.back() - std::log(curve.excess(j)), 2);
   }

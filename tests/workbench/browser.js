@@ -192,7 +192,8 @@ class Page {
   /** Waits until no request is under way, and the page has been drawn with the answers. */
   settle() {
     return this.waitFor(async () => {
-      const quiet = () => document.readyState === 'complete' && window.requestsUnderWay === 0;
+      const quiet = () => document.readyState === 'complete' && window.requestsUnderWay === 0
+        && !document.querySelector('link[data-loading]');
       const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
       return quiet() && (await frame(), quiet()) && (await frame(), quiet());
     });

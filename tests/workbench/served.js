@@ -1,24 +1,24 @@
 // Starts the workbench's server on a small review, and talks to it over a plain socket, so that a test
 // can send what no browser would. Run a file that uses it with `node FILE PATH-TO-RUNOFF`.
-"use strict";
+'use strict';
 
-const { spawn, spawnSync } = require("node:child_process");
-const fs = require("node:fs");
-const net = require("node:net");
-const os = require("node:os");
-const path = require("node:path");
+const { spawn, spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const net = require('node:net');
+const os = require('node:os');
+const path = require('node:path');
 
-const runoff = path.resolve(process.argv[2] ?? "runoff");
-const examples = path.join(__dirname, "../../examples/data");
+const runoff = path.resolve(process.argv[2] ?? 'runoff');
+const examples = path.join(__dirname, '../../examples/data');
 const patience = Number(process.env.RUNOFF_PATIENCE ?? 120) * 1000;
 
 const children = new Set();
-const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "runoff-served-"));
-process.on("exit", () => {
-  for (const child of children) child.kill("SIGKILL");
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'runoff-served-'));
+process.on('exit', () => {
+  for (const child of children) child.kill('SIGKILL');
   fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 10 });
 });
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
 const smallReview = `format = 1
 title = "Small"
@@ -49,32 +49,34 @@ async function until(condition) {
 }
 
 function parsedAnswer(bytes) {
-  const end = bytes.indexOf("\r\n\r\n");
+  const end = bytes.indexOf('\r\n\r\n');
   if (end < 0) return { status: 0 };
-  const [first, ...lines] = bytes.subarray(0, end).toString().split("\r\n");
+  const [first, ...lines] = bytes.subarray(0, end).toString().split('\r\n');
   const fields = lines.map((line) => line.match(/^(.*?): (.*)$/)).map(([, name, value]) => [name.toLowerCase(), value]);
   const body = bytes.subarray(end + 4);
-  return { status: Number(first.split(" ")[1]), headers: Object.fromEntries(fields), body, json: () => JSON.parse(body) };
+  const status = Number(first.split(' ')[1]);
+  return { status, headers: Object.fromEntries(fields), body, json: () => JSON.parse(body) };
 }
 
 /** A running `runoff review ... --edit`. */
 class Server {
   constructor(folder, args, env) {
-    Object.assign(this, { out: "", err: "", status: undefined });
+    Object.assign(this, { out: '', err: '', status: undefined });
     // Threads get a small stack, as they do under "ulimit -s unlimited".
-    const limited = ["-c", 'ulimit -s 2048 && exec "$@"', "sh", runoff];
-    this.process = spawn("sh", [...limited, "review", ...args, "--edit"], { cwd: folder, env: { ...process.env, ...env } });
+    const limited = ['-c', 'ulimit -s 2048 && exec "$@"', 'sh', runoff];
+    this.process = spawn('sh', [...limited, 'review', ...args, '--edit'],
+      { cwd: folder, env: { ...process.env, ...env } });
     children.add(this.process);
-    this.process.stdout.on("data", (text) => (this.out += text));
-    this.process.stderr.on("data", (text) => (this.err += text));
-    this.process.on("close", (code, signal) => {
+    this.process.stdout.on('data', (text) => (this.out += text));
+    this.process.stderr.on('data', (text) => (this.err += text));
+    this.process.on('close', (code, signal) => {
       children.delete(this.process);
       this.status = code ?? signal;
     });
   }
 
   async start() {
-    await until(() => this.out.includes("\n") || this.status !== undefined);
+    await until(() => this.out.includes('\n') || this.status !== undefined);
     const found = this.out.match(/^(http:\/\/(127\.0\.0\.1:(\d+))\/([0-9a-f]{32})\/)\n/);
     if (!found) throw new Error(`no address: ${this.out}${this.err}`);
     [, this.address, this.host, this.port, this.key] = found;
@@ -92,10 +94,10 @@ class Server {
   send(bytes) {
     return new Promise((resolve) => {
       const parts = [];
-      const socket = net.connect(Number(this.port), "127.0.0.1", () => socket.write(bytes));
+      const socket = net.connect(Number(this.port), '127.0.0.1', () => socket.write(bytes));
       socket.setTimeout(patience, () => socket.destroy());
-      socket.on("data", (part) => parts.push(part)).on("error", () => {});
-      socket.on("close", () => resolve(parsedAnswer(Buffer.concat(parts))));
+      socket.on('data', (part) => parts.push(part)).on('error', () => {});
+      socket.on('close', () => resolve(parsedAnswer(Buffer.concat(parts))));
     });
   }
 
@@ -103,22 +105,22 @@ class Server {
   head(method, target, headers = {}) {
     const fields = Object.entries({ Host: this.host, ...headers }).filter(([, value]) => value !== null);
     const lines = fields.flatMap(([name, values]) => [values].flat().map((value) => `${name}: ${value}\r\n`));
-    return `${method} ${target} HTTP/1.1\r\n${lines.join("")}\r\n`;
+    return `${method} ${target} HTTP/1.1\r\n${lines.join('')}\r\n`;
   }
 
   get(route, headers) {
-    return this.send(this.head("GET", `/${this.key}/${route}`, headers));
+    return this.send(this.head('GET', `/${this.key}/${route}`, headers));
   }
 
   /** `body` is text, or a value to write as JSON. */
   post(route, body, headers = {}) {
-    const text = typeof body === "string" ? body : JSON.stringify(body);
-    const usual = { "Content-Type": "application/json", "Content-Length": Buffer.byteLength(text) };
-    return this.send(this.head("POST", `/${this.key}/${route}`, { ...usual, ...headers }) + text);
+    const text = typeof body === 'string' ? body : JSON.stringify(body);
+    const usual = { 'Content-Type': 'application/json', 'Content-Length': Buffer.byteLength(text) };
+    return this.send(this.head('POST', `/${this.key}/${route}`, { ...usual, ...headers }) + text);
   }
 
   async state() {
-    return (await this.get("api/state")).json();
+    return (await this.get('api/state')).json();
   }
 
   /** Posts to api/VERB at the latest revision. */
@@ -127,17 +129,17 @@ class Server {
   }
 
   edit(...edits) {
-    return this.act("edit", { edits });
+    return this.act('edit', { edits });
   }
 }
 
 /** A folder with review.toml and its data, and an empty one for the command's temporary files. */
 class Place {
   constructor() {
-    this.folder = fs.mkdtempSync(path.join(scratch, "review-"));
-    this.temporary = fs.mkdtempSync(path.join(scratch, "temporary-"));
-    fs.copyFileSync(path.join(examples, "paid.csv"), this.path("paid.csv"));
-    this.write("review.toml", smallReview);
+    this.folder = fs.mkdtempSync(path.join(scratch, 'review-'));
+    this.temporary = fs.mkdtempSync(path.join(scratch, 'temporary-'));
+    fs.copyFileSync(path.join(examples, 'paid.csv'), this.path('paid.csv'));
+    this.write('review.toml', smallReview);
   }
 
   path(name) {
@@ -145,7 +147,7 @@ class Place {
   }
 
   read(name) {
-    return fs.readFileSync(this.path(name), "utf8");
+    return fs.readFileSync(this.path(name), 'utf8');
   }
 
   write(name, text, options) {
@@ -160,13 +162,13 @@ class Place {
     return new Server(this.folder, args, { TMPDIR: this.temporary, ...env });
   }
 
-  serve(args = ["review.toml"]) {
-    return this.launch([...args, "--no-browser"]).start();
+  serve(args = ['review.toml']) {
+    return this.launch([...args, '--no-browser']).start();
   }
 
   /** Runs the command to its end. */
   run(...args) {
-    return spawnSync(runoff, args, { cwd: this.folder, encoding: "utf8", timeout: patience, maxBuffer: Infinity });
+    return spawnSync(runoff, args, { cwd: this.folder, encoding: 'utf8', timeout: patience, maxBuffer: Infinity });
   }
 }
 
@@ -181,7 +183,7 @@ async function runTests() {
       console.log(`FAILED: ${name}\n${error.stack}`);
       process.exitCode = 1;
     }
-    for (const child of children) child.kill("SIGKILL");
+    for (const child of children) child.kill('SIGKILL');
   }
 }
 
@@ -192,6 +194,6 @@ function test(name, body) {
 }
 
 /** An edit of the small review that raises its reserve. */
-const tail = (value = 1.05) => ({ method: "paid", key: "tail", value });
+const tail = (value = 1.05) => ({ method: 'paid', key: 'tail', value });
 
 module.exports = { test, until, tail, smallReview };

@@ -14,16 +14,17 @@ let shown = '';
 
 /** @param {string} name */
 async function load(name) {
-  /** @type {View} */
-  const view = await import(`./views/${name}.js`);
-  if (!view.styles) return view;
-  const link = h('link', { rel: 'stylesheet', href: view.styles });
-  await new Promise((resolve) => {
-    link.onload = resolve;
-    link.onerror = resolve;
-    document.head.append(link);
-  });
-  return view;
+  const link = h('link', { rel: 'stylesheet', 'data-loading': name });
+  document.head.append(link);
+  try {
+    /** @type {View} */
+    const view = await import(`./views/${name}.js`);
+    const href = view.styles;
+    if (href) await new Promise((resolve) => Object.assign(link, { onload: resolve, onerror: resolve, href }));
+    return view;
+  } finally {
+    link.removeAttribute('data-loading');
+  }
 }
 
 /**

@@ -93,6 +93,7 @@ Json diagnostics_view(Draft& draft, const Query& query) {
   Json json;
   json["method"] = method.name;
   json["measure"] = name_of(method.measure);
+  json["error"] = method.error;
   json["capped"] = line.parts != nullptr;
   json["lags"] = line.experience.axes().labels().lags;
   json["findings"] = findings_json(found.findings);

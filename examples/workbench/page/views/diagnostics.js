@@ -26,6 +26,7 @@ import { triangleGrid } from '../triangle.js';
  * @typedef {object} Data
  * @property {string} method
  * @property {string} measure
+ * @property {string} error Why the method could not be fitted, if so.
  * @property {boolean} capped
  * @property {string[]} lags
  * @property {Finding[]} findings
@@ -215,6 +216,7 @@ export async function render(app) {
     h('div', { class: 'toolbar' },
       segmented('diagnostics-method', 'Method', methods, data.method, (name) => app.go({ method: name })),
       h('span', { class: 'hint' }, `On ${data.measure}${data.capped ? ', without what is reserved apart' : ''}.`)),
+    data.error !== '' && card('This method could not be fitted', h('p', null, data.error)),
     findingsCard(app, data),
     residualsCard(app, data),
     expectedCards(app, data),

@@ -115,9 +115,9 @@ TEST_CASE("a diagonal of high residuals stands out, though no one cell does") {
   const std::vector<Finding> found = residual_findings(residuals);
   CHECK(found[0].is_doubtful());
   CHECK(found[0].diagonal == "4");
-  CHECK(found[2].origin == "3");
-  CHECK(found[2].p_value.value() == within(6 * 0.012419, 1e-5));
-  CHECK_FALSE(found[2].is_doubtful());
+  CHECK(found[1].origin == "3");
+  CHECK(found[1].p_value.value() == within(6 * 0.012419, 1e-5));
+  CHECK_FALSE(found[1].is_doubtful());
   CHECK_FALSE(residual_findings({shape.axes()})[0].p_value);
 }
 

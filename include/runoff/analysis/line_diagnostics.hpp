@@ -51,7 +51,7 @@ enum class ResidualScale {
   own_lag  ///< As in Mack's model. None of a lag's n residuals can then pass the root of n - 1.
 };
 
-/// Whether any diagonal, origin or single cell stands out.
+/// Whether any diagonal, any origin if the scale is `own_lag`, or any single cell stands out.
 std::vector<Finding> residual_findings(const Residuals& residuals,
                                        ResidualScale scale = ResidualScale::all_cells);
 

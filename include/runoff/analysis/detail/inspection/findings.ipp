@@ -175,9 +175,13 @@ RUNOFF_INLINE ResidualGroups group_residuals(const Residuals& residuals) {
 RUNOFF_INLINE std::vector<Finding> residual_findings(const Residuals& residuals,
                                                      ResidualScale scale) {
   const ResidualGroups groups = group_residuals(residuals);
-  return {detail::finding_on_groups(groups.diagonals, "diagonal", &Finding::diagonal),
-          detail::finding_on_groups(groups.origins, "origin", &Finding::origin),
-          detail::finding_on_cells(residuals, groups.lags, scale)};
+  std::vector<Finding> all{
+      detail::finding_on_groups(groups.diagonals, "diagonal", &Finding::diagonal)};
+  // A regression fits each origin's level, so none could stand out.
+  if (scale == ResidualScale::own_lag)
+    all.push_back(detail::finding_on_groups(groups.origins, "origin", &Finding::origin));
+  all.push_back(detail::finding_on_cells(residuals, groups.lags, scale));
+  return all;
 }
 
 RUNOFF_INLINE MethodDiagnostics diagnose(const QuickReview& review, std::string_view line,

@@ -84,7 +84,7 @@ TEST_CASE("a capped triangle's cell has the capped part of each claim, and no ev
   const CellMovement cell = cell_movement(claims, claims.experience(layer, file.book[0].experience),
                                           {"2022", "24", Measure::incurred, layer});
   std::vector<double> movements;
-  for (const ClaimMovement& one : cell.claims) movements.push_back(one.movement());
+  for (const MovedClaim& one : cell.claims) movements.push_back(one.movement());
   CHECK(movements == std::vector<double>{170, -20, 10, -2});
   CHECK(cell.rest.movement() == 0);
 }

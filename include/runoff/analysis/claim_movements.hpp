@@ -32,7 +32,7 @@ struct CellMovementOptions {
   std::size_t most_claims = 20;
 };
 
-struct ClaimMovement {
+struct MovedClaim {
   std::string claim = {};
   double before = 0;
   double after = 0;
@@ -43,10 +43,10 @@ struct ClaimMovement {
 };
 
 struct CellMovement {
-  std::vector<ClaimMovement> claims = {};  ///< From the largest movement, up or down.
-  std::size_t others = 0;                  ///< The number of further claims that moved.
-  ClaimMovement rest = {};                 ///< The total less those that are listed.
-  ClaimMovement total = {"total"};         ///< From the triangle.
+  std::vector<MovedClaim> claims = {};  ///< From the largest movement, up or down.
+  std::size_t others = 0;               ///< The number of further claims that moved.
+  MovedClaim rest = {};                 ///< The total less those that are listed.
+  MovedClaim total = {"total"};         ///< From the triangle.
 };
 
 /// Throws an OptionError unless the cell and the one before it are both known.

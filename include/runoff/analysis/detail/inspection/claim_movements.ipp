@@ -27,14 +27,14 @@ inline std::string status_of_claim(const Claims& claims, const ClaimRecord& clai
 }
 
 /// All that moved, in no order. The claims may lack origins that the triangles have.
-inline std::vector<ClaimMovement> movements_in_cell(const Claims& claims,
-                                                    const CellMovementOptions& options) {
+inline std::vector<MovedClaim> movements_in_cell(const Claims& claims,
+                                                 const CellMovementOptions& options) {
   const Axes& axes = claims.axes();
   const Index origin = position_of_origin(axes.labels().origins, options.origin);
   const Index lag = std::ranges::find(axes.labels().lags, options.lag) - axes.labels().lags.begin();
   if (origin == axes.origins() || lag == axes.lags() || !axes.past(origin, lag)) return {};
   const Layer layer = options.layer ? claims.layer_at(*options.layer, origin) : Layer{};
-  std::vector<ClaimMovement> moved;
+  std::vector<MovedClaim> moved;
   for (const ClaimRecord& claim : claims.claims()) {
     if (claim.origin != origin || (options.layer && !claim.event.empty())) continue;
     const double before = amount_in_layer(claim, lag - 1, options.measure, layer);
@@ -46,8 +46,8 @@ inline std::vector<ClaimMovement> movements_in_cell(const Claims& claims,
   return moved;
 }
 
-inline ClaimMovement movement_of_triangle(const Experience& triangles,
-                                          const CellMovementOptions& options) {
+inline MovedClaim movement_of_triangle(const Experience& triangles,
+                                       const CellMovementOptions& options) {
   const Triangle<Cumulative> totals = triangles.triangle(options.measure);
   const Index origin = totals.axes().origin_index(options.origin);
   const Index lag = totals.axes().lag_index(options.lag);
@@ -91,7 +91,7 @@ RUNOFF_INLINE CellMovement cell_movement(const Claims& claims, const Experience&
                               name_of(options.measure), " counts.");
   CellMovement cell{.total = detail::movement_of_triangle(triangles, options)};
   cell.claims = detail::movements_in_cell(claims, options);
-  std::ranges::sort(cell.claims, [](const ClaimMovement& a, const ClaimMovement& b) {
+  std::ranges::sort(cell.claims, [](const MovedClaim& a, const MovedClaim& b) {
     return std::pair(-std::abs(a.movement()), a.claim) <
            std::pair(-std::abs(b.movement()), b.claim);
   });
@@ -100,7 +100,7 @@ RUNOFF_INLINE CellMovement cell_movement(const Claims& claims, const Experience&
     cell.claims.resize(options.most_claims);
   }
   cell.rest = {detail::name_of_rest(cell), cell.total.before, cell.total.after};
-  for (const ClaimMovement& one : cell.claims) {
+  for (const MovedClaim& one : cell.claims) {
     cell.rest.before -= one.before;
     cell.rest.after -= one.after;
   }
@@ -108,18 +108,18 @@ RUNOFF_INLINE CellMovement cell_movement(const Claims& claims, const Experience&
 }
 
 RUNOFF_INLINE Table to_table(const CellMovement& cell) {
-  std::vector<ClaimMovement> rows = cell.claims;
+  std::vector<MovedClaim> rows = cell.claims;
   rows.push_back(cell.rest);
-  TableOf table("claim", rows, cell.total, &ClaimMovement::claim);
-  table.column("movement", &ClaimMovement::movement)
-      .column("before", &ClaimMovement::before)
-      .column("after", &ClaimMovement::after);
-  const auto add_if_any = [&](const char* key, std::string ClaimMovement::* words) {
-    const auto has_some = [&](const ClaimMovement& one) { return !(one.*words).empty(); };
+  TableOf table("claim", rows, cell.total, &MovedClaim::claim);
+  table.column("movement", &MovedClaim::movement)
+      .column("before", &MovedClaim::before)
+      .column("after", &MovedClaim::after);
+  const auto add_if_any = [&](const char* key, std::string MovedClaim::* words) {
+    const auto has_some = [&](const MovedClaim& one) { return !(one.*words).empty(); };
     if (std::ranges::any_of(rows, has_some)) table.column(key, words);
   };
-  add_if_any("status", &ClaimMovement::status);
-  add_if_any("event", &ClaimMovement::event);
+  add_if_any("status", &MovedClaim::status);
+  add_if_any("event", &MovedClaim::event);
   return table;
 }
 

@@ -27,11 +27,11 @@ inline void finish_groups(std::vector<ResidualGroup>& groups) {
   }
 }
 
-inline constexpr const char* too_few_to_tell = "There are too few link ratios to tell.";
+inline constexpr const char* untested_answer = "There are too few link ratios to tell.";
 
 inline Finding finding_on_groups(const std::vector<ResidualGroup>& groups, const std::string& noun,
                                  std::string Finding::* place) {
-  Finding found{text("Does any ", noun, " stand out?"), too_few_to_tell};
+  Finding found{text("Does any ", noun, " stand out?"), untested_answer};
   const auto worst = std::ranges::min_element(groups, {}, &ResidualGroup::p_value);
   if (std::ranges::none_of(groups, [](const ResidualGroup& one) { return one.count > 1; }))
     return found;
@@ -65,7 +65,7 @@ inline Finding finding_on_cells(const Residuals& residuals, const std::vector<Re
       tested.emplace_back(chance_within_lag(one.residual, count), one);
     }
   }
-  Finding found{"Does any one cell stand out?", too_few_to_tell};
+  Finding found{"Does any one cell stand out?", untested_answer};
   if (tested.empty()) return found;
   const auto [chance, worst] = std::ranges::min(tested, {}, [](const auto& one) {
     return std::pair(one.first, -std::abs(one.second.residual));
@@ -98,7 +98,7 @@ inline std::vector<Finding> findings_on_ranks(const Table& tests) {
         "Yes: a high one tends to be followed by a high one, which chain ladder misses."}}};
   std::vector<Finding> all;
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    Finding found{rows.at(k).question, too_few_to_tell, tests.find("p_value")->numbers.at(k)};
+    Finding found{rows.at(k).question, untested_answer, tests.find("p_value")->numbers.at(k)};
     const bool is_low = tests.find("z")->numbers.at(k).value_or(0) < 0;
     if (found.p_value) found.answer = "No.";
     if (found.is_doubtful()) found.answer = is_low ? rows.at(k).if_low : rows.at(k).if_high;

@@ -90,7 +90,8 @@ TEST_CASE("one line's replay is its part of the book's", "[analysis]") {
   plan.lines["motor"].selections = {{.weights = {{"paid", 1}}}};
   const Replay own = replay_line(quickly(book, plan), "motor", 1);
   REQUIRE(own.lines.size() == 1);
-  CHECK(own.lines[0].methods.back().reserve == close_to(100));
+  // The 100 that was paid then doubles, and takes today's last factor of 1.25.
+  CHECK(own.lines[0].methods.back().reserve == close_to(150));
   CHECK(own.lines[0].methods.back().miss ==
         close_to(replay_review(book, plan, 1).lines[1].methods.back().miss));
   CHECK_THROWS_AS(replay_line(quickly(book, plan), "motor", 0), OptionError);

@@ -36,14 +36,7 @@ Json options_of_method(const DraftState& state, const std::string& line, const s
 
 /// A line's own method or cv takes the place of both of the defaults'.
 Json options_of_range(const ReviewPlan& plan, const std::string& line) {
-  const auto describe = [](RangeChoice& range, HeldOptions& list) {
-    list.option("method", range.method,
-                "The one to simulate. Default: each origin's, by their weights");
-    list.choice("move", range.move, {{"shift", RangeMove::shift}, {"scale", RangeMove::scale}},
-                "How the simulation is moved onto the selected reserve. Default: shift");
-    list.option("cv", range.cv, "In place of a method, a log-normal's deviation over the reserve")
-        .form("X");
-  };
+  const auto describe = [](RangeChoice& range, HeldOptions& list) { range.describe(list); };
   if (line.empty()) return options_of_members(describe, plan.defaults.range);
   const RangeChoice own = plan.lines.contains(line) ? plan.lines.at(line).range : RangeChoice{};
   const RangeChoice move_alone{.move = plan.defaults.range.move};

@@ -85,6 +85,14 @@ struct RangeChoice {
   std::optional<double> cv = std::nullopt;
   std::string reason = {};
   std::string source = {};
+
+  void describe(Describer auto& list) {
+    list.option("method", method, "The one to simulate. Default: each origin's, by their weights");
+    list.choice("move", move, {{"shift", RangeMove::shift}, {"scale", RangeMove::scale}},
+                "How the simulation is moved onto the selected reserve. Default: shift");
+    list.option("cv", cv, "In place of a method, a log-normal's deviation over the reserve")
+        .form("X");
+  }
 };
 
 /// What is kept from the last review, for the quarters between full ones.

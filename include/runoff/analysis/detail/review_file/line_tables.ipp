@@ -75,7 +75,7 @@ inline Selection read_selection(const std::string& origins, const Section& secti
 }
 
 inline RangeChoice read_range(const Entry& table) {
-  const Section section(table, {"method", "move", "cv", "reason"});
+  const Section section(table, keys_with<RangeChoice>({"reason"}));
   RangeChoice range{
       .cv = section.number("cv"), .reason = section.reason(), .source = table.place()};
   if (const auto method = section.find("method")) {

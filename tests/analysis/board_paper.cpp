@@ -77,8 +77,7 @@ TEST_CASE("a board paper on one triangle says only what applies", "[analysis][bo
              {"The reserve is 500.00. In nine of ten", "to be paid come to 500.00.",
               "|3|400.00|2|100.00|1|0.00|Total|500.00|", "No earlier review", "raised nothing",
               "|All claims|Estimated by the method 'ladder'|No reason was recorded.|500.00|",
-              "Claims paid and unpaid \xC2\xB1"
-              "1%|-12.00|+12.00|"},
+              "Claims paid and unpaid \302\2611%|-12.00|+12.00|"},
              {"reinsurance", "resent value", "IFRS", "handling", "open claims", "scenario",
               "Page 2", "Any one method", "millions"});
 }
@@ -219,9 +218,9 @@ TEST_CASE("the board paper counts what it has no room for", "[analysis][board]")
   set_remarks(whole, doubt);
   check_says(whole, {"|24 other lines|12,000|Total|19,500|", "No figure here includes line 0.",
                      "line 2: Recent payments were 9 more than usual.",
-                     "line 1, 3: The reported cost of claims is 7 less than usual, mostly through "
-                     "the estimates",
-                     "Warning: Look.", " more items.", "Page 2 says"});
+                     "line 1, 3: The reported cost of claims is 7 less than usual",
+                     "than usual, mostly through the estimates", "Warning: Look.", " more items.",
+                     "Page 2 says"});
   whole.attention.clear();
   whole.accepted = {{Code::restated_data, "Known."}};
   check_says(whole, {"also has warnings that were accepted."}, {"Warning:", "raised nothing"});

@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # What the tests in this folder share. Exits with 77 if there is no Chromium.
 browser=$(command -v chromium || command -v chromium-browser || command -v google-chrome) || exit 77
 here=$(dirname "${BASH_SOURCE[0]}")

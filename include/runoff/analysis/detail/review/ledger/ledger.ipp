@@ -27,7 +27,7 @@ RUNOFF_INLINE ReviewLedger ledger_of(const BookReview& review,
 }
 
 RUNOFF_INLINE Table ledger_table(const ReviewLedger& ledger) {
-  const std::string date =
+  std::string date =
       ledger.valuation ? detail::text(to_string(*ledger.valuation), "-", days_in(*ledger.valuation))
                        : "";
   const auto of_place = [](std::string LedgerPlace::* member) {

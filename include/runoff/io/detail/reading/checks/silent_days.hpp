@@ -46,7 +46,8 @@ struct LastDays {
 inline LastDays last_days_of(const BusyDays& months, int valuation) {
   LastDays last;
   int later = valuation;
-  for (auto at = months.rbegin(); at != months.rend(); ++at) {
+  for (auto at = months.end(); at != months.begin();) {
+    --at;
     const int before_first = serial_day(at->first, 0);
     for (int day = 31; day > 0; --day) {
       const int serial = before_first + day;

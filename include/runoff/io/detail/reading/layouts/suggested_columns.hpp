@@ -20,7 +20,7 @@ inline std::vector<std::string> free_headings(std::vector<std::string> headings,
     drop(name);
   for (const auto& filter : options.where) drop(filter.column);
   for (const auto& name : options.sum_over) drop(name);
-  if (options.currency) drop(*options.currency);
+  drop(options.currency);
   std::erase_if(headings, [](const auto& heading) {
     return names_origin(heading) || development_rank(heading) > 0;
   });

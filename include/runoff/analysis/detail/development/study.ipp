@@ -129,9 +129,10 @@ RUNOFF_INLINE FactorStudy study_factors(const Triangle<Cumulative>& triangle,
                                         const DevelopmentOptions& options) {
   using namespace detail;
   const LinkRatios<> ratios(triangle, options);
-  FactorStudy study{studied_ratios(ratios, options),
-                    rule_of_step({"", options.averaging, options.latest_ratios, options.drop_high,
-                                  options.drop_low})};
+  const StepChoice for_all_steps{"", options.averaging, options.latest_ratios, options.drop_high,
+                                 options.drop_low};
+  const AverageRule usual = rule_of_step(for_all_steps);
+  FactorStudy study{studied_ratios(ratios, options), usual};
   const std::vector<StepChoice> choices = choices_by_step(options, triangle);
   std::vector<AverageRule> offered = usual_rules();
   for (Index j = 0; j < ratios.steps(); ++j) {

@@ -85,7 +85,6 @@ class KeptFiles {
 
   /// Drops what the last few texts have not used. An undo is likely to want the rest.
   void sweep() {
-    constexpr int most_idle = 8;
     for (auto& one : values_) ++one.second.idle;
     std::erase_if(values_, [](const auto& one) { return one.second.idle > most_idle; });
   }
@@ -101,6 +100,8 @@ class KeptFiles {
   int readings = 0;
 
  private:
+  static constexpr int most_idle = 8;
+
   struct File {
     FileStamp stamp;
     FileChecksums checksum;

@@ -1,5 +1,7 @@
 #include <random>
 #include <runoff/analysis/review_file.hpp>
+#include <runoff/analysis/review_ledger.hpp>
+#include <runoff/analysis/review_solvency.hpp>
 
 #include "support/checks.hpp"
 #include "support/files.hpp"
@@ -420,6 +422,15 @@ rates = { USD = )" + rate + " }\n[lines.home]\nrange = { cv = " + cv + " }\n")))
   check_only_exchange(now.groups.at(0));
   for (const LineReview& line : now.lines) check_only_exchange(line);
 
+  // So the ledger's provision for expenses changes by exchange alone, but for rounding.
+  const SavedReview last = read_saved_review(folder.path("last.json"));
+  std::map<std::string, Cents> expenses;
+  for (const LedgerEntry& one : ledger_of(now, last).entries) {
+    if (one.place.account == "handling_expenses") expenses[one.movement] += std::abs(one.amount);
+  }
+  CHECK(expenses["exchange"] > 1000);
+  CHECK(expenses["change"] <= 10);
+
   // A wider range is no effect of the rates.
   const BookReview wider = run("last-review = 'last.json'", "1.1", "0.2");
   const auto of_home = [](const BookReview& whole) {
@@ -475,6 +486,12 @@ TEST_CASE("the table of development follows a fiscal year", "[review][accounts]"
   CHECK(given(table.years[1].estimates[1]) == close_to(132));
   CHECK(table.unpaid() == close_to(0.4 * 10 * months));
   CHECK_FALSE(now.remarks.has(Code::development_before_year_end));
+  CHECK_FALSE(now.remarks.has(Code::calendar_years_taken));
+
+  const BookReview unsaid = review(book(2, 10), plan_at(0));
+  CHECK(unsaid.remarks.has(Code::calendar_years_taken) == (months == 3));
+  CHECK(solvency_template(unsaid).remarks.has(Code::calendar_years_taken) == (months == 3));
+  CHECK_FALSE(solvency_template(now, 7).remarks.has(Code::calendar_years_taken));
 }
 
 TEST_CASE("a scenario's expenses are in its table", "[review][accounts]") {
@@ -565,6 +582,8 @@ const Raisers raisers{
      [] { return remarks_with([](ReviewPlan& plan) { plan.booked_margin = 5; }); }},
     {Code::group_opening_estimated,
      [] { return remarks_with([](ReviewPlan& plan) { plan.groups = {{"one", {"motor"}}}; }); }},
+    {Code::calendar_years_taken,
+     [] { return review(random_book(1, 3, {2022, 9}), plan_at(0)).remarks; }},
     {Code::development_before_year_end,
      [] {
        const BookReview then = review(random_book(1, 12, {2022, 9}), plan_at(0));

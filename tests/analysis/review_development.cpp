@@ -155,6 +155,18 @@ TEST_CASE("the last review's factors stand at today's ages", "[analysis]") {
   CHECK(given(held.last.value().changes[0]) == within(0, 1e-9));
 }
 
+TEST_CASE("factors before inflation are not set against a pattern with it", "[analysis]") {
+  Reviews reviews;
+  const std::string keys = "method = 'chain-ladder'\npast-inflation = 0.05\nfuture-inflation = 0.1";
+  reviews.at(60, keys);
+  reviews.keep();
+  const MethodDevelopment today = reviews.at(72, keys);
+  CHECK_FALSE(today.last.result);
+  CHECK(today.last.error.find("inflation") != std::string::npos);
+  const MethodDevelopment held = reviews.at(72, keys, "hold = 'factors'");
+  CHECK(given(held.last.value().changes[0]) == within(0, 1e-9));
+}
+
 TEST_CASE("a method shows the factors that it rests on, or that it implies", "[analysis]") {
   Reviews reviews;
   const double step = share_paid(24) / share_paid(12);

@@ -171,6 +171,26 @@ TEST_CASE("held factors move to today's ages, and do not drift", "[analysis]") {
   CHECK_REFUSED(InputError, SteadyBook().run(year_end, "", hold_factors), "last-review");
 }
 
+TEST_CASE("a held tail stays, unless it was spread", "[analysis]") {
+  SteadyBook book;
+  book.lag_grain = GENERATE("year", "quarter");
+  book.method = "{ method = 'chain-ladder', tail = 1.03 }";
+  book.run(year_end);
+  book.method = "{ method = 'chain-ladder' }";
+  for (const int months : {3, 6}) {
+    const BookReview held = book.run(year_end + months, "", hold_factors);
+    CHECK(ultimate_of(held, 2019) == within(1236, in_tail));
+    CHECK(ultimate_of(held, 2020) == within(1236, 2 * in_tail));  // 0.0016 was unpaid.
+  }
+  if (book.lag_grain == "year") return;
+
+  book.results.clear();
+  book.method = "{ method = 'chain-ladder', tail = 1.03, tail-spread = 2 }";
+  book.run(year_end);
+  CHECK(ultimate_of(book.run(year_end + 3, "", hold_factors), 2019) > 1201);
+  CHECK(ultimate_of(book.run(year_end + 6, "", hold_factors), 2019) == within(1200, in_tail));
+}
+
 TEST_CASE("Cape Cod finds its loss ratio on the held pattern", "[analysis]") {
   SteadyBook book("2020-01-01,2025-02-10,300\n");
   book.method = "{ method = 'cape-cod' }";

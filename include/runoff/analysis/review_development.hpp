@@ -119,8 +119,10 @@ struct MethodDevelopment {
   FactorRow selected = {};
   /// Under `Hold::factors`, those that are used in place of `selected`.
   std::optional<FactorRow> held = std::nullopt;
-  Attempt<LastFactors> last = {};  ///< Its changes are to `held`, if there is that.
-  Index first_step_ahead = 0;      ///< No origin has still to take an earlier one.
+  /// Its changes are to `held`, if there is that. Refused if the factors leave out the future
+  /// inflation that the method adds, as a saved pattern includes it.
+  Attempt<LastFactors> last = {};
+  Index first_step_ahead = 0;  ///< No origin has still to take an earlier one.
   /// The method's mean weight, in which each origin counts by the size of its reserve.
   double weight = 0;
 };

@@ -25,7 +25,7 @@ struct SolvencyTemplate {
 };
 
 /// Origins under a year long are added up in years that begin in month `fiscal_start`, which is the
-/// plan's. Throws an OptionError if they have no dates.
+/// plan's, or as another line's yearly origins do. Throws an OptionError if they have no dates.
 SolvencyTemplate solvency_template(const BookReview& review, int fiscal_start = 1);
 
 /// A row for each cell: line, basis, triangle, table, row, column, origin, lag and

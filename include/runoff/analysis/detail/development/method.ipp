@@ -115,16 +115,13 @@ inline FactorRow row_on_hold(const AnyFit& held, Index lags) {
 inline std::pair<int, int> ages_of_own_pattern(const SavedReview::Line& last,
                                                const SavedReview::Method& saved) {
   int youngest = saved.ages_months.back();
-  int last_lag = 0;
   for (std::size_t k = 0; k < last.origins.size(); ++k) {
     const SavedReview::Origin& origin = last.origins[k];
     if (saved.priors.empty() || saved.priors[k] != 0)
       youngest = std::min(youngest, origin.age_months);
-    const int latest = origin.cells.empty() ? origin.age_months : origin.cells.back().age_months;
-    last_lag = std::max(last_lag, latest);
   }
   const auto& ages = saved.ages_months;
-  return {youngest, *(std::upper_bound(ages.begin() + 1, ages.end(), last_lag) - 1)};
+  return {youngest, *(std::upper_bound(ages.begin() + 1, ages.end(), age_of_last_lag(last)) - 1)};
 }
 
 inline LastFactors last_factors(const QuickLine& line, const MethodResult& method,
@@ -191,8 +188,16 @@ RUNOFF_INLINE MethodDevelopment development_of(const QuickLine& line, std::strin
   }
   if (fit && result->held) found.held = row_on_hold(*fit, data.lags());
   if (fit) found.weight = share_of_reserve(*result);
-  found.last = attempt(
-      "", [&] { return last_factors(line, *result, plan, found.held.value_or(found.selected)); });
+  const bool lacks_inflation = recipe && recipe->options.contains("future-inflation") &&
+                               found.basis == FactorBasis::link_ratios && !found.held;
+  found.last = attempt("", [&] {
+    LastFactors last = last_factors(line, *result, plan, found.held.value_or(found.selected));
+    if (lacks_inflation)
+      fail<FitError>(Code::mismatched_data,
+                     "the last review's pattern includes future inflation, and these factors are "
+                     "before it.");
+    return last;
+  });
   return found;
 }
 

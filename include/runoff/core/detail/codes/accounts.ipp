@@ -16,6 +16,7 @@ RUNOFF_CODE(booked_margin_not_in_accounts, note, "The accounts hold the risk adj
 RUNOFF_CODE(group_opening_estimated, note, "The last review lacked a group, so its opening risk adjustment is estimated from its lines'.")
 RUNOFF_CODE(development_has_gaps, note, "Some earlier ultimates are not known, and are blank in the table of claims development.")
 RUNOFF_CODE(development_before_year_end, note, "The table of claims development has estimates from before a year's end, as no review was made then.")
+RUNOFF_CODE(calendar_years_taken, note, "Origins under a year long are added up in calendar years, as no other start of the year is given.")
 RUNOFF_CODE(booked_history_unlike, warning, "The last ultimates in a booked history are under half or over twice today's.")
 RUNOFF_CODE(peers_of_one_grain, note, "In a book of several grains, a method that draws on other lines sees only those with the same periods.")
 RUNOFF_CODE(exchange_not_separated, warning, "The last review cannot be wholly restated at today's exchange rates, so some of their effect is in other parts of the movement.")

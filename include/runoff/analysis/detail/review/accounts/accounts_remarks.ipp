@@ -105,7 +105,7 @@ inline void check_given_size(Remarks& remarks, const std::string& line,
 
 inline Remarks remarks_on_development(const BookReview& review, const std::vector<Accounts>& lines,
                                       const SavedAccounts& kept, const Calendar& calendar) {
-  Remarks remarks;
+  Remarks remarks = remarks_on_years(review, calendar.fiscal_start(), "the claims development");
   std::vector<std::string> gross_gaps;
   std::vector<std::string> net_gaps;
   std::set<Month> stand_ins;

@@ -44,11 +44,11 @@ class BookKeeper {
  private:
   [[nodiscard]] bool cedes() const { return review_->cessions.has_value(); }
 
-  [[nodiscard]] LineAgain line_again(const std::string& name) const {
+  [[nodiscard]] const SavedAccounts::Line* line_again(const std::string& name) const {
     const auto& all = review_->restated_accounts;
     const LineReview* line = find_named(review_->lines, name);
-    if (!all || !all->lines.contains(name) || line == nullptr) return {};
-    return {&all->lines.at(name), line->last ? &*line->last : nullptr};
+    if (!all || !all->lines.contains(name) || line == nullptr) return nullptr;
+    return &all->lines.at(name);
   }
 
   /// The share of the lines' opening risk adjustments that diversification leaves at today's
@@ -68,15 +68,15 @@ class BookKeeper {
                                           const LineRows& rows) const {
     const SavedReview& saved = plan_->last.value();
     const SavedAccounts::Line& then = last_->lines.at(name);
-    const LineAgain again = line_again(name);
-    open_periods(periods, *find_named(saved.lines, name), then, rows, again);
+    const SavedAccounts::Line* again = line_again(name);
+    open_periods(periods, *find_named(saved.lines, name), then, rows, again, *review_);
     set_opening_curve(periods, then);
     if (!saved.projected_to && !review_->saved.projected_to && kept_.lines.contains(name))
       follow_pattern(periods, rows.gross.back());
     const auto closing = kept_.lines.contains(name) ? kept_.lines.at(name).risk_adjustment
                                                     : SavedAccounts::Margins{};
     std::optional<SavedAccounts::Margins> restated;
-    if (again.accounts != nullptr) restated = again.accounts->risk_adjustment;
+    if (again != nullptr) restated = again->risk_adjustment;
     RolledAccounts line = rolled(periods, then.risk_adjustment, closing, cedes(), restated);
     if (!then.curve) open_as_reported(line.accounts.gross, then.present_value);
     const CarriedCurve carried{periods.gross.opening_curve, periods.gross.months};

@@ -18,6 +18,21 @@ inline const SavedAccounts::Line* last_line(const ReviewPlan& plan, const std::s
   return last->lines.contains(name) ? &last->lines.at(name) : nullptr;
 }
 
+/// For a `table` in years that begin in month `fiscal_start`, unless yearly origins settle that.
+inline Remarks remarks_on_years(const BookReview& review, int fiscal_start, const char* table) {
+  Remarks remarks;
+  const auto is_yearly = [](const auto& line) { return line.origin_months.value_or(12) == 12; };
+  const auto& lines = review.saved.lines;
+  if (fiscal_start != 1 || !review.valuation || std::any_of(lines.begin(), lines.end(), is_yearly))
+    return remarks;
+  remarks.add(Code::calendar_years_taken, "In ", table,
+              ", origins are added up in years that end on 31 December. For another year end, "
+              "give ",
+              mention("fiscal-start"),
+              ", which in C++ and Python the review needs as well as the data.");
+  return remarks;
+}
+
 /// The dates of today's accounts and of the last.
 class Calendar {
  public:

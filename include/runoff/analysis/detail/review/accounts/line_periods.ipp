@@ -153,22 +153,9 @@ inline SavedAccounts::Origin as_in_movement(const SavedAccounts::Origin& reporte
   return again;
 }
 
-/// What expenses are in proportion to, whatever their ratio.
-inline double expense_base(const SavedReview::Origin& origin) {
-  Reserve<> figures{.reserve = origin.ultimate - origin.paid};
-  figures.case_reserves = origin.case_reserves;
-  figures.ibnr = figures.reserve - origin.case_reserves.value_or(0);
-  return std::max(0.0, expense_reserve(0.5, figures));
-}
-
-/// The provision follows the case reserves and the IBNR of `today`, which may be null, and is spent
-/// in step with the restated `claims`.
+/// The provision is multiplied by `factor`, and is spent in step with the restated `claims`.
 inline std::vector<double> restated_expenses(const SavedReview::Origin& then,
-                                             const SavedReview::Origin* today,
-                                             const std::vector<double>& claims, double share) {
-  double factor = 1 + share;
-  if (today != nullptr && expense_base(then) > 0)
-    factor = expense_base(*today) / expense_base(then);
+                                             const std::vector<double>& claims, double factor) {
   const double size = PaymentStream{sizes_of(claims)}.sum();
   std::vector<double> payments;
   if (size == 0) add_payments(payments, then.expense_payments, factor);
@@ -178,32 +165,24 @@ inline std::vector<double> restated_expenses(const SavedReview::Origin& then,
   return payments;
 }
 
-/// A line of the last review at today's exchange rates. Either may be null.
-struct LineAgain {
-  const SavedAccounts::Line* accounts = nullptr;
-  const SavedReview::Line* line = nullptr;
-};
-
+/// `again` is the line's last accounts at the exchange rates of `today`, and may be null.
 inline void open_periods(LinePeriods& periods, const SavedReview::Line& then,
-                         const SavedAccounts::Line& kept, const LineRows& rows, LineAgain again) {
+                         const SavedAccounts::Line& kept, const LineRows& rows,
+                         const SavedAccounts::Line* again, const BookReview& today) {
   for (AccountingPeriod* period : periods.all()) period->opening.period_months = then.lag_months;
-  const bool has_same_origins =
-      again.line != nullptr && again.line->origin_months == then.origin_months;
   for (const SavedReview::Origin& origin : then.origins) {
     const std::string& label = origin.label;
     const bool is_kept = kept.origins.contains(label);
     const SavedAccounts::Origin own = is_kept ? kept.origins.at(label) : SavedAccounts::Origin{};
-    const bool is_run = is_kept && again.accounts != nullptr;
-    const auto now =
-        as_in_movement(own, is_run ? again.accounts->origins.at(label) : own, rows, label);
+    const bool is_run = is_kept && again != nullptr;
+    const auto now = as_in_movement(own, is_run ? again->origins.at(label) : own, rows, label);
     open_period(periods.gross, own.gross, now.gross);
     open_period(periods.ceded, own.ceded, now.ceded);
     open_period(periods.defaulted, own.defaulted, now.defaulted);
     if (origin.expense_payments.empty()) continue;
-    const auto* today = is_run && has_same_origins ? find_origin(*again.line, label) : nullptr;
+    const double factor = expense_factor(origin, today, exchange_share(rows.gross, label));
     open_period(periods.expenses, origin.expense_payments,
-                restated_expenses(origin, today, is_run ? now.gross : std::vector<double>{},
-                                  exchange_share(rows.gross, label)));
+                restated_expenses(origin, is_run ? now.gross : std::vector<double>{}, factor));
   }
 }
 

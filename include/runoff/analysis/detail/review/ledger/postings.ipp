@@ -3,6 +3,7 @@
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/detail/review/exchange/rate_change.ipp>
 #include <runoff/analysis/detail/review/ledger/balances.ipp>
+#include <runoff/analysis/detail/review/steps/expenses.ipp>
 #include <set>
 
 /// A review's movement, posted to the accounts of balances.ipp.
@@ -18,8 +19,10 @@ class Postings {
     opening_.merge(expense_balances(last));
     closing_.merge(expense_balances(review.saved));
     if (last.currency && review.currency) restate_case(last, {*last.currency, *review.currency});
-    for (std::size_t k = 0; k < review.lines.size(); ++k)
+    for (std::size_t k = 0; k < review.lines.size(); ++k) {
       post_line(review.lines[k], review.saved.lines[k]);
+      post_expenses(review.lines[k], review, last);
+    }
     release_what_has_gone(review);
     post_units(unit_balances(last), unit_balances(review.saved));
   }
@@ -52,12 +55,11 @@ class Postings {
     }
   }
 
-  /// Case reserves are restated by their own currencies, and any other balance in the same
-  /// proportion as its origin's reserve.
+  /// Case reserves are restated by their own currencies, or else in the same proportion as their
+  /// origin's reserve.
   [[nodiscard]] double exchange_on(const LedgerPlace& place, const Movement& row) const {
     const auto gain = case_gains_.find({place.line, place.origin});
-    if (place.account == "case" && gain != case_gains_.end())
-      return to_the_cent(held(opening_, place) * gain->second);
+    if (gain != case_gains_.end()) return to_the_cent(held(opening_, place) * gain->second);
     if (row.opening == 0) return 0;
     return to_the_cent(held(opening_, place) * row.exchange / row.opening);
   }
@@ -72,7 +74,6 @@ class Postings {
       }
       post_claims(place_of_ibnr(line.name, *origin, false), gross,
                   origin->case_reserves.has_value());
-      post_expenses({line.name, false, "handling_expenses", gross.label}, gross);
       if (!line.cessions) continue;
       post_claims(place_of_ibnr(line.name, *origin, true), line.cessions->ceded.movement.at(k),
                   origin->case_reserves.has_value());
@@ -100,11 +101,20 @@ class Postings {
     post_estimate(ibnr, "new_exposure", row.new_exposure);
   }
 
-  /// What was spent is not in the data.
-  void post_expenses(const LedgerPlace& place, const Movement& row) {
-    const double exchange = exchange_on(place, row);
-    post_exact(place, "exchange", exchange);
-    post_exact(place, "change", held(closing_, place) - held(opening_, place) - exchange);
+  /// The exchange is as in the accounts. What was spent is not in the data.
+  void post_expenses(const LineReview& line, const BookReview& review, const SavedReview& last) {
+    const SavedReview::Line* reported = find_named(last.lines, line.name);
+    for (std::size_t k = 0; k + 1 < line.movement.size(); ++k) {
+      const Movement& row = line.movement[k];
+      if (gone_.contains({line.name, row.label})) continue;
+      const auto* then = reported == nullptr ? nullptr : find_origin(*reported, row.label);
+      const double share = row.opening == 0 ? 0 : row.exchange / row.opening;
+      const double gain = then == nullptr ? 0 : expense_factor(*then, review, share) - 1;
+      const LedgerPlace place{line.name, false, "handling_expenses", row.label};
+      const double exchange = to_the_cent(held(opening_, place) * gain);
+      post_exact(place, "exchange", exchange);
+      post_exact(place, "change", held(closing_, place) - held(opening_, place) - exchange);
+    }
   }
 
   void release_what_has_gone(const BookReview& review) {

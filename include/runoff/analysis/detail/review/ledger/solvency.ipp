@@ -1,5 +1,6 @@
 #pragma once
 
+#include <runoff/analysis/detail/review/accounts/booked_years.ipp>
 #include <runoff/analysis/detail/review/common.ipp>
 #include <runoff/analysis/review_solvency.hpp>
 
@@ -202,10 +203,13 @@ RUNOFF_INLINE SolvencyTemplate solvency_template(const BookReview& review, int f
                         review.currency ? review.currency->reporting : ""};
   TemplateFiller filler(form);
   SavedAccounts kept = review.saved.accounts.value_or(SavedAccounts{});
+  for (const LineReview& line : review.lines) fiscal_start = start_of_years(line, fiscal_start);
   for (const LineReview& line : review.lines)
     filler.add_line(line, kept.lines[line.name], start_of_years(line, fiscal_start));
   filler.add_totals(start_of_years(review.lines.at(0), fiscal_start));
   form.remarks = filler.remarks();
+  for (const Remark& remark : ifrs17::remarks_on_years(review, fiscal_start, "S.19.01"))
+    form.remarks.add(remark);
   return form;
 }
 

@@ -2,6 +2,7 @@
 
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/detail/review/cessions/flows.ipp>
+#include <runoff/analysis/detail/review/exchange/rate_change.ipp>
 
 /// The provision for claims handling, of each line at the valuation.
 namespace runoff::detail {
@@ -62,6 +63,25 @@ inline double expense_reserve_of(Reserve<> origin, double ratio, std::optional<d
   }
   if (!origin.ibnr) origin.ibnr = share.value_or(0) * origin.reserve;
   return std::max(0.0, expense_reserve(ratio, origin));
+}
+
+/// What expenses are in proportion to, whatever their ratio.
+inline double expense_base(double reserve, std::optional<double> case_reserves) {
+  Reserve<> figures{.reserve = reserve};
+  figures.case_reserves = case_reserves;
+  figures.ibnr = reserve - case_reserves.value_or(0);
+  return std::max(0.0, expense_reserve(0.5, figures));
+}
+
+/// What the exchange rates of `today` multiply the provision of a last review's origin by. Its case
+/// reserves move with their own currencies, and its whole reserve gains `share`.
+inline double expense_factor(const SavedReview::Origin& then, const BookReview& today,
+                             double share) {
+  const double reserve = then.ultimate - then.paid;
+  const double before = expense_base(reserve, then.case_reserves);
+  if (before == 0 || !today.last_currency || !today.currency) return 1 + share;
+  const RateChange rates(*today.last_currency, *today.currency);
+  return expense_base(reserve * (1 + share), rates.restated(then, 1).case_reserves) / before;
 }
 
 inline void add_provision(ExpenseProvision& sum, const ExpenseProvision& part) {

@@ -91,12 +91,44 @@ inline SavedReview::Method method_to_hold(const SavedReview::Line& last,
   return saved;
 }
 
+/// In months.
+inline int age_of_last_lag(const SavedReview::Line& line) {
+  int age = 0;
+  for (const SavedReview::Origin& origin : line.origins)
+    age = std::max(age, origin.cells.empty() ? origin.age_months : origin.cells.back().age_months);
+  return age;
+}
+
+/// A tail in one step says nothing of when it is paid, so it moves to after today's last lag. One
+/// that is spread keeps its ages, and two of them stay ahead so that a later hold can tell.
+inline SavedReview::Method with_tail_ahead(SavedReview::Method method,
+                                           const SavedReview::Line& last, const Axes& today) {
+  std::vector<int>& ages = method.ages_months;
+  const auto has_one_after = [&](int age) {
+    return ages.size() > 1 && ages[ages.size() - 2] <= age && age < ages.back();
+  };
+  const int end_then = age_of_last_lag(last);
+  const int end = months_at_lag(today, today.lags() - 1);
+  const int lag = months_at_lag(today, today.lags()) - end;
+  const Exposure exposure = last.exposure.value_or(today.exposure());
+  if (end <= end_then || exposure.share(end_then, length_of_origins(today)) < 1) return method;
+  if (has_one_after(end_then)) {
+    ages.back() = end;
+    method.developed.back() = method.developed.at(ages.size() - 2);
+  } else if (!has_one_after(end)) {
+    return method;
+  }
+  ages.push_back(ages.back() + lag);
+  method.developed.push_back(1);
+  return method;
+}
+
 /// One method's last pattern at the ages of today's data.
 class HeldPattern {
  public:
   HeldPattern(const SavedReview::Line& last, SavedReview::Method saved, AnyFit today)
       : last_(&last),
-        saved_(std::move(saved)),
+        saved_(with_tail_ahead(std::move(saved), last, today.forecast().axes())),
         today_(std::move(today)),
         curve_(curve_of(saved_, last.exposure.value_or(axes().exposure()),
                         length_of_origins(axes()))) {

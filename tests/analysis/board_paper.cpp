@@ -192,9 +192,13 @@ TEST_CASE("the board paper's judgements are the largest, with reasons", "[analys
   ReviewPlan plan = plain_plan();
   plan.defaults.selections = {{.weights = {{"ladder", 1}}, .reason = "Steady."}};
   plan.lines["home"].selections = {{.origins = "3", .ultimate = 1100, .reason = "A storm."}};
-  check_says(of_two_lines(plan),
-             {"|home, 3|Set by hand|A storm.|900.00|motor|Estimated by the method 'ladder'|Steady."
-              "|500.00|home, 1 to 2|Estimated by the method 'ladder'|Steady.|100.00|"});
+  check_says(
+      of_two_lines(plan),
+      {"|home, period 3|Set by hand|A storm.|900.00|motor|Estimated by the method 'ladder'|Steady."
+       "|500.00|home, periods 1 to 2|Estimated by the method 'ladder'|Steady.|100.00|"});
+
+  plan.lines["home"].selections = {{.origins = "2", .ultimate = 1100}};
+  check_says(of_two_lines(plan), {"|home, period 2|", "|home, 2 of the periods 1 to 3|"});
 
   ReviewFile file = read_review_file(RUNOFF_SOURCE_DIR "/examples/data/review.toml");
   file.plan.replicates = 100;

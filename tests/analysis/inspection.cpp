@@ -133,6 +133,67 @@ TEST_CASE("a link ratio is judged by the others of its step, though its residual
   CHECK_FALSE(residual_findings(residuals).back().is_doubtful());
 }
 
+TEST_CASE("a link ratio that is high only as skewed growth often is does not stand out") {
+  // Growth is 0.1, 0.2, 0.4, 0.8 and 3.2: in doublings 0, 1, 2, 3 and 5. The last has t = 8.2 as it
+  // is, but 3.5 / root(5 / 3 x 1.25) = 2.4249 in logarithms, on 3 degrees of freedom.
+  const Scratch scratch;
+  std::ignore = scratch.file("paid.csv",
+                             "origin,12,24\n2020,100,110\n2021,100,120\n2022,100,140\n"
+                             "2023,100,180\n2024,100,420\n2025,100,\n");
+  const ReviewFile file = read_review_file(scratch.file("review.toml", R"(format = 1
+data = { file = "paid.csv", basis = "cumulative" }
+defaults.methods.mack = {}
+)"));
+  ReviewStore store;
+  const QuickReview quick = quick_review(store, file.book, file.plan);
+  const MethodDiagnostics found = diagnose(quick, quick.lines[0].name, "mack");
+  CHECK(residual_findings(found.residuals.value(), ResidualScale::own_lag).back().is_doubtful());
+  CHECK(found.findings.at(4).p_value.value() == close_to(5 * 0.093759, 1e-4));
+}
+
+TEST_CASE("the claims behind a cell keep to the memory budget") {
+  const Scratch scratch;
+  std::string rows = "claim,accident_date,transaction_date,paid\nlast,2023-02-01,2023-03-01,1\n";
+  for (int k = 0; k < 1000; ++k) rows += std::to_string(k) + ",2022-02-01,2022-03-01,1\n";
+  DataSource source = listed_file(scratch).sources.begin()->second.data;
+  source.file = scratch.file("many.csv", rows);
+  source.read.case_reserves.reset();
+  source.read.case_column = ReadOptions{}.case_column;
+  source.read.event.reset();
+  const std::string name = read_book(source)[0].name;
+  CHECK(read_segment_claims(source, name).claims().size() == 1001);
+  source.read.memory_budget = 100'000;
+  CHECK_REFUSED(LimitError, read_segment_claims(source, name), "the claims read so far");
+}
+
+TEST_CASE("advice on starting a review of incurred amounts works when followed") {
+  const Scratch scratch;
+  const std::string file =
+      scratch.file("both.csv", "origin,lag,paid,incurred\n2023,1,,100\n2023,2,,150\n2024,1,,200\n");
+  CHECK_REFUSED(OptionError, starting_review(file, {.reading = {{"value", "incurred"}}}),
+                "Name the paid column");
+  CHECK_REFUSED(OptionError, starting_review(file, {.reading = {{"measure", "incurred"}}}),
+                "Leave out");
+  CHECK_NOTHROW(starting_review(file, {.reading = {{"value", "paid"}, {"incurred", "incurred"}}}));
+  CHECK_NOTHROW(starting_review(file));
+}
+
+TEST_CASE("numbered origins are not out of date beside a much larger triangle") {
+  const Scratch scratch;
+  const auto warns = [&](int others_lag) {
+    const std::string rows = "line,origin,lag,paid\na,1,1,5\na,1,2,7\na,2,1,6\nb,1,";
+    DataSource source;
+    source.file = scratch.file("two.csv", rows + std::to_string(others_lag) + ",9\n");
+    source.cumulative = true;
+    source.read = options_from<DataSource>(check_given(specs_of<DataSource>(),
+                                                       {{"where", "line=a"}, {"cumulative", true}}))
+                      .read;
+    return reading_remarks(source, read_book(source)).has(Code::valued_before_others);
+  };
+  CHECK(warns(3));
+  CHECK_FALSE(warns(60));
+}
+
 TEST_CASE("a method without residuals borrows Mack's, with its own exclusions") {
   const Scratch scratch;
   std::ignore = scratch.file("paid.csv",

@@ -32,6 +32,22 @@ TEST_CASE("exclusions and averages agree with chainladder-python", "[estimators]
   CHECK(mack_with({.drop_high = 1, .drop_low = 1}).total.reserve == close_to(1171.315147, 1e-9));
 }
 
+TEST_CASE("a rise from zero has a rank only in the average that counts it", "[estimators]") {
+  const Triangle<Cumulative> paid{{100, 200},  {100, 300}, {0, 250}, {100, 400},
+                                  {100, 2000}, {100, 250}, {100}};
+  const auto factor = [&](const DevelopmentOptions& options) {
+    return ChainLadder{options}.fit(paid).factors()[0];
+  };
+  for (const Averaging kind : {Averaging::simple, Averaging::regression}) {
+    CHECK(factor({.averaging = kind, .drop_high = 1, .drop_low = 1}) == close_to(9.5 / 3));
+    CHECK(factor({.averaging = kind, .latest_ratios = 4}) == close_to(29.5 / 4));
+  }
+  CHECK(factor({.averaging = Averaging::geometric, .drop_high = 1, .drop_low = 1}) ==
+        close_to(std::cbrt(30.0)));
+  CHECK(factor({.drop_high = 1, .drop_low = 1}) == close_to(2950.0 / 400));
+  CHECK(factor({.latest_ratios = 4}) == close_to(2900.0 / 300));
+}
+
 TEST_CASE("every way to exclude is the same mask", "[estimators]") {
   const auto ratios = [](std::vector<CellLabel> from) {
     return mack_with({.exclude = {.link_ratios = std::move(from)}});

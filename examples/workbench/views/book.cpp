@@ -46,12 +46,13 @@ Json with_risk(Json row, const Reserve<>& total, const ReserveRisk& risk,
   return row;
 }
 
-Json whole_line_row(const LineReview& line) {
+/// A remark on the whole review is not listed again for each line.
+Json whole_line_row(const LineReview& line, const Remarks& of_whole) {
   const Reserve<>& total = line.selected.total;
   std::optional<double> net;
   if (line.cessions) net = line.cessions->net.selected.total.reserve;
   Json row = with_risk(book_row(line.name, total, net), total, line.risk, line.movement);
-  row["remarks"] = to_json(remarks_of(line.selected));
+  row["remarks"] = to_json(remarks_of(line.selected).other_than(of_whole));
   return row;
 }
 
@@ -132,12 +133,14 @@ Json book_whole_view(Draft& draft, const Query& /*query*/) {
   const auto review = draft.whole();
   Json json;
   for (const char* key : {"lines", "groups", "attention"}) json[key] = Json::array();
-  for (const LineReview& line : review->lines) json["lines"].push_back(whole_line_row(line));
+  const Remarks remarks = remarks_of(*review).without(Code::segment_warnings);
+  for (const LineReview& line : review->lines)
+    json["lines"].push_back(whole_line_row(line, remarks));
   for (const GroupReview& group : review->groups)
     json["groups"].push_back(whole_part_row(group.name, group));
   for (const Attention& row : review->attention) json["attention"].push_back(attention_row(row));
   json["total"] = whole_part_row("Total", *review);
-  json["remarks"] = to_json(remarks_of(*review).without(Code::segment_warnings));
+  json["remarks"] = to_json(remarks);
   json["tables"] = tables_json(tables_of(*review));
   return json;
 }

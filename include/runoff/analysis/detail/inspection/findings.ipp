@@ -53,8 +53,38 @@ inline double chance_within_lag(double residual, Index count) {
   return fisher_above(1, freedom - 1, (freedom - 1) * square / (freedom - square));
 }
 
+/// The chance of a link ratio so far from the others of its step, on a scale on which skewed growth
+/// is nearly normal: its logarithm, or its cube root (Wilson and Hilferty 1931) if any is not
+/// positive. Ratios are weighted by volume.
+inline double chance_if_skewed(const Triangle<Cumulative>& totals, const Residuals& residuals,
+                               Cell cell) {
+  const Index lag = cell.lag;
+  std::vector<Index> origins;
+  for (const CellResidual& one : residuals.cells) {
+    if (one.cell.lag == lag) origins.push_back(one.cell.origin);
+  }
+  const auto growth = [&](Index i) { return (totals.at(i, lag) / totals.at(i, lag - 1)) - 1; };
+  const bool all_grow = std::ranges::all_of(origins, [&](Index i) { return growth(i) > 0; });
+  const auto value = [&](Index i) { return all_grow ? std::log(growth(i)) : std::cbrt(growth(i)); };
+  const auto weight = [&](Index i) { return std::abs(totals.at(i, lag - 1)); };
+  double volume = 0;
+  double sum = 0;
+  for (const Index i : origins) {
+    volume += weight(i);
+    sum += weight(i) * value(i);
+  }
+  const auto square = [&](Index i) { return weight(i) * std::pow(value(i) - (sum / volume), 2); };
+  double variance = 0;
+  for (const Index i : origins) variance += square(i) / static_cast<double>(origins.size() - 1);
+  variance *= 1 - (weight(cell.origin) / volume);
+  if (!(variance > 0)) return 1;
+  return chance_within_lag(std::sqrt(square(cell.origin) / variance), std::ssize(origins));
+}
+
+/// With the `totals` of a model of link ratios, one must stand out even if they are skewed.
 inline Finding finding_on_cells(const Residuals& residuals, const std::vector<ResidualGroup>& lags,
-                                ResidualScale scale) {
+                                ResidualScale scale,
+                                const std::optional<Triangle<Cumulative>>& totals = std::nullopt) {
   constexpr Index fewest_in_lag = 5;
   std::vector<std::pair<double, CellResidual>> tested;
   for (const CellResidual& one : residuals.cells) {
@@ -62,7 +92,8 @@ inline Finding finding_on_cells(const Residuals& residuals, const std::vector<Re
     if (scale == ResidualScale::all_cells) {
       tested.emplace_back(chance_of_any(one.residual, 1), one);
     } else if (count >= fewest_in_lag) {
-      tested.emplace_back(chance_within_lag(one.residual, count), one);
+      const double if_skewed = totals ? chance_if_skewed(*totals, residuals, one.cell) : 0;
+      tested.emplace_back(std::max(chance_within_lag(one.residual, count), if_skewed), one);
     }
   }
   Finding found{"Does any one cell stand out?", untested_answer};
@@ -194,6 +225,8 @@ RUNOFF_INLINE MethodDiagnostics diagnose(const QuickReview& review, std::string_
                       in_quotes(method), ".");
   const MethodChoice& choice = own.choices.methods.at(result - own.methods.begin());
 
+  const Experience& data = own.parts ? own.parts->capped : own.experience;
+
   MethodDiagnostics found;
   std::optional<AnyFit> fit = result->fit;
   found.are_borrowed = !fit || fit->standardised_residuals().cells.empty();
@@ -208,9 +241,12 @@ RUNOFF_INLINE MethodDiagnostics diagnose(const QuickReview& review, std::string_
     // Of the models with residuals, Mack's is the one that has rank tests.
     const auto scale = found.findings.empty() ? ResidualScale::all_cells : ResidualScale::own_lag;
     for (const Finding& one : residual_findings(*residuals, scale)) found.findings.push_back(one);
+    if (scale == ResidualScale::own_lag && residuals->axes == data.axes()) {
+      found.findings.back() = finding_on_cells(*residuals, group_residuals(*residuals).lags, scale,
+                                               data.triangle(choice.measure));
+    }
   }
 
-  const Experience& data = own.parts ? own.parts->capped : own.experience;
   found.latest_diagonal = attempt(choice.name, [&] {
     return against_latest_diagonal(fit_again(review, own, choice, 1),
                                    on_basis<Incremental>(data.as_given(choice.measure)));

@@ -111,7 +111,16 @@ inline KeyedSource read_data(const Entry& table, std::vector<Entry> entries,
 }
 
 inline Book paid_book(const DataSource& source) {
-  return read_book(source).with_measure(Measure::paid);
+  const Book book = read_book(source);
+  const Experience& first = book[0].experience;
+  if (!first.has(Measure::paid) && first.has(Measure::incurred)) {
+    fail<OptionError>(Code::missing_data,
+                      "the data have no paid triangle, only incurred, and a review's reserve is "
+                      "the ultimate less the paid. Name the paid column with ",
+                      mention("value"), " and the incurred one with ", mention("incurred"),
+                      ". If there is no paid column, fit one method, such as mack, instead.");
+  }
+  return book.with_measure(Measure::paid);
 }
 
 inline Book paid_book(const KeyedSource& source, Folder& folder) {

@@ -291,8 +291,12 @@ StartingReview starting_review(const std::string& claims_file,
                                const StartingReviewOptions& options) {
   using namespace detail::review_file;
   OptionValues reading = check_given(specs_of<DataSource>(), options.reading);
-  if (claims_file == "-" || reading.contains("measure")) {
-    detail::fail<OptionError>(Code::not_applicable, "a starting review needs a file, and takes no ",
+  if (claims_file == "-")
+    detail::fail<OptionError>(Code::not_applicable, "a starting review needs a file.");
+  if (reading.contains("measure")) {
+    detail::fail<OptionError>(Code::not_applicable,
+                              "a starting review has methods for both paid and incurred, and "
+                              "weights those that can be fitted. Leave out ",
                               mention("measure"), ".");
   }
   Remarks remarks;

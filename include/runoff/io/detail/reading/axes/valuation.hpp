@@ -165,6 +165,12 @@ inline Index diagonals_ahead(const FileGrid& grid) {
   return ahead;
 }
 
+/// Origins without dates may be numbered afresh in each triangle of a file. A gap of more than a
+/// year of quarters then shows a triangle of another size, not one that is out of date.
+inline bool may_share_calendar(const FileGrid& grid, Index ahead) {
+  return ahead <= 4 || Axes(grid.labels, grid.ages).valuation().has_value();
+}
+
 /// Where the rows that a filter left out reach later diagonals, absent movements are zero up to
 /// there. Absent totals are unknown, so they keep their own valuation.
 inline void follow_other_rows(FileGrid& grid, const ReadOptions& options) {
@@ -178,7 +184,7 @@ inline void follow_other_rows(FileGrid& grid, const ReadOptions& options) {
     for (Index& age : grid.ages) {
       if (age > 0) age += ahead;
     }
-  } else if (!options.valuation) {
+  } else if (!options.valuation && may_share_calendar(grid, ahead)) {
     grid.remarks().add(Code::valued_before_others, gap,
                        ", so these are valued earlier. Add their latest totals, or give ",
                        mention("valuation"), ".");

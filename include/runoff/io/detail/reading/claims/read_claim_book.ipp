@@ -10,7 +10,7 @@ namespace runoff::detail {
 
 /// The second reading. `labels` has those of the first, as they were before the axes were settled.
 inline ClaimsBySegment read_kept_claims(FileReading& reading, const CellStore& labels,
-                                        const Book& book, bool has_segments,
+                                        const Book& book, const ReadOptions& options,
                                         const ClaimSelection& selection) {
   std::map<std::string, SegmentClaims> by_name;
   std::vector<SegmentClaims*> by_part;
@@ -18,7 +18,7 @@ inline ClaimsBySegment read_kept_claims(FileReading& reading, const CellStore& l
   for (const std::string& part : reading.store().segments) {
     floors.emplace_back();
     by_part.push_back(nullptr);
-    const BookSegment* segment = has_segments ? book.find(part) : &book[0];
+    const BookSegment* segment = options.segment ? book.find(part) : &book[0];
     if (segment == nullptr) continue;
     const double floor = floor_of_segment(*segment, book, selection);
     floors.back() = floor;
@@ -26,9 +26,12 @@ inline ClaimsBySegment read_kept_claims(FileReading& reading, const CellStore& l
                           .first->second;
   }
   const FollowedClaims followed = claims_to_follow(reading.store().reaches, floors);
+  double bytes = 0;
   reading.read_again([&](LongLayout& layout) {
     for (const ListedClaim& claim : layout.read_followed(labels, followed)) {
-      if (SegmentClaims* own = by_part.at(claim.segment)) own->add(claim);
+      if (SegmentClaims* own = by_part.at(claim.segment))
+        bytes += static_cast<double>(own->add(claim));
+      check_memory(bytes, options.memory_budget, "the claims read so far", "read fewer claims");
     }
   });
   ClaimsBySegment claims;
@@ -49,7 +52,7 @@ inline ClaimBook claim_book_with(const Remarks& more, const TableSources& source
   const CellStore labels{
       .origins = first.origins, .developments = first.developments, .corrected = first.corrected};
   ClaimBook all{reading.book(), {}};
-  all.claims = read_kept_claims(reading, labels, all.gross, options.segment.has_value(), selection);
+  all.claims = read_kept_claims(reading, labels, all.gross, options, selection);
   return all;
 }
 

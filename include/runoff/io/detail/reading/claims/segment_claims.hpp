@@ -93,9 +93,10 @@ class SegmentClaims {
     }
   }
 
-  void add(const ListedClaim& listed) {
+  /// Returns the bytes that it takes to keep the claim, which are none if it is not kept.
+  std::size_t add(const ListedClaim& listed) {
     std::optional<ClaimTotals> totals = totals_of(listed);
-    if (!totals) return;
+    if (!totals) return 0;
     fill_in_amounts(*totals);
     if (!listed.event.empty()) add_to_its_event(listed.event, *totals);
     ClaimRecord claim{.origin = totals->origin,
@@ -103,7 +104,7 @@ class SegmentClaims {
                       .incurred = std::move((*totals)[Measure::incurred]),
                       .event = listed.event,
                       .limit = listed.limit};
-    if (parts_.floor > 0 && !claim.first_over(parts_.floor)) return;
+    if (parts_.floor > 0 && !claim.first_over(parts_.floor)) return 0;
     // Without a status or a case reserve, nothing shows that a claim has closed.
     if (is_read(Measure::closed) || !gross_->has(Measure::case_reserves)) {
       for (const double closed : (*totals)[Measure::closed]) claim.closed.push_back(closed > 0);
@@ -111,7 +112,9 @@ class SegmentClaims {
     // Parts that are summed over each number their own claims.
     const int namesakes = ++names_[listed.name];
     claim.id = namesakes == 1 ? listed.name : text(listed.name, " (", namesakes, ")");
+    const std::size_t amounts = claim.paid.size() + claim.incurred.size();
     parts_.claims.push_back(std::move(claim));
+    return sizeof(ClaimRecord) + listed.name.size() + (amounts * sizeof(double));
   }
 
   /// In order of origin and name, whatever that of the rows.

@@ -33,13 +33,17 @@ inline std::string reason_for(const LineReview& line, std::size_t origin) {
   return line.selections.at(line.selected.origins[origin].label).reason;
 }
 
-/// "2024", "2021 to 2024" or "9 periods". `rows` are in order.
+/// "2024", "2021 to 2024" or "3 of the periods 2019 to 2024". A label that could pass for a
+/// count is named as a period: "period 9". `rows` are in order.
 inline std::string span_words(const LineReview& line, const std::vector<std::size_t>& rows) {
   const std::vector<Reserve<>>& origins = line.selected.origins;
   if (rows.size() == origins.size()) return "";
-  if (rows.size() == 1) return origins[rows[0]].label;
-  if (rows.back() - rows[0] >= rows.size()) return counted(std::ssize(rows), "period");
-  return text(origins[rows[0]].label, " to ", origins[rows.back()].label);
+  const std::string& first = origins[rows[0]].label;
+  const bool is_count = first.size() < 4 && first.find_first_not_of("0123456789") == first.npos;
+  if (rows.size() == 1) return text(is_count ? "period " : "", first);
+  const std::string span = text(first, " to ", origins[rows.back()].label);
+  if (rows.back() - rows[0] >= rows.size()) return text(rows.size(), " of the periods ", span);
+  return text(is_count ? "periods " : "", span);
 }
 
 /// The reserve of the origins that each selection governs. Lines that share one are added up.

@@ -19,6 +19,10 @@ Json line_state(const QuickLine& line, const QuickReview& saved) {
   }
   Json& methods = json["methods"] = Json::array();
   for (const MethodResult& method : line.methods) methods.push_back(method.name);
+  Json& unfitted = json["unfitted"] = Json::array();
+  for (const MethodResult& method : line.methods) {
+    if (!method.summary) unfitted.push_back(method.name);
+  }
   return json;
 }
 
@@ -34,6 +38,31 @@ Json unsaved_lines(const DraftState& state) {
   return all;
 }
 
+Json lost_json(const DraftChange& change) {
+  Json all = Json::array();
+  for (const Judgement& one : change.lost) {
+    Json& json = all.push_back({});
+    json["line"] = one.line;
+    json["subject"] = one.subject;
+    json["choice"] = one.choice;
+    json["reason"] = one.reason;
+  }
+  return all;
+}
+
+Json method_effects_json(const DraftChange& change) {
+  Json all = Json::array();
+  for (const MethodEffect& one : change.methods) {
+    Json& json = all.push_back({});
+    json["line"] = one.line;
+    json["method"] = one.method;
+    json["effect"] = one.effect;
+    json["has_weight"] = one.has_weight;
+    json["error"] = one.error;
+  }
+  return all;
+}
+
 Json history_json(const DraftState& state) {
   Json all = Json::array();
   for (const DraftChange& change : state.history) {
@@ -41,6 +70,9 @@ Json history_json(const DraftState& state) {
     json["words"] = change.words;
     json["effect"] = change.effect;
     json["reason"] = change.reason;
+    json["old_reason"] = change.old_reason;
+    json["lost"] = lost_json(change);
+    json["methods"] = method_effects_json(change);
   }
   return all;
 }

@@ -118,7 +118,11 @@ TEST_CASE("a change of one factor is a change of one line", "[analysis]") {
   CHECK(changed("select = { 12 = 1.5, 24 = 1.2 }\n", option("select", drop, 12)) ==
         "select = { 24 = 1.2 }\n");
   CHECK(changed("tail = { value = 1.1, reason = 'Old' }\n", option("tail", set, 1.2)) ==
-        "tail = { value = 1.2, reason = 'Old' }\n");
+        "tail = 1.2\n");
+  CHECK(changed("tail = { value = 1.1, reason = 'Old' }\n", option("tail", set, 1.1)) ==
+        "tail = { value = 1.1, reason = 'Old' }\n");
+  CHECK(changed("select.24 = { value = 1.1, reason = 'Old' }\n", option("select", add, "24=1.2")) ==
+        "select.24 = 1.2\n");
   const std::string steps = "at-step = ['12:simple', '12:latest=3', '24:simple']\n";
   CHECK(changed(steps, option("at-step", add, "12:geometric")) ==
         "at-step = [\"12:geometric\", '12:latest=3', '24:simple']\n");
@@ -186,7 +190,13 @@ TEST_CASE("an origin's choice replaces its others, and makes no tie", "[analysis
         label + weights);
   CHECK(after(label + weights, {selection("2024", "weights", {})}).empty());
   CHECK(after(latest + weights, {selection("2024", "weights", "other")}) ==
-        latest + "weights = \"other\"\nreason = \"Old\"\n");
+        latest + "weights = \"other\"\n");
+  CHECK(after(label + weights, {selection("2024", "weights", "paid")}) == label + weights);
+  CHECK(after(label + "ultimate = 8\nreason = 'Old'\n", {selection("2024", "ultimate", 9)}) ==
+        label + "ultimate = 9\n");
+  const std::string shared = "pattern = [1]\nreason = 'Old'\n";
+  CHECK(after(label + "ultimate = 8\n" + shared, {selection("2024", "ultimate", 9)}) ==
+        label + "ultimate = 9\n" + shared);
   CHECK(after(latest + weights, {selection("2024", "ultimate", 900)}) ==
         label + "ultimate = 900\n");
   CHECK(after(latest + "pattern = [1]\n", {selection("2024", "ultimate", 900)}) ==
@@ -268,7 +278,7 @@ lines.motor.methods.paid.select.12 = false
 
   const std::string range = "[lines.motor]\nrange = { cv = 0.1, reason = 'Old' }\n";
   CHECK(after(range, {selection("", "range", json(R"({"cv": 0.2})"))}) ==
-        "[lines.motor]\nrange = { cv = 0.2, reason = 'Old' }\n");
+        "[lines.motor]\nrange = { cv = 0.2 }\n");
 
   // A line's `expenses` take the place of the defaults' whole.
   CHECK(after("", {{.line = "home", .table = {"expenses"}, .key = "unreported", .value = 0.5}},
@@ -331,6 +341,10 @@ TEST_CASE("an edit is put in plain words", "[analysis]") {
         "motor, paid: chose simple for the step from 24");
   CHECK(edit_in_words(selection("2024", "ultimate", 610000)) ==
         "motor, 2024: set the ultimate to 610,000");
+  CHECK(edit_in_words(option("at-step", add, "24:latest=3")) ==
+        "motor, paid: chose the latest 3 ratios for the step from 24");
+  CHECK(edit_in_words(selection("2019..", "weights", "paid")) ==
+        "motor, 2019 onwards: put all the weight on paid");
   CHECK(edit_in_words({.method = "bf"}) == "all lines: added the method bf");
   CHECK(edit_in_words({.table = {"scenarios", "storm"}, .key = "inflation", .value = 0.02}) ==
         "scenario storm: set inflation to 0.02");

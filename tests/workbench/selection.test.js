@@ -77,12 +77,27 @@ test('methods, weights, priors and figures by hand are selected', options, async
   await page.fill('#prior-bf', '90%');
   await selectedIs(page, 5, '900.0');
   await selectedIs(page, 4, '566.67');
+  const priors = await page.evaluate(async () => (await (await fetch('api/view/options?line=all&method=bf')).json())
+    .options.filter(({ name }) => name.startsWith('loss-ratio')).map(({ value, source }) => [value, source]));
+  assert.deepEqual(priors, [[0.5, 'inherited'], [{ 2025: 0.9 }, 'own']]);
 
   await page.fill('#hand-loss-ratio', '0.8');
   await selectedIs(page, 5, '800.0');
   await page.fill('#hand-ultimate', '1,234');
   await page.waitForText('#sheet-5-basis', 'by hand');
   await selectedIs(page, 5, '1,234.0');
+  await page.fill('#reason', 'One claim.');
+  await page.fill('#hand-ultimate', '1,300');
+  await selectedIs(page, 5, '1,300.0');
+  assert.doesNotMatch(await page.waitForText('#sheet-5-basis'), /One claim/);
+  await page.click('#keep-reason');
+  await page.waitForText('#sheet-5-basis', 'One claim.');
+  await page.click('#run-all');
+  await page.fill('#weight-paid', '100');
+  assert.match(await page.waitForText('#lost'), /origin 2025: an ultimate of 1,?300\. “One claim\.”/);
+  await page.click('#lost button');
+  await selectedIs(page, 5, '1,300.0');
+  await page.click('#sheet-5-origin');
   await page.click('#run-inherit');
   await page.waitForText('#sheet-5-basis', 'It is young.');
 

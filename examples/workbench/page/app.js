@@ -1,9 +1,9 @@
 // Starts the page, and joins its parts: the session, the frame, the view and the keys.
 
-import { drawChanges, openPanel } from './changes.js';
+import { drawChanges, offeredReason, openPanel } from './changes.js';
 import { byId, card, fill } from './dom.js';
 import { scaleAmountsTo } from './format.js';
-import { drawFrame } from './frame.js';
+import { drawFrame, fileName } from './frame.js';
 import { listenForKeys, showKeys } from './keys.js';
 import { drawNotices } from './notices.js';
 import { closeOutputs, setUpOutputs } from './outputs.js';
@@ -43,6 +43,15 @@ function go(to) {
 }
 
 /**
+ * Without the line of the review file that it starts with, as a text that is refused is never written.
+ * @param {string} words
+ */
+function unplaced(words) {
+  const [place = '', file = ''] = /^(.*?), line \d+: /.exec(words) || [];
+  return file.endsWith(fileName(session.state)) ? words.slice(place.length) : words;
+}
+
+/**
  * Queues a change, and shows any refusal beside its control.
  * @param {import('./session.js').Verb} verb
  * @param {Element | null} [control]
@@ -54,11 +63,21 @@ async function act(verb, control, body) {
     await session.send(verb, body);
     return true;
   } catch (error) {
-    if (!(error instanceof Silence)) showRefusal(control, wordsOf(error));
+    if (!(error instanceof Silence)) showRefusal(control, verb === 'edit' ? unplaced(wordsOf(error)) : wordsOf(error));
     // Text stays, to be corrected. Any other control goes back to what the file says.
     if (!(control instanceof HTMLInputElement && control.type === 'text')) draw(true);
     return false;
   }
+}
+
+/** @type {App['edit']} */
+async function edit(edits, control, note) {
+  const isMade = await act('edit', control, { edits });
+  if (isMade && note) {
+    session.note = { words: note, revision: session.state.revision };
+    draw(false);
+  }
+  return isMade;
 }
 
 /** @returns {App} */
@@ -74,7 +93,7 @@ function appNow() {
       throw error;
     }),
     later: (name, query) => session.later(viewAddress(name, query)),
-    edit: (edits, control) => act('edit', control, { edits }),
+    edit,
     refuse: showRefusal,
     redraw: () => draw(true),
   };
@@ -84,7 +103,7 @@ function appNow() {
 function draw(withView) {
   const app = appNow();
   drawFrame(app, here().tabs);
-  drawChanges(session);
+  drawChanges(session, app);
   drawNotices(session, act);
   placeRefusal();
   if (withView) drawView(app);
@@ -129,6 +148,11 @@ function setUpReason() {
   });
 }
 
+function keepReason() {
+  const reason = offeredReason(session);
+  if (reason && session.waiting === 0 && !isTyping()) act('reason', byId('reason'), { reason });
+}
+
 /** The box appears with the answer to a change, and what is typed before then must not be lost. */
 function askForReason() {
   if (session.waiting > 0) byId('reason-box').hidden = false;
@@ -159,6 +183,7 @@ function shortcuts() {
     { keys: ['Ctrl+Y', 'Ctrl+Shift+Z'], does: 'Redo', run: () => act('redo', byId('redo')) },
     { keys: ['Ctrl+S'], does: 'Save', run: save },
     { keys: ['R'], does: 'Give a reason for the last change', run: askForReason },
+    { keys: ['K'], does: 'Keep the reason that the old value had', run: keepReason },
     { keys: ['C'], does: 'Show or hide the changes', run: () => openPanel() },
     { keys: ['V'], does: 'The next view', run: () => step('view', 1) },
     { keys: ['Shift+V'], does: 'The view before', run: () => step('view', -1) },
@@ -177,6 +202,7 @@ function listen() {
     undo: () => act('undo', byId('undo')),
     redo: () => act('redo', byId('redo')),
     changes: () => openPanel(),
+    'keep-reason': keepReason,
     save,
     help,
   };

@@ -7,6 +7,7 @@ import { fileName } from './frame.js';
 import { swap } from './swap.js';
 
 /** @typedef {import('./session.js').Session} Session */
+/** @typedef {import('./types.js').App} App */
 /** @typedef {import('./types.js').State} State */
 
 /**
@@ -21,10 +22,35 @@ function effectOf(effect, words) {
 }
 
 /**
+ * The movement of a method, if the reserve has not followed it.
+ * @param {import('./types.js').Change} latest
+ * @param {App} app
+ */
+function ownEffect({ effect, methods }, app) {
+  const moved = methods.filter((one) => !isNil(one.effect));
+  if (!isNil(effect) || moved.length !== 1) return null;
+  const [{ line, method, effect: own, has_weight: hasWeight }] = moved;
+  const link = h('a', { href: app.link({ view: 'selection', line }) }, 'Give it weight');
+  return h('span', { id: 'own-effect', class: 'own-effect' },
+    `${method} moves by `, change(own), hasWeight ? ', where it has no weight. ' : ', but has no weight. ', link);
+}
+
+/**
+ * The reason that went with the value that was last changed, until the change has one.
  * @param {Session} session
+ */
+export function offeredReason({ state, last }) {
+  const [latest] = state.history.slice(-1);
+  const isShown = latest && !(last && ['save', 'reload', 'undo'].includes(last.verb));
+  return isShown && !latest.reason ? latest.old_reason : '';
+}
+
+/**
+ * @param {Session} session
+ * @param {App} app
  * @returns {{contents: import('./dom.js').Child, takesReason?: boolean}}
  */
-function lastChange({ state, last }) {
+function lastChange({ state, last }, app) {
   const hint = (/** @type {string} */ words) => ({ contents: h('span', { class: 'muted clipped' }, words) });
   if (last && last.verb === 'save') return hint(`Saved to ${fileName(state)}.`);
   if (last && last.verb === 'reload') {
@@ -36,17 +62,24 @@ function lastChange({ state, last }) {
   }
   const [latest] = state.history.slice(-1);
   if (!latest) return hint('Each change shows its effect here. Nothing is written until you save.');
-  return { contents: effectOf(latest.effect, latest.words), takesReason: true };
+  const [effect, words] = effectOf(latest.effect, latest.words);
+  return { contents: [effect, ownEffect(latest, app), words], takesReason: true };
 }
 
-/** @param {Session} session */
-function drawLastChange(session) {
-  const { contents, takesReason } = lastChange(session);
+/**
+ * @param {Session} session
+ * @param {App} app
+ */
+function drawLastChange(session, app) {
+  const { contents, takesReason } = lastChange(session, app);
   const next = h('p', null, contents);
   // A screen reader reads this out each time that it is filled.
   if (next.textContent !== byId('last-change').textContent) fill(byId('last-change'), [...next.childNodes]);
   const reason = /** @type {HTMLInputElement} */ (byId('reason'));
   byId('reason-box').hidden = !takesReason;
+  const offered = offeredReason(session);
+  Object.assign(reason, { title: offered, placeholder: offered ? `Was: ${offered}` : 'Why was it changed? (optional)' });
+  byId('keep-reason').hidden = !offered;
   if (document.activeElement === reason || session.waiting > 0 || reason.hasAttribute('aria-invalid')) return;
   reason.defaultValue = takesReason ? session.state.history.slice(-1)[0].reason : '';
   reason.value = reason.defaultValue;
@@ -95,8 +128,11 @@ function drawPanel(state) {
   ]);
 }
 
-/** @param {Session} session */
-export function drawChanges(session) {
+/**
+ * @param {Session} session
+ * @param {App} app
+ */
+export function drawChanges(session, app) {
   const { state, waiting } = session;
   const count = state.unsaved.length;
   byId('undo').toggleAttribute('disabled', !state.can_undo);
@@ -104,6 +140,6 @@ export function drawChanges(session) {
   byId('save').toggleAttribute('disabled', count === 0 && waiting === 0);
   byId('save').textContent = session.saving > 0 ? 'Saving…' : `Save${count === 0 && waiting === 0 ? 'd' : ''}`;
   Object.assign(byId('change-count'), { hidden: count === 0, textContent: count, title: `${counted(count, 'line')} not saved` });
-  drawLastChange(session);
+  drawLastChange(session, app);
   drawPanel(state);
 }

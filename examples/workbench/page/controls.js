@@ -1,6 +1,7 @@
 // Controls that edit the review file. One for an option is made from that option's description.
 
 import { h, idOf } from './dom.js';
+import { doubtOfOption } from './doubts.js';
 import { heading, parseNumber } from './format.js';
 
 /** @typedef {import('./types.js').App} App */
@@ -26,11 +27,13 @@ export function textInput(attributes, commit) {
  * @param {App} app
  * @param {import('./dom.js').Attributes} attributes
  * @param {(value: number | null, input: HTMLInputElement) => void} commit
+ * @param {(text: string) => string} [doubt] Why a number is refused, if it is.
  */
-export function numberInput(app, attributes, commit) {
+export function numberInput(app, attributes, commit, doubt = () => '') {
   return textInput({ class: 'number', inputmode: 'decimal', ...attributes }, (text, input) => {
     const value = parseNumber(text);
     if (value === null && text !== '') app.refuse(input, `“${text}” is not a number. Write one as 1.05, 1,250 or 70%.`);
+    else if (doubt(text)) app.refuse(input, doubt(text));
     else commit(value, input);
   });
 }
@@ -118,8 +121,12 @@ export function optionInput(app, option, target) {
       (choice, select) => (choice ? set(choice, select) : clear(select)));
   }
   const placeholder = textOf(option.default) || option.form;
-  return textInput({ ...attributes, value: textOf(option.value), placeholder },
-    (text, input) => (text ? set(valueOf(option, text), input) : clear(input)));
+  return textInput({ ...attributes, value: textOf(option.value), placeholder }, (text, input) => {
+    const doubt = doubtOfOption(option.name, text);
+    if (doubt) app.refuse(input, doubt);
+    else if (text) set(valueOf(option, text), input);
+    else clear(input);
+  });
 }
 
 /**

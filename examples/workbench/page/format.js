@@ -93,12 +93,15 @@ export function styled(value, style) {
   return { amount, factor, percent, general }[style](value);
 }
 
+const initials = /\b(ibnr|se|cv|cdr)\b/g;
+
 /**
  * A key as a heading: 'case_reserves' gives 'Case reserves'.
  * @param {string} key
  */
 export function heading(key) {
-  return key.charAt(0).toUpperCase() + key.slice(1).replace(/_/g, ' ');
+  const words = key.replace(/_/g, ' ').replace(initials, (word) => word.toUpperCase());
+  return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
 /**

@@ -26,11 +26,13 @@ function nameOf({ key = '', ctrlKey, metaKey, altKey, shiftKey }) {
 
 /**
  * Whether a box needs the key itself: a letter, or Ctrl+Z while it has text to undo.
+ * A number's box needs no K once it is committed.
  * @param {EventTarget | null} target
  * @param {string} name
  */
 function isForControl(target, name) {
   if (name.startsWith('Ctrl+')) return name !== 'Ctrl+S' && isTyping();
+  if (name === 'K' && target instanceof Element && target.matches('input.number')) return isTyping();
   return target instanceof Element && target.matches('input:not([type="checkbox"], [type="radio"]), select, textarea');
 }
 

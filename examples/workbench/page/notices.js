@@ -1,7 +1,8 @@
-// What stands in the way of the whole review, each with a way on.
+// What stands in the way of the whole review, and what a change did unasked, each with a way on.
 
 import { openPanel } from './changes.js';
-import { byId, h } from './dom.js';
+import { byId, h, idOf } from './dom.js';
+import { counted } from './format.js';
 import { fileName } from './frame.js';
 import { swap } from './swap.js';
 
@@ -34,6 +35,65 @@ function stopped(session) {
 }
 
 /**
+ * The methods that a change has left without a fit, for as long as they have none.
+ * @param {Session} session
+ * @param {Act} act
+ * @returns {Notice[]}
+ */
+function unfitted({ state }, act) {
+  return state.lines.flatMap(({ name, unfitted: methods }) => methods.flatMap((method) => {
+    const causes = state.history.map((change) =>
+      change.methods.find((one) => one.line === name && one.method === method && one.error));
+    const cause = causes.filter(Boolean).pop();
+    if (!cause) return [];
+    /** @type {Notice} */
+    const notice = {
+      id: idOf('unfitted', name, method),
+      level: 'error',
+      title: `${state.lines.length > 1 ? `${name}: ` : ''}${method} is no longer fitted.`,
+      words: cause.error,
+      buttons: cause === causes.pop() ? { Undo: (control) => act('undo', control) } : {},
+    };
+    return [notice];
+  }));
+}
+
+/** @param {import('./types.js').Change['lost'][number]} judgement */
+function lostInWords({ line, subject, choice, reason }) {
+  const what = choice
+    .replace(/^select = (.+?)(?:: |=)/, 'the factor typed at $1, ')
+    .replace(/^at-step = /, 'the average chosen for one step, ')
+    .replace(/^exclude-(\w+) = /, 'leaving out the $1 ')
+    .replace(/^tail = /, 'the tail of ');
+  return `${line || 'all lines'}, ${subject.replace(/^method /, '')}: ${what}. “${reason}”`;
+}
+
+/**
+ * What the last change took away, or left as it was. It stands by the foot, so that no table moves.
+ * @param {Session} session
+ * @param {Act} act
+ * @returns {Notice[]}
+ */
+function aftermath({ state, last, note }, act) {
+  const [latest] = state.history.slice(-1);
+  /** @type {Notice[]} */
+  const notices = [];
+  if (latest && latest.lost.length > 0 && last && ['edit', 'reason', 'redo'].includes(last.verb)) {
+    notices.push({
+      id: 'lost',
+      level: 'warning',
+      title: `That removed ${counted(latest.lost.length, 'judgement')} that had a reason.`,
+      words: latest.lost.map((one) => `\n${lostInWords(one)}`).join(''),
+      buttons: { Undo: (control) => act('undo', control) },
+    });
+  }
+  if (note.revision === state.revision) {
+    notices.push({ id: 'note', level: 'warning', title: note.words, words: '', buttons: {} });
+  }
+  return notices;
+}
+
+/**
  * @param {Session} session
  * @param {Act} act
  * @returns {Notice[]}
@@ -45,7 +105,7 @@ function noticesOf(session, act) {
   const setsAside = state.changed_on_disk && state.unsaved.length > 0;
   const kept = setsAside ? ' That sets your unsaved changes aside, and Undo brings them back.' : '';
   /** @type {Notice[]} */
-  const notices = [];
+  const notices = unfitted(session, act);
   if (state.changed_on_disk || inputs.length > 0) {
     const names = state.changed_on_disk ? [fileName(state), ...inputs] : inputs;
     notices.push({
@@ -68,19 +128,29 @@ function noticesOf(session, act) {
   return notices;
 }
 
-let shown = '[]';
+/** @type {Map<string, string>} By the id of their place. */
+const shown = new Map();
+
+/**
+ * @param {string} place
+ * @param {Notice[]} notices
+ */
+function show(place, notices) {
+  const contents = JSON.stringify(notices, (key, value) => (key === 'buttons' ? Object.keys(value) : value));
+  if (contents === shown.get(place)) return;
+  shown.set(place, contents);
+  swap(byId(place), notices.map(({ id, level, title, words, buttons }) =>
+    h('div', { id, class: ['notice', level] },
+      h('p', null, h('strong', null, title), ' ', words),
+      Object.entries(buttons).map(([label, press], k) =>
+        h('button', { id: `${id}-${k}`, onclick: () => press(byId(`${id}-${k}`)) }, label)))));
+}
 
 /**
  * @param {Session} session
  * @param {Act} act
  */
 export function drawNotices(session, act) {
-  const notices = noticesOf(session, act);
-  if (JSON.stringify(notices) === shown) return;
-  shown = JSON.stringify(notices);
-  swap(byId('notices'), notices.map(({ id, level, title, words, buttons }) =>
-    h('div', { id, class: ['notice', level] },
-      h('p', null, h('strong', null, title), ' ', words),
-      Object.entries(buttons).map(([label, press], k) =>
-        h('button', { id: `${id}-${k}`, onclick: () => press(byId(`${id}-${k}`)) }, label)))));
+  show('notices', noticesOf(session, act));
+  show('aftermath', session.hasStopped ? [] : aftermath(session, act));
 }

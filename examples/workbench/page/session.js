@@ -29,6 +29,8 @@ export class Session {
     this.refusal = '';
     /** @type {{verb: Verb, before: State} | null} What this tab did last. */
     this.last = null;
+    /** What a view has to say of its change, and the revision that it led to. */
+    this.note = { words: '', revision: -1 };
     /** @type {Promise<unknown>} */
     this.queue = Promise.resolve();
     /** @type {Map<string, Slow>} */
@@ -59,6 +61,7 @@ export class Session {
       if ((verb === 'undo' && !before.can_undo) || (verb === 'redo' && !before.can_redo)) return;
       this.adopt(await post(verb, { revision: before.revision, ...body }));
       if (this.state.revision !== before.revision) this.last = { verb, before };
+      if (verb === 'reason' && this.note.revision === before.revision) this.note.revision = this.state.revision;
     } catch (error) {
       this.notice(error);
       // The cause may be another tab, or the file on disk.

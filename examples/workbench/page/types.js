@@ -27,6 +27,7 @@
  * @property {number} reserve
  * @property {number | null} saved_reserve
  * @property {string[]} methods
+ * @property {string[]} unfitted
  */
 
 /**
@@ -35,6 +36,17 @@
  * @property {number} number
  * @property {string} text
  * @property {string} table The header that it is under, if any.
+ */
+
+/**
+ * As the library's DraftChange.
+ * @typedef {object} Change
+ * @property {string} words
+ * @property {number} effect
+ * @property {string} reason
+ * @property {string} old_reason
+ * @property {{line: string, subject: string, choice: string, reason: string}[]} lost
+ * @property {{line: string, method: string, effect: number, has_weight: boolean, error: string}[]} methods
  */
 
 /**
@@ -51,7 +63,7 @@
  * @property {boolean} changed_on_disk
  * @property {string[]} [changed_inputs] The other files that have changed since they were read.
  * @property {ChangedLine[]} unsaved
- * @property {{words: string, effect: number, reason: string}[]} history From the oldest.
+ * @property {Change[]} history From the oldest.
  */
 
 /**
@@ -80,8 +92,9 @@
  * @property {(name: string, query?: Query) => {data: any, stale: boolean}} later For figures that
  *   wait for the whole review, in a view that should not. It gives the last ones at once, or null,
  *   and the view is drawn again when today's arrive. Give stale ones the class `stale`.
- * @property {(edits: Edit[], control?: Element | null) => Promise<boolean>} edit Queues a change.
- *   False if it is refused, and the reason is then shown beside `control`.
+ * @property {(edits: Edit[], control?: Element | null, note?: string) => Promise<boolean>} edit Queues a
+ *   change. False if it is refused, and the reason is then shown beside `control`. A note is shown
+ *   until the next change.
  * @property {(control: Element, words: string) => void} refuse Shows a message of the view's own.
  * @property {() => void} redraw Calls `render` again.
  */

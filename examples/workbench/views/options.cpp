@@ -1,6 +1,8 @@
 #include "../options.hpp"
 
+#include <map>
 #include <runoff/analysis/selection_sheet.hpp>
+#include <runoff/io/numbers.hpp>
 
 namespace workbench {
 namespace {
@@ -11,6 +13,36 @@ const MethodRecipe* recipe_among(const std::vector<MethodChoice>& methods, std::
     if (method.name == name && method.recipe) return &*method.recipe;
   }
   return nullptr;
+}
+
+/// An option's items as the record has them, each after ", ". A line's own hide the defaults'.
+std::string recorded_items(const ReviewPlan& plan, const std::string& line,
+                           const std::string& method, const std::string& option) {
+  std::map<std::string, std::string> by_line;
+  for (const Judgement& one : plan.judgements) {
+    if (one.subject == "method " + method && one.choice.starts_with(option + " = "))
+      by_line[one.line] += ", " + one.choice.substr(option.size() + 3);
+  }
+  return by_line[by_line.contains(line) ? line : ""];
+}
+
+/// A recipe has `loss-ratio` spread over the origins that `loss-ratios` omits. This parts them.
+OptionValues options_as_given(OptionValues options, const ReviewPlan& plan, const std::string& line,
+                              const std::string& method) {
+  const auto all = option_value<OriginValues>(options, "loss-ratios");
+  const std::string rest = recorded_items(plan, line, method, "loss-ratio");
+  if (!all || rest.empty() || !parse_number(rest.substr(2))) return options;
+  const std::string named = recorded_items(plan, line, method, "loss-ratios");
+  OriginValues some;
+  for (std::size_t k = 0; k < all->origins.size(); ++k) {
+    if (named.find(", " + all->origins[k] + ":") == std::string::npos) continue;
+    some.origins.push_back(all->origins[k]);
+    some.values.push_back(all->values.at(k));
+  }
+  if (some.origins.empty()) return options;
+  options["loss-ratios"] = some;
+  options["loss-ratio"] = rest.substr(2);
+  return options;
 }
 
 Json options_of_method(const DraftState& state, const std::string& line, const std::string& name) {
@@ -26,10 +58,12 @@ Json options_of_method(const DraftState& state, const std::string& line, const s
   json["method"] = entry.name;
   json["summary"] = entry.summary;
   Json& options = json["options"] = Json::array();
+  const OptionValues own = options_as_given(recipe->options, plan, line, name);
+  const OptionValues inherited =
+      inherits ? options_as_given(usual->options, plan, "", name) : OptionValues{};
   for (const OptionSpec& option : entry.options) {
-    const Json inherited = inherits ? value_in_recipe(option, usual->options) : Json();
     options.push_back(
-        described_option(option, value_in_recipe(option, recipe->options), inherited));
+        described_option(option, value_in_recipe(option, own), value_in_recipe(option, inherited)));
   }
   return json;
 }

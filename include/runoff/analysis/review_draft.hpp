@@ -18,12 +18,26 @@
 ///     draft.save();
 namespace runoff {
 
+/// What a change did to a method that a line had before it.
+struct MethodEffect {
+  std::string line = {};
+  std::string method = {};
+  double effect = 0;  ///< On its own reserve.
+  bool has_weight = false;
+  std::string error = {};  ///< Why it is no longer fitted, if it is not.
+};
+
 /// One step that can be undone.
 struct DraftChange {
   std::string words = {};
   double effect = 0;  ///< On the total reserve.
   std::string reason = {};
   std::vector<ReviewEdit> edits = {};  ///< Empty for a reload.
+  /// The reason that went with the one value that was changed. `give_reason` can keep it.
+  std::string old_reason = {};
+  /// Any other judgements that went with their reasons, but for one item that was dropped by name.
+  std::vector<Judgement> lost = {};
+  std::vector<MethodEffect> methods = {};  ///< Those that moved, or are no longer fitted.
 };
 
 /// A draft at one moment. It never changes, so any thread may read it for as long as it likes.

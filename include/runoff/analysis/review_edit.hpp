@@ -44,8 +44,9 @@ struct ReviewEdit {
   std::string key = {};
   EditAction action = EditAction::set;
   Json value = {};
-  /// It is written with the item or the option, or else in its table if that takes one. Empty: any
-  /// that is there stays. What is taken out of the file leaves no reason in it.
+  /// It is written with the item or the option, or else in its table if that takes one. One that
+  /// was for the old value alone goes with that value. What is taken out of the file leaves no
+  /// reason in it.
   std::string reason = {};
 };
 

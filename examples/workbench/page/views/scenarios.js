@@ -3,6 +3,7 @@
 import { scale } from '../chart.js';
 import { choiceInput, numberInput, textInput } from '../controls.js';
 import { card, h, idOf } from '../dom.js';
+import { doubtOfRate } from '../doubts.js';
 import { percent, signed } from '../format.js';
 import { table } from '../table.js';
 import { keyAdder, writtenKeys } from './scenarios/keys.js';
@@ -56,7 +57,7 @@ function ownControls(app, scenario) {
       id: idOf('scenario', name, key),
       value: scenario.rates[key] ? percent(scenario.rates[key], 8).replace(/\.?0+%$/, '%') : '',
       placeholder: '0%',
-    }, (value, input) => app.edit([{ ...target, key, action: 'set', value: value || 0 }], input)))),
+    }, (value, input) => app.edit([{ ...target, key, action: 'set', value: value || 0 }], input), doubtOfRate))),
     h('label', null, 'Reason', reason));
 }
 

@@ -61,6 +61,8 @@ class Selector {
     this.table.addEventListener('keydown', (event) => this.press(event));
     this.editor = h('div', { class: 'selection-editor', role: 'group', 'aria-label': 'The marked origins' });
     this.editor.addEventListener('keydown', (event) => event.key === 'Escape' && this.abandonTyping());
+    // Whoever types must see the table's headings.
+    this.editor.addEventListener('input', () => this.table.parentElement?.scrollIntoView({ block: 'nearest' }));
 
     const place = idOf(line.name, app.place.origin);
     const named = line.labels.indexOf(app.place.origin);

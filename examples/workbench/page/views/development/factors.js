@@ -2,6 +2,7 @@
 
 import { numberInput } from '../../controls.js';
 import { h, idOf } from '../../dom.js';
+import { doubtOfFactor, doubtOfTail } from '../../doubts.js';
 import { factor, heading, percent, signed } from '../../format.js';
 import { averageAtStep, averageForAll, factorAtStep, tailOf } from './edits.js';
 
@@ -55,7 +56,10 @@ function averageRow(app, data, position) {
   const name = heading(average.name);
   if (!canSelect(data)) {
     const figures = data.steps.map((_, k) => (k < average.factors.length ? figure(average.factors[k]) : ''));
-    return plainRow('average', name, 'For comparison: it does not set this method’s factors.', figures);
+    const about = `For comparison only: ${data.method} takes no average. To choose one, pick another method above.`;
+    const row = plainRow('average unusable', `${name} (to compare)`, about, figures);
+    row.addEventListener('click', ({ target }) => app.refuse(target instanceof Element ? target : row, about));
+    return row;
   }
   const head = h('th', {
     id: idOf('average', position),
@@ -111,7 +115,7 @@ function selectedCell(app, data, k) {
       const edits = isTail ? tailOf(data, typed) : factorAtStep(data, step, typed);
       if (typed === null && (isTail ? edits.length === 0 : !isTyped)) box.value = value;
       else app.edit(edits, box);
-    });
+    }, isTail ? doubtOfTail : doubtOfFactor);
   input.addEventListener('focus', () => input.select());
   const source = isTail ? 'Type a tail, or pick a curve below.' : sourceOf(data, step);
   return h('td', {

@@ -2,7 +2,8 @@
 
 import { h, idOf } from '../../dom.js';
 import { amount, compact, factor, percent } from '../../format.js';
-import { canExclude, editOf } from './edits.js';
+import { canExclude } from './edits.js';
+import { isOutBy, itemOf, putBack, toggled } from './exclusions.js';
 
 /** @typedef {import('../../types.js').App} App */
 /** @typedef {import('./types.js').Cause} Cause */
@@ -36,7 +37,8 @@ export function nameOfCause(cause) {
 /** @param {Cause} cause */
 function sentenceOf(cause) {
   const what = cause.item ? `${nameOfCause(cause)} is left out` : `Left out by a rule, as it is ${nameOfCause(cause)}`;
-  return cause.reason ? `${what}: “${cause.reason}”` : `${what}.`;
+  const back = cause.option === 'exclude-cell' ? ' A click puts back the cell, with its ratio on each side.' : '';
+  return (cause.reason ? `${what}: “${cause.reason}”` : `${what}.`) + back;
 }
 
 /**
@@ -58,14 +60,6 @@ function figureOf(ratio) {
   return size < 1e4 ? factor(ratio.ratio, size < 100 ? 3 : 1) : compact(ratio.ratio);
 }
 
-/**
- * @param {Ratio} ratio
- * @param {string} option
- */
-function isOutBy(ratio, option) {
-  return (ratio.left_out || []).some((cause) => cause.option === option);
-}
-
 export class RatioMap {
   /**
    * @param {App} app
@@ -83,14 +77,25 @@ export class RatioMap {
   }
 
   /**
-   * @param {string} option
-   * @param {string} item
-   * @param {boolean} isOut
+   * @param {{edits: import('../../types.js').Edit[], note?: string}} change
    * @param {Element} control
    */
-  toggle(option, item, isOut, control) {
-    if (canExclude(this.data)) this.app.edit([editOf(this.data, option, isOut ? 'drop' : 'add', item)], control);
-    else this.app.refuse(control, `${this.data.method} does not rest on these link ratios, so none can be left out.`);
+  make({ edits, note = '' }, control) {
+    const { app, data } = this;
+    if (!canExclude(data)) {
+      app.refuse(control, `${data.method} does not rest on these link ratios, so none can be left out.`);
+    } else if (edits.length === 0) app.refuse(control, note);
+    else app.edit(edits, control, note);
+  }
+
+  /**
+   * @param {number} position
+   * @param {Element} control
+   */
+  toggleOrigin(position, control) {
+    const { data } = this;
+    const group = data.ratios.filter((ratio) => ratio.origin === position);
+    this.make(toggled(data, 'exclude-origin', data.origins[position].label, group), control);
   }
 
   /**
@@ -105,13 +110,14 @@ export class RatioMap {
     if (tool === 'Claims') {
       this.showClaims(origin, data.steps[ratio.step + 1].lag);
     } else if (tool === 'Diagonal') {
-      this.toggle('exclude-diagonal', ratio.diagonal, isOutBy(ratio, 'exclude-diagonal'), cell);
+      const group = data.ratios.filter((other) => other.diagonal === ratio.diagonal);
+      this.make(toggled(data, 'exclude-diagonal', ratio.diagonal, group), cell);
     } else if (tool === 'Origin') {
-      this.toggle('exclude-origin', origin, isOutBy(ratio, 'exclude-origin'), cell);
+      this.toggleOrigin(ratio.origin, cell);
     } else if (!cause) {
-      this.toggle('exclude-ratio', `${origin}:${data.steps[ratio.step].lag}`, false, cell);
+      this.make(toggled(data, 'exclude-ratio', itemOf(data, ratio), [ratio]), cell);
     } else if (cause.item) {
-      this.toggle(cause.option, cause.item, true, cell);
+      this.make({ edits: putBack(data, ratio) }, cell);
     } else {
       app.refuse(cell, `${sentenceOf(cause)} To put it back, choose another average or change “${cause.option}”.`);
     }
@@ -157,9 +163,8 @@ export class RatioMap {
     });
     cell.addEventListener('mousemove', (event) => {
       const tool = toolOf(event);
-      const whole = tool === 'Ratio' && cause ? causeWords[cause.option] : tool;
-      this.outline((other) => (whole === 'Diagonal' && other.diagonal === ratio.diagonal)
-        || (whole === 'Origin' && other.origin === ratio.origin));
+      this.outline((other) => (tool === 'Diagonal' && other.diagonal === ratio.diagonal)
+        || (tool === 'Origin' && other.origin === ratio.origin));
     });
     cell.addEventListener('mouseleave', () => this.outline(() => false));
     this.cells.set(ratio, cell);
@@ -178,7 +183,7 @@ export class RatioMap {
     if (acts) {
       Object.assign(head, { id: idOf('origin', label), tabIndex: -1 });
       head.dataset.about = `Click to ${isOut ? 'put back' : 'leave out'} all the link ratios of ${label}.`;
-      head.addEventListener('click', () => this.toggle('exclude-origin', label, isOut, head));
+      head.addEventListener('click', () => this.toggleOrigin(position, head));
       head.addEventListener('mouseenter', () => this.outline((ratio) => ratio.origin === position));
       head.addEventListener('mouseleave', () => this.outline(() => false));
     }

@@ -63,7 +63,8 @@ export function notices(app, data) {
   const isWeightless = data.origins.every((origin) => origin.weight === 0);
   const all = [
     holdNotice(app, data),
-    isWeightless && notice('no weight', `${data.method} has no weight, so it does not move the selected reserve.`),
+    isWeightless && notice('no weight', `${data.method} has no weight, so it does not move the selected reserve. `,
+      h('a', { id: 'give-weight', href: app.link({ view: 'selection' }) }, 'Give it weight in Selection')),
     data.basis !== 'link-ratios' && notice('note', `${data.kind} ${basisWords[data.basis]}`,
       data.basis === 'model' && canExclude(data) && ' What you leave out is left out of its fit.'),
     data.kind === 'expected-loss' && notice('note', 'Its ultimates are priors. Factors set only when they are paid.'),

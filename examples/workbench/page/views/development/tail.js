@@ -3,6 +3,7 @@
 import { chart, swatch } from '../../chart.js';
 import { numberInput } from '../../controls.js';
 import { card, h, idOf, remarkList } from '../../dom.js';
+import { doubtOfTail } from '../../doubts.js';
 import { factor, general, heading, percent } from '../../format.js';
 import { tailOf } from './edits.js';
 
@@ -94,7 +95,7 @@ function choices(app, data) {
   const { factor: typed, curve, attach } = data.tail;
   const isNone = typed === null && curve === null;
   const input = numberInput(app, { id: 'tail-typed', value: typed, placeholder: 'factor' },
-    (value, box) => app.edit(tailOf(data, value), box));
+    (value, box) => app.edit(tailOf(data, value), box), doubtOfTail);
   return h('table', { class: 'table tails' },
     h('thead', null, h('tr', null,
       h('th', null, 'Choose'),

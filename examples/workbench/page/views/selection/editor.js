@@ -2,7 +2,8 @@
 
 import { choiceInput, numberInput, textInput } from '../../controls.js';
 import { fill, h, idOf } from '../../dom.js';
-import { general, parseNumber } from '../../format.js';
+import { doubtOfRatio } from '../../doubts.js';
+import { general } from '../../format.js';
 import { editsFor, entryOf, isAmount, isSame, renamed, rowsOf } from './entries.js';
 import { weightsForm } from './weights.js';
 
@@ -46,29 +47,6 @@ export function choose({ line, run, edit }, choice, control) {
     const now = commonChoice({ sheet, run });
     return choice && now && isSame(now, choice) ? [] : editsFor({ ...line, entries: sheet.entries }, run, choice);
   }, control);
-}
-
-/**
- * What to say of a loss ratio such as 70, which would be 7,000%. Nothing, for any other.
- * @param {string} text
- */
-export function doubtOfRatio(text) {
-  const ratio = parseNumber(text);
-  if (ratio === null || ratio < 5 || text.includes('%')) return '';
-  return `Write a loss ratio as ${general(ratio)}% or ${general(ratio / 100)}.`;
-}
-
-/**
- * @param {Marked} marked
- * @param {import('../../dom.js').Attributes} attributes
- * @param {(ratio: number | null, input: HTMLInputElement) => void} commit
- */
-function ratioInput({ app }, attributes, commit) {
-  return numberInput(app, attributes, (ratio, input) => {
-    const doubt = doubtOfRatio(input.value);
-    if (doubt) app.refuse(input, doubt);
-    else commit(ratio, input);
-  });
 }
 
 /** @param {Marked} marked */
@@ -140,8 +118,8 @@ function byHandControls(marked) {
     amountBox('ultimate', 'Ultimate'),
     amountBox('ibnr', 'IBNR'),
     sheet.origins.some((row) => row.premium !== null) && h('label', null, 'Loss ratio',
-      ratioInput(marked, { ...box('loss-ratio', ratioText), class: 'number ratio' }, (value, input) =>
-        commit('loss-ratio', value, input))),
+      numberInput(app, { ...box('loss-ratio', ratioText), class: 'number ratio' }, (value, input) =>
+        commit('loss-ratio', value, input), doubtOfRatio)),
   ];
 }
 
@@ -188,7 +166,7 @@ function priorControl(marked, method, options) {
     placeholder: ratios.size > 1 ? 'several' : 'none',
   };
   return h('label', null, h('span', { title: method }, method),
-    ratioInput(marked, attributes, (value, input) => marked.edit(edits(value), input)));
+    numberInput(marked.app, attributes, (value, input) => marked.edit(edits(value), input), doubtOfRatio));
 }
 
 /**

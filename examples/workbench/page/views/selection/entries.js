@@ -116,7 +116,7 @@ function carriedOver(line, entry) {
 const removed = (line, entry) => without(line, entry, entry.choice.key);
 
 /**
- * An entry changed where it stands. Its reason outlasts new figures, but not other methods.
+ * An entry changed where it stands. A reason for other methods goes, even if a pattern shares it.
  * @type {(line: Line, entry: Entry, choice: Choice) => Edit[]}
  */
 function rewritten(line, entry, choice) {

@@ -3,8 +3,8 @@
 import { swatch } from '../../chart.js';
 import { choiceInput, methodOptions, valueOf } from '../../controls.js';
 import { card, fill, h, idOf, remarkList } from '../../dom.js';
+import { doubtOfRatio } from '../../doubts.js';
 import { amount } from '../../format.js';
-import { doubtOfRatio } from './editor.js';
 
 /** @typedef {import('../../types.js').App} App */
 /** @typedef {import('./types.js').CatalogueEntry} CatalogueEntry */

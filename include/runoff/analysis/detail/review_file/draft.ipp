@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <mutex>
+#include <runoff/analysis/detail/review_file/draft_change.ipp>
 #include <runoff/analysis/detail/review_file/draft_reader.ipp>
 #include <runoff/analysis/detail/review_file/slow_work.ipp>
 #include <runoff/analysis/review_draft.hpp>
@@ -34,17 +35,6 @@ struct DraftMoment {
         DraftStep{std::move(change), std::move(before), state.text}));
   }
 };
-
-inline DraftChange change_of(const std::vector<ReviewEdit>& edits) {
-  DraftChange change{.edits = edits};
-  Words words;
-  for (const ReviewEdit& edit : edits) {
-    words.push_back(edit_in_words(edit));
-    if (change.reason.empty()) change.reason = edit.reason;
-  }
-  change.words = listed(words, "; ", 3);
-  return change;
-}
 
 class OpenReview {
  public:
@@ -194,11 +184,9 @@ void ReviewDraft::apply(const std::vector<ReviewEdit>& edits) {
     const std::string before = next.state.text;
     const std::string after = edited_review(before, edits, *next.state.file);
     if (after == before) return false;
-    DraftChange change = change_of(edits);
-    const double reserve = next.state.quick->total.reserve;
+    const DraftState old = next.state;
     open_->take_text(next, after);
-    change.effect = next.state.quick->total.reserve - reserve;
-    next.add_step(std::move(change), before);
+    next.add_step(change_of(edits, old, next.state), before);
     return true;
   });
 }

@@ -68,7 +68,8 @@ inline void set_option(const EditTarget& target) {
   const ReviewEdit& edit = target.edit();
   const KeyPath path = target.path(edit.key);
   if (!edit.reason.empty()) return target.set(path, wrapped(edit.value, edit.reason));
-  target.set(is_wrapped(target.at(edit.key)) ? with_key(path, "value") : path, edit.value);
+  const Json old = target.at(edit.key);
+  if (!is_wrapped(old) || !is_same_value(unwrapped(old), edit.value)) target.set(path, edit.value);
 }
 
 /// The defaults' table that this one of a line takes the place of, whole. Otherwise null.
@@ -103,18 +104,19 @@ inline void set_key(const EditTarget& target) {
   const ReviewEdit& edit = target.edit();
   if (is_option(edit)) return set_option(target);
   const bool is_table = target.is_line() && is_object(edit.value);
-  Json value = edit.value;
-  const Json old_reason = member_of(target.at(edit.key), "reason");
-  if (is_table && edit.reason.empty() && value.find("reason") == nullptr && !old_reason.is_null())
-    value["reason"] = old_reason;
-  target.set(target.path(edit.key), value);
+  if (Json old = target.at(edit.key); is_table && is_object(old) && edit.reason.empty()) {
+    old.erase("reason");
+    if (is_same_value(old, edit.value)) return;
+  }
   if (is_table) {
+    target.set(target.path(edit.key), edit.value);
     ReviewEdit inner{.line = edit.line, .table = edit.table};
     if (edit.line.empty()) inner.table = target.table();
     inner.table.push_back(edit.key);
     target.for_edit(inner).add_reason(edit.reason);
-  } else if (!is_key(edit.key, "reason")) {
-    target.add_reason(edit.reason);
+  } else {
+    target.set_value(edit.value);
+    if (!is_key(edit.key, "reason")) target.add_reason(edit.reason);
   }
 }
 

@@ -215,7 +215,10 @@ class ListEdit {
     const Json value = is_listed ? Json(item.words()) : item.value;
     if (!item.reason.empty()) return target_.set(path, wrapped(value, item.reason));
     if (old.words() == item.words()) return;
-    target_.set(is_wrapped(target_.document().at(path)) ? with_key(path, "value") : path, value);
+    const bool is_alone = own_items().size() == 1;
+    if (is_alone && is_wrapped(target_.at(key_)))
+      target_.remove(with_key(target_.path(key_), "reason"));
+    target_.set(path, as_written(value, ""));
   }
 
   void add(const ListItem& item) const {

@@ -138,7 +138,7 @@ class SelectionEdit {
 
   void set_for_all(const Json& weights) const {
     const bool is_new = !target_.has("weights");
-    target_.set(target_.path("weights"), weights);
+    target_.set_value(weights);
     if (is_new) {
       target_.add_reason(edit_.reason);
       if (!edit_.line.empty() && data() != nullptr) keep_default_origins();
@@ -214,7 +214,7 @@ class SelectionEdit {
 
   void set_for_some(const Json& value) const {
     const EditTarget entry = entry_to_change();
-    entry.set(entry.path(edit_.key), value);
+    entry.set_value(value);
     for (const std::string& rival : rivals_) {
       if (is_key(edit_.key, rival)) continue;
       // Its reason was for another kind of choice.

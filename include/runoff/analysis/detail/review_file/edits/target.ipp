@@ -29,6 +29,16 @@ inline std::string plain_words(const Json& value) {
   return is_words(value) ? value.words() : toml_value(value);
 }
 
+/// A table's keys may be in any order.
+inline bool is_same_value(const Json& a, const Json& b) {
+  if (!is_object(a) || !is_object(b)) return plain_words(a) == plain_words(b);
+  const Words keys = a.keys();
+  const auto agrees = [&](const std::string& key) {
+    return plain_words(a.at(key)) == plain_words(member_of(b, key));
+  };
+  return keys.size() == b.keys().size() && std::all_of(keys.begin(), keys.end(), agrees);
+}
+
 /// The table that an edit changes, in a text that is being edited. Paths are as the file spells
 /// them.
 class EditTarget {
@@ -137,16 +147,21 @@ class EditTarget {
     set(path("reason"), old.empty() ? reason : old + " " + reason);
   }
 
-  /// Takes out a reason that no key is left for. Of a line, some tables have their own.
+  /// Takes out a reason that no key is left for.
   void remove_idle_reason() const {
-    Words idle{"reason"};
-    if (is_line()) {
-      idle.insert(idle.end(), {"methods", "origins", "range", "large", "events", "ceded",
-                               "discount", "expenses", "data", "accept"});
-    }
-    const Words keys = document_->keys(table());
-    const auto is_idle = [&](const std::string& key) { return is_any_key(key, idle); };
-    if (takes_reason() && std::all_of(keys.begin(), keys.end(), is_idle)) remove(path("reason"));
+    if (reason_is_only_for({})) remove(path("reason"));
+  }
+
+  /// Gives the edit's key a value. If the table's reason was for the old one alone, the edit's
+  /// takes its place. A scenario's own reason is for the scenario.
+  void set_value(const Json& value) const {
+    const Json old = at(edit_.key);
+    set(path(edit_.key), value);
+    const bool is_scenario = in_scenario() && table() == root();
+    if (old.is_null() || is_same_value(old, value) || is_key(edit_.key, "reason")) return;
+    if (is_scenario || !has("reason") || !reason_is_only_for({edit_.key})) return;
+    if (edit_.reason.empty()) return remove(path("reason"));
+    set(path("reason"), edit_.reason);
   }
 
   /// `keys` after `from`, each as the file has it. A name of the user's own must match exactly.
@@ -162,6 +177,18 @@ class EditTarget {
   }
 
  private:
+  /// Whether the table's reason can be for no key but these. Of a line, some tables have their own.
+  [[nodiscard]] bool reason_is_only_for(Words known) const {
+    known.emplace_back("reason");
+    if (is_line()) {
+      known.insert(known.end(), {"methods", "origins", "range", "large", "events", "ceded",
+                                 "discount", "expenses", "data", "accept"});
+    }
+    const Words keys = document_->keys(table());
+    const auto is_known = [&](const std::string& key) { return is_any_key(key, known); };
+    return takes_reason() && std::all_of(keys.begin(), keys.end(), is_known);
+  }
+
   /// Whether the table at the end of these keys has names for its own.
   static bool holds_names(const Words& keys) {
     const Words holders{"lines",  "methods", "origins", "scenarios", "treaties",

@@ -18,6 +18,37 @@ inline std::string value_words(const Json& value) {  // NOLINT(misc-no-recursion
   return is_amount ? grouped(value.number(), 0) : plain_words(value);
 }
 
+/// "2019 onwards" for "2019..".
+inline std::string origins_words(const std::string& origins) {
+  const std::size_t dots = origins.find("..");
+  if (dots == std::string::npos) return origins;
+  const std::string first = origins.substr(0, dots);
+  const std::string last = origins.substr(dots + 2);
+  if (last.empty()) return first.empty() ? "all origins" : first + " onwards";
+  return text(first.empty() ? "up" : first, " to ", last);
+}
+
+/// "the latest 3 ratios" for "latest=3".
+inline std::string step_choice_words(const std::string& choice) {
+  const std::size_t mark = choice.find('=');
+  if (mark == std::string::npos) return choice;
+  const std::string name = choice.substr(0, mark);
+  const std::string count = choice.substr(mark + 1);
+  const bool is_none = parse_number(count).value_or(0) == 0;
+  if (name == "latest") return is_none ? "all the ratios" : text("the latest ", count, " ratios");
+  if (name != "drop-high" && name != "drop-low") return text(name, " ", count);
+  const std::string end = name.substr(5) + "est";
+  return is_none ? "to keep the " + end : text("to leave out the ", count, " ", end);
+}
+
+inline std::string key_words(const std::string& key) {
+  if (key == "select") return "the typed factors";
+  if (key == "at-step") return "the averages chosen for single steps";
+  const Words nouns{"weights", "ultimate", "tail",    "pattern",  "reason",
+                    "title",   "method",   "measure", "averaging"};
+  return is_among(nouns, key) ? "the " + key : key;
+}
+
 /// "motor, paid". A table that is added or removed whole is named after it instead.
 inline std::string edit_place(const ReviewEdit& edit) {
   const auto scenario = scenario_of(edit);
@@ -30,7 +61,7 @@ inline std::string edit_place(const ReviewEdit& edit) {
   if (!edit.line.empty()) parts.push_back(edit.line);
   if (edit.line.empty() && is_in_defaults) parts.emplace_back("all lines");
   if (!edit.method.empty() && !edit.key.empty()) parts.push_back(edit.method);
-  if (!edit.origins.empty()) parts.push_back(edit.origins);
+  if (!edit.origins.empty()) parts.push_back(origins_words(edit.origins));
   if (!tables.empty() && !is_acceptance(edit)) parts.push_back(joined(tables, " "));
   return parts.empty() ? "the review" : joined(parts);
 }
@@ -48,7 +79,7 @@ inline std::string item_words(const ReviewEdit& edit, const ListItem& item) {
     const std::size_t colon = value.rfind(':');
     const std::string step = " for the step from " + value.substr(0, colon);
     const std::string choice = colon == std::string::npos ? "the choices" : value.substr(colon + 1);
-    return text(adds ? "chose " : "took back ", choice, step);
+    return text(adds ? "chose " : "took back ", step_choice_words(choice), step);
   }
   if (item.name.empty())
     return text(adds ? "added " : "took ", value, adds ? " to " : " out of ", edit.key);
@@ -81,10 +112,7 @@ inline std::string change_words(const ReviewEdit& edit) {
   if (is_acceptance(edit))
     return text(removes ? "no longer accepts" : "accepted", " the warning ", edit.key);
   if (edit.action == EditAction::add || edit.action == EditAction::drop) return list_words(edit);
-  const bool is_noun = is_among(
-      Words{"weights", "ultimate", "tail", "pattern", "reason", "title", "method", "measure"},
-      edit.key);
-  const std::string name = is_noun ? "the " + edit.key : edit.key;
+  const std::string name = key_words(edit.key);
   if (removes) return "removed " + name;
   if (is_false(edit.value)) return "turned off " + name;
   if (edit.value.kind() == Json::Kind::flag) return "turned on " + name;

@@ -64,30 +64,32 @@ inline Table differing_lines_table(const std::vector<ResultDifference<double>>& 
 /// It refers to `rows`.
 template <class Value>
 TableOf<ResultDifference<Value>> places_table(const std::vector<ResultDifference<Value>>& rows) {
-  using Row = ResultDifference<Value>;
-  return TableOf("line", rows, [](const Row& one) { return line_or_all(one.place.line); })
-      .column("origin", [](const Row& one) { return one.place.origin; })
-      .column("key", [](const Row& one) { return one.place.key; });
+  using Found = ResultDifference<Value>;
+  return TableOf("line", rows, [](const Found& one) { return line_or_all(one.place.line); })
+      .column("origin", [](const Found& one) { return one.place.origin; })
+      .column("key", [](const Found& one) { return one.place.key; });
 }
 
 inline Table differing_figures_table(const std::vector<ResultDifference<double>>& rows) {
-  using Row = ResultDifference<double>;
-  const auto difference = [](const Row& one) {
+  using Found = ResultDifference<double>;
+  const auto difference = [](const Found& one) {
     return one.then && one.now ? std::optional(*one.now - *one.then) : std::nullopt;
   };
-  const auto is_large = [&](const Row& one) { return std::abs(difference(one).value_or(0)) > 1e4; };
+  const auto is_large = [&](const Found& one) {
+    return std::abs(difference(one).value_or(0)) > 1e4;
+  };
   const bool any_large = std::any_of(rows.begin(), rows.end(), is_large);
   return places_table(rows)
-      .column("then", &Row::then)
-      .column("now", &Row::now)
+      .column("then", &Found::then)
+      .column("now", &Found::now)
       .column("difference", difference, any_large ? NumberStyle::amount : NumberStyle::general);
 }
 
 inline Table differing_words_table(const std::vector<ResultDifference<std::string>>& rows) {
-  using Row = ResultDifference<std::string>;
+  using Found = ResultDifference<std::string>;
   return places_table(rows)
-      .column("then", [](const Row& one) { return one.then.value_or(""); })
-      .column("now", [](const Row& one) { return one.now.value_or(""); });
+      .column("then", [](const Found& one) { return one.then.value_or(""); })
+      .column("now", [](const Found& one) { return one.now.value_or(""); });
 }
 
 }  // namespace detail

@@ -36,8 +36,8 @@ inline void add_solvency_cells(std::vector<SolvencyCell>& cells, const SolvencyT
 }
 
 inline Table solvency_sheet(const SolvencyTriangle& triangle, OriginsAre origins_are) {
-  using Row = SolvencyTriangle::Row;
-  Table table = Table::of(text(years_of(origins_are), " year"), triangle.rows, &Row::year);
+  Table table =
+      Table::of(text(years_of(origins_are), " year"), triangle.rows, &SolvencyTriangle::Row::year);
   table.add("row", [&](std::size_t i) { return triangle.rows[i].code; });
   for (std::size_t k = 0; k < triangle.columns.size(); ++k) {
     const SolvencyTriangle::Column& column = triangle.columns[k];

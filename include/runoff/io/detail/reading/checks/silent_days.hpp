@@ -1,15 +1,17 @@
 #pragma once
 
-#include <chrono>
 #include <runoff/io/detail/reading/cells/cell_store.hpp>
 
 /// A busy segment whose transactions stop before the valuation, as when an extract was cut short.
 namespace runoff::detail {
 
-/// Days since 1970.
+/// Counts days from a fixed one long ago.
 inline int serial_day(Month month, int day) {
-  const std::chrono::sys_days first{std::chrono::year{month.year()} / month.month() / 1};
-  return static_cast<int>(first.time_since_epoch().count()) + day - 1;
+  const int years = month.year() - 1;
+  const int leap_days = (years / 4) - (years / 100) + (years / 400);
+  int days = (365 * years) + leap_days + day;
+  for (int before = 1; before < month.month(); ++before) days += days_in({month.year(), before});
+  return days;
 }
 
 /// For each month, a bit for each day that has a transaction.

@@ -33,4 +33,20 @@ endif()
 
 if(RUNOFF_INSTALL)
   install(TARGETS runoff_command)
+
+  # The scripts of `runoff completion` are read from its source, as a cross build cannot run it.
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS completion_scripts.hpp)
+  function(runoff_install_completion shell folder name)
+    file(READ completion_scripts.hpp source)
+    if(NOT source MATCHES "R\"${shell}\\((.*)\\)${shell}\"")
+      message(FATAL_ERROR "completion_scripts.hpp has no script for ${shell}.")
+    endif()
+    file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/completion/${name} "${CMAKE_MATCH_1}")
+    install(FILES ${CMAKE_CURRENT_BINARY_DIR}/completion/${name} DESTINATION ${CMAKE_INSTALL_DATADIR}/${folder})
+  endfunction()
+  runoff_install_completion(bash bash-completion/completions runoff)
+  runoff_install_completion(fish fish/vendor_completions.d runoff.fish)
+  # zsh looks in the first under /usr/local, but Debian's looks only in the second under /usr.
+  runoff_install_completion(zsh zsh/site-functions _runoff)
+  runoff_install_completion(zsh zsh/vendor-completions _runoff)
 endif()

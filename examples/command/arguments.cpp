@@ -2,6 +2,8 @@
 #include <runoff/core/version.hpp>
 #include <runoff/io/text.hpp>
 
+#include "completion.hpp"
+#include "help.hpp"
 #include "subcommands.hpp"
 
 namespace command {
@@ -173,40 +175,96 @@ void complete(const CLI::App& subcommand, Settings& settings) {
     choose_bootstrap(settings);
 }
 
+void add_help(CLI::App& app) {
+  app.set_help_flag("-h,--help", "The main options, with examples");
+  app.set_help_all_flag("--help-all", "Every option, one to a line");
+}
+
+/// Declares the subcommand that is `named`, or else all of them.
+void declare(CLI::App& app, std::string_view named, Settings& settings, MethodOptions& methods,
+             std::string_view& script) {
+  app.footer(
+      "runoff SUBCOMMAND --help gives its main options. Results go to standard output, and remarks "
+      "to\n"
+      "standard error. Exit status: 0 done, 1 input refused, fit failed or warned under --strict,\n"
+      "2 wrong usage, 3 review --check found a difference.\n");
+  static_assert(runoff::library_version == RUNOFF_VERSION);
+  app.set_version_flag("--version", "runoff " RUNOFF_VERSION)->description("Print the version");
+  app.require_subcommand(0, 1);
+  app.set_help_flag();  // Each subcommand gets its own, last in its help.
+  add_subcommands(app, named, settings, methods);
+  for (CLI::App* subcommand : app.get_subcommands({})) {
+    if (subcommand->get_name() != "codes") add_strictness(*subcommand, settings);
+  }
+  add_completion(app, script);
+  add_help(app);
+  for (CLI::App* subcommand : app.get_subcommands({})) add_help(*subcommand->footer(""));
+}
+
+/// The first word that is not a flag must be a subcommand, even beside --help.
+void check_subcommand(const CLI::App& app, const Words& words) {
+  const auto word = std::find_if(words.begin(), words.end(),
+                                 [](const std::string& one) { return !one.starts_with('-'); });
+  if (word == words.end()) return;
+  Words names;
+  for (const CLI::App* subcommand : app.get_subcommands({})) {
+    if (subcommand->check_name(*word)) return;
+    names.push_back(subcommand->get_name());
+  }
+  const auto& methods = catalogue().methods;
+  const bool is_method = std::any_of(methods.begin(), methods.end(),
+                                     [&](const MethodEntry& one) { return one.name == *word; });
+  const std::string advice = is_method ? "For that method, use: runoff reserve --method " + *word
+                                       : "They are " + joined(names, ", ") + ".";
+  throw CLI::ValidationError("'" + *word + "' is not a subcommand. " + advice);
+}
+
+/// Prints the help of the subcommand and the method that were named.
+int show_help(CLI::App& root, const Settings& settings, const MethodOptions& methods, bool all) {
+  CLI::App& app = root.get_subcommands().empty() ? root : *root.get_subcommands().front();
+  if (methods_for(app).empty() || app.count("--method") == 0) {
+    if (all) methods.name_takers();
+    std::cout << (all ? full_help(app) : short_help(app));
+    return 0;
+  }
+  const MethodEntry& method = runoff::find_method(catalogue(), settings.method);
+  const Flags own = methods.narrow_to(method, app);
+  std::cout << (all ? full_help(app) : method_help(app, method, own));
+  return 0;
+}
+
 }  // namespace
 
 std::variant<Settings, int> parse_arguments(int count, const char* const* arguments) {
+  Words words(arguments + std::min(count, 1), arguments + count);
+  const bool completing = !words.empty() && words.front() == "__complete";
+  if (completing) words.erase(words.begin());
+  const bool is_named = words.size() > (completing ? 1U : 0U);
   Settings settings;
   MethodOptions methods;
+  std::string_view script;
   CLI::App app("Claims reserves and their uncertainty, from run-off triangles.", "runoff");
-  app.footer(
-      "Results go to standard output; notes, warnings, errors and progress to standard error.\n"
-      "Exit status: 0 done, 1 input refused, fit failed or warned under --strict, 2 wrong "
-      "usage,\n3 review --check found a difference.\n"
-      "See runoff SUBCOMMAND --help for its options.\n");
-  static_assert(runoff::library_version == RUNOFF_VERSION);
-  app.set_version_flag("--version", "runoff " RUNOFF_VERSION);
-  app.get_formatter()->column_width(36);
-  app.require_subcommand(0, 1);
-  app.set_help_flag();  // Each subcommand gets its own, last in its help.
-  add_subcommands(app, count > 1 ? arguments[1] : "", settings, methods);
-  app.set_help_flag("-h,--help", "Print this help");
-  for (CLI::App* subcommand : app.get_subcommands({})) {
-    if (subcommand->get_name() != "codes") add_strictness(*subcommand, settings);
-    subcommand->set_help_flag("-h,--help", "Print this help");
+  declare(app, is_named ? words.front() : "", settings, methods, script);
+  if (completing) {
+    std::cout << completions(app, methods, words);
+    return 0;
   }
   try {
+    check_subcommand(app, words);
     app.parse(count, arguments);
     if (app.get_subcommands().empty()) {
-      std::cerr << app.help();
+      std::cerr << short_help(app);
       return 2;
     }
+    if (!script.empty()) return (std::cout << script << std::flush) ? 0 : 1;
     complete(*app.get_subcommands().front(), settings);
     check(*app.get_subcommands().front(), settings, methods);
+  } catch (const CLI::CallForHelp&) {
+    return show_help(app, settings, methods, false);
+  } catch (const CLI::CallForAllHelp&) {
+    return show_help(app, settings, methods, true);
   } catch (const CLI::ParseError& error) {
-    if (error.get_exit_code() != 0) return wrong_usage(error.what());
-    for (CLI::App* chosen : app.get_subcommands()) methods.prepare_help(*chosen, settings);
-    return app.exit(error);
+    return error.get_exit_code() != 0 ? wrong_usage(error.what()) : app.exit(error);
   } catch (const runoff::OptionError& error) {
     runoff::Message refusal = error.refusal();
     refusal.respell(as_flag);

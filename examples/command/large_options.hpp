@@ -12,7 +12,6 @@ namespace command {
 
 inline void add_severity(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
   auto& app = *root.add_subcommand("severity", "A curve for large losses, and the cost of layers");
-  app.footer("Example: runoff severity losses.csv --threshold 100000 --layer 800000xs200000\n");
   add_file(app, settings, "A row for each loss, or with --claim a listing")->required();
   FlagsOf<runoff::SeverityOptions>(app, settings.large.options).add_all_but();
   Group(app, "Curve")
@@ -37,9 +36,6 @@ inline void add_severity(CLI::App& root, Settings& settings, MethodOptions& /*me
 inline void add_schnieper(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
   auto& app =
       *root.add_subcommand("schnieper", "Reserves from new claims, and from changes in known ones");
-  app.footer(
-      "Example: runoff schnieper layer.csv --incremental --value new --changes change --premium "
-      "exposure\n");
   add_file(app, settings, "The incurred on claims that are new in each cell")->required();
   add_basis(app, settings, "Basis (one is required)");
   const Group group(app, "Changes in known claims");

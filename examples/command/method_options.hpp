@@ -13,6 +13,7 @@
 namespace command {
 
 using runoff::MethodEntry;
+using Flags = std::vector<const CLI::Option*>;
 using MethodTest = bool (*)(const MethodEntry&);
 
 inline Words methods_that(MethodTest test) {
@@ -55,48 +56,14 @@ inline void set_files_aside(Settings& settings) {
   keep_premiums_for_ratios(settings);
 }
 
-/// A name in the margin, and its items wrapped beside it.
-inline std::string help_entry(const std::string& name, const Words& items) {
-  constexpr std::size_t margin = 20;
-  constexpr std::size_t width = 100;
-  std::string out;
-  std::string line = "  " + name;
-  line.resize(std::max(line.size(), margin - 1), ' ');
-  for (const auto& item : items) {
-    if (line.size() > margin && line.size() + item.size() >= width) {
-      out.append(line).append("\n");
-      line.assign(margin - 1, ' ');
-    }
-    line.append(" ").append(item);
-  }
-  return out + line + "\n";
-}
-
-/// Each method's summary and options, or those of the methods that can be `simulated`. A group of
-/// options that it takes whole is listed by name.
-inline std::string method_list(bool simulated) {
-  std::map<std::string, Words> groups;
-  for (const OptionSpec& option : runoff::options_of(catalogue())) {
-    if (!option.group.empty()) groups[option.group].push_back("--" + option.name);
-  }
-  std::string out = "Methods (--method NAME --help describes a method's options):\n";
+/// The methods that a subcommand's --method may name.
+inline std::vector<const MethodEntry*> methods_for(const CLI::App& app) {
+  std::vector<const MethodEntry*> methods;
+  if (app.get_option_no_throw("--method") == nullptr) return methods;
   for (const MethodEntry& method : catalogue().methods) {
-    if (simulated && !method.results.simulation) continue;
-    std::map<std::string, std::size_t> taken;
-    for (const OptionSpec& option : method.options) ++taken[option.group];
-    Words items;
-    for (const OptionSpec& option : method.options) {
-      const bool whole =
-          !option.group.empty() && taken[option.group] == groups[option.group].size();
-      const std::string item = whole ? "[" + option.group + "]" : "--" + option.name;
-      if (std::find(items.begin(), items.end(), item) == items.end()) items.push_back(item);
-    }
-    out += help_entry(method.name, {method.summary});
-    if (!items.empty()) out += help_entry("", items);
+    if (app.get_name() != "simulate" || method.results.simulation) methods.push_back(&method);
   }
-  out += "\nOptions that methods share:\n";
-  for (const auto& [group, flags] : groups) out += help_entry("[" + group + "]", flags);
-  return out;
+  return methods;
 }
 
 /// Declares the options of the catalogue's methods, and fits the help to the method that is chosen.
@@ -119,7 +86,8 @@ class MethodOptions {
     }
     add_market(app, settings);
     auto& flags = flags_[&app];
-    const auto options = runoff::options_of(catalogue());
+    auto options = runoff::options_of(catalogue());
+    for (OptionSpec& option : options) option.required = false;  // Until its method is named.
     for (const bool shared : {false, true}) {  // A method's own options come first in its help.
       for (const OptionSpec& option : options) {
         if (option.group.empty() != shared)
@@ -187,29 +155,45 @@ class MethodOptions {
     return option.kind == OptionKind::origin_values || option.kind == OptionKind::pattern;
   }
 
-  /// Leaves the options of the method that was named, or else puts a list of methods in their
-  /// place.
-  void prepare_help(CLI::App& app, const Settings& settings) const {
-    const auto flags = flags_.find(&app);
-    if (flags == flags_.end()) return;
-    for (const auto& flag : flags->second) flag.second->group("");
-    if (app.count("--method") == 0) {
-      app.footer(method_list(app.get_name() == "simulate") + "\n" + app.get_footer());
-      return;
+  /// Adds to the description of each of a method's own options the methods that take it.
+  void name_takers() const {
+    std::map<std::string, Words> takers;
+    for (const MethodEntry& method : catalogue().methods) {
+      for (const OptionSpec& option : method.options) {
+        if (option.group.empty()) takers[option.name].push_back(method.name);
+      }
     }
-    const MethodEntry& method = runoff::find_method(catalogue(), settings.method);
+    for (const auto& [app, flags] : flags_) {
+      for (const auto& [name, names] : takers) {
+        CLI::Option* flag = flags.at(name);
+        flag->description(flag->get_description() + ". For " + joined(names, ", "));
+      }
+    }
+  }
+
+  /// Hides the options that this method does not take, and describes the rest as it does. Returns
+  /// those that come with it.
+  // NOLINTNEXTLINE(modernize-use-nodiscard)
+  Flags narrow_to(const MethodEntry& method, CLI::App& app) const {
+    const auto& flags = flags_.at(&app);
+    for (const auto& flag : flags) flag.second->group("");
     app.get_option("--method")->description(method.name + ": " + method.summary);
     CLI::Option* column = app.get_option("--column")->group("");
+    Flags own{app.get_option("--method")};
     for (const OptionSpec& option : method.options) {
-      if (takes_column(option)) column->group("Method");
-      flags->second.at(option.name)
-          ->group(heading_of(option))
-          ->description(runoff::help_of(option, as_flag))
-          ->type_name(runoff::form_of(option));
+      own.push_back(flags.at(option.name)
+                        ->group(heading_of(option))
+                        ->description(runoff::help_of(option, as_flag))
+                        ->type_name(runoff::form_of(option)));
     }
+    if (std::any_of(method.options.begin(), method.options.end(), takes_column))
+      own.push_back(column->group("Method"));
     for (const auto& [option, applies] : limited_) {
       if (!applies(method)) option->group("");
+      if (option->get_group() == "Method" && app.get_option_no_throw(option->get_name()) == option)
+        own.push_back(option);
     }
+    return own;
   }
 
  private:

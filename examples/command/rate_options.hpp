@@ -39,8 +39,6 @@ inline void add_terms(CLI::App& app, RateSettings& rate) {
 
 inline void add_rate(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
   auto& app = *root.add_subcommand("rate", "Relativities and premiums from a table of policies");
-  app.footer(
-      "Example: runoff rate policies.csv --response cost --factor zone age --exposure years\n");
   RateSettings& rate = settings.rate;
   add_file(app, settings, "A CSV or .xlsx file with a row for each policy, or - for standard input")
       ->required();

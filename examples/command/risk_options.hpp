@@ -47,7 +47,7 @@ inline void add_discount(CLI::App& app, Settings& settings) {
         runoff::find_option(runoff::specs_of<runoff::Dialect>(), option.name) != nullptr;
     option.name = "discount-" + option.name;
     CLI::Option* flag = add_option(app, option, settings.given.curve);
-    if (is_dialect) flag->group("");  // A refusal names one where it is needed.
+    if (is_dialect) flag->group("How the discount file is written (found out unless given)");
     if (option.name == "discount-file") flag->excludes("--discount");
     if (option.name != "discount-file") flag->needs("--discount-file");
   }

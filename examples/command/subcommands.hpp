@@ -32,7 +32,6 @@ inline void add_details(CLI::App& app, Settings& settings) {
 
 inline void add_reserve(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("reserve", "Reserves and prediction errors from one triangle");
-  app.footer("Example: runoff reserve paid.csv --cumulative --method odp\n");
   add_triangle_file(app, settings);
   methods.add(app, settings, "mack");
   methods.only(samples_posterior, add_seed(app, settings));
@@ -67,7 +66,6 @@ inline void add_reserve(CLI::App& root, Settings& settings, MethodOptions& metho
 
 inline void add_collective(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
   auto& app = *root.add_subcommand("collective", "Reserves as claim counts times average claims");
-  app.footer("Example: runoff collective --counts counts.csv --severities averages.csv\n");
   auto* counts = Group(app, "Data")
                      .value("--counts", settings.counts, "FILE",
                             "Numbers of claims; incremental unless --cumulative");
@@ -127,9 +125,6 @@ inline CLI::Option* add_segments(CLI::App& app, Settings& settings, MethodOption
 
 inline void add_portfolio(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("portfolio", "Reserves for every segment of one long file");
-  app.footer(
-      "Example: runoff portfolio lines.csv --cumulative --segment line --value paid --method "
-      "credibility\n");
   add_segments(app, settings, methods)->required();
   methods.only(samples_posterior, add_seed(app, settings));
   add_threads(app, settings);
@@ -155,7 +150,6 @@ inline void add_diagonals(CLI::App& app, Settings& settings) {
 inline void add_backtest(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app =
       *root.add_subcommand("backtest", "Cut the data back, refit, and compare with what happened");
-  app.footer("Example: runoff backtest squares.csv --cumulative --segment company --value paid\n");
   add_segments(app, settings, methods);
   add_replicates(app, settings);
   app.get_option("--replicates")
@@ -172,9 +166,6 @@ inline void add_backtest(CLI::App& root, Settings& settings, MethodOptions& meth
 inline void add_calibrate(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("calibrate",
                                    "Fit the constants of --method consensus to your own history");
-  app.footer(
-      "Example: runoff calibrate squares.csv --cumulative --segment company --value paid "
-      "--incurred incurred\n");
   app.preparse_callback([&settings](std::size_t /*count*/) { settings.method = "consensus"; });
   add_triangle_file(app, settings);
   add_segment(app, settings)->required();
@@ -191,7 +182,6 @@ inline void add_calibrate(CLI::App& root, Settings& settings, MethodOptions& met
 
 inline void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
   auto& app = *root.add_subcommand("triangle", "Show a file as runoff reads it, or convert it");
-  app.footer("Example: runoff triangle claims.csv --incremental --grain quarter --format csv\n");
   add_triangle_file(app, settings);
   const Group group(app, "Output");
   auto* totals = group.flag("--to-cumulative", settings.to_cumulative, "Show totals to date");
@@ -211,7 +201,6 @@ inline void add_triangle(CLI::App& root, Settings& settings, MethodOptions& /*me
 
 inline void add_simulate(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand("simulate", "The distribution of the reserve, by simulation");
-  app.footer("Example: runoff simulate paid.csv --cumulative --replicates 100000 --seed 1\n");
   add_triangle_file(app, settings);
   methods.add(app, settings, "odp");
   app.get_option("--method")
@@ -244,15 +233,13 @@ inline void add_simulate(CLI::App& root, Settings& settings, MethodOptions& meth
 inline void add_report(CLI::App& root, Settings& settings, MethodOptions& methods) {
   auto& app = *root.add_subcommand(
       "report", "One HTML page with the data, the methods side by side, and diagnostics");
-  app.footer(
-      "The page leads with --method. Example: runoff report paid.csv --cumulative --output "
-      "paid.html\n");
   add_triangle_file(app, settings);
   const Group group(app, "Report");
   group.value("--output", settings.output_file, "FILE", "The page to write")->required();
   add_workbook(app, settings);
   group.value("--title", settings.title, "TEXT", "Default: Reserve report");
   methods.add(app, settings, "mack");
+  app.get_option("--method")->description("The one that the page leads with. Default: mack");
   add_replicates(app, settings);
   add_discount(app, settings);
   add_margin(app, settings);
@@ -274,15 +261,11 @@ inline void add_workbench(CLI::App& app, Settings& settings) {
 inline void add_review(CLI::App& root, Settings& settings, MethodOptions& /*methods*/) {
   auto& app =
       *root.add_subcommand("review", "A whole quarter-end review, from one file of judgement");
-  app.footer(
-      "Example: runoff review --init claims.csv review.toml\n         runoff review review.toml "
-      "--edit\n         runoff review review.toml "
-      "--output review.html --results review.json\n");
   add_file(app, settings, "The review file, in TOML");
   auto* init = Group(app, "File")
                    .value("--init", settings.init_data, "DATA",
                           "Write a starting file for these data, to FILE or else to standard "
-                          "output. The options below say how to read them");
+                          "output. It takes the options for reading");
   Group(app, "File")
       .value("--next", settings.next_file, "REVIEW",
              "Write the file that follows this one, to FILE or else to standard output, and list "

@@ -112,18 +112,4 @@ TEST_CASE("wrong usage exits with 2, and help with 0", "[command]") {
   const std::string backtest = "backtest" + input_argument("clean.csv") + "--cumulative ";
   check_fails(2, backtest + "--tail 1.1", "", "no outcome");
   check_fails(2, backtest + "--seed 2", "", "--replicates");
-  const Run help("reserve --help");
-  CHECK(help.status == 0);
-  CHECK(contains(help.out, "--last-sigma"));
-}
-
-TEST_CASE("help gives the basis first, and a method's options with that method", "[command]") {
-  const std::string all = Run("reserve --help").out;
-  CHECK(all.find("--cumulative") == all.find("--"));
-  CHECK(contains(all, "Bornhuetter-Ferguson"));
-  CHECK_FALSE(contains(all, "The weight of a neighbouring origin"));
-  const std::string one = Run("reserve --method cape-cod --help").out;
-  CHECK(contains(one, "The weight of a neighbouring origin. Default: 1"));
-  for (const char* other : {"--last-sigma", "--loss-ratio", "--power"})
-    CHECK_FALSE(contains(one, other));
 }

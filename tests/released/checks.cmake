@@ -1,9 +1,9 @@
 # More checks for the files in commands/. They build on `expect`, of commands.cmake.
 include_guard()
 
-# offers(ARGUMENTS FLAG...) checks that the help has each flag, and its choices after `=`.
+# offers(ARGUMENTS FLAG...) checks that the full help has each flag, and its choices after `=`.
 function(offers arguments)
-  expect(0 "${arguments} --help")
+  expect(0 "${arguments} --help-all")
   foreach(flag IN LISTS ARGN)
     string(REGEX MATCHALL "[^=|]+" choices "${flag}")
     list(POP_FRONT choices name)

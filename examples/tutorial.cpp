@@ -1,4 +1,4 @@
-// docs/tutorial.md: from a spreadsheet to a reserve, a range and a report.
+// docs/tutorial.md: from a spreadsheet to a reserve and a range.
 #include <iostream>
 #include <runoff/io/workbook.hpp>
 #include <runoff/runoff.hpp>
@@ -17,17 +17,6 @@ int main() try {
   const Draws draws = simulate(fit, {.replicates = 100'000});
   std::cout << "Enough in 199 of 200 outcomes: about " << std::round(draws.total().quantile(0.995))
             << '\n';
-
-  ReviewPlan plan{.dependence = {.correlation = 0.25}};
-  plan.defaults.methods = {{"paid", AnyEstimator(Mack{})},
-                           {"incurred", AnyEstimator(Mack{}), Measure::incurred},
-                           {"cape-cod", AnyEstimator(CapeCod{})}};
-  plan.defaults.selections = {
-      {.weights = {{"paid", 0.5}, {"incurred", 0.5}}},
-      {.origins = "latest", .weights = {{"cape-cod", 1}}, .reason = "Little is paid yet."}};
-  const BookReview quarter = review(book, plan);
-  write_file("tutorial.html", to_html(quarter));
-  std::cout << "Selected reserve: " << std::round(quarter.total.reserve) << '\n';
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

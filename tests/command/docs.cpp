@@ -21,11 +21,12 @@ std::vector<std::filesystem::path> manual() {
   return pages;
 }
 
-/// The fenced blocks of one language in the README and the docs.
-std::vector<std::string> code_blocks(const std::string& language) {
+/// The fenced blocks of one language in these pages.
+std::vector<std::string> code_blocks(const std::string& language,
+                                     const std::vector<std::filesystem::path>& pages = manual()) {
   const std::string fence = "```" + language + "\n";
   std::vector<std::string> blocks;
-  for (const auto& page : manual()) {
+  for (const auto& page : pages) {
     const std::string all = contents_of(page);
     for (auto at = all.find(fence); at != std::string::npos; at = all.find(fence, at)) {
       at += fence.size();
@@ -70,6 +71,15 @@ TEST_CASE("each block of C++ in the docs is part of an example", "[command]") {
   for (const auto& block : code_blocks("cpp")) {
     INFO(block);
     CHECK(contains(examples, without_blanks(block)));
+  }
+}
+
+TEST_CASE("the quarter-end tutorial quotes the review file that it runs", "[command]") {
+  const std::string file = contents_of(RUNOFF_SOURCE_DIR "/examples/data/quarter_end.toml");
+  const std::filesystem::path page = RUNOFF_SOURCE_DIR "/docs/tutorial-quarter-end.md";
+  for (const auto& block : code_blocks("toml", {page})) {
+    INFO(block);
+    CHECK(contains(file, block));
   }
 }
 

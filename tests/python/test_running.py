@@ -84,6 +84,14 @@ def test_dask_workers_give_the_draws_of_one_process(book, monkeypatch):
     with Client(n_workers=2, threads_per_worker=1, dashboard_address=None) as client:
         draws = spread.simulate(client, runoff.Odp(), book["north"], 10_001, parts=7, seed=3)
         summaries = spread.summaries(client, runoff.Mack(), book)
+        judgement = runoff.Line({"paid": runoff.Mack()})
+        reviews = spread.reviews(client, book, judgement, replicates=200)
+    whole = runoff.review(book, judgement, replicates=200).summary()
+    assert {name: one.summary().loc[name, "reserve"] for name, one in reviews.items()} == dict(
+        whole["reserve"].drop("total")
+    )
+    here = spread.review_of("south", book["south"], judgement, replicates=200)
+    assert reviews["south"].report() == here.report()
     alone = runoff.Odp().fit(book["north"]).simulate(10_001, seed=3)
     pd.testing.assert_frame_equal(draws.to_frame(), alone.to_frame(), check_exact=True)
     pd.testing.assert_frame_equal(summaries, runoff.Mack().fit(book).by_origin())

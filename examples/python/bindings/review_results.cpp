@@ -54,10 +54,10 @@ Words reviewed_lines(const Reviewed& own) {
   return names;
 }
 
-ReviewCheck compared_with(const Reviewed& own, const std::string& saved, double tolerance) {
+ReviewCheck compared(const std::string& saved, const std::string& fresh, double tolerance) {
   std::istringstream in(saved);
   std::ignore = read_saved_review(in);  // Refuses any other JSON.
-  return compare_results(read_json(saved), to_json(own), tolerance);
+  return compare_results(read_json(saved), read_json(fresh), tolerance);
 }
 
 void bind_template(nb::module_& module) {
@@ -75,6 +75,7 @@ void bind_check(nb::module_& module) {
     return std::max(check.figures.size(), check.words.size());
   };
   module.def("usual_check_tolerance", [] { return usual_check_tolerance; });
+  module.def("compare_results", compared, Released());
   nb::class_<ReviewCheck>(module, "ReviewCheck")
       .def("differs", &ReviewCheck::differs)
       .def("verdict", check_verdict)
@@ -116,8 +117,7 @@ void bind_review_results(nb::module_& module) {
           "solvency_template",
           [](const Reviewed& own) { return solvency_template(own, own.fiscal_start); }, Released())
       .def("save_ledger", save_ledger, Released())
-      .def("save_audit_workbook", save_audit_workbook, Released())
-      .def("check", compared_with, Released());
+      .def("save_audit_workbook", save_audit_workbook, Released());
 }
 
 }  // namespace bindings

@@ -1,4 +1,5 @@
 // Results in rows and columns.
+#include <array>
 #include <limits>
 
 #include "bindings.hpp"
@@ -17,6 +18,29 @@ nb::object cells_of(const Table::Column& column) {
   return array_of(std::move(numbers)).cast();
 }
 
+using Line = Reserve<>;
+/// A line's label, its reserve, and its `optional_figures`.
+using PlainLine = std::tuple<std::string, double, std::vector<std::optional<double>>>;
+
+/// Pickles rely on this order, so a new one goes last.
+constexpr std::array optional_figures{
+    &Line::latest,        &Line::ultimate, &Line::se,   &Line::process_se, &Line::parameter_se,
+    &Line::case_reserves, &Line::ibnr,     &Line::rbns, &Line::ibnyr,      &Line::unexpired};
+
+PlainLine plain_line(const Line& line) {
+  std::vector<std::optional<double>> figures;
+  figures.reserve(optional_figures.size());
+  for (const auto member : optional_figures) figures.push_back(line.*member);
+  return {line.label, line.reserve, figures};
+}
+
+void restore_line(Line& self, const PlainLine& plain) {
+  const auto& [label, amount, figures] = plain;
+  Line line{.label = label, .reserve = amount};
+  for (std::size_t k = 0; k < figures.size(); ++k) line.*optional_figures.at(k) = figures[k];
+  new (&self) Line(std::move(line));
+}
+
 }  // namespace
 
 void bind_tables(nb::module_& module) {
@@ -31,7 +55,6 @@ void bind_tables(nb::module_& module) {
       .def("html", [](const Table& table) { return to_html(table); })
       .def("text", [](const Table& table) { return (std::ostringstream() << table).str(); });
 
-  using Line = Reserve<>;
   nb::class_<Line>(module, "Reserve",
                    "One line of results. A figure that the method or the data cannot give is None.")
       .def_ro("latest", &Line::latest)
@@ -42,10 +65,16 @@ void bind_tables(nb::module_& module) {
       .def_ro("parameter_se", &Line::parameter_se)
       .def_ro("case", &Line::case_reserves)
       .def_ro("ibnr", &Line::ibnr)
+      .def("__getstate__", plain_line)
+      .def("__setstate__", restore_line)
       .def("__repr__",
            [](const Line& line) { return (std::ostringstream() << to_table(line)).str(); });
 
   module.def("unknown_name", unknown_name);
+  module.def("choice_of", choice_of);
+  module.def("write_bytes", [](const std::string& name, const nb::bytes& contents) {
+    write_file(path_of(name), std::string_view(contents.c_str(), contents.size()));
+  });
   module.def(
       "write_file",
       [](const std::string& name, std::string_view contents) {

@@ -8,6 +8,7 @@ import pandas as pd
 
 from . import _core
 from ._frames import frames_of, number
+from ._kept import kept
 from .remarks import Remark, Remarked
 
 TOLERANCE = _core.usual_check_tolerance()
@@ -39,6 +40,9 @@ class ReviewCheck(Remarked):
     def to_dict(self) -> dict[str, Any]:
         """The command's JSON, with every difference."""
         return dict(json.loads(self._core.json()))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_core": kept(self._core, ["differs", "verdict", "remarks", "tables", "json"])}
 
     def __bool__(self) -> bool:
         raise TypeError("a check is neither true nor false. Test its `differs`")

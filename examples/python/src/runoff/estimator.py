@@ -6,10 +6,13 @@ from typing import Any, ClassVar, Literal, overload
 
 import pandas as pd
 
-from . import _core
+from . import _core, _recipes
 from ._catalogue import class_name
 from ._core import Book
+from ._core import Experience as Claims
 from ._frames import frame_of, label, number, several
+from ._kept import Recipe
+from ._pickling import as_given
 from ._values import refuse_unknown, values_of
 from .data import Experience, Portfolio, Triangle, book_of
 from .errors import warn_of
@@ -36,12 +39,16 @@ class Estimator:
     ) -> Fit | PortfolioFit:
         """Forecasts a triangle, an experience, or each segment of a portfolio."""
         if isinstance(data, (Triangle, Experience)):
-            claims = data._core.with_measure("incurred") if self._incurred else data._core
-            core = self._core.fit(claims)
+            claims, recipe = self._claims(data), Recipe(_recipes.fit, self, data)
+            core = recipe.made()
             if doubts := core.warnings():
                 warn_of(doubts, claims.remarks())
-            return Fit(core, claims)
-        return PortfolioFit(self._core.fit_book(self._book(data), threads), data, threads)
+            return Fit(core, claims, recipe)
+        recipe = Recipe(_recipes.portfolio_fit, self, data, threads)
+        return PortfolioFit(recipe.made(), data, threads, recipe)
+
+    def _claims(self, data: Triangle | Experience) -> Claims:
+        return data._core.with_measure("incurred") if self._incurred else data._core
 
     def _book(self, data: Triangle | Experience | Portfolio) -> Book:
         return book_of(data).with_measure("incurred") if self._incurred else book_of(data)
@@ -54,6 +61,7 @@ class CatalogueMethod(Estimator):
     _specs: ClassVar[dict[str, _core.OptionSpec]]
 
     def __init__(self, **options: Any) -> None:
+        options = as_given(options)
         self._options = {name: value for name, value in options.items() if value is not None}
         self.name, self.description, self._seeded = (
             self._entry.name,

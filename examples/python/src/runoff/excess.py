@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from . import _core
-from ._values import values_of
+from . import _recipes
+from ._kept import Recipe
+from ._pickling import as_given
 from .errors import OptionError, warn_of
 from .estimator import Estimator
 from .fits import Fit
-from .layers import ClaimBook, Layer, _layer_of
+from .layers import ClaimBook, Layer
 
 
 def project_excess(
@@ -29,13 +30,8 @@ def project_excess(
         if len(gross) > 1:
             raise OptionError(f"name the `segment`, one of {', '.join(gross)}.")
         segment = next(iter(gross))
-    core, data = _core.fit_excess(
-        claims._core,
-        segment,
-        gross[segment]._core,
-        values_of(_core.excess_options(), {"threshold": threshold, **options}),
-        None if counts is None else counts._core,
-        None if layer is None else _layer_of(layer),
-    )
+    options = as_given({"threshold": threshold, **options})
+    recipe = Recipe(_recipes.excess, claims, segment, options, counts, layer)
+    core, data = recipe.made()
     warn_of(core.warnings())
-    return Fit(core, data)
+    return Fit(core, data, Recipe(_recipes.first, recipe))

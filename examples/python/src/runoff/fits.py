@@ -2,15 +2,18 @@
 
 import html
 from collections.abc import Iterator, Mapping
-from typing import Literal, NoReturn, Unpack
+from functools import partial
+from typing import Any, Literal, Unpack
 
 import pandas as pd
 
-from . import _core
+from . import _core, _recipes
 from ._display import Picture
 from ._frames import Label, Rates, frame_of, frames_of, label
+from ._kept import Kept, Recipe, answer_of, answers_of, kept
 from ._options import Simulation
-from .data import Portfolio
+from ._pickling import as_given
+from .data import Experience, Portfolio
 from .errors import FitError, OptionError, warn, warn_of
 from .remarks import Remark, Remarked
 from .risk import (
@@ -22,6 +25,9 @@ from .risk import (
     margin_of,
     simulation_of,
 )
+
+# What an unpickled fit answers without being made again.
+_KEPT = ("method", "warnings", "total", "summary", "cash_flow", "details")
 
 
 class _Shown(Remarked):
@@ -45,28 +51,34 @@ class _Shown(Remarked):
         table, remarks, _ = self._summary()
         return table.html() + "".join(f"<p>{html.escape(one)}</p>" for one in self._doubts(remarks))
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError(
-            "a fit cannot be pickled. Pickle its estimator and data, its summary or its draws"
-        )
-
 
 class Fit(_Shown):
     """A forecast of one segment."""
 
-    __slots__ = ("_core", "_data", "_discounted")
+    __slots__ = ("_core", "_data", "_discounted", "_recipe")
 
-    def __init__(self, core: _core.Fit, data: _core.Experience, discounted: bool = False) -> None:
+    def __init__(
+        self, core: _core.Fit, data: _core.Experience, recipe: Recipe, discounted: bool = False
+    ) -> None:
         self._core = core
         self._data = data
+        self._recipe = recipe
         self._discounted = discounted
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        core = kept(self._core, _KEPT, self._recipe)
+        return core, Experience._of(self._data), self._recipe, self._discounted
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._core, data, self._recipe, self._discounted = state
+        self._data = data._core
 
     def _summary(self) -> tuple[_core.Table, list[Remark], str]:
         return self._core.summary()
 
-    def _changed(self, core: _core.Fit, discounted: bool) -> "Fit":
+    def _changed(self, core: _core.Fit, recipe: Recipe, discounted: bool) -> "Fit":
         warn_of(core.warnings(), self._core.warnings())
-        return Fit(core, self._data, discounted)
+        return Fit(core, self._data, recipe, discounted)
 
     def _undiscounted(self) -> _core.Fit:
         if self._discounted:
@@ -138,11 +150,14 @@ class Fit(_Shown):
 
     def discounted(self, rates: Rates, timing: float = 0.5) -> "Fit":
         """Present values, at one yearly rate or at spot rates for years 1, 2, ..."""
-        return self._changed(self._undiscounted().discounted(discount_of(rates, timing)), True)
+        rates = as_given(rates)
+        core = self._undiscounted().discounted(discount_of(rates, timing))
+        return self._changed(core, Recipe(_recipes.discounted, self._recipe, rates, timing), True)
 
     def elapsed(self) -> "Fit":
         """Without the accidents still to happen in an origin that has not ended."""
-        return self._changed(self._core.elapsed(), self._discounted)
+        recipe = Recipe(_recipes.elapsed, self._recipe)
+        return self._changed(self._core.elapsed(), recipe, self._discounted)
 
     def risk_margin(
         self, rule: MarginRule | str = "solvency-2", *, discount: Rates | None = None
@@ -180,22 +195,38 @@ class Fit(_Shown):
 class PortfolioFit(_Shown, Mapping[str, Fit]):
     """A Fit for each segment, by name. Asking for one that failed raises its FitError."""
 
-    def __init__(self, core: _core.PortfolioFit, data: Portfolio, threads: int | None) -> None:
+    def __init__(
+        self, core: _core.PortfolioFit, data: Portfolio, threads: int | None, recipe: Recipe
+    ) -> None:
         self._core = core
         self._data = data
         self._threads = threads
+        self._recipe = recipe
+
+    def _kept_segment(self, place: int) -> Kept:
+        return kept(self._core.segment(place), _KEPT, Recipe(_recipes.segment, self._recipe, place))
+
+    def __getstate__(self) -> dict[str, Any]:
+        core: object = self._core
+        if not isinstance(core, Kept):
+            answers = answers_of(core, [("summary", None, self._threads, False)])
+            for place in range(len(self)):
+                answers["segment", place] = answer_of(partial(self._kept_segment, place))
+            core = Kept(answers, self._recipe)
+        return vars(self) | {"_core": core}
 
     def _summary(self) -> tuple[_core.Table, list[Remark], str]:
         return self._core.summary(None, self._threads, False)
 
     def __getitem__(self, name: Label) -> Fit:
+        place = self._data._place(name)
         try:
-            core = self._core.segment(self._data._place(name))
+            core = self._core.segment(place)
         except FitError as error:
             error.add_note(f"This is the segment {label(name)!r}.")
             raise
         warn_of(core.warnings())
-        return Fit(core, self._data[name]._core)
+        return Fit(core, self._data[name]._core, Recipe(_recipes.segment, self._recipe, place))
 
     def __contains__(self, name: object) -> bool:
         return name in self._data
@@ -231,7 +262,8 @@ class PortfolioFit(_Shown, Mapping[str, Fit]):
         return pd.concat(frames, names=["segment"])
 
     def elapsed(self) -> "PortfolioFit":
-        return PortfolioFit(self._core.elapsed(), self._data, self._threads)
+        recipe = Recipe(_recipes.elapsed, self._recipe)
+        return PortfolioFit(self._core.elapsed(), self._data, self._threads, recipe)
 
     def risk_margin(
         self,

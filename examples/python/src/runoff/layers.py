@@ -1,6 +1,7 @@
 """The large claims and named events of a listing, and the triangles of any layer."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Unpack
 
@@ -9,6 +10,7 @@ import pandas as pd
 from . import _core, _reading
 from ._frames import as_pandas, flag, naming_rows, number, to_library, whole
 from ._options import FileReading, Reading
+from ._pickling import from_state, opened, stamped, state_of
 from .currencies import Currencies, rates_of
 from .data import Portfolio
 from .errors import InputError, OptionError, warn_of
@@ -93,6 +95,16 @@ class ClaimBook:
         frame = frame.astype({"limit": float})
         absent = {"paid", "incurred"} - set(self._core.gross().segment(0).measures())
         return frame.drop(columns=sorted(absent))
+
+    def __getstate__(self) -> dict[str, Any]:
+        plain = self._core.to_plain()
+        claims = {name: (state_of(axes), parts) for name, (axes, parts) in plain.items()}
+        return stamped(gross=self.gross, claims=claims)
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        stored = opened(state)["claims"]
+        claims = {name: (from_state(axes), parts) for name, (axes, parts) in stored.items()}
+        self._core = _core.ClaimBook.from_plain(state["gross"]._core, claims)
 
     def __repr__(self) -> str:
         return f"<ClaimBook of {len(self._core.claims())} kept claims>"

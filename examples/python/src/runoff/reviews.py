@@ -12,6 +12,7 @@ import pandas as pd
 from . import _core
 from ._display import Page, Picture
 from ._frames import Label, Rates, frame_of, frames_of, label, number, whole
+from ._kept import Kept, answer_of, answers_of
 from ._plans import book_and_plan
 from .accounts import Allocation, Group, Ifrs17
 from .checks import TOLERANCE, ReviewCheck
@@ -24,12 +25,22 @@ from .judgement import Line, Range, Scenario, Selection
 from .layers import ClaimBook
 from .remarks import Remark, Remarked
 from .risk import LEVELS, Dependence, MarginRule, margin_of, simulation_of
-from .solvency import SolvencyTemplate
+from .solvency import SolvencyTemplate, kept_template
 from .treaties import Treaty
 
 # Older pickles look for Line, Range and Selection here.
 __all__ = ["Line", "NextReview", "Range", "Review", "Selection"]
 __all__ += ["next_review", "report", "review", "review_file"]
+
+
+def _kept_review(core: _core.Review) -> Kept:
+    """Everything that it can give, so that it needs neither its inputs nor another run."""
+    figures = ["remarks", "lines", "tables", "json", "ledger"]
+    outputs = ["plot_sensitivities", "html", "board_paper", "save_ledger", "save_audit_workbook"]
+    lines = [("line_tables", line) for line in core.lines()]
+    answers = answers_of(core, [*figures, *outputs, *lines])
+    answers[("solvency_template",)] = answer_of(lambda: kept_template(core.solvency_template()))
+    return Kept(answers)
 
 
 class Review(Remarked):
@@ -48,9 +59,10 @@ class Review(Remarked):
 
     def tables(self, line: Label | None = None) -> dict[str, pd.DataFrame]:
         """Those of the whole book, or of one line."""
-        return frames_of(
-            self._core.tables() if line is None else self._core.line_tables(label(line))
-        )
+        if line is None:
+            return frames_of(self._core.tables())
+        lines = self._core.lines()
+        return frames_of(self._core.line_tables(lines[_core.choice_of("line", label(line), lines)]))
 
     def attention(self) -> pd.DataFrame:
         """What is furthest from expected, and why. On a quiet quarter it has no rows."""
@@ -116,7 +128,8 @@ class Review(Remarked):
         self, results: "Review | str | os.PathLike[str]", *, tolerance: float = TOLERANCE
     ) -> ReviewCheck:
         """Compares it with an earlier run of the same review, or the file that one was saved to."""
-        return ReviewCheck(self._core.check(_json_of(results), number(tolerance, "tolerance")))
+        saved, own = _json_of(results), self._core.json()
+        return ReviewCheck(_core.compare_results(saved, own, number(tolerance, "tolerance")))
 
     def report(self) -> Page:
         return Page(self._core.html())
@@ -140,6 +153,10 @@ class Review(Remarked):
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes that JSON, which a later review takes as `last`."""
         _core.write_file(os.fspath(path), self._core.json() + "\n")
+
+    def __getstate__(self) -> dict[str, Any]:
+        is_kept = not isinstance(self._core, _core.Review)
+        return {"_core": self._core if is_kept else _kept_review(self._core)}
 
     def __repr__(self) -> str:
         return self._core.tables()[0][1].text().rstrip()

@@ -3,17 +3,19 @@
 import json
 import math
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Unpack
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from . import _core
+from . import _core, _recipes
 from ._display import Page, Picture
-from ._frames import ByOrigin, by_origin, flag, frames_of, number, whole
+from ._frames import ByOrigin, flag, frames_of, number, whole
+from ._kept import Recipe
 from ._options import FileReading
+from ._pickling import as_given, opened, stamped
 from ._reading import source_of
 from .data import Triangle
 from .errors import InputError, OptionError, warn_of
@@ -80,6 +82,13 @@ class SeverityCurve(Remarked):
     def layer_cost(self, *, retention: float, limit: float = math.inf) -> float:
         """For each claim above the threshold."""
         return self._core.layer_cost(retention, limit)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return stamped(law=self.law, threshold=self.threshold, parameters=self.parameters)
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        make = getattr(_core.SeverityCurve, opened(state)["law"].replace("-", "_"))
+        self._core = make(state["threshold"], *state["parameters"].values())
 
     def __repr__(self) -> str:
         return f"<SeverityCurve: {self._core.words()}>"
@@ -205,10 +214,8 @@ def schnieper(
         raise OptionError("give one of `changes` and `decreases`.")
     if not all(isinstance(one, Triangle) for one in (new_claims, moved)):
         raise TypeError("the new claims and the changes must be Triangles")
-    options: dict[str, Any] = {"last-sigma": last_sigma}
-    if premiums is not None:
-        options["premiums"] = by_origin(premiums, "premiums")
     sign = 1 if decreases is None else -1
-    core = _core.schnieper(new_claims._core, moved._core, sign, options)
+    recipe = Recipe(_recipes.schnieper, new_claims, moved, sign, as_given(premiums), last_sigma)
+    core = recipe.made()
     warn_of(core.warnings(), [*new_claims.remarks, *moved.remarks])
-    return Fit(core, _core.schnieper_incurred(core))
+    return Fit(core, _core.schnieper_incurred(core), recipe)

@@ -1,12 +1,18 @@
 """A review as Solvency II's template S.19.01. docs/ledger.md says what is in it."""
 
 import os
+from typing import Any
 
 import pandas as pd
 
 from . import _core
 from ._frames import frame_of, frames_of
+from ._kept import Kept, kept
 from .remarks import Remark, Remarked
+
+
+def kept_template(core: _core.SolvencyTemplate) -> Kept:
+    return kept(core, ["remarks", "cells", "sheets", "save_cells", "save_sheets"])
 
 
 class SolvencyTemplate(Remarked):
@@ -34,6 +40,9 @@ class SolvencyTemplate(Remarked):
             self._core.save_sheets(name)
         else:
             self._core.save_cells(name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_core": kept_template(self._core)}
 
     def __repr__(self) -> str:
         return f"<SolvencyTemplate of {len(self._core.sheets())} triangles>"

@@ -93,7 +93,8 @@ class Reasons {
   /// comma. If the line gives the option, the defaults' reasons do not count.
   [[nodiscard]] std::string of(const std::string& option, const std::string& start = {}) const {
     std::optional<std::string> owner;
-    for (auto one = judgements_.rbegin(); one != judgements_.rend(); ++one) {
+    for (auto one = judgements_.end(); one != judgements_.begin();) {
+      --one;
       if (!one->choice.starts_with(option + " = ")) continue;
       if (owner && *owner != one->line) break;
       owner = one->line;

@@ -8,7 +8,7 @@
 namespace runoff::detail {
 
 /// A line that both reviews have.
-struct ChangedLine {
+struct LineInBoth {
   const LineChoices* choices = nullptr;  ///< Today's, as are the next two.
   const LineReview* review = nullptr;
   const SavedReview::Line* now = nullptr;
@@ -22,7 +22,7 @@ struct ChangedLine {
 };
 
 /// The share of one of today's origins that would have been reserved for at the last review.
-inline double share_reserved_then(const ChangedLine& line, const SavedReview::Origin& origin) {
+inline double share_reserved_then(const LineInBoth& line, const SavedReview::Origin& origin) {
   if (!line.choices->elapsed || origin.age_months <= line.past.months) return origin.elapsed;
   const Exposure exposure = line.now->exposure.value_or(Exposure{});
   const double months = origin.age_months - line.past.months;
@@ -31,7 +31,7 @@ inline double share_reserved_then(const ChangedLine& line, const SavedReview::Or
 }
 
 /// Today's ultimate, without the expected cost of the exposure since the last review.
-inline double less_new_exposure(const ChangedLine& line, const SavedReview::Origin& origin) {
+inline double less_new_exposure(const LineInBoth& line, const SavedReview::Origin& origin) {
   const SavedReview::Origin start{.elapsed = share_reserved_then(line, origin)};
   if (start.elapsed == origin.elapsed) return origin.ultimate;
   const Expectations expectations(line.past.then, *line.now, line.past.months);
@@ -39,7 +39,7 @@ inline double less_new_exposure(const ChangedLine& line, const SavedReview::Orig
 }
 
 /// An ultimate that is set today is for more exposure than had passed then.
-inline Stance for_exposure_then(Stance stance, const ChangedLine& line) {
+inline Stance for_exposure_then(Stance stance, const LineInBoth& line) {
   for (const SavedReview::Origin& origin : line.now->origins) {
     auto& ultimate = stance.choices.selections.at(origin.label).ultimate;
     if (ultimate) *ultimate -= origin.ultimate - less_new_exposure(line, origin);
@@ -54,7 +54,7 @@ inline void add_amount(Change& change, const std::string& origin, double amount)
 }
 
 /// Today's projected exposure of an origin, less what it would be with another `unexpired`.
-inline double projected_beyond(const ChangedLine& line, const SavedReview::Origin& origin,
+inline double projected_beyond(const LineInBoth& line, const SavedReview::Origin& origin,
                                const ByOrigin& unexpired) {
   const auto& close = line.review->early_close;
   const double today = origin.unexpired.value_or(0);
@@ -64,7 +64,7 @@ inline double projected_beyond(const ChangedLine& line, const SavedReview::Origi
 }
 
 /// Those that need no fit. Each difference in the data has a row, even if it is of no effect.
-inline std::vector<Change> plain_changes(const ChangedLine& line) {
+inline std::vector<Change> plain_changes(const LineInBoth& line) {
   const LinePast& past = line.past;
   Change units = units_change(past);
   Change gone = data_change(ChangeKind::gone);

@@ -32,14 +32,14 @@ class BookChanges {
  public:
   explicit BookChanges(Execution execution) : execution_(std::move(execution)) {}
 
-  void find(std::vector<ChangedLine>& lines, const ReviewData& data, const ReviewPlan& plan) {
-    for (ChangedLine& line : lines) start(line, plan);
+  void find(std::vector<LineInBoth>& lines, const ReviewData& data, const ReviewPlan& plan) {
+    for (LineInBoth& line : lines) start(line, plan);
     if (walks_.empty()) return;
     is_aligned_ = data.book.is_aligned();
     list_segments(data.book, lines[0].past.months, plan);
     const auto then = attempt("", [&] { return walk_data(); });
     if (!then.result) {
-      for (ChangedLine& line : lines) line.refusal = then.reason();
+      for (LineInBoth& line : lines) line.refusal = then.reason();
       return;
     }
     WalkData earlier = *then.result;
@@ -58,7 +58,7 @@ class BookChanges {
     std::optional<Experience> data = std::nullopt;  ///< At the stage in hand.
   };
 
-  void start(ChangedLine& line, const ReviewPlan& plan) {
+  void start(LineInBoth& line, const ReviewPlan& plan) {
     line.changes = plain_changes(line);
     if (!line.past.data && !has_cells(line.past.then)) {
       line.refusal = Remark(Code::missing_data,

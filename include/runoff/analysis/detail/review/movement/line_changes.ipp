@@ -10,7 +10,7 @@ namespace runoff::detail {
 /// One line's part of the walk.
 class LineChanges {
  public:
-  LineChanges(ChangedLine& line, const ReviewPlan& plan)
+  LineChanges(LineInBoth& line, const ReviewPlan& plan)
       : line_(&line),
         catalogue_(plan.catalogue.get()),
         edits_(DataEditor(line.past, *line.now, line.review->experience.group()).edits()),
@@ -204,7 +204,7 @@ class LineChanges {
     return walk;
   }
 
-  ChangedLine* line_;
+  LineInBoth* line_;
   const Catalogue* catalogue_;
   DataEdits edits_;
   Stance today_;  ///< Less the figures that `take_set_figures` has measured.

@@ -35,7 +35,7 @@ inline SavedReview::Line with_todays_amounts(const LinePast& past) {
 }
 
 /// An origin that has joined, with today's ultimate unless the walk has found its reserve.
-inline SavedReview::Origin joined_origin(ChangedLine& line, const SavedReview::Origin& now,
+inline SavedReview::Origin joined_origin(LineInBoth& line, const SavedReview::Origin& now,
                                          const SavedReview::Line& cells, const ByOrigin& found) {
   SavedReview::Origin origin{now.label, now.age_months - line.past.months,
                              share_reserved_then(line, now)};
@@ -53,7 +53,7 @@ inline SavedReview::Origin joined_origin(ChangedLine& line, const SavedReview::O
 }
 
 /// Today's view of the line at the last review's date, as far as it was found.
-inline SavedReview::Line line_again(ChangedLine& line, const SavedReview::Line& then) {
+inline SavedReview::Line line_again(LineInBoth& line, const SavedReview::Line& then) {
   ByOrigin found = changes_by_origin(line.changes);
   const SavedReview::Line cells =
       line.past.data ? saved_cells(*line.past.data) : SavedReview::Line{};
@@ -76,7 +76,7 @@ inline SavedReview::Line line_again(ChangedLine& line, const SavedReview::Line& 
 
 /// Opens each row with the reserve as it was saved, and gives any changed assumptions that the walk
 /// did not reach a row of their own.
-inline void open_as_saved(LineMovement& movement, ChangedLine& line) {
+inline void open_as_saved(LineMovement& movement, LineInBoth& line) {
   ByOrigin found = changes_by_origin(line.changes);
   Change rest = data_change(ChangeKind::other);
   for (Movement& row : movement.origins) {
@@ -97,7 +97,7 @@ inline void open_as_saved(LineMovement& movement, ChangedLine& line) {
 }
 
 /// What the last review's results, or today's data, did not allow.
-inline Remarks remarks_on_changes(const ChangedLine& line) {
+inline Remarks remarks_on_changes(const LineInBoth& line) {
   Remarks remarks;
   const LinePast& past = line.past;
   if (line.refusal) {
@@ -130,7 +130,7 @@ inline Remarks remarks_on_changes(const ChangedLine& line) {
 }
 
 /// No data can move a held ultimate. All that it gains is new exposure.
-inline void allow_for_held_ultimates(LineMovement& movement, const ChangedLine& line) {
+inline void allow_for_held_ultimates(LineMovement& movement, const LineInBoth& line) {
   if (line.choices->hold != Hold::ultimates) return;
   for (Movement& row : movement.origins) {
     const auto selection = line.choices->selections.find(row.label);
@@ -144,7 +144,7 @@ inline void allow_for_held_ultimates(LineMovement& movement, const ChangedLine& 
 }
 
 /// What new judgement adds to the exposure that an early close projects is part of its change.
-inline void allow_for_projection(LineMovement& movement, const ChangedLine& line) {
+inline void allow_for_projection(LineMovement& movement, const LineInBoth& line) {
   for (Movement& row : movement.origins) {
     if (!line.in_projection.contains(row.label)) continue;
     row.new_exposure -= line.in_projection.at(row.label);
@@ -154,7 +154,7 @@ inline void allow_for_projection(LineMovement& movement, const ChangedLine& line
 
 /// Of the origins that both reviews have. Early closes add as much to new exposure as to the
 /// ultimates, so they need no allowance.
-inline double change_in_cost(const LineMovement& movement, const ChangedLine& line) {
+inline double change_in_cost(const LineMovement& movement, const LineInBoth& line) {
   double change = 0;
   for (const Movement& row : movement.origins) {
     const SavedReview::Origin* then = find_origin(line.past.then, row.label);
@@ -165,7 +165,7 @@ inline double change_in_cost(const LineMovement& movement, const ChangedLine& li
   return change;
 }
 
-inline LineMovement changed_line_movement(ChangedLine& line, const SavedReview::Line& then) {
+inline LineMovement changed_line_movement(LineInBoth& line, const SavedReview::Line& then) {
   LineMovement movement = movement_rows(then, *line.now, line_again(line, then));
   allow_for_held_ultimates(movement, line);
   allow_for_projection(movement, line);
@@ -215,7 +215,7 @@ inline void release_line(BookReview& whole, const SavedReview::Line& line) {
 inline void add_movement(BookReview& whole, const ReviewData& data, const ReviewPlan& plan,
                          const Execution& execution) {
   const SavedReview& last = plan.last.value();
-  std::vector<ChangedLine> changed;
+  std::vector<LineInBoth> changed;
   for (std::size_t k = 0; k < whole.lines.size(); ++k) {
     const SavedReview::Line& now = whole.saved.lines[k];
     const SavedReview::Line* then = find_named(last.lines, now.name);

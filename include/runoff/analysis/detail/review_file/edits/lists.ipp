@@ -250,9 +250,10 @@ class ListEdit {
       target_.set(list_path(), false);
     } else {
       make_own();
-      const std::vector<ListItem> items = own_items();
-      for (auto one = items.rbegin(); one != items.rend(); ++one) {
-        if (goes(*one)) target_.remove(with_key(list_path(), one->place));
+      std::vector<ListItem> items = own_items();
+      std::reverse(items.begin(), items.end());  // So that the others keep their places.
+      for (const ListItem& one : items) {
+        if (goes(one)) target_.remove(with_key(list_path(), one.place));
       }
       if (is_as_inherited(true)) return target_.remove(target_.path(key_));
     }

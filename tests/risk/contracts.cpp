@@ -38,8 +38,10 @@ TEST_CASE("an estimator's progress is reported on the caller's thread only", "[r
     std::this_thread::yield();
     return true;
   };
-  fit_portfolio(Glm{Gamma{}, {.irls = {.progress = progress}}}, random_portfolio(200, 8, 1),
-                {.threads = 2});
+  const auto portfolio = random_portfolio(200, 8, 1);
+  // On a busy machine the other thread may take every segment.
+  for (int run = 0; run < 100 && calls == 0; ++run)
+    fit_portfolio(Glm{Gamma{}, {.irls = {.progress = progress}}}, portfolio, {.threads = 2});
   CHECK(calls > 0);
   CHECK(elsewhere == 0);
 }

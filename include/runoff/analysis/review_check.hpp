@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <runoff/analysis/review_output.hpp>
 #include <runoff/core/remarks.hpp>
 #include <runoff/core/table.hpp>
 #include <runoff/io/json.hpp>

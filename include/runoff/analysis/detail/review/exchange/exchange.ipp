@@ -2,7 +2,7 @@
 
 #include <runoff/analysis/detail/review/exchange/accounts_again.ipp>
 #include <runoff/analysis/detail/review/exchange/ceded_again.ipp>
-#include <runoff/analysis/detail/review/exchange/rate_change.ipp>
+#include <runoff/analysis/detail/review/exchange/moved_rates.ipp>
 #include <runoff/analysis/detail/review/movement/movement.ipp>
 
 /// A change of exchange rates since the last review. That review is first restated at today's
@@ -26,7 +26,7 @@ inline double restated_share(double ceded, double gross, double restated_gross, 
 }
 
 inline void restate_ceded(SavedCessions::Line& ceded, const SavedReview::Line& then,
-                          const SavedReview::Line& restated, const RateChange& rates) {
+                          const SavedReview::Line& restated, const MovedRates& rates) {
   const ByOrigin before = saved_openings(then);
   const ByOrigin after = saved_openings(restated);
   for (std::size_t i = 0; i < then.origins.size(); ++i) {
@@ -79,7 +79,7 @@ class Exchange {
     const SavedReview& last = *plan.last;
     check_rates(last, *last.currency, *plan.currencies);
     remark_on_odd_rates(last, *last.currency, *plan.currencies);
-    const RateChange rates(*last.currency, *plan.currencies);
+    const MovedRates rates(*last.currency, *plan.currencies);
     const auto moves = [&](const SavedReview::Line& line) { return rates.moves(line); };
     if (std::none_of(last.lines.begin(), last.lines.end(), moves)) return;
     restated_.emplace(plan).last = restate(last, rates, review_data(book, plan), execution);
@@ -217,7 +217,7 @@ class Exchange {
     }
   }
 
-  SavedReview restate(const SavedReview& last, const RateChange& rates, const ReviewData& data,
+  SavedReview restate(const SavedReview& last, const MovedRates& rates, const ReviewData& data,
                       const Execution& execution) {
     SavedReview restated = last;
     restated.currency = given_->currencies;

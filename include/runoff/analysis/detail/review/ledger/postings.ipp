@@ -1,7 +1,7 @@
 #pragma once
 
 #include <runoff/analysis/book_review.hpp>
-#include <runoff/analysis/detail/review/exchange/rate_change.ipp>
+#include <runoff/analysis/detail/review/exchange/moved_rates.ipp>
 #include <runoff/analysis/detail/review/ledger/balances.ipp>
 #include <runoff/analysis/detail/review/steps/expenses.ipp>
 #include <set>
@@ -44,7 +44,7 @@ class Postings {
     movements_[place].push_back({std::move(name), amount});
   }
 
-  void restate_case(const SavedReview& last, const RateChange& rates) {
+  void restate_case(const SavedReview& last, const MovedRates& rates) {
     for (const SavedReview::Line& line : last.lines) {
       for (const SavedReview::Origin& origin : line.origins) {
         const double before = origin.case_reserves.value_or(0);

@@ -2,7 +2,7 @@
 
 #include <runoff/analysis/book_review.hpp>
 #include <runoff/analysis/detail/review/cessions/flows.ipp>
-#include <runoff/analysis/detail/review/exchange/rate_change.ipp>
+#include <runoff/analysis/detail/review/exchange/moved_rates.ipp>
 
 /// The provision for claims handling, of each line at the valuation.
 namespace runoff::detail {
@@ -80,7 +80,7 @@ inline double expense_factor(const SavedReview::Origin& then, const BookReview& 
   const double reserve = then.ultimate - then.paid;
   const double before = expense_base(reserve, then.case_reserves);
   if (before == 0 || !today.last_currency || !today.currency) return 1 + share;
-  const RateChange rates(*today.last_currency, *today.currency);
+  const MovedRates rates(*today.last_currency, *today.currency);
   return expense_base(reserve * (1 + share), rates.restated(then, 1).case_reserves) / before;
 }
 

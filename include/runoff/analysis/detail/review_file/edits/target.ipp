@@ -32,7 +32,7 @@ inline std::string plain_words(const Json& value) {
 /// A table's keys may be in any order.
 inline bool is_same_value(const Json& a, const Json& b) {
   if (!is_object(a) || !is_object(b)) return plain_words(a) == plain_words(b);
-  const Words keys = a.keys();
+  const Words& keys = a.keys();
   const auto agrees = [&](const std::string& key) {
     return plain_words(a.at(key)) == plain_words(member_of(b, key));
   };

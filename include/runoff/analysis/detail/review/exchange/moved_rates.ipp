@@ -6,10 +6,10 @@
 /// The last review's amounts at today's exchange rates, as far as that needs no fit.
 namespace runoff::detail {
 
-class RateChange {
+class MovedRates {
  public:
   /// Both must outlive it, and have the same reporting currency.
-  RateChange(const ExchangeRates& then, const ExchangeRates& now) : then_(&then), now_(&now) {}
+  MovedRates(const ExchangeRates& then, const ExchangeRates& now) : then_(&then), now_(&now) {}
 
   /// Whether the rate of any of its currencies has changed.
   [[nodiscard]] bool moves(const SavedReview::Origin& origin) const {
@@ -148,7 +148,7 @@ inline bool has_same_value(const LineChoices* today, const std::string& method,
 class RestatedLine {
  public:
   /// `today` is null if the line is no longer reviewed.
-  RestatedLine(const SavedReview::Line& then, const RateChange& rates, const LineChoices* today)
+  RestatedLine(const SavedReview::Line& then, const MovedRates& rates, const LineChoices* today)
       : line_(then), today_(today) {
     if (!rates.moves(then)) return;
     for (std::size_t i = 0; i < then.origins.size(); ++i) {

@@ -169,13 +169,11 @@ export function optionControls(app, options, target) {
 /**
  * All the options of a line's method. Those that are given come first, and the rest are folded.
  * @param {App} app
- * @param {string} line
- * @param {string} method
- * @param {string[]} [except] Those that the view has controls of its own for.
+ * @param {Option[]} options
+ * @param {{line: string, method: string}} target
+ * @param {string[]} except Those that the view has controls of its own for.
  */
-export async function methodOptions(app, line, method, except = []) {
-  /** @type {{options: Option[]}} */
-  const { options } = await app.view('options', { line, method });
+export function methodOptions(app, options, { line, method }, except) {
   const shown = options.filter((option) => !except.includes(option.name));
   const given = shown.filter((option) => option.source !== 'default' || option.required);
   const others = shown.filter((option) => !given.includes(option));

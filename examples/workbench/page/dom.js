@@ -121,3 +121,17 @@ export function remarkList(remarks) {
     h('span', { class: ['badge', remark.level] }, remark.level),
     h('span', null, remark.text))));
 }
+
+/**
+ * Calls `action` once, when the element is on the page and has its size.
+ * @param {Element} element
+ * @param {() => void} action
+ */
+export function whenShown(element, action) {
+  const observer = new ResizeObserver(() => {
+    if (!element.isConnected) return;
+    observer.disconnect();
+    action();
+  });
+  observer.observe(element);
+}

@@ -68,3 +68,12 @@ export function withoutZeroRows(data) {
   const stays = (_, row) => (total && row === last) || columns.some(({ style, values }) => style && values[row]);
   return { ...data, columns: columns.map((column) => ({ ...column, values: column.values.filter(stays) })) };
 }
+
+/**
+ * A column's values, or none if the table lacks it.
+ * @param {import('./types.js').Table} data
+ * @param {string} key
+ */
+export function valuesOf(data, key) {
+  return data.columns.find((column) => column.key === key)?.values || [];
+}

@@ -1,6 +1,6 @@
 // A triangle of figures as a grid, whose cells can be chosen.
 
-import { h, idOf } from './dom.js';
+import { h, idOf, whenShown } from './dom.js';
 import { styled } from './format.js';
 import { grid } from './grid.js';
 
@@ -35,14 +35,11 @@ let revealed = '';
  * @param {string} id
  */
 function reveal(box, id) {
-  const observer = new ResizeObserver(() => {
-    if (!box.isConnected) return;
-    observer.disconnect();
+  whenShown(box, () => {
     const cell = id === revealed ? null : document.getElementById(id);
     if (cell) cell.scrollIntoView({ block: 'nearest', inline: 'nearest' });
     revealed = id;
   });
-  observer.observe(box);
 }
 
 /**

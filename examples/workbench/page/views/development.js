@@ -2,7 +2,7 @@
 
 import { claimsCard } from '../claims.js';
 import { methodOptions, optionControls, textInput } from '../controls.js';
-import { card, h, idOf, remarkList, segmented } from '../dom.js';
+import { card, h, idOf, remarkList, segmented, whenShown } from '../dom.js';
 import { grid } from '../grid.js';
 import { canExclude, editOf } from './development/edits.js';
 import { factorRows } from './development/factors.js';
@@ -45,13 +45,10 @@ function reveal(app, table) {
   const target = table.querySelector('td.current') || table.querySelector('.current');
   const place = JSON.stringify(app.place);
   if (!target || place === revealed) return;
-  const observer = new ResizeObserver(() => {
-    if (!target.isConnected) return;
-    observer.disconnect();
+  whenShown(target, () => {
     revealed = place;
     target.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   });
-  observer.observe(target);
 }
 
 /**
@@ -160,7 +157,7 @@ export async function render(app) {
   const selects = data.basis === 'link-ratios';
   const ofCurve = options.filter(({ name }) => curveOptions.includes(name)).map((option) => ({ ...option, group: '' }));
   const elsewhere = selects ? ['tail', ...curveOptions] : [];
-  const others = await methodOptions(app, line.name, method, data.tail.curve ? elsewhere : elsewhere.slice(0, 1));
+  const others = methodOptions(app, options, target, data.tail.curve ? elsewhere : elsewhere.slice(0, 1));
   const claims = openedClaims(app, data);
   const ratios = ratioCard(app, data);
   const notes = remarkList(data.remarks.filter((remark) => remark.level === 'note'));

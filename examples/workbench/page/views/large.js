@@ -5,7 +5,7 @@ import { largestClaimsCard } from '../claims.js';
 import { optionControl, optionControls } from '../controls.js';
 import { card, h } from '../dom.js';
 import { heading } from '../format.js';
-import { table } from '../table.js';
+import { table, valuesOf } from '../table.js';
 
 /** @typedef {import('../types.js').App} App */
 /** @typedef {import('../types.js').Option} Option */
@@ -64,8 +64,7 @@ function optionsCard(app, data) {
  * @param {Table} parts
  */
 function partsChart(parts) {
-  const [origins, names, reserves] = ['origin', 'part', 'reserve']
-    .map((key) => parts.columns.flatMap((column) => (column.key === key ? column.values : [])));
+  const [origins, names, reserves] = ['origin', 'part', 'reserve'].map((key) => valuesOf(parts, key));
   const labels = [...new Set(origins.map(String))];
   const series = [...new Set(names.map(String))].map((name) => ({
     name,

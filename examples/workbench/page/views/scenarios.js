@@ -4,6 +4,7 @@ import { scale } from '../chart.js';
 import { choiceInput, numberInput, textInput } from '../controls.js';
 import { card, h, idOf } from '../dom.js';
 import { doubtOfRate } from '../doubts.js';
+import { isNil } from '../figures.js';
 import { percent, signed } from '../format.js';
 import { table } from '../table.js';
 import { keyAdder, writtenKeys } from './scenarios/keys.js';
@@ -26,8 +27,7 @@ let sensitiveLine = '';
 
 /** @param {number} value */
 function change(value) {
-  const text = signed(value);
-  return h('span', { class: /[1-9]/.test(text) ? [value > 0 ? 'up' : 'down'] : 'muted' }, text);
+  return h('span', { class: isNil(value) ? 'muted' : [value > 0 ? 'up' : 'down'] }, signed(value));
 }
 
 /**

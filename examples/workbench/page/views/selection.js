@@ -1,6 +1,6 @@
 // Selection: a line's methods side by side, and the choice for each origin.
 
-import { card, h, idOf, remarkList, segmented } from '../dom.js';
+import { card, h, idOf, remarkList, segmented, whenShown } from '../dom.js';
 import { wordsOf } from '../server.js';
 import { choose, fillEditor } from './selection/editor.js';
 import { covers, entryAt } from './selection/entries.js';
@@ -78,13 +78,10 @@ class Selector {
   frame() {
     const frame = h('div', { id: 'sheet-scroll', class: 'scroll' }, this.table);
     if (!document.getElementById(frame.id)) marks.wereSeen = false;
-    const observer = new ResizeObserver(() => {
-      if (!frame.isConnected) return;
-      observer.disconnect();
+    whenShown(frame, () => {
       if (!marks.wereSeen) frame.scrollTop = this.table.tBodies[0].rows[marks.end].offsetTop - (frame.clientHeight / 2);
       marks.wereSeen = true;
     });
-    observer.observe(frame);
     return frame;
   }
 

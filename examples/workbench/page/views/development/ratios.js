@@ -139,6 +139,7 @@ export class RatioMap {
     const { place } = this.app;
     /** @type {(event: MouseEvent) => Tool} */
     const toolOf = (event) => (event.shiftKey ? 'Diagonal' : this.tool());
+    const words = wordsOf(data, ratio);
     const cell = h('td', {
       id: idOf('ratio', origin, lag),
       tabindex: -1,
@@ -146,8 +147,8 @@ export class RatioMap {
         cause && (cause.item ? 'by-hand' : 'by-rule'), cause && cause.item && cause.reason && 'has-reason',
         place.origin === origin && place.lag === lag && 'current'],
       style: { '--heat': Math.min(1, Math.abs(ratio.heat)).toFixed(2) },
-      'aria-label': wordsOf(data, ratio),
-      'data-about': wordsOf(data, ratio),
+      'aria-label': words,
+      'data-about': words,
       title: cause ? (ratio.left_out || []).map(sentenceOf).join('\n') : null,
     }, figureOf(ratio));
     cell.addEventListener('click', (event) => this.use(toolOf(event), ratio, cell));

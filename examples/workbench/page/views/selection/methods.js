@@ -49,7 +49,9 @@ function removeButton(app, sheet, method) {
  */
 async function methodDetails(app, sheet, method) {
   const except = method.has_prior ? ['loss-ratio', 'loss-ratios'] : [];
-  const options = await methodOptions(app, app.place.line, method.name, except);
+  const target = { line: app.place.line, method: method.name };
+  const described = await app.view('options', target);
+  const options = methodOptions(app, described.options, target, except);
   options.querySelector('details')?.toggleAttribute('open', true);
   return h('div', { class: 'method-options' }, removeButton(app, sheet, method), options);
 }

@@ -4,7 +4,7 @@ import { choiceInput } from '../../controls.js';
 import { card, fill, h, remarkList } from '../../dom.js';
 import { counted, percent } from '../../format.js';
 import { isOvertaken, wordsOf } from '../../server.js';
-import { table } from '../../table.js';
+import { table, valuesOf } from '../../table.js';
 
 /** @typedef {import('../../types.js').App} App */
 /** @typedef {import('../../types.js').Table} Table */
@@ -21,9 +21,6 @@ const replays = new Map();
 /** @type {Map<string, string>} By line, that one is under way, or why it ended. */
 const news = new Map();
 const running = 'Running…';
-
-/** @type {(data: Table, key: string) => (string | number | null)[]} */
-const valuesOf = (data, key) => data.columns.find((column) => column.key === key)?.values || [];
 
 /**
  * A row for each year of age, in which the method that came nearest is marked.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <runoff/analysis/detail/review/output/record.ipp>
 #include <runoff/analysis/review_draft.hpp>
+#include <runoff/core/detail/lists.hpp>
 
 /// What some edits did to a draft, beyond its text.
 namespace runoff::detail::review_file {
@@ -39,9 +40,8 @@ inline std::vector<Judgement> judgements_lost(const DraftState& before, const Dr
 inline void add_method_effects(std::vector<MethodEffect>& effects, const QuickLine& before,
                                const QuickLine& after) {
   for (const MethodResult& method : after.methods) {
-    const auto is_same = [&](const MethodResult& one) { return one.name == method.name; };
-    const auto old = std::find_if(before.methods.begin(), before.methods.end(), is_same);
-    if (old == before.methods.end()) continue;
+    const MethodResult* old = find_named(before.methods, method.name);
+    if (old == nullptr) continue;
     const auto& was = old->summary;
     if (!was) continue;
     MethodEffect one{after.name, method.name};
@@ -82,9 +82,8 @@ inline DraftChange change_of(const std::vector<ReviewEdit>& edits, const DraftSt
     change.lost.clear();
   }
   for (const QuickLine& line : after.quick->lines) {
-    for (const QuickLine& old : before.quick->lines) {
-      if (old.name == line.name) add_method_effects(change.methods, old, line);
-    }
+    if (const QuickLine* old = find_named(before.quick->lines, line.name))
+      add_method_effects(change.methods, *old, line);
   }
   return change;
 }

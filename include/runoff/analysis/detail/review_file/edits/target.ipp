@@ -115,8 +115,9 @@ class EditTarget {
     if (edit_.method.empty()) return nullptr;
     const Catalogue& catalogue =
         file_->plan.catalogue ? *file_->plan.catalogue : standard_catalogue();
+    const std::string wanted = method_name();
     for (const MethodEntry& method : catalogue.methods) {
-      if (!is_key(method_name(), method.name)) continue;
+      if (!is_key(wanted, method.name)) continue;
       if (const auto found = find_choice(names_in(method.options), edit_.key))
         return &method.options[*found];
     }
